@@ -1,0 +1,95 @@
+//! The answers to a plan request.
+
+use super::{Call, Run};
+use crate::timetable::{Moment, Seconds, StopId};
+
+/// What [`Engine::plan`](super::Engine::plan) found.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Answer {
+    /// Sorted by departure, then arrival.
+    pub journeys: Vec<Journey>,
+    /// The time it takes to walk all the way, where the places are one walk apart.
+    pub walk: Option<Seconds>,
+}
+
+/// An optional walk, one to sixteen rides with a change between each two, and an optional walk.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Journey {
+    /// When the rider sets off.
+    pub departure: Moment,
+    /// When the rider is there.
+    pub arrival: Moment,
+    /// The number of changes; staying aboard is none.
+    pub transfers: u8,
+    /// Each starts where the one before it ended. A change at one stop has no walk.
+    pub legs: Vec<Leg>,
+}
+
+impl Journey {
+    /// From departure to arrival.
+    pub fn duration(&self) -> Seconds {
+        self.arrival - self.departure
+    }
+
+    /// The legs that are rides.
+    pub fn rides(&self) -> impl DoubleEndedIterator<Item = &Ride> {
+        self.legs.iter().filter_map(|leg| match leg {
+            Leg::Ride(ride) => Some(ride),
+            Leg::Walk(_) => None,
+        })
+    }
+}
+
+/// A part of a journey.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Leg {
+    /// On foot.
+    Walk(Walk),
+    /// On one run.
+    Ride(Ride),
+}
+
+/// A walk between two stops, or between a stop and a position.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Walk {
+    /// `None` for the position at which the journey starts.
+    pub from: Option<StopId>,
+    /// `None` for the position at which the journey ends.
+    pub to: Option<StopId>,
+    /// When it starts.
+    pub departure: Moment,
+    /// When it ends.
+    pub arrival: Moment,
+}
+
+/// A stretch of one run.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Ride {
+    /// The run.
+    pub run: Run,
+    /// The index of the run's call at which the ride starts.
+    pub board: usize,
+    /// The index of the run's call at which it ends.
+    pub alight: usize,
+    /// Whether the rider stays aboard from the ride before.
+    pub stay_seated: bool,
+    /// For a ride reached by a change: how much later the ride before could arrive with the change still working.
+    pub spare: Option<Seconds>,
+}
+
+impl Ride {
+    /// The call at which the ride starts.
+    pub fn start(&self) -> Call {
+        self.run.call(self.board)
+    }
+
+    /// The call at which it ends.
+    pub fn end(&self) -> Call {
+        self.run.call(self.alight)
+    }
+}

@@ -1,0 +1,128 @@
+//! The questions that an engine answers.
+
+use chrono::NaiveDate;
+
+use crate::timetable::{Known, LineId, Mode, Moment, OperatorId, Place, Seconds};
+
+/// A question for [`Engine::plan`](super::Engine::plan).
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Request {
+    /// The origin.
+    pub from: Place,
+    /// The destination.
+    pub to: Place,
+    /// When to travel.
+    pub when: When,
+    /// What the rider rules out.
+    pub options: Options,
+}
+
+impl Request {
+    /// A request without options.
+    pub fn new(from: impl Into<Place>, to: impl Into<Place>, when: When) -> Self {
+        Self { from: from.into(), to: to.into(), when, options: Options::default() }
+    }
+}
+
+/// When to travel, and so which criteria count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum When {
+    /// The best journeys by arrival and transfers that leave at or after this instant.
+    DepartAt(Moment),
+    /// The journeys that leave between these instants, both included, and that no journey at all beats by departure,
+    /// arrival and transfers. Adjacent windows join without gaps or repeats.
+    DepartBetween(Moment, Moment),
+    /// The best journeys by departure and transfers that arrive by this instant.
+    ArriveBy(Moment),
+}
+
+/// What a rider rules out. Options narrow the journeys before the Pareto set is taken.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Options {
+    /// The most changes; 15 at most in any case.
+    pub max_transfers: Option<u8>,
+    /// Added to every change, but not to the first or last walk. Up to 24 hours.
+    pub extra_change: Seconds,
+    /// The only modes to ride; `None` allows all.
+    pub modes: Option<Vec<Mode>>,
+    /// Lines not to ride.
+    pub avoid_lines: Vec<LineId>,
+    /// Operators not to ride with.
+    pub avoid_operators: Vec<OperatorId>,
+    /// A place at which to get off on the way.
+    pub via: Option<Via>,
+    /// Vehicles, stops and pathways fit for a wheelchair.
+    pub step_free: Need,
+    /// Vehicles that take a bicycle.
+    pub bicycle: Need,
+    /// The longest single walk, without the waiting that a change time adds.
+    pub max_walk: Option<Seconds>,
+}
+
+/// A place at which a ride must end, and from which another follows.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Via {
+    /// Stops, not a position.
+    pub place: Place,
+    /// The least time from that arrival to the next ride's departure. Up to 14 days.
+    pub stay: Seconds,
+}
+
+impl Via {
+    /// Get off at `place` for at least `stay`.
+    pub fn new(place: impl Into<Place>, stay: Seconds) -> Self {
+        Self { place: place.into(), stay }
+    }
+}
+
+/// How sure a rider wants to be of something that a feed may leave open.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Need {
+    /// It does not matter.
+    #[default]
+    No,
+    /// Rule out only what the feed says is unfit.
+    UnlessRuledOut,
+    /// Take only what the feed says is fit.
+    Confirmed,
+}
+
+impl Need {
+    pub(crate) fn is_met_by(self, known: Known) -> bool {
+        match self {
+            Self::No => true,
+            Self::UnlessRuledOut => known != Known::No,
+            Self::Confirmed => known == Known::Yes,
+        }
+    }
+}
+
+/// Why a question has no answer, not even an empty one.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum QueryError {
+    /// Nothing moves on that date.
+    #[error("{date} is outside the timetable, which runs from {first} to {last}")]
+    #[non_exhaustive]
+    OutsideTimetable {
+        /// The date asked for.
+        date: NaiveDate,
+        /// The first service day.
+        first: NaiveDate,
+        /// The last service day.
+        last: NaiveDate,
+    },
+    /// The origin and the destination share a stop.
+    #[error("the origin and the destination are the same place")]
+    SamePlace,
+    /// A value is out of range.
+    #[error("{0}")]
+    Invalid(String),
+    /// The caller asked the work to stop.
+    #[error("cancelled")]
+    Cancelled,
+}

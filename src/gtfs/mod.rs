@@ -1,0 +1,3 @@
+//! Reads GTFS feeds into a [`Timetable`](crate::Timetable).
+
+pub mod realtime;

@@ -1,0 +1,5 @@
+//! The `anyday` program.
+
+fn main() -> std::process::ExitCode {
+    anyday::run_program()
+}

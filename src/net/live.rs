@@ -1,0 +1,1 @@
+//! Polls realtime sources.

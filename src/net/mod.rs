@@ -1,0 +1,4 @@
+//! HTTP.
+
+pub(crate) mod download;
+pub(crate) mod live;

@@ -1,0 +1,1 @@
+//! The timetable file and the cache of imported feeds.

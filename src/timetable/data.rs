@@ -1,0 +1,300 @@
+//! The timetable in its plain form, as importers make it and the timetable file stores it.
+//!
+//! The order and types of these fields are the file format: changing one needs a new format version and a migration.
+
+use chrono::NaiveDate;
+use serde::{Deserialize, Serialize};
+
+use super::{
+    Day, DaySet, DaySetId, LineId, Mode, OperatorId, PatternId, Position, Seconds, StopId, Table, TextId, TimingId,
+    TripId, ZoneId,
+};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct TimetableData {
+    /// What to call it on screen.
+    pub name: String,
+    pub options: ImportOptions,
+    /// The date of `Day(0)`: the first on which a trip runs.
+    pub first_date: NaiveDate,
+    /// The last of them has a trip too.
+    pub day_count: u32,
+    /// IANA names. The first is the timetable's clock, from whose service days all trip times count.
+    pub zones: Table<ZoneId, String>,
+    pub feeds: Vec<Feed>,
+    pub operators: Table<OperatorId, Operator>,
+    pub lines: Table<LineId, Line>,
+    pub stops: Table<StopId, Stop>,
+    pub trips: Table<TripId, Trip>,
+    /// Each has two calls or more.
+    pub patterns: Table<PatternId, Vec<PatternCall>>,
+    /// Offsets from a trip's `start`; they never step back.
+    pub timings: Table<TimingId, Vec<CallTime>>,
+    pub day_sets: Table<DaySetId, DaySet>,
+    /// Headsigns and trip names. `TextId(0)` is the empty text.
+    pub texts: Table<TextId, String>,
+    pub pathways: Vec<Pathway>,
+    pub rules: Vec<TransferRule>,
+    pub continuations: Vec<Continuation>,
+    pub report: Vec<Finding>,
+}
+
+/// The settings of an import that decide which journeys exist.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ImportOptions {
+    /// The least time for a change that the feed does not time. Default: 120 s.
+    pub change_time: Seconds,
+    /// Stops this close, in metres, are linked on foot; 0 links none by distance. Default: 400.
+    pub walk_radius: f64,
+    /// Metres a second over the straight line. Default: 1.
+    pub walk_speed: f64,
+    /// The longest journey, up to 14 days. Default: 48 hours.
+    pub max_journey: Seconds,
+    /// Whether `block_id` gives leave to stay aboard. Default: no.
+    pub blocks: bool,
+    /// The encoding of tables that are not Unicode, such as `windows-1252`. Default: guessed.
+    pub encoding: Option<String>,
+}
+
+impl Default for ImportOptions {
+    fn default() -> Self {
+        Self {
+            change_time: Seconds(120),
+            walk_radius: 400.0,
+            walk_speed: 1.0,
+            max_journey: Seconds::hours(48),
+            blocks: false,
+            encoding: None,
+        }
+    }
+}
+
+/// One of the feeds that a timetable was made from.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Feed {
+    /// The file or folder name without its extension; the `FEED` of `FEED:id`.
+    pub name: String,
+    pub zone: ZoneId,
+    pub first_day: Day,
+    pub last_day: Day,
+    pub version: String,
+    /// The publisher and whom else the feed asks to be credited, a line each.
+    pub attributions: Vec<String>,
+}
+
+/// Who runs a line.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Operator {
+    /// The feed's `agency_id`.
+    pub id: String,
+    /// The name.
+    pub name: String,
+    /// The telephone number; may be empty.
+    pub phone: String,
+}
+
+/// What riders know as a line: a GTFS route.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Line {
+    /// The feed's `route_id`.
+    pub id: String,
+    /// The name on the vehicle, such as `S2`. Never empty: the long name or the id stands in.
+    pub name: String,
+    /// The long name; may be empty.
+    pub long_name: String,
+    /// The kind of vehicle.
+    pub mode: Mode,
+    /// Red, green and blue.
+    pub colour: Option<[u8; 3]>,
+    /// The colour of text on `colour`.
+    pub text_colour: Option<[u8; 3]>,
+    /// Who runs it.
+    pub operator: Option<OperatorId>,
+}
+
+/// A stop, a platform, a station or a part of one.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Stop {
+    /// The feed's `stop_id`; `FEED:id` if several feeds use it.
+    pub id: String,
+    /// The name; may be empty for a node inside a station.
+    pub name: String,
+    /// Its names in other languages.
+    pub other_names: Vec<String>,
+    /// The code on the sign; may be empty.
+    pub code: String,
+    /// The platform, such as `7`; may be empty.
+    pub platform: String,
+    /// Where it is, if the feed says.
+    pub position: Option<Position>,
+    /// What it is.
+    pub kind: StopKind,
+    /// The station it belongs to or, for a boarding area, its platform.
+    pub parent: Option<StopId>,
+    /// Whether a wheelchair can board here, inherited from the station where the stop does not say.
+    pub step_free: Known,
+    /// Already inherited from the station or the feed.
+    pub(crate) zone: ZoneId,
+}
+
+/// GTFS's `location_type`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum StopKind {
+    /// A stop or platform, where vehicles call.
+    Stop,
+    /// A station, which stands for all its platforms.
+    Station,
+    /// A way into a station.
+    Entrance,
+    /// A point where pathways meet.
+    Node,
+    /// A part of a platform.
+    BoardingArea,
+}
+
+/// A yes or no that a feed may leave open.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub enum Known {
+    /// The feed does not say.
+    #[default]
+    Unknown,
+    /// Yes.
+    Yes,
+    /// No.
+    No,
+}
+
+/// Whether and how a rider can get on or off at a call.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Access {
+    /// As usual.
+    #[default]
+    Regular,
+    /// Not at all.
+    Barred,
+    /// After phoning the operator.
+    PhoneAhead,
+    /// After telling the driver.
+    OnRequest,
+}
+
+/// A trip, stored once for all its days.
+///
+/// Several may share an `id`: the copies of a frequency trip, which differ in `start`, and the copies of a trip from
+/// a feed in another zone, which differ in `zone_shift` and share no day.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Trip {
+    pub id: String,
+    pub line: LineId,
+    pub pattern: PatternId,
+    /// As long as the pattern.
+    pub timing: TimingId,
+    /// The first departure, on the timetable's clock. It can be negative for a feed in another zone.
+    pub start: Seconds,
+    /// What was added to the feed's own times to put them on the timetable's clock.
+    pub zone_shift: Seconds,
+    /// Never empty.
+    pub days: DaySetId,
+    pub headsign: TextId,
+    /// `trip_short_name`, such as a train number.
+    pub name: TextId,
+    pub headway: Option<Headway>,
+    pub step_free: Known,
+    pub bicycles: Known,
+}
+
+/// Marks a copy of a trip in `frequencies.txt`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Headway {
+    pub interval: Seconds,
+    pub exact: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) struct PatternCall {
+    pub stop: StopId,
+    /// The feed's `stop_sequence`.
+    pub sequence: u32,
+    pub pickup: Access,
+    pub drop_off: Access,
+    /// `stop_headsign`; the empty text leaves the trip's.
+    pub headsign: TextId,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub(crate) struct CallTime {
+    pub arrival: Seconds,
+    pub departure: Seconds,
+}
+
+/// One direction of a row in `pathways.txt`.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Pathway {
+    pub from: StopId,
+    pub to: StopId,
+    pub time: Seconds,
+    /// Neither stairs nor an escalator.
+    pub step_free: bool,
+}
+
+/// A row of `transfers.txt` of type 0 to 3. Either end may be a station.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct TransferRule {
+    pub from: StopId,
+    pub to: StopId,
+    pub from_runs: Runs,
+    pub to_runs: Runs,
+    pub effect: RuleEffect,
+}
+
+/// The runs to which one side of a rule applies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub(crate) enum Runs {
+    All,
+    Line(LineId),
+    /// The first trip with that id; it stands for all that share the id.
+    Trip(TripId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum RuleEffect {
+    /// Type 0 or 2 without a time.
+    DefaultTime,
+    /// Type 1 without a time: the next vehicle waits.
+    Waits,
+    /// Type 0, 1 or 2 with `min_transfer_time`.
+    Takes(Seconds),
+    /// Type 3.
+    Impossible,
+}
+
+/// Leave to stay aboard from the last call of `from` into the first call of `to`, paired by scheduled times.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Continuation {
+    pub from: TripId,
+    pub to: TripId,
+    /// The service day of `to` less that of `from`.
+    pub day_offset: i8,
+    /// The service days of `from` on which the pair holds; both trips run then.
+    pub days: DaySetId,
+}
+
+/// One kind of skip, repair or warning of an import.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Finding {
+    /// The table, such as `stop_times.txt`.
+    pub file: String,
+    /// What was wrong and what was done about it.
+    pub message: String,
+    /// How often.
+    pub count: u64,
+    /// The first few cases, each with its line.
+    pub examples: Vec<String>,
+}

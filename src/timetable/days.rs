@@ -1,0 +1,66 @@
+//! Sets of service days.
+
+use bitvec::vec::BitVec;
+use serde::{Deserialize, Serialize};
+
+use super::Day;
+
+/// The days on which something runs: bit `i` is [`Day`] `i`. Equal sets compare and hash equal.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(from = "Vec<u64>", into = "Vec<u64>")]
+pub(crate) struct DaySet(BitVec<u64>);
+
+impl DaySet {
+    /// Days before the first are ignored.
+    pub fn insert(&mut self, day: Day) {
+        let Ok(index) = usize::try_from(day.0) else { return };
+        if index >= self.0.len() {
+            self.0.resize(index + 1, false);
+        }
+        self.0.set(index, true);
+    }
+
+    #[inline]
+    pub fn contains(&self, day: Day) -> bool {
+        usize::try_from(day.0).is_ok_and(|index| self.0.get(index).is_some_and(|bit| *bit))
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.count_ones()
+    }
+
+    pub fn last(&self) -> Option<Day> {
+        self.0.len().checked_sub(1).map(|index| Day(index as i32))
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = Day> + '_ {
+        self.0.iter_ones().map(|index| Day(index as i32))
+    }
+}
+
+impl FromIterator<Day> for DaySet {
+    fn from_iter<D: IntoIterator<Item = Day>>(days: D) -> Self {
+        let mut set = Self::default();
+        days.into_iter().for_each(|day| set.insert(day));
+        set
+    }
+}
+
+impl From<Vec<u64>> for DaySet {
+    fn from(words: Vec<u64>) -> Self {
+        let mut bits: BitVec<u64> = BitVec::from_vec(words);
+        bits.truncate(bits.last_one().map_or(0, |last| last + 1));
+        Self(bits)
+    }
+}
+
+impl From<DaySet> for Vec<u64> {
+    fn from(mut set: DaySet) -> Self {
+        set.0.set_uninitialized(false);
+        set.0.into_vec()
+    }
+}

@@ -1,0 +1,202 @@
+//! The data: stops, lines, trips with their days, walks, and the changes that can lie over them.
+
+mod change;
+mod data;
+mod days;
+mod ids;
+mod mode;
+mod place;
+mod time;
+mod validate;
+mod zone;
+
+use std::ops::RangeInclusive;
+use std::sync::OnceLock;
+
+use chrono::{NaiveDate, TimeDelta};
+
+pub use change::*;
+pub use data::*;
+pub(crate) use days::DaySet;
+pub use ids::*;
+pub use mode::{Mode, UnknownMode};
+pub use place::*;
+pub use time::*;
+pub use zone::Zone;
+
+/// A whole timetable. [`gtfs`](crate::gtfs) makes one from feeds; an [`Engine`](crate::Engine) searches it.
+///
+/// Methods that take an id panic if it belongs to another timetable.
+#[derive(Debug)]
+pub struct Timetable {
+    pub(crate) data: TimetableData,
+    zones: Table<ZoneId, Zone>,
+    children: Lists<StopId, StopId>,
+    stops_by_id: Vec<StopId>,
+    /// Built on first use: only changes name trips.
+    trips_by_id: OnceLock<Vec<TripId>>,
+}
+
+impl Timetable {
+    /// Checks `data` and derives the walks. The error says what is wrong with it.
+    pub(crate) fn new(data: TimetableData) -> Result<Self, String> {
+        validate::check(&data)?;
+        let zone = |name: &String| Zone::named(name).ok_or_else(|| format!("unknown time zone {name:?}"));
+        let zones = data.zones.iter().map(zone).collect::<Result<_, String>>()?;
+        let families = data.stops.entries().filter_map(|(id, stop)| Some((stop.parent?, id)));
+        let children = Lists::grouped(data.stops.len(), families);
+        let mut stops_by_id: Vec<StopId> = data.stops.ids().collect();
+        stops_by_id.sort_by_key(|&stop| &data.stops[stop].id);
+        Ok(Self { data, zones, children, stops_by_id, trips_by_id: OnceLock::new() })
+    }
+
+    /// What to call it.
+    pub fn name(&self) -> &str {
+        &self.data.name
+    }
+
+    /// The options with which it was imported.
+    pub fn options(&self) -> &ImportOptions {
+        &self.data.options
+    }
+
+    /// What the import skipped or repaired.
+    pub fn report(&self) -> &[Finding] {
+        &self.data.report
+    }
+
+    /// The first and the last service day on which a trip runs.
+    pub fn span(&self) -> RangeInclusive<NaiveDate> {
+        self.data.first_date..=self.date(Day(self.data.day_count as i32 - 1))
+    }
+
+    /// All stops, stations and their parts.
+    pub fn stops(&self) -> impl ExactSizeIterator<Item = (StopId, &Stop)> {
+        self.data.stops.entries()
+    }
+
+    /// One stop.
+    pub fn stop(&self, stop: StopId) -> &Stop {
+        &self.data.stops[stop]
+    }
+
+    /// The stop or station with this GTFS id.
+    pub fn find_stop(&self, id: &str) -> Option<StopId> {
+        let found = self.stops_by_id.binary_search_by_key(&id, |&stop| &self.data.stops[stop].id);
+        found.ok().map(|index| self.stops_by_id[index])
+    }
+
+    /// All lines.
+    pub fn lines(&self) -> impl ExactSizeIterator<Item = (LineId, &Line)> {
+        self.data.lines.entries()
+    }
+
+    /// One line.
+    pub fn line(&self, line: LineId) -> &Line {
+        &self.data.lines[line]
+    }
+
+    /// The line with this GTFS id.
+    pub fn find_line(&self, id: &str) -> Option<LineId> {
+        self.lines().find(|(_, line)| line.id == id).map(|(line, _)| line)
+    }
+
+    /// All operators.
+    pub fn operators(&self) -> impl ExactSizeIterator<Item = (OperatorId, &Operator)> {
+        self.data.operators.entries()
+    }
+
+    /// One operator.
+    pub fn operator(&self, operator: OperatorId) -> &Operator {
+        &self.data.operators[operator]
+    }
+
+    /// The zone in which riders ask and read at a stop.
+    pub fn zone(&self, stop: StopId) -> &Zone {
+        &self.zones[self.data.stops[stop].zone]
+    }
+
+    /// The zone in which riders ask and read at a place; for a position, that of the nearest stop.
+    pub fn zone_at(&self, place: &Place) -> &Zone {
+        let stop = match place {
+            Place::Stops(stops) => stops.first().copied(),
+            Place::Position(_) if self.zones.len() == 1 => None,
+            Place::Position(here) => {
+                let distances = self.stops().filter_map(|(id, stop)| Some((id, stop.position?.metres_to(*here))));
+                distances.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(id, _)| id)
+            }
+        };
+        stop.map_or(self.clock(), |stop| self.zone(stop))
+    }
+
+    /// The zone from whose service days all trip times count.
+    pub(crate) fn clock(&self) -> &Zone {
+        &self.zones[ZoneId(0)]
+    }
+
+    pub(crate) fn day(&self, date: NaiveDate) -> Day {
+        Day((date - self.data.first_date).num_days() as i32)
+    }
+
+    pub(crate) fn date(&self, day: Day) -> NaiveDate {
+        let date = self.data.first_date.checked_add_signed(TimeDelta::days(day.0.into()));
+        date.unwrap_or(if day.0 < 0 { NaiveDate::MIN } else { NaiveDate::MAX })
+    }
+
+    /// The instant from which the times of a service day count.
+    pub(crate) fn day_start(&self, day: Day) -> Moment {
+        self.clock().service_start(self.date(day))
+    }
+
+    /// The stops that a stop, station, entrance or boarding area stands for.
+    pub(crate) fn platforms(&self, place: StopId) -> Vec<StopId> {
+        let stop = self.stop(place);
+        match (stop.kind, stop.parent) {
+            (StopKind::Station, _) => {
+                let platforms = self.children[place].iter().filter(|&&child| self.stop(child).kind == StopKind::Stop);
+                // Some feeds let trips call at the station itself.
+                platforms.copied().chain([place]).collect()
+            }
+            (StopKind::Stop, _) | (_, None) => vec![place],
+            (_, Some(parent)) => self.platforms(parent),
+        }
+    }
+
+    /// Every trip with this GTFS id, in ascending order.
+    pub(crate) fn trips_named(&self, id: &str) -> &[TripId] {
+        let trips = &self.data.trips;
+        let sorted = self.trips_by_id.get_or_init(|| {
+            let mut sorted: Vec<TripId> = trips.ids().collect();
+            sorted.sort_by_key(|&trip| &trips[trip].id);
+            sorted
+        });
+        let rest = &sorted[sorted.partition_point(|&trip| trips[trip].id.as_str() < id)..];
+        &rest[..rest.partition_point(|&trip| trips[trip].id == id)]
+    }
+
+    pub(crate) fn trip_days(&self, trip: TripId) -> &DaySet {
+        &self.data.day_sets[self.data.trips[trip].days]
+    }
+
+    pub(crate) fn trip_calls(&self, trip: TripId) -> &[PatternCall] {
+        &self.data.patterns[self.data.trips[trip].pattern]
+    }
+
+    /// The scheduled times of a call, from the start of the service day.
+    pub(crate) fn trip_time(&self, trip: TripId, call: usize) -> CallTime {
+        let trip = &self.data.trips[trip];
+        let offset = self.data.timings[trip.timing][call];
+        CallTime { arrival: trip.start + offset.arrival, departure: trip.start + offset.departure }
+    }
+
+    /// The number of runs on each day of the span.
+    pub(crate) fn runs_per_day(&self) -> Vec<u32> {
+        let mut trips_per_set: Table<DaySetId, u32> = Table::filled(self.data.day_sets.len(), 0);
+        self.data.trips.iter().for_each(|trip| trips_per_set[trip.days] += 1);
+        let mut runs = vec![0; self.data.day_count as usize];
+        for (set, days) in self.data.day_sets.entries() {
+            days.iter().for_each(|day| runs[day.0 as usize] += trips_per_set[set]);
+        }
+        runs
+    }
+}

@@ -1,0 +1,58 @@
+//! Positions, and the places where journeys start and end.
+
+use serde::{Deserialize, Serialize};
+
+use super::StopId;
+
+pub(crate) const EARTH_RADIUS: f64 = 6_371_000.0;
+
+/// A point on the earth, in degrees.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Position {
+    /// North of the equator.
+    pub latitude: f64,
+    /// East of Greenwich.
+    pub longitude: f64,
+}
+
+impl Position {
+    /// The haversine distance.
+    pub fn metres_to(self, other: Self) -> f64 {
+        let (here, there) = (self.latitude.to_radians(), other.latitude.to_radians());
+        let north = ((there - here) / 2.0).sin();
+        let east = ((other.longitude - self.longitude).to_radians() / 2.0).sin();
+        2.0 * EARTH_RADIUS * (north * north + here.cos() * there.cos() * east * east).sqrt().min(1.0).asin()
+    }
+
+    pub(crate) fn is_on_earth(self) -> bool {
+        self.latitude.abs() <= 90.0 && self.longitude.abs() <= 180.0
+    }
+
+    /// Metres from the earth's centre. A chord is never longer than its arc, so a ball finds all that is near.
+    pub(crate) fn in_space(self) -> [f64; 3] {
+        let (north, east) = (self.latitude.to_radians(), self.longitude.to_radians());
+        [north.cos() * east.cos(), north.cos() * east.sin(), north.sin()].map(|part| part * EARTH_RADIUS)
+    }
+}
+
+/// Where a journey starts or ends.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Place {
+    /// Any of these stops, at no cost. A station stands for its platforms, an entrance for its station.
+    Stops(Vec<StopId>),
+    /// A point, from which the rider walks to the stops within 1 km, or within the walk radius if that is larger.
+    Position(Position),
+}
+
+impl From<StopId> for Place {
+    fn from(stop: StopId) -> Self {
+        Self::Stops(vec![stop])
+    }
+}
+
+impl From<Position> for Place {
+    fn from(position: Position) -> Self {
+        Self::Position(position)
+    }
+}

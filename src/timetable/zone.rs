@@ -1,0 +1,54 @@
+//! Time zones. The only module that knows `jiff`.
+
+use chrono::{DateTime, Datelike, FixedOffset, NaiveDate, NaiveDateTime, NaiveTime, Timelike};
+use jiff::tz::TimeZone;
+
+use super::{Moment, Seconds};
+
+/// An IANA time zone.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Zone(TimeZone);
+
+/// Instants are clamped to the years 1 to 9998, which both date libraries can spell.
+const INSTANTS: (i64, i64) = (-62_135_596_800, 253_370_764_799);
+
+impl Zone {
+    /// The zone with this IANA name, such as `Europe/Zurich`.
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        TimeZone::get(name).ok().filter(|zone| zone.iana_name().is_some()).map(Self)
+    }
+
+    /// The IANA name.
+    pub fn name(&self) -> &str {
+        self.0.iana_name().unwrap_or("UTC")
+    }
+
+    /// What clocks in this zone show at `moment`, with their offset from UTC.
+    pub fn local(&self, moment: Moment) -> DateTime<FixedOffset> {
+        let second = moment.0.clamp(INSTANTS.0, INSTANTS.1);
+        let offset = self.0.to_offset(jiff::Timestamp::from_second(second).expect("clamped"));
+        let offset = FixedOffset::east_opt(offset.seconds()).expect("real offsets are under a day");
+        DateTime::from_timestamp(second, 0).expect("clamped").with_timezone(&offset)
+    }
+
+    /// The instant of a wall-clock time. A repeated time means its first occurrence; a skipped 02:30 means 03:30.
+    pub fn moment(&self, wall: NaiveDateTime) -> Moment {
+        let as_utc = wall.and_utc().timestamp();
+        if !(INSTANTS.0..=INSTANTS.1).contains(&as_utc) {
+            return Moment(as_utc);
+        }
+        let date = jiff::civil::date(wall.year() as i16, wall.month() as i8, wall.day() as i8);
+        let civil = date.at(wall.hour() as i8, wall.minute() as i8, wall.second() as i8, 0);
+        Moment(self.0.to_ambiguous_timestamp(civil).compatible().map_or(as_utc, |instant| instant.as_second()))
+    }
+
+    /// The first instant of a calendar date.
+    pub(crate) fn midnight(&self, date: NaiveDate) -> Moment {
+        self.moment(date.and_time(NaiveTime::MIN))
+    }
+
+    /// The instant from which a service day's times count: local noon minus 12 elapsed hours.
+    pub(crate) fn service_start(&self, date: NaiveDate) -> Moment {
+        self.moment(date.and_hms_opt(12, 0, 0).expect("noon exists")) - Seconds::hours(12)
+    }
+}

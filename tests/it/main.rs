@@ -1,0 +1,8 @@
+//! All integration tests, in one binary so that they link once.
+
+mod commands;
+mod demo;
+mod exactness;
+mod feeds;
+mod live;
+mod terminal;
