@@ -1,1 +1,3 @@
 //! What the commands and the planner share.
+
+pub(crate) mod typed;
