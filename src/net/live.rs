@@ -1,1 +1,216 @@
-//! Polls realtime sources.
+//! Fetches realtime messages from a file or a URL, and keeps the keys that a URL needs to itself.
+#![cfg(feature = "cli")]
+
+mod poller;
+
+use std::fmt;
+use std::fs::File;
+use std::io::{self, Read};
+use std::net::IpAddr;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use ureq::http::uri::Scheme;
+use ureq::http::{HeaderMap, HeaderName, HeaderValue, Response, StatusCode, Uri, header};
+
+pub(crate) use self::poller::Poller;
+use crate::gtfs::realtime::{MAX_MESSAGE_BYTES, RealtimeError};
+
+/// The longest that one request may take, from the name look-up to the last byte.
+const TIME_OUT: Duration = Duration::from_secs(20);
+const MAX_REDIRECTS: usize = 5;
+
+/// Where realtime messages come from. Neither `Display` nor `Debug` shows a header, a query or a password.
+#[derive(Clone, PartialEq)]
+pub(crate) struct LiveSource {
+    location: Location,
+    headers: HeaderMap,
+    time_out: Duration,
+}
+
+#[derive(Clone, PartialEq)]
+enum Location {
+    File(PathBuf),
+    Url(Uri),
+}
+
+/// Why there is no message. The text never holds a key.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum LiveError {
+    #[error("realtime header {0} is not of the form \"Name: value\"")]
+    BadHeader(usize),
+    #[error("the realtime URL is not valid; write spaces and other special characters as %20 and so on")]
+    BadUrl,
+    #[error("cannot read the file: {0}")]
+    File(String),
+    #[error("no answer within {} s", .0.as_secs_f32())]
+    TimedOut(Duration),
+    #[error("the server answered {status}{}", advice(*status))]
+    Refused { status: StatusCode, retry_after: Option<Duration> },
+    #[error("the server's redirects lead nowhere")]
+    BadRedirect,
+    #[error("the request failed: {0}")]
+    Connection(String),
+    #[error(transparent)]
+    Message(#[from] RealtimeError),
+}
+
+fn advice(status: StatusCode) -> &'static str {
+    match status {
+        StatusCode::UNAUTHORIZED | StatusCode::FORBIDDEN => "; is the API key missing or wrong?",
+        StatusCode::TOO_MANY_REQUESTS => "; poll less often",
+        _ => "",
+    }
+}
+
+impl LiveSource {
+    /// `location` is a path or an HTTP(S) URL; each header is written `Name: value`.
+    pub fn new(location: &str, headers: &[String]) -> Result<Self, LiveError> {
+        let is_url = location.split_once("://").is_some_and(|(scheme, _)| {
+            scheme.eq_ignore_ascii_case("http") || scheme.eq_ignore_ascii_case("https")
+        });
+        let location = if is_url {
+            Location::Url(web_address(location).ok_or(LiveError::BadUrl)?)
+        } else {
+            Location::File(location.into())
+        };
+        let mut parsed = HeaderMap::new();
+        for (index, line) in headers.iter().enumerate() {
+            let (name, value) = parse_header(line).ok_or(LiveError::BadHeader(index + 1))?;
+            parsed.try_append(name, value).map_err(|_| LiveError::BadHeader(index + 1))?;
+        }
+        Ok(Self { location, headers: parsed, time_out: TIME_OUT })
+    }
+
+    /// The present message, unpacked if the server packed it.
+    pub fn fetch(&self) -> Result<Vec<u8>, LiveError> {
+        let bytes = match &self.location {
+            Location::File(path) => {
+                File::open(path).and_then(read_bounded).map_err(|error| LiveError::File(error.to_string()))?
+            }
+            Location::Url(url) => self.download(url)?,
+        };
+        if bytes.len() > MAX_MESSAGE_BYTES { Err(RealtimeError::TooLarge.into()) } else { Ok(bytes) }
+    }
+
+    /// Follows redirects by hand, since the client would pass on all headers but `Authorization` to any host.
+    fn download(&self, first: &Uri) -> Result<Vec<u8>, LiveError> {
+        let mut url = first.clone();
+        let mut is_trusted = true;
+        for _ in 0..=MAX_REDIRECTS {
+            let mut response = self.request(&url, is_trusted)?;
+            let status = response.status();
+            if status.is_success() {
+                return read_bounded(response.body_mut().as_reader()).map_err(|error| self.explain(error.into()));
+            }
+            let text_of = |name: HeaderName| response.headers().get(name).and_then(|value| value.to_str().ok());
+            if !status.is_redirection() {
+                let seconds = text_of(header::RETRY_AFTER).and_then(|text| text.trim().parse().ok());
+                return Err(LiveError::Refused { status, retry_after: seconds.map(Duration::from_secs) });
+            }
+            let next = text_of(header::LOCATION).and_then(|target| follow(&url, target));
+            let next = next.ok_or(LiveError::BadRedirect)?;
+            is_trusted &= may_see_keys(&url, &next);
+            url = next;
+        }
+        Err(LiveError::BadRedirect)
+    }
+
+    fn request(&self, url: &Uri, with_headers: bool) -> Result<Response<ureq::Body>, LiveError> {
+        let mut config = ureq::Agent::config_builder()
+            .timeout_global(Some(self.time_out))
+            .max_redirects(0)
+            .http_status_as_error(false)
+            .user_agent(concat!("anyday/", env!("CARGO_PKG_VERSION")));
+        if is_loopback(url) {
+            config = config.proxy(None);
+        }
+        let mut request = config.build().new_agent().get(url);
+        for (name, value) in self.headers.iter().filter(|_| with_headers) {
+            request = request.header(name, value);
+        }
+        request.call().map_err(|error| self.explain(error))
+    }
+
+    /// Some of the client's own messages quote the URL, so only those known not to are passed on.
+    fn explain(&self, error: ureq::Error) -> LiveError {
+        use ureq::Error;
+        LiveError::Connection(match error {
+            Error::Timeout(_) => return LiveError::TimedOut(self.time_out),
+            Error::Io(error) if error.kind() == io::ErrorKind::UnexpectedEof => "the answer was cut short".to_owned(),
+            Error::Io(error) => error.to_string(),
+            Error::HostNotFound => "the host was not found".to_owned(),
+            Error::Decompress(..) => "the packed answer is damaged".to_owned(),
+            Error::Protocol(_) => "the answer is not HTTP".to_owned(),
+            error @ (Error::Tls(_) | Error::Rustls(_)) => error.to_string(),
+            _ => "no connection could be made".to_owned(),
+        })
+    }
+}
+
+impl fmt::Display for LiveSource {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.location {
+            Location::File(path) => write!(formatter, "{}", path.display()),
+            // Keys turn up in the user part, the path and the query alike.
+            Location::Url(url) => {
+                let port = url.port().map(|port| format!(":{port}")).unwrap_or_default();
+                write!(formatter, "{}{port}", url.host().unwrap_or_default())
+            }
+        }
+    }
+}
+
+impl fmt::Debug for LiveSource {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "LiveSource({self})")
+    }
+}
+
+/// Reads at most one byte past the limit.
+fn read_bounded(reader: impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    reader.take(MAX_MESSAGE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+fn parse_header(line: &str) -> Option<(HeaderName, HeaderValue)> {
+    let (name, value) = line.split_once(':')?;
+    let mut value = HeaderValue::from_str(value.trim()).ok()?;
+    value.set_sensitive(true);
+    Some((name.trim().parse().ok()?, value))
+}
+
+fn web_address(text: &str) -> Option<Uri> {
+    let url: Uri = text.parse().ok()?;
+    let is_web = [Some(&Scheme::HTTP), Some(&Scheme::HTTPS)].contains(&url.scheme());
+    (is_web && url.host().is_some_and(|host| !host.is_empty())).then_some(url)
+}
+
+fn is_loopback(url: &Uri) -> bool {
+    let host = url.host().unwrap_or_default().trim_matches(['[', ']']);
+    host == "localhost" || host.parse::<IpAddr>().is_ok_and(|address| address.is_loopback())
+}
+
+/// Where a `Location` header leads from `base`.
+fn follow(base: &Uri, target: &str) -> Option<Uri> {
+    let (scheme, authority, path) = (base.scheme_str()?, base.authority()?, base.path());
+    let has_scheme = target.split(['/', '?', '#']).next().is_some_and(|start| start.contains(':'));
+    web_address(&match target.as_bytes() {
+        _ if has_scheme => target.to_owned(),
+        [b'/', b'/', ..] => format!("{scheme}:{target}"),
+        [b'/', ..] => format!("{scheme}://{authority}{target}"),
+        [b'?', ..] => format!("{scheme}://{authority}{path}{target}"),
+        _ => format!("{scheme}://{authority}{}/{target}", path.rsplit_once('/').map_or("", |(folder, _)| folder)),
+    })
+}
+
+/// Whether `next` is the same server as `url`, or its step up to HTTPS.
+fn may_see_keys(url: &Uri, next: &Uri) -> bool {
+    let door = |url: &Uri| {
+        let is_secure = url.scheme() == Some(&Scheme::HTTPS);
+        (is_secure, url.port_u16().unwrap_or(if is_secure { 443 } else { 80 }))
+    };
+    let is_same_host = url.host().zip(next.host()).is_some_and(|(one, other)| one.eq_ignore_ascii_case(other));
+    is_same_host && (door(url) == door(next) || (door(url), door(next)) == ((false, 80), (true, 443)))
+}
