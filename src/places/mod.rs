@@ -1,1 +1,132 @@
-//! Finds places by name.
+//! Finding a stop by name.
+//!
+//! A name means all the stops and stations that bear it and lie within 400 m of one another, link by link. Case,
+//! accents, punctuation, the order of words and a typo or two do not matter.
+
+mod fold;
+mod grouping;
+mod likeness;
+mod names;
+mod resolve;
+
+use crate::timetable::{LineId, Mode, Place, Position, StopId, StopKind, Table, Timetable, id_types};
+use names::{Fit, Names};
+pub use resolve::PlaceError;
+
+id_types! {
+    PlaceId;
+}
+
+/// The places of one timetable, ready to be searched.
+#[derive(Debug)]
+pub struct PlaceIndex {
+    places: Table<PlaceId, NamedPlace>,
+    of_stop: Table<StopId, Option<PlaceId>>,
+    names: Names,
+}
+
+/// What riders know under one name: a station, or the stops on both sides of a street.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct NamedPlace {
+    /// The name.
+    pub name: String,
+    /// Its stations, and its stops that belong to none. Never empty.
+    pub stops: Vec<StopId>,
+    /// Where it is, if the feed says.
+    pub position: Option<Position>,
+    /// The number of calls there over the whole timetable.
+    pub busyness: u64,
+    /// The modes that call there.
+    pub modes: Vec<Mode>,
+    /// The lines that call there, most frequent first.
+    pub lines: Vec<LineId>,
+}
+
+impl NamedPlace {
+    /// The place as a request names it.
+    pub fn place(&self) -> Place {
+        Place::Stops(self.stops.clone())
+    }
+
+    /// What tells namesakes apart: the modes and up to `most_lines` lines, as in `rail, bus · S1 S2 601 +4`.
+    pub(crate) fn service(&self, timetable: &Timetable, most_lines: usize) -> String {
+        let mut seen = rustc_hash::FxHashSet::default();
+        let names = self.lines.iter().map(|&line| timetable.line(line).name.as_str());
+        let names: Vec<&str> = names.filter(|name| seen.insert(*name)).collect();
+        let (shown, hidden) = names.split_at(most_lines.min(names.len()));
+        let modes = self.modes.iter().map(|mode| mode.name()).collect::<Vec<_>>().join(", ");
+        let separator = if shown.iter().any(|name| name.contains(' ')) { ", " } else { " " };
+        match (shown.join(separator), hidden.len()) {
+            _ if names.is_empty() => "no service".to_owned(),
+            _ if shown.is_empty() => modes,
+            (lines, 0) => format!("{modes} · {lines}"),
+            (lines, more) => format!("{modes} · {lines} +{more}"),
+        }
+    }
+}
+
+impl PlaceIndex {
+    /// Groups the stops into places and indexes their names, translations included.
+    pub fn new(timetable: &Timetable) -> Self {
+        let (places, of_stop) = grouping::places(timetable);
+        let mut names: Vec<(PlaceId, &str, bool)> =
+            places.entries().map(|(id, place)| (id, place.name.as_str(), false)).collect();
+        for (id, stop) in timetable.stops() {
+            if let (Some(place), StopKind::Stop | StopKind::Station | StopKind::Entrance) = (of_stop[id], stop.kind) {
+                let aliases = stop.other_names.iter().chain([&stop.name]).filter(|name| **name != places[place].name);
+                names.extend(aliases.map(|name| (place, name.as_str(), true)));
+            }
+        }
+        names.sort_unstable();
+        names.dedup();
+        let names = Names::new(names.into_iter());
+        Self { places, of_stop, names }
+    }
+
+    /// Every place, busiest first.
+    pub fn places(&self) -> &[NamedPlace] {
+        &self.places
+    }
+
+    /// The place that a stop, or any part of a station, belongs to.
+    pub fn place_of(&self, stop: StopId) -> Option<&NamedPlace> {
+        self.of_stop[stop].map(|place| &self.places[place])
+    }
+
+    /// Up to `limit` places, by how well they fit `text` and how busy they are. Blank text gives the busiest.
+    pub fn search(&self, text: &str, limit: usize) -> Vec<&NamedPlace> {
+        self.search_preferring(text, limit, &[])
+    }
+
+    /// Like [`search`](Self::search), with the places of the `recent` stops first, in that order. Only a name typed in
+    /// full comes before them.
+    pub(crate) fn search_preferring(&self, text: &str, limit: usize, recent: &[StopId]) -> Vec<&NamedPlace> {
+        let recent: Vec<PlaceId> = recent.iter().filter_map(|&stop| self.of_stop[stop]).collect();
+        let ranked = if text.trim().is_empty() {
+            first_different(recent.iter().copied().chain(self.places.ids()), limit)
+        } else {
+            self.ranked(self.names.fits(text), limit, &recent)
+        };
+        ranked.into_iter().map(|place| &self.places[place]).collect()
+    }
+
+    fn ranked(&self, fits: Vec<Fit>, limit: usize, recent: &[PlaceId]) -> Vec<PlaceId> {
+        let rank = |fit: Fit| {
+            let busyness = self.places[fit.place].busyness;
+            let well_typed = fit.grade.filter(|grade| grade.typos == 0);
+            let in_full = busyness > 0 && well_typed.is_some_and(|grade| !grade.is_partial);
+            let age = well_typed.and_then(|_| recent.iter().position(|&place| place == fit.place));
+            let cost = fit.cost - (1.0 + busyness as f32).log2() / 2.0;
+            std::cmp::Reverse((!in_full, age.unwrap_or(usize::MAX), (cost * 1024.0) as i32, fit.place))
+        };
+        // A heap, since one typed letter fits a large share of all names and only the first few are wanted.
+        let mut heap: std::collections::BinaryHeap<_> = fits.into_iter().map(rank).collect();
+        first_different(std::iter::from_fn(|| heap.pop()).map(|rank| rank.0.3), limit)
+    }
+}
+
+fn first_different(places: impl Iterator<Item = PlaceId>, limit: usize) -> Vec<PlaceId> {
+    let mut seen = rustc_hash::FxHashSet::default();
+    places.filter(|&place| seen.insert(place)).take(limit).collect()
+}

@@ -1,0 +1,86 @@
+//! How well a typed word fits a word of a name.
+
+use super::fold;
+
+/// Best first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Likeness {
+    pub typos: u8,
+    pub part: Part,
+}
+
+/// The part of the word that was typed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Part {
+    Whole,
+    OtherForm,
+    Start,
+    Inside,
+}
+
+/// Typos are looked for only in so many letters.
+const LONGEST: usize = 32;
+
+pub(super) struct TypedWord<'a> {
+    text: &'a str,
+    letters: Vec<char>,
+    letter_set: u64,
+    other_forms: Vec<&'static str>,
+    allowed_typos: u8,
+}
+
+impl<'a> TypedWord<'a> {
+    pub fn new(text: &'a str) -> Self {
+        let letters: Vec<char> = text.chars().collect();
+        let allowed_typos = match letters.len() {
+            // Another number is another street.
+            _ if letters.iter().any(char::is_ascii_digit) => 0,
+            4..=7 => 1,
+            8..=LONGEST => 2,
+            _ => 0,
+        };
+        Self { text, letters, letter_set: fold::letter_set(text), other_forms: fold::other_forms(text), allowed_typos }
+    }
+
+    pub fn likeness(&self, word: &str, letter_set: u64) -> Option<Likeness> {
+        let exactly = |part| Some(Likeness { typos: 0, part });
+        let lacking = (self.letter_set & !letter_set).count_ones();
+        if word == self.text {
+            exactly(Part::Whole)
+        } else if self.other_forms.contains(&word) {
+            exactly(Part::OtherForm)
+        } else if lacking == 0 && word.starts_with(self.text) {
+            exactly(Part::Start)
+        } else if lacking == 0 && self.text.len() >= 3 && word.contains(self.text) {
+            exactly(Part::Inside)
+        } else if self.allowed_typos > 0 && lacking <= self.allowed_typos.into() {
+            self.with_typos(word)
+        } else {
+            None
+        }
+    }
+
+    /// The edit distance to the word or to a start of it; two swapped letters are one edit.
+    fn with_typos(&self, word: &str) -> Option<Likeness> {
+        let typed = &self.letters[..];
+        let mut last: [u8; LONGEST + 1] = std::array::from_fn(|index| index as u8);
+        let (mut before_last, mut previous_letter) = (last, None);
+        let mut to_a_start = u8::MAX;
+        let mut letters = word.chars();
+        for letter in letters.by_ref().take(typed.len() + usize::from(self.allowed_typos)) {
+            let mut row = [last[0] + 1; LONGEST + 1];
+            for (index, &wanted) in typed.iter().enumerate() {
+                let mut edits = (last[index] + u8::from(wanted != letter)).min(last[index + 1] + 1).min(row[index] + 1);
+                if index > 0 && typed[index - 1] == letter && previous_letter == Some(wanted) {
+                    edits = edits.min(before_last[index - 1] + 1);
+                }
+                row[index + 1] = edits;
+            }
+            to_a_start = to_a_start.min(row[typed.len()]);
+            (before_last, last, previous_letter) = (last, row, Some(letter));
+        }
+        let is_whole = letters.next().is_none() && last[typed.len()] == to_a_start;
+        let part = if is_whole { Part::Whole } else { Part::Start };
+        (to_a_start <= self.allowed_typos).then_some(Likeness { typos: to_a_start, part })
+    }
+}

@@ -1,0 +1,158 @@
+//! The searchable names, and how well each fits what was typed.
+
+use fuzzy_matcher::FuzzyMatcher;
+use fuzzy_matcher::skim::SkimMatcherV2;
+use rustc_hash::FxHashMap;
+
+use super::PlaceId;
+use super::fold::{self, Spelling};
+use super::likeness::{Likeness, Part, TypedWord};
+use crate::timetable::{Lists, Table, id_types};
+
+id_types! {
+    WordId;
+    NameId;
+}
+
+/// Further words, typed or in a name, are not compared.
+const MOST_WORDS: usize = 16;
+
+/// Each different word is compared once with each typed word; names then only look their words up.
+#[derive(Debug, Default)]
+pub(super) struct Names {
+    words: Table<WordId, Word>,
+    names: Table<NameId, Name>,
+    words_of: Lists<NameId, WordId>,
+}
+
+#[derive(Debug)]
+struct Word {
+    text: Box<str>,
+    letter_set: u64,
+}
+
+#[derive(Debug)]
+struct Name {
+    place: PlaceId,
+    /// A translation, or the name of a part of the place.
+    is_alias: bool,
+    letter_set: u64,
+}
+
+/// What kind of fit a name is, best first. A place that alone has the best grade is the one meant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Grade {
+    pub typos: u8,
+    /// Whether some of the name was left untyped.
+    pub is_partial: bool,
+    part: Part,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Fit {
+    pub place: PlaceId,
+    /// `None` for a mere resemblance.
+    pub grade: Option<Grade>,
+    /// Lower is better; one point weighs as much as four times the traffic.
+    pub cost: f32,
+}
+
+impl Names {
+    /// Takes each name with its place and whether it is an alias.
+    pub fn new<'a>(names: impl Iterator<Item = (PlaceId, &'a str, bool)>) -> Self {
+        let mut all = Self::default();
+        let mut known: FxHashMap<String, WordId> = FxHashMap::default();
+        for (place, text, is_alias) in names {
+            for words in fold::spellings(text, &[Spelling::Plain, Spelling::Digraphs, Spelling::Romanised]) {
+                let letter_set = words.iter().fold(0, |set, word| set | fold::letter_set(word));
+                all.names.push(Name { place, is_alias, letter_set });
+                all.words_of.push(words.into_iter().take(MOST_WORDS).map(|word| {
+                    *known.entry(word).or_insert_with_key(|word| {
+                        all.words.push(Word { text: word.as_str().into(), letter_set: fold::letter_set(word) })
+                    })
+                }));
+            }
+        }
+        all
+    }
+
+    /// The names that hold every typed word, in any order; failing that, those that resemble the text.
+    /// A place comes once for each of its names that fits.
+    pub fn fits(&self, text: &str) -> Vec<Fit> {
+        let spellings = fold::spellings(text, &[Spelling::Plain, Spelling::Digraphs]);
+        let Some(plain) = spellings.first() else { return Vec::new() };
+        let mut fits: Vec<Fit> = spellings.iter().flat_map(|words| self.by_words(words)).collect();
+        if fits.iter().all(|fit| fit.grade.is_some_and(|grade| grade.typos > 0)) {
+            let resembling = self.by_letters(&plain.concat());
+            let stands_alone = fits.is_empty();
+            fits.extend(resembling.into_iter().filter(|fit| stands_alone || fit.grade.is_some()));
+        }
+        fits
+    }
+
+    /// The names that hold any of the typed words, for suggestions.
+    pub fn near_misses(&self, text: &str) -> Vec<Fit> {
+        let words = fold::spellings(text, &[Spelling::Plain]).pop().unwrap_or_default();
+        let mut costs: FxHashMap<PlaceId, f32> = FxHashMap::default();
+        for word in words.iter().take(MOST_WORDS).filter(|word| word.len() >= 3) {
+            let mut fits = self.by_words(std::slice::from_ref(word));
+            fits.dedup_by_key(|fit| fit.place);
+            // A rare word says more than a common one.
+            let worth = 20.0 - (fits.len() as f32).log2();
+            fits.iter().for_each(|fit| *costs.entry(fit.place).or_default() += fit.cost - worth);
+        }
+        costs.into_iter().map(|(place, cost)| Fit { place, grade: None, cost }).collect()
+    }
+
+    fn by_words(&self, typed: &[String]) -> Vec<Fit> {
+        let mut typed: Vec<&String> = typed.iter().take(MOST_WORDS).collect();
+        // Long words choose first, so that the `b` of `b baar` does not take `Baar`.
+        typed.sort_by_key(|word| std::cmp::Reverse(word.len()));
+        let compare = |word: &&String| {
+            let typed = TypedWord::new(word);
+            self.words.iter().map(|word| typed.likeness(&word.text, word.letter_set)).collect()
+        };
+        let likenesses: Vec<Table<WordId, Option<Likeness>>> = typed.iter().map(compare).collect();
+        self.names.ids().filter_map(|name| self.fit(name, &likenesses)).collect()
+    }
+
+    fn fit(&self, name: NameId, typed: &[Table<WordId, Option<Likeness>>]) -> Option<Fit> {
+        let words = &self.words_of[name];
+        let (mut taken, mut typos, mut worst, mut cost) = (0_u32, 0, Part::Whole, 0.0);
+        for likenesses in typed {
+            let free = words.iter().enumerate().filter(|(index, _)| taken & 1 << index == 0);
+            let (likeness, index) = free.filter_map(|(index, &word)| Some((likenesses[word]?, index))).min()?;
+            taken |= 1 << index;
+            typos += likeness.typos;
+            worst = worst.max(likeness.part);
+            cost += match likeness.part {
+                Part::Whole => 0.0,
+                Part::OtherForm => 0.5,
+                Part::Start => 1.0,
+                Part::Inside => 3.0,
+            };
+        }
+        let untyped = words.len() - typed.len();
+        let Name { place, is_alias, .. } = self.names[name];
+        cost += 8.0 * f32::from(typos) + 0.5 * untyped.min(4) as f32;
+        cost += f32::from(taken & 1 == 0) + 1.5 * f32::from(is_alias);
+        let grade = Grade { typos, is_partial: untyped > 0 || worst > Part::OtherForm, part: worst };
+        Some(Fit { place, grade: Some(grade), cost })
+    }
+
+    /// The names in which the typed letters come in order, as `zhb` and `zurichhb` do in `Zürich HB`.
+    fn by_letters(&self, typed: &str) -> Vec<Fit> {
+        let (matcher, wanted) = (SkimMatcherV2::default(), fold::letter_set(typed));
+        let mut text = String::new();
+        let candidates = self.names.entries().filter(|(_, name)| wanted & !name.letter_set == 0);
+        let fit = |(id, name): (NameId, &Name)| {
+            text.clear();
+            text.extend(self.words_of[id].iter().flat_map(|&word| [&*self.words[word].text, " "]));
+            let score = matcher.fuzzy_match(&text, typed)?;
+            let only_spaces_differ = text.len() == typed.len() + self.words_of[id].len();
+            let grade = only_spaces_differ.then_some(Grade { typos: 0, is_partial: false, part: Part::OtherForm });
+            Some(Fit { place: name.place, grade, cost: -(score as f32) / 8.0 })
+        };
+        candidates.filter_map(fit).collect()
+    }
+}
