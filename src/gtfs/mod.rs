@@ -1,3 +1,172 @@
-//! Reads GTFS feeds into a [`Timetable`](crate::Timetable).
+//! Reads GTFS feeds into a [`Timetable`].
+//!
+//! A bad row is skipped or repaired, and counted in [`Timetable::report`].
 
+mod build;
+mod encoding;
+mod error;
+mod field;
+mod files;
+pub(crate) mod limits;
+mod lines;
+mod reader;
 pub mod realtime;
+mod record;
+mod report;
+mod source;
+mod tables;
+pub(crate) mod text;
+mod values;
+
+use std::path::Path;
+use std::time::{SystemTime, UNIX_EPOCH};
+
+use chrono::{DateTime, NaiveDate};
+use encoding_rs::Encoding;
+use rustc_hash::FxHashSet;
+
+pub use error::ImportError;
+pub(crate) use source::{Source, open_zip};
+
+use self::build::Draft;
+use self::files::{FeedFiles, Importance, Location, Stored, TableName};
+use self::reader::FeedReader;
+use crate::progress::Progress;
+use crate::timetable::{ImportOptions, Timetable};
+
+/// Makes one timetable from GTFS zips and folders. An id that occurs in several feeds becomes `FEED:id`.
+///
+/// ```no_run
+/// use anyday::{ImportOptions, Progress, gtfs};
+///
+/// let timetable = gtfs::import(&["city.zip", "region.zip"], &ImportOptions::default(), &Progress::new())?;
+/// println!("{} stops, {:?}", timetable.stops().len(), timetable.span());
+/// # Ok::<(), gtfs::ImportError>(())
+/// ```
+pub fn import(
+    paths: &[impl AsRef<Path>],
+    options: &ImportOptions,
+    progress: &Progress,
+) -> Result<Timetable, ImportError> {
+    let sources: Vec<Source> = paths.iter().map(|path| Source::at(path.as_ref())).collect();
+    import_sources(&sources, options, today(), progress)
+}
+
+/// Makes a timetable called `name` from the files of one feed in memory.
+///
+/// ```
+/// use anyday::{ImportOptions, Progress, gtfs};
+///
+/// let tables: [(&str, &[u8]); 6] = [
+///     ("agency.txt", b"agency_name,agency_timezone\nLake Boats,Europe/Zurich"),
+///     ("stops.txt", b"stop_id,stop_name,stop_lat,stop_lon\nN,North Pier,47.2,8.5\nS,South Pier,47.1,8.5"),
+///     ("routes.txt", b"route_id,route_type\nferry,4"),
+///     ("calendar_dates.txt", b"service_id,date,exception_type\nonce,20260601,1"),
+///     ("trips.txt", b"trip_id,route_id,service_id\nfirst,ferry,once"),
+///     ("stop_times.txt", b"trip_id,stop_id,stop_sequence,departure_time\nfirst,N,1,8:00\nfirst,S,2,8:40"),
+/// ];
+/// let timetable = gtfs::import_tables("Lake", &tables, &ImportOptions::default(), &Progress::new())?;
+/// assert_eq!(timetable.stops().len(), 2);
+/// # Ok::<(), gtfs::ImportError>(())
+/// ```
+pub fn import_tables(
+    name: &str,
+    tables: &[(&str, &[u8])],
+    options: &ImportOptions,
+    progress: &Progress,
+) -> Result<Timetable, ImportError> {
+    let stored = |&(name, bytes): &(&str, _)| Stored {
+        name: name.to_owned(),
+        size: <[u8]>::len(bytes) as u64,
+        location: Location::Memory(bytes),
+    };
+    import_feeds(vec![FeedFiles::new(name, name, tables.iter().map(stored).collect())], options, today(), progress)
+}
+
+/// Like [`import`]. `today` decides which years of an open-ended calendar are kept.
+pub(crate) fn import_sources(
+    sources: &[Source],
+    options: &ImportOptions,
+    today: NaiveDate,
+    progress: &Progress,
+) -> Result<Timetable, ImportError> {
+    let mut feeds = Vec::new();
+    for source in sources {
+        progress.begin(format!("Opening {}", source.name), 0);
+        feeds.extend(source.feeds(progress)?);
+    }
+    import_feeds(feeds, options, today, progress)
+}
+
+/// Today's date in UTC.
+pub(crate) fn today() -> NaiveDate {
+    let seconds = SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |elapsed| elapsed.as_secs());
+    DateTime::from_timestamp(seconds as i64, 0).unwrap_or_default().date_naive()
+}
+
+fn import_feeds(
+    mut feeds: Vec<FeedFiles>,
+    options: &ImportOptions,
+    today: NaiveDate,
+    progress: &Progress,
+) -> Result<Timetable, ImportError> {
+    options.check().map_err(ImportError::Options)?;
+    let code_page = options.encoding.as_deref().map(code_page).transpose()?;
+    check_feeds(&feeds)?;
+    name_apart(&mut feeds);
+    let (mut draft, mut read) = (Draft::new(options), Vec::new());
+    for files in &feeds {
+        progress.begin(format!("Reading {}", files.name), files.size());
+        read.push(tables::read(files, &FeedReader::new(files, code_page, progress), &mut draft)?);
+    }
+    progress.begin("Building the timetable", 0);
+    Timetable::new(draft.finish(read, today, progress)?).map_err(ImportError::Timetable)
+}
+
+fn code_page(label: &str) -> Result<&'static Encoding, ImportError> {
+    let known = Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
+        ImportError::Options(format!(
+            "unknown encoding {label:?}; try windows-1252, windows-1250, windows-1251, shift_jis, gbk or euc-kr"
+        ))
+    })?;
+    // UTF-16 is always told by the bytes, so naming it says only that the tables are Unicode.
+    Ok(known.output_encoding())
+}
+
+/// Refuses at once what reading would refuse only later.
+fn check_feeds(feeds: &[FeedFiles]) -> Result<(), ImportError> {
+    if feeds.is_empty() || feeds.len() > limits::FEEDS {
+        let cause = format!("it takes from 1 feed to the limit of {}, not {}", limits::FEEDS, feeds.len());
+        return Err(ImportError::Timetable(cause));
+    }
+    let mut size: u64 = 0;
+    for feed in feeds {
+        let lacks = |table: &TableName| !feed.tables.contains_key(table);
+        let required = TableName::ALL.into_iter().filter(|table| table.importance() == Importance::Required);
+        let mut missing: Vec<&str> = required.filter(lacks).map(TableName::file).collect();
+        if lacks(&TableName::Calendar) && lacks(&TableName::CalendarDates) {
+            missing.push("calendar.txt or calendar_dates.txt");
+        }
+        if !missing.is_empty() {
+            return Err(ImportError::feed(&feed.label, format!("the feed has no {}", missing.join(", no "))));
+        }
+        size = size.saturating_add(feed.size());
+        if size > limits::UNPACKED_BYTES {
+            let cause = format!("the unpacked tables are over the limit of {} GB", limits::UNPACKED_BYTES >> 30);
+            return Err(ImportError::feed(&feed.label, cause));
+        }
+    }
+    Ok(())
+}
+
+/// Many feeds are called `gtfs`; the second becomes `gtfs-2`.
+fn name_apart(feeds: &mut [FeedFiles]) {
+    let mut taken = FxHashSet::default();
+    for feed in feeds {
+        let (stem, mut number) = (feed.name.clone(), 1);
+        while !taken.insert(feed.name.clone()) {
+            number += 1;
+            feed.name = format!("{stem}-{number}");
+        }
+    }
+}

@@ -1,0 +1,144 @@
+//! Pairs the runs between which a rider may stay aboard.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashSet;
+
+use super::Draft;
+use super::span::Span;
+use super::trips::Copies;
+use crate::gtfs::files::TableName;
+use crate::gtfs::tables::ReadFeed;
+use crate::gtfs::tables::trips::FeedTripId;
+use crate::gtfs::{ImportError, limits};
+use crate::progress::Progress;
+use crate::timetable::*;
+
+/// The longest layover through which a block carries its riders.
+const BLOCK_LAYOVER: Seconds = Seconds::minutes(30);
+
+/// The days on which one trip continues as another, so many service days later.
+type Pairs = BTreeMap<(TripId, TripId, i8), DaySet>;
+
+pub(super) fn add(
+    feed: &ReadFeed,
+    copies: &Copies,
+    span: &Span,
+    draft: &mut Draft,
+    progress: &Progress,
+) -> Result<(), ImportError> {
+    let mut pairs = Pairs::new();
+    pair_linked_trips(feed, copies, span, draft, progress, &mut pairs)?;
+    pair_blocks(feed, copies, span, draft, progress, &mut pairs)?;
+    for ((from, to, day_offset), days) in pairs {
+        let days = draft.day_sets.intern(&days);
+        draft.continuations.push(Continuation { from, to, day_offset, days });
+    }
+    Ok(())
+}
+
+fn last_arrival(draft: &Draft, trip: TripId) -> Seconds {
+    let trip = &draft.trips[trip];
+    trip.start + draft.timings[trip.timing].last().map_or(Seconds::ZERO, |time| time.arrival)
+}
+
+fn days(draft: &Draft, trip: TripId) -> &DaySet {
+    &draft.day_sets[draft.trips[trip].days]
+}
+
+/// Rows of type 4.
+fn pair_linked_trips(
+    feed: &ReadFeed,
+    copies: &Copies,
+    span: &Span,
+    draft: &Draft,
+    progress: &Progress,
+    pairs: &mut Pairs,
+) -> Result<(), ImportError> {
+    let links = &feed.transfers.stay_aboard;
+    let too_many = |limit: String| {
+        ImportError::feed(&feed.files.label, format!("transfers.txt links more than the limit of {limit}"))
+    };
+    let count_runs = |trip| copies.of(trip).map(|copy| days(draft, copy).len() as u64).sum();
+    let runs: Table<FeedTripId, u64> = feed.trips.ids().map(count_runs).collect();
+    if links.iter().map(|&(_, from, to)| runs[from].max(runs[to])).sum::<u64>() > limits::LINKED_RUNS {
+        return Err(too_many(format!("{} runs", limits::LINKED_RUNS)));
+    }
+    let mut seen = FxHashSet::default();
+    for &(row, from, to) in links.iter().filter(|&&(_, from, to)| seen.insert((from, to))) {
+        let note = |message| feed.files.report.row(TableName::Transfers, row, &feed.trips[from].id, message);
+        if feed.transfers.get_off.contains(&(from, to)) {
+            note("rows of type 4 and 5 link the same trips; riders must get off");
+            continue;
+        }
+        let mut onward: Vec<TripId> = copies.of(to).collect();
+        onward.sort_by_key(|&trip| draft.trips[trip].start);
+        let mut is_used = false;
+        for trip in copies.of(from) {
+            progress.check()?;
+            for day in days(draft, trip).iter() {
+                if let Some((next, day_offset)) = first_onward_run(trip, day, &onward, span, draft) {
+                    pairs.entry((trip, next, day_offset)).or_default().insert(day);
+                    is_used = true;
+                }
+            }
+            if pairs.len() > limits::CONTINUATIONS {
+                return Err(too_many(format!("{} pairs of trips", limits::CONTINUATIONS)));
+            }
+        }
+        if !is_used {
+            note("the trip to stay aboard for never leaves within 24 hours of the arrival; row skipped");
+        }
+    }
+    Ok(())
+}
+
+/// The first run of the trips `onward`, sorted by start, that leaves within 24 hours of the arrival of `trip`.
+fn first_onward_run(trip: TripId, day: Day, onward: &[TripId], span: &Span, draft: &Draft) -> Option<(TripId, i8)> {
+    let start = |trip: &TripId| draft.trips[*trip].start;
+    let arrives = last_arrival(draft, trip);
+    let arrival = span.start(day)? + arrives;
+    // One more day either way allows for clock changes.
+    let days_after = |start: Seconds| (arrives - start).0.div_euclid(Seconds::DAY.0);
+    let offsets = days_after(start(onward.last()?)) - 1..=days_after(start(onward.first()?)) + 2;
+    let first_on = |offset: i32| {
+        let earliest = arrival - span.start(day + offset)?;
+        let later = onward[onward.partition_point(|next| start(next) < earliest)..].iter();
+        let mut in_time = later.take_while(|next| start(next) - earliest <= Seconds::DAY);
+        let next = in_time.find(|&&next| (next, offset) != (trip, 0) && days(draft, next).contains(day + offset))?;
+        Some((start(next) - earliest, *next, offset as i8))
+    };
+    offsets.filter_map(first_on).min().map(|(_, next, offset)| (next, offset))
+}
+
+/// Trips have blocks only if the options ask for them.
+fn pair_blocks(
+    feed: &ReadFeed,
+    copies: &Copies,
+    span: &Span,
+    draft: &Draft,
+    progress: &Progress,
+    pairs: &mut Pairs,
+) -> Result<(), ImportError> {
+    let in_blocks = feed.trips.entries().filter_map(|(id, trip)| Some((trip.block?, id)));
+    let mut runs: Vec<_> = in_blocks.flat_map(|(block, id)| copies.of(id).map(move |trip| (block, trip, id))).collect();
+    runs.sort_by_key(|&(block, trip, _)| (block, draft.trips[trip].start, last_arrival(draft, trip)));
+    let calls = |trip: TripId| &draft.patterns[draft.trips[trip].pattern];
+    let station = |call: Option<&PatternCall>| call.map(|call| draft.stops[call.stop].parent.unwrap_or(call.stop));
+    // For each day, the latest run seen so far; it counts only while its block is the one being read.
+    let mut previous = vec![None; span.day_count() as usize];
+    for run @ (block, trip, id) in runs {
+        progress.check()?;
+        for day in days(draft, trip).iter() {
+            let Some((earlier_block, earlier, earlier_id)) = previous[day.0 as usize].replace(run) else { continue };
+            if earlier_block == block
+                && (Seconds::ZERO..=BLOCK_LAYOVER).contains(&(draft.trips[trip].start - last_arrival(draft, earlier)))
+                && station(calls(earlier).last()) == station(calls(trip).first())
+                && !feed.transfers.get_off.contains(&(earlier_id, id))
+            {
+                pairs.entry((earlier, trip, 0)).or_default().insert(day);
+            }
+        }
+    }
+    Ok(())
+}

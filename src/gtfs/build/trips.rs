@@ -1,0 +1,102 @@
+//! Puts a feed's trips on the timetable's days and clock.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use super::Draft;
+use super::span::Span;
+use crate::gtfs::ImportError;
+use crate::gtfs::files::TableName;
+use crate::gtfs::report::Report;
+use crate::gtfs::tables::ReadFeed;
+use crate::gtfs::tables::calendar::{Dates, Service};
+use crate::gtfs::tables::trips::{FeedTrip, FeedTripId, Schedule};
+use crate::timetable::*;
+
+/// The timetable's trips that each row of `trips.txt` became.
+pub(super) struct Copies(Table<FeedTripId, Range<u32>>);
+
+impl Copies {
+    pub fn of(&self, trip: FeedTripId) -> impl Iterator<Item = TripId> + use<> {
+        self.0[trip].clone().map(TripId)
+    }
+}
+
+/// Refuses, before they are made, copies with more calls than a timetable may hold.
+pub(super) fn check_size(feeds: &[ReadFeed], draft: &Draft) -> Result<(), ImportError> {
+    let calls = |trip: &FeedTrip| Some(trip.runs_per_day() * draft.patterns[trip.schedule?.pattern].len() as u64);
+    let total: u64 = feeds.iter().flat_map(|feed| feed.trips.iter()).filter_map(calls).sum();
+    if total > Timetable::MAX_CALLS.into() {
+        return Err(ImportError::Timetable(format!(
+            "its runs have {total} calls, over the limit of {}",
+            Timetable::MAX_CALLS
+        )));
+    }
+    Ok(())
+}
+
+pub(super) fn place(feed: &ReadFeed, span: &Span, dates: &Dates, draft: &mut Draft) -> Copies {
+    let mut shifts: FxHashMap<ZoneId, Vec<Seconds>> = FxHashMap::default();
+    let mut days_by_shift: FxHashMap<_, Vec<(Seconds, DaySetId)>> = FxHashMap::default();
+    let mut copies = Table::default();
+    for trip in feed.trips.iter() {
+        let first = draft.trips.len() as u32;
+        if let Some(schedule) = trip.schedule {
+            let zone = trip.route.zone;
+            let day_sets = days_by_shift.entry((trip.service, zone)).or_insert_with(|| {
+                let shift = |(date, start)| draft.zones[zone].service_start(date) - start;
+                let shifts = shifts.entry(zone).or_insert_with(|| span.days().map(shift).collect());
+                let sets = split(&feed.services[trip.service], dates, span, shifts);
+                sets.iter().map(|(&shift, days)| (shift, draft.day_sets.intern(days))).collect()
+            });
+            if day_sets.is_empty() {
+                feed.files.report.row(TableName::Trips, trip.row, &trip.id, "a trip's service has no day; skipped");
+            }
+            for (start, headway) in starts(trip, schedule, &feed.files.report) {
+                for &(zone_shift, days) in day_sets.iter() {
+                    draft.trips.push(Trip {
+                        id: trip.id.clone(),
+                        line: trip.route.line,
+                        pattern: schedule.pattern,
+                        timing: schedule.timing,
+                        start: start + zone_shift,
+                        zone_shift,
+                        days,
+                        headsign: trip.headsign,
+                        name: trip.name,
+                        headway,
+                        step_free: trip.step_free,
+                        bicycles: trip.bicycles,
+                    });
+                }
+            }
+        }
+        copies.push(first..draft.trips.len() as u32);
+    }
+    Copies(copies)
+}
+
+/// A service's days, by how far the feed's clock is from the timetable's on them.
+fn split(service: &Service, dates: &Dates, span: &Span, shifts: &[Seconds]) -> BTreeMap<Seconds, DaySet> {
+    let mut sets: BTreeMap<Seconds, DaySet> = BTreeMap::new();
+    for day in service.dates(dates).flatten().map(|date| span.day(date)) {
+        sets.entry(shifts[day.0 as usize]).or_default().insert(day);
+    }
+    sets
+}
+
+/// The first departures of a trip's runs on one day, in the feed's own time.
+fn starts(trip: &FeedTrip, schedule: Schedule, report: &Report) -> Vec<(Seconds, Option<Headway>)> {
+    let Some(frequencies) = &trip.frequencies else { return vec![(schedule.start, None)] };
+    let mut starts = BTreeMap::new();
+    for frequency in frequencies {
+        for run in 0..frequency.runs {
+            if starts.insert(frequency.start(run), Some(frequency.headway)).is_some() {
+                report.row(TableName::Frequencies, frequency.row, &trip.id, "two rows make the same run; it runs once");
+            }
+        }
+    }
+    starts.into_iter().collect()
+}

@@ -1,0 +1,91 @@
+//! Counts what an import skips and repairs.
+
+use std::cell::RefCell;
+use std::cmp::Reverse;
+
+use super::files::TableName;
+use crate::timetable::Finding;
+
+const EXAMPLES: usize = 3;
+
+/// The findings of one feed.
+#[derive(Default)]
+pub(super) struct Report(RefCell<Vec<Entry>>);
+
+/// A kind of finding. Its text is the column's name, if any, and then the message.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Kind {
+    pub table: Option<TableName>,
+    pub column: &'static str,
+    pub message: &'static str,
+}
+
+struct Entry {
+    kind: Kind,
+    count: u64,
+    examples: Vec<String>,
+}
+
+impl Report {
+    pub fn add(&self, kind: Kind, example: impl FnOnce() -> String) {
+        let mut entries = self.0.borrow_mut();
+        let index = entries.iter().rposition(|entry| entry.kind == kind).unwrap_or_else(|| {
+            entries.push(Entry { kind, count: 0, examples: Vec::new() });
+            entries.len() - 1
+        });
+        let entry = &mut entries[index];
+        entry.count += 1;
+        if entry.examples.len() < EXAMPLES {
+            entry.examples.push(example());
+        }
+    }
+
+    /// Notes something about the row on `line` that has the id or text `subject`.
+    pub fn row(&self, table: TableName, line: u32, subject: &str, message: &'static str) {
+        self.add(Kind { table: Some(table), column: "", message }, || example(line, subject));
+    }
+
+    /// Notes something that no single row of a table is to blame for.
+    pub fn table(&self, table: TableName, message: &'static str, example: String) {
+        self.add(Kind { table: Some(table), column: "", message }, || example);
+    }
+
+    /// Notes something about the feed as a whole.
+    pub fn feed(&self, message: &'static str, example: String) {
+        self.add(Kind { table: None, column: "", message }, || example);
+    }
+
+    /// The commonest finding in these tables, to put at the end of an error that it may explain.
+    pub fn hint(&self, tables: &[TableName]) -> String {
+        let mut findings = self.findings("");
+        findings.retain(|finding| tables.iter().any(|table| table.file() == finding.file));
+        let commonest = findings.iter().min_by_key(|finding| Reverse(finding.count));
+        commonest
+            .map_or_else(String::new, |found| format!(" ({}, {}: {})", found.file, found.examples[0], found.message))
+    }
+
+    /// The findings, those of one table together. `folder` goes before the tables' names.
+    pub fn findings(&self, folder: &str) -> Vec<Finding> {
+        let mut entries = self.0.borrow_mut();
+        entries.sort_by_key(|entry| entry.kind.table);
+        let finding = |entry: &Entry| Finding {
+            file: format!("{folder}{}", entry.kind.table.map_or("", TableName::file)),
+            message: format!("{} {}", entry.kind.column, entry.kind.message).trim_start().to_owned(),
+            count: entry.count,
+            examples: entry.examples.clone(),
+        };
+        entries.iter().map(finding).collect()
+    }
+}
+
+pub(super) fn example(line: u32, subject: &str) -> String {
+    format!("line {line}: {}", quoted(subject))
+}
+
+/// A value in quotes, cut to a length that suits a message.
+pub(super) fn quoted(value: &str) -> String {
+    match value.char_indices().nth(80) {
+        Some((cut, _)) => format!("\"{}…\"", &value[..cut]),
+        None => format!("\"{value}\""),
+    }
+}

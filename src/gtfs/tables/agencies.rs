@@ -1,0 +1,48 @@
+//! `agency.txt`: operators and time zones.
+
+use crate::gtfs::ImportError;
+use crate::gtfs::build::Draft;
+use crate::gtfs::field::Ids;
+use crate::gtfs::files::TableName;
+use crate::gtfs::reader::FeedReader;
+use crate::timetable::{Operator, OperatorId, ZoneId};
+
+pub(super) struct Agencies {
+    /// Each with the zone in which its times are written.
+    pub by_id: Ids<(OperatorId, ZoneId)>,
+    /// That of the first.
+    pub zone: ZoneId,
+}
+
+pub(super) fn read(feed: &FeedReader, draft: &mut Draft) -> Result<Agencies, ImportError> {
+    let mut rows = Vec::new();
+    let mut first_zone = None;
+    let columns = ["agency_timezone", "agency_id", "agency_name", "agency_phone"];
+    feed.each_row(TableName::Agency, 1, columns, |[zone_name, id, name, phone]| {
+        let zone = draft.zone(zone_name.text);
+        let name = if name.is_blank() { id } else { name };
+        rows.push((id.row.line, Operator { id: id.owned(), name: name.owned(), phone: phone.owned() }, zone));
+        // Counting the row as unused makes its zone the cause of the error if no row has a good one.
+        let zone =
+            zone.ok_or_else(|| zone_name.skip("is not a time zone such as Europe/Zurich; the feed's was used"))?;
+        if *first_zone.get_or_insert(zone) != zone {
+            zone_name.note("differs from the first agency's; this agency's times were read in its own zone");
+        }
+        Ok(())
+    })?;
+    let zone = first_zone.ok_or_else(|| feed.error("agency.txt names no time zone"))?;
+    let mut by_id = Ids::default();
+    for (line, operator, own_zone) in rows {
+        if by_id.contains_key(&operator.id) {
+            feed.report().row(
+                TableName::Agency,
+                line,
+                &operator.id,
+                "agency_id is already taken by an earlier row; row skipped",
+            );
+        } else {
+            by_id.insert(operator.id.clone(), (draft.operators.push(operator), own_zone.unwrap_or(zone)));
+        }
+    }
+    Ok(Agencies { by_id, zone })
+}

@@ -1,0 +1,44 @@
+//! `feed_info.txt` and `attributions.txt`: whose work the feed is.
+
+use indexmap::IndexSet;
+
+use crate::gtfs::field::Field;
+use crate::gtfs::files::TableName;
+use crate::gtfs::reader::FeedReader;
+use crate::gtfs::{ImportError, values};
+use crate::timetable::Operator;
+
+/// How many operators stand in for a publisher that the feed does not name.
+const OPERATORS_NAMED: usize = 3;
+
+pub(in crate::gtfs) struct Credits {
+    pub version: String,
+    pub attributions: Vec<String>,
+}
+
+pub(super) fn read(feed: &FeedReader, operators: &[Operator]) -> Result<Credits, ImportError> {
+    let (mut version, mut lines) = (String::new(), IndexSet::new());
+    let with_url =
+        |name: &str, url: Field| if url.is_blank() { name.to_owned() } else { format!("{name}, {}", url.text) };
+    let columns = ["feed_publisher_name", "feed_publisher_url", "feed_version"];
+    feed.each_row(TableName::FeedInfo, 0, columns, |[name, url, stated_version]| {
+        version = stated_version.owned();
+        lines.extend((!name.is_blank()).then(|| with_url(name.text, url)));
+        Ok(())
+    })?;
+    if lines.is_empty() {
+        let names: Vec<&str> = operators.iter().take(OPERATORS_NAMED).map(|operator| operator.name.as_str()).collect();
+        let others = if operators.len() > OPERATORS_NAMED { " and others" } else { "" };
+        lines.extend(Some(names.join(", ") + others).filter(|line| !line.is_empty()));
+    }
+    let columns = ["organization_name", "attribution_url", "is_producer", "is_operator", "is_authority"];
+    feed.each_row(TableName::Attributions, 1, columns, |[name, url, flags @ ..]| {
+        let roles = ["producer", "operator", "authority"].into_iter().zip(flags);
+        let roles: Vec<&str> =
+            roles.filter(|(_, flag)| flag.optional(values::flag) == Some(true)).map(|(role, _)| role).collect();
+        let roles = if roles.is_empty() { String::new() } else { format!(" ({})", roles.join(", ")) };
+        lines.insert(with_url(&format!("{}{roles}", name.filled()?), url));
+        Ok(())
+    })?;
+    Ok(Credits { version, attributions: lines.into_iter().collect() })
+}

@@ -1,0 +1,38 @@
+//! `frequencies.txt`: trips that repeat.
+
+use super::trips::{FeedTripId, FeedTrips, Frequency};
+use crate::gtfs::build::Draft;
+use crate::gtfs::field::Ids;
+use crate::gtfs::files::TableName;
+use crate::gtfs::reader::FeedReader;
+use crate::gtfs::{ImportError, limits, values};
+use crate::timetable::{Headway, Seconds, Timetable};
+
+pub(super) fn read(
+    feed: &FeedReader,
+    trip_ids: &Ids<FeedTripId>,
+    trips: &mut FeedTrips,
+    draft: &mut Draft,
+) -> Result<(), ImportError> {
+    let columns = ["trip_id", "start_time", "end_time", "headway_secs", "exact_times"];
+    feed.each_row(TableName::Frequencies, 4, columns, |[trip, start, end, headway, exact]| {
+        // Even a bad row shows that the trip's own times are only a template.
+        let frequencies = trips[trip.known(trip_ids)?].frequencies.get_or_insert_default();
+        let (first, until) = (start.required(values::time)?, end.required(values::time)?);
+        let interval = headway
+            .required(|text| values::seconds(text).filter(|&time| time > Seconds::ZERO))?
+            .min(Timetable::LATEST_TIME);
+        if until <= first {
+            return Err(end.skip("is not after start_time; row skipped"));
+        }
+        let runs = (until - first).0.unsigned_abs().div_ceil(interval.0.unsigned_abs());
+        draft.frequency_runs += u64::from(runs);
+        if draft.frequency_runs > limits::FREQUENCY_RUNS {
+            return Err(headway
+                .refuse(&format!("takes the runs made by frequencies over the limit of {}", limits::FREQUENCY_RUNS)));
+        }
+        let headway = Headway { interval, exact: exact.optional(values::flag).unwrap_or(false) };
+        frequencies.push(Frequency { row: trip.row.line, first, runs, headway });
+        Ok(())
+    })
+}

@@ -1,0 +1,32 @@
+//! `pathways.txt`: ways on foot inside stations.
+
+use crate::gtfs::build::Draft;
+use crate::gtfs::field::Ids;
+use crate::gtfs::files::TableName;
+use crate::gtfs::reader::FeedReader;
+use crate::gtfs::{ImportError, values};
+use crate::timetable::{Pathway, Seconds, StopId};
+
+/// For a pathway with neither a time nor a length.
+const UNSTATED_TIME: Seconds = Seconds(30);
+const STAIRS: u32 = 2;
+const ESCALATOR: u32 = 4;
+
+pub(super) fn read(feed: &FeedReader, stops: &Ids<StopId>, draft: &mut Draft) -> Result<(), ImportError> {
+    let columns = ["from_stop_id", "to_stop_id", "is_bidirectional", "pathway_mode", "traversal_time", "length"];
+    feed.each_row(TableName::Pathways, 3, columns, |[from, to, both_ways, mode, stated_time, length]| {
+        let (from, to, both_ways) = (from.known(stops)?, to.known(stops)?, both_ways.required(values::flag)?);
+        let walked = || length.distance().map(|metres| Seconds((metres / draft.options.walk_speed).ceil() as i32));
+        let time = stated_time.optional(values::seconds).or_else(walked).unwrap_or(UNSTATED_TIME);
+        if time > Seconds::DAY {
+            let cause = if stated_time.is_blank() { length } else { stated_time };
+            return Err(cause.skip("makes a walk of over a day; row skipped"));
+        }
+        let step_free = !matches!(mode.optional(values::code::<7>), Some(STAIRS | ESCALATOR));
+        draft.pathways.push(Pathway { from, to, time, step_free });
+        if both_ways {
+            draft.pathways.push(Pathway { from: to, to: from, time, step_free });
+        }
+        Ok(())
+    })
+}

@@ -1,0 +1,173 @@
+//! `stop_times.txt`: gathers each trip's calls, in whatever order the rows come.
+
+use super::repair::{self, Call, Halt};
+use super::trips::{FeedTripId, FeedTrips, Schedule};
+use crate::gtfs::build::{Draft, Interner};
+use crate::gtfs::field::{Field, Ids, Rejected};
+use crate::gtfs::files::TableName;
+use crate::gtfs::reader::FeedReader;
+use crate::gtfs::{ImportError, values};
+use crate::timetable::{Access, CallTime, PatternCall, Seconds, StopId, StopKind, Table, TextId, Timetable, id_types};
+
+id_types! {
+    HaltsId;
+    ClocksId;
+}
+
+/// A call's times and line, relative to those of its trip.
+type Clock = (Option<Seconds>, Option<Seconds>, u32);
+
+/// The first rows of a trip that came one after another: in most feeds, all of its rows.
+#[derive(Clone, Copy)]
+struct Packed {
+    halts: HaltsId,
+    clocks: ClocksId,
+    base: Seconds,
+    line: u32,
+}
+
+/// Holds all rows until the table has ended, since the last may belong to the first trip. Trips that are alike
+/// share their memory.
+struct Gathered {
+    halts: Interner<HaltsId, [Halt]>,
+    clocks: Interner<ClocksId, [Clock]>,
+    packed: Table<FeedTripId, Option<Packed>>,
+    scattered: Table<FeedTripId, Vec<Call>>,
+}
+
+impl Gathered {
+    fn add(&mut self, trip: FeedTripId, calls: &mut Vec<Call>) {
+        if let (None, Some(first)) = (self.packed[trip], calls.first()) {
+            let (base, line) = (first.departure.unwrap_or_default(), first.line);
+            let relative = |time: Option<Seconds>| time.map(|time| time - base);
+            let clock = |call: &Call| (relative(call.arrival), relative(call.departure), call.line - line);
+            let clocks = self.clocks.intern(&calls.iter().map(clock).collect::<Vec<_>>());
+            let halts = self.halts.intern(&calls.drain(..).map(|call| call.halt).collect::<Vec<_>>());
+            self.packed[trip] = Some(Packed { halts, clocks, base, line });
+        }
+        self.scattered[trip].append(calls);
+    }
+
+    fn take(&mut self, trip: FeedTripId, calls: &mut Vec<Call>) {
+        calls.clear();
+        if let Some(Packed { halts, clocks, base, line }) = self.packed[trip] {
+            let absolute = |time: Option<Seconds>| time.map(|time| time + base);
+            calls.extend(self.halts[halts].iter().zip(&self.clocks[clocks]).map(
+                |(&halt, &(arrival, departure, offset))| Call {
+                    halt,
+                    arrival: absolute(arrival),
+                    departure: absolute(departure),
+                    line: line + offset,
+                },
+            ));
+        }
+        calls.extend(std::mem::take(&mut self.scattered[trip]));
+    }
+}
+
+pub(super) fn read(
+    feed: &FeedReader,
+    stops: &Ids<StopId>,
+    trip_ids: &Ids<FeedTripId>,
+    trips: &mut FeedTrips,
+    draft: &mut Draft,
+) -> Result<(), ImportError> {
+    let mut gathered = gather(feed, stops, trip_ids, trips, draft)?;
+    let (mut calls, mut pattern) = (Vec::new(), Vec::new());
+    for id in trips.ids() {
+        gathered.take(id, &mut calls);
+        let trip = &mut trips[id];
+        let note = |line, message| feed.report().row(TableName::StopTimes, line, &trip.id, message);
+        match repair::times(&mut calls, &draft.stops, &note) {
+            Ok(mut times) => {
+                let start = times[0].departure;
+                for time in &mut times {
+                    *time = CallTime { arrival: time.arrival - start, departure: time.departure - start };
+                }
+                pattern.clear();
+                pattern.extend(calls.iter().map(|call| call.halt.call));
+                let (pattern, timing) = (draft.patterns.intern(&pattern), draft.timings.intern(&times));
+                trip.drop_runs_after(Timetable::LATEST_TIME - times[times.len() - 1].departure, feed.report());
+                trip.schedule = Some(Schedule { pattern, timing, start });
+            }
+            Err(message) => feed.report().row(TableName::Trips, trip.row, &trip.id, message),
+        }
+    }
+    Ok(())
+}
+
+fn gather(
+    feed: &FeedReader,
+    stops: &Ids<StopId>,
+    trip_ids: &Ids<FeedTripId>,
+    trips: &FeedTrips,
+    draft: &mut Draft,
+) -> Result<Gathered, ImportError> {
+    let mut gathered = Gathered {
+        halts: Interner::default(),
+        clocks: Interner::default(),
+        packed: Table::filled(trips.len(), None),
+        scattered: Table::filled(trips.len(), Vec::new()),
+    };
+    let (mut current, mut calls): (Option<FeedTripId>, Vec<Call>) = (None, Vec::new());
+    let mut has_times = false;
+    let columns = [
+        "trip_id",
+        "stop_id",
+        "stop_sequence",
+        "arrival_time",
+        "departure_time",
+        "pickup_type",
+        "drop_off_type",
+        "stop_headsign",
+        "shape_dist_traveled",
+        "start_pickup_drop_off_window",
+        "end_pickup_drop_off_window",
+    ];
+    feed.each_row(TableName::StopTimes, 3, columns, |row| {
+        let [trip, stop, sequence, arrival, departure, pickup, drop_off, headsign, distance, opens, closes] = row;
+        if stop.is_blank() || !opens.is_blank() || !closes.is_blank() {
+            return Err(trip.skip("has a demand-responsive row, with a time window or without a stop; row skipped"));
+        }
+        if current.is_none_or(|current| trips[current].id != trip.text) {
+            let next = trip.known(trip_ids)?;
+            current.replace(next).into_iter().for_each(|previous| gathered.add(previous, &mut calls));
+        }
+        let call = PatternCall {
+            stop: calling_point(stop, stops, draft)?,
+            sequence: sequence.required(values::whole)?,
+            pickup: access(pickup),
+            drop_off: access(drop_off),
+            headsign: if headsign.is_blank() { TextId(0) } else { draft.texts.intern(headsign.text) },
+        };
+        let (arrival, departure) = (arrival.optional(values::time), departure.optional(values::time));
+        has_times |= arrival.or(departure).is_some();
+        calls.push(Call { halt: Halt::new(call, distance.distance()), arrival, departure, line: trip.row.line });
+        Ok(())
+    })?;
+    if !has_times {
+        return Err(feed.error(format!(
+            "stop_times.txt has no arrival_time or departure_time such as 08:05:00{}",
+            feed.report().hint(&[TableName::StopTimes])
+        )));
+    }
+    current.into_iter().for_each(|last| gathered.add(last, &mut calls));
+    Ok(gathered)
+}
+
+fn access(field: Field) -> Access {
+    let code = field.optional(values::code::<3>).unwrap_or(0);
+    [Access::Regular, Access::Barred, Access::PhoneAhead, Access::OnRequest][code as usize]
+}
+
+fn calling_point(field: Field, stops: &Ids<StopId>, draft: &Draft) -> Result<StopId, Rejected> {
+    let id = field.known(stops)?;
+    let stop = &draft.stops[id];
+    match (stop.kind, stop.parent) {
+        (StopKind::Stop | StopKind::Station, _) | (_, None) => Ok(id),
+        (_, Some(parent)) => {
+            field.note("is a part of a platform or station; the trip calls at that instead");
+            Ok(parent)
+        }
+    }
+}

@@ -1,0 +1,135 @@
+//! `stops.txt`: stops, stations and their parts.
+
+use crate::gtfs::build::Draft;
+use crate::gtfs::field::{Field, Ids};
+use crate::gtfs::files::TableName;
+use crate::gtfs::reader::FeedReader;
+use crate::gtfs::{ImportError, values};
+use crate::timetable::{Known, Position, Stop, StopId, StopKind, Table, ZoneId};
+
+const KINDS: [StopKind; 5] =
+    [StopKind::Stop, StopKind::Station, StopKind::Entrance, StopKind::Node, StopKind::BoardingArea];
+
+/// What can be settled only once all stops are known.
+struct Pending {
+    stop: StopId,
+    line: u32,
+    parent: String,
+}
+
+pub(super) fn read(feed: &FeedReader, feed_zone: ZoneId, draft: &mut Draft) -> Result<Ids<StopId>, ImportError> {
+    let (mut ids, mut pending) = (Ids::default(), Vec::new());
+    let columns = [
+        "stop_id",
+        "stop_name",
+        "stop_code",
+        "platform_code",
+        "stop_lat",
+        "stop_lon",
+        "location_type",
+        "parent_station",
+        "stop_timezone",
+        "wheelchair_boarding",
+    ];
+    feed.each_row(
+        TableName::Stops,
+        1,
+        columns,
+        |[id, name, code, platform, north, east, kind, parent, zone, wheelchair]| {
+            let own_id = id.new_id(&ids)?;
+            let kind = KINDS[kind.optional(values::code::<4>).unwrap_or(0) as usize];
+            let (position, zone) = (position(north, east), zone.optional(|name| draft.zone(name)));
+            if position.is_none() && kind == StopKind::Stop {
+                feed.report().row(
+                    TableName::Stops,
+                    id.row.line,
+                    id.text,
+                    "a stop has no position; no walk is found by distance",
+                );
+            }
+            let stop = draft.stops.push(Stop {
+                id: own_id.clone(),
+                name: name.owned(),
+                other_names: Vec::new(),
+                code: code.owned(),
+                platform: platform.owned(),
+                position,
+                kind,
+                parent: None,
+                step_free: wheelchair.yes_or_no(),
+                zone: zone.unwrap_or(feed_zone),
+            });
+            ids.insert(own_id, stop);
+            pending.push(Pending { stop, line: id.row.line, parent: parent.owned() });
+            Ok(())
+        },
+    )?;
+    let note = |row: &Pending, subject: &str, message| feed.report().row(TableName::Stops, row.line, subject, message);
+    link_parents(&pending, &ids, &mut draft.stops, note);
+    // Parents first: a boarding area inherits what its platform has inherited.
+    pending.sort_by_key(|row| {
+        (draft.stops[row.stop].parent.is_some(), draft.stops[row.stop].kind == StopKind::BoardingArea)
+    });
+    for row in &pending {
+        inherit(row, &mut draft.stops, note);
+    }
+    Ok(ids)
+}
+
+fn position(north: Field, east: Field) -> Option<Position> {
+    let degrees =
+        |field: Field, most: f64| field.optional(|text| values::decimal(text).filter(|value| value.abs() <= most));
+    let (latitude, longitude) = (degrees(north, 90.0)?, degrees(east, 180.0)?);
+    // Decimal commas without quotes turn 47,37 into a latitude of 47 and a longitude of 37.
+    let is_torn = north.row.is_too_wide && !north.text.contains(['.', ',']);
+    (!is_torn && (latitude, longitude) != (0.0, 0.0)).then_some(Position { latitude, longitude })
+}
+
+/// Sets the parents that GTFS allows, which rules out cycles.
+fn link_parents(
+    pending: &[Pending],
+    ids: &Ids<StopId>,
+    stops: &mut Table<StopId, Stop>,
+    note: impl Fn(&Pending, &str, &'static str),
+) {
+    let parent_of = |row: &Pending| ids.get(&row.parent).copied().filter(|&parent| parent != row.stop);
+    let mut has_platforms = Table::filled(stops.len(), false);
+    for row in pending.iter().filter(|row| stops[row.stop].kind == StopKind::Stop) {
+        parent_of(row).into_iter().for_each(|parent| has_platforms[parent] = true);
+    }
+    for row in pending {
+        let stop = &mut stops[row.stop];
+        if stop.kind == StopKind::Stop && has_platforms[row.stop] && parent_of(row).is_none() {
+            note(row, &stop.id, "a stop is the parent_station of others; taken as a station");
+            stop.kind = StopKind::Station;
+        }
+    }
+    for row in pending.iter().filter(|row| !row.parent.is_empty()) {
+        let Some(&parent) = ids.get(&row.parent) else {
+            note(row, &row.parent, "parent_station is not defined in the feed; ignored");
+            continue;
+        };
+        match (stops[row.stop].kind, stops[parent].kind) {
+            (StopKind::Station, _) => note(row, &row.parent, "a station has a parent_station; ignored"),
+            (_, StopKind::Station) | (StopKind::BoardingArea, StopKind::Stop) => stops[row.stop].parent = Some(parent),
+            _ => note(row, &row.parent, "parent_station is not a station; ignored"),
+        }
+    }
+}
+
+fn inherit(row: &Pending, stops: &mut Table<StopId, Stop>, note: impl Fn(&Pending, &str, &'static str)) {
+    let parent = stops[row.stop].parent.map(|parent| &stops[parent]);
+    let inherited = parent.map(|parent| (parent.zone, parent.step_free));
+    let stop = &stops[row.stop];
+    if stop.name.is_empty() && !matches!(stop.kind, StopKind::Node | StopKind::BoardingArea) {
+        note(row, &stop.id, "stop_name is blank; the station's name or the id stands in");
+        stops[row.stop].name = parent.map_or(&stop.id, |parent| &parent.name).clone();
+    }
+    if let Some((zone, step_free)) = inherited {
+        let stop = &mut stops[row.stop];
+        stop.zone = zone;
+        if stop.step_free == Known::Unknown {
+            stop.step_free = step_free;
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! `transfers.txt`: rules for changes, and for staying aboard.
+
+use rustc_hash::FxHashSet;
+
+use super::routes::Route;
+use super::trips::FeedTripId;
+use crate::gtfs::build::Draft;
+use crate::gtfs::field::{Field, Ids, Rejected};
+use crate::gtfs::files::TableName;
+use crate::gtfs::reader::FeedReader;
+use crate::gtfs::{ImportError, values};
+use crate::timetable::{LineId, RuleEffect, StopId, StopKind, Timetable};
+
+#[derive(Default)]
+pub(in crate::gtfs) struct Transfers {
+    pub rules: Vec<Rule>,
+    /// Type 4, each with its line.
+    pub stay_aboard: Vec<(u32, FeedTripId, FeedTripId)>,
+    /// Type 5.
+    pub get_off: FxHashSet<(FeedTripId, FeedTripId)>,
+}
+
+/// A row of type 0 to 3.
+pub(in crate::gtfs) struct Rule {
+    pub row: u32,
+    pub from: End,
+    pub to: End,
+    pub effect: RuleEffect,
+}
+
+pub(in crate::gtfs) struct End {
+    pub stop: StopId,
+    pub line: Option<LineId>,
+    pub trip: Option<FeedTripId>,
+}
+
+pub(super) fn read(
+    feed: &FeedReader,
+    stops: &Ids<StopId>,
+    routes: &Ids<Route>,
+    trips: &Ids<FeedTripId>,
+    draft: &Draft,
+) -> Result<Transfers, ImportError> {
+    let mut transfers = Transfers::default();
+    let end = |[stop, route, trip]: [Field; 3]| -> Result<End, Rejected> {
+        let line = route.known_or_blank(routes)?.map(|route| route.line);
+        let end = End { stop: stop.known(stops)?, line, trip: trip.known_or_blank(trips)? };
+        match draft.stops[end.stop].kind {
+            StopKind::Stop | StopKind::Station => Ok(end),
+            _ => Err(stop.skip("is neither a stop nor a station; row skipped")),
+        }
+    };
+    let linked_trip = |[stop, route, trip]: [Field; 3]| {
+        stop.known_or_blank(stops)?;
+        route.known_or_blank(routes)?;
+        trip.known(trips)
+    };
+    let columns = [
+        "transfer_type",
+        "min_transfer_time",
+        "from_stop_id",
+        "from_route_id",
+        "from_trip_id",
+        "to_stop_id",
+        "to_route_id",
+        "to_trip_id",
+    ];
+    feed.each_row(TableName::Transfers, 0, columns, |[kind, time, from_stop, from_route, from_trip, to @ ..]| {
+        let (row, from) = (kind.row.line, [from_stop, from_route, from_trip]);
+        let kind = if kind.is_blank() { 0 } else { kind.required(values::code::<5>)? };
+        if kind >= 4 {
+            let (from, to) = (linked_trip(from)?, linked_trip(to)?);
+            if kind == 4 {
+                transfers.stay_aboard.push((row, from, to));
+            } else {
+                transfers.get_off.insert((from, to));
+            }
+            return Ok(());
+        }
+        let effect = match (kind, time.optional(values::seconds)) {
+            (3, _) => RuleEffect::Impossible,
+            (_, Some(time)) if time > Timetable::LONGEST_JOURNEY => RuleEffect::Impossible,
+            (_, Some(time)) => RuleEffect::Takes(time),
+            (1, None) => RuleEffect::Waits,
+            (_, None) => RuleEffect::DefaultTime,
+        };
+        transfers.rules.push(Rule { row, from: end(from)?, to: end(to)?, effect });
+        Ok(())
+    })?;
+    Ok(transfers)
+}
