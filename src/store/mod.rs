@@ -1,1 +1,108 @@
 //! The timetable file and the cache of imported feeds.
+//!
+//! ```no_run
+//! use std::path::Path;
+//!
+//! use anyday::{Engine, ImportOptions, Progress, gtfs, store};
+//!
+//! let engine = Engine::new(gtfs::import(&["city.zip"], &ImportOptions::default(), &Progress::new())?);
+//! engine.preprocess(&Progress::new())?;
+//! store::save(&engine, Path::new("city.anyday"))?;
+//! let engine = store::load(Path::new("city.anyday"))?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod atomic;
+#[cfg(feature = "cli")]
+pub(crate) mod cache;
+pub(crate) mod file;
+#[cfg(feature = "cli")]
+mod fingerprint;
+#[cfg(feature = "cli")]
+mod folders;
+#[cfg(feature = "cli")]
+mod open;
+#[cfg(feature = "cli")]
+mod remote;
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+#[cfg(feature = "cli")]
+pub(crate) use atomic::write_atomically;
+pub use file::{load, save};
+#[cfg(feature = "cli")]
+pub(crate) use folders::folders;
+#[cfg(feature = "cli")]
+pub(crate) use open::{Opened, is_url, locate, open};
+
+use crate::gtfs::ImportError;
+use crate::progress::Cancelled;
+
+/// Why a timetable cannot be saved or opened.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum StoreError {
+    /// The system refused.
+    #[error("cannot {action} {}: {cause}", path.display())]
+    #[non_exhaustive]
+    Io {
+        /// `read` or `write`.
+        action: &'static str,
+        /// The file.
+        path: PathBuf,
+        /// The kind of refusal.
+        kind: io::ErrorKind,
+        /// The system's words.
+        cause: String,
+    },
+    /// The file is something else.
+    #[error("{} is not a timetable file; `anyday import` makes one from a feed", .0.display())]
+    NotATimetable(PathBuf),
+    /// The file was cut short or altered.
+    #[error("{} is damaged: {cause}; import the feed again", path.display())]
+    #[non_exhaustive]
+    Damaged {
+        /// The file.
+        path: PathBuf,
+        /// What is wrong with it.
+        cause: String,
+    },
+    /// A later release wrote the file.
+    #[error("{} was written by a newer anyday, in format {version}; upgrade, or import the feed again", path.display())]
+    #[non_exhaustive]
+    Newer {
+        /// The file.
+        path: PathBuf,
+        /// Its format version.
+        version: u32,
+    },
+    /// A feed cannot be fetched or imported.
+    #[error(transparent)]
+    Import(ImportError),
+    /// The caller asked the work to stop.
+    #[error("cancelled")]
+    Cancelled,
+}
+
+impl StoreError {
+    fn reading(path: &Path) -> impl Fn(io::Error) -> Self {
+        move |cause| Self::Io { action: "read", path: path.to_owned(), kind: cause.kind(), cause: cause.to_string() }
+    }
+
+    fn writing(path: &Path) -> impl Fn(io::Error) -> Self {
+        move |cause| Self::Io { action: "write", path: path.to_owned(), kind: cause.kind(), cause: cause.to_string() }
+    }
+}
+
+impl From<ImportError> for StoreError {
+    fn from(error: ImportError) -> Self {
+        if error == ImportError::Cancelled { Self::Cancelled } else { Self::Import(error) }
+    }
+}
+
+impl From<Cancelled> for StoreError {
+    fn from(_: Cancelled) -> Self {
+        Self::Cancelled
+    }
+}

@@ -1,0 +1,170 @@
+//! The timetable file: a header, the plain timetable, and the engine's index. docs/formats.md gives the layout.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+use std::thread;
+
+use bincode::config;
+use bincode::error::DecodeError;
+use serde::de::DeserializeOwned;
+
+use super::{StoreError, atomic};
+use crate::engine::Engine;
+use crate::timetable::{Timetable, TimetableData};
+
+/// The high bit and the line end show a file that was passed on as text.
+const MAGIC: [u8; 8] = *b"\x89ANYDAY\n";
+/// Of the header and the plain timetable. Every later release reads every earlier version.
+pub(super) const FORMAT_VERSION: u32 = 1;
+pub(crate) const HEADER_BYTES: usize = MAGIC.len() + 2 * Part::BYTES + 4;
+
+/// What the header says of the timetable or the index.
+#[derive(Clone, Copy)]
+struct Part {
+    version: u32,
+    length: u64,
+    checksum: u32,
+}
+
+impl Part {
+    const BYTES: usize = 16;
+
+    fn of(version: u32, bytes: &[u8]) -> Self {
+        Self { version, length: bytes.len() as u64, checksum: crc32fast::hash(bytes) }
+    }
+
+    fn write(self, header: &mut Vec<u8>) {
+        header.extend(self.version.to_le_bytes());
+        header.extend(self.length.to_le_bytes());
+        header.extend(self.checksum.to_le_bytes());
+    }
+
+    fn read(bytes: &[u8]) -> Self {
+        let (version, checksum) = (u32::from_le_bytes(array(bytes)), u32::from_le_bytes(array(&bytes[12..])));
+        Self { version, length: u64::from_le_bytes(array(&bytes[4..])), checksum }
+    }
+}
+
+fn array<const N: usize>(bytes: &[u8]) -> [u8; N] {
+    std::array::from_fn(|index| bytes[index])
+}
+
+/// The header for these two parts.
+pub(crate) fn header(timetable: &[u8], index: &[u8]) -> Vec<u8> {
+    let mut header = MAGIC.to_vec();
+    Part::of(FORMAT_VERSION, timetable).write(&mut header);
+    Part::of(Engine::INDEX_VERSION, index).write(&mut header);
+    header.extend(crc32fast::hash(&header).to_le_bytes());
+    header
+}
+
+pub(crate) fn encode(data: &TimetableData) -> Vec<u8> {
+    bincode::serde::encode_to_vec(data, config::standard()).expect("plain data has nothing that cannot be encoded")
+}
+
+/// Writes an engine's timetable, and its index if it has been preprocessed. Its changes are not saved.
+///
+/// Whatever happens, `path` holds either what it held before or the whole new file.
+pub fn save(engine: &Engine, path: &Path) -> Result<(), StoreError> {
+    let (timetable, index) = (encode(&engine.timetable().data), engine.index_bytes().unwrap_or_default());
+    atomic::write_parts(path, &[&header(&timetable, index), &timetable, index]).map_err(StoreError::writing(path))
+}
+
+/// Opens a timetable file of this or any earlier release.
+///
+/// If it has no index that this release can use, the engine gives the same answers more slowly until
+/// [`Engine::preprocess`] has rebuilt it.
+pub fn load(path: &Path) -> Result<Engine, StoreError> {
+    let file = File::open(path).map_err(StoreError::reading(path))?;
+    let size = file.metadata().map_err(StoreError::reading(path))?.len();
+    read(file, size, path)
+}
+
+/// Like [`load`], from the `size` bytes of `source`.
+pub(crate) fn read(mut source: impl Read, size: u64, path: &Path) -> Result<Engine, StoreError> {
+    let damaged = |cause: &str| StoreError::Damaged { path: path.to_owned(), cause: cause.to_owned() };
+    let mut take = |length: u64| take(&mut source, length).map_err(StoreError::reading(path));
+    let (plain, index) = parts(&take(HEADER_BYTES as u64)?, size, path)?;
+    let timetable_bytes = take(plain.length)?;
+    let is_usable = index.version == Engine::INDEX_VERSION && index.length > 0;
+    let (engine, index_bytes) = thread::scope(|scope| {
+        let decoding = scope.spawn(move || {
+            if crc32fast::hash(&timetable_bytes) != plain.checksum {
+                return Err(damaged("the checksum of its timetable does not match"));
+            }
+            let data = decode(&timetable_bytes).map_err(|_| damaged("its timetable cannot be decoded"))?;
+            Timetable::new(data).map(Engine::new).map_err(|cause| damaged(&cause))
+        });
+        let index_bytes = is_usable.then(|| match take(index.length)? {
+            bytes if crc32fast::hash(&bytes) == index.checksum => Ok(bytes),
+            _ => Err(damaged("the checksum of its index does not match")),
+        });
+        (decoding.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), index_bytes)
+    });
+    let engine = engine?;
+    if let Some(bytes) = index_bytes.transpose()? {
+        // One that is refused leaves the engine as if the file had none.
+        engine.load_index(bytes);
+    }
+    Ok(engine)
+}
+
+fn take(source: &mut impl Read, length: u64) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    bytes.try_reserve_exact(usize::try_from(length).unwrap_or(usize::MAX))?;
+    source.take(length).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// The timetable's part and the index's, which together fill a file of `size` bytes.
+fn parts(header: &[u8], size: u64, path: &Path) -> Result<(Part, Part), StoreError> {
+    let damaged = |cause: &str| Err(StoreError::Damaged { path: path.to_owned(), cause: cause.to_owned() });
+    let Some(fields) = header.strip_prefix(&MAGIC) else { return Err(StoreError::NotATimetable(path.to_owned())) };
+    if header.len() < HEADER_BYTES {
+        return damaged("it is cut short");
+    }
+    let (plain, index) = (Part::read(fields), Part::read(&fields[Part::BYTES..]));
+    // Before the checksum, as a later format may keep that elsewhere.
+    if plain.version > FORMAT_VERSION {
+        return Err(StoreError::Newer { path: path.to_owned(), version: plain.version });
+    }
+    let (covered, checksum) = header.split_at(HEADER_BYTES - 4);
+    if plain.version == 0 || crc32fast::hash(covered).to_le_bytes() != checksum {
+        return damaged("the checksum of its header does not match");
+    }
+    match plain.length.saturating_add(index.length).saturating_add(HEADER_BYTES as u64).cmp(&size) {
+        std::cmp::Ordering::Greater => damaged("it is cut short"),
+        std::cmp::Ordering::Less => damaged("something was added at its end"),
+        std::cmp::Ordering::Equal => Ok((plain, index)),
+    }
+}
+
+/// A length in the bytes is believed before it is read, so the limit, which must be a constant, follows their size.
+fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, DecodeError> {
+    fn within<T: DeserializeOwned, const LIMIT: usize>(bytes: &[u8]) -> Result<T, DecodeError> {
+        bincode::serde::decode_from_slice(bytes, config::standard().with_limit::<LIMIT>()).map(|(value, _)| value)
+    }
+    const SMALL: usize = 16 << 20;
+    const MEDIUM: usize = 512 << 20;
+    const LARGE: usize = MEDIUM.saturating_mul(32);
+    // One byte can decode to a number of eight.
+    match bytes.len().saturating_mul(8) {
+        ..SMALL => within::<T, SMALL>(bytes),
+        SMALL..MEDIUM => within::<T, MEDIUM>(bytes),
+        _ => within::<T, LARGE>(bytes),
+    }
+}
+
+/// The start of a file that starts like a timetable file: enough for its header and name.
+#[cfg(feature = "cli")]
+pub(crate) fn head(path: &Path) -> Option<Vec<u8>> {
+    let file = Some(path).filter(|path| path.is_file()).and_then(|path| File::open(path).ok());
+    take(&mut file?, 4096).ok().filter(|head| head.starts_with(&MAGIC))
+}
+
+/// The name in a timetable file, without reading the rest.
+#[cfg(feature = "cli")]
+pub(super) fn name(path: &Path) -> Option<String> {
+    decode(head(path)?.get(HEADER_BYTES..)?).ok()
+}
