@@ -15,6 +15,8 @@ mod record;
 mod report;
 mod source;
 mod tables;
+#[cfg(test)]
+pub(crate) mod tests;
 pub(crate) mod text;
 mod values;
 

@@ -68,13 +68,10 @@ impl Source {
         }
         let mut search = ZipSearch { progress, feeds: Vec::new(), ignored: Vec::new(), zips: 0, unpacked: 0 };
         search.visit(File::open(&self.path).map_err(fail)?, &self.name, &self.label, 1)?;
-        let ZipSearch { mut feeds, ignored, .. } = search;
+        let ZipSearch { feeds, ignored, .. } = search;
         let Some(first) = feeds.first() else { return Err(ImportError::feed(&self.label, NO_TABLES)) };
         for name in ignored {
             first.report.feed("a zip or folder beside the feed was not read", name);
-        }
-        if let [only] = feeds.as_mut_slice() {
-            only.name.clone_from(&self.name);
         }
         Ok(feeds)
     }
@@ -134,7 +131,17 @@ struct ZipSearch<'a> {
 }
 
 impl ZipSearch<'_> {
+    /// A zip that holds one feed gives it its own name.
     fn visit(&mut self, file: File, name: &str, label: &str, depth: usize) -> Result<(), ImportError> {
+        let found = self.feeds.len();
+        self.collect(file, name, label, depth)?;
+        if let [only] = &mut self.feeds[found..] {
+            name.clone_into(&mut only.name);
+        }
+        Ok(())
+    }
+
+    fn collect(&mut self, file: File, name: &str, label: &str, depth: usize) -> Result<(), ImportError> {
         let fail = |cause: String| ImportError::feed(label, cause);
         let archive = Rc::new(RefCell::new(open_zip(file).map_err(fail)?));
         let Contents { mut folders, zips } = list(&archive).map_err(fail)?;

@@ -17,7 +17,7 @@ use std::ops::Range;
 
 use super::ImportError;
 use super::build::Draft;
-use super::files::FeedFiles;
+use super::files::{FeedFiles, TableName};
 use super::reader::FeedReader;
 use crate::timetable::ZoneId;
 
@@ -45,6 +45,10 @@ pub(super) fn read<'a>(
     let stops = stops::read(feed, agencies.zone, draft)?;
     let routes = routes::read(feed, &agencies, draft)?;
     let (services, service_ids) = calendar::read(feed)?;
+    if service_ids.is_empty() {
+        let hint = feed.report().hint(&[TableName::Calendar, TableName::CalendarDates]);
+        return Err(feed.error(format!("no trip runs on any day: the calendar has no usable row{hint}")));
+    }
     let (mut trips, trip_ids) = trips::read(feed, &routes, &service_ids, draft)?;
     frequencies::read(feed, &trip_ids, &mut trips, draft)?;
     let transfers = transfers::read(feed, &stops, &routes, &trip_ids, draft)?;
