@@ -1,10 +1,11 @@
 //! Dates, times, lengths of time and positions as people type them. Errors are sentences for the user.
 
 use std::ops::RangeInclusive;
+use std::str::FromStr;
 
-use chrono::{Datelike, Days, Month, NaiveDate, NaiveTime, Weekday};
+use chrono::{DateTime, Datelike, Days, FixedOffset, Month, NaiveDate, NaiveDateTime, NaiveTime, Weekday};
 
-use crate::timetable::{Position, Seconds};
+use crate::timetable::{Moment, Position, Seconds, Zone};
 
 /// Reads `2021-10-01`, `20211001`, `1.10.2021`, `1 oct`, `oct 1 2021`, `today`, `tomorrow`, `yesterday`, `fri`, `+3`,
 /// `-1` or `+2w`. A weekday is the next one from `today` on. So is a day and month, unless only another year puts it
@@ -62,6 +63,7 @@ fn calendar_date(typed: &str, today: NaiveDate, span: &RangeInclusive<NaiveDate>
         _ if typed.contains('.') => Some((number(first)?, number(second)?)),
         _ => None,
     };
+    let has_stated_weekday = |date: &NaiveDate| stated_weekday.is_none_or(|day| day == date.weekday());
     let in_year = |year: &str, (day, month)| {
         NaiveDate::from_ymd_opt(number(year).filter(|_| year.len() == 4)?.cast_signed(), month, day)
     };
@@ -77,11 +79,14 @@ fn calendar_date(typed: &str, today: NaiveDate, span: &RangeInclusive<NaiveDate>
             let (day, month) = day_and_month(first, second)?;
             let of_year = |year| NaiveDate::from_ymd_opt(year, month, day);
             let years = (span.start().year()..=span.end().year()).chain(today.year()..=today.year() + 8);
-            years.filter_map(of_year).min_by_key(|date| (!span.contains(date), *date < today, (*date - today).abs()))
+            years
+                .filter_map(of_year)
+                .filter(has_stated_weekday)
+                .min_by_key(|date| (!span.contains(date), *date < today, (*date - today).abs()))
         }
         _ => None,
     };
-    date.filter(|date| stated_weekday.is_none_or(|day| day == date.weekday()))
+    date.filter(has_stated_weekday)
 }
 
 /// Reads `8:05`, `08:05:30`, `0805`, `8.05`, `8h05`, `8`, `8pm`, `8:05 am`, `noon` or `midnight`.
@@ -148,4 +153,41 @@ pub(crate) fn position(text: &str) -> Option<Result<Position, String>> {
     Some(Some(position).filter(|position| position.is_on_earth()).ok_or_else(|| {
         format!("{text:?} is not on the earth; a position is latitude (up to 90), longitude (up to 180)")
     }))
+}
+
+/// A date with a time, as ISO 8601 writes it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Instant {
+    /// Without an offset: what the clocks show at the place in question.
+    Wall(NaiveDateTime),
+    Exact(DateTime<FixedOffset>),
+}
+
+impl Instant {
+    pub fn in_zone(self, zone: &Zone) -> Moment {
+        match self {
+            Self::Wall(time) => zone.moment(time),
+            Self::Exact(time) => Moment(time.timestamp()),
+        }
+    }
+}
+
+impl FromStr for Instant {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let iso = text.trim().to_uppercase().replacen(' ', "T", 1);
+        let read = |layout: &str| {
+            let exact = DateTime::parse_from_str(&iso, &format!("{layout}%#z")).map(Self::Exact);
+            exact.or_else(|_| NaiveDateTime::parse_from_str(&iso, layout).map(Self::Wall)).ok()
+        };
+        let has_whole_year = iso.find('-') == Some(4);
+        ["%Y-%m-%dT%H:%M:%S%.f", "%Y-%m-%dT%H:%M"].into_iter().find_map(read).filter(|_| has_whole_year).ok_or_else(
+            || {
+                format!(
+                    "{text:?} is not a date with a time; write it as 2026-06-01T08:00:00, with or without an offset"
+                )
+            },
+        )
+    }
 }

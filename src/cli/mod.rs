@@ -1,54 +1,125 @@
 //! The commands: one file each, with what they share.
 
+pub(crate) mod batch;
 mod bench;
+mod board;
 mod cache;
+mod favourites;
+mod flags;
 mod import;
 mod import_flags;
 mod info;
+mod inquiry;
+mod manual;
+mod output;
+mod plan;
+mod planner;
 mod progress_bar;
+mod reach;
+mod season;
+mod settings;
+mod stops;
 
-use std::io::{self, Write};
+use std::ffi::OsString;
+use std::io;
 use std::process::ExitCode;
 
+use anyhow::Result;
 use clap::{Parser, Subcommand};
 
+use crate::app::{self, typed};
 use import_flags::ImportFlags;
 use progress_bar::with_progress;
 
+const EXAMPLES: &str = "Examples:
+  anyday                                        the planner, on the timetable last used or the demo
+  anyday city.zip                               the planner, on a GTFS feed
+  anyday demo --from 'aurach hbf' --to firnegg --date sat --at 9:00
+  anyday plan 'aurach hbf' firnegg -t demo      the same journeys, printed
+
+Exit status: 0 done (an empty answer too), 1 failed, 2 wrong usage.";
+
 #[derive(Parser)]
-#[command(name = "anyday", version, about, max_term_width = 110, args_conflicts_with_subcommands = true)]
+#[command(name = "anyday", version, about, after_help = EXAMPLES, max_term_width = 110)]
+#[command(args_conflicts_with_subcommands = true)]
 struct Program {
     #[command(subcommand)]
-    command: Command,
+    command: Option<Command>,
+    #[command(flatten)]
+    planner: planner::Args,
 }
 
 #[derive(Subcommand)]
 enum Command {
+    /// Print the next journeys between two places
+    Plan(plan::Args),
+    /// Show a journey on every day of the timetable
+    Season(season::Args),
+    /// List everywhere that can be reached in a given time
+    Reach(reach::Args),
+    /// List the departures or arrivals at a place
+    Board(board::Args),
+    /// Find places and their ids by name
+    Stops(stops::Args),
+    /// Answer requests in JSON Lines
+    Batch(batch::Args),
     /// Build a timetable file from GTFS feeds
     Import(import::Args),
     /// Describe a timetable: its span, sizes, service per day and import report
     Info(info::Args),
+    /// List, set or remove favourite places
+    #[command(aliases = ["favorites", "favourite", "favorite"])]
+    Favourites(favourites::Args),
+    /// Show or change the settings
+    Settings(settings::Args),
     /// List or clear the cached timetables and downloads
     Cache(cache::Args),
     /// Measure import, search and changes on a feed
     Bench(bench::Args),
+    /// Print a completion script for a shell
+    Completions(manual::CompletionsArgs),
+    /// Print the manual page
+    Man(manual::ManArgs),
 }
 
 /// Runs the program on the process's arguments.
 pub fn main() -> ExitCode {
-    let outcome = match Program::parse().command {
-        Command::Import(args) => import::run(args),
-        Command::Info(args) => info::run(args),
-        Command::Cache(args) => cache::run(args),
-        Command::Bench(args) => bench::run(args),
-    };
-    match outcome {
+    match run(Program::parse_from(std::env::args_os().map(shield_position))) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
-            let _ = writeln!(io::stderr(), "error: {error:#}");
+            output::fail(&error);
             ExitCode::FAILURE
         }
+    }
+}
+
+fn run(program: Program) -> Result<()> {
+    app::check_pinned_time()?;
+    match program.command {
+        None => planner::run(program.planner),
+        Some(Command::Plan(args)) => plan::run(args),
+        Some(Command::Season(args)) => season::run(args),
+        Some(Command::Reach(args)) => reach::run(args),
+        Some(Command::Board(args)) => board::run(args),
+        Some(Command::Stops(args)) => stops::run(args),
+        Some(Command::Batch(args)) => batch::run(args),
+        Some(Command::Import(args)) => import::run(args),
+        Some(Command::Info(args)) => info::run(args),
+        Some(Command::Favourites(args)) => favourites::run(args),
+        Some(Command::Settings(args)) => settings::run(args),
+        Some(Command::Cache(args)) => cache::run(args),
+        Some(Command::Bench(args)) => bench::run(args),
+        Some(Command::Completions(args)) => manual::completions(args),
+        Some(Command::Man(args)) => manual::man(args),
+    }
+}
+
+/// A position south of the equator, such as `-30.03,-51.23`, would be taken for a flag. A space before it is harmless.
+fn shield_position(argument: OsString) -> OsString {
+    match argument.to_str() {
+        Some(text) if text.starts_with('-') && typed::position(text).is_some() => format!(" {text}").into(),
+        _ => argument,
     }
 }
 

@@ -7,7 +7,7 @@ use rstar::primitives::GeomWithData;
 use rustc_hash::FxHashMap;
 
 use super::{NamedPlace, PlaceId};
-use crate::timetable::{DaySetId, LineId, PatternId, Position, StopId, StopKind, Table, Timetable};
+use crate::timetable::{DaySetId, LineId, PatternId, Position, Stop, StopId, StopKind, Table, Timetable};
 
 /// Namesakes this close, in metres, link by link, are one place.
 const NAME_RADIUS: f64 = 400.0;
@@ -18,7 +18,7 @@ pub(super) fn name_key(name: &str) -> String {
 }
 
 /// The station that a stop is a part of, else the stop itself.
-pub(super) fn outermost(timetable: &Timetable, stop: StopId) -> StopId {
+fn outermost(timetable: &Timetable, stop: StopId) -> StopId {
     // A boarding area belongs to a platform, which belongs to a station.
     (0..2).fold(stop, |stop, _| timetable.stop(stop).parent.unwrap_or(stop))
 }
@@ -56,7 +56,7 @@ pub(super) fn places(timetable: &Timetable) -> (Table<PlaceId, NamedPlace>, Tabl
     let mut by_name: FxHashMap<String, Vec<StopId>> = FxHashMap::default();
     for (id, stop) in timetable.stops() {
         if stop.parent.is_none() && matches!(stop.kind, StopKind::Stop | StopKind::Station) {
-            by_name.entry(name_key(label(timetable, id))).or_default().push(id);
+            by_name.entry(name_key(stop.label())).or_default().push(id);
         }
     }
     let groups = by_name.values().flat_map(|namesakes| clusters(timetable, namesakes));
@@ -68,15 +68,16 @@ pub(super) fn places(timetable: &Timetable) -> (Table<PlaceId, NamedPlace>, Tabl
     (places, of_stop)
 }
 
-/// A stop's name, or its id if it has none.
-fn label(timetable: &Timetable, stop: StopId) -> &str {
-    let stop = timetable.stop(stop);
-    if stop.name.is_empty() { &stop.id } else { &stop.name }
+impl Stop {
+    /// Its name, or its id if it has none.
+    pub(crate) fn label(&self) -> &str {
+        if self.name.is_empty() { &self.id } else { &self.name }
+    }
 }
 
 fn unserved(timetable: &Timetable, stops: Vec<StopId>) -> NamedPlace {
     NamedPlace {
-        name: label(timetable, stops[0]).to_owned(),
+        name: timetable.stop(stops[0]).label().to_owned(),
         position: stops.iter().find_map(|&stop| position(timetable, stop)),
         stops,
         busyness: 0,

@@ -49,11 +49,24 @@ impl NamedPlace {
         Place::Stops(self.stops.clone())
     }
 
+    /// The names of its lines, each once.
+    pub(crate) fn line_names<'a>(&self, timetable: &'a Timetable) -> Vec<&'a str> {
+        let mut seen = rustc_hash::FxHashSet::default();
+        self.lines.iter().map(|&line| timetable.line(line).name.as_str()).filter(|name| seen.insert(*name)).collect()
+    }
+
+    /// Up to `most` of its GTFS ids, as in `A, B +3`.
+    pub(crate) fn ids(&self, timetable: &Timetable, most: usize) -> String {
+        let ids: Vec<&str> = self.stops.iter().take(most).map(|&stop| timetable.stop(stop).id.as_str()).collect();
+        match self.stops.len() - ids.len() {
+            0 => ids.join(", "),
+            more => format!("{} +{more}", ids.join(", ")),
+        }
+    }
+
     /// What tells namesakes apart: the modes and up to `most_lines` lines, as in `rail, bus · S1 S2 601 +4`.
     pub(crate) fn service(&self, timetable: &Timetable, most_lines: usize) -> String {
-        let mut seen = rustc_hash::FxHashSet::default();
-        let names = self.lines.iter().map(|&line| timetable.line(line).name.as_str());
-        let names: Vec<&str> = names.filter(|name| seen.insert(*name)).collect();
+        let names = self.line_names(timetable);
         let (shown, hidden) = names.split_at(most_lines.min(names.len()));
         let modes = self.modes.iter().map(|mode| mode.name()).collect::<Vec<_>>().join(", ");
         let separator = if shown.iter().any(|name| name.contains(' ')) { ", " } else { " " };

@@ -82,9 +82,7 @@ impl PlaceIndex {
     fn listed(&self, timetable: &Timetable, places: &[PlaceId]) -> String {
         let line = |&place: &PlaceId| {
             let place = &self.places[place];
-            let ids: Vec<&str> = place.stops.iter().take(3).map(|&stop| timetable.stop(stop).id.as_str()).collect();
-            let more = if place.stops.len() > ids.len() { ", …" } else { "" };
-            format!("\n  {}  ({})  id {}{more}", place.name, place.service(timetable, 5), ids.join(", "))
+            format!("\n  {}  ({})  id {}", place.name, place.service(timetable, 5), place.ids(timetable, 3))
         };
         let more = (places.len() > SUGGESTIONS).then(|| format!("\n  and {} more", places.len() - SUGGESTIONS));
         places.iter().take(SUGGESTIONS).map(line).chain(more).collect()

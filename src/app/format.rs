@@ -1,0 +1,138 @@
+//! Times, dates, lengths of time and lists as people read them.
+
+use chrono::{NaiveDate, Timelike};
+
+use crate::engine::{BoardKind, Call, Journey, Leg, Walk};
+use crate::timetable::{Moment, Seconds, Timetable, Zone};
+
+/// How times of day are written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Clock {
+    #[default]
+    Hours24,
+    Hours12,
+}
+
+impl Clock {
+    /// `08:05` or ` 8:05am`, always [`width`](Self::width) columns wide.
+    pub fn time(self, time: impl Timelike) -> String {
+        let (is_afternoon, hour) = time.hour12();
+        match self {
+            Self::Hours24 => format!("{:02}:{:02}", time.hour(), time.minute()),
+            Self::Hours12 => format!("{hour:2}:{:02}{}", time.minute(), if is_afternoon { "pm" } else { "am" }),
+        }
+    }
+
+    /// The time in `zone`, followed by `+1` or `-1` if its date is not `date`.
+    pub fn time_on(self, date: NaiveDate, zone: &Zone, moment: Moment) -> String {
+        let local = zone.local(moment);
+        match (local.date_naive() - date).num_days() {
+            0 => self.time(local),
+            days => format!("{}{days:+}", self.time(local)),
+        }
+    }
+
+    pub fn width(self) -> usize {
+        self.time(chrono::NaiveTime::MIN).len()
+    }
+}
+
+/// `Fri 1 Oct 2021`.
+pub(crate) fn date(date: NaiveDate) -> String {
+    date.format("%a %-d %b %Y").to_string()
+}
+
+/// `Fri 1 Oct`.
+pub(crate) fn short_date(date: NaiveDate) -> String {
+    date.format("%a %-d %b").to_string()
+}
+
+/// `13 Dec 2020 to 11 Dec 2021`.
+pub(crate) fn span(timetable: &Timetable) -> String {
+    let span = timetable.span();
+    format!("{} to {}", span.start().format("%-d %b %Y"), span.end().format("%-d %b %Y"))
+}
+
+/// `40 s`, `25 min`, `1h29` or `2d 3h`; to the nearest minute from one minute on.
+pub(crate) fn duration(length: Seconds) -> String {
+    let (sign, seconds) = (if length.0 < 0 { "-" } else { "" }, length.0.unsigned_abs());
+    let minutes = (seconds + 30) / 60;
+    match minutes {
+        _ if (1..60).contains(&seconds) => format!("{sign}{seconds} s"),
+        0..60 => format!("{sign}{minutes} min"),
+        60..2880 => format!("{sign}{}h{:02}", minutes / 60, minutes % 60),
+        _ => format!("{sign}{}d {}h", minutes / 1440, minutes / 60 % 24),
+    }
+}
+
+/// Like [`duration`], but exact and as it can be typed again: `90 s`, `5 min`, `48 h`.
+pub(crate) fn exact_duration(length: Seconds) -> String {
+    match length.0 {
+        seconds if seconds % 60 != 0 => format!("{seconds} s"),
+        seconds if seconds % 3600 != 0 || seconds == 0 => format!("{} min", seconds / 60),
+        seconds => format!("{} h", seconds / 3600),
+    }
+}
+
+/// `+12` or `-3` minutes; empty under half a minute.
+pub(crate) fn delay(by: Seconds) -> String {
+    match (by.0.unsigned_abs() + 30) / 60 {
+        0 => String::new(),
+        minutes => format!("{}{minutes}", if by.0 < 0 { '-' } else { '+' }),
+    }
+}
+
+/// `1 journey`, `3 journeys`.
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// `direct`, `1 change`, `2 changes`.
+pub(crate) fn changes(transfers: u8) -> String {
+    if transfers == 0 { "direct".to_owned() } else { count(transfers.into(), "change") }
+}
+
+/// `a, b and c`, with `last` in the place of `and`.
+pub(crate) fn list(items: &[impl AsRef<str>], last: &str) -> String {
+    let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect();
+    match &items[..] {
+        [first @ .., end] if !first.is_empty() => format!("{} {last} {end}", first.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+/// The text with its first letter in upper case.
+pub(crate) fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+/// The text without anything that a terminal would obey, line breaks included.
+pub(crate) fn printable(text: &str) -> String {
+    let reorders = |letter| matches!(letter, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    text.chars().map(|letter| if letter.is_control() || reorders(letter) { ' ' } else { letter }).collect()
+}
+
+/// The zones of a walk's start and end. A position takes that of the stop at the other end.
+pub(crate) fn walk_zones<'a>(timetable: &'a Timetable, walk: &Walk) -> (&'a Zone, &'a Zone) {
+    let zone = |stop: Option<_>| stop.map_or(timetable.clock(), |stop| timetable.zone(stop));
+    (zone(walk.from.or(walk.to)), zone(walk.to.or(walk.from)))
+}
+
+/// The zones in which a journey's departure and arrival are read.
+pub(crate) fn journey_zones<'a>(timetable: &'a Timetable, journey: &Journey) -> (&'a Zone, &'a Zone) {
+    let zones = |leg: Option<&Leg>| match leg {
+        Some(Leg::Ride(ride)) => (timetable.zone(ride.start().stop), timetable.zone(ride.end().stop)),
+        Some(Leg::Walk(walk)) => walk_zones(timetable, walk),
+        None => (timetable.clock(), timetable.clock()),
+    };
+    (zones(journey.legs.first()).0, zones(journey.legs.last()).1)
+}
+
+/// The scheduled and the actual time that a board shows for a call.
+pub(crate) fn board_times(kind: BoardKind, call: &Call) -> (Moment, Moment) {
+    match kind {
+        BoardKind::Departures => (call.scheduled_departure, call.departure),
+        BoardKind::Arrivals => (call.scheduled_arrival, call.arrival),
+    }
+}

@@ -1,0 +1,91 @@
+//! Scenario files: a header line, then the batch's change requests.
+
+use std::fs::File;
+use std::io::{BufRead, BufReader};
+use std::path::Path;
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use serde::Serialize;
+
+use super::wire::{Fields, JsonLines, changes};
+use crate::engine::Engine;
+use crate::store;
+use crate::timetable::{Change, Timetable};
+
+const VERSION: u32 = 1;
+/// The `op` of the header line.
+pub(crate) const HEADER: &str = "scenario";
+
+fn header(timetable: &Timetable) -> Result<String> {
+    #[derive(Serialize)]
+    struct Header<'a> {
+        op: &'a str,
+        version: u32,
+        timetable: &'a str,
+        fingerprint: &'a str,
+    }
+    let (timetable, fingerprint) = (timetable.name(), &timetable.fingerprint());
+    Ok(serde_json::to_string(&Header { op: HEADER, version: VERSION, timetable, fingerprint })?)
+}
+
+/// Fails unless a header's fields, `op` aside, are those of a scenario for this timetable.
+pub(crate) fn check_header(mut fields: Fields, timetable: &Timetable) -> Result<()> {
+    let version: u32 = fields.required("version")?;
+    ensure!(version <= VERSION, "version {version} is from a newer anyday; this one reads version {VERSION}");
+    let (name, theirs): (String, String) = (fields.required("timetable")?, fields.required("fingerprint")?);
+    let ours = timetable.fingerprint();
+    ensure!(
+        theirs == ours,
+        "the scenario was made for another timetable: {name} ({theirs}), not {} ({ours})",
+        timetable.name()
+    );
+    fields.finish()
+}
+
+/// Writes the changes, but for live data.
+pub(crate) fn save(path: &Path, timetable: &Timetable, list: &[Change]) -> Result<()> {
+    let mut text = header(timetable)? + "\n";
+    for line in list.iter().filter_map(changes::write) {
+        text += &(serde_json::to_string(&line)? + "\n");
+    }
+    ensure!(is_replaceable(path), "{} exists and is not a scenario; choose another name", path.display());
+    store::write_atomically(path, text.as_bytes()).with_context(|| format!("cannot write {}", path.display()))
+}
+
+/// A slip of the hand must not put a scenario in the place of a timetable, or of anything else.
+fn is_replaceable(path: &Path) -> bool {
+    match File::open(path).ok().and_then(|file| JsonLines::new(BufReader::new(file)).next()) {
+        Some(Ok((_, fields))) => {
+            fields.and_then(|mut fields| fields.required::<String>("op")).is_ok_and(|op| op == HEADER)
+        }
+        Some(Err(_)) | None => true,
+    }
+}
+
+/// The changes of a scenario, all of which `engine` can make in the place of its own. Errors name the line.
+pub(crate) fn load(path: &Path, engine: &Engine) -> Result<Vec<Change>> {
+    let file = File::open(path).with_context(|| format!("cannot read {}", path.display()))?;
+    read(BufReader::new(file), engine).map_err(|error| anyhow!("{}, {error:#}", path.display()))
+}
+
+/// Like [`load`], from any input.
+pub(crate) fn read(input: impl BufRead, engine: &Engine) -> Result<Vec<Change>> {
+    let (mut list, mut line_numbers, mut has_header) = (Vec::new(), Vec::new(), false);
+    for line in JsonLines::new(input) {
+        let (number, fields) = line.context("which cannot be read")?;
+        let read_line = || {
+            let mut fields = fields?;
+            match fields.required::<String>("op")?.as_str() {
+                HEADER => check_header(fields, engine.timetable()).map(|()| Vec::new()),
+                op if has_header => changes::read(op, fields, engine),
+                _ => bail!("a scenario for this timetable starts with the line {}", header(engine.timetable())?),
+            }
+        };
+        list.extend(read_line().with_context(|| format!("line {number}"))?);
+        line_numbers.resize(list.len(), number);
+        has_header = true;
+    }
+    ensure!(has_header, "line 1: the file is empty");
+    engine.with_changes(&list).map_err(|error| anyhow!("line {}: {error}", line_numbers[error.index]))?;
+    Ok(list)
+}

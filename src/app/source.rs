@@ -1,0 +1,80 @@
+//! Opens what the user names: the demo, the timetable last used, or anything that the store opens.
+
+use std::path::Path;
+
+use super::memory::{Memory, Used};
+use crate::demo;
+use crate::engine::Engine;
+use crate::progress::Progress;
+use crate::store::{self, Opened, StoreError};
+use crate::timetable::ImportOptions;
+
+/// The source that stands for the bundled demo. A file of that name is `./demo`.
+pub(crate) const DEMO: &str = "demo";
+
+/// An open timetable with what is remembered of it.
+#[derive(Clone, Debug)]
+pub(crate) struct Source {
+    /// Its notes are for the user; call its `finish` to make it fast.
+    pub opened: Opened,
+    /// Pass it to [`Memory::update`] to make it the last used.
+    pub used: Used,
+}
+
+impl Source {
+    pub fn is_demo(&self) -> bool {
+        self.used.sources == [DEMO]
+    }
+}
+
+/// No sources mean those last used, with their import options unless `import` sets any; else the demo.
+pub(crate) fn open(
+    sources: &[String],
+    import: &ImportOptions,
+    memory: &Memory,
+    progress: &Progress,
+) -> Result<Source, StoreError> {
+    let is_default = *import == ImportOptions::default();
+    let mut notes = Vec::new();
+    let (sources, import) = match memory.timetables.first() {
+        _ if !sources.is_empty() => (sources.to_vec(), import),
+        Some(last) if last.sources.iter().all(|source| is_there(source)) => {
+            (last.sources.clone(), if is_default { &last.import } else { import })
+        }
+        gone => {
+            notes.extend(gone.map(|last| format!("{} is no longer there; this is the demo", last.sources.join(", "))));
+            (vec![DEMO.to_owned()], import)
+        }
+    };
+    let mut opened = if sources == [DEMO] {
+        let is_default = *import == ImportOptions::default();
+        notes.extend(
+            (!is_default).then(|| "the demo keeps its own import options; those given now are ignored".to_owned()),
+        );
+        Engine::new(demo::timetable(super::today())).into()
+    } else {
+        store::open(&sources, import, progress)?
+    };
+    opened.notes.extend(notes);
+    let sources: Vec<String> = sources.iter().map(|source| lasting(source)).collect();
+    let timetable = opened.engine.timetable();
+    let known = memory.of(&sources).cloned().unwrap_or_default();
+    let used = Used { name: timetable.name().to_owned(), sources, import: timetable.options().clone(), ..known };
+    Ok(Source { opened, used })
+}
+
+/// Whether a source may open: it is the demo, a URL, or a path that exists.
+pub(crate) fn is_there(source: &str) -> bool {
+    source == DEMO || store::is_url(source) || Path::new(source).exists()
+}
+
+/// The source as it can be named from any folder. Links are not followed: `latest.zip` may point elsewhere tomorrow.
+fn lasting(source: &str) -> String {
+    let path = Path::new(source);
+    let whole = match (path.parent(), path.file_name()) {
+        _ if source == DEMO || store::is_url(source) => None,
+        (Some(folder), Some(name)) => Path::new(".").join(folder).canonicalize().ok().map(|folder| folder.join(name)),
+        _ => path.canonicalize().ok(),
+    };
+    whole.and_then(|path| path.into_os_string().into_string().ok()).unwrap_or_else(|| source.to_owned())
+}

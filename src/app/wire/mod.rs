@@ -1,0 +1,9 @@
+//! The JSON that scripts, scenario files and exports rely on, kept apart from the engine's types.
+
+pub(crate) mod answers;
+pub(crate) mod changes;
+mod fields;
+mod lines;
+
+pub(crate) use fields::Fields;
+pub(crate) use lines::JsonLines;

@@ -1,0 +1,180 @@
+//! What every command that asks a timetable does before and after its question.
+
+use anyhow::{Context, Result};
+use chrono::{NaiveDate, NaiveTime};
+
+use super::flags::{ChangeFlags, OptionFlags, TimeFlags, TimetableFlags, TypedTime};
+use super::output::{self, BOLD, DIM, paint};
+use super::with_progress;
+use crate::app::memory::{Memory, Used};
+use crate::app::settings::Settings;
+use crate::app::source::{self, Source};
+use crate::app::spot::{Finder, Spot};
+use crate::app::{self, format, options, scenario, typed};
+use crate::engine::{Engine, Options};
+use crate::gtfs::realtime;
+use crate::net::live::LiveSource;
+use crate::places::PlaceIndex;
+use crate::timetable::{Change, Moment, Place, Seconds, Timetable};
+
+/// The time of day for a date that is not today.
+const MORNING: NaiveTime = NaiveTime::from_hms_opt(8, 0, 0).expect("a time of day");
+/// Live data older than this is flagged.
+const STALE: Seconds = Seconds::minutes(10);
+
+pub(super) struct Inquiry {
+    /// It has the changes in force.
+    pub engine: Engine,
+    pub settings: Settings,
+    pub index: PlaceIndex,
+    pub source: Source,
+    /// False if the favourites file is broken, which has been said.
+    can_remember: bool,
+    is_finished: bool,
+}
+
+/// The date and time that a user means.
+pub(super) struct Start {
+    pub date: NaiveDate,
+    pub moment: Moment,
+    /// Whether the time of day is neither typed nor the present.
+    pub is_assumed: bool,
+}
+
+impl Inquiry {
+    /// Opens the timetable and runs `ask`. The answer comes first; the cache is filled afterwards, even after an error,
+    /// so that the next try starts at once.
+    pub fn run(flags: &TimetableFlags, ask: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        let settings = Settings::load().inspect_err(output::warn).unwrap_or_default();
+        let memory = Memory::load().inspect_err(output::warn);
+        let can_remember = memory.is_ok();
+        let (memory, import) = (memory.unwrap_or_default(), flags.import.options());
+        let source = with_progress(|progress| source::open(&flags.sources, &import, &memory, progress))?;
+        source.opened.notes.iter().for_each(output::note);
+        let engine = source.opened.engine.clone();
+        let index = PlaceIndex::new(engine.timetable());
+        let mut inquiry = Self { engine, settings, index, source, can_remember, is_finished: false };
+        let outcome = ask(&mut inquiry);
+        match outcome {
+            // The demo has no cache to fill.
+            _ if inquiry.source.is_demo() || inquiry.is_finished => {}
+            Ok(()) => inquiry.preprocess()?,
+            Err(_) => inquiry.source.opened.keep_timetable().iter().for_each(output::note),
+        }
+        outcome
+    }
+
+    /// For questions that are sooner answered after it than without it.
+    pub fn preprocess(&mut self) -> Result<()> {
+        with_progress(|progress| self.source.opened.finish(progress))?.iter().for_each(output::note);
+        self.is_finished = true;
+        Ok(())
+    }
+
+    pub fn timetable(&self) -> &Timetable {
+        self.engine.timetable()
+    }
+
+    pub fn finder(&self) -> Finder<'_> {
+        Finder { timetable: self.timetable(), index: &self.index, favourites: &self.source.used.favourites }
+    }
+
+    /// The flags over the defaults of the settings file.
+    pub fn options(&self, flags: &OptionFlags) -> Result<Options> {
+        options::parse(&[self.settings.options.clone(), flags.words()].concat(), self.finder())
+    }
+
+    /// Makes this timetable the last used. An answer is worth giving even if that fails.
+    pub fn remember(&self, edit: impl FnOnce(&mut Used)) {
+        if self.can_remember
+            && let Err(error) = Memory::update(&self.source.used, edit)
+        {
+            output::warn(&error);
+        }
+    }
+
+    /// Finds an origin and a destination, and remembers them as the last search.
+    pub fn pair(&self, from: &str, to: &str) -> Result<(Spot, Spot)> {
+        let (from, to) = (self.finder().find(from)?, self.finder().find(to)?);
+        if from.place != to.place {
+            self.remember(|used| used.add_search(from.saved(self.timetable()), to.saved(self.timetable())));
+        }
+        Ok((from, to))
+    }
+
+    pub fn apply(&mut self, flags: &ChangeFlags) -> Result<()> {
+        let live = flags.realtime.iter().map(|location| self.live(location, &flags.headers));
+        let mut changes = live.collect::<Result<Vec<Change>>>()?;
+        if !changes.is_empty() {
+            self.engine = self.engine.with_changes(&changes)?;
+        }
+        if let Some(path) = &flags.scenario {
+            let own = scenario::load(path, &self.engine)?;
+            output::note(format!("{} from {} in force", format::count(own.len(), "change"), path.display()));
+            changes.extend(own);
+            self.engine = self.engine.with_changes(&changes)?;
+        }
+        Ok(())
+    }
+
+    fn live(&self, location: &str, headers: &[String]) -> Result<Change> {
+        let source = LiveSource::new(location, headers)?;
+        let bytes = source.fetch().with_context(|| source.to_string())?;
+        let message = realtime::read(self.timetable(), &bytes).with_context(|| source.to_string())?;
+        let age = match message.timestamp.map(|made| app::now(self.timetable().clock()) - made) {
+            Some(age) if age > STALE => format!(", stale: {} old", format::duration(age)),
+            Some(age) if age > Seconds::ZERO => format!(", {} old", format::duration(age)),
+            _ => String::new(),
+        };
+        let updates = format::count(message.matched + message.unmatched, "update");
+        output::note(format!("{source}: {} of {updates} matched{age}", message.matched));
+        Ok(Change::Live(message.updates))
+    }
+
+    /// Reads a date and a time on the clocks at `place`.
+    pub fn start(&self, flags: &TimeFlags, place: &Place) -> Result<Start> {
+        let (timetable, zone) = (self.timetable(), self.timetable().zone_at(place));
+        let now = app::now(zone);
+        let today = zone.local(now).date_naive();
+        let date = match &flags.date {
+            Some(text) => typed::date(text, today, &timetable.span()).map_err(anyhow::Error::msg)?,
+            None => app::opening_day(timetable, today),
+        };
+        if flags.date.is_none() && date != today {
+            let (span, date) = (format::span(timetable), format::date(date));
+            output::note(format!(
+                "today is outside the timetable ({span}), so this is {date}; --date picks another day"
+            ));
+        }
+        let moment = match flags.at {
+            None | Some(TypedTime(None)) if date == today => now,
+            Some(time) => self.moment(date, time, place),
+            None => zone.moment(date.and_time(MORNING)),
+        };
+        Ok(Start { date, moment, is_assumed: flags.at.is_none() && date != today })
+    }
+
+    pub fn moment(&self, date: NaiveDate, time: TypedTime, place: &Place) -> Moment {
+        let zone = self.timetable().zone_at(place);
+        zone.moment(date.and_time(time.0.unwrap_or_else(|| zone.local(app::now(zone)).time())))
+    }
+
+    /// The first time from `start` on at which the clocks show `time`.
+    pub fn end(&self, start: &Start, time: TypedTime, place: &Place) -> Moment {
+        let same_day = self.moment(start.date, time, place);
+        if same_day >= start.moment { same_day } else { self.moment(start.date + chrono::Days::new(1), time, place) }
+    }
+
+    /// A time of day at a place, marked if it is not on `date`, without padding.
+    pub fn time(&self, date: NaiveDate, place: &Place, moment: Moment) -> String {
+        self.settings.clock.time_on(date, self.timetable().zone_at(place), moment).trim().to_owned()
+    }
+
+    /// The lines that say what was asked, and a blank one.
+    pub fn heading(&self, title: &str, when: &str, options: &Options) -> Vec<String> {
+        let mut lines = vec![format!("{}  {}", paint(BOLD, title), paint(DIM, self.timetable().name()))];
+        let parts = [vec![when.to_owned()], options::describe(self.timetable(), options)].concat();
+        lines.extend([paint(output::PLAIN, parts.join(" · ")), String::new()]);
+        lines
+    }
+}

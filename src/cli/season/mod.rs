@@ -1,0 +1,81 @@
+//! `anyday season`: one journey on every day of the timetable.
+
+mod calendar;
+
+use std::sync::{Mutex, PoisonError};
+
+use anyhow::Result;
+
+use super::batch::SeasonReply;
+use super::flags::{ChangeFlags, FormatFlags, OptionFlags, TimetableFlags};
+use super::inquiry::Inquiry;
+use super::output::{self, PLAIN, paint};
+use super::with_progress;
+use crate::app::wire::answers::WireDay;
+use crate::app::{self, explain, format, journeys, season};
+use crate::engine::{DaySummary, Request, advice};
+use calendar::Measure;
+
+const EXAMPLES: &str = "Examples:
+  anyday season 'aurach hbf' 'sankt luzi' -t demo
+  anyday season 'cham see' 'walchwil see' -t swiss.zip --measure transfers
+  anyday season home work --csv > year.csv";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    /// A stop's name or id, a favourite, or a position such as 47.17,8.52
+    from: String,
+    /// The same for the destination
+    to: String,
+    /// What the calendar shows
+    #[arg(short, long, value_enum, default_value_t)]
+    measure: Measure,
+    #[command(flatten)]
+    format: FormatFlags,
+    #[command(flatten)]
+    options: OptionFlags,
+    #[command(flatten)]
+    changes: ChangeFlags,
+    #[command(flatten)]
+    timetable: TimetableFlags,
+}
+
+pub(crate) fn run(args: Args) -> Result<()> {
+    Inquiry::run(&args.timetable, |inquiry| {
+        inquiry.apply(&args.changes)?;
+        let (from, to) = inquiry.pair(&args.from, &args.to)?;
+        let options = inquiry.options(&args.options)?;
+        inquiry.preprocess()?;
+        let (timetable, zone) = (inquiry.timetable(), inquiry.timetable().zone_at(&from.place));
+        let when = journeys::whole_day(zone, app::opening_day(timetable, app::today()));
+        let request = Request { from: from.place, to: to.place, when, options };
+        let days = all_days(inquiry, &request)?;
+        let reply = SeasonReply::new(timetable, &request.from, &days);
+        if args.format.print(&reply, WireDay::COLUMNS, &reply.days)? {
+            return Ok(());
+        }
+        let mut lines =
+            inquiry.heading(&format!("{} → {}", from.name, to.name), &format::span(timetable), &request.options);
+        lines.extend(season::clauses(&days).iter().map(|clause| format::capitalised(clause)));
+        if days.iter().any(|day| day.journeys > 0) {
+            lines.push(String::new());
+            lines.extend(calendar::draw(&days, args.measure, zone, &inquiry.settings));
+        } else {
+            let reason = advice::reason(&inquiry.engine, &request);
+            lines.push(paint(PLAIN, explain::reason(timetable, &request, &reason, inquiry.settings.clock)));
+        }
+        output::print(&lines)
+    })
+}
+
+fn all_days(inquiry: &Inquiry, request: &Request) -> Result<Vec<DaySummary>> {
+    let (days, first) = (Mutex::new(Vec::new()), *inquiry.timetable().span().start());
+    let keep = |day| days.lock().unwrap_or_else(PoisonError::into_inner).push(day);
+    with_progress(|progress| {
+        inquiry.engine.season_streamed(&request.from, &request.to, &request.options, first, progress, &keep)
+    })?;
+    let mut days = days.into_inner().unwrap_or_else(PoisonError::into_inner);
+    days.sort_by_key(|day| day.date);
+    Ok(days)
+}
