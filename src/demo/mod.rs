@@ -1,18 +1,44 @@
-//! The bundled demo: an invented network.
+//! The bundled demo: an invented network with a city, a lake and mountain valleys.
+//!
+//! ```
+//! let today = chrono::NaiveDate::from_ymd_opt(2026, 7, 4).unwrap();
+//! let timetable = anyday::demo::timetable(today);
+//! assert!(timetable.span().contains(&today));
+//! assert!(timetable.find_stop("aurach-hbf").is_some());
+//! ```
+
+mod calendar;
+mod network;
+mod path;
+mod tables;
 
 use chrono::NaiveDate;
 
-use crate::timetable::Timetable;
+use self::network::Network;
+use crate::gtfs;
+use crate::progress::Progress;
+use crate::timetable::{ImportOptions, Timetable};
 
 /// The names of an origin and a destination that show what the planner can do.
 #[cfg(feature = "cli")]
 pub(crate) const SHOWCASE: (&str, &str) = ("Aurach, Universität", "Firnegg");
 
-/// The names of a pair whose journeys change with the seasons.
-#[cfg(feature = "cli")]
-pub(crate) const SEASONAL: (&str, &str) = ("Aurach Hbf", "Sankt Luzi");
+const NAME: &str = "Aurachland (invented demo)";
 
-/// The invented network, for a span that covers `today` and the year ahead.
+/// `assets/demo/README.md` gives the format.
+const DESCRIPTION: [&str; 4] = [
+    include_str!("../../assets/demo/calendar.txt"),
+    include_str!("../../assets/demo/rail.txt"),
+    include_str!("../../assets/demo/city.txt"),
+    include_str!("../../assets/demo/country.txt"),
+];
+
+/// The invented network, for the whole months from yesterday to a year after `today`.
+///
+/// Its ids are the same whatever the date. A date before the year 1900 or after 9000 counts as one in that year.
 pub fn timetable(today: NaiveDate) -> Timetable {
-    todo!("{today}")
+    let network = Network::parse(&DESCRIPTION.join("\n")).expect("the bundled description is sound");
+    let tables = tables::write(&network, &calendar::dates_around(today));
+    let tables: Vec<(&str, &[u8])> = tables.iter().map(|(name, bytes)| (*name, bytes.as_slice())).collect();
+    gtfs::import_tables(NAME, &tables, &ImportOptions::default(), &Progress::new()).expect("the demo's tables are sound")
 }
