@@ -1,9 +1,37 @@
-//! Reads GTFS-Realtime TripUpdates.
+//! Reads GTFS-Realtime TripUpdates: delays, cancellations, skipped stops, platform changes and extra trips.
+//!
+//! ```no_run
+//! # fn live(engine: anyday::Engine) -> Result<(), Box<dyn std::error::Error>> {
+//! let bytes = std::fs::read("trip-updates.pb")?;
+//! let message = anyday::gtfs::realtime::read(engine.timetable(), &bytes)?;
+//! println!("{} of {} updates matched", message.matched, message.matched + message.unmatched);
+//! let live = engine.with_changes(&[anyday::Change::Live(message.updates)])?;
+//! # Ok(())
+//! # }
+//! ```
 
-use crate::timetable::{LiveUpdates, Moment, Timetable};
+mod calls;
+mod names;
+mod runs;
+mod wire;
+
+use std::collections::hash_map::{Entry, HashMap};
+use std::sync::Arc;
+
+use prost::Message as _;
+
+use self::names::Names;
+use self::runs::Reading;
+use self::wire::{Entity, Frame};
+use crate::timetable::{Day, LiveCall, LiveRun, LiveTrip, LiveUpdates, Moment, Timetable, TripId};
 
 /// The size of the largest message that is read.
 pub(crate) const MAX_MESSAGE_BYTES: usize = 128 << 20;
+/// A decoded entity can be a hundred times its size on the wire.
+const MAX_ENTITY_BYTES: usize = 1 << 20;
+/// The most calls that all the runs of a message may have; a few bytes can copy a long trip.
+const MAX_CALLS: usize = 10_000_000;
+const MAX_NOTES: usize = 5;
 
 /// One message, matched to a timetable.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -28,14 +56,178 @@ pub struct Message {
 #[non_exhaustive]
 pub enum RealtimeError {
     /// It is over the size limit.
-    #[error("the realtime message is larger than the limit of {} MiB", MAX_MESSAGE_BYTES >> 20)]
+    #[error("the realtime message is over the limit of {} MiB or {} million calls", MAX_MESSAGE_BYTES >> 20, MAX_CALLS / 1_000_000)]
     TooLarge,
     /// It is something else, or damaged.
     #[error("not a GTFS-Realtime message: {0}")]
     Malformed(String),
 }
 
+/// Why a trip update, or one of its stop updates, is not used.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+enum Skip {
+    #[error("it is damaged or over 1 MiB")]
+    Damaged,
+    #[error("its schedule_relationship is unknown")]
+    UnknownRelationship,
+    #[error("the timetable has no such trip")]
+    UnknownTrip,
+    #[error("its start_date is no date")]
+    BadDate,
+    #[error("it has no start_date, and no time to tell the day by")]
+    NoDay,
+    #[error("it does not run on that day")]
+    NotThatDay,
+    #[error("its date is outside the timetable")]
+    OutsideSpan,
+    #[error("its start_time is missing or names no run")]
+    NoSuchStart,
+    #[error("it has fewer than two calls with a known stop and a time")]
+    TooFewCalls,
+    #[error("the message has another update for the same run")]
+    RepeatedRun,
+    #[error("a time is implausibly far from the schedule")]
+    ImplausibleTime,
+    #[error("an update names no call of the trip")]
+    UnknownCall,
+    #[error("a call is updated twice")]
+    RepeatedCall,
+    #[error("a call has no time")]
+    UntimedCall,
+    #[error("an assigned stop is unknown")]
+    UnknownPlatform,
+}
+
 /// Decodes a message and matches its trip updates to `timetable`.
+///
+/// A trip or a call that cannot be matched is counted and skipped; the rest of the message applies.
 pub fn read(timetable: &Timetable, bytes: &[u8]) -> Result<Message, RealtimeError> {
-    todo!("{} {}", timetable.name(), bytes.len())
+    if bytes.len() > MAX_MESSAGE_BYTES {
+        return Err(RealtimeError::TooLarge);
+    }
+    let frame = Frame::open(bytes)?;
+    let names = Names::new(timetable, None);
+    let mut undecided = match_entities(&frame, &names)?;
+    if !names.met_shared_id() {
+        return Ok(undecided);
+    }
+
+    // The message uses ids that several feeds have. It is about the feed that it fits best.
+    let misfits = |message: &Message| (message.unmatched, message.unmatched_calls);
+    let mut best: Option<(Message, bool)> = None;
+    for feed in &timetable.data.feeds {
+        let message = match_entities(&frame, &Names::new(timetable, Some(&feed.name)))?;
+        match &mut best {
+            Some((best, _)) if misfits(best) < misfits(&message) => {}
+            Some((best, is_clear)) if misfits(best) == misfits(&message) => *is_clear &= *best == message,
+            _ => best = Some((message, true)),
+        }
+    }
+    if let Some((message, true)) = best {
+        return Ok(message);
+    }
+    undecided.notes.insert(0, "the message fits several feeds equally, so the ids they share are skipped".to_owned());
+    Ok(undecided)
+}
+
+#[derive(PartialEq, Eq, Hash)]
+enum RunKey {
+    Scheduled(TripId, Day),
+    Extra(String, Day),
+}
+
+fn match_entities(frame: &Frame, names: &Names) -> Result<Message, RealtimeError> {
+    let mut message = Message { timestamp: instant(frame.header.timestamp), ..Message::default() };
+    let mut runs: Vec<LiveRun> = Vec::new();
+    let mut positions: HashMap<RunKey, usize> = HashMap::new();
+    let (mut call_count, mut other_entities) = (0, 0);
+    for (index, bytes) in frame.entities().enumerate() {
+        let Some(entity) = Some(bytes).filter(|it| it.len() <= MAX_ENTITY_BYTES).and_then(|it| Entity::decode(it).ok())
+        else {
+            message.unmatched += 1;
+            message.note(index, "", Skip::Damaged);
+            continue;
+        };
+        let Some(update) = entity.trip_update.as_ref().filter(|_| !entity.is_deleted) else {
+            other_entities += usize::from(!entity.is_deleted);
+            continue;
+        };
+        let mut skipped_calls = Vec::new();
+        let reading = Reading { names, update, entity_id: &entity.id, message_time: message.timestamp };
+        let outcome = reading.run(&mut skipped_calls).and_then(|run| {
+            call_count += run.calls.as_ref().map_or(0, Vec::len);
+            keep(run, &mut runs, &mut positions)
+        });
+        if call_count > MAX_CALLS {
+            return Err(RealtimeError::TooLarge);
+        }
+        match outcome {
+            Ok(()) => {
+                message.matched += 1;
+                message.unmatched_calls += skipped_calls.len();
+            }
+            Err(_) => message.unmatched += 1,
+        }
+        if let Some(cause) = outcome.err().or(skipped_calls.first().copied()) {
+            message.note(index, &update.trip.trip_id, cause);
+        }
+    }
+    if other_entities > 0 && message.matched + message.unmatched == 0 {
+        message.notes.push("the message has no trip updates; is this the feed of vehicle positions or alerts?".into());
+    }
+    runs.retain(|run| !is_as_scheduled(names.timetable, run));
+    message.updates = LiveUpdates(Arc::new(runs));
+    Ok(message)
+}
+
+/// Of two updates for one run the later counts, unless the earlier cancels it.
+fn keep(run: LiveRun, runs: &mut Vec<LiveRun>, positions: &mut HashMap<RunKey, usize>) -> Result<(), Skip> {
+    let key = match &run.trip {
+        LiveTrip::Scheduled(trip) => RunKey::Scheduled(*trip, run.day),
+        LiveTrip::Extra { id, .. } => RunKey::Extra(id.clone(), run.day),
+    };
+    match positions.entry(key) {
+        Entry::Vacant(free) => {
+            free.insert(runs.len());
+            runs.push(run);
+            Ok(())
+        }
+        Entry::Occupied(taken) => {
+            let earlier = &mut runs[*taken.get()];
+            if earlier.calls.is_some() {
+                *earlier = run;
+            }
+            Err(Skip::RepeatedRun)
+        }
+    }
+}
+
+/// Most runs of a message are on time, and need cost the engine nothing.
+fn is_as_scheduled(timetable: &Timetable, run: &LiveRun) -> bool {
+    let (&LiveTrip::Scheduled(trip), Some(calls)) = (&run.trip, &run.calls) else { return false };
+    let planned = timetable.trip_calls(trip).iter().enumerate().map(|(index, call)| LiveCall {
+        stop: call.stop,
+        sequence: call.sequence,
+        scheduled: Some(index),
+        time: timetable.trip_time(trip, index),
+        skipped: false,
+    });
+    planned.eq(calls.iter().copied())
+}
+
+impl Message {
+    fn note(&mut self, entity: usize, trip: &str, cause: Skip) {
+        if self.notes.len() < MAX_NOTES {
+            let id: String = trip.chars().take(80).collect();
+            let subject = if id.is_empty() { format!("entity {}", entity + 1) } else { format!("trip {id:?}") };
+            self.notes.push(format!("{subject}: {cause}"));
+        }
+    }
+}
+
+/// Producers write zero for none, and some write milliseconds.
+fn instant(timestamp: Option<u64>) -> Option<Moment> {
+    const YEAR_5138: u64 = 100_000_000_000;
+    let seconds = timestamp.filter(|&it| it > 0).map(|it| if it < YEAR_5138 { it } else { it / 1000 })?;
+    (seconds < YEAR_5138).then_some(Moment(seconds as i64))
 }

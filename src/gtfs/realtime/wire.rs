@@ -1,0 +1,189 @@
+//! The parts of the GTFS-Realtime protocol that trip updates need.
+
+use prost::{Enumeration, Message};
+
+use super::RealtimeError;
+
+/// A message cut into its entities. Decoding them one by one bounds the memory, and a damaged one spoils no other.
+pub(super) struct Frame<'a> {
+    pub header: Header,
+    bytes: &'a [u8],
+}
+
+const HEADER_FIELD: usize = 1;
+const ENTITY_FIELD: usize = 2;
+
+impl<'a> Frame<'a> {
+    pub fn open(bytes: &'a [u8]) -> Result<Self, RealtimeError> {
+        let malformed = |otherwise: &str| RealtimeError::Malformed(recognise(bytes).unwrap_or(otherwise).to_owned());
+        let (mut rest, mut header) = (bytes, None);
+        while !rest.is_empty() {
+            let (field, content) = next_field(&mut rest).ok_or_else(|| malformed("it is damaged or cut short"))?;
+            if field == HEADER_FIELD {
+                header = Some(Header::decode(content).map_err(|_| malformed("its header is damaged"))?);
+            }
+        }
+        Ok(Self { header: header.ok_or_else(|| malformed("it has no header"))?, bytes })
+    }
+
+    /// The entities, still encoded.
+    pub fn entities(&self) -> impl Iterator<Item = &'a [u8]> {
+        let mut rest = self.bytes;
+        let fields = std::iter::from_fn(move || next_field(&mut rest));
+        fields.filter_map(|(field, content)| (field == ENTITY_FIELD).then_some(content))
+    }
+}
+
+/// Takes one field off the front: its number and its content.
+fn next_field<'a>(rest: &mut &'a [u8]) -> Option<(usize, &'a [u8])> {
+    let key = prost::decode_length_delimiter(&mut *rest).ok()?;
+    let (field, wire_type) = (key >> 3, key & 7);
+    let length = match wire_type {
+        2 => prost::decode_length_delimiter(&mut *rest).ok()?,
+        _ if field <= ENTITY_FIELD => return None,
+        0 => rest.iter().position(|byte| byte & 0x80 == 0)? + 1,
+        1 => 8,
+        5 => 4,
+        _ => return None,
+    };
+    Some((field, rest.split_off(..length)?))
+}
+
+/// What people give in place of a message.
+fn recognise(bytes: &[u8]) -> Option<&'static str> {
+    if bytes.is_empty() {
+        return Some("it is empty");
+    }
+    // A real message starts with a line feed and the header's length, which may look like any of these.
+    match bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes) {
+        [b'<', ..] | [b'\r' | b'\n' | b' ', .., b'>'] | [b'\r' | b'\n' | b' ', .., b'>', b'\n'] => {
+            Some("it is a web page or XML")
+        }
+        [b'{' | b'[', ..] => Some("it is JSON; ask for the protobuf form"),
+        [b'h', b'e', b'a', b'd', b'e', b'r', ..] => Some("it is protobuf's text form; ask for the binary one"),
+        [0x1F, 0x8B, ..] => Some("it is packed with gzip; unpack it first"),
+        [b'P', b'K', ..] => Some("it is a zip file, perhaps the timetable feed"),
+        _ => None,
+    }
+}
+
+#[derive(Clone, PartialEq, Message)]
+pub(super) struct Header {
+    #[prost(uint64, optional, tag = "3")]
+    pub timestamp: Option<u64>,
+}
+
+#[derive(Clone, PartialEq, Message)]
+pub(super) struct Entity {
+    #[prost(string, tag = "1")]
+    pub id: String,
+    #[prost(bool, tag = "2")]
+    pub is_deleted: bool,
+    #[prost(message, optional, tag = "3")]
+    pub trip_update: Option<TripUpdate>,
+}
+
+/// Here and below, producers write an empty string as readily as none, so the two are not told apart.
+#[derive(Clone, PartialEq, Message)]
+pub(super) struct TripUpdate {
+    #[prost(message, required, tag = "1")]
+    pub trip: TripDescriptor,
+    #[prost(message, repeated, tag = "2")]
+    pub stops: Vec<StopTimeUpdate>,
+    #[prost(uint64, optional, tag = "4")]
+    pub timestamp: Option<u64>,
+    #[prost(int32, optional, tag = "5")]
+    pub delay: Option<i32>,
+    #[prost(message, required, tag = "6")]
+    pub duplicate: TripProperties,
+}
+
+#[derive(Clone, PartialEq, Message)]
+pub(super) struct TripDescriptor {
+    #[prost(string, tag = "1")]
+    pub trip_id: String,
+    #[prost(string, tag = "2")]
+    pub start_time: String,
+    #[prost(string, tag = "3")]
+    pub start_date: String,
+    #[prost(enumeration = "TripRelationship", tag = "4")]
+    pub relationship: i32,
+    #[prost(string, tag = "5")]
+    pub route_id: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Enumeration)]
+pub(super) enum TripRelationship {
+    Scheduled = 0,
+    Added = 1,
+    Unscheduled = 2,
+    Canceled = 3,
+    Replacement = 5,
+    Duplicated = 6,
+    Deleted = 7,
+    New = 8,
+}
+
+#[derive(Clone, PartialEq, Message)]
+pub(super) struct TripProperties {
+    #[prost(string, tag = "1")]
+    pub trip_id: String,
+    #[prost(string, tag = "2")]
+    pub start_date: String,
+    #[prost(string, tag = "3")]
+    pub start_time: String,
+}
+
+#[derive(Clone, PartialEq, Message)]
+pub(super) struct StopTimeUpdate {
+    #[prost(uint32, optional, tag = "1")]
+    pub stop_sequence: Option<u32>,
+    #[prost(message, required, tag = "2")]
+    pub arrival: Event,
+    #[prost(message, required, tag = "3")]
+    pub departure: Event,
+    #[prost(string, tag = "4")]
+    pub stop_id: String,
+    #[prost(enumeration = "StopRelationship", tag = "5")]
+    pub relationship: i32,
+    #[prost(message, required, tag = "6")]
+    pub properties: StopTimeProperties,
+}
+
+impl StopTimeUpdate {
+    /// Whether nobody gets on or off here.
+    pub fn is_skipped(&self) -> bool {
+        const NONE: i32 = 1;
+        self.relationship() == StopRelationship::Skipped
+            || (self.properties.pickup_type, self.properties.drop_off_type) == (NONE, NONE)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Enumeration)]
+pub(super) enum StopRelationship {
+    Scheduled = 0,
+    Skipped = 1,
+    NoData = 2,
+}
+
+#[derive(Clone, PartialEq, Message)]
+pub(super) struct StopTimeProperties {
+    #[prost(string, tag = "1")]
+    pub assigned_stop_id: String,
+    #[prost(int32, tag = "3")]
+    pub pickup_type: i32,
+    #[prost(int32, tag = "4")]
+    pub drop_off_type: i32,
+}
+
+#[derive(Clone, Copy, PartialEq, Message)]
+pub(super) struct Event {
+    #[prost(int32, optional, tag = "1")]
+    pub delay: Option<i32>,
+    /// Zero stands for none.
+    #[prost(int64, tag = "2")]
+    pub time: i64,
+    /// Zero stands for none.
+    #[prost(int64, tag = "4")]
+    pub scheduled_time: i64,
+}
