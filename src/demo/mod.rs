@@ -40,5 +40,6 @@ pub fn timetable(today: NaiveDate) -> Timetable {
     let network = Network::parse(&DESCRIPTION.join("\n")).expect("the bundled description is sound");
     let tables = tables::write(&network, &calendar::dates_around(today));
     let tables: Vec<(&str, &[u8])> = tables.iter().map(|(name, bytes)| (*name, bytes.as_slice())).collect();
-    gtfs::import_tables(NAME, &tables, &ImportOptions::default(), &Progress::new()).expect("the demo's tables are sound")
+    gtfs::import_tables(NAME, &tables, &ImportOptions::default(), &Progress::new())
+        .expect("the demo's tables are sound")
 }

@@ -66,9 +66,9 @@ fn advice(status: StatusCode) -> &'static str {
 impl LiveSource {
     /// `location` is a path or an HTTP(S) URL; each header is written `Name: value`.
     pub fn new(location: &str, headers: &[String]) -> Result<Self, LiveError> {
-        let is_url = location.split_once("://").is_some_and(|(scheme, _)| {
-            scheme.eq_ignore_ascii_case("http") || scheme.eq_ignore_ascii_case("https")
-        });
+        let is_url = location
+            .split_once("://")
+            .is_some_and(|(scheme, _)| scheme.eq_ignore_ascii_case("http") || scheme.eq_ignore_ascii_case("https"));
         let location = if is_url {
             Location::Url(web_address(location).ok_or(LiveError::BadUrl)?)
         } else {

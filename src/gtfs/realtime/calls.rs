@@ -76,7 +76,8 @@ impl<'a> CallFinder<'a> {
 
     /// Where the run calls in place of the scheduled stop, if the update says so.
     fn platform(&self, call: usize, update: &StopTimeUpdate) -> Option<StopId> {
-        let sibling = self.names.stop(&update.stop_id).filter(|&stop| self.share_station(self.pattern[call].stop, stop));
+        let sibling =
+            self.names.stop(&update.stop_id).filter(|&stop| self.share_station(self.pattern[call].stop, stop));
         let stated = self.names.stop(&update.properties.assigned_stop_id).or(sibling);
         stated.filter(|&stop| self.names.timetable.stop(stop).kind == StopKind::Stop)
     }
@@ -115,8 +116,9 @@ pub(super) fn updated(reading: &Reading, schedule: Schedule, skipped: &mut Vec<S
         let mut delays = [None; 2];
         match update.map(|update| (update, update.relationship())) {
             Some((update, StopRelationship::Scheduled)) => {
-                delays = [(update.arrival, planned_times[0]), (update.departure, planned_times[1])]
-                    .map(|(event, planned)| moment(event, Some(midnight + planned)).map(|it| it - (midnight + planned)));
+                delays = [(update.arrival, planned_times[0]), (update.departure, planned_times[1])].map(
+                    |(event, planned)| moment(event, Some(midnight + planned)).map(|it| it - (midnight + planned)),
+                );
                 if !delays.into_iter().flatten().all(is_plausible) {
                     skipped.push(Skip::ImplausibleTime);
                     delays = [None; 2];

@@ -18,7 +18,13 @@ pub(super) struct Names<'a> {
 
 impl<'a> Names<'a> {
     pub fn new(timetable: &'a Timetable, feed: Option<&'a str>) -> Self {
-        Self { timetable, feed, met_shared_id: Cell::new(false), lines: OnceCell::new(), trips_by_start: OnceCell::new() }
+        Self {
+            timetable,
+            feed,
+            met_shared_id: Cell::new(false),
+            lines: OnceCell::new(),
+            trips_by_start: OnceCell::new(),
+        }
     }
 
     /// Whether a look-up failed for want of a feed.

@@ -1,0 +1,260 @@
+//! Every run of a network on every day, in absolute time, after changes.
+
+use std::collections::BTreeMap;
+
+use jiff::civil::Date;
+
+use super::change::{Change, LiveCall, LiveUpdate, RunId};
+use super::clock::{self, DAY, Instant, MINUTE, Secs, ZoneName};
+use super::network::{Fit, LineIx, Network, StopIx, Trip};
+
+/// A position in [`World::runs`].
+pub type RunIx = usize;
+
+pub struct World<'a> {
+    pub network: &'a Network,
+    pub runs: Vec<Run>,
+    /// The first and last service day of the schedule.
+    pub span: (Date, Date),
+    by_id: BTreeMap<RunId, RunIx>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Run {
+    pub id: RunId,
+    /// An extra run has none.
+    pub line: Option<LineIx>,
+    pub mode: &'static str,
+    pub wheelchair: Fit,
+    pub bicycles: Fit,
+    pub calls: Vec<RunCall>,
+    pub cancelled: bool,
+    /// The runs that the schedule lets a rider stay aboard into.
+    pairs: Vec<RunIx>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct RunCall {
+    pub stop: StopIx,
+    pub sequence: u32,
+    pub arrival: Instant,
+    pub departure: Instant,
+    pub scheduled: (Instant, Instant),
+    /// What the schedule allows.
+    pub pickup: bool,
+    pub drop_off: bool,
+    pub skipped: bool,
+    delay: Option<Secs>,
+}
+
+impl RunCall {
+    fn new(stop: StopIx, sequence: u32, arrival: Instant, departure: Instant) -> Self {
+        let scheduled = (arrival, departure);
+        Self {
+            stop,
+            sequence,
+            arrival,
+            departure,
+            scheduled,
+            pickup: true,
+            drop_off: true,
+            skipped: false,
+            delay: None,
+        }
+    }
+}
+
+impl Run {
+    fn extra(id: RunId, mode: &'static str, calls: Vec<RunCall>) -> Self {
+        let (wheelchair, bicycles) = (Fit::Unknown, Fit::Unknown);
+        Self { id, line: None, mode, wheelchair, bicycles, calls, cancelled: false, pairs: Vec::new() }
+    }
+
+    pub fn first(&self) -> &RunCall {
+        &self.calls[0]
+    }
+
+    pub fn last(&self) -> &RunCall {
+        &self.calls[self.calls.len() - 1]
+    }
+}
+
+impl<'a> World<'a> {
+    /// `None` if nothing runs, or a change names no run, no call or a date outside the span.
+    pub fn new(network: &'a Network, changes: &[Change]) -> Option<Self> {
+        let runs: Vec<Run> = network.trips.iter().flat_map(|trip| scheduled_runs(network, trip)).collect();
+        let dates = || runs.iter().map(|run| run.id.date);
+        let mut world =
+            Self { network, span: (dates().min()?, dates().max()?), runs: Vec::new(), by_id: BTreeMap::new() };
+        for run in runs {
+            world.add(run)?;
+        }
+        world.pair_runs();
+        // Live data first and closures last, since neither depends on its place in the list.
+        let is_live = |change: &&Change| matches!(change, Change::Live(_));
+        let is_closure = |change: &&Change| matches!(change, Change::CloseStop { .. });
+        let others = changes.iter().filter(|change| !is_live(change) && !is_closure(change));
+        for change in changes.iter().filter(is_live).chain(others).chain(changes.iter().filter(is_closure)) {
+            world.apply(change)?;
+        }
+        world.runs.iter_mut().for_each(apply_delays);
+        Some(world)
+    }
+
+    pub fn find(&self, id: &RunId) -> Option<RunIx> {
+        self.by_id.get(id).copied()
+    }
+
+    /// The runs into which a rider can stay aboard as things are.
+    pub fn continuations(&self, run: RunIx) -> impl Iterator<Item = RunIx> {
+        let run = &self.runs[run];
+        let holds = |next: &Run| !run.cancelled && !next.cancelled && next.first().departure >= run.last().arrival;
+        run.pairs.iter().copied().filter(move |&next| holds(&self.runs[next]))
+    }
+
+    /// Whether the date at `instant` lies outside the span, and no run is under way on it or within `margin` of it.
+    pub fn is_outside(&self, zone: ZoneName, instant: Instant, margin: Secs) -> bool {
+        let date = clock::date_at(zone, instant);
+        let (from, until) = (clock::wall(zone, date, 0, 0, 0) - margin, clock::wall(zone, date, 23, 59, 59) + margin);
+        let moves = |run: &Run| !run.cancelled && run.first().departure <= until && run.last().arrival >= from;
+        (date < self.span.0 || date > self.span.1) && !self.runs.iter().any(moves)
+    }
+
+    fn add(&mut self, run: Run) -> Option<()> {
+        let is_new = self.by_id.insert(run.id.clone(), self.runs.len()).is_none();
+        self.runs.push(run);
+        is_new.then_some(())
+    }
+
+    fn run_mut(&mut self, id: &RunId) -> Option<&mut Run> {
+        self.find(id).map(|run| &mut self.runs[run])
+    }
+
+    fn pair_runs(&mut self) {
+        let (network, runs) = (self.network, &self.runs);
+        let runs_of = |trip: &str| (0..runs.len()).filter(|&run| runs[run].id.trip == trip).collect::<Vec<_>>();
+        let wait = |from: RunIx, to: RunIx| runs[to].first().departure - runs[from].last().arrival;
+        let mut pairs = Vec::new();
+        for link in network.links.iter().filter(|link| link.allowed) {
+            let onward = runs_of(&link.to);
+            for from in runs_of(&link.from) {
+                let in_time = onward.iter().filter(|&&to| (0..=DAY).contains(&wait(from, to)));
+                pairs.extend(in_time.min_by_key(|&&to| wait(from, to)).map(|&to| (from, to)));
+            }
+        }
+
+        let mut blocks: BTreeMap<(&String, Date), Vec<RunIx>> = BTreeMap::new();
+        for trip in network.trips.iter().filter(|_| network.settings.blocks) {
+            if let Some(block) = &trip.block {
+                runs_of(&trip.id)
+                    .into_iter()
+                    .for_each(|it| blocks.entry((block, runs[it].id.date)).or_default().push(it));
+            }
+        }
+        for block in blocks.values_mut() {
+            block.sort_by_key(|&run| runs[run].first().departure);
+            pairs.extend(block.windows(2).map(|pair| (pair[0], pair[1])).filter(|&(from, to)| {
+                network.station(runs[from].last().stop) == network.station(runs[to].first().stop)
+                    && (0..=30 * MINUTE).contains(&wait(from, to))
+            }));
+        }
+
+        let bans: Vec<_> =
+            network.links.iter().filter(|link| !link.allowed).map(|link| (&link.from, &link.to)).collect();
+        pairs.retain(|&(from, to)| !bans.contains(&(&runs[from].id.trip, &runs[to].id.trip)));
+        pairs.into_iter().for_each(|(from, to)| self.runs[from].pairs.push(to));
+    }
+
+    fn apply(&mut self, change: &Change) -> Option<()> {
+        let span = self.span;
+        let days = |first: &Date, last: &Date| (span.0 <= *first && *last <= span.1).then_some(*first..=*last);
+        match change {
+            Change::Delay { run, by, from_sequence } => {
+                let calls = &mut self.run_mut(run)?.calls;
+                let first = calls.iter().position(|call| from_sequence.is_none_or(|it| it == call.sequence))?;
+                calls[first..].iter_mut().for_each(|call| call.delay = Some(*by));
+            }
+            Change::Cancel { run } => self.run_mut(run)?.cancelled = true,
+            Change::AddTrip { trip, first, last, mode, calls } => {
+                days(first, last)?;
+                for date in clock::dates(*first, *last) {
+                    let start = clock::service_start(self.network.feeds[0], date);
+                    let calls = calls.iter().zip(1..);
+                    let calls = calls.map(|(it, n)| RunCall::new(it.stop, n, start + it.arrival, start + it.departure));
+                    self.add(Run::extra(RunId { trip: trip.clone(), date, start: None }, mode, calls.collect()))?;
+                }
+            }
+            Change::CloseStop { stop, first, last } => {
+                let (days, closed) = (days(first, last)?, self.network.platforms(*stop));
+                let calls =
+                    self.runs.iter_mut().filter(|run| days.contains(&run.id.date)).flat_map(|run| &mut run.calls);
+                calls.for_each(|call| call.skipped |= closed.contains(&call.stop));
+            }
+            Change::SuspendLine { line, first, last } => {
+                let days = days(first, last)?;
+                self.runs
+                    .iter_mut()
+                    .for_each(|run| run.cancelled |= run.line == Some(*line) && days.contains(&run.id.date));
+            }
+            Change::Live(updates) => updates.iter().try_for_each(|update| self.apply_live(update))?,
+        }
+        Some(())
+    }
+
+    fn apply_live(&mut self, update: &LiveUpdate) -> Option<()> {
+        match update {
+            LiveUpdate::Cancelled(id) => self.run_mut(id)?.cancelled = true,
+            LiveUpdate::Running(id, stated) => {
+                let run = self.run_mut(id).filter(|run| run.calls.len() == stated.len())?;
+                for (call, &LiveCall { stop, arrival, departure, skipped, .. }) in run.calls.iter_mut().zip(stated) {
+                    *call = RunCall { stop, arrival, departure, skipped, ..*call };
+                }
+            }
+            LiveUpdate::New(id, stated) => {
+                (self.span.0..=self.span.1).contains(&id.date).then_some(())?;
+                let calls = stated.iter().map(|it| RunCall::new(it.stop, it.sequence, it.arrival, it.departure));
+                self.add(Run::extra(id.clone(), "bus", calls.collect()))?;
+            }
+        }
+        Some(())
+    }
+}
+
+fn scheduled_runs(network: &Network, trip: &Trip) -> Vec<Run> {
+    let line = &network.lines[trip.line];
+    let mut starts: Vec<Option<Secs>> = if trip.frequencies.is_empty() { vec![None] } else { Vec::new() };
+    for period in &trip.frequencies {
+        starts.extend((period.start..period.end).step_by(period.headway as usize).map(Some));
+    }
+    let mut runs = Vec::new();
+    for date in trip.service.dates() {
+        let midnight = clock::service_start(network.feeds[line.feed], date);
+        for &start in &starts {
+            let base = midnight + start.map_or(0, |start| start - trip.calls[0].departure);
+            let calls = trip.calls.iter().map(|call| RunCall {
+                pickup: call.pickup_type != 1,
+                drop_off: call.drop_off_type != 1,
+                ..RunCall::new(call.stop, call.sequence, base + call.arrival, base + call.departure)
+            });
+            runs.push(Run {
+                line: Some(trip.line),
+                wheelchair: trip.wheelchair,
+                bicycles: trip.bicycles,
+                ..Run::extra(RunId { trip: trip.id.clone(), date, start }, line.mode(), calls.collect())
+            });
+        }
+    }
+    runs
+}
+
+/// A delayed run has the user's times at all its calls, raised where they would step back.
+fn apply_delays(run: &mut Run) {
+    if run.calls.iter().any(|call| call.delay.is_some()) {
+        let mut before = Instant::MIN;
+        for call in &mut run.calls {
+            call.arrival = before.max(call.scheduled.0 + call.delay.unwrap_or(0));
+            call.departure = call.arrival.max(call.scheduled.1 + call.delay.unwrap_or(0));
+            before = call.departure;
+        }
+    }
+}

@@ -1,0 +1,166 @@
+//! Random changes and undos, close together so that they bear on one another and on the questions.
+
+use jiff::civil::Date;
+
+use super::Theme;
+use super::dice::Dice;
+use crate::exactness::model::change::{Change, ExtraCall, LiveCall, LiveUpdate, RunId};
+use crate::exactness::model::clock::{self, DAY, HOUR, MINUTE, Secs};
+use crate::exactness::model::network::{Kind, Network};
+use crate::exactness::model::world::{Run, World};
+
+/// Undoes some of `changes`, wherever they are in the list, and makes some new ones.
+pub fn step(dice: &mut Dice, theme: &Theme, focus: i64, network: &Network, changes: &mut Vec<Change>) {
+    let undo_rate = dice.pick(&[0, 0, 0, 25, 25, 60, 100]);
+    for change in std::mem::take(changes) {
+        // Undoing an extra trip takes the changes to it along.
+        if !dice.chance(undo_rate) {
+            push_if_valid(network, changes, change);
+        }
+    }
+    let scheduled = World::new(network, &[]).expect("something runs");
+    for _ in 0..dice.pick(&[0, 1, 1, 1, 2, 3, 8]) {
+        let users_own: Vec<Change> = changes.iter().filter(|it| !matches!(it, Change::Live(_))).cloned().collect();
+        let world = World::new(network, &users_own).expect("the changes are valid");
+        let date = theme.date(focus + dice.pick(&[0, 0, 0, -1, 1])).clamp(world.span.0, world.span.1);
+        let mut maker = Maker { dice, theme, world: &world, date };
+        let change = if maker.dice.chance(15) {
+            // A message replaces the one before it.
+            *changes = users_own.clone();
+            Maker { world: &scheduled, ..maker }.message()
+        } else {
+            maker.change(changes)
+        };
+        push_if_valid(network, changes, change);
+    }
+}
+
+fn push_if_valid(network: &Network, changes: &mut Vec<Change>, change: Change) {
+    changes.push(change);
+    if World::new(network, changes).is_none() {
+        changes.pop();
+    }
+}
+
+struct Maker<'a> {
+    dice: &'a mut Dice,
+    theme: &'a Theme,
+    world: &'a World<'a>,
+    date: Date,
+}
+
+impl<'a> Maker<'a> {
+    fn run(&mut self) -> &'a Run {
+        let runs = &self.world.runs;
+        self.dice.pick_from(runs.iter().filter(|run| run.id.date == self.date)).unwrap_or(&runs[0])
+    }
+
+    /// Often one that is changed already.
+    fn run_to_change(&mut self, earlier: &[Change]) -> &'a Run {
+        let touched = earlier.iter().flat_map(|change| match change {
+            Change::Delay { run, .. } | Change::Cancel { run } => vec![run.clone()],
+            Change::AddTrip { trip, first, .. } => vec![RunId { trip: trip.clone(), date: *first, start: None }],
+            Change::Live(updates) => updates.iter().map(|update| run_of(update).clone()).collect(),
+            Change::CloseStop { .. } | Change::SuspendLine { .. } => Vec::new(),
+        });
+        let again = self.dice.pick_from(touched).and_then(|id| self.world.find(&id)).filter(|_| self.dice.chance(30));
+        again.map(|run| &self.world.runs[run]).unwrap_or_else(|| self.run())
+    }
+
+    fn delay(&mut self) -> Secs {
+        match self.dice.number(0..=9) {
+            0 => self.dice.pick(&[DAY, -DAY, 23 * HOUR, -22 * HOUR, 0]),
+            1..=2 => -self.theme.up_to(self.dice, 40 * MINUTE),
+            3 => self.theme.up_to(self.dice, 3 * HOUR),
+            _ => self.theme.up_to(self.dice, 30 * MINUTE),
+        }
+    }
+
+    fn change(&mut self, earlier: &[Change]) -> Change {
+        let network = self.world.network;
+        let (first, last) =
+            (self.date, clock::days_after(self.date, self.dice.pick(&[0, 0, 1, 9])).min(self.world.span.1));
+        let run = self.run_to_change(earlier);
+        let call = self.dice.pick(&run.calls);
+        match self.dice.number(0..=19) {
+            0..=8 => {
+                let from_sequence = self.dice.chance(50).then_some(call.sequence);
+                Change::Delay { run: run.id.clone(), by: self.delay(), from_sequence }
+            }
+            9..=13 => Change::Cancel { run: run.id.clone() },
+            14..=16 => {
+                let (trip, mode) =
+                    (format!("X{}", self.dice.number(0..=99_999)), self.dice.pick(&["bus", "rail", "ferry"]));
+                Change::AddTrip { trip, first, last, mode, calls: self.extra_calls() }
+            }
+            17..=18 => {
+                let stop = if self.dice.chance(40) { network.station(call.stop) } else { call.stop };
+                Change::CloseStop { stop, first, last }
+            }
+            _ => Change::SuspendLine { line: run.line.unwrap_or(network.trips[0].line), first, last },
+        }
+    }
+
+    fn extra_calls(&mut self) -> Vec<ExtraCall> {
+        let mut time = self.theme.peak + self.theme.up_to(self.dice, 3 * HOUR) + self.dice.pick(&[0, 0, 0, 0, DAY]);
+        let mut calls = Vec::new();
+        for _ in 0..self.dice.number(2..=4) {
+            let stop = self.dice.pick_from(self.world.network.stops_of_kind(Kind::Stop)).unwrap();
+            let departure = time + self.dice.pick(&[0, 0, 5 * MINUTE]);
+            calls.push(ExtraCall { stop, arrival: time, departure });
+            time = departure + self.theme.up_to(self.dice, 20 * MINUTE) + if self.dice.chance(4) { DAY } else { 0 };
+        }
+        calls
+    }
+
+    fn message(&mut self) -> Change {
+        let mut updates: Vec<LiveUpdate> = Vec::new();
+        for number in 0..self.dice.pick(&[1, 3, 12]) {
+            let run = self.run();
+            let update = match self.dice.number(0..=9) {
+                0..=1 => LiveUpdate::Cancelled(run.id.clone()),
+                2 => LiveUpdate::New(
+                    RunId { trip: format!("N{number}"), date: self.date, start: None },
+                    self.new_calls(),
+                ),
+                _ => LiveUpdate::Running(run.id.clone(), self.live_calls(run)),
+            };
+            if updates.iter().all(|earlier| run_of(earlier) != run_of(&update)) {
+                updates.push(update);
+            }
+        }
+        Change::Live(updates)
+    }
+
+    fn new_calls(&mut self) -> Vec<LiveCall> {
+        let start = clock::service_start(self.world.network.feeds[0], self.date);
+        let live = |(ExtraCall { stop, arrival, departure }, sequence)| LiveCall {
+            stop,
+            sequence,
+            arrival: start + arrival,
+            departure: start + departure,
+            skipped: false,
+        };
+        self.extra_calls().into_iter().zip(1..).map(live).collect()
+    }
+
+    fn live_calls(&mut self, run: &Run) -> Vec<LiveCall> {
+        let network = self.world.network;
+        let mut delay = self.delay().min(20 * HOUR);
+        let mut calls = Vec::new();
+        for call in &run.calls {
+            let siblings = network.platforms(network.station(call.stop));
+            let stop = if self.dice.chance(30) { self.dice.pick(&siblings) } else { call.stop };
+            let arrival = call.arrival + delay;
+            delay += self.dice.pick(&[0, 0, 0, 5 * MINUTE]);
+            let (departure, skipped) = (call.departure + delay, self.dice.chance(12));
+            calls.push(LiveCall { stop, sequence: call.sequence, arrival, departure, skipped });
+        }
+        calls
+    }
+}
+
+fn run_of(update: &LiveUpdate) -> &RunId {
+    let (LiveUpdate::Cancelled(run) | LiveUpdate::Running(run, _) | LiveUpdate::New(run, _)) = update;
+    run
+}

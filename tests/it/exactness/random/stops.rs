@@ -1,0 +1,97 @@
+//! Random stops: sites along a road, each a lone stop, a few stops near one another, or a station.
+
+use super::dice::Dice;
+use super::{OTHER_ZONES, Recipe, Theme};
+use crate::exactness::model::network::{FeedIx, Kind, Network, Pathway, Point, Stop, StopIx};
+
+/// For each feed, the stops of each site at which vehicles can call.
+pub type Sites = Vec<Vec<Vec<StopIx>>>;
+
+/// Up to so many metres north or south, and about as far east or west.
+pub fn near(dice: &mut Dice, (north, east): Point, metres: i64) -> Point {
+    let mut moved = |degrees: f64| ((degrees * 1e6).round() + dice.number(-9 * metres..=9 * metres) as f64) / 1e6;
+    (moved(north), moved(east))
+}
+
+pub fn add(dice: &mut Dice, recipe: Recipe, theme: &Theme, network: &mut Network) -> Sites {
+    let mut centre = (48.0, 9.0);
+    let mut centres = Vec::new();
+    for _ in 0..dice.number(5..=9) {
+        // Some sites are a walk apart, which tempts a search to chain walks.
+        centre.0 += if dice.chance(15) { 0.003 } else { 0.03 };
+        centres.push(centre);
+    }
+    let zone_rate = if recipe.all_of_gtfs { dice.rate(30) } else { 0 };
+    let mut builder = Builder { dice, recipe, theme, network, zone_rate };
+    let mut sites = Sites::new();
+    for feed in 0..builder.network.feeds.len() {
+        let names = ('A'..).map(|letter| format!("{letter}{}", "x".repeat(feed)));
+        sites.push(centres.iter().zip(names).map(|(&centre, name)| builder.site(feed, &name, centre)).collect());
+    }
+    sites
+}
+
+struct Builder<'a> {
+    dice: &'a mut Dice,
+    recipe: Recipe,
+    theme: &'a Theme,
+    network: &'a mut Network,
+    zone_rate: i64,
+}
+
+impl Builder<'_> {
+    fn stop(&mut self, feed: FeedIx, id: String, kind: Kind, parent: Option<StopIx>, point: Option<Point>) -> StopIx {
+        let zone = self.dice.chance(self.zone_rate).then(|| self.dice.pick(OTHER_ZONES));
+        let wheelchair = self.dice.fit(self.theme.is_accessible);
+        self.network.stops.push(Stop { id, feed, kind, parent, point, zone, wheelchair });
+        self.network.stops.len() - 1
+    }
+
+    fn site(&mut self, feed: FeedIx, name: &str, centre: Point) -> Vec<StopIx> {
+        let station = self.dice.chance(35).then(|| self.stop(feed, name.to_owned(), Kind::Station, None, Some(centre)));
+        let count = if station.is_some() { self.dice.number(1..=3) } else { self.dice.pick(&[1, 1, 1, 2, 3]) };
+        let spread = self.dice.pick(&[30, 120, 250]);
+        let mut stops = Vec::new();
+        for number in 1..=count {
+            let point = match self.dice.number(0..=29) {
+                0 => None,
+                1 => Some((0.0, 0.0)),
+                _ => Some(near(self.dice, centre, spread)),
+            };
+            stops.push(self.stop(feed, format!("{name}{number}"), Kind::Stop, station, point));
+        }
+        if let Some(station) = station.filter(|_| self.recipe.all_of_gtfs && self.dice.chance(60)) {
+            self.pathways(feed, name, station, &stops);
+        }
+        stops
+    }
+
+    fn pathways(&mut self, feed: FeedIx, name: &str, station: StopIx, platforms: &[StopIx]) {
+        let door = self.network.stops[station].point.map(|centre| near(self.dice, centre, 100));
+        let mut nodes = platforms.to_vec();
+        nodes.push(self.stop(feed, format!("{name}-hall"), Kind::Node, Some(station), None));
+        nodes.push(self.stop(feed, format!("{name}-door"), Kind::Entrance, Some(station), door));
+        if self.dice.chance(40) {
+            nodes.push(self.stop(feed, format!("{name}-area"), Kind::BoardingArea, Some(platforms[0]), None));
+        }
+        if self.dice.chance(20) {
+            nodes.extend(
+                self.dice.pick_from(
+                    self.network.stops_of_kind(Kind::Stop).filter(|&it| self.network.stops[it].feed == feed),
+                ),
+            );
+        }
+        for _ in 0..self.dice.number(2..=8) {
+            let (from, to) = (self.dice.pick(&nodes), self.dice.pick(&nodes));
+            let pathway = Pathway {
+                from,
+                to,
+                mode: self.dice.pick(&[1, 1, 2, 2, 3, 4, 5, 6]),
+                both_ways: self.dice.chance(70),
+                time: self.dice.chance(60).then(|| self.dice.pick(&[10, 45, 60, 150, 300])),
+                length: self.dice.chance(50).then(|| self.dice.pick(&[12.5, 80.0, 201.0])),
+            };
+            self.network.pathways.extend((from != to).then_some(pathway));
+        }
+    }
+}

@@ -1,0 +1,64 @@
+//! Encodes a GTFS-Realtime message from protobuf's text form, with no help from the crate's own decoder.
+
+/// Field numbers from `gtfs-realtime.proto`, by the name of the enclosing field.
+const FIELDS: &[(&[&str], &[(&str, u64)])] = &[
+    (&[""], &[("header", 1), ("entity", 2)]),
+    (&["header"], &[("gtfs_realtime_version", 1), ("timestamp", 3)]),
+    (&["entity"], &[("id", 1), ("is_deleted", 2), ("trip_update", 3), ("vehicle", 4)]),
+    (&["trip_update"], &[("trip", 1), ("stop_time_update", 2), ("timestamp", 4), ("delay", 5), ("trip_properties", 6)]),
+    (&["trip"], &[("trip_id", 1), ("start_time", 2), ("start_date", 3), ("schedule_relationship", 4), ("route_id", 5)]),
+    (&["trip_properties"], &[("trip_id", 1), ("start_date", 2), ("start_time", 3)]),
+    (&["stop_time_update"], &[("stop_sequence", 1), ("arrival", 2), ("departure", 3), ("stop_id", 4)]),
+    (&["stop_time_update"], &[("schedule_relationship", 5), ("stop_time_properties", 6)]),
+    (&["stop_time_properties"], &[("assigned_stop_id", 1), ("pickup_type", 3), ("drop_off_type", 4)]),
+    (&["arrival", "departure"], &[("delay", 1), ("time", 2), ("scheduled_time", 4)]),
+];
+
+const CONSTANTS: &[(&str, i64)] = &[
+    ("true", 1),
+    ("NONE", 1),
+    ("SKIPPED", 1),
+    ("NO_DATA", 2),
+    ("ADDED", 1),
+    ("UNSCHEDULED", 2),
+    ("CANCELED", 3),
+    ("REPLACEMENT", 5),
+    ("DUPLICATED", 6),
+    ("DELETED", 7),
+    ("NEW", 8),
+];
+
+/// Words and braces are separated by spaces, and strings hold none.
+pub(crate) fn encode(text: &str) -> Vec<u8> {
+    fields("", &mut text.split_whitespace())
+}
+
+fn fields<'a>(parent: &str, words: &mut impl Iterator<Item = &'a str>) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    while let Some(name) = words.next().filter(|&word| word != "}").map(|word| word.trim_end_matches(':')) {
+        let mut known = FIELDS.iter().filter(|(parents, _)| parents.contains(&parent)).flat_map(|(_, fields)| *fields);
+        let &(_, number) = known.find(|(field, _)| *field == name).unwrap_or_else(|| panic!("no {name} in {parent:?}"));
+        let content = match words.next().expect("a value") {
+            "{" => fields(name, words),
+            quoted if quoted.starts_with('"') => quoted.trim_matches('"').into(),
+            word => {
+                let constant = CONSTANTS.iter().find(|(name, _)| *name == word).map(|&(_, value)| value);
+                varint(number << 3, &mut bytes);
+                varint(constant.unwrap_or_else(|| word.parse().expect("a number")) as u64, &mut bytes);
+                continue;
+            }
+        };
+        varint(number << 3 | 2, &mut bytes);
+        varint(content.len() as u64, &mut bytes);
+        bytes.extend(content);
+    }
+    bytes
+}
+
+fn varint(mut value: u64, bytes: &mut Vec<u8>) {
+    while value >= 0x80 {
+        bytes.push(value as u8 | 0x80);
+        value >>= 7;
+    }
+    bytes.push(value as u8);
+}
