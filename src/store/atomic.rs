@@ -67,6 +67,12 @@ pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     write_parts(path, &[bytes])
 }
 
+/// Fails now if saving to `path` would be refused later.
+#[cfg(feature = "cli")]
+pub(crate) fn check_writable(path: &Path) -> Result<(), super::StoreError> {
+    Replacement::of(path).map(drop).map_err(super::StoreError::writing(path))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -29,12 +29,12 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 #[cfg(feature = "cli")]
-pub(crate) use atomic::write_atomically;
+pub(crate) use atomic::{check_writable, write_atomically};
 pub use file::{load, save};
 #[cfg(feature = "cli")]
 pub(crate) use folders::folders;
 #[cfg(feature = "cli")]
-pub(crate) use open::{Opened, is_url, locate, open};
+pub(crate) use open::{Opened, is_timetable, is_url, locate, open};
 
 use crate::gtfs::ImportError;
 use crate::progress::Cancelled;

@@ -125,7 +125,7 @@ pub(crate) fn open(sources: &[String], options: &ImportOptions, progress: &Progr
 }
 
 /// By its content, or by its name if that is too damaged to tell.
-fn is_timetable(path: &Path) -> bool {
+pub(crate) fn is_timetable(path: &Path) -> bool {
     file::head(path).is_some() || (path.is_file() && path.extension().is_some_and(|extension| extension == "anyday"))
 }
 
