@@ -1,12 +1,12 @@
 //! Fetches realtime messages from a file or a URL, and keeps the keys that a URL needs to itself.
-#![cfg(feature = "cli")]
 
 mod poller;
+#[cfg(test)]
+mod tests;
 
 use std::fmt;
 use std::fs::File;
 use std::io::{self, Read};
-use std::net::IpAddr;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -14,13 +14,14 @@ use ureq::http::uri::Scheme;
 use ureq::http::{HeaderMap, HeaderName, HeaderValue, Response, StatusCode, Uri, header};
 
 pub(crate) use self::poller::Poller;
+use super::{is_loopback, web_address};
 use crate::gtfs::realtime::{MAX_MESSAGE_BYTES, RealtimeError};
 
 /// The longest that one request may take, from the name look-up to the last byte.
 const TIME_OUT: Duration = Duration::from_secs(20);
 const MAX_REDIRECTS: usize = 5;
 
-/// Where realtime messages come from. Neither `Display` nor `Debug` shows a header, a query or a password.
+/// Where realtime messages come from. Of a URL, `Display` and `Debug` show only the host and port.
 #[derive(Clone, PartialEq)]
 pub(crate) struct LiveSource {
     location: Location,
@@ -179,17 +180,6 @@ fn parse_header(line: &str) -> Option<(HeaderName, HeaderValue)> {
     let mut value = HeaderValue::from_str(value.trim()).ok()?;
     value.set_sensitive(true);
     Some((name.trim().parse().ok()?, value))
-}
-
-fn web_address(text: &str) -> Option<Uri> {
-    let url: Uri = text.parse().ok()?;
-    let is_web = [Some(&Scheme::HTTP), Some(&Scheme::HTTPS)].contains(&url.scheme());
-    (is_web && url.host().is_some_and(|host| !host.is_empty())).then_some(url)
-}
-
-fn is_loopback(url: &Uri) -> bool {
-    let host = url.host().unwrap_or_default().trim_matches(['[', ']']);
-    host == "localhost" || host.parse::<IpAddr>().is_ok_and(|address| address.is_loopback())
 }
 
 /// Where a `Location` header leads from `base`.

@@ -6,7 +6,9 @@
 mod bridge;
 mod case;
 mod compare;
+mod examples;
 mod feed;
+mod grid;
 mod legs;
 mod model;
 mod random;

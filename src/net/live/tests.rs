@@ -1,0 +1,207 @@
+//! Fetching and polling, against servers on loopback.
+
+use std::io::{BufRead, BufReader, Write};
+use std::net::TcpListener;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::thread;
+
+use flate2::Compression;
+use flate2::write::GzEncoder;
+
+use super::*;
+
+/// Only a test that has failed waits this long.
+const PATIENCE: Duration = Duration::from_secs(60);
+
+/// Answers each request with the next of the replies it is given, and waits if there is none yet.
+struct Server {
+    url: String,
+    requests: Receiver<String>,
+    replies: Sender<Vec<u8>>,
+}
+
+impl Server {
+    fn new(first_replies: impl IntoIterator<Item = Vec<u8>>) -> Self {
+        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+        let url = format!("http://{}", listener.local_addr().unwrap());
+        let ((report, requests), (replies, script)) = (mpsc::channel(), mpsc::channel::<Vec<u8>>());
+        first_replies.into_iter().for_each(|reply| replies.send(reply).unwrap());
+        thread::spawn(move || {
+            for mut stream in listener.incoming().flatten() {
+                let lines = BufReader::new(&stream).lines().map_while(Result::ok).take_while(|line| !line.is_empty());
+                report.send(lines.collect::<Vec<_>>().join("\n")).ok();
+                let Ok(reply) = script.recv() else { return };
+                stream.write_all(&reply).ok();
+            }
+        });
+        Self { url, requests, replies }
+    }
+
+    fn source(&self) -> LiveSource {
+        LiveSource::new(&format!("{}/live/trips?key=secret", self.url), &["X-Api-Key: secret".to_owned()]).unwrap()
+    }
+
+    fn request(&self) -> String {
+        self.requests.recv_timeout(PATIENCE).unwrap()
+    }
+}
+
+fn reply(head: &str, body: &[u8]) -> Vec<u8> {
+    [format!("HTTP/1.1 {head}\r\nContent-Length: {}\r\nConnection: close\r\n\r\n", body.len()).as_bytes(), body]
+        .concat()
+}
+
+fn ok(body: &[u8]) -> Vec<u8> {
+    reply("200 OK", body)
+}
+
+fn redirect(target: &str) -> Vec<u8> {
+    reply(&format!("302 Found\r\nLocation: {target}"), b"")
+}
+
+fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
+const PACKED: &str = "200 OK\r\nContent-Encoding: gzip";
+
+#[test]
+fn a_request_carries_the_headers_and_a_packed_answer_is_unpacked() {
+    let server = Server::new([reply(PACKED, &gzip(b"message"))]);
+    assert_eq!(server.source().fetch().unwrap(), b"message");
+    let request = server.request();
+    for line in ["GET /live/trips?key=secret HTTP/1.1", "x-api-key: secret", "accept-encoding: gzip"] {
+        assert!(request.contains(line), "{request}");
+    }
+}
+
+#[test]
+fn a_large_answer_is_read_whole_and_one_past_the_limit_is_refused() {
+    let large = vec![7; 12 << 20];
+    let mebibytes_of_zeros = gzip(&vec![0; 1 << 20]).repeat((MAX_MESSAGE_BYTES >> 20) + 1);
+    let server = Server::new([ok(&large), reply(PACKED, &mebibytes_of_zeros)]);
+    assert!(server.source().fetch().unwrap() == large);
+    assert_eq!(server.source().fetch().map(|bytes| bytes.len()), Err(RealtimeError::TooLarge.into()));
+}
+
+#[test]
+fn headers_follow_a_redirect_only_while_it_stays_on_the_server() {
+    let (home, other) = (Server::new([redirect("v2")]), Server::new([]));
+    home.replies.send(redirect(&format!("{}/cdn", other.url))).unwrap();
+    other.replies.send(redirect(&format!("{}/back", home.url))).unwrap();
+    home.replies.send(ok(b"message")).unwrap();
+    assert_eq!(home.source().fetch().unwrap(), b"message");
+
+    let requests = [home.request(), home.request(), other.request(), home.request()];
+    let seen = requests.each_ref().map(|request| (request.split(' ').nth(1).unwrap(), request.contains("secret")));
+    assert_eq!(seen, [("/live/trips?key=secret", true), ("/live/v2", true), ("/cdn", false), ("/back", false)]);
+}
+
+#[test]
+fn keys_go_neither_to_another_host_nor_from_https_to_http() {
+    let may = |from: &str, to: &str| may_see_keys(&from.parse().unwrap(), &to.parse().unwrap());
+    assert!(may("https://a.test/x", "https://A.test:443/y") && may("http://a.test/", "https://a.test/"));
+    assert!(!may("https://a.test/", "http://a.test/") && !may("https://a.test/", "https://b.a.test/"));
+    assert!(!may("https://a.test/", "https://a.test@b.test/") && !may("https://a.test/", "https://a.test:8443/"));
+}
+
+#[test]
+fn redirect_targets_are_resolved() {
+    let base: Uri = "https://a.test/one/two?key=1".parse().unwrap();
+    let target = |text: &str| follow(&base, text).map(|url| url.to_string());
+    assert_eq!(target("three?at=08:00").unwrap(), "https://a.test/one/three?at=08:00");
+    assert_eq!(target("/three").unwrap(), "https://a.test/three");
+    assert_eq!(target("?page=2").unwrap(), "https://a.test/one/two?page=2");
+    assert_eq!(target("//b.test/x").unwrap(), "https://b.test/x");
+    assert_eq!(target("ftp://b.test/x"), None);
+}
+
+#[test]
+fn each_failure_is_named_and_shows_no_key() {
+    let mut cut_short = ok(b"a whole message");
+    cut_short.truncate(cut_short.len() - 5);
+    let cases = [
+        (
+            vec![reply("403 Forbidden", b"secret")],
+            "the server answered 403 Forbidden; is the API key missing or wrong?",
+        ),
+        (vec![reply("500 Oops", b"")], "the server answered 500 Internal Server Error"),
+        (vec![cut_short], "the request failed: the answer was cut short"),
+        (vec![reply(PACKED, b"this is not what gzip makes")], "the request failed: the packed answer is damaged"),
+        (vec![b"secret secret\r\n\r\n".to_vec()], "the request failed: the answer is not HTTP"),
+        (vec![redirect("/again?key=secret"); MAX_REDIRECTS + 1], "the server's redirects lead nowhere"),
+        (vec![reply("302 Found", b"")], "the server's redirects lead nowhere"),
+    ];
+    for (replies, message) in cases {
+        let server = Server::new(replies);
+        assert_eq!(server.source().fetch().unwrap_err().to_string(), message);
+    }
+}
+
+#[test]
+fn a_busy_server_says_how_long_to_wait() {
+    let server = Server::new([reply("429 Too Many Requests\r\nRetry-After: 90", b"")]);
+    let refusal =
+        LiveError::Refused { status: StatusCode::TOO_MANY_REQUESTS, retry_after: Some(Duration::from_secs(90)) };
+    assert_eq!(server.source().fetch(), Err(refusal));
+}
+
+#[test]
+fn a_silent_server_times_out() {
+    let (server, time_out) = (Server::new([]), Duration::from_millis(50));
+    assert_eq!(LiveSource { time_out, ..server.source() }.fetch(), Err(LiveError::TimedOut(time_out)));
+}
+
+#[test]
+fn a_source_and_its_errors_show_no_key() {
+    let source =
+        LiveSource::new("https://me:secret@a.test:8443/secret?key=secret", &["Key: secret".to_owned()]).unwrap();
+    assert_eq!(format!("{source} {source:?}"), "a.test:8443 LiveSource(a.test:8443)");
+    for header in ["secret", ": secret", "Bad name: secret", "Key: secret\r\nOther: 1"] {
+        let headers = ["Fine: 1".to_owned(), header.to_owned()];
+        assert_eq!(LiveSource::new("https://a.test/", &headers), Err(LiveError::BadHeader(2)));
+    }
+    assert_eq!(LiveSource::new("https://a.test/my secret", &[]), Err(LiveError::BadUrl));
+}
+
+#[test]
+fn a_file_is_read_anew_each_time() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("updates.pb");
+    let source = LiveSource::new(path.to_str().unwrap(), &[]).unwrap();
+    assert!(matches!(source.fetch(), Err(LiveError::File(_))));
+    for content in [b"one", b"two"] {
+        std::fs::write(&path, content).unwrap();
+        assert_eq!(source.fetch().unwrap(), content);
+    }
+}
+
+fn poll(server: &Server, interval: Duration) -> (Poller, Receiver<Result<Vec<u8>, LiveError>>) {
+    let (deliver, outcomes) = mpsc::channel();
+    (Poller::start(server.source(), interval, move |outcome| deliver.send(outcome).unwrap()), outcomes)
+}
+
+#[test]
+fn a_poller_goes_on_after_a_failure_and_discards_what_comes_after_its_end() {
+    let server = Server::new([ok(b"one"), reply("503 Later", b""), ok(b"two")]);
+    let (poller, outcomes) = poll(&server, Duration::from_millis(1));
+    let seen = [(); 3].map(|()| outcomes.recv_timeout(PATIENCE).unwrap().ok());
+    assert_eq!(seen, [Some(b"one".to_vec()), None, Some(b"two".to_vec())]);
+
+    // The fourth request is under way, so a drop that waited for it would never return.
+    (0..4).for_each(|_| drop(server.request()));
+    drop(poller);
+    server.replies.send(ok(b"late")).unwrap();
+    assert_eq!(outcomes.recv_timeout(PATIENCE), Err(RecvTimeoutError::Disconnected));
+}
+
+#[test]
+fn a_dropped_poller_does_not_wait_out_its_interval() {
+    let server = Server::new([ok(b"one")]);
+    let (poller, outcomes) = poll(&server, Duration::from_secs(3600));
+    assert_eq!(outcomes.recv_timeout(PATIENCE).unwrap().unwrap(), b"one");
+    drop(poller);
+    assert_eq!(outcomes.recv_timeout(PATIENCE), Err(RecvTimeoutError::Disconnected));
+}
