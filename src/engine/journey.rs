@@ -28,6 +28,19 @@ pub struct Journey {
 }
 
 impl Journey {
+    /// `legs` is not empty.
+    pub(super) fn of(legs: Vec<Leg>, transfers: u8) -> Self {
+        let departure = match &legs[0] {
+            Leg::Walk(walk) => walk.departure,
+            Leg::Ride(ride) => ride.start().departure,
+        };
+        let arrival = match &legs[legs.len() - 1] {
+            Leg::Walk(walk) => walk.arrival,
+            Leg::Ride(ride) => ride.end().arrival,
+        };
+        Self { departure, arrival, transfers, legs }
+    }
+
     /// From departure to arrival.
     pub fn duration(&self) -> Seconds {
         self.arrival - self.departure
@@ -35,7 +48,11 @@ impl Journey {
 
     /// The legs that are rides.
     pub fn rides(&self) -> impl DoubleEndedIterator<Item = &Ride> {
-        self.legs.iter().filter_map(|leg| match leg {
+        Self::rides_of(&self.legs)
+    }
+
+    pub(super) fn rides_of(legs: &[Leg]) -> impl DoubleEndedIterator<Item = &Ride> + Clone {
+        legs.iter().filter_map(|leg| match leg {
             Leg::Ride(ride) => Some(ride),
             Leg::Walk(_) => None,
         })

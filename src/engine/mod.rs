@@ -1,265 +1,183 @@
 //! Trip-based routing with day bit sets. No I/O, no clock, no GTFS.
-#![allow(unused_variables, missing_docs)]
 
+#[cfg(feature = "cli")]
 pub(crate) mod advice;
+mod board;
+mod cache;
+mod changes;
+mod core;
+#[cfg(feature = "cli")]
+mod inspect;
 mod journey;
+mod network;
+#[cfg(feature = "cli")]
+mod replay;
 mod request;
+mod run;
+mod search;
+mod season;
+mod transfers;
 
+use std::fmt;
 use std::sync::Arc;
 
-use chrono::NaiveDate;
-
-pub use journey::*;
-pub use request::*;
-
+pub use self::board::{BoardEntry, BoardKind};
+pub use self::changes::ChangeError;
+use self::changes::{Layer, RunId, scheduled_trip};
+use self::core::Core;
+pub use self::journey::*;
+use self::network::Heading;
+#[cfg(feature = "cli")]
+pub(crate) use self::replay::{Break, BreakCause, Replay};
+pub use self::request::*;
+pub use self::run::{Call, Run};
+use self::search::Query;
+pub use self::search::Reached;
+pub use self::season::DaySummary;
+use self::transfers::{Index, Reduction};
 use crate::progress::{Cancelled, Progress};
-use crate::timetable::*;
+use crate::timetable::{Change, Day, Moment, Place, RunName, Timetable};
 
-/// An immutable view of a timetable with a list of changes. Cheap to clone; `Send + Sync`.
-/// All engines made from one `new` share the index and the cache of days.
-#[derive(Clone, Debug)]
-pub struct Engine(Arc<Timetable>);
+/// Answers questions about a timetable with a list of changes laid over it.
+///
+/// An engine never changes: [`with_changes`](Self::with_changes) makes another. It is cheap to clone and can be shared
+/// between threads. All engines that stem from one [`new`](Self::new) share the preprocessing and the cache of days.
+#[derive(Clone)]
+pub struct Engine {
+    core: Arc<Core>,
+    layer: Arc<Layer>,
+}
 
 impl Engine {
-    /// Answers at once, from transfers found on demand, until `preprocess` has run.
+    /// Changes whenever an index stored by an older build must be computed again.
+    pub(crate) const INDEX_VERSION: u32 = 1;
+
+    /// An engine that answers at once. [`preprocess`](Self::preprocess) makes the same answers come faster.
     pub fn new(timetable: Timetable) -> Self {
-        Self(Arc::new(timetable))
+        Self::without_changes(Arc::new(Core::new(Arc::new(timetable))))
     }
-    /// Computes and reduces the transfers on all cores; may run on another thread while queries go on.
+
+    fn without_changes(core: Arc<Core>) -> Self {
+        Self { layer: Arc::new(Layer::new(&core, &[], &[]).expect("no change, no error")), core }
+    }
+
+    /// Computes and reduces the transfers of all days on all cores, unless that is done. Other threads can go on asking.
     pub fn preprocess(&self, progress: &Progress) -> Result<(), Cancelled> {
-        todo!()
+        self.make_index(Reduction::On, progress)
     }
-    /// Like `preprocess`, but keeps every transfer. For tests and benchmarks.
+
+    /// Like `preprocess`, but keeps every transfer. For tests.
     #[doc(hidden)]
     pub fn preprocess_unreduced(&self, progress: &Progress) -> Result<(), Cancelled> {
-        todo!()
+        self.make_index(Reduction::Off, progress)
     }
+
+    fn make_index(&self, reduction: Reduction, progress: &Progress) -> Result<(), Cancelled> {
+        if !self.is_preprocessed() {
+            let index = Index::compute(&self.core, reduction, progress)?;
+            self.core.index.get_or_init(|| index);
+        }
+        Ok(())
+    }
+
+    /// Whether the transfers have been computed or loaded.
     pub fn is_preprocessed(&self) -> bool {
-        todo!()
+        self.core.index.get().is_some()
     }
-    /// Changes whenever `index_bytes` of an older build must not be loaded.
-    pub(crate) const INDEX_VERSION: u32 = 1;
-    /// Up to several hundred MB: write it as it is.
+
     pub(crate) fn index_bytes(&self) -> Option<&[u8]> {
-        todo!()
+        self.core.index.get().map(Index::bytes)
     }
+
     /// False if the bytes do not fit this timetable; the engine is then as before.
     pub(crate) fn load_index(&self, bytes: Vec<u8>) -> bool {
-        todo!()
+        Index::from_bytes(&self.core, bytes).map(|index| self.core.index.get_or_init(|| index)).is_some()
     }
+
+    /// The timetable, as scheduled.
     pub fn timetable(&self) -> &Timetable {
-        &self.0
+        &self.core.timetable
     }
 
-    /// The same timetable with exactly these changes, in place of this engine's. Reuses this engine's work.
+    /// The same timetable with exactly these changes, in place of this engine's. To undo one, leave it out.
     pub fn with_changes(&self, changes: &[Change]) -> Result<Self, ChangeError> {
-        todo!()
-    }
-    /// The same timetable without changes.
-    pub fn scheduled(&self) -> Self {
-        todo!()
-    }
-    pub fn changes(&self) -> &[Change] {
-        todo!()
-    }
-    /// The runs given new transfers for this engine's changes so far. The work is put off until a search needs it.
-    pub(crate) fn recomputed_runs(&self) -> usize {
-        todo!()
+        Ok(Self { core: self.core.clone(), layer: Arc::new(Layer::new(&self.core, changes, self.changes())?) })
     }
 
+    /// The same timetable without changes.
+    #[must_use]
+    pub fn scheduled(&self) -> Self {
+        Self::without_changes(self.core.clone())
+    }
+
+    /// The changes in force.
+    pub fn changes(&self) -> &[Change] {
+        &self.layer.changes
+    }
+
+    /// The runs given new transfers for this engine's changes so far. The work is put off until a search needs it.
+    #[cfg(feature = "cli")]
+    pub(crate) fn recomputed_runs(&self) -> usize {
+        self.layer.recomputed()
+    }
+
+    /// The Pareto-optimal journeys between two places.
     pub fn plan(&self, request: &Request) -> Result<Answer, QueryError> {
-        todo!()
+        let query = Query::new(&self.core, &self.layer, &request.from, &request.to, &request.options)?;
+        let mut journeys = match request.when {
+            When::DepartAt(time) => {
+                self.check_dates(&request.from, time, time)?;
+                query.at_time(Heading::Forward, time)
+            }
+            When::ArriveBy(time) => {
+                self.check_dates(&request.to, time, time)?;
+                query.at_time(Heading::Backward, time)
+            }
+            When::DepartBetween(from, until) => {
+                self.check_dates(&request.from, from, until)?;
+                query.window(from, until)
+            }
+        };
+        journeys.sort_by_key(|journey| (journey.departure, journey.arrival));
+        Ok(Answer { journeys, walk: query.ends.walk })
     }
-    /// One summary for each date of the span, in order.
-    pub fn season(&self, from: &Place, to: &Place, options: &Options) -> Result<Vec<DaySummary>, QueryError> {
-        todo!()
-    }
-    /// The same on all cores, handed over as they come, the days nearest to `around` first.
-    pub(crate) fn season_streamed(
-        &self,
-        from: &Place,
-        to: &Place,
-        options: &Options,
-        around: NaiveDate,
-        progress: &Progress,
-        deliver: &(dyn Fn(DaySummary) + Sync),
-    ) -> Result<(), QueryError> {
-        todo!()
-    }
-    /// Every stop that can be reached within `budget` (and max-journey), the origin's own included, by arrival.
-    pub fn reach(
-        &self,
-        from: &Place,
-        depart_at: Moment,
-        budget: Seconds,
-        options: &Options,
-    ) -> Result<Vec<Reached>, QueryError> {
-        todo!()
-    }
-    /// The calls at a place whose time (after changes) lies in `from..=until`, by that time. Cancelled runs and
-    /// skipped calls are included; calls where the schedule lets nobody on (departures) or off (arrivals) are not.
-    pub fn board(
-        &self,
-        place: &Place,
-        kind: BoardKind,
-        from: Moment,
-        until: Moment,
-    ) -> Result<Vec<BoardEntry>, QueryError> {
-        todo!()
-    }
+
     /// A run as it is under this engine's changes.
     pub fn run(&self, name: &RunName) -> Option<Run> {
-        todo!()
+        let day = self.timetable().day(name.date);
+        let scheduled = || self.run_by_id(&RunId::Scheduled(scheduled_trip(self.timetable(), name).ok()?), day);
+        self.run_by_id(&RunId::Extra(name.trip.as_str().into()), day).or_else(scheduled)
     }
-    /// What this engine's changes make of a journey found by another engine on the same timetable.
-    pub(crate) fn replay(&self, journey: &Journey, options: &Options) -> Replay {
-        todo!()
+
+    fn run_by_id(&self, id: &RunId, day: Day) -> Option<Run> {
+        match (self.layer.amendments.run(self.timetable(), id, day), id) {
+            (Some(run), _) => Some(Run::amended(&self.core, run, day)),
+            (None, &RunId::Scheduled(trip)) => Some(Run::scheduled(&self.core, trip, day)),
+            (None, RunId::Extra(_)) => None,
+        }
     }
-    /// "If I miss it": the earliest way on to `request.to` for a rider who ends the ride before `journey.legs[leg]`
-    /// (a ride reached by a change) just too late for that ride. It starts at the stop where the rider got off.
-    pub(crate) fn fallback(&self, request: &Request, journey: &Journey, leg: usize) -> Option<Journey> {
-        todo!()
+
+    /// Refuses a stretch of time whose dates at `place` are all outside the span and see nothing move.
+    fn check_dates(&self, place: &Place, from: Moment, until: Moment) -> Result<(), QueryError> {
+        if until < from {
+            return Err(QueryError::Invalid("the window ends before it starts".to_owned()));
+        }
+        let moving = &self.layer.moving;
+        if from <= *moving.end() && until >= *moving.start() {
+            return Ok(());
+        }
+        let (zone, (first, last)) = (self.timetable().zone_at(place), self.timetable().span().into_inner());
+        let date = |moment: Moment| zone.local(moment).date_naive();
+        if date(from) <= last.max(date(*moving.end())) && date(until) >= first.min(date(*moving.start())) {
+            return Ok(());
+        }
+        Err(QueryError::OutsideTimetable { date: date(from), first, last })
     }
 }
 
-/// A change that cannot be made.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{cause}")]
-#[non_exhaustive]
-pub struct ChangeError {
-    /// Its position in the list.
-    pub index: usize,
-    pub cause: String,
-}
-
-/// The window 00:00:00 to 23:59:59 of one date at the origin.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct DaySummary {
-    pub date: NaiveDate,
-    pub journeys: usize,
-    pub fastest: Option<Seconds>,
-    pub fewest_transfers: Option<u8>,
-    pub first_departure: Option<Moment>,
-    pub last_departure: Option<Moment>,
-    /// The journeys whose rider waits at no change for over four hours; the others only wait for another day's service.
-    pub(crate) without_long_wait: usize,
-    /// Equal on days whose journeys have the same wall-clock departures, durations and transfers.
-    pub(crate) signature: u64,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Reached {
-    pub stop: StopId,
-    /// The earliest.
-    pub arrival: Moment,
-    /// The fewest with that arrival; 0 on foot too.
-    pub transfers: u8,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum BoardKind {
-    Departures,
-    Arrivals,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct BoardEntry {
-    pub run: Run,
-    /// An index into the run's calls.
-    pub call: usize,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Replay {
-    /// The same legs with the changed runs and times.
-    pub journey: Journey,
-    pub broken: Option<Break>,
-}
-
-/// The first place at which a journey fails.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Break {
-    /// The index of the ride among the legs.
-    pub leg: usize,
-    pub stop: StopId,
-    pub cause: BreakCause,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum BreakCause {
-    Missed,
-    Cancelled,
-    NotCalling,
-}
-
-/// One trip on one service day, after changes. Cheap to clone. Equal runs are the same run, whatever their times.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Run(());
-
-impl Run {
-    pub fn name(&self) -> RunName {
-        todo!()
+impl fmt::Debug for Engine {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = formatter.debug_struct("Engine");
+        fields.field("timetable", &self.timetable().name()).field("changes", &self.changes()).finish_non_exhaustive()
     }
-    /// An extra trip has a line of its own, named by its id.
-    pub fn line(&self) -> &Line {
-        todo!()
-    }
-    /// `None` for an extra trip that belongs to no line of the timetable.
-    pub fn line_id(&self) -> Option<LineId> {
-        todo!()
-    }
-    /// The sign at a call; the last stop's name if the feed gives none.
-    pub fn headsign(&self, call: usize) -> &str {
-        todo!()
-    }
-    /// Such as a train number; may be empty.
-    pub fn number(&self) -> &str {
-        todo!()
-    }
-    pub fn call(&self, index: usize) -> Call {
-        todo!()
-    }
-    pub fn calls(&self) -> impl DoubleEndedIterator<Item = Call> + ExactSizeIterator + '_ {
-        (0..0).map(|index| self.call(index))
-    }
-    /// The interval, if the times are only approximate.
-    pub fn approximate_headway(&self) -> Option<Seconds> {
-        todo!()
-    }
-    pub fn step_free(&self) -> Known {
-        todo!()
-    }
-    pub fn bicycles(&self) -> Known {
-        todo!()
-    }
-    pub fn is_cancelled(&self) -> bool {
-        todo!()
-    }
-    pub fn is_extra(&self) -> bool {
-        todo!()
-    }
-    /// The dates on which the schedule has this trip, or one of the same line with the same stops and times.
-    pub fn dates(&self) -> Vec<NaiveDate> {
-        todo!()
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Call {
-    pub stop: StopId,
-    /// Differs from `stop` after a platform change.
-    pub scheduled_stop: StopId,
-    pub sequence: u32,
-    pub arrival: Moment,
-    pub departure: Moment,
-    pub scheduled_arrival: Moment,
-    pub scheduled_departure: Moment,
-    pub pickup: Access,
-    pub drop_off: Access,
-    /// A closure or a live update has the run pass without stopping.
-    pub skipped: bool,
 }

@@ -184,6 +184,12 @@ pub enum Access {
     OnRequest,
 }
 
+impl Access {
+    pub(crate) fn is_open(self) -> bool {
+        self != Self::Barred
+    }
+}
+
 /// A trip, stored once for all its days.
 ///
 /// Several may share an `id`: the copies of a frequency trip, which differ in `start`, and the copies of a trip from

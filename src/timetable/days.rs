@@ -1,12 +1,14 @@
 //! Sets of service days.
 
+use std::hash::{Hash, Hasher};
+
 use bitvec::vec::BitVec;
 use serde::{Deserialize, Serialize};
 
 use super::Day;
 
 /// The days on which something runs: bit `i` is [`Day`] `i`. Equal sets compare and hash equal.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(from = "Vec<u64>", into = "Vec<u64>")]
 pub(crate) struct DaySet(BitVec<u64>);
 
@@ -33,12 +35,28 @@ impl DaySet {
         self.0.count_ones()
     }
 
+    pub fn meets(&self, other: &Self) -> bool {
+        self.0.as_raw_slice().iter().zip(other.0.as_raw_slice()).any(|(mine, theirs)| mine & theirs != 0)
+    }
+
+    pub fn add_all(&mut self, other: &Self) {
+        self.0.resize(self.0.len().max(other.0.len()), false);
+        self.0.as_raw_mut_slice().iter_mut().zip(other.0.as_raw_slice()).for_each(|(mine, theirs)| *mine |= theirs);
+    }
+
     pub fn last(&self) -> Option<Day> {
         self.0.len().checked_sub(1).map(|index| Day(index as i32))
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Day> + '_ {
         self.0.iter_ones().map(|index| Day(index as i32))
+    }
+}
+
+/// By the word, where `BitVec` hashes by the bit. The last bit is always set and those after it are clear.
+impl Hash for DaySet {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.0.as_raw_slice().hash(hasher);
     }
 }
 

@@ -70,6 +70,27 @@ impl<I: Id, T> Table<I, T> {
         I::new(self.rows.len() - 1)
     }
 
+    pub fn clear(&mut self) {
+        self.rows.clear();
+    }
+
+    /// Like [`filled`](Self::filled), in the memory at hand.
+    pub fn refill(&mut self, len: usize, value: T)
+    where
+        T: Copy,
+    {
+        self.rows.clear();
+        self.rows.resize(len, value);
+    }
+
+    /// Like `clone`, in the memory at hand.
+    pub fn copy_from(&mut self, other: &Self)
+    where
+        T: Copy,
+    {
+        self.rows.clone_from(&other.rows);
+    }
+
     pub fn has(&self, id: I) -> bool {
         id.index() < self.rows.len()
     }
@@ -141,17 +162,24 @@ pub(crate) struct Lists<I, T> {
 
 impl<I: Id, T> Lists<I, T> {
     /// Groups `pairs` under `len` ids, keeping their order within each list.
-    pub fn grouped(len: usize, pairs: impl IntoIterator<Item = (I, T)>) -> Self {
-        let mut pairs: Vec<(I, T)> = pairs.into_iter().collect();
-        pairs.sort_by_key(|(id, _)| id.index());
+    pub fn grouped(len: usize, pairs: impl IntoIterator<Item = (I, T)>) -> Self
+    where
+        T: Copy,
+    {
+        let pairs: Vec<(I, T)> = pairs.into_iter().collect();
         let mut starts = vec![0; len + 1];
-        for (id, _) in &pairs {
-            starts[id.index() + 1] += 1;
+        pairs.iter().for_each(|(id, _)| starts[id.index()] += 1);
+        (0..len).for_each(|index| starts[index + 1] += starts[index]);
+        let mut items: Vec<T> = pairs.iter().map(|&(_, item)| item).collect();
+        for &(id, item) in pairs.iter().rev() {
+            starts[id.index()] -= 1;
+            items[starts[id.index()] as usize] = item;
         }
-        for index in 0..len {
-            starts[index + 1] += starts[index];
-        }
-        Self { starts, items: pairs.into_iter().map(|(_, item)| item).collect(), key: PhantomData }
+        Self { starts, items, key: PhantomData }
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.starts) + size_of_val(&*self.items)
     }
 
     pub fn push(&mut self, list: impl IntoIterator<Item = T>) -> I {

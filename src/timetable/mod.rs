@@ -5,9 +5,12 @@ mod data;
 mod days;
 mod ids;
 mod mode;
+mod pathways;
 mod place;
+mod rules;
 mod time;
 mod validate;
+mod walks;
 mod zone;
 
 use std::ops::RangeInclusive;
@@ -21,8 +24,13 @@ pub(crate) use days::DaySet;
 pub use ids::*;
 pub use mode::{Mode, UnknownMode};
 pub use place::*;
+pub(crate) use rules::{Identity, Rules, Side};
 pub use time::*;
+pub(crate) use walks::{Link, Walks};
 pub use zone::Zone;
+
+/// The engine numbers trips in 24 bits.
+pub(crate) const MAX_TRIPS: usize = 16_000_000;
 
 /// A whole timetable. [`gtfs`](crate::gtfs) makes one from feeds; an [`Engine`](crate::Engine) searches it.
 ///
@@ -30,6 +38,7 @@ pub use zone::Zone;
 #[derive(Debug)]
 pub struct Timetable {
     pub(crate) data: TimetableData,
+    pub(crate) walks: Walks,
     zones: Table<ZoneId, Zone>,
     children: Lists<StopId, StopId>,
     stops_by_id: Vec<StopId>,
@@ -41,13 +50,17 @@ impl Timetable {
     /// Checks `data` and derives the walks. The error says what is wrong with it.
     pub(crate) fn new(data: TimetableData) -> Result<Self, String> {
         validate::check(&data)?;
+        if data.trips.len() > MAX_TRIPS {
+            return Err(format!("it has {} trips, and the limit is {MAX_TRIPS}", data.trips.len()));
+        }
         let zone = |name: &String| Zone::named(name).ok_or_else(|| format!("unknown time zone {name:?}"));
         let zones = data.zones.iter().map(zone).collect::<Result<_, String>>()?;
         let families = data.stops.entries().filter_map(|(id, stop)| Some((stop.parent?, id)));
         let children = Lists::grouped(data.stops.len(), families);
         let mut stops_by_id: Vec<StopId> = data.stops.ids().collect();
         stops_by_id.sort_by_key(|&stop| &data.stops[stop].id);
-        Ok(Self { data, zones, children, stops_by_id, trips_by_id: OnceLock::new() })
+        let walks = Walks::new(&data, &children)?;
+        Ok(Self { data, walks, zones, children, stops_by_id, trips_by_id: OnceLock::new() })
     }
 
     /// What to call it.

@@ -13,6 +13,8 @@ impl Seconds {
     pub const ZERO: Self = Self(0);
     /// 24 hours.
     pub const DAY: Self = Self::hours(24);
+    /// Later and longer than anything in a timetable, yet small enough that a few can be added up.
+    pub(crate) const NEVER: Self = Self(1 << 28);
 
     /// So many minutes.
     pub const fn minutes(minutes: i32) -> Self {

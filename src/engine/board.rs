@@ -1,0 +1,88 @@
+//! Departures and arrivals at a place.
+
+use super::Engine;
+use super::changes::RunId;
+use super::request::QueryError;
+use super::run::{Call, Run};
+use super::search::stops_of;
+use crate::timetable::{Day, Moment, Place, StopId};
+
+/// Which side of a stop's calls a board shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BoardKind {
+    /// The calls at which riders get on.
+    Departures,
+    /// The calls at which riders get off.
+    Arrivals,
+}
+
+/// One line of a board.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct BoardEntry {
+    /// The run.
+    pub run: Run,
+    /// An index into the run's calls.
+    pub call: usize,
+}
+
+impl BoardKind {
+    fn time(self, call: &Call) -> Moment {
+        match self {
+            Self::Departures => call.departure,
+            Self::Arrivals => call.arrival,
+        }
+    }
+
+    fn shows(self, run: &Run, index: usize, call: &Call) -> bool {
+        match self {
+            Self::Departures => index + 1 < run.calls().len() && call.pickup.is_open(),
+            Self::Arrivals => index > 0 && call.drop_off.is_open(),
+        }
+    }
+}
+
+impl Engine {
+    /// The calls at a place whose time, after changes, lies between `from` and `until`, both included, by that time.
+    ///
+    /// Cancelled runs and skipped calls are included. Calls at which the schedule lets nobody on, or off, are not.
+    pub fn board(
+        &self,
+        place: &Place,
+        kind: BoardKind,
+        from: Moment,
+        until: Moment,
+    ) -> Result<Vec<BoardEntry>, QueryError> {
+        let (core, timetable) = (&*self.core, self.timetable());
+        let stops = stops_of(timetable, place)?;
+        if stops.is_empty() {
+            return Err(QueryError::Invalid("a board needs a stop, not a position".to_owned()));
+        }
+        self.check_dates(place, from, until)?;
+        let is_here = |stop: StopId| stops.binary_search(&stop).is_ok();
+        let routes = &core.forward.routes;
+        let serving = routes
+            .routes
+            .iter()
+            .filter(|route| route.first.until(route.end).any(|halt| is_here(routes.halts[halt].stop)));
+        let groups = serving.flat_map(|route| route.course_ids()).map(|course| core.forward.group_of(course));
+        let trips: Vec<_> = groups.flat_map(|group| &core.catalogue.members[group]).copied().collect();
+
+        let mut entries = Vec::new();
+        for day in core.calendar.days_between(from, until, &self.layer.times).map(Day) {
+            let scheduled = trips.iter().filter(|&&trip| timetable.trip_days(trip).contains(day));
+            let named = self.layer.amendments.named_on(day).map(|run| run.id.clone());
+            let mut ids: Vec<RunId> = scheduled.map(|&trip| RunId::Scheduled(trip)).chain(named).collect();
+            ids.sort_unstable();
+            ids.dedup();
+            for run in ids.iter().filter_map(|id| self.run_by_id(id, day)) {
+                let shown = run.calls().enumerate().filter(|(index, call)| {
+                    is_here(call.stop) && (from..=until).contains(&kind.time(call)) && kind.shows(&run, *index, call)
+                });
+                entries.extend(shown.map(|(call, _)| BoardEntry { run: run.clone(), call }));
+            }
+        }
+        entries.sort_by_cached_key(|entry| kind.time(&entry.run.call(entry.call)));
+        Ok(entries)
+    }
+}

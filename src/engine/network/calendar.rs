@@ -1,0 +1,131 @@
+//! When service days start, and which of them are alike.
+
+use std::ops::RangeInclusive;
+
+use rustc_hash::FxHashMap;
+
+use super::Catalogue;
+use crate::timetable::{Day, Id, Moment, Seconds, Table, Timetable, id_types};
+
+id_types! {
+    /// Days on which the same trips run.
+    pub KindId;
+    /// Days whose whole neighbourhood is alike, in trips and in day lengths. They need the same transfers.
+    pub ClassId;
+}
+
+/// Day starts are kept for this many days around the span.
+const MARGIN: i32 = 100;
+
+#[derive(Debug)]
+pub struct Calendar {
+    starts: Vec<Moment>,
+    kinds: Vec<KindId>,
+    classes: Vec<ClassId>,
+    /// One day of each class.
+    pub class_days: Table<ClassId, Day>,
+    /// The offsets of the days into which a transfer can lead.
+    pub neighbourhood: RangeInclusive<i32>,
+    /// The earliest and the latest time of any trip.
+    pub times: RangeInclusive<Seconds>,
+    /// The first and the last instant at which anything moves.
+    pub moving: RangeInclusive<Moment>,
+    pub shortest_day: Seconds,
+}
+
+impl Calendar {
+    pub fn new(timetable: &Timetable, catalogue: &Catalogue) -> Self {
+        let data = &timetable.data;
+        let count = data.day_count as i32;
+        let starts: Vec<Moment> = (-MARGIN..count + MARGIN).map(|day| timetable.day_start(Day(day))).collect();
+        let within = &starts[MARGIN as usize..(MARGIN + count) as usize];
+        let shortest_day = within.windows(2).map(|pair| pair[1] - pair[0]).fold(Seconds::DAY, Seconds::min);
+
+        let (mut earliest, mut latest) = (Seconds::ZERO, Seconds::ZERO);
+        let (mut first_move, mut last_move) = (Moment(i64::MAX), Moment(i64::MIN));
+        let ends: Vec<_> = data.day_sets.iter().map(|days| days.iter().next().zip(days.last())).collect();
+        for trip in data.trips.iter() {
+            let offsets = &data.timings[trip.timing];
+            let (begin, end) = (trip.start + offsets[0].departure, trip.start + offsets[offsets.len() - 1].arrival);
+            (earliest, latest) = (earliest.min(begin), latest.max(end));
+            if let Some((first, last)) = ends[trip.days.index()] {
+                first_move = first_move.min(within[first.0 as usize] + begin);
+                last_move = last_move.max(within[last.0 as usize] + end);
+            }
+        }
+
+        // Two hours allow for clock changes.
+        let days_in = |time: Seconds| (time + Seconds::hours(2)).0 / Seconds::DAY.0;
+        let mut calendar = Self {
+            starts,
+            kinds: kinds(catalogue, count),
+            classes: Vec::new(),
+            class_days: Table::default(),
+            neighbourhood: -days_in(latest - earliest)..=days_in(latest - earliest + data.options.max_journey),
+            times: earliest..=latest,
+            moving: first_move..=last_move,
+            shortest_day,
+        };
+        let mut known = FxHashMap::default();
+        for day in (0..count).map(Day) {
+            let outline = calendar.outline(calendar.neighbours(day), calendar.start(day));
+            calendar.classes.push(*known.entry(outline).or_insert_with(|| calendar.class_days.push(day)));
+        }
+        calendar
+    }
+
+    pub fn days(&self) -> impl DoubleEndedIterator<Item = Day> + use<> {
+        (0..self.kinds.len() as i32).map(Day)
+    }
+
+    pub fn neighbours(&self, day: Day) -> impl Iterator<Item = Day> + use<> {
+        self.neighbourhood.clone().map(move |offset| day + offset)
+    }
+
+    /// Equal for two stretches of days if a search that counts time from `origin` cannot tell them apart.
+    pub fn outline(&self, days: impl Iterator<Item = Day>, origin: Moment) -> Vec<Option<(KindId, Seconds)>> {
+        days.map(|day| self.kind(day).map(|kind| (kind, self.start(day) - origin))).collect()
+    }
+
+    /// Exact within a hundred days of the span.
+    pub fn start(&self, day: Day) -> Moment {
+        self.starts[(day.0 + MARGIN).clamp(0, self.starts.len() as i32 - 1) as usize]
+    }
+
+    pub fn kind(&self, day: Day) -> Option<KindId> {
+        self.kinds.get(usize::try_from(day.0).ok()?).copied()
+    }
+
+    /// For a day of the span.
+    pub fn class(&self, day: Day) -> ClassId {
+        self.classes[day.0 as usize]
+    }
+
+    /// The days of the span whose runs can move between two instants, given that their times lie in `times`.
+    pub fn days_between(&self, from: Moment, until: Moment, times: &RangeInclusive<Seconds>) -> RangeInclusive<i32> {
+        let within = &self.starts[MARGIN as usize..][..self.kinds.len()];
+        let first = within.partition_point(|&start| start + *times.end() < from);
+        let end = within.partition_point(|&start| start + *times.start() <= until);
+        first as i32..=end as i32 - 1
+    }
+}
+
+/// Splits the days by each day set in turn.
+fn kinds(catalogue: &Catalogue, day_count: i32) -> Vec<KindId> {
+    let mut parts: Vec<usize> = vec![0; day_count as usize];
+    let mut next_part = 1..;
+    let mut split = FxHashMap::default();
+    for days in catalogue.day_sets.iter() {
+        split.clear();
+        for day in days.iter() {
+            let part = &mut parts[day.0 as usize];
+            *part = *split.entry(*part).or_insert_with(|| next_part.next().expect("endless"));
+        }
+    }
+    let mut numbers = FxHashMap::default();
+    let mut number = |part: usize| {
+        let next = KindId::new(numbers.len());
+        *numbers.entry(part).or_insert(next)
+    };
+    parts.into_iter().map(&mut number).collect()
+}

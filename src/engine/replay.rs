@@ -1,0 +1,111 @@
+//! What becomes of a journey when something goes wrong: under changes, or for a rider who misses a connection.
+
+use super::Engine;
+use super::journey::{Journey, Leg, Ride, Walk};
+use super::request::{Options, Request, When};
+use super::search::{Filter, change, stops_of};
+use crate::timetable::{Seconds, StopId};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Replay {
+    /// The same legs with the changed runs and times.
+    pub journey: Journey,
+    pub broken: Option<Break>,
+}
+
+/// The first place at which a journey fails.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Break {
+    /// The index of the ride among the legs.
+    pub leg: usize,
+    pub stop: StopId,
+    pub cause: BreakCause,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum BreakCause {
+    Missed,
+    Cancelled,
+    NotCalling,
+}
+
+impl Engine {
+    /// What this engine's changes make of a journey found by another engine on the same timetable.
+    pub(crate) fn replay(&self, journey: &Journey, options: &Options) -> Replay {
+        let filter = Filter::new(self.timetable(), options).ok();
+        let (mut legs, mut broken) = (journey.legs.clone(), None);
+        let mut before: Option<Ride> = None;
+        for (leg, ride) in legs.iter_mut().enumerate() {
+            let Leg::Ride(ride) = ride else { continue };
+            let stays_aboard = matches!(journey.legs.get(leg + 1), Some(Leg::Ride(next)) if next.stay_seated);
+            let gone = self.retime(ride).err();
+            let (start, end) = (ride.start(), ride.end());
+            let missed = before.as_ref().filter(|before| {
+                if ride.stay_seated {
+                    return start.departure < before.end().arrival;
+                }
+                let change = filter.as_ref().and_then(|filter| change(&self.core, filter, before, ride, false));
+                ride.spare = change.map(|(_, spare)| spare);
+                ride.spare.is_none_or(|spare| spare < Seconds::ZERO)
+            });
+            let faults = [
+                gone.map(|cause| (start.stop, cause)),
+                ride.run.is_cancelled().then_some((start.stop, BreakCause::Cancelled)),
+                (start.skipped && !ride.stay_seated).then_some((start.stop, BreakCause::NotCalling)),
+                missed.map(|_| (start.stop, BreakCause::Missed)),
+                (end.skipped && !stays_aboard).then_some((end.stop, BreakCause::NotCalling)),
+            ];
+            broken = broken.or(faults.into_iter().flatten().next().map(|(stop, cause)| Break { leg, stop, cause }));
+            before = Some(ride.clone());
+        }
+        follow_rides(&mut legs);
+        Replay { journey: Journey::of(legs, journey.transfers), broken }
+    }
+
+    /// Puts the run as it is now in a ride's place. A live update may have renumbered its calls.
+    fn retime(&self, ride: &mut Ride) -> Result<(), BreakCause> {
+        let (id, day) = ride.run.key();
+        let run = self.run_by_id(&id, day).ok_or(BreakCause::Cancelled)?;
+        let find = |index: usize| {
+            let old = ride.run.call(index);
+            run.calls().position(|new| (new.sequence, new.scheduled_stop) == (old.sequence, old.scheduled_stop))
+        };
+        let calls = find(ride.board).zip(find(ride.alight)).filter(|(board, alight)| board < alight);
+        (ride.board, ride.alight) = calls.ok_or(BreakCause::NotCalling)?;
+        ride.run = run;
+        Ok(())
+    }
+
+    /// "If I miss it": the earliest way on to `request.to` for a rider who ends the ride before `journey.legs[leg]`
+    /// just too late for that ride. It starts at the stop where the rider got off.
+    pub(crate) fn fallback(&self, request: &Request, journey: &Journey, leg: usize) -> Option<Journey> {
+        let Leg::Ride(missed) = journey.legs.get(leg)? else { return None };
+        let taken = Journey::rides_of(&journey.legs[..leg]);
+        let (off, on) = (taken.clone().next_back()?.end(), missed.start());
+        let walk = self.timetable().walks.link(off.stop, on.stop).map(|link| link.on_foot);
+        let too_late = on.departure - walk.filter(|&walk| walk < Seconds::NEVER).unwrap_or_default() + Seconds(1);
+        let mut options = request.options.clone();
+        options.max_transfers = None;
+        options.via.take_if(|via| {
+            let stops = stops_of(self.timetable(), &via.place).unwrap_or_default();
+            taken.clone().any(|ride| stops.contains(&ride.end().stop))
+        });
+        let when = When::DepartAt(too_late.max(off.arrival));
+        let answer = self.plan(&Request { from: off.stop.into(), to: request.to.clone(), when, options }).ok()?;
+        answer.journeys.into_iter().min_by_key(|journey| journey.arrival)
+    }
+}
+
+/// Moves each walk along with the ride before it, and the first with the ride after it.
+fn follow_rides(legs: &mut [Leg]) {
+    for index in 0..legs.len() {
+        let Leg::Walk(walk) = legs[index] else { continue };
+        let length = walk.arrival - walk.departure;
+        let before = Journey::rides_of(&legs[..index]).next_back().map(Ride::end);
+        let after = Journey::rides_of(&legs[index..]).next().map(Ride::start);
+        let departure = before.map(|call| call.arrival).or(after.map(|call| call.departure - length));
+        let departure = departure.unwrap_or(walk.departure);
+        let (from, to) = (before.map(|call| call.stop).or(walk.from), after.map(|call| call.stop).or(walk.to));
+        legs[index] = Leg::Walk(Walk { from, to, departure, arrival: departure + length });
+    }
+}

@@ -1,0 +1,218 @@
+//! One trip on one service day, as callers see it.
+
+use std::fmt;
+use std::sync::Arc;
+
+use chrono::NaiveDate;
+
+use super::changes::{AmendedCall, AmendedRun, RunId};
+use super::core::Core;
+use crate::timetable::{
+    Access, Day, DaySet, Identity, Known, Line, LineId, Moment, RunName, Seconds, StopId, TextId, Timetable, Trip,
+    TripId,
+};
+
+/// One trip on one service day, after changes. Cheap to clone. Equal runs are the same run, whatever their times.
+#[derive(Clone)]
+pub struct Run {
+    timetable: Arc<Timetable>,
+    day: Day,
+    day_start: Moment,
+    state: State,
+}
+
+#[derive(Clone)]
+enum State {
+    Scheduled(TripId),
+    Amended(Arc<AmendedRun>),
+}
+
+/// A run's stay at one stop.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Call {
+    /// Where it calls.
+    pub stop: StopId,
+    /// Differs from `stop` after a platform change.
+    pub scheduled_stop: StopId,
+    /// The feed's `stop_sequence`.
+    pub sequence: u32,
+    /// When it arrives.
+    pub arrival: Moment,
+    /// When it leaves.
+    pub departure: Moment,
+    /// When it should arrive.
+    pub scheduled_arrival: Moment,
+    /// When it should leave.
+    pub scheduled_departure: Moment,
+    /// How riders get on, by the schedule.
+    pub pickup: Access,
+    /// How riders get off, by the schedule.
+    pub drop_off: Access,
+    /// A closure or a live update has the run pass without stopping.
+    pub skipped: bool,
+}
+
+impl Run {
+    pub(super) fn scheduled(core: &Core, trip: TripId, day: Day) -> Self {
+        Self::new(core, day, State::Scheduled(trip))
+    }
+
+    pub(super) fn amended(core: &Core, run: Arc<AmendedRun>, day: Day) -> Self {
+        Self::new(core, day, State::Amended(run))
+    }
+
+    fn new(core: &Core, day: Day, state: State) -> Self {
+        Self { timetable: core.timetable.clone(), day, day_start: core.calendar.start(day), state }
+    }
+
+    pub(super) fn key(&self) -> (RunId, Day) {
+        match &self.state {
+            State::Scheduled(trip) => (RunId::Scheduled(*trip), self.day),
+            State::Amended(run) => (run.id.clone(), self.day),
+        }
+    }
+
+    pub(super) fn identity(&self, core: &Core) -> Identity {
+        match self.key().0 {
+            RunId::Scheduled(trip) => core.catalogue.traits(&self.timetable, trip).identity,
+            RunId::Extra(_) => Identity { line: self.line_id(), trip: None },
+        }
+    }
+
+    /// The trip that it is, or is a copy of.
+    fn model(&self) -> Option<&Trip> {
+        let trip = match &self.state {
+            State::Scheduled(trip) => Some(*trip),
+            State::Amended(run) => run.model,
+        };
+        trip.map(|trip| &self.timetable.data.trips[trip])
+    }
+
+    fn raw_call(&self, index: usize) -> AmendedCall {
+        match &self.state {
+            State::Scheduled(trip) => AmendedCall::scheduled(&self.timetable, *trip, index),
+            State::Amended(run) => run.calls[index],
+        }
+    }
+
+    fn call_count(&self) -> usize {
+        match &self.state {
+            State::Scheduled(trip) => self.timetable.trip_calls(*trip).len(),
+            State::Amended(run) => run.calls.len(),
+        }
+    }
+
+    /// The name by which a [`Change`](crate::Change) means it.
+    pub fn name(&self) -> RunName {
+        let date = self.timetable.date(self.day);
+        match self.key().0 {
+            RunId::Extra(id) => RunName::new(&*id, date),
+            RunId::Scheduled(trip) => {
+                let trip = &self.timetable.data.trips[trip];
+                RunName { trip: trip.id.clone(), date, start_time: trip.headway.map(|_| trip.start - trip.zone_shift) }
+            }
+        }
+    }
+
+    /// Its line. An extra trip has one of its own, named by its id.
+    pub fn line(&self) -> &Line {
+        match &self.state {
+            State::Scheduled(trip) => self.timetable.line(self.timetable.data.trips[*trip].line),
+            State::Amended(run) => run.line(&self.timetable),
+        }
+    }
+
+    /// `None` for an extra trip that belongs to no line of the timetable.
+    pub fn line_id(&self) -> Option<LineId> {
+        match &self.state {
+            State::Scheduled(trip) => Some(self.timetable.data.trips[*trip].line),
+            State::Amended(run) => run.line_id(),
+        }
+    }
+
+    /// The sign at a call; the last stop's name if the feed gives none. Panics if there is no such call.
+    pub fn headsign(&self, call: usize) -> &str {
+        let signs = [self.raw_call(call).headsign, self.model().map_or(TextId(0), |trip| trip.headsign)];
+        let sign = signs.into_iter().map(|text| &self.timetable.data.texts[text]).find(|text| !text.is_empty());
+        sign.unwrap_or_else(|| &self.timetable.stop(self.raw_call(self.call_count() - 1).stop).name)
+    }
+
+    /// Such as a train number; may be empty.
+    pub fn number(&self) -> &str {
+        self.model().map_or("", |trip| &self.timetable.data.texts[trip.name])
+    }
+
+    /// One of [`calls`](Self::calls). Panics if there is no such call.
+    pub fn call(&self, index: usize) -> Call {
+        let call = self.raw_call(index);
+        Call {
+            stop: call.stop,
+            scheduled_stop: call.scheduled_stop,
+            sequence: call.sequence,
+            arrival: self.day_start + call.time.arrival,
+            departure: self.day_start + call.time.departure,
+            scheduled_arrival: self.day_start + call.scheduled_time.arrival,
+            scheduled_departure: self.day_start + call.scheduled_time.departure,
+            pickup: call.pickup,
+            drop_off: call.drop_off,
+            skipped: call.is_skipped,
+        }
+    }
+
+    /// Two or more, in order.
+    pub fn calls(&self) -> impl DoubleEndedIterator<Item = Call> + ExactSizeIterator + '_ {
+        (0..self.call_count()).map(|index| self.call(index))
+    }
+
+    /// The interval between runs, if its times are only approximate.
+    pub fn approximate_headway(&self) -> Option<Seconds> {
+        self.model()?.headway.filter(|headway| !headway.exact).map(|headway| headway.interval)
+    }
+
+    /// Whether it takes a wheelchair.
+    pub fn step_free(&self) -> Known {
+        self.model().map_or(Known::Unknown, |trip| trip.step_free)
+    }
+
+    /// Whether it takes a bicycle.
+    pub fn bicycles(&self) -> Known {
+        self.model().map_or(Known::Unknown, |trip| trip.bicycles)
+    }
+
+    /// Whether a change has taken it out.
+    pub fn is_cancelled(&self) -> bool {
+        matches!(&self.state, State::Amended(run) if run.is_cancelled)
+    }
+
+    /// Whether a change has added it.
+    pub fn is_extra(&self) -> bool {
+        matches!(self.key().0, RunId::Extra(_))
+    }
+
+    /// The dates on which the schedule has this trip, or one of the same line with the same stops and times. For an
+    /// extra trip, this run's own date.
+    pub fn dates(&self) -> Vec<NaiveDate> {
+        let data = &self.timetable.data;
+        let Some(own) = self.model().filter(|_| !self.is_extra()) else { return vec![self.timetable.date(self.day)] };
+        let outline = |trip: &Trip| (trip.line, trip.timing, trip.start - trip.zone_shift);
+        let stops = |trip: &Trip| data.patterns[trip.pattern].iter().map(|call| call.stop);
+        let mut days = DaySet::default();
+        for trip in data.trips.iter().filter(|trip| outline(trip) == outline(own) && stops(trip).eq(stops(own))) {
+            days.add_all(&data.day_sets[trip.days]);
+        }
+        days.iter().map(|day| self.timetable.date(day)).collect()
+    }
+}
+
+impl PartialEq for Run {
+    fn eq(&self, other: &Self) -> bool {
+        self.key() == other.key()
+    }
+}
+
+impl fmt::Debug for Run {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_tuple("Run").field(&self.name()).finish()
+    }
+}

@@ -1,0 +1,138 @@
+//! A request's options, checked and ready for the search.
+
+use super::MAX_RIDES;
+use super::ends::stops_of;
+use crate::engine::network::Traits;
+use crate::engine::request::{Need, Options, QueryError};
+use crate::timetable::{Identity, LineId, Link, Mode, Place, Seconds, StopId, Table, Timetable};
+
+pub struct Filter<'a> {
+    timetable: &'a Timetable,
+    options: &'a Options,
+    /// Empty if no line is avoided.
+    is_avoided: Table<LineId, bool>,
+    /// Sorted; empty without a via.
+    pub via: Vec<StopId>,
+    pub max_rides: usize,
+    narrows_runs: bool,
+    narrows_changes: bool,
+}
+
+fn check(is_fine: bool, complaint: &str) -> Result<(), QueryError> {
+    if is_fine { Ok(()) } else { Err(QueryError::Invalid(complaint.to_owned())) }
+}
+
+impl<'a> Filter<'a> {
+    pub fn new(timetable: &'a Timetable, options: &'a Options) -> Result<Self, QueryError> {
+        let Options {
+            max_transfers,
+            extra_change,
+            modes,
+            avoid_lines,
+            avoid_operators,
+            via,
+            step_free,
+            bicycle,
+            max_walk,
+        } = options;
+        let data = &timetable.data;
+        check((Seconds::ZERO..=Seconds::DAY).contains(extra_change), "the extra time to change must be 0 to 24 hours")?;
+        check(max_walk.is_none_or(|walk| walk >= Seconds::ZERO), "the longest walk cannot be negative")?;
+        check(avoid_lines.iter().all(|&line| data.lines.has(line)), "a line to avoid is of another timetable")?;
+        check(
+            avoid_operators.iter().all(|&id| data.operators.has(id)),
+            "an operator to avoid is of another timetable",
+        )?;
+        let mut via_stops = Vec::new();
+        if let Some(via) = via {
+            check(matches!(via.place, Place::Stops(_)), "the place to go via must be a stop, not a position")?;
+            check((Seconds::ZERO..=Seconds::hours(14 * 24)).contains(&via.stay), "the stay must be 0 to 14 days")?;
+            via_stops = stops_of(timetable, &via.place)?;
+        }
+        let mut is_avoided = Table::default();
+        if !avoid_lines.is_empty() || !avoid_operators.is_empty() {
+            is_avoided =
+                data.lines.iter().map(|line| line.operator.is_some_and(|id| avoid_operators.contains(&id))).collect();
+            avoid_lines.iter().for_each(|&line| is_avoided[line] = true);
+        }
+        Ok(Self {
+            timetable,
+            options,
+            max_rides: max_transfers.map_or(MAX_RIDES, |transfers| MAX_RIDES.min(usize::from(transfers) + 1)),
+            narrows_runs: modes.is_some() || !is_avoided.is_empty() || (*step_free, *bicycle) != (Need::No, Need::No),
+            narrows_changes: *extra_change > Seconds::ZERO || *step_free != Need::No || max_walk.is_some(),
+            is_avoided,
+            via: via_stops,
+        })
+    }
+
+    /// Whether every journey of the timetable counts, up to `max_rides`. Reduced transfers are right only then.
+    pub fn is_plain(&self) -> bool {
+        !self.narrows_runs && !self.narrows_changes && self.via.is_empty()
+    }
+
+    #[inline]
+    pub fn narrows_runs(&self) -> bool {
+        self.narrows_runs
+    }
+
+    pub fn allows_mode(&self, mode: Mode) -> bool {
+        self.options.modes.as_ref().is_none_or(|modes| modes.contains(&mode))
+    }
+
+    #[inline]
+    pub fn allows_run(&self, run: &Traits) -> bool {
+        !self.narrows_runs
+            || self.allows_mode(run.mode)
+                && !run.identity.line.is_some_and(|line| self.is_avoided.has(line) && self.is_avoided[line])
+                && self.options.step_free.is_met_by(run.step_free)
+                && self.options.bicycle.is_met_by(run.bicycles)
+    }
+
+    /// Whether the rider can get on or off there.
+    #[inline]
+    pub fn allows_stop(&self, stop: StopId) -> bool {
+        self.options.step_free == Need::No || self.options.step_free.is_met_by(self.timetable.stop(stop).step_free)
+    }
+
+    pub fn allows_walk(&self, walk: Seconds) -> bool {
+        walk < Seconds::NEVER && self.options.max_walk.is_none_or(|longest| walk <= longest)
+    }
+
+    pub fn is_via(&self, stop: StopId) -> bool {
+        self.via.binary_search(&stop).is_ok()
+    }
+
+    /// The walking along a link, by the way that this rider takes.
+    pub fn walk(&self, link: &Link) -> Seconds {
+        if self.options.step_free == Need::No { link.walk } else { link.walk.max(link.step_free_walk) }
+    }
+
+    /// What becomes of a `time` to get along a link: it may grow, or turn into [`Seconds::NEVER`].
+    #[inline]
+    pub fn along(&self, link: &Link, time: Seconds) -> Seconds {
+        match self.options.step_free {
+            _ if self.options.max_walk.is_some() && !self.allows_walk(self.walk(link)) => Seconds::NEVER,
+            Need::No => time,
+            _ => time.max(link.step_free_walk),
+        }
+    }
+
+    /// What a change along `link` takes this rider, if the timetable allows `time` for it.
+    #[inline]
+    pub fn change(&self, link: &Link, time: Seconds, is_via: bool) -> Seconds {
+        let time = if self.narrows_changes { self.along(link, time) + self.options.extra_change } else { time };
+        self.options.via.as_ref().filter(|_| is_via).map_or(time, |via| time.max(via.stay))
+    }
+
+    /// The same for two particular runs, in the order of travel.
+    pub fn change_between(
+        &self,
+        link: &Link,
+        from: (StopId, Identity),
+        to: (StopId, Identity),
+        is_via: bool,
+    ) -> Seconds {
+        self.change(link, self.timetable.walks.change_time(link, from, to), is_via)
+    }
+}

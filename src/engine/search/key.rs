@@ -1,0 +1,61 @@
+//! The number by which a search knows a run.
+
+use crate::engine::network::CourseId;
+use crate::timetable::MAX_TRIPS;
+
+const COURSE_BITS: u32 = 24;
+const _: () = assert!(MAX_TRIPS < 1 << COURSE_BITS);
+
+/// A sheet of the search, that is a day, in the high byte and a course below it. Of two runs of one route, the one with
+/// the smaller key is the earlier. In a stored transfer the high byte is the offset from the source run's day.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct RunKey(u32);
+
+impl RunKey {
+    /// No run is earlier.
+    pub const FIRST: Self = Self(0);
+    /// Every run is earlier.
+    pub const NONE: Self = Self(u32::MAX);
+
+    #[inline]
+    pub fn new(sheet: u8, course: CourseId) -> Self {
+        Self(u32::from(sheet) << COURSE_BITS | course.0)
+    }
+
+    #[inline]
+    pub fn relative(day_offset: i32, course: CourseId) -> Self {
+        Self::new(day_offset as u8, course)
+    }
+
+    /// A relative key as a number that keeps the order of runs, on the days before too.
+    #[inline]
+    pub fn rank(day_offset: i32, course: CourseId) -> i32 {
+        Self::relative(day_offset, course).0 as i32
+    }
+
+    #[inline]
+    pub fn from_rank(rank: i32) -> Self {
+        Self(rank as u32)
+    }
+
+    /// Turns a key relative to the day of `source` into one of the search.
+    #[inline]
+    pub fn seen_from(self, source: Self) -> Self {
+        Self(self.0.wrapping_add(source.0 >> COURSE_BITS << COURSE_BITS))
+    }
+
+    #[inline]
+    pub fn sheet(self) -> u8 {
+        (self.0 >> COURSE_BITS) as u8
+    }
+
+    #[inline]
+    pub fn day_offset(self) -> i32 {
+        self.0 as i32 >> COURSE_BITS
+    }
+
+    #[inline]
+    pub fn course(self) -> CourseId {
+        CourseId(self.0 & ((1 << COURSE_BITS) - 1))
+    }
+}

@@ -1,0 +1,150 @@
+//! What a search has reached so far.
+
+use std::ops::Range;
+
+use super::RunKey;
+use crate::engine::network::Routes;
+use crate::timetable::{Id, Seconds, StopId, Table};
+
+/// What is reached with up to some number of rides, before or after the via.
+#[derive(Clone, Default)]
+pub struct Level {
+    /// For each halt, the earliest run on which it is reached. Along a route these never grow. Nobody reaches a route's
+    /// first halt aboard, so it holds [`RunKey::FIRST`], which ends the marking of the route before it.
+    pub runs: Vec<RunKey>,
+    /// The earliest arrival by vehicle whose changes have been tried.
+    pub arrivals: Table<StopId, Seconds>,
+    /// From when on all departures have been tried.
+    pub ready: Table<StopId, Seconds>,
+}
+
+/// A search from one departure time goes round by round, and needs one level. A window search comes back to the early
+/// rounds, so it has a level for each; a label then holds on all later levels too.
+pub struct Labels {
+    levels: Vec<Level>,
+    in_use: usize,
+    /// 2 with a via, else 1. The levels of one round lie side by side.
+    stages: usize,
+    has_rounds: bool,
+    /// The runs of a level that nothing has touched, without added routes.
+    blank: Vec<RunKey>,
+    /// How many levels are known to have such runs.
+    clean: usize,
+    stop_count: usize,
+}
+
+fn blank_runs(routes: &Routes) -> Vec<RunKey> {
+    let mut runs = vec![RunKey::NONE; routes.halts.len()];
+    routes.routes.iter().for_each(|route| runs[route.first.index()] = RunKey::FIRST);
+    runs
+}
+
+impl Labels {
+    pub fn new(routes: &Routes, stop_count: usize) -> Self {
+        Self {
+            levels: Vec::new(),
+            in_use: 0,
+            stages: 1,
+            has_rounds: false,
+            blank: blank_runs(routes),
+            clean: 0,
+            stop_count,
+        }
+    }
+
+    pub fn reset<'a>(&mut self, stages: usize, has_rounds: bool, added: impl Iterator<Item = &'a Routes> + Clone) {
+        self.levels.resize_with(self.levels.len().max(stages), Level::default);
+        for (index, level) in self.levels[..stages].iter_mut().enumerate() {
+            if index >= self.clean {
+                level.runs.clone_from(&self.blank);
+            }
+            level.runs.truncate(self.blank.len());
+            added.clone().for_each(|routes| level.runs.extend(blank_runs(routes)));
+            level.runs.push(RunKey::FIRST);
+            level.arrivals.refill(self.stop_count, Seconds::NEVER);
+            level.ready.refill(self.stop_count, Seconds::NEVER);
+        }
+        (self.in_use, self.stages, self.has_rounds, self.clean) = (stages, stages, has_rounds, 0);
+    }
+
+    /// Takes back `marks`, which are all that were made, so that the next reset need not copy every label.
+    pub fn unmark(&mut self, marks: impl Iterator<Item = (usize, Range<usize>)>) {
+        marks.for_each(|(level, halts)| self.levels[level].runs[halts].fill(RunKey::NONE));
+        self.clean = self.stages;
+    }
+
+    /// Makes the levels of a round, as copies of the round before.
+    pub fn open_round(&mut self, round: usize) {
+        while self.has_rounds && self.in_use < (round + 1) * self.stages {
+            self.levels.resize_with(self.levels.len().max(self.in_use + 1), Level::default);
+            let (earlier, later) = self.levels.split_at_mut(self.in_use);
+            let (model, level) = (&earlier[self.in_use - self.stages], &mut later[0]);
+            level.runs.clone_from(&model.runs);
+            level.arrivals.copy_from(&model.arrivals);
+            level.ready.copy_from(&model.ready);
+            self.in_use += 1;
+        }
+    }
+
+    #[inline]
+    pub fn level(&mut self, round: usize, stage: u8) -> Levels<'_> {
+        let index = if self.has_rounds { round * self.stages } else { 0 } + usize::from(stage);
+        let (own, later) = self.levels[index..self.in_use].split_first_mut().expect("the round is open");
+        Levels { own, later, stride: self.stages }
+    }
+}
+
+/// One level, and those of later rounds, which follow its changes.
+pub struct Levels<'a> {
+    pub own: &'a mut Level,
+    later: &'a mut [Level],
+    stride: usize,
+}
+
+impl Levels<'_> {
+    /// Runs `lower` on each later level until it has nothing to do, as it then has on none after it.
+    #[inline]
+    fn pass_on(&mut self, mut lower: impl FnMut(&mut Level) -> bool) {
+        let mut index = self.stride - 1;
+        while self.later.get_mut(index).is_some_and(&mut lower) {
+            index += self.stride;
+        }
+    }
+
+    /// Marks the halts from `first` on as reached by `run`, and returns the first that was reached as well before.
+    #[inline]
+    pub fn mark(&mut self, run: RunKey, first: usize) -> usize {
+        let lower = |level: &mut Level| {
+            let later = level.runs[first..].iter_mut().take_while(|label| **label > run);
+            later.map(|label| *label = run).count()
+        };
+        let count = lower(self.own);
+        if count > 0 {
+            self.pass_on(|level| lower(level) > 0);
+        }
+        first + count
+    }
+
+    #[inline]
+    fn lower_time(&mut self, time: Seconds, label: impl Fn(&mut Level) -> &mut Seconds) {
+        let lower = |level: &mut Level| {
+            let label = label(level);
+            let is_better = time < *label;
+            *label = time.min(*label);
+            is_better
+        };
+        if lower(self.own) {
+            self.pass_on(lower);
+        }
+    }
+
+    #[inline]
+    pub fn lower_arrival(&mut self, stop: StopId, time: Seconds) {
+        self.lower_time(time, |level| &mut level.arrivals[stop]);
+    }
+
+    #[inline]
+    pub fn lower_ready(&mut self, stop: StopId, time: Seconds) {
+        self.lower_time(time, |level| &mut level.ready[stop]);
+    }
+}

@@ -1,0 +1,24 @@
+//! One search for every question. It takes precomputed transfers where they are right, and finds the others on demand.
+
+mod boarding;
+mod ends;
+mod filter;
+mod frame;
+mod key;
+mod labels;
+mod legs;
+mod polish;
+mod query;
+mod reach;
+mod rounds;
+
+pub use ends::stops_of;
+pub use filter::Filter;
+pub use key::RunKey;
+pub use legs::change;
+pub use query::{Outline, Query};
+pub use reach::Reached;
+pub use rounds::Scratch;
+
+/// The most rides in a journey.
+pub const MAX_RIDES: usize = 16;

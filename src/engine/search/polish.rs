@@ -1,0 +1,274 @@
+//! Picks the sensible one among journeys that are equal in arrival and transfers.
+//!
+//! The search's own journeys leave too early and change wherever it happened to look first.
+
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use super::boarding::change_time;
+use super::ends::End;
+use super::frame::Frame;
+use super::rounds::{Found, Origin, Search};
+use super::{Filter, RunKey};
+use crate::engine::network::HaltId;
+use crate::timetable::{Id, Link, Seconds, StopId};
+
+/// How a piece follows the one before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Joint {
+    Start,
+    Change { is_via: bool },
+    Seated,
+}
+
+/// A stretch of one run, in the order of the search.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Piece {
+    pub run: RunKey,
+    pub board: HaltId,
+    pub alight: HaltId,
+    pub joint: Joint,
+}
+
+/// A place where riders can change between two routes.
+#[derive(Clone, Copy)]
+struct Meeting<'a> {
+    alight: HaltId,
+    board: HaltId,
+    link: &'a Link,
+}
+
+pub struct Polisher<'a> {
+    frame: &'a Frame<'a>,
+    filter: &'a Filter<'a>,
+    start: &'a End,
+    target: &'a End,
+    /// By the labels of the two routes' first halts, the shortest walk first. A window asks for the same pairs often.
+    meetings: FxHashMap<(usize, usize), Vec<Meeting<'a>>>,
+}
+
+/// Follows the queue back from the target.
+pub fn trace(search: &Search, found: Found) -> Vec<Piece> {
+    let (queue, mut pieces) = (&search.scratch.queue, Vec::with_capacity(4));
+    let mut next = Some((found.segment, found.halt));
+    while let Some((id, alight)) = next {
+        let segment = queue[id];
+        let joint;
+        (joint, next) = match segment.origin {
+            Origin::Start => (Joint::Start, None),
+            Origin::Change(from, halt) => {
+                (Joint::Change { is_via: queue[from].stage < segment.stage }, Some((from, halt)))
+            }
+            Origin::Seated(from) => (Joint::Seated, Some((from, search.frame.ends(queue[from].run).1))),
+        };
+        pieces.push(Piece { run: segment.run, board: segment.first.previous(), alight, joint });
+    }
+    pieces.reverse();
+    pieces
+}
+
+impl<'a> Polisher<'a> {
+    pub fn new(frame: &'a Frame, filter: &'a Filter, start: &'a End, target: &'a End) -> Self {
+        Self { frame, filter, start, target, meetings: FxHashMap::default() }
+    }
+
+    /// `may_leave_later` is false where the search has fixed the departure too. Each step can open the way for another.
+    pub fn polish(&mut self, pieces: &mut Vec<Piece>, may_leave_later: bool) {
+        const MAX_PASSES: usize = 32;
+        for _ in 0..MAX_PASSES {
+            let mut changed = self.choose_ends(pieces);
+            for index in 1..pieces.len() {
+                changed |= self.choose_change(&mut pieces[index - 1..=index]);
+            }
+            if !(may_leave_later && self.leave_later(pieces) || changed && pieces.len() > 1) {
+                return;
+            }
+        }
+    }
+
+    /// Gets on where the rider can set off latest, and off where the arrival is earliest; then with the shortest walk.
+    fn choose_ends(&self, pieces: &mut [Piece]) -> bool {
+        let (frame, last) = (self.frame, pieces.len() - 1);
+        let before = (pieces[0].board, pieces[last].alight);
+        let walk = |end: &End, run: RunKey, halt: HaltId| {
+            let approach = end.approach(frame.stop(run, halt)).filter(|it| self.filter.allows_stop(it.stop))?;
+            Some((approach.time, approach.is_walk))
+        };
+
+        let Piece { run, board, alight, .. } = pieces[0];
+        let halts = &frame.sheet(run).routes.halts;
+        let starts = frame.ends(run).0.until(alight).filter(|&halt| halts[halt].can_board).filter_map(|halt| {
+            walk(self.start, run, halt).map(|walk| (walk.0 - frame.departure(run, halt), walk, Reverse(halt)))
+        });
+        pieces[0].board = starts.min().map_or(board, |(_, _, Reverse(halt))| halt);
+
+        let Piece { run, board, alight, .. } = pieces[last];
+        let halts = &frame.sheet(run).routes.halts;
+        let ends =
+            board.next().until(frame.ends(run).1.next()).filter(|&halt| halts[halt].can_alight).filter_map(|halt| {
+                walk(self.target, run, halt).map(|walk| (walk.0 + frame.arrival(run, halt), walk, halt))
+            });
+        pieces[last].alight = ends.min().map_or(alight, |(_, _, halt)| halt);
+        before != (pieces[0].board, pieces[last].alight)
+    }
+
+    fn find_meetings(&self, from: RunKey, to: RunKey) -> Vec<Meeting<'a>> {
+        let (frame, filter) = (self.frame, self.filter);
+        let halts = |run: RunKey| {
+            let ((first, last), halts) = (frame.ends(run), &frame.sheet(run).routes.halts);
+            first.until(last.next()).map(|id| (id, halts[id])).filter(|(_, halt)| filter.allows_stop(halt.stop))
+        };
+        // A small Bloom filter: most links lead to no stop of the second route.
+        let bit = |stop: StopId| (stop.index() / 64 % 32, 1 << (stop.index() % 64));
+        let mut is_boarded = [0_u64; 32];
+        halts(to).for_each(|(_, halt)| is_boarded[bit(halt.stop).0] |= bit(halt.stop).1);
+        let (links, mut meetings) = (frame.network.heading.links(&frame.core.timetable.walks), Vec::new());
+        for (alight, here) in halts(from).filter(|(_, halt)| halt.can_alight) {
+            for link in links[here.stop].iter().filter(|link| is_boarded[bit(link.stop).0] & bit(link.stop).1 != 0) {
+                let there = halts(to).filter(|(_, halt)| halt.stop == link.stop && halt.can_board);
+                meetings.extend(there.map(|(board, _)| Meeting { alight, board, link }));
+            }
+        }
+        meetings.sort_by_key(|meeting| filter.walk(meeting.link));
+        meetings
+    }
+
+    /// The time left over if the change works.
+    fn spare(&self, from: &Piece, to: &Piece, link: &Link) -> Option<Seconds> {
+        let (frame, is_via) = (self.frame, to.joint == Joint::Change { is_via: true });
+        let gap = frame.departure(to.run, to.board) - frame.arrival(from.run, from.alight);
+        let (here, there) = (frame.stop(from.run, from.alight), link.stop);
+        if gap < link.least || is_via && !self.filter.is_via(frame.network.heading.order(here, there).0) {
+            return None;
+        }
+        let spare = gap - change_time(frame, self.filter, link, (from.run, here), (to.run, there), is_via);
+        (spare >= Seconds::ZERO).then_some(spare)
+    }
+
+    fn link(&self, from: &Piece, to: &Piece) -> Option<&'a Link> {
+        let links =
+            &self.frame.network.heading.links(&self.frame.core.timetable.walks)[self.frame.stop(from.run, from.alight)];
+        let stop = self.frame.stop(to.run, to.board);
+        links.binary_search_by_key(&stop, |link| link.stop).ok().map(|index| &links[index])
+    }
+
+    fn can_change(&self, from: &Piece, to: &Piece) -> bool {
+        self.link(from, to).is_some_and(|link| self.spare(from, to, link).is_some())
+    }
+
+    /// Changes between two pieces where the walk is shortest, then where there is most time.
+    fn choose_change(&mut self, pair: &mut [Piece]) -> bool {
+        let (from, to) = (pair[0], pair[1]);
+        if to.joint == Joint::Seated {
+            return false;
+        }
+        let route = |run: RunKey| self.frame.sheet(run).labels + self.frame.ends(run).0.index();
+        let key = (route(from.run), route(to.run));
+        if !self.meetings.contains_key(&key) {
+            self.meetings.insert(key, self.find_meetings(from.run, to.run));
+        }
+        let rate = |from: &Piece, to: &Piece, link: &Link| Some((self.filter.walk(link), -self.spare(from, to, link)?));
+        let Some(mut best) = self.link(&from, &to).and_then(|link| rate(&from, &to, link)) else { return false };
+        for meeting in self.meetings[&key].iter().filter(|it| it.alight > from.board && it.board < to.alight) {
+            if self.filter.walk(meeting.link) > best.0 {
+                break;
+            }
+            let moved = [Piece { alight: meeting.alight, ..from }, Piece { board: meeting.board, ..to }];
+            if let Some(better) = rate(&moved[0], &moved[1], meeting.link).filter(|&rating| rating < best) {
+                best = better;
+                pair.copy_from_slice(&moved);
+            }
+        }
+        pair != [from, to]
+    }
+
+    /// Takes each ride, from the last to the first, as late as the next allows. Keeps that only if the first moves.
+    fn leave_later(&self, pieces: &mut Vec<Piece>) -> bool {
+        let mut later = pieces.clone();
+        let mut end = later.len();
+        while let Some(begin) = later[..end].iter().rposition(|piece| piece.joint != Joint::Seated) {
+            if let Some(ride) = self.latest_ride(&later, begin..end) {
+                later.splice(begin..end, ride);
+            }
+            end = begin;
+        }
+        let moved = later[0] != pieces[0];
+        if moved {
+            *pieces = later;
+        }
+        moved
+    }
+
+    /// The latest ride between the same stops that leaves after `pieces[ride]` and fits in its place.
+    fn latest_ride(&self, pieces: &[Piece], ride: Range<usize>) -> Option<Vec<Piece>> {
+        let (frame, first, last) = (self.frame, pieces[ride.start], pieces[ride.end - 1]);
+        let (before, after) = (pieces[..ride.start].last(), pieces.get(ride.end));
+        let deadline = match after {
+            Some(next) => frame.departure(next.run, next.board) - self.link(&last, next)?.least,
+            None => frame.arrival(last.run, last.alight),
+        };
+        let goal = (frame.stop(last.run, last.alight), deadline);
+        let fits = |end: &Piece| after.is_none_or(|next| self.can_change(end, next));
+        let (mut latest, mut best) = (frame.departure(first.run, first.board), None);
+        for sheet in frame.sheets().filter(|sheet| sheet.start + sheet.schedule.first_departure <= deadline) {
+            for column in &sheet.schedule.columns[frame.stop(first.run, first.board)] {
+                let (from, until) = (latest + Seconds(1) - sheet.start, deadline + Seconds(1) - sheet.start);
+                let mut ahead = column.halt.next().until(sheet.routes.route_of(column.first_course).end);
+                if column.last_departure < from
+                    || !column.runs_through && !ahead.any(|halt| sheet.routes.halts[halt].stop == goal.0)
+                {
+                    continue;
+                }
+                for (departure, course) in sheet.schedule.runs(column, from, until).rev() {
+                    let piece = Piece { run: RunKey::new(sheet.number, course), board: column.halt, ..first };
+                    let mut ride = Vec::new();
+                    if !sheet.is_removed(course)
+                        && before.is_none_or(|before| self.can_change(before, &piece))
+                        && self.ride_to(piece, goal, &fits, &mut ride)
+                    {
+                        (latest, best) = (sheet.start + departure, Some(ride));
+                        break;
+                    }
+                }
+            }
+        }
+        best
+    }
+
+    /// Extends `ride` from the start of `piece`, seated, to a stop by a deadline.
+    fn ride_to(
+        &self,
+        piece: Piece,
+        goal: (StopId, Seconds),
+        fits: &impl Fn(&Piece) -> bool,
+        ride: &mut Vec<Piece>,
+    ) -> bool {
+        const MAX_PIECES: usize = 16;
+        let (frame, run) = (self.frame, piece.run);
+        if ride.len() == MAX_PIECES || !self.filter.allows_run(frame.traits(run)) {
+            return false;
+        }
+        let (halts, last) = (&frame.sheet(run).routes.halts, frame.ends(run).1);
+        let calls =
+            piece.board.next().until(last.next()).filter(|&id| halts[id].stop == goal.0 && halts[id].can_alight);
+        let mut in_time = calls.filter(|&halt| frame.arrival(run, halt) <= goal.1);
+        if let Some(alight) = in_time.find(|&alight| fits(&Piece { alight, ..piece })) {
+            ride.push(Piece { alight, ..piece });
+            return true;
+        }
+        if !frame.runs_through(run) || frame.arrival(run, last) > goal.1 {
+            return false;
+        }
+        ride.push(Piece { alight: last, ..piece });
+        let seated = |run: RunKey| Piece { run, board: frame.ends(run).0, joint: Joint::Seated, ..piece };
+        let arrives = frame
+            .onward(run)
+            .any(|next| ride.iter().all(|it| it.run != next) && self.ride_to(seated(next), goal, fits, ride));
+        if !arrives {
+            ride.pop();
+        }
+        arrives
+    }
+}

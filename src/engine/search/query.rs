@@ -1,0 +1,192 @@
+//! The searches between two places: from one time, and through a window.
+
+use std::cmp::Reverse;
+
+use super::ends::{End, Ends};
+use super::frame::Frame;
+use super::polish::{Polisher, trace};
+use super::rounds::{Found, Limits, Origin, Search};
+use super::{Filter, RunKey, legs};
+use crate::engine::changes::Layer;
+use crate::engine::core::Core;
+use crate::engine::journey::Journey;
+use crate::engine::network::{HaltId, Heading};
+use crate::engine::request::{Options, QueryError};
+use crate::timetable::{Moment, Place, Seconds};
+
+const SECOND: Seconds = Seconds(1);
+
+/// A longer window is searched in pieces, which join without gaps or repeats.
+const LONGEST_WINDOW: Seconds = Seconds::hours(26);
+
+/// A journey without its legs.
+#[derive(Clone, Copy, Debug)]
+pub struct Outline {
+    pub departure: Moment,
+    pub arrival: Moment,
+    pub transfers: u8,
+    /// The longest time between two rides.
+    pub longest_wait: Seconds,
+}
+
+/// Two places and the options, checked.
+pub struct Query<'a> {
+    core: &'a Core,
+    layer: &'a Layer,
+    filter: Filter<'a>,
+    pub ends: Ends,
+}
+
+impl<'a> Query<'a> {
+    pub fn new(
+        core: &'a Core,
+        layer: &'a Layer,
+        from: &Place,
+        to: &Place,
+        options: &'a Options,
+    ) -> Result<Self, QueryError> {
+        let filter = Filter::new(&core.timetable, options)?;
+        Ok(Self { core, layer, ends: Ends::new(&core.timetable, &filter, from, to)?, filter })
+    }
+
+    /// Every journey takes less than this: it is not too long, and it beats walking.
+    fn longest(&self) -> Seconds {
+        self.ends.walk.unwrap_or(self.core.timetable.options().max_journey + SECOND)
+    }
+
+    fn frame(&self, heading: Heading, origin: Moment, window: Seconds) -> Frame<'a> {
+        // Reduction keeps the best arrival at each stop by any means, but a walk to a position must follow a ride.
+        let is_plain = self.filter.is_plain() && self.ends.to.position.is_none();
+        Frame::new(self.core, self.layer, heading, origin, window + self.longest()).precomputed_if(is_plain)
+    }
+
+    /// The best journeys that leave at or after `time` or, heading backward, that arrive by it.
+    pub fn at_time(&self, heading: Heading, time: Moment) -> Vec<Journey> {
+        let (frame, (start, target)) =
+            (&self.frame(heading, time, Seconds::ZERO), heading.order(&self.ends.from, &self.ends.to));
+        let mut polisher = Polisher::new(frame, &self.filter, start, target);
+        let mut journeys = Vec::new();
+        self.core.with_scratch(heading, |scratch| {
+            let mut search = Search::new(frame, &self.filter, scratch, Some(target));
+            self.best_from(&mut search, start, Seconds::ZERO, |search, _, found| {
+                let mut pieces = trace(search, found);
+                polisher.polish(&mut pieces, true);
+                journeys.extend(legs::journey(frame, &self.filter, &self.ends, &pieces));
+            });
+        });
+        journeys
+    }
+
+    /// Reports the best journey for each number of transfers.
+    ///
+    /// Until it has a journey, a search cannot prune by time. So a first one looks only for the fewest rides that the
+    /// bounds allow, which leaves it very few runs to try, and the full search has that arrival to beat.
+    fn best_from(
+        &self,
+        search: &mut Search,
+        start: &End,
+        time: Seconds,
+        mut report: impl FnMut(&Search, usize, Found),
+    ) {
+        const TRIES: usize = 3;
+        let (max_rides, mut limit) = (self.filter.max_rides, time + self.longest());
+        let fewest = search.frame.bounds().map_or(max_rides, |_| search.fewest_rides(start));
+        let mut pass = |rides: usize, limit: Seconds| {
+            search.begin(Limits::new(limit, rides), false);
+            search.set_off(start, time);
+            search.run();
+            search.tidy();
+            let found = search.found.iter().enumerate().filter_map(|(transfers, found)| Some((transfers, (*found)?)));
+            found.inspect(|&(transfers, found)| report(search, transfers, found)).last().map(|(_, found)| found.arrival)
+        };
+        limit = (fewest..max_rides).take(TRIES).find_map(|rides| pass(rides, limit)).unwrap_or(limit);
+        pass(max_rides, limit);
+    }
+
+    /// The journeys of a window, the latest first.
+    pub fn window(&self, from: Moment, until: Moment) -> Vec<Journey> {
+        let mut journeys = Vec::new();
+        let mut until = until.min(*self.layer.moving.end());
+        let from = from.max(*self.layer.moving.start() - self.longest());
+        while from <= until {
+            let first = from.max(until - LONGEST_WINDOW);
+            let frame = &self.frame(Heading::Forward, first, until - first + SECOND);
+            let mut polisher = Polisher::new(frame, &self.filter, &self.ends.from, &self.ends.to);
+            self.profile(frame, until - first, |search, _, _, found| {
+                let mut pieces = trace(search, found);
+                polisher.polish(&mut pieces, false);
+                journeys.extend(legs::journey(frame, &self.filter, &self.ends, &pieces));
+            });
+            until = first - SECOND;
+        }
+        journeys
+    }
+
+    /// The same for a window of about a day, without working out legs.
+    pub fn outlines(&self, from: Moment, until: Moment) -> Vec<Outline> {
+        let (frame, mut outlines) = (&self.frame(Heading::Forward, from, until - from + SECOND), Vec::new());
+        self.profile(frame, until - from, |search, departure, transfers, found| {
+            let pieces = trace(search, found);
+            let waits = pieces
+                .windows(2)
+                .map(|two| frame.departure(two[1].run, two[1].board) - frame.arrival(two[0].run, two[0].alight));
+            outlines.push(Outline {
+                departure: frame.moment(departure),
+                arrival: frame.moment(found.arrival),
+                transfers: transfers as u8,
+                longest_wait: waits.max().unwrap_or_default(),
+            });
+        });
+        outlines
+    }
+
+    /// Goes back through the departures from time `last` to time zero, keeping the labels, so that each explores only
+    /// what no later one reached as well. Reports each journey with its departure and transfers.
+    fn profile(&self, frame: &Frame, last: Seconds, mut report: impl FnMut(&Search, Seconds, usize, Found)) {
+        let departures = self.departures(frame, last);
+        if departures.is_empty() {
+            return;
+        }
+        self.core.with_scratch(Heading::Forward, |scratch| {
+            let mut search = Search::new(frame, &self.filter, scratch, Some(&self.ends.to));
+            // Journeys that leave after the window are not reported, but they beat some that leave within it.
+            let mut limits = Limits::new(Seconds::NEVER, self.filter.max_rides);
+            let beat = |_: &Search, transfers: usize, found: Found| limits.lower_from(transfers, found.arrival);
+            self.best_from(&mut search, &self.ends.from, last + SECOND, beat);
+
+            search.begin(limits, true);
+            for together in departures.chunk_by(|a, b| a.0 == b.0) {
+                let time = together[0].0;
+                search.limits.lower_from(0, time + self.longest());
+                search.scratch.queue.clear();
+                for &(_, run, halt) in together {
+                    search.get_on(0, frame.sheet(run), run, halt, Origin::Start, 0);
+                }
+                search.run();
+                for (transfers, found) in search.found.iter().enumerate() {
+                    found.inspect(|&found| report(&search, time, transfers, found));
+                }
+            }
+        });
+    }
+
+    /// Each first ride for which the rider sets off between time zero and `last`, the latest first.
+    fn departures(&self, frame: &Frame, last: Seconds) -> Vec<(Seconds, RunKey, HaltId)> {
+        let mut departures = Vec::new();
+        for first in self.ends.from.approaches.iter().filter(|first| self.filter.allows_stop(first.stop)) {
+            for sheet in frame.sheets() {
+                let from = first.time - sheet.start;
+                for column in &sheet.schedule.columns[first.stop] {
+                    let runs = sheet.schedule.runs(column, from, from + last + SECOND).filter(|&(_, course)| {
+                        !sheet.is_removed(course) && self.filter.allows_run(&sheet.routes.details[course].traits)
+                    });
+                    departures.extend(
+                        runs.map(|(time, course)| (time - from, RunKey::new(sheet.number, course), column.halt)),
+                    );
+                }
+            }
+        }
+        departures.sort_unstable_by_key(|&(time, run, halt)| (Reverse(time), run, halt));
+        departures
+    }
+}

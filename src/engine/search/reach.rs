@@ -1,0 +1,68 @@
+//! The search from one place to all stops.
+
+use super::Filter;
+use super::ends::End;
+use super::frame::Frame;
+use super::rounds::{Limits, Search};
+use crate::engine::Engine;
+use crate::engine::network::Heading;
+use crate::engine::request::{Options, QueryError};
+use crate::timetable::{Moment, Place, Seconds, StopId, Table};
+
+/// A stop that [`Engine::reach`] gets to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Reached {
+    /// The stop.
+    pub stop: StopId,
+    /// The earliest arrival.
+    pub arrival: Moment,
+    /// The fewest with that arrival; 0 on foot too.
+    pub transfers: u8,
+}
+
+impl Engine {
+    /// Every stop that can be reached within `budget` and the longest journey, the origin's own included, by arrival.
+    pub fn reach(
+        &self,
+        from: &Place,
+        depart_at: Moment,
+        budget: Seconds,
+        options: &Options,
+    ) -> Result<Vec<Reached>, QueryError> {
+        let (core, timetable) = (&*self.core, self.timetable());
+        if options.via.is_some() {
+            return Err(QueryError::Invalid("a search to all stops cannot go via a place".to_owned()));
+        }
+        if budget < Seconds::ZERO {
+            return Err(QueryError::Invalid("the time budget cannot be negative".to_owned()));
+        }
+        let filter = Filter::new(timetable, options)?;
+        let start = End::origin(timetable, &filter, from)?;
+        self.check_dates(from, depart_at, depart_at)?;
+        let limit = budget.min(timetable.options().max_journey) + Seconds(1);
+        let frame = Frame::new(core, &self.layer, Heading::Forward, depart_at, limit).precomputed_if(filter.is_plain());
+        let by_vehicle = core.with_scratch(Heading::Forward, |scratch| {
+            let mut search = Search::new(&frame, &filter, scratch, None);
+            search.begin(Limits::new(limit, filter.max_rides), false);
+            search.set_off(&start, Seconds::ZERO);
+            search.run();
+            search.tidy();
+            search.everywhere.take().unwrap_or_default()
+        });
+
+        let mut best: Table<StopId, (Seconds, u8)> = Table::filled(core.stop_count(), (limit, 0));
+        start.approaches.iter().for_each(|first| best[first.stop] = (first.time, 0));
+        for (stop, &(arrival, transfers)) in by_vehicle.entries() {
+            for link in timetable.walks.out[stop].iter().take_while(|_| arrival < limit && filter.allows_stop(stop)) {
+                best[link.stop] = best[link.stop].min((arrival + filter.along(link, link.on_foot), transfers));
+            }
+        }
+        let in_time = best.entries().filter(|(_, (arrival, _))| *arrival < limit);
+        let mut reached: Vec<Reached> = in_time
+            .map(|(stop, &(time, transfers))| Reached { stop, arrival: frame.moment(time), transfers })
+            .collect();
+        reached.sort_by_key(|reached| reached.arrival);
+        Ok(reached)
+    }
+}

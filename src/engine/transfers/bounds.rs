@@ -1,0 +1,239 @@
+//! Lower bounds on the time and the rides from every stop to every part of the network.
+//!
+//! They hold on all days, because they take each route's quickest times and never wait. The stored form is the number
+//! of cells, each stop's cell, and for each cell a [`Bound`] from every stop, all as 16-bit numbers.
+
+use rayon::prelude::*;
+
+use super::codec::take_array;
+use crate::engine::core::Core;
+use crate::engine::network::{HaltId, RouteId};
+use crate::engine::search::MAX_RIDES;
+use crate::progress::{Cancelled, Progress};
+use crate::timetable::{Id, Seconds, StopId, Table};
+
+/// The table may take this many bytes for each call of the timetable, and `MAX_BYTES` in all.
+const BYTES_PER_CALL: usize = 32;
+const MAX_BYTES: usize = 64 << 20;
+
+/// Cells are computed this many at a time, one in each lane of the vector instructions.
+const WIDTH: usize = 16;
+
+/// Floats, because the x86-64 baseline has a vector minimum for them and none for 32-bit integers. They are exact up to
+/// 194 days.
+type Times = [f32; WIDTH];
+const FAR: Times = [f32::INFINITY; WIDTH];
+
+/// What a rider who gets off at a stop still needs at least.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Bound(u16);
+
+impl Bound {
+    const TIME_BITS: u32 = 12;
+    const TIME_MASK: u16 = (1 << Self::TIME_BITS) - 1;
+    const SECONDS_A_STEP: i32 = 16;
+    const FARTHEST: Self = Self(u16::MAX);
+
+    fn new(rides: u8, seconds: f32) -> Self {
+        let steps = ((seconds / Self::SECONDS_A_STEP as f32) as u16).min(Self::TIME_MASK);
+        Self(u16::from(rides) << Self::TIME_BITS | steps)
+    }
+
+    /// 15 at most.
+    #[inline]
+    pub fn rides(self) -> usize {
+        usize::from(self.0 >> Self::TIME_BITS)
+    }
+
+    #[inline]
+    pub fn time(self) -> Seconds {
+        Seconds(i32::from(self.0 & Self::TIME_MASK) * Self::SECONDS_A_STEP)
+    }
+
+    #[inline]
+    fn min(self, other: Self) -> Self {
+        Self(self.0.min(other.0) & !Self::TIME_MASK | (self.0 & Self::TIME_MASK).min(other.0 & Self::TIME_MASK))
+    }
+}
+
+/// Where the bounds lie in the index.
+pub struct Layout {
+    cells: Table<StopId, u16>,
+    columns: usize,
+}
+
+impl Layout {
+    pub fn read(core: &Core, index: &[u8], start: usize) -> Option<Self> {
+        let mut bytes = index.get(start..)?;
+        let mut number = || take_array(&mut bytes).map(u16::from_le_bytes);
+        let count = number()?;
+        let cells = (0..core.stop_count()).map(|_| number().filter(|&cell| cell < count)).collect::<Option<_>>()?;
+        let fits = bytes.len() >= 2 * usize::from(count) * core.stop_count();
+        fits.then_some(Self { cells, columns: index.len() - bytes.len() })
+    }
+
+    pub fn fill(&self, index: &[u8], targets: impl Iterator<Item = StopId>, bounds: &mut [Bound]) {
+        let mut cells: Vec<u16> = targets.map(|stop| self.cells[stop]).collect();
+        cells.sort_unstable();
+        cells.dedup();
+        bounds.fill(Bound::FARTHEST);
+        for cell in cells {
+            let column = index[self.columns + 2 * usize::from(cell) * bounds.len()..].as_chunks().0;
+            for (bound, &stored) in bounds.iter_mut().zip(column) {
+                *bound = bound.min(Bound(u16::from_le_bytes(stored)));
+            }
+        }
+    }
+}
+
+pub fn compute(core: &Core, bytes: &mut Vec<u8>, progress: &Progress) -> Result<(), Cancelled> {
+    let routes = &core.forward.routes;
+    let calls: usize = routes.routes.iter().map(|route| route.courses.len() * route.halt_count()).sum();
+    let affordable = (calls * BYTES_PER_CALL).min(MAX_BYTES) / (2 * core.stop_count()).max(1);
+    let cells = cells(core, affordable.clamp(WIDTH, u16::MAX.into()));
+    let mut cell_of: Table<StopId, u16> = Table::filled(core.stop_count(), 0);
+    for (number, stops) in cells.iter().enumerate() {
+        stops.iter().for_each(|&stop| cell_of[stop] = number as u16);
+    }
+    bytes.extend([cells.len() as u16].iter().chain(cell_of.iter()).flat_map(|number| number.to_le_bytes()));
+
+    progress.begin("Measuring the network", cells.len() as u64);
+    let graph = Graph::new(core);
+    let begin = bytes.len();
+    bytes.resize(begin + 2 * cells.len() * core.stop_count(), 0);
+    let columns = bytes[begin..].par_chunks_mut((2 * WIDTH * core.stop_count()).max(1));
+    columns.zip(cells.par_chunks(WIDTH)).try_for_each(|(columns, cells)| {
+        graph.measure(cells, columns.as_chunks_mut().0);
+        progress.advance(cells.len() as u64);
+        progress.check()
+    })
+}
+
+/// Splits the stops by position into at most `count` cells of equal size.
+fn cells(core: &Core, count: usize) -> Vec<Vec<StopId>> {
+    fn split(stops: &mut [(StopId, [f64; 3])], count: usize, cells: &mut Vec<Vec<StopId>>) {
+        if count == 1 || stops.len() <= 1 {
+            return cells.push(stops.iter().map(|&(stop, _)| stop).collect());
+        }
+        let extent = |axis: usize| {
+            let values = stops.iter().map(|(_, point)| point[axis]);
+            values.clone().fold(f64::MIN, f64::max) - values.fold(f64::MAX, f64::min)
+        };
+        let axis = (0..3).max_by(|&a, &b| extent(a).total_cmp(&extent(b))).unwrap_or(0);
+        stops.sort_by(|a, b| a.1[axis].total_cmp(&b.1[axis]));
+        let (near, far) = stops.split_at_mut((stops.len() * (count / 2) / count).max(1));
+        split(near, count / 2, cells);
+        split(far, count - count / 2, cells);
+    }
+    let halts = core.timetable.stops().filter(|&(id, _)| core.timetable.walks.is_halt[id]);
+    let mut stops: Vec<_> = halts.map(|(id, stop)| (id, stop.position.map_or([0.0; 3], |at| at.in_space()))).collect();
+    let mut cells = Vec::new();
+    split(&mut stops, count, &mut cells);
+    cells
+}
+
+/// The network without days and waits.
+struct Graph<'a> {
+    core: &'a Core,
+    /// The quickest way to each halt from the one before, and the shortest stay there.
+    hops: Table<HaltId, (f32, f32)>,
+    /// Pairs of routes of which riders can stay aboard from the first into the second.
+    through: Vec<(RouteId, RouteId)>,
+}
+
+#[inline]
+fn lower(times: &mut Times, offer: &Times, plus: f32) {
+    for (time, offer) in times.iter_mut().zip(offer) {
+        *time = if offer + plus < *time { offer + plus } else { *time };
+    }
+}
+
+impl<'a> Graph<'a> {
+    fn new(core: &'a Core) -> Self {
+        let routes = &core.forward.routes;
+        let mut hops: Table<HaltId, (f32, f32)> = Table::filled(routes.halts.len(), (f32::INFINITY, f32::INFINITY));
+        for course in routes.courses.ids() {
+            let route = routes.route_of(course);
+            for halt in route.first.next().until(route.end) {
+                let (arrival, (hop, stay)) = (routes.arrival(course, halt), &mut hops[halt]);
+                *hop = hop.min((arrival - routes.departure(course, halt.previous())).0 as f32);
+                *stay = stay.min((routes.departure(course, halt) - arrival).0 as f32);
+            }
+        }
+        routes.routes.iter().for_each(|route| hops[route.end.previous()].1 = 0.0);
+        let route = |trip| routes.courses[core.forward.course_of(&core.catalogue, trip)].route;
+        let mut through: Vec<_> =
+            core.timetable.data.continuations.iter().map(|link| (route(link.from), route(link.to))).collect();
+        through.sort_unstable();
+        through.dedup();
+        Self { core, hops, through }
+    }
+
+    /// Writes a column for each cell. Each round allows one more ride.
+    fn measure(&self, cells: &[Vec<StopId>], columns: &mut [[u8; 2]]) {
+        let (walks, count) = (&self.core.timetable.walks, self.core.stop_count());
+        let mut alighted: Table<StopId, Times> = Table::filled(count, FAR);
+        for (lane, stops) in cells.iter().enumerate() {
+            for link in stops.iter().flat_map(|&stop| &walks.into[stop]).filter(|link| link.on_foot < Seconds::NEVER) {
+                alighted[link.stop][lane] = alighted[link.stop][lane].min(link.on_foot.0 as f32);
+            }
+        }
+        let mut rides: Table<StopId, [u8; WIDTH]> = Table::filled(count, [0; WIDTH]);
+        let mut boarded: Table<StopId, Times> = Table::filled(count, FAR);
+        for _ in 1..MAX_RIDES {
+            self.ride(&alighted, &mut boarded);
+            let mut changed = false;
+            for stop in self.core.timetable.data.stops.ids() {
+                let mut times = alighted[stop];
+                rides[stop].iter_mut().zip(times).for_each(|(rides, time)| *rides += u8::from(time.is_infinite()));
+                for link in walks.out[stop].iter().filter(|link| link.least < Seconds::NEVER) {
+                    lower(&mut times, &boarded[link.stop], link.least.0 as f32);
+                }
+                changed |= times != alighted[stop];
+                alighted[stop] = times;
+            }
+            if !changed {
+                break;
+            }
+        }
+        for (lane, column) in columns.chunks_mut(count).enumerate() {
+            for ((stored, times), rides) in column.iter_mut().zip(alighted.iter()).zip(rides.iter()) {
+                let bound =
+                    if times[lane].is_finite() { Bound::new(rides[lane], times[lane]) } else { Bound::FARTHEST };
+                *stored = bound.0.to_le_bytes();
+            }
+        }
+    }
+
+    fn ride(&self, alighted: &Table<StopId, Times>, boarded: &mut Table<StopId, Times>) {
+        let routes = &self.core.forward.routes;
+        // From the first departure of each route, and from past its last call. Only staying aboard needs them.
+        let size = if self.through.is_empty() { 0 } else { routes.routes.len() };
+        let (mut starts, mut ends) = (vec![FAR; size], vec![FAR; size]);
+        loop {
+            for (id, route) in routes.routes.entries() {
+                let mut leaving = ends.get(id.index()).copied().unwrap_or(FAR);
+                for halt in route.first.next().until(route.end).rev() {
+                    let ((hop, stay), here, before) =
+                        (self.hops[halt], routes.halts[halt], routes.halts[halt.previous()]);
+                    let mut arriving = leaving.map(|time| time + stay);
+                    if here.can_alight {
+                        lower(&mut arriving, &alighted[here.stop], 0.0);
+                    }
+                    leaving = arriving.map(|time| time + hop);
+                    if before.can_board {
+                        lower(&mut boarded[before.stop], &leaving, 0.0);
+                    }
+                }
+                if let Some(start) = starts.get_mut(id.index()) {
+                    *start = leaving;
+                }
+            }
+            let before = ends.clone();
+            self.through.iter().for_each(|(from, to)| lower(&mut ends[from.index()], &starts[to.index()], 0.0));
+            if ends == before {
+                return;
+            }
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! The stored form of one course's transfers, for all the days of one batch.
+//!
+//! A record is its length, the number of distinct day sets, those sets, and then for each call the number of its
+//! transfers and the transfers: a day set's index, the target run in four bytes, and the call at which it is boarded.
+//! Numbers are LEB128. A course that does not run in the batch has the length 0.
+
+use std::ops::RangeInclusive;
+
+use rustc_hash::FxHashMap;
+
+use super::block::{Part, Transfer};
+use super::lanes::{Batch, Lanes};
+use super::reduce::Boarding;
+use crate::engine::network::{CourseId, HaltId, Routes};
+use crate::engine::search::RunKey;
+use crate::timetable::Id;
+
+/// No transfer takes fewer bytes.
+pub const TRANSFER_BYTES: usize = 6;
+
+fn put_number(bytes: &mut Vec<u8>, mut number: usize) {
+    while number >= 0x80 {
+        bytes.push(number as u8 | 0x80);
+        number >>= 7;
+    }
+    bytes.push(number as u8);
+}
+
+#[inline]
+fn take_number(bytes: &mut &[u8]) -> Option<usize> {
+    let mut number = 0;
+    for shift in (0..usize::BITS).step_by(7) {
+        let byte = *bytes.split_off_first()?;
+        number |= usize::from(byte & 0x7f) << shift;
+        if byte < 0x80 {
+            return Some(number);
+        }
+    }
+    None
+}
+
+#[inline]
+pub fn take_array<const N: usize>(bytes: &mut &[u8]) -> Option<[u8; N]> {
+    let (array, rest) = bytes.split_first_chunk()?;
+    *bytes = rest;
+    Some(*array)
+}
+
+pub fn put_absent(bytes: &mut Vec<u8>) {
+    put_number(bytes, 0);
+}
+
+/// `kept` is as the reducer leaves it.
+pub fn put_record(bytes: &mut Vec<u8>, routes: &Routes, batch: &Batch, course: CourseId, kept: &[(HaltId, Boarding)]) {
+    let (mut sets, mut calls) = (Vec::new(), Vec::with_capacity(kept.len() * 8));
+    let mut numbers: FxHashMap<Lanes, usize> = FxHashMap::default();
+    for transfers in by_call(routes, course, kept) {
+        put_number(&mut calls, transfers.len());
+        for (_, boarding) in transfers {
+            let next = numbers.len();
+            let number = *numbers.entry(boarding.lanes).or_insert_with(|| {
+                sets.extend(boarding.lanes.to_le_bytes());
+                next
+            });
+            put_number(&mut calls, number);
+            calls.extend(RunKey::rank(batch.shifts[boarding.shift as usize].days, boarding.course).to_le_bytes());
+            put_number(&mut calls, boarding.halt.index() - routes.courses[boarding.course].first.index());
+        }
+    }
+    let mut head = Vec::new();
+    put_number(&mut head, numbers.len());
+    put_number(bytes, head.len() + sets.len() + calls.len());
+    [head, sets, calls].iter().for_each(|piece| bytes.extend_from_slice(piece));
+}
+
+/// Splits the reducer's result into one slice for each call of the course, in order.
+pub fn by_call<'a>(
+    routes: &Routes,
+    course: CourseId,
+    mut kept: &'a [(HaltId, Boarding)],
+) -> impl Iterator<Item = &'a [(HaltId, Boarding)]> + use<'a> {
+    let route = routes.route_of(course);
+    route.first.until(route.end).map(move |halt| {
+        let count = kept.iter().rev().take_while(|(from, _)| *from == halt).count();
+        let here;
+        (kept, here) = kept.split_at(kept.len() - count);
+        here
+    })
+}
+
+pub fn take_record<'a>(bytes: &mut &'a [u8]) -> Option<&'a [u8]> {
+    let length = take_number(bytes)?;
+    bytes.split_off(..length)
+}
+
+/// Appends the transfers of one lane. `None` if the record is unsound, as it can be in a file from anywhere.
+pub fn extract_record(
+    mut record: &[u8],
+    lane: Lanes,
+    routes: &Routes,
+    course: CourseId,
+    days: &RangeInclusive<i32>,
+    part: &mut Part,
+) -> Option<()> {
+    let set_bytes = take_number(&mut record)?.checked_mul(size_of::<Lanes>())?;
+    let sets = record.split_off(..set_bytes)?.as_chunks().0;
+    for _ in 0..routes.route_of(course).halt_count() {
+        for _ in 0..take_number(&mut record)? {
+            let lanes = Lanes::from_le_bytes(*sets.get(take_number(&mut record)?)?);
+            let run = RunKey::from_rank(i32::from_le_bytes(take_array(&mut record)?));
+            let call = take_number(&mut record)?;
+            if lanes & lane != 0 {
+                let route = &routes.routes[routes.courses.get(run.course().index())?.route];
+                if call >= route.halt_count() - 1 || !days.contains(&run.day_offset()) {
+                    return None;
+                }
+                part.push(Transfer { run, halt: HaltId::new(route.first.index() + call + 1) });
+            }
+        }
+        part.end_call();
+    }
+    Some(())
+}

@@ -1,0 +1,187 @@
+//! Precomputed transfers: how they are found, reduced, stored for all days, extracted for one, and repaired.
+
+mod block;
+mod bounds;
+mod codec;
+mod departures;
+mod lanes;
+mod reduce;
+mod repair;
+mod stairs;
+
+use std::hash::{Hash, Hasher};
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+use rayon::prelude::*;
+use xxhash_rust::xxh3::Xxh3;
+
+pub use self::block::{Block, RunTransfers};
+use self::block::{PART, Part};
+pub use self::bounds::Bound;
+use self::departures::Departures;
+use self::lanes::{Batch, BatchId, batch_count, lane_of};
+use self::reduce::{Reducer, Workspace};
+pub use self::repair::{Removed, Repair};
+use super::cache::Pool;
+use super::core::{Cached, Core};
+use super::network::CourseId;
+use crate::progress::{Cancelled, Progress};
+use crate::timetable::{Day, Id, StopId, Table};
+
+/// What to do with the transfers found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reduction {
+    On,
+    Off,
+}
+
+/// The result of preprocessing. It is searched in its stored form, so loading it costs nothing but the read.
+///
+/// The bytes are: a fingerprint of the routes and classes; the lower bounds; for each batch and part, the records of
+/// its courses; and where each of those parts begins, with the end of the last.
+pub struct Index {
+    bytes: Vec<u8>,
+    bounds: bounds::Layout,
+    parts: Vec<Range<usize>>,
+    /// What repairs need, made when the first one does.
+    departures: OnceLock<Departures>,
+    batches: Table<BatchId, OnceLock<Batch>>,
+    workspaces: Pool<Workspace>,
+}
+
+fn part_count(core: &Core) -> usize {
+    core.forward.routes.courses.len().div_ceil(PART)
+}
+
+fn part_courses(core: &Core, part: usize) -> impl Iterator<Item = CourseId> + use<> {
+    (part * PART..core.forward.routes.courses.len().min((part + 1) * PART)).map(CourseId::new)
+}
+
+/// Covers what the index takes for granted but the timetable's own bytes do not fix: the numbering of courses and
+/// classes, and the day starts, which come from the zone data of the build.
+fn fingerprint(core: &Core) -> [u8; 8] {
+    let mut hasher = Xxh3::new();
+    core.forward.routes.course_of.hash(&mut hasher);
+    (core.stop_count() as u64, core.forward.routes.halts.len() as u64).hash(&mut hasher);
+    core.calendar.days().for_each(|day| (core.calendar.start(day), core.calendar.class(day)).hash(&mut hasher));
+    hasher.finish().to_le_bytes()
+}
+
+/// Runs `finish` on the transfers of every course, in parallel, and hands each part's result to `collect`, in order.
+fn each_part<T: Default + Send>(
+    core: &Core,
+    reduction: Reduction,
+    progress: &Progress,
+    finish: impl Fn(&mut T, &Batch, CourseId, Option<&Workspace>) + Sync,
+    mut collect: impl FnMut(T),
+) -> Result<(), Cancelled> {
+    let routes = &*core.forward.routes;
+    let departures = Departures::new(routes, core.stop_count());
+    let workspaces = Pool::default();
+    progress.begin("Computing transfers", (batch_count(core) * part_count(core)) as u64);
+    for batch in (0..batch_count(core)).map(BatchId::new) {
+        let batch = &Batch::new(core, batch);
+        let work = |part: usize, space: &mut Workspace| {
+            let mut result = T::default();
+            let mut reducer = Reducer { core, routes, departures: &departures, batch, is_removed: |_, _| false, space };
+            for course in part_courses(core, part) {
+                progress.check()?;
+                let lanes = batch.lanes(routes.details[course].days);
+                match reduction {
+                    _ if lanes == 0 => {}
+                    Reduction::On => reducer.reduce(course, lanes),
+                    Reduction::Off => reducer.keep_all(course, lanes),
+                }
+                finish(&mut result, batch, course, (lanes != 0).then_some(reducer.space));
+            }
+            progress.advance(1);
+            Ok(result)
+        };
+        let parts = (0..part_count(core)).into_par_iter().with_max_len(1);
+        let results = parts.map(|part| workspaces.with(|| Workspace::new(core), |space| work(part, space)));
+        results.collect::<Result<Vec<T>, Cancelled>>()?.into_iter().for_each(&mut collect);
+    }
+    Ok(())
+}
+
+/// Finds the transfers without storing them, and counts them.
+pub fn count(core: &Core, reduction: Reduction, progress: &Progress) -> Result<usize, Cancelled> {
+    let mut total = 0;
+    let add = |count: &mut usize, _: &Batch, _, space: Option<&Workspace>| *count += space.map_or(0, |s| s.kept.len());
+    each_part(core, reduction, progress, add, |count| total += count)?;
+    Ok(total)
+}
+
+impl Index {
+    pub fn compute(core: &Core, reduction: Reduction, progress: &Progress) -> Result<Self, Cancelled> {
+        let mut bytes = fingerprint(core).to_vec();
+        bounds::compute(core, &mut bytes, progress)?;
+        let mut starts = Vec::new();
+        let encode = |part: &mut Vec<u8>, batch: &Batch, course, space: Option<&Workspace>| match space {
+            Some(space) => codec::put_record(part, &core.forward.routes, batch, course, &space.kept),
+            None => codec::put_absent(part),
+        };
+        each_part(core, reduction, progress, encode, |part| {
+            starts.push(bytes.len() as u64);
+            bytes.extend_from_slice(&part);
+        })?;
+        starts.push(bytes.len() as u64);
+        bytes.extend(starts.into_iter().flat_map(u64::to_le_bytes));
+        bytes.shrink_to_fit();
+        Ok(Self::from_bytes(core, bytes).expect("an index fits the timetable that it was just made for"))
+    }
+
+    pub fn from_bytes(core: &Core, bytes: Vec<u8>) -> Option<Self> {
+        let stamp = fingerprint(core);
+        let bounds = bounds::Layout::read(core, bytes.starts_with(&stamp).then_some(&bytes)?, stamp.len())?;
+        let table = bytes.len().checked_sub(8 * (batch_count(core) * part_count(core) + 1))?;
+        let starts = bytes[table..].as_chunks().0.iter().map(|&start| usize::try_from(u64::from_le_bytes(start)).ok());
+        let starts: Vec<usize> = starts.collect::<Option<_>>()?;
+        (starts.is_sorted() && starts.last() == Some(&table)).then(|| Self {
+            bounds,
+            parts: starts.windows(2).map(|pair| pair[0]..pair[1]).collect(),
+            bytes,
+            departures: OnceLock::new(),
+            batches: (0..batch_count(core)).map(|_| OnceLock::new()).collect(),
+            workspaces: Pool::default(),
+        })
+    }
+
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// Sets `bounds` to lower bounds from every stop to the nearest of `targets`.
+    pub fn bounds_to(&self, targets: impl Iterator<Item = StopId>, bounds: &mut [Bound]) {
+        self.bounds.fill(&self.bytes, targets, bounds);
+    }
+
+    /// For a day of the span.
+    pub fn block(&self, core: &Core, day: Day) -> Arc<Block> {
+        core.cache.get_or_make(Cached::Block(core.calendar.class(day)), || self.extract(core, day))
+    }
+
+    pub fn extract(&self, core: &Core, day: Day) -> Block {
+        let (routes, (batch, lane)) = (&*core.forward.routes, lane_of(core.calendar.class(day)));
+        let extract_part = |number: usize| {
+            let mut bytes = &self.bytes[self.parts[batch.index() * part_count(core) + number].clone()];
+            let runs = |course: CourseId| core.catalogue.day_sets[routes.details[course].days].contains(day);
+            let records =
+                part_courses(core, number).map_while(|course| Some((course, codec::take_record(&mut bytes)?)));
+            let records: Vec<(CourseId, &[u8])> = records.filter(|&(course, _)| runs(course)).collect();
+            let size: usize = records.iter().map(|(_, record)| record.len()).sum();
+            let mut part = Part::with_capacity(size / codec::TRANSFER_BYTES);
+            for (course, record) in records {
+                part.begin_run(course);
+                if codec::extract_record(record, lane, routes, course, &core.calendar.neighbourhood, &mut part)
+                    .is_none()
+                {
+                    part.drop_run(course);
+                }
+            }
+            part.shrunk()
+        };
+        Block((0..part_count(core)).into_par_iter().with_min_len(8).map(extract_part).collect())
+    }
+}

@@ -1,0 +1,195 @@
+//! The directed links between stops, along which riders change and take a first or last walk.
+
+use rstar::RTree;
+use rstar::primitives::GeomWithData;
+
+use super::pathways::Pathways;
+use super::{Identity, Lists, Position, RuleEffect, Rules, Seconds, StopId, StopKind, Table, TimetableData};
+
+/// Far above the largest national feeds, which have a few million.
+const MAX_LINKS: usize = 50_000_000;
+
+/// A way from one stop to another, or to itself. Times are [`Seconds::NEVER`] where there is none.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Link {
+    /// The other end.
+    pub stop: StopId,
+    /// No change takes less, whatever the runs.
+    pub least: Seconds,
+    /// No change takes more. Where it equals `least`, the runs do not matter.
+    pub most: Seconds,
+    /// The time as a first or last walk.
+    pub on_foot: Seconds,
+    /// The walking itself.
+    pub walk: Seconds,
+    /// The pathway route without stairs; zero where no pathways join the stops.
+    pub step_free_walk: Seconds,
+    /// The time of a change that no rule for a trip or line covers.
+    pub ordinary: Seconds,
+}
+
+#[derive(Debug)]
+pub(crate) struct Walks {
+    pub out: Lists<StopId, Link>,
+    pub into: Lists<StopId, Link>,
+    pub rules: Rules,
+    /// Whether vehicles can call there: every stop or platform, and whatever else the feed's trips call at.
+    pub is_halt: Table<StopId, bool>,
+    tree: RTree<GeomWithData<[f64; 3], (StopId, Position)>>,
+    change_time: Seconds,
+    speed: f64,
+}
+
+impl Walks {
+    pub(super) fn new(data: &TimetableData, children: &Lists<StopId, StopId>) -> Result<Self, String> {
+        let mut is_halt: Table<StopId, bool> = data.stops.iter().map(|stop| stop.kind == StopKind::Stop).collect();
+        data.patterns.iter().flatten().for_each(|call| is_halt[call.stop] = true);
+        let placed = data.stops.entries().filter(|&(id, _)| is_halt[id]).filter_map(|(id, stop)| {
+            stop.position.map(|position| GeomWithData::new(position.in_space(), (id, position)))
+        });
+        let mut walks = Self {
+            out: Lists::default(),
+            into: Lists::default(),
+            rules: Rules::new(data),
+            tree: RTree::bulk_load(placed.collect()),
+            is_halt,
+            change_time: data.options.change_time,
+            speed: data.options.walk_speed,
+        };
+        walks.out = Linker::new(data, children, &walks).link_all()?;
+        let reversed = data.stops.ids().flat_map(|from| {
+            let links = walks.out[from].iter();
+            links.map(move |link| (link.stop, Link { stop: from, ..*link }))
+        });
+        walks.into = Lists::grouped(data.stops.len(), reversed);
+        Ok(walks)
+    }
+
+    /// Those within `radius` metres, and a few just beyond.
+    fn around(&self, centre: Position, radius: f64) -> impl Iterator<Item = (StopId, Position)> + '_ {
+        self.tree.locate_within_distance(centre.in_space(), (radius + 0.01).powi(2)).map(|entry| entry.data)
+    }
+
+    /// The stops within `radius` metres, each with the walk to it.
+    pub fn near(&self, centre: Position, radius: f64) -> impl Iterator<Item = (StopId, Seconds)> + '_ {
+        let distances = self.around(centre, radius).map(move |(stop, position)| (stop, centre.metres_to(position)));
+        distances.filter(move |&(_, metres)| metres <= radius).map(|(stop, metres)| (stop, self.walking_time(metres)))
+    }
+
+    pub fn walking_time(&self, metres: f64) -> Seconds {
+        Seconds((metres / self.speed).ceil() as i32).min(Seconds::NEVER)
+    }
+
+    pub fn link(&self, from: StopId, to: StopId) -> Option<&Link> {
+        let links = &self.out[from];
+        links.binary_search_by_key(&to, |link| link.stop).ok().map(|index| &links[index])
+    }
+
+    /// The time of a change between two particular runs along `link`, which joins their stops.
+    #[inline]
+    pub fn change_time(&self, link: &Link, from: (StopId, Identity), to: (StopId, Identity)) -> Seconds {
+        if link.least == link.most {
+            return link.least;
+        }
+        let default = self.change_time.max(link.walk);
+        self.rules.best(from, to, default).map_or(link.ordinary, |effect| effect.time(default))
+    }
+}
+
+struct Linker<'a> {
+    data: &'a TimetableData,
+    children: &'a Lists<StopId, StopId>,
+    walks: &'a Walks,
+    pathways: Pathways,
+    /// Where the rows that start at a stop or station lead.
+    row_ends: Lists<StopId, StopId>,
+}
+
+impl<'a> Linker<'a> {
+    fn new(data: &'a TimetableData, children: &'a Lists<StopId, StopId>, walks: &'a Walks) -> Self {
+        let mut pairs: Vec<(StopId, StopId)> = data.rules.iter().map(|rule| (rule.from, rule.to)).collect();
+        pairs.sort_unstable();
+        pairs.dedup();
+        Self { data, children, walks, pathways: Pathways::new(data), row_ends: Lists::grouped(data.stops.len(), pairs) }
+    }
+
+    fn halts_of(&self, place: StopId) -> impl Iterator<Item = StopId> + '_ {
+        self.children[place].iter().copied().chain([place]).filter(|&stop| self.walks.is_halt[stop])
+    }
+
+    fn siblings(&self, stop: StopId) -> impl Iterator<Item = StopId> + '_ {
+        self.halts_of(self.data.stops[stop].parent.unwrap_or(stop))
+    }
+
+    fn ruled(&self, stop: StopId) -> impl Iterator<Item = StopId> + '_ {
+        let starts = [Some(stop), self.data.stops[stop].parent].into_iter().flatten();
+        starts.flat_map(|start| &self.row_ends[start]).flat_map(|&end| self.halts_of(end))
+    }
+
+    fn centre(&self, stop: StopId) -> Option<Position> {
+        self.data.stops[stop].position.filter(|_| self.data.options.walk_radius > 0.0)
+    }
+
+    /// Counts first, so that a refusal costs no memory.
+    fn check_size(&self) -> Result<(), String> {
+        let (mut total, mut densest) = (0, (0, StopId(0)));
+        for stop in self.data.stops.ids().filter(|&stop| self.walks.is_halt[stop]) {
+            let radius = self.data.options.walk_radius;
+            let near = self.centre(stop).map_or(0, |centre| self.walks.around(centre, radius).count());
+            let joined = self.pathways.times_from(stop, false).len();
+            let count = near.max(joined).max(self.siblings(stop).count()).max(self.ruled(stop).count());
+            (total, densest) = (total + count, densest.max((count, stop)));
+            if total > MAX_LINKS {
+                return Err(format!(
+                    "its stops would be joined by more than {} million walking links, the limit; stop {:?} alone has \
+                     {}. Check the stop positions, or lower --walk-radius",
+                    MAX_LINKS / 1_000_000,
+                    self.data.stops[densest.1].id,
+                    densest.0
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    fn link_all(&self) -> Result<Lists<StopId, Link>, String> {
+        self.check_size()?;
+        let mut links = Lists::default();
+        for stop in self.data.stops.ids() {
+            links.push(if self.walks.is_halt[stop] { self.links_from(stop) } else { Vec::new() });
+        }
+        Ok(links)
+    }
+
+    fn links_from(&self, from: StopId) -> Vec<Link> {
+        let (walks, stops) = (self.walks, &self.data.stops);
+        let (routes, step_free_routes) = (self.pathways.times_from(from, false), self.pathways.times_from(from, true));
+        let near = self.centre(from).into_iter().flat_map(|centre| walks.near(centre, self.data.options.walk_radius));
+        let joined = routes.keys().copied().filter(|&stop| walks.is_halt[stop]);
+        let linked = near.map(|(stop, _)| stop).chain(self.siblings(from)).chain(joined).chain([from]);
+        let mut ends: Vec<(StopId, bool)> =
+            linked.map(|stop| (stop, true)).chain(self.ruled(from).map(|stop| (stop, false))).collect();
+        ends.sort_unstable_by_key(|&(stop, is_linked)| (stop, !is_linked));
+        ends.dedup_by_key(|(stop, _)| *stop);
+
+        let link = |(to, is_linked): (StopId, bool)| {
+            let straight = || Some(walks.walking_time(stops[from].position?.metres_to(stops[to].position?)));
+            let walk = routes.get(&to).copied().or_else(straight).unwrap_or_default();
+            let default = walks.change_time.max(walk);
+            let row = walks.rules.best((from, Identity::default()), (to, Identity::default()), default);
+            let effect = row.unwrap_or(if is_linked { RuleEffect::DefaultTime } else { RuleEffect::Impossible });
+            let ordinary = effect.time(default);
+            let special = walks.rules.special(from, to).map(|effect| effect.time(default));
+            let (least, most) = special.fold((ordinary, ordinary), |(low, high), time| (low.min(time), high.max(time)));
+            let on_foot = match effect {
+                _ if from == to => Seconds::ZERO,
+                RuleEffect::Waits => default,
+                _ => ordinary,
+            };
+            let without_stairs = if routes.contains_key(&to) { Seconds::NEVER } else { Seconds::ZERO };
+            let step_free_walk = step_free_routes.get(&to).copied().unwrap_or(without_stairs);
+            Link { stop: to, least, most, on_foot, walk, step_free_walk, ordinary }
+        };
+        ends.into_iter().map(link).collect()
+    }
+}
