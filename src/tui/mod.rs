@@ -1,8 +1,26 @@
 //! The planner.
+//!
+//! [`model`] holds the state, [`update`] changes it and asks for [`work`], [`view`] draws it with [`paint`], and
+//! [`runtime`] alone touches the terminal, the clock and threads.
+
+mod action;
+mod atlas;
+mod keys;
+mod message;
+mod model;
+mod paint;
+mod pointer;
+mod runtime;
+#[cfg(test)]
+mod tests;
+mod update;
+mod view;
+mod work;
 
 use std::path::PathBuf;
 use std::time::Duration;
 
+pub(crate) use self::runtime::run;
 use crate::timetable::ImportOptions;
 
 /// What the command line asks the planner to open. Words are as typed: only the timetable can give them meaning.
@@ -26,9 +44,4 @@ pub(crate) struct Launch {
     pub headers: Vec<String>,
     /// `None` for the default.
     pub poll_interval: Option<Duration>,
-}
-
-/// Runs the planner until the user quits.
-pub(crate) fn run(launch: Launch) -> anyhow::Result<()> {
-    anyhow::bail!("the planner cannot open {:?} yet", launch.sources)
 }

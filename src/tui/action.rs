@@ -1,0 +1,108 @@
+//! What keys and clicks mean.
+
+/// The planner's five views.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum View {
+    #[default]
+    Plan,
+    Season,
+    Board,
+    Reach,
+    Changes,
+}
+
+impl View {
+    pub const ALL: [Self; 5] = [Self::Plan, Self::Season, Self::Board, Self::Reach, Self::Changes];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Plan => "Plan",
+            Self::Season => "Season",
+            Self::Board => "Board",
+            Self::Reach => "Reach",
+            Self::Changes => "Changes",
+        }
+    }
+}
+
+/// A wish of the user. The general ones take their meaning from the view or dialog that has the keys.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Action {
+    Up,
+    Down,
+    Left,
+    Right,
+    PageUp,
+    PageDown,
+    First,
+    Last,
+    More,
+    Less,
+    Accept,
+    Onward,
+    Back,
+    Remove,
+    Reset,
+    /// Switches what is shown.
+    Measure,
+    Scroll(i8),
+
+    Show(View),
+    NextView(i8),
+    Help,
+    Quit,
+    Suspend,
+    Timetables,
+
+    From,
+    To,
+    Swap,
+    Calendar,
+    StepDays(i8),
+    StepMinutes(i8),
+    Now,
+    Timing,
+    NearestDay,
+    Options,
+    Recent,
+    Favourite,
+
+    Copy,
+    Export,
+    Unfold,
+    Differing(i8),
+    Pin,
+    Play,
+    Budget(i8),
+    /// To the east and to the north.
+    Pan(i8, i8),
+    Fit,
+
+    Delay,
+    Cancel,
+    CloseStop,
+    SuspendLine,
+    AddTrip,
+    Undo,
+    Redo,
+    Flip,
+    Save,
+    Load,
+    Simulate,
+}
+
+impl Action {
+    /// The rows by which this moves a list's cursor.
+    pub fn rows(self, page: usize) -> Option<isize> {
+        let page = page.max(1) as isize;
+        Some(match self {
+            Self::Up => -1,
+            Self::Down => 1,
+            Self::PageUp => -page,
+            Self::PageDown => page,
+            Self::First => isize::MIN,
+            Self::Last => isize::MAX,
+            _ => return None,
+        })
+    }
+}

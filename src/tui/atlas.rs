@@ -1,0 +1,187 @@
+//! The network as a flat drawing: a point for each place and a stroke wherever a trip joins two.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rustc_hash::FxHashSet;
+
+use crate::places::PlaceIndex;
+use crate::timetable::{EARTH_RADIUS, Id, Mode, Place, Position, StopId, Table, Timetable, id_types};
+
+id_types! {
+    /// A place, by its rank in [`PlaceIndex::places`].
+    pub(crate) Site;
+}
+
+/// Metres to the east and north of the busiest place.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Point {
+    pub east: f32,
+    pub north: f32,
+}
+
+impl Point {
+    pub fn metres_to(self, other: Self) -> f32 {
+        (self.east - other.east).hypot(self.north - other.north)
+    }
+
+    pub fn towards(self, other: Self, share: f32) -> Self {
+        Self {
+            east: self.east + (other.east - self.east) * share,
+            north: self.north + (other.north - self.north) * share,
+        }
+    }
+}
+
+/// The part of the ground that a map must show.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Extent {
+    pub centre: Point,
+    pub width: f32,
+    pub height: f32,
+}
+
+impl Extent {
+    const SMALLEST: f32 = 600.0;
+
+    pub fn around(points: impl IntoIterator<Item = Point>) -> Option<Self> {
+        let corners = points.into_iter().map(|point| (point, point)).reduce(|(low, high), (point, _)| {
+            let low = Point { east: low.east.min(point.east), north: low.north.min(point.north) };
+            (low, Point { east: high.east.max(point.east), north: high.north.max(point.north) })
+        });
+        corners.map(|(low, high)| Self {
+            centre: low.towards(high, 0.5),
+            width: (high.east - low.east).max(Self::SMALLEST),
+            height: (high.north - low.north).max(Self::SMALLEST),
+        })
+    }
+
+    pub fn moved(self, east: f32, north: f32) -> Self {
+        Self { centre: Point { east: self.centre.east + east, north: self.centre.north + north }, ..self }
+    }
+
+    /// Grown, if need be, to hold `other` too.
+    pub fn joined(self, other: Self) -> Self {
+        let corners =
+            |extent: Self| [-0.5, 0.5].map(|half| extent.moved(extent.width * half, extent.height * half).centre);
+        let both = Self::around([self, other].into_iter().flat_map(corners));
+        both.filter(|both| both.width + both.height > self.width + self.height + 1.0).unwrap_or(self)
+    }
+
+    /// Scaled by `factor`, with `fixed` staying where it is on the screen.
+    pub fn zoomed(self, factor: f32, fixed: Point) -> Self {
+        let size = self.width.max(self.height);
+        let factor = (size * factor).clamp(Self::SMALLEST / 3.0, 4e7) / size;
+        Self { centre: fixed.towards(self.centre, factor), width: self.width * factor, height: self.height * factor }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Atlas {
+    origin: Position,
+    sites: Table<StopId, Option<Site>>,
+    /// `None` for a place without a position or without service.
+    pub points: Table<Site, Option<Point>>,
+    pub strokes: Vec<(Site, Site)>,
+    /// The places with a point, the most worth naming first.
+    pub landmarks: Vec<(Site, Point)>,
+    /// `None` if the feed has no positions.
+    pub extent: Option<Extent>,
+}
+
+impl Atlas {
+    pub fn new(timetable: &Timetable, index: &PlaceIndex) -> Self {
+        let places = index.places();
+        let site = |stop| index.place_of(stop).and_then(|place| places.element_offset(place)).map(Site::new);
+        let sites: Table<StopId, _> = timetable.stops().map(|(stop, _)| site(stop)).collect();
+        let origin =
+            places.iter().find_map(|place| place.position).unwrap_or(Position { latitude: 0.0, longitude: 0.0 });
+        let served = places.iter().map(|place| place.position.filter(|_| place.busyness > 0));
+        let points: Table<Site, _> = served.map(|position| position.map(|at| flatten(origin, at))).collect();
+
+        let mut strokes = FxHashSet::default();
+        for pattern in timetable.data.patterns.iter() {
+            let drawn: Vec<Site> =
+                pattern.iter().filter_map(|call| sites[call.stop]).filter(|&site| points[site].is_some()).collect();
+            strokes.extend(drawn.windows(2).map(|pair| (pair[0].min(pair[1]), pair[0].max(pair[1]))));
+        }
+        let strokes = without_short_cuts(strokes.into_iter().filter(|(one, other)| one != other).collect(), &points);
+
+        let mut landmarks: Vec<(Site, Point)> =
+            points.entries().filter_map(|(site, at)| Some((site, (*at)?))).collect();
+        landmarks.sort_by_key(|(site, _)| {
+            let place = &places[site.index()];
+            let weight = if place.modes.contains(&Mode::Rail) { 4 } else { 1 };
+            Reverse(place.busyness.isqrt() * weight * place.modes.len() as u64)
+        });
+        let extent = Extent::around(landmarks.iter().map(|&(_, point)| point));
+        Self { origin, sites, points, strokes, landmarks, extent }
+    }
+
+    pub fn site(&self, stop: StopId) -> Option<Site> {
+        self.sites[stop]
+    }
+
+    pub fn site_of(&self, place: &Place) -> Option<Site> {
+        match place {
+            Place::Stops(stops) => self.site(*stops.first()?),
+            Place::Position(_) => None,
+        }
+    }
+
+    pub fn stop_point(&self, stop: StopId) -> Option<Point> {
+        self.points[self.site(stop)?]
+    }
+
+    pub fn place_point(&self, place: &Place) -> Option<Point> {
+        match place {
+            Place::Stops(stops) => self.stop_point(*stops.first()?),
+            Place::Position(position) => Some(flatten(self.origin, *position)),
+        }
+    }
+
+    /// The place with the least `cost`, among those that have one.
+    pub fn cheapest(&self, cost: impl Fn(Point) -> Option<f32>) -> Option<Site> {
+        let costs = self.landmarks.iter().filter_map(|&(site, point)| Some((cost(point)?, site)));
+        costs.min_by(|one, other| one.0.total_cmp(&other.0)).map(|(_, site)| site)
+    }
+}
+
+fn flatten(origin: Position, position: Position) -> Point {
+    let degrees_east = (position.longitude - origin.longitude + 540.0).rem_euclid(360.0) - 180.0;
+    Point {
+        east: (degrees_east.to_radians() * origin.latitude.to_radians().cos() * EARTH_RADIUS) as f32,
+        north: ((position.latitude - origin.latitude).to_radians() * EARTH_RADIUS) as f32,
+    }
+}
+
+/// Leaves out the stroke of an express that runs along slower services, which would blur every corridor.
+fn without_short_cuts(mut strokes: Vec<(Site, Site)>, points: &Table<Site, Option<Point>>) -> Vec<(Site, Site)> {
+    const LONGEST_DETOUR: f32 = 1.3;
+    let metres =
+        |one: Site, other: Site| points[one].zip(points[other]).map_or(0.0, |(one, other)| one.metres_to(other));
+    strokes.sort_by_cached_key(|&(one, other)| (metres(one, other) as u32, one, other));
+    let mut neighbours: Table<Site, Vec<Site>> = Table::filled(points.len(), Vec::new());
+    strokes.retain(|&(start, end)| {
+        // A* along the shorter strokes kept so far.
+        let limit = metres(start, end) * LONGEST_DETOUR;
+        let mut seen = FxHashSet::default();
+        let mut open = BinaryHeap::from([(Reverse(0u32), 0u32, start)]);
+        while let Some((_, covered, site)) = open.pop() {
+            if site == end {
+                return false;
+            }
+            for &next in if seen.insert(site) { &neighbours[site][..] } else { &[] } {
+                let covered = covered as f32 + metres(site, next);
+                let estimate = covered + metres(next, end);
+                if estimate <= limit {
+                    open.push((Reverse(estimate as u32), covered as u32, next));
+                }
+            }
+        }
+        neighbours[start].push(end);
+        neighbours[end].push(start);
+        true
+    });
+    strokes
+}

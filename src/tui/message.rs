@@ -1,0 +1,127 @@
+//! What goes into `update`, and what it asks the runtime to do.
+
+use std::time::Duration;
+
+use crossterm::event::KeyEvent;
+use ratatui::layout::Size;
+
+use super::action::Action;
+use super::atlas::Point;
+use super::model::{Edition, Planner};
+use super::pointer::Target;
+use super::work::board::{BoardQuestion, RunQuestion};
+use super::work::day::DayQuestion;
+use super::work::files::FileOutcome;
+use super::work::journeys::{FallbackQuestion, JourneysQuestion};
+use super::work::places::PlacesQuestion;
+use super::work::reach::ReachQuestion;
+use super::work::season::{NearestDayQuestion, SeasonNews};
+use super::work::{Answered, Pair};
+use crate::engine::Engine;
+use crate::gtfs::realtime::Message;
+use crate::net::live::LiveSource;
+use crate::progress::Progress;
+use crate::timetable::Change;
+
+pub(crate) enum Event {
+    Key(KeyEvent),
+    Paste(String),
+    Mouse(Gesture),
+    Resize(Size),
+    Timer(Timer),
+    Loaded(Edition, anyhow::Result<Box<Planner>>),
+    /// For the planner of that edition only.
+    Reply(Edition, Box<Reply>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Gesture {
+    /// On a target, or on nothing.
+    Click(Option<Target>),
+    /// The wheel over a list.
+    Turn(Action),
+    /// On the map, with the distance within which a place counts as hit.
+    Point(Point, f32),
+    Zoom(Point, i8),
+    /// The ground was pulled from the first point to the second.
+    Drag(Point, Point),
+}
+
+/// Fires again and again while the model asks for it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Timer {
+    /// Progress and the age of live data change by themselves.
+    Redraw(Duration),
+    Play,
+    Simulate,
+}
+
+impl Timer {
+    pub fn interval(self) -> Duration {
+        match self {
+            Self::Redraw(interval) => interval,
+            Self::Play => Duration::from_millis(250),
+            Self::Simulate => Duration::from_millis(2000),
+        }
+    }
+}
+
+/// The outcome of a job.
+pub(crate) enum Reply {
+    Journeys(Answered<JourneysQuestion>),
+    Fallbacks(Answered<FallbackQuestion>),
+    NearestDay(Answered<NearestDayQuestion>),
+    Day(Answered<DayQuestion>),
+    Board(Answered<BoardQuestion>),
+    Run(Answered<RunQuestion>),
+    Reach(Answered<ReachQuestion>),
+    Places(Answered<PlacesQuestion>),
+    Season(Pair, SeasonNews),
+    Simulated(Option<Change>),
+    /// From the source with this index.
+    Live(usize, Result<Message, String>),
+    /// Preprocessing is over, with these notes.
+    Prepared(Vec<String>),
+    File(FileOutcome),
+    NotKept(String),
+}
+
+/// Jobs of one lane run one after another, and only the newest that waits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Lane {
+    Load,
+    Prepare,
+    Journeys,
+    Fallbacks,
+    NearestDay,
+    Day,
+    Board,
+    Run,
+    Reach,
+    Places,
+    Season,
+    Simulate,
+}
+
+/// Hands a job's outcomes to `update`.
+pub(crate) type Post<'a> = &'a (dyn Fn(Event) + Sync);
+pub(crate) type Job = Box<dyn FnOnce(Post) + Send>;
+
+pub(crate) enum Effect {
+    /// The progress is cancelled when a newer job comes.
+    Work(Lane, Progress, Job),
+    /// Reads or writes a file that the user named. None is dropped, even on quitting.
+    File(Job),
+    /// The same for settings and favourites.
+    Keep(Job),
+    /// Polls these sources in place of any others.
+    Poll {
+        edition: Edition,
+        engine: Engine,
+        sources: Vec<LiveSource>,
+        interval: Duration,
+    },
+    Copy(String),
+    Suspend,
+    Quit(anyhow::Result<()>),
+}

@@ -1,0 +1,233 @@
+//! Whatever takes the keys for a while. Dialogs stack, and Esc closes the top one.
+
+use std::path::PathBuf;
+
+use chrono::{NaiveDate, NaiveTime};
+use tui_input::Input;
+
+use super::cursor::Cursor;
+use super::history::Entry;
+use super::search::Search;
+use crate::app::memory::Used;
+use crate::app::spot::Spot;
+use crate::engine::Run;
+use crate::timetable::{Change, LineId, Mode, OperatorId, Seconds, StopId};
+use crate::tui::keys::Scope;
+
+pub(crate) enum Dialog {
+    Picker(Picker),
+    Date(DateDialog),
+    Delay(DelayDialog),
+    Options(OptionsDialog),
+    Trip(TripDialog),
+    Prompt(Prompt),
+    Unsaved(Leaving),
+    /// With the first line on screen.
+    Help(std::cell::Cell<usize>),
+}
+
+impl Dialog {
+    pub fn scope(&self) -> Scope {
+        match self {
+            Self::Picker(_) => Scope::Picker,
+            Self::Date(_) => Scope::Date,
+            Self::Delay(_) => Scope::Delay,
+            Self::Options(_) => Scope::Options,
+            Self::Trip(_) => Scope::Trip,
+            Self::Prompt(_) => Scope::Prompt,
+            Self::Unsaved(_) => Scope::Unsaved,
+            Self::Help(_) => Scope::Help,
+        }
+    }
+
+    /// Its text field.
+    pub fn input(&mut self) -> Option<&mut Input> {
+        match self {
+            Self::Picker(Picker { input, .. })
+            | Self::Date(DateDialog { input, .. })
+            | Self::Prompt(Prompt { input, .. }) => Some(input),
+            _ => None,
+        }
+    }
+}
+
+/// A list that narrows as the user types.
+pub(crate) struct Picker {
+    pub purpose: Pick,
+    pub input: Input,
+    /// All there is to choose from; empty for places, which a worker finds.
+    pub all: Vec<Item>,
+    pub items: Vec<Item>,
+    pub cursor: Cursor,
+    /// What Esc restores, since the views follow the cursor.
+    pub before: Search,
+}
+
+impl Picker {
+    /// Keeps the items that hold every typed word, those with exactly that title first.
+    pub fn narrow(&mut self) {
+        if self.purpose.is_place() {
+            return;
+        }
+        let plain = |text: &str| any_ascii::any_ascii(text).to_lowercase();
+        let typed = plain(self.input.value().trim());
+        let fits = |item: &&Item| {
+            let text = plain(&format!("{} {}", item.title, item.detail));
+            item.choice == Choice::NewTimetable || typed.split_whitespace().all(|word| text.contains(word))
+        };
+        self.items = self.all.iter().filter(fits).cloned().collect();
+        self.items.sort_by_cached_key(|item| (plain(&item.title) != typed, !plain(&item.title).starts_with(&typed)));
+        self.cursor.index = 0;
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Pick {
+    From,
+    To,
+    Via,
+    Favourite,
+    StopToClose,
+    TripStop,
+    LineToSuspend,
+    Avoid,
+    Recent,
+    Timetable,
+    Export,
+}
+
+impl Pick {
+    pub fn is_place(self) -> bool {
+        matches!(self, Self::From | Self::To | Self::Via | Self::Favourite | Self::StopToClose | Self::TripStop)
+    }
+
+    /// Whether it is drawn in the sidebar, with the view following its cursor.
+    pub fn is_end(self) -> bool {
+        matches!(self, Self::From | Self::To)
+    }
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::From => "From",
+            Self::To => "To",
+            Self::Via => "Via",
+            Self::Favourite => "Name or forget a favourite",
+            Self::StopToClose => "Close a stop",
+            Self::TripStop => "Next stop of the trip",
+            Self::LineToSuspend => "Suspend a line",
+            Self::Avoid => "Avoid a line or an operator",
+            Self::Recent => "Recent searches",
+            Self::Timetable => "Timetables",
+            Self::Export => "Save the journey as",
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Item {
+    pub title: String,
+    pub detail: String,
+    /// A mark at the end of its row.
+    pub tag: String,
+    pub choice: Choice,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Choice {
+    Spot(Spot),
+    /// Those that riders know as one.
+    Lines(Vec<LineId>),
+    Operator(OperatorId),
+    Pair(Spot, Spot),
+    Timetable(Box<Used>),
+    NewTimetable,
+    Extension(&'static str),
+}
+
+pub(crate) struct DateDialog {
+    pub input: Input,
+    /// Why the text cannot be read, once the user has tried Enter.
+    pub fault: Option<String>,
+    /// What holds where the text says nothing.
+    pub grid: (NaiveDate, NaiveTime),
+    pub before: Search,
+}
+
+/// A delay that is in force but not yet in the history.
+#[derive(Clone)]
+pub(crate) struct DelayDialog {
+    pub run: Run,
+    /// The index of the first call that moves.
+    pub from: usize,
+    pub by: Seconds,
+    /// The digits typed since the last other key.
+    pub typed: Option<i32>,
+    /// The history's entries without the delay that this one replaces.
+    pub others: Vec<Entry>,
+}
+
+impl DelayDialog {
+    /// The history's entries as they would be with this delay.
+    pub fn entries(&self) -> Vec<Entry> {
+        let delay = match self.from {
+            0 => Change::delay(self.run.name(), self.by),
+            from => Change::delay_from(self.run.name(), self.by, self.run.call(from).sequence),
+        };
+        let own = (self.by != Seconds::ZERO).then(|| Entry::new([delay]));
+        self.others.iter().cloned().chain(own).collect()
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct OptionsDialog {
+    pub cursor: Cursor,
+    /// The mode under the cursor in the row of modes.
+    pub mode: usize,
+}
+
+pub(crate) struct TripDialog {
+    /// With times from the start of the service day.
+    pub calls: Vec<(StopId, Seconds)>,
+    pub mode: Mode,
+    pub dates: (NaiveDate, NaiveDate),
+    pub cursor: Cursor,
+}
+
+/// One line of text to give.
+pub(crate) struct Prompt {
+    pub purpose: Ask,
+    pub input: Input,
+    /// The text is a suggestion, which typing replaces.
+    pub is_suggested: bool,
+    pub remark: Option<super::Notice>,
+    /// A file that the user has been warned exists.
+    pub may_replace: Option<PathBuf>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Ask {
+    ClosureDates(Spot),
+    SuspensionDates(Vec<LineId>),
+    TripDates,
+    TripTime,
+    FavouriteLabel(Spot),
+    /// With what to do once it is saved.
+    SaveScenario(Option<Leaving>),
+    LoadScenario,
+    Export,
+    Source,
+}
+
+impl Ask {
+    pub fn is_path(&self) -> bool {
+        matches!(self, Self::SaveScenario(_) | Self::LoadScenario | Self::Export | Self::Source)
+    }
+}
+
+/// A step that would lose unsaved changes.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Leaving {
+    Quit,
+    Open(Box<Used>),
+    LoadScenario,
+}

@@ -1,0 +1,182 @@
+//! The user's changes, with undo and redo.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use chrono::NaiveDate;
+
+use crate::app::format::{self, Clock};
+use crate::engine::{Engine, Run};
+use crate::timetable::{Change, ExtraTrip, Line, RunName, Seconds, Timetable};
+use crate::tui::work::World;
+
+const LONGEST_HISTORY: usize = 200;
+
+/// One thing that the user did. Closing a place of several stops takes several changes.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Entry {
+    pub changes: Arc<[Change]>,
+    pub simulated: bool,
+}
+
+impl Entry {
+    pub fn new(changes: impl Into<Arc<[Change]>>) -> Self {
+        Self { changes: changes.into(), simulated: false }
+    }
+
+    /// One entry for each change, but one for all the stops of a closed place and all the routes of a suspended line.
+    pub fn grouped(world: &World, changes: &[Change]) -> Vec<Self> {
+        let timetable = world.timetable();
+        let site = |id: &str| world.atlas.site(timetable.find_stop(id)?);
+        let name = |id: &str| Some(&timetable.line(timetable.find_line(id)?).name);
+        let belong_together = |one: &Change, other: &Change| match (one, other) {
+            (Change::CloseStop { stop, date, until }, Change::CloseStop { stop: next, date: from, until: to }) => {
+                (site(stop), date, until) == (site(next), from, to)
+            }
+            (Change::SuspendLine { line, date, until }, Change::SuspendLine { line: next, date: from, until: to }) => {
+                (name(line), date, until) == (name(next), from, to)
+            }
+            _ => false,
+        };
+        changes.chunk_by(belong_together).map(Self::new).collect()
+    }
+
+    /// The run that it delays or cancels.
+    pub fn run(&self) -> Option<&RunName> {
+        match self.changes.first()? {
+            Change::Delay { run, .. } | Change::Cancel { run } => Some(run),
+            _ => None,
+        }
+    }
+
+    /// The first and the last service date that it touches.
+    pub fn dates(&self) -> Option<(NaiveDate, NaiveDate)> {
+        match self.changes.first()? {
+            Change::Delay { run, .. } | Change::Cancel { run } => Some((run.date, run.date)),
+            Change::CloseStop { date, until, .. }
+            | Change::SuspendLine { date, until, .. }
+            | Change::AddTrip(ExtraTrip { date, until, .. }) => Some((*date, *until)),
+            Change::Live(_) => None,
+        }
+    }
+
+    /// `engine` must have it in force, or an added trip is not found.
+    pub fn words(&self, engine: &Engine, clock: Clock) -> Description {
+        let timetable = engine.timetable();
+        let stop_name = |id: &str| timetable.find_stop(id).map_or(id, |stop| timetable.stop(stop).label()).to_owned();
+        let run = self.run().and_then(|name| engine.run(name));
+        let run_words = run.as_ref().map(|run| run_in_words(timetable, run, clock));
+        let run_words = run_words.or(self.run().map(|name| format!("trip {}", name.trip))).unwrap_or_default();
+        let mut line = run.as_ref().map(|run| run.line().clone());
+        let (kind, what) = match self.changes.first() {
+            Some(Change::Delay { by, from_sequence, .. }) => {
+                let start = run.iter().flat_map(Run::calls).find(|call| Some(call.sequence) == *from_sequence);
+                let start = start.map(|call| format!(", from {} on", timetable.stop(call.stop).label()));
+                let sign = if *by > Seconds::ZERO { "+" } else { "" };
+                (format!("{sign}{}", format::duration(*by)), run_words + &start.unwrap_or_default())
+            }
+            Some(Change::Cancel { .. }) => ("Cancelled".to_owned(), run_words),
+            Some(Change::CloseStop { stop, .. }) => ("Closed".to_owned(), stop_name(stop)),
+            Some(Change::SuspendLine { line: id, .. }) => {
+                line = timetable.find_line(id).map(|line| timetable.line(line).clone());
+                ("Suspended".to_owned(), format!("line {}", line.as_ref().map_or(id, |line| &line.name)))
+            }
+            Some(Change::AddTrip(trip)) => {
+                let calls =
+                    trip.calls.iter().map(|call| format!("{} {}", service_time(call.departure), stop_name(&call.stop)));
+                ("Added".to_owned(), format!("{} {}: {}", trip.mode, trip.trip, calls.collect::<Vec<_>>().join(" → ")))
+            }
+            Some(Change::Live(_)) | None => Default::default(),
+        };
+        Description { kind, line, what, when: self.dates().map(dates_in_words).unwrap_or_default() }
+    }
+}
+
+pub(crate) struct Description {
+    pub kind: String,
+    pub line: Option<Line>,
+    pub what: String,
+    pub when: String,
+}
+
+/// `08:02 Seeburg Hbf → Südtor`, by the schedule.
+pub(crate) fn run_in_words(timetable: &Timetable, run: &Run, clock: Clock) -> String {
+    let first = run.call(0);
+    let time = clock.time(timetable.zone(first.stop).local(first.scheduled_departure));
+    format!("{} {} → {}", time.trim(), timetable.stop(first.stop).label(), run.headsign(0))
+}
+
+pub(crate) fn dates_in_words((first, last): (NaiveDate, NaiveDate)) -> String {
+    if first == last {
+        format::short_date(first)
+    } else {
+        format!("{} to {}", format::short_date(first), format::short_date(last))
+    }
+}
+
+/// `HH:MM` from the start of a service day; the hour may pass 24.
+pub(crate) fn service_time(time: Seconds) -> String {
+    format!("{:02}:{:02}", time.0 / 3600, time.0 / 60 % 60)
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct History {
+    entries: Vec<Entry>,
+    before: VecDeque<Vec<Entry>>,
+    undone: Vec<Vec<Entry>>,
+    saved: Vec<Entry>,
+}
+
+impl History {
+    pub fn entries(&self) -> &[Entry] {
+        &self.entries
+    }
+
+    /// Takes one step that can be undone.
+    pub fn replace(&mut self, entries: Vec<Entry>) {
+        if entries != self.entries {
+            self.before.push_back(std::mem::replace(&mut self.entries, entries));
+            self.undone.clear();
+            if self.before.len() > LONGEST_HISTORY {
+                self.before.pop_front();
+            }
+        }
+    }
+
+    /// Makes the last step go further, so that one undo takes back a whole stream of simulated disruptions.
+    pub fn extend(&mut self, entries: Vec<Entry>) {
+        self.entries = entries;
+    }
+
+    /// Redoes or undoes a step. False if there is none.
+    pub fn travel(&mut self, is_forward: bool) -> bool {
+        let Some(entries) = (if is_forward { self.undone.pop() } else { self.before.pop_back() }) else { return false };
+        let left = std::mem::replace(&mut self.entries, entries);
+        if is_forward {
+            self.before.push_back(left);
+        } else {
+            self.undone.push(left);
+        }
+        true
+    }
+
+    pub fn mark_saved(&mut self, entries: Vec<Entry>) {
+        self.saved = entries;
+    }
+
+    /// Whether leaving now would lose anything.
+    pub fn is_unsaved(&self) -> bool {
+        !self.entries.is_empty() && self.entries != self.saved
+    }
+}
+
+pub(crate) fn changes_of(entries: &[Entry]) -> Vec<Change> {
+    entries.iter().flat_map(|entry| entry.changes.iter().cloned()).collect()
+}
+
+/// `chosen` if one of the entries touches it, else the day of the first.
+pub(crate) fn date_to_show(entries: &[Entry], chosen: NaiveDate) -> NaiveDate {
+    let mut dates = entries.iter().filter_map(Entry::dates);
+    let is_touched = dates.clone().any(|(first, last)| (first..=last).contains(&chosen));
+    dates.next().filter(|_| !is_touched).map_or(chosen, |(first, _)| first)
+}

@@ -1,0 +1,36 @@
+//! The state of each realtime source.
+
+use std::time::Duration;
+
+use crate::gtfs::realtime::Message;
+use crate::net::live::LiveSource;
+use crate::timetable::{Change, Moment, Seconds};
+
+/// Data is stale after this long, or after three polls if those take longer.
+const FRESH_FOR: Seconds = Seconds::minutes(3);
+
+#[derive(Clone, Debug)]
+pub(crate) struct Live {
+    pub feeds: Vec<Feed>,
+    pub interval: Duration,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Feed {
+    pub source: LiveSource,
+    /// The last good one, and when it was made or else received.
+    pub message: Option<(Message, Moment)>,
+    /// Why the last poll failed.
+    pub fault: Option<String>,
+}
+
+impl Live {
+    pub fn changes(&self) -> impl Iterator<Item = Change> {
+        let messages = self.feeds.iter().filter_map(|feed| feed.message.as_ref());
+        messages.map(|(message, _)| Change::Live(message.updates.clone()))
+    }
+
+    pub fn is_stale(&self, age: Seconds) -> bool {
+        age > FRESH_FOR && u64::from(age.0.unsigned_abs()) > self.interval.as_secs().saturating_mul(3)
+    }
+}

@@ -1,0 +1,120 @@
+//! The rows of the options panel.
+
+use super::Planner;
+use crate::app::format::{self, Clock};
+use crate::app::settings::Theme;
+use crate::app::spot::Spot;
+use crate::engine::Need;
+use crate::timetable::{Mode, Seconds};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Setting {
+    Timing,
+    MaxTransfers,
+    ExtraChange,
+    MaxWalk,
+    Modes,
+    Avoid,
+    Via,
+    Stay,
+    StepFree,
+    Bicycle,
+    Theme,
+    Clock,
+    FirstWeekday,
+}
+
+impl Setting {
+    pub const ALL: [Self; 13] = [
+        Self::Timing,
+        Self::MaxTransfers,
+        Self::ExtraChange,
+        Self::MaxWalk,
+        Self::Modes,
+        Self::Avoid,
+        Self::Via,
+        Self::Stay,
+        Self::StepFree,
+        Self::Bicycle,
+        Self::Theme,
+        Self::Clock,
+        Self::FirstWeekday,
+    ];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Timing => "Time",
+            Self::MaxTransfers => "Changes",
+            Self::ExtraChange => "Time to change",
+            Self::MaxWalk => "Longest walk",
+            Self::Modes => "Modes",
+            Self::Avoid => "Avoid",
+            Self::Via => "Via",
+            Self::Stay => "Stay there",
+            Self::StepFree => "Step-free",
+            Self::Bicycle => "Bicycle",
+            Self::Theme => "Theme",
+            Self::Clock => "Clock",
+            Self::FirstWeekday => "Week starts on",
+        }
+    }
+
+    /// Its value in words, and whether that narrows the search.
+    pub fn value(self, planner: &Planner) -> (String, bool) {
+        let (timetable, options, settings) = (planner.timetable(), &planner.search.options, &planner.settings);
+        let or =
+            |value: Option<String>, otherwise: &str| value.map_or((otherwise.to_owned(), false), |value| (value, true));
+        let length = |length: Seconds| (length > Seconds::ZERO).then(|| format::exact_duration(length));
+        let need = |need| match need {
+            Need::No => None,
+            Need::UnlessRuledOut => Some("yes, or not known".to_owned()),
+            Need::Confirmed => Some("only if confirmed".to_owned()),
+        };
+        match self {
+            Self::Timing => (planner.search.timing.name().to_lowercase(), planner.search.timing != Default::default()),
+            Self::MaxTransfers => or(
+                options.max_transfers.map(|most| if most == 0 { "none".to_owned() } else { format!("at most {most}") }),
+                "any",
+            ),
+            Self::ExtraChange => or(length(options.extra_change).map(|extra| format!("{extra} more")), "as timetabled"),
+            Self::MaxWalk => {
+                or(options.max_walk.map(|longest| length(longest).unwrap_or("no walking".to_owned())), "any")
+            }
+            Self::Modes => or(options.modes.as_ref().map(|_| String::new()), ""),
+            Self::Avoid => {
+                let lines = options.avoid_lines.iter().map(|&line| timetable.line(line).name.as_str());
+                let operators =
+                    options.avoid_operators.iter().map(|&operator| timetable.operator(operator).name.as_str());
+                let mut names: Vec<&str> = lines.chain(operators).collect();
+                names.dedup();
+                or((!names.is_empty()).then(|| names.join(", ")), "no line or operator")
+            }
+            Self::Via => or(options.via.as_ref().map(|via| Spot::new(timetable, via.place.clone()).name), "anywhere"),
+            Self::Stay => or(options.via.as_ref().and_then(|via| length(via.stay)), "only to change"),
+            Self::StepFree => or(need(options.step_free), "not needed"),
+            Self::Bicycle => or(need(options.bicycle), "none"),
+            Self::Theme => or(None, theme_name(settings.theme)),
+            Self::Clock => or(None, if settings.clock == Clock::Hours12 { "12 hours" } else { "24 hours" }),
+            Self::FirstWeekday => or(None, &settings.first_weekday.to_string()),
+        }
+    }
+}
+
+/// As the settings file spells it.
+pub(crate) fn theme_name(theme: Theme) -> &'static str {
+    match theme {
+        Theme::Auto => "auto",
+        Theme::Dark => "dark",
+        Theme::Light => "light",
+    }
+}
+
+impl Planner {
+    /// The modes that the timetable has, each with whether the options allow it.
+    pub fn modes(&self) -> Vec<(Mode, bool)> {
+        let present = Mode::ALL.iter().filter(|&&mode| self.timetable().lines().any(|(_, line)| line.mode == mode));
+        present
+            .map(|&mode| (mode, self.search.options.modes.as_ref().is_none_or(|modes| modes.contains(&mode))))
+            .collect()
+    }
+}

@@ -1,0 +1,128 @@
+//! The state of the Plan, Board and Reach views.
+
+use std::cell::Cell;
+use std::time::Duration;
+
+use super::cursor::Cursor;
+use crate::engine::{BoardEntry, BoardKind, Ride};
+use crate::timetable::Seconds;
+use crate::tui::atlas::{Extent, Site};
+use crate::tui::work::Slot;
+use crate::tui::work::board::{BoardQuestion, RunQuestion};
+use crate::tui::work::journeys::{FallbackQuestion, JourneysQuestion, Listing, Row};
+use crate::tui::work::reach::ReachQuestion;
+use crate::tui::work::window::Stretch;
+
+/// How far a list has been extended by scrolling past its ends.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Paging {
+    earlier: u8,
+    later: u8,
+    /// The move that is made once the new rows are there.
+    pub pending: isize,
+}
+
+impl Paging {
+    const MOST: u8 = 30;
+
+    /// False if the list is as long as it gets.
+    pub fn extend(&mut self, rows: isize) -> bool {
+        let pages = if rows < 0 { &mut self.earlier } else { &mut self.later };
+        let has_room = *pages < Self::MOST;
+        if has_room {
+            *pages += 1;
+            self.pending = rows.signum();
+        }
+        has_room
+    }
+
+    /// The stretches before and after the chosen time. The first page lies before it if `looks_back`.
+    pub fn stretches(self, page: usize, looks_back: bool) -> (Stretch, Stretch) {
+        let stretch = |pages: u8| Stretch { rows: usize::from(pages) * page, days: pages.into() };
+        (stretch(self.earlier + u8::from(looks_back)), stretch(self.later + u8::from(!looks_back)))
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct PlanState {
+    pub journeys: Slot<JourneysQuestion>,
+    pub fallbacks: Slot<FallbackQuestion>,
+    pub paging: Paging,
+    /// Counts all rows, the folded ones too.
+    pub cursor: Cursor,
+    /// Counts the rides of the selected journey.
+    pub ride: usize,
+    /// Rows of the detail scrolled past the picked ride's.
+    pub detail_scroll: Cell<isize>,
+    /// The runs given new transfers by the first search after a change, and the time that search took.
+    pub recomputed: Option<(usize, Duration)>,
+    pub shows_stops: bool,
+    pub shows_slower: bool,
+    pub shows_map: bool,
+}
+
+impl PlanState {
+    pub fn listing(&self) -> Option<&Listing> {
+        self.journeys.answer()?.as_ref().ok()
+    }
+
+    pub fn rows(&self) -> &[Row] {
+        self.listing().map_or(&[], |listing| &listing.rows)
+    }
+
+    /// The indices of the rows that are not folded away.
+    pub fn unfolded(&self) -> Vec<usize> {
+        (0..self.rows().len()).filter(|&index| self.shows_slower || !self.rows()[index].is_much_slower).collect()
+    }
+
+    pub fn selected(&self) -> Option<&Row> {
+        self.rows().get(self.cursor.index)
+    }
+
+    pub fn picked_ride(&self) -> Option<&Ride> {
+        self.selected()?.journey.rides().nth(self.ride)
+    }
+}
+
+pub(crate) struct BoardState {
+    pub board: Slot<BoardQuestion>,
+    pub dates: Slot<RunQuestion>,
+    pub kind: BoardKind,
+    pub paging: Paging,
+    pub cursor: Cursor,
+    /// The call under the cursor, while the selected run is open.
+    pub open: Option<Cursor>,
+}
+
+impl Default for BoardState {
+    fn default() -> Self {
+        let (board, dates, paging, cursor) = Default::default();
+        Self { board, dates, kind: BoardKind::Departures, paging, cursor, open: None }
+    }
+}
+
+impl BoardState {
+    pub fn entries(&self) -> &[BoardEntry] {
+        self.board.answer().and_then(|answer| answer.as_ref().ok()).map_or(&[], |board| &board.entries)
+    }
+
+    pub fn selected(&self) -> Option<&BoardEntry> {
+        self.entries().get(self.cursor.index)
+    }
+}
+
+pub(crate) struct ReachState {
+    pub reach: Slot<ReachQuestion>,
+    pub budget: Seconds,
+    /// `None` shows the whole network.
+    pub extent: Option<Extent>,
+    /// Once the user has moved the map, a new budget leaves it alone.
+    pub is_moved: bool,
+    pub marked: Option<Site>,
+}
+
+impl Default for ReachState {
+    fn default() -> Self {
+        Self { reach: Slot::default(), budget: Seconds::hours(2), extent: None, is_moved: false, marked: None }
+    }
+}

@@ -1,0 +1,190 @@
+//! Two calendars: the usual grid of one month, and a wall chart with a row for each month.
+
+use std::ops::RangeInclusive;
+
+use chrono::{Datelike, Months, NaiveDate, Weekday};
+use ratatui::layout::Rect;
+use ratatui::style::{Modifier, Style};
+
+use super::text::Words;
+use super::theme::Theme;
+use super::{Painter, columns, from_row, row};
+use crate::tui::pointer::Target;
+
+/// A month starts in one of seven columns and has up to 31 days.
+const CHART_COLUMNS: u16 = 37;
+const SHADES: [&str; 4] = ["░", "▒", "▓", "█"];
+
+/// How a day looks.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Shade {
+    /// Not known yet.
+    Pending,
+    /// Nothing goes.
+    Empty,
+    /// From poor (0) to the best (1).
+    Level(f32),
+}
+
+pub(crate) struct Calendar<'a> {
+    pub span: RangeInclusive<NaiveDate>,
+    pub cursor: NaiveDate,
+    pub pinned: Option<NaiveDate>,
+    pub week_start: Weekday,
+    pub shade: &'a dyn Fn(NaiveDate) -> Shade,
+}
+
+pub(crate) fn first_of_month(date: NaiveDate) -> NaiveDate {
+    date.with_day(1).unwrap_or(date)
+}
+
+/// Keeps the day of the month where it can.
+pub(crate) fn add_months(date: NaiveDate, months: i32) -> NaiveDate {
+    let distance = Months::new(months.unsigned_abs());
+    if months < 0 { date.checked_sub_months(distance) } else { date.checked_add_months(distance) }.unwrap_or(date)
+}
+
+/// A date's distance from the start of its month's first week.
+pub(crate) fn chart_column(date: NaiveDate, week_start: Weekday) -> u16 {
+    (first_of_month(date).weekday().days_since(week_start) + date.day0()) as u16
+}
+
+fn months_between(from: NaiveDate, to: NaiveDate) -> i32 {
+    (to.year() - from.year()) * 12 + to.month() as i32 - from.month() as i32
+}
+
+/// A day's colour as a block of `width` cells, for legends and narrow charts.
+pub(crate) fn swatch(theme: &Theme, shade: Shade, width: u16) -> (String, Style) {
+    let width = usize::from(width);
+    match shade {
+        Shade::Pending => (format!("{:<width$}", "·"), theme.faint),
+        Shade::Empty => (format!("{:^width$}", "×"), theme.dim),
+        Shade::Level(level) if theme.is_plain() => {
+            (SHADES[(level * 3.0).round() as usize % 4].repeat(width), Style::new())
+        }
+        Shade::Level(level) => ("▇".repeat(width), Style { fg: theme.on(theme.heat(level)).bg, ..Style::new() }),
+    }
+}
+
+impl Calendar<'_> {
+    /// The days of a month, each with its [`chart_column`].
+    fn days(&self, month: NaiveDate) -> impl Iterator<Item = (NaiveDate, u16)> + use<> {
+        let first = first_of_month(month);
+        let start = chart_column(first, self.week_start);
+        first.iter_days().take_while(move |date| date.month() == first.month()).zip(start..)
+    }
+
+    fn weekday(&self, column: u16) -> Weekday {
+        (0..column % 7).fold(self.week_start, |day, _| day.succ())
+    }
+
+    /// The rows that [`month`](Self::month) needs.
+    pub fn month_height(&self, month: NaiveDate) -> u16 {
+        self.days(month).last().map_or(0, |(_, place)| place / 7 + 2)
+    }
+
+    /// The names of the weekdays, then the weeks.
+    pub fn month(&self, painter: &mut Painter, area: Rect, month: NaiveDate) {
+        let pitch = (area.width / 7).clamp(3, 4);
+        let area = columns(area, area.width.saturating_sub(pitch * 7).div_ceil(2), pitch * 7);
+        for column in 0..7 {
+            let name = self.weekday(column).to_string();
+            painter.put(row(area, 0), column * pitch + 1, &name[..2], painter.theme.dim);
+        }
+        for (date, place) in self.days(month) {
+            self.numbered_day(painter, columns(row(area, 1 + place / 7), place % 7 * pitch, pitch), date);
+        }
+    }
+
+    fn numbered_day(&self, painter: &mut Painter, area: Rect, date: NaiveDate) {
+        let theme = painter.theme;
+        let inside = self.span.contains(&date);
+        let (lead, style) = match inside.then(|| (self.shade)(date)) {
+            None => (" ", theme.faint),
+            Some(Shade::Pending) => (" ", Style::new()),
+            Some(Shade::Empty) => {
+                (if theme.is_plain() { "×" } else { " " }, theme.dim.add_modifier(Modifier::CROSSED_OUT))
+            }
+            Some(Shade::Level(level)) => (" ", theme.on(theme.heat(level))),
+        };
+        let (lead, style) = if date == self.cursor {
+            ("▸", theme.chip(theme.strong))
+        } else if Some(date) == self.pinned {
+            ("◆", theme.chip(theme.fresh))
+        } else {
+            (lead, style)
+        };
+        let ground = style.remove_modifier(Modifier::CROSSED_OUT);
+        let number = date.day().to_string();
+        let start = area.width.div_ceil(2) + 1 - number.len().min(usize::from(area.width)) as u16;
+        painter.tint(area, ground);
+        painter.put(area, start.saturating_sub(1), lead, ground);
+        painter.put(area, start, &number, style);
+        if inside {
+            painter.target(area, Target::Date(date));
+        }
+    }
+
+    /// The months of the span.
+    pub fn month_count(&self) -> u16 {
+        (months_between(*self.span.start(), *self.span.end()) + 1).clamp(1, 10_000) as u16
+    }
+
+    /// Weekdays line up in columns, so weeks show as stripes and seasons as bands. It scrolls to the cursor, and
+    /// returns the first month shown.
+    pub fn chart(&self, painter: &mut Painter, area: Rect) -> usize {
+        let theme = painter.theme;
+        let pitch = (area.width.saturating_sub(4) / CHART_COLUMNS).clamp(1, 4);
+        let spare = area.width.saturating_sub(pitch * CHART_COLUMNS);
+        let margin = if spare >= 9 {
+            9
+        } else if spare >= 7 {
+            7
+        } else {
+            4
+        };
+        let area = columns(area, spare.saturating_sub(margin) / 2, margin + pitch * CHART_COLUMNS);
+        for column in 0..CHART_COLUMNS {
+            let day = self.weekday(column);
+            let style = if matches!(day, Weekday::Sat | Weekday::Sun) { theme.strong } else { theme.dim };
+            let (indent, letters) = if pitch >= 3 { (1, 2) } else { (0, 1) };
+            painter.put(row(area, 0), margin + column * pitch + indent, &day.to_string()[..letters], style);
+        }
+        let rows = from_row(area, 1);
+        let hidden = i32::from(self.month_count().saturating_sub(rows.height));
+        let top = (months_between(*self.span.start(), self.cursor) - i32::from(rows.height / 2)).clamp(0, hidden);
+        for (area, index) in rows.rows().zip(top..self.month_count().into()) {
+            let month = add_months(first_of_month(*self.span.start()), index);
+            let style = if month == first_of_month(self.cursor) { theme.accent.patch(theme.strong) } else { theme.dim };
+            let year = match margin {
+                _ if index != top && month.month() != 1 => String::new(),
+                9 => month.format(" %Y").to_string(),
+                7 => month.format(" %y").to_string(),
+                _ => String::new(),
+            };
+            painter.words(area, &Words::of(month.format("%b").to_string(), style).and(year, theme.strong));
+            for (date, column) in self.days(month).filter(|(date, _)| self.span.contains(date)) {
+                self.chart_day(painter, columns(area, margin + column * pitch, pitch), date);
+            }
+        }
+        top as usize
+    }
+
+    fn chart_day(&self, painter: &mut Painter, area: Rect, date: NaiveDate) {
+        let theme = painter.theme;
+        let shade = (self.shade)(date);
+        let special = date == self.cursor || Some(date) == self.pinned;
+        if area.width >= 3 && (special || (!theme.is_plain() && matches!(shade, Shade::Level(_)))) {
+            return self.numbered_day(painter, area, date);
+        }
+        let (text, style) = match area.width {
+            _ if !special => swatch(&theme, shade, area.width),
+            1 => ("◆".to_owned(), if date == self.cursor { theme.strong } else { theme.fresh }),
+            _ => {
+                (format!("{:2}", date.day()), theme.chip(if date == self.cursor { theme.strong } else { theme.fresh }))
+            }
+        };
+        painter.put(area, if area.width == 3 && shade == Shade::Empty { 1 } else { 0 }, &text, style);
+        painter.target(area, Target::Date(date));
+    }
+}

@@ -1,0 +1,225 @@
+//! A map in braille dots, two across and four down in each cell, which makes them about square.
+
+use ratatui::layout::{Position, Rect};
+use ratatui::style::Style;
+
+use super::text::{clip, width};
+use super::{Painter, last_row, row};
+use crate::tui::atlas::{Extent, Point};
+
+/// Where the ground falls in an area of the screen.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Projection {
+    area: Rect,
+    centre: Point,
+    metres_per_dot: f32,
+}
+
+impl Projection {
+    /// Shows all of `extent` in true proportions, with a margin.
+    pub fn new(area: Rect, extent: Extent) -> Self {
+        let across = (f32::from(area.width) * 2.0 - 8.0).max(2.0);
+        let down = (f32::from(area.height) * 4.0 - 6.0).max(2.0);
+        Self { area, centre: extent.centre, metres_per_dot: (extent.width / across).max(extent.height / down) }
+    }
+
+    /// The height of a cell on the ground.
+    pub fn metres_per_row(&self) -> f32 {
+        self.metres_per_dot * 4.0
+    }
+
+    /// The ground in the middle of a cell.
+    pub fn point(&self, cell: Position) -> Point {
+        let across = (f32::from(cell.x) - f32::from(self.area.x)) * 2.0 + 1.0 - f32::from(self.area.width);
+        let down = (f32::from(cell.y) - f32::from(self.area.y)) * 4.0 + 2.0 - f32::from(self.area.height) * 2.0;
+        Point {
+            east: self.centre.east + across * self.metres_per_dot,
+            north: self.centre.north - down * self.metres_per_dot,
+        }
+    }
+
+    /// The column and row within the area, if the point is in view.
+    pub fn cell(&self, point: Point) -> Option<(u16, u16)> {
+        let [across, down] = self.dot(point);
+        let [right, bottom] = self.size();
+        ((0.0..right).contains(&across) && (0.0..bottom).contains(&down)).then(|| (across as u16 / 2, down as u16 / 4))
+    }
+
+    fn size(&self) -> [f32; 2] {
+        [f32::from(self.area.width) * 2.0, f32::from(self.area.height) * 4.0]
+    }
+
+    fn dot(&self, point: Point) -> [f32; 2] {
+        let [right, bottom] = self.size();
+        [
+            right / 2.0 + (point.east - self.centre.east) / self.metres_per_dot,
+            bottom / 2.0 - (point.north - self.centre.north) / self.metres_per_dot,
+        ]
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+struct Cell {
+    dots: u8,
+    layer: u8,
+    style: Style,
+    /// A mark or label is there.
+    taken: bool,
+}
+
+/// Strokes first, then [`show`](Self::show), then marks and labels.
+pub(crate) struct Map {
+    pub projection: Projection,
+    cells: Vec<Cell>,
+}
+
+impl Map {
+    pub fn new(area: Rect, extent: Extent) -> Self {
+        Self { projection: Projection::new(area, extent), cells: vec![Cell::default(); area.area() as usize] }
+    }
+
+    /// A stroke whose style may vary along it. A cell has one colour, so a higher layer wipes out a lower one.
+    pub fn stroke(&mut self, from: Point, to: Point, layer: u8, style: impl Fn(f32) -> Style) {
+        let (start, end, size) = (self.projection.dot(from), self.projection.dot(to), self.projection.size());
+        let (mut enter, mut leave) = (0f32, 1f32);
+        for axis in 0..2 {
+            let run = end[axis] - start[axis];
+            if run.abs() > 1e-3 {
+                let (low, high) = (-start[axis] / run, (size[axis] - start[axis]) / run);
+                (enter, leave) = (enter.max(low.min(high)), leave.min(low.max(high)));
+            }
+        }
+        if enter > leave {
+            return;
+        }
+        let length = (end[0] - start[0]).abs().max((end[1] - start[1]).abs());
+        let steps = (length * (leave - enter)).ceil().clamp(1.0, 4096.0) as u16;
+        for step in 0..=steps {
+            let share = enter + (leave - enter) * f32::from(step) / f32::from(steps);
+            let [across, down] = [0, 1].map(|axis| start[axis] + (end[axis] - start[axis]) * share);
+            if (0.0..size[0]).contains(&across) && (0.0..size[1]).contains(&down) {
+                self.set(across as usize, down as usize, layer, || style(share));
+            }
+        }
+    }
+
+    /// A stroke two dots wide.
+    pub fn thick_stroke(&mut self, from: Point, to: Point, layer: u8, style: Style) {
+        let dot = self.projection.metres_per_dot;
+        let is_steep = (to.north - from.north).abs() > (to.east - from.east).abs();
+        let beside = |point: Point| {
+            if is_steep {
+                Point { east: point.east + dot, ..point }
+            } else {
+                Point { north: point.north - dot, ..point }
+            }
+        };
+        self.stroke(from, to, layer, |_| style);
+        self.stroke(beside(from), beside(to), layer, |_| style);
+    }
+
+    fn set(&mut self, across: usize, down: usize, layer: u8, style: impl FnOnce() -> Style) {
+        const BITS: [[u8; 4]; 2] = [[0x01, 0x02, 0x04, 0x40], [0x08, 0x10, 0x20, 0x80]];
+        let cell = &mut self.cells[down / 4 * usize::from(self.projection.area.width) + across / 2];
+        if cell.dots == 0 || layer > cell.layer {
+            *cell = Cell { dots: 0, layer, style: style(), taken: false };
+        }
+        if layer == cell.layer {
+            cell.dots |= BITS[across % 2][down % 4];
+        }
+    }
+
+    pub fn show(&self, painter: &mut Painter) {
+        let area = self.projection.area;
+        for (cells, area) in self.cells.chunks(usize::from(area.width).max(1)).zip(area.rows()) {
+            for (cell, column) in cells.iter().zip(0..).filter(|(cell, _)| cell.dots != 0) {
+                let symbol = char::from_u32(0x2800 + u32::from(cell.dots)).unwrap_or(' ');
+                painter.put(area, column, symbol.encode_utf8(&mut [0; 4]), cell.style);
+            }
+        }
+    }
+
+    fn span(&mut self, column: u16, line: u16, length: u16) -> Option<&mut [Cell]> {
+        let area = self.projection.area;
+        let start = usize::from(line) * usize::from(area.width) + usize::from(column);
+        (column + length <= area.width && line < area.height).then(|| &mut self.cells[start..][..length.into()])
+    }
+
+    /// Puts a symbol on a point, unless another is there already.
+    pub fn mark(&mut self, painter: &mut Painter, point: Point, symbol: &str, style: Style) -> bool {
+        let Some((column, line)) = self.projection.cell(point) else { return false };
+        let free = self.span(column, line, 1).is_some_and(|cells| !std::mem::replace(&mut cells[0].taken, true));
+        if free {
+            self.write(painter, column, line, symbol, style);
+        }
+        free
+    }
+
+    fn write(&self, painter: &mut Painter, column: u16, line: u16, text: &str, style: Style) {
+        let area = row(self.projection.area, line);
+        painter.clear(super::columns(area, column, width(text)));
+        painter.put(area, column, text, style);
+    }
+
+    /// Whether no mark or label is within so many columns and a row.
+    pub fn is_clear_around(&mut self, point: Point, reach: u16) -> bool {
+        let Some((column, line)) = self.projection.cell(point) else { return false };
+        let first = column.saturating_sub(reach);
+        let length = (column + reach + 1).min(self.projection.area.width) - first;
+        (line.saturating_sub(1)..=line + 1)
+            .all(|line| self.span(first, line, length).is_none_or(|cells| cells.iter().all(|cell| !cell.taken)))
+    }
+
+    /// Names a point on the side where that hides least. False if there is no room.
+    pub fn label(&mut self, painter: &mut Painter, point: Point, name: &str, style: Style) -> bool {
+        let Some((column, line)) = self.projection.cell(point) else { return false };
+        let text = format!(" {} ", clip(name, (self.projection.area.width / 2).clamp(8, 28)));
+        let length = width(&text);
+        let centred = column.saturating_sub(length / 2).min(self.projection.area.width.saturating_sub(length));
+        let sides = [
+            (Some(column + 1), Some(line)),
+            (column.checked_sub(length), Some(line)),
+            (Some(centred), line.checked_sub(1)),
+            (Some(centred), Some(line + 1)),
+        ];
+        let costs = sides.into_iter().zip(0..).filter_map(|((column, line), rank)| {
+            let cells = self.span(column?, line?, length).filter(|cells| cells.iter().all(|cell| !cell.taken))?;
+            let hidden: usize = cells.iter().map(|cell| usize::from(cell.layer > 0)).sum();
+            Some((hidden + rank, column?, line?))
+        });
+        let Some((_, column, line)) = costs.min() else { return false };
+        self.span(column, line, length).into_iter().flatten().for_each(|cell| cell.taken = true);
+        self.write(painter, column, line, &text, style);
+        true
+    }
+
+    /// A bar of a round length in the bottom left corner.
+    pub fn scale_bar(&mut self, painter: &mut Painter) {
+        let area = self.projection.area;
+        let per_column = self.projection.metres_per_dot * 2.0;
+        let rounds = (1..7).flat_map(|power| [1, 2, 5].map(|digit| digit * 10u32.pow(power)));
+        let Some(metres) = rounds.into_iter().find(|&metres| metres as f32 / per_column >= 4.0) else { return };
+        let name = if metres < 1000 { format!("{metres} m") } else { format!("{} km", metres / 1000) };
+        let inner = ((metres as f32 / per_column).round() as usize).clamp(1, 12) - 1;
+        let text = format!(" └{}┘ {name} ", "─".repeat(inner));
+        if let Some(cells) = self.span(0, area.height.saturating_sub(1), width(&text)) {
+            cells.iter_mut().for_each(|cell| cell.taken = true);
+            painter.text(last_row(area), &text, painter.theme.dim);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_square_on_the_ground_is_twice_as_many_columns_as_rows() {
+        let extent = Extent { centre: Point::default(), width: 10_000.0, height: 10_000.0 };
+        let projection = Projection::new(Rect::new(3, 2, 100, 30), extent);
+        let (left, top) = projection.cell(Point { east: -5000.0, north: 5000.0 }).unwrap();
+        let (right, bottom) = projection.cell(Point { east: 5000.0, north: -5000.0 }).unwrap();
+        assert!((right - left).abs_diff(2 * (bottom - top)) <= 2);
+        assert_eq!(projection.cell(projection.point(Position::new(13, 9))), Some((10, 7)));
+    }
+}

@@ -1,0 +1,249 @@
+//! Colours, chosen for the terminal's background and cut down to what it can show.
+
+use ratatui::buffer::Buffer;
+use ratatui::style::{Color, Modifier, Style};
+
+use crate::timetable::{Line, Mode};
+
+/// Red, green and blue.
+pub(crate) type Rgb = [u8; 3];
+
+const DARK_PAPER: Rgb = [0x16, 0x18, 0x21];
+const LIGHT_PAPER: Rgb = [0xfb, 0xfa, 0xf7];
+const WHITE: Rgb = [0xff; 3];
+const BLACK: Rgb = [0x10, 0x12, 0x18];
+
+/// How many colours a terminal shows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Depth {
+    /// `NO_COLOR` is set.
+    None,
+    Indexed,
+    #[default]
+    True,
+}
+
+/// What is known about the terminal.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Display {
+    pub depth: Depth,
+    /// Its own background, if it told us.
+    pub background: Option<Rgb>,
+}
+
+/// The styles of one frame.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Theme {
+    depth: Depth,
+    paper: Rgb,
+    /// Under everything.
+    pub base: Style,
+    pub strong: Style,
+    pub dim: Style,
+    /// Borders and whatever is switched off.
+    pub faint: Style,
+    pub accent: Style,
+    pub good: Style,
+    pub warn: Style,
+    pub bad: Style,
+    /// What a change brought.
+    pub fresh: Style,
+    /// Laid under the selected row.
+    pub selected: Style,
+}
+
+impl Theme {
+    /// On the terminal's own background, or on a painted one if `dark` is given.
+    pub fn new(display: Display, dark: Option<bool>) -> Self {
+        let paper = match dark {
+            Some(false) => LIGHT_PAPER,
+            Some(true) => DARK_PAPER,
+            None => display.background.unwrap_or(DARK_PAPER),
+        };
+        let [ink, accent, good, warn, bad, fresh] = if is_dark(paper) {
+            [0xdde1ec, 0x6cb6ff, 0x7ad48a, 0xf5b95c, 0xff6f7d, 0xc9a2ff].map(hex)
+        } else {
+            [0x232834, 0x0b62c4, 0x1a7f37, 0xa35d00, 0xcf222e, 0x8250df].map(hex)
+        };
+        let plain = display.depth == Depth::None;
+        let muted =
+            |share| if plain { Style::new().add_modifier(Modifier::DIM) } else { ink_of(mix(paper, ink, share)) };
+        Self {
+            depth: display.depth,
+            paper,
+            base: if dark.is_some() { ink_of(ink).bg(colour(paper)) } else { Style::new() },
+            strong: Style::new().add_modifier(Modifier::BOLD),
+            dim: muted(if is_dark(paper) { 0.58 } else { 0.66 }),
+            faint: muted(0.26),
+            accent: ink_of(accent),
+            good: ink_of(good),
+            warn: ink_of(warn),
+            bad: ink_of(bad),
+            fresh: ink_of(fresh),
+            selected: if plain {
+                Style::new().add_modifier(Modifier::BOLD)
+            } else {
+                ink_of(ink).bg(colour(mix(paper, accent, 0.16)))
+            },
+        }
+    }
+
+    /// Whether shapes alone must carry the meaning.
+    pub fn is_plain(&self) -> bool {
+        self.depth == Depth::None
+    }
+
+    /// A label on a block of the colour in which `style` writes.
+    pub fn chip(&self, style: Style) -> Style {
+        match style.fg {
+            Some(Color::Rgb(red, green, blue)) if !self.is_plain() => self.on([red, green, blue]),
+            _ => Style::new().add_modifier(Modifier::REVERSED),
+        }
+        .add_modifier(Modifier::BOLD)
+    }
+
+    /// Readable text on `ground`.
+    pub fn on(&self, ground: Rgb) -> Style {
+        ink_of(if luminance(ground) < 0.23 { WHITE } else { BLACK }).bg(colour(ground))
+    }
+
+    /// A line's name on its colour.
+    pub fn badge(&self, line: &Line) -> Style {
+        self.chip(self.track(line))
+    }
+
+    /// A line's colour, moved away from the background as far as it takes to be seen.
+    pub fn track(&self, line: &Line) -> Style {
+        // White is what GTFS assumes for a line without a colour, and black is what some feeds write for none.
+        let own = line.colour.filter(|own| *own != WHITE && *own != [0; 3]).unwrap_or_else(|| invented_colour(line));
+        let away = if is_dark(self.paper) { WHITE } else { BLACK };
+        let shades = (0..10u8).map(|step| mix(own, away, f32::from(step) / 12.0));
+        ink_of(shades.into_iter().find(|&shade| contrast(shade, self.paper) >= 2.2).unwrap_or(away))
+    }
+
+    /// From a poor day (0) to the best (1).
+    pub fn heat(&self, level: f32) -> Rgb {
+        if is_dark(self.paper) {
+            ramp(&[0x2c3f73, 0x27688c, 0x21958b, 0x55c07a, 0xc4e56b], level)
+        } else {
+            ramp(&[0xf3eeb0, 0xb3dfb0, 0x5fbdbb, 0x2a83b8, 0x27449a], level)
+        }
+    }
+
+    /// From the start of a journey (0) to the end of its time budget (1).
+    pub fn distance(&self, share: f32) -> Style {
+        ink_of(if is_dark(self.paper) {
+            ramp(&[0xfdf28a, 0xffb14e, 0xf9697a, 0xc45ad8, 0x6a74f5], share)
+        } else {
+            ramp(&[0xd99400, 0xe8590c, 0xd6246e, 0x8f2fc0, 0x3447c9], share)
+        })
+    }
+
+    /// Takes from a finished frame the colours that the terminal lacks.
+    pub fn fit(&self, frame: &mut Buffer) {
+        let fit: fn(Color) -> Color = match self.depth {
+            Depth::True => return,
+            Depth::Indexed => nearest_indexed,
+            Depth::None => |_| Color::Reset,
+        };
+        for cell in &mut frame.content {
+            (cell.fg, cell.bg) = (fit(cell.fg), fit(cell.bg));
+        }
+    }
+}
+
+/// A colour for a line that has none: one of its mode's, the same every time.
+fn invented_colour(line: &Line) -> Rgb {
+    let choices: &[u32] = match line.mode {
+        Mode::Rail => &[0xe5484d, 0xd6409f, 0xf0702e, 0x3e7bdd, 0x8e5bd6],
+        Mode::Ferry => &[0x1aa6c9, 0x3d9bf0],
+        Mode::Cable => &[0xa071e0, 0xc06ad0],
+        Mode::Bus => &[0xe0b030, 0x46a758, 0x18a999, 0xd98a3d, 0x8fb339, 0x5b9bd5],
+        Mode::Metro | Mode::Tram | Mode::Other => &[0x3e7bdd, 0x30a46c, 0xe5484d, 0xf0902e, 0x8e5bd6, 0x12a5b8],
+    };
+    let pick = line.name.bytes().fold(0usize, |sum, byte| sum.wrapping_mul(31).wrapping_add(byte.into()));
+    hex(choices[pick % choices.len()])
+}
+
+fn hex(value: u32) -> Rgb {
+    let [_, red, green, blue] = value.to_be_bytes();
+    [red, green, blue]
+}
+
+fn colour([red, green, blue]: Rgb) -> Color {
+    Color::Rgb(red, green, blue)
+}
+
+fn ink_of(rgb: Rgb) -> Style {
+    Style::new().fg(colour(rgb))
+}
+
+fn mix(from: Rgb, to: Rgb, share: f32) -> Rgb {
+    std::array::from_fn(|part| (f32::from(from[part]) * (1.0 - share) + f32::from(to[part]) * share).round() as u8)
+}
+
+fn ramp(stops: &[u32], share: f32) -> Rgb {
+    let along = share.clamp(0.0, 1.0) * (stops.len() - 1) as f32;
+    let below = (along as usize).min(stops.len() - 2);
+    mix(hex(stops[below]), hex(stops[below + 1]), along - below as f32)
+}
+
+fn luminance(rgb: Rgb) -> f32 {
+    let [red, green, blue] = rgb.map(|part| (f32::from(part) / 255.0).powf(2.2));
+    0.2126 * red + 0.7152 * green + 0.0722 * blue
+}
+
+fn is_dark(rgb: Rgb) -> bool {
+    luminance(rgb) < 0.25
+}
+
+fn contrast(one: Rgb, other: Rgb) -> f32 {
+    let (one, other) = (luminance(one) + 0.05, luminance(other) + 0.05);
+    one.max(other) / one.min(other)
+}
+
+/// The nearest of xterm's colour cube and grey ramp.
+fn nearest_indexed(colour: Color) -> Color {
+    const LEVELS: [u8; 6] = [0, 95, 135, 175, 215, 255];
+    let Color::Rgb(red, green, blue) = colour else { return colour };
+    let wanted = [red, green, blue];
+    let error = |rgb: Rgb| (0..3).map(|part| u32::from(rgb[part].abs_diff(wanted[part])).pow(2)).sum::<u32>();
+    let cube = wanted.map(|part| (0..6u8).min_by_key(|&step| LEVELS[usize::from(step)].abs_diff(part)).unwrap_or(0));
+    let grey = ((wanted.map(u16::from).iter().sum::<u16>() / 3).saturating_sub(3) / 10).min(23) as u8;
+    if error([8 + 10 * grey; 3]) < error(cube.map(|step| LEVELS[usize::from(step)])) {
+        Color::Indexed(232 + grey)
+    } else {
+        Color::Indexed(16 + 36 * cube[0] + 6 * cube[1] + cube[2])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn colours_fall_on_the_nearest_of_256() {
+        assert_eq!(nearest_indexed(Color::Rgb(255, 0, 0)), Color::Indexed(196));
+        assert_eq!(nearest_indexed(Color::Rgb(90, 140, 210)), Color::Indexed(68));
+        assert_eq!(nearest_indexed(Color::Rgb(28, 28, 30)), Color::Indexed(234));
+    }
+
+    #[test]
+    fn a_line_in_the_background_colour_stays_visible() {
+        for (dark, paper) in [(true, DARK_PAPER), (false, LIGHT_PAPER)] {
+            let line = Line {
+                id: "1".into(),
+                name: "1".into(),
+                long_name: String::new(),
+                mode: Mode::Bus,
+                colour: Some(paper),
+                text_colour: None,
+                operator: None,
+            };
+            let Some(Color::Rgb(red, green, blue)) = Theme::new(Display::default(), Some(dark)).track(&line).fg else {
+                panic!("a track has a colour");
+            };
+            assert!(contrast([red, green, blue], paper) >= 2.2);
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! The threads that carry out effects.
+
+use std::sync::mpsc::{self, Sender};
+use std::thread::{self, JoinHandle};
+
+use rustc_hash::FxHashMap;
+
+use super::inputs::Input;
+use super::worker::Worker;
+use crate::gtfs::realtime;
+use crate::net::live::{LiveError, Poller};
+use crate::tui::message::{Effect, Event, Job, Lane, Reply};
+
+pub(super) struct Crew {
+    inputs: Sender<Input>,
+    workers: FxHashMap<Lane, Worker>,
+    pollers: Vec<Poller>,
+    files: Sender<Job>,
+    clerk: JoinHandle<()>,
+}
+
+fn perform(job: Job, inputs: &Sender<Input>) {
+    job(&|event| drop(inputs.send(Input::Event(event))));
+}
+
+impl Crew {
+    pub fn new(inputs: Sender<Input>) -> Self {
+        let (files, jobs) = mpsc::channel();
+        let replies = inputs.clone();
+        let clerk = thread::spawn(move || jobs.into_iter().for_each(|job| perform(job, &replies)));
+        Self { inputs, workers: FxHashMap::default(), pollers: Vec::new(), files, clerk }
+    }
+
+    /// Effects on the terminal itself are not the crew's.
+    pub fn start(&mut self, effect: Effect) {
+        let inputs = self.inputs.clone();
+        match effect {
+            Effect::Work(lane, progress, job) => {
+                // A cancelled download may still hang, and the next timetable must not wait for it.
+                if lane == Lane::Load {
+                    self.workers.remove(&lane);
+                }
+                self.workers.entry(lane).or_insert_with(Worker::new).start(progress, move || perform(job, &inputs));
+            }
+            Effect::File(job) | Effect::Keep(job) => drop(self.files.send(job)),
+            Effect::Poll { edition, engine, sources, interval } => {
+                let poll = |(index, source)| {
+                    let (engine, inputs) = (engine.clone(), inputs.clone());
+                    Poller::start(source, interval, move |fetched| {
+                        let message = fetched
+                            .and_then(|bytes| realtime::read(engine.timetable(), &bytes).map_err(LiveError::from));
+                        let reply = Reply::Live(index, message.map_err(|error| error.to_string()));
+                        drop(inputs.send(Input::Event(Event::Reply(edition, Box::new(reply)))));
+                    })
+                };
+                self.pollers = sources.into_iter().enumerate().map(poll).collect();
+            }
+            Effect::Copy(_) | Effect::Suspend | Effect::Quit(_) => {}
+        }
+    }
+
+    /// Stops all work, but lets files be written to their end.
+    pub fn finish(self) {
+        drop((self.workers, self.pollers, self.files));
+        let _ = self.clerk.join();
+    }
+}

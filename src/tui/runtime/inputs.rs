@@ -1,0 +1,69 @@
+//! Everything that wakes the planner arrives on one channel.
+
+use std::io;
+use std::sync::mpsc::Sender;
+use std::thread;
+
+#[cfg(unix)]
+use signal_hook::{consts::signal, iterator::Signals, low_level};
+
+use crate::tui::message::Event;
+
+pub(super) enum Input {
+    Terminal(crossterm::event::Event),
+    Event(Event),
+    /// One that ends the program.
+    Signal(i32),
+    Suspend,
+    Closed(io::Error),
+    Panicked,
+}
+
+pub(super) fn watch_terminal(inputs: Sender<Input>) {
+    thread::spawn(move || {
+        loop {
+            match crossterm::event::read() {
+                Ok(event) if inputs.send(Input::Terminal(event.clone())).is_ok() => {}
+                Ok(_) => return,
+                Err(error) => return drop(inputs.send(Input::Closed(error))),
+            }
+        }
+    });
+}
+
+#[cfg(unix)]
+pub(super) fn watch_signals(inputs: Sender<Input>) -> io::Result<()> {
+    let mut signals =
+        Signals::new([signal::SIGTERM, signal::SIGINT, signal::SIGHUP, signal::SIGQUIT, signal::SIGTSTP])?;
+    let input = |caught| if caught == signal::SIGTSTP { Input::Suspend } else { Input::Signal(caught) };
+    thread::spawn(move || signals.forever().try_for_each(|caught| inputs.send(input(caught)).ok()));
+    Ok(())
+}
+
+/// Ends the process as the signal would have, so that whoever sent it can tell.
+#[cfg(unix)]
+pub(super) fn obey(signal: i32) -> io::Result<()> {
+    low_level::emulate_default_handler(signal)
+}
+
+/// Returns once the shell brings the program back.
+#[cfg(unix)]
+pub(super) fn stop_process() -> io::Result<()> {
+    low_level::raise(signal::SIGSTOP)
+}
+
+/// In raw mode, Ctrl-C arrives as a key.
+#[cfg(not(unix))]
+pub(super) fn watch_signals(_: Sender<Input>) -> io::Result<()> {
+    Ok(())
+}
+
+#[cfg(not(unix))]
+pub(super) fn obey(_: i32) -> io::Result<()> {
+    Ok(())
+}
+
+#[cfg(not(unix))]
+pub(super) fn stop_process() -> io::Result<()> {
+    Ok(())
+}

@@ -1,0 +1,192 @@
+//! The loop between the terminal, the workers and `update`. It sleeps until something happens.
+
+mod effects;
+mod inputs;
+mod terminal;
+mod worker;
+
+use std::io::{self, IsTerminal, Write};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::time::{Duration, Instant};
+
+use anyhow::{Result, bail, ensure};
+use crossterm::clipboard::CopyToClipboard;
+use crossterm::event::{Event as TerminalEvent, KeyEventKind};
+use crossterm::terminal::{BeginSynchronizedUpdate, EndSynchronizedUpdate};
+use crossterm::{execute, queue};
+use ratatui::layout::Size;
+use rustc_hash::FxHashMap;
+
+use self::effects::Crew;
+use self::inputs::Input;
+use self::terminal::Screen;
+use super::message::{Effect, Event, Timer};
+use super::model::App;
+use super::pointer::Pointer;
+use super::work::files;
+use super::{Launch, view};
+use crate::app::settings::Settings;
+use crate::timetable::Moment;
+
+/// News from workers is drawn at most this often. A key is drawn at once.
+const FRAME: Duration = Duration::from_millis(16);
+/// How long a key's frame waits for a quick answer, so that the screen changes once instead of twice.
+const GRACE: Duration = Duration::from_millis(3);
+/// A timetable that opens faster than this shows no loading screen.
+const FIRST_FRAME: Duration = Duration::from_millis(120);
+
+/// Runs the planner until the user quits.
+pub(crate) fn run(launch: Launch) -> Result<()> {
+    ensure!(
+        io::stdout().is_terminal() && io::stdin().is_terminal() && std::env::var("TERM").as_deref() != Ok("dumb"),
+        "the planner needs a terminal; for plain output, use `anyday plan FROM TO`"
+    );
+    let (sender, inputs) = mpsc::channel();
+    inputs::watch_signals(sender.clone())?;
+    let on_panic = sender.clone();
+    terminal::give_back_on_panic(move || drop(on_panic.send(Input::Panicked)));
+
+    let mut app = App::new(Default::default(), Settings::load().unwrap_or_default().theme, Size::default());
+    let mut crew = Crew::new(sender.clone());
+    crew.start(app.open(launch));
+    app.display = terminal::display();
+    let outcome = catch_unwind(AssertUnwindSafe(|| {
+        let screen = terminal::take()?;
+        inputs::watch_terminal(sender);
+        app.size = screen.size()?;
+        let next_frame = Some(Instant::now() + FIRST_FRAME);
+        Session {
+            app: &mut app,
+            crew: &mut crew,
+            screen,
+            pointer: Pointer::default(),
+            timers: FxHashMap::default(),
+            next_frame,
+        }
+        .run(&inputs)
+    }));
+    terminal::give_back();
+    crew.finish();
+    if !matches!(outcome, Ok(Ok(Ending::Quit))) {
+        rescue_changes(&app);
+    }
+    // Freeing a large timetable piece by piece would only delay the prompt.
+    std::mem::forget(app);
+    match outcome.unwrap_or_else(|panic| resume_unwind(panic))? {
+        Ending::Quit => Ok(()),
+        Ending::Signal(signal) => Ok(inputs::obey(signal)?),
+    }
+}
+
+fn rescue_changes(app: &App) {
+    if let Some(planner) = app.planner.as_ref().filter(|planner| planner.history.is_unsaved()) {
+        let _ = match files::rescue(&planner.world, planner.history.entries(), planner.now) {
+            Ok(path) => {
+                writeln!(io::stderr(), "The unsaved changes are kept; open them with --scenario {}", path.display())
+            }
+            Err(error) => writeln!(io::stderr(), "The unsaved changes are lost: {error:#}"),
+        };
+    }
+}
+
+enum Ending {
+    Quit,
+    Signal(i32),
+}
+
+struct Session<'a> {
+    app: &'a mut App,
+    crew: &'a mut Crew,
+    screen: Screen,
+    pointer: Pointer,
+    timers: FxHashMap<Timer, Instant>,
+    /// `None` while the screen is up to date.
+    next_frame: Option<Instant>,
+}
+
+impl Session<'_> {
+    fn run(mut self, inputs: &Receiver<Input>) -> Result<Ending> {
+        let ending = self.serve(inputs);
+        // Dropping it would write to a terminal that may have hung up, and panic if that fails.
+        std::mem::forget(self.screen);
+        ending
+    }
+
+    fn serve(&mut self, inputs: &Receiver<Input>) -> Result<Ending> {
+        loop {
+            let now = Instant::now();
+            if self.next_frame.take_if(|due| *due <= now).is_some() {
+                self.draw()?;
+            }
+            let wanted = self.app.timers();
+            self.timers.retain(|timer, _| wanted.contains(timer));
+            wanted.into_iter().for_each(|timer| _ = self.timers.entry(timer).or_insert(now + timer.interval()));
+            let fired = self.timers.extract_if(|_, due| *due <= now).next();
+            let input = match (fired, self.timers.values().chain(&self.next_frame).min()) {
+                (Some((timer, _)), _) => Input::Event(Event::Timer(timer)),
+                (None, None) => inputs.recv()?,
+                (None, Some(due)) => match inputs.recv_timeout(due.saturating_duration_since(Instant::now())) {
+                    Err(RecvTimeoutError::Timeout) => continue,
+                    received => received?,
+                },
+            };
+            if let Some(ending) = self.take(input)? {
+                return Ok(ending);
+            }
+        }
+    }
+
+    fn take(&mut self, input: Input) -> Result<Option<Ending>> {
+        let wait = if matches!(input, Input::Terminal(_)) { GRACE } else { FRAME };
+        let event = match input {
+            Input::Event(event) => event,
+            Input::Terminal(TerminalEvent::Key(key)) if key.kind != KeyEventKind::Release => Event::Key(key),
+            Input::Terminal(TerminalEvent::Paste(text)) => Event::Paste(text),
+            Input::Terminal(TerminalEvent::Resize(width, height)) => Event::Resize(Size::new(width, height)),
+            Input::Terminal(TerminalEvent::Mouse(mouse)) => match self.pointer.gesture(mouse) {
+                Some(gesture) => Event::Mouse(gesture),
+                None => return Ok(None),
+            },
+            Input::Terminal(_) => return Ok(None),
+            Input::Suspend => return self.suspend().map(|()| None),
+            Input::Signal(signal) => return Ok(Some(Ending::Signal(signal))),
+            Input::Closed(error) => bail!("the terminal is gone: {error}"),
+            Input::Panicked => bail!("the planner stopped because of a fault in anyday"),
+        };
+        let now = self.app.planner.as_ref().map_or(Moment(0), |planner| crate::app::now(planner.timetable().clock()));
+        for effect in self.app.update(event, now) {
+            match effect {
+                Effect::Quit(outcome) => return outcome.map(|()| Some(Ending::Quit)),
+                Effect::Copy(text) => execute!(io::stdout(), CopyToClipboard::to_clipboard_from(text))?,
+                Effect::Suspend => self.suspend()?,
+                work => self.crew.start(work),
+            }
+        }
+        let due = Instant::now() + wait;
+        self.next_frame = Some(self.next_frame.map_or(due, |earlier| earlier.min(due)));
+        Ok(None)
+    }
+
+    fn suspend(&mut self) -> Result<()> {
+        terminal::give_back();
+        inputs::stop_process()?;
+        std::mem::forget(std::mem::replace(&mut self.screen, terminal::take()?));
+        let size = self.screen.size()?;
+        self.take(Input::Terminal(TerminalEvent::Resize(size.width, size.height))).map(drop)
+    }
+
+    fn draw(&mut self) -> Result<()> {
+        // After a panic on another thread the screen is the shell's again.
+        if terminal::is_taken() {
+            queue!(self.screen.backend_mut(), BeginSynchronizedUpdate)?;
+            self.screen.draw(|frame| {
+                let (targets, caret) = view::draw(self.app, frame.buffer_mut());
+                self.pointer.targets = targets;
+                caret.into_iter().for_each(|caret| frame.set_cursor_position(caret));
+            })?;
+            execute!(self.screen.backend_mut(), EndSynchronizedUpdate)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,199 @@
+//! Making, undoing and simulating changes, and the Changes view's keys.
+
+use crate::app::format;
+use crate::engine::{ChangeError, Run};
+use crate::progress::Progress;
+use crate::timetable::Change;
+use crate::tui::action::{Action, View};
+use crate::tui::keys::key_for;
+use crate::tui::message::{Effect, Lane, Reply};
+use crate::tui::model::dialog::Dialog;
+use crate::tui::model::history::{Entry, changes_of};
+use crate::tui::model::{Planner, Tone};
+use crate::tui::work::Shared;
+use crate::tui::work::simulate::Simulation;
+
+/// A stream pauses by itself after so many disruptions.
+const LONGEST_STREAM: usize = 100;
+/// The simulation hits runs from so many rows at the top of the screen.
+const ROWS_HIT: usize = 8;
+
+impl Planner {
+    pub(super) fn act_in_changes(&mut self, action: Action) -> bool {
+        let (mut entries, index) = (self.history.entries().to_vec(), self.change_cursor.index);
+        match action {
+            Action::Remove | Action::Reset | Action::Accept if index >= entries.len() => {
+                self.refuse("There are no changes")
+            }
+            Action::Remove => {
+                let removed = entries.remove(index);
+                // What was done to an added trip goes with it.
+                if let [Change::AddTrip(trip)] = &removed.changes[..] {
+                    entries.retain(|entry| entry.run().is_none_or(|run| run.trip != trip.trip));
+                }
+                self.commit(entries);
+            }
+            Action::Reset => {
+                self.simulation.is_on = false;
+                self.commit(Vec::new());
+                self.tell(
+                    Tone::Done,
+                    format!(
+                        "{} removed; {} undoes that",
+                        format::count(entries.len(), "change"),
+                        key_for(Action::Undo)
+                    ),
+                );
+            }
+            Action::Accept => {
+                entries[index].dates().into_iter().for_each(|(date, _)| self.go_to(date));
+                self.show(View::Plan);
+            }
+            _ => {
+                return action
+                    .rows(self.change_cursor.page())
+                    .map(|rows| self.change_cursor.step(rows, entries.len()))
+                    .is_some();
+            }
+        }
+        true
+    }
+
+    /// Puts live data and these entries in force. On an error nothing changes.
+    pub(super) fn enforce(&mut self, entries: &[Entry]) -> Result<(), ChangeError> {
+        let changes: Vec<Change> = self.live.changes().chain(changes_of(entries)).collect();
+        if changes.is_empty() {
+            (self.changed, self.shows_schedule) = (self.world.scheduled.clone(), false);
+        } else if changes != self.changed.changes() {
+            self.changed = Shared::new(self.changed.with_changes(&changes)?);
+        }
+        Ok(())
+    }
+
+    /// Puts in force what the history says, with any delay that is being set.
+    pub(super) fn rebuild(&mut self) -> Result<(), ChangeError> {
+        let draft = self.dialogs.iter().find_map(|dialog| match dialog {
+            Dialog::Delay(delay) => Some(delay.entries()),
+            _ => None,
+        });
+        let entries = draft.unwrap_or_else(|| self.history.entries().to_vec());
+        self.change_cursor.step(0, self.history.entries().len());
+        self.enforce(&entries)
+    }
+
+    /// Makes these the user's changes, as one step of the history. False, with a message, if they cannot be made.
+    pub(super) fn commit(&mut self, entries: Vec<Entry>) -> bool {
+        if let Err(error) = self.enforce(&entries) {
+            self.tell(Tone::Fault, format::capitalised(&error.to_string()));
+            return false;
+        }
+        self.change_cursor.step(0, entries.len());
+        self.history.replace(entries);
+        (self.shows_schedule, self.simulation.owns_last_step) = (false, false);
+        true
+    }
+
+    pub(super) fn add_changes(&mut self, changes: Vec<Change>) -> bool {
+        let entry = Entry::new(changes);
+        let done = self.commit([self.history.entries(), std::slice::from_ref(&entry)].concat());
+        if done {
+            let words = entry.words(&self.changed, self.settings.clock);
+            self.tell(Tone::Done, format!("{}: {}, {}", words.kind, words.what, words.when));
+        }
+        done
+    }
+
+    /// What `d`, `x`, `+` and `-` do to a run. A new delay starts at the call `from`.
+    pub(super) fn disrupt(&mut self, run: &Run, from: usize, action: Action) {
+        if action != Action::Cancel {
+            self.open_delay(run, from);
+            if action != Action::Delay {
+                self.act_in_dialog(action);
+            }
+            return;
+        }
+        let cancel = Change::cancel(run.name());
+        let mut entries = self.history.entries().to_vec();
+        entries.retain(|entry| !entry.changes.contains(&cancel));
+        if entries.len() < self.history.entries().len() {
+            self.commit(entries);
+        } else if run.is_cancelled() {
+            self.refuse("This run is cancelled already");
+        } else {
+            self.commit([entries, vec![Entry::new([cancel])]].concat());
+        }
+    }
+
+    pub(super) fn undo(&mut self) {
+        self.travel(false, "There is nothing to undo");
+    }
+
+    pub(super) fn redo(&mut self) {
+        self.travel(true, "There is nothing to redo");
+    }
+
+    fn travel(&mut self, is_forward: bool, at_the_end: &str) {
+        (self.simulation.is_on, self.simulation.owns_last_step) = (false, false);
+        if !self.history.travel(is_forward) {
+            return self.refuse(at_the_end);
+        }
+        self.shows_schedule = false;
+        if let Err(error) = self.rebuild() {
+            self.history.travel(!is_forward);
+            self.tell(Tone::Fault, format::capitalised(&error.to_string()));
+        }
+    }
+
+    pub(super) fn flip(&mut self) {
+        if self.changed.changes().is_empty() {
+            self.refuse(format!("There are no changes to flip; {} delays a ride", key_for(Action::Delay)));
+        } else {
+            self.shows_schedule = !self.shows_schedule;
+        }
+    }
+
+    pub(super) fn toggle_simulation(&mut self) {
+        self.simulation.is_on = !self.simulation.is_on;
+        self.simulate_one();
+    }
+
+    pub(super) fn simulate_one(&mut self) {
+        if !self.simulation.is_on || !self.dialogs.is_empty() {
+            return;
+        }
+        let shown = if self.view == View::Board {
+            self.board.entries().iter().take(ROWS_HIT).map(|entry| entry.run.clone()).collect()
+        } else {
+            let rows = self.plan.rows().iter().filter(|row| row.is_on_offer()).take(ROWS_HIT);
+            rows.flat_map(|row| row.journey.rides()).map(|ride| ride.run.clone()).collect()
+        };
+        let simulation = Simulation {
+            world: self.world.clone(),
+            engine: self.changed.clone(),
+            number: self.simulation.made,
+            at: self.search.start_on(self.timetable(), self.search.date),
+            shown,
+        };
+        let job = self.job(move |reply| reply(Reply::Simulated(simulation.disruption())));
+        self.effects.push(Effect::Work(Lane::Simulate, Progress::new(), job));
+    }
+
+    pub(super) fn receive_simulated(&mut self, change: Option<Change>) {
+        if !self.simulation.is_on || !self.dialogs.is_empty() {
+            return;
+        }
+        self.simulation.made += 1;
+        let mut entries = self.history.entries().to_vec();
+        entries.extend(change.map(|change| Entry { changes: [change].into(), simulated: true }));
+        if entries.len() == self.history.entries().len() || self.enforce(&entries).is_err() {
+            self.simulation.is_on = false;
+            return self.refuse("The simulation found no run to disrupt at this time");
+        }
+        if std::mem::replace(&mut self.simulation.owns_last_step, true) {
+            self.history.extend(entries);
+        } else {
+            self.history.replace(entries);
+        }
+        self.simulation.is_on = !self.simulation.made.is_multiple_of(LONGEST_STREAM);
+    }
+}

@@ -1,0 +1,182 @@
+//! Sends keys, text and clicks to the dialog on top.
+
+use crossterm::event::{KeyCode, KeyEvent};
+use tui_input::InputRequest;
+
+use crate::app::format;
+use crate::tui::action::Action;
+use crate::tui::keys::{self, Scope};
+use crate::tui::message::Gesture;
+use crate::tui::model::dialog::{Ask, Dialog, Leaving, Pick, Prompt};
+use crate::tui::model::{Planner, Tone};
+use crate::tui::pointer::Target;
+
+const LONGEST_TEXT: usize = 1000;
+const HELP_PAGE: usize = 10;
+
+/// The editing keys of readline.
+fn edit_of(key: KeyEvent) -> Option<InputRequest> {
+    use InputRequest::*;
+    keys::typed(key).map(InsertChar).or_else(|| {
+        Some(match keys::name(key)?.as_str() {
+            "backspace" | "ctrl-h" => DeletePrevChar,
+            "del" | "ctrl-d" => DeleteNextChar,
+            "←" | "ctrl-b" => GoToPrevChar,
+            "→" | "ctrl-f" => GoToNextChar,
+            "ctrl-←" | "alt-←" | "alt-b" => GoToPrevWord,
+            "ctrl-→" | "alt-→" | "alt-f" => GoToNextWord,
+            "home" | "ctrl-a" => GoToStart,
+            "end" | "ctrl-e" => GoToEnd,
+            "ctrl-w" | "alt-backspace" | "ctrl-backspace" => DeletePrevWord,
+            "alt-d" | "ctrl-del" => DeleteNextWord,
+            "ctrl-u" => DeleteFromStart,
+            "ctrl-k" => DeleteTillEnd,
+            "ctrl-y" => Yank,
+            _ => return None,
+        })
+    })
+}
+
+impl Planner {
+    /// True if the key went into a text field.
+    pub(super) fn type_key(&mut self, key: KeyEvent) -> bool {
+        match self.dialogs.last() {
+            Some(Dialog::Delay(_)) => {
+                let digit = keys::typed(key).and_then(|letter| letter.to_digit(10));
+                (digit.is_some() || key.code == KeyCode::Backspace).then(|| self.type_delay(digit)).is_some()
+            }
+            // Until something is typed, the keys move in the calendar.
+            Some(Dialog::Date(date))
+                if date.input.value().is_empty() && keys::action(&[Scope::Date], key).is_some() =>
+            {
+                false
+            }
+            _ => edit_of(key).is_some_and(|edit| self.edit_text([edit])),
+        }
+    }
+
+    /// Text pasted with no field open is taken for a destination.
+    pub(super) fn paste(&mut self, text: &str) {
+        let text = format::printable(&text.trim().chars().take(LONGEST_TEXT).collect::<String>());
+        if self.dialogs.is_empty() && !text.is_empty() {
+            self.open_picker(Pick::To);
+        }
+        if let Some(Dialog::Delay(_)) = self.dialogs.last() {
+            text.chars().map_while(|letter| letter.to_digit(10)).take(4).for_each(|digit| self.type_delay(Some(digit)));
+        }
+        self.edit_text(text.chars().map(InputRequest::InsertChar));
+    }
+
+    /// False if no text field is open.
+    fn edit_text(&mut self, edits: impl IntoIterator<Item = InputRequest>) -> bool {
+        let Some(dialog) = self.dialogs.last_mut() else { return false };
+        let mut is_suggested = match dialog {
+            Dialog::Prompt(Prompt { is_suggested, .. }) => std::mem::take(is_suggested),
+            _ => false,
+        };
+        let Some(input) = dialog.input() else { return false };
+        let before = input.value().to_owned();
+        for edit in edits {
+            let is_typing = matches!(edit, InputRequest::InsertChar(_));
+            if std::mem::take(&mut is_suggested) && is_typing {
+                input.reset();
+            }
+            if input.value().len() < LONGEST_TEXT || !(is_typing || edit == InputRequest::Yank) {
+                input.handle(edit);
+            }
+        }
+        if input.value() != before {
+            match dialog {
+                Dialog::Picker(picker) => picker.narrow(),
+                Dialog::Prompt(prompt) => (prompt.remark, prompt.may_replace) = (None, None),
+                _ => self.follow_typed_date(),
+            }
+        }
+        true
+    }
+
+    pub(super) fn act_in_dialog(&mut self, action: Action) {
+        match (self.dialogs.last(), action) {
+            (Some(_), Action::Back) => self.close_dialog(),
+            (Some(Dialog::Delay(_)), Action::Quit) => {
+                self.act_in_delay(Action::Accept);
+                self.leave(Leaving::Quit);
+            }
+            (Some(_), Action::Quit) => {
+                while !self.dialogs.is_empty() {
+                    self.close_dialog();
+                }
+                self.leave(Leaving::Quit);
+            }
+            (Some(Dialog::Picker(_)), _) => self.act_in_picker(action),
+            (Some(Dialog::Date(_)), _) => self.act_in_date_picker(action),
+            (Some(Dialog::Delay(_)), _) => self.act_in_delay(action),
+            (Some(Dialog::Options(_)), _) => self.act_in_options(action),
+            (Some(Dialog::Trip(_)), _) => self.act_in_trip(action),
+            (Some(Dialog::Prompt(_)), _) => self.act_in_prompt(action),
+            (Some(Dialog::Unsaved(leaving)), Action::Save | Action::Remove) => {
+                let leaving = leaving.clone();
+                self.dialogs.pop();
+                if action == Action::Save {
+                    self.open_prompt(Ask::SaveScenario(Some(leaving)));
+                } else {
+                    self.leave_now(leaving);
+                }
+            }
+            (Some(Dialog::Help(top)), _) => {
+                top.set(top.get().saturating_add_signed(action.rows(HELP_PAGE).unwrap_or(0)))
+            }
+            (Some(Dialog::Unsaved(_)) | None, _) => {}
+        }
+    }
+
+    /// Takes back whatever the dialog was trying out.
+    fn close_dialog(&mut self) {
+        match self.dialogs.pop() {
+            Some(Dialog::Picker(picker)) if picker.purpose.is_end() => self.search = picker.before,
+            Some(Dialog::Date(date)) => self.search = date.before,
+            Some(Dialog::Delay(_)) => self.rebuild().unwrap_or_else(|error| self.tell(Tone::Fault, error.to_string())),
+            _ => {}
+        }
+    }
+
+    /// A click beside a dialog ends it. False if the click should then count as usual.
+    pub(super) fn click_in_dialog(&mut self, gesture: Gesture) -> bool {
+        let Gesture::Click(target) = gesture else { return true };
+        let Some(dialog) = self.dialogs.last_mut() else { return false };
+        let is_own =
+            |action| dialog.scope().bindings().flat_map(|binding| binding.keys).any(|(_, bound)| *bound == action);
+        match (target, matches!(target, Some(Target::Key(action)) if is_own(action)), dialog) {
+            (Some(Target::Key(action)), true, _) => self.act_in_dialog(action),
+            (Some(Target::Dialog), ..) => {}
+            (Some(Target::Choice(index)), _, Dialog::Picker(picker)) => {
+                picker.cursor.index = index;
+                self.act_in_picker(Action::Accept);
+            }
+            (Some(Target::Choice(index)), _, Dialog::Trip(trip)) => {
+                trip.cursor.index = index.min(trip.calls.len().saturating_sub(1))
+            }
+            (Some(Target::Choice(index)), _, Dialog::Options(options)) => {
+                options.cursor.index = index;
+                self.act_in_options(Action::Accept);
+            }
+            (Some(Target::Value(index, value)), _, Dialog::Options(_)) => self.click_option(index, value),
+            (Some(Target::Date(date)), _, Dialog::Date(_)) => {
+                self.dialogs.pop();
+                self.go_to(date);
+            }
+            (_, _, Dialog::Date(_) | Dialog::Delay(_)) => {
+                self.act_in_dialog(Action::Accept);
+                return !self.dialogs.is_empty();
+            }
+            (_, _, Dialog::Picker(picker)) if picker.purpose.is_end() => {
+                self.close_dialog();
+                return !matches!(target, Some(Target::Key(_)));
+            }
+            // Half a trip is too much work to lose to a stray click.
+            (_, _, Dialog::Trip(_)) => {}
+            _ => self.close_dialog(),
+        }
+        true
+    }
+}

@@ -1,0 +1,94 @@
+//! The items of the lists that are not places.
+
+use std::collections::BTreeMap;
+
+use crate::app::memory::Used;
+use crate::app::source;
+use crate::timetable::LineId;
+use crate::tui::action::View;
+use crate::tui::model::Planner;
+use crate::tui::model::dialog::{Choice, Item, Pick};
+use crate::tui::work::load;
+
+fn item(title: impl Into<String>, detail: impl Into<String>, tag: Option<&str>, choice: Choice) -> Item {
+    Item { title: title.into(), detail: detail.into(), tag: tag.unwrap_or_default().to_owned(), choice }
+}
+
+impl Planner {
+    pub(super) fn items_for(&self, purpose: Pick) -> Vec<Item> {
+        match purpose {
+            Pick::LineToSuspend => self.line_items(&[]),
+            Pick::Avoid => {
+                let options = &self.search.options;
+                let operators = self.timetable().operators().map(|(id, operator)| {
+                    item(
+                        &operator.name,
+                        "operator",
+                        options.avoid_operators.contains(&id).then_some("avoided"),
+                        Choice::Operator(id),
+                    )
+                });
+                let mut items: Vec<Item> = self.line_items(&options.avoid_lines).into_iter().chain(operators).collect();
+                items.sort_by_key(|item| item.tag.is_empty());
+                items
+            }
+            Pick::Recent => {
+                let finder = self.finder();
+                let searches = self.memory.of(&self.used.sources).into_iter().flat_map(|used| &used.searches);
+                let pairs = searches.filter_map(|search| finder.restore(&search.from).zip(finder.restore(&search.to)));
+                pairs
+                    .map(|(from, to)| item(format!("{} → {}", from.name, to.name), "", None, Choice::Pair(from, to)))
+                    .collect()
+            }
+            Pick::Timetable => self.timetable_items(),
+            Pick::Export => [("Calendar event", "ics"), ("JSON", "json"), ("CSV", "csv"), ("Text", "txt")]
+                .map(|(name, extension)| item(name, format!(".{extension}"), None, Choice::Extension(extension)))
+                .into(),
+            Pick::From | Pick::To | Pick::Via | Pick::Favourite | Pick::StopToClose | Pick::TripStop => Vec::new(),
+        }
+    }
+
+    /// Each line as riders know it, those on screen first.
+    fn line_items(&self, avoided: &[LineId]) -> Vec<Item> {
+        let timetable = self.timetable();
+        let mut known: BTreeMap<_, Vec<LineId>> = BTreeMap::new();
+        for (id, line) in timetable.lines() {
+            known.entry((line.name.len(), &line.name, line.mode, line.operator)).or_default().push(id);
+        }
+        let shown: Vec<LineId> = if self.view == View::Board {
+            self.board.selected().and_then(|entry| entry.run.line_id()).into_iter().collect()
+        } else {
+            let rides = self.plan.selected().into_iter().flat_map(|row| row.journey.rides());
+            self.plan.picked_ride().into_iter().chain(rides).filter_map(|ride| ride.run.line_id()).collect()
+        };
+        let mut groups: Vec<Vec<LineId>> = known.into_values().collect();
+        groups.sort_by_cached_key(|lines| shown.iter().position(|line| lines.contains(line)).unwrap_or(usize::MAX));
+        let items = groups.into_iter().map(|lines| {
+            let line = timetable.line(lines[0]);
+            let operator = line.operator.map_or("", |operator| &timetable.operator(operator).name);
+            let parts = [line.mode.name(), &line.long_name, operator];
+            let detail: Vec<&str> = parts.into_iter().filter(|part| !part.is_empty() && *part != line.name).collect();
+            item(&line.name, detail.join(" · "), avoided.contains(&lines[0]).then_some("avoided"), Choice::Lines(lines))
+        });
+        items.collect()
+    }
+
+    fn timetable_items(&self) -> Vec<Item> {
+        let demo = Used { name: "The demo".to_owned(), sources: vec![source::DEMO.to_owned()], ..Used::default() };
+        let unused_demo = self.memory.of(&demo.sources).is_none().then_some(&demo);
+        let mut known: Vec<&Used> = self.memory.timetables.iter().chain(unused_demo).collect();
+        known.sort_by_key(|used| used.sources == self.used.sources);
+        let items = known.into_iter().map(|used| {
+            let tag = (used.sources == self.used.sources).then_some("open");
+            item(&used.name, load::title(&used.sources), tag, Choice::Timetable(Box::new(used.clone())))
+        });
+        items
+            .chain([item(
+                "Open another…",
+                "a GTFS zip or folder, a timetable file or a URL",
+                None,
+                Choice::NewTimetable,
+            )])
+            .collect()
+    }
+}

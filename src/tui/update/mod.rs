@@ -1,0 +1,192 @@
+//! Events change the model and yield effects. Nothing here waits, reads a clock or touches a file.
+
+mod board;
+mod changes;
+mod date;
+mod delay;
+mod dialogs;
+mod lists;
+mod options;
+mod picker;
+mod plan;
+mod prompt;
+mod questions;
+mod reach;
+mod replies;
+mod season;
+mod shared;
+mod trip;
+
+use crossterm::event::KeyEvent;
+use ratatui::layout::Size;
+
+use super::action::{Action, View};
+use super::message::{Effect, Event, Gesture, Lane, Post, Reply, Timer};
+use super::model::dialog::Leaving;
+use super::model::{App, Edition, Loading, Notice, Planner, Tone};
+use super::paint::theme::Display;
+use super::pointer::Target;
+use super::work::load;
+use super::{Launch, keys};
+use crate::app::settings::Theme;
+use crate::progress::Progress;
+use crate::timetable::Moment;
+
+impl App {
+    pub fn new(display: Display, theme: Theme, size: Size) -> Self {
+        Self { display, theme, size, edition: Edition::default(), loading: None, planner: None }
+    }
+
+    /// Starts to open a timetable. The present one stays until that has worked.
+    pub fn open(&mut self, launch: Launch) -> Effect {
+        self.edition.0 += 1;
+        let (edition, progress) = (self.edition, Progress::new());
+        self.loading = Some(Loading { what: load::title(&launch.sources), progress: progress.clone() });
+        let job = move |post: Post, progress: &Progress| {
+            post(Event::Loaded(edition, load::planner(&launch, edition, progress)))
+        };
+        Effect::Work(Lane::Load, progress.clone(), Box::new(move |post| job(post, &progress)))
+    }
+
+    pub fn update(&mut self, event: Event, now: Moment) -> Vec<Effect> {
+        if let Event::Resize(size) = event {
+            self.size = size;
+        }
+        match (event, &mut self.planner) {
+            (Event::Loaded(edition, outcome), _) if edition == self.edition && self.loading.take().is_some() => {
+                match outcome {
+                    Ok(planner) => self.planner.insert(planner).start(),
+                    Err(error) => match &mut self.planner {
+                        Some(planner) => planner.tell(Tone::Fault, format!("{error:#}")),
+                        None => return vec![Effect::Quit(Err(error))],
+                    },
+                }
+            }
+            (Event::Key(key), _) if self.loading.is_some() => {
+                return self.while_loading(action_of(&self.scopes(), key));
+            }
+            (Event::Mouse(Gesture::Click(Some(Target::Key(action)))), _) if self.loading.is_some() => {
+                return self.while_loading(Some(action));
+            }
+            (event @ Event::Reply(..), Some(planner)) => planner.handle(event, now),
+            (event, Some(planner)) if self.loading.is_none() => planner.handle(event, now),
+            _ => {}
+        }
+        self.settle()
+    }
+
+    fn while_loading(&mut self, action: Option<Action>) -> Vec<Effect> {
+        let Some(loading) = self.loading.take_if(|_| action.is_some()) else { return Vec::new() };
+        loading.progress.cancel();
+        match &mut self.planner {
+            None => return vec![Effect::Quit(Ok(()))],
+            Some(planner) if action == Some(Action::Quit) => planner.leave(Leaving::Quit),
+            Some(planner) => planner.tell(Tone::Remark, format!("Opening {} was cancelled", loading.what)),
+        }
+        self.settle()
+    }
+
+    /// Asks whatever the screen now needs, and hands over the effects.
+    fn settle(&mut self) -> Vec<Effect> {
+        let Some(planner) = &mut self.planner else { return Vec::new() };
+        planner.size = self.size;
+        planner.ask_what_is_needed();
+        let (mut effects, next) = (std::mem::take(&mut planner.effects), planner.next_timetable.take());
+        effects.extend(next.map(|launch| self.open(launch)));
+        effects
+    }
+}
+
+/// Ctrl-C means quit wherever nothing else claims it.
+fn action_of(scopes: &[keys::Scope], key: KeyEvent) -> Option<Action> {
+    keys::action(scopes, key).or_else(|| (keys::name(key)? == "ctrl-c").then_some(Action::Quit))
+}
+
+/// The value so many places on in a ring of values.
+fn cycled<T: Copy + PartialEq>(values: &[T], value: T, steps: isize) -> T {
+    let index = values.iter().position(|&known| known == value).unwrap_or(0);
+    values[(index.cast_signed() + steps).rem_euclid(values.len().cast_signed()).cast_unsigned()]
+}
+
+/// The next larger or smaller rung of a sorted ladder, or `value` itself at its end.
+fn climbed<T: Copy + Ord>(ladder: impl DoubleEndedIterator<Item = T>, value: T, direction: isize) -> T {
+    let mut ladder = ladder;
+    if direction > 0 { ladder.find(|&rung| rung > value) } else { ladder.rfind(|&rung| rung < value) }.unwrap_or(value)
+}
+
+impl Planner {
+    fn handle(&mut self, event: Event, now: Moment) {
+        self.now = now;
+        if matches!(event, Event::Key(_) | Event::Paste(_) | Event::Mouse(_)) {
+            self.notice = None;
+        }
+        match event {
+            Event::Key(key) if self.type_key(key) => {}
+            Event::Key(key) => action_of(&self.scopes(), key).into_iter().for_each(|action| self.act(action)),
+            Event::Paste(text) => self.paste(&text),
+            Event::Mouse(gesture) => self.gesture(gesture),
+            Event::Timer(Timer::Play) => self.play_on(),
+            Event::Timer(Timer::Simulate) => self.simulate_one(),
+            Event::Reply(edition, reply) if edition == self.edition => self.receive(*reply),
+            Event::Timer(Timer::Redraw(_)) | Event::Resize(_) | Event::Reply(..) | Event::Loaded(..) => {}
+        }
+    }
+
+    fn act(&mut self, action: Action) {
+        if !self.dialogs.is_empty() {
+            return self.act_in_dialog(action);
+        }
+        let is_taken = match self.view {
+            View::Plan => self.act_in_plan(action),
+            View::Season => self.act_in_season(action),
+            View::Board => self.act_in_board(action),
+            View::Reach => self.act_in_reach(action),
+            View::Changes => self.act_in_changes(action),
+        };
+        if !is_taken {
+            self.act_anywhere(action);
+        }
+    }
+
+    fn gesture(&mut self, gesture: Gesture) {
+        if let Gesture::Turn(action) = gesture {
+            return self.act(action);
+        }
+        if !self.dialogs.is_empty() && self.click_in_dialog(gesture) {
+            return;
+        }
+        match (gesture, self.view) {
+            (Gesture::Click(Some(Target::Key(action))), _) => self.act(action),
+            (Gesture::Click(Some(Target::Date(date))), _) => self.go_to(date),
+            (Gesture::Click(Some(Target::Ride(ride))), _) => self.plan.ride = ride,
+            (Gesture::Click(Some(Target::Row(index))), View::Plan) => self.select_journey(index),
+            (Gesture::Click(Some(Target::Row(index))), View::Season) => self.plan_journey_of_day(index),
+            (Gesture::Click(Some(Target::Row(index))), View::Board) => self.click_board_row(index),
+            (Gesture::Click(Some(Target::Row(index))), View::Changes) => self.change_cursor.index = index,
+            (_, View::Reach) => self.gesture_on_map(gesture),
+            _ => {}
+        }
+    }
+
+    /// Adds to what this update has said already.
+    pub(super) fn tell(&mut self, tone: Tone, text: impl Into<String>) {
+        let text = text.into();
+        self.notice = Some(match self.notice.take() {
+            Some(said) if said.tone == Tone::Fault && said.text != text && said.text.len() < 400 => {
+                Notice { text: format!("{}. {text}", said.text), tone: Tone::Fault }
+            }
+            _ => Notice { text, tone },
+        });
+    }
+
+    /// Says why a key cannot act.
+    fn refuse(&mut self, reason: impl Into<String>) {
+        self.tell(Tone::Remark, reason);
+    }
+
+    /// A job whose replies come back to this planner.
+    fn job(&self, work: impl FnOnce(&(dyn Fn(Reply) + Sync)) + Send + 'static) -> super::message::Job {
+        let edition = self.edition;
+        Box::new(move |post: Post| work(&|reply| post(Event::Reply(edition, Box::new(reply)))))
+    }
+}

@@ -1,0 +1,157 @@
+//! Choosing from a list.
+
+use tui_input::Input;
+
+use crate::app::spot::Spot;
+use crate::engine::Via;
+use crate::progress::Progress;
+use crate::timetable::{Place, StopId};
+use crate::tui::action::Action;
+use crate::tui::model::Planner;
+use crate::tui::model::cursor::Cursor;
+use crate::tui::model::dialog::{Ask, Choice, Dialog, Leaving, Pick, Picker};
+use crate::tui::work::places::PlacesQuestion;
+use crate::tui::work::{Answered, Question};
+
+fn first_stop(place: &Place) -> Option<StopId> {
+    match place {
+        Place::Stops(stops) => stops.first().copied(),
+        Place::Position(_) => None,
+    }
+}
+
+/// Adds what is missing, or removes all of them if none is.
+fn toggle<T: PartialEq + Copy>(list: &mut Vec<T>, values: &[T]) {
+    let had_all = values.iter().all(|value| list.contains(value));
+    list.retain(|known| !values.contains(known));
+    list.extend(values.iter().filter(|_| !had_all));
+}
+
+impl Planner {
+    pub(super) fn open_picker(&mut self, purpose: Pick) {
+        let all = self.items_for(purpose);
+        let (input, cursor, before) = (Input::default(), Cursor::default(), self.search.clone());
+        self.dialogs.push(Dialog::Picker(Picker { purpose, input, items: all.clone(), all, cursor, before }));
+        self.places = Default::default();
+    }
+
+    pub(super) fn places_question(&self) -> Option<PlacesQuestion> {
+        let Some(Dialog::Picker(picker)) = self.dialogs.last().filter(|_| self.picks_place()) else { return None };
+        let (timetable, search) = (self.timetable(), &picker.before);
+        let searches = self.memory.of(&self.used.sources).into_iter().flat_map(|used| &used.searches);
+        let recent = searches
+            .flat_map(|search| [&search.from, &search.to])
+            .filter_map(|spot| timetable.find_stop(spot.stops.first()?));
+        let ends = [&search.from, &search.to].map(|spot| first_stop(&spot.place));
+        let rides = self.plan.selected().into_iter().flat_map(|row| row.journey.rides());
+        let on_the_way = rides.flat_map(|ride| [ride.start().stop, ride.end().stop]);
+        let is_other_end = |stop: StopId, end: Option<StopId>| {
+            end.is_some_and(|end| self.world.atlas.site(end) == self.world.atlas.site(stop))
+        };
+        let preferred = match picker.purpose {
+            Pick::From => ends[0].into_iter().chain(recent.filter(|&stop| !is_other_end(stop, ends[1]))).collect(),
+            Pick::To => ends[1].into_iter().chain(recent.filter(|&stop| !is_other_end(stop, ends[0]))).collect(),
+            Pick::Favourite => ends.into_iter().flatten().chain(recent).collect(),
+            _ => on_the_way.skip(1).chain(recent).collect(),
+        };
+        Some(PlacesQuestion {
+            world: self.world.clone(),
+            text: picker.input.value().to_owned(),
+            favourites: self.favourites.clone(),
+            preferred,
+            allows_position: picker.purpose.is_end() || picker.purpose == Pick::Favourite,
+        })
+    }
+
+    fn picks_place(&self) -> bool {
+        matches!(self.dialogs.last(), Some(Dialog::Picker(picker)) if picker.purpose.is_place())
+    }
+
+    pub(super) fn receive_places(&mut self, (question, items): Answered<PlacesQuestion>) {
+        if self.places.current().is_some() && self.places.asked.as_ref() != Some(&question) || !self.picks_place() {
+            return;
+        }
+        let is_known = self.places.held.as_ref().is_some_and(|(last, _)| *last == question);
+        if let Some(Dialog::Picker(picker)) = self.dialogs.last_mut().filter(|_| !is_known) {
+            (picker.items, picker.cursor) = (items.clone(), Cursor::default());
+            let is_typed = !question.text.trim().is_empty();
+            self.places.held = Some((question, items));
+            self.preview(is_typed);
+        }
+    }
+
+    /// Lets the views follow the cursor of the origin's or destination's list.
+    fn preview(&mut self, follows: bool) {
+        let Some(Dialog::Picker(picker)) = self.dialogs.last() else { return };
+        let (end, before) = match picker.purpose {
+            Pick::From => (&mut self.search.from, &picker.before.from),
+            Pick::To => (&mut self.search.to, &picker.before.to),
+            _ => return,
+        };
+        *end = match picker.items.get(picker.cursor.index).map(|item| &item.choice) {
+            Some(Choice::Spot(spot)) if follows => spot.clone(),
+            _ => before.clone(),
+        };
+    }
+
+    pub(super) fn act_in_picker(&mut self, action: Action) {
+        // A fast typist's Enter is meant for the whole text, not for the list that an earlier letter gave.
+        if let Some(question) = self.places_question().filter(|_| self.places.current().is_none()) {
+            let items = question.answer(&Progress::new());
+            self.places.asked = Some(question.clone());
+            self.receive_places((question, items));
+        }
+        let Some(Dialog::Picker(picker)) = self.dialogs.last_mut() else { return };
+        if let Some(rows) = action.rows(picker.cursor.page()) {
+            picker.cursor.step(rows, picker.items.len());
+            return self.preview(true);
+        }
+        let (purpose, typed) = (picker.purpose, picker.input.value().trim().to_owned());
+        let Some(item) = picker.items.get(picker.cursor.index).cloned() else {
+            return self.refuse("There is nothing to choose");
+        };
+        self.dialogs.pop();
+        self.choose(purpose, item.choice, typed);
+        match (action, purpose) {
+            (Action::Onward, Pick::From) => self.open_picker(Pick::To),
+            (Action::Onward, Pick::To) => self.open_date_picker(),
+            _ => {}
+        }
+    }
+
+    fn choose(&mut self, purpose: Pick, choice: Choice, typed: String) {
+        let options = &mut self.search.options;
+        match (purpose, choice) {
+            (Pick::From, Choice::Spot(from)) => self.search_between(from, self.search.to.clone()),
+            (Pick::To, Choice::Spot(to)) => {
+                self.reach.marked = self.world.atlas.site_of(&to.place);
+                self.search_between(self.search.from.clone(), to);
+            }
+            (_, Choice::Pair(from, to)) => self.search_between(from, to),
+            (Pick::Via, Choice::Spot(spot)) => {
+                options.via = Some(Via::new(spot.place, options.via.as_ref().map(|via| via.stay).unwrap_or_default()));
+            }
+            (Pick::Favourite, Choice::Spot(spot)) => self.open_prompt(Ask::FavouriteLabel(spot)),
+            (Pick::StopToClose, Choice::Spot(spot)) => self.open_prompt(Ask::ClosureDates(spot)),
+            (_, Choice::Spot(spot)) => self.add_trip_stop(&spot.place),
+            (Pick::LineToSuspend, Choice::Lines(lines)) => self.open_prompt(Ask::SuspensionDates(lines)),
+            (_, Choice::Lines(lines)) => toggle(&mut options.avoid_lines, &lines),
+            (_, Choice::Operator(operator)) => toggle(&mut options.avoid_operators, &[operator]),
+            (_, Choice::Timetable(used)) if used.sources == self.used.sources => {
+                self.refuse("That timetable is open already")
+            }
+            (_, Choice::Timetable(used)) => self.leave(Leaving::Open(used)),
+            (_, Choice::NewTimetable) => self.open_prompt_with(Ask::Source, typed, false),
+            (_, Choice::Extension(extension)) => {
+                let departure = self.plan.selected().map_or(self.now, |row| row.journey.departure);
+                let stamp = self.timetable().zone_at(&self.search.from.place).local(departure).format("%Y-%m-%d-%H%M");
+                self.open_prompt_with(Ask::Export, format!("journey-{stamp}.{extension}"), true);
+            }
+        }
+    }
+
+    fn search_between(&mut self, from: Spot, to: Spot) {
+        (self.search.from, self.search.to) = (from, to);
+        self.remember_search();
+    }
+}

@@ -1,0 +1,199 @@
+//! Questions that are answered with one line of text.
+
+use std::path::PathBuf;
+
+use chrono::Timelike;
+use tui_input::Input;
+
+use crate::app::memory::Used;
+use crate::app::spot::Spot;
+use crate::app::{format, typed};
+use crate::timetable::{Change, Place, Seconds};
+use crate::tui::action::Action;
+use crate::tui::message::{Effect, Reply};
+use crate::tui::model::dialog::{Ask, Dialog, Leaving, Prompt};
+use crate::tui::model::history::{Entry, date_to_show};
+use crate::tui::model::{Notice, Planner, Tone};
+use crate::tui::work::files::{self, FileOutcome};
+
+impl Planner {
+    pub(super) fn open_prompt(&mut self, purpose: Ask) {
+        let suggestion = match &purpose {
+            Ask::ClosureDates(_) | Ask::SuspensionDates(_) | Ask::TripDates => self.search.date.to_string(),
+            Ask::FavouriteLabel(spot) => self.label_of(spot).unwrap_or_default(),
+            Ask::SaveScenario(_) | Ask::LoadScenario => {
+                self.scenario_file.as_ref().map_or("scenario.jsonl".to_owned(), |path| path.display().to_string())
+            }
+            Ask::TripTime | Ask::Export | Ask::Source => String::new(),
+        };
+        self.open_prompt_with(purpose, suggestion, true);
+    }
+
+    pub(super) fn open_prompt_with(&mut self, purpose: Ask, text: String, is_suggested: bool) {
+        self.dialogs.push(Dialog::Prompt(Prompt {
+            purpose,
+            input: Input::new(text),
+            is_suggested,
+            remark: None,
+            may_replace: None,
+        }));
+    }
+
+    fn label_of(&self, spot: &Spot) -> Option<String> {
+        self.favourites.iter().find(|(_, favourite)| favourite.place == spot.place).map(|(label, _)| label.clone())
+    }
+
+    fn remark(&mut self, tone: Tone, text: &str) {
+        let text = format::capitalised(text);
+        match self.dialogs.last_mut() {
+            Some(Dialog::Prompt(prompt)) => prompt.remark = Some(Notice { text, tone }),
+            _ => self.tell(tone, text),
+        }
+    }
+
+    fn use_file(&mut self, work: impl FnOnce() -> anyhow::Result<FileOutcome> + Send + 'static) {
+        let outcome = move || work().unwrap_or_else(|error| FileOutcome::Failed(format!("{error:#}")));
+        let job = self.job(move |reply| reply(Reply::File(outcome())));
+        self.effects.push(Effect::File(job));
+    }
+
+    pub(super) fn act_in_prompt(&mut self, action: Action) {
+        let Some(Dialog::Prompt(prompt)) = self.dialogs.last() else { return };
+        let (purpose, text) = (prompt.purpose.clone(), prompt.input.value().to_owned());
+        let may_replace = prompt.may_replace.clone();
+        let answered = match action {
+            Action::Onward if purpose.is_path() => return self.use_file(move || Ok(files::complete(text))),
+            Action::Accept if purpose.is_path() && text.trim().is_empty() => Err("give the name of a file".to_owned()),
+            Action::Accept if purpose.is_path() && purpose != Ask::Source => {
+                return self.use_named_file(&purpose, text, may_replace);
+            }
+            Action::Accept => self.answer(purpose, text.trim()),
+            _ => return,
+        };
+        if let Err(fault) = answered {
+            self.remark(Tone::Fault, &fault);
+        }
+    }
+
+    /// The prompt stays open until the worker says how it went.
+    fn use_named_file(&mut self, purpose: &Ask, text: String, may_replace: Option<PathBuf>) {
+        let world = self.world.clone();
+        match purpose {
+            Ask::LoadScenario => self.use_file(move || files::load_scenario(&world, &text)),
+            Ask::SaveScenario(_) => {
+                let (entries, own) = (self.history.entries().to_vec(), self.scenario_file.clone());
+                self.use_file(move || files::save_scenario(&world, entries, &text, &[may_replace, own]));
+            }
+            _ => self.takeaway().into_iter().for_each(|takeaway| {
+                let (text, may_replace) = (text.clone(), may_replace.clone());
+                self.use_file(move || takeaway.save(&text, &[may_replace]));
+            }),
+        }
+    }
+
+    /// Closes the prompt, unless the text is at fault.
+    fn answer(&mut self, purpose: Ask, text: &str) -> Result<(), String> {
+        let timetable = self.timetable();
+        match purpose {
+            Ask::ClosureDates(spot) => {
+                let (first, last) = self.typed_range(text)?;
+                let stops = if let Place::Stops(stops) = spot.place { stops } else { Vec::new() };
+                self.add_changes(
+                    stops.iter().map(|&stop| Change::close_stop(&timetable.stop(stop).id, first, last)).collect(),
+                );
+            }
+            Ask::SuspensionDates(lines) => {
+                let (first, last) = self.typed_range(text)?;
+                self.add_changes(
+                    lines.iter().map(|&line| Change::suspend_line(&timetable.line(line).id, first, last)).collect(),
+                );
+            }
+            Ask::TripDates => self.set_trip_dates(self.typed_range(text)?),
+            Ask::TripTime => {
+                let of_day = || typed::time(text).map(|time| Seconds(time.num_seconds_from_midnight().cast_signed()));
+                self.set_trip_time(Seconds::parse_clock(text).map_or_else(of_day, Ok)?)?;
+            }
+            Ask::FavouriteLabel(spot) => self.name_favourite(&spot, text.to_owned())?,
+            _ => {
+                self.dialogs.pop();
+                self.leave(Leaving::Open(Box::new(Used { sources: vec![files::unquoted(text)], ..Used::default() })));
+                return Ok(());
+            }
+        }
+        self.dialogs.pop();
+        Ok(())
+    }
+
+    fn name_favourite(&mut self, spot: &Spot, label: String) -> Result<(), String> {
+        let (old, saved) = (self.label_of(spot), spot.saved(self.timetable()));
+        match &old {
+            None if label.is_empty() => return Err("give it a name, such as home".to_owned()),
+            Some(old) if label.is_empty() => self.tell(Tone::Done, format!("The favourite \"{old}\" is forgotten")),
+            _ => {
+                self.tell(Tone::Done, format!("\"{label}\" now stands for {} wherever a place is asked for", spot.name))
+            }
+        }
+        self.remember(move |used| {
+            old.iter().for_each(|old| used.remove_favourite(old));
+            if !label.is_empty() {
+                used.set_favourite(&label, saved.clone());
+            }
+        });
+        Ok(())
+    }
+
+    pub(super) fn receive_file(&mut self, outcome: FileOutcome) {
+        let prompt = match self.dialogs.last_mut() {
+            Some(Dialog::Prompt(prompt)) if prompt.purpose.is_path() => Some(prompt),
+            _ => None,
+        };
+        match (outcome, prompt) {
+            (FileOutcome::Failed(cause), _) => self.remark(Tone::Fault, &cause),
+            (FileOutcome::Completed { typed, text, others }, Some(prompt)) if prompt.input.value() == typed => {
+                (prompt.input, prompt.is_suggested, prompt.may_replace) = (Input::new(text), false, None);
+                prompt.remark = (!others.is_empty()).then(|| Notice { text: others.join("  "), tone: Tone::Done });
+            }
+            (FileOutcome::Exists(path), Some(prompt)) => {
+                prompt.may_replace = Some(path);
+                self.remark(Tone::Remark, "that file exists; Enter again replaces it");
+            }
+            (FileOutcome::Completed { .. } | FileOutcome::Exists(_), _) => {}
+            (FileOutcome::Exported(path), _) => {
+                self.close_file_prompt();
+                self.tell(Tone::Done, format!("The journey is saved in {}", path.display()));
+            }
+            (FileOutcome::Saved(path, entries), _) => {
+                self.tell(
+                    Tone::Done,
+                    format!("{} saved in {}", format::count(entries.len(), "change"), path.display()),
+                );
+                self.history.mark_saved(entries);
+                self.scenario_file = Some(path);
+                if let Some(Ask::SaveScenario(Some(leaving))) = self.close_file_prompt() {
+                    self.leave(leaving);
+                }
+            }
+            (FileOutcome::Loaded(path, changes), Some(prompt)) if prompt.purpose == Ask::LoadScenario => {
+                self.dialogs.pop();
+                let entries = Entry::grouped(&self.world, &changes);
+                if self.commit(entries.clone()) {
+                    self.tell(
+                        Tone::Done,
+                        format!("{} loaded from {}", format::count(entries.len(), "change"), path.display()),
+                    );
+                    self.go_to(date_to_show(&entries, self.search.date));
+                    self.history.mark_saved(entries);
+                    self.scenario_file = Some(path);
+                }
+            }
+            (FileOutcome::Loaded(..), _) => {}
+        }
+    }
+
+    fn close_file_prompt(&mut self) -> Option<Ask> {
+        match self.dialogs.pop_if(|dialog| matches!(dialog, Dialog::Prompt(prompt) if prompt.purpose.is_path()))? {
+            Dialog::Prompt(prompt) => Some(prompt.purpose),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,155 @@
+//! Derives from the model what the screen needs, and asks for whatever has changed.
+
+use crate::progress::Progress;
+use crate::tui::action::View;
+use crate::tui::message::{Effect, Lane, Reply};
+use crate::tui::model::Planner;
+use crate::tui::model::dialog::Dialog;
+use crate::tui::model::search::Timing;
+use crate::tui::model::views::Paging;
+use crate::tui::view;
+use crate::tui::work::board::{BoardQuestion, RunQuestion};
+use crate::tui::work::day::DayQuestion;
+use crate::tui::work::journeys::{FallbackQuestion, JourneysQuestion};
+use crate::tui::work::reach::{Baseline, ReachQuestion};
+use crate::tui::work::season::{self, NearestDayQuestion};
+use crate::tui::work::{Question, Slot};
+
+impl Planner {
+    pub(super) fn ask_what_is_needed(&mut self) {
+        match self.view {
+            View::Plan | View::Changes => self.ask_for_journeys(),
+            View::Season => {
+                let question = DayQuestion { pair: self.pair(), date: self.search.date, pinned: self.compared_day() };
+                self.ask(question, |planner| &mut planner.season.day);
+            }
+            View::Board => self.ask_for_board(),
+            View::Reach => self.ask_for_reach(),
+        }
+        if let Some(question) = self.places_question() {
+            self.ask(question, |planner| &mut planner.places);
+        }
+        self.ask_for_nearest_day();
+        self.ask_for_season();
+    }
+
+    fn ask<Q: Question>(&mut self, question: Q, slot: fn(&mut Self) -> &mut Slot<Q>) {
+        if slot(self).asked.as_ref() == Some(&question) {
+            return;
+        }
+        slot(self).asked = Some(question.clone());
+        let progress = Progress::new();
+        let watched = progress.clone();
+        let job = self.job(move |reply| {
+            let answer = question.answer(&watched);
+            if Q::IS_QUICK || !watched.is_cancelled() {
+                reply(Q::REPLY((question, answer)));
+            }
+        });
+        self.effects.push(Effect::Work(Q::LANE, progress, job));
+    }
+
+    fn ask_for_journeys(&mut self) {
+        let (pair, timing, at) = (self.pair(), self.search.timing, self.search.pivot(self.timetable()));
+        let asked = self.plan.journeys.asked.as_ref();
+        if !asked.is_some_and(|asked| asked.pair.has_same_ends(&pair) && (asked.timing, asked.at) == (timing, at)) {
+            self.plan.paging = Paging::default();
+        }
+        let page = usize::from(view::plan::table_rows(self.size)).max(4);
+        let (before, after) = self.plan.paging.stretches(page, timing != Timing::LeaveAfter);
+        self.ask(JourneysQuestion { pair: pair.clone(), timing, at, before, after }, |planner| {
+            &mut planner.plan.journeys
+        });
+        if let Some(row) = self.plan.selected().filter(|_| self.plan.journeys.current().is_some()) {
+            self.ask(FallbackQuestion { pair, journey: row.journey.clone() }, |planner| &mut planner.plan.fallbacks);
+        }
+    }
+
+    fn ask_for_board(&mut self) {
+        let (place, kind) = (self.search.from.place.clone(), self.board.kind);
+        let at = self.search.start_on(self.timetable(), self.search.date);
+        if !self
+            .board
+            .board
+            .asked
+            .as_ref()
+            .is_some_and(|asked| (&asked.place, asked.kind, asked.at) == (&place, kind, at))
+        {
+            self.board.paging = Paging::default();
+        }
+        let (before, after) = self.board.paging.stretches(usize::from(self.size.height).clamp(8, 100), false);
+        self.ask(BoardQuestion { engine: self.engine().clone(), place, kind, at, before, after }, |planner| {
+            &mut planner.board.board
+        });
+        if let Some(entry) = self.board.selected() {
+            self.ask(RunQuestion(entry.run.clone()), |planner| &mut planner.board.dates);
+        }
+    }
+
+    fn ask_for_reach(&mut self) {
+        let start = |date| self.search.start_on(self.timetable(), date);
+        let pinned = self.compared_day().map(|date| Baseline::Pinned(start(date)));
+        let mut options = self.search.options.clone();
+        options.via = None;
+        let question = ReachQuestion {
+            world: self.world.clone(),
+            engine: self.engine().clone(),
+            from: self.search.from.place.clone(),
+            at: start(self.search.date),
+            budget: self.reach.budget,
+            options,
+            baseline: pinned.or((!self.engine().changes().is_empty()).then_some(Baseline::Schedule)),
+        };
+        self.ask(question, |planner| &mut planner.reach.reach);
+    }
+
+    fn ask_for_nearest_day(&mut self) {
+        let is_empty = match self.view {
+            View::Plan => self
+                .plan
+                .journeys
+                .current()
+                .map(|answer| answer.as_ref().is_ok_and(|listing| listing.emptiness.is_some())),
+            View::Season => {
+                self.season.day.current().map(|answer| answer.as_ref().is_ok_and(|day| day.emptiness.is_some()))
+            }
+            _ => Some(false),
+        };
+        if is_empty == Some(true) {
+            self.ask(NearestDayQuestion { pair: self.pair(), date: self.search.date }, |planner| {
+                &mut planner.nearest_day
+            });
+        } else if self.nearest_day.asked.take().is_some() {
+            // An empty job stops the search under way.
+            self.effects.push(Effect::Work(Lane::NearestDay, Progress::new(), Box::new(|_| {})));
+        }
+    }
+
+    /// Outside its own view the season only shades the calendar, so it waits for whatever matters more.
+    fn ask_for_season(&mut self) {
+        let pair = self.pair();
+        if self.season.asked.as_ref().is_some_and(|(asked, progress)| *asked == pair && !progress.is_cancelled()) {
+            return;
+        }
+        if let Some((asked, progress)) = &self.season.asked {
+            progress.cancel();
+            if !asked.has_same_ends(&pair) || asked.options != pair.options {
+                self.season.days.clear();
+                self.season.pattern = None;
+            }
+        }
+        let is_in_flux =
+            self.simulation.is_on || matches!(self.dialogs.last(), Some(Dialog::Picker(_) | Dialog::Delay(_)));
+        let is_calm = !is_in_flux && self.preparing.is_none() && self.plan.journeys.current().is_some();
+        if self.view == View::Season || (self.view == View::Plan && is_calm) {
+            let (progress, around) = (Progress::new(), self.search.date);
+            self.season.asked = Some((pair.clone(), progress.clone()));
+            self.season.fresh = 0;
+            let watched = progress.clone();
+            let job = self.job(move |reply| {
+                season::survey(&pair, around, &watched, |news| reply(Reply::Season(pair.clone(), news)))
+            });
+            self.effects.push(Effect::Work(Lane::Season, progress, job));
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! Takes in what workers report.
+
+use crate::app::format;
+use crate::gtfs::realtime::Message;
+use crate::tui::message::{Effect, Lane, Reply};
+use crate::tui::model::search::whole_minute;
+use crate::tui::model::{Planner, Tone};
+use crate::tui::work::season::SeasonNews;
+use crate::tui::work::{Pair, load};
+
+impl Planner {
+    /// Starts what goes on behind a newly opened planner.
+    pub(super) fn start(&mut self) {
+        if let Some((opened, progress)) = self.preparing.clone() {
+            let watched = progress.clone();
+            let job =
+                self.job(move |reply| load::finish(&opened, &watched).map(Reply::Prepared).into_iter().for_each(reply));
+            self.effects.push(Effect::Work(Lane::Prepare, progress, job));
+        }
+        let sources = self.live.feeds.iter().map(|feed| feed.source.clone()).collect();
+        let engine = (*self.world.scheduled).clone();
+        self.effects.push(Effect::Poll { edition: self.edition, engine, sources, interval: self.live.interval });
+        self.restore_favourites();
+        self.remember_search();
+    }
+
+    pub(super) fn receive(&mut self, reply: Reply) {
+        match reply {
+            Reply::Journeys(answered) => self.receive_journeys(answered),
+            Reply::Fallbacks(answered) => self.plan.fallbacks.held = Some(answered),
+            Reply::NearestDay(answered) => self.nearest_day.held = Some(answered),
+            Reply::Day(answered) => self.receive_day(answered),
+            Reply::Board(answered) => self.receive_board(answered),
+            Reply::Run(answered) => self.board.dates.held = Some(answered),
+            Reply::Reach(answered) => self.receive_reach(answered),
+            Reply::Places(answered) => self.receive_places(answered),
+            Reply::Season(pair, news) => self.receive_season(&pair, news),
+            Reply::Simulated(change) => self.receive_simulated(change),
+            Reply::Live(index, outcome) => self.receive_live(index, outcome),
+            Reply::Prepared(notes) => {
+                self.preparing = None;
+                notes.iter().for_each(|note| self.tell(Tone::Remark, format::capitalised(note)));
+            }
+            Reply::NotKept(cause) => self.receive_not_kept(cause),
+            Reply::File(outcome) => self.receive_file(outcome),
+        }
+    }
+
+    fn receive_season(&mut self, pair: &Pair, news: SeasonNews) {
+        if !self.season.asked.as_ref().is_some_and(|(asked, progress)| asked == pair && !progress.is_cancelled()) {
+            return;
+        }
+        match news {
+            SeasonNews::Day(day) => {
+                self.season.days.insert(day.date, day);
+                self.season.fresh += 1;
+            }
+            SeasonNews::Pattern(words) => self.season.pattern = Some(Ok(words)),
+            SeasonNews::Failed(error) => self.season.pattern = Some(Err(error)),
+        }
+    }
+
+    /// A failure leaves the last good message in force.
+    fn receive_live(&mut self, index: usize, outcome: Result<Message, String>) {
+        let Some(feed) = self.live.feeds.get_mut(index) else { return };
+        let message = match outcome {
+            Ok(message) => message,
+            Err(cause) => return feed.fault = Some(cause),
+        };
+        let is_news = feed.message.as_ref().is_none_or(|(last, _)| last.updates != message.updates);
+        let (stated, made) = (message.timestamp, message.timestamp.unwrap_or(self.now));
+        let last = feed.message.replace((message, made));
+        feed.fault = None;
+        if is_news && let Err(error) = self.rebuild() {
+            let feed = &mut self.live.feeds[index];
+            (feed.message, feed.fault) = (last, Some(error.to_string()));
+        } else if let Some(made) = stated.filter(|_| self.date_is_guessed) {
+            // A recorded message is about its own day.
+            let local = self.timetable().zone_at(&self.search.from.place).local(made);
+            if self.timetable().span().contains(&local.date_naive()) {
+                self.go_to(local.date_naive());
+                self.search.time = whole_minute(local.time());
+                self.tell(
+                    Tone::Remark,
+                    format!("Showing {}, the day of the realtime data", format::date(local.date_naive())),
+                );
+            }
+        }
+    }
+}

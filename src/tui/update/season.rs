@@ -1,0 +1,79 @@
+//! The Season view's keys.
+
+use chrono::NaiveDate;
+
+use super::cycled;
+use crate::tui::action::{Action, View};
+use crate::tui::model::Planner;
+use crate::tui::model::search::{Timing, whole_minute};
+use crate::tui::model::season::Measure;
+use crate::tui::paint::calendar::{add_months, chart_column, first_of_month};
+use crate::tui::work::Answered;
+use crate::tui::work::day::DayQuestion;
+
+impl Planner {
+    pub(super) fn act_in_season(&mut self, action: Action) -> bool {
+        match action {
+            Action::Left => self.step_days(-1),
+            Action::Right => self.step_days(1),
+            Action::Up => self.step_chart_row(-1),
+            Action::Down => self.step_chart_row(1),
+            Action::PageUp => self.go_to(add_months(self.search.date, -12)),
+            Action::PageDown => self.go_to(add_months(self.search.date, 12)),
+            Action::First => self.go_to(*self.timetable().span().start()),
+            Action::Last => self.go_to(*self.timetable().span().end()),
+            Action::Measure => self.season.measure = Some(cycled(&Measure::ALL, self.season.measure(), 1)),
+            Action::Differing(direction) => self.go_to_differing_day(direction > 0),
+            Action::Scroll(rows) => {
+                let length = self.season.day.answer().and_then(|day| day.as_ref().ok()).map_or(0, |day| day.rows.len());
+                let scroll = &self.season.scroll;
+                scroll.set(scroll.get().saturating_add_signed(rows.into()).min(length));
+            }
+            Action::Accept => self.show(View::Plan),
+            Action::Back if self.pinned.is_some() && !self.is_playing => self.pinned = None,
+            _ => return false,
+        }
+        true
+    }
+
+    /// To the day above or below on the wall chart: the same weekday, as near as the month allows.
+    fn step_chart_row(&mut self, months: i32) {
+        let column = |date: NaiveDate| chart_column(date, self.settings.first_weekday);
+        let first = first_of_month(add_months(self.search.date, months));
+        let days = first.iter_days().take_while(|&date| date < add_months(first, 1));
+        self.go_to(days.min_by_key(|&date| column(date).abs_diff(column(self.search.date))).unwrap_or(first));
+    }
+
+    fn go_to_differing_day(&mut self, is_forward: bool) {
+        let (days, span, date) = (&self.season.days, self.timetable().span(), self.search.date);
+        let signature = |date: &NaiveDate| days.get(date).map(|day| day.signature);
+        let onward =
+            std::iter::successors(Some(date), |date| if is_forward { date.succ_opt() } else { date.pred_opt() });
+        let found = onward
+            .take_while(|other| span.contains(other))
+            .find(|other| signature(other).is_none() || signature(other) != signature(&date));
+        match found {
+            Some(found) if days.contains_key(&found) => self.go_to(found),
+            Some(_) => self.refuse("Those days are still being worked out"),
+            None => {
+                self.refuse(format!("Every {} day has the same journeys", if is_forward { "later" } else { "earlier" }))
+            }
+        }
+    }
+
+    pub(super) fn receive_day(&mut self, answered: Answered<DayQuestion>) {
+        if self.season.day.held.as_ref().is_none_or(|(last, _)| !last.pair.has_same_ends(&answered.0.pair)) {
+            self.season.scroll.set(0);
+        }
+        self.season.day.held = Some(answered);
+    }
+
+    pub(super) fn plan_journey_of_day(&mut self, index: usize) {
+        if let Some((row, _)) = self.season.day.answer().and_then(|day| day.as_ref().ok()?.rows.get(index)) {
+            let departure = self.timetable().zone_at(&self.search.from.place).local(row.journey.departure);
+            (self.search.time, self.search.timing) = (whole_minute(departure.time()), Timing::LeaveAfter);
+            self.go_to(departure.date_naive());
+            self.show(View::Plan);
+        }
+    }
+}

@@ -1,0 +1,192 @@
+//! The keys that work in every view.
+
+use chrono::{NaiveDate, NaiveTime, TimeDelta, Timelike};
+
+use super::cycled;
+use crate::app::format;
+use crate::app::memory::{Memory, Used};
+use crate::tui::Launch;
+use crate::tui::action::{Action, View};
+use crate::tui::message::{Effect, Reply};
+use crate::tui::model::dialog::{Ask, Dialog, Leaving, OptionsDialog, Pick};
+use crate::tui::model::search::{Timing, whole_minute};
+use crate::tui::model::{Planner, Tone};
+
+impl Planner {
+    pub(super) fn act_anywhere(&mut self, action: Action) {
+        match action {
+            Action::Show(view) => self.show(view),
+            Action::NextView(steps) => self.show(cycled(&View::ALL, self.view, steps.into())),
+            Action::Back if self.is_playing => self.is_playing = false,
+            Action::Back => self.show(View::Plan),
+            Action::Help => self.dialogs.push(Dialog::Help(0.into())),
+            Action::Quit => self.leave(Leaving::Quit),
+            Action::Suspend => self.effects.push(Effect::Suspend),
+            Action::Timetables => self.open_picker(Pick::Timetable),
+
+            Action::From => self.open_picker(Pick::From),
+            Action::To => self.open_picker(Pick::To),
+            Action::Recent => self.open_picker(Pick::Recent),
+            Action::Favourite => self.open_picker(Pick::Favourite),
+            Action::Swap => {
+                std::mem::swap(&mut self.search.from, &mut self.search.to);
+                self.remember_search();
+            }
+            Action::Calendar => self.open_date_picker(),
+            Action::StepDays(days) => self.step_days(days.into()),
+            Action::StepMinutes(minutes) => self.step_minutes(minutes.into()),
+            Action::Now => self.go_to_now(),
+            Action::Timing => self.search.timing = cycled(&Timing::ALL, self.search.timing, 1),
+            Action::NearestDay => self.go_to_nearest_day(),
+            Action::Options => self.dialogs.push(Dialog::Options(OptionsDialog::default())),
+            Action::Pin => self.pinned = (self.pinned != Some(self.search.date)).then_some(self.search.date),
+            Action::Play => self.toggle_play(),
+
+            Action::CloseStop => self.open_picker(Pick::StopToClose),
+            Action::SuspendLine => self.open_picker(Pick::LineToSuspend),
+            Action::AddTrip => self.open_trip(),
+            Action::Undo => self.undo(),
+            Action::Redo => self.redo(),
+            Action::Flip => self.flip(),
+            Action::Simulate => self.toggle_simulation(),
+            Action::Save if self.history.entries().is_empty() => self.refuse("There are no changes to save"),
+            Action::Save => self.open_prompt(Ask::SaveScenario(None)),
+            Action::Load => self.leave(Leaving::LoadScenario),
+            _ => {}
+        }
+    }
+
+    pub(super) fn show(&mut self, view: View) {
+        self.view = view;
+        self.is_playing &= matches!(view, View::Season | View::Reach);
+    }
+
+    /// Goes to a date, or as near to it as the timetable allows.
+    pub(super) fn go_to(&mut self, date: NaiveDate) {
+        let span = self.timetable().span();
+        let inside = date.clamp(*span.start(), *span.end());
+        if inside != date {
+            self.refuse(format!("The timetable runs from {}", format::span(self.timetable())));
+        }
+        (self.search.date, self.date_is_guessed) = (inside, false);
+    }
+
+    pub(super) fn step_days(&mut self, days: i64) {
+        self.go_to(self.search.date + TimeDelta::days(days));
+    }
+
+    /// To the next round time in that direction.
+    fn step_minutes(&mut self, minutes: i64) {
+        let past = i64::from(self.search.time.minute()) % minutes.abs();
+        let step = if minutes < 0 && past > 0 { -past } else { minutes - past };
+        let next = self.search.date.and_time(whole_minute(self.search.time)) + TimeDelta::minutes(step);
+        self.go_to(next.date());
+        if self.search.date == next.date() {
+            self.search.time = next.time();
+        }
+        if self.search.timing == Timing::LastOfDay {
+            self.search.timing = Timing::LeaveAfter;
+        }
+    }
+
+    fn go_to_now(&mut self) {
+        let now = self.timetable().zone_at(&self.search.from.place).local(self.now);
+        (self.search.time, self.search.timing) = (whole_minute(now.time()), Timing::LeaveAfter);
+        if self.timetable().span().contains(&now.date_naive()) {
+            self.go_to(now.date_naive());
+        } else {
+            self.refuse(format!("Today is outside the timetable, which runs from {}", format::span(self.timetable())));
+        }
+    }
+
+    fn go_to_nearest_day(&mut self) {
+        match self.day_with_answer() {
+            Some(Some(date)) => {
+                self.go_to(date);
+                // The day's only journey may lie on the other side of the chosen time.
+                if matches!(self.view, View::Plan | View::Board) {
+                    (self.search.time, self.search.timing) = (NaiveTime::MIN, Timing::LeaveAfter);
+                }
+            }
+            None if self.nearest_day.asked.is_some() => self.refuse("Still looking for a day with a journey"),
+            _ => self.refuse("There is no better day to go to"),
+        }
+    }
+
+    fn toggle_play(&mut self) {
+        self.is_playing = !self.is_playing;
+        if self.is_playing && self.search.date == *self.timetable().span().end() {
+            self.go_to(*self.timetable().span().start());
+        }
+    }
+
+    pub(super) fn play_on(&mut self) {
+        if self.is_playing && self.dialogs.is_empty() {
+            self.step_days(1);
+            self.is_playing = self.search.date < *self.timetable().span().end();
+        }
+    }
+
+    /// Takes a step that drops the changes, after asking if any are unsaved.
+    pub(super) fn leave(&mut self, leaving: Leaving) {
+        if self.history.is_unsaved() {
+            self.simulation.is_on = false;
+            self.dialogs.push(Dialog::Unsaved(leaving));
+        } else {
+            self.leave_now(leaving);
+        }
+    }
+
+    pub(super) fn leave_now(&mut self, leaving: Leaving) {
+        match leaving {
+            Leaving::Quit => self.effects.push(Effect::Quit(Ok(()))),
+            Leaving::Open(used) => {
+                self.next_timetable = Some(Launch { sources: used.sources, import: used.import, ..Launch::default() })
+            }
+            Leaving::LoadScenario => self.open_prompt(Ask::LoadScenario),
+        }
+    }
+
+    /// Changes what is remembered of this timetable: here at once, and in the file when a worker gets to it.
+    pub(super) fn remember(&mut self, edit: impl Fn(&mut Used) + Send + 'static) {
+        let timetables = &mut self.memory.timetables;
+        let index = timetables.iter().position(|used| used.sources == self.used.sources).unwrap_or_else(|| {
+            timetables.push(self.used.clone());
+            timetables.len() - 1
+        });
+        edit(&mut timetables[index]);
+        self.restore_favourites();
+        let used = self.used.clone();
+        self.keep(move || Memory::update(&used, edit).map(drop));
+    }
+
+    /// Writes to the settings or the memory, and reports a failure.
+    pub(super) fn keep(&mut self, write: impl FnOnce() -> anyhow::Result<()> + Send + 'static) {
+        let job = self.job(move |reply| write().unwrap_or_else(|error| reply(Reply::NotKept(format!("{error:#}")))));
+        self.effects.push(Effect::Keep(job));
+    }
+
+    /// A file that stays broken is reported once, not after every search.
+    pub(super) fn receive_not_kept(&mut self, cause: String) {
+        if !self.reported.contains(&cause) {
+            self.tell(Tone::Fault, format!("Not kept for next time: {cause}"));
+            self.reported.push(cause);
+        }
+    }
+
+    pub(super) fn remember_search(&mut self) {
+        if self.search.from.place != self.search.to.place {
+            let (from, to) = (self.search.from.saved(self.timetable()), self.search.to.saved(self.timetable()));
+            self.remember(move |used| used.add_search(from.clone(), to.clone()));
+        }
+    }
+
+    pub(super) fn restore_favourites(&mut self) {
+        let finder = self.finder();
+        let restored = finder
+            .favourites
+            .iter()
+            .filter_map(|favourite| Some((favourite.label.clone(), finder.restore(&favourite.place)?)));
+        self.favourites = restored.collect();
+    }
+}

@@ -1,0 +1,194 @@
+//! The lines above and below every view: tabs, what is in force, key hints and notices.
+
+use chrono::Datelike;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+
+use crate::app::{format, options};
+use crate::tui::action::{Action, View};
+use crate::tui::keys::{Binding, Scope, key_for};
+use crate::tui::model::live::Feed;
+use crate::tui::model::{Planner, Tone};
+use crate::tui::paint::text::{Words, cells, width, wrap};
+use crate::tui::paint::theme::Theme;
+use crate::tui::paint::{Painter, columns, from_column, from_row, padded, row, split_bottom};
+use crate::tui::pointer::Target;
+
+const MOST_STATUS_ROWS: u16 = 3;
+const MOST_NOTICE_ROWS: u16 = 4;
+
+pub(super) fn logo(theme: &Theme) -> Words {
+    Words::of(" anyday ", theme.chip(theme.accent))
+}
+
+pub(super) fn percent(share: f64) -> String {
+    format!("{:.0}%", share * 100.0)
+}
+
+/// A key and what it does.
+pub(super) fn hint(theme: &Theme, action: Action, what: &str) -> Words {
+    Words::of(key_for(action), theme.accent.patch(theme.strong)).and(format!(" {what}"), theme.dim)
+}
+
+pub(super) fn header(painter: &mut Painter, area: Rect, planner: &Planner) {
+    let theme = painter.theme;
+    let tabs = View::ALL.map(|view| {
+        let count = planner.history.entries().len();
+        let count = if view == View::Changes && count > 0 { format!(" ({count})") } else { String::new() };
+        let (key, name) = (format!(" {} ", key_for(Action::Show(view))), format!("{}{count} ", view.name()));
+        match view == planner.view {
+            true if theme.is_plain() => Words::of(key + &name, theme.chip(theme.strong)),
+            true => Words::of(key, theme.selected.patch(theme.accent)).and(name, theme.selected.patch(theme.strong)),
+            false if area.width < 62 => Words::of(key, theme.dim),
+            false => Words::of(key, theme.dim).and(name, if count.is_empty() { Style::new() } else { theme.warn }),
+        }
+    });
+    let start = area.width.saturating_sub(tabs.iter().map(Words::width).sum());
+    let mut column = start;
+    for (view, tab) in View::ALL.into_iter().zip(&tabs) {
+        let area = columns(area, column, tab.width());
+        column += painter.words(area, tab);
+        painter.target(area, Target::Key(Action::Show(view)));
+    }
+
+    let area = columns(area, 0, start.saturating_sub(1));
+    let mut title = logo(&theme).and(format!(" {}", planner.timetable().name()), theme.strong);
+    let span = planner.timetable().span();
+    let years = match (span.start().year(), span.end().year()) {
+        (first, last) if first == last => first.to_string(),
+        (first, last) => format!("{first}–{last}"),
+    };
+    let span = [format::span(planner.timetable()), years]
+        .into_iter()
+        .find(|span| title.width() + width(span) + 3 <= area.width);
+    span.into_iter().for_each(|span| title.list(span, theme.dim, theme.faint));
+    painter.words(area, &title);
+    painter.target(area, Target::Key(Action::Timetables));
+}
+
+/// The age of a source's data and how much of it matched, or what is wrong.
+pub(super) fn live_words(theme: &Theme, planner: &Planner, feed: &Feed) -> Words {
+    let age = feed.message.as_ref().map(|&(_, made)| (planner.now - made).max(Default::default()));
+    let (name, style) = match age {
+        Some(age) if planner.live.is_stale(age) => (" stale ", theme.warn),
+        Some(_) => (" live ", theme.good),
+        None if feed.fault.is_some() => (" no live data ", theme.bad),
+        None => (" live ", theme.dim),
+    };
+    let mut words = Words::of(name, theme.chip(style));
+    match feed.message.as_ref().zip(age) {
+        Some(((message, _), age)) => {
+            let age = if age.0 == 0 { "0 s".to_owned() } else { format::duration(age) };
+            let total = message.matched + message.unmatched;
+            words.push(
+                format!(" {age} old · {} of {} matched", message.matched, format::count(total, "update")),
+                theme.dim,
+            );
+        }
+        None if feed.fault.is_none() => words.push(format!(" waiting for {}", feed.source), theme.dim),
+        None => {}
+    }
+    feed.fault.iter().for_each(|fault| words.push(format!(" ✗ {}: {fault}", feed.source), theme.bad));
+    words
+}
+
+/// Whatever is in force, in as many rows as it takes. Returns the area below.
+pub(super) fn status(painter: &mut Painter, area: Rect, planner: &Planner) -> Rect {
+    let theme = painter.theme;
+    let mut chips: Vec<(Words, Action)> = Vec::new();
+    let mut state = |name: &str, style: Style, action: Action, what: &str| {
+        let mut words = Words::of(format!(" {name} "), theme.chip(style)).and(" ", theme.dim);
+        words.append(hint(&theme, action, what));
+        chips.push((words, action));
+    };
+    if planner.shows_schedule {
+        state("as scheduled", theme.accent, Action::Flip, "shows the changes");
+    }
+    let simulated = planner.history.entries().iter().filter(|entry| entry.simulated).count();
+    if planner.simulation.is_on || simulated > 0 {
+        let what = if planner.simulation.is_on { "pauses" } else { "resumes" };
+        state(&format::count(simulated, "simulated disruption"), theme.fresh, Action::Simulate, what);
+    }
+    chips
+        .extend(planner.live.feeds.iter().map(|feed| (live_words(&theme, planner, feed), Action::Show(View::Changes))));
+    let in_force = options::describe(planner.timetable(), &planner.search.options).into_iter();
+    chips.extend(in_force.map(|option| (Words::of(format!(" {option} "), theme.chip(theme.warn)), Action::Options)));
+
+    let (mut line, mut column) = (0, 0);
+    for (words, action) in &chips {
+        if column > 0 && column + words.width() > area.width && line + 1 < MOST_STATUS_ROWS {
+            (line, column) = (line + 1, 0);
+        }
+        let area = columns(row(area, line), column, words.width());
+        column += painter.words(area, words) + 1;
+        painter.target(area, Target::Key(*action));
+    }
+    from_row(area, if chips.is_empty() { 0 } else { line + 1 })
+}
+
+pub(super) fn footer(painter: &mut Painter, screen: Rect, area: Rect, planner: &Planner) {
+    let theme = painter.theme;
+    if let Some(notice) = &planner.notice {
+        let (symbol, style) = tone(&theme, notice.tone);
+        let text = format::printable(&notice.text);
+        let area = split_bottom(screen, cells(wrap(&text, screen.width - 4).len()).clamp(1, MOST_NOTICE_ROWS)).1;
+        painter.clear(area);
+        painter.put(area, 1, symbol, style.patch(theme.strong));
+        painter.paragraph(columns(area, 3, screen.width - 4), &text, style);
+        return;
+    }
+    let mut area = area;
+    if let Some((_, progress)) = planner.preparing.as_ref().filter(|(_, progress)| !progress.stage().is_empty()) {
+        let share = progress.fraction().map(percent).unwrap_or_default();
+        let words = Words::of(format!("speeding up {share:>4} "), theme.dim);
+        area = painter.right(area, &words);
+    }
+    let has_changes = !planner.history.entries().is_empty();
+    hints(painter, area, &planner.scopes(), |action| match action {
+        Action::Undo | Action::Flip | Action::Save if planner.dialogs.is_empty() => has_changes,
+        Action::Remove | Action::Reset | Action::Accept
+            if planner.dialogs.is_empty() && planner.view == View::Changes =>
+        {
+            has_changes
+        }
+        Action::Redo => planner.view == View::Changes,
+        Action::Load | Action::Simulate => planner.view == View::Changes,
+        _ => true,
+    });
+}
+
+pub(super) fn tone(theme: &Theme, tone: Tone) -> (&'static str, Style) {
+    match tone {
+        Tone::Done => ("✓", theme.good),
+        Tone::Remark => ("!", theme.warn),
+        Tone::Fault => ("✗", theme.bad),
+    }
+}
+
+/// As many hints as fit, taken from each scope in turn so that all have their most useful ones shown.
+pub(super) fn hints(painter: &mut Painter, area: Rect, scopes: &[Scope], is_useful: impl Fn(Action) -> bool) {
+    let theme = painter.theme;
+    let area = padded(area);
+    let label = |binding: &Binding| {
+        Words::of(binding.short_label(), theme.accent.patch(theme.strong)).and(format!(" {}", binding.hint), theme.dim)
+    };
+    let mut ranked: Vec<(usize, usize, &Binding)> = Vec::new();
+    for (order, &scope) in scopes.iter().enumerate() {
+        let bindings = scope.bindings().filter(|binding| !binding.hint.is_empty() && is_useful(binding.keys[0].1));
+        let weight = if scope == Scope::General { 0 } else { 2 };
+        ranked.extend(bindings.enumerate().map(|(rank, binding)| {
+            (if binding.keys[0].1 == Action::Back { 0 } else { rank * weight + 1 }, order * 100 + rank, binding)
+        }));
+    }
+    ranked.sort_by_key(|&(rank, order, _)| (rank, order));
+    let mut room = area.width + 2;
+    ranked.retain(|(_, _, binding)| room.checked_sub(label(binding).width() + 2).map(|left| room = left).is_some());
+    ranked.sort_by_key(|&(_, order, _)| order);
+    let mut column = 0;
+    for (_, _, binding) in ranked {
+        let (start, words) = (column, label(binding));
+        column += painter.words(from_column(area, column), &words) + 2;
+        painter.target(columns(area, start, words.width()), Target::Key(binding.keys[binding.keys.len() - 1].1));
+        painter.target(columns(area, start, 1), Target::Key(binding.keys[0].1));
+    }
+}

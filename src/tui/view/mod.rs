@@ -1,0 +1,93 @@
+//! Draws the model, one file a view.
+
+mod board;
+mod changes;
+mod chrome;
+mod detail;
+mod dialogs;
+mod empty;
+mod help;
+mod network;
+mod picker;
+pub(super) mod plan;
+mod reach;
+mod season;
+mod sidebar;
+mod table;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+
+use super::action::View;
+use super::keys::Scope;
+use super::model::dialog::Dialog;
+use super::model::{App, Loading, Planner};
+use super::paint::text::Words;
+use super::paint::theme::Theme;
+use super::paint::{Painter, floating, last_row, row, split_bottom, split_left, split_top};
+use super::pointer::Targets;
+use crate::app::settings;
+
+/// Below this size nothing useful fits.
+const SMALLEST: (u16, u16) = (30, 8);
+
+/// Returns what the mouse can hit, and where the caret is.
+pub(crate) fn draw(app: &App, buffer: &mut Buffer) -> (Targets, Option<Position>) {
+    let area = buffer.area;
+    let dark = match app.planner.as_ref().map_or(app.theme, |planner| planner.settings.theme) {
+        settings::Theme::Auto => None,
+        chosen => Some(chosen == settings::Theme::Dark),
+    };
+    let theme = Theme::new(app.display, dark);
+    let mut painter = Painter::new(buffer, theme);
+    match (&app.loading, &app.planner) {
+        _ if area.width < SMALLEST.0 || area.height < SMALLEST.1 => {
+            painter.placard(area, &[("anyday needs a larger window".to_owned(), theme.dim)]);
+        }
+        (Some(loading), _) => draw_loading(&mut painter, area, loading),
+        (None, Some(planner)) => draw_planner(&mut painter, area, planner),
+        (None, None) => {}
+    }
+    let Painter { targets, caret, .. } = painter;
+    theme.fit(buffer);
+    (targets, caret)
+}
+
+fn draw_loading(painter: &mut Painter, area: Rect, loading: &Loading) {
+    let theme = painter.theme;
+    let middle = floating(area, 60, 7);
+    painter.centre(row(middle, 0), &chrome::logo(&theme));
+    painter.centre(row(middle, 2), &Words::of(format!("Opening {}", loading.what), theme.strong));
+    let share = loading.progress.fraction();
+    painter.gauge(row(middle, 4), share.unwrap_or(0.0));
+    let rest = painter.right(row(middle, 5), &Words::of(share.map(chrome::percent).unwrap_or_default(), theme.dim));
+    painter.text(rest, &loading.progress.stage(), theme.dim);
+    chrome::hints(painter, last_row(area), &[Scope::Loading], |_| true);
+}
+
+fn draw_planner(painter: &mut Painter, area: Rect, planner: &Planner) {
+    let (header, rest) = split_top(area, 1);
+    let (rest, footer) = split_bottom(rest, 1);
+    chrome::header(painter, header, planner);
+    let mut body = chrome::status(painter, rest, planner);
+    let mut delay_bar = Rect::default();
+    if matches!(planner.dialogs.last(), Some(Dialog::Delay(_))) {
+        (body, delay_bar) = split_bottom(body, 3);
+    }
+    let (side, main) = split_left(body, sidebar::width(planner, area.width));
+    match planner.view {
+        View::Plan => plan::draw(painter, main, planner),
+        View::Season => season::draw(painter, main, planner),
+        View::Board => board::draw(painter, main, planner),
+        View::Reach => reach::draw(painter, main, planner),
+        View::Changes => changes::draw(painter, main, planner),
+    }
+    if !planner.dialogs.is_empty() {
+        painter.targets.keep_only_clicks();
+    }
+    sidebar::draw(painter, side, planner);
+    for dialog in &planner.dialogs {
+        dialogs::draw(painter, if matches!(dialog, Dialog::Delay(_)) { delay_bar } else { body }, planner, dialog);
+    }
+    chrome::footer(painter, area, footer, planner);
+}

@@ -1,0 +1,102 @@
+//! The network under every map, and the selected journey on it.
+
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+
+use crate::engine::Leg;
+use crate::timetable::Id;
+use crate::tui::atlas::{Extent, Point, Site};
+use crate::tui::model::Planner;
+use crate::tui::paint::Painter;
+use crate::tui::paint::map::Map;
+use crate::tui::paint::text::Words;
+use crate::tui::work::journeys::Fate;
+
+/// Beyond so many strokes for each cell, the rest of the network would be one grey block.
+const DENSEST: usize = 2;
+
+pub(super) fn no_positions(painter: &mut Painter, area: Rect) {
+    painter.placard(area, &[("The timetable gives no positions for these stops".to_owned(), painter.theme.dim)]);
+}
+
+pub(super) fn backdrop(map: &mut Map, planner: &Planner, style: Style) {
+    let atlas = &planner.world.atlas;
+    let ends = atlas.strokes.iter().filter_map(|&(one, other)| atlas.points[one].zip(atlas.points[other]));
+    ends.for_each(|(one, other)| map.stroke(one, other, 0, |_| style));
+}
+
+/// Names the main places for which there is room, in the styles that `look` gives for their dot and their name.
+pub(super) fn landmarks(
+    painter: &mut Painter,
+    map: &mut Map,
+    planner: &Planner,
+    most: usize,
+    look: impl Fn(Site) -> Option<[Style; 2]>,
+) {
+    let mut named = 0;
+    for &(site, point) in &planner.world.atlas.landmarks {
+        if named >= most {
+            break;
+        }
+        if let Some([dot, name]) = look(site).filter(|_| map.is_clear_around(point, 4))
+            && map.label(painter, point, &planner.world.places.places()[site.index()].name, name)
+        {
+            map.mark(painter, point, "•", dot);
+            named += 1;
+        }
+    }
+}
+
+pub(super) fn journey_panel(painter: &mut Painter, area: Rect, planner: &Planner) {
+    let (theme, atlas, search) = (painter.theme, &planner.world.atlas, &planner.search);
+    let inside = painter.panel(area, Words::of("Map", theme.strong), false);
+    let row = planner.plan.selected();
+    let ends = [&search.from, &search.to].map(|spot| atlas.place_point(&spot.place));
+    let legs = row.map_or(&[][..], |row| &row.journey.legs);
+    let broken = row.and_then(|row| if let Fate::Broken(broken) = row.fate { Some(broken) } else { None });
+    let path = |(index, leg): (usize, &Leg)| -> (Vec<Point>, Style) {
+        match leg {
+            Leg::Ride(ride) => {
+                let points = (ride.board..=ride.alight).filter_map(|call| atlas.stop_point(ride.run.call(call).stop));
+                let is_lost = broken.is_some_and(|broken| index >= broken.leg);
+                (points.collect(), if is_lost { theme.dim } else { theme.track(ride.run.line()) })
+            }
+            Leg::Walk(walk) => {
+                let points = [walk.from, walk.to]
+                    .into_iter()
+                    .zip(ends)
+                    .filter_map(|(stop, end)| stop.map_or(end, |stop| atlas.stop_point(stop)));
+                (points.collect(), theme.dim)
+            }
+        }
+    };
+    let paths: Vec<_> = legs.iter().enumerate().map(path).collect();
+    let points = paths.iter().flat_map(|(points, _)| points).chain(ends.iter().flatten());
+    let Some(extent) = Extent::around(points.copied()) else { return no_positions(painter, inside) };
+
+    let mut map = Map::new(inside, extent.zoomed(1.1, extent.centre));
+    let in_view = atlas.landmarks.iter().filter(|(_, point)| map.projection.cell(*point).is_some()).count();
+    if !theme.is_plain() && in_view <= inside.area() as usize * DENSEST {
+        backdrop(&mut map, planner, theme.faint);
+    }
+    for (points, style) in &paths {
+        points.windows(2).for_each(|pair| map.thick_stroke(pair[0], pair[1], 1, *style));
+    }
+    map.show(painter);
+
+    let timetable = planner.timetable();
+    let mut stops: Vec<(Option<Point>, &str, &str, Style)> = Vec::new();
+    stops.extend(broken.map(|broken| {
+        (atlas.stop_point(broken.stop), timetable.stop(broken.stop).label(), "✗", theme.bad.patch(theme.strong))
+    }));
+    stops.extend([(ends[0], &*search.from.name, "●", theme.strong), (ends[1], &*search.to.name, "◆", theme.strong)]);
+    let changes = row.into_iter().flat_map(|row| row.journey.rides().skip(1)).map(|ride| ride.start().stop);
+    stops.extend(changes.map(|stop| (atlas.stop_point(stop), timetable.stop(stop).label(), "○", Style::new())));
+    stops.retain(|&(point, _, symbol, style)| point.is_some_and(|point| map.mark(painter, point, symbol, style)));
+    stops
+        .iter()
+        .filter_map(|&(point, name, _, style)| Some((point?, name, style)))
+        .for_each(|(point, name, style)| _ = map.label(painter, point, name, style));
+    map.scale_bar(painter);
+    landmarks(painter, &mut map, planner, inside.area() as usize / 350, |_| Some([theme.dim, theme.dim]));
+}

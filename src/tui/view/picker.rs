@@ -1,0 +1,98 @@
+//! A text field over a list.
+
+use ratatui::layout::Rect;
+use ratatui::style::{Modifier, Style};
+use tui_input::Input;
+
+use crate::tui::action::Action;
+use crate::tui::model::Planner;
+use crate::tui::model::dialog::{Pick, Picker};
+use crate::tui::paint::text::{Words, cells, width};
+use crate::tui::paint::theme::Theme;
+use crate::tui::paint::{Painter, columns, from_column, from_row, padded, row};
+use crate::tui::pointer::Target;
+
+/// From this width on, an item's detail goes beside its title instead of below it.
+const ONE_LINE_WIDTH: u16 = 56;
+
+pub(super) fn field(painter: &mut Painter, area: Rect, input: &Input, placeholder: &str) {
+    painter.put(area, 1, "›", painter.theme.accent.patch(painter.theme.strong));
+    painter.field(from_column(area, 3), input, placeholder);
+}
+
+pub(super) fn draw_inside(painter: &mut Painter, area: Rect, planner: &Planner, picker: &Picker) {
+    let theme = painter.theme;
+    painter.target(area, Target::Dialog);
+    painter.target(area, Target::Wheel(Action::Up, Action::Down));
+    let placeholder = match picker.purpose {
+        Pick::From | Pick::To | Pick::Favourite => "a name, an id or 47.17,8.52",
+        purpose if purpose.is_place() => "a name or an id",
+        Pick::Timetable => "a name, a path or a URL",
+        _ => "type to narrow the list",
+    };
+    field(painter, row(area, 0), &picker.input, placeholder);
+    let list = from_row(area, 1);
+    if picker.items.is_empty() && (!picker.purpose.is_place() || planner.places.current().is_some()) {
+        painter.paragraph(
+            padded(list),
+            if picker.purpose.is_place() { "No place has such a name" } else { "Nothing fits" },
+            theme.dim,
+        );
+    }
+    let pitch = if list.width < ONE_LINE_WIDTH { 2 } else { 1 };
+    let shown = picker.cursor.window(picker.cursor.index, picker.items.len(), list.height / pitch);
+    let titles = picker.items.iter().map(|item| width(&item.title)).max().unwrap_or(0).min(list.width / 2);
+    if pitch == 1 {
+        painter.scrollbar(list, shown.start, picker.items.len());
+    }
+    for (place, index) in shown.enumerate() {
+        let item = &picker.items[index];
+        let lines = [0, pitch - 1].map(|line| row(list, cells(place) * pitch + line));
+        for line in lines {
+            if index == picker.cursor.index {
+                painter.select(line);
+            }
+            painter.target(line, Target::Choice(index));
+        }
+        let tag_style = if item.tag == "↺" { theme.dim } else { theme.warn };
+        let first = painter.right(padded(lines[0]), &Words::of(&item.tag, tag_style));
+        let title = highlighted(&theme, &item.title, picker.input.value());
+        if pitch == 2 {
+            painter.words(first, &title);
+            painter.text(from_column(padded(lines[1]), 2), &item.detail, theme.dim);
+        } else {
+            painter.words(if item.detail.is_empty() { first } else { columns(first, 0, titles) }, &title);
+            painter.text(from_column(first, titles + 2), &item.detail, theme.dim);
+        }
+    }
+}
+
+/// The title with the typed words marked, wherever they occur but for case and accents.
+fn highlighted(theme: &Theme, title: &str, typed: &str) -> Words {
+    let plain = |letter: char| match any_ascii::any_ascii_char(letter).as_bytes() {
+        [single] => char::from(single.to_ascii_lowercase()),
+        _ => letter,
+    };
+    let letters: Vec<char> = title.chars().map(plain).collect();
+    let mut is_typed = vec![false; letters.len()];
+    for word in typed.split([' ', ',']).filter(|word| !word.is_empty()) {
+        let word: Vec<char> = word.chars().map(plain).collect();
+        let starts = (0..letters.len()).filter(|&start| letters[start..].starts_with(&word) && !is_typed[start]);
+        if let Some(start) = starts.min_by_key(|&start| start > 0 && letters[start - 1].is_alphanumeric()) {
+            is_typed[start..start + word.len()].fill(true);
+        }
+    }
+    let marked = if theme.is_plain() {
+        Style::new().add_modifier(Modifier::UNDERLINED)
+    } else {
+        theme.accent.patch(theme.strong)
+    };
+    let mut words = Words::new();
+    for run in title.chars().zip(is_typed).collect::<Vec<_>>().chunk_by(|one, other| one.1 == other.1) {
+        words.push(
+            run.iter().map(|(letter, _)| letter).collect::<String>(),
+            if run[0].1 { marked } else { Style::new() },
+        );
+    }
+    words
+}

@@ -1,0 +1,212 @@
+//! The Plan view: the journey table, with the selected journey's detail and map below.
+
+use std::time::Duration;
+
+use ratatui::layout::{Rect, Size};
+
+use super::chrome::hint;
+use super::table::{self, JourneyLine, TableLine};
+use super::{detail, empty, network, sidebar};
+use crate::app::{format, itinerary};
+use crate::engine::Leg;
+use crate::timetable::Seconds;
+use crate::tui::action::Action;
+use crate::tui::model::Planner;
+use crate::tui::paint::text::{Words, cells, wrap};
+use crate::tui::paint::theme::Theme;
+use crate::tui::paint::{Painter, columns, last_row, row, split_bottom, split_right, split_top};
+use crate::tui::pointer::Target;
+use crate::tui::work::journeys::{Fate, Listing, Outcome, Row, lateness};
+
+/// The least width at which the map stands beside the detail.
+const MAP_BESIDE: u16 = 80;
+
+/// The journeys that fit in the table on a screen of this size.
+pub(in crate::tui) fn table_rows(screen: Size) -> u16 {
+    (screen.height.min(200) * 3 / 10).clamp(3, 20)
+}
+
+pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
+    let lower_least = if area.height < 14 { 0 } else { 7 };
+    let summary = summary(&painter.theme, planner, area.width.saturating_sub(6));
+    let wanted = if lower_least == 0 {
+        area.height
+    } else {
+        table_rows(planner.size) + 3 + u16::from(!summary.is_empty() && area.height > 30) * 2
+    };
+    let (upper, lower) = split_top(area, wanted.min(area.height - lower_least));
+    journeys(painter, upper, planner, &summary);
+    match (planner.plan.shows_map, lower.width >= MAP_BESIDE) {
+        (true, _) => network::journey_panel(painter, lower, planner),
+        (false, false) => detail::draw(painter, lower, planner),
+        (false, true) => {
+            let (left, right) = split_right(lower, (lower.width * 2 / 5).max(lower.width.saturating_sub(72)));
+            detail::draw(painter, left, planner);
+            network::journey_panel(painter, right, planner);
+        }
+    }
+}
+
+/// `0.3 ms`.
+fn elapsed(took: Duration) -> String {
+    match took.as_secs_f64() * 1000.0 {
+        milliseconds @ ..10.0 => format!("{milliseconds:.1} ms"),
+        milliseconds => format!("{milliseconds:.0} ms"),
+    }
+}
+
+fn journeys(painter: &mut Painter, area: Rect, planner: &Planner, summary: &[Words]) {
+    let (theme, plan) = (painter.theme, &planner.plan);
+    let date = plan.journeys.held.as_ref().filter(|_| plan.journeys.current().is_none()).map(|_| theme.dim);
+    let mut title = Words::of(format::date(planner.search.date), date.unwrap_or(theme.strong));
+    if area.x == 0 {
+        title.push(" · ", theme.faint);
+        title.append(sidebar::pair_title(painter, planner));
+    }
+    if let Some(listing) = plan.listing() {
+        let count = listing.rows.iter().filter(|row| row.is_on_offer()).count();
+        title.list(format::count(count, "journey"), theme.dim, theme.faint);
+        title.list(elapsed(listing.took), theme.dim, theme.faint);
+    }
+    let inside = painter.panel(area, title, planner.dialogs.is_empty());
+    let listing = match plan.journeys.answer() {
+        None => return empty::waiting(painter, inside),
+        Some(Err(error)) => return empty::failed(painter, inside, error),
+        Some(Ok(listing)) => listing,
+    };
+    if let Some(emptiness) = listing.emptiness.as_ref().filter(|_| listing.rows.is_empty()) {
+        return empty::no_journey(painter, inside, planner, emptiness);
+    }
+
+    let (inside, below) = split_bottom(inside, cells(summary.len()).min(inside.height.saturating_sub(3)));
+    summary
+        .iter()
+        .zip(below.rows())
+        .for_each(|(words, area)| _ = painter.words(columns(area, 1, area.width.saturating_sub(2)), words));
+    let lines = lines(&theme, planner, listing);
+    let selected =
+        lines.iter().position(|line| matches!(line, TableLine::Journey(line) if line.is_selected)).unwrap_or(0);
+    let top = plan.cursor.window(selected, lines.len(), inside.height.saturating_sub(1)).start;
+    painter.target(inside, Target::Wheel(Action::Up, Action::Down));
+    table::draw(painter, inside, planner, &lines, top);
+
+    let note = match plan.recomputed {
+        Some((runs, took)) if !planner.engine().changes().is_empty() => {
+            Words::of(format!("{} recomputed in {}", format::count(runs, "trip"), elapsed(took)), theme.dim)
+        }
+        _ if listing.rows.iter().any(|row| row.journey.rides().any(itinerary::is_tight)) => Words::of("★", theme.good)
+            .and(" best  ", theme.dim)
+            .and("!", theme.warn.patch(theme.strong))
+            .and(" tight change", theme.dim),
+        _ => Words::new(),
+    };
+    painter.corner(last_row(area), 0, note);
+    if !planner.engine().changes().is_empty() {
+        painter.corner(row(area, 0), 44, hint(&theme, Action::Flip, "schedule"));
+    }
+}
+
+/// The index of the fastest journey and of the one with the fewest changes, unless all are alike in that.
+pub(super) fn best_rows<'a>(rows: impl Iterator<Item = (usize, &'a Row)> + Clone) -> [Option<usize>; 2] {
+    let offered = rows.filter(|(_, row)| row.is_on_offer());
+    let minutes = |row: &Row| (row.journey.duration().0 + 30) / 60;
+    let best = |measure: &dyn Fn(&Row) -> (i32, i32)| {
+        let (index, row) = offered.clone().min_by_key(|(_, row)| measure(row))?;
+        offered.clone().any(|(_, other)| measure(other).0 > measure(row).0).then_some(index)
+    };
+    [
+        best(&|row| (minutes(row), row.journey.transfers.into())),
+        best(&|row| (row.journey.transfers.into(), minutes(row))),
+    ]
+}
+
+fn lines<'a>(theme: &Theme, planner: &Planner, listing: &'a Listing) -> Vec<TableLine<'a>> {
+    let (timetable, plan) = (planner.timetable(), &planner.plan);
+    let [fastest, fewest] = best_rows(listing.rows.iter().enumerate());
+    let zone = timetable.zone_at(&planner.search.from.place);
+    let mut lines = Vec::from_iter(listing.walk.map(|walk| table::walk_line(theme, walk)));
+    let asked = plan.journeys.held.as_ref().map(|(question, _)| question.date());
+    let mut date = asked.unwrap_or(planner.search.date);
+    for index in plan.unfolded() {
+        let row = &listing.rows[index];
+        let leaves = zone.local(row.journey.departure - lateness(&row.journey).0).date_naive();
+        if std::mem::replace(&mut date, leaves) != leaves {
+            lines.push(TableLine::Date(leaves));
+        }
+        let mut line = JourneyLine::new(index, &row.journey);
+        (line.is_selected, line.is_faded) = (index == plan.cursor.index, !row.is_on_offer());
+        (line.is_fastest, line.has_fewest_changes) = (fastest == Some(index), fewest == Some(index));
+        match row.fate {
+            Fate::Broken(broken) => {
+                line.mark = ("✗", theme.bad);
+                line.lost =
+                    Some(row.journey.legs.iter().take(broken.leg).filter(|leg| matches!(leg, Leg::Ride(_))).count());
+                line.note = Words::of(format!("✗ {}", table::break_words(timetable, &row.journey, broken)), theme.bad);
+            }
+            Fate::New => {
+                (line.mark, line.note) = (("+", theme.fresh), Words::of("new", theme.fresh.patch(theme.strong)))
+            }
+            Fate::Overtaken => line.note = Words::of("overtaken", theme.dim),
+            Fate::Kept if line.is_fastest => line.note = Words::of("fastest", theme.good),
+            Fate::Kept if line.has_fewest_changes => line.note = Words::of("fewest changes", theme.good),
+            Fate::Kept => {}
+        }
+        lines.push(TableLine::Journey(line));
+    }
+    let slower = listing.rows.iter().filter(|row| row.is_much_slower).count();
+    if slower > 0 {
+        let (symbol, what) = if plan.shows_slower { ("▾", "folds") } else { ("▸", "opens") };
+        let mut words = Words::of(format!("{symbol} {slower} much slower, with fewer changes  "), theme.dim);
+        words.append(hint(theme, Action::Unfold, what));
+        lines.insert(0, TableLine::Remark(words, Some(Action::Unfold)));
+    }
+    lines
+}
+
+/// `arrives 27 min later, one change fewer`.
+fn outcome_words(outcome: Outcome) -> String {
+    let (later, more_changes) = match outcome {
+        Outcome::Stranded => return "no other way there".to_owned(),
+        Outcome::OnlyNow => return "a way where the schedule has none".to_owned(),
+        Outcome::Arrives { later, more_changes } => (later, more_changes),
+    };
+    let arrives = match later {
+        Seconds::ZERO => "arrives at the same time".to_owned(),
+        _ if later > Seconds::ZERO => format!("arrives {} later", format::duration(later)),
+        _ => format!("arrives {} earlier", format::duration(-later)),
+    };
+    let direction = if more_changes < 0 { "fewer" } else { "more" };
+    match more_changes.unsigned_abs() {
+        0 => arrives,
+        1 => format!("{arrives}, one change {direction}"),
+        count => format!("{arrives}, {count} changes {direction}"),
+    }
+}
+
+/// What the changes do to the selected journey, or else to the first that they touch. Wrapped to `room`.
+fn summary(theme: &Theme, planner: &Planner, room: u16) -> Vec<Words> {
+    let Some(listing) = planner.plan.listing().filter(|_| !planner.engine().changes().is_empty()) else {
+        return Vec::new();
+    };
+    let spoilt = listing.rows.iter().filter(|row| matches!(row.fate, Fate::Broken(_)));
+    let touched = planner
+        .plan
+        .selected()
+        .into_iter()
+        .chain(spoilt)
+        .chain(&listing.rows)
+        .find_map(|row| Some((row, row.outcome?)));
+    let Some((row, outcome)) = touched else {
+        return vec![Words::of("The changes do not touch these journeys", theme.dim)];
+    };
+    let zone = format::journey_zones(planner.timetable(), &row.journey).0;
+    let time = planner.settings.clock.time(zone.local(row.journey.departure - lateness(&row.journey).0));
+    let (subject, style) = match row.fate {
+        Fate::Broken(_) => (format!("The {} breaks:", time.trim()), theme.bad),
+        Fate::New => (format!("The {} is new:", time.trim()), theme.fresh),
+        Fate::Overtaken => (format!("The {} is overtaken:", time.trim()), theme.warn),
+        Fate::Kept => (format!("The {}", time.trim()), theme.warn),
+    };
+    let text = format!("{subject} {}", outcome_words(outcome));
+    wrap(&text, room).into_iter().map(|line| Words::of(format!(" {line} "), theme.chip(style))).collect()
+}

@@ -1,0 +1,137 @@
+//! The Season view: every day of the timetable at once, its pattern in words, and the chosen day's journeys.
+
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+
+use super::chrome::{hint, percent};
+use super::plan::best_rows;
+use super::table::{self, JourneyLine, TableLine};
+use super::{empty, sidebar};
+use crate::app::compare::Verdict;
+use crate::app::format;
+use crate::tui::action::Action;
+use crate::tui::model::Planner;
+use crate::tui::model::season::Scale;
+use crate::tui::paint::calendar::{Shade, swatch};
+use crate::tui::paint::text::{Words, cells, wrap};
+use crate::tui::paint::theme::Theme;
+use crate::tui::paint::{Painter, from_row, last_row, padded, row, split_top};
+use crate::tui::pointer::Target;
+use crate::tui::work::day::Day;
+
+pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
+    let (theme, season) = (painter.theme, &planner.season);
+    let scale = sidebar::scale(planner);
+    let shade = |date| scale.shade(date);
+    let calendar = sidebar::calendar(planner, &shade);
+    let (pattern, style) = match &season.pattern {
+        Some(Ok(words)) => (words.clone(), Style::new()),
+        Some(Err(error)) => (format::capitalised(&error.to_string()), theme.warn),
+        None => ("Working through the days…".to_owned(), theme.dim),
+    };
+    let is_roomy = area.height >= 32;
+    let pattern_rows = cells(wrap(&pattern, area.width.saturating_sub(4)).len()).clamp(1, if is_roomy { 4 } else { 2 });
+    let frame_rows = 3 + pattern_rows + u16::from(is_roomy);
+    let least_table = if is_roomy { area.height / 3 } else { 4 };
+    let months = calendar.month_count().min(area.height.saturating_sub(frame_rows + least_table)).max(1);
+    let (upper, lower) = split_top(area, frame_rows + months);
+
+    let title = sidebar::pair_title(painter, planner);
+    let taken = title.width();
+    let inside = painter.panel(upper, title, planner.dialogs.is_empty());
+    let days = (*calendar.span.end() - *calendar.span.start()).num_days() + 1;
+    let note = match season.fresh as f64 / days as f64 {
+        _ if planner.is_playing => hint(&theme, Action::Play, "stops playing"),
+        share if share < 1.0 && !matches!(season.pattern, Some(Err(_))) => Words::of(percent(share), theme.dim),
+        _ => Words::new(),
+    };
+    painter.corner(row(upper, 0), taken, note);
+    let (chart, rest) = split_top(inside, months + 1);
+    painter.target(chart, Target::Wheel(Action::Up, Action::Down));
+    let top = calendar.chart(painter, chart);
+    painter.scrollbar(from_row(chart, 1), top, calendar.month_count().into());
+    painter.paragraph(padded(from_row(rest, is_roomy.into())), &pattern, style);
+    let legend = (2..=6)
+        .rev()
+        .map(|most| legend(&theme, planner, &scale, most))
+        .find(|legend| legend.width() + 4 <= upper.width);
+    painter.caption(last_row(upper), legend.unwrap_or_default());
+    painter.target(last_row(upper), Target::Key(Action::Measure));
+    day(painter, lower, planner);
+}
+
+fn legend(theme: &Theme, planner: &Planner, scale: &Scale, most: usize) -> Words {
+    let mut words = Words::of(format::capitalised(scale.measure.name()), theme.strong);
+    let samples = scale.samples(most).map(|(merit, shade)| (shade, scale.measure.spell(merit, planner.settings.clock)));
+    for (shade, name) in
+        scale.has_empty_days().then(|| (Shade::Empty, "no connection".to_owned())).into_iter().chain(samples)
+    {
+        let (block, style) = swatch(theme, shade, if shade == Shade::Empty { 1 } else { 2 });
+        words = words.and("  ", Style::new()).and(block, style).and(format!(" {name}"), theme.dim);
+    }
+    words
+}
+
+fn day(painter: &mut Painter, area: Rect, planner: &Planner) {
+    let (theme, season) = (painter.theme, &planner.season);
+    let mut title = Words::of(format::date(planner.search.date), theme.strong);
+    let held = season.day.held.as_ref().and_then(|(question, answer)| Some((question, answer.as_ref().ok()?)));
+    if let Some((question, day)) = held {
+        let count = day.rows.iter().filter(|(row, verdict)| verdict.is_some() && row.is_on_offer()).count();
+        title.list(format::count(count, "journey"), theme.dim, theme.faint);
+        match question.pinned.zip(day.comparison.as_ref()) {
+            Some((pinned, words)) => {
+                title.list(format!("against {}: {words}", format::short_date(pinned)), theme.fresh, theme.faint)
+            }
+            None if planner.pinned.is_some() => {
+                title.list("pinned; go to another day to compare", theme.fresh, theme.faint)
+            }
+            None => {}
+        }
+    }
+    let is_cut = title.width() + 4 > area.width;
+    let mut inside = painter.panel(area, title, false);
+    let day = match season.day.answer() {
+        None => return empty::waiting(painter, inside),
+        Some(Err(error)) => return empty::failed(painter, inside, error),
+        Some(Ok(day)) => day,
+    };
+    if let Some(words) = day.comparison.as_ref().filter(|_| is_cut) {
+        let below = painter.paragraph(padded(inside), &format::capitalised(words), theme.fresh);
+        inside = from_row(inside, inside.height - below.height);
+    }
+    if let Some(emptiness) = &day.emptiness {
+        return empty::no_journey(painter, inside, planner, emptiness);
+    }
+    let lines = lines(&theme, day);
+    let top = season.scroll.get().min(lines.len().saturating_sub(inside.height.saturating_sub(1).into()));
+    season.scroll.set(top);
+    painter.target(inside, Target::Wheel(Action::Scroll(-1), Action::Scroll(1)));
+    table::draw(painter, inside, planner, &lines, top);
+    if top + usize::from(inside.height) <= lines.len() {
+        painter.corner(last_row(area), 0, hint(&theme, Action::Scroll(1), "more"));
+    }
+}
+
+fn lines<'a>(theme: &Theme, day: &'a Day) -> Vec<TableLine<'a>> {
+    let own = day.rows.iter().enumerate().filter(|(_, (_, verdict))| verdict.is_some());
+    let [fastest, fewest] = best_rows(own.map(|(index, (row, _))| (index, row)));
+    let mut lines = Vec::from_iter(day.walk.map(|walk| table::walk_line(theme, walk)));
+    for (index, (row, verdict)) in day.rows.iter().enumerate().filter(|(_, (row, _))| !row.is_much_slower) {
+        let mut line = JourneyLine::new(index, &row.journey);
+        (line.is_fastest, line.has_fewest_changes) = (fastest == Some(index), fewest == Some(index));
+        let (mark, note, style) = match *verdict {
+            None => ("×", "lost".to_owned(), theme.bad),
+            Some(Verdict::Gained) => ("+", "gained".to_owned(), theme.good),
+            Some(Verdict::Slower(by)) => ("▼", format!("{} slower", format::duration(by)), theme.warn),
+            Some(Verdict::Faster(by)) => ("▲", format!("{} faster", format::duration(by)), theme.good),
+            Some(Verdict::OtherChanges(1..)) => ("▼", "more changes".to_owned(), theme.warn),
+            Some(Verdict::OtherChanges(_)) => ("▲", "fewer changes".to_owned(), theme.good),
+            Some(Verdict::Same) => Default::default(),
+        };
+        (line.mark, line.note, line.is_faded) = ((mark, style), Words::of(note, style), verdict.is_none());
+        line.moved_by = if verdict.is_none() { day.pinned_is_before } else { Default::default() };
+        lines.push(TableLine::Journey(line));
+    }
+    lines
+}

@@ -1,0 +1,197 @@
+//! A table of journeys with a time line, as the Plan and Season views show it.
+
+use chrono::NaiveDate;
+use ratatui::layout::Rect;
+use ratatui::style::{Modifier, Style};
+
+use crate::app::{format, itinerary};
+use crate::engine::{Break, BreakCause, Journey, Leg};
+use crate::timetable::{Moment, Seconds, Timetable, Zone};
+use crate::tui::action::Action;
+use crate::tui::model::Planner;
+use crate::tui::paint::text::{Words, width};
+use crate::tui::paint::theme::Theme;
+use crate::tui::paint::timeline::TimeLine;
+use crate::tui::paint::{Painter, columns, from_column, from_row, row};
+use crate::tui::pointer::Target;
+use crate::tui::work::journeys::lateness;
+
+pub(super) enum TableLine<'a> {
+    Journey(JourneyLine<'a>),
+    /// Journeys from here on leave on this date.
+    Date(NaiveDate),
+    /// A remark, with what a click on it does.
+    Remark(Words, Option<Action>),
+}
+
+pub(super) struct JourneyLine<'a> {
+    /// What a click on it selects.
+    pub index: usize,
+    pub journey: &'a Journey,
+    pub is_selected: bool,
+    /// One character before the row.
+    pub mark: (&'static str, Style),
+    /// Beside its bar, if there is room.
+    pub note: Words,
+    /// The first ride that cannot be taken.
+    pub lost: Option<usize>,
+    /// Puts a journey of another day on this day's axis.
+    pub moved_by: Seconds,
+    pub is_faded: bool,
+    pub is_fastest: bool,
+    pub has_fewest_changes: bool,
+}
+
+impl<'a> JourneyLine<'a> {
+    pub fn new(index: usize, journey: &'a Journey) -> Self {
+        let (mark, note, lost, moved_by) = Default::default();
+        Self {
+            index,
+            journey,
+            is_selected: false,
+            mark,
+            note,
+            lost,
+            moved_by,
+            is_faded: false,
+            is_fastest: false,
+            has_fewest_changes: false,
+        }
+    }
+}
+
+/// `missed at Talheim`.
+pub(super) fn break_words(timetable: &Timetable, journey: &Journey, broken: Break) -> String {
+    let stop = timetable.stop(broken.stop).label();
+    let line = match journey.legs.get(broken.leg) {
+        Some(Leg::Ride(ride)) => &ride.run.line().name,
+        _ => "",
+    };
+    match broken.cause {
+        BreakCause::Missed => format!("{line} missed at {stop}"),
+        BreakCause::Cancelled => format!("{line} cancelled"),
+        BreakCause::NotCalling => format!("{line} passes {stop}"),
+    }
+}
+
+/// `⁺¹` for a time on the day after `date`.
+pub(super) fn day_mark(date: NaiveDate, zone: &Zone, moment: Moment) -> String {
+    const RAISED: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+    let raised = |letter: char| {
+        letter.to_digit(10).map_or(if letter == '-' { '⁻' } else { '⁺' }, |digit| RAISED[digit as usize])
+    };
+    match (zone.local(moment).date_naive() - date).num_days() {
+        0 => String::new(),
+        days => format!("{days:+}").chars().map(raised).collect(),
+    }
+}
+
+pub(super) fn late_style(theme: &Theme, late: Seconds) -> Style {
+    if late > Seconds::ZERO { theme.bad } else { theme.good }.patch(theme.strong)
+}
+
+/// The departure, the arrival, the duration and the changes.
+fn cells_of(theme: &Theme, planner: &Planner, line: &JourneyLine) -> [Words; 4] {
+    let (journey, clock) = (line.journey, planner.settings.clock);
+    let (origin, destination) = format::journey_zones(planner.timetable(), journey);
+    let late = lateness(journey);
+    let date = origin.local(journey.departure - late.0).date_naive();
+    let plain = match (line.lost, line.is_faded) {
+        (Some(_), _) => theme.dim.add_modifier(Modifier::CROSSED_OUT),
+        (None, true) => theme.dim,
+        (None, false) => Style::new(),
+    };
+    let time = |zone: &Zone, moment: Moment, late: Seconds, style: Style| {
+        let delay = format::delay(late);
+        Words::of(clock.time(zone.local(moment - late)), style)
+            .and(day_mark(date, zone, moment - late), theme.warn)
+            .and(if delay.is_empty() { delay } else { format!(" {delay}") }, late_style(theme, late))
+    };
+    let best = |text: String, is_best: bool| {
+        if is_best { Words::of(text + "★", theme.good) } else { Words::of(text, plain).and(" ", Style::new()) }
+    };
+    let is_tight = line.lost.is_none() && journey.rides().any(itinerary::is_tight);
+    let changes = Words::of(journey.transfers.to_string(), if line.has_fewest_changes { theme.good } else { plain })
+        .and(if line.has_fewest_changes { "★" } else { "" }, theme.good)
+        .and(if is_tight { "!" } else { "" }, theme.warn.patch(theme.strong));
+    [
+        time(origin, journey.departure, late.0, if line.is_faded { plain } else { plain.patch(theme.strong) }),
+        time(destination, journey.arrival, late.1, plain),
+        best(format::duration(journey.duration()), line.is_fastest),
+        changes,
+    ]
+}
+
+/// Draws a heading and the lines from `top` on.
+pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner, lines: &[TableLine], top: usize) {
+    let theme = painter.theme;
+    let body = from_row(area, 1);
+    painter.scrollbar(body, top, lines.len());
+    let shown = || lines.iter().skip(top).zip(body.rows());
+    let journeys =
+        shown().filter_map(|(line, area)| if let TableLine::Journey(line) = line { Some((line, area)) } else { None });
+    let journeys: Vec<_> = journeys.map(|(line, area)| (line, area, cells_of(&theme, planner, line))).collect();
+
+    let is_roomy = area.width >= 70;
+    let headings = ["Leave", if is_roomy { "Arrive" } else { "Arr." }, "Takes ", "Chg"];
+    let widths: [u16; 4] = std::array::from_fn(|column| {
+        journeys.iter().map(|(.., cells)| cells[column].width()).fold(width(headings[column]), u16::max)
+    });
+    let gaps = if is_roomy { [2, 2, 1, 2] } else { [1, 1, 1, 1] };
+    let start =
+        |column: usize| 2 + u16::from(is_roomy) + (0..column).map(|before| widths[before] + gaps[before]).sum::<u16>();
+    let put = |painter: &mut Painter, area: Rect, cells: &[Words; 4]| {
+        for (column, words) in cells.iter().enumerate() {
+            let indent = if column == 2 { widths[column] - words.width() } else { 0 };
+            painter.words(from_column(area, start(column) + indent), words);
+        }
+    };
+    let last_column = |area: Rect| columns(area, start(4), area.width.saturating_sub(start(4) + 1));
+    let time_line = TimeLine::new(
+        &journeys.iter().map(|(line, ..)| (line.journey, line.moved_by)).collect::<Vec<_>>(),
+        last_column(area).width,
+    );
+    let zone = planner.timetable().zone_at(&planner.search.from.place);
+    if !journeys.is_empty() {
+        put(painter, row(area, 0), &headings.map(|heading| Words::of(heading, theme.dim)));
+        time_line.axis(painter, last_column(row(area, 0)), zone, |at| {
+            planner.settings.clock.time(zone.local(at)).trim().to_owned()
+        });
+    }
+
+    for (line, area, cells) in &journeys {
+        if line.is_selected {
+            painter.select(*area);
+        }
+        painter.target(*area, Target::Row(line.index));
+        painter.put(*area, 1, line.mark.0, line.mark.1.patch(theme.strong));
+        put(painter, *area, cells);
+        time_line.journey(painter, last_column(*area), (line.journey, line.moved_by), line.lost, &line.note);
+    }
+    for (line, area) in shown() {
+        match line {
+            TableLine::Journey(_) => {}
+            TableLine::Date(date) => {
+                painter.put(
+                    columns(area, 0, area.width.saturating_sub(1)),
+                    start(0),
+                    &"╌".repeat(area.width.into()),
+                    theme.faint,
+                );
+                painter.put(area, start(0), &format!("{} ", format::date(*date)), theme.warn);
+            }
+            TableLine::Remark(words, action) => {
+                painter.words(from_column(area, start(0)), words);
+                action.iter().for_each(|&action| painter.target(area, Target::Key(action)));
+            }
+        }
+    }
+}
+
+pub(super) fn walk_line(theme: &Theme, walk: Seconds) -> TableLine<'static> {
+    TableLine::Remark(
+        Words::of(format!("Walk all the way in {}", format::duration(walk)), theme.good)
+            .and(", at any time", theme.dim),
+        None,
+    )
+}

@@ -1,0 +1,207 @@
+//! From what the command line says to a planner that is ready for its first frame.
+
+use std::path::Path;
+use std::time::Duration;
+
+use anyhow::{Context, Result, ensure};
+use chrono::{NaiveDate, NaiveTime};
+use ratatui::layout::Size;
+
+use super::{Background, Shared, World};
+use crate::app::memory::Memory;
+use crate::app::settings::Settings;
+use crate::app::source::{self, Source};
+use crate::app::spot::{Finder, Spot};
+use crate::app::{self, format, options, scenario, typed};
+use crate::demo;
+use crate::engine::Options;
+use crate::net::live::LiveSource;
+use crate::places::PlaceIndex;
+use crate::progress::Progress;
+use crate::store::{self, Opened};
+use crate::timetable::{Id, Moment, Seconds};
+use crate::tui::Launch;
+use crate::tui::atlas::Atlas;
+use crate::tui::model::history::{Entry, History, changes_of, date_to_show};
+use crate::tui::model::live::{Feed, Live};
+use crate::tui::model::search::{Search, Timing, whole_minute};
+use crate::tui::model::{Edition, Planner, Tone};
+
+const POLL_INTERVAL: Duration = Duration::from_secs(30);
+const MORNING: NaiveTime = NaiveTime::from_hms_opt(8, 0, 0).expect("a time of day");
+
+/// Sources as they can be shown: files by name, and URLs without the parts that may hold a key.
+pub(crate) fn title(sources: &[String]) -> String {
+    let name = |source: &String| match source.split_once("://").filter(|_| store::is_url(source)) {
+        Some((_, rest)) => {
+            let address = rest.split(['?', '#']).next().unwrap_or(rest);
+            address.rsplit_once('@').map_or(address, |(_, address)| address).to_owned()
+        }
+        None => Path::new(source).file_name().map_or(source.clone(), |name| name.to_string_lossy().into_owned()),
+    };
+    if sources.is_empty() {
+        "the timetable".to_owned()
+    } else {
+        sources.iter().map(name).collect::<Vec<_>>().join(", ")
+    }
+}
+
+/// What the user's files say, and the present.
+pub(crate) struct Surroundings {
+    pub settings: Settings,
+    pub memory: Memory,
+    pub now: Moment,
+}
+
+pub(crate) fn planner(launch: &Launch, edition: Edition, progress: &Progress) -> Result<Box<Planner>> {
+    let mut faults = Vec::new();
+    let mut note = |error: anyhow::Error| faults.push(format!("{error:#}"));
+    let settings = Settings::load().map_err(&mut note).unwrap_or_default();
+    let memory = Memory::load().map_err(&mut note).unwrap_or_default();
+    let source = source::open(&launch.sources, &launch.import, &memory, progress)?;
+    progress.begin("Drawing the map", 0);
+    let now = app::now(source.opened.engine.timetable().clock());
+    let mut planner = assemble(launch, edition, source, Surroundings { settings, memory, now })?;
+    faults.iter().for_each(|fault| planner.tell(Tone::Fault, fault));
+    planner.reported = faults;
+    Ok(planner)
+}
+
+pub(crate) fn assemble(
+    launch: &Launch,
+    edition: Edition,
+    source: Source,
+    surroundings: Surroundings,
+) -> Result<Box<Planner>> {
+    let Surroundings { settings, memory, now } = surroundings;
+    let scheduled = Shared::new(source.opened.engine.clone());
+    let timetable = scheduled.timetable();
+    // The first change would otherwise sort all trips between two frames.
+    timetable.trips_named("");
+    let places = PlaceIndex::new(timetable);
+    let world = Shared::new(World { atlas: Atlas::new(timetable, &places), places, scheduled: scheduled.clone() });
+
+    let changes = launch.scenario.as_ref().map(|path| scenario::load(path, &scheduled)).transpose()?;
+    let entries = Entry::grouped(&world, &changes.unwrap_or_default());
+    let changed = if entries.is_empty() {
+        scheduled.clone()
+    } else {
+        Shared::new(scheduled.with_changes(&changes_of(&entries))?)
+    };
+    let (mut search, today) = first_search(launch, &world, &source, &settings, now)?;
+    if launch.date.is_none() {
+        search.date = date_to_show(&entries, search.date);
+    }
+    let date_is_guessed = launch.date.is_none() && entries.is_empty() && search.date != today;
+    let mut history = History::default();
+    history.extend(entries.clone());
+    history.mark_saved(entries);
+    let feed = |location: &String| {
+        Ok(Feed { source: LiveSource::new(location, &launch.headers)?, message: None, fault: None })
+    };
+    let feeds = launch.realtime.iter().map(feed).collect::<Result<_>>()?;
+
+    let mut notes: Vec<String> = source.opened.notes.iter().map(|note| format::capitalised(note)).collect();
+    if date_is_guessed {
+        notes.push(format!("Today is outside this timetable, so it opens on {}", format::date(search.date)));
+    }
+    let mut planner = Box::new(Planner {
+        edition,
+        world,
+        used: source.used,
+        memory,
+        favourites: Vec::new(),
+        settings,
+        now,
+        size: Size::default(),
+        preparing: Some((source.opened, Progress::new())),
+        search,
+        date_is_guessed,
+        pinned: None,
+        is_playing: false,
+        history,
+        scenario_file: launch.scenario.clone(),
+        live: Live { feeds, interval: launch.poll_interval.unwrap_or(POLL_INTERVAL) },
+        changed,
+        shows_schedule: false,
+        simulation: Default::default(),
+        view: Default::default(),
+        plan: Default::default(),
+        season: Default::default(),
+        board: Default::default(),
+        reach: Default::default(),
+        change_cursor: Default::default(),
+        nearest_day: Default::default(),
+        places: Default::default(),
+        dialogs: Vec::new(),
+        notice: None,
+        reported: Vec::new(),
+        effects: Vec::new(),
+        next_timetable: None,
+    });
+    if !notes.is_empty() {
+        planner.tell(Tone::Remark, notes.join(". "));
+    }
+    Ok(planner)
+}
+
+/// What the command line asks for, filled up from the last search or a well-chosen one. With today's date.
+fn first_search(
+    launch: &Launch,
+    world: &World,
+    source: &Source,
+    settings: &Settings,
+    now: Moment,
+) -> Result<(Search, NaiveDate)> {
+    let timetable = world.timetable();
+    let finder = Finder { timetable, index: &world.places, favourites: &source.used.favourites };
+    let find = |text: &Option<String>| text.as_ref().map(|text| finder.find(text)).transpose();
+    let (from, to) = (find(&launch.from)?, find(&launch.to)?);
+    let last = source.used.searches.first().and_then(|last| finder.restore(&last.from).zip(finder.restore(&last.to)));
+    let showcase =
+        || finder.find(demo::SHOWCASE.0).ok().zip(finder.find(demo::SHOWCASE.1).ok()).filter(|_| source.is_demo());
+    let usual = last.or_else(showcase).into_iter().flat_map(<[Spot; 2]>::from);
+    let mut origins = usual.clone().chain(world.places.places().iter().map(Spot::from));
+    let from = from.or_else(|| origins.find(|spot| to.as_ref() != Some(spot))).context("the timetable has no stops")?;
+
+    let local = timetable.zone_at(&from.place).local(now);
+    let today = local.date_naive();
+    let typed_date = launch.date.as_ref().map(|text| typed::date(text, today, &timetable.span()));
+    let date =
+        typed_date.transpose().map_err(anyhow::Error::msg)?.unwrap_or_else(|| app::opening_day(timetable, today));
+    ensure!(
+        timetable.span().contains(&date),
+        "{date} is outside the timetable, which runs from {}",
+        format::span(timetable)
+    );
+    let time = launch.at.as_deref().map(typed::time).transpose().map_err(anyhow::Error::msg)?;
+    let time = time.unwrap_or(if date == today { whole_minute(local.time()) } else { MORNING });
+
+    let to =
+        to.or_else(|| usual.rev().find(|spot| *spot != from)).unwrap_or_else(|| worth_a_journey(world, &from, date));
+    let options = options::parse(&[&settings.options[..], &launch.options].concat(), finder)?;
+    let timing = if launch.arrive_by { Timing::ArriveBy } else { Timing::LeaveAfter };
+    Ok((Search { from, to, date, time, timing, options }, today))
+}
+
+/// A busy place a fair way off, preferably one change away, so that the first screen has something to show.
+fn worth_a_journey(world: &World, from: &Spot, date: NaiveDate) -> Spot {
+    let start = world.timetable().zone_at(&from.place).moment(date.and_time(MORNING));
+    let reached = world.scheduled.reach(&from.place, start, Seconds::hours(3), &Options::default()).unwrap_or_default();
+    let typical = reached.get(reached.len() / 2).map_or(start, |middle| middle.arrival);
+    let mut seen = rustc_hash::FxHashSet::default();
+    let firsts =
+        reached.iter().filter_map(|way| Some((world.atlas.site(way.stop).filter(|&site| seen.insert(site))?, way)));
+    let best = firsts
+        .min_by_key(|&(site, way)| (way.arrival < typical, way.transfers != 1, site))
+        .map(|(site, _)| site.index());
+    let places = world.places.places();
+    let mut choices = best.map(|index| &places[index]).into_iter().chain(places).map(Spot::from);
+    choices.find(|spot| spot != from).unwrap_or_else(|| from.clone())
+}
+
+/// Preprocesses and fills the cache. `None` if that was cancelled.
+pub(crate) fn finish(opened: &Opened, progress: &Progress) -> Option<Vec<String>> {
+    static POOL: Background = Background::new();
+    POOL.run(|| opened.finish(progress)).ok()
+}

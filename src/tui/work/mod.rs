@@ -1,0 +1,138 @@
+//! Everything that takes time, as questions that a worker answers. A question holds all that its answer depends on.
+
+pub(super) mod board;
+pub(super) mod day;
+pub(super) mod files;
+pub(super) mod journeys;
+pub(super) mod load;
+pub(super) mod places;
+pub(super) mod reach;
+pub(super) mod season;
+pub(super) mod simulate;
+pub(super) mod window;
+
+use std::ops::Deref;
+use std::sync::{Arc, OnceLock};
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use super::atlas::Atlas;
+use super::message::{Lane, Reply};
+use crate::engine::{Engine, Options, Request, When};
+use crate::places::PlaceIndex;
+use crate::progress::Progress;
+use crate::timetable::{Place, Timetable};
+
+/// Equal only to its own clones, which makes a question about something large cheap to compare.
+#[derive(Debug)]
+pub(crate) struct Shared<T>(Arc<T>);
+
+impl<T> Shared<T> {
+    pub fn new(value: T) -> Self {
+        Self(Arc::new(value))
+    }
+}
+
+impl<T> Clone for Shared<T> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
+impl<T> PartialEq for Shared<T> {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl<T> Deref for Shared<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.0
+    }
+}
+
+/// Threads for one kind of long work, so that nothing else ever waits behind it for one of rayon's.
+struct Background(OnceLock<Option<ThreadPool>>);
+
+impl Background {
+    const fn new() -> Self {
+        Self(OnceLock::new())
+    }
+
+    fn run<T: Send>(&self, work: impl FnOnce() -> T + Send) -> T {
+        match self.0.get_or_init(|| ThreadPoolBuilder::new().build().ok()) {
+            Some(pool) => pool.install(work),
+            None => work(),
+        }
+    }
+}
+
+/// All that is fixed once a timetable is open.
+#[derive(Debug)]
+pub(crate) struct World {
+    pub scheduled: Shared<Engine>,
+    pub places: PlaceIndex,
+    pub atlas: Atlas,
+}
+
+impl World {
+    pub fn timetable(&self) -> &Timetable {
+        self.scheduled.timetable()
+    }
+}
+
+/// A request for journeys, short of its time.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Pair {
+    pub engine: Shared<Engine>,
+    pub from: Place,
+    pub to: Place,
+    pub options: Options,
+}
+
+impl Pair {
+    pub fn request(&self, when: When) -> Request {
+        Request { from: self.from.clone(), to: self.to.clone(), when, options: self.options.clone() }
+    }
+
+    pub fn has_same_ends(&self, other: &Self) -> bool {
+        self.from == other.from && self.to == other.to
+    }
+}
+
+pub(crate) type Answered<Q> = (Q, <Q as Question>::Answer);
+
+pub(crate) trait Question: Clone + PartialEq + Send + 'static {
+    type Answer;
+    const LANE: Lane;
+    const REPLY: fn(Answered<Self>) -> Reply;
+    /// A quick question is answered even once a newer one waits, which keeps the screen moving while a key is held.
+    const IS_QUICK: bool = true;
+
+    fn answer(&self, progress: &Progress) -> Self::Answer;
+}
+
+/// The newest question of one kind, and the last answer, which stays on screen until the next comes.
+pub(crate) struct Slot<Q: Question> {
+    pub asked: Option<Q>,
+    pub held: Option<Answered<Q>>,
+}
+
+impl<Q: Question> Default for Slot<Q> {
+    fn default() -> Self {
+        Self { asked: None, held: None }
+    }
+}
+
+impl<Q: Question> Slot<Q> {
+    pub fn answer(&self) -> Option<&Q::Answer> {
+        self.held.as_ref().map(|(_, answer)| answer)
+    }
+
+    /// The answer, if it is to the newest question.
+    pub fn current(&self) -> Option<&Q::Answer> {
+        self.held.as_ref().filter(|(question, _)| Some(question) == self.asked.as_ref()).map(|(_, answer)| answer)
+    }
+}

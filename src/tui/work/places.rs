@@ -1,0 +1,66 @@
+//! The places that fit what has been typed.
+
+use super::{Answered, Question, Shared, World};
+use crate::app::spot::Spot;
+use crate::app::typed;
+use crate::progress::Progress;
+use crate::timetable::{Place, StopId};
+use crate::tui::message::{Lane, Reply};
+use crate::tui::model::dialog::{Choice, Item};
+
+const MOST_PLACES: usize = 50;
+const MOST_LINES: usize = 8;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct PlacesQuestion {
+    pub world: Shared<World>,
+    pub text: String,
+    /// With their labels.
+    pub favourites: Vec<(String, Spot)>,
+    /// The stops to list first.
+    pub preferred: Vec<StopId>,
+    pub allows_position: bool,
+}
+
+impl Question for PlacesQuestion {
+    type Answer = Vec<Item>;
+    const LANE: Lane = Lane::Places;
+    const REPLY: fn(Answered<Self>) -> Reply = Reply::Places;
+
+    fn answer(&self, _: &Progress) -> Vec<Item> {
+        let (timetable, index, text) = (self.world.timetable(), &self.world.places, self.text.trim());
+        let lower = text.to_lowercase();
+        let favourites = self.favourites.iter().filter(|(label, _)| label.to_lowercase().starts_with(&lower));
+        let position = typed::position(text).and_then(Result::ok).map(|position| Spot::new(timetable, position.into()));
+        let by_id = timetable.find_stop(text).map(|stop| Spot::new(timetable, stop.into()));
+        let by_name = index.search_preferring(text, MOST_PLACES, &self.preferred).into_iter().map(Spot::from);
+        // A short id is more likely the start of a name.
+        let (sure_id, unsure_id) = if text.len() > 3 { (by_id, None) } else { (None, by_id) };
+        let spots =
+            favourites.map(|(_, spot)| spot.clone()).chain(position).chain(sure_id).chain(by_name).chain(unsure_id);
+
+        let mut items: Vec<Item> = Vec::new();
+        for spot in spots {
+            let (mark, detail) = match &spot.place {
+                Place::Position(_) if !self.allows_position => continue,
+                Place::Position(_) => ("", "walk to the stops near this position".to_owned()),
+                Place::Stops(stops) => {
+                    let place = stops.first().and_then(|&stop| index.place_of(stop));
+                    let is_preferred =
+                        self.preferred.iter().any(|&stop| index.place_of(stop).is_some_and(|at| at.stops == *stops));
+                    (
+                        if is_preferred { "↺" } else { "" },
+                        place.map(|at| at.service(timetable, MOST_LINES)).unwrap_or_default(),
+                    )
+                }
+            };
+            let label = self.favourites.iter().find(|(_, favourite)| favourite.place == spot.place);
+            let tag = label.map_or(mark.to_owned(), |(label, _)| format!("★ {label}"));
+            let item = Item { title: spot.name.clone(), detail, tag, choice: Choice::Spot(spot) };
+            if items.iter().all(|known| known.choice != item.choice) {
+                items.push(item);
+            }
+        }
+        items
+    }
+}

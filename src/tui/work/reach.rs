@@ -1,0 +1,93 @@
+//! The travel time to every place, and what is gained and lost against another day or the schedule.
+
+use chrono::NaiveDate;
+
+use super::board::nearest_served;
+use super::{Answered, Question, Shared, World};
+use crate::engine::advice::End;
+use crate::engine::{Engine, Options, QueryError};
+use crate::progress::Progress;
+use crate::timetable::{Moment, Place, Seconds, Table};
+use crate::tui::atlas::{Extent, Site};
+use crate::tui::message::{Lane, Reply};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct ReachQuestion {
+    pub world: Shared<World>,
+    pub engine: Shared<Engine>,
+    pub from: Place,
+    pub at: Moment,
+    pub budget: Seconds,
+    pub options: Options,
+    pub baseline: Option<Baseline>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Baseline {
+    Pinned(Moment),
+    Schedule,
+}
+
+/// How a place is reached soonest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Way {
+    pub takes: Seconds,
+    pub transfers: u8,
+}
+
+pub(crate) type Ways = Table<Site, Option<Way>>;
+
+#[derive(Debug)]
+pub(crate) struct Reach {
+    pub ways: Ways,
+    /// Without the origin.
+    pub reached: usize,
+    pub baseline: Option<Ways>,
+    pub gained: Vec<Site>,
+    pub lost: Vec<Site>,
+    /// Around all that is reached or lost.
+    pub extent: Option<Extent>,
+    /// If nothing leaves the origin: the nearest date on which something does.
+    pub nearest_day: Option<NaiveDate>,
+}
+
+impl ReachQuestion {
+    fn ways(&self, engine: &Engine, at: Moment) -> Result<Ways, QueryError> {
+        let atlas = &self.world.atlas;
+        let mut ways: Ways = Table::filled(atlas.points.len(), None);
+        for reached in engine.reach(&self.from, at, self.budget, &self.options)? {
+            if let Some(site) = atlas.site(reached.stop) {
+                ways[site].get_or_insert(Way { takes: reached.arrival - at, transfers: reached.transfers });
+            }
+        }
+        Ok(ways)
+    }
+}
+
+impl Question for ReachQuestion {
+    type Answer = Result<Reach, QueryError>;
+    const LANE: Lane = Lane::Reach;
+    const REPLY: fn(Answered<Self>) -> Reply = Reply::Reach;
+
+    fn answer(&self, _: &Progress) -> Self::Answer {
+        let atlas = &self.world.atlas;
+        let ways = self.ways(&self.engine, self.at)?;
+        let baseline = self.baseline.and_then(|baseline| match baseline {
+            Baseline::Pinned(at) => self.ways(&self.engine, at).ok(),
+            Baseline::Schedule => self.ways(&self.world.scheduled, self.at).ok(),
+        });
+        let only = |these: &Ways, others: &Ways| {
+            these.ids().filter(|&site| these[site].is_some() && others[site].is_none()).collect()
+        };
+        let (gained, lost): (Vec<Site>, Vec<Site>) =
+            baseline.as_ref().map(|baseline| (only(&ways, baseline), only(baseline, &ways))).unwrap_or_default();
+        let sites = || ways.ids().filter(|&site| ways[site].is_some());
+        let origin = atlas.site_of(&self.from);
+        let reached = sites().filter(|&site| Some(site) != origin).count();
+        let points = sites().chain(lost.iter().copied()).filter_map(|site| atlas.points[site]);
+        let extent = Extent::around(points.chain(atlas.place_point(&self.from))).filter(|_| reached > 0);
+        let date = self.world.timetable().zone_at(&self.from).local(self.at).date_naive();
+        let nearest_day = nearest_served(&self.engine, &self.from, End::Origin, date);
+        Ok(Reach { ways, reached, baseline, gained, lost, extent, nearest_day })
+    }
+}

@@ -1,0 +1,58 @@
+//! A pair of places on every day of the timetable.
+
+use std::sync::{Mutex, PoisonError};
+
+use chrono::NaiveDate;
+
+use super::{Answered, Background, Pair, Question};
+use crate::app::season;
+use crate::engine::{DaySummary, QueryError, When, advice};
+use crate::progress::Progress;
+use crate::timetable::Moment;
+use crate::tui::message::{Lane, Reply};
+
+pub(crate) enum SeasonNews {
+    Day(DaySummary),
+    /// All days are in, and this is their pattern.
+    Pattern(String),
+    Failed(QueryError),
+}
+
+/// Tells of each day as it is found, those nearest to `around` first.
+pub(crate) fn survey(pair: &Pair, around: NaiveDate, progress: &Progress, tell: impl Fn(SeasonNews) + Sync) {
+    let days = Mutex::new(Vec::new());
+    let deliver = |day: DaySummary| {
+        days.lock().unwrap_or_else(PoisonError::into_inner).push(day.clone());
+        tell(SeasonNews::Day(day));
+    };
+    static POOL: Background = Background::new();
+    match POOL.run(|| pair.engine.season_streamed(&pair.from, &pair.to, &pair.options, around, progress, &deliver)) {
+        Ok(()) => {
+            let mut days = days.into_inner().unwrap_or_else(PoisonError::into_inner);
+            days.sort_by_key(|day| day.date);
+            tell(SeasonNews::Pattern(season::in_words(&days)));
+        }
+        Err(QueryError::Cancelled) => {}
+        Err(error) => tell(SeasonNews::Failed(error)),
+    }
+}
+
+/// Where to look when a date has no journey.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct NearestDayQuestion {
+    pub pair: Pair,
+    pub date: NaiveDate,
+}
+
+impl Question for NearestDayQuestion {
+    type Answer = Option<NaiveDate>;
+    const LANE: Lane = Lane::NearestDay;
+    const REPLY: fn(Answered<Self>) -> Reply = Reply::NearestDay;
+    const IS_QUICK: bool = false;
+
+    fn answer(&self, progress: &Progress) -> Option<NaiveDate> {
+        let request = self.pair.request(When::DepartAt(Moment(0)));
+        static POOL: Background = Background::new();
+        POOL.run(|| advice::nearest_day(&self.pair.engine, &request, self.date, progress))
+    }
+}
