@@ -5,16 +5,13 @@ use super::{Recipe, Theme, stops};
 use crate::exactness::model::clock::{self, DAY, HOUR, Instant, MINUTE};
 use crate::exactness::model::network::{Kind, Network};
 use crate::exactness::model::question::{Need, Place, Question, When, Wishes};
+use crate::exactness::model::search::Rider;
 use crate::exactness::model::world::World;
 
 /// `focus` is the day around which changes are made.
 pub fn one(dice: &mut Dice, recipe: Recipe, theme: &Theme, focus: Option<i64>, world: &World) -> Question {
     let network = world.network;
     let from = place(dice, network, recipe.wishes);
-    let mut to = place(dice, network, recipe.wishes);
-    while to.shares_a_stop(&from, network) && dice.chance(90) {
-        to = place(dice, network, recipe.wishes);
-    }
     let wishes = if recipe.wishes && dice.chance(85) { wishes(dice, theme, network) } else { Wishes::default() };
 
     let day = match focus {
@@ -24,13 +21,17 @@ pub fn one(dice: &mut Dice, recipe: Recipe, theme: &Theme, focus: Option<i64>, w
     };
     let peak = clock::service_start(network.feeds[0], theme.date(day)) + theme.peak;
     let start = instant(dice, theme, world, peak - HOUR);
+    let (to, arrival) = match far_destination(dice, world, &from, start, &wishes) {
+        Some(reached) if dice.chance(80) => reached,
+        _ => (place(dice, network, recipe.wishes), peak + 2 * HOUR),
+    };
     let lengths = [0, 20 * MINUTE, 2 * HOUR, 2 * HOUR, 5 * HOUR, DAY, DAY, 2 * DAY + HOUR];
     let end = start + dice.pick(&lengths);
     match dice.number(0..=29) {
         0..=9 => Question::Plan { from, to, when: When::DepartAt(start), wishes },
         10..=17 => Question::Plan { from, to, when: When::Window(start, end), wishes },
         18..=23 => {
-            Question::Plan { from, to, when: When::ArriveBy(instant(dice, theme, world, peak + 2 * HOUR)), wishes }
+            Question::Plan { from, to, when: When::ArriveBy(instant(dice, theme, world, arrival)), wishes }
         }
         24..=26 => Question::Reach { from, at: start, budget: dice.pick(&lengths), wishes },
         27..=28 => {
@@ -38,6 +39,28 @@ pub fn one(dice: &mut Dice, recipe: Recipe, theme: &Theme, focus: Option<i64>, w
         }
         _ => Question::Season { from, to, wishes },
     }
+}
+
+/// A place that takes many transfers to reach, and the earliest arrival there.
+fn far_destination(
+    dice: &mut Dice,
+    world: &World,
+    from: &Place,
+    start: Instant,
+    wishes: &Wishes,
+) -> Option<(Place, Instant)> {
+    let network = world.network;
+    let mut reached = Rider::new(world, wishes).reach(from, start, network.settings.max_journey);
+    reached.retain(|&(_, arrival, _)| arrival > start + 10 * MINUTE);
+    let sample = (0..5).filter_map(|_| dice.pick_from(reached.iter().copied()));
+    let (stop, arrival, _) = sample.max_by_key(|&(_, _, transfers)| transfers)?;
+    let place = match (dice.number(0..=9), network.point(stop)) {
+        (0, Some(point)) => Place::Point(stops::near(dice, point, 700)),
+        (1, _) => Place::Stops(vec![stop, dice.pick(&reached).0]),
+        (2..=3, _) => Place::Stops(vec![network.station(stop)]),
+        _ => Place::Stops(vec![stop]),
+    };
+    Some((place, arrival))
 }
 
 /// Mostly within the two and a half hours after `earliest`.

@@ -16,7 +16,7 @@ pub fn near(dice: &mut Dice, (north, east): Point, metres: i64) -> Point {
 pub fn add(dice: &mut Dice, recipe: Recipe, theme: &Theme, network: &mut Network) -> Sites {
     let mut centre = (48.0, 9.0);
     let mut centres = Vec::new();
-    for _ in 0..dice.number(5..=9) {
+    for _ in 0..dice.number(5..=11) {
         // Some sites are a walk apart, which tempts a search to chain walks.
         centre.0 += if dice.chance(15) { 0.003 } else { 0.03 };
         centres.push(centre);

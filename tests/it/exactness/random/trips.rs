@@ -47,7 +47,7 @@ pub fn add(dice: &mut Dice, recipe: Recipe, theme: &Theme, sites: &Sites, networ
         let services = (0..dice.number(1..=5)).map(|_| service(dice, recipe, theme)).collect();
         let start = |feed: FeedIx| clock::service_start(network.feeds[feed], theme.first_date);
         let peak = if feed == 0 { theme.peak } else { (theme.peak + start(0) - start(feed)).rem_euclid(DAY) };
-        let paths = dice.number(6..=11) as usize / network.feeds.len();
+        let paths = (sites.len() + dice.index(5)) / network.feeds.len();
         let mut builder = Builder { dice, theme, network, sites, services, rates, peak };
         let lines: Vec<LineIx> = (0..builder.dice.number(2..=6)).map(|_| builder.line(feed)).collect();
         for number in 0..paths {
