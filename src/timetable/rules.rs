@@ -78,8 +78,13 @@ impl Rules {
         }
     }
 
-    /// The effect of the best matching row.
-    pub fn best(&self, from: (StopId, Identity), to: (StopId, Identity), default: Seconds) -> Option<RuleEffect> {
+    /// The time that the best matching row gives, where `time_of` reads a row's effect.
+    pub fn time(
+        &self,
+        from: (StopId, Identity),
+        to: (StopId, Identity),
+        time_of: impl Fn(RuleEffect) -> Seconds + Copy,
+    ) -> Option<Seconds> {
         if self.rows.is_empty() {
             return None;
         }
@@ -93,9 +98,9 @@ impl Rules {
             let lines = sides.iter().filter(|runs| matches!(runs, Runs::Line(_))).count();
             let platforms = usize::from(start == from.0) + usize::from(end == to.0);
             let effects = self.rows.get(&(start, end, arriving, leaving)).into_iter().flatten();
-            effects.map(move |&effect| ((trips, lines, platforms, effect.time(default)), effect))
+            effects.map(move |&effect| (trips, lines, platforms, time_of(effect)))
         });
-        ranked.max_by_key(|(rank, _)| *rank).map(|(_, effect)| effect)
+        ranked.max().map(|(.., time)| time)
     }
 
     /// The effects that a change between two stops can have for particular trips or lines.

@@ -92,7 +92,7 @@ impl Walks {
             return link.least;
         }
         let default = self.change_time.max(link.walk);
-        self.rules.best(from, to, default).map_or(link.ordinary, |effect| effect.time(default))
+        self.rules.time(from, to, |effect| effect.time(default)).unwrap_or(link.ordinary)
     }
 }
 
@@ -176,15 +176,18 @@ impl<'a> Linker<'a> {
             let straight = || Some(walks.walking_time(stops[from].position?.metres_to(stops[to].position?)));
             let walk = routes.get(&to).copied().or_else(straight).unwrap_or_default();
             let default = walks.change_time.max(walk);
-            let row = walks.rules.best((from, Identity::default()), (to, Identity::default()), default);
-            let effect = row.unwrap_or(if is_linked { RuleEffect::DefaultTime } else { RuleEffect::Impossible });
-            let ordinary = effect.time(default);
+            let (start, end) = ((from, Identity::default()), (to, Identity::default()));
+            let without_row = if is_linked { default } else { Seconds::NEVER };
+            let ordinary = walks.rules.time(start, end, |effect| effect.time(default)).unwrap_or(without_row);
             let special = walks.rules.special(from, to).map(|effect| effect.time(default));
             let (least, most) = special.fold((ordinary, ordinary), |(low, high), time| (low.min(time), high.max(time)));
-            let on_foot = match effect {
-                _ if from == to => Seconds::ZERO,
-                RuleEffect::Waits => default,
-                _ => ordinary,
+            // Nothing waits for a walker.
+            let for_walker =
+                |effect: RuleEffect| if effect == RuleEffect::Waits { default } else { effect.time(default) };
+            let on_foot = if from == to {
+                Seconds::ZERO
+            } else {
+                walks.rules.time(start, end, for_walker).unwrap_or(without_row)
             };
             let without_stairs = if routes.contains_key(&to) { Seconds::NEVER } else { Seconds::ZERO };
             let step_free_walk = step_free_routes.get(&to).copied().unwrap_or(without_stairs);
