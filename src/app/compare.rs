@@ -89,3 +89,35 @@ impl Comparison {
         parts.join("; ")
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::timetable::Moment;
+
+    #[test]
+    fn journeys_are_paired_by_the_clock_across_a_clock_change() {
+        let zone = Zone::named("Europe/Zurich").unwrap();
+        let journey = |departure: &str, minutes, transfers| {
+            let departure: Moment = zone.moment(format!("2026-{departure}:00:00").parse().unwrap());
+            Journey { departure, arrival: departure + Seconds::minutes(minutes), transfers, legs: Vec::new() }
+        };
+        let winter = [
+            journey("01-05T08", 30, 1),
+            journey("01-05T08", 50, 0),
+            journey("01-05T09", 30, 1),
+            journey("01-05T10", 30, 1),
+        ];
+        let summer = [
+            journey("07-06T08", 50, 0),
+            journey("07-06T09", 45, 2),
+            journey("07-06T10", 30, 0),
+            journey("07-06T11", 30, 1),
+        ];
+        let comparison = days(&zone, &winter, &summer);
+        let slower = Verdict::Slower(Seconds::minutes(15));
+        assert_eq!(comparison.verdicts, [Verdict::Same, slower, Verdict::OtherChanges(-1), Verdict::Gained]);
+        assert_eq!(comparison.lost, [0]);
+        assert_eq!(comparison.summary(), "1 gained, 1 lost, 1 slower, 1 with fewer changes");
+    }
+}

@@ -89,3 +89,29 @@ pub(crate) fn read(input: impl BufRead, engine: &Engine) -> Result<Vec<Change>> 
     engine.with_changes(&list).map_err(|error| anyhow!("line {}: {error}", line_numbers[error.index]))?;
     Ok(list)
 }
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use super::*;
+    use crate::progress::Progress;
+    use crate::timetable::ImportOptions;
+
+    #[test]
+    fn saving_gives_back_the_file_that_was_loaded_and_spares_other_files() {
+        let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures");
+        let timetable = crate::gtfs::import(&[fixtures.join("valley")], &ImportOptions::default(), &Progress::new());
+        let (engine, folder) = (Engine::new(timetable.unwrap()), tempfile::tempdir().unwrap());
+        let (original, copy) = (fixtures.join("scenario-1.jsonl"), folder.path().join("copy"));
+        let mut changes = load(&original, &engine).unwrap();
+        changes.push(Change::Live(Default::default()));
+        save(&copy, engine.timetable(), &[]).unwrap();
+        save(&copy, engine.timetable(), &changes).unwrap();
+        assert_eq!(fs::read_to_string(&copy).unwrap(), fs::read_to_string(original).unwrap());
+
+        fs::write(&copy, "my notes").unwrap();
+        assert!(save(&copy, engine.timetable(), &changes).unwrap_err().to_string().contains("is not a scenario"));
+        assert_eq!(fs::read_to_string(&copy).unwrap(), "my notes");
+    }
+}

@@ -15,9 +15,13 @@ pub(super) enum Spelling {
 
 /// The words of `text` in each of these spellings, each different list once.
 pub(super) fn spellings(text: &str, wanted: &[Spelling]) -> Vec<Vec<String>> {
-    let wanted = if text.is_ascii() { &wanted[..1] } else { wanted };
+    let may_differ = |spelling: &&Spelling| match spelling {
+        Spelling::Plain => true,
+        Spelling::Digraphs => !text.is_ascii(),
+        Spelling::Romanised => text.chars().any(is_east_asian),
+    };
     let mut found = Vec::new();
-    for words in wanted.iter().map(|&spelling| words(text, spelling)) {
+    for words in wanted.iter().filter(may_differ).map(|&spelling| words(text, spelling)) {
         if !words.is_empty() && !found.contains(&words) {
             found.push(words);
         }
@@ -29,6 +33,7 @@ fn words(text: &str, spelling: Spelling) -> Vec<String> {
     let mut folded = String::with_capacity(text.len());
     for letter in text.chars().flat_map(char::to_lowercase) {
         match (letter, spelling) {
+            ('a'..='z' | '0'..='9' | ' ', _) => folded.push(letter),
             ('ä' | 'æ', Spelling::Digraphs) => folded.push_str("ae"),
             ('ö' | 'ø', Spelling::Digraphs) => folded.push_str("oe"),
             ('ü', Spelling::Digraphs) => folded.push_str("ue"),
@@ -47,7 +52,7 @@ fn words(text: &str, spelling: Spelling) -> Vec<String> {
 
 fn is_east_asian(letter: char) -> bool {
     let blocks = ['\u{3005}'..='\u{9fff}', '\u{ac00}'..='\u{d7af}', '\u{f900}'..='\u{faff}', '\u{20000}'..='\u{323af}'];
-    letter.is_alphabetic() && blocks.iter().any(|block| block.contains(&letter))
+    blocks.iter().any(|block| block.contains(&letter)) && letter.is_alphabetic()
 }
 
 /// The two Japanese syllabaries spell the same sounds.

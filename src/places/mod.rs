@@ -128,10 +128,15 @@ impl PlaceIndex {
         let rank = |fit: Fit| {
             let busyness = self.places[fit.place].busyness;
             let well_typed = fit.grade.filter(|grade| grade.typos == 0);
-            let in_full = busyness > 0 && well_typed.is_some_and(|grade| !grade.is_partial);
+            let in_full = well_typed.filter(|grade| busyness > 0 && !grade.is_partial);
             let age = well_typed.and_then(|_| recent.iter().position(|&place| place == fit.place));
             let cost = fit.cost - (1.0 + busyness as f32).log2() / 2.0;
-            std::cmp::Reverse((!in_full, age.unwrap_or(usize::MAX), (cost * 1024.0) as i32, fit.place))
+            std::cmp::Reverse((
+                (in_full.is_none(), in_full),
+                age.unwrap_or(usize::MAX),
+                (cost * 1024.0) as i32,
+                fit.place,
+            ))
         };
         // A heap, since one typed letter fits a large share of all names and only the first few are wanted.
         let mut heap: std::collections::BinaryHeap<_> = fits.into_iter().map(rank).collect();

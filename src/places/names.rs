@@ -48,6 +48,13 @@ pub(super) struct Grade {
     part: Part,
 }
 
+impl Grade {
+    /// A part of a name with a typo in it is too little to act on.
+    pub fn is_decisive(self) -> bool {
+        self.typos == 0 || !self.is_partial
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Fit {
     pub place: PlaceId,
@@ -120,23 +127,28 @@ impl Names {
         let words = &self.words_of[name];
         let (mut taken, mut typos, mut worst, mut cost) = (0_u32, 0, Part::Whole, 0.0);
         for likenesses in typed {
-            let free = words.iter().enumerate().filter(|(index, _)| taken & 1 << index == 0);
-            let (likeness, index) = free.filter_map(|(index, &word)| Some((likenesses[word]?, index))).min()?;
-            taken |= 1 << index;
+            let fitting = words.iter().enumerate().filter_map(|(index, &word)| Some((likenesses[word]?, index)));
+            // A long word, as in German or Japanese, has room for several typed ones inside it.
+            let is_free =
+                |&(likeness, index): &(Likeness, usize)| likeness.part == Part::Inside || taken & 1 << index == 0;
+            let (likeness, index) = fitting.filter(is_free).min()?;
+            taken |= u32::from(likeness.part != Part::Inside) << index;
             typos += likeness.typos;
             worst = worst.max(likeness.part);
             cost += match likeness.part {
                 Part::Whole => 0.0,
                 Part::OtherForm => 0.5,
                 Part::Start => 1.0,
-                Part::Inside => 3.0,
+                Part::Inside => 2.0,
             };
         }
-        let untyped = words.len() - typed.len();
+        let untyped = words.len() - taken.count_ones() as usize;
         let Name { place, is_alias, .. } = self.names[name];
         cost += 8.0 * f32::from(typos) + 0.5 * untyped.min(4) as f32;
         cost += f32::from(taken & 1 == 0) + 1.5 * f32::from(is_alias);
-        let grade = Grade { typos, is_partial: untyped > 0 || worst > Part::OtherForm, part: worst };
+        let is_partial = untyped > 0 || worst > Part::OtherForm;
+        // Whoever stops short of a name's end may have stopped within a word as well as after one.
+        let grade = Grade { typos, is_partial, part: if is_partial { worst.max(Part::Start) } else { worst } };
         Some(Fit { place, grade: Some(grade), cost })
     }
 

@@ -23,7 +23,7 @@ impl PlaceIndex {
             return Ok(stop.into());
         }
         let fits = self.names.fits(text);
-        let best = fits.iter().filter_map(|fit| fit.grade).min();
+        let best = fits.iter().filter_map(|fit| fit.grade).filter(|grade| grade.is_decisive()).min();
         let mut best_fits: Vec<Fit> = fits.iter().filter(|fit| best.is_some() && fit.grade == best).copied().collect();
         if let Some(place) = self.bearing(timetable, text, &best_fits) {
             return Ok(place);

@@ -13,7 +13,7 @@ const ALL: Weekdays = Weekdays(0x7f);
 const NAMES: [&str; 7] = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
 /// Longer lists are counted, not spelt out.
 const MOST_LISTED: usize = 3;
-const MOST_PERIODS: usize = 4;
+const MOST_PERIODS: usize = 6;
 /// The cost of naming one exception, against which a period's is weighed.
 const EXCEPTION: u32 = 10;
 
@@ -136,7 +136,7 @@ impl Pattern {
 
     /// Whether a few periods account for most of the set, or it is small enough to list.
     pub fn is_plain(&self) -> bool {
-        let is_tidy = self.periods.len() <= MOST_PERIODS && (self.also.len() + self.except.len()) * 2 <= self.size();
+        let is_tidy = self.periods.len() <= MOST_LISTED + 1 && (self.also.len() + self.except.len()) * 2 <= self.size();
         is_tidy || self.periods.is_empty() && runs(self.also.iter().copied()).len() <= MOST_LISTED
     }
 
@@ -202,8 +202,11 @@ impl Pattern {
 
     /// The year is given where the day and month alone could be two dates of the timetable.
     fn day(&self, day: usize) -> String {
-        let comes_twice = day >= 365 || day + 365 < self.marks.len();
-        self.date(day).format(if comes_twice { "%-d %b %Y" } else { "%-d %b" }).to_string()
+        self.date(day).format(if self.comes_twice(day) { "%-d %b %Y" } else { "%-d %b" }).to_string()
+    }
+
+    fn comes_twice(&self, day: usize) -> bool {
+        day >= 365 || day + 365 < self.marks.len()
     }
 
     fn range(&self, first: usize, last: usize) -> String {
@@ -211,6 +214,10 @@ impl Pattern {
         match last - first {
             0 => self.day(first),
             1..31 if from.month() == to.month() => format!("{} to {}", from.day(), self.day(last)),
+            _ if self.comes_twice(first) || self.comes_twice(last) => {
+                let start = from.format(if from.year() == to.year() { "%-d %b" } else { "%-d %b %Y" });
+                format!("{start} to {}", to.format("%-d %b %Y"))
+            }
             _ => format!("{} to {}", self.day(first), self.day(last)),
         }
     }

@@ -23,7 +23,7 @@ pub(crate) fn clauses(days: &[DaySummary]) -> Vec<String> {
     if season.served().next().is_none() {
         return vec!["no connection on any day".to_owned()];
     }
-    let mut clauses = season.availability();
+    let mut clauses = vec![season.availability()];
     clauses.extend(needs_long_wait.then(|| "always with a wait of over 4 hours".to_owned()));
     clauses.extend(season.changes());
     clauses.extend(season.frequency());
@@ -60,36 +60,35 @@ impl Season<'_> {
         marks.contains(&Some(true)).then(|| Pattern::new(self.days[0].date, marks))
     }
 
-    fn availability(&self) -> Vec<String> {
-        if !self.journeys.contains(&0) {
-            return vec!["daily".to_owned()];
+    fn availability(&self) -> String {
+        let marks = self.journeys.iter().map(|&journeys| Some(journeys > 0));
+        let pattern = Pattern::new(self.days[0].date, marks.collect());
+        match pattern.words("daily") {
+            _ if !self.journeys.contains(&0) => "daily".to_owned(),
+            words if pattern.is_all_year() => words,
+            words => words + "; otherwise no connection",
         }
-        let pattern =
-            Pattern::new(self.days[0].date, self.journeys.iter().map(|&journeys| Some(journeys > 0)).collect());
-        let otherwise = (!pattern.is_all_year()).then(|| "otherwise no connection".to_owned());
-        [pattern.words("daily")].into_iter().chain(otherwise).collect()
     }
 
     fn changes(&self) -> Option<String> {
         let levels = || self.served().filter_map(|(day, _)| day.fewest_transfers);
-        let (fewest, usual) = (levels().min()?, median(levels())?);
-        let Some(next) = median(levels().filter(|&level| level > fewest)) else { return Some(format::changes(fewest)) };
-        let best = self.pattern(|day, _| day.fewest_transfers == Some(fewest))?;
-        let worse = self.pattern(|day, _| day.fewest_transfers > Some(fewest))?;
-        let (best_words, worse_words) = (best.words(""), worse.words(""));
-        let is_only_level = levels().all(|level| level == fewest || level == next);
-        let next = format!("{}{}", if is_only_level { "" } else { "mostly " }, format::changes(next));
-        // What is best stands out by itself, unless it is nearly always so.
-        Some(
-            if usual == fewest
-                && worse_words.len() < best_words.len()
-                && levels().filter(|&level| level > fewest).count() * 4 < levels().count()
-            {
-                format!("{}, but {next} {worse_words}", format::changes(fewest))
-            } else {
-                format!("{} {best_words}, otherwise {next}", format::changes(fewest))
-            },
-        )
+        let fewest = levels().min()?;
+        let higher = || levels().filter(|&level| level > fewest);
+        let best = format::changes(fewest);
+        let Some(next) = median(higher()) else {
+            return Some(if fewest == 0 { best } else { format!("at least {best}") });
+        };
+        let mostly = if higher().all(|level| level == next) { "" } else { "mostly " };
+        let next = format!("{mostly}{}", format::changes(next));
+        // The days of the best are the news, unless they are nearly all days.
+        Some(if higher().count() * 4 < levels().count() {
+            format!("{best}, but {next} {}", self.pattern(|day, _| day.fewest_transfers > Some(fewest))?.words(""))
+        } else {
+            format!(
+                "{best} {}, otherwise {next}",
+                self.pattern(|day, _| day.fewest_transfers == Some(fewest))?.words("")
+            )
+        })
     }
 
     fn frequency(&self) -> Vec<String> {
@@ -120,7 +119,9 @@ impl Season<'_> {
                 let usual = usual[weekday(day)].unwrap_or(journeys) as i32;
                 Some(sign * (journeys as i32 - usual)).filter(|&excess| excess * 4 >= usual)
             };
-            clauses.extend(self.departing(excess, |excess| format!("{excess} {word}")));
+            clauses.extend(
+                self.departing(excess, |excess| format!("{} {word}", format::count(excess as usize, "journey"))),
+            );
         }
         clauses
     }
@@ -156,5 +157,72 @@ impl Season<'_> {
             _ => format!("up to {}", amount(most)),
         };
         Some(format!("{amount} {}", pattern.words("")))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use chrono::NaiveDate;
+
+    use super::*;
+
+    /// The words for 2026, given each day's month and day (as `1225`) and weekday (Monday is 0).
+    /// A day is its journeys, its fastest in minutes and its fewest changes.
+    fn words(day: impl Fn(u32, u32) -> (usize, i32, u8)) -> String {
+        let summary = |date: NaiveDate| {
+            let (journeys, minutes, transfers) =
+                day(date.month() * 100 + date.day(), date.weekday().num_days_from_monday());
+            DaySummary {
+                date,
+                journeys,
+                fastest: (journeys > 0).then_some(Seconds::minutes(minutes)),
+                fewest_transfers: (journeys > 0).then_some(transfers),
+                first_departure: None,
+                last_departure: None,
+                without_long_wait: journeys,
+                signature: 0,
+            }
+        };
+        in_words(&NaiveDate::from_ymd_opt(2026, 1, 1).unwrap().iter_days().take(365).map(summary).collect::<Vec<_>>())
+    }
+
+    #[test]
+    fn a_summer_line() {
+        assert_eq!(
+            words(|date, _| (if (616..=915).contains(&date) { 4 } else { 0 }, 35, 0)),
+            "Daily 16 Jun to 15 Sep; otherwise no connection; direct; 4 journeys a day; fastest 35 min"
+        );
+    }
+
+    #[test]
+    fn a_weekly_rhythm_with_building_work() {
+        let journeys = |weekday| [14, 14, 14, 14, 14, 0, 5][weekday as usize];
+        assert_eq!(
+            words(|date, weekday| (journeys(weekday), if (803..=821).contains(&date) { 65 } else { 40 }, 1)),
+            "Mon to Fri and Sun; at least 1 change; Mon to Fri 14 journeys, Sun 5; fastest 40 min; 25 min slower 3 to 21 Aug"
+        );
+    }
+
+    #[test]
+    fn a_boat_that_saves_the_changes() {
+        let sails = |date, weekday| (601..=930).contains(&date) || weekday == 6 && (401..=531).contains(&date);
+        assert_eq!(
+            words(|date, weekday| (30, 40, if sails(date, weekday) { 0 } else { 2 })),
+            "Daily; direct Sundays 5 Apr to 24 May, daily 31 May to 30 Sep, otherwise 2 changes; 30 journeys a day; fastest 40 min"
+        );
+    }
+
+    #[test]
+    fn holidays_are_exceptions_and_a_winter_wraps_around_the_year() {
+        let first = |text: String| text.split(';').next().unwrap().to_owned();
+        let on = |runs: fn(u32, u32) -> bool| first(words(|date, weekday| (runs(date, weekday).into(), 9, 0)));
+        assert_eq!(
+            on(|date, weekday| weekday < 5 && date != 501 || date == 1003),
+            "Mon to Fri, except 1 May, also 3 Oct"
+        );
+        assert_eq!(on(|date, _| !(413..1212).contains(&date)), "Daily until 12 Apr and from 12 Dec");
+        assert_eq!(on(|date, _| date == 801), "On 1 Aug");
+        assert_eq!(on(|date, _| date % 100 == 13), "On 12 days between 13 Jan and 13 Dec");
+        assert_eq!(on(|_, _| false), "No connection on any day");
     }
 }

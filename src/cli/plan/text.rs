@@ -22,6 +22,13 @@ pub(super) fn answer(
         lines.push(format!("Walk all the way: {}", paint(BOLD, format::duration(walk))));
         lines.extend((!answer.journeys.is_empty()).then(String::new));
     }
+    let leaves_another_day = answer.journeys.first().is_some_and(|first| departure_date(inquiry, first) > date);
+    if leaves_another_day && answer.walk.is_none() {
+        lines.extend([
+            format!("No journey is left on {}; these are the next.", format::short_date(date)),
+            String::new(),
+        ]);
+    }
     if in_detail {
         let blocks: Vec<Vec<String>> =
             answer.journeys.iter().map(|journey| detail(inquiry, request, journey)).collect();

@@ -16,10 +16,9 @@ const ONLY_LONG_WAITS: &str = "z";
 /// Six days before the 1st, and 31.
 const COLUMNS: usize = 37;
 
-#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 pub(super) enum Measure {
     /// The number of journeys
-    #[default]
     Journeys,
     /// The shortest duration
     Fastest,
@@ -32,6 +31,14 @@ pub(super) enum Measure {
 }
 
 impl Measure {
+    /// The changes, where they differ more between days than the number of journeys does.
+    pub fn most_telling(days: &[DaySummary]) -> Self {
+        let counts = || days.iter().map(|day| day.without_long_wait);
+        let (least, most) = (counts().min().unwrap_or(0), counts().max().unwrap_or(0));
+        let changes_differ = days.iter().any(|day| day.fewest_transfers != days[0].fewest_transfers);
+        if changes_differ && least * 4 > most * 3 { Self::Transfers } else { Self::Journeys }
+    }
+
     /// A count, or whole minutes.
     fn of(self, day: &DaySummary, zone: &Zone) -> Option<i32> {
         let minute = |moment: Moment| (zone.local(moment).num_seconds_from_midnight() / 60).cast_signed();

@@ -28,9 +28,9 @@ pub(crate) struct Args {
     from: String,
     /// The same for the destination
     to: String,
-    /// What the calendar shows
-    #[arg(short, long, value_enum, default_value_t)]
-    measure: Measure,
+    /// What the calendar shows [default: journeys, or transfers where those differ more]
+    #[arg(short, long, value_enum)]
+    measure: Option<Measure>,
     #[command(flatten)]
     format: FormatFlags,
     #[command(flatten)]
@@ -60,7 +60,8 @@ pub(crate) fn run(args: Args) -> Result<()> {
         lines.extend(season::clauses(&days).iter().map(|clause| format::capitalised(clause)));
         if days.iter().any(|day| day.journeys > 0) {
             lines.push(String::new());
-            lines.extend(calendar::draw(&days, args.measure, zone, &inquiry.settings));
+            let measure = args.measure.unwrap_or_else(|| Measure::most_telling(&days));
+            lines.extend(calendar::draw(&days, measure, zone, &inquiry.settings));
         } else {
             let reason = advice::reason(&inquiry.engine, &request);
             lines.push(paint(PLAIN, explain::reason(timetable, &request, &reason, inquiry.settings.clock)));

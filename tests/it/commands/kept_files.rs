@@ -1,0 +1,126 @@
+//! Settings, favourites and scenarios. The files in `tests/fixtures` stay as version 1 wrote them.
+
+use super::{Outcome, User, assert_has, fixture, journeys};
+
+const SETTINGS: &str = "config/settings.toml";
+const FAVOURITES: &str = "data/favourites.toml";
+
+fn fixture_text(name: &str) -> String {
+    std::fs::read_to_string(fixture(name)).unwrap()
+}
+
+#[test]
+fn settings_of_version_1_open_whole() {
+    let user = User::new();
+    user.write(SETTINGS, &fixture_text("settings-1.toml"));
+    let listed = user.out("settings");
+    let values: Vec<&str> = listed.lines().skip(1).filter_map(|line| line.split_whitespace().nth(1)).collect();
+    assert_eq!(values, ["light", "12", "sunday", "3", "1min", "rail,bus", "yes", "no", "10"]);
+    let plan = user.out("plan hb berg -t VALLEY -n 1");
+    assert_has(&plan, "only rail and bus · at most 3 changes · 1 min more to change · walks up to 10 min · step-free");
+    assert_has(&plan, "8:00am");
+    assert_has(&user.out("season hb berg"), "2026 S M T W");
+    assert_eq!(journeys(&user.json("plan hb berg -n 1 --json --step-free=no")), ["r8 09:20"]);
+}
+
+#[test]
+fn setting_one_value_keeps_the_rest_and_the_comments() {
+    let user = User::new();
+    user.write(SETTINGS, "\u{feff}# mine\nversion = 1\nclock = 12 # for now\nmodes = [\"bus\", \"rail\"]\n");
+    user.out("settings clock 24");
+    assert_eq!(user.read(SETTINGS), "# mine\nversion = 1\nclock = 24 # for now\nmodes = [\"bus\", \"rail\"]\n");
+    user.fails("settings theme pink", 1, "auto, dark and light");
+}
+
+#[test]
+fn a_broken_file_is_reported_with_its_line_and_never_overwritten() {
+    let cases = [
+        (SETTINGS, "version = 1\n\nclock = 13\n", "settings.toml, line 3: unknown clock", "settings theme dark"),
+        (SETTINGS, "version = 1\ncolck = 12\n", "line 2: unknown setting \"colck\"", "settings theme dark"),
+        (SETTINGS, "# new\nversion = 2\n", "line 2: version 2 is from a newer anyday", "settings theme dark"),
+        (FAVOURITES, "version = 1\n[[timetable]\n", "favourites.toml, line 2", "favourites home hb -t VALLEY"),
+        (
+            FAVOURITES,
+            "version = 9\nother = 1\n",
+            "line 1: version 9 is from a newer anyday",
+            "favourites home hb -t VALLEY",
+        ),
+    ];
+    for (file, text, cause, change) in cases {
+        let user = User::new();
+        user.write(file, text);
+        let plan = user.run("plan hb tal -t VALLEY");
+        assert_has(&plan.out, "08:30");
+        assert_has(&plan.err, cause);
+        user.fails(change, 1, cause);
+        assert_eq!(user.read(file), text);
+    }
+}
+
+#[test]
+fn favourites_stand_for_places_in_their_own_timetable_only() {
+    let user = User::new();
+    user.out("favourites home 'muhlau' -t VALLEY");
+    user.out("favourites Work 47.2,8.001");
+    user.out("favourites shop talheim");
+    assert_eq!(journeys(&user.json("plan HOME work --via shop -n 1 --json")), ["ic8 bus8 08:52"]);
+    user.out("favourites --remove shop");
+    user.fails("favourites --remove shop", 1, "valley has home, Work");
+    assert_has(&user.out("favourites -t demo"), "None yet");
+}
+
+#[test]
+fn favourites_of_version_1_open_whole() {
+    let user = User::new();
+    let source = format!("{:?}", fixture("valley").canonicalize().unwrap());
+    user.write(FAVOURITES, &fixture_text("favourites-1.toml").replace("\"/feeds/valley\"", &source));
+    let listed =
+        "Favourites in valley\nhome  Mühlau HB\nwork  47.2,8.001\n\nRecent searches\nMühlau HB → Talheim, Post\n";
+    assert_eq!(user.out("favourites"), listed);
+    // The change time of 10 minutes is remembered too, and rules out the bus at 08:34.
+    assert_eq!(journeys(&user.json("plan home work --until 8:30 --json")), ["r8 09:22"]);
+}
+
+#[test]
+fn a_favourite_follows_its_name_when_a_new_edition_changes_the_ids() {
+    let user = User::new();
+    user.out("favourites home talheim -t VALLEY");
+    user.write(FAVOURITES, &user.read(FAVOURITES).replace("\"tal\"", "\"berg\""));
+    assert_has(&user.out("board home"), "Departures from Talheim ");
+}
+
+#[test]
+fn a_scenario_of_version_1_opens_whole_in_plan_and_in_batch() {
+    let (user, scenario) = (User::new(), fixture_text("scenario-1.jsonl"));
+    user.write("s.jsonl", &scenario);
+    let plan =
+        |flags: &str| journeys(&user.json(&format!("plan -t VALLEY --scenario s.jsonl --json --until 9:30 {flags}")));
+    assert_eq!(plan("hb berg"), ["extra 09:40", "ic9 bus9 09:56"]);
+    assert_eq!(plan("hb tal"), ["ic8 08:40", "ic9 09:30"]);
+    assert_eq!(plan("hb see -d 2026-07-01"), [""; 0]);
+    assert_eq!(plan("hb berg -d 2026-06-03"), ["r8 09:20"]);
+    let batch = Outcome::of(user.command("batch VALLEY"), &scenario);
+    assert_eq!(batch.out.matches("micros").count(), scenario.lines().count(), "{batch:?}");
+}
+
+#[test]
+fn a_bad_scenario_names_the_line_and_the_cause() {
+    let (user, scenario) = (User::new(), fixture_text("scenario-1.jsonl"));
+    let header = scenario.lines().next().unwrap();
+    let check = |text: &str, cause: &str| {
+        user.write("s.jsonl", text);
+        user.fails("plan hb berg -t VALLEY --scenario s.jsonl", 1, cause);
+    };
+    check(&scenario.replace("\"r8\"", "\"r9\""), "s.jsonl, line 3: ");
+    check(&format!("{header}\n\n{{\"op\":\"cancel\",\"trip\":\"bus8\",\"date\":\"2026-06-06\"}}"), "s.jsonl, line 3: ");
+    check(&format!("{header}\n{{\"op\":\"plan\"}}"), "line 2: \"plan\" is no change");
+    check(&scenario.replace("\"version\":1", "\"version\":2"), "line 1: version 2 is from a newer anyday");
+    check(&scenario.replace(header, ""), &format!("starts with the line {header}"));
+    check("", "the file is empty");
+    user.write("s.jsonl", &scenario);
+    user.fails(
+        "board 'aurach hbf' -t demo --scenario s.jsonl",
+        1,
+        "line 1: the scenario was made for another timetable",
+    );
+}

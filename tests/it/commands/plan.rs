@@ -1,0 +1,111 @@
+//! `anyday plan`.
+
+use super::{User, assert_has, journeys};
+
+#[track_caller]
+fn check(flags: &str, expected: &[&str]) {
+    assert_eq!(journeys(&User::new().json(&format!("plan -t VALLEY --json {flags}"))), expected, "{flags}");
+}
+
+#[test]
+fn the_table() {
+    insta::assert_snapshot!(User::new().out("plan 'muehlau hb' bergdrof -t VALLEY -n 5"));
+}
+
+#[test]
+fn a_journey_step_by_step() {
+    insta::assert_snapshot!(User::new().out("plan hb berg -t VALLEY --step-free -n 2 --details"));
+}
+
+#[test]
+fn the_ways_to_say_when() {
+    check("hb tal -n 2", &["ic8 08:30", "ic9 09:30"]);
+    check("hb tal --at 8:30 -n 3", &["ic9 09:30", "ic22 00:15", "ic8 08:30"]);
+    check("hb tal --at 23:00 --until 8:00", &["ic22 00:15", "ic8 08:30"]);
+    check("hb tal --arrive-by 9:30 -n 3", &["ic22 00:15", "ic8 08:30", "ic9 09:30"]);
+    check("hb tal --last", &["ic22 00:15"]);
+    check("hb tal --pick 2", &["ic9 09:30"]);
+}
+
+#[test]
+fn a_day_without_a_time_includes_its_early_journeys() {
+    check("hb berg --date fri --max-transfers 0", &["r8 09:20"]);
+}
+
+#[test]
+fn every_option_flag_narrows_the_journeys() {
+    for flag in [
+        "--max-transfers 0",
+        "--modes rail",
+        "--avoid-line 62",
+        "--avoid-operator 'hill coaches'",
+        "--bicycle",
+        "--max-walk 1",
+    ] {
+        check(&format!("hb berg --until 8:30 {flag}"), &["r8 09:20"]);
+    }
+    check("hb berg --until 8:30 --extra-change 5", &["r8 09:20"]);
+    check("hb berg --until 8:30 --avoid-line ic1,r4", &[]);
+    check("hb berg --until 8:30 --step-free", &["ic8 bus8 08:50"]);
+    check("hb berg --until 8:30 --via talheim --stay 1h", &["ic8 bus9 09:56"]);
+}
+
+#[test]
+fn a_position_may_lie_south_of_the_equator() {
+    check("berg -30.001,8 -n 1", &["lift10 10:22"]);
+}
+
+#[test]
+fn an_empty_answer_says_why_and_names_the_nearest_day() {
+    let user = User::new();
+    let says = |flags: &str, words: &str| assert_has(&user.out(&format!("plan -t VALLEY {flags}")), words);
+    says("hb see", "Nothing arrives at Gletschersee on Mon 1 Jun (next: Tue 16 Jun 2026).");
+    says("hb see", "The nearest day with a journey is Tue 16 Jun 2026");
+    says("hb see -d '1 oct'", "The nearest day with a journey is Tue 15 Sep 2026");
+    says("berg hb", "Nothing arrives at Mühlau HB on any day");
+    says("berg tal", "No connection within 48 h.\nNo other day");
+    says("hb berg --modes bus --max-transfers 3", "The option \"only bus\" leaves no journey");
+    says("hb berg --step-free --max-transfers 0", "drop \"direct only\" or \"step-free\"");
+    says("hb tal --modes bus --avoid-line ic1 --max-walk 9", "drop \"only bus\" and \"not line IC 1\"");
+    says("hb berg --at 23:50", "No journey is left on Mon 1 Jun; these are the next.");
+    says("hb tal --at 10 --until 11", "the next is at 23:45 on Mon 1 Jun");
+    says("10,10 tal", "No stop is within walking distance of 10,10.");
+    says("tal 'talheim post'", "Walk all the way: 3 min");
+}
+
+#[test]
+fn today_outside_the_timetable_opens_on_a_day_inside_it() {
+    let user = User::new();
+    let mut command = user.command("plan hb tal -t VALLEY");
+    command.env("ANYDAY_NOW", "2031-06-07T12:00");
+    let outcome = super::Outcome::of(command, "");
+    assert_has(&outcome.err, "today is outside the timetable (1 Jan 2026 to 31 Dec 2026), so this is Mon 8 Jun 2026");
+    assert_has(&outcome.out, "Mon 8 Jun 2026");
+}
+
+#[test]
+fn bad_input_fails_with_its_cause() {
+    let user = User::new();
+    user.fails("plan hb kirche -t VALLEY", 1, "could be 2 places");
+    user.fails("plan hb 'talheim airport' -t VALLEY", 1, "did you mean");
+    user.fails("plan hb hb1 -t VALLEY", 1, "the same place");
+    user.fails("plan hb tal -t VALLEY --date 2031-01-01", 1, "2026-01-01 to 2026-12-31");
+    user.fails("plan hb tal -t VALLEY --avoid-line 99", 1, "the lines are F, 62, R4");
+    user.fails("plan hb tal -t VALLEY --pick 5 -n 2", 1, "the list has 2");
+    user.fails("plan hb 91,8 -t VALLEY", 1, "not on the earth");
+    user.fails("plan hb tal -t missing.zip", 1, "missing.zip");
+    user.fails("plan hb tal -t VALLEY --realtime missing.pb", 1, "missing.pb");
+    user.fails("plan hb tal --modes zeppelin", 2, "the modes are rail, metro");
+    user.fails("plan hb tal --date 01/06/2026", 2, "day/month or month/day");
+    user.fails("plan hb tal --at 25:00", 2, "not a time of day");
+    user.fails("plan hb tal --save trip.pdf", 2, ".txt, .ics, .json or .csv");
+    user.fails("plan hb tal --json --csv", 2, "cannot be used with");
+}
+
+#[test]
+fn the_first_answer_fills_the_cache_and_the_timetable_is_the_next_default() {
+    let user = User::new();
+    user.out("plan hb tal -t VALLEY");
+    assert_has(&user.out("cache"), "valley");
+    assert_eq!(journeys(&user.json("plan hb tal -n 1 --json")), ["ic8 08:30"]);
+}
