@@ -52,7 +52,7 @@ pub(crate) fn run(args: Args) -> Result<()> {
             return Ok(());
         }
         let (date, time) = (format::date(start.date), inquiry.time(start.date, &from.place, start.moment));
-        let title = format!("Within {} of {}", format::duration(args.within), from.name);
+        let title = format!("Within {} of {}", format::exact_duration(args.within), from.name);
         let mut lines = inquiry.heading(&title, &format!("{date}, from {time}"), &options);
         let found = places(inquiry, &from.place, &reached);
         if found.is_empty() {

@@ -103,6 +103,7 @@ impl Names {
         let mut costs: FxHashMap<PlaceId, f32> = FxHashMap::default();
         for word in words.iter().take(MOST_WORDS).filter(|word| word.len() >= 3) {
             let mut fits = self.by_words(std::slice::from_ref(word));
+            fits.sort_by(|a, b| a.place.cmp(&b.place).then(a.cost.total_cmp(&b.cost)));
             fits.dedup_by_key(|fit| fit.place);
             // A rare word says more than a common one.
             let worth = 20.0 - (fits.len() as f32).log2();

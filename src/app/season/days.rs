@@ -130,7 +130,7 @@ impl Pattern {
         chosen
     }
 
-    fn size(&self) -> usize {
+    pub fn size(&self) -> usize {
         self.marks.iter().filter(|&&mark| mark == Some(true)).count()
     }
 

@@ -144,7 +144,11 @@ impl Season<'_> {
         excess: impl Fn(&DaySummary, usize) -> Option<i32>,
         amount: impl Fn(i32) -> String,
     ) -> Option<String> {
-        let pattern = self.pattern(|day, journeys| excess(day, journeys).is_some()).filter(Pattern::is_plain)?;
+        let pattern = self.pattern(|day, journeys| excess(day, journeys).is_some())?;
+        // Scattered days, such as holidays, are worth a word only if there are many.
+        if !pattern.is_plain() && pattern.size() * 12 < self.served().count() {
+            return None;
+        }
         let amounts = || self.served().filter_map(|(day, journeys)| excess(day, journeys));
         let (least, typical, most) = (amounts().min()?, median(amounts())?, amounts().max()?);
         let amount = match most - least {

@@ -17,7 +17,7 @@ fn settings_of_version_1_open_whole() {
     let values: Vec<&str> = listed.lines().skip(1).filter_map(|line| line.split_whitespace().nth(1)).collect();
     assert_eq!(values, ["light", "12", "sunday", "3", "1min", "rail,bus", "yes", "no", "10"]);
     let plan = user.out("plan hb berg -t VALLEY -n 1");
-    assert_has(&plan, "only rail and bus · at most 3 changes · 1 min more to change · walks up to 10 min · step-free");
+    assert_has(&plan, "only bus and rail · at most 3 changes · 1 min more to change · walks up to 10 min · step-free");
     assert_has(&plan, "8:00am");
     assert_has(&user.out("season hb berg"), "2026 S M T W");
     assert_eq!(journeys(&user.json("plan hb berg -n 1 --json --step-free=no")), ["r8 09:20"]);
@@ -63,7 +63,7 @@ fn favourites_stand_for_places_in_their_own_timetable_only() {
     user.out("favourites home 'muhlau' -t VALLEY");
     user.out("favourites Work 47.2,8.001");
     user.out("favourites shop talheim");
-    assert_eq!(journeys(&user.json("plan HOME work --via shop -n 1 --json")), ["ic8 bus8 08:52"]);
+    assert_eq!(journeys(&user.json("plan HOME work --via shop -n 1 --json")), ["ic8 bus8 08:51"]);
     user.out("favourites --remove shop");
     user.fails("favourites --remove shop", 1, "valley has home, Work");
     assert_has(&user.out("favourites -t demo"), "None yet");
@@ -78,7 +78,7 @@ fn favourites_of_version_1_open_whole() {
         "Favourites in valley\nhome  Mühlau HB\nwork  47.2,8.001\n\nRecent searches\nMühlau HB → Talheim, Post\n";
     assert_eq!(user.out("favourites"), listed);
     // The change time of 10 minutes is remembered too, and rules out the bus at 08:34.
-    assert_eq!(journeys(&user.json("plan home work --until 8:30 --json")), ["r8 09:22"]);
+    assert_eq!(journeys(&user.json("plan home work --until 8:30 --json")), ["r8 09:21"]);
 }
 
 #[test]

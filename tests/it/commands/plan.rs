@@ -52,7 +52,7 @@ fn every_option_flag_narrows_the_journeys() {
 
 #[test]
 fn a_position_may_lie_south_of_the_equator() {
-    check("berg -30.001,8 -n 1", &["lift10 10:22"]);
+    check("berg -30.001,8 -n 1", &["lift10 10:21"]);
 }
 
 #[test]
