@@ -17,7 +17,7 @@ pub(crate) fn date(text: &str, today: NaiveDate, span: &RangeInclusive<NaiveDate
         "tomorrow" => today.succ_opt(),
         "yesterday" => today.pred_opt(),
         _ if typed.starts_with(['+', '-']) => days_from(&typed, today),
-        _ if typed.contains('/') && !typed.split('/').next().is_some_and(|year| year.len() == 4) => {
+        _ if typed.contains('/') && typed.find('/') != Some(4) => {
             return Err(format!("{text:?} could be day/month or month/day; write it as 2026-06-01 or 1 jun"));
         }
         _ => weekday(&typed)
