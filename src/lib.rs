@@ -6,6 +6,9 @@ mod app;
 mod cli;
 pub mod demo;
 mod engine;
+#[cfg(all(feature = "cli", any(test, fuzzing)))]
+#[doc(hidden)]
+pub mod fuzzing;
 pub mod gtfs;
 #[cfg(feature = "net")]
 mod net;
