@@ -11,6 +11,7 @@ use super::output::{self, BOLD, CAUTION, DIM, PLAIN, paint};
 use super::{ImportFlags, with_progress};
 use crate::app::memory::Memory;
 use crate::app::{self, format, source};
+use crate::store::REPORT_HINT;
 use crate::timetable::{Day, Feed, Finding, ImportOptions, Timetable};
 
 #[derive(clap::Args)]
@@ -32,7 +33,8 @@ pub(crate) fn run(args: Args) -> Result<()> {
     let memory = if args.sources.is_empty() { Memory::load()? } else { Memory::default() };
     let opened =
         with_progress(|progress| source::open(&args.sources, &args.flags.options(), &memory, progress))?.opened;
-    opened.notes.iter().chain(&opened.keep_timetable()).for_each(output::note);
+    let notes = opened.notes.iter().filter(|note| !note.ends_with(REPORT_HINT));
+    notes.chain(&opened.keep_timetable()).for_each(output::note);
     let timetable = opened.engine.timetable();
     if args.json {
         return output::print_json(&as_json(timetable));

@@ -121,14 +121,27 @@ struct Header {
     line: u32,
     separator: u8,
     names: Vec<String>,
+    /// The names without case or spacing.
+    letters: Vec<String>,
+}
+
+fn letters(name: &str) -> String {
+    name.replace(|character: char| !character.is_alphanumeric(), "").to_lowercase()
 }
 
 impl Header {
-    /// Where a column is, under its name in any case and with any spacing.
+    fn new(line: u32, separator: u8, record: &Record) -> Self {
+        Self {
+            line,
+            separator,
+            names: record.values().map(str::to_owned).collect(),
+            letters: record.values().map(letters).collect(),
+        }
+    }
+
     fn positions(&self, column: &str) -> impl Iterator<Item = usize> {
-        let letters = |name: &str| name.replace(|character: char| !character.is_alphanumeric(), "").to_lowercase();
         let wanted = letters(column);
-        (0..self.names.len()).filter(move |&position| letters(&self.names[position]) == wanted)
+        (0..self.letters.len()).filter(move |&position| self.letters[position] == wanted)
     }
 
     fn count(&self, columns: &[&str]) -> usize {
@@ -202,7 +215,7 @@ impl Rows<'_> {
             }
             for separator in SEPARATORS {
                 self.record.split(&text, separator);
-                let header = Header { line, separator, names: self.record.values().map(str::to_owned).collect() };
+                let header = Header::new(line, separator, &self.record);
                 let score = |header: &Header| (header.count(needed), header.count(columns));
                 if best.as_ref().is_none_or(|best| score(&header) > score(best)) {
                     best = Some(header);

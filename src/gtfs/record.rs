@@ -94,6 +94,15 @@ fn ends_value(after_quote: &str, separator: char) -> Option<&str> {
 /// Copies a quoted value, from just after its opening quote, and returns what follows it.
 fn unquote<'a>(mut inside: &'a str, separator: char, value: &mut String) -> Option<&'a str> {
     value.clear();
+    // Some feeds wrap a value in two pairs of quotes.
+    let wrapped =
+        inside.strip_prefix('"').filter(|text| !text.starts_with('"') && ends_value(text, separator).is_none());
+    if let Some(text) = wrapped {
+        let closing = |(at, _)| Some((at, ends_value(text[at..].strip_prefix("\"\"")?, separator)?));
+        let (end, rest) = text.match_indices('"').find_map(closing)?;
+        value.push_str(&text[..end].replace("\"\"", "\""));
+        return Some(rest);
+    }
     loop {
         let quote = inside.bytes().position(|byte| byte == b'"')?;
         value.push_str(&inside[..quote]);
@@ -118,7 +127,8 @@ mod tests {
 
     #[test]
     fn quotes_as_feeds_write_them() {
-        let cases: [(&str, &[&str], bool); 7] = [
+        let cases: [(&str, &[&str], bool); 8] = [
+            (r#"""Tours ""TGV"""",""a, b"","c""#, &["Tours \"TGV\"", "a, b", "c"], false),
             (" a , b,,", &["a", "b", "", ""], false),
             (r#"a, "b, c" ,"""d""","""#, &["a", "b, c", "\"d\"", ""], false),
             (r#"5" gauge,x"#, &["5\" gauge", "x"], false),

@@ -1,6 +1,7 @@
 //! Numbers, times, dates and colours, as feeds and spreadsheets spell them.
 
 use chrono::NaiveDate;
+use unicode_normalization::UnicodeNormalization;
 
 use crate::timetable::Seconds;
 
@@ -11,7 +12,11 @@ pub(super) fn decimal(text: &str) -> Option<f64> {
 }
 
 fn respell(text: &str) -> Option<String> {
-    let text = text.replace('\u{2212}', "-");
+    // Full-width digits, as East Asian keyboards type them, become plain ones.
+    let text = text.nfkc().collect::<String>().replace('\u{2212}', "-");
+    if text.parse::<f64>().is_ok() {
+        return Some(text);
+    }
     let last_mark = text.rfind([',', '.']).filter(|&at| !text[..at].contains(&text[at..=at]));
     let (whole, fraction) = last_mark.map_or((text.as_str(), ""), |at| (&text[..at], &text[at + 1..]));
     let groups: Vec<&str> = whole.split([',', '.', ' ', '\'']).collect();
@@ -117,10 +122,10 @@ mod tests {
 
     #[test]
     fn numbers() {
-        for text in ["1234.5", "1234,5", "1,234.5", "1.234,5", "1 234,5", "1'234.5", "1.2345E3"] {
+        for text in ["1234.5", "1234,5", "1,234.5", "1.234,5", "1 234,5", "1'234.5", "1.2345E3", "１２３４．５"] {
             assert_eq!(decimal(text), Some(1234.5), "{text}");
         }
-        for text in ["NaN", "inf", "n/a", "1,2,3", "12 5", "47.1 N", "", ",", "１２"] {
+        for text in ["NaN", "inf", "n/a", "1,2,3", "12 5", "47.1 N", "", ","] {
             assert_eq!(decimal(text), None, "{text}");
         }
         assert_eq!(["12", "12.0", "12,0", "1.2e1"].map(whole), [Some(12); 4]);

@@ -24,6 +24,8 @@ mod folders;
 mod open;
 #[cfg(feature = "cli")]
 mod remote;
+#[cfg(test)]
+mod tests;
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -34,7 +36,7 @@ pub use file::{load, save};
 #[cfg(feature = "cli")]
 pub(crate) use folders::folders;
 #[cfg(feature = "cli")]
-pub(crate) use open::{Opened, is_timetable, is_url, locate, open};
+pub(crate) use open::{Opened, REPORT_HINT, is_timetable, is_url, locate, open};
 
 use crate::gtfs::ImportError;
 use crate::progress::Cancelled;

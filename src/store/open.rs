@@ -12,6 +12,9 @@ use crate::gtfs::{self, ImportError, Source};
 use crate::progress::{Cancelled, Progress};
 use crate::timetable::ImportOptions;
 
+/// How the note on a fresh import's findings ends.
+pub(crate) const REPORT_HINT: &str = "`anyday info` lists them";
+
 /// A timetable that can be asked at once. [`finish`](Self::finish) makes it fast, now and the next time.
 #[derive(Clone, Debug)]
 pub(crate) struct Opened {
@@ -158,6 +161,8 @@ fn open_feeds(
         return Ok((engine, Some(slot)));
     }
     let timetable = gtfs::import_sources(sources, options, gtfs::today(), progress)?;
+    let findings: u64 = timetable.report().iter().map(|finding| finding.count).sum();
+    notes.extend((findings > 0).then(|| format!("skips and repairs in the import: {findings}; {REPORT_HINT}")));
     // A feed that was replaced while it was read must not be kept under its old key.
     let is_unchanged = key_of(sources, options, progress)? == key;
     Ok((Engine::new(timetable), is_unchanged.then_some(slot)))

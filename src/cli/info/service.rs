@@ -16,13 +16,13 @@ pub(super) fn chart(first: NaiveDate, runs: &[u32]) -> (&'static str, Vec<String
     let is_by_month = runs.len() <= MOST_DAYS_BY_MONTH;
     let (heading, ruler, label) = match is_by_month {
         true => ("Runs per day", "1   5    10   15   20   25   30", "%b %Y"),
-        false => ("Runs on each week's busiest day", "Jan          Apr          Jul          Oct           ", "%Y"),
+        false => ("Runs on each week's busiest day", "Jan          Apr          Jul          Oct          ", "%Y"),
     };
     let mut rows: Vec<(String, Vec<Option<u32>>)> = Vec::new();
     for (date, &runs) in first.iter_days().zip(runs) {
         let name = date.format(label).to_string();
         let mut row = rows.pop_if(|row| row.0 == name).unwrap_or_else(|| (name, vec![None; ruler.len()]));
-        let cell = &mut row.1[if is_by_month { date.day0() } else { date.ordinal0() / 7 } as usize];
+        let cell = &mut row.1[if is_by_month { date.day0() } else { (date.ordinal0() / 7).min(51) } as usize];
         *cell = Some(runs).max(*cell);
         rows.push(row);
     }
@@ -53,7 +53,8 @@ pub(super) struct ThinEnd {
 pub(super) fn thin_end(runs: &[u32]) -> Option<ThinEnd> {
     let sum = |days: &[u32]| days.iter().map(|&runs| u64::from(runs)).sum::<u64>();
     let (start, busiest) = runs.windows(7).enumerate().max_by_key(|(_, week)| sum(week))?;
-    let is_full = |day: usize| runs[day] > 0 && runs[day] >= busiest[(day + 7 - start % 7) % 7].div_ceil(2);
+    let usual = |day: usize| busiest[(day + 7 - start % 7) % 7];
+    let is_full = |day: usize| usual(day) > 0 && runs[day] >= usual(day).div_ceil(2);
     let from = (0..runs.len()).rfind(|&day| is_full(day))? + 1;
     let thin = &runs[from..];
     (thin.len() >= LEAST_THIN_DAYS)
@@ -77,6 +78,6 @@ mod tests {
         let first = NaiveDate::from_ymd_opt(2026, 5, 30).unwrap();
         let (_, rows) = chart(first, &[8, 1, 0, 4]);
         assert_eq!(rows[1..], [format!("May 2026  {:>31}  1 to 8", "█▁"), format!("Jun 2026  {:<31}  0 to 4", "·▄")]);
-        assert_eq!(chart(first, &[5; 1000]).1[2], format!("2027      {}  5", "█".repeat(53)));
+        assert_eq!(chart(first, &[5; 1000]).1[2], format!("2027      {}  5", "█".repeat(52)));
     }
 }

@@ -64,6 +64,7 @@ pub(super) fn read(feed: &FeedReader) -> Result<(Services, Ids<ServiceId>), Impo
     ];
     feed.each_row(TableName::Calendar, columns.len(), columns, |[id, start, end, days @ ..]| {
         let dates = start.date()?..=end.date()?;
+        days.iter().filter(|day| day.is_blank()).for_each(|day| day.note("is blank; taken as 0"));
         let weekdays = days.map(|day| day.optional(values::flag).unwrap_or(false));
         let service = service(id, &mut services)?;
         if dates.is_empty() {

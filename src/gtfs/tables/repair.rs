@@ -52,8 +52,11 @@ pub(super) fn times(
         if call.arrival.is_none() || call.departure.is_none() {
             note(call.line, "a call has only an arrival or only a departure; it stands for both");
         }
-        let arrives = clock.advance(arrival, call.line, note);
-        let departs = if departure == arrival { arrives } else { clock.advance(departure, call.line, note) };
+        let (arrives, is_arrival_raised) = clock.advance(arrival, call.line, note);
+        let (departs, is_departure_raised) = clock.advance(departure, call.line, note);
+        if is_arrival_raised || is_departure_raised {
+            note(call.line, "a trip's time steps back; raised to the time before it");
+        }
         if departs > Timetable::LATEST_TIME {
             return Err("a trip's times reach beyond 30 days; skipped");
         }
@@ -103,16 +106,14 @@ struct Clock {
 }
 
 impl Clock {
-    fn advance(&mut self, stated: Seconds, line: u32, note: Note) -> Seconds {
+    /// The time that `stated` stands for, and whether it had to be raised.
+    fn advance(&mut self, stated: Seconds, line: u32, note: Note) -> (Seconds, bool) {
         while self.latest - (stated + self.wrapped) > Seconds::hours(12) {
             note(line, "a trip's times start again at midnight; 24 hours were added from there on");
             self.wrapped += Seconds::DAY;
         }
-        if stated + self.wrapped < self.latest {
-            note(line, "a trip's time steps back; raised to the time before it");
-        }
         self.latest = self.latest.max(stated + self.wrapped);
-        self.latest
+        (self.latest, self.latest > stated + self.wrapped)
     }
 }
 

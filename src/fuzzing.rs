@@ -1,0 +1,159 @@
+//! Entry points that feed any bytes to a parser and then use what it makes of them. None may panic or hang.
+//!
+//! The targets in `fuzz/` call them, and so does a seeded mutation test. They exist in no other build.
+
+#[cfg(test)]
+mod mutation;
+mod seeds;
+
+use std::io;
+use std::path::Path;
+use std::sync::LazyLock;
+
+use chrono::NaiveDate;
+
+pub use seeds::TARGETS;
+
+use crate::app::{scenario, typed};
+use crate::engine::{BoardKind, Engine, Options, Request, When};
+use crate::places::PlaceIndex;
+use crate::progress::Progress;
+use crate::store::file;
+use crate::timetable::{Change, Day, ImportOptions, Place, RunName, Seconds, Timetable};
+use crate::{cli, gtfs};
+
+/// Parts the tables in an input of [`feed`].
+const FILE_SEPARATOR: u8 = 0x1c;
+/// A larger timetable only takes longer.
+const MOST_TRIPS: usize = 300;
+
+static SAMPLE: LazyLock<Engine> = LazyLock::new(|| {
+    let engine = Engine::new(import(&[]).expect("the sample is a sound feed"));
+    engine.preprocess(&Progress::new()).expect("nobody cancels");
+    engine
+});
+
+/// Each table is its file name on a line of its own, and its content. They replace those of the sample feed.
+fn import(bytes: &[u8]) -> Result<Timetable, gtfs::ImportError> {
+    let mut tables = seeds::FEED.to_vec();
+    for table in bytes.split(|&byte| byte == FILE_SEPARATOR) {
+        let (name, content) = table.split_at(table.iter().position(|&byte| byte == b'\n').map_or(0, |end| end + 1));
+        let replaced = tables.iter_mut().find(|(known, _)| known.as_bytes() == name.trim_ascii_end());
+        replaced.into_iter().for_each(|table| table.1 = content);
+    }
+    let options = ImportOptions { blocks: true, ..ImportOptions::default() };
+    gtfs::import_tables("sample", &tables, &options, &Progress::new())
+}
+
+/// GTFS tables.
+pub fn feed(bytes: &[u8]) {
+    match import(bytes) {
+        Ok(timetable) => {
+            let plain = file::encode(&timetable.data);
+            assert_eq!(open(&plain, &[]).expect("what is imported can be stored").timetable().data, timetable.data);
+            use_whole(&Engine::new(timetable));
+        }
+        Err(error) => {
+            let message = error.to_string();
+            assert!(!message.contains(char::is_control), "{message:?}");
+            // The last check of the data is there for files. The importer itself should leave it nothing to find.
+            let is_fair = message.contains("over the limit") || message.contains("starts in the year");
+            assert!(is_fair || !matches!(error, gtfs::ImportError::Timetable(_)), "{message}");
+        }
+    }
+}
+
+/// A whole timetable file, with its checksums made good.
+fn open(plain: &[u8], index: &[u8]) -> Option<Engine> {
+    let whole = [&file::header(plain, index), plain, index].concat();
+    file::read(whole.as_slice(), whole.len() as u64, Path::new("fuzz")).ok()
+}
+
+/// The plain part of a timetable file.
+pub fn timetable(bytes: &[u8]) {
+    open(bytes, &[]).iter().for_each(use_whole);
+}
+
+/// The index part of the sample's timetable file.
+pub fn index(bytes: &[u8]) {
+    ask(&open(&file::encode(&SAMPLE.timetable().data), bytes).expect("a bad index is left out"));
+}
+
+/// Batch requests.
+pub fn batch(bytes: &[u8]) {
+    // A realtime request reads the file or URL that it names, however the word is spelt.
+    let text = String::from_utf8_lossy(bytes).to_lowercase();
+    if !text.contains("realtime") && !text.contains("\\u") {
+        cli::batch::serve(SAMPLE.clone(), bytes, io::sink()).expect("memory can be read");
+    }
+}
+
+/// A scenario file.
+pub fn scenario(bytes: &[u8]) {
+    if let Ok(changes) = scenario::read(bytes, &SAMPLE) {
+        ask(&SAMPLE.with_changes(&changes).expect("a scenario that is read can be applied"));
+    }
+}
+
+/// A GTFS-Realtime message.
+pub fn realtime(bytes: &[u8]) {
+    if let Ok(message) = gtfs::realtime::read(SAMPLE.timetable(), bytes) {
+        ask(&SAMPLE.with_changes(&[Change::Live(message.updates)]).expect("a message that is read can be applied"));
+    }
+}
+
+/// Dates, times, durations, positions and names as users type them.
+pub fn typed(bytes: &[u8]) {
+    static PLACES: LazyLock<PlaceIndex> = LazyLock::new(|| PlaceIndex::new(SAMPLE.timetable()));
+    let (text, timetable) = (String::from_utf8_lossy(bytes), SAMPLE.timetable());
+    let leap_day = NaiveDate::from_ymd_opt(2028, 2, 29).expect("a leap year");
+    let from = Place::from(timetable.find_stop("A").expect("a stop of the sample"));
+    let date = typed::date(&text, leap_day, &timetable.span()).map(|date| timetable.clock().midnight(date));
+    let instant = text.parse::<typed::Instant>().map(|instant| instant.in_zone(timetable.clock()));
+    for moment in date.into_iter().chain(instant) {
+        let _ = SAMPLE.reach(&from, moment, Seconds::DAY, &Options::default());
+    }
+    let _ = (typed::time(&text), typed::duration(&text, Seconds::hours(1)), typed::position(&text));
+    PLACES.search(&text, 5);
+}
+
+/// Asks a new timetable before and after preprocessing, and under a change.
+fn use_whole(engine: &Engine) {
+    let timetable = engine.timetable();
+    if timetable.data.trips.len() > MOST_TRIPS {
+        return;
+    }
+    PlaceIndex::new(timetable).search("post", 5);
+    timetable.fingerprint();
+    let on_demand = ask(engine);
+    engine.preprocess(&Progress::new()).expect("nobody cancels");
+    assert_eq!(ask(engine), on_demand, "preprocessing changed an answer");
+    let run =
+        RunName::new(&timetable.data.trips.first().expect("a timetable has a trip").id, *timetable.span().start());
+    engine.with_changes(&[Change::delay(run, Seconds(600))]).iter().for_each(|delayed| drop(ask(delayed)));
+}
+
+/// Asks every kind of question about the second day, and returns the arrivals and transfers of the journeys found.
+fn ask(engine: &Engine) -> Vec<(i64, u8)> {
+    let timetable = engine.timetable();
+    let (start, options) = (timetable.day_start(Day(1)), Options::default());
+    let end = start + Seconds::DAY;
+    let mut found = Vec::new();
+    for (from, _) in timetable.stops().take(3) {
+        let _ = engine.reach(&from.into(), start, Seconds::DAY, &options);
+        let _ = engine.board(&from.into(), BoardKind::Departures, start, end);
+        for (to, _) in timetable.stops().skip(7).take(4) {
+            for when in [When::DepartAt(start), When::DepartBetween(start, end), When::ArriveBy(end)] {
+                for journey in engine.plan(&Request::new(from, to, when)).into_iter().flat_map(|answer| answer.journeys)
+                {
+                    assert!(
+                        journey.departure <= journey.arrival
+                            && journey.rides().all(|ride| ride.start().departure <= ride.end().arrival)
+                    );
+                    found.push((journey.arrival.0, journey.transfers));
+                }
+            }
+        }
+    }
+    found
+}

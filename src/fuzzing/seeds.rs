@@ -1,0 +1,115 @@
+//! Sound inputs for each entry point, from which fuzzing starts.
+
+use prost::encoding;
+
+use super::SAMPLE;
+use crate::store::file;
+
+/// An entry point with its inputs.
+pub struct Target {
+    /// That of its target in `fuzz/`.
+    pub name: &'static str,
+    /// The entry point.
+    pub run: fn(&[u8]),
+    /// Makes the inputs.
+    pub seeds: fn() -> Vec<Vec<u8>>,
+}
+
+/// All entry points.
+pub const TARGETS: [Target; 7] = [
+    Target { name: "feed", run: super::feed, seeds: tables },
+    Target { name: "timetable", run: super::timetable, seeds: || vec![file::encode(&SAMPLE.timetable().data)] },
+    Target {
+        name: "index",
+        run: super::index,
+        seeds: || SAMPLE.index_bytes().map(<[u8]>::to_vec).into_iter().collect(),
+    },
+    Target { name: "batch", run: super::batch, seeds: batches },
+    Target { name: "scenario", run: super::scenario, seeds: scenarios },
+    Target { name: "realtime", run: super::realtime, seeds: messages },
+    Target { name: "typed", run: super::typed, seeds: || TYPED.split('|').map(Vec::from).collect() },
+];
+
+macro_rules! sample_tables {
+    ($($name:literal)*) => {
+        &[$((concat!($name, ".txt"), include_bytes!(concat!("../../tests/fixtures/timetable-feed/", $name, ".txt")))),*]
+    };
+}
+
+pub(super) const FEED: &[(&str, &[u8])] = sample_tables!(
+    "agency" "stops" "routes" "calendar" "calendar_dates" "trips" "stop_times" "frequencies" "transfers" "pathways"
+    "translations" "feed_info" "attributions"
+);
+
+const TYPED: &str = "2026-03-02|1 jun|feb 29 2028|2.3.|tomorrow|next fri|+3|-1|8:05pm|1h30|90s|47.1,8.5|\
+                     2026-03-29T02:30:00|2026-03-02T08:00:00+01:00|barau post";
+
+const CHANGES: [&str; 7] = [
+    r#"{"op":"delay","trip":"early","date":"2026-03-02","seconds":600,"from_sequence":2}"#,
+    r#"{"op":"delay","trip":"ferry","date":"2026-03-02","seconds":-300,"start_time":"08:40:00"}"#,
+    r#"{"op":"cancel","trip":"onward","date":"2026-03-02"}"#,
+    r#"{"op":"close_stop","stop":"H","date":"2026-03-02","until":"2026-03-30"}"#,
+    r#"{"op":"suspend_line","line":"62","date":"2026-03-02"}"#,
+    r#"{"op":"add_trip","trip":"x","date":"2026-03-02","calls":[{"stop":"A","time":"08:05:00"},{"stop":"B","time":"08:25:00"}]}"#,
+    r#"{"op":"divert","trip":"link","date":"2026-03-02","calls":[{"stop":"H1","time":"8:15"},{"stop":"P","arrival":"8:35"}]}"#,
+];
+
+const QUESTIONS: [&str; 7] = [
+    r#"{"op":"plan","from":"A","to":"C","depart_at":"2026-03-02T07:00:00","depart_until":"2026-03-03T07:00:00Z"}"#,
+    r#"{"op":"plan","from":"47.1,8.5","to":["W"],"arrive_by":"2026-03-02T12:00:00","max_transfers":3,"extra_change":30}"#,
+    r#"{"op":"plan","from":"A","to":"W","last_on":"2026-03-02","via":"B","stay":60,"if_missed":true}"#,
+    r#"{"op":"season","from":"A","to":"C","modes":["rail","bus"],"max_walk":600}"#,
+    r#"{"op":"reach","from":"A","depart_at":"2026-03-02T07:00:00","within":7200}"#,
+    r#"{"op":"board","stop":"H","at":"2026-03-02T08:00:00","until":"2026-03-02T09:00:00"}"#,
+    r#"{"op":"undo"}"#,
+];
+
+fn tables() -> Vec<Vec<u8>> {
+    FEED.iter().map(|(name, content)| [name.as_bytes(), b"\n", content].concat()).collect()
+}
+
+fn batches() -> Vec<Vec<u8>> {
+    CHANGES
+        .iter()
+        .zip(QUESTIONS)
+        .map(|(change, question)| format!("{change}\n{question}\n{}", QUESTIONS[0]).into())
+        .collect()
+}
+
+fn scenarios() -> Vec<Vec<u8>> {
+    let fingerprint = SAMPLE.timetable().fingerprint();
+    let header = format!(r#"{{"op":"scenario","version":1,"timetable":"sample","fingerprint":"{fingerprint}"}}"#);
+    CHANGES.windows(2).map(|changes| format!("{header}\n{}", changes.join("\n")).into()).collect()
+}
+
+/// A protocol buffer field that holds text or other fields.
+fn field(tag: u32, parts: &[&[u8]]) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    encoding::bytes::encode(tag, &parts.concat(), &mut bytes);
+    bytes
+}
+
+fn number(tag: u32, value: i64) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    encoding::int64::encode(tag, &value, &mut bytes);
+    bytes
+}
+
+/// For each kind of trip update, one about 2 March 2026.
+fn messages() -> Vec<Vec<u8>> {
+    const AT_EIGHT: i64 = 1_772_434_800;
+    let call = |sequence, stop: &str, event: Vec<u8>| {
+        field(2, &[&number(1, sequence), &field(3, &[&event]), &field(4, &[stop.as_bytes()])])
+    };
+    let calls = [call(1, "A", number(1, 120)), call(2, "H2", number(2, AT_EIGHT + 900))].concat();
+    let timed = [call(1, "A", number(2, AT_EIGHT)), call(2, "B", number(2, AT_EIGHT + 900))].concat();
+    let copy = field(6, &[&field(1, &[b"copy"]), &field(2, &[b"20260302"]), &field(3, &[b"09:00:00"])]);
+    let message = |(trip, relationship, rest): (&str, i64, &Vec<u8>)| {
+        let trip = field(1, &[&field(1, &[trip.as_bytes()]), &field(3, &[b"20260302"]), &number(4, relationship)]);
+        let header = field(1, &[&field(1, &[b"2.0"]), &number(3, AT_EIGHT)]);
+        [header, field(2, &[&field(1, &[b"1"]), &field(3, &[&trip, rest])])].concat()
+    };
+    [("early", 0, &calls), ("link", 3, &calls), ("link", 5, &timed), ("early", 6, &copy), ("new", 8, &timed)]
+        .map(message)
+        .into()
+}
