@@ -6,7 +6,7 @@ use chrono::{Datelike, Days, Months, NaiveDate, Weekday};
 pub(super) fn dates_around(today: NaiveDate) -> Vec<NaiveDate> {
     let new_year = |year| NaiveDate::from_yo_opt(year, 1).expect("in range");
     let month_of = |date: NaiveDate| date - Days::new(date.day0().into());
-    let today = today.clamp(new_year(1900), new_year(9001) - Days::new(1));
+    let today = today.clamp(new_year(1970), new_year(2200) - Days::new(1));
     let end = month_of(today) + Months::new(13);
     month_of(today - Days::new(1)).iter_days().take_while(|&date| date < end).collect()
 }

@@ -35,7 +35,7 @@ const DESCRIPTION: [&str; 4] = [
 
 /// The invented network, for the whole months from yesterday to a year after `today`.
 ///
-/// Its ids are the same whatever the date. A date before the year 1900 or after 9000 counts as one in that year.
+/// Its ids are the same whatever the date. A date outside the years 1970 to 2199 counts as the nearest inside.
 pub fn timetable(today: NaiveDate) -> Timetable {
     let network = Network::parse(&DESCRIPTION.join("\n")).expect("the bundled description is sound");
     let tables = tables::write(&network, &calendar::dates_around(today));

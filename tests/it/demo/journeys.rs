@@ -17,7 +17,7 @@ fn every_day() -> impl Iterator<Item = NaiveDate> {
 #[test]
 fn each_change_saves_time_on_every_day() {
     for day in every_day() {
-        let mut journeys = showcase(&DEMO, When::DepartBetween(at(day, 8), at(day, 10)));
+        let mut journeys = showcase(&DEMO, When::DepartBetween(at(day, 10), at(day, 12)));
         journeys.sort_by_key(|journey| (journey.transfers, journey.duration()));
         journeys.dedup_by_key(|journey| journey.transfers);
         let fastest: Vec<Seconds> = journeys.iter().map(Journey::duration).collect();
