@@ -1,6 +1,7 @@
 //! Puts the model's places, wishes and changes into the crate's words, and reads its runs and stops back.
 
 use anyday::gtfs::realtime;
+use anyday::store;
 use anyday::{
     Engine, ExtraCall, ExtraTrip, Moment, Options, Position, Progress, RunName, Seconds, StopId, Timetable, Via,
 };
@@ -23,17 +24,24 @@ pub enum Setup {
     Reduced,
     /// Preprocessed only after changes were made and questions asked.
     ReducedLate,
+    /// Preprocessed, saved and loaded again.
+    FromFile,
 }
 
 impl Setup {
-    pub const ALL: [Self; 4] = [Self::OnDemand, Self::Unreduced, Self::Reduced, Self::ReducedLate];
-
     pub fn engine(self, network: &Network) -> Result<Engine, String> {
         let engine = Engine::new(feed::import(network)?);
         match self {
             Self::OnDemand | Self::ReducedLate => {}
             Self::Unreduced => engine.preprocess_unreduced(&Progress::new()).unwrap(),
             Self::Reduced => engine.preprocess(&Progress::new()).unwrap(),
+            Self::FromFile => {
+                let scratch = tempfile::tempdir().unwrap();
+                let path = scratch.path().join("random.anyday");
+                store::save(&Self::Reduced.engine(network)?, &path).unwrap();
+                let loaded = store::load(&path).map_err(|error| format!("the file does not load: {error}"))?;
+                return if loaded.is_preprocessed() { Ok(loaded) } else { Err("the file lost its index".to_owned()) };
+            }
         }
         Ok(engine)
     }

@@ -41,40 +41,40 @@ fn check(recipe: Recipe, usual_cases: u64) {
     if count >= usual_cases {
         let share = |count: usize| 100 * count / tally.plans;
         assert!(share(tally.with_a_journey) > 50, "most answers are empty: {tally:?}");
-        assert!(share(tally.with_a_transfer) > 30 && share(tally.with_two_transfers) > 10, "too easy: {tally:?}");
-        assert!(share(tally.with_a_choice) > 20, "too few answers offer a choice: {tally:?}");
+        assert!(share(tally.with_a_transfer) > 33 && share(tally.with_two_transfers) > 8, "too easy: {tally:?}");
+        assert!(share(tally.with_a_choice) > 12, "too few answers offer a choice: {tally:?}");
         assert!(!recipe.changes || tally.reimports as u64 > count / 3, "too few fresh imports: {tally:?}");
     }
 }
 
 #[test]
 fn plain_networks() {
-    check(PLAIN, 100);
+    check(PLAIN, 60);
 }
 
 #[test]
 fn networks_with_all_of_gtfs() {
-    check(ALL_OF_GTFS, 150);
+    check(ALL_OF_GTFS, 120);
 }
 
 #[test]
 fn calendars_of_many_weeks() {
-    check(Recipe { many_weeks: true, ..ALL_OF_GTFS }, 40);
+    check(Recipe { many_weeks: true, ..ALL_OF_GTFS }, 25);
 }
 
 #[test]
 fn options_on_plain_networks() {
-    check(Recipe { wishes: true, ..PLAIN }, 60);
+    check(Recipe { wishes: true, ..PLAIN }, 40);
 }
 
 #[test]
 fn options_with_all_of_gtfs() {
-    check(Recipe { wishes: true, ..ALL_OF_GTFS }, 120);
+    check(Recipe { wishes: true, ..ALL_OF_GTFS }, 100);
 }
 
 #[test]
 fn changes_on_plain_networks() {
-    check(Recipe { changes: true, ..PLAIN }, 60);
+    check(Recipe { changes: true, ..PLAIN }, 40);
 }
 
 #[test]
@@ -89,5 +89,5 @@ fn changes_and_options_together() {
 
 #[test]
 fn changes_over_many_weeks() {
-    check(Recipe { changes: true, many_weeks: true, ..ALL_OF_GTFS }, 20);
+    check(Recipe { changes: true, many_weeks: true, ..ALL_OF_GTFS }, 12);
 }

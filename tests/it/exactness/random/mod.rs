@@ -57,7 +57,12 @@ const OTHER_ZONES: &[ZoneName] =
 pub fn case(seed: u64, recipe: Recipe) -> Case {
     let dice = &mut Dice::new(seed);
     let (zone, notable_date) = dice.pick(CLOCKS);
-    let days = if recipe.many_weeks { dice.number(22..=64) } else { dice.number(1..=9) };
+    let days = match recipe.many_weeks {
+        // Past the 64 days that one machine word holds.
+        true if dice.chance(25) => dice.number(65..=140),
+        true => dice.number(22..=50),
+        false => dice.number(1..=9),
+    };
     let theme = Theme {
         first_date: clock::days_after(notable_date, -dice.number(0..=days - 1)),
         days,
@@ -85,7 +90,8 @@ pub fn case(seed: u64, recipe: Recipe) -> Case {
         let questions = (0..count).map(|_| questions::one(dice, recipe, &theme, focus, &world)).collect();
         stages.push(Stage { changes: changes.clone(), questions });
     }
-    let setups = Setup::ALL.into_iter().filter(|&setup| recipe.changes || setup != Setup::ReducedLate).collect();
+    let fourth = if recipe.changes && dice.chance(70) { Setup::ReducedLate } else { Setup::FromFile };
+    let setups = vec![Setup::OnDemand, Setup::Unreduced, Setup::Reduced, fourth];
     Case { network, setups, stages }
 }
 

@@ -18,6 +18,8 @@ struct Rates {
     lasts_days: i64,
     frequency: i64,
     continues: i64,
+    /// Of paths with more trips or calls than fit in a vector or a machine word.
+    outsize: i64,
 }
 
 struct Builder<'a> {
@@ -43,6 +45,7 @@ pub fn add(dice: &mut Dice, recipe: Recipe, theme: &Theme, sites: &Sites, networ
             lasts_days: dice.rate(8),
             frequency: rare * dice.rate(25),
             continues: rare * dice.rate(50),
+            outsize: if !recipe.many_weeks && theme.days <= 4 { dice.rate(15) } else { 0 },
         };
         let services = (0..dice.number(1..=5)).map(|_| service(dice, recipe, theme)).collect();
         let start = |feed: FeedIx| clock::service_start(network.feeds[feed], theme.first_date);
@@ -106,7 +109,8 @@ impl Builder<'_> {
     /// Mostly onwards along the road, but it may skip sites, turn back and loop.
     fn path(&mut self, mut site: usize) -> Vec<StopIx> {
         let mut path = Vec::new();
-        for _ in 0..self.dice.pick(&[2, 2, 3, 3, 3, 4, 4, 6]) {
+        let lengths: &[u32] = if self.dice.chance(self.rates.outsize / 2) { &[18, 18, 70] } else { &[2, 2, 3, 3, 3, 4, 4, 6] };
+        for _ in 0..self.dice.pick(lengths) {
             path.push(self.dice.pick(&self.sites[site]));
             let step = self.dice.pick(&[1, 1, 1, 1, 1, 1, 2, 0, -1, -1]);
             site = (site as i64 + step).rem_euclid(self.sites.len() as i64) as usize;
@@ -141,7 +145,9 @@ impl Builder<'_> {
     fn trips_along(&mut self, line: LineIx, path: &[StopIx]) {
         let mut calls = self.calls(path);
         let mut start = 0;
-        for number in 0..self.dice.pick(&[1, 2, 2, 3, 3, 4, 7]) {
+        let is_crowded = path.len() <= 3 && self.dice.chance(self.rates.outsize);
+        let counts: &[u32] = if is_crowded { &[18, 35, 70] } else { &[1, 2, 2, 3, 3, 4, 7] };
+        for number in 0..self.dice.pick(counts) {
             if self.dice.chance(self.rates.overtaking) {
                 calls = self.calls(path);
             }
