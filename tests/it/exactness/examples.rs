@@ -177,7 +177,8 @@ fn a_journey_has_sixteen_rides_at_most() {
 fn a_trip_can_have_more_calls_than_a_byte_counts() {
     let heading: String = (0..300).map(|stop| format!("S{stop} ")).collect();
     let times: String = (0..300).map(|minute| format!("{}:{:02} ", 8 + minute / 60, minute % 60)).collect();
-    let mut grid = Grid::new(&format!("{heading} Z\nT {times}\nU {} 13:00 {} 13:30", "- ".repeat(280), "- ".repeat(19)));
+    let mut grid =
+        Grid::new(&format!("{heading} Z\nT {times}\nU {} 13:00 {} 13:30", "- ".repeat(280), "- ".repeat(19)));
     grid.check("S270 Z 07:00-14:00", ["T S280 U 13:30"]);
     grid.check("S1 S299 by 14:00", ["T 12:59"]);
     grid.changes.push(delay("T", 19, Some(260)));

@@ -4,6 +4,7 @@ pub(crate) mod encode;
 mod extra_trips;
 mod matching;
 mod messages;
+mod program;
 mod times;
 
 use anyday::gtfs::realtime::{self, Message};

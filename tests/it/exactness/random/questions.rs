@@ -30,9 +30,7 @@ pub fn one(dice: &mut Dice, recipe: Recipe, theme: &Theme, focus: Option<i64>, w
     match dice.number(0..=29) {
         0..=9 => Question::Plan { from, to, when: When::DepartAt(start), wishes },
         10..=17 => Question::Plan { from, to, when: When::Window(start, end), wishes },
-        18..=23 => {
-            Question::Plan { from, to, when: When::ArriveBy(instant(dice, theme, world, arrival)), wishes }
-        }
+        18..=23 => Question::Plan { from, to, when: When::ArriveBy(instant(dice, theme, world, arrival)), wishes },
         24..=26 => Question::Reach { from, at: start, budget: dice.pick(&lengths), wishes },
         27..=28 => {
             Question::Board { place: place(dice, network, false), arrivals: dice.chance(50), from: start, until: end }

@@ -109,7 +109,8 @@ impl Builder<'_> {
     /// Mostly onwards along the road, but it may skip sites, turn back and loop.
     fn path(&mut self, mut site: usize) -> Vec<StopIx> {
         let mut path = Vec::new();
-        let lengths: &[u32] = if self.dice.chance(self.rates.outsize / 2) { &[18, 18, 70] } else { &[2, 2, 3, 3, 3, 4, 4, 6] };
+        let lengths: &[u32] =
+            if self.dice.chance(self.rates.outsize / 2) { &[18, 18, 70] } else { &[2, 2, 3, 3, 3, 4, 4, 6] };
         for _ in 0..self.dice.pick(lengths) {
             path.push(self.dice.pick(&self.sites[site]));
             let step = self.dice.pick(&[1, 1, 1, 1, 1, 1, 2, 0, -1, -1]);
