@@ -28,7 +28,9 @@ use encoding_rs::Encoding;
 use rustc_hash::FxHashSet;
 
 pub use error::ImportError;
-pub(crate) use source::{Source, open_zip};
+pub(crate) use source::Source;
+#[cfg(feature = "cli")]
+pub(crate) use source::open_zip;
 
 use self::build::Draft;
 use self::files::{FeedFiles, Importance, Location, Stored, TableName};
