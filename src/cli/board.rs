@@ -6,7 +6,7 @@ use anyhow::{Result, ensure};
 use chrono::NaiveDate;
 
 use super::batch::BoardReply;
-use super::flags::{self, ChangeFlags, FormatFlags, TimeFlags, TimetableFlags, TypedTime};
+use super::flags::{self, FormatFlags, NetworkFlags, TimeFlags, TypedTime};
 use super::inquiry::Inquiry;
 use super::output::{self, BAD, BOLD, CAUTION, PLAIN, badge, paint};
 use crate::app::wire::answers::WireCall;
@@ -38,14 +38,11 @@ pub(crate) struct Args {
     #[command(flatten)]
     format: FormatFlags,
     #[command(flatten)]
-    changes: ChangeFlags,
-    #[command(flatten)]
-    timetable: TimetableFlags,
+    network: NetworkFlags,
 }
 
 pub(crate) fn run(args: Args) -> Result<()> {
-    Inquiry::run(&args.timetable, |inquiry| {
-        inquiry.apply(&args.changes)?;
+    Inquiry::run(&args.network, |inquiry| {
         let (timetable, spot) = (inquiry.timetable(), inquiry.finder().find(&args.place)?);
         ensure!(matches!(spot.place, Place::Stops(_)), "a board needs a stop, not a position");
         let (kind, end, title) = match args.arrivals {

@@ -31,7 +31,7 @@ pub(crate) struct Args {
 pub(crate) fn run(args: Args) -> Result<()> {
     // Other commands can do without a broken file; this one cannot.
     Memory::load()?;
-    Inquiry::run(&args.timetable, |inquiry| {
+    Inquiry::look_up(&args.timetable, |inquiry| {
         let used = &inquiry.source.used;
         if let (Some(label), Some(place)) = (&args.label, &args.place) {
             ensure!(!label.trim().is_empty(), "a favourite needs a label, such as home");

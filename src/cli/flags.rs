@@ -13,10 +13,20 @@ use crate::engine::Options;
 #[derive(clap::Args)]
 pub(super) struct TimetableFlags {
     /// A timetable file, a GTFS zip, folder or URL, or `demo`; repeat it to join feeds [default: the last used]
-    #[arg(short = 't', long = "timetable", value_name = "SOURCE", value_hint = clap::ValueHint::AnyPath, help_heading = None)]
+    #[arg(short = 't', long = "timetable", value_name = "SOURCE", value_hint = clap::ValueHint::AnyPath)]
+    #[arg(help_heading = None)]
     pub sources: Vec<String>,
     #[command(flatten)]
     pub import: ImportFlags,
+}
+
+/// A timetable and the changes to lay over it.
+#[derive(clap::Args)]
+pub(super) struct NetworkFlags {
+    #[command(flatten)]
+    pub changes: ChangeFlags,
+    #[command(flatten)]
+    pub timetable: TimetableFlags,
 }
 
 #[derive(clap::Args)]
@@ -54,7 +64,8 @@ pub(super) struct OptionFlags {
     #[arg(long, value_name = "PLACE")]
     via: Option<String>,
     /// Stay at the via stop at least this long, in minutes or as 1h30
-    #[arg(long, value_name = "MINUTES", requires = "via", value_parser = |text: &str| options::minutes(text).map(|_| text.to_owned()))]
+    #[arg(long, value_name = "MINUTES", requires = "via")]
+    #[arg(value_parser = |text: &str| options::minutes(text).map(|_| text.to_owned()))]
     stay: Option<String>,
     /// Change at most this often
     #[arg(long, value_name = "N", value_parser = checked("max-transfers"))]
@@ -72,10 +83,12 @@ pub(super) struct OptionFlags {
     #[arg(long, value_name = "OPERATOR")]
     avoid_operator: Vec<String>,
     /// Leave out what the feed says is unfit for a wheelchair; with =confirmed, also what it does not know
-    #[arg(long, value_name = "confirmed", num_args = 0..=1, require_equals = true, default_missing_value = "yes", value_parser = checked("step-free"))]
+    #[arg(long, value_name = "confirmed", num_args = 0..=1, require_equals = true, default_missing_value = "yes")]
+    #[arg(value_parser = checked("step-free"))]
     step_free: Option<String>,
     /// Leave out vehicles that take no bicycle; with =confirmed, also those of which the feed does not know
-    #[arg(long, value_name = "confirmed", num_args = 0..=1, require_equals = true, default_missing_value = "yes", value_parser = checked("bicycle"))]
+    #[arg(long, value_name = "confirmed", num_args = 0..=1, require_equals = true, default_missing_value = "yes")]
+    #[arg(value_parser = checked("bicycle"))]
     bicycle: Option<String>,
     /// Walk at most this long at a time, in minutes or as 90s
     #[arg(long, value_name = "MINUTES", value_parser = checked("max-walk"))]

@@ -3,7 +3,7 @@
 use anyhow::{Context, Result};
 use chrono::{NaiveDate, NaiveTime};
 
-use super::flags::{ChangeFlags, OptionFlags, TimeFlags, TimetableFlags, TypedTime};
+use super::flags::{ChangeFlags, NetworkFlags, OptionFlags, TimeFlags, TimetableFlags, TypedTime};
 use super::output::{self, BOLD, DIM, paint};
 use super::with_progress;
 use crate::app::memory::{Memory, Used};
@@ -42,9 +42,20 @@ pub(super) struct Start {
 }
 
 impl Inquiry {
-    /// Opens the timetable and runs `ask`. The answer comes first; the cache is filled afterwards, even after an error,
-    /// so that the next try starts at once.
-    pub fn run(flags: &TimetableFlags, ask: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+    /// Runs `ask` with the changes in force. The answer comes first; the preprocessing that makes the next one fast
+    /// comes afterwards.
+    pub fn run(flags: &NetworkFlags, ask: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        Self::look_up(&flags.timetable, |inquiry| {
+            inquiry.apply(&flags.changes)?;
+            ask(inquiry)?;
+            // The demo has no cache to fill.
+            if inquiry.source.is_demo() { Ok(()) } else { inquiry.preprocess() }
+        })
+    }
+
+    /// Opens the timetable and runs `ask`. A feed just read is cached even after an error, so that the next try starts
+    /// at once.
+    pub fn look_up(flags: &TimetableFlags, ask: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
         let settings = Settings::load().inspect_err(output::warn).unwrap_or_default();
         let memory = Memory::load().inspect_err(output::warn);
         let can_remember = memory.is_ok();
@@ -55,19 +66,17 @@ impl Inquiry {
         let index = PlaceIndex::new(engine.timetable());
         let mut inquiry = Self { engine, settings, index, source, can_remember, is_finished: false };
         let outcome = ask(&mut inquiry);
-        match outcome {
-            // The demo has no cache to fill.
-            _ if inquiry.source.is_demo() || inquiry.is_finished => {}
-            Ok(()) => inquiry.preprocess()?,
-            Err(_) => inquiry.source.opened.keep_timetable().iter().for_each(output::note),
+        if !inquiry.is_finished {
+            inquiry.source.opened.keep_timetable().iter().for_each(output::note);
         }
         outcome
     }
 
     /// For questions that are sooner answered after it than without it.
     pub fn preprocess(&mut self) -> Result<()> {
-        with_progress(|progress| self.source.opened.finish(progress))?.iter().for_each(output::note);
-        self.is_finished = true;
+        if !std::mem::replace(&mut self.is_finished, true) {
+            with_progress(|progress| self.source.opened.finish(progress))?.iter().for_each(output::note);
+        }
         Ok(())
     }
 
@@ -102,7 +111,7 @@ impl Inquiry {
         Ok((from, to))
     }
 
-    pub fn apply(&mut self, flags: &ChangeFlags) -> Result<()> {
+    fn apply(&mut self, flags: &ChangeFlags) -> Result<()> {
         let live = flags.realtime.iter().map(|location| self.live(location, &flags.headers));
         let mut changes = live.collect::<Result<Vec<Change>>>()?;
         if !changes.is_empty() {

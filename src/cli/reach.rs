@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 use rustc_hash::FxHashSet;
 
 use super::batch::ReachReply;
-use super::flags::{ChangeFlags, FormatFlags, OptionFlags, TimeFlags, TimetableFlags};
+use super::flags::{FormatFlags, NetworkFlags, OptionFlags, TimeFlags};
 use super::inquiry::Inquiry;
 use super::output::{self, BOLD, DIM, PLAIN, paint};
 use crate::app::wire::answers::WireReached;
@@ -33,14 +33,11 @@ pub(crate) struct Args {
     #[command(flatten)]
     options: OptionFlags,
     #[command(flatten)]
-    changes: ChangeFlags,
-    #[command(flatten)]
-    timetable: TimetableFlags,
+    network: NetworkFlags,
 }
 
 pub(crate) fn run(args: Args) -> Result<()> {
-    Inquiry::run(&args.timetable, |inquiry| {
-        inquiry.apply(&args.changes)?;
+    Inquiry::run(&args.network, |inquiry| {
         let (from, options) = (inquiry.finder().find(&args.from)?, inquiry.options(&args.options)?);
         ensure!(options.via.is_none(), "a reach has no via; `anyday plan` and `anyday season` take one");
         let (timetable, start) = (inquiry.timetable(), inquiry.start(&args.time, &from.place)?);

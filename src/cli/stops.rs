@@ -53,7 +53,7 @@ impl<'a> Found<'a> {
 }
 
 pub(crate) fn run(args: Args) -> Result<()> {
-    Inquiry::run(&args.timetable, |inquiry| {
+    Inquiry::look_up(&args.timetable, |inquiry| {
         let (timetable, text) = (inquiry.timetable(), args.words.join(" "));
         let places = inquiry.index.search(&text, args.count);
         let found: Vec<Found<'_>> = places.iter().map(|place| Found::new(timetable, place)).collect();

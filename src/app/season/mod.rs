@@ -203,7 +203,8 @@ mod tests {
         let journeys = |weekday| [14, 14, 14, 14, 14, 0, 5][weekday as usize];
         assert_eq!(
             words(|date, weekday| (journeys(weekday), if (803..=821).contains(&date) { 65 } else { 40 }, 1)),
-            "Mon to Fri and Sun; at least 1 change; Mon to Fri 14 journeys, Sun 5; fastest 40 min; 25 min slower 3 to 21 Aug"
+            "Mon to Fri and Sun; at least 1 change; Mon to Fri 14 journeys, Sun 5; \
+             fastest 40 min; 25 min slower 3 to 21 Aug"
         );
     }
 
@@ -212,7 +213,8 @@ mod tests {
         let sails = |date, weekday| (601..=930).contains(&date) || weekday == 6 && (401..=531).contains(&date);
         assert_eq!(
             words(|date, weekday| (30, 40, if sails(date, weekday) { 0 } else { 2 })),
-            "Daily; direct Sundays 5 Apr to 24 May, daily 31 May to 30 Sep, otherwise 2 changes; 30 journeys a day; fastest 40 min"
+            "Daily; direct Sundays 5 Apr to 24 May, daily 31 May to 30 Sep, otherwise 2 changes; \
+             30 journeys a day; fastest 40 min"
         );
     }
 

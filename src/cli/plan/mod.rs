@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 
 use super::batch::PlanReply;
-use super::flags::{self, ChangeFlags, FormatFlags, OptionFlags, TimeFlags, TimetableFlags, TypedTime};
+use super::flags::{self, FormatFlags, NetworkFlags, OptionFlags, TimeFlags, TypedTime};
 use super::inquiry::{Inquiry, Start};
 use super::{output, with_progress};
 use crate::app::export::{Export, Format};
@@ -57,21 +57,17 @@ pub(crate) struct Args {
     #[arg(long, conflicts_with = "format")]
     ics: bool,
     /// Also write the journeys to a .txt, .ics, .json or .csv file
-    #[arg(long, value_name = "FILE", value_parser = |text: &str| Format::of(text.as_ref()).map(|_| PathBuf::from(text)))]
+    #[arg(long, value_name = "FILE")]
+    #[arg(value_parser = |text: &str| Format::of(text.as_ref()).map(|_| PathBuf::from(text)))]
     save: Option<PathBuf>,
     #[command(flatten)]
     options: OptionFlags,
     #[command(flatten)]
-    changes: ChangeFlags,
-    #[command(flatten)]
-    timetable: TimetableFlags,
+    network: NetworkFlags,
 }
 
 pub(crate) fn run(args: Args) -> Result<()> {
-    Inquiry::run(&args.timetable, |inquiry| {
-        inquiry.apply(&args.changes)?;
-        plan(&args, inquiry)
-    })
+    Inquiry::run(&args.network, |inquiry| plan(&args, inquiry))
 }
 
 fn plan(args: &Args, inquiry: &Inquiry) -> Result<()> {

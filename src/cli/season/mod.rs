@@ -7,7 +7,7 @@ use std::sync::{Mutex, PoisonError};
 use anyhow::Result;
 
 use super::batch::SeasonReply;
-use super::flags::{ChangeFlags, FormatFlags, OptionFlags, TimetableFlags};
+use super::flags::{FormatFlags, NetworkFlags, OptionFlags};
 use super::inquiry::Inquiry;
 use super::output::{self, PLAIN, paint};
 use super::with_progress;
@@ -36,14 +36,11 @@ pub(crate) struct Args {
     #[command(flatten)]
     options: OptionFlags,
     #[command(flatten)]
-    changes: ChangeFlags,
-    #[command(flatten)]
-    timetable: TimetableFlags,
+    network: NetworkFlags,
 }
 
 pub(crate) fn run(args: Args) -> Result<()> {
-    Inquiry::run(&args.timetable, |inquiry| {
-        inquiry.apply(&args.changes)?;
+    Inquiry::run(&args.network, |inquiry| {
         let (from, to) = inquiry.pair(&args.from, &args.to)?;
         let options = inquiry.options(&args.options)?;
         inquiry.preprocess()?;

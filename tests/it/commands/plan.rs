@@ -109,3 +109,15 @@ fn the_first_answer_fills_the_cache_and_the_timetable_is_the_next_default() {
     assert_has(&user.out("cache"), "valley");
     assert_eq!(journeys(&user.json("plan hb tal -n 1 --json")), ["ic8 08:30"]);
 }
+
+#[test]
+fn live_data_and_a_scenario_hold_together() {
+    let user = User::new();
+    // A GTFS-Realtime message that cancels ic9 on 1 June.
+    user.write("live.pb", "\x0a\x05\x0a\x032.0\x12\x18\x0a\x011\x1a\x13\x0a\x11\x0a\x03ic9\x1a\x0820260601\x20\x03");
+    let scenario = super::fixture("scenario-1.jsonl");
+    let flags = format!("--realtime live.pb --scenario '{}'", scenario.display());
+    let outcome = user.run(&format!("plan hb tal -t VALLEY -n 2 --json {flags}"));
+    assert_eq!(journeys(&serde_json::from_str(&outcome.out).unwrap()), ["ic8 08:40", "ic22 00:15"]);
+    assert_has(&outcome.err, "live.pb: 1 of 1 update matched");
+}

@@ -29,7 +29,7 @@ fn reach_lists_each_place_once() {
 }
 
 #[test]
-fn a_board_shows_delays_and_closures() {
+fn a_board_shows_the_changes_in_force() {
     let user = User::new();
     let scenario = super::fixture("scenario-1.jsonl");
     insta::assert_snapshot!(
