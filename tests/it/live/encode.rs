@@ -1,7 +1,10 @@
 //! Encodes a GTFS-Realtime message from protobuf's text form, with no help from the crate's own decoder.
 
+/// A name and its number.
+type Field = (&'static str, u64);
+
 /// Field numbers from `gtfs-realtime.proto`, by the name of the enclosing field.
-const FIELDS: &[(&[&str], &[(&str, u64)])] = &[
+const FIELDS: &[(&[&str], &[Field])] = &[
     (&[""], &[("header", 1), ("entity", 2)]),
     (&["header"], &[("gtfs_realtime_version", 1), ("timestamp", 3)]),
     (&["entity"], &[("id", 1), ("is_deleted", 2), ("trip_update", 3), ("vehicle", 4)]),
