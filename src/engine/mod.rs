@@ -28,7 +28,7 @@ use self::core::Core;
 pub use self::journey::*;
 use self::network::Heading;
 #[cfg(feature = "cli")]
-pub(crate) use self::replay::{Break, BreakCause, Replay};
+pub(crate) use self::replay::{Break, BreakCause};
 pub use self::request::*;
 pub use self::run::{Call, Run};
 use self::search::Query;
@@ -50,7 +50,7 @@ pub struct Engine {
 
 impl Engine {
     /// Changes whenever an index stored by an older build must be computed again.
-    pub(crate) const INDEX_VERSION: u32 = 1;
+    pub(crate) const INDEX_VERSION: u32 = 2;
 
     /// An engine that answers at once. [`preprocess`](Self::preprocess) makes the same answers come faster.
     pub fn new(timetable: Timetable) -> Self {

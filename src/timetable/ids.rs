@@ -70,10 +70,6 @@ impl<I: Id, T> Table<I, T> {
         I::new(self.rows.len() - 1)
     }
 
-    pub fn clear(&mut self) {
-        self.rows.clear();
-    }
-
     /// Like [`filled`](Self::filled), in the memory at hand.
     pub fn refill(&mut self, len: usize, value: T)
     where

@@ -15,9 +15,18 @@ pub struct Column {
     count: u32,
 }
 
+/// The runs of one route from which riders can get off at one halt on the day.
+#[derive(Clone, Copy, Debug)]
+struct Landing {
+    halt: HaltId,
+    courses: u32,
+    count: u32,
+}
+
 #[derive(Debug)]
 pub struct Schedule {
     pub columns: Lists<StopId, Column>,
+    landings: Lists<StopId, Landing>,
     pub first_departure: Seconds,
     pub last_departure: Seconds,
     departures: Vec<Seconds>,
@@ -27,12 +36,17 @@ pub struct Schedule {
 impl Schedule {
     pub fn new(routes: &Routes, stop_count: usize, runs: impl Fn(&Detail) -> bool) -> Self {
         let (mut departures, mut courses, mut columns) = (Vec::new(), Vec::new(), Vec::new());
+        let mut landings = Vec::new();
         let (mut first_departure, mut last_departure) = (Seconds::NEVER, -Seconds::NEVER);
         for route in routes.routes.iter() {
             let begin = courses.len();
             courses.extend(route.course_ids().filter(|&course| runs(&routes.details[course])));
             let running = &courses[begin..];
             let Some(&first_course) = running.first() else { continue };
+            for halt in route.first.until(route.end).filter(|&halt| routes.halts[halt].can_alight) {
+                let landing = Landing { halt, courses: begin as u32, count: running.len() as u32 };
+                landings.push((routes.halts[halt].stop, landing));
+            }
             for halt in route.first.until(route.end).filter(|&halt| routes.halts[halt].can_board) {
                 let top = departures.len();
                 departures.extend(running.iter().map(|&course| routes.departure(course, halt)));
@@ -51,7 +65,8 @@ impl Schedule {
             }
         }
         departures.shrink_to_fit();
-        Self { columns: Lists::grouped(stop_count, columns), first_departure, last_departure, departures, courses }
+        let (columns, landings) = (Lists::grouped(stop_count, columns), Lists::grouped(stop_count, landings));
+        Self { columns, landings, first_departure, last_departure, departures, courses }
     }
 
     /// The runs of a column that leave at or after `from`.
@@ -74,7 +89,12 @@ impl Schedule {
         departures[..count].iter().copied().zip(courses.iter().copied())
     }
 
+    /// Each halt at which riders can get off at a stop, with the runs that get there.
+    pub fn landings(&self, stop: StopId) -> impl Iterator<Item = (HaltId, &[CourseId])> + Clone {
+        self.landings[stop].iter().map(|it| (it.halt, &self.courses[it.courses as usize..][..it.count as usize]))
+    }
+
     pub fn bytes(&self) -> usize {
-        self.columns.bytes() + size_of_val(&*self.departures) + size_of_val(&*self.courses)
+        self.columns.bytes() + self.landings.bytes() + size_of_val(&*self.departures) + size_of_val(&*self.courses)
     }
 }

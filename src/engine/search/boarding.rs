@@ -3,7 +3,7 @@
 use super::RunKey;
 use super::ends::End;
 use super::frame::{Frame, Sheet};
-use super::rounds::{Alighting, Origin, Search, Segment};
+use super::rounds::{Alighting, Origin, Search, Segment, SegmentId};
 use crate::engine::network::HaltId;
 use crate::timetable::{Id, Link, Seconds, StopId, Table};
 
@@ -87,14 +87,14 @@ impl Search<'_> {
         if !is_new(self, segment.run) {
             return;
         }
-        let mut pending = vec![self.scratch.queue.push(segment)];
+        let mut pending = vec![SegmentId::new(self.scratch.queue.push(segment))];
         while let Some(id) = pending.pop() {
             for run in frame.onward(self.scratch.queue[id].run).filter(|&run| self.filter.allows_run(frame.traits(run)))
             {
                 let first = frame.ends(run).0.next();
                 let next = Segment { run, first, end: first, origin: Origin::Seated(id), stage };
                 let next = self.mark(round, frame.sheet(run), next);
-                let next = self.scratch.queue.push(next);
+                let next = SegmentId::new(self.scratch.queue.push(next));
                 pending.extend(is_new(self, run).then_some(next));
             }
         }

@@ -8,7 +8,7 @@ use crate::engine::changes::{Layer, Patch};
 use crate::engine::core::Core;
 use crate::engine::network::{CourseId, HaltId, Heading, Network, Routes, Schedule, Traits};
 use crate::engine::run::Run;
-use crate::engine::transfers::{Block, Index, Repair, RunTransfers};
+use crate::engine::transfers::{Block, CallTransfers, Index, Repair};
 use crate::timetable::{Day, Id, Moment, Seconds, StopId, TripId};
 
 /// Sheets of added runs are numbered from here, far from any number that a stored transfer can lead to.
@@ -103,7 +103,7 @@ impl<'a> Frame<'a> {
         self.origin + self.network.heading.time(time)
     }
 
-    pub fn sheets(&self) -> impl Iterator<Item = &Sheet> {
+    pub fn sheets(&self) -> impl Iterator<Item = &Sheet> + Clone {
         self.scheduled.iter().chain(&self.added)
     }
 
@@ -121,17 +121,18 @@ impl<'a> Frame<'a> {
 
     /// `None` if they must be found on demand. A day's block is fetched when its first run gets here.
     #[inline]
-    pub fn transfers(&self, run: RunKey) -> Option<RunTransfers<'_>> {
+    pub fn transfers(&self, run: RunKey, halt: HaltId) -> Option<CallTransfers<'_>> {
         let (index, sheet) = (self.index?, self.scheduled.get(usize::from(run.sheet()))?);
         let (block, repair) = sheet.transfers.get_or_init(|| {
             let block = index.block(self.core, sheet.day);
             let repair = self.layer.repair(self.core, index, sheet.day, &block);
             (block, repair)
         });
-        match repair {
-            Some(repair) => repair.run(block, run.course()),
-            None => block.run(run.course()),
-        }
+        let transfers = match repair {
+            Some(repair) => repair.run(block, run.course())?,
+            None => block.run(run.course())?,
+        };
+        Some(transfers.at_call(halt.index() - sheet.routes.courses[run.course()].first.index()))
     }
 
     pub fn stop(&self, run: RunKey, halt: HaltId) -> StopId {

@@ -1,5 +1,7 @@
 //! The number by which a search knows a run.
 
+use wide::{i32x8, u32x8};
+
 use crate::engine::network::CourseId;
 use crate::timetable::MAX_TRIPS;
 
@@ -42,6 +44,16 @@ impl RunKey {
     #[inline]
     pub fn seen_from(self, source: Self) -> Self {
         Self(self.0.wrapping_add(source.0 >> COURSE_BITS << COURSE_BITS))
+    }
+
+    /// Puts itself in place of the keys before the first that is no later than itself, and counts them.
+    #[inline(always)]
+    pub fn lower_leading(self, keys: &mut [Self; 8]) -> usize {
+        let (old, new) = (u32x8::from(keys.map(|key| key.0)), u32x8::splat(self.0));
+        let count = old.simd_gt(new).to_bitmask().trailing_ones();
+        let is_leading = i32x8::splat(count as i32).simd_gt(i32x8::from([0, 1, 2, 3, 4, 5, 6, 7]));
+        *keys = is_leading.cast_unsigned().select(new, old).to_array().map(Self);
+        count as usize
     }
 
     #[inline]

@@ -6,6 +6,9 @@ use super::RunKey;
 use crate::engine::network::Routes;
 use crate::timetable::{Id, Seconds, StopId, Table};
 
+/// Labels are compared and lowered this many at a time, in vector registers. Most segments are shorter.
+const STRIDE: usize = 8;
+
 /// What is reached with up to some number of rides, before or after the via.
 #[derive(Clone, Default)]
 pub struct Level {
@@ -16,6 +19,21 @@ pub struct Level {
     pub arrivals: Table<StopId, Seconds>,
     /// From when on all departures have been tried.
     pub ready: Table<StopId, Seconds>,
+}
+
+impl Level {
+    /// Marks the halts from `first` on as reached by `run`, and returns the first that was reached as well before.
+    #[inline(always)]
+    pub fn mark(&mut self, run: RunKey, first: usize) -> usize {
+        let mut end = first;
+        loop {
+            let count = run.lower_leading(self.runs[end..].first_chunk_mut::<STRIDE>().expect("labels are padded"));
+            end += count;
+            if count < STRIDE {
+                return end;
+            }
+        }
+    }
 }
 
 /// A search from one departure time goes round by round, and needs one level. A window search comes back to the early
@@ -60,7 +78,7 @@ impl Labels {
             }
             level.runs.truncate(self.blank.len());
             added.clone().for_each(|routes| level.runs.extend(blank_runs(routes)));
-            level.runs.push(RunKey::FIRST);
+            level.runs.extend([RunKey::FIRST; STRIDE]);
             level.arrivals.refill(self.stop_count, Seconds::NEVER);
             level.ready.refill(self.stop_count, Seconds::NEVER);
         }
@@ -83,6 +101,23 @@ impl Labels {
             level.arrivals.copy_from(&model.arrivals);
             level.ready.copy_from(&model.ready);
             self.in_use += 1;
+        }
+    }
+
+    /// Brings the later levels up to date with a round's arrival labels at `stops`.
+    pub fn pass_on_arrivals(&mut self, round: usize, stops: impl Iterator<Item = StopId> + Clone) {
+        for stage in (0..self.stages).take_while(|_| self.has_rounds) {
+            let (own, later) = self.levels[round * self.stages + stage..self.in_use].split_first_mut().expect("open");
+            for level in later.iter_mut().skip(self.stages - 1).step_by(self.stages) {
+                let mut has_changed = false;
+                for stop in stops.clone() {
+                    has_changed |= own.arrivals[stop] < level.arrivals[stop];
+                    level.arrivals[stop] = own.arrivals[stop].min(level.arrivals[stop]);
+                }
+                if !has_changed {
+                    break;
+                }
+            }
         }
     }
 
@@ -111,40 +146,30 @@ impl Levels<'_> {
         }
     }
 
-    /// Marks the halts from `first` on as reached by `run`, and returns the first that was reached as well before.
+    /// [`Level::mark`], on the later levels too.
     #[inline]
     pub fn mark(&mut self, run: RunKey, first: usize) -> usize {
-        let lower = |level: &mut Level| {
-            let later = level.runs[first..].iter_mut().take_while(|label| **label > run);
-            later.map(|label| *label = run).count()
-        };
-        let count = lower(self.own);
-        if count > 0 {
-            self.pass_on(|level| lower(level) > 0);
+        let end = self.own.mark(run, first);
+        if end > first {
+            self.pass_on(|level| level.mark(run, first) > first);
         }
-        first + count
+        end
+    }
+
+    /// Repeats marks that were made on this level alone.
+    pub fn pass_on_marks(&mut self, marks: impl Iterator<Item = (RunKey, usize)> + Clone) {
+        self.pass_on(|level| marks.clone().fold(false, |any, (run, first)| any | (level.mark(run, first) > first)));
     }
 
     #[inline]
-    fn lower_time(&mut self, time: Seconds, label: impl Fn(&mut Level) -> &mut Seconds) {
+    pub fn lower_ready(&mut self, stop: StopId, time: Seconds) {
         let lower = |level: &mut Level| {
-            let label = label(level);
-            let is_better = time < *label;
-            *label = time.min(*label);
+            let is_better = time < level.ready[stop];
+            level.ready[stop] = time.min(level.ready[stop]);
             is_better
         };
         if lower(self.own) {
             self.pass_on(lower);
         }
-    }
-
-    #[inline]
-    pub fn lower_arrival(&mut self, stop: StopId, time: Seconds) {
-        self.lower_time(time, |level| &mut level.arrivals[stop]);
-    }
-
-    #[inline]
-    pub fn lower_ready(&mut self, stop: StopId, time: Seconds) {
-        self.lower_time(time, |level| &mut level.ready[stop]);
     }
 }

@@ -7,10 +7,12 @@ mod frame;
 mod key;
 mod labels;
 mod legs;
+mod limits;
 mod polish;
 mod query;
 mod reach;
 mod rounds;
+mod sieve;
 
 pub use ends::stops_of;
 pub use filter::Filter;

@@ -4,8 +4,9 @@ use std::cmp::Reverse;
 
 use super::ends::{End, Ends};
 use super::frame::Frame;
+use super::limits::{Arrivals, Limits};
 use super::polish::{Polisher, trace};
-use super::rounds::{Found, Limits, Origin, Search};
+use super::rounds::{Found, Origin, Search};
 use super::{Filter, RunKey, legs};
 use crate::engine::changes::Layer;
 use crate::engine::core::Core;
@@ -18,6 +19,10 @@ const SECOND: Seconds = Seconds(1);
 
 /// A longer window is searched in pieces, which join without gaps or repeats.
 const LONGEST_WINDOW: Seconds = Seconds::hours(26);
+
+/// Listing more arrivals at the target than this costs more than it saves.
+const ARRIVALS_FOR_ONE_TIME: usize = 300;
+const ARRIVALS_FOR_A_WINDOW: usize = 4000;
 
 /// A journey without its legs.
 #[derive(Clone, Copy, Debug)]
@@ -68,39 +73,34 @@ impl<'a> Query<'a> {
         let mut journeys = Vec::new();
         self.core.with_scratch(heading, |scratch| {
             let mut search = Search::new(frame, &self.filter, scratch, Some(target));
-            self.best_from(&mut search, start, Seconds::ZERO, |search, _, found| {
-                let mut pieces = trace(search, found);
-                polisher.polish(&mut pieces, true);
-                journeys.extend(legs::journey(frame, &self.filter, &self.ends, &pieces));
-            });
+            search.arrivals = Arrivals::new(frame, target, ARRIVALS_FOR_ONE_TIME);
+            let mut report = |search: &Search| {
+                for (_, found) in search.all_found() {
+                    let mut pieces = trace(search, found);
+                    polisher.polish(&mut pieces, true);
+                    journeys.extend(legs::journey(frame, &self.filter, &self.ends, &pieces));
+                }
+            };
+            let limit =
+                self.probe(&mut search, start, Seconds::ZERO).map_or(self.longest(), |(_, found)| found.arrival);
+            report(&search);
+            search.once(start, Seconds::ZERO, limit, self.filter.max_rides);
+            report(&search);
         });
         journeys
     }
 
-    /// Reports the best journey for each number of transfers.
+    /// Looks for the best journey with the fewest transfers, and returns them with it.
     ///
-    /// Until it has a journey, a search cannot prune by time. So a first one looks only for the fewest rides that the
-    /// bounds allow, which leaves it very few runs to try, and the full search has that arrival to beat.
-    fn best_from(
-        &self,
-        search: &mut Search,
-        start: &End,
-        time: Seconds,
-        mut report: impl FnMut(&Search, usize, Found),
-    ) {
+    /// Until it has a journey, a search cannot prune by time. This one allows only as many rides as the bounds ask for,
+    /// which leaves it very few runs to try, and gives the full search an arrival to beat.
+    fn probe(&self, search: &mut Search, start: &End, time: Seconds) -> Option<(usize, Found)> {
         const TRIES: usize = 3;
-        let (max_rides, mut limit) = (self.filter.max_rides, time + self.longest());
-        let fewest = search.frame.bounds().map_or(max_rides, |_| search.fewest_rides(start));
-        let mut pass = |rides: usize, limit: Seconds| {
-            search.begin(Limits::new(limit, rides), false);
-            search.set_off(start, time);
-            search.run();
-            search.tidy();
-            let found = search.found.iter().enumerate().filter_map(|(transfers, found)| Some((transfers, (*found)?)));
-            found.inspect(|&(transfers, found)| report(search, transfers, found)).last().map(|(_, found)| found.arrival)
-        };
-        limit = (fewest..max_rides).take(TRIES).find_map(|rides| pass(rides, limit)).unwrap_or(limit);
-        pass(max_rides, limit);
+        search.frame.bounds()?;
+        (search.fewest_rides(start)..self.filter.max_rides).take(TRIES).find_map(|rides| {
+            search.once(start, time, time + self.longest(), rides);
+            search.all_found().last()
+        })
     }
 
     /// The journeys of a window, the latest first.
@@ -149,23 +149,28 @@ impl<'a> Query<'a> {
         }
         self.core.with_scratch(Heading::Forward, |scratch| {
             let mut search = Search::new(frame, &self.filter, scratch, Some(&self.ends.to));
+            search.arrivals = Arrivals::new(frame, &self.ends.to, ARRIVALS_FOR_A_WINDOW);
             // Journeys that leave after the window are not reported, but they beat some that leave within it.
-            let mut limits = Limits::new(Seconds::NEVER, self.filter.max_rides);
-            let beat = |_: &Search, transfers: usize, found: Found| limits.lower_from(transfers, found.arrival);
-            self.best_from(&mut search, &self.ends.from, last + SECOND, beat);
-
+            let after = last + SECOND;
+            let mut limits = Limits::new(search.arrivals.tighten(after + self.longest()), self.filter.max_rides);
+            if let Some((transfers, found)) = self.probe(&mut search, &self.ends.from, after) {
+                limits.lower_from(transfers, search.arrivals.tighten(found.arrival));
+            }
             search.begin(limits, true);
+            search.set_off(&self.ends.from, after);
+            search.run();
+
             for together in departures.chunk_by(|a, b| a.0 == b.0) {
                 let time = together[0].0;
-                search.limits.lower_from(0, time + self.longest());
+                if time + self.longest() < search.limits.at(0) {
+                    search.limits.lower_from(0, search.arrivals.tighten(time + self.longest()));
+                }
                 search.scratch.queue.clear();
                 for &(_, run, halt) in together {
                     search.get_on(0, frame.sheet(run), run, halt, Origin::Start, 0);
                 }
                 search.run();
-                for (transfers, found) in search.found.iter().enumerate() {
-                    found.inspect(|&found| report(&search, time, transfers, found));
-                }
+                search.all_found().for_each(|(transfers, found)| report(&search, time, transfers, found));
             }
         });
     }

@@ -3,7 +3,7 @@
 use super::Filter;
 use super::ends::End;
 use super::frame::Frame;
-use super::rounds::{Limits, Search};
+use super::rounds::Search;
 use crate::engine::Engine;
 use crate::engine::network::Heading;
 use crate::engine::request::{Options, QueryError};
@@ -44,10 +44,7 @@ impl Engine {
         let frame = Frame::new(core, &self.layer, Heading::Forward, depart_at, limit).precomputed_if(filter.is_plain());
         let by_vehicle = core.with_scratch(Heading::Forward, |scratch| {
             let mut search = Search::new(&frame, &filter, scratch, None);
-            search.begin(Limits::new(limit, filter.max_rides), false);
-            search.set_off(&start, Seconds::ZERO);
-            search.run();
-            search.tidy();
+            search.once(&start, Seconds::ZERO, limit, filter.max_rides);
             search.everywhere.take().unwrap_or_default()
         });
 

@@ -1,11 +1,14 @@
 //! The search itself: breadth first over runs, one round for each ride (section 3.2 of the paper).
 
-use std::ops::Range;
+use std::hint::select_unpredictable;
+use std::ops::{Index, Range};
 
 use super::boarding::Waiting;
 use super::ends::End;
 use super::frame::Frame;
 use super::labels::Labels;
+use super::limits::{Arrivals, Limits};
+use super::sieve::{Filler, List};
 use super::{Filter, MAX_RIDES, RunKey};
 use crate::engine::network::{HaltId, Routes};
 use crate::engine::transfers::Bound;
@@ -51,6 +54,43 @@ pub struct Alighting {
     pub bound: Bound,
 }
 
+/// A transfer on its way into the queue.
+#[derive(Clone, Copy)]
+struct Offer {
+    run: RunKey,
+    halt: HaltId,
+    /// An index into the round's alightings.
+    from: u32,
+}
+
+impl Filler for Segment {
+    const FILLER: Self = Self { run: RunKey::NONE, first: HaltId(0), end: HaltId(0), origin: Origin::Start, stage: 0 };
+}
+
+impl Filler for Alighting {
+    const FILLER: Self = Self {
+        segment: SegmentId(0),
+        halt: HaltId(0),
+        stop: StopId(0),
+        arrival: Seconds::NEVER,
+        previous: Seconds::NEVER,
+        bound: Bound::THERE,
+    };
+}
+
+impl Filler for Offer {
+    const FILLER: Self = Self { run: RunKey::NONE, halt: HaltId(0), from: 0 };
+}
+
+impl Index<SegmentId> for List<Segment> {
+    type Output = Segment;
+
+    #[inline]
+    fn index(&self, id: SegmentId) -> &Segment {
+        &(**self)[id.index()]
+    }
+}
+
 /// The best way to the target in one round.
 #[derive(Clone, Copy, Debug)]
 pub struct Found {
@@ -62,8 +102,9 @@ pub struct Found {
 /// Memory that is reused from search to search.
 pub struct Scratch {
     pub(super) labels: Labels,
-    pub(super) queue: Table<SegmentId, Segment>,
-    pub(super) alightings: Vec<Alighting>,
+    pub(super) queue: List<Segment>,
+    pub(super) alightings: List<Alighting>,
+    offers: List<Offer>,
     pub(super) waiting: Waiting,
     /// The earliest round in which riders stayed aboard past the end of a run, by run and stage.
     pub(super) followed: rustc_hash::FxHashMap<(RunKey, u8), usize>,
@@ -76,8 +117,9 @@ impl Scratch {
     pub fn new(routes: &Routes, stop_count: usize) -> Self {
         Self {
             labels: Labels::new(routes, stop_count),
-            queue: Table::default(),
-            alightings: Vec::new(),
+            queue: List::default(),
+            alightings: List::default(),
+            offers: List::default(),
             waiting: Waiting::new(stop_count),
             followed: <_>::default(),
             last_walks: Table::filled(stop_count, Seconds::NEVER),
@@ -86,37 +128,20 @@ impl Scratch {
     }
 }
 
-/// For each number of transfers, the arrival that a journey must beat. They never grow from one to the next.
-#[derive(Clone, Copy)]
-pub struct Limits([Seconds; 2 * MAX_RIDES]);
-
-impl Limits {
-    pub fn new(limit: Seconds, max_rides: usize) -> Self {
-        Self(std::array::from_fn(|round| if round < max_rides { limit } else { -Seconds::NEVER }))
-    }
-
-    #[inline]
-    pub fn at(&self, round: usize) -> Seconds {
-        self.0[round % (2 * MAX_RIDES)]
-    }
-
-    pub fn lower_from(&mut self, round: usize, limit: Seconds) {
-        self.0[round..].iter_mut().for_each(|known| *known = limit.min(*known));
-    }
-}
-
 pub struct Search<'a> {
     pub frame: &'a Frame<'a>,
     pub filter: &'a Filter<'a>,
     pub scratch: &'a mut Scratch,
     pub limits: Limits,
-    /// What the last [`run`](Self::run) found, by transfers.
-    pub found: [Option<Found>; MAX_RIDES],
+    pub arrivals: Arrivals,
+    found: Vec<(usize, Found)>,
     /// Without a target: for each stop, the earliest arrival by vehicle and the fewest transfers with it.
     pub everywhere: Option<Table<StopId, (Seconds, u8)>>,
     /// How much time changed runs can gain on the bounds.
     pub(super) slack: Seconds,
     target: Option<&'a End>,
+    /// Whether a run has turned up that has no precomputed transfers.
+    lacks_transfers: bool,
 }
 
 impl<'a> Search<'a> {
@@ -130,14 +155,25 @@ impl<'a> Search<'a> {
                     Some(_) => index.bounds_to(target.approaches.iter().map(|last| last.stop), &mut scratch.bounds),
                 }
             }
-            None => scratch.bounds.fill(Bound::default()),
+            None => scratch.bounds.fill(if target.is_some() { Bound::ELSEWHERE } else { Bound::THERE }),
         }
         for last in target.iter().flat_map(|target| &target.approaches).filter(|last| filter.allows_stop(last.stop)) {
-            scratch.last_walks[last.stop] = last.time;
+            (scratch.last_walks[last.stop], scratch.bounds[last.stop]) = (last.time, Bound::THERE);
         }
         let everywhere = target.is_none().then(|| Table::filled(scratch.bounds.len(), (Seconds::NEVER, 0)));
         let limits = Limits::new(Seconds::ZERO, 0);
-        Self { frame, filter, scratch, limits, found: [None; MAX_RIDES], everywhere, slack, target }
+        Self {
+            frame,
+            filter,
+            scratch,
+            limits,
+            arrivals: Arrivals::default(),
+            found: Vec::new(),
+            everywhere,
+            slack,
+            target,
+            lacks_transfers: false,
+        }
     }
 
     /// No journey is likely to have fewer rides.
@@ -159,16 +195,24 @@ impl<'a> Search<'a> {
         self.limits = limits;
     }
 
-    /// After one [`run`](Self::run) without labels by round: makes the next [`begin`](Self::begin) cheap.
-    pub fn tidy(&mut self) {
+    /// A whole search for a rider who sets off at `time`.
+    pub fn once(&mut self, start: &End, time: Seconds, limit: Seconds, max_rides: usize) {
+        self.begin(Limits::new(self.arrivals.tighten(limit), max_rides), false);
+        self.set_off(start, time);
+        self.run();
         let scheduled =
             self.scratch.queue.iter().filter(|it| !self.frame.find_sheet(it.run).is_some_and(|s| s.is_added()));
         self.scratch.labels.unmark(scheduled.map(|it| (it.stage.into(), it.first.index()..it.end.index())));
     }
 
+    /// What the last [`run`](Self::run) found, each with its transfers, the fewest first.
+    pub fn all_found(&self) -> impl Iterator<Item = (usize, Found)> + '_ {
+        self.found.iter().copied()
+    }
+
     /// Goes on from the runs in the queue until no round brings anything new.
     pub fn run(&mut self) {
-        self.found = [None; MAX_RIDES];
+        self.found.clear();
         let mut done = 0;
         for round in 0..MAX_RIDES {
             let queued = self.scratch.queue.len();
@@ -192,46 +236,41 @@ impl<'a> Search<'a> {
         let (frame, limits, slack) = (self.frame, &mut self.limits, self.slack);
         alightings.clear();
         for id in segments.map(SegmentId::new) {
-            let segment = queue[id];
+            let segment = &queue[id];
             let Some(sheet) = frame.find_sheet(segment.run) else { continue };
-            let (routes, mut levels) = (&*sheet.routes, labels.level(round, segment.stage));
+            let (routes, earliest) = (&*sheet.routes, &mut *labels.level(round, segment.stage).own.arrivals);
             let course = routes.courses[segment.run.course()];
             let halts = &(*routes.halts)[segment.first.index()..segment.end.index()];
             let offsets = &routes.arrivals[course.offset_of(segment.first)..][..halts.len()];
-            let start = sheet.start + course.start;
+            let (start, mut sieve) = (sheet.start + course.start, alightings.sift(halts.len()));
             for ((halt, place), &offset) in segment.first.until(segment.end).zip(halts).zip(offsets) {
                 let (stop, arrival) = (place.stop, start + offset);
                 if arrival >= limits.at(round) {
                     break;
                 }
                 let bound = bounds[stop];
-                let estimate = arrival + bound.time() - slack;
-                if estimate >= limits.at(round + bound.rides()) || !place.can_alight {
-                    continue;
-                }
-                if bound.rides() == 0 {
+                if bound.rides() == 0 && place.can_alight {
                     let at_target = arrival + last_walks[stop];
                     if at_target < limits.at(round) && segment.stage == last_stage {
-                        limits.lower_from(round, at_target);
-                        self.found[round] = Some(Found { segment: id, halt, arrival: at_target });
+                        limits.lower_from(round, self.arrivals.tighten(at_target));
+                        self.found.pop_if(|(transfers, _)| *transfers == round);
+                        self.found.push((round, Found { segment: id, halt, arrival: at_target }));
                     }
                     if let Some(best) = &mut self.everywhere {
                         best[stop] = best[stop].min((arrival, round as u8));
                     }
-                    if estimate >= limits.at(round + 1) {
-                        continue;
-                    }
                 }
                 let margin = if place.has_rules { rule_margin(frame, segment.run, stop) } else { Seconds::ZERO };
-                let previous = levels.own.arrivals[stop];
-                if arrival - margin < previous {
-                    if !place.is_revisited {
-                        levels.lower_arrival(stop, arrival + margin);
-                    }
-                    alightings.push(Alighting { segment: id, halt, stop, arrival, previous, bound });
-                }
+                let (previous, estimate) = (earliest[stop.index()], arrival + bound.time() - slack);
+                let is_useful =
+                    place.can_alight & (arrival - margin < previous) & (estimate < limits.at(round + bound.rides()));
+                let label =
+                    select_unpredictable(is_useful & !place.is_revisited, previous.min(arrival + margin), previous);
+                earliest[stop.index()] = label;
+                sieve.offer(Alighting { segment: id, halt, stop, arrival, previous, bound }, is_useful);
             }
         }
+        labels.pass_on_arrivals(round, alightings.iter().map(|alighting| alighting.stop));
     }
 
     /// Queues the runs of `round` that riders can change into.
@@ -240,36 +279,52 @@ impl<'a> Search<'a> {
         alightings.retain(|it| {
             it.arrival + it.bound.time() - self.slack < self.limits.at(round + it.bound.rides().max(1) - 1)
         });
+        if frame.is_precomputed() {
+            self.take_transfers(round, &alightings);
+        }
         let runs_through = !frame.core.timetable.data.continuations.is_empty();
-        for of_one_run in alightings.chunk_by(|a, b| a.segment == b.segment) {
-            let Segment { run: source, stage, .. } = self.scratch.queue[of_one_run[0].segment];
-            let Some(transfers) = frame.transfers(source) else {
-                of_one_run.iter().for_each(|alighting| self.change_on_demand(round, alighting));
+        let is_complete = frame.is_precomputed() && !self.lacks_transfers && !runs_through && frame.added.is_empty();
+        for alighting in alightings.iter().take_while(|_| !is_complete) {
+            let source = self.scratch.queue[alighting.segment].run;
+            let Some(transfers) = frame.transfers(source, alighting.halt) else {
+                self.change_on_demand(round, alighting);
                 continue;
             };
-            let first = frame.network.routes.courses[source.course()].first;
-            let from = |alighting: &Alighting| transfers.at_call(alighting.halt.index() - first.index());
-            let Scratch { labels, queue, .. } = &mut *self.scratch;
-            let mut levels = labels.level(round, stage);
-            for alighting in of_one_run {
-                for transfer in from(alighting) {
-                    let run = transfer.run.seen_from(source);
-                    if run < levels.own.runs[transfer.halt.index()] {
-                        let end = HaltId::new(levels.mark(run, transfer.halt.index()));
-                        queue.push(Segment { run, first: transfer.halt, end, origin: alighting.origin(), stage });
-                    }
-                }
+            for transfer in transfers.exact().iter().take_while(|_| runs_through) {
+                let (run, first) = (transfer.run.seen_from(source), transfer.halt);
+                self.stay_aboard(round, Segment { run, first, end: first, origin: alighting.origin(), stage: 0 });
             }
-            for alighting in of_one_run.iter().filter(|_| runs_through || !frame.added.is_empty()) {
-                for transfer in from(alighting).iter().filter(|_| runs_through) {
-                    let (run, first) = (transfer.run.seen_from(source), transfer.halt);
-                    self.stay_aboard(round, Segment { run, first, end: first, origin: alighting.origin(), stage });
-                }
-                self.change_into_added(round, alighting);
-            }
+            self.change_into_added(round, alighting);
         }
         self.scratch.alightings = alightings;
         self.board_waiting(round);
+    }
+
+    /// Follows the precomputed transfers. Whether one leads anywhere new is close to a coin toss, so this goes in
+    /// passes over flat lists that do not branch on it.
+    fn take_transfers(&mut self, round: usize, alightings: &[Alighting]) {
+        let Scratch { labels, queue, offers, .. } = &mut *self.scratch;
+        offers.clear();
+        for (from, alighting) in (0..).zip(alightings) {
+            let source = queue[alighting.segment].run;
+            match self.frame.transfers(source, alighting.halt) {
+                Some(transfers) => offers.extend_padded(transfers.padded, transfers.count, |transfer| Offer {
+                    run: transfer.run.seen_from(source),
+                    halt: transfer.halt,
+                    from,
+                }),
+                None => self.lacks_transfers = true,
+            }
+        }
+        let (mut levels, begin) = (labels.level(round, 0), queue.len());
+        offers.retain(|offer| offer.run < levels.own.runs[offer.halt.index()]);
+        let mut sieve = queue.sift(offers.len());
+        for &Offer { run, halt: first, from } in offers.iter() {
+            let end = HaltId::new(levels.own.mark(run, first.index()));
+            sieve.offer(Segment { run, first, end, origin: alightings[from as usize].origin(), stage: 0 }, end > first);
+        }
+        drop(sieve);
+        levels.pass_on_marks(queue.iter().skip(begin).map(|segment| (segment.run, segment.first.index())));
     }
 }
 

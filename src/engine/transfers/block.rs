@@ -8,6 +8,9 @@ use crate::timetable::Id;
 /// Courses are stored, extracted and reduced in parts of this many, each by one thread.
 pub const PART: usize = 256;
 
+/// So many transfers can be read from anywhere in a block, which lets a search copy a call's without a loop.
+pub const PADDING: usize = 6;
+
 const ABSENT: u32 = u32::MAX;
 
 #[derive(Clone, Copy, Debug)]
@@ -27,10 +30,25 @@ pub struct RunTransfers<'a> {
     transfers: &'a [Transfer],
 }
 
+/// The transfers from one call.
+#[derive(Clone, Copy)]
+pub struct CallTransfers<'a> {
+    /// They come first, and at least [`PADDING`] others follow.
+    pub padded: &'a [Transfer],
+    pub count: usize,
+}
+
+impl<'a> CallTransfers<'a> {
+    pub fn exact(self) -> &'a [Transfer] {
+        &self.padded[..self.count]
+    }
+}
+
 impl<'a> RunTransfers<'a> {
     #[inline]
-    pub fn at_call(self, call: usize) -> &'a [Transfer] {
-        &self.transfers[self.starts[call] as usize..self.starts[call + 1] as usize]
+    pub fn at_call(self, call: usize) -> CallTransfers<'a> {
+        let (begin, end) = (self.starts[call] as usize, self.starts[call + 1] as usize);
+        CallTransfers { padded: &self.transfers[begin..], count: end - begin }
     }
 
     pub fn all(self, call_count: usize) -> &'a [Transfer] {
@@ -47,7 +65,7 @@ pub struct Part {
 
 impl Part {
     pub fn with_capacity(transfers: usize) -> Self {
-        Self { courses: [ABSENT; PART], starts: vec![0], transfers: Vec::with_capacity(transfers) }
+        Self { courses: [ABSENT; PART], starts: vec![0], transfers: Vec::with_capacity(transfers + PADDING) }
     }
 
     pub fn begin_run(&mut self, course: CourseId) {
@@ -70,7 +88,8 @@ impl Part {
         self.end_call();
     }
 
-    pub fn shrunk(mut self) -> Self {
+    pub fn finish(mut self) -> Self {
+        self.transfers.extend([Transfer { run: RunKey::NONE, halt: HaltId(0) }; PADDING]);
         self.starts.shrink_to_fit();
         self.transfers.shrink_to_fit();
         self
@@ -90,7 +109,7 @@ impl Block {
     }
 
     pub fn transfer_count(&self) -> usize {
-        self.0.iter().map(|part| part.transfers.len()).sum()
+        self.0.iter().map(|part| part.transfers.len() - PADDING).sum()
     }
 }
 

@@ -24,7 +24,7 @@ const WIDTH: usize = 16;
 type Times = [f32; WIDTH];
 const FAR: Times = [f32::INFINITY; WIDTH];
 
-/// What a rider who gets off at a stop still needs at least.
+/// What a rider who gets off at a stop, and cannot walk to the target from there, still needs at least.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Bound(u16);
 
@@ -33,6 +33,10 @@ impl Bound {
     const TIME_MASK: u16 = (1 << Self::TIME_BITS) - 1;
     const SECONDS_A_STEP: i32 = 16;
     const FARTHEST: Self = Self(u16::MAX);
+    /// For a stop from which the rider can walk to the target.
+    pub const THERE: Self = Self(0);
+    /// For any other stop, if nothing more is known.
+    pub const ELSEWHERE: Self = Self(1 << Self::TIME_BITS);
 
     fn new(rides: u8, seconds: f32) -> Self {
         let steps = ((seconds / Self::SECONDS_A_STEP as f32) as u16).min(Self::TIME_MASK);
@@ -199,7 +203,7 @@ impl<'a> Graph<'a> {
         for (lane, column) in columns.chunks_mut(count).enumerate() {
             for ((stored, times), rides) in column.iter_mut().zip(alighted.iter()).zip(rides.iter()) {
                 let bound =
-                    if times[lane].is_finite() { Bound::new(rides[lane], times[lane]) } else { Bound::FARTHEST };
+                    if times[lane].is_finite() { Bound::new(rides[lane].max(1), times[lane]) } else { Bound::FARTHEST };
                 *stored = bound.0.to_le_bytes();
             }
         }

@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use crate::engine::network::{CourseId, HaltId, RouteId, Routes};
-use crate::timetable::{DaySetId, Id, Lists, Seconds, StopId, Table};
+use crate::timetable::{DaySetId, Id, Lists, Seconds, StopId, Table, Timetable};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Departure {
@@ -17,19 +17,47 @@ pub struct Departure {
 pub struct Entry {
     pub route: RouteId,
     pub halt: HaltId,
+    /// No run of the route leaves before the first time, or after the last.
+    pub first: Seconds,
+    pub last: Seconds,
+}
+
+/// A link as reduction sees it. Being at its end and being ready to board there take between `best` and `worst`.
+#[derive(Clone, Copy)]
+pub struct Hop {
+    pub stop: StopId,
+    pub best: Seconds,
+    pub worst: Seconds,
 }
 
 pub struct Departures {
     pub entries: Lists<StopId, Entry>,
+    pub hops: Lists<StopId, Hop>,
     /// Sorted on first use, because a repair touches few routes.
     sorted: Table<RouteId, OnceLock<Box<[Departure]>>>,
 }
 
 impl Departures {
-    pub fn new(routes: &Routes, stop_count: usize) -> Self {
-        let entries = routes.boarding_halts().map(|(route, halt)| (routes.halts[halt].stop, Entry { route, halt }));
+    pub fn new(routes: &Routes, timetable: &Timetable) -> Self {
+        let mut entries = Vec::new();
+        for (id, route) in routes.routes.entries() {
+            let ends = |course| (routes.departure(course, route.first), routes.arrival(course, route.end.previous()));
+            let widest = |all: (Seconds, Seconds), one: (Seconds, Seconds)| (all.0.min(one.0), all.1.max(one.1));
+            let (first, last) = route.course_ids().map(ends).reduce(widest).unwrap_or_default();
+            let halts = route.first.until(route.end).filter(|&halt| routes.halts[halt].can_board);
+            entries.extend(halts.map(|halt| (routes.halts[halt].stop, Entry { route: id, halt, first, last })));
+        }
+        let mut hops = Lists::default();
+        for stop in timetable.data.stops.ids() {
+            let all = timetable.walks.out[stop].iter().map(|link| Hop {
+                stop: link.stop,
+                best: link.least.min(link.on_foot),
+                worst: link.most.max(link.on_foot),
+            });
+            hops.push(all.filter(|hop| hop.best < Seconds::NEVER));
+        }
         let sorted = routes.routes.iter().map(|_| OnceLock::new()).collect();
-        Self { entries: Lists::grouped(stop_count, entries), sorted }
+        Self { entries: Lists::grouped(timetable.data.stops.len(), entries), hops, sorted }
     }
 
     /// By time. Courses that share no day may overtake each other, so this is not always the route's order.

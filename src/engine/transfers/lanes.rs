@@ -7,7 +7,7 @@ use crate::engine::network::{ClassId, RouteId};
 use crate::timetable::{DaySetId, Id, Seconds, Table, id_types};
 
 /// A set of the classes of one batch.
-pub type Lanes = u64;
+pub type Lanes = u128;
 
 id_types! {
     /// As many consecutive day classes as [`Lanes`] has bits.

@@ -16,7 +16,7 @@ use std::sync::{Arc, OnceLock};
 use rayon::prelude::*;
 use xxhash_rust::xxh3::Xxh3;
 
-pub use self::block::{Block, RunTransfers};
+pub use self::block::{Block, CallTransfers, PADDING};
 use self::block::{PART, Part};
 pub use self::bounds::Bound;
 use self::departures::Departures;
@@ -77,7 +77,7 @@ fn each_part<T: Default + Send>(
     mut collect: impl FnMut(T),
 ) -> Result<(), Cancelled> {
     let routes = &*core.forward.routes;
-    let departures = Departures::new(routes, core.stop_count());
+    let departures = Departures::new(routes, &core.timetable);
     let workspaces = Pool::default();
     progress.begin("Computing transfers", (batch_count(core) * part_count(core)) as u64);
     for batch in (0..batch_count(core)).map(BatchId::new) {
@@ -180,7 +180,7 @@ impl Index {
                     part.drop_run(course);
                 }
             }
-            part.shrunk()
+            part.finish()
         };
         Block((0..part_count(core)).into_par_iter().with_min_len(8).map(extract_part).collect())
     }

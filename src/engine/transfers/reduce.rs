@@ -3,13 +3,13 @@
 use rustc_hash::FxHashMap;
 
 use super::block::Transfer;
-use super::departures::{Departures, Entry, seek};
+use super::departures::{Departures, Entry, Hop, seek};
 use super::lanes::{Batch, Lanes};
 use super::stairs::Stairs;
 use crate::engine::core::Core;
 use crate::engine::network::{CourseId, Halt, HaltId, Heading, Routes};
 use crate::engine::search::RunKey;
-use crate::timetable::{Id, Identity, Link, Seconds, Side, StopId, Table};
+use crate::timetable::{Id, Identity, Seconds, Side, StopId, Table};
 
 /// A way to get on a run.
 #[derive(Clone, Copy)]
@@ -31,7 +31,8 @@ impl Boarding {
 
 /// Memory that one thread reuses from trip to trip.
 pub struct Workspace {
-    /// A label for each halt (the earliest run tried), then three for each stop.
+    /// A label for each halt (the earliest run tried), then for each stop the arrival by vehicle, and the
+    /// time from which a rider is both there and ready to board.
     labels: Stairs,
     /// From when on the source trip's later calls have tried all departures of a stop.
     tried: Table<StopId, Seconds>,
@@ -48,7 +49,7 @@ impl Workspace {
     pub fn new(core: &Core) -> Self {
         let halts = core.forward.routes.halts.len();
         Self {
-            labels: Stairs::new(halts + 3 * core.stop_count()),
+            labels: Stairs::new(halts + 2 * core.stop_count()),
             tried: Table::filled(core.stop_count(), Seconds::NEVER),
             tried_stops: Vec::new(),
             hints: Table::filled(halts, 0),
@@ -73,7 +74,7 @@ impl<F: Fn(CourseId, i32) -> bool> Reducer<'_, F> {
     /// Fills `kept`. Going back along the trip, a transfer stays on the days on which it gets riders somewhere, or ready
     /// to board somewhere, earlier than staying on or any transfer kept so far.
     pub fn reduce(&mut self, course: CourseId, lanes: Lanes) {
-        self.each_call(course, |this, halt, arrival| {
+        self.each_call(course, lanes, |this, halt, arrival| {
             this.space.labels.improve(halt.index(), RunKey::rank(0, course), lanes);
             this.alight(course, this.routes.halts[halt], arrival, lanes);
             this.find_candidates(course, halt, arrival, lanes, true);
@@ -93,16 +94,16 @@ impl<F: Fn(CourseId, i32) -> bool> Reducer<'_, F> {
 
     /// Fills `kept` with a transfer to the first run of every route within reach of every call.
     pub fn keep_all(&mut self, course: CourseId, lanes: Lanes) {
-        self.each_call(course, |this, halt, arrival| {
+        self.each_call(course, lanes, |this, halt, arrival| {
             this.find_candidates(course, halt, arrival, lanes, false);
             this.space.kept.extend(this.space.candidates.iter().map(|&boarding| (halt, boarding)));
         });
     }
 
-    fn each_call(&mut self, course: CourseId, mut visit: impl FnMut(&mut Self, HaltId, Seconds)) {
+    fn each_call(&mut self, course: CourseId, lanes: Lanes, mut visit: impl FnMut(&mut Self, HaltId, Seconds)) {
         let space = &mut *self.space;
         space.kept.clear();
-        space.labels.clear();
+        space.labels.reset(lanes);
         space.followed.clear();
         space.tried_stops.drain(..).for_each(|stop| space.tried[stop] = Seconds::NEVER);
         let (routes, route) = (self.routes, self.routes.route_of(course));
@@ -148,18 +149,14 @@ impl<F: Fn(CourseId, i32) -> bool> Reducer<'_, F> {
         lanes: Lanes,
         works: impl Fn(CourseId, Seconds) -> bool,
     ) {
-        let route_lanes = self.batch.route_lanes(entry.route);
-        if route_lanes.iter().all(|running| running & lanes == 0) {
-            return;
-        }
-        let departures = self.departures.at(self.routes, entry);
-        let runs_through = self.routes.routes[entry.route].runs_through;
-        let mut open = lanes;
+        let (route_lanes, route) = (self.batch.route_lanes(entry.route), &self.routes.routes[entry.route]);
+        let (runs_through, mut open) = (route.runs_through, lanes);
         for (index, (shift, &running)) in self.batch.shifts.iter().zip(route_lanes).enumerate() {
             let wanted = |open: Lanes| running & if runs_through { lanes } else { open };
-            if wanted(open) == 0 || departures[departures.len() - 1].time + shift.seconds < ready {
+            if entry.last + shift.seconds < ready || entry.first + shift.seconds >= until || wanted(open) == 0 {
                 continue;
             }
+            let departures = self.departures.at(self.routes, entry);
             let first = seek(departures, ready - shift.seconds, &mut self.space.hints[entry.halt]);
             for run in departures[first..].iter().take_while(|run| run.time + shift.seconds < until) {
                 let is_through = runs_through && self.routes.details[run.course].runs_through;
@@ -238,7 +235,7 @@ impl<F: Fn(CourseId, i32) -> bool> Reducer<'_, F> {
     }
 
     /// Records an arrival by vehicle, and returns the lanes on which it is of any use.
-    #[inline]
+    #[inline(always)]
     fn alight(&mut self, course: CourseId, halt: Halt, arrival: Seconds, lanes: Lanes) -> Lanes {
         let (walks, labels) = (&self.core.timetable.walks, &mut self.space.labels);
         let by_vehicle = self.routes.halts.len();
@@ -252,23 +249,15 @@ impl<F: Fn(CourseId, i32) -> bool> Reducer<'_, F> {
         if lanes == 0 {
             return 0;
         }
-        let relax = |useful: Lanes, link: &Link| {
-            let (there, ready) = (by_any_means + 2 * link.stop.index(), by_any_means + 2 * link.stop.index() + 1);
-            let walked = arrival + link.on_foot;
-            useful
-                | if link.on_foot < Seconds::NEVER { labels.improve(there, walked.0, lanes) } else { 0 }
-                | if link.least < Seconds::NEVER {
-                    offer(labels, ready, arrival + link.least, arrival + link.most, lanes)
-                } else {
-                    0
-                }
+        let relax = |useful: Lanes, hop: &Hop| {
+            useful | offer(labels, by_any_means + hop.stop.index(), arrival + hop.best, arrival + hop.worst, lanes)
         };
-        walks.out[halt.stop].iter().fold(0, relax)
+        self.departures.hops[halt.stop].iter().fold(0, relax)
     }
 }
 
 /// Offers a time that rules can make as good as `best` or as bad as `worst`. Only the worst can be counted on.
-#[inline]
+#[inline(always)]
 fn offer(labels: &mut Stairs, label: usize, best: Seconds, worst: Seconds, lanes: Lanes) -> Lanes {
     if best == worst {
         return labels.improve(label, best.0, lanes);

@@ -98,7 +98,12 @@ impl Index {
 
         let copy = |&course: &CourseId| {
             let transfers = reusable(course).expect("just found reusable");
-            (course, (0..routes.route_of(course).halt_count()).map(|call| transfers.at_call(call).to_vec()).collect())
+            (
+                course,
+                (0..routes.route_of(course).halt_count())
+                    .map(|call| transfers.at_call(call).exact().to_vec())
+                    .collect(),
+            )
         };
         let mut runs: Vec<(CourseId, Vec<Vec<Transfer>>)> = reused.iter().map(copy).collect();
         runs.par_extend(due.par_iter().map(|&course| (course, self.reduce_anew(core, day, course, is_removed))));
@@ -113,13 +118,18 @@ impl Index {
         }
         let mut marks = BitVec::repeat(false, routes.courses.len());
         stale.iter().for_each(|course| marks.set(course.index(), true));
-        let repair = Arc::new(Repair { removed, stale: marks, fresh: Block(parts), recomputed: due.len() });
+        let repair = Arc::new(Repair {
+            removed,
+            stale: marks,
+            fresh: Block(parts.into_iter().map(Part::finish).collect()),
+            recomputed: due.len(),
+        });
         core.cache.put(Cached::Repair(day), repair.clone());
         repair
     }
 
     fn departures(&self, core: &Core) -> &Departures {
-        self.departures.get_or_init(|| Departures::new(&core.forward.routes, core.stop_count()))
+        self.departures.get_or_init(|| Departures::new(&core.forward.routes, &core.timetable))
     }
 
     fn is_too_much(&self, core: &Core, courses: &[CourseId]) -> bool {

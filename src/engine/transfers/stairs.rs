@@ -7,6 +7,7 @@ const NONE: u32 = u32::MAX;
 /// On `lanes`, the best value is `value` or less. Most labels are one step; where days differ, better values on fewer
 /// lanes hang below it.
 #[derive(Clone, Copy)]
+#[repr(C, packed(8))]
 struct Step {
     value: i32,
     below: u32,
@@ -16,24 +17,35 @@ struct Step {
 const BLANK: Step = Step { value: i32::MIN, below: NONE, lanes: 0 };
 
 pub struct Stairs {
+    /// The value that each label has reached on every lane. It turns most offers away, from a small array.
+    settled: Vec<i32>,
     tops: Vec<Step>,
     lower: Vec<Step>,
     touched: Vec<u32>,
+    all: Lanes,
 }
 
 impl Stairs {
     pub fn new(labels: usize) -> Self {
-        Self { tops: vec![BLANK; labels], lower: Vec::new(), touched: Vec::new() }
+        let (settled, tops) = (vec![i32::MAX; labels], vec![BLANK; labels]);
+        Self { settled, tops, lower: Vec::new(), touched: Vec::new(), all: 0 }
     }
 
-    pub fn clear(&mut self) {
-        self.touched.drain(..).for_each(|label| self.tops[label as usize] = BLANK);
+    /// Only lanes among `all` may be offered from here on.
+    pub fn reset(&mut self, all: Lanes) {
+        for label in self.touched.drain(..) {
+            (self.settled[label as usize], self.tops[label as usize]) = (i32::MAX, BLANK);
+        }
         self.lower.clear();
+        self.all = all;
     }
 
     /// Those of `lanes` on which `value` is better than the label.
-    #[inline]
+    #[inline(always)]
     pub fn beaten(&self, label: usize, value: i32, lanes: Lanes) -> Lanes {
+        if value >= self.settled[label] {
+            return 0;
+        }
         let mut step = &self.tops[label];
         while step.value > value {
             if step.below == NONE {
@@ -45,7 +57,7 @@ impl Stairs {
     }
 
     /// Lowers the label to `value` on `lanes`, and returns those on which that is a change.
-    #[inline]
+    #[inline(always)]
     pub fn improve(&mut self, label: usize, value: i32, lanes: Lanes) -> Lanes {
         let beaten = self.beaten(label, value, lanes);
         if beaten != 0 {
@@ -53,11 +65,11 @@ impl Stairs {
             if top.lanes == 0 {
                 self.touched.push(label as u32);
             }
-            self.tops[label] = if top.lanes & !beaten == 0 {
-                Step { value, below: NONE, lanes: beaten }
-            } else {
-                self.with(top, value, beaten)
-            };
+            let is_replaced = top.lanes & !beaten == 0;
+            let top =
+                if is_replaced { Step { value, below: NONE, lanes: beaten } } else { self.with(top, value, beaten) };
+            self.settled[label] = if top.lanes == self.all { top.value } else { i32::MAX };
+            self.tops[label] = top;
         }
         beaten
     }
@@ -96,7 +108,7 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(7);
         let mut stairs = Stairs::new(1);
         for _ in 0..300 {
-            stairs.clear();
+            stairs.reset(0xff);
             let mut plain = [i32::MAX; 8];
             for _ in 0..30 {
                 let (value, lanes) = (random.i32(0..20), Lanes::from(random.u8(..) & random.u8(..)));
