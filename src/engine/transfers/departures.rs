@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use super::hops::Hops;
 use crate::engine::network::{CourseId, HaltId, RouteId, Routes};
 use crate::timetable::{DaySetId, Id, Lists, Seconds, StopId, Table, Timetable};
 
@@ -22,19 +23,11 @@ pub struct Entry {
     pub last: Seconds,
 }
 
-/// A link as reduction sees it. Being at its end and being ready to board there take between `best` and `worst`.
-#[derive(Clone, Copy)]
-pub struct Hop {
-    pub stop: StopId,
-    pub best: Seconds,
-    pub worst: Seconds,
-}
-
 pub struct Departures {
     pub entries: Lists<StopId, Entry>,
-    pub hops: Lists<StopId, Hop>,
-    /// Sorted on first use, because a repair touches few routes.
+    /// Both made on first use, because a repair touches few routes.
     sorted: Table<RouteId, OnceLock<Box<[Departure]>>>,
+    hops: Table<RouteId, OnceLock<Hops>>,
 }
 
 impl Departures {
@@ -47,17 +40,14 @@ impl Departures {
             let halts = route.first.until(route.end).filter(|&halt| routes.halts[halt].can_board);
             entries.extend(halts.map(|halt| (routes.halts[halt].stop, Entry { route: id, halt, first, last })));
         }
-        let mut hops = Lists::default();
-        for stop in timetable.data.stops.ids() {
-            let all = timetable.walks.out[stop].iter().map(|link| Hop {
-                stop: link.stop,
-                best: link.least.min(link.on_foot),
-                worst: link.most.max(link.on_foot),
-            });
-            hops.push(all.filter(|hop| hop.best < Seconds::NEVER));
-        }
+        let hops = routes.routes.iter().map(|_| OnceLock::new()).collect();
         let sorted = routes.routes.iter().map(|_| OnceLock::new()).collect();
         Self { entries: Lists::grouped(timetable.data.stops.len(), entries), hops, sorted }
+    }
+
+    #[inline]
+    pub fn hops(&self, routes: &Routes, route: RouteId, timetable: &Timetable) -> &Hops {
+        self.hops[route].get_or_init(|| Hops::new(routes, &routes.routes[route], &timetable.walks))
     }
 
     /// By time. Courses that share no day may overtake each other, so this is not always the route's order.

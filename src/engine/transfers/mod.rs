@@ -4,6 +4,7 @@ mod block;
 mod bounds;
 mod codec;
 mod departures;
+mod hops;
 mod lanes;
 mod reduce;
 mod repair;

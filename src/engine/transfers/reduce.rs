@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::block::Transfer;
-use super::departures::{Departures, Entry, Hop, seek};
+use super::departures::{Departures, Entry, seek};
+use super::hops::Hop;
 use super::lanes::{Batch, Lanes};
 use super::stairs::Stairs;
 use crate::engine::core::Core;
@@ -74,9 +75,10 @@ impl<F: Fn(CourseId, i32) -> bool> Reducer<'_, F> {
     /// Fills `kept`. Going back along the trip, a transfer stays on the days on which it gets riders somewhere, or ready
     /// to board somewhere, earlier than staying on or any transfer kept so far.
     pub fn reduce(&mut self, course: CourseId, lanes: Lanes) {
+        let hops = self.departures.hops(self.routes, self.routes.courses[course].route, &self.core.timetable);
         self.each_call(course, lanes, |this, halt, arrival| {
             this.space.labels.improve(halt.index(), RunKey::rank(0, course), lanes);
-            this.alight(course, this.routes.halts[halt], arrival, lanes);
+            this.alight(course, this.routes.halts[halt], hops.from(halt, true), arrival, lanes);
             this.find_candidates(course, halt, arrival, lanes, true);
             let mut candidates = std::mem::take(&mut this.space.candidates);
             // Early departures first: they make the most others needless.
@@ -187,6 +189,7 @@ impl<F: Fn(CourseId, i32) -> bool> Reducer<'_, F> {
     fn ride(&mut self, boarding: Boarding, horizon: Seconds) -> Lanes {
         let (routes, shift) = (self.routes, &self.batch.shifts[boarding.shift as usize]);
         let rank = RunKey::rank(shift.days, boarding.course);
+        let hops = self.departures.hops(routes, routes.courses[boarding.course].route, &self.core.timetable);
         let (mut open, mut useful) = (boarding.lanes, 0);
         for halt in boarding.halt.next().until(routes.route_of(boarding.course).end) {
             open = self.space.labels.improve(halt.index(), rank, open);
@@ -195,7 +198,8 @@ impl<F: Fn(CourseId, i32) -> bool> Reducer<'_, F> {
                 break;
             }
             if routes.halts[halt].can_alight {
-                useful |= self.alight(boarding.course, routes.halts[halt], arrival, open);
+                let hops = hops.from(halt, halt == boarding.halt.next());
+                useful |= self.alight(boarding.course, routes.halts[halt], hops, arrival, open);
             }
         }
         useful
@@ -236,7 +240,7 @@ impl<F: Fn(CourseId, i32) -> bool> Reducer<'_, F> {
 
     /// Records an arrival by vehicle, and returns the lanes on which it is of any use.
     #[inline(always)]
-    fn alight(&mut self, course: CourseId, halt: Halt, arrival: Seconds, lanes: Lanes) -> Lanes {
+    fn alight(&mut self, course: CourseId, halt: Halt, hops: &[Hop], arrival: Seconds, lanes: Lanes) -> Lanes {
         let (walks, labels) = (&self.core.timetable.walks, &mut self.space.labels);
         let by_vehicle = self.routes.halts.len();
         let by_any_means = by_vehicle + self.core.stop_count();
@@ -252,7 +256,7 @@ impl<F: Fn(CourseId, i32) -> bool> Reducer<'_, F> {
         let relax = |useful: Lanes, hop: &Hop| {
             useful | offer(labels, by_any_means + hop.stop.index(), arrival + hop.best, arrival + hop.worst, lanes)
         };
-        self.departures.hops[halt.stop].iter().fold(0, relax)
+        hops.iter().fold(0, relax)
     }
 }
 
