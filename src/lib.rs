@@ -1,4 +1,38 @@
 //! Exact journey planning on any day of a GTFS timetable.
+//!
+//! [`gtfs::import`] makes a [`Timetable`] from feeds, an [`Engine`] answers questions about it, and [`store`] keeps both
+//! in a file. [`places`] finds stops by name. Depend on it with `default-features = false` to leave out the terminal and
+//! the network.
+//!
+//! This plans a journey on the bundled demo, delays its last ride, and plans again:
+//!
+//! ```
+//! use anyday::places::PlaceIndex;
+//! use anyday::{Change, Engine, Progress, Request, Seconds, When};
+//!
+//! let date = chrono::NaiveDate::from_ymd_opt(2026, 7, 4).unwrap();
+//! let engine = Engine::new(anyday::demo::timetable(date));
+//! engine.preprocess(&Progress::new())?; // Optional: the same answers, sooner.
+//!
+//! let timetable = engine.timetable();
+//! let places = PlaceIndex::new(timetable);
+//! let (from, to) = (places.resolve(timetable, "aurach universitat")?, places.resolve(timetable, "firnegg")?);
+//! let eight = timetable.zone_at(&from).moment(date.and_hms_opt(8, 0, 0).unwrap());
+//! let request = Request::new(from, to, When::DepartAt(eight));
+//!
+//! let answer = engine.plan(&request)?;
+//! let soonest = answer.journeys.iter().min_by_key(|journey| journey.arrival).unwrap();
+//! for ride in soonest.rides() {
+//!     let call = ride.start();
+//!     let time = timetable.zone(call.stop).local(call.departure).time();
+//!     println!("{time} {} from {}", ride.run.line().name, timetable.stop(call.stop).name);
+//! }
+//!
+//! let last_ride = soonest.rides().next_back().unwrap();
+//! let delayed = engine.with_changes(&[Change::delay(last_ride.run.name(), Seconds::minutes(10))])?;
+//! assert!(delayed.plan(&request)?.journeys.iter().all(|journey| journey.arrival > soonest.arrival));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 #[cfg(feature = "cli")]
 mod app;
@@ -10,7 +44,7 @@ mod engine;
 #[doc(hidden)]
 pub mod fuzzing;
 pub mod gtfs;
-#[cfg(feature = "net")]
+#[cfg(feature = "cli")]
 mod net;
 pub mod places;
 mod progress;

@@ -2,11 +2,8 @@
 
 use chrono::NaiveDate;
 
-use crate::engine::{Answer, Engine, Journey, QueryError, Request, When};
+use crate::engine::{Answer, Engine, Journey, LONG_WAIT, QueryError, Request, When};
 use crate::timetable::{Moment, Seconds, Zone};
-
-/// Whoever waits longer at a change waits for another day's service.
-const LONG_WAIT: Seconds = Seconds::hours(4);
 
 /// The longest time between two rides, if it is over four hours.
 pub(crate) fn long_wait(journey: &Journey) -> Option<Seconds> {

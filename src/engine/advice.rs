@@ -6,6 +6,7 @@ use std::sync::{Mutex, PoisonError};
 
 use chrono::NaiveDate;
 
+use super::search::position_radius;
 use super::{DaySummary, Engine, Need, Options, Request, When};
 use crate::progress::Progress;
 use crate::timetable::{
@@ -158,7 +159,7 @@ pub(crate) fn unserved(timetable: &Timetable, place: &Place, end: End, date: Nai
             stops.iter().flat_map(|&stop| timetable.platforms(stop)).for_each(|stop| is_here[stop] = true)
         }
         Place::Position(here) => {
-            let radius = timetable.options().walk_radius.max(1000.0);
+            let radius = position_radius(timetable);
             let mut positions = timetable.stops().filter_map(|(_, stop)| stop.position);
             return (!positions.any(|there| here.metres_to(there) <= radius)).then_some(Reason::NoStopNear(end));
         }

@@ -68,10 +68,12 @@ impl<K: Copy + Eq + Hash> Cache<K> {
         })
     }
 
+    #[cfg(any(test, feature = "cli"))]
     pub fn bytes(&self) -> usize {
         lock(&self.state).bytes
     }
 
+    #[cfg(feature = "cli")]
     pub fn clear(&self) {
         let state = &mut *lock(&self.state);
         state.entries.clear();

@@ -25,7 +25,7 @@ impl Engine {
             trips: core.forward.routes.courses.len(),
             routes: core.forward.routes.routes.len(),
             day_classes: core.calendar.class_days.len(),
-            footpaths: walks.out.items().len() - walks.is_halt.iter().filter(|&&is_halt| is_halt).count(),
+            footpaths: walks.is_halt.ids().map(|stop| walks.out[stop].len().saturating_sub(1)).sum(),
         }
     }
 

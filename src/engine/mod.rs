@@ -34,6 +34,8 @@ pub use self::run::{Call, Run};
 use self::search::Query;
 pub use self::search::Reached;
 pub use self::season::DaySummary;
+#[cfg(feature = "cli")]
+pub(crate) use self::season::LONG_WAIT;
 use self::transfers::{Index, Reduction};
 use crate::progress::{Cancelled, Progress};
 use crate::timetable::{Change, Day, Moment, Place, RunName, Timetable};

@@ -16,7 +16,7 @@ use crate::progress::Progress;
 use crate::timetable::{Day, Moment, Place, Seconds, Zone};
 
 /// A longer wait is for another day's service, or as good as.
-const LONG_WAIT: Seconds = Seconds::hours(4);
+pub(crate) const LONG_WAIT: Seconds = Seconds::hours(4);
 
 /// The window 00:00:00 to 23:59:59 of one date at the origin.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -183,11 +183,6 @@ impl<I: Id, T> Lists<I, T> {
         self.starts.push(self.items.len() as u32);
         I::new(self.starts.len() - 2)
     }
-
-    /// Every item of every list.
-    pub fn items(&self) -> &[T] {
-        &self.items
-    }
 }
 
 impl<I, T> Default for Lists<I, T> {

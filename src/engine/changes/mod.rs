@@ -79,6 +79,7 @@ impl Layer {
         Ok(Self { changes: changes.to_vec(), amendments, times, moving, cache, recomputed: AtomicUsize::new(0) })
     }
 
+    #[cfg(feature = "cli")]
     pub fn recomputed(&self) -> usize {
         self.recomputed.load(Relaxed)
     }

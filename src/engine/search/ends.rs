@@ -47,7 +47,7 @@ pub fn stops_of(timetable: &Timetable, place: &Place) -> Result<Vec<StopId>, Que
     }
 }
 
-fn position_radius(timetable: &Timetable) -> f64 {
+pub fn position_radius(timetable: &Timetable) -> f64 {
     POSITION_RADIUS.max(timetable.options().walk_radius)
 }
 

@@ -14,9 +14,12 @@ mod reach;
 mod rounds;
 mod sieve;
 
+#[cfg(feature = "cli")]
+pub use ends::position_radius;
 pub use ends::stops_of;
 pub use filter::Filter;
 pub use key::RunKey;
+#[cfg(feature = "cli")]
 pub use legs::change;
 pub use query::{Outline, Query};
 pub use reach::Reached;

@@ -108,6 +108,7 @@ impl Block {
         (first != ABSENT).then(|| RunTransfers { starts: &part.starts[first as usize..], transfers: &part.transfers })
     }
 
+    #[cfg(feature = "cli")]
     pub fn transfer_count(&self) -> usize {
         self.0.iter().map(|part| part.transfers.len() - PADDING).sum()
     }

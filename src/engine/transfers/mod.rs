@@ -107,6 +107,7 @@ fn each_part<T: Default + Send>(
 }
 
 /// Finds the transfers without storing them, and counts them.
+#[cfg(feature = "cli")]
 pub fn count(core: &Core, reduction: Reduction, progress: &Progress) -> Result<usize, Cancelled> {
     let mut total = 0;
     let add = |count: &mut usize, _: &Batch, _, space: Option<&Workspace>| *count += space.map_or(0, |s| s.kept.len());
