@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashSet;
 
 use crate::places::PlaceIndex;
-use crate::timetable::{EARTH_RADIUS, Id, Mode, Place, Position, StopId, Table, Timetable, id_types};
+use crate::timetable::{EARTH_RADIUS, Id, Mode, Place, Position, Seconds, StopId, Table, Timetable, id_types};
 
 id_types! {
     /// A place, by its rank in [`PlaceIndex::places`].
@@ -116,6 +116,20 @@ impl Atlas {
         });
         let extent = Extent::around(landmarks.iter().map(|&(_, point)| point));
         Self { origin, sites, points, strokes, landmarks, extent }
+    }
+
+    /// A travel time in which a good part of a network of this size is reached.
+    pub fn fitting_budget(&self) -> Seconds {
+        let mut metres: Vec<u32> =
+            self.landmarks.iter().map(|(_, point)| point.metres_to(Point::default()) as u32).collect();
+        metres.sort_unstable();
+        match metres.get(metres.len() / 2).copied().unwrap_or(0) {
+            ..5_000 => Seconds::minutes(45),
+            5_000..11_000 => Seconds::hours(1),
+            11_000..50_000 => Seconds::hours(2),
+            50_000..600_000 => Seconds::hours(4),
+            _ => Seconds::hours(24),
+        }
     }
 
     pub fn site(&self, stop: StopId) -> Option<Site> {

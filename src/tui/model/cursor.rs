@@ -41,3 +41,21 @@ impl Cursor {
         top..length.min(top + height)
     }
 }
+
+/// How far the user has scrolled a text from where it would be by itself.
+#[derive(Debug, Default)]
+pub(crate) struct Scroll(Cell<isize>);
+
+impl Scroll {
+    pub fn by(&mut self, rows: isize) {
+        self.0.set(self.0.get().saturating_add(rows));
+    }
+
+    /// The first row to draw. Scrolling past the ends is forgotten.
+    pub fn top(&self, home: usize, length: usize, height: u16) -> usize {
+        let last = length.saturating_sub(height.into());
+        let (home, top) = (home.min(last), home.min(last).saturating_add_signed(self.0.get()).min(last));
+        self.0.set(top.cast_signed() - home.cast_signed());
+        top
+    }
+}

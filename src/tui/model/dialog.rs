@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use chrono::{NaiveDate, NaiveTime};
 use tui_input::Input;
 
-use super::cursor::Cursor;
+use super::cursor::{Cursor, Scroll};
 use super::history::Entry;
 use super::search::Search;
 use crate::app::memory::Used;
@@ -22,8 +22,7 @@ pub(crate) enum Dialog {
     Trip(TripDialog),
     Prompt(Prompt),
     Unsaved(Leaving),
-    /// With the first line on screen.
-    Help(std::cell::Cell<usize>),
+    Help(Scroll),
 }
 
 impl Dialog {

@@ -1,10 +1,10 @@
 //! The days of a season as they come in, and the scale that shades them.
 
-use std::cell::Cell;
 use std::collections::BTreeMap;
 
 use chrono::{NaiveDate, NaiveTime, Timelike};
 
+use super::cursor::Scroll;
 use crate::app::format::{self, Clock};
 use crate::engine::{DaySummary, QueryError};
 use crate::progress::Progress;
@@ -75,8 +75,7 @@ pub(crate) struct SeasonState {
     /// `None` until the user chooses one.
     pub measure: Option<Measure>,
     pub day: Slot<DayQuestion>,
-    /// The first of the day's journeys on screen.
-    pub scroll: Cell<usize>,
+    pub scroll: Scroll,
 }
 
 /// Shades days by where their value lies among all that occur.
@@ -125,7 +124,15 @@ impl Scale {
     fn level(&self, merit: i32) -> Shade {
         let [worst, .., best] = self.values[..] else { return Shade::Level(0.6) };
         let rank = self.values.partition_point(|&value| value < merit) as f32 / (self.values.len() - 1) as f32;
-        Shade::Level(rank.midpoint((merit - worst) as f32 / (best - worst) as f32))
+        let level = rank.midpoint((merit - worst) as f32 / (best - worst) as f32);
+        // 79 journeys against 80 must not look like winter against summer.
+        let contrast = match self.measure {
+            Measure::Journeys | Measure::Fastest => {
+                (3.0 * (best - worst) as f32 / best.abs().max(1) as f32).clamp(0.4, 1.0)
+            }
+            _ => 1.0,
+        };
+        Shade::Level(0.6 + (level - 0.6) * contrast)
     }
 
     /// Up to `most` values from the worst to the best.

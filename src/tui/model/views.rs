@@ -1,17 +1,16 @@
 //! The state of the Plan, Board and Reach views.
 
-use std::cell::Cell;
 use std::time::Duration;
 
-use super::cursor::Cursor;
-use crate::engine::{BoardEntry, BoardKind, Ride};
+use super::cursor::{Cursor, Scroll};
+use crate::engine::{BoardEntry, BoardKind, Engine, Ride};
 use crate::timetable::Seconds;
 use crate::tui::atlas::{Extent, Site};
-use crate::tui::work::Slot;
 use crate::tui::work::board::{BoardQuestion, RunQuestion};
 use crate::tui::work::journeys::{FallbackQuestion, JourneysQuestion, Listing, Row};
 use crate::tui::work::reach::ReachQuestion;
 use crate::tui::work::window::Stretch;
+use crate::tui::work::{Shared, Slot};
 
 /// How far a list has been extended by scrolling past its ends.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -43,6 +42,13 @@ impl Paging {
     }
 }
 
+/// The runs given new transfers by the first search after a change, and the time that search took.
+pub(crate) struct Effort {
+    pub engine: Shared<Engine>,
+    pub runs: usize,
+    pub took: Duration,
+}
+
 #[derive(Default)]
 pub(crate) struct PlanState {
     pub journeys: Slot<JourneysQuestion>,
@@ -52,10 +58,8 @@ pub(crate) struct PlanState {
     pub cursor: Cursor,
     /// Counts the rides of the selected journey.
     pub ride: usize,
-    /// Rows of the detail scrolled past the picked ride's.
-    pub detail_scroll: Cell<isize>,
-    /// The runs given new transfers by the first search after a change, and the time that search took.
-    pub recomputed: Option<(usize, Duration)>,
+    pub detail_scroll: Scroll,
+    pub effort: Option<Effort>,
     pub shows_stops: bool,
     pub shows_slower: bool,
     pub shows_map: bool,
@@ -121,8 +125,8 @@ pub(crate) struct ReachState {
     pub marked: Option<Site>,
 }
 
-impl Default for ReachState {
-    fn default() -> Self {
-        Self { reach: Slot::default(), budget: Seconds::hours(2), extent: None, is_moved: false, marked: None }
+impl ReachState {
+    pub fn new(budget: Seconds) -> Self {
+        Self { reach: Slot::default(), budget, extent: None, is_moved: false, marked: None }
     }
 }

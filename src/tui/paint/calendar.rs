@@ -92,11 +92,11 @@ impl Calendar<'_> {
             painter.put(row(area, 0), column * pitch + 1, &name[..2], painter.theme.dim);
         }
         for (date, place) in self.days(month) {
-            self.numbered_day(painter, columns(row(area, 1 + place / 7), place % 7 * pitch, pitch), date);
+            self.numbered_day(painter, columns(row(area, 1 + place / 7), place % 7 * pitch, pitch), date, true);
         }
     }
 
-    fn numbered_day(&self, painter: &mut Painter, area: Rect, date: NaiveDate) {
+    fn numbered_day(&self, painter: &mut Painter, area: Rect, date: NaiveDate, is_quiet: bool) {
         let theme = painter.theme;
         let inside = self.span.contains(&date);
         let (lead, style) = match inside.then(|| (self.shade)(date)) {
@@ -105,12 +105,13 @@ impl Calendar<'_> {
             Some(Shade::Empty) => {
                 (if theme.is_plain() { "×" } else { " " }, theme.dim.add_modifier(Modifier::CROSSED_OUT))
             }
+            Some(Shade::Level(level)) if is_quiet => (" ", theme.warmth(level)),
             Some(Shade::Level(level)) => (" ", theme.on(theme.heat(level))),
         };
         let (lead, style) = if date == self.cursor {
             ("▸", theme.chip(theme.strong))
         } else if Some(date) == self.pinned {
-            ("◆", theme.chip(theme.fresh))
+            ("◇", theme.chip(theme.fresh))
         } else {
             (lead, style)
         };
@@ -174,15 +175,16 @@ impl Calendar<'_> {
         let theme = painter.theme;
         let shade = (self.shade)(date);
         let special = date == self.cursor || Some(date) == self.pinned;
-        if area.width >= 3 && (special || (!theme.is_plain() && matches!(shade, Shade::Level(_)))) {
-            return self.numbered_day(painter, area, date);
+        if area.width >= 3 && !theme.is_plain() && (special || matches!(shade, Shade::Level(_))) {
+            return self.numbered_day(painter, area, date, false);
         }
         let (text, style) = match area.width {
             _ if !special => swatch(&theme, shade, area.width),
-            1 => ("◆".to_owned(), if date == self.cursor { theme.strong } else { theme.fresh }),
-            _ => {
-                (format!("{:2}", date.day()), theme.chip(if date == self.cursor { theme.strong } else { theme.fresh }))
-            }
+            _ if date != self.cursor => ("◇".to_owned(), theme.fresh.patch(theme.strong)),
+            1 => ("◆".to_owned(), theme.strong),
+            // Among blocks of the text's own colour, a hole stands out and a block does not.
+            _ if theme.is_plain() => (format!("{:2}", date.day()), theme.strong),
+            _ => (format!("{:2}", date.day()), theme.chip(theme.strong)),
         };
         painter.put(area, if area.width == 3 && shade == Shade::Empty { 1 } else { 0 }, &text, style);
         painter.target(area, Target::Date(date));

@@ -42,7 +42,8 @@ impl Projection {
     pub fn cell(&self, point: Point) -> Option<(u16, u16)> {
         let [across, down] = self.dot(point);
         let [right, bottom] = self.size();
-        ((0.0..right).contains(&across) && (0.0..bottom).contains(&down)).then(|| (across as u16 / 2, down as u16 / 4))
+        ((0.0..right).contains(&across) && (0.0..bottom).contains(&down))
+            .then_some((across as u16 / 2, down as u16 / 4))
     }
 
     fn size(&self) -> [f32; 2] {
@@ -104,7 +105,7 @@ impl Map {
     }
 
     /// A stroke two dots wide.
-    pub fn thick_stroke(&mut self, from: Point, to: Point, layer: u8, style: Style) {
+    pub fn thick_stroke(&mut self, from: Point, to: Point, layer: u8, style: impl Fn(f32) -> Style) {
         let dot = self.projection.metres_per_dot;
         let is_steep = (to.north - from.north).abs() > (to.east - from.east).abs();
         let beside = |point: Point| {
@@ -114,8 +115,8 @@ impl Map {
                 Point { north: point.north - dot, ..point }
             }
         };
-        self.stroke(from, to, layer, |_| style);
-        self.stroke(beside(from), beside(to), layer, |_| style);
+        self.stroke(from, to, layer, &style);
+        self.stroke(beside(from), beside(to), layer, &style);
     }
 
     fn set(&mut self, across: usize, down: usize, layer: u8, style: impl FnOnce() -> Style) {
@@ -173,7 +174,7 @@ impl Map {
     /// Names a point on the side where that hides least. False if there is no room.
     pub fn label(&mut self, painter: &mut Painter, point: Point, name: &str, style: Style) -> bool {
         let Some((column, line)) = self.projection.cell(point) else { return false };
-        let text = format!(" {} ", clip(name, (self.projection.area.width / 2).clamp(8, 28)));
+        let text = format!(" {} ", clip(name, self.projection.area.width.saturating_sub(4).min(28)));
         let length = width(&text);
         let centred = column.saturating_sub(length / 2).min(self.projection.area.width.saturating_sub(length));
         let sides = [
@@ -181,6 +182,10 @@ impl Map {
             (column.checked_sub(length), Some(line)),
             (Some(centred), line.checked_sub(1)),
             (Some(centred), Some(line + 1)),
+            (Some(column), line.checked_sub(1)),
+            ((column + 1).checked_sub(length), line.checked_sub(1)),
+            (Some(column), Some(line + 1)),
+            ((column + 1).checked_sub(length), Some(line + 1)),
         ];
         let costs = sides.into_iter().zip(0..).filter_map(|((column, line), rank)| {
             let cells = self.span(column?, line?, length).filter(|cells| cells.iter().all(|cell| !cell.taken))?;
@@ -202,7 +207,9 @@ impl Map {
         let name = if metres < 1000 { format!("{metres} m") } else { format!("{} km", metres / 1000) };
         let inner = ((metres as f32 / per_column).round() as usize).clamp(1, 12) - 1;
         let text = format!(" └{}┘ {name} ", "─".repeat(inner));
-        if let Some(cells) = self.span(0, area.height.saturating_sub(1), width(&text)) {
+        if let Some(cells) = self.span(0, area.height.saturating_sub(1), width(&text))
+            && cells.iter().all(|cell| !cell.taken)
+        {
             cells.iter_mut().for_each(|cell| cell.taken = true);
             painter.text(last_row(area), &text, painter.theme.dim);
         }

@@ -116,9 +116,9 @@ impl Theme {
     pub fn track(&self, line: &Line) -> Style {
         // White is what GTFS assumes for a line without a colour, and black is what some feeds write for none.
         let own = line.colour.filter(|own| *own != WHITE && *own != [0; 3]).unwrap_or_else(|| invented_colour(line));
-        let away = if is_dark(self.paper) { WHITE } else { BLACK };
+        let (away, least) = if is_dark(self.paper) { (WHITE, 3.0) } else { (BLACK, 2.2) };
         let shades = (0..10u8).map(|step| mix(own, away, f32::from(step) / 12.0));
-        ink_of(shades.into_iter().find(|&shade| contrast(shade, self.paper) >= 2.2).unwrap_or(away))
+        ink_of(shades.into_iter().find(|&shade| contrast(shade, self.paper) >= least).unwrap_or(away))
     }
 
     /// From a poor day (0) to the best (1).
@@ -128,6 +128,11 @@ impl Theme {
         } else {
             ramp(&[0xf3eeb0, 0xb3dfb0, 0x5fbdbb, 0x2a83b8, 0x27449a], level)
         }
+    }
+
+    /// The heat as a quiet tint under ordinary text.
+    pub fn warmth(&self, level: f32) -> Style {
+        self.selected.remove_modifier(Modifier::BOLD).bg(colour(mix(self.paper, self.heat(level), 0.3)))
     }
 
     /// From the start of a journey (0) to the end of its time budget (1).
@@ -161,7 +166,12 @@ fn invented_colour(line: &Line) -> Rgb {
         Mode::Bus => &[0xe0b030, 0x46a758, 0x18a999, 0xd98a3d, 0x8fb339, 0x5b9bd5],
         Mode::Metro | Mode::Tram | Mode::Other => &[0x3e7bdd, 0x30a46c, 0xe5484d, 0xf0902e, 0x8e5bd6, 0x12a5b8],
     };
-    let pick = line.name.bytes().fold(0usize, |sum, byte| sum.wrapping_mul(31).wrapping_add(byte.into()));
+    // Where each train is a line of its own, such as `ICE 822`, its kind gives the colour.
+    let kind = line.name.split_once(' ').filter(|(_, number)| line.mode == Mode::Rail && number.len() > 2);
+    let pick = kind
+        .map_or(line.name.as_str(), |(kind, _)| kind)
+        .bytes()
+        .fold(0usize, |sum, byte| sum.wrapping_mul(31).wrapping_add(byte.into()));
     hex(choices[pick % choices.len()])
 }
 

@@ -10,13 +10,15 @@ use super::{Painter, columns, from_column};
 use crate::engine::{Journey, Ride};
 use crate::timetable::{Line, Moment, Seconds, Zone};
 
+const LONGEST_BADGE: u16 = 16;
+/// On a time line.
 const LONGEST_NAME: u16 = 10;
 /// A shared axis any shorter tells nothing.
 const SHORTEST_AXIS: u16 = 22;
 
 /// A line's name on its colour.
 pub(crate) fn badge(theme: &Theme, line: &Line) -> Words {
-    Words::of(format!(" {} ", clip(&line.name, LONGEST_NAME)), theme.badge(line))
+    Words::of(format!(" {} ", clip(&line.name, LONGEST_BADGE)), theme.badge(line))
 }
 
 /// How the rows of one table share its last column.
@@ -103,7 +105,7 @@ impl TimeLine {
     ) {
         let theme = painter.theme;
         let rides: Vec<&Ride> = journey.rides().collect();
-        let taken = lost.unwrap_or(rides.len()).min(rides.len());
+        let mut taken = lost.unwrap_or(rides.len()).min(rides.len());
         let mut names = fitting_names(&rides, area.width);
         let mut area = area;
         if let Form::Listed(listed) = self.form {
@@ -120,16 +122,14 @@ impl TimeLine {
         }
         let origin = if self.form == Form::Stacked { journey.departure } else { self.start - moved };
         let least: Vec<u16> = names.iter().map(|name| width(name).max(1)).collect();
+        let gap = u16::from(!matches!(self.form, Form::Listed(_)));
+        let room = if lost.is_some() { area.width.saturating_sub(note.width() + 1) } else { area.width };
+        while lost.is_some() && least[..taken].iter().map(|least| least + gap).sum::<u16>() > room + gap {
+            taken -= 1;
+        }
         let wanted = rides[..taken]
             .iter()
             .map(|ride| [ride.start().departure, ride.end().arrival].map(|at| self.cells(at - origin)));
-        let gap = u16::from(!matches!(self.form, Form::Listed(_)));
-        let needed = least[..taken].iter().map(|least| least + gap).sum::<u16>();
-        let room = if lost.is_some() {
-            area.width.saturating_sub(note.width() + 1).max(needed).min(area.width)
-        } else {
-            area.width
-        };
         let bars = spread(wanted.collect(), &least[..taken], gap, room);
 
         let first = self.cells(journey.departure - origin).min(bars.first().map_or(room, |bar| bar[0]));
@@ -158,11 +158,11 @@ fn fitting_names(rides: &[&Ride], room: u16) -> Vec<String> {
     let spelled = |padding: &str, longest: u16| -> Vec<String> {
         rides.iter().map(|ride| format!("{padding}{}{padding}", clip(&ride.run.line().name, longest))).collect()
     };
-    let shorter = (2..=LONGEST_NAME).rev().map(|longest| spelled("", longest));
+    let shorter = (3..=LONGEST_NAME).rev().map(|longest| spelled("", longest));
     let mut choices = [spelled(" ", LONGEST_NAME)].into_iter().chain(shorter);
     choices
         .find(|names| names.iter().map(|name| width(name) + 1).sum::<u16>() <= room + 1)
-        .unwrap_or_else(|| spelled("", 1))
+        .unwrap_or_else(|| spelled("", 0))
 }
 
 /// Moves bars as little as it takes for each to have its least width, a gap before it, and a place within `room`.

@@ -1,1 +1,192 @@
+//! The planner without a terminal: jobs run on the spot, and frames are drawn into memory.
 
+mod behaviour;
+mod changes;
+mod manual;
+mod random;
+mod screens;
+
+use std::collections::VecDeque;
+use std::sync::{LazyLock, Mutex};
+use std::time::Duration;
+
+use chrono::NaiveDate;
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Rect, Size};
+
+use super::action::View;
+use super::message::{Effect, Event, Job, Lane, Reply};
+use super::model::{App, Edition, Loading, Planner};
+use super::paint::text::width;
+use super::paint::theme::Display;
+use super::pointer::Pointer;
+use super::work::load::{self, Surroundings};
+use super::{Launch, keys, view};
+use crate::app::memory::Used;
+use crate::app::settings::Theme;
+use crate::app::source::{DEMO, Source};
+use crate::demo;
+use crate::engine::Engine;
+use crate::progress::Progress;
+use crate::timetable::Moment;
+
+const TODAY: NaiveDate = NaiveDate::from_ymd_opt(2026, 7, 4).unwrap();
+
+static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
+    let engine = Engine::new(demo::timetable(TODAY));
+    engine.preprocess(&Progress::new()).unwrap();
+    engine
+});
+
+struct Rig {
+    app: App,
+    now: Moment,
+    pointer: Pointer,
+    /// Jobs that have not run yet, with their lane.
+    waiting: VecDeque<(Option<Lane>, Job)>,
+    /// Whether jobs run only when a test says so.
+    is_slow: bool,
+    /// Whether files that the keys name are really read and written.
+    uses_files: bool,
+    copied: Vec<String>,
+    has_quit: bool,
+}
+
+fn key(name: &str) -> KeyEvent {
+    let (name, modifiers) =
+        name.strip_prefix("ctrl-").map_or((name, KeyModifiers::NONE), |rest| (rest, KeyModifiers::CONTROL));
+    let named = keys::NAMED.iter().find(|(known, _)| *known == name).map(|&(_, code)| code);
+    KeyEvent::new(named.unwrap_or_else(|| KeyCode::Char(name.parse().expect("one character"))), modifiers)
+}
+
+impl Rig {
+    /// The demo at 08:00 on [`TODAY`].
+    fn new(width: u16, height: u16) -> Self {
+        Self::launched(&Launch::default(), width, height).unwrap()
+    }
+
+    fn between(from: &str, to: &str, width: u16, height: u16) -> Self {
+        Self::launched(&Launch { from: Some(from.into()), to: Some(to.into()), ..Launch::default() }, width, height)
+            .unwrap()
+    }
+
+    fn launched(launch: &Launch, width: u16, height: u16) -> anyhow::Result<Self> {
+        let now = ENGINE.timetable().clock().moment(TODAY.and_hms_opt(8, 0, 0).unwrap());
+        let source =
+            Source { opened: ENGINE.clone().into(), used: Used { sources: vec![DEMO.into()], ..Used::default() } };
+        let surroundings = Surroundings { settings: Default::default(), memory: Default::default(), now };
+        let planner = load::assemble(launch, Edition::default(), source, surroundings)?;
+        let mut app = App::new(Display::default(), Theme::Auto, Size::new(width, height));
+        app.loading = Some(Loading { what: DEMO.into(), progress: Progress::new() });
+        let (pointer, waiting, copied) = Default::default();
+        let mut rig = Self { app, now, pointer, waiting, is_slow: false, uses_files: false, copied, has_quit: false };
+        rig.send(Event::Loaded(Edition::default(), Ok(planner)));
+        Ok(rig)
+    }
+
+    fn planner(&self) -> &Planner {
+        self.app.planner.as_ref().unwrap()
+    }
+
+    fn send(&mut self, event: Event) -> &mut Self {
+        for effect in self.app.update(event, self.now) {
+            match effect {
+                // Opening a timetable and keeping settings would touch the user's own folders.
+                Effect::Work(Lane::Load, ..) | Effect::Keep(_) | Effect::Poll { .. } | Effect::Suspend => {}
+                Effect::Work(lane, _, job) => {
+                    self.waiting.retain(|(waiting, _)| *waiting != Some(lane));
+                    self.waiting.push_back((Some(lane), job));
+                }
+                Effect::File(job) => self.waiting.extend(self.uses_files.then_some((None, job))),
+                Effect::Copy(text) => self.copied.push(text),
+                Effect::Quit(_) => self.has_quit = true,
+            }
+        }
+        if !self.is_slow {
+            self.work(|rig, lane| lane != Lane::Season || rig.planner().view == View::Season);
+        }
+        self
+    }
+
+    fn reply(&mut self, reply: Reply) -> &mut Self {
+        self.send(Event::Reply(Edition::default(), Box::new(reply)))
+    }
+
+    /// Runs the waiting jobs of the lanes that are `wanted`.
+    fn work(&mut self, wanted: impl Fn(&Self, Lane) -> bool) -> &mut Self {
+        while let Some(index) = self.waiting.iter().position(|(lane, _)| lane.is_none_or(|lane| wanted(self, lane))) {
+            let events = Mutex::new(Vec::new());
+            self.waiting.remove(index).unwrap().1(&|event| events.lock().unwrap().push(event));
+            events.into_inner().unwrap().into_iter().for_each(|event| _ = self.send(event));
+        }
+        self
+    }
+
+    /// Keys as the key table names them, with spaces between.
+    fn press(&mut self, names: &str) -> &mut Self {
+        names.split(' ').fold(self, |rig, name| rig.send(Event::Key(key(name))))
+    }
+
+    fn write(&mut self, text: &str) -> &mut Self {
+        text.chars().fold(self, |rig, letter| rig.send(Event::Key(KeyCode::Char(letter).into())))
+    }
+
+    fn mouse(&mut self, kind: MouseEventKind, column: u16, row: u16) -> &mut Self {
+        match self.pointer.gesture(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE }) {
+            Some(gesture) => self.send(Event::Mouse(gesture)),
+            None => self,
+        }
+    }
+
+    /// Clicks on the first place where the screen shows `text`.
+    fn click(&mut self, text: &str) -> &mut Self {
+        let screen = self.screen();
+        let found = screen.lines().zip(0..).find_map(|(line, row)| Some((width(&line[..line.find(text)?]), row)));
+        let (column, row) = found.unwrap_or_else(|| panic!("no {text:?} in\n{screen}"));
+        self.mouse(MouseEventKind::Down(MouseButton::Left), column, row).mouse(
+            MouseEventKind::Up(MouseButton::Left),
+            column,
+            row,
+        )
+    }
+
+    fn frame(&mut self) -> Buffer {
+        // Measured times differ from run to run, and so does the work that other tests have done already.
+        let plan = &mut self.app.planner.as_mut().unwrap().plan;
+        plan.effort.iter_mut().for_each(|effort| (effort.runs, effort.took) = (1, Duration::ZERO));
+        plan.journeys.held.iter_mut().flat_map(|(_, answer)| answer).for_each(|listing| listing.took = Duration::ZERO);
+        let mut buffer = Buffer::empty(Rect::new(0, 0, self.app.size.width, self.app.size.height));
+        self.pointer.targets = view::draw(&self.app, &mut buffer).0;
+        buffer
+    }
+
+    fn screen(&mut self) -> String {
+        let frame = self.frame();
+        let lines = frame
+            .content
+            .chunks(frame.area.width.into())
+            .map(|cells| cells.iter().map(|cell| cell.symbol()).collect::<String>());
+        lines.map(|line| line.trim_end().to_owned() + "\n").collect()
+    }
+
+    #[track_caller]
+    fn shows(&mut self, text: &str) -> &mut Self {
+        let screen = self.screen();
+        assert!(screen.contains(text), "no {text:?} in\n{screen}");
+        self
+    }
+
+    #[track_caller]
+    fn lacks(&mut self, text: &str) -> &mut Self {
+        let screen = self.screen();
+        assert!(!screen.contains(text), "{text:?} is in\n{screen}");
+        self
+    }
+
+    /// The selected journey's departure.
+    fn selected(&self) -> String {
+        let journey = &self.planner().plan.selected().unwrap().journey;
+        ENGINE.timetable().clock().local(journey.departure).format("%a %H:%M").to_string()
+    }
+}

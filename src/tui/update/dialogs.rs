@@ -96,7 +96,7 @@ impl Planner {
     }
 
     pub(super) fn act_in_dialog(&mut self, action: Action) {
-        match (self.dialogs.last(), action) {
+        match (self.dialogs.last_mut(), action) {
             (Some(_), Action::Back) => self.close_dialog(),
             (Some(Dialog::Delay(_)), Action::Quit) => {
                 self.act_in_delay(Action::Accept);
@@ -123,9 +123,7 @@ impl Planner {
                     self.leave_now(leaving);
                 }
             }
-            (Some(Dialog::Help(top)), _) => {
-                top.set(top.get().saturating_add_signed(action.rows(HELP_PAGE).unwrap_or(0)))
-            }
+            (Some(Dialog::Help(top)), _) => top.by(action.rows(HELP_PAGE).unwrap_or(0)),
             (Some(Dialog::Unsaved(_)) | None, _) => {}
         }
     }

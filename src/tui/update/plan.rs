@@ -1,19 +1,21 @@
 //! The Plan view's keys.
 
 use crate::app::export::Format;
+use crate::engine::Engine;
 use crate::tui::action::Action;
 use crate::tui::message::Effect;
 use crate::tui::model::dialog::Pick;
+use crate::tui::model::views::Effort;
 use crate::tui::model::{Planner, Tone};
-use crate::tui::work::Answered;
 use crate::tui::work::files::Takeaway;
 use crate::tui::work::journeys::{Fate, JourneysQuestion, Row, is_same_way, lateness};
+use crate::tui::work::{Answered, Shared};
 
 impl Planner {
     pub(super) fn act_in_plan(&mut self, action: Action) -> bool {
         let plan = &mut self.plan;
         match action {
-            Action::Scroll(rows) => plan.detail_scroll.set(plan.detail_scroll.get() + isize::from(rows)),
+            Action::Scroll(rows) => plan.detail_scroll.by(rows.into()),
             Action::Left => self.pick_ride(self.plan.ride.saturating_sub(1)),
             Action::Right => self.pick_ride(self.plan.ride + 1),
             Action::Accept => plan.shows_stops = !plan.shows_stops,
@@ -49,7 +51,7 @@ impl Planner {
     fn pick_ride(&mut self, ride: usize) {
         let ride = ride.min(self.plan.selected().map_or(0, |row| row.journey.rides().count().saturating_sub(1)));
         if std::mem::replace(&mut self.plan.ride, ride) != ride {
-            self.plan.detail_scroll.set(0);
+            self.plan.detail_scroll = Default::default();
         }
     }
 
@@ -59,7 +61,7 @@ impl Planner {
         let index = unfolded.iter().rfind(|&&shown| shown <= index).or(unfolded.first()).copied().unwrap_or(0);
         if index != self.plan.cursor.index {
             (self.plan.cursor.index, self.plan.ride) = (index, 0);
-            self.plan.detail_scroll.set(0);
+            self.plan.detail_scroll = Default::default();
         }
     }
 
@@ -83,9 +85,7 @@ impl Planner {
         let selected = self.plan.selected().map(|row| row.journey.clone());
         let was_best = self.plan.listing().is_none_or(|listing| listing.best == self.plan.cursor.index);
         let last = self.plan.journeys.held.replace((question.clone(), answer)).map(|(last, _)| last);
-        if last.as_ref().is_none_or(|last| last.pair.engine != question.pair.engine) {
-            self.plan.recomputed = self.plan.listing().map(|listing| (listing.recomputed_runs, listing.took));
-        }
+        self.note_effort(&question.pair.engine);
         let zone = self.timetable().zone_at(&question.pair.from);
         let last = last.filter(|last| {
             let is_same_time = zone.local(last.at).time() == zone.local(question.at).time();
@@ -110,6 +110,19 @@ impl Planner {
             if rows != 0 && !self.step_journey(rows) && self.plan.rows().len() > 1 {
                 self.refuse(format!("No {} journey within another day", if rows < 0 { "earlier" } else { "later" }));
             }
+        }
+    }
+
+    /// Only the first search after a change recomputes anything. Another minute of the same delay does not even then,
+    /// so the figures of its first minute stay.
+    fn note_effort(&mut self, engine: &Shared<Engine>) {
+        let Some(listing) = self.plan.listing().filter(|_| !engine.changes().is_empty()) else { return };
+        let (runs, took) = (listing.recomputed_runs, listing.took);
+        let still_holds = |last: &Effort| {
+            last.engine == *engine || (runs == 0 && last.engine.changes().len() == engine.changes().len())
+        };
+        if !self.plan.effort.as_ref().is_some_and(still_holds) {
+            self.plan.effort = Some(Effort { engine: engine.clone(), runs, took });
         }
     }
 

@@ -13,7 +13,7 @@ use crate::tui::work::day::DayQuestion;
 use crate::tui::work::journeys::{FallbackQuestion, JourneysQuestion};
 use crate::tui::work::reach::{Baseline, ReachQuestion};
 use crate::tui::work::season::{self, NearestDayQuestion};
-use crate::tui::work::{Question, Slot};
+use crate::tui::work::{Pair, Question, Slot};
 
 impl Planner {
     pub(super) fn ask_what_is_needed(&mut self) {
@@ -128,12 +128,16 @@ impl Planner {
     /// Outside its own view the season only shades the calendar, so it waits for whatever matters more.
     fn ask_for_season(&mut self) {
         let pair = self.pair();
-        if self.season.asked.as_ref().is_some_and(|(asked, progress)| *asked == pair && !progress.is_cancelled()) {
+        // Live data changes with every poll, and shading a calendar is not worth a whole season each time.
+        let ignores_changes = self.view != View::Season && !self.live.feeds.is_empty();
+        let is_same = |asked: &Pair| asked.has_same_ends(&pair) && asked.options == pair.options;
+        let still_holds = |asked: &Pair| is_same(asked) && (ignores_changes || asked.engine == pair.engine);
+        if self.season.asked.as_ref().is_some_and(|(asked, progress)| still_holds(asked) && !progress.is_cancelled()) {
             return;
         }
         if let Some((asked, progress)) = &self.season.asked {
             progress.cancel();
-            if !asked.has_same_ends(&pair) || asked.options != pair.options {
+            if !is_same(asked) {
                 self.season.days.clear();
                 self.season.pattern = None;
             }

@@ -24,11 +24,7 @@ impl Planner {
             Action::Last => self.go_to(*self.timetable().span().end()),
             Action::Measure => self.season.measure = Some(cycled(&Measure::ALL, self.season.measure(), 1)),
             Action::Differing(direction) => self.go_to_differing_day(direction > 0),
-            Action::Scroll(rows) => {
-                let length = self.season.day.answer().and_then(|day| day.as_ref().ok()).map_or(0, |day| day.rows.len());
-                let scroll = &self.season.scroll;
-                scroll.set(scroll.get().saturating_add_signed(rows.into()).min(length));
-            }
+            Action::Scroll(rows) => self.season.scroll.by(rows.into()),
             Action::Accept => self.show(View::Plan),
             Action::Back if self.pinned.is_some() && !self.is_playing => self.pinned = None,
             _ => return false,
@@ -63,7 +59,7 @@ impl Planner {
 
     pub(super) fn receive_day(&mut self, answered: Answered<DayQuestion>) {
         if self.season.day.held.as_ref().is_none_or(|(last, _)| !last.pair.has_same_ends(&answered.0.pair)) {
-            self.season.scroll.set(0);
+            self.season.scroll = Default::default();
         }
         self.season.day.held = Some(answered);
     }

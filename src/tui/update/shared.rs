@@ -19,7 +19,7 @@ impl Planner {
             Action::NextView(steps) => self.show(cycled(&View::ALL, self.view, steps.into())),
             Action::Back if self.is_playing => self.is_playing = false,
             Action::Back => self.show(View::Plan),
-            Action::Help => self.dialogs.push(Dialog::Help(0.into())),
+            Action::Help => self.dialogs.push(Dialog::Help(Default::default())),
             Action::Quit => self.leave(Leaving::Quit),
             Action::Suspend => self.effects.push(Effect::Suspend),
             Action::Timetables => self.open_picker(Pick::Timetable),

@@ -28,7 +28,14 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
     let state = &planner.board;
     let Some(entry) = state.selected() else { return list(painter, area, planner) };
     if area.width >= RUN_WIDTH + LEAST_BOARD_WIDTH {
-        let (left, right) = split_right(area, if area.width >= 150 { 2 * RUN_WIDTH - 6 } else { RUN_WIDTH });
+        let (left, right) = split_right(
+            area,
+            if area.width >= 150 {
+                2 * RUN_WIDTH - 6
+            } else {
+                RUN_WIDTH + (area.width - RUN_WIDTH - LEAST_BOARD_WIDTH).min(12) / 2
+            },
+        );
         list(painter, left, planner);
         let months = sidebar::calendar(planner, &|_| Shade::Pending).month_count().min(14);
         let (upper, lower) = split_bottom(right, (months + 3).min(right.height / 2));

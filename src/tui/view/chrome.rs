@@ -40,7 +40,10 @@ pub(super) fn header(painter: &mut Painter, area: Rect, planner: &Planner) {
             true if theme.is_plain() => Words::of(key + &name, theme.chip(theme.strong)),
             true => Words::of(key, theme.selected.patch(theme.accent)).and(name, theme.selected.patch(theme.strong)),
             false if area.width < 62 => Words::of(key, theme.dim),
-            false => Words::of(key, theme.dim).and(name, if count.is_empty() { Style::new() } else { theme.warn }),
+            false => Words::of(key, theme.dim).and(
+                if area.width < 100 { name.trim_end() } else { &name },
+                if count.is_empty() { Style::new() } else { theme.warn },
+            ),
         }
     });
     let start = area.width.saturating_sub(tabs.iter().map(Words::width).sum());
@@ -130,12 +133,13 @@ pub(super) fn footer(painter: &mut Painter, screen: Rect, area: Rect, planner: &
     let theme = painter.theme;
     if let Some(notice) = &planner.notice {
         let (symbol, style) = tone(&theme, notice.tone);
-        let text = format::printable(&notice.text);
-        let area = split_bottom(screen, cells(wrap(&text, screen.width - 4).len()).clamp(1, MOST_NOTICE_ROWS)).1;
-        painter.clear(area);
-        painter.put(area, 1, symbol, style.patch(theme.strong));
-        painter.paragraph(columns(area, 3, screen.width - 4), &text, style);
-        return;
+        let text = format!("{symbol} {}", format::printable(&notice.text));
+        let lines = wrap(&text, screen.width - 6);
+        let above = split_bottom(split_bottom(screen, 1).0, cells(lines.len()).min(MOST_NOTICE_ROWS)).1;
+        let toast = columns(above, 2, lines.iter().map(|line| width(line)).max().unwrap_or(0) + 2);
+        painter.clear(toast);
+        painter.tint(toast, theme.chip(style));
+        painter.paragraph(padded(toast), &text, Style::new());
     }
     let mut area = area;
     if let Some((_, progress)) = planner.preparing.as_ref().filter(|(_, progress)| !progress.stage().is_empty()) {
@@ -175,10 +179,12 @@ pub(super) fn hints(painter: &mut Painter, area: Rect, scopes: &[Scope], is_usef
     let mut ranked: Vec<(usize, usize, &Binding)> = Vec::new();
     for (order, &scope) in scopes.iter().enumerate() {
         let bindings = scope.bindings().filter(|binding| !binding.hint.is_empty() && is_useful(binding.keys[0].1));
-        let weight = if scope == Scope::General { 0 } else { 2 };
-        ranked.extend(bindings.enumerate().map(|(rank, binding)| {
-            (if binding.keys[0].1 == Action::Back { 0 } else { rank * weight + 1 }, order * 100 + rank, binding)
-        }));
+        let is_vital = |binding: &Binding| scope == Scope::General || binding.keys[0].1 == Action::Back;
+        ranked.extend(
+            bindings
+                .enumerate()
+                .map(|(rank, binding)| (if is_vital(binding) { 0 } else { rank + 1 }, order * 100 + rank, binding)),
+        );
     }
     ranked.sort_by_key(|&(rank, order, _)| (rank, order));
     let mut room = area.width + 2;

@@ -11,7 +11,7 @@ use crate::engine::{Call, Ride};
 use crate::timetable::{Moment, Seconds};
 use crate::tui::action::Action;
 use crate::tui::model::Planner;
-use crate::tui::paint::text::{Words, wrap};
+use crate::tui::paint::text::{Words, cells, width, wrap};
 use crate::tui::paint::theme::Theme;
 use crate::tui::paint::timeline::badge;
 use crate::tui::paint::{Painter, columns, from_column, last_row};
@@ -79,11 +79,12 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
     }
     let inside = painter.panel(area, title, false);
     let Some(row) = plan.selected() else { return };
-    let mut lines = lines(&theme, planner, row, inside.width.saturating_sub(12), false);
-    if !plan.shows_stops {
-        // With room to spare, the stops on the way come by themselves.
-        let longer = self::lines(&theme, planner, row, inside.width.saturating_sub(12), true);
-        lines = if longer.len() <= inside.height.into() { longer } else { lines };
+    let is_late = row.journey.rides().any(|ride| ride.end().arrival != ride.end().scheduled_arrival);
+    let room = inside.width.saturating_sub((cells(planner.settings.clock.width()) + 1) * (1 + u16::from(is_late)) + 4);
+    // With room to spare, the stops on the way come by themselves.
+    let mut lines = lines(&theme, planner, row, room, true);
+    if !plan.shows_stops && lines.len() > inside.height.into() {
+        lines = self::lines(&theme, planner, row, room, false);
     }
     let time_width = lines.iter().map(|line| line.time.width()).max().unwrap_or(0);
 
@@ -95,8 +96,7 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
         .min(lines.len())
         .saturating_sub(height)
         .min(if plan.ride == 0 { 0 } else { first });
-    let top = home.saturating_add_signed(plan.detail_scroll.get()).min(lines.len().saturating_sub(height));
-    plan.detail_scroll.set(top.cast_signed() - home.cast_signed());
+    let top = plan.detail_scroll.top(home, lines.len(), inside.height);
     painter.target(inside, Target::Wheel(Action::Scroll(-1), Action::Scroll(1)));
     painter.scrollbar(inside, top, lines.len());
     for (line, area) in lines.iter().skip(top).zip(inside.rows()) {
@@ -112,7 +112,7 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
     }
 }
 
-fn lines(theme: &Theme, planner: &Planner, row: &Row, room: u16, is_roomy: bool) -> Vec<TrackLine> {
+fn lines(theme: &Theme, planner: &Planner, row: &Row, room: u16, with_stops: bool) -> Vec<TrackLine> {
     let (timetable, journey, clock) = (planner.timetable(), &row.journey, planner.settings.clock);
     let date = format::journey_zones(timetable, journey).0.local(journey.departure).date_naive();
     let broken = if let Fate::Broken(broken) = row.fate { Some(broken) } else { None };
@@ -135,7 +135,7 @@ fn lines(theme: &Theme, planner: &Planner, row: &Row, room: u16, is_roomy: bool)
         match (step, steps.get(index + 1), riding) {
             (Step::At { .. }, _, Some(ride)) => {
                 let between = (ride.board + 1..ride.alight).map(|call| ride.run.call(call));
-                for call in between.filter(|_| is_roomy || planner.plan.shows_stops) {
+                for call in between.filter(|_| with_stops) {
                     let line = TrackLine::call(theme, planner, date, &call, (call.scheduled_departure, call.departure));
                     let (time, words) = (line.time.softened(theme.dim), line.words.softened(theme.dim));
                     lines.push(TrackLine {
@@ -157,7 +157,7 @@ fn lines(theme: &Theme, planner: &Planner, row: &Row, room: u16, is_roomy: bool)
                         &mut lines,
                         ("✗", theme.bad),
                         None,
-                        &break_words(timetable, journey, broken),
+                        &format::capitalised(&break_words(timetable, journey, broken)),
                         theme.bad.patch(theme.strong),
                     );
                 }
@@ -185,7 +185,12 @@ fn lines(theme: &Theme, planner: &Planner, row: &Row, room: u16, is_roomy: bool)
             }
             (Step::Ride { ride, words, .. }, ..) => {
                 riding = Some(ride);
-                let words = badge(theme, ride.run.line()).and(format!(" {words}"), Style::new());
+                let name = badge(theme, ride.run.line());
+                // The duration goes first, and then the number of stops.
+                let shorter =
+                    std::iter::successors(Some(words.as_str()), |words| Some(words.rsplit_once(", ")?.0)).take(3);
+                let words = shorter.clone().find(|words| name.width() + width(words) < room).or(shorter.last());
+                let words = name.and(format!(" {}", words.unwrap_or_default()), Style::new());
                 lines.push(TrackLine { track: ("┃", colour(ride)), ride: Some(number), words, ..Default::default() });
             }
             (Step::Note(note), _, ride) => {

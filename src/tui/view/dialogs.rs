@@ -56,11 +56,12 @@ fn delay(painter: &mut Painter, area: Rect, planner: &Planner, dialog: &DelayDia
         0 => "the whole run".to_owned(),
         from => format!("from {} on", timetable.stop(dialog.run.call(from).stop).label()),
     };
-    let mut words = Words::of(amount, theme.chip(style)).and(format!(" {start}  "), theme.strong);
+    let mut words = Words::of(amount, theme.chip(style)).and(" ", theme.dim);
     words.append(badge(&theme, dialog.run.line()));
+    words.push(format!(" {start}"), theme.strong);
     painter.words(
         inside,
-        &words.and(format!(" {}", run_in_words(timetable, &dialog.run, planner.settings.clock)), theme.dim),
+        &words.and(format!(" · {}", run_in_words(timetable, &dialog.run, planner.settings.clock)), theme.dim),
     );
 }
 
@@ -71,11 +72,7 @@ fn options(painter: &mut Painter, area: Rect, planner: &Planner, dialog: &Option
     let names: u16 = modes.iter().map(|(mode, _)| cells(mode.name().len()) + 3).sum();
     let lower = split_bottom(area, cells(Setting::ALL.len()) + 2).1;
     let width = (NAME_WIDTH + names + 4).max(55);
-    let area = if area.width >= 110 {
-        floating(lower, width, lower.height)
-    } else {
-        from_column(lower, lower.width.saturating_sub(width))
-    };
+    let area = from_column(lower, lower.width.saturating_sub(width));
     let inside = frame(painter, area, "Options");
     painter.target(area, Target::Wheel(Action::Up, Action::Down));
     let shown = dialog.cursor.window(dialog.cursor.index, Setting::ALL.len(), inside.height);

@@ -1,21 +1,20 @@
 //! The help: the key table, in as many columns as fit, with the present view's keys first.
 
-use std::cell::Cell;
-
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
 use crate::tui::action::Action;
 use crate::tui::keys::{Scope, TABLE};
 use crate::tui::model::Planner;
+use crate::tui::model::cursor::Scroll;
 use crate::tui::paint::text::{Words, cells};
 use crate::tui::paint::{Painter, columns, floating, padded};
 use crate::tui::pointer::Target;
 
 const KEYS_WIDTH: usize = 14;
-const COLUMN_WIDTH: u16 = 57;
+const COLUMN_WIDTH: u16 = 58;
 
-pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner, top: &Cell<usize>) {
+pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner, scroll: &Scroll) {
     let theme = painter.theme;
     let in_use = planner.view_scopes();
     let mut sections: Vec<_> =
@@ -35,11 +34,11 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner, top: &C
     let length = lists.iter().map(Vec::len).max().unwrap_or(0).saturating_sub(1);
     let area = floating(area, cells(lists.len()) * COLUMN_WIDTH + 4, cells(length) + 2);
     let inside = super::dialogs::frame(painter, area, "Keys");
-    top.set(top.get().min(length.saturating_sub(inside.height.into())));
+    let top = scroll.top(0, length, inside.height);
     painter.target(area, Target::Wheel(Action::Up, Action::Down));
-    painter.scrollbar(inside, top.get(), length);
+    painter.scrollbar(inside, top, length);
     for (list, column) in lists.iter().zip(0..) {
         let rows = columns(padded(inside), column * COLUMN_WIDTH, COLUMN_WIDTH).rows();
-        list.iter().skip(top.get()).zip(rows).for_each(|(words, area)| _ = painter.words(area, words));
+        list.iter().skip(top).zip(rows).for_each(|(words, area)| _ = painter.words(area, words));
     }
 }

@@ -69,12 +69,10 @@ fn draw_planner(painter: &mut Painter, area: Rect, planner: &Planner) {
     let (header, rest) = split_top(area, 1);
     let (rest, footer) = split_bottom(rest, 1);
     chrome::header(painter, header, planner);
-    let mut body = chrome::status(painter, rest, planner);
-    let mut delay_bar = Rect::default();
-    if matches!(planner.dialogs.last(), Some(Dialog::Delay(_))) {
-        (body, delay_bar) = split_bottom(body, 3);
-    }
+    let body = chrome::status(painter, rest, planner);
     let (side, main) = split_left(body, sidebar::width(planner, area.width));
+    let (main, delay_bar) =
+        split_bottom(main, if matches!(planner.dialogs.last(), Some(Dialog::Delay(_))) { 3 } else { 0 });
     match planner.view {
         View::Plan => plan::draw(painter, main, planner),
         View::Season => season::draw(painter, main, planner),

@@ -80,7 +80,7 @@ pub(super) fn journey_panel(painter: &mut Painter, area: Rect, planner: &Planner
         backdrop(&mut map, planner, theme.faint);
     }
     for (points, style) in &paths {
-        points.windows(2).for_each(|pair| map.thick_stroke(pair[0], pair[1], 1, *style));
+        points.windows(2).for_each(|pair| map.thick_stroke(pair[0], pair[1], 1, |_| *style));
     }
     map.show(painter);
 
@@ -97,6 +97,7 @@ pub(super) fn journey_panel(painter: &mut Painter, area: Rect, planner: &Planner
         .iter()
         .filter_map(|&(point, name, _, style)| Some((point?, name, style)))
         .for_each(|(point, name, style)| _ = map.label(painter, point, name, style));
+
     map.scale_bar(painter);
     landmarks(painter, &mut map, planner, inside.area() as usize / 350, |_| Some([theme.dim, theme.dim]));
 }

@@ -12,6 +12,7 @@ use crate::engine::Leg;
 use crate::timetable::Seconds;
 use crate::tui::action::Action;
 use crate::tui::model::Planner;
+use crate::tui::model::views::Effort;
 use crate::tui::paint::text::{Words, cells, wrap};
 use crate::tui::paint::theme::Theme;
 use crate::tui::paint::{Painter, columns, last_row, row, split_bottom, split_right, split_top};
@@ -27,16 +28,18 @@ pub(in crate::tui) fn table_rows(screen: Size) -> u16 {
 }
 
 pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
-    let lower_least = if area.height < 14 { 0 } else { 7 };
+    let is_empty = planner.plan.journeys.answer().is_some() && planner.plan.rows().is_empty();
+    let lower_least = if area.height < 14 || is_empty { 0 } else { 7 };
     let summary = summary(&painter.theme, planner, area.width.saturating_sub(6));
     let wanted = if lower_least == 0 {
         area.height
     } else {
-        table_rows(planner.size) + 3 + u16::from(!summary.is_empty() && area.height > 30) * 2
+        table_rows(planner.size) + 3 + cells(summary.len()) * (1 + u16::from(area.height > 30))
     };
     let (upper, lower) = split_top(area, wanted.min(area.height - lower_least));
     journeys(painter, upper, planner, &summary);
     match (planner.plan.shows_map, lower.width >= MAP_BESIDE) {
+        _ if lower.is_empty() => {}
         (true, _) => network::journey_panel(painter, lower, planner),
         (false, false) => detail::draw(painter, lower, planner),
         (false, true) => {
@@ -90,8 +93,8 @@ fn journeys(painter: &mut Painter, area: Rect, planner: &Planner, summary: &[Wor
     painter.target(inside, Target::Wheel(Action::Up, Action::Down));
     table::draw(painter, inside, planner, &lines, top);
 
-    let note = match plan.recomputed {
-        Some((runs, took)) if !planner.engine().changes().is_empty() => {
+    let note = match plan.effort {
+        Some(Effort { runs, took, .. }) if !planner.engine().changes().is_empty() => {
             Words::of(format!("{} recomputed in {}", format::count(runs, "trip"), elapsed(took)), theme.dim)
         }
         _ if listing.rows.iter().any(|row| row.journey.rides().any(itinerary::is_tight)) => Words::of("★", theme.good)
@@ -166,7 +169,7 @@ fn lines<'a>(theme: &Theme, planner: &Planner, listing: &'a Listing) -> Vec<Tabl
 /// `arrives 27 min later, one change fewer`.
 fn outcome_words(outcome: Outcome) -> String {
     let (later, more_changes) = match outcome {
-        Outcome::Stranded => return "no other way there".to_owned(),
+        Outcome::Stranded => return "has no other way there".to_owned(),
         Outcome::OnlyNow => return "a way where the schedule has none".to_owned(),
         Outcome::Arrives { later, more_changes } => (later, more_changes),
     };
@@ -202,11 +205,10 @@ fn summary(theme: &Theme, planner: &Planner, room: u16) -> Vec<Words> {
     let zone = format::journey_zones(planner.timetable(), &row.journey).0;
     let time = planner.settings.clock.time(zone.local(row.journey.departure - lateness(&row.journey).0));
     let (subject, style) = match row.fate {
-        Fate::Broken(_) => (format!("The {} breaks:", time.trim()), theme.bad),
-        Fate::New => (format!("The {} is new:", time.trim()), theme.fresh),
-        Fate::Overtaken => (format!("The {} is overtaken:", time.trim()), theme.warn),
-        Fate::Kept => (format!("The {}", time.trim()), theme.warn),
+        Fate::Broken(_) => ("now", theme.bad),
+        Fate::New => ("is new:", theme.fresh),
+        Fate::Overtaken | Fate::Kept => ("now", theme.warn),
     };
-    let text = format!("{subject} {}", outcome_words(outcome));
+    let text = format!("{} {subject} {}", time.trim(), outcome_words(outcome));
     wrap(&text, room).into_iter().map(|line| Words::of(format!(" {line} "), theme.chip(style))).collect()
 }

@@ -40,9 +40,14 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
         Some(extent) => map(painter, ground, planner, extent, question.budget, reach),
         None => network::no_positions(painter, ground),
     }
-    let rest = painter.right(padded(row(below, 1)), &legend(&theme, question.budget, below.width));
-    painter.words(rest, &tally(&theme, planner, question, reach));
-    painter.words(padded(row(below, 0)), &marked_words(&theme, planner, reach));
+    let mut legend = legend(&theme, question.budget, below.width);
+    for (line, words) in [(1, tally(&theme, planner, question, reach)), (0, marked_words(&theme, planner, reach))] {
+        let area = padded(row(below, line));
+        if words.width() + legend.width() < area.width {
+            painter.right(area, &std::mem::take(&mut legend));
+        }
+        painter.words(area, &words);
+    }
 }
 
 fn map(painter: &mut Painter, area: Rect, planner: &Planner, extent: Extent, budget: Seconds, reach: &Reach) {
@@ -51,17 +56,19 @@ fn map(painter: &mut Painter, area: Rect, planner: &Planner, extent: Extent, bud
     let mut map = Map::new(area, extent);
     painter.target(area, Target::Map(map.projection));
     network::backdrop(&mut map, planner, theme.faint);
+    // Without colour, only weight tells what is reached from the rest.
+    let is_sparse = theme.is_plain() || reach.reached * 8 < area.area() as usize;
     for &(one, other) in &atlas.strokes {
         if let Some(((start, end), (early, late))) =
             atlas.points[one].zip(atlas.points[other]).zip(reach.ways[one].zip(reach.ways[other]))
         {
-            map.stroke(start, end, 1, |along| theme.distance(share(early) + (share(late) - share(early)) * along));
+            let style = |along| theme.distance(share(early) + (share(late) - share(early)) * along);
+            if is_sparse { map.thick_stroke(start, end, 1, style) } else { map.stroke(start, end, 1, style) }
         }
     }
     let reached = || atlas.landmarks.iter().filter_map(|&(site, point)| Some((point, reach.ways[site]?)));
     reached().for_each(|(point, way)| map.stroke(point, point, 1, |_| theme.distance(share(way))));
     map.show(painter);
-    map.scale_bar(painter);
 
     let name = |site: Site| &planner.world.places.places()[site.index()].name;
     let origin = atlas
@@ -77,7 +84,8 @@ fn map(painter: &mut Painter, area: Rect, planner: &Planner, extent: Extent, bud
             .for_each(|point| _ = map.mark(painter, point, symbol, style.patch(theme.strong)));
     }
     chosen().for_each(|(point, name, _, style)| _ = map.label(painter, point, name, theme.chip(style)));
-    let most = area.area() as usize / 130;
+    map.scale_bar(painter);
+    let most = area.area() as usize / 200;
     network::landmarks(painter, &mut map, planner, most, |site| {
         Some([theme.distance(share(reach.ways[site]?)), Style::new()])
     });

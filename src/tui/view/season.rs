@@ -15,9 +15,13 @@ use crate::tui::model::season::Scale;
 use crate::tui::paint::calendar::{Shade, swatch};
 use crate::tui::paint::text::{Words, cells, wrap};
 use crate::tui::paint::theme::Theme;
-use crate::tui::paint::{Painter, from_row, last_row, padded, row, split_top};
+use crate::tui::paint::{Painter, from_row, last_row, padded, row, split_left, split_top};
 use crate::tui::pointer::Target;
 use crate::tui::work::day::Day;
+
+/// The wall chart with one cell a day, in its frame.
+const SMALL_CHART: u16 = 44;
+const LEAST_TABLE_WIDTH: u16 = 36;
 
 pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
     let (theme, season) = (painter.theme, &planner.season);
@@ -29,12 +33,21 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
         Some(Err(error)) => (format::capitalised(&error.to_string()), theme.warn),
         None => ("Working through the days…".to_owned(), theme.dim),
     };
+    // On a low screen the journeys stand beside a smaller chart, on others below a wide one.
+    let is_beside = area.height < 28 && area.width >= SMALL_CHART + LEAST_TABLE_WIDTH;
+    let width = match area.width {
+        _ if !is_beside => area.width,
+        width if width >= 2 * SMALL_CHART + LEAST_TABLE_WIDTH => 2 * SMALL_CHART - 3,
+        _ => SMALL_CHART,
+    };
     let is_roomy = area.height >= 32;
-    let pattern_rows = cells(wrap(&pattern, area.width.saturating_sub(4)).len()).clamp(1, if is_roomy { 4 } else { 2 });
-    let frame_rows = 3 + pattern_rows + u16::from(is_roomy);
-    let least_table = if is_roomy { area.height / 3 } else { 4 };
+    let legend = legend(&theme, planner, &scale, width.saturating_sub(4));
+    let pattern_rows =
+        cells(wrap(&pattern, width.saturating_sub(4)).len()).clamp(1, if is_roomy || is_beside { 4 } else { 2 });
+    let frame_rows = 3 + cells(legend.len()) + pattern_rows + 2 * u16::from(is_roomy);
+    let least_table = if is_beside { 0 } else { area.height / 4 };
     let months = calendar.month_count().min(area.height.saturating_sub(frame_rows + least_table)).max(1);
-    let (upper, lower) = split_top(area, frame_rows + months);
+    let (upper, lower) = if is_beside { split_left(area, width) } else { split_top(area, frame_rows + months) };
 
     let title = sidebar::pair_title(painter, planner);
     let taken = title.width();
@@ -50,62 +63,62 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
     painter.target(chart, Target::Wheel(Action::Up, Action::Down));
     let top = calendar.chart(painter, chart);
     painter.scrollbar(from_row(chart, 1), top, calendar.month_count().into());
-    painter.paragraph(padded(from_row(rest, is_roomy.into())), &pattern, style);
-    let legend = (2..=6)
-        .rev()
-        .map(|most| legend(&theme, planner, &scale, most))
-        .find(|legend| legend.width() + 4 <= upper.width);
-    painter.caption(last_row(upper), legend.unwrap_or_default());
-    painter.target(last_row(upper), Target::Key(Action::Measure));
+    let (key, rest) = split_top(padded(from_row(rest, is_roomy.into())), cells(legend.len()));
+    legend.iter().zip(key.rows()).for_each(|(words, area)| _ = painter.words(area, words));
+    painter.target(key, Target::Key(Action::Measure));
+    painter.paragraph(from_row(rest, is_roomy.into()), &pattern, style);
     day(painter, lower, planner);
 }
 
-fn legend(theme: &Theme, planner: &Planner, scale: &Scale, most: usize) -> Words {
-    let mut words = Words::of(format::capitalised(scale.measure.name()), theme.strong);
-    let samples = scale.samples(most).map(|(merit, shade)| (shade, scale.measure.spell(merit, planner.settings.clock)));
-    for (shade, name) in
-        scale.has_empty_days().then(|| (Shade::Empty, "no connection".to_owned())).into_iter().chain(samples)
-    {
+/// In one line if three values fit there, else in two.
+fn legend(theme: &Theme, planner: &Planner, scale: &Scale, room: u16) -> Vec<Words> {
+    let entry = |words: Words, (shade, name): (Shade, String)| {
         let (block, style) = swatch(theme, shade, if shade == Shade::Empty { 1 } else { 2 });
-        words = words.and("  ", Style::new()).and(block, style).and(format!(" {name}"), theme.dim);
-    }
-    words
+        let gap = if words.width() > 0 { "  " } else { "" };
+        words.and(gap, Style::new()).and(block, style).and(format!(" {name}"), theme.dim)
+    };
+    let title = Words::of(format::capitalised(scale.measure.name()), theme.strong);
+    let title =
+        scale.has_empty_days().then(|| (Shade::Empty, "no connection".to_owned())).into_iter().fold(title, entry);
+    let after = |start: &Words, least: usize| {
+        let spelled = |(merit, shade)| (shade, scale.measure.spell(merit, planner.settings.clock));
+        (least..=6)
+            .rev()
+            .map(|most| scale.samples(most).map(spelled).fold(start.clone(), entry))
+            .find(|words| words.width() <= room)
+    };
+    after(&title, 3).map_or_else(|| vec![title.clone(), after(&Words::new(), 2).unwrap_or_default()], |line| vec![line])
 }
 
 fn day(painter: &mut Painter, area: Rect, planner: &Planner) {
     let (theme, season) = (painter.theme, &planner.season);
     let mut title = Words::of(format::date(planner.search.date), theme.strong);
+    let mut comparison = String::new();
     let held = season.day.held.as_ref().and_then(|(question, answer)| Some((question, answer.as_ref().ok()?)));
     if let Some((question, day)) = held {
         let count = day.rows.iter().filter(|(row, verdict)| verdict.is_some() && row.is_on_offer()).count();
         title.list(format::count(count, "journey"), theme.dim, theme.faint);
-        match question.pinned.zip(day.comparison.as_ref()) {
-            Some((pinned, words)) => {
-                title.list(format!("against {}: {words}", format::short_date(pinned)), theme.fresh, theme.faint)
-            }
-            None if planner.pinned.is_some() => {
-                title.list("pinned; go to another day to compare", theme.fresh, theme.faint)
-            }
-            None => {}
-        }
+        comparison = match question.pinned.zip(day.comparison.as_ref()) {
+            Some((pinned, words)) => format!("Against {}: {words}", format::short_date(pinned)),
+            None if planner.pinned.is_some() => "Pinned; go to another day to compare".to_owned(),
+            None => String::new(),
+        };
     }
-    let is_cut = title.width() + 4 > area.width;
     let mut inside = painter.panel(area, title, false);
     let day = match season.day.answer() {
         None => return empty::waiting(painter, inside),
         Some(Err(error)) => return empty::failed(painter, inside, error),
         Some(Ok(day)) => day,
     };
-    if let Some(words) = day.comparison.as_ref().filter(|_| is_cut) {
-        let below = painter.paragraph(padded(inside), &format::capitalised(words), theme.fresh);
-        inside = from_row(inside, inside.height - below.height);
-    }
+    let below = painter.paragraph(padded(split_top(inside, 3).0), &comparison, theme.fresh.patch(theme.strong));
+    inside = from_row(inside, below.y.saturating_sub(inside.y));
     if let Some(emptiness) = &day.emptiness {
         return empty::no_journey(painter, inside, planner, emptiness);
     }
     let lines = lines(&theme, day);
-    let top = season.scroll.get().min(lines.len().saturating_sub(inside.height.saturating_sub(1).into()));
-    season.scroll.set(top);
+    let zone = planner.timetable().zone_at(&planner.search.from.place);
+    let is_early = |line: &&TableLine| matches!(line, TableLine::Journey(line) if zone.local(line.journey.departure).time() < planner.search.time);
+    let top = season.scroll.top(lines.iter().filter(is_early).count(), lines.len(), inside.height.saturating_sub(1));
     painter.target(inside, Target::Wheel(Action::Scroll(-1), Action::Scroll(1)));
     table::draw(painter, inside, planner, &lines, top);
     if top + usize::from(inside.height) <= lines.len() {

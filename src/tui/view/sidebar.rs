@@ -21,6 +21,7 @@ const WIDE: u16 = 32;
 const SEARCHING: u16 = 38;
 /// A month's title, its weekdays and six weeks.
 const MONTH_ROWS: u16 = 8;
+const MOST_MONTHS: i32 = 4;
 
 fn end_picker(planner: &Planner) -> Option<&Picker> {
     match planner.dialogs.last()? {
@@ -42,7 +43,8 @@ pub(super) fn width(planner: &Planner, screen: u16) -> u16 {
         _ if end_picker(planner).is_some() => return SEARCHING.min(screen),
         _ if date_dialog(planner).is_some() => 0,
         View::Plan => 70,
-        View::Board | View::Changes => 100,
+        View::Changes => 100,
+        View::Board => 140,
         View::Reach | View::Season => 160,
     };
     match screen {
@@ -149,7 +151,10 @@ fn when(painter: &mut Painter, area: Rect, planner: &Planner) {
     let scale = scale(planner);
     let shade = |date| scale.shade(date);
     let calendar = calendar(planner, &shade);
-    for month in (0..).map(|later| add_months(search.date, later)) {
+    // The Season view has the months already.
+    for month in
+        (0..if planner.view == View::Season { 1 } else { MOST_MONTHS }).map(|later| add_months(search.date, later))
+    {
         let needed = calendar.month_height(month) + 1;
         let is_first = month == search.date;
         let is_past_end = first_of_month(month) > *calendar.span.end();

@@ -68,7 +68,7 @@ pub(super) fn break_words(timetable: &Timetable, journey: &Journey, broken: Brea
         _ => "",
     };
     match broken.cause {
-        BreakCause::Missed => format!("{line} missed at {stop}"),
+        BreakCause::Missed => format!("missed at {stop}"),
         BreakCause::Cancelled => format!("{line} cancelled"),
         BreakCause::NotCalling => format!("{line} passes {stop}"),
     }
@@ -110,6 +110,7 @@ fn cells_of(theme: &Theme, planner: &Planner, line: &JourneyLine) -> [Words; 4] 
     let best = |text: String, is_best: bool| {
         if is_best { Words::of(text + "★", theme.good) } else { Words::of(text, plain).and(" ", Style::new()) }
     };
+    let takes = if line.lost.is_some() { journey.duration() - late.1 + late.0 } else { journey.duration() };
     let is_tight = line.lost.is_none() && journey.rides().any(itinerary::is_tight);
     let changes = Words::of(journey.transfers.to_string(), if line.has_fewest_changes { theme.good } else { plain })
         .and(if line.has_fewest_changes { "★" } else { "" }, theme.good)
@@ -117,7 +118,7 @@ fn cells_of(theme: &Theme, planner: &Planner, line: &JourneyLine) -> [Words; 4] 
     [
         time(origin, journey.departure, late.0, if line.is_faded { plain } else { plain.patch(theme.strong) }),
         time(destination, journey.arrival, late.1, plain),
-        best(format::duration(journey.duration()), line.is_fastest),
+        best(format::duration(takes), line.is_fastest),
         changes,
     ]
 }

@@ -126,7 +126,9 @@ impl Question for JourneysQuestion {
         }
         let mut offered = listing.rows.iter().enumerate().filter(|(_, row)| row.is_on_offer());
         let best = match self.timing {
-            Timing::LeaveAfter => offered.find(|(_, row)| !self.is_before(&row.journey)),
+            Timing::LeaveAfter => {
+                offered.filter(|(_, row)| !self.is_before(&row.journey)).min_by_key(|(_, row)| row.journey.arrival)
+            }
             Timing::ArriveBy | Timing::LastOfDay => offered.rfind(|(_, row)| self.is_before(&row.journey)),
         };
         listing.best = best.map_or(0, |(index, _)| index);

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
-use chrono::{NaiveDate, NaiveTime};
+use chrono::{Months, NaiveDate, NaiveTime};
 use ratatui::layout::Size;
 
 use super::{Background, Shared, World};
@@ -19,12 +19,13 @@ use crate::net::live::LiveSource;
 use crate::places::PlaceIndex;
 use crate::progress::Progress;
 use crate::store::{self, Opened};
-use crate::timetable::{Id, Moment, Seconds};
+use crate::timetable::{Id, Moment, Seconds, Timetable};
 use crate::tui::Launch;
 use crate::tui::atlas::Atlas;
 use crate::tui::model::history::{Entry, History, changes_of, date_to_show};
 use crate::tui::model::live::{Feed, Live};
 use crate::tui::model::search::{Search, Timing, whole_minute};
+use crate::tui::model::views::ReachState;
 use crate::tui::model::{Edition, Planner, Tone};
 
 const POLL_INTERVAL: Duration = Duration::from_secs(30);
@@ -103,8 +104,11 @@ pub(crate) fn assemble(
 
     let mut notes: Vec<String> = source.opened.notes.iter().map(|note| format::capitalised(note)).collect();
     if date_is_guessed {
-        notes.push(format!("Today is outside this timetable, so it opens on {}", format::date(search.date)));
+        let cause =
+            if timetable.span().contains(&today) { "Hardly anything runs today in" } else { "Today is outside" };
+        notes.push(format!("{cause} this timetable, so it opens on {}", format::date(search.date)));
     }
+    let reach = ReachState::new(world.atlas.fitting_budget());
     let mut planner = Box::new(Planner {
         edition,
         world,
@@ -129,7 +133,7 @@ pub(crate) fn assemble(
         plan: Default::default(),
         season: Default::default(),
         board: Default::default(),
-        reach: Default::default(),
+        reach,
         change_cursor: Default::default(),
         nearest_day: Default::default(),
         places: Default::default(),
@@ -167,8 +171,7 @@ fn first_search(
     let local = timetable.zone_at(&from.place).local(now);
     let today = local.date_naive();
     let typed_date = launch.date.as_ref().map(|text| typed::date(text, today, &timetable.span()));
-    let date =
-        typed_date.transpose().map_err(anyhow::Error::msg)?.unwrap_or_else(|| app::opening_day(timetable, today));
+    let date = typed_date.transpose().map_err(anyhow::Error::msg)?.unwrap_or_else(|| first_day(timetable, today));
     ensure!(
         timetable.span().contains(&date),
         "{date} is outside the timetable, which runs from {}",
@@ -182,6 +185,15 @@ fn first_search(
     let options = options::parse(&[&settings.options[..], &launch.options].concat(), finder)?;
     let timing = if launch.arrive_by { Timing::ArriveBy } else { Timing::LeaveAfter };
     Ok((Search { from, to, date, time, timing, options }, today))
+}
+
+/// Today, unless the timetable lacks it or has only a remnant of its service left in the week from it.
+fn first_day(timetable: &Timetable, today: NaiveDate) -> NaiveDate {
+    let runs = timetable.runs_per_day();
+    let week = runs.iter().skip(timetable.day(today).0.max(0) as usize).take(7).max();
+    let is_remnant = week.zip(runs.iter().max()).is_some_and(|(week, most)| week * 10 < *most);
+    // The calendar repeats after 400 years, and no timetable reaches that far.
+    app::opening_day(timetable, if is_remnant { today + Months::new(400 * 12) } else { today })
 }
 
 /// A busy place a fair way off, preferably one change away, so that the first screen has something to show.

@@ -1,0 +1,79 @@
+"""Makes the manual's pictures from the real program, on the demo with a pinned date."""
+
+from __future__ import annotations
+
+import os
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from PIL import Image
+
+sys.dont_write_bytecode = True
+from terminal import Terminal  # noqa: E402
+
+HERE = Path(__file__).resolve().parent
+ROOT = HERE.parent.parent
+PROGRAM = ROOT / os.environ.get("CARGO_TARGET_DIR", "target") / "debug" / "anyday"
+NOW = "2026-07-08T09:00"
+SIZE = (120, 36)
+
+
+@contextmanager
+def planner(*arguments: str, size: tuple[int, int] = SIZE) -> Iterator[Terminal]:
+    """The planner with a home of its own, once it has worked out the season."""
+    with tempfile.TemporaryDirectory() as home:
+        with Terminal([str(PROGRAM), "demo", *arguments], {"ANYDAY_HOME": home, "ANYDAY_NOW": NOW}, size) as terminal:
+            terminal.settle("├ Season")
+            yield terminal
+
+
+def after(terminal: Terminal, keys: str, expected: str) -> Image.Image:
+    for key in keys.split():
+        terminal.press(key)
+        terminal.settle(quiet=0.15)
+    terminal.settle(expected)
+    return terminal.picture()
+
+
+def palette_for(pictures: list[Image.Image]) -> Image.Image:
+    """One palette for all frames, so that nothing flickers."""
+    width, height = pictures[0].size
+    sheet = Image.new("RGB", (width, height * len(pictures)))
+    for index, picture in enumerate(pictures):
+        sheet.paste(picture, (0, index * height))
+    return sheet.quantize(255, Image.Quantize.MAXCOVERAGE, kmeans=2)
+
+
+def save(name: str, picture: Image.Image) -> None:
+    picture.quantize(palette=palette_for([picture]), dither=Image.Dither.NONE).save(HERE / name, optimize=True)
+
+
+def delay() -> None:
+    # The keys, what they must show, and for how many milliseconds.
+    steps = [("", "fastest", 1800), ("right", "IC 2", 900), ("d", "+0 min", 900)]
+    steps += [("+", f"+{minutes} min", 700 if minutes < 5 else 250) for minutes in range(1, 11)]
+    steps += [("enter", "missed at", 3000), ("v", "as scheduled", 1500), ("v", "missed at", 2500)]
+    with planner(size=(120, 34)) as terminal:
+        pictures = [after(terminal, keys, expected) for keys, expected, _ in steps]
+    palette = palette_for([pictures[0], pictures[-4], pictures[-2]])
+    first, *rest = [picture.quantize(palette=palette, dither=Image.Dither.NONE) for picture in pictures]
+    first.save(HERE / "delay.gif", save_all=True, append_images=rest, duration=[step[2] for step in steps], loop=0)
+
+
+def main() -> None:
+    subprocess.run(["cargo", "build"], cwd=ROOT, check=True)
+    with planner() as terminal:
+        save("plan.png", after(terminal, "right", "if missed"))
+        save("reach.png", after(terminal, "4 >", "places in"))
+    with planner("--from", "Aurach Hbf", "--to", "Sankt Luzi") as terminal:
+        save("season.png", after(terminal, "2", "Journeys"))
+        save("board.png", after(terminal, "3 down down d 6 enter down down down x down down", "cancelled"))
+    delay()
+
+
+if __name__ == "__main__":
+    main()

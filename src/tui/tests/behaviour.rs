@@ -1,0 +1,196 @@
+//! What keys and clicks do while planning.
+
+use super::*;
+use crate::tui::message::Timer;
+use crate::tui::paint::map::Projection;
+
+#[test]
+fn the_table_follows_the_stop_search_and_esc_takes_it_back() {
+    let mut rig = Rig::new(120, 40);
+    let before = rig.screen();
+    assert_eq!(rig.press("t").write("brunnmat").planner().search.to.name, "Brunnmatt");
+    rig.lacks("R 41  to Firnegg").press("esc");
+    assert_eq!(rig.screen(), before);
+}
+
+#[test]
+fn enter_chooses_for_the_whole_text_even_if_the_search_lags() {
+    let mut rig = Rig::new(80, 24);
+    rig.is_slow = true;
+    rig.press("f").write("valdoro").press("tab").write("aurach hbf").press("enter");
+    let search = &rig.planner().search;
+    assert_eq!((&*search.from.name, &*search.to.name), ("Valdoro", "Aurach Hbf"));
+}
+
+#[test]
+fn dates_and_times_are_typed_in_either_order() {
+    let mut rig = Rig::new(80, 24);
+    for (typed, expected) in [
+        ("fri 8:30", "2026-07-10 08:30:00"),
+        ("5pm tomorrow", "2026-07-05 17:00:00"),
+        ("+3", "2026-07-07 17:00:00"),
+        ("1 oct at 9", "2026-10-01 09:00:00"),
+        ("12:15", "2026-10-01 12:15:00"),
+        ("now", "2026-07-04 08:00:00"),
+    ] {
+        let search = &rig.press("c").write(typed).press("enter").planner().search;
+        assert_eq!(search.date.and_time(search.time).to_string(), expected, "{typed}");
+    }
+    rig.press("c").write("2031-01-01").press("enter").shows("outside the").press("esc");
+    assert_eq!(rig.planner().search.date, TODAY);
+}
+
+#[test]
+fn stepping_keeps_the_time_of_the_selection_and_stops_at_the_ends() {
+    let mut rig = Rig::new(120, 40);
+    assert_eq!(rig.press("↓ ↓").selected(), "Sat 08:47");
+    assert_eq!(rig.press("] ]").selected(), "Mon 08:47");
+    rig.press("{").shows("The timetable runs from 1 Jul 2026");
+    assert_eq!(rig.selected(), "Wed 08:47");
+}
+
+#[test]
+fn scrolling_past_either_end_loads_more_without_gaps() {
+    let mut rig = Rig::new(80, 24);
+    let departures = |rig: &Rig| rig.planner().plan.rows().iter().map(|row| row.journey.departure).collect::<Vec<_>>();
+    let first_page = departures(&rig);
+    rig.press("end ↓");
+    assert_eq!(rig.planner().plan.cursor.index, first_page.len());
+    assert_eq!(rig.press("home ↑").selected(), "Sat 07:57");
+    let all = departures(&rig);
+    let whole = rig.planner().pair().request(crate::When::DepartBetween(all[0], all[all.len() - 1]));
+    assert!(all.len() > 2 * first_page.len());
+    assert_eq!(all, ENGINE.plan(&whole).unwrap().journeys.iter().map(|journey| journey.departure).collect::<Vec<_>>());
+}
+
+#[test]
+fn arrive_by_selects_the_last_journey_in_time() {
+    let mut rig = Rig::new(80, 24);
+    assert_eq!(rig.press("a c").write("11:05").press("enter").selected(), "Sat 09:47");
+    assert!(
+        rig.planner()
+            .plan
+            .rows()
+            .iter()
+            .all(|row| row.journey.arrival <= rig.planner().search.pivot(ENGINE.timetable()))
+    );
+    assert_eq!(rig.press("↓").selected(), "Sat 09:57");
+}
+
+#[test]
+fn the_last_of_the_day_is_the_seasons_last_departure() {
+    let mut rig = Rig::new(80, 24);
+    let last = rig.press("a a").planner().plan.selected().unwrap().journey.departure;
+    assert_eq!(rig.press("2").planner().season.days[&TODAY].last_departure, Some(last));
+}
+
+#[test]
+fn an_empty_answer_names_the_nearest_day_and_a_key_goes_there() {
+    let mut rig = Rig::between("Aurach Hbf", "Rosenau, Insel", 120, 40);
+    rig.press("c").write("10 jan").press("enter").shows("The nearest day with one is");
+    assert!(rig.planner().plan.rows().is_empty());
+    assert!(!rig.press("N").planner().plan.rows().is_empty());
+}
+
+#[test]
+fn an_option_stays_in_view_and_is_blamed_for_an_empty_answer() {
+    let mut rig = Rig::between("Montvert", "Firnegg", 120, 40);
+    rig.press("o ↓ → esc").shows("The option \"direct only\" leaves no journey").press("3").shows("direct only");
+    rig.press("o R esc 1").lacks("direct only").shows("Arrive");
+}
+
+#[test]
+fn a_favourite_is_found_by_its_label_until_it_is_forgotten() {
+    let mut rig = Rig::new(100, 30);
+    rig.press("*")
+        .write("valdoro")
+        .press("enter")
+        .write("home")
+        .press("enter f")
+        .write("hom")
+        .shows("★ home")
+        .press("enter");
+    assert_eq!(rig.planner().search.from.name, "Valdoro");
+    rig.press("* enter ctrl-u enter").shows("forgotten").press("t").write("hom").lacks("★ home");
+}
+
+#[test]
+fn a_journey_is_copied_and_exported_without_replacing_a_file_unasked() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("trip.ics");
+    std::fs::write(&path, "mine").unwrap();
+    let mut rig = Rig::new(100, 30);
+    rig.uses_files = true;
+    assert!(rig.press("y").copied[0].contains("Brunnmatt"));
+    rig.press("e enter").write(&format!("{}/tr", folder.path().display())).press("tab enter").shows("That file exists");
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), "mine");
+    rig.press("enter").shows("is saved in");
+    assert!(std::fs::read_to_string(&path).unwrap().contains("DTSTART:20260704T061700Z"));
+}
+
+#[test]
+fn the_mouse_selects_journeys_dates_views_and_places() {
+    let mut rig = Rig::new(120, 40);
+    assert_eq!(rig.click("08:47").selected(), "Sat 08:47");
+    assert_eq!(rig.mouse(MouseEventKind::ScrollDown, 60, 5).selected(), "Sat 08:57");
+    assert_eq!(rig.click("15  16").planner().search.date.to_string(), "2026-07-15");
+    assert_eq!(rig.click("Firnegg").write("brunnm").click("Brunnmatt").planner().search.to.name, "Brunnmatt");
+    rig.press("t").write("firnegg").press("enter").click("Reach").press("esc");
+    let atlas = &rig.planner().world.atlas;
+    let place = atlas.place_point(&rig.planner().finder().find("Montvert").unwrap().place).unwrap();
+    let projection = Projection::new(Rect::new(1, 2, 118, 34), rig.planner().reach.extent.unwrap());
+    let (column, row) = projection.cell(place).unwrap();
+    for expected in [View::Reach, View::Plan] {
+        rig.screen();
+        rig.mouse(MouseEventKind::Down(MouseButton::Left), column + 1, row + 2);
+        assert_eq!(rig.mouse(MouseEventKind::Up(MouseButton::Left), column + 1, row + 2).planner().view, expected);
+    }
+    assert_eq!((rig.planner().view, &*rig.planner().search.to.name), (View::Plan, "Montvert"));
+}
+
+#[test]
+fn a_paste_is_text_and_never_keys() {
+    let mut rig = Rig::new(80, 24);
+    rig.send(Event::Paste("q\u{1b}[2J\nx".into())).shows("q [2J x");
+    assert!(!rig.has_quit && rig.planner().history.entries().is_empty());
+}
+
+#[test]
+fn the_season_jumps_to_the_next_day_that_differs_and_plays() {
+    let mut rig = Rig::between("Aurach Hbf", "Sankt Luzi", 120, 40);
+    let planner = rig.press("2 ] ] >").planner();
+    let signature = |date: NaiveDate| planner.season.days[&date].signature;
+    let (monday, reached) = (TODAY + chrono::Days::new(2), planner.search.date);
+    assert_ne!(signature(reached), signature(monday));
+    assert!(monday.iter_days().take_while(|&date| date < reached).all(|date| signature(date) == signature(monday)));
+    assert_eq!(rig.press("space").app.timers(), [Timer::Play]);
+    assert_eq!(rig.send(Event::Timer(Timer::Play)).planner().search.date, reached.succ_opt().unwrap());
+    assert_eq!(rig.press("esc").app.timers(), []);
+}
+
+#[test]
+fn an_idle_planner_has_no_timer_and_asks_nothing_again() {
+    let mut rig = Rig::new(80, 24);
+    rig.work(|_, _| true).is_slow = true;
+    rig.press("enter enter ? esc");
+    assert!(rig.app.timers().is_empty() && rig.waiting.is_empty());
+}
+
+#[test]
+fn a_cancelled_or_failed_switch_leaves_the_planner_as_it_was() {
+    let mut rig = Rig::new(80, 24);
+    rig.press("T").write("other.zip").press("enter enter").shows("Opening other.zip");
+    let progress = rig.app.loading.as_ref().unwrap().progress.clone();
+    rig.press("esc").shows("cancelled").shows("08:17");
+    assert!(progress.is_cancelled());
+    rig.press("T").write("other.zip").press("enter enter");
+    rig.send(Event::Loaded(Edition(1), Err(anyhow::anyhow!("too late")))).shows("Opening other.zip");
+    rig.send(Event::Loaded(Edition(2), Err(anyhow::anyhow!("no such file")))).shows("no such file").shows("08:17");
+}
+
+#[test]
+fn bad_launch_words_are_refused_with_their_cause() {
+    let fault = |launch| Rig::launched(&launch, 80, 24).err().unwrap().to_string();
+    assert!(fault(Launch { from: Some("Xyzzy".into()), ..Launch::default() }).contains("no stop is called"));
+    assert!(fault(Launch { date: Some("2020-01-01".into()), ..Launch::default() }).contains("1 Jul 2026 to"));
+}

@@ -1,0 +1,132 @@
+//! Delays and other changes, scenarios, the simulation and live data.
+
+use super::*;
+use crate::engine::When;
+use crate::gtfs::realtime::Message;
+use crate::timetable::Seconds;
+use crate::tui::message::Timer;
+use crate::tui::work::journeys::Fate;
+
+/// The manual promises this.
+#[test]
+fn the_same_keys_break_a_connection_on_every_day() {
+    let mut rig = Rig::new(120, 40);
+    for date in
+        ENGINE.timetable().span().start().iter_days().take_while(|date| ENGINE.timetable().span().contains(date))
+    {
+        rig.press("c").send(Event::Paste(format!("{date} 9:00"))).press("enter → d 1 0");
+        assert!(matches!(rig.planner().plan.selected().unwrap().fate, Fate::Broken(_)), "{date}:\n{}", rig.screen());
+        rig.press("esc ←");
+    }
+}
+
+#[test]
+fn a_delay_acts_at_once_and_can_be_flipped_undone_and_redone() {
+    let mut rig = Rig::new(120, 40);
+    let scheduled = rig.screen();
+    let spare = rig.planner().plan.selected().unwrap().journey.rides().last().unwrap().spare.unwrap();
+    rig.press("→ +").shows("08:32 08:33").write(&(spare.0 / 60).to_string()).lacks("missed at Brunnmatt");
+    rig.press("+").shows("missed at Brunnmatt").shows("now arrives 30 min later, one change fewer");
+    rig.press("enter v").shows("as scheduled").lacks("missed at Brunnmatt").press("v").shows("missed at Brunnmatt");
+    assert_eq!(rig.press("u ←").screen(), scheduled);
+    rig.press("U").shows("missed at Brunnmatt");
+}
+
+#[test]
+fn a_second_delay_of_a_run_replaces_the_first_and_esc_drops_an_edit() {
+    let mut rig = Rig::new(120, 40);
+    rig.press("→ d 5 enter d + enter d 3 0 esc 5").shows("1 change").shows("+6 min");
+    rig.press("1 d 9 9 9 9").shows("+999 min").shows("24 hours").press("esc d 0 enter");
+    assert!(rig.planner().changed.changes().is_empty());
+}
+
+#[test]
+fn the_offered_rows_are_the_changed_engines_answer() {
+    let mut rig = Rig::new(120, 40);
+    rig.press("→ d 1 0 enter ↓ x A enter").shows("new").shows("cancelled");
+    let offered: Vec<_> =
+        rig.planner().plan.rows().iter().filter(|row| row.is_on_offer()).map(|row| row.journey.clone()).collect();
+    let request = rig.planner().pair().request(When::DepartBetween(rig.now, offered.last().unwrap().departure));
+    assert_eq!(offered, rig.planner().changed.plan(&request).unwrap().journeys);
+}
+
+#[test]
+fn cancelling_twice_restores_a_run() {
+    let mut rig = Rig::new(120, 40);
+    rig.press("→ x").shows("IC 2 cancelled").press("x").lacks("IC 2 cancelled");
+}
+
+#[test]
+fn a_closure_holds_for_its_range_of_dates() {
+    let mut rig = Rig::new(120, 40);
+    rig.press("C").write("brunnmatt").press("enter").write("+1 to -1").press("enter").shows("before the first");
+    rig.press("ctrl-u").write("+1 to +2").press("enter").lacks("passes Brunnmatt");
+    rig.press("]")
+        .shows("passes Brunnmatt")
+        .press("] ]")
+        .shows("passes Brunnmatt")
+        .press("]")
+        .lacks("passes Brunnmatt");
+}
+
+#[test]
+fn removing_an_added_trip_takes_its_delay_along() {
+    let mut rig = Rig::new(120, 40);
+    rig.press("A enter home d 5 enter 5")
+        .shows("2 changes")
+        .press("home x")
+        .shows("0 changes")
+        .press("u")
+        .shows("2 changes");
+}
+
+#[test]
+fn quitting_asks_about_unsaved_changes_and_a_scenario_comes_back() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("strike.jsonl");
+    let mut rig = Rig::new(120, 40);
+    rig.uses_files = true;
+    rig.press("] x S enter enter d 4 ctrl-c").shows("Quitting would lose").press("esc q w");
+    rig.write(&format!("{}/missing/x", folder.path().display())).press("enter").shows("Cannot write");
+    assert!(!rig.has_quit);
+    assert!(rig.press("ctrl-u").write(path.to_str().unwrap()).press("enter").has_quit);
+
+    let mut again = Rig::launched(&Launch { scenario: Some(path.clone()), ..Launch::default() }, 120, 40).unwrap();
+    assert_eq!(again.planner().history.entries(), rig.planner().history.entries());
+    assert_eq!(again.planner().search.date, rig.planner().search.date);
+    again.uses_files = true;
+    std::fs::write(
+        &path,
+        std::fs::read_to_string(&path).unwrap() + "{\"op\":\"cancel\",\"trip\":\"?\",\"date\":\"2026-07-04\"}\n",
+    )
+    .unwrap();
+    again.press("W enter").shows("line ").press("esc");
+    assert_eq!(again.planner().history.entries(), rig.planner().history.entries());
+    assert!(again.press("q").has_quit);
+}
+
+#[test]
+fn the_simulation_is_seeded_hits_the_journeys_shown_and_is_one_undo() {
+    let stream = || {
+        let mut rig = Rig::new(120, 40);
+        (0..5).fold(rig.press("!"), |rig, _| rig.send(Event::Timer(Timer::Simulate))).press("!");
+        rig
+    };
+    let mut rig = stream();
+    rig.send(Event::Timer(Timer::Simulate)).shows("6 simulated disruptions");
+    assert_eq!(rig.planner().history.entries(), stream().planner().history.entries());
+    assert!(rig.planner().plan.rows().iter().any(|row| row.outcome.is_some()));
+    assert!(rig.press("u").planner().changed.changes().is_empty());
+}
+
+#[test]
+fn a_failed_poll_keeps_the_last_message_and_old_data_is_flagged() {
+    let mut rig = Rig::launched(&Launch { realtime: vec!["updates.pb".into()], ..Launch::default() }, 120, 40).unwrap();
+    rig.shows("waiting for updates.pb");
+    let message = Message { timestamp: Some(rig.now - Seconds(20)), matched: 3, unmatched: 1, ..Message::default() };
+    rig.reply(Reply::Live(0, Ok(message))).shows("live  20 s old · 3 of 4 updates matched");
+    rig.now = rig.now + Seconds::minutes(10);
+    rig.reply(Reply::Live(0, Err("no answer".into())))
+        .shows("stale  10 min old · 3 of 4 updates matched ✗ updates.pb: no answer");
+    assert_eq!(rig.planner().changed.changes().len(), 1);
+}
