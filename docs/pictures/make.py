@@ -19,7 +19,7 @@ HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
 PROGRAM = ROOT / os.environ.get("CARGO_TARGET_DIR", "target") / "debug" / "anyday"
 NOW = "2026-07-08T09:00"
-SIZE = (120, 36)
+SIZE = (132, 36)
 
 
 @contextmanager
@@ -57,7 +57,7 @@ def delay() -> None:
     steps = [("", "fastest", 1800), ("right", "IC 2", 900), ("d", "+0 min", 900)]
     steps += [("+", f"+{minutes} min", 700 if minutes < 5 else 250) for minutes in range(1, 11)]
     steps += [("enter", "missed at", 3000), ("v", "as scheduled", 1500), ("v", "missed at", 2500)]
-    with planner(size=(120, 34)) as terminal:
+    with planner(size=(124, 34)) as terminal:
         pictures = [after(terminal, keys, expected) for keys, expected, _ in steps]
     palette = palette_for([pictures[0], pictures[-4], pictures[-2]])
     first, *rest = [picture.quantize(palette=palette, dither=Image.Dither.NONE) for picture in pictures]
@@ -71,7 +71,7 @@ def main() -> None:
         save("reach.png", after(terminal, "4 >", "places in"))
     with planner("--from", "Aurach Hbf", "--to", "Sankt Luzi") as terminal:
         save("season.png", after(terminal, "2", "Journeys"))
-        save("board.png", after(terminal, "3 down down d 6 enter down down down x down down", "cancelled"))
+        save("board.png", after(terminal, "3 down down d 6 enter down down down x up up up", "cancelled"))
     delay()
 
 

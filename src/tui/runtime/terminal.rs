@@ -2,7 +2,6 @@
 
 use std::io::{self, BufWriter, Stdout, Write};
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
-use std::time::Duration;
 
 use crossterm::event::{DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture};
 use crossterm::terminal::{self, EndSynchronizedUpdate, EnterAlternateScreen, LeaveAlternateScreen};
@@ -25,9 +24,10 @@ pub(super) fn display() -> Display {
     let true_colour = matches!(variable("COLORTERM").as_str(), "truecolor" | "24bit")
         || variable("TERM").ends_with("-direct")
         || cfg!(windows);
-    let mut options = QueryOptions::default();
-    options.timeout = Duration::from_millis(400);
-    let asked = terminal_colorsaurus::background_color(options).ok().map(|colour| colour.scale_to_8bit().into());
+
+    let asked = terminal_colorsaurus::background_color(QueryOptions::default())
+        .ok()
+        .map(|colour| colour.scale_to_8bit().into());
     let declared_light = matches!(variable("COLORFGBG").rsplit(';').next(), Some("7" | "15"));
     Display {
         depth: if true_colour { Depth::True } else { Depth::Indexed },

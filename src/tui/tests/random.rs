@@ -100,7 +100,7 @@ fn every_view_and_dialog_draws_at_every_small_size() {
             .flat_map(|width| (1..=16).map(move |height| (width, height)))
         {
             let screen = rig.send(Event::Resize(Size::new(width, height))).screen();
-            assert!(width < 30 || height < 8 || screen.starts_with(" anyd"), "{keys} at {width}x{height}:\n{screen}");
+            assert!((width >= 30 && height >= 8) == screen.contains('╭'), "{keys} at {width}x{height}:\n{screen}");
         }
         rig.is_slow = false;
         rig.press("esc esc esc");

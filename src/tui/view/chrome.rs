@@ -36,12 +36,13 @@ pub(super) fn header(painter: &mut Painter, area: Rect, planner: &Planner) {
         let count = planner.history.entries().len();
         let count = if view == View::Changes && count > 0 { format!(" ({count})") } else { String::new() };
         let (key, name) = (format!(" {} ", key_for(Action::Show(view))), format!("{}{count} ", view.name()));
+        let is_tight = area.width < 100 && view as usize + 1 != planner.view as usize;
         match view == planner.view {
             true if theme.is_plain() => Words::of(key + &name, theme.chip(theme.strong)),
             true => Words::of(key, theme.selected.patch(theme.accent)).and(name, theme.selected.patch(theme.strong)),
             false if area.width < 62 => Words::of(key, theme.dim),
             false => Words::of(key, theme.dim).and(
-                if area.width < 100 { name.trim_end() } else { &name },
+                if is_tight { name.trim_end() } else { &name },
                 if count.is_empty() { Style::new() } else { theme.warn },
             ),
         }

@@ -79,7 +79,9 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
     }
     let inside = painter.panel(area, title, false);
     let Some(row) = plan.selected() else { return };
-    let is_late = row.journey.rides().any(|ride| ride.end().arrival != ride.end().scheduled_arrival);
+    let is_late = row.journey.rides().any(|ride| {
+        ride.start().departure != ride.start().scheduled_departure || ride.end().arrival != ride.end().scheduled_arrival
+    });
     let room = inside.width.saturating_sub((cells(planner.settings.clock.width()) + 1) * (1 + u16::from(is_late)) + 4);
     // With room to spare, the stops on the way come by themselves.
     let mut lines = lines(&theme, planner, row, room, true);

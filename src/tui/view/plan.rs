@@ -207,6 +207,7 @@ fn summary(theme: &Theme, planner: &Planner, room: u16) -> Vec<Words> {
     let (subject, style) = match row.fate {
         Fate::Broken(_) => ("now", theme.bad),
         Fate::New => ("is new:", theme.fresh),
+        Fate::Kept if matches!(outcome, Outcome::Arrives { later: Seconds::ZERO, .. }) => ("still", theme.good),
         Fate::Overtaken | Fate::Kept => ("now", theme.warn),
     };
     let text = format!("{} {subject} {}", time.trim(), outcome_words(outcome));

@@ -34,7 +34,8 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
         None => ("Working through the days…".to_owned(), theme.dim),
     };
     // On a low screen the journeys stand beside a smaller chart, on others below a wide one.
-    let is_beside = area.height < 28 && area.width >= SMALL_CHART + LEAST_TABLE_WIDTH;
+    let is_beside =
+        area.height < (calendar.month_count() + 13).min(28) && area.width >= SMALL_CHART + LEAST_TABLE_WIDTH;
     let width = match area.width {
         _ if !is_beside => area.width,
         width if width >= 2 * SMALL_CHART + LEAST_TABLE_WIDTH => 2 * SMALL_CHART - 3,
