@@ -10,6 +10,7 @@ mod core;
 mod inspect;
 mod journey;
 mod network;
+mod prefetch;
 #[cfg(feature = "cli")]
 mod replay;
 mod request;

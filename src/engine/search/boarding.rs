@@ -183,7 +183,7 @@ impl Search<'_> {
             if link.most < Seconds::NEVER {
                 levels.lower_ready(link.stop, surely);
             }
-            let source = (self.scratch.queue[alighting.segment].run, alighting.stop);
+            let source = (alighting.run, alighting.stop);
             self.board(round, wait, |run, departure| {
                 departure >= surely
                     || departure
@@ -211,7 +211,7 @@ impl Search<'_> {
             for inlet in inlets[first..].iter().take_while(|inlet| inlet.deadline < until) {
                 let run = RunKey::new(sheet.number, inlet.course);
                 let works = || {
-                    let (source, to) = (self.scratch.queue[alighting.segment].run, frame.stop(run, inlet.halt));
+                    let (source, to) = (alighting.run, frame.stop(run, inlet.halt));
                     frame.core.timetable.walks.link(stop, to).is_some_and(|link| {
                         let time = change_time(frame, self.filter, link, (source, stop), (run, to), false);
                         arrival + time <= frame.departure(run, inlet.halt)

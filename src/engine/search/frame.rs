@@ -120,19 +120,22 @@ impl<'a> Frame<'a> {
     }
 
     /// `None` if they must be found on demand. A day's block is fetched when its first run gets here.
-    #[inline]
-    pub fn transfers(&self, run: RunKey, halt: HaltId) -> Option<CallTransfers<'_>> {
-        let (index, sheet) = (self.index?, self.scheduled.get(usize::from(run.sheet()))?);
-        let (block, repair) = sheet.transfers.get_or_init(|| {
-            let block = index.block(self.core, sheet.day);
-            let repair = self.layer.repair(self.core, index, sheet.day, &block);
-            (block, repair)
-        });
+    #[inline(always)]
+    pub fn transfers(&self, run: RunKey, call: usize) -> Option<CallTransfers<'_>> {
+        let sheet = self.scheduled.get(usize::from(run.sheet()))?;
+        let (block, repair) = sheet.transfers.get().or_else(|| self.fetch_transfers(sheet))?;
         let transfers = match repair {
             Some(repair) => repair.run(block, run.course())?,
             None => block.run(run.course())?,
         };
-        Some(transfers.at_call(halt.index() - sheet.routes.courses[run.course()].first.index()))
+        Some(transfers.at_call(call))
+    }
+
+    #[cold]
+    fn fetch_transfers<'s>(&self, sheet: &'s Sheet) -> Option<&'s (Arc<Block>, Option<Arc<Repair>>)> {
+        let block = self.index?.block(self.core, sheet.day);
+        let repair = self.layer.repair(self.core, self.index?, sheet.day, &block);
+        Some(sheet.transfers.get_or_init(|| (block, repair)))
     }
 
     pub fn stop(&self, run: RunKey, halt: HaltId) -> StopId {

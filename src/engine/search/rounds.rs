@@ -11,8 +11,12 @@ use super::limits::{Arrivals, Limits};
 use super::sieve::{Filler, List};
 use super::{Filter, MAX_RIDES, RunKey};
 use crate::engine::network::{HaltId, Routes};
-use crate::engine::transfers::Bound;
+use crate::engine::prefetch::prefetch;
+use crate::engine::transfers::{Bound, CallTransfers};
 use crate::timetable::{Id, Identity, Seconds, StopId, Table, id_types};
+
+/// Memory is asked for this many items before its use.
+const AHEAD: usize = 12;
 
 id_types! {
     /// A position in the queue.
@@ -46,7 +50,10 @@ const _: () = assert!(size_of::<Segment>() == 28);
 #[derive(Clone, Copy)]
 pub struct Alighting {
     pub segment: SegmentId,
+    pub run: RunKey,
     pub halt: HaltId,
+    /// The halt's index in its route.
+    pub call: u16,
     pub stop: StopId,
     pub arrival: Seconds,
     /// The stop's arrival label before it.
@@ -70,6 +77,8 @@ impl Filler for Segment {
 impl Filler for Alighting {
     const FILLER: Self = Self {
         segment: SegmentId(0),
+        run: RunKey::NONE,
+        call: 0,
         halt: HaltId(0),
         stop: StopId(0),
         arrival: Seconds::NEVER,
@@ -142,6 +151,8 @@ pub struct Search<'a> {
     target: Option<&'a End>,
     /// Whether a run has turned up that has no precomputed transfers.
     lacks_transfers: bool,
+    /// A round's transfers, each lot with its run and its index among the alightings.
+    sources: Vec<(CallTransfers<'a>, RunKey, u32)>,
 }
 
 impl<'a> Search<'a> {
@@ -173,6 +184,7 @@ impl<'a> Search<'a> {
             slack,
             target,
             lacks_transfers: false,
+            sources: Vec::new(),
         }
     }
 
@@ -235,7 +247,19 @@ impl<'a> Search<'a> {
         let Scratch { labels, queue, alightings, last_walks, bounds, .. } = &mut *self.scratch;
         let (frame, limits, slack) = (self.frame, &mut self.limits, self.slack);
         alightings.clear();
+        let prefetch_segment = |segment: &Segment| {
+            let routes = &*frame.network.routes;
+            if let Some(course) = routes.courses.get(segment.run.course().index()) {
+                prefetch(
+                    &routes.arrivals,
+                    (course.offsets as usize + segment.first.index()).wrapping_sub(course.first.index()),
+                );
+                prefetch(&routes.halts, segment.first.index());
+            }
+        };
+        queue.iter().skip(segments.start).take(AHEAD).for_each(prefetch_segment);
         for id in segments.map(SegmentId::new) {
+            queue.get(id.index() + AHEAD).inspect(|segment| prefetch_segment(segment));
             let segment = &queue[id];
             let Some(sheet) = frame.find_sheet(segment.run) else { continue };
             let (routes, earliest) = (&*sheet.routes, &mut *labels.level(round, segment.stage).own.arrivals);
@@ -267,7 +291,11 @@ impl<'a> Search<'a> {
                 let label =
                     select_unpredictable(is_useful & !place.is_revisited, previous.min(arrival + margin), previous);
                 earliest[stop.index()] = label;
-                sieve.offer(Alighting { segment: id, halt, stop, arrival, previous, bound }, is_useful);
+                let call = (halt.0 - course.first.0) as u16;
+                sieve.offer(
+                    Alighting { segment: id, run: segment.run, halt, call, stop, arrival, previous, bound },
+                    is_useful,
+                );
             }
         }
         labels.pass_on_arrivals(round, alightings.iter().map(|alighting| alighting.stop));
@@ -285,8 +313,9 @@ impl<'a> Search<'a> {
         let runs_through = !frame.core.timetable.data.continuations.is_empty();
         let is_complete = frame.is_precomputed() && !self.lacks_transfers && !runs_through && frame.added.is_empty();
         for alighting in alightings.iter().take_while(|_| !is_complete) {
-            let source = self.scratch.queue[alighting.segment].run;
-            let Some(transfers) = frame.transfers(source, alighting.halt) else {
+            let source = alighting.run;
+            let transfers = frame.is_precomputed().then(|| frame.transfers(source, alighting.call.into()));
+            let Some(transfers) = transfers.flatten() else {
                 self.change_on_demand(round, alighting);
                 continue;
             };
@@ -304,22 +333,28 @@ impl<'a> Search<'a> {
     /// passes over flat lists that do not branch on it.
     fn take_transfers(&mut self, round: usize, alightings: &[Alighting]) {
         let Scratch { labels, queue, offers, .. } = &mut *self.scratch;
-        offers.clear();
+        self.sources.clear();
+        self.sources.reserve(alightings.len());
         for (from, alighting) in (0..).zip(alightings) {
-            let source = queue[alighting.segment].run;
-            match self.frame.transfers(source, alighting.halt) {
-                Some(transfers) => offers.extend_padded(transfers.padded, transfers.count, |transfer| Offer {
-                    run: transfer.run.seen_from(source),
-                    halt: transfer.halt,
-                    from,
-                }),
-                None => self.lacks_transfers = true,
-            }
+            let Some(transfers) = self.frame.transfers(alighting.run, alighting.call.into()) else {
+                self.lacks_transfers = true;
+                continue;
+            };
+            transfers.prefetch_bounds();
+            self.sources.push((transfers, alighting.run, from));
+        }
+        offers.clear();
+        self.sources.iter().take(AHEAD).for_each(|(transfers, ..)| transfers.prefetch());
+        for (index, &(transfers, source, from)) in self.sources.iter().enumerate() {
+            self.sources.get(index + AHEAD).inspect(|(transfers, ..)| transfers.prefetch());
+            let (padded, count) = transfers.padded();
+            offers.extend_padded(padded, count, |it| Offer { run: it.run.seen_from(source), halt: it.halt, from });
         }
         let (mut levels, begin) = (labels.level(round, 0), queue.len());
         offers.retain(|offer| offer.run < levels.own.runs[offer.halt.index()]);
         let mut sieve = queue.sift(offers.len());
         for &Offer { run, halt: first, from } in offers.iter() {
+            prefetch(&self.frame.network.routes.courses, run.course().index());
             let end = HaltId::new(levels.own.mark(run, first.index()));
             sieve.offer(Segment { run, first, end, origin: alightings[from as usize].origin(), stage: 0 }, end > first);
         }

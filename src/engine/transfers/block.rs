@@ -2,6 +2,7 @@
 
 use crate::engine::cache::Weighed;
 use crate::engine::network::{CourseId, HaltId};
+use crate::engine::prefetch::prefetch;
 use crate::engine::search::RunKey;
 use crate::timetable::Id;
 
@@ -30,25 +31,43 @@ pub struct RunTransfers<'a> {
     transfers: &'a [Transfer],
 }
 
-/// The transfers from one call.
+/// The transfers from one call. Making one reads neither them nor where they begin.
 #[derive(Clone, Copy)]
 pub struct CallTransfers<'a> {
-    /// They come first, and at least [`PADDING`] others follow.
-    pub padded: &'a [Transfer],
-    pub count: usize,
+    bounds: &'a [u32; 2],
+    transfers: &'a [Transfer],
 }
 
 impl<'a> CallTransfers<'a> {
     pub fn exact(self) -> &'a [Transfer] {
-        &self.padded[..self.count]
+        &self.transfers[self.bounds[0] as usize..self.bounds[1] as usize]
+    }
+
+    /// A slice that begins with them and has at least [`PADDING`] more, and their number.
+    #[inline]
+    pub fn padded(self) -> (&'a [Transfer], usize) {
+        (&self.transfers[self.bounds[0] as usize..], (self.bounds[1] - self.bounds[0]) as usize)
+    }
+
+    #[inline]
+    pub fn prefetch_bounds(self) {
+        prefetch(self.bounds, 0);
+    }
+
+    #[inline]
+    pub fn prefetch(self) {
+        prefetch(self.transfers, self.bounds[0] as usize);
+        prefetch(self.transfers, self.bounds[0] as usize + PADDING - 1);
     }
 }
 
 impl<'a> RunTransfers<'a> {
     #[inline]
     pub fn at_call(self, call: usize) -> CallTransfers<'a> {
-        let (begin, end) = (self.starts[call] as usize, self.starts[call + 1] as usize);
-        CallTransfers { padded: &self.transfers[begin..], count: end - begin }
+        CallTransfers {
+            bounds: self.starts[call..].first_chunk().expect("a call of the run"),
+            transfers: self.transfers,
+        }
     }
 
     pub fn all(self, call_count: usize) -> &'a [Transfer] {
