@@ -6,6 +6,7 @@ mod filter;
 mod frame;
 mod key;
 mod labels;
+mod later;
 mod legs;
 mod limits;
 mod polish;

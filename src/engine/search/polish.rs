@@ -3,7 +3,6 @@
 //! The search's own journeys leave too early and change wherever it happened to look first.
 
 use std::cmp::Reverse;
-use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
@@ -41,8 +40,8 @@ struct Meeting<'a> {
 }
 
 pub struct Polisher<'a> {
-    frame: &'a Frame<'a>,
-    filter: &'a Filter<'a>,
+    pub(super) frame: &'a Frame<'a>,
+    pub(super) filter: &'a Filter<'a>,
     start: &'a End,
     target: &'a End,
     /// By the labels of the two routes' first halts, the shortest walk first. A window asks for the same pairs often.
@@ -147,14 +146,14 @@ impl<'a> Polisher<'a> {
         (spare >= Seconds::ZERO).then_some(spare)
     }
 
-    fn link(&self, from: &Piece, to: &Piece) -> Option<&'a Link> {
+    pub(super) fn link(&self, from: &Piece, to: &Piece) -> Option<&'a Link> {
         let links =
             &self.frame.network.heading.links(&self.frame.core.timetable.walks)[self.frame.stop(from.run, from.alight)];
         let stop = self.frame.stop(to.run, to.board);
         links.binary_search_by_key(&stop, |link| link.stop).ok().map(|index| &links[index])
     }
 
-    fn can_change(&self, from: &Piece, to: &Piece) -> bool {
+    pub(super) fn can_change(&self, from: &Piece, to: &Piece) -> bool {
         self.link(from, to).is_some_and(|link| self.spare(from, to, link).is_some())
     }
 
@@ -182,93 +181,5 @@ impl<'a> Polisher<'a> {
             }
         }
         pair != [from, to]
-    }
-
-    /// Takes each ride, from the last to the first, as late as the next allows. Keeps that only if the first moves.
-    fn leave_later(&self, pieces: &mut Vec<Piece>) -> bool {
-        let mut later = pieces.clone();
-        let mut end = later.len();
-        while let Some(begin) = later[..end].iter().rposition(|piece| piece.joint != Joint::Seated) {
-            if let Some(ride) = self.latest_ride(&later, begin..end) {
-                later.splice(begin..end, ride);
-            }
-            end = begin;
-        }
-        let moved = later[0] != pieces[0];
-        if moved {
-            *pieces = later;
-        }
-        moved
-    }
-
-    /// The latest ride between the same stops that leaves after `pieces[ride]` and fits in its place.
-    fn latest_ride(&self, pieces: &[Piece], ride: Range<usize>) -> Option<Vec<Piece>> {
-        let (frame, first, last) = (self.frame, pieces[ride.start], pieces[ride.end - 1]);
-        let (before, after) = (pieces[..ride.start].last(), pieces.get(ride.end));
-        let deadline = match after {
-            Some(next) => frame.departure(next.run, next.board) - self.link(&last, next)?.least,
-            None => frame.arrival(last.run, last.alight),
-        };
-        let goal = (frame.stop(last.run, last.alight), deadline);
-        let fits = |end: &Piece| after.is_none_or(|next| self.can_change(end, next));
-        let (mut latest, mut best) = (frame.departure(first.run, first.board), None);
-        for sheet in frame.sheets().filter(|sheet| sheet.start + sheet.schedule.first_departure <= deadline) {
-            for column in &sheet.schedule.columns[frame.stop(first.run, first.board)] {
-                let (from, until) = (latest + Seconds(1) - sheet.start, deadline + Seconds(1) - sheet.start);
-                let mut ahead = column.halt.next().until(sheet.routes.route_of(column.first_course).end);
-                if column.last_departure < from
-                    || !column.runs_through && !ahead.any(|halt| sheet.routes.halts[halt].stop == goal.0)
-                {
-                    continue;
-                }
-                for (departure, course) in sheet.schedule.runs(column, from, until).rev() {
-                    let piece = Piece { run: RunKey::new(sheet.number, course), board: column.halt, ..first };
-                    let mut ride = Vec::new();
-                    if !sheet.is_removed(course)
-                        && before.is_none_or(|before| self.can_change(before, &piece))
-                        && self.ride_to(piece, goal, &fits, &mut ride)
-                    {
-                        (latest, best) = (sheet.start + departure, Some(ride));
-                        break;
-                    }
-                }
-            }
-        }
-        best
-    }
-
-    /// Extends `ride` from the start of `piece`, seated, to a stop by a deadline.
-    fn ride_to(
-        &self,
-        piece: Piece,
-        goal: (StopId, Seconds),
-        fits: &impl Fn(&Piece) -> bool,
-        ride: &mut Vec<Piece>,
-    ) -> bool {
-        const MAX_PIECES: usize = 16;
-        let (frame, run) = (self.frame, piece.run);
-        if ride.len() == MAX_PIECES || !self.filter.allows_run(frame.traits(run)) {
-            return false;
-        }
-        let (halts, last) = (&frame.sheet(run).routes.halts, frame.ends(run).1);
-        let calls =
-            piece.board.next().until(last.next()).filter(|&id| halts[id].stop == goal.0 && halts[id].can_alight);
-        let mut in_time = calls.filter(|&halt| frame.arrival(run, halt) <= goal.1);
-        if let Some(alight) = in_time.find(|&alight| fits(&Piece { alight, ..piece })) {
-            ride.push(Piece { alight, ..piece });
-            return true;
-        }
-        if !frame.runs_through(run) || frame.arrival(run, last) > goal.1 {
-            return false;
-        }
-        ride.push(Piece { alight: last, ..piece });
-        let seated = |run: RunKey| Piece { run, board: frame.ends(run).0, joint: Joint::Seated, ..piece };
-        let arrives = frame
-            .onward(run)
-            .any(|next| ride.iter().all(|it| it.run != next) && self.ride_to(seated(next), goal, fits, ride));
-        if !arrives {
-            ride.pop();
-        }
-        arrives
     }
 }

@@ -41,6 +41,8 @@ impl Hops {
         let mut all = Self { first: route.first, spans: vec![Span::default(); route.halt_count()], hops: Vec::new() };
         // When a stop is surely reached from the later halts, counted back from the route's end at its slowest.
         let mut from_later: FxHashMap<StopId, i64> = FxHashMap::default();
+        let visits = route.first.until(route.end).rev().filter(|&halt| routes.halts[halt].can_alight);
+        let first_visits: FxHashMap<StopId, HaltId> = visits.map(|halt| (routes.halts[halt].stop, halt)).collect();
         let mut slowest: i64 = 0;
         for halt in route.first.next().until(route.end).rev() {
             let (here, before) = (routes.halts[halt], routes.halts[halt.previous()]);
@@ -60,7 +62,8 @@ impl Hops {
             let (begin, middle) = (all.hops.len() as u32, (all.hops.len() + always.len()) as u32);
             all.hops.extend(always.into_iter().chain(if_first));
             all.spans[halt.index() - route.first.index()] = Span { begin, middle, end: all.hops.len() as u32 };
-            for hop in hops.filter(|hop| hop.worst < Seconds::NEVER) {
+            // Reduction passes over a second visit to a stop, so no earlier halt may count on one.
+            for hop in hops.filter(|hop| hop.worst < Seconds::NEVER && first_visits[&here.stop] == halt) {
                 let later = from_later.entry(hop.stop).or_insert(i64::MAX);
                 *later = (*later).min(slowest + i64::from(hop.worst.0));
             }
