@@ -42,7 +42,7 @@ pub(super) struct Row<'a> {
     pub context: &'a TableContext<'a>,
     pub line: u32,
     pub separator: u8,
-    /// It has more values than the header has names, so they may have slipped.
+    /// It has more values than the header has names, blank ones included, so they may have slipped.
     pub is_too_wide: bool,
 }
 

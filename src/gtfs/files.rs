@@ -89,6 +89,15 @@ impl TableName {
         }
     }
 
+    /// A column without which the rows can be used, but may not mean what their author meant.
+    pub fn expected_column(self) -> Option<&'static str> {
+        match self {
+            Self::Transfers => Some("transfer_type"),
+            Self::Pathways => Some("pathway_mode"),
+            _ => None,
+        }
+    }
+
     pub fn most_rows(self) -> u32 {
         match self {
             Self::Stops => limits::STOP_ROWS,

@@ -128,7 +128,17 @@ fn import_feeds(
 }
 
 fn code_page(label: &str) -> Result<&'static Encoding, ImportError> {
-    let known = Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
+    // As Windows and Python call them.
+    let standard = match label.to_ascii_lowercase().replace(['-', '_'], "").as_str() {
+        "latin1" => "windows-1252",
+        "latin2" => "iso-8859-2",
+        "cp932" => "shift_jis",
+        "cp936" => "gbk",
+        "cp949" => "euc-kr",
+        "cp950" => "big5",
+        _ => label,
+    };
+    let known = Encoding::for_label_no_replacement(standard.as_bytes()).ok_or_else(|| {
         ImportError::Options(format!(
             "unknown encoding {label:?}; try windows-1252, windows-1250, windows-1251, shift_jis, gbk or euc-kr"
         ))

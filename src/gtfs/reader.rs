@@ -182,14 +182,14 @@ impl Rows<'_> {
             if width == 0 || record.values().eq(&header.names) || (width == 1 && record.get(0) == "```") {
                 continue;
             }
-            let is_too_wide = width > header.names.len();
-            if is_too_wide {
+            if width > header.names.len() {
                 self.note(
                     line,
                     record.get(width - 1),
                     "a row has more values than the header has names; the last were ignored",
                 );
             }
+            let is_too_wide = record.values().len() > header.names.len();
             let row = Row { context: self.context, line, separator: header.separator, is_too_wide };
             let field = |index: usize| Field { text: record.get(positions[index]), column: columns[index], row: &row };
             match use_row(std::array::from_fn(field)) {
@@ -197,6 +197,10 @@ impl Rows<'_> {
                 Err(Rejected::Skipped) => {}
                 Err(Rejected::Fatal(error)) => return Err(*error),
             }
+        }
+        if let Some(column) = self.context.table.expected_column().filter(|name| used > 0 && header.count(&[name]) == 0)
+        {
+            self.note(header.line, column, "a column is missing from the header; its values were taken as blank");
         }
         Ok(used)
     }
@@ -230,7 +234,13 @@ impl Rows<'_> {
             above.push((line, text));
         }
         let has_rows = above.len() > 1 || self.context.table.importance() == Importance::Required;
-        let Some(best) = best.filter(|_| has_rows) else { return Ok(None) };
+        let Some(best) = best.filter(|_| has_rows) else {
+            // No column of GTFS has a digit in its name.
+            for (line, text) in above.iter().filter(|(_, text)| text.contains(|digit: char| digit.is_ascii_digit())) {
+                self.note(*line, &clean(text), "a row has no header above it; row skipped");
+            }
+            return Ok(None);
+        };
         let missing = columns.iter().find(|column| best.count(&[column]) == 0).unwrap_or(&columns[0]);
         let cause = format!("the column is missing from the header {}", quoted(&best.names.join(",")));
         Err(self.context.error(best.line, missing, cause))

@@ -73,7 +73,7 @@ impl Record {
         self.values.get(column).map_or("", |range| &self.text[range.clone()])
     }
 
-    pub fn values(&self) -> impl Iterator<Item = &str> {
+    pub fn values(&self) -> impl ExactSizeIterator<Item = &str> {
         (0..self.values.len()).map(|column| self.get(column))
     }
 

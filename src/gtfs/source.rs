@@ -48,6 +48,9 @@ impl Source {
         let inner = entries(&self.path).map_err(fail)?.into_iter().filter_map(|path| tables_in(&path).ok());
         let mut inner: Vec<Vec<PathBuf>> = inner.filter(|tables| !tables.is_empty()).collect();
         match inner.len() {
+            0 if entries(&self.path).map_err(fail)?.iter().any(|path| is_zip(&file_name(path))) => {
+                Err(ImportError::feed(&self.label, "it holds zips, but no GTFS table; name the zips that you want"))
+            }
             0 => Err(ImportError::feed(&self.label, NO_TABLES)),
             1 => Ok(inner.remove(0)),
             count => Err(ImportError::feed(&self.label, format!("it holds {count} feeds; name those that you want"))),
@@ -86,6 +89,10 @@ fn unreadable(label: &str, cause: &io::Error) -> ImportError {
 
 fn file_name(path: &Path) -> String {
     path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+}
+
+fn is_zip(name: &str) -> bool {
+    name.to_ascii_lowercase().ends_with(".zip")
 }
 
 fn entries(folder: &Path) -> io::Result<Vec<PathBuf>> {
@@ -210,7 +217,7 @@ fn list(archive: &Archive) -> Result<Contents, String> {
         let Some(name) = parts.pop().filter(|name| !name.starts_with('.') && !parts.contains(&"__MACOSX")) else {
             continue;
         };
-        let is_zip = name.to_ascii_lowercase().ends_with(".zip");
+        let is_zip = is_zip(name);
         if path.ends_with('/') || !is_zip && TableName::of_file(name).is_none() {
             continue;
         }

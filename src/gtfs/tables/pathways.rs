@@ -11,10 +11,12 @@ use crate::timetable::{Pathway, Seconds, StopId};
 const UNSTATED_TIME: Seconds = Seconds(30);
 const STAIRS: u32 = 2;
 const ESCALATOR: u32 = 4;
+const LIFT: u32 = 5;
 
 pub(super) fn read(feed: &FeedReader, stops: &Ids<StopId>, draft: &mut Draft) -> Result<(), ImportError> {
-    let columns = ["from_stop_id", "to_stop_id", "is_bidirectional", "pathway_mode", "traversal_time", "length"];
-    feed.each_row(TableName::Pathways, 3, columns, |[from, to, both_ways, mode, stated_time, length]| {
+    let columns =
+        ["from_stop_id", "to_stop_id", "is_bidirectional", "pathway_mode", "traversal_time", "length", "stair_count"];
+    feed.each_row(TableName::Pathways, 3, columns, |[from, to, both_ways, mode, stated_time, length, stairs]| {
         let (from, to, both_ways) = (from.known(stops)?, to.known(stops)?, both_ways.required(values::flag)?);
         let walked = || length.distance().map(|metres| Seconds((metres / draft.options.walk_speed).ceil() as i32));
         let time = stated_time.optional(values::seconds).or_else(walked).unwrap_or(UNSTATED_TIME);
@@ -22,7 +24,11 @@ pub(super) fn read(feed: &FeedReader, stops: &Ids<StopId>, draft: &mut Draft) ->
             let cause = if stated_time.is_blank() { length } else { stated_time };
             return Err(cause.skip("makes a walk of over a day; row skipped"));
         }
-        let step_free = !matches!(mode.optional(values::code::<7>), Some(STAIRS | ESCALATOR));
+        let step_free = match mode.optional(values::code::<7>) {
+            Some(STAIRS | ESCALATOR) => false,
+            Some(LIFT) => true,
+            _ => stairs.optional(values::decimal).is_none_or(|count| count == 0.0),
+        };
         draft.pathways.push(Pathway { from, to, time, step_free });
         if both_ways {
             draft.pathways.push(Pathway { from: to, to: from, time, step_free });

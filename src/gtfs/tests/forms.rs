@@ -7,9 +7,17 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::*;
 
-/// One way in which a saved feed differs from a clean one. Of two that contradict each other, one wins.
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Form {
+macro_rules! forms {
+    ($($form:ident,)*) => {
+        /// One way in which a saved feed differs from a clean one. Of two that contradict each other, one wins.
+        #[derive(Clone, Copy, Debug, PartialEq)]
+        enum Form { $($form,)* }
+
+        const FORMS: [Form; [$($form,)*].len()] = [$($form,)*];
+    };
+}
+
+forms! {
     ByteOrderMark,
     Utf16,
     Utf16BigEndian,
@@ -41,37 +49,6 @@ enum Form {
 }
 
 use Form::*;
-
-const FORMS: [Form; 28] = [
-    ByteOrderMark,
-    Utf16,
-    Utf16BigEndian,
-    CodePage,
-    SeparateAccents,
-    Crlf,
-    Cr,
-    NoLastLineEnd,
-    Semicolons,
-    Tabs,
-    DecimalCommas,
-    UpperCaseHeaders,
-    HeadersAsWords,
-    ReversedColumns,
-    UnknownColumn,
-    Quoted,
-    Padded,
-    BlankRows,
-    ShortRows,
-    Title,
-    ShortTimes,
-    IsoDates,
-    UpperCaseNames,
-    CsvNames,
-    Zipped,
-    FolderInZip,
-    MacFiles,
-    ZipInZip,
-];
 
 struct Saver<'a>(&'a [Form]);
 
@@ -246,4 +223,10 @@ fn lines_are_counted_across_chunks_whatever_their_ends() {
         let trips = format!("trip_id,route_id,service_id{line_end}{blanks}T,R,all{line_end}U,X,all");
         assert_report(&Tables::small().with("trips", trips).import(), &[(1, "route_id is not defined", "line 70003:")]);
     }
+}
+
+#[test]
+fn code_pages_go_by_their_everyday_names_too() {
+    let pages = ["Latin-1", "cp1250", "cp932", "CP949"].map(|label| code_page(label).unwrap());
+    assert_eq!(pages, [WINDOWS_1252, WINDOWS_1250, SHIFT_JIS, EUC_KR]);
 }

@@ -123,3 +123,34 @@ fn empty_optional_tables_are_fine() {
         Tables::small().with("transfers", "").with("pathways", "pathway_id\n").with("frequencies", "\u{feff}\n");
     assert_report(&tables.import(), &[]);
 }
+
+#[test]
+fn decimal_commas_that_slip_into_blank_columns_give_no_position() {
+    let stops = "stop_id,stop_name,stop_lat,stop_lon,zone_id,stop_url\nA,A,47,37,8,54,,\nB,B,47.4,8.6,,,,";
+    let timetable = Tables::small().with("stops", stops).import();
+    assert_eq!(["A", "B"].map(|id| stop(&timetable, id).position.is_some()), [false, true]);
+    assert_report(&timetable, &[(1, "no position", "line 2")]);
+}
+
+#[test]
+fn a_lone_row_without_a_header_is_reported() {
+    let timetable = Tables::small().with("frequencies", "T,8:00:00,10:00:00,600").import();
+    assert_report(&timetable, &[(1, "no header", "line 1: \"T,8:00:00")]);
+}
+
+#[test]
+fn a_missing_column_that_gives_the_rows_their_meaning_is_reported() {
+    let tables = Tables::small()
+        .with("transfers", "from_stop_id,to_stop_id,type\nA,B,3")
+        .with("pathways", "from_stop_id,to_stop_id,is_bidirectional\nA,B,1");
+    let report = [(1, "missing", "line 1: \"transfer_type\""), (1, "missing", "line 1: \"pathway_mode\"")];
+    assert_report(&tables.import(), &report);
+}
+
+#[test]
+fn a_pathway_that_counts_stairs_is_not_step_free_unless_it_is_a_lift() {
+    let rows = "A,B,0,1,\nA,B,0,1,0\nA,B,0,1,-3\nA,B,0,2,\nA,B,0,5,15";
+    let columns = "from_stop_id,to_stop_id,is_bidirectional,pathway_mode,stair_count";
+    let timetable = Tables::small().with("pathways", format!("{columns}\n{rows}")).import();
+    assert!(timetable.data.pathways.iter().map(|pathway| pathway.step_free).eq([true, true, false, false, true]));
+}
