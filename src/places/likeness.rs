@@ -78,6 +78,9 @@ impl<'a> TypedWord<'a> {
             }
             to_a_start = to_a_start.min(row[typed.len()]);
             (before_last, last, previous_letter) = (last, row, Some(letter));
+            if row[..=typed.len()].iter().all(|&edits| edits > self.allowed_typos) {
+                break;
+            }
         }
         let is_whole = letters.next().is_none() && last[typed.len()] == to_a_start;
         let part = if is_whole { Part::Whole } else { Part::Start };

@@ -17,12 +17,13 @@ id_types! {
 /// Further words, typed or in a name, are not compared.
 const MOST_WORDS: usize = 16;
 
-/// Each different word is compared once with each typed word; names then only look their words up.
+/// Each different word is compared once with each typed word; only names with a word that fits are then read.
 #[derive(Debug, Default)]
 pub(super) struct Names {
     words: Table<WordId, Word>,
     names: Table<NameId, Name>,
     words_of: Lists<NameId, WordId>,
+    names_with: Lists<WordId, NameId>,
 }
 
 #[derive(Debug)]
@@ -80,6 +81,8 @@ impl Names {
                 }));
             }
         }
+        let uses = all.names.ids().flat_map(|name| all.words_of[name].iter().map(move |&word| (word, name)));
+        all.names_with = Lists::grouped(all.words.len(), uses);
         all
     }
 
@@ -90,9 +93,7 @@ impl Names {
         let Some(plain) = spellings.first() else { return Vec::new() };
         let mut fits: Vec<Fit> = spellings.iter().flat_map(|words| self.by_words(words)).collect();
         if fits.iter().all(|fit| fit.grade.is_some_and(|grade| grade.typos > 0)) {
-            let resembling = self.by_letters(&plain.concat());
-            let stands_alone = fits.is_empty();
-            fits.extend(resembling.into_iter().filter(|fit| stands_alone || fit.grade.is_some()));
+            fits.extend(self.by_letters(&plain.concat(), fits.is_empty()));
         }
         fits
     }
@@ -121,7 +122,16 @@ impl Names {
             self.words.iter().map(|word| typed.likeness(&word.text, word.letter_set)).collect()
         };
         let likenesses: Vec<Table<WordId, Option<Likeness>>> = typed.iter().map(compare).collect();
-        self.names.ids().filter_map(|name| self.fit(name, &likenesses)).collect()
+        let holders = likenesses.iter().map(|likenesses| self.holders(likenesses));
+        let fewest = holders.min_by_key(|lists| lists.iter().map(|names| names.len()).sum::<usize>());
+        let mut may_fit = Table::filled(self.names.len(), false);
+        fewest.into_iter().flatten().flatten().for_each(|&name| may_fit[name] = true);
+        self.names.ids().filter(|&name| may_fit[name]).filter_map(|name| self.fit(name, &likenesses)).collect()
+    }
+
+    /// For each word that fits, the names that have it.
+    fn holders(&self, likenesses: &Table<WordId, Option<Likeness>>) -> Vec<&[NameId]> {
+        likenesses.entries().filter_map(|(word, likeness)| likeness.map(|_| &self.names_with[word])).collect()
     }
 
     fn fit(&self, name: NameId, typed: &[Table<WordId, Option<Likeness>>]) -> Option<Fit> {
@@ -154,15 +164,21 @@ impl Names {
     }
 
     /// The names in which the typed letters come in order, as `zhb` and `zurichhb` do in `Zürich HB`.
-    fn by_letters(&self, typed: &str) -> Vec<Fit> {
+    /// Unless `may_skip`, the name can have no other letters.
+    fn by_letters(&self, typed: &str, may_skip: bool) -> Vec<Fit> {
         let (matcher, wanted) = (SkimMatcherV2::default(), fold::letter_set(typed));
         let mut text = String::new();
-        let candidates = self.names.entries().filter(|(_, name)| wanted & !name.letter_set == 0);
+        let has_letters = |set: u64| set == wanted || (may_skip && wanted & !set == 0);
+        let candidates = self.names.entries().filter(|(_, name)| has_letters(name.letter_set));
         let fit = |(id, name): (NameId, &Name)| {
             text.clear();
             text.extend(self.words_of[id].iter().flat_map(|&word| [&*self.words[word].text, " "]));
-            let score = matcher.fuzzy_match(&text, typed)?;
             let only_spaces_differ = text.len() == typed.len() + self.words_of[id].len();
+            // The matcher is slow even to say no.
+            let mut rest = text.bytes();
+            let is_in_order = typed.bytes().all(|byte| rest.any(|other| other == byte));
+            let score =
+                (is_in_order && (may_skip || only_spaces_differ)).then(|| matcher.fuzzy_match(&text, typed))??;
             let grade = only_spaces_differ.then_some(Grade { typos: 0, is_partial: false, part: Part::OtherForm });
             Some(Fit { place: name.place, grade, cost: -(score as f32) / 8.0 })
         };
