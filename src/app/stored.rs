@@ -1,7 +1,7 @@
 //! Small versioned TOML files that users may edit, and so may break.
 
 use std::fs::{self, File};
-use std::io::ErrorKind;
+use std::io::{self, ErrorKind};
 use std::ops::Range;
 use std::path::Path;
 
@@ -48,7 +48,7 @@ pub(super) fn fault(path: &Path, text: &str, span: Range<usize>, cause: &str) ->
 /// Replaces a file by what `edit` makes of its present text. Two processes take turns, so neither undoes the other.
 pub(super) fn rewrite<T>(path: &Path, edit: impl FnOnce(Option<&str>) -> Result<(String, T)>) -> Result<T> {
     let cannot_write = || format!("cannot write {}", path.display());
-    fs::create_dir_all(path.parent().unwrap_or(path)).with_context(cannot_write)?;
+    make_private_folder(path.parent().unwrap_or(path)).with_context(cannot_write)?;
     let turn = File::create(path.with_extension("lock")).with_context(cannot_write)?;
     // Some file systems have no locks; the write is whole even there.
     let _ = turn.lock();
@@ -60,4 +60,12 @@ pub(super) fn rewrite<T>(path: &Path, edit: impl FnOnce(Option<&str>) -> Result<
         store::write_atomically(&target, after.as_bytes()).with_context(cannot_write)?;
     }
     Ok(outcome)
+}
+
+/// For its owner alone, since the files tell where the user lives and may hold a URL with a key.
+fn make_private_folder(folder: &Path) -> io::Result<()> {
+    let mut builder = fs::DirBuilder::new();
+    #[cfg(unix)]
+    std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
+    builder.recursive(true).create(folder)
 }
