@@ -2,7 +2,7 @@
 //!
 //! [`gtfs::import`] makes a [`Timetable`] from feeds, an [`Engine`] answers questions about it, and [`store`] keeps both
 //! in a file. [`places`] finds stops by name. Depend on it with `default-features = false` to leave out the terminal and
-//! the network.
+//! the network. Dates are those of `chrono` 0.4.
 //!
 //! This plans a journey on the bundled demo, delays its last ride, and plans again:
 //!

@@ -5,16 +5,25 @@ use std::io::{BufRead, BufReader};
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
+use chrono::NaiveDate;
 use serde::Serialize;
 
 use super::wire::{Fields, JsonLines, changes};
-use crate::engine::Engine;
-use crate::store;
+use crate::engine::{ChangeError, Engine};
 use crate::timetable::{Change, Timetable};
+use crate::{demo, store};
 
 const VERSION: u32 = 1;
 /// The `op` of the header line.
 pub(crate) const HEADER: &str = "scenario";
+
+/// A change that is well formed, but that the timetable cannot take.
+#[derive(Debug, thiserror::Error)]
+#[error("line {line}: {error}")]
+struct Unfit {
+    line: usize,
+    error: ChangeError,
+}
 
 fn header(timetable: &Timetable) -> Result<String> {
     #[derive(Serialize)]
@@ -62,10 +71,25 @@ fn is_replaceable(path: &Path) -> bool {
     }
 }
 
+/// The earliest date that a scenario names. Faults are left for [`load`] to report, and so is a pipe: it reads only once.
+pub(crate) fn first_date(path: &Path) -> Option<NaiveDate> {
+    let file = path.is_file().then(|| File::open(path))?.ok()?;
+    let lines = JsonLines::new(BufReader::new(file)).map_while(Result::ok);
+    lines.filter_map(|(_, fields)| fields.ok()?.required_with("date", Fields::date).ok()).min()
+}
+
 /// The changes of a scenario, all of which `engine` can make in the place of its own. Errors name the line.
 pub(crate) fn load(path: &Path, engine: &Engine) -> Result<Vec<Change>> {
     let file = File::open(path).with_context(|| format!("cannot read {}", path.display()))?;
-    read(BufReader::new(file), engine).map_err(|error| anyhow!("{}, {error:#}", path.display()))
+    read(BufReader::new(file), engine).map_err(|error| {
+        let (timetable, shown) = (engine.timetable(), path.display());
+        let reaches_back = |date| (demo::earliest(super::today())..*timetable.span().start()).contains(&date);
+        let is_past =
+            error.is::<Unfit>() && timetable.name() == demo::NAME && first_date(path).is_some_and(reaches_back);
+        let hint =
+            if is_past { format!("; `anyday demo --scenario {shown}` reaches back to it") } else { String::new() };
+        anyhow!("{shown}, {error:#}{hint}")
+    })
 }
 
 /// Like [`load`], from any input.
@@ -86,7 +110,7 @@ pub(crate) fn read(input: impl BufRead, engine: &Engine) -> Result<Vec<Change>> 
         has_header = true;
     }
     ensure!(has_header, "line 1: the file is empty");
-    engine.with_changes(&list).map_err(|error| anyhow!("line {}: {error}", line_numbers[error.index]))?;
+    engine.with_changes(&list).map_err(|error| Unfit { line: line_numbers[error.index], error })?;
     Ok(list)
 }
 
@@ -96,7 +120,7 @@ mod tests {
 
     use super::*;
     use crate::progress::Progress;
-    use crate::timetable::ImportOptions;
+    use crate::timetable::{ImportOptions, RunName};
 
     #[test]
     fn saving_gives_back_the_file_that_was_loaded_and_spares_other_files() {
@@ -113,5 +137,18 @@ mod tests {
         fs::write(&copy, "my notes").unwrap();
         assert!(save(&copy, engine.timetable(), &changes).unwrap_err().to_string().contains("is not a scenario"));
         assert_eq!(fs::read_to_string(&copy).unwrap(), "my notes");
+    }
+
+    #[test]
+    fn a_scenario_that_the_open_demo_has_left_behind_says_how_to_open_it() {
+        let today = crate::app::today();
+        let (engine, folder) = (Engine::new(demo::timetable(today)), tempfile::tempdir().unwrap());
+        let error = |trip: &str, date| {
+            let path = folder.path().join("old.jsonl");
+            save(&path, engine.timetable(), &[Change::cancel(RunName::new(trip, date))]).unwrap();
+            load(&path, &engine).unwrap_err().to_string()
+        };
+        assert!(error("IC1-out-0733", today - chrono::Days::new(100)).contains("`anyday demo --scenario "));
+        assert!(error("unknown", today).ends_with("line 2: no trip has the id \"unknown\""));
     }
 }

@@ -3,8 +3,10 @@
 use std::path::Path;
 
 use super::memory::{Memory, Used};
+use super::scenario;
 use crate::demo;
 use crate::engine::Engine;
+use crate::gtfs::ImportError;
 use crate::progress::Progress;
 use crate::store::{self, Opened, StoreError};
 use crate::timetable::ImportOptions;
@@ -28,9 +30,12 @@ impl Source {
 }
 
 /// No sources mean those last used, with their import options unless `import` sets any; else the demo.
+///
+/// The demo moves on with the date, and so is made to reach back to the `scenario` that is about to be loaded.
 pub(crate) fn open(
     sources: &[String],
     import: &ImportOptions,
+    scenario: Option<&Path>,
     memory: &Memory,
     progress: &Progress,
 ) -> Result<Source, StoreError> {
@@ -42,18 +47,22 @@ pub(crate) fn open(
             (last.sources.clone(), if is_default { &last.import } else { import })
         }
         gone => {
-            notes.extend(gone.map(|last| format!("{} is no longer there; this is the demo", last.sources.join(", "))));
+            let missing = gone.and_then(|last| last.sources.iter().find(|source| !is_there(source)));
+            notes.extend(missing.map(|path| format!("{path} is no longer there; this is the demo")));
             (vec![DEMO.to_owned()], import)
         }
     };
+    let today = super::today();
     let mut opened = if sources == [DEMO] {
         let is_default = *import == ImportOptions::default();
         notes.extend(
             (!is_default).then(|| "the demo keeps its own import options; those given now are ignored".to_owned()),
         );
-        Engine::new(demo::timetable(super::today())).into()
+        let since = scenario.and_then(scenario::first_date).unwrap_or(today);
+        Engine::new(demo::timetable_since(since, today)).into()
     } else {
-        store::open(&sources, import, progress)?
+        refuse_demo(&sources)?;
+        store::open(&sources, import, today, progress)?
     };
     opened.notes.extend(notes);
     let sources: Vec<String> = sources.iter().map(|source| lasting(source)).collect();
@@ -61,6 +70,15 @@ pub(crate) fn open(
     let known = memory.of(&sources).cloned().unwrap_or_default();
     let used = Used { name: timetable.name().to_owned(), sources, import: timetable.options().clone(), ..known };
     Ok(Source { opened, used })
+}
+
+/// For sources that must all be feeds.
+pub(crate) fn refuse_demo(sources: &[String]) -> Result<(), ImportError> {
+    if sources.iter().any(|source| source == DEMO) {
+        let cause = "it is built in, and cannot be imported or joined with feeds; a folder of that name is ./demo";
+        return Err(ImportError::Feed { feed: DEMO.to_owned(), cause: cause.to_owned() });
+    }
+    Ok(())
 }
 
 /// Whether a source may open: it is the demo, a URL, or a path that exists.

@@ -30,7 +30,7 @@ pub(crate) struct Args {
     #[arg(long, value_name = "TIME", value_parser = flags::time, conflicts_with = "count")]
     until: Option<TypedTime>,
     /// How many calls of the next 24 hours to list
-    #[arg(short = 'n', long, value_name = "N", default_value = "20")]
+    #[arg(short = 'n', long, value_name = "N", default_value = "20", value_parser = flags::count)]
     count: NonZeroUsize,
     /// List arrivals, not departures
     #[arg(long)]

@@ -1,5 +1,6 @@
 //! The flags that several commands share.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use anyhow::Result;
@@ -14,7 +15,7 @@ use crate::engine::Options;
 pub(super) struct TimetableFlags {
     /// A timetable file, a GTFS zip, folder or URL, or `demo`; repeat it to join feeds [default: the last used]
     #[arg(short = 't', long = "timetable", value_name = "SOURCE", value_hint = clap::ValueHint::AnyPath)]
-    #[arg(help_heading = None)]
+    #[arg(help_heading = None, value_parser = clap::builder::NonEmptyStringValueParser::new())]
     pub sources: Vec<String>,
     #[command(flatten)]
     pub import: ImportFlags,
@@ -51,6 +52,10 @@ pub(super) fn time(text: &str) -> Result<TypedTime, String> {
 fn date(text: &str) -> Result<String, String> {
     let today = app::today();
     typed::date(text, today, &(today..=today)).map(|_| text.to_owned())
+}
+
+pub(super) fn count(text: &str) -> Result<NonZeroUsize, &'static str> {
+    text.parse().map_err(|_| "give a whole number from 1 on")
 }
 
 fn checked(name: &'static str) -> impl Fn(&str) -> Result<String> + Clone {
@@ -126,8 +131,9 @@ pub(super) struct ChangeFlags {
     /// Apply GTFS-Realtime trip updates; may be repeated
     #[arg(long, value_name = "FILE|URL", value_hint = clap::ValueHint::FilePath)]
     pub realtime: Vec<String>,
-    /// Send this header with realtime requests, as "Name: value"; it is never shown or stored
-    #[arg(long = "header", value_name = "HEADER", env = "ANYDAY_REALTIME_HEADER", hide_env_values = true)]
+    /// Send "Name: value" to the realtime server or, if there are several, "HOST=Name: value" to one; it is never shown
+    /// or stored. ANYDAY_REALTIME_HEADER takes the second form
+    #[arg(long = "header", value_name = "HEADER", requires = "realtime")]
     pub headers: Vec<String>,
 }
 

@@ -7,7 +7,7 @@ use anyhow::{Result, bail};
 
 use super::info::{self, figures};
 use super::{ImportFlags, output, with_progress};
-use crate::app::{self, format};
+use crate::app::{self, format, source};
 use crate::engine::Engine;
 use crate::{gtfs, store};
 
@@ -29,6 +29,7 @@ pub(crate) struct Args {
 pub(crate) fn run(args: Args) -> Result<()> {
     let (started, options) = (Instant::now(), args.flags.options());
     options.check().map_err(anyhow::Error::msg)?;
+    source::refuse_demo(&args.feeds)?;
     check_output(&args.output)?;
     let mut notes = Vec::new();
     let sources = with_progress(|progress| store::locate(&args.feeds, &mut notes, progress))?;

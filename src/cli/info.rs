@@ -32,7 +32,7 @@ pub(crate) struct Args {
 pub(crate) fn run(args: Args) -> Result<()> {
     let memory = if args.sources.is_empty() { Memory::load()? } else { Memory::default() };
     let opened =
-        with_progress(|progress| source::open(&args.sources, &args.flags.options(), &memory, progress))?.opened;
+        with_progress(|progress| source::open(&args.sources, &args.flags.options(), None, &memory, progress))?.opened;
     let notes = opened.notes.iter().filter(|note| !note.ends_with(REPORT_HINT));
     notes.chain(&opened.keep_timetable()).for_each(output::note);
     let timetable = opened.engine.timetable();

@@ -1,5 +1,7 @@
 //! What every command that asks a timetable does before and after its question.
 
+use std::path::Path;
+
 use anyhow::{Context, Result};
 use chrono::{NaiveDate, NaiveTime};
 
@@ -45,7 +47,7 @@ impl Inquiry {
     /// Runs `ask` with the changes in force. The answer comes first; the preprocessing that makes the next one fast
     /// comes afterwards.
     pub fn run(flags: &NetworkFlags, ask: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
-        Self::look_up(&flags.timetable, |inquiry| {
+        Self::open(&flags.timetable, flags.changes.scenario.as_deref(), |inquiry| {
             inquiry.apply(&flags.changes)?;
             ask(inquiry)?;
             // The demo has no cache to fill.
@@ -56,11 +58,15 @@ impl Inquiry {
     /// Opens the timetable and runs `ask`. A feed just read is cached even after an error, so that the next try starts
     /// at once.
     pub fn look_up(flags: &TimetableFlags, ask: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        Self::open(flags, None, ask)
+    }
+
+    fn open(flags: &TimetableFlags, scenario: Option<&Path>, ask: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
         let settings = Settings::load().inspect_err(output::warn).unwrap_or_default();
         let memory = Memory::load().inspect_err(output::warn);
         let can_remember = memory.is_ok();
         let (memory, import) = (memory.unwrap_or_default(), flags.import.options());
-        let source = with_progress(|progress| source::open(&flags.sources, &import, &memory, progress))?;
+        let source = with_progress(|progress| source::open(&flags.sources, &import, scenario, &memory, progress))?;
         source.opened.notes.iter().for_each(output::note);
         let engine = source.opened.engine.clone();
         let index = PlaceIndex::new(engine.timetable());
@@ -112,8 +118,8 @@ impl Inquiry {
     }
 
     fn apply(&mut self, flags: &ChangeFlags) -> Result<()> {
-        let live = flags.realtime.iter().map(|location| self.live(location, &flags.headers));
-        let mut changes = live.collect::<Result<Vec<Change>>>()?;
+        let sources = LiveSource::all(&flags.realtime, &flags.headers)?;
+        let mut changes = sources.iter().map(|source| self.live(source)).collect::<Result<Vec<Change>>>()?;
         if !changes.is_empty() {
             self.engine = self.engine.with_changes(&changes)?;
         }
@@ -126,8 +132,7 @@ impl Inquiry {
         Ok(())
     }
 
-    fn live(&self, location: &str, headers: &[String]) -> Result<Change> {
-        let source = LiveSource::new(location, headers)?;
+    fn live(&self, source: &LiveSource) -> Result<Change> {
         let bytes = source.fetch().with_context(|| source.to_string())?;
         let message = realtime::read(self.timetable(), &bytes).with_context(|| source.to_string())?;
         let age = match message.timestamp.map(|made| app::now(self.timetable().clock()) - made) {
@@ -137,6 +142,9 @@ impl Inquiry {
         };
         let updates = format::count(message.matched + message.unmatched, "update");
         output::note(format!("{source}: {} of {updates} matched{age}", message.matched));
+        if let Some(cause) = message.notes.first().filter(|_| message.matched <= message.unmatched) {
+            output::note(format!("{source}: {cause}"));
+        }
         Ok(Change::Live(message.updates))
     }
 

@@ -1,9 +1,11 @@
 //! `anyday stops`: finds places and their ids by name.
 
+use std::num::NonZeroUsize;
+
 use anyhow::Result;
 use serde::Serialize;
 
-use super::flags::{FormatFlags, TimetableFlags};
+use super::flags::{self, FormatFlags, TimetableFlags};
 use super::inquiry::Inquiry;
 use super::output::{self, BOLD, PLAIN, paint};
 use crate::places::NamedPlace;
@@ -21,8 +23,8 @@ pub(crate) struct Args {
     /// Words of the name, in any order [default: the busiest places]
     words: Vec<String>,
     /// How many places to list
-    #[arg(short = 'n', long, value_name = "N", default_value = "15")]
-    count: usize,
+    #[arg(short = 'n', long, value_name = "N", default_value = "15", value_parser = flags::count)]
+    count: NonZeroUsize,
     #[command(flatten)]
     format: FormatFlags,
     #[command(flatten)]
@@ -55,7 +57,7 @@ impl<'a> Found<'a> {
 pub(crate) fn run(args: Args) -> Result<()> {
     Inquiry::look_up(&args.timetable, |inquiry| {
         let (timetable, text) = (inquiry.timetable(), args.words.join(" "));
-        let places = inquiry.index.search(&text, args.count);
+        let places = inquiry.index.search(&text, args.count.get());
         let found: Vec<Found<'_>> = places.iter().map(|place| Found::new(timetable, place)).collect();
         inquiry.remember(|_| {});
         let columns = ["name", "ids", "latitude", "longitude", "modes", "lines"];

@@ -2,13 +2,14 @@
 
 use chrono::{Datelike, Days, Months, NaiveDate, Weekday};
 
-/// Whole months, so that the timetable stays the same from one day to the next. Yesterday's night trains still run.
-pub(super) fn dates_around(today: NaiveDate) -> Vec<NaiveDate> {
+/// Whole months, so that the timetable stays the same from one day to the next. The night trains of the day before
+/// `since` still run.
+pub(super) fn dates(since: NaiveDate, today: NaiveDate) -> Vec<NaiveDate> {
     let new_year = |year| NaiveDate::from_yo_opt(year, 1).expect("in range");
     let month_of = |date: NaiveDate| date - Days::new(date.day0().into());
-    let today = today.clamp(new_year(1970), new_year(2200) - Days::new(1));
+    let [since, today] = [since, today].map(|date| date.clamp(new_year(1970), new_year(2200) - Days::new(1)));
     let end = month_of(today) + Months::new(13);
-    month_of(today - Days::new(1)).iter_days().take_while(|&date| date < end).collect()
+    month_of(since - Days::new(1)).iter_days().take_while(|&date| date < end).collect()
 }
 
 /// A set of days, such as `Mon..Fri - 12-25`.

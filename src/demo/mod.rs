@@ -12,7 +12,7 @@ mod network;
 mod path;
 mod tables;
 
-use chrono::NaiveDate;
+use chrono::{Months, NaiveDate};
 
 use self::network::Network;
 use crate::gtfs;
@@ -23,7 +23,7 @@ use crate::timetable::{ImportOptions, Timetable};
 #[cfg(feature = "cli")]
 pub(crate) const SHOWCASE: (&str, &str) = ("Aurach, Universität", "Firnegg");
 
-const NAME: &str = "Aurachland (invented demo)";
+pub(crate) const NAME: &str = "Aurachland (invented demo)";
 
 /// `assets/demo/README.md` gives the format.
 const DESCRIPTION: [&str; 4] = [
@@ -37,8 +37,19 @@ const DESCRIPTION: [&str; 4] = [
 ///
 /// Its ids are the same whatever the date. A date outside the years 1970 to 2199 counts as the nearest inside.
 pub fn timetable(today: NaiveDate) -> Timetable {
+    timetable_since(today, today)
+}
+
+/// The first date to which [`timetable_since`] reaches back, well within the span that a timetable can have.
+pub(crate) fn earliest(today: NaiveDate) -> NaiveDate {
+    today.checked_sub_months(Months::new(15 * 12)).unwrap_or(today)
+}
+
+/// Like [`timetable`], but from the month of `since` on, if that is earlier and within reach.
+pub(crate) fn timetable_since(since: NaiveDate, today: NaiveDate) -> Timetable {
+    let since = if (earliest(today)..today).contains(&since) { since } else { today };
     let network = Network::parse(&DESCRIPTION.join("\n")).expect("the bundled description is sound");
-    let tables = tables::write(&network, &calendar::dates_around(today));
+    let tables = tables::write(&network, &calendar::dates(since, today));
     let tables: Vec<(&str, &[u8])> = tables.iter().map(|(name, bytes)| (*name, bytes.as_slice())).collect();
     gtfs::import_tables(NAME, &tables, &ImportOptions::default(), &Progress::new())
         .expect("the demo's tables are sound")

@@ -103,7 +103,7 @@ pub(crate) fn import_sources(
 }
 
 /// Today's date in UTC.
-pub(crate) fn today() -> NaiveDate {
+fn today() -> NaiveDate {
     let seconds = SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |elapsed| elapsed.as_secs());
     DateTime::from_timestamp(seconds as i64, 0).unwrap_or_default().date_naive()
 }

@@ -35,7 +35,7 @@ pub(crate) enum Download {
 /// The text never holds the URL, in which there may be a key.
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum DownloadError {
-    #[error("the URL is not valid; write spaces and other special characters as %20 and so on")]
+    #[error("it is not valid; write spaces and other special characters as %20 and so on")]
     BadUrl,
     #[error("cannot reach the server: {0}")]
     Unreachable(String),

@@ -1,5 +1,6 @@
 //! Fetches realtime messages from a file or a URL, and keeps the keys that a URL needs to itself.
 
+mod headers;
 mod poller;
 #[cfg(test)]
 mod tests;
@@ -10,22 +11,24 @@ use std::io::{self, Read};
 use std::path::PathBuf;
 use std::time::Duration;
 
+use flate2::read::MultiGzDecoder;
 use ureq::http::uri::Scheme;
-use ureq::http::{HeaderMap, HeaderName, HeaderValue, Response, StatusCode, Uri, header};
+use ureq::http::{HeaderName, HeaderValue, Response, StatusCode, Uri, header};
 
 pub(crate) use self::poller::Poller;
-use super::{is_loopback, web_address};
+use super::{is_loopback, is_url, web_address};
 use crate::gtfs::realtime::{MAX_MESSAGE_BYTES, RealtimeError};
 
 /// The longest that one request may take, from the name look-up to the last byte.
 const TIME_OUT: Duration = Duration::from_secs(20);
 const MAX_REDIRECTS: usize = 5;
+const GZIP_MAGIC: &[u8] = &[0x1f, 0x8b];
 
 /// Where realtime messages come from. Of a URL, `Display` and `Debug` show only the host and port.
 #[derive(Clone, PartialEq)]
 pub(crate) struct LiveSource {
     location: Location,
-    headers: HeaderMap,
+    headers: Vec<(HeaderName, HeaderValue)>,
     time_out: Duration,
 }
 
@@ -38,8 +41,16 @@ enum Location {
 /// Why there is no message. The text never holds a key.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub(crate) enum LiveError {
-    #[error("realtime header {0} is not of the form \"Name: value\"")]
+    #[error("realtime header {0} is not of the form \"Name: value\" or \"HOST=Name: value\"")]
     BadHeader(usize),
+    #[error(
+        "realtime header {number} must name its server, one of {}, as in \"{}=Name: value\"",
+        servers.join(", "),
+        servers[0]
+    )]
+    UnclearServer { number: usize, servers: Vec<String> },
+    #[error("each line of {} must name its server, as in \"{example}=Name: value\"", headers::VARIABLE)]
+    BadVariable { example: String },
     #[error("the realtime URL is not valid; write spaces and other special characters as %20 and so on")]
     BadUrl,
     #[error("cannot read the file: {0}")]
@@ -65,32 +76,36 @@ fn advice(status: StatusCode) -> &'static str {
 }
 
 impl LiveSource {
-    /// `location` is a path or an HTTP(S) URL; each header is written `Name: value`.
-    pub fn new(location: &str, headers: &[String]) -> Result<Self, LiveError> {
-        let is_url = location
-            .split_once("://")
-            .is_some_and(|(scheme, _)| scheme.eq_ignore_ascii_case("http") || scheme.eq_ignore_ascii_case("https"));
-        let location = if is_url {
+    /// The sources at these locations, each with those of `headers` and of the environment that are for its server.
+    pub fn all(locations: &[String], headers: &[String]) -> Result<Vec<Self>, LiveError> {
+        let mut sources = locations.iter().map(|location| Self::new(location)).collect::<Result<Vec<_>, _>>()?;
+        headers::assign(&mut sources, headers, &std::env::var(headers::VARIABLE).unwrap_or_default())?;
+        Ok(sources)
+    }
+
+    /// A path or an HTTP(S) URL, without headers.
+    pub fn new(location: &str) -> Result<Self, LiveError> {
+        let location = if is_url(location) {
             Location::Url(web_address(location).ok_or(LiveError::BadUrl)?)
         } else {
             Location::File(location.into())
         };
-        let mut parsed = HeaderMap::new();
-        for (index, line) in headers.iter().enumerate() {
-            let (name, value) = parse_header(line).ok_or(LiveError::BadHeader(index + 1))?;
-            parsed.try_append(name, value).map_err(|_| LiveError::BadHeader(index + 1))?;
-        }
-        Ok(Self { location, headers: parsed, time_out: TIME_OUT })
+        Ok(Self { location, headers: Vec::new(), time_out: TIME_OUT })
     }
 
-    /// The present message, unpacked if the server packed it.
+    /// The present message, unpacked if it is packed.
     pub fn fetch(&self) -> Result<Vec<u8>, LiveError> {
-        let bytes = match &self.location {
+        let mut bytes = match &self.location {
             Location::File(path) => {
                 File::open(path).and_then(read_bounded).map_err(|error| LiveError::File(error.to_string()))?
             }
             Location::Url(url) => self.download(url)?,
         };
+        // A file, or one that a server hands over as it is, comes with no header to say so.
+        if bytes.starts_with(GZIP_MAGIC) && bytes.len() <= MAX_MESSAGE_BYTES {
+            let damaged = |_| RealtimeError::Malformed("it is packed with gzip, and damaged or cut short".to_owned());
+            bytes = read_bounded(MultiGzDecoder::new(bytes.as_slice())).map_err(damaged)?;
+        }
         if bytes.len() > MAX_MESSAGE_BYTES { Err(RealtimeError::TooLarge.into()) } else { Ok(bytes) }
     }
 
@@ -173,13 +188,6 @@ fn read_bounded(reader: impl Read) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     reader.take(MAX_MESSAGE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
     Ok(bytes)
-}
-
-fn parse_header(line: &str) -> Option<(HeaderName, HeaderValue)> {
-    let (name, value) = line.split_once(':')?;
-    let mut value = HeaderValue::from_str(value.trim()).ok()?;
-    value.set_sensitive(true);
-    Some((name.trim().parse().ok()?, value))
 }
 
 /// Where a `Location` header leads from `base`.

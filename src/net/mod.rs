@@ -1,5 +1,4 @@
 //! HTTP.
-#![cfg(feature = "cli")]
 
 pub(crate) mod download;
 pub(crate) mod live;
@@ -8,6 +7,12 @@ use std::net::IpAddr;
 
 use ureq::http::Uri;
 use ureq::http::uri::Scheme;
+
+/// Whether the text is meant as a URL rather than a path.
+pub(crate) fn is_url(text: &str) -> bool {
+    text.split_once("://")
+        .is_some_and(|(scheme, _)| ["http", "https"].iter().any(|web| scheme.eq_ignore_ascii_case(web)))
+}
 
 fn web_address(text: &str) -> Option<Uri> {
     let has_host = |url: &Uri| url.host().is_some_and(|host| !host.is_empty());

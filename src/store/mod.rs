@@ -36,9 +36,11 @@ pub use file::{load, save};
 #[cfg(feature = "cli")]
 pub(crate) use folders::folders;
 #[cfg(feature = "cli")]
-pub(crate) use open::{Opened, REPORT_HINT, is_timetable, is_url, locate, open};
+pub(crate) use open::{Opened, REPORT_HINT, is_timetable, locate, open};
 
 use crate::gtfs::ImportError;
+#[cfg(feature = "cli")]
+pub(crate) use crate::net::is_url;
 use crate::progress::Cancelled;
 
 /// Why a timetable cannot be saved or opened.
@@ -79,10 +81,12 @@ pub enum StoreError {
         /// Its format version.
         version: u32,
     },
-    /// A feed cannot be fetched or imported.
+    /// A feed cannot be fetched or imported. Only the program opens feeds through the store.
+    #[doc(hidden)]
     #[error(transparent)]
     Import(ImportError),
-    /// The caller asked the work to stop.
+    /// The program's user asked the work to stop.
+    #[doc(hidden)]
     #[error("cancelled")]
     Cancelled,
 }
@@ -97,12 +101,14 @@ impl StoreError {
     }
 }
 
+#[doc(hidden)]
 impl From<ImportError> for StoreError {
     fn from(error: ImportError) -> Self {
         if error == ImportError::Cancelled { Self::Cancelled } else { Self::Import(error) }
     }
 }
 
+#[doc(hidden)]
 impl From<Cancelled> for StoreError {
     fn from(_: Cancelled) -> Self {
         Self::Cancelled

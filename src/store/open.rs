@@ -2,13 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use chrono::Datelike;
+use chrono::{Datelike, NaiveDate};
 use xxhash_rust::xxh3::xxh3_128;
 
 use super::cache::{self, Cache, Key, Kind};
 use super::{StoreError, file, remote};
 use crate::engine::Engine;
 use crate::gtfs::{self, ImportError, Source};
+use crate::net::is_url;
 use crate::progress::{Cancelled, Progress};
 use crate::timetable::ImportOptions;
 
@@ -68,12 +69,6 @@ impl Slot {
     }
 }
 
-pub(crate) fn is_url(source: &str) -> bool {
-    source
-        .split_once("://")
-        .is_some_and(|(scheme, _)| ["http", "https"].iter().any(|web| scheme.eq_ignore_ascii_case(web)))
-}
-
 /// Where each source lies on this machine, after any download.
 pub(crate) fn locate(
     sources: &[String],
@@ -100,13 +95,20 @@ fn paths(sources: &[Source]) -> Vec<PathBuf> {
 }
 
 /// One timetable file, or any number of feeds, which are read unless the cache has them with the same options.
-pub(crate) fn open(sources: &[String], options: &ImportOptions, progress: &Progress) -> Result<Opened, StoreError> {
+///
+/// `today` decides which years of an open-ended calendar are kept.
+pub(crate) fn open(
+    sources: &[String],
+    options: &ImportOptions,
+    today: NaiveDate,
+    progress: &Progress,
+) -> Result<Opened, StoreError> {
     options.check().map_err(ImportError::Options)?;
     let mut notes = Vec::new();
     let sources = locate(sources, &mut notes, progress)?;
     let cache = Cache::of_user()?;
     let (engine, slot) = match (sources.iter().find(|source| is_timetable(&source.path)), sources.len()) {
-        (None, _) => open_feeds(&sources, options, cache, &mut notes, progress)?,
+        (None, _) => open_feeds(&sources, options, today, cache, &mut notes, progress)?,
         (Some(source), 1) => {
             progress.begin(format!("Opening {}", source.name), 0);
             let (engine, slot) = open_file(&source.path, cache)?;
@@ -146,12 +148,13 @@ fn open_file(path: &Path, cache: Cache) -> Result<(Engine, Option<Slot>), StoreE
 fn open_feeds(
     sources: &[Source],
     options: &ImportOptions,
+    today: NaiveDate,
     cache: Cache,
     notes: &mut Vec<String>,
     progress: &Progress,
 ) -> Result<(Engine, Option<Slot>), StoreError> {
     progress.begin("Looking in the cache", 0);
-    let key = key_of(sources, options, progress)?;
+    let key = key_of(sources, options, today, progress)?;
     let cached = cache.load(key).unwrap_or_else(|_| {
         notes.push("the cached timetable was damaged and has been rebuilt".to_owned());
         None
@@ -160,17 +163,22 @@ fn open_feeds(
     if let Some(engine) = cached {
         return Ok((engine, Some(slot)));
     }
-    let timetable = gtfs::import_sources(sources, options, gtfs::today(), progress)?;
+    let timetable = gtfs::import_sources(sources, options, today, progress)?;
     let findings: u64 = timetable.report().iter().map(|finding| finding.count).sum();
     notes.extend((findings > 0).then(|| format!("skips and repairs in the import: {findings}; {REPORT_HINT}")));
     // A feed that was replaced while it was read must not be kept under its old key.
-    let is_unchanged = key_of(sources, options, progress)? == key;
+    let is_unchanged = key_of(sources, options, today, progress)? == key;
     Ok((Engine::new(timetable), is_unchanged.then_some(slot)))
 }
 
 /// The year is part of it because the years kept of an open-ended calendar move on.
-fn key_of(sources: &[Source], options: &ImportOptions, progress: &Progress) -> Result<Key, StoreError> {
-    let release = (env!("CARGO_PKG_VERSION"), file::FORMAT_VERSION, gtfs::today().year());
+fn key_of(
+    sources: &[Source],
+    options: &ImportOptions,
+    today: NaiveDate,
+    progress: &Progress,
+) -> Result<Key, StoreError> {
+    let release = (env!("CARGO_PKG_VERSION"), file::FORMAT_VERSION, today.year());
     let mut facts = format!("{release:?} {options:?}");
     for source in sources {
         facts += &format!("\n{:?}", source.name);

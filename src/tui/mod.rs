@@ -40,7 +40,7 @@ pub(crate) struct Launch {
     pub scenario: Option<PathBuf>,
     /// Files or URLs.
     pub realtime: Vec<String>,
-    /// `Name: value`, sent with each realtime request.
+    /// The `--header` flags.
     pub headers: Vec<String>,
     /// `None` for the default.
     pub poll_interval: Option<Duration>,

@@ -20,7 +20,7 @@ impl Batch {
         let file: String = fields.required("file")?;
         fields.finish()?;
         ensure!(!crate::store::is_url(&file), "field \"file\" takes a path; download the message first");
-        let bytes = LiveSource::new(&file, &[]).and_then(|source| source.fetch()).context(file.clone())?;
+        let bytes = LiveSource::new(&file).and_then(|source| source.fetch()).context(file.clone())?;
         let message = self.timed(|engine| realtime::read(engine.timetable(), &bytes)).context(file)?;
         let number = self.add(vec![Change::Live(message.updates)], |change| !matches!(change, Change::Live(_)))?;
         self.reply(json!({

@@ -36,7 +36,7 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args) -> Result<()> {
     let (engine, notes) = with_progress(|progress| -> Result<_> {
-        let opened = source::open(&args.sources, &args.import.options(), &Memory::default(), progress)?.opened;
+        let opened = source::open(&args.sources, &args.import.options(), None, &Memory::default(), progress)?.opened;
         let more_notes = opened.finish(progress)?;
         Ok((opened.engine, [opened.notes, more_notes].concat()))
     })?;

@@ -43,13 +43,13 @@ pub(crate) struct Args {
     #[arg(long, conflicts_with_all = ["at", "count"])]
     last: bool,
     /// How many journeys to list [default: 6]
-    #[arg(short = 'n', long, value_name = "N")]
+    #[arg(short = 'n', long, value_name = "N", value_parser = flags::count)]
     count: Option<NonZeroUsize>,
     /// Show each journey step by step, with the way on if a change is missed
     #[arg(short = 'v', long, visible_alias = "if-missed")]
     details: bool,
     /// Keep only this journey of the list, and show it step by step
-    #[arg(short, long, value_name = "N")]
+    #[arg(short, long, value_name = "N", value_parser = flags::count)]
     pick: Option<NonZeroUsize>,
     #[command(flatten)]
     format: FormatFlags,

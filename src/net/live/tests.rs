@@ -38,12 +38,18 @@ impl Server {
     }
 
     fn source(&self) -> LiveSource {
-        LiveSource::new(&format!("{}/live/trips?key=secret", self.url), &["X-Api-Key: secret".to_owned()]).unwrap()
+        with_key(&format!("{}/live/trips?key=secret", self.url))
     }
 
     fn request(&self) -> String {
         self.requests.recv_timeout(PATIENCE).unwrap()
     }
+}
+
+fn with_key(url: &str) -> LiveSource {
+    let mut sources = [LiveSource::new(url).unwrap()];
+    headers::assign(&mut sources, &["X-Api-Key: secret".to_owned()], "").unwrap();
+    sources[0].clone()
 }
 
 fn reply(head: &str, body: &[u8]) -> Vec<u8> {
@@ -75,6 +81,14 @@ fn a_request_carries_the_headers_and_a_packed_answer_is_unpacked() {
     for line in ["GET /live/trips?key=secret HTTP/1.1", "x-api-key: secret", "accept-encoding: gzip"] {
         assert!(request.contains(line), "{request}");
     }
+}
+
+#[test]
+fn a_packed_answer_that_is_not_labelled_so_is_unpacked_too() {
+    let packed = gzip(b"message");
+    let server = Server::new([ok(&packed), ok(&packed[..packed.len() - 9])]);
+    assert_eq!(server.source().fetch().unwrap(), b"message");
+    assert!(server.source().fetch().unwrap_err().to_string().ends_with("damaged or cut short"));
 }
 
 #[test]
@@ -156,21 +170,16 @@ fn a_silent_server_times_out() {
 
 #[test]
 fn a_source_and_its_errors_show_no_key() {
-    let source =
-        LiveSource::new("https://me:secret@a.test:8443/secret?key=secret", &["Key: secret".to_owned()]).unwrap();
+    let source = with_key("https://me:secret@a.test:8443/secret?key=secret");
     assert_eq!(format!("{source} {source:?}"), "a.test:8443 LiveSource(a.test:8443)");
-    for header in ["secret", ": secret", "Bad name: secret", "Key: secret\r\nOther: 1"] {
-        let headers = ["Fine: 1".to_owned(), header.to_owned()];
-        assert_eq!(LiveSource::new("https://a.test/", &headers), Err(LiveError::BadHeader(2)));
-    }
-    assert_eq!(LiveSource::new("https://a.test/my secret", &[]), Err(LiveError::BadUrl));
+    assert_eq!(LiveSource::new("https://a.test/my secret"), Err(LiveError::BadUrl));
 }
 
 #[test]
 fn a_file_is_read_anew_each_time() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("updates.pb");
-    let source = LiveSource::new(path.to_str().unwrap(), &[]).unwrap();
+    let source = LiveSource::new(path.to_str().unwrap()).unwrap();
     assert!(matches!(source.fetch(), Err(LiveError::File(_))));
     for content in [b"one", b"two"] {
         std::fs::write(&path, content).unwrap();

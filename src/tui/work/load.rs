@@ -59,7 +59,7 @@ pub(crate) fn planner(launch: &Launch, edition: Edition, progress: &Progress) ->
     let mut note = |error: anyhow::Error| faults.push(format!("{error:#}"));
     let settings = Settings::load().map_err(&mut note).unwrap_or_default();
     let memory = Memory::load().map_err(&mut note).unwrap_or_default();
-    let source = source::open(&launch.sources, &launch.import, &memory, progress)?;
+    let source = source::open(&launch.sources, &launch.import, launch.scenario.as_deref(), &memory, progress)?;
     progress.begin("Drawing the map", 0);
     let now = app::now(source.opened.engine.timetable().clock());
     let mut planner = assemble(launch, edition, source, Surroundings { settings, memory, now })?;
@@ -97,10 +97,8 @@ pub(crate) fn assemble(
     let mut history = History::default();
     history.extend(entries.clone());
     history.mark_saved(entries);
-    let feed = |location: &String| {
-        Ok(Feed { source: LiveSource::new(location, &launch.headers)?, message: None, fault: None })
-    };
-    let feeds = launch.realtime.iter().map(feed).collect::<Result<_>>()?;
+    let feed = |source| Feed { source, message: None, fault: None };
+    let feeds = LiveSource::all(&launch.realtime, &launch.headers)?.into_iter().map(feed).collect();
 
     let mut notes: Vec<String> = source.opened.notes.iter().map(|note| format::capitalised(note)).collect();
     if date_is_guessed {

@@ -124,3 +124,30 @@ fn a_bad_scenario_names_the_line_and_the_cause() {
         "line 1: the scenario was made for another timetable",
     );
 }
+
+#[test]
+fn a_scenario_for_the_demo_opens_in_later_years() {
+    let user = User::new();
+    let fingerprint = &user.json("info demo --json")["fingerprint"];
+    let header = format!(r#"{{"op":"scenario","version":1,"timetable":"demo","fingerprint":{fingerprint}}}"#);
+    let delay = r#"{"op":"delay","trip":"IC1-out-0733","date":"2026-06-01","seconds":420}"#;
+    user.write("s.jsonl", &format!("{header}\n{delay}"));
+    let later = |date: &str| {
+        let mut command = user.command(&format!("board aurach-hbf -t demo --scenario s.jsonl --at 8 --json -d {date}"));
+        command.env("ANYDAY_NOW", "2028-02-29");
+        let outcome = Outcome::of(command, "");
+        assert_eq!(outcome.status, 0, "{outcome:?}");
+        outcome.out
+    };
+    assert_has(&later("2026-06-01"), r#""delay_seconds":420"#);
+    assert_has(&later("2029-02-28"), "IC1-out-0733");
+}
+
+#[cfg(unix)]
+#[test]
+fn the_folder_of_favourites_is_private() {
+    use std::os::unix::fs::PermissionsExt;
+    let user = User::new();
+    user.out("favourites home hb -t VALLEY");
+    assert_eq!(user.home.path().join("data").metadata().unwrap().permissions().mode() & 0o077, 0);
+}

@@ -37,7 +37,18 @@ fn wrong_usage_has_status_2_and_a_mistyped_command_is_named() {
     let user = User::new();
     user.fails("plan onlyone", 2, "<TO>");
     user.fails("--no-such-flag", 2, "--no-such-flag");
+    user.fails("plan a b -n 0", 2, "a whole number from 1 on");
+    user.fails("plan a b --header 'Key: 1'", 2, "--realtime");
     user.fails("plna a b", 1, "neither a file nor a command");
+}
+
+#[test]
+fn sources_that_are_nearly_feeds_are_named_for_what_they_are() {
+    let user = User::new();
+    user.fails("import demo -o demo.anyday", 1, "demo: it is built in");
+    user.fails("stops -t demo -t VALLEY", 1, "demo: it is built in");
+    user.write("downloads/city.zip", "");
+    user.fails("stops -t downloads", 1, "name the zips that you want");
 }
 
 #[test]

@@ -80,3 +80,17 @@ fn the_cache_is_listed_and_cleared() {
     assert!(desk.run("cache clear").out.starts_with("Removed 1 item,"));
     assert_eq!(desk.cached("anyday"), [desk.path("home/cache/mine.anyday")]);
 }
+
+#[test]
+fn the_pinned_date_decides_which_years_of_an_endless_calendar_are_kept() {
+    let desk = Desk::new();
+    fs::create_dir(desk.path("endless")).unwrap();
+    for entry in fs::read_dir(fixture("timetable-feed")).unwrap().map(Result::unwrap) {
+        let text = fs::read_to_string(entry.path()).unwrap().replace("20260430", "29991231");
+        fs::write(desk.path("endless").join(entry.file_name()), text).unwrap();
+    }
+    for (now, first) in [("2026-03-02", "2026-03-01"), ("2100-06-01", "2099-06-01")] {
+        let info = finish(desk.command("info endless --json").env("ANYDAY_NOW", now), 0).out;
+        assert!(info.contains(&format!(r#""first_date":"{first}""#)), "{now}");
+    }
+}

@@ -18,7 +18,8 @@ fn all_text_in(path: &Path) -> String {
 #[test]
 fn plan_applies_a_message_from_a_url_and_neither_shows_nor_stores_its_keys() {
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-    let url = format!("http://{}/updates?key=hush", listener.local_addr().unwrap());
+    let address = listener.local_addr().unwrap();
+    let url = format!("http://{address}/updates?key=hush");
     let server = thread::spawn(move || {
         let (mut stream, _) = listener.accept().unwrap();
         let head = BufReader::new(&stream).lines().map(Result::unwrap).take_while(|line| !line.is_empty());
@@ -35,11 +36,13 @@ fn plan_applies_a_message_from_a_url_and_neither_shows_nor_stores_its_keys() {
         .args(["plan", "aurach-hbf", "brunnmatt", "-t", "demo", "--json", "--realtime", &url, "--header", "Key: hush"])
         .env("ANYDAY_HOME", home.path())
         .env("ANYDAY_NOW", "2026-06-01T07:56:00")
+        .env("ANYDAY_REALTIME_HEADER", format!("other.test=Foreign: hush\n{address}=Own: hush"))
         .output()
         .unwrap();
     let (answer, notes) = (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
     assert!(notes.contains("1 of 2 updates matched"), "{notes}");
     assert!(answer.contains("2026-06-01T08:29:00+02:00"), "{answer}");
-    assert!(server.join().unwrap().iter().any(|line| line == "key: hush"));
+    let head = server.join().unwrap();
+    assert!(head.iter().filter(|line| line.ends_with(": hush")).eq(["key: hush", "own: hush"]), "{head:?}");
     assert!(!format!("{answer}{notes}{}", all_text_in(home.path())).contains("hush"));
 }
