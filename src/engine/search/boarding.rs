@@ -45,13 +45,22 @@ impl Waiting {
 }
 
 impl Search<'_> {
-    /// Queues the first runs that a rider who sets off at `time` can take.
+    /// Queues the first runs that a rider who sets off at `time` can take. One search can do so again, if with the same
+    /// start and time and no higher limit, and then takes the runs that it found before.
     pub fn set_off(&mut self, start: &End, time: Seconds) {
-        for first in start.approaches.iter().filter(|first| self.filter.allows_stop(first.stop)) {
+        let (filter, known) = (self.filter, self.first_rides.take());
+        for first in start.approaches.iter().filter(|first| filter.allows_stop(first.stop)) {
             let (stop, from) = (first.stop, time + first.time);
             self.scratch.labels.level(0, 0).lower_ready(stop, from);
-            self.board(0, Wait { stop, from, until: Seconds::NEVER, origin: Origin::Start, stage: 0 }, |_, _| true);
+            if known.is_none() {
+                self.board(0, Wait { stop, from, until: Seconds::NEVER, origin: Origin::Start, stage: 0 }, |_, _| true);
+            }
         }
+        for &(run, halt) in known.iter().flatten() {
+            self.get_on(0, self.frame.sheet(run), run, halt, Origin::Start, 0);
+        }
+        let rides = self.scratch.queue.iter().filter(|segment| segment.origin == Origin::Start);
+        self.first_rides = known.or_else(|| Some(rides.map(|it| (it.run, it.first.previous())).collect()));
     }
 
     /// Puts a rider on a run at `halt`.

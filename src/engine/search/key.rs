@@ -29,15 +29,13 @@ impl RunKey {
         Self::new(day_offset as u8, course)
     }
 
-    /// A relative key as a number that keeps the order of runs, on the days before too.
-    #[inline]
-    pub fn rank(day_offset: i32, course: CourseId) -> i32 {
-        Self::relative(day_offset, course).0 as i32
+    pub fn to_bytes(self) -> [u8; 4] {
+        self.0.to_le_bytes()
     }
 
     #[inline]
-    pub fn from_rank(rank: i32) -> Self {
-        Self(rank as u32)
+    pub fn from_bytes(bytes: [u8; 4]) -> Self {
+        Self(u32::from_le_bytes(bytes))
     }
 
     /// Turns a key relative to the day of `source` into one of the search.

@@ -148,6 +148,8 @@ pub struct Search<'a> {
     pub everywhere: Option<Table<StopId, (Seconds, u8)>>,
     /// How much time changed runs can gain on the bounds.
     pub(super) slack: Seconds,
+    /// What [`set_off`](Self::set_off) found: runs, each with the halt at which to get on.
+    pub(super) first_rides: Option<Vec<(RunKey, HaltId)>>,
     target: Option<&'a End>,
     /// Whether a run has turned up that has no precomputed transfers.
     lacks_transfers: bool,
@@ -182,6 +184,7 @@ impl<'a> Search<'a> {
             found: Vec::new(),
             everywhere,
             slack,
+            first_rides: None,
             target,
             lacks_transfers: false,
             sources: Vec::new(),

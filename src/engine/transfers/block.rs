@@ -91,20 +91,20 @@ impl Part {
         self.courses[course.index() % PART] = self.starts.len() as u32 - 1;
     }
 
+    /// Without a branch: which transfers hold on a day is close to a coin toss.
     #[inline]
-    pub fn push(&mut self, transfer: Transfer) {
+    pub fn push_if(&mut self, transfer: Transfer, is_wanted: bool) {
         self.transfers.push(transfer);
+        self.transfers.truncate(self.transfers.len() - usize::from(!is_wanted));
+    }
+
+    pub fn transfers_mut(&mut self) -> &mut [Transfer] {
+        &mut self.transfers
     }
 
     #[inline]
     pub fn end_call(&mut self) {
         self.starts.push(self.transfers.len() as u32);
-    }
-
-    /// Takes back a run that turned out to be unreadable.
-    pub fn drop_run(&mut self, course: CourseId) {
-        self.courses[course.index() % PART] = ABSENT;
-        self.end_call();
     }
 
     pub fn finish(mut self) -> Self {

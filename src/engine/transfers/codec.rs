@@ -9,8 +9,8 @@ use std::ops::RangeInclusive;
 use rustc_hash::FxHashMap;
 
 use super::block::{Part, Transfer};
-use super::lanes::{Batch, Lanes};
-use super::reduce::Boarding;
+use super::lanes::Lanes;
+use super::reduce::Kept;
 use crate::engine::network::{CourseId, HaltId, Routes};
 use crate::engine::search::RunKey;
 use crate::timetable::Id;
@@ -26,15 +26,16 @@ fn put_number(bytes: &mut Vec<u8>, mut number: usize) {
     bytes.push(number as u8);
 }
 
-#[inline]
+#[inline(always)]
 fn take_number(bytes: &mut &[u8]) -> Option<usize> {
-    let mut number = 0;
-    for shift in (0..usize::BITS).step_by(7) {
+    let (mut number, mut shift) = (0, 0);
+    while shift < usize::BITS {
         let byte = *bytes.split_off_first()?;
         number |= usize::from(byte & 0x7f) << shift;
         if byte < 0x80 {
             return Some(number);
         }
+        shift += 7;
     }
     None
 }
@@ -51,20 +52,23 @@ pub fn put_absent(bytes: &mut Vec<u8>) {
 }
 
 /// `kept` is as the reducer leaves it.
-pub fn put_record(bytes: &mut Vec<u8>, routes: &Routes, batch: &Batch, course: CourseId, kept: &[(HaltId, Boarding)]) {
+pub fn put_record(bytes: &mut Vec<u8>, routes: &Routes, course: CourseId, kept: &[Kept]) {
     let (mut sets, mut calls) = (Vec::new(), Vec::with_capacity(kept.len() * 8));
     let mut numbers: FxHashMap<Lanes, usize> = FxHashMap::default();
     for transfers in by_call(routes, course, kept) {
         put_number(&mut calls, transfers.len());
-        for (_, boarding) in transfers {
+        for &Kept { transfer, lanes, .. } in transfers {
             let next = numbers.len();
-            let number = *numbers.entry(boarding.lanes).or_insert_with(|| {
-                sets.extend(boarding.lanes.to_le_bytes());
+            let number = *numbers.entry(lanes).or_insert_with(|| {
+                sets.extend(lanes.to_le_bytes());
                 next
             });
             put_number(&mut calls, number);
-            calls.extend(RunKey::rank(batch.shifts[boarding.shift as usize].days, boarding.course).to_le_bytes());
-            put_number(&mut calls, boarding.halt.index() - routes.courses[boarding.course].first.index());
+            calls.extend(transfer.run.to_bytes());
+            put_number(
+                &mut calls,
+                transfer.halt.previous().index() - routes.courses[transfer.run.course()].first.index(),
+            );
         }
     }
     let mut head = Vec::new();
@@ -77,11 +81,11 @@ pub fn put_record(bytes: &mut Vec<u8>, routes: &Routes, batch: &Batch, course: C
 pub fn by_call<'a>(
     routes: &Routes,
     course: CourseId,
-    mut kept: &'a [(HaltId, Boarding)],
-) -> impl Iterator<Item = &'a [(HaltId, Boarding)]> + use<'a> {
+    mut kept: &'a [Kept],
+) -> impl Iterator<Item = &'a [Kept]> + use<'a> {
     let route = routes.route_of(course);
     route.first.until(route.end).map(move |halt| {
-        let count = kept.iter().rev().take_while(|(from, _)| *from == halt).count();
+        let count = kept.iter().rev().take_while(|it| it.from == halt).count();
         let here;
         (kept, here) = kept.split_at(kept.len() - count);
         here
@@ -93,31 +97,29 @@ pub fn take_record<'a>(bytes: &mut &'a [u8]) -> Option<&'a [u8]> {
     bytes.split_off(..length)
 }
 
-/// Appends the transfers of one lane. `None` if the record is unsound, as it can be in a file from anywhere.
-pub fn extract_record(
-    mut record: &[u8],
-    lane: Lanes,
-    routes: &Routes,
-    course: CourseId,
-    days: &RangeInclusive<i32>,
-    part: &mut Part,
-) -> Option<()> {
+/// Appends the transfers of one lane, with the call at which each target is boarded in place of a halt. `None` if the
+/// record is unsound, as it can be in a file from anywhere.
+pub fn extract_record(mut record: &[u8], lane: Lanes, call_count: usize, part: &mut Part) -> Option<()> {
     let set_bytes = take_number(&mut record)?.checked_mul(size_of::<Lanes>())?;
     let sets = record.split_off(..set_bytes)?.as_chunks().0;
-    for _ in 0..routes.route_of(course).halt_count() {
+    for _ in 0..call_count {
         for _ in 0..take_number(&mut record)? {
             let lanes = Lanes::from_le_bytes(*sets.get(take_number(&mut record)?)?);
-            let run = RunKey::from_rank(i32::from_le_bytes(take_array(&mut record)?));
-            let call = take_number(&mut record)?;
-            if lanes & lane != 0 {
-                let route = &routes.routes[routes.courses.get(run.course().index())?.route];
-                if call >= route.halt_count() - 1 || !days.contains(&run.day_offset()) {
-                    return None;
-                }
-                part.push(Transfer { run, halt: HaltId::new(route.first.index() + call + 1) });
-            }
+            let run = RunKey::from_bytes(take_array(&mut record)?);
+            let call = u16::try_from(take_number(&mut record)?).ok()?;
+            part.push_if(Transfer { run, halt: HaltId(call.into()) }, lanes & lane != 0);
         }
         part.end_call();
     }
     Some(())
+}
+
+/// Turns the call that extraction left in a transfer into a halt, and returns whether there is such a run and call.
+/// As a pass of its own, the many look-ups need not wait for one another.
+#[inline]
+pub fn find_halt(transfer: &mut Transfer, routes: &Routes, days: &RangeInclusive<i32>) -> bool {
+    routes.courses.get(transfer.run.course().index()).is_some_and(|course| {
+        transfer.halt = HaltId(course.first.0 + transfer.halt.0 + 1);
+        (transfer.halt < routes.routes[course.route].end) & days.contains(&transfer.run.day_offset())
+    })
 }

@@ -47,12 +47,12 @@ impl Departures {
 
     #[inline]
     pub fn hops(&self, routes: &Routes, route: RouteId, timetable: &Timetable) -> &Hops {
-        self.hops[route].get_or_init(|| Hops::new(routes, &routes.routes[route], &timetable.walks))
+        self.hops[route].get_or_init(|| Hops::new(routes, &routes.routes[route], timetable))
     }
 
     /// By time. Courses that share no day may overtake each other, so this is not always the route's order.
     #[inline]
-    pub fn at(&self, routes: &Routes, entry: Entry) -> &[Departure] {
+    pub fn at(&self, routes: &Routes, entry: &Entry) -> &[Departure] {
         let route = &routes.routes[entry.route];
         let count = route.courses.len();
         let all = self.sorted[entry.route].get_or_init(|| {

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::engine::network::{HaltId, Route, Routes};
-use crate::timetable::{Id, Link, Seconds, StopId, Walks};
+use crate::timetable::{Id, Link, Seconds, StopId, Timetable};
 
 /// A link as reduction sees it. Being at its end and being ready to board there take between `best` and `worst`.
 #[derive(Clone, Copy)]
@@ -37,7 +37,8 @@ pub struct Hops {
 }
 
 impl Hops {
-    pub fn new(routes: &Routes, route: &Route, walks: &Walks) -> Self {
+    pub fn new(routes: &Routes, route: &Route, timetable: &Timetable) -> Self {
+        let (walks, longest_journey) = (&timetable.walks, timetable.options().max_journey);
         let mut all = Self { first: route.first, spans: vec![Span::default(); route.halt_count()], hops: Vec::new() };
         // When a stop is surely reached from the later halts, counted back from the route's end at its slowest.
         let mut from_later: FxHashMap<StopId, i64> = FxHashMap::default();
@@ -50,7 +51,7 @@ impl Hops {
             let (shortest, longest) =
                 rides.fold((Seconds::NEVER, Seconds::ZERO), |(low, high), time| (low.min(time), high.max(time)));
             let links = walks.out[here.stop].iter().filter(|_| here.can_alight);
-            let hops = links.map(Hop::from).filter(|hop| hop.best < Seconds::NEVER);
+            let hops = links.map(Hop::from).filter(|hop| hop.best <= longest_journey);
             let needed = hops
                 .clone()
                 .filter(|hop| from_later.get(&hop.stop).is_none_or(|&later| later > slowest + i64::from(hop.best.0)));

@@ -2,13 +2,15 @@
 
 mod block;
 mod bounds;
+mod candidates;
 mod codec;
 mod departures;
+mod earliest;
+mod groups;
 mod hops;
 mod lanes;
 mod reduce;
 mod repair;
-mod stairs;
 
 use std::hash::{Hash, Hasher};
 use std::ops::Range;
@@ -20,9 +22,10 @@ use xxhash_rust::xxh3::Xxh3;
 pub use self::block::{Block, CallTransfers, PADDING};
 use self::block::{PART, Part};
 pub use self::bounds::Bound;
+use self::candidates::Surroundings;
 use self::departures::Departures;
 use self::lanes::{Batch, BatchId, batch_count, lane_of};
-use self::reduce::{Reducer, Workspace};
+use self::reduce::{Kept, Workspace};
 pub use self::repair::{Removed, Repair};
 use super::cache::Pool;
 use super::core::{Cached, Core};
@@ -74,7 +77,7 @@ fn each_part<T: Default + Send>(
     core: &Core,
     reduction: Reduction,
     progress: &Progress,
-    finish: impl Fn(&mut T, &Batch, CourseId, Option<&Workspace>) + Sync,
+    finish: impl Fn(&mut T, CourseId, Option<&[Kept]>) + Sync,
     mut collect: impl FnMut(T),
 ) -> Result<(), Cancelled> {
     let routes = &*core.forward.routes;
@@ -85,16 +88,14 @@ fn each_part<T: Default + Send>(
         let batch = &Batch::new(core, batch);
         let work = |part: usize, space: &mut Workspace| {
             let mut result = T::default();
-            let mut reducer = Reducer { core, routes, departures: &departures, batch, is_removed: |_, _| false, space };
+            let around = Surroundings { core, routes, departures: &departures, batch, is_removed: |_, _| false };
             for course in part_courses(core, part) {
                 progress.check()?;
                 let lanes = batch.lanes(routes.details[course].days);
-                match reduction {
-                    _ if lanes == 0 => {}
-                    Reduction::On => reducer.reduce(course, lanes),
-                    Reduction::Off => reducer.keep_all(course, lanes),
+                if lanes != 0 {
+                    around.transfers(course, lanes, reduction, space);
                 }
-                finish(&mut result, batch, course, (lanes != 0).then_some(reducer.space));
+                finish(&mut result, course, (lanes != 0).then_some(&space.kept));
             }
             progress.advance(1);
             Ok(result)
@@ -110,7 +111,7 @@ fn each_part<T: Default + Send>(
 #[cfg(feature = "cli")]
 pub fn count(core: &Core, reduction: Reduction, progress: &Progress) -> Result<usize, Cancelled> {
     let mut total = 0;
-    let add = |count: &mut usize, _: &Batch, _, space: Option<&Workspace>| *count += space.map_or(0, |s| s.kept.len());
+    let add = |count: &mut usize, _, kept: Option<&[Kept]>| *count += kept.map_or(0, <[Kept]>::len);
     each_part(core, reduction, progress, add, |count| total += count)?;
     Ok(total)
 }
@@ -120,8 +121,8 @@ impl Index {
         let mut bytes = fingerprint(core).to_vec();
         bounds::compute(core, &mut bytes, progress)?;
         let mut starts = Vec::new();
-        let encode = |part: &mut Vec<u8>, batch: &Batch, course, space: Option<&Workspace>| match space {
-            Some(space) => codec::put_record(part, &core.forward.routes, batch, course, &space.kept),
+        let encode = |part: &mut Vec<u8>, course, kept: Option<&[Kept]>| match kept {
+            Some(kept) => codec::put_record(part, &core.forward.routes, course, kept),
             None => codec::put_absent(part),
         };
         each_part(core, reduction, progress, encode, |part| {
@@ -174,15 +175,14 @@ impl Index {
             let records: Vec<(CourseId, &[u8])> = records.filter(|&(course, _)| runs(course)).collect();
             let size: usize = records.iter().map(|(_, record)| record.len()).sum();
             let mut part = Part::with_capacity(size / codec::TRANSFER_BYTES);
-            for (course, record) in records {
+            let is_sound = records.into_iter().all(|(course, record)| {
                 part.begin_run(course);
-                if codec::extract_record(record, lane, routes, course, &core.calendar.neighbourhood, &mut part)
-                    .is_none()
-                {
-                    part.drop_run(course);
-                }
-            }
-            part.finish()
+                codec::extract_record(record, lane, routes.route_of(course).halt_count(), &mut part).is_some()
+            }) && part
+                .transfers_mut()
+                .iter_mut()
+                .all(|it| codec::find_halt(it, routes, &core.calendar.neighbourhood));
+            if is_sound { part } else { Part::with_capacity(0) }.finish()
         };
         Block((0..part_count(core)).into_par_iter().with_min_len(8).map(extract_part).collect())
     }

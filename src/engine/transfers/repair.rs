@@ -10,11 +10,12 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::block::{Block, PART, Part, RunTransfers, Transfer};
+use super::candidates::Surroundings;
 use super::codec::by_call;
 use super::departures::Departures;
 use super::lanes::{Batch, lane_of};
-use super::reduce::{Reducer, Workspace};
-use super::{Index, part_count};
+use super::reduce::Workspace;
+use super::{Index, Reduction, part_count};
 use crate::engine::cache::Weighed;
 use crate::engine::core::{Cached, Core};
 use crate::engine::network::{CourseId, RouteId};
@@ -112,7 +113,7 @@ impl Index {
             let part = &mut parts[course.index() / PART];
             part.begin_run(course);
             for transfers in calls {
-                transfers.into_iter().for_each(|transfer| part.push(transfer));
+                transfers.into_iter().for_each(|transfer| part.push_if(transfer, true));
                 part.end_call();
             }
         }
@@ -155,9 +156,9 @@ impl Index {
         let (departures, batch) = (self.departures(core), self.batches[batch].get_or_init(|| Batch::new(core, batch)));
         let is_removed = |course: CourseId, days: i32| is_removed(RunKey::relative(days, course));
         let reduce = |space: &mut Workspace| {
-            Reducer { core, routes, departures, batch, is_removed, space }.reduce(course, lane);
+            Surroundings { core, routes, departures, batch, is_removed }.transfers(course, lane, Reduction::On, space);
             let calls = by_call(routes, course, &space.kept);
-            calls.map(|kept| kept.iter().map(|(_, boarding)| boarding.transfer(batch)).collect()).collect()
+            calls.map(|kept| kept.iter().map(|it| it.transfer).collect()).collect()
         };
         self.workspaces.with(|| Workspace::new(core), reduce)
     }
