@@ -65,6 +65,14 @@ pub(crate) fn duration(length: Seconds) -> String {
     }
 }
 
+/// The time between two instants as their clock times show it, so that 08:00 to 08:43 never reads as 44 minutes.
+pub(crate) fn by_the_clock(from: Moment, to: Moment) -> Seconds {
+    match to.0.div_euclid(60) - from.0.div_euclid(60) {
+        0 => to - from,
+        minutes => Seconds::minutes(minutes as i32),
+    }
+}
+
 /// Like [`duration`], but exact and as it can be typed again: `90 s`, `5 min`, `48 h`.
 pub(crate) fn exact_duration(length: Seconds) -> String {
     match length.0 {
@@ -134,5 +142,16 @@ pub(crate) fn board_times(kind: BoardKind, call: &Call) -> (Moment, Moment) {
     match kind {
         BoardKind::Departures => (call.scheduled_departure, call.departure),
         BoardKind::Arrivals => (call.scheduled_arrival, call.arrival),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_duration_agrees_with_the_times_beside_it() {
+        let shown = |from, to| duration(by_the_clock(Moment(from), Moment(to)));
+        assert_eq!([shown(0, 43 * 60 + 30), shown(59, 43 * 60), shown(5, 45)], ["43 min", "43 min", "40 s"]);
     }
 }

@@ -97,27 +97,39 @@ impl<'a> Places<'a> {
 }
 
 fn between(walk: Option<Seconds>, next: Option<&Ride>) -> Option<Step<'static>> {
-    let walk =
-        walk.map(
-            |length| {
-                if length > Seconds::ZERO { format!("walk {}", format::duration(length)) } else { "walk".to_owned() }
-            },
-        );
+    let walk = walk.map(walk_words);
     let words = match (walk, next.and_then(|ride| ride.spare)) {
         _ if next.is_some_and(|ride| ride.stay_seated) => "stay seated".to_owned(),
         (walk, Some(spare)) => {
-            let spare = if spare > Seconds::ZERO { format::duration(spare) } else { "no time".to_owned() };
-            format!("{}, {spare} to spare", walk.as_deref().unwrap_or("change"))
+            format!("{}, {} to spare", walk.as_deref().unwrap_or("change"), spare_words(spare))
         }
         (walk, None) => walk?,
     };
     Some(Step::Between { words, is_tight: next.is_some_and(is_tight) })
 }
 
+/// Rounded up, so that with the time to spare it adds up to the time between two rides.
+fn walk_words(length: Seconds) -> String {
+    match length.0 {
+        ..=0 => "walk".to_owned(),
+        1..60 => format!("walk {}", format::duration(length)),
+        seconds => format!("walk {}", format::duration(Seconds::minutes((seconds + 59) / 60))),
+    }
+}
+
+/// Rounded down, so that it never promises more than there is.
+fn spare_words(spare: Seconds) -> String {
+    match spare.0 {
+        ..=0 => "no time".to_owned(),
+        1..60 => format::duration(spare),
+        seconds => format::duration(Seconds::minutes(seconds / 60)),
+    }
+}
+
 /// What follows the line's name: `to Südtor, 3 stops, 51 min`.
 fn ride_words(ride: &Ride) -> String {
     let stops = (ride.board + 1..=ride.alight).filter(|&call| !ride.run.call(call).skipped).count();
-    let length = format::duration(ride.end().arrival - ride.start().departure);
+    let length = format::duration(format::by_the_clock(ride.start().departure, ride.end().arrival));
     format!("to {}, {}, {length}", ride.run.headsign(ride.board), format::count(stops, "stop"))
 }
 
@@ -160,5 +172,22 @@ pub(crate) fn if_missed(timetable: &Timetable, journey: &Journey, fallback: Opti
     match fallback.arrival - journey.arrival {
         later if later > Seconds::ZERO => format!("{way}, arrives {} later", format::duration(later)),
         _ => format!("{way}, arrives no later"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_time_to_spare_is_rounded_down() {
+        let words = [0, 59, 60, 119, 120, 3599].map(|seconds| spare_words(Seconds(seconds)));
+        assert_eq!(words, ["no time", "59 s", "1 min", "1 min", "2 min", "59 min"]);
+    }
+
+    #[test]
+    fn a_walk_is_rounded_up() {
+        let words = [0, 40, 120, 121].map(|seconds| walk_words(Seconds(seconds)));
+        assert_eq!(words, ["walk", "walk 40 s", "walk 2 min", "walk 3 min"]);
     }
 }
