@@ -18,4 +18,4 @@ mod stored;
 pub(crate) mod typed;
 pub(crate) mod wire;
 
-pub(crate) use present::{check_pinned_time, now, opening_day, today};
+pub(crate) use present::{check_pinned_time, now, opening_day, today, why_not_today};

@@ -157,11 +157,9 @@ impl Inquiry {
             Some(text) => typed::date(text, today, &timetable.span()).map_err(anyhow::Error::msg)?,
             None => app::opening_day(timetable, today),
         };
-        if flags.date.is_none() && date != today {
+        if let Some(cause) = app::why_not_today(timetable, today).filter(|_| flags.date.is_none()) {
             let (span, date) = (format::span(timetable), format::date(date));
-            output::note(format!(
-                "today is outside the timetable ({span}), so this is {date}; --date picks another day"
-            ));
+            output::note(format!("{cause} ({span}), so this is {date}; --date picks another day"));
         }
         let moment = match flags.at {
             None | Some(TypedTime(None)) if date == today => now,
