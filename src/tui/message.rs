@@ -10,6 +10,7 @@ use super::atlas::Point;
 use super::model::{Edition, Planner};
 use super::pointer::Target;
 use super::work::board::{BoardQuestion, RunQuestion};
+use super::work::changes::ChangesQuestion;
 use super::work::day::DayQuestion;
 use super::work::files::FileOutcome;
 use super::work::journeys::{FallbackQuestion, JourneysQuestion};
@@ -68,6 +69,7 @@ impl Timer {
 
 /// The outcome of a job.
 pub(crate) enum Reply {
+    Changes(Answered<ChangesQuestion>),
     Journeys(Answered<JourneysQuestion>),
     Fallbacks(Answered<FallbackQuestion>),
     NearestDay(Answered<NearestDayQuestion>),
@@ -91,6 +93,7 @@ pub(crate) enum Reply {
 pub(crate) enum Lane {
     Load,
     Prepare,
+    Changes,
     Journeys,
     Fallbacks,
     NearestDay,

@@ -148,6 +148,12 @@ impl History {
         self.entries = entries;
     }
 
+    /// Takes out an entry that cannot be put in force, and with it a step that did nothing else.
+    pub fn withdraw(&mut self, entry: &Entry) {
+        self.entries.retain(|known| known != entry);
+        self.before.pop_back_if(|before| *before == self.entries);
+    }
+
     /// Redoes or undoes a step. False if there is none.
     pub fn travel(&mut self, is_forward: bool) -> bool {
         let Some(entries) = (if is_forward { self.undone.pop() } else { self.before.pop_back() }) else { return false };

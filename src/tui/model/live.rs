@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use crate::gtfs::realtime::Message;
 use crate::net::live::LiveSource;
-use crate::timetable::{Change, Moment, Seconds};
+use crate::timetable::{LiveUpdates, Moment, Seconds};
 
 /// Data is stale after this long, or after three polls if those take longer.
 const FRESH_FOR: Seconds = Seconds::minutes(3);
@@ -25,9 +25,10 @@ pub(crate) struct Feed {
 }
 
 impl Live {
-    pub fn changes(&self) -> impl Iterator<Item = Change> {
-        let messages = self.feeds.iter().filter_map(|feed| feed.message.as_ref());
-        messages.map(|(message, _)| Change::Live(message.updates.clone()))
+    /// Each with the index of its source.
+    pub fn updates(&self) -> Vec<(usize, LiveUpdates)> {
+        let updates = |(index, feed): (usize, &Feed)| Some((index, feed.message.as_ref()?.0.updates.clone()));
+        self.feeds.iter().enumerate().filter_map(updates).collect()
     }
 
     pub fn is_stale(&self, age: Seconds) -> bool {

@@ -9,6 +9,7 @@ pub(super) mod search;
 pub(super) mod season;
 pub(super) mod views;
 
+use std::collections::VecDeque;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -25,8 +26,9 @@ use self::views::{BoardState, PlanState, ReachState};
 use super::Launch;
 use super::action::View;
 use super::keys::Scope;
-use super::message::{Effect, Timer};
+use super::message::{Effect, Event, Timer};
 use super::paint::theme::Display;
+use super::work::changes::ChangesQuestion;
 use super::work::places::PlacesQuestion;
 use super::work::season::NearestDayQuestion;
 use super::work::{Pair, Shared, Slot, World};
@@ -82,8 +84,9 @@ pub(crate) struct Planner {
     /// The scenario last saved or loaded.
     pub scenario_file: Option<PathBuf>,
     pub live: Live,
-    /// With live data, the user's changes and any delay that is being set.
+    /// With live data, the user's changes and any delay that is being set. It follows them once a worker answers.
     pub changed: Shared<Engine>,
+    pub changing: Slot<ChangesQuestion>,
     pub shows_schedule: bool,
     pub simulation: Simulating,
 
@@ -97,6 +100,8 @@ pub(crate) struct Planner {
     pub places: Slot<PlacesQuestion>,
     /// The last has the keys.
     pub dialogs: Vec<Dialog>,
+    /// A key that chooses from a list of places that is not there yet, and what was typed after it.
+    pub typed_ahead: VecDeque<Event>,
     /// Shown until the next key.
     pub notice: Option<Notice>,
     /// The faults in settings and favourites that the user has been told of.

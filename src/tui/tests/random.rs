@@ -76,7 +76,8 @@ fn nothing_panics_and_esc_always_leads_back() {
                 "seed {seed}, step {step}"
             );
             if step % 100 == 0 {
-                let planner = (0..MOST_ESCAPES).fold(&mut rig, |rig, _| rig.press("esc")).planner();
+                let is_awaited = |_: &Rig, lane| matches!(lane, Lane::Places | Lane::Changes);
+                let planner = (0..MOST_ESCAPES).fold(&mut rig, |rig, _| rig.press("esc").work(is_awaited)).planner();
                 assert!(planner.dialogs.is_empty() && planner.view == View::Plan, "seed {seed}, step {step}");
                 assert_eq!(
                     planner.changed.changes(),

@@ -1,16 +1,17 @@
 //! Making, undoing and simulating changes, and the Changes view's keys.
 
 use crate::app::format;
-use crate::engine::{ChangeError, Run};
+use crate::engine::Run;
 use crate::progress::Progress;
 use crate::timetable::Change;
 use crate::tui::action::{Action, View};
 use crate::tui::keys::key_for;
 use crate::tui::message::{Effect, Lane, Reply};
 use crate::tui::model::dialog::Dialog;
-use crate::tui::model::history::{Entry, changes_of};
+use crate::tui::model::history::Entry;
 use crate::tui::model::{Planner, Tone};
-use crate::tui::work::Shared;
+use crate::tui::work::Answered;
+use crate::tui::work::changes::{ChangesQuestion, Culprit};
 use crate::tui::work::simulate::Simulation;
 
 /// A stream pauses by itself after so many disruptions.
@@ -59,48 +60,54 @@ impl Planner {
         true
     }
 
-    /// Puts live data and these entries in force. On an error nothing changes.
-    pub(super) fn enforce(&mut self, entries: &[Entry]) -> Result<(), ChangeError> {
-        let changes: Vec<Change> = self.live.changes().chain(changes_of(entries)).collect();
-        if changes.is_empty() {
-            (self.changed, self.shows_schedule) = (self.world.scheduled.clone(), false);
-        } else if changes != self.changed.changes() {
-            self.changed = Shared::new(self.changed.with_changes(&changes)?);
-        }
-        Ok(())
-    }
-
-    /// Puts in force what the history says, with any delay that is being set.
-    pub(super) fn rebuild(&mut self) -> Result<(), ChangeError> {
+    /// What should be in force: live data and the history, with any delay that is being set.
+    pub(super) fn changes_question(&self) -> ChangesQuestion {
         let draft = self.dialogs.iter().find_map(|dialog| match dialog {
             Dialog::Delay(delay) => Some(delay.entries()),
             _ => None,
         });
-        let entries = draft.unwrap_or_else(|| self.history.entries().to_vec());
-        self.change_cursor.step(0, self.history.entries().len());
-        self.enforce(&entries)
+        ChangesQuestion {
+            scheduled: self.world.scheduled.clone(),
+            before: self.changed.clone(),
+            live: self.live.updates(),
+            entries: draft.unwrap_or_else(|| self.history.entries().to_vec()),
+        }
     }
 
-    /// Makes these the user's changes, as one step of the history. False, with a message, if they cannot be made.
-    pub(super) fn commit(&mut self, entries: Vec<Entry>) -> bool {
-        if let Err(error) = self.enforce(&entries) {
-            self.tell(Tone::Fault, format::capitalised(&error.to_string()));
-            return false;
+    /// Whatever the engine refuses is taken back with a message, and the rest is asked for again.
+    pub(super) fn receive_changes(&mut self, (question, answer): Answered<ChangesQuestion>) {
+        match answer {
+            Ok(engine) => self.changed = engine,
+            Err(_) if self.changing.asked.as_ref() != Some(&question) => {}
+            Err((Culprit::Live(source), cause)) => {
+                let feed = &mut self.live.feeds[source];
+                (feed.message, feed.fault) = (None, Some(cause));
+            }
+            Err((Culprit::Entry(entry), cause)) => {
+                self.dialogs.retain(|dialog| !matches!(dialog, Dialog::Delay(_)));
+                self.history.withdraw(&entry);
+                self.change_cursor.step(0, self.history.entries().len());
+                if let [Change::AddTrip(trip)] = &entry.changes[..] {
+                    self.reopen_trip(trip);
+                }
+                self.tell(Tone::Fault, format::capitalised(&cause));
+            }
         }
+        self.shows_schedule &= !self.changes_question().is_empty();
+    }
+
+    /// Makes these the user's changes, as one step of the history.
+    pub(super) fn commit(&mut self, entries: Vec<Entry>) {
         self.change_cursor.step(0, entries.len());
         self.history.replace(entries);
         (self.shows_schedule, self.simulation.owns_last_step) = (false, false);
-        true
     }
 
-    pub(super) fn add_changes(&mut self, changes: Vec<Change>) -> bool {
+    pub(super) fn add_changes(&mut self, changes: Vec<Change>) {
         let entry = Entry::new(changes);
-        let done = self.commit([self.history.entries(), std::slice::from_ref(&entry)].concat());
-        if done {
-            let words = entry.words(&self.changed, self.settings.clock);
-            self.tell(Tone::Done, format!("{}: {}, {}", words.kind, words.what, words.when));
-        }
-        done
+        let words = entry.words(&self.changed, self.settings.clock);
+        self.commit([self.history.entries(), &[entry]].concat());
+        self.tell(Tone::Done, format!("{}: {}, {}", words.kind, words.what, words.when));
     }
 
     /// What `d`, `x`, `+` and `-` do to a run. A new delay starts at the call `from`.
@@ -138,14 +145,11 @@ impl Planner {
             return self.refuse(at_the_end);
         }
         self.shows_schedule = false;
-        if let Err(error) = self.rebuild() {
-            self.history.travel(!is_forward);
-            self.tell(Tone::Fault, format::capitalised(&error.to_string()));
-        }
+        self.change_cursor.step(0, self.history.entries().len());
     }
 
     pub(super) fn flip(&mut self) {
-        if self.changed.changes().is_empty() {
+        if self.changes_question().is_empty() {
             self.refuse(format!("There are no changes to flip; {} delays a ride", key_for(Action::Delay)));
         } else {
             self.shows_schedule = !self.shows_schedule;
@@ -185,7 +189,7 @@ impl Planner {
         self.simulation.made += 1;
         let mut entries = self.history.entries().to_vec();
         entries.extend(change.map(|change| Entry { changes: [change].into(), simulated: true }));
-        if entries.len() == self.history.entries().len() || self.enforce(&entries).is_err() {
+        if entries.len() == self.history.entries().len() {
             self.simulation.is_on = false;
             return self.refuse("The simulation found no run to disrupt at this time");
         }

@@ -42,8 +42,8 @@ impl Planner {
     }
 
     pub(super) fn act_in_date_picker(&mut self, action: Action) {
+        let fault = self.settle_typed_date().err();
         if action == Action::Accept {
-            let fault = self.apply_typed_date().err();
             match self.dialogs.last_mut() {
                 Some(Dialog::Date(dialog)) if fault.is_some() => dialog.fault = fault,
                 _ => drop(self.dialogs.pop()),
@@ -71,6 +71,15 @@ impl Planner {
         if let Some(Dialog::Date(dialog)) = self.dialogs.last_mut() {
             dialog.fault = None;
         }
+    }
+
+    /// Text that stays unreadable sets nothing, though its start may have: the 3 of `31 feb` is a time.
+    pub(super) fn settle_typed_date(&mut self) -> Result<(), String> {
+        let outcome = self.apply_typed_date();
+        if let (Err(_), Some(Dialog::Date(dialog))) = (&outcome, self.dialogs.last()) {
+            ((self.search.date, self.search.time), self.search.timing) = (dialog.grid, dialog.before.timing);
+        }
+        outcome
     }
 
     fn apply_typed_date(&mut self) -> Result<(), String> {

@@ -1,11 +1,10 @@
 //! Setting a delay, which is in force from its first minute.
 
-use crate::app::format;
 use crate::engine::Run;
 use crate::timetable::{Change, Seconds};
 use crate::tui::action::Action;
+use crate::tui::model::Planner;
 use crate::tui::model::dialog::{DelayDialog, Dialog};
-use crate::tui::model::{Planner, Tone};
 
 impl Planner {
     /// Takes up the run's last delay, unless a new one is wanted from a later call.
@@ -63,18 +62,13 @@ impl Planner {
         });
     }
 
-    /// An edit that the engine refuses is taken back.
     fn edit_delay(&mut self, edit: impl FnOnce(&mut DelayDialog)) {
-        let Some(Dialog::Delay(delay)) = self.dialogs.last() else { return };
-        let mut delay = delay.clone();
-        edit(&mut delay);
-        match self.enforce(&delay.entries()) {
-            Ok(()) => {
-                self.dialogs.pop();
-                self.dialogs.push(Dialog::Delay(delay));
-                self.shows_schedule = false;
-            }
-            Err(error) => self.tell(Tone::Fault, format::capitalised(&error.to_string())),
+        let Some(Dialog::Delay(delay)) = self.dialogs.last_mut() else { return };
+        let mut edited = delay.clone();
+        edit(&mut edited);
+        if edited.by.0.abs() > Seconds::DAY.0 {
+            return self.refuse("A delay can be up to 24 hours");
         }
+        (*delay, self.shows_schedule) = (edited, false);
     }
 }

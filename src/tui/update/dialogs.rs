@@ -7,8 +7,8 @@ use crate::app::format;
 use crate::tui::action::Action;
 use crate::tui::keys::{self, Scope};
 use crate::tui::message::Gesture;
+use crate::tui::model::Planner;
 use crate::tui::model::dialog::{Ask, Dialog, Leaving, Pick, Prompt};
-use crate::tui::model::{Planner, Tone};
 use crate::tui::pointer::Target;
 
 const LONGEST_TEXT: usize = 1000;
@@ -133,7 +133,6 @@ impl Planner {
         match self.dialogs.pop() {
             Some(Dialog::Picker(picker)) if picker.purpose.is_end() => self.search = picker.before,
             Some(Dialog::Date(date)) => self.search = date.before,
-            Some(Dialog::Delay(_)) => self.rebuild().unwrap_or_else(|error| self.tell(Tone::Fault, error.to_string())),
             _ => {}
         }
     }
@@ -160,6 +159,7 @@ impl Planner {
             }
             (Some(Target::Value(index, value)), _, Dialog::Options(_)) => self.click_option(index, value),
             (Some(Target::Date(date)), _, Dialog::Date(_)) => {
+                let _overruled_by_the_click = self.settle_typed_date();
                 self.dialogs.pop();
                 self.go_to(date);
             }

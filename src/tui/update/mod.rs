@@ -91,6 +91,7 @@ impl App {
         let Some(planner) = &mut self.planner else { return Vec::new() };
         planner.size = self.size;
         planner.ask_what_is_needed();
+        planner.catch_up();
         let (mut effects, next) = (std::mem::take(&mut planner.effects), planner.next_timetable.take());
         effects.extend(next.map(|launch| self.open(launch)));
         effects
@@ -117,6 +118,28 @@ fn climbed<T: Copy + Ord>(ladder: impl DoubleEndedIterator<Item = T>, value: T, 
 impl Planner {
     fn handle(&mut self, event: Event, now: Moment) {
         self.now = now;
+        match event {
+            Event::Key(key) if keys::name(key).as_deref() == Some("ctrl-c") => self.typed_ahead.clear(),
+            Event::Mouse(_) => self.typed_ahead.clear(),
+            Event::Key(_) | Event::Paste(_) if !self.typed_ahead.is_empty() || self.needs_places_first(&event) => {
+                return self.typed_ahead.push_back(event);
+            }
+            _ => {}
+        }
+        self.react(event);
+    }
+
+    /// Acts on what was typed ahead, as far as the lists that it is meant for are there.
+    fn catch_up(&mut self) {
+        while self.typed_ahead.front().is_some_and(|event| !self.needs_places_first(event))
+            && let Some(event) = self.typed_ahead.pop_front()
+        {
+            self.react(event);
+            self.ask_what_is_needed();
+        }
+    }
+
+    fn react(&mut self, event: Event) {
         if matches!(event, Event::Key(_) | Event::Paste(_) | Event::Mouse(_)) {
             self.notice = None;
         }

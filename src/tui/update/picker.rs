@@ -4,14 +4,15 @@ use tui_input::Input;
 
 use crate::app::spot::Spot;
 use crate::engine::Via;
-use crate::progress::Progress;
 use crate::timetable::{Place, StopId};
 use crate::tui::action::Action;
+use crate::tui::keys::{self, Scope};
+use crate::tui::message::Event;
 use crate::tui::model::Planner;
 use crate::tui::model::cursor::Cursor;
 use crate::tui::model::dialog::{Ask, Choice, Dialog, Leaving, Pick, Picker};
+use crate::tui::work::Answered;
 use crate::tui::work::places::PlacesQuestion;
-use crate::tui::work::{Answered, Question};
 
 fn first_stop(place: &Place) -> Option<StopId> {
     match place {
@@ -67,6 +68,12 @@ impl Planner {
         matches!(self.dialogs.last(), Some(Dialog::Picker(picker)) if picker.purpose.is_place())
     }
 
+    /// A fast typist's Enter is meant for the whole text, not for the list that an earlier letter gave.
+    pub(super) fn needs_places_first(&self, event: &Event) -> bool {
+        let uses_list = |key| keys::action(&[Scope::Picker], key).is_some_and(|action| action != Action::Back);
+        self.picks_place() && self.places.current().is_none() && matches!(event, Event::Key(key) if uses_list(*key))
+    }
+
     pub(super) fn receive_places(&mut self, (question, items): Answered<PlacesQuestion>) {
         if self.places.current().is_some() && self.places.asked.as_ref() != Some(&question) || !self.picks_place() {
             return;
@@ -95,12 +102,6 @@ impl Planner {
     }
 
     pub(super) fn act_in_picker(&mut self, action: Action) {
-        // A fast typist's Enter is meant for the whole text, not for the list that an earlier letter gave.
-        if let Some(question) = self.places_question().filter(|_| self.places.current().is_none()) {
-            let items = question.answer(&Progress::new());
-            self.places.asked = Some(question.clone());
-            self.receive_places((question, items));
-        }
         let Some(Dialog::Picker(picker)) = self.dialogs.last_mut() else { return };
         if let Some(rows) = action.rows(picker.cursor.page()) {
             picker.cursor.step(rows, picker.items.len());

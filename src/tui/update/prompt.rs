@@ -176,15 +176,14 @@ impl Planner {
             (FileOutcome::Loaded(path, changes), Some(prompt)) if prompt.purpose == Ask::LoadScenario => {
                 self.dialogs.pop();
                 let entries = Entry::grouped(&self.world, &changes);
-                if self.commit(entries.clone()) {
-                    self.tell(
-                        Tone::Done,
-                        format!("{} loaded from {}", format::count(entries.len(), "change"), path.display()),
-                    );
-                    self.go_to(date_to_show(&entries, self.search.date));
-                    self.history.mark_saved(entries);
-                    self.scenario_file = Some(path);
-                }
+                self.commit(entries.clone());
+                self.tell(
+                    Tone::Done,
+                    format!("{} loaded from {}", format::count(entries.len(), "change"), path.display()),
+                );
+                self.go_to(date_to_show(&entries, self.search.date));
+                self.history.mark_saved(entries);
+                self.scenario_file = Some(path);
             }
             (FileOutcome::Loaded(..), _) => {}
         }

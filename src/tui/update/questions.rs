@@ -17,6 +17,7 @@ use crate::tui::work::{Pair, Question, Slot};
 
 impl Planner {
     pub(super) fn ask_what_is_needed(&mut self) {
+        self.ask(self.changes_question(), |planner| &mut planner.changing);
         match self.view {
             View::Plan | View::Changes => self.ask_for_journeys(),
             View::Season => {

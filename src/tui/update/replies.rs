@@ -26,6 +26,7 @@ impl Planner {
 
     pub(super) fn receive(&mut self, reply: Reply) {
         match reply {
+            Reply::Changes(answered) => self.receive_changes(answered),
             Reply::Journeys(answered) => self.receive_journeys(answered),
             Reply::Fallbacks(answered) => self.plan.fallbacks.held = Some(answered),
             Reply::NearestDay(answered) => self.nearest_day.held = Some(answered),
@@ -55,7 +56,7 @@ impl Planner {
                 self.season.days.insert(day.date, day);
                 self.season.fresh += 1;
             }
-            SeasonNews::Pattern(words) => self.season.pattern = Some(Ok(words)),
+            SeasonNews::Pattern(clauses) => self.season.pattern = Some(Ok(clauses)),
             SeasonNews::Failed(error) => self.season.pattern = Some(Err(error)),
         }
     }
@@ -67,14 +68,9 @@ impl Planner {
             Ok(message) => message,
             Err(cause) => return feed.fault = Some(cause),
         };
-        let is_news = feed.message.as_ref().is_none_or(|(last, _)| last.updates != message.updates);
         let (stated, made) = (message.timestamp, message.timestamp.unwrap_or(self.now));
-        let last = feed.message.replace((message, made));
-        feed.fault = None;
-        if is_news && let Err(error) = self.rebuild() {
-            let feed = &mut self.live.feeds[index];
-            (feed.message, feed.fault) = (last, Some(error.to_string()));
-        } else if let Some(made) = stated.filter(|_| self.date_is_guessed) {
+        (feed.message, feed.fault) = (Some((message, made)), None);
+        if let Some(made) = stated.filter(|_| self.date_is_guessed) {
             // A recorded message is about its own day.
             let local = self.timetable().zone_at(&self.search.from.place).local(made);
             if self.timetable().span().contains(&local.date_naive()) {

@@ -46,6 +46,15 @@ impl Planner {
         self.trip_dialog().into_iter().for_each(|trip| trip.cursor.index = 0);
     }
 
+    /// Brings back a trip that was refused, to be put right.
+    pub(super) fn reopen_trip(&mut self, trip: &ExtraTrip) {
+        let call = |call: &ExtraCall| Some((self.timetable().find_stop(&call.stop)?, call.departure));
+        let (calls, dates) = (trip.calls.iter().filter_map(call).collect(), (trip.date, trip.until));
+        if self.dialogs.is_empty() {
+            self.dialogs.push(Dialog::Trip(TripDialog { calls, mode: trip.mode, dates, cursor: Cursor::default() }));
+        }
+    }
+
     /// Puts a call after the selected one, and times it and those after it by distance.
     pub(super) fn add_trip_stop(&mut self, place: &Place) {
         let world = self.world.clone();
@@ -110,14 +119,14 @@ impl Planner {
         let timetable = self.timetable();
         let is_free = |name: &String| {
             let is_added = |change: &Change| matches!(change, Change::AddTrip(trip) if trip.trip == *name);
-            timetable.trips_named(name).is_empty() && !self.changed.changes().iter().any(is_added)
+            let mut changes = self.history.entries().iter().flat_map(|entry| entry.changes.iter());
+            timetable.trips_named(name).is_empty() && !changes.any(is_added)
         };
         let name = (1..).map(|number| format!("Extra {number}")).find(is_free).unwrap_or_default();
         let calls = dialog.calls.iter().map(|&(stop, time)| ExtraCall::new(&timetable.stop(stop).id, time)).collect();
         let trip =
             ExtraTrip { until: dialog.dates.1, mode: dialog.mode, ..ExtraTrip::new(name, dialog.dates.0, calls) };
-        if self.add_changes(vec![Change::AddTrip(trip)]) {
-            self.dialogs.pop();
-        }
+        self.dialogs.pop();
+        self.add_changes(vec![Change::AddTrip(trip)]);
     }
 }

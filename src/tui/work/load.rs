@@ -4,7 +4,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
-use chrono::{Months, NaiveDate, NaiveTime};
+use chrono::{NaiveDate, NaiveTime};
 use ratatui::layout::Size;
 
 use super::{Background, Shared, World};
@@ -19,7 +19,7 @@ use crate::net::live::LiveSource;
 use crate::places::PlaceIndex;
 use crate::progress::Progress;
 use crate::store::{self, Opened};
-use crate::timetable::{Id, Moment, Seconds, Timetable};
+use crate::timetable::{Id, Moment, Seconds};
 use crate::tui::Launch;
 use crate::tui::atlas::Atlas;
 use crate::tui::model::history::{Entry, History, changes_of, date_to_show};
@@ -101,10 +101,8 @@ pub(crate) fn assemble(
     let feeds = LiveSource::all(&launch.realtime, &launch.headers)?.into_iter().map(feed).collect();
 
     let mut notes: Vec<String> = source.opened.notes.iter().map(|note| format::capitalised(note)).collect();
-    if date_is_guessed {
-        let cause =
-            if timetable.span().contains(&today) { "Hardly anything runs today in" } else { "Today is outside" };
-        notes.push(format!("{cause} this timetable, so it opens on {}", format::date(search.date)));
+    if date_is_guessed && let Some(cause) = app::why_not_today(timetable, today) {
+        notes.push(format!("{}, so this is {}", format::capitalised(cause), format::date(search.date)));
     }
     let reach = ReachState::new(world.atlas.fitting_budget());
     let mut planner = Box::new(Planner {
@@ -125,6 +123,7 @@ pub(crate) fn assemble(
         scenario_file: launch.scenario.clone(),
         live: Live { feeds, interval: launch.poll_interval.unwrap_or(POLL_INTERVAL) },
         changed,
+        changing: Default::default(),
         shows_schedule: false,
         simulation: Default::default(),
         view: Default::default(),
@@ -136,6 +135,7 @@ pub(crate) fn assemble(
         nearest_day: Default::default(),
         places: Default::default(),
         dialogs: Vec::new(),
+        typed_ahead: Default::default(),
         notice: None,
         reported: Vec::new(),
         effects: Vec::new(),
@@ -169,7 +169,8 @@ fn first_search(
     let local = timetable.zone_at(&from.place).local(now);
     let today = local.date_naive();
     let typed_date = launch.date.as_ref().map(|text| typed::date(text, today, &timetable.span()));
-    let date = typed_date.transpose().map_err(anyhow::Error::msg)?.unwrap_or_else(|| first_day(timetable, today));
+    let date =
+        typed_date.transpose().map_err(anyhow::Error::msg)?.unwrap_or_else(|| app::opening_day(timetable, today));
     ensure!(
         timetable.span().contains(&date),
         "{date} is outside the timetable, which runs from {}",
@@ -183,15 +184,6 @@ fn first_search(
     let options = options::parse(&[&settings.options[..], &launch.options].concat(), finder)?;
     let timing = if launch.arrive_by { Timing::ArriveBy } else { Timing::LeaveAfter };
     Ok((Search { from, to, date, time, timing, options }, today))
-}
-
-/// Today, unless the timetable lacks it or has only a remnant of its service left in the week from it.
-fn first_day(timetable: &Timetable, today: NaiveDate) -> NaiveDate {
-    let runs = timetable.runs_per_day();
-    let week = runs.iter().skip(timetable.day(today).0.max(0) as usize).take(7).max();
-    let is_remnant = week.zip(runs.iter().max()).is_some_and(|(week, most)| week * 10 < *most);
-    // The calendar repeats after 400 years, and no timetable reaches that far.
-    app::opening_day(timetable, if is_remnant { today + Months::new(400 * 12) } else { today })
 }
 
 /// A busy place a fair way off, preferably one change away, so that the first screen has something to show.

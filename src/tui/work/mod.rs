@@ -1,6 +1,7 @@
 //! Everything that takes time, as questions that a worker answers. A question holds all that its answer depends on.
 
 pub(super) mod board;
+pub(super) mod changes;
 pub(super) mod day;
 pub(super) mod files;
 pub(super) mod journeys;

@@ -1,0 +1,66 @@
+//! Puts live data and the user's changes in force, which takes as long as they are many.
+
+use std::sync::Arc;
+
+use super::{Answered, Question, Shared};
+use crate::engine::Engine;
+use crate::progress::Progress;
+use crate::timetable::{Change, LiveUpdates};
+use crate::tui::message::{Lane, Reply};
+use crate::tui::model::history::{Entry, changes_of};
+
+#[derive(Clone, Debug)]
+pub(crate) struct ChangesQuestion {
+    pub scheduled: Shared<Engine>,
+    /// The engine to replace. It is no part of what is asked.
+    pub before: Shared<Engine>,
+    /// Each with the index of its source.
+    pub live: Vec<(usize, LiveUpdates)>,
+    pub entries: Vec<Entry>,
+}
+
+/// What the engine refused.
+#[derive(Debug)]
+pub(crate) enum Culprit {
+    /// The message from the source with this index.
+    Live(usize),
+    Entry(Entry),
+}
+
+impl PartialEq for ChangesQuestion {
+    fn eq(&self, other: &Self) -> bool {
+        let messages =
+            |question: &Self| -> Vec<_> { question.live.iter().map(|(_, live)| Arc::as_ptr(&live.0)).collect() };
+        messages(self) == messages(other) && self.entries == other.entries
+    }
+}
+
+impl ChangesQuestion {
+    pub fn is_empty(&self) -> bool {
+        self.live.is_empty() && self.entries.is_empty()
+    }
+
+    /// The origin of the change with this index.
+    fn culprit(&self, index: usize) -> Culprit {
+        let live = self.live.iter().map(|&(source, _)| Culprit::Live(source));
+        let own = self.entries.iter().flat_map(|entry| entry.changes.iter().map(|_| Culprit::Entry(entry.clone())));
+        live.chain(own).nth(index).expect("the engine names one of the changes that it was given")
+    }
+}
+
+impl Question for ChangesQuestion {
+    /// A refusal comes with its cause.
+    type Answer = Result<Shared<Engine>, (Culprit, String)>;
+    const LANE: Lane = Lane::Changes;
+    const REPLY: fn(Answered<Self>) -> Reply = Reply::Changes;
+
+    fn answer(&self, _: &Progress) -> Self::Answer {
+        let live = self.live.iter().map(|(_, live)| Change::Live(live.clone()));
+        let changes: Vec<Change> = live.chain(changes_of(&self.entries)).collect();
+        // An engine that fits already keeps the work it has done, and the answers on screen stay valid.
+        if let Some(known) = [&self.scheduled, &self.before].into_iter().find(|engine| engine.changes() == changes) {
+            return Ok(known.clone());
+        }
+        self.before.with_changes(&changes).map(Shared::new).map_err(|error| (self.culprit(error.index), error.cause))
+    }
+}
