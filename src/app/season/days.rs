@@ -1,11 +1,12 @@
 //! A set of days as a few periods with weekly patterns, and their exceptions.
 
 use chrono::{Datelike, Days, NaiveDate};
+use indexmap::IndexSet;
 
 use crate::app::format;
 
 /// Bit 0 is Monday.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Weekdays(pub u8);
 
 const NONE: Weekdays = Weekdays(0);
@@ -14,6 +15,10 @@ const NAMES: [&str; 7] = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday"
 /// Longer lists are counted, not spelt out.
 const MOST_LISTED: usize = 3;
 const MOST_PERIODS: usize = 6;
+/// The letters that can be taken in at a glance.
+const BRIEF: usize = 48;
+/// An outline bridges gaps of up to so many days.
+const LONGEST_GAP: usize = 21;
 /// The cost of naming one exception, against which a period's is weighed.
 const EXCEPTION: u32 = 10;
 
@@ -54,6 +59,12 @@ fn runs(numbers: impl Iterator<Item = usize>) -> Vec<(usize, usize)> {
         }
     }
     runs
+}
+
+/// `Sat and Sun from 2 to 24 Oct`, `Sat and Sun until 24 Oct`.
+fn with_bounds(days: &str, bounds: &str) -> String {
+    let from = if bounds.starts_with(|letter: char| letter.is_ascii_digit()) { " from" } else { "" };
+    format!("{days}{from} {bounds}").trim_end().to_owned()
 }
 
 struct Period {
@@ -130,8 +141,12 @@ impl Pattern {
         chosen
     }
 
+    fn members(&self) -> impl DoubleEndedIterator<Item = usize> {
+        (0..self.marks.len()).filter(|&day| self.marks[day] == Some(true))
+    }
+
     pub fn size(&self) -> usize {
-        self.marks.iter().filter(|&&mark| mark == Some(true)).count()
+        self.members().count()
     }
 
     /// Whether a few periods account for most of the set, or it is small enough to list.
@@ -145,34 +160,65 @@ impl Pattern {
         matches!(&self.periods[..], [only] if self.bounds(only).is_empty())
     }
 
-    /// Such as `daily 16 Jun to 15 Sep, except 15 Aug`; `daily` is the word for all weekdays, and may be empty.
-    pub fn words(&self, daily: &str) -> String {
+    /// One for each weekly pattern, such as `daily 16 Jun to 15 Sep, except 15 Aug`. `daily` is the word for all
+    /// weekdays, and may be empty.
+    pub fn phrases(&self, daily: &str) -> Vec<String> {
         if self.periods.is_empty() && self.is_plain() {
-            return format!("on {}", self.listed(&self.also, "day"));
+            return vec![format!("on {}", self.listed(&self.also, "day"))];
         }
         if self.periods.is_empty() || self.periods.len() > MOST_PERIODS {
-            let mut members = (0..self.marks.len()).filter(|&day| self.marks[day] == Some(true));
-            let (first, last) = (members.next().unwrap_or(0), members.next_back().unwrap_or(0));
-            return format!("on {} days between {} and {}", self.size(), self.day(first), self.day(last));
+            return vec![self.counted()];
         }
-        let alike = self.periods.chunk_by(|a, b| a.weekdays == b.weekdays).map(|periods| {
-            let bounds = format::list(&periods.iter().map(|period| self.bounds(period)).collect::<Vec<_>>(), "and");
-            let words = match periods[0].weekdays {
+        let kinds: IndexSet<Weekdays> = self.periods.iter().map(|period| period.weekdays).collect();
+        let phrase = |&weekdays: &Weekdays| {
+            let periods: Vec<&Period> = self.periods.iter().filter(|period| period.weekdays == weekdays).collect();
+            let bounds = self.all_bounds(periods.iter().copied());
+            let words = match weekdays {
                 ALL if daily.is_empty() && bounds.is_empty() => "on most days".to_owned(),
-                ALL if daily.is_empty() && self.periods.iter().all(|period| period.weekdays == ALL) => String::new(),
-                ALL if daily.is_empty() => "daily".to_owned(),
-                ALL => daily.to_owned(),
-                Weekdays(bits) if bits.is_power_of_two() => format!("{}s", NAMES[bits.ilog2() as usize]),
-                weekdays if bounds.starts_with(|letter: char| letter.is_ascii_digit()) => weekdays.words() + " from",
-                weekdays => weekdays.words(),
+                ALL if daily.is_empty() && kinds.len() > 1 => format!("daily {bounds}"),
+                ALL => format!("{daily} {bounds}"),
+                Weekdays(bits) if bits.is_power_of_two() => format!("{}s {bounds}", NAMES[bits.ilog2() as usize]),
+                _ => with_bounds(&weekdays.words(), &bounds),
             };
-            format!("{words} {bounds}").trim().to_owned()
-        });
-        let mut parts: Vec<String> = alike.collect();
-        for (word, days, noun) in [("except", &self.except, "day"), ("also", &self.also, "other day")] {
-            parts.extend((!days.is_empty()).then(|| format!("{word} {}", self.listed(days, noun))));
+            let is_own = |day: &usize| periods.iter().any(|period| (period.first..=period.last).contains(day));
+            match &self.except.iter().copied().filter(is_own).collect::<Vec<_>>()[..] {
+                [] => words.trim().to_owned(),
+                except => format!("{}, except {}", words.trim(), self.listed(except, "day")),
+            }
+        };
+        let mut phrases: Vec<String> = kinds.iter().map(phrase).collect();
+        if let Some(last) = phrases.last_mut().filter(|_| !self.also.is_empty()) {
+            *last += &format!(", also {}", self.listed(&self.also, "other day"));
         }
-        parts.join(", ")
+        phrases
+    }
+
+    /// Exact if that takes few words, else an outline such as `on most days from 19 Dec to 4 Apr`.
+    pub fn in_brief(&self) -> String {
+        let exact = self.phrases("").join(", ");
+        if exact.len() <= BRIEF { exact } else { self.outline().unwrap_or_else(|| self.counted()) }
+    }
+
+    /// The one or two stretches that hold the bulk of the set, if there are such.
+    fn outline(&self) -> Option<String> {
+        let members: Vec<usize> = self.members().collect();
+        let stretches = members.chunk_by(|day, next| next - day <= LONGEST_GAP);
+        let main: Vec<&[usize]> = stretches.filter(|days| days.len() * 6 >= members.len()).collect();
+        let held: usize = main.iter().map(|days| days.len()).sum();
+        let periods: Vec<Period> =
+            main.iter().map(|days| Period { first: days[0], last: days[days.len() - 1], weekdays: ALL }).collect();
+        let asked = periods.iter().flat_map(|period| &self.marks[period.first..=period.last]).flatten().count();
+        let share = if held * 2 > asked { "on most days" } else { "on some days" };
+        (main.len() <= 2 && held * 3 >= members.len() * 2).then(|| with_bounds(share, &self.all_bounds(&periods)))
+    }
+
+    fn counted(&self) -> String {
+        let (first, last) = (self.members().next().unwrap_or(0), self.members().next_back().unwrap_or(0));
+        format!("on {} days between {} and {}", self.size(), self.day(first), self.day(last))
+    }
+
+    fn all_bounds<'a>(&self, periods: impl IntoIterator<Item = &'a Period>) -> String {
+        format::list(&periods.into_iter().map(|period| self.bounds(period)).collect::<Vec<_>>(), "and")
     }
 
     /// Empty where a period lasts as long as the question arises.

@@ -1,13 +1,13 @@
 //! A season as a heat map: a row a month, with each weekday always in the same columns.
 
-use chrono::{Datelike, NaiveTime, Timelike};
+use chrono::Datelike;
 use clap::builder::styling::{Ansi256Color, Style};
 
-use crate::app::format;
+use crate::app::season::{Counted, Measure};
 use crate::app::settings::Settings;
 use crate::cli::output::{BOLD, CAUTION, DIM, paint};
 use crate::engine::DaySummary;
-use crate::timetable::{Moment, Seconds, Zone};
+use crate::timetable::Zone;
 
 /// A taller bar is a better day, so the map reads without colour too.
 const BARS: [(&str, u8); 5] = [("▁", 167), ("▂", 173), ("▄", 142), ("▆", 71), ("█", 35)];
@@ -15,62 +15,6 @@ const NO_CONNECTION: &str = "·";
 const ONLY_LONG_WAITS: &str = "z";
 /// Six days before the 1st, and 31.
 const COLUMNS: usize = 37;
-
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-pub(super) enum Measure {
-    /// The number of journeys
-    Journeys,
-    /// The shortest duration
-    Fastest,
-    /// The fewest changes
-    Transfers,
-    /// The first departure
-    First,
-    /// The last departure
-    Last,
-}
-
-impl Measure {
-    /// The changes, where they differ more between days than the number of journeys does.
-    pub fn most_telling(days: &[DaySummary]) -> Self {
-        let counts = || days.iter().map(|day| day.without_long_wait);
-        let (least, most) = (counts().min().unwrap_or(0), counts().max().unwrap_or(0));
-        let changes_differ = days.iter().any(|day| day.fewest_transfers != days[0].fewest_transfers);
-        if changes_differ && least * 4 > most * 3 { Self::Transfers } else { Self::Journeys }
-    }
-
-    /// A count, or whole minutes.
-    fn of(self, day: &DaySummary, zone: &Zone) -> Option<i32> {
-        let minute = |moment: Moment| (zone.local(moment).num_seconds_from_midnight() / 60).cast_signed();
-        match self {
-            Self::Journeys => Some(day.journeys as i32).filter(|&journeys| journeys > 0),
-            Self::Fastest => day.fastest.map(|length| (length.0 + 30) / 60),
-            Self::Transfers => day.fewest_transfers.map(i32::from),
-            Self::First => day.first_departure.map(minute),
-            Self::Last => day.last_departure.map(minute),
-        }
-    }
-
-    fn words(self, value: i32, settings: &Settings) -> String {
-        match self {
-            Self::Journeys | Self::Transfers => value.to_string(),
-            Self::Fastest => format::duration(Seconds::minutes(value)),
-            Self::First | Self::Last => {
-                settings.clock.time(NaiveTime::MIN + chrono::TimeDelta::minutes(value.into())).trim().to_owned()
-            }
-        }
-    }
-
-    fn title(self) -> &'static str {
-        match self {
-            Self::Journeys => "Journeys",
-            Self::Fastest => "Fastest",
-            Self::Transfers => "Changes",
-            Self::First => "First",
-            Self::Last => "Last",
-        }
-    }
-}
 
 /// Ascending different values in up to five bands, split at the widest gaps and then evenly.
 fn bands(values: &[i32]) -> Vec<&[i32]> {
@@ -86,21 +30,25 @@ fn bands(values: &[i32]) -> Vec<&[i32]> {
     bands
 }
 
-pub(super) fn draw(days: &[DaySummary], measure: Measure, zone: &Zone, settings: &Settings) -> Vec<String> {
-    let has_sensible_days = days.iter().any(|day| day.without_long_wait > 0);
-    let only_waits = |day: &DaySummary| has_sensible_days && day.journeys > 0 && day.without_long_wait == 0;
-    let mut values: Vec<i32> =
-        days.iter().filter(|day| !only_waits(day)).filter_map(|day| measure.of(day, zone)).collect();
+pub(super) fn draw(
+    days: &[DaySummary],
+    measure: Measure,
+    is_walkable: bool,
+    zone: &Zone,
+    settings: &Settings,
+) -> Vec<String> {
+    let counted = Counted::among(days);
+    let only_waits = |day: &DaySummary| day.journeys > 0 && counted.journeys(day) == 0;
+    let mut values: Vec<i32> = days.iter().filter_map(|day| measure.value(day, counted, zone)).collect();
     values.sort_unstable();
     values.dedup();
     let bands = bands(&values);
     let bar = |band: usize| {
-        let from_best =
-            if matches!(measure, Measure::Journeys | Measure::Last) { bands.len() - 1 - band } else { band };
+        let from_best = if measure.is_more_better() { bands.len() - 1 - band } else { band };
         let (bar, colour) = BARS[BARS.len() - 1 - from_best * (BARS.len() - 1) / (bands.len() - 1).max(1)];
         paint(Style::new().fg_color(Some(Ansi256Color(colour).into())), bar)
     };
-    let cell = |day: &DaySummary| match measure.of(day, zone) {
+    let cell = |day: &DaySummary| match measure.value(day, counted, zone) {
         _ if only_waits(day) => paint(CAUTION, ONLY_LONG_WAITS),
         Some(value) => bar(bands.iter().position(|band| band.contains(&value)).unwrap_or(0)),
         None => paint(DIM, NO_CONNECTION),
@@ -123,14 +71,16 @@ pub(super) fn draw(days: &[DaySummary], measure: Measure, zone: &Zone, settings:
         }
     }
 
+    let spell = |value| measure.spell(value, settings.clock);
     let entry = |(index, band): (usize, &&[i32])| match **band {
-        [low, .., high] => format!("{} {}–{}", bar(index), measure.words(low, settings), measure.words(high, settings)),
-        _ => format!("{} {}", bar(index), band.first().map_or_else(String::new, |&only| measure.words(only, settings))),
+        [low, .., high] => format!("{} {}–{}", bar(index), spell(low), spell(high)),
+        _ => format!("{} {}", bar(index), band.first().copied().map_or_else(String::new, spell)),
     };
     let legend: Vec<String> = bands.iter().enumerate().map(entry).collect();
     lines.extend([String::new(), format!("{}  {}", paint(BOLD, measure.title()), legend.join("  "))]);
+    let nothing = if is_walkable { "on foot only" } else { "no connection" };
     let others = [
-        days.iter().any(|day| day.journeys == 0).then(|| format!("{} no connection", paint(DIM, NO_CONNECTION))),
+        days.iter().any(|day| day.journeys == 0).then(|| format!("{} {nothing}", paint(DIM, NO_CONNECTION))),
         days.iter()
             .any(only_waits)
             .then(|| format!("{} only with a wait of over 4 hours", paint(CAUTION, ONLY_LONG_WAITS))),

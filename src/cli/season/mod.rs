@@ -11,10 +11,10 @@ use super::flags::{FormatFlags, NetworkFlags, OptionFlags};
 use super::inquiry::Inquiry;
 use super::output::{self, PLAIN, paint};
 use super::with_progress;
+use crate::app::season::{self, Measure};
 use crate::app::wire::answers::WireDay;
-use crate::app::{self, explain, format, journeys, season};
+use crate::app::{self, explain, format, journeys};
 use crate::engine::{DaySummary, Request, advice};
-use calendar::Measure;
 
 const EXAMPLES: &str = "Examples:
   anyday season 'aurach hbf' 'sankt luzi' -t demo
@@ -28,7 +28,7 @@ pub(crate) struct Args {
     from: String,
     /// The same for the destination
     to: String,
-    /// What the calendar shows [default: journeys, or transfers where those differ more]
+    /// What the calendar shows [default: journeys, or transfers where a direct service comes and goes]
     #[arg(short, long, value_enum)]
     measure: Option<Measure>,
     #[command(flatten)]
@@ -54,12 +54,13 @@ pub(crate) fn run(args: Args) -> Result<()> {
         }
         let mut lines =
             inquiry.heading(&format!("{} → {}", from.name, to.name), &format::span(timetable), &request.options);
-        lines.extend(season::clauses(&days).iter().map(|clause| format::capitalised(clause)));
+        let walk = inquiry.engine.plan(&request)?.walk;
+        lines.extend(season::clauses(&days, walk).iter().map(|clause| format::capitalised(&clause.text)));
         if days.iter().any(|day| day.journeys > 0) {
             lines.push(String::new());
             let measure = args.measure.unwrap_or_else(|| Measure::most_telling(&days));
-            lines.extend(calendar::draw(&days, measure, zone, &inquiry.settings));
-        } else {
+            lines.extend(calendar::draw(&days, measure, walk.is_some(), zone, &inquiry.settings));
+        } else if walk.is_none() {
             let reason = advice::reason(&inquiry.engine, &request);
             lines.push(paint(PLAIN, explain::reason(timetable, &request, &reason, inquiry.settings.clock)));
         }

@@ -2,66 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use chrono::{NaiveDate, NaiveTime, Timelike};
+use chrono::NaiveDate;
 
 use super::cursor::Scroll;
-use crate::app::format::{self, Clock};
+use crate::app::season::{Clause, Counted, Measure};
 use crate::engine::{DaySummary, QueryError};
 use crate::progress::Progress;
-use crate::timetable::{Moment, Seconds, Zone};
+use crate::timetable::{Seconds, Zone};
 use crate::tui::paint::calendar::Shade;
 use crate::tui::work::day::DayQuestion;
 use crate::tui::work::{Pair, Slot};
-
-/// What the colours stand for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Measure {
-    Journeys,
-    Fastest,
-    FewestChanges,
-    FirstDeparture,
-    LastDeparture,
-}
-
-impl Measure {
-    pub const ALL: [Self; 5] =
-        [Self::Journeys, Self::Fastest, Self::FewestChanges, Self::FirstDeparture, Self::LastDeparture];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Journeys => "journeys",
-            Self::Fastest => "fastest",
-            Self::FewestChanges => "fewest changes",
-            Self::FirstDeparture => "first departure",
-            Self::LastDeparture => "last departure",
-        }
-    }
-
-    /// A number that is larger on a better day. Times count in minutes.
-    fn merit(self, day: &DaySummary, journeys: usize, zone: &Zone) -> Option<i32> {
-        let minute = |moment: Moment| (zone.local(moment).num_seconds_from_midnight() / 60) as i32;
-        match self {
-            _ if journeys == 0 => None,
-            Self::Journeys => Some(journeys as i32),
-            Self::Fastest => day.fastest.map(|fastest| -((fastest.0 + 30) / 60)),
-            Self::FewestChanges => day.fewest_transfers.map(|transfers| -i32::from(transfers)),
-            Self::FirstDeparture => day.first_departure.map(|first| -minute(first)),
-            Self::LastDeparture => day.last_departure.map(minute),
-        }
-    }
-
-    pub fn spell(self, merit: i32, clock: Clock) -> String {
-        match self {
-            Self::Journeys => merit.to_string(),
-            Self::Fastest => format::duration(Seconds::minutes(-merit)),
-            Self::FewestChanges => format::changes(-merit as u8),
-            Self::FirstDeparture | Self::LastDeparture => {
-                let time = NaiveTime::from_num_seconds_from_midnight_opt(merit.unsigned_abs() * 60, 0);
-                clock.time(time.unwrap_or_default()).trim().to_owned()
-            }
-        }
-    }
-}
 
 #[derive(Default)]
 pub(crate) struct SeasonState {
@@ -71,7 +21,9 @@ pub(crate) struct SeasonState {
     pub days: BTreeMap<NaiveDate, DaySummary>,
     /// How many of them answer what was asked.
     pub fresh: usize,
-    pub pattern: Option<Result<String, QueryError>>,
+    /// The time on foot, if the two places are one walk apart.
+    pub walk: Option<Seconds>,
+    pub pattern: Option<Result<Vec<Clause>, QueryError>>,
     /// `None` until the user chooses one.
     pub measure: Option<Measure>,
     pub day: Slot<DayQuestion>,
@@ -81,41 +33,38 @@ pub(crate) struct SeasonState {
 /// Shades days by where their value lies among all that occur.
 pub(crate) struct Scale {
     pub measure: Measure,
-    /// `None` for a day without a connection.
+    is_walkable: bool,
+    /// The measure's value, negated where less is better. `None` for a day without a journey.
     merits: BTreeMap<NaiveDate, Option<i32>>,
     /// Sorted, each once.
     values: Vec<i32>,
 }
 
 impl SeasonState {
-    /// The user's choice. Failing that, the changes if a direct service comes and goes, which says most about a season.
+    /// The user's choice, or else what suits the season once all of it is known.
     pub fn measure(&self) -> Measure {
-        let served = || self.days.values().filter(|day| day.without_long_wait > 0);
-        let direct = served().filter(|day| day.fewest_transfers == Some(0)).count();
-        let comes_and_goes =
-            self.pattern.is_some() && direct * 10 > served().count() && direct * 10 < served().count() * 7;
-        self.measure.unwrap_or(if comes_and_goes { Measure::FewestChanges } else { Measure::Journeys })
+        let fitting = || self.pattern.as_ref().map(|_| Measure::most_telling(self.days.values()));
+        self.measure.or_else(fitting).unwrap_or(Measure::Journeys)
     }
 
     pub fn scale(&self, zone: &Zone) -> Scale {
-        // A journey that waits overnight for another day's service does not make its own day a day with service.
-        let needs_long_wait = self.pattern.is_some() && self.days.values().all(|day| day.without_long_wait == 0);
-        let journeys = |day: &DaySummary| if needs_long_wait { day.journeys } else { day.without_long_wait };
+        let counted = self.pattern.as_ref().map(|_| Counted::among(self.days.values())).unwrap_or_default();
         let measure = self.measure();
-        let merits: BTreeMap<_, _> =
-            self.days.iter().map(|(&date, day)| (date, measure.merit(day, journeys(day), zone))).collect();
+        let sign = if measure.is_more_better() { 1 } else { -1 };
+        let merit = |day| Some(sign * measure.value(day, counted, zone)?);
+        let merits: BTreeMap<_, _> = self.days.iter().map(|(&date, day)| (date, merit(day))).collect();
         let mut values: Vec<i32> = merits.values().flatten().copied().collect();
         values.sort_unstable();
         values.dedup();
-        Scale { measure, merits, values }
+        Scale { measure, is_walkable: self.walk.is_some(), merits, values }
     }
 }
 
 impl Scale {
     pub fn shade(&self, date: NaiveDate) -> Shade {
         match self.merits.get(&date) {
-            None => Shade::Pending,
-            Some(None) => Shade::Empty,
+            None => Shade::Blank,
+            Some(None) => self.without_journeys().0,
             Some(&Some(merit)) => self.level(merit),
         }
     }
@@ -139,10 +88,15 @@ impl Scale {
     pub fn samples(&self, most: usize) -> impl Iterator<Item = (i32, Shade)> {
         let count = most.min(self.values.len());
         let picked = (0..count).map(move |index| self.values[index * (self.values.len() - 1) / (count - 1).max(1)]);
-        picked.map(|merit| (merit, self.level(merit)))
+        picked.map(|merit| (merit.abs(), self.level(merit)))
     }
 
-    pub fn has_empty_days(&self) -> bool {
-        self.merits.values().any(Option::is_none)
+    fn without_journeys(&self) -> (Shade, &'static str) {
+        if self.is_walkable { (Shade::Blank, "on foot only") } else { (Shade::Empty, "no connection") }
+    }
+
+    /// The look and the name of the days without a journey, if there are any.
+    pub fn empty_days(&self) -> Option<(Shade, &'static str)> {
+        self.merits.values().any(Option::is_none).then(|| self.without_journeys())
     }
 }

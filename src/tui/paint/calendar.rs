@@ -6,7 +6,7 @@ use chrono::{Datelike, Months, NaiveDate, Weekday};
 use ratatui::layout::Rect;
 use ratatui::style::{Modifier, Style};
 
-use super::text::Words;
+use super::text::{Words, width};
 use super::theme::Theme;
 use super::{Painter, columns, from_row, row};
 use crate::tui::pointer::Target;
@@ -18,8 +18,8 @@ const SHADES: [&str; 4] = ["░", "▒", "▓", "█"];
 /// How a day looks.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Shade {
-    /// Not known yet.
-    Pending,
+    /// Not known yet, or nothing to measure.
+    Blank,
     /// Nothing goes.
     Empty,
     /// From poor (0) to the best (1).
@@ -57,7 +57,7 @@ fn months_between(from: NaiveDate, to: NaiveDate) -> i32 {
 pub(crate) fn swatch(theme: &Theme, shade: Shade, width: u16) -> (String, Style) {
     let width = usize::from(width);
     match shade {
-        Shade::Pending => (format!("{:<width$}", "·"), theme.faint),
+        Shade::Blank => (format!("{:^width$}", "·"), theme.faint),
         Shade::Empty => (format!("{:^width$}", "×"), theme.dim),
         Shade::Level(level) if theme.is_plain() => {
             (SHADES[(level * 3.0).round() as usize % 4].repeat(width), Style::new())
@@ -101,10 +101,8 @@ impl Calendar<'_> {
         let inside = self.span.contains(&date);
         let (lead, style) = match inside.then(|| (self.shade)(date)) {
             None => (" ", theme.faint),
-            Some(Shade::Pending) => (" ", Style::new()),
-            Some(Shade::Empty) => {
-                (if theme.is_plain() { "×" } else { " " }, theme.dim.add_modifier(Modifier::CROSSED_OUT))
-            }
+            Some(Shade::Blank) => (" ", Style::new()),
+            Some(Shade::Empty) => (" ", theme.dim.add_modifier(Modifier::CROSSED_OUT)),
             Some(Shade::Level(level)) if is_quiet => (" ", theme.warmth(level)),
             Some(Shade::Level(level)) => (" ", theme.on(theme.heat(level))),
         };
@@ -116,8 +114,11 @@ impl Calendar<'_> {
             (lead, style)
         };
         let ground = style.remove_modifier(Modifier::CROSSED_OUT);
-        let number = date.day().to_string();
-        let start = area.width.div_ceil(2) + 1 - number.len().min(usize::from(area.width)) as u16;
+        let is_struck = style.add_modifier.contains(Modifier::CROSSED_OUT);
+        // Not every terminal strikes text out, and without colour nothing else would tell.
+        let (number, style) =
+            if theme.is_plain() && is_struck { ("×".to_owned(), ground) } else { (date.day().to_string(), style) };
+        let start = area.width.div_ceil(2) + 1 - width(&number).min(area.width);
         painter.tint(area, ground);
         painter.put(area, start.saturating_sub(1), lead, ground);
         painter.put(area, start, &number, style);
@@ -160,7 +161,7 @@ impl Calendar<'_> {
             let year = match margin {
                 _ if index != top && month.month() != 1 => String::new(),
                 9 => month.format(" %Y").to_string(),
-                7 => month.format(" %y").to_string(),
+                7 => month.format("’%y").to_string(),
                 _ => String::new(),
             };
             painter.words(area, &Words::of(month.format("%b").to_string(), style).and(year, theme.strong));

@@ -70,6 +70,11 @@ impl<'a> Painter<'a> {
         self.words(from_column(area, area.width.saturating_sub(words.width()) / 2), words);
     }
 
+    /// Writes one line in each row, as far as the rows go.
+    pub fn lines(&mut self, area: Rect, lines: &[Words]) {
+        lines.iter().zip(area.rows()).for_each(|(words, area)| _ = self.words(area, words));
+    }
+
     /// Writes wrapped text, and returns the area below it.
     pub fn paragraph(&mut self, area: Rect, text: &str, style: Style) -> Rect {
         let mut lines = wrap(text, area.width);

@@ -42,6 +42,7 @@ pub(crate) fn wrap(text: &str, room: u16) -> Vec<String> {
         while width(rest) > room {
             let fits = head(rest, room).len();
             let end = if rest[fits..].starts_with(' ') { Some(fits) } else { rest[..fits].rfind(' ') };
+            let end = end.map(|end| before_small_number(&rest[..end]).unwrap_or(end));
             let end = end.filter(|&end| end > 0).unwrap_or(fits).max(rest.chars().next().map_or(0, char::len_utf8));
             lines.push(rest[..end].trim_end().to_owned());
             rest = rest[end..].trim_start();
@@ -49,6 +50,12 @@ pub(crate) fn wrap(text: &str, room: u16) -> Vec<String> {
         lines.push(rest.to_owned());
     }
     lines
+}
+
+/// The space before a line's last word, if that is a number such as the one in `4 Apr` or `20 min`.
+fn before_small_number(line: &str) -> Option<usize> {
+    let (start, word) = line.rsplit_once(' ')?;
+    (word.len() <= 2 && word.parse::<u8>().is_ok() && !start.trim().is_empty()).then_some(start.len())
 }
 
 /// A line built from styled pieces.
@@ -115,5 +122,10 @@ mod tests {
     #[test]
     fn lines_break_at_spaces() {
         assert_eq!(wrap("Daily 16 Jun to 15 Sep", 12), ["Daily 16 Jun", "to 15 Sep"]);
+    }
+
+    #[test]
+    fn a_day_stays_with_its_month() {
+        assert_eq!(wrap("Daily 16 Jun to 15 Sep", 19), ["Daily 16 Jun to", "15 Sep"]);
     }
 }

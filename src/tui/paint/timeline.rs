@@ -156,13 +156,20 @@ fn fill(painter: &mut Painter, area: Rect, [start, end]: [u16; 2], symbol: &str,
 /// The names of the rides' lines, losing first their padding and then their ends until all fit.
 fn fitting_names(rides: &[&Ride], room: u16) -> Vec<String> {
     let spelled = |padding: &str, longest: u16| -> Vec<String> {
-        rides.iter().map(|ride| format!("{padding}{}{padding}", clip(&ride.run.line().name, longest))).collect()
+        rides.iter().map(|ride| format!("{padding}{}{padding}", shortened(&ride.run.line().name, longest))).collect()
     };
     let shorter = (3..=LONGEST_NAME).rev().map(|longest| spelled("", longest));
     let mut choices = [spelled(" ", LONGEST_NAME)].into_iter().chain(shorter);
     choices
         .find(|names| names.iter().map(|name| width(name) + 1).sum::<u16>() <= room + 1)
         .unwrap_or_else(|| spelled("", 0))
+}
+
+/// Lines are told apart by their numbers, so `Linea 135` becomes `135`, not `Li…`.
+fn shortened(name: &str, room: u16) -> String {
+    let number = name.rsplit(' ').next().filter(|word| word.contains(|letter: char| letter.is_ascii_digit()));
+    let shorter = number.into_iter().flat_map(|number| [name.replace(' ', ""), number.to_owned()]);
+    [name.to_owned()].into_iter().chain(shorter).find(|form| width(form) <= room).unwrap_or_else(|| clip(name, room))
 }
 
 /// Moves bars as little as it takes for each to have its least width, a gap before it, and a place within `room`.
@@ -185,6 +192,11 @@ fn spread(mut bars: Vec<[u16; 2]>, least: &[u16], gap: u16, room: u16) -> Vec<[u
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_shortened_name_keeps_its_number() {
+        assert_eq!(["IC 2", "Linea 135", "Seebus"].map(|name| shortened(name, 3)), ["IC2", "135", "Se…"]);
+    }
 
     #[test]
     fn short_rides_get_room_for_their_names_inside_the_row() {

@@ -17,9 +17,12 @@ fn the_table_follows_the_stop_search_and_esc_takes_it_back() {
 fn enter_chooses_for_the_whole_text_even_if_the_search_lags() {
     let mut rig = Rig::new(80, 24);
     rig.is_slow = true;
-    rig.press("f").write("valdoro").press("tab").write("aurach hbf").press("enter");
-    let search = &rig.planner().search;
+    rig.press("f").write("valdoro").press("tab").write("aurach hbf").press("enter ] 2");
+    assert_eq!(rig.planner().search.from.name, "Aurach, Universität");
+    let Planner { search, view, .. } = rig.work(|_, lane| lane == Lane::Places).planner();
     assert_eq!((&*search.from.name, &*search.to.name), ("Valdoro", "Aurach Hbf"));
+    assert_eq!((search.date, *view), (TODAY.succ_opt().unwrap(), View::Season));
+    assert!(rig.press("f x enter ctrl-c").has_quit);
 }
 
 #[test]
@@ -38,6 +41,15 @@ fn dates_and_times_are_typed_in_either_order() {
     }
     rig.press("c").write("2031-01-01").press("enter").shows("outside the").press("esc");
     assert_eq!(rig.planner().search.date, TODAY);
+}
+
+#[test]
+fn an_unreadable_date_leaves_no_trace() {
+    let mut rig = Rig::new(80, 24);
+    let search = &rig.press("c").write("31 feb").press("↓ enter").planner().search;
+    assert_eq!(search.date.and_time(search.time).to_string(), "2026-07-11 08:00:00");
+    let search = &rig.press("c").write("31 feb").click("15 16").planner().search;
+    assert_eq!(search.date.and_time(search.time).to_string(), "2026-07-15 08:00:00");
 }
 
 #[test]
@@ -87,7 +99,7 @@ fn the_last_of_the_day_is_the_seasons_last_departure() {
 #[test]
 fn an_empty_answer_names_the_nearest_day_and_a_key_goes_there() {
     let mut rig = Rig::between("Aurach Hbf", "Rosenau, Insel", 120, 40);
-    rig.press("c").write("10 jan").press("enter").shows("The nearest day with one is");
+    rig.press("c").write("10 jan").press("enter").shows("Nearest day: ");
     assert!(rig.planner().plan.rows().is_empty());
     assert!(!rig.press("N").planner().plan.rows().is_empty());
 }
@@ -166,6 +178,12 @@ fn the_season_jumps_to_the_next_day_that_differs_and_plays() {
     assert_eq!(rig.press("space").app.timers(), [Timer::Play]);
     assert_eq!(rig.send(Event::Timer(Timer::Play)).planner().search.date, reached.succ_opt().unwrap());
     assert_eq!(rig.press("esc").app.timers(), []);
+}
+
+#[test]
+fn the_season_of_a_walk_says_that_it_is_one() {
+    let mut rig = Rig::between("Aurach Hbf", "Aurach, Hauptbahnhof", 120, 40);
+    rig.press("2").shows("A walk of 2 min on any day").shows("on foot only").lacks("connection").lacks("×");
 }
 
 #[test]

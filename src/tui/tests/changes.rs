@@ -41,6 +41,28 @@ fn a_second_delay_of_a_run_replaces_the_first_and_esc_drops_an_edit() {
 }
 
 #[test]
+fn keys_go_on_while_a_worker_puts_changes_in_force() {
+    let mut rig = Rig::new(120, 40);
+    rig.is_slow = true;
+    rig.press("→ d 1 0").shows("+10 min").press("enter v").shows("as scheduled").press("v");
+    assert!(rig.planner().changed.changes().is_empty());
+    rig.work(|_, lane| lane != Lane::Season).shows("missed at Brunnmatt");
+}
+
+#[test]
+fn a_refused_trip_comes_back_to_be_put_right() {
+    let mut rig = Rig::new(120, 40);
+    rig.press("A ↓ t").write("800:00").press("enter enter").shows("over 30 days").shows("800:00 ● Firnegg");
+    assert!(rig.planner().history.entries().is_empty());
+    rig.press("↓ t").write("9:00").press("enter enter").shows("Changes (1)").press("u u").shows("nothing to undo");
+}
+
+#[test]
+fn a_broken_journey_keeps_its_scheduled_duration() {
+    Rig::new(120, 40).press("d 3 0").shows("Missed at").shows("Journey · 1h16");
+}
+
+#[test]
 fn the_offered_rows_are_the_changed_engines_answer() {
     let mut rig = Rig::new(120, 40);
     rig.press("→ d 1 0 enter ↓ x A enter").shows("new").shows("cancelled");

@@ -82,13 +82,6 @@ impl Planner {
             let tag = (used.sources == self.used.sources).then_some("open");
             item(&used.name, load::title(&used.sources), tag, Choice::Timetable(Box::new(used.clone())))
         });
-        items
-            .chain([item(
-                "Open another…",
-                "a GTFS zip or folder, a timetable file or a URL",
-                None,
-                Choice::NewTimetable,
-            )])
-            .collect()
+        items.chain([item("Open another…", "a file, a folder or a URL", None, Choice::NewTimetable)]).collect()
     }
 }

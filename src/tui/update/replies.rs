@@ -52,6 +52,7 @@ impl Planner {
             return;
         }
         match news {
+            SeasonNews::Walk(walk) => self.season.walk = walk,
             SeasonNews::Day(day) => {
                 self.season.days.insert(day.date, day);
                 self.season.fresh += 1;

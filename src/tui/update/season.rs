@@ -3,10 +3,10 @@
 use chrono::NaiveDate;
 
 use super::cycled;
+use crate::app::season::Measure;
 use crate::tui::action::{Action, View};
 use crate::tui::model::Planner;
 use crate::tui::model::search::{Timing, whole_minute};
-use crate::tui::model::season::Measure;
 use crate::tui::paint::calendar::{add_months, chart_column, first_of_month};
 use crate::tui::work::Answered;
 use crate::tui::work::day::DayQuestion;

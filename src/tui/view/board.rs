@@ -37,7 +37,7 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
             },
         );
         list(painter, left, planner);
-        let months = sidebar::calendar(planner, &|_| Shade::Pending).month_count().min(14);
+        let months = sidebar::calendar(planner, &|_| Shade::Blank).month_count().min(14);
         let (upper, lower) = split_bottom(right, (months + 3).min(right.height / 2));
         run(painter, upper, planner, entry);
         days(painter, lower, planner, entry);
@@ -190,7 +190,7 @@ fn days(painter: &mut Painter, area: Rect, planner: &Planner, entry: &BoardEntry
     let inside = painter.panel(area, Words::of(title, theme.strong), false);
     let shade = |date| match dates {
         Some(dates) if dates.binary_search(&date).is_ok() => Shade::Level(if theme.is_plain() { 1.0 } else { 0.55 }),
-        _ => Shade::Pending,
+        _ => Shade::Blank,
     };
     let calendar = Calendar { cursor: entry.run.name().date, pinned: None, ..sidebar::calendar(planner, &shade) };
     let top = calendar.chart(painter, inside);

@@ -33,7 +33,7 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
     let title =
         Words::of("Live data", theme.strong).and(format!(" · every {} s", planner.live.interval.as_secs()), theme.dim);
     let inside = padded(painter.panel(lower, title, false));
-    live.iter().zip(inside.rows()).for_each(|(words, area)| _ = painter.words(area, words));
+    painter.lines(inside, &live);
 }
 
 fn live_lines(theme: &Theme, planner: &Planner) -> Vec<Words> {

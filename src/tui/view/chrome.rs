@@ -16,6 +16,8 @@ use crate::tui::pointer::Target;
 
 const MOST_STATUS_ROWS: u16 = 3;
 const MOST_NOTICE_ROWS: u16 = 4;
+/// The most columns that they take. The logo gives way to the timetable's name.
+const LOGO_AND_TABS: u16 = 60;
 
 pub(super) fn logo(theme: &Theme) -> Words {
     Words::of(" anyday ", theme.chip(theme.accent))
@@ -55,8 +57,10 @@ pub(super) fn header(painter: &mut Painter, area: Rect, planner: &Planner) {
         painter.target(area, Target::Key(Action::Show(view)));
     }
 
+    let has_logo = width(planner.timetable().name()) + LOGO_AND_TABS <= area.width;
     let area = columns(area, 0, start.saturating_sub(1));
-    let mut title = logo(&theme).and(format!(" {}", planner.timetable().name()), theme.strong);
+    let name = format!(" {}", planner.timetable().name());
+    let mut title = if has_logo { logo(&theme) } else { Words::new() }.and(name, theme.strong);
     let span = planner.timetable().span();
     let years = match (span.start().year(), span.end().year()) {
         (first, last) if first == last => first.to_string(),
@@ -70,7 +74,7 @@ pub(super) fn header(painter: &mut Painter, area: Rect, planner: &Planner) {
     painter.target(area, Target::Key(Action::Timetables));
 }
 
-/// The age of a source's data and how much of it matched, or what is wrong.
+/// The age of a source's data and how much of it matched.
 pub(super) fn live_words(theme: &Theme, planner: &Planner, feed: &Feed) -> Words {
     let age = feed.message.as_ref().map(|&(_, made)| (planner.now - made).max(Default::default()));
     let (name, style) = match age {
@@ -92,7 +96,6 @@ pub(super) fn live_words(theme: &Theme, planner: &Planner, feed: &Feed) -> Words
         None if feed.fault.is_none() => words.push(format!(" waiting for {}", feed.source), theme.dim),
         None => {}
     }
-    feed.fault.iter().for_each(|fault| words.push(format!(" ✗ {}: {fault}", feed.source), theme.bad));
     words
 }
 
@@ -113,8 +116,11 @@ pub(super) fn status(painter: &mut Painter, area: Rect, planner: &Planner) -> Re
         let what = if planner.simulation.is_on { "pauses" } else { "resumes" };
         state(&format::count(simulated, "simulated disruption"), theme.fresh, Action::Simulate, what);
     }
-    chips
-        .extend(planner.live.feeds.iter().map(|feed| (live_words(&theme, planner, feed), Action::Show(View::Changes))));
+    for feed in &planner.live.feeds {
+        let fault = feed.fault.as_ref().map(|fault| format!(" ✗ {}: {fault}", feed.source));
+        let words = live_words(&theme, planner, feed).and(fault.unwrap_or_default(), theme.bad);
+        chips.push((words, Action::Show(View::Changes)));
+    }
     let in_force = options::describe(planner.timetable(), &planner.search.options).into_iter();
     chips.extend(in_force.map(|option| (Words::of(format!(" {option} "), theme.chip(theme.warn)), Action::Options)));
 

@@ -4,14 +4,14 @@ use chrono::NaiveDate;
 use ratatui::layout::Rect;
 use ratatui::style::{Modifier, Style};
 
-use super::table::{break_words, day_mark, late_style};
+use super::table::{break_words, day_mark, late_style, takes};
 use crate::app::format;
 use crate::app::itinerary::{self, Step};
 use crate::engine::{Call, Ride};
 use crate::timetable::{Moment, Seconds};
 use crate::tui::action::Action;
 use crate::tui::model::Planner;
-use crate::tui::paint::text::{Words, cells, width, wrap};
+use crate::tui::paint::text::{Words, width, wrap};
 use crate::tui::paint::theme::Theme;
 use crate::tui::paint::timeline::badge;
 use crate::tui::paint::{Painter, columns, from_column, last_row};
@@ -74,21 +74,23 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
     let (theme, plan) = (painter.theme, &planner.plan);
     let mut title = Words::of("Journey", theme.strong);
     if let Some(row) = plan.selected() {
-        title.list(format::duration(row.journey.duration()), theme.dim, theme.faint);
+        title.list(format::duration(takes(&row.journey, matches!(row.fate, Fate::Broken(_)))), theme.dim, theme.faint);
         title.list(format::changes(row.journey.transfers), theme.dim, theme.faint);
     }
     let inside = painter.panel(area, title, false);
     let Some(row) = plan.selected() else { return };
-    let is_late = row.journey.rides().any(|ride| {
-        ride.start().departure != ride.start().scheduled_departure || ride.end().arrival != ride.end().scheduled_arrival
-    });
-    let room = inside.width.saturating_sub((cells(planner.settings.clock.width()) + 1) * (1 + u16::from(is_late)) + 4);
+    let time_width = |lines: &[TrackLine]| lines.iter().map(|line| line.time.width()).max().unwrap_or(0);
+    // The words get what the times leave, and delays and day marks widen those.
+    let fitted = |with_stops| {
+        let times = time_width(&lines(&theme, planner, row, inside.width, with_stops));
+        lines(&theme, planner, row, inside.width.saturating_sub(times + 5), with_stops)
+    };
     // With room to spare, the stops on the way come by themselves.
-    let mut lines = lines(&theme, planner, row, room, true);
+    let mut lines = fitted(true);
     if !plan.shows_stops && lines.len() > inside.height.into() {
-        lines = self::lines(&theme, planner, row, room, false);
+        lines = fitted(false);
     }
-    let time_width = lines.iter().map(|line| line.time.width()).max().unwrap_or(0);
+    let time_width = time_width(&lines);
 
     let height = usize::from(inside.height);
     let of_ride = |line: &TrackLine| line.ride == Some(plan.ride);
@@ -167,7 +169,9 @@ fn lines(theme: &Theme, planner: &Planner, row: &Row, room: u16, with_stops: boo
                     fallbacks.and_then(|(_, all)| all.iter().find(|(missed, _)| *missed == leg))
                 {
                     let words = itinerary::if_missed(timetable, journey, fallback.as_ref(), clock);
-                    remark(&mut lines, on_foot, None, &format!("if missed: {words}"), theme.dim);
+                    let words = format!("if missed: {words}");
+                    let words = if width(&words) > room { words.replace(", arrives ", ", ") } else { words };
+                    remark(&mut lines, on_foot, None, &words, theme.dim);
                 }
                 let start = ride.start();
                 let line = TrackLine::call(theme, planner, date, &start, (start.scheduled_departure, start.departure));

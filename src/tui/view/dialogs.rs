@@ -13,7 +13,7 @@ use crate::tui::model::Planner;
 use crate::tui::model::dialog::{Ask, DelayDialog, Dialog, Leaving, OptionsDialog, Prompt, TripDialog};
 use crate::tui::model::history::{dates_in_words, run_in_words, service_time};
 use crate::tui::model::options::Setting;
-use crate::tui::paint::text::{Words, cells, wrap};
+use crate::tui::paint::text::{Words, cells, width, wrap};
 use crate::tui::paint::timeline::badge;
 use crate::tui::paint::{Painter, columns, floating, from_column, from_row, last_row, padded, row, split_bottom};
 use crate::tui::pointer::Target;
@@ -59,10 +59,11 @@ fn delay(painter: &mut Painter, area: Rect, planner: &Planner, dialog: &DelayDia
     let mut words = Words::of(amount, theme.chip(style)).and(" ", theme.dim);
     words.append(badge(&theme, dialog.run.line()));
     words.push(format!(" {start}"), theme.strong);
-    painter.words(
-        inside,
-        &words.and(format!(" · {}", run_in_words(timetable, &dialog.run, planner.settings.clock)), theme.dim),
-    );
+    let run = format!(" · {}", run_in_words(timetable, &dialog.run, planner.settings.clock));
+    if words.width() + width(&run) <= inside.width {
+        words.push(run, theme.dim);
+    }
+    painter.words(inside, &words);
 }
 
 /// It sits low, so that the journeys are seen to follow it.
@@ -165,14 +166,14 @@ fn prompt(painter: &mut Painter, area: Rect, planner: &Planner, dialog: &Prompt)
 
 fn unsaved(painter: &mut Painter, area: Rect, planner: &Planner, leaving: &Leaving) {
     let theme = painter.theme;
-    let inside = padded(frame(painter, floating(area, 52, 6), "Unsaved changes"));
+    let inside = frame(painter, floating(area, 54, 6), "Unsaved changes");
     let step = match leaving {
         Leaving::Quit => "Quitting",
         Leaving::Open(_) => "Opening another timetable",
         Leaving::LoadScenario => "Loading a scenario",
     };
     painter.paragraph(
-        from_row(inside, 1),
+        padded(from_row(inside, 1)),
         &format!("{step} would lose {}.", format::count(planner.history.entries().len(), "change")),
         theme.strong,
     );

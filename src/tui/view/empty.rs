@@ -1,6 +1,7 @@
 //! What stands in the place of an empty answer: its reason, and where to look instead.
 
 use ratatui::layout::Rect;
+use ratatui::style::Style;
 
 use crate::app::{explain, format};
 use crate::engine::advice::Reason;
@@ -25,21 +26,17 @@ pub(super) fn no_journey(painter: &mut Painter, area: Rect, planner: &Planner, (
 
 pub(super) fn nothing(painter: &mut Painter, area: Rect, planner: &Planner, reason: String) {
     let theme = painter.theme;
-    let advice = match planner.day_with_answer() {
+    let mut paragraphs = vec![(reason, theme.warn.patch(theme.strong))];
+    let is_asked = planner.nearest_day.asked.is_some();
+    match planner.day_with_answer() {
         Some(Some(date)) => {
             painter.target(area, Target::Key(Action::NearestDay));
-            (
-                format!(
-                    "The nearest day with one is {}; {} goes there",
-                    format::date(date),
-                    key_for(Action::NearestDay)
-                ),
-                theme.accent,
-            )
+            paragraphs.push((format!("Nearest day: {}", format::date(date)), Style::new()));
+            paragraphs.push((format!("{} goes there", key_for(Action::NearestDay)), theme.accent));
         }
-        Some(None) if planner.nearest_day.asked.is_some() => ("No other day has one either".to_owned(), theme.dim),
-        None if planner.nearest_day.asked.is_some() => ("Looking for the nearest day with one…".to_owned(), theme.dim),
-        _ => (String::new(), theme.dim),
-    };
-    painter.placard(area, &[(reason, theme.warn.patch(theme.strong)), advice]);
+        Some(None) if is_asked => paragraphs.push(("No other day has a journey either".to_owned(), theme.dim)),
+        None if is_asked => paragraphs.push(("Looking for the nearest day with a journey…".to_owned(), theme.dim)),
+        _ => {}
+    }
+    painter.placard(area, &paragraphs);
 }

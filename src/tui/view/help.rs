@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 
 use crate::tui::action::Action;
-use crate::tui::keys::{Scope, TABLE};
+use crate::tui::keys::{Binding, Scope, TABLE};
 use crate::tui::model::Planner;
 use crate::tui::model::cursor::Scroll;
 use crate::tui::paint::text::{Words, cells};
@@ -25,8 +25,10 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner, scroll:
     for section in sections {
         let Some(list) = lists.iter_mut().min_by_key(|list| list.len()) else { continue };
         list.push(Words::of(section.title, theme.strong));
+        let keys = |binding: &Binding| binding.names().join(" ");
+        let widest = section.bindings.iter().map(|binding| keys(binding).chars().count()).fold(KEYS_WIDTH, usize::max);
         for binding in section.bindings {
-            let keys = format!("{:<KEYS_WIDTH$} ", binding.names().join(" "));
+            let keys = format!("{:<widest$} ", keys(binding));
             list.push(Words::of(keys, theme.accent).and(binding.help, Style::new()));
         }
         list.push(Words::new());

@@ -8,6 +8,7 @@ mod dialogs;
 mod empty;
 mod help;
 mod network;
+mod pattern;
 mod picker;
 pub(super) mod plan;
 mod reach;

@@ -64,11 +64,11 @@ fn journeys(painter: &mut Painter, area: Rect, planner: &Planner, summary: &[Wor
     let mut title = Words::of(format::date(planner.search.date), date.unwrap_or(theme.strong));
     if area.x == 0 {
         title.push(" · ", theme.faint);
-        title.append(sidebar::pair_title(painter, planner));
+        title.append(sidebar::pair_title(&theme, planner, area.width.saturating_sub(title.width() + 4)));
     }
     if let Some(listing) = plan.listing() {
         let count = listing.rows.iter().filter(|row| row.is_on_offer()).count();
-        title.list(format::count(count, "journey"), theme.dim, theme.faint);
+        title.list(table::tally(count, listing.walk), theme.dim, theme.faint);
         title.list(elapsed(listing.took), theme.dim, theme.faint);
     }
     let inside = painter.panel(area, title, planner.dialogs.is_empty());
@@ -112,7 +112,7 @@ fn journeys(painter: &mut Painter, area: Rect, planner: &Planner, summary: &[Wor
 /// The index of the fastest journey and of the one with the fewest changes, unless all are alike in that.
 pub(super) fn best_rows<'a>(rows: impl Iterator<Item = (usize, &'a Row)> + Clone) -> [Option<usize>; 2] {
     let offered = rows.filter(|(_, row)| row.is_on_offer());
-    let minutes = |row: &Row| (row.journey.duration().0 + 30) / 60;
+    let minutes = |row: &Row| table::takes(&row.journey, false).0 / 60;
     let best = |measure: &dyn Fn(&Row) -> (i32, i32)| {
         let (index, row) = offered.clone().min_by_key(|(_, row)| measure(row))?;
         offered.clone().any(|(_, other)| measure(other).0 > measure(row).0).then_some(index)

@@ -6,9 +6,10 @@ use ratatui::style::Style;
 use super::chrome::{hint, percent};
 use super::plan::best_rows;
 use super::table::{self, JourneyLine, TableLine};
-use super::{empty, sidebar};
+use super::{empty, pattern, sidebar};
 use crate::app::compare::Verdict;
 use crate::app::format;
+use crate::app::journeys::long_wait;
 use crate::tui::action::Action;
 use crate::tui::model::Planner;
 use crate::tui::model::season::Scale;
@@ -28,11 +29,6 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
     let scale = sidebar::scale(planner);
     let shade = |date| scale.shade(date);
     let calendar = sidebar::calendar(planner, &shade);
-    let (pattern, style) = match &season.pattern {
-        Some(Ok(words)) => (words.clone(), Style::new()),
-        Some(Err(error)) => (format::capitalised(&error.to_string()), theme.warn),
-        None => ("Working through the days…".to_owned(), theme.dim),
-    };
     // On a low screen the journeys stand beside a smaller chart, on others below a wide one.
     let is_beside =
         area.height < (calendar.month_count() + 13).min(28) && area.width >= SMALL_CHART + LEAST_TABLE_WIDTH;
@@ -43,14 +39,14 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
     };
     let is_roomy = area.height >= 32;
     let legend = legend(&theme, planner, &scale, width.saturating_sub(4));
-    let pattern_rows =
-        cells(wrap(&pattern, width.saturating_sub(4)).len()).clamp(1, if is_roomy || is_beside { 4 } else { 2 });
+    let pattern = |rows| pattern_lines(&theme, planner, width.saturating_sub(4), rows);
+    let pattern_rows = cells(pattern(if is_roomy || is_beside { 4 } else { 3 }).len());
     let frame_rows = 3 + cells(legend.len()) + pattern_rows + 2 * u16::from(is_roomy);
     let least_table = if is_beside { 0 } else { area.height / 4 };
     let months = calendar.month_count().min(area.height.saturating_sub(frame_rows + least_table)).max(1);
     let (upper, lower) = if is_beside { split_left(area, width) } else { split_top(area, frame_rows + months) };
 
-    let title = sidebar::pair_title(painter, planner);
+    let title = sidebar::pair_title(&theme, planner, width.saturating_sub(4));
     let taken = title.width();
     let inside = painter.panel(upper, title, planner.dialogs.is_empty());
     let days = (*calendar.span.end() - *calendar.span.start()).num_days() + 1;
@@ -65,24 +61,33 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
     let top = calendar.chart(painter, chart);
     painter.scrollbar(from_row(chart, 1), top, calendar.month_count().into());
     let (key, rest) = split_top(padded(from_row(rest, is_roomy.into())), cells(legend.len()));
-    legend.iter().zip(key.rows()).for_each(|(words, area)| _ = painter.words(area, words));
+    painter.lines(key, &legend);
     painter.target(key, Target::Key(Action::Measure));
-    painter.paragraph(from_row(rest, is_roomy.into()), &pattern, style);
+    let rest = from_row(rest, is_roomy.into());
+    painter.lines(rest, &pattern(rest.height));
     day(painter, lower, planner);
+}
+
+fn pattern_lines(theme: &Theme, planner: &Planner, room: u16, rows: u16) -> Vec<Words> {
+    let remark = |text: &str, style| wrap(text, room).into_iter().map(|line| Words::of(line, style)).collect();
+    match &planner.season.pattern {
+        Some(Ok(clauses)) => pattern::lines(theme, clauses, Style::new(), room, rows),
+        Some(Err(error)) => remark(&format::capitalised(&error.to_string()), theme.warn),
+        None => remark("Working through the days…", theme.dim),
+    }
 }
 
 /// In one line if three values fit there, else in two.
 fn legend(theme: &Theme, planner: &Planner, scale: &Scale, room: u16) -> Vec<Words> {
     let entry = |words: Words, (shade, name): (Shade, String)| {
-        let (block, style) = swatch(theme, shade, if shade == Shade::Empty { 1 } else { 2 });
+        let (block, style) = swatch(theme, shade, if matches!(shade, Shade::Level(_)) { 2 } else { 1 });
         let gap = if words.width() > 0 { "  " } else { "" };
         words.and(gap, Style::new()).and(block, style).and(format!(" {name}"), theme.dim)
     };
-    let title = Words::of(format::capitalised(scale.measure.name()), theme.strong);
-    let title =
-        scale.has_empty_days().then(|| (Shade::Empty, "no connection".to_owned())).into_iter().fold(title, entry);
+    let title = Words::of(scale.measure.title(), theme.strong);
+    let title = scale.empty_days().map(|(shade, name)| (shade, name.to_owned())).into_iter().fold(title, entry);
     let after = |start: &Words, least: usize| {
-        let spelled = |(merit, shade)| (shade, scale.measure.spell(merit, planner.settings.clock));
+        let spelled = |(value, shade)| (shade, scale.measure.spell(value, planner.settings.clock));
         (least..=6)
             .rev()
             .map(|most| scale.samples(most).map(spelled).fold(start.clone(), entry))
@@ -97,8 +102,15 @@ fn day(painter: &mut Painter, area: Rect, planner: &Planner) {
     let mut comparison = String::new();
     let held = season.day.held.as_ref().and_then(|(question, answer)| Some((question, answer.as_ref().ok()?)));
     if let Some((question, day)) = held {
-        let count = day.rows.iter().filter(|(row, verdict)| verdict.is_some() && row.is_on_offer()).count();
-        title.list(format::count(count, "journey"), theme.dim, theme.faint);
+        let own = || day.rows.iter().filter(|(row, verdict)| verdict.is_some() && row.is_on_offer());
+        // The chart counts those with a long wait only for want of others.
+        let waiting = own().filter(|(row, _)| long_wait(&row.journey).is_some()).count();
+        let apart = if waiting < own().count() { waiting } else { 0 };
+        title.list(table::tally(own().count() - apart, day.walk), theme.dim, theme.faint);
+        let more = format!(", and {apart} with a long wait");
+        if apart > 0 && title.width() + cells(more.len()) + 4 <= area.width {
+            title.push(more, theme.dim);
+        }
         comparison = match question.pinned.zip(day.comparison.as_ref()) {
             Some((pinned, words)) => format!("Against {}: {words}", format::short_date(pinned)),
             None if planner.pinned.is_some() => "Pinned; go to another day to compare".to_owned(),

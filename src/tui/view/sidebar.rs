@@ -3,7 +3,7 @@
 use chrono::NaiveDate;
 use ratatui::layout::Rect;
 
-use super::picker;
+use super::{pattern, picker};
 use crate::app::format;
 use crate::app::spot::Spot;
 use crate::tui::action::{Action, View};
@@ -12,7 +12,8 @@ use crate::tui::model::dialog::{DateDialog, Dialog, Pick, Picker};
 use crate::tui::model::search::Timing;
 use crate::tui::model::season::Scale;
 use crate::tui::paint::calendar::{Calendar, Shade, add_months, first_of_month};
-use crate::tui::paint::text::{Words, cells, wrap};
+use crate::tui::paint::text::{self, Words, cells, clip};
+use crate::tui::paint::theme::Theme;
 use crate::tui::paint::{Painter, from_row, padded, row, split_top};
 use crate::tui::pointer::Target;
 
@@ -22,6 +23,7 @@ const SEARCHING: u16 = 38;
 /// A month's title, its weekdays and six weeks.
 const MONTH_ROWS: u16 = 8;
 const MOST_MONTHS: i32 = 4;
+const MOST_PATTERN_ROWS: u16 = 8;
 
 fn end_picker(planner: &Planner) -> Option<&Picker> {
     match planner.dialogs.last()? {
@@ -54,10 +56,12 @@ pub(super) fn width(planner: &Planner, screen: u16) -> u16 {
     }
 }
 
-/// The origin and destination, for a view without the sidebar.
-pub(super) fn pair_title(painter: &Painter, planner: &Planner) -> Words {
-    let theme = painter.theme;
-    Words::of(&planner.search.from.name, theme.strong).and(" → ", theme.dim).and(&planner.search.to.name, theme.strong)
+/// The origin and destination, for a view without the sidebar. Long names share the room.
+pub(super) fn pair_title(theme: &Theme, planner: &Planner, room: u16) -> Words {
+    let (from, to, room) = (&planner.search.from.name, &planner.search.to.name, room.saturating_sub(3));
+    let from = clip(from, room.saturating_sub(text::width(to)).max(room / 2));
+    let to = clip(to, room.saturating_sub(text::width(&from)));
+    Words::of(from, theme.strong).and(" → ", theme.dim).and(to, theme.strong)
 }
 
 pub(super) fn calendar<'a>(planner: &Planner, shade: &'a dyn Fn(NaiveDate) -> Shade) -> Calendar<'a> {
@@ -78,6 +82,7 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
     // Whole rows, with the side borders but without the bottom one.
     let mut rest = Rect { height: area.height - 1, ..area };
     let picker = end_picker(planner);
+    let has_rows_to_spare = picker.is_none() && area.height >= 20;
     for (purpose, action, spot) in
         [(Pick::From, Action::From, &planner.search.from), (Pick::To, Action::To, &planner.search.to)]
     {
@@ -90,6 +95,7 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
             painter.divider(row(rest, 0), title);
         }
         let height = match picker {
+            None if has_rows_to_spare && text::width(&spot.name) + 4 > area.width => 3,
             None => 2,
             Some(_) if rest.height >= 32 => rest.height - MONTH_ROWS - 2 - if purpose == Pick::From { 2 } else { 0 },
             Some(_) => rest.height.saturating_sub(if purpose == Pick::From { 2 } else { 0 }),
@@ -99,7 +105,7 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
         match picker {
             Some(picker) => picker::draw_inside(painter, padded(from_row(field, 1)), planner, picker),
             None => {
-                place(painter, padded(padded(row(field, 1))), planner, spot);
+                place(painter, padded(padded(from_row(field, 1))), planner, spot);
                 painter.target(field, Target::Key(action));
             }
         }
@@ -110,7 +116,7 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
 fn place(painter: &mut Painter, area: Rect, planner: &Planner, spot: &Spot) {
     let is_favourite = planner.favourites.iter().any(|(_, favourite)| favourite.place == spot.place);
     let area = painter.right(area, &Words::of(if is_favourite { "★" } else { "" }, painter.theme.warn));
-    painter.text(area, &spot.name, painter.theme.strong);
+    painter.paragraph(area, &spot.name, painter.theme.strong);
 }
 
 /// The time, as many months as fit, and the season in words.
@@ -141,13 +147,10 @@ fn when(painter: &mut Painter, area: Rect, planner: &Planner) {
         painter.target(area, Target::Wheel(Action::StepDays(-7), Action::StepDays(7)));
     }
 
-    let pattern = planner
-        .season
-        .pattern
-        .as_ref()
-        .and_then(|pattern| pattern.as_ref().ok())
-        .filter(|_| planner.view != View::Season);
-    let pattern_rows = pattern.map_or(0, |words| cells(wrap(words, inside(area).width).len()).min(8) + 1);
+    let clauses = planner.season.pattern.as_ref().and_then(|pattern| pattern.as_ref().ok());
+    let clauses = clauses.filter(|_| planner.view != View::Season);
+    let pattern = |rows| clauses.map(|clauses| pattern::lines(&theme, clauses, theme.dim, inside(area).width, rows));
+    let pattern_rows = pattern(MOST_PATTERN_ROWS).map_or(0, |lines| cells(lines.len()) + 1);
     let scale = scale(planner);
     let shade = |date| scale.shade(date);
     let calendar = calendar(planner, &shade);
@@ -168,9 +171,9 @@ fn when(painter: &mut Painter, area: Rect, planner: &Planner) {
         calendar.month(painter, padded(from_row(rest, 1)), month);
         rest = from_row(rest, needed);
     }
-    if let Some(words) = pattern.filter(|_| rest.height >= 3) {
+    if let Some(lines) = pattern(rest.height.saturating_sub(1)).filter(|lines| cells(lines.len()) < rest.height) {
         painter.divider(row(rest, 0), Words::of("Season", theme.dim));
         painter.target(rest, Target::Key(Action::Show(View::Season)));
-        painter.paragraph(inside(from_row(rest, 1)), words, theme.dim);
+        painter.lines(inside(from_row(rest, 1)), &lines);
     }
 }

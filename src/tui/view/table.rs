@@ -90,6 +90,17 @@ pub(super) fn late_style(theme: &Theme, late: Seconds) -> Style {
     if late > Seconds::ZERO { theme.bad } else { theme.good }.patch(theme.strong)
 }
 
+/// A broken journey has only its scheduled duration.
+pub(super) fn takes(journey: &Journey, is_broken: bool) -> Seconds {
+    let late = if is_broken { lateness(journey) } else { Default::default() };
+    format::by_the_clock(journey.departure - late.0, journey.arrival - late.1)
+}
+
+/// What a table holds, for its title.
+pub(super) fn tally(journeys: usize, walk: Option<Seconds>) -> String {
+    if journeys == 0 && walk.is_some() { "on foot".to_owned() } else { format::count(journeys, "journey") }
+}
+
 /// The departure, the arrival, the duration and the changes.
 fn cells_of(theme: &Theme, planner: &Planner, line: &JourneyLine) -> [Words; 4] {
     let (journey, clock) = (line.journey, planner.settings.clock);
@@ -110,7 +121,6 @@ fn cells_of(theme: &Theme, planner: &Planner, line: &JourneyLine) -> [Words; 4] 
     let best = |text: String, is_best: bool| {
         if is_best { Words::of(text + "★", theme.good) } else { Words::of(text, plain).and(" ", Style::new()) }
     };
-    let takes = if line.lost.is_some() { journey.duration() - late.1 + late.0 } else { journey.duration() };
     let is_tight = line.lost.is_none() && journey.rides().any(itinerary::is_tight);
     let changes = Words::of(journey.transfers.to_string(), if line.has_fewest_changes { theme.good } else { plain })
         .and(if line.has_fewest_changes { "★" } else { "" }, theme.good)
@@ -118,7 +128,7 @@ fn cells_of(theme: &Theme, planner: &Planner, line: &JourneyLine) -> [Words; 4] 
     [
         time(origin, journey.departure, late.0, if line.is_faded { plain } else { plain.patch(theme.strong) }),
         time(destination, journey.arrival, late.1, plain),
-        best(format::duration(takes), line.is_fastest),
+        best(format::duration(takes(journey, line.lost.is_some())), line.is_fastest),
         changes,
     ]
 }
@@ -134,6 +144,8 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner, lines: 
     let journeys: Vec<_> = journeys.map(|(line, area)| (line, area, cells_of(&theme, planner, line))).collect();
 
     let is_roomy = area.width >= 70;
+    // In a narrow table the lines tell the number of changes.
+    let column_count = if area.width < 38 { 3 } else { 4 };
     let headings = ["Leave", if is_roomy { "Arrive" } else { "Arr." }, "Takes ", "Chg"];
     let widths: [u16; 4] = std::array::from_fn(|column| {
         journeys.iter().map(|(.., cells)| cells[column].width()).fold(width(headings[column]), u16::max)
@@ -142,12 +154,13 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner, lines: 
     let start =
         |column: usize| 2 + u16::from(is_roomy) + (0..column).map(|before| widths[before] + gaps[before]).sum::<u16>();
     let put = |painter: &mut Painter, area: Rect, cells: &[Words; 4]| {
-        for (column, words) in cells.iter().enumerate() {
+        for (column, words) in cells.iter().enumerate().take(column_count) {
             let indent = if column == 2 { widths[column] - words.width() } else { 0 };
             painter.words(from_column(area, start(column) + indent), words);
         }
     };
-    let last_column = |area: Rect| columns(area, start(4), area.width.saturating_sub(start(4) + 1));
+    let last_column =
+        |area: Rect| columns(area, start(column_count), area.width.saturating_sub(start(column_count) + 1));
     let time_line = TimeLine::new(
         &journeys.iter().map(|(line, ..)| (line.journey, line.moved_by)).collect::<Vec<_>>(),
         last_column(area).width,

@@ -43,7 +43,7 @@ impl Question for PlacesQuestion {
         for spot in spots {
             let (mark, detail) = match &spot.place {
                 Place::Position(_) if !self.allows_position => continue,
-                Place::Position(_) => ("", "walk to the stops near this position".to_owned()),
+                Place::Position(_) => ("", "walk to the stops nearby".to_owned()),
                 Place::Stops(stops) => {
                     let place = stops.first().and_then(|&stop| index.place_of(stop));
                     let is_preferred =

@@ -5,21 +5,26 @@ use std::sync::{Mutex, PoisonError};
 use chrono::NaiveDate;
 
 use super::{Answered, Background, Pair, Question};
-use crate::app::season;
+use crate::app::season::{self, Clause};
 use crate::engine::{DaySummary, QueryError, When, advice};
 use crate::progress::Progress;
-use crate::timetable::Moment;
+use crate::timetable::{Moment, Seconds};
 use crate::tui::message::{Lane, Reply};
 
 pub(crate) enum SeasonNews {
+    /// The time on foot, if the two places are one walk apart.
+    Walk(Option<Seconds>),
     Day(DaySummary),
     /// All days are in, and this is their pattern.
-    Pattern(String),
+    Pattern(Vec<Clause>),
     Failed(QueryError),
 }
 
 /// Tells of each day as it is found, those nearest to `around` first.
 pub(crate) fn survey(pair: &Pair, around: NaiveDate, progress: &Progress, tell: impl Fn(SeasonNews) + Sync) {
+    let start = pair.engine.timetable().zone_at(&pair.from).midnight(around);
+    let walk = pair.engine.plan(&pair.request(When::DepartAt(start))).ok().and_then(|answer| answer.walk);
+    tell(SeasonNews::Walk(walk));
     let days = Mutex::new(Vec::new());
     let deliver = |day: DaySummary| {
         days.lock().unwrap_or_else(PoisonError::into_inner).push(day.clone());
@@ -30,7 +35,7 @@ pub(crate) fn survey(pair: &Pair, around: NaiveDate, progress: &Progress, tell: 
         Ok(()) => {
             let mut days = days.into_inner().unwrap_or_else(PoisonError::into_inner);
             days.sort_by_key(|day| day.date);
-            tell(SeasonNews::Pattern(season::in_words(&days)));
+            tell(SeasonNews::Pattern(season::clauses(&days, walk)));
         }
         Err(QueryError::Cancelled) => {}
         Err(error) => tell(SeasonNews::Failed(error)),
