@@ -24,6 +24,11 @@ fn size(cols: u16, rows: u16) -> PtySize {
     PtySize { rows, cols, ..PtySize::default() }
 }
 
+fn signal(name: &str, process: u32) {
+    let kill = format!("kill -{name} {process}");
+    assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+}
+
 impl Terminal {
     fn start(home: &Path, arguments: &[&str]) -> Self {
         let pair = native_pty_system().openpty(size(100, 30)).unwrap();
@@ -54,10 +59,15 @@ impl Terminal {
 
     #[track_caller]
     fn wait_for(&mut self, text: &str) -> &mut Self {
-        while !self.parser.screen().contents().contains(text) {
+        self.wait_until(text, |screen| screen.contents().contains(text))
+    }
+
+    #[track_caller]
+    fn wait_until(&mut self, what: &str, holds: impl Fn(&vt100::Screen) -> bool) -> &mut Self {
+        while !holds(self.parser.screen()) {
             match self.output.recv_timeout(PATIENCE) {
                 Ok(bytes) => self.parser.process(&bytes),
-                Err(_) => panic!("no {text:?} in\n{}", self.parser.screen().contents()),
+                Err(_) => panic!("no {what:?} in\n{}", self.parser.screen().contents()),
             }
         }
         self
@@ -109,14 +119,45 @@ fn a_signal_restores_the_terminal_and_keeps_unsaved_changes() {
     let home = tempfile::tempdir().unwrap();
     let mut terminal = Terminal::start(home.path(), &["demo"]);
     terminal.wait_for("08:17").send("ld10\r").wait_for("missed at Brunnmatt").wait_for("Changes (1)");
-    let kill = format!("kill -TERM {}", terminal.child.process_id().unwrap());
-    assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+    signal("TERM", terminal.child.process_id().unwrap());
     let (status, screen) = terminal.end();
     assert!(status.signal().is_some(), "{status:?}");
 
     let scenario = screen.split_once("--scenario ").unwrap().1.replace('\n', "");
     let mut again = Terminal::start(home.path(), &["demo", "--scenario", scenario.trim()]);
     assert!(again.wait_for("missed at Brunnmatt").send("q").end().0.success());
+}
+
+#[test]
+fn another_timetable_is_opened_and_each_keeps_its_own_search() {
+    let home = tempfile::tempdir().unwrap();
+    let valley = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/valley");
+    let mut terminal = Terminal::start(home.path(), &["demo"]);
+    terminal.wait_for("08:17").send("ld10\r").wait_for("missed at Brunnmatt");
+    terminal.send(&format!("T\x1b[200~{}\x1b[201~\r\r", valley.display())).wait_for("would lose 1 change");
+    terminal.send("d").wait_for("Mühlau").send("fhb\tgletschersee\r").wait_for("Daily 16 Jun to");
+    assert!(!terminal.parser.screen().contents().contains("Changes (1)"));
+    terminal.send("T\r").wait_for("Firnegg").wait_for("08:17").send("T\r").wait_for("Daily 16 Jun to");
+    assert!(terminal.send("q").end().0.success());
+
+    assert!(Terminal::start(home.path(), &[]).wait_for("Daily 16 Jun to").send("q").end().0.success());
+}
+
+#[test]
+fn ctrl_z_gives_the_terminal_back_until_the_program_continues() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::start(home.path(), &["demo"]);
+    terminal.wait_for("08:17").send("\x1a").wait_until("the shell's screen", |screen| !screen.alternate_screen());
+    // The program stops a moment after it gives the screen back, and a signal before that would be lost.
+    let id = terminal.child.process_id().unwrap();
+    while !terminal.parser.screen().alternate_screen() {
+        signal("CONT", id);
+        match terminal.output.recv_timeout(Duration::from_millis(100)) {
+            Ok(bytes) => terminal.parser.process(&bytes),
+            Err(error) => assert_eq!(error, mpsc::RecvTimeoutError::Timeout),
+        }
+    }
+    assert!(terminal.wait_for("08:17").send("]").wait_for("Sun 5 Jul 2026").send("q").end().0.success());
 }
 
 #[test]
