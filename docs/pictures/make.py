@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import argparse
 import os
 import subprocess
 import sys
@@ -17,16 +18,16 @@ from terminal import Terminal  # noqa: E402
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
-PROGRAM = ROOT / os.environ.get("CARGO_TARGET_DIR", "target") / "debug" / "anyday"
+DEBUG_BUILD = ROOT / os.environ.get("CARGO_TARGET_DIR", "target") / "debug" / "anyday"
 NOW = "2026-07-08T09:00"
 SIZE = (132, 36)
 
 
 @contextmanager
-def planner(*arguments: str, size: tuple[int, int] = SIZE) -> Iterator[Terminal]:
+def planner(program: Path, *arguments: str, size: tuple[int, int] = SIZE) -> Iterator[Terminal]:
     """The planner with a home of its own, once it has worked out the season."""
     with tempfile.TemporaryDirectory() as home:
-        with Terminal([str(PROGRAM), "demo", *arguments], {"ANYDAY_HOME": home, "ANYDAY_NOW": NOW}, size) as terminal:
+        with Terminal([str(program), "demo", *arguments], {"ANYDAY_HOME": home, "ANYDAY_NOW": NOW}, size) as terminal:
             terminal.settle("├ Season")
             yield terminal
 
@@ -52,12 +53,12 @@ def save(name: str, picture: Image.Image) -> None:
     picture.quantize(palette=palette_for([picture]), dither=Image.Dither.NONE).save(HERE / name, optimize=True)
 
 
-def delay() -> None:
+def delay(program: Path) -> None:
     # The keys, what they must show, and for how many milliseconds.
     steps = [("", "fastest", 1800), ("right", "IC 2", 900), ("d", "+0 min", 900)]
     steps += [("+", f"+{minutes} min", 700 if minutes < 5 else 250) for minutes in range(1, 11)]
     steps += [("enter", "missed at", 3000), ("v", "as scheduled", 1500), ("v", "missed at", 2500)]
-    with planner(size=(124, 34)) as terminal:
+    with planner(program, size=(124, 34)) as terminal:
         pictures = [after(terminal, keys, expected) for keys, expected, _ in steps]
     palette = palette_for([pictures[0], pictures[-4], pictures[-2]])
     first, *rest = [picture.quantize(palette=palette, dither=Image.Dither.NONE) for picture in pictures]
@@ -65,14 +66,19 @@ def delay() -> None:
 
 
 def main() -> None:
-    subprocess.run(["cargo", "build"], cwd=ROOT, check=True)
-    with planner() as terminal:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("program", nargs="?", type=Path, help="an anyday binary to use in place of a new debug build")
+    program = parser.parse_args().program
+    if program is None:
+        subprocess.run(["cargo", "build"], cwd=ROOT, check=True)
+        program = DEBUG_BUILD
+    with planner(program) as terminal:
         save("plan.png", after(terminal, "right", "if missed"))
         save("reach.png", after(terminal, "4 >", "places in"))
-    with planner("--from", "Aurach Hbf", "--to", "Sankt Luzi") as terminal:
+    with planner(program, "--from", "Aurach Hbf", "--to", "Sankt Luzi") as terminal:
         save("season.png", after(terminal, "2", "Journeys"))
         save("board.png", after(terminal, "3 down down d 6 enter down down down x up up up", "cancelled"))
-    delay()
+    delay(program)
 
 
 if __name__ == "__main__":
