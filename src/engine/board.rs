@@ -9,6 +9,7 @@ use crate::timetable::{Day, Moment, Place, StopId};
 
 /// Which side of a stop's calls a board shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum BoardKind {
     /// The calls at which riders get on.
     Departures,

@@ -3,6 +3,9 @@
 use super::{Call, Run};
 use crate::timetable::{Moment, Seconds, StopId};
 
+/// A longer wait is for another day's service, or as good as.
+pub(super) const LONG_WAIT: Seconds = Seconds::hours(4);
+
 /// What [`Engine::plan`](super::Engine::plan) found.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -44,6 +47,12 @@ impl Journey {
     /// From departure to arrival.
     pub fn duration(&self) -> Seconds {
         self.arrival - self.departure
+    }
+
+    /// The longest time between two rides, if it is over four hours.
+    pub(crate) fn long_wait(&self) -> Option<Seconds> {
+        let waits = self.rides().zip(self.rides().skip(1)).filter(|(_, next)| !next.stay_seated);
+        waits.map(|(ride, next)| next.start().departure - ride.end().arrival).max().filter(|&wait| wait > LONG_WAIT)
     }
 
     /// The legs that are rides.

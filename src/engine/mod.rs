@@ -6,9 +6,11 @@ mod board;
 mod cache;
 mod changes;
 mod core;
+mod fallback;
 #[cfg(feature = "cli")]
 mod inspect;
 mod journey;
+mod last;
 mod network;
 mod prefetch;
 #[cfg(feature = "cli")]
@@ -35,8 +37,6 @@ pub use self::run::{Call, Run};
 use self::search::Query;
 pub use self::search::Reached;
 pub use self::season::DaySummary;
-#[cfg(feature = "cli")]
-pub(crate) use self::season::LONG_WAIT;
 use self::transfers::{Index, Reduction};
 use crate::progress::{Cancelled, Progress};
 use crate::timetable::{Change, Day, Moment, Place, RunName, Timetable};

@@ -1,9 +1,9 @@
-//! What becomes of a journey when something goes wrong: under changes, or for a rider who misses a connection.
+//! What becomes of a journey under changes.
 
 use super::Engine;
 use super::journey::{Journey, Leg, Ride, Walk};
-use super::request::{Options, Request, When};
-use super::search::{Filter, change, stops_of};
+use super::request::Options;
+use super::search::{Filter, change};
 use crate::timetable::{Seconds, StopId};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -74,25 +74,6 @@ impl Engine {
         (ride.board, ride.alight) = calls.ok_or(BreakCause::NotCalling)?;
         ride.run = run;
         Ok(())
-    }
-
-    /// "If I miss it": the earliest way on to `request.to` for a rider who ends the ride before `journey.legs[leg]`
-    /// just too late for that ride. It starts at the stop where the rider got off.
-    pub(crate) fn fallback(&self, request: &Request, journey: &Journey, leg: usize) -> Option<Journey> {
-        let Leg::Ride(missed) = journey.legs.get(leg)? else { return None };
-        let taken = Journey::rides_of(&journey.legs[..leg]);
-        let (off, on) = (taken.clone().next_back()?.end(), missed.start());
-        let walk = self.timetable().walks.link(off.stop, on.stop).map(|link| link.on_foot);
-        let too_late = on.departure - walk.filter(|&walk| walk < Seconds::NEVER).unwrap_or_default() + Seconds(1);
-        let mut options = request.options.clone();
-        options.max_transfers = None;
-        options.via.take_if(|via| {
-            let stops = stops_of(self.timetable(), &via.place).unwrap_or_default();
-            taken.clone().any(|ride| stops.contains(&ride.end().stop))
-        });
-        let when = When::DepartAt(too_late.max(off.arrival));
-        let answer = self.plan(&Request { from: off.stop.into(), to: request.to.clone(), when, options }).ok()?;
-        answer.journeys.into_iter().min_by_key(|journey| journey.arrival)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use chrono::NaiveDate;
 
-use crate::timetable::{Known, LineId, Mode, Moment, OperatorId, Place, Seconds};
+use crate::timetable::{Known, LineId, Mode, Moment, OperatorId, Place, Seconds, Zone};
 
 /// A question for [`Engine::plan`](super::Engine::plan).
 #[derive(Clone, Debug, PartialEq)]
@@ -36,6 +36,13 @@ pub enum When {
     DepartBetween(Moment, Moment),
     /// The best journeys by departure and transfers that arrive by this instant.
     ArriveBy(Moment),
+}
+
+impl When {
+    /// The window from 00:00:00 to 23:59:59.
+    pub(crate) fn whole_day(zone: &Zone, date: NaiveDate) -> Self {
+        Self::DepartBetween(zone.midnight(date), zone.end_of_day(date))
+    }
 }
 
 /// What a rider rules out. Options narrow the journeys before the Pareto set is taken.
@@ -81,6 +88,7 @@ impl Via {
 
 /// How sure a rider wants to be of something that a feed may leave open.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Need {
     /// It does not matter.
     #[default]

@@ -10,13 +10,11 @@ use xxhash_rust::xxh3::Xxh3;
 
 use super::Engine;
 use super::cache::lock;
+use super::journey::LONG_WAIT;
 use super::request::{Options, QueryError};
 use super::search::{Outline, Query};
 use crate::progress::Progress;
 use crate::timetable::{Day, Moment, Place, Seconds, Zone};
-
-/// A longer wait is for another day's service, or as good as.
-pub(crate) const LONG_WAIT: Seconds = Seconds::hours(4);
 
 /// The window 00:00:00 to 23:59:59 of one date at the origin.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -47,6 +47,11 @@ impl Zone {
         self.moment(date.and_time(NaiveTime::MIN))
     }
 
+    /// The last second of a calendar date.
+    pub(crate) fn end_of_day(&self, date: NaiveDate) -> Moment {
+        self.midnight(date.succ_opt().unwrap_or(date)) - Seconds(1)
+    }
+
     /// The instant from which a service day's times count: local noon minus 12 elapsed hours.
     pub(crate) fn service_start(&self, date: NaiveDate) -> Moment {
         self.moment(date.and_hms_opt(12, 0, 0).expect("noon exists")) - Seconds::hours(12)

@@ -27,8 +27,8 @@ impl Clause {
 }
 
 /// Such as `Daily 16 Jun to 15 Sep; otherwise no connection; 4 journeys a day; …`. `days` are consecutive.
-pub(crate) fn in_words(days: &[DaySummary]) -> String {
-    let texts: Vec<String> = clauses(days, None).into_iter().map(|clause| clause.text).collect();
+pub(crate) fn in_words(days: &[DaySummary], walk: Option<Seconds>) -> String {
+    let texts: Vec<String> = clauses(days, walk).into_iter().map(|clause| clause.text).collect();
     format::capitalised(&texts.join("; "))
 }
 
@@ -203,7 +203,7 @@ mod tests {
     /// The words for 2026, given each day's month and day (as `1225`) and weekday (Monday is 0).
     /// A day is its journeys, its fastest in minutes and its fewest changes.
     fn words(day: impl Fn(u32, u32) -> (usize, i32, u8)) -> String {
-        in_words(&year(day))
+        in_words(&year(day), None)
     }
 
     fn year(day: impl Fn(u32, u32) -> (usize, i32, u8)) -> Vec<DaySummary> {

@@ -8,7 +8,7 @@ use super::Batch;
 use crate::app::typed::{self, Instant};
 use crate::app::wire::Fields;
 use crate::app::wire::answers::{WireCall, WireDay, WireJourney, WireReached};
-use crate::app::{journeys, options, season};
+use crate::app::{options, season};
 use crate::engine::{
     Answer, BoardEntry, BoardKind, DaySummary, Engine, Journey, Leg, Need, Options, Reached, Request, Via, When,
 };
@@ -49,9 +49,9 @@ pub(crate) struct SeasonReply {
 }
 
 impl SeasonReply {
-    pub fn new(timetable: &Timetable, from: &Place, days: &[DaySummary]) -> Self {
+    pub fn new(timetable: &Timetable, from: &Place, days: &[DaySummary], walk: Option<Seconds>) -> Self {
         let zone = timetable.zone_at(from);
-        Self { days: days.iter().map(|day| WireDay::new(zone, day)).collect(), pattern: season::in_words(days) }
+        Self { days: days.iter().map(|day| WireDay::new(zone, day)).collect(), pattern: season::in_words(days, walk) }
     }
 }
 
@@ -92,12 +92,12 @@ impl Batch {
             ((Some(time), None, None), None) => When::DepartAt(time),
             ((Some(start), Some(end), None), None) => When::DepartBetween(start, end),
             ((None, None, Some(time)), None) => When::ArriveBy(time),
-            ((None, None, None), Some(date)) => journeys::whole_day(timetable.zone_at(&from), date),
+            ((None, None, None), Some(date)) => When::whole_day(timetable.zone_at(&from), date),
             _ => bail!("give one of depart_at (with or without depart_until), arrive_by and last_on"),
         };
         let request = Request { from, to, when, options };
         let answer = self.timed(|engine| match last_on {
-            Some(date) => journeys::last(engine, &request, date),
+            Some(date) => engine.last_journeys(&request.from, &request.to, date, &request.options),
             None => engine.plan(&request),
         })?;
         let mut reply = PlanReply::new(timetable, &answer);
@@ -113,7 +113,10 @@ impl Batch {
         let options = options(&mut fields, timetable)?;
         fields.finish()?;
         let days = self.timed(|engine| engine.season(&from, &to, &options))?;
-        self.reply(SeasonReply::new(self.engine.timetable(), &from, &days))
+        let when = When::DepartAt(self.engine.timetable().zone_at(&from).midnight(days[0].date));
+        let request = Request { from, to, when, options };
+        let walk = self.timed(|engine| engine.plan(&request))?.walk;
+        self.reply(SeasonReply::new(self.engine.timetable(), &request.from, &days, walk))
     }
 
     pub(super) fn reach(&mut self, mut fields: Fields) -> Result<String> {

@@ -133,8 +133,11 @@ fn search(args: &Args, inquiry: &Inquiry, request: &mut Request, start: &Start) 
         return Ok((journeys::arriving(engine, request, limit, count)?, words));
     }
     if args.last {
-        request.when = journeys::whole_day(zone, start.date);
-        return Ok((journeys::last(engine, request, start.date)?, "last journey".to_owned()));
+        request.when = When::whole_day(zone, start.date);
+        return Ok((
+            engine.last_journeys(&request.from, &request.to, start.date, &request.options)?,
+            "last journey".to_owned(),
+        ));
     }
     let midnight = zone.midnight(start.date);
     if let Some(time) = args.until {
@@ -144,7 +147,7 @@ fn search(args: &Args, inquiry: &Inquiry, request: &mut Request, start: &Start) 
         let [first, last] = [start.moment, end].map(|moment| inquiry.time(start.date, &request.from, moment));
         return Ok((engine.plan(request)?, format!("leaving {first} to {last}")));
     }
-    let day_ends = journeys::end_of_day(zone, start.date);
+    let day_ends = zone.end_of_day(start.date);
     request.when = When::DepartBetween(start.moment, day_ends);
     let mut answer = journeys::next(engine, request, start.moment, count)?;
     let that_day = answer.journeys.iter().filter(|journey| journey.departure <= day_ends).count();
@@ -159,7 +162,7 @@ fn search(args: &Args, inquiry: &Inquiry, request: &mut Request, start: &Start) 
         answer.journeys.truncate(that_day);
     }
     answer.journeys.splice(..0, early.journeys.into_iter().skip(left_out));
-    request.when = journeys::whole_day(zone, start.date);
+    request.when = When::whole_day(zone, start.date);
     let words = match answer.journeys.first() {
         Some(first) if left_out > 0 => format!("from {}", inquiry.time(start.date, &request.from, first.departure)),
         _ => "all day".to_owned(),

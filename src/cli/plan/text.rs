@@ -2,8 +2,8 @@
 
 use chrono::NaiveDate;
 
+use crate::app::format;
 use crate::app::itinerary::{self, Step};
-use crate::app::{format, journeys};
 use crate::cli::inquiry::Inquiry;
 use crate::cli::output::{self, BAD, BOLD, CAUTION, DIM, GOOD, PLAIN, badge, paint};
 use crate::engine::{Answer, Journey, Leg, Request};
@@ -51,13 +51,13 @@ fn table(inquiry: &Inquiry, request: &Request, date: NaiveDate, list: &[Journey]
         let (day, (origin, destination)) =
             (departure_date(inquiry, journey), format::journey_zones(inquiry.timetable(), journey));
         let is_new_day = day_before.replace(day) != Some(day) && has_other_days;
-        let style = if journeys::long_wait(journey).is_some() && request.options.via.is_none() { DIM } else { BOLD };
+        let style = if journey.long_wait().is_some() && request.options.via.is_none() { DIM } else { BOLD };
         rows.push(vec![
             paint(DIM, format!("{number}")),
             if is_new_day { paint(CAUTION, format::short_date(day)) } else { String::new() },
             paint(style, inquiry.settings.clock.time_on(day, origin, journey.departure)),
             paint(style, inquiry.settings.clock.time_on(day, destination, journey.arrival)),
-            format::duration(journey.duration()),
+            format::duration(format::by_the_clock(journey.departure, journey.arrival)),
             journey.transfers.to_string(),
             route(journey),
             remarks(inquiry, request, journey, list),
@@ -81,7 +81,7 @@ fn route(journey: &Journey) -> String {
 }
 
 fn remarks(inquiry: &Inquiry, request: &Request, journey: &Journey, list: &[Journey]) -> String {
-    let long_wait = |journey| journeys::long_wait(journey).filter(|_| request.options.via.is_none());
+    let long_wait = |journey: &Journey| journey.long_wait().filter(|_| request.options.via.is_none());
     let sensible = || list.iter().filter(|other| long_wait(other).is_none());
     // A mark that most journeys have tells nothing.
     let is_best = |measure: fn(&Journey) -> i32| {
@@ -113,7 +113,10 @@ fn remarks(inquiry: &Inquiry, request: &Request, journey: &Journey, list: &[Jour
 
 fn detail(inquiry: &Inquiry, request: &Request, journey: &Journey) -> Vec<String> {
     let (timetable, clock) = (inquiry.timetable(), inquiry.settings.clock);
-    let (length, changes) = (format::duration(journey.duration()), format::changes(journey.transfers));
+    let (length, changes) = (
+        format::duration(format::by_the_clock(journey.departure, journey.arrival)),
+        format::changes(journey.transfers),
+    );
     let title = paint(BOLD, format!("{}: {length}, {changes}", format::short_date(departure_date(inquiry, journey))));
     let beside = |mark: &str, text: String| vec![String::new(), format!("{} {text}", paint(DIM, mark))];
     let mut rows = Vec::new();

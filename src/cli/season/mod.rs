@@ -13,8 +13,8 @@ use super::output::{self, PLAIN, paint};
 use super::with_progress;
 use crate::app::season::{self, Measure};
 use crate::app::wire::answers::WireDay;
-use crate::app::{self, explain, format, journeys};
-use crate::engine::{DaySummary, Request, advice};
+use crate::app::{self, explain, format};
+use crate::engine::{DaySummary, Request, When, advice};
 
 const EXAMPLES: &str = "Examples:
   anyday season 'aurach hbf' 'sankt luzi' -t demo
@@ -28,7 +28,7 @@ pub(crate) struct Args {
     from: String,
     /// The same for the destination
     to: String,
-    /// What the calendar shows [default: journeys, or transfers where a direct service comes and goes]
+    /// What the calendar shows [default: or transfers where a direct service comes and goes]
     #[arg(short, long, value_enum)]
     measure: Option<Measure>,
     #[command(flatten)]
@@ -45,16 +45,16 @@ pub(crate) fn run(args: Args) -> Result<()> {
         let options = inquiry.options(&args.options)?;
         inquiry.preprocess()?;
         let (timetable, zone) = (inquiry.timetable(), inquiry.timetable().zone_at(&from.place));
-        let when = journeys::whole_day(zone, app::opening_day(timetable, app::today()));
+        let when = When::whole_day(zone, app::opening_day(timetable, app::today()));
         let request = Request { from: from.place, to: to.place, when, options };
         let days = all_days(inquiry, &request)?;
-        let reply = SeasonReply::new(timetable, &request.from, &days);
+        let walk = inquiry.engine.plan(&request)?.walk;
+        let reply = SeasonReply::new(timetable, &request.from, &days, walk);
         if args.format.print(&reply, WireDay::COLUMNS, &reply.days)? {
             return Ok(());
         }
         let mut lines =
             inquiry.heading(&format!("{} → {}", from.name, to.name), &format::span(timetable), &request.options);
-        let walk = inquiry.engine.plan(&request)?.walk;
         lines.extend(season::clauses(&days, walk).iter().map(|clause| format::capitalised(&clause.text)));
         if days.iter().any(|day| day.journeys > 0) {
             lines.push(String::new());

@@ -9,7 +9,6 @@ use super::table::{self, JourneyLine, TableLine};
 use super::{empty, pattern, sidebar};
 use crate::app::compare::Verdict;
 use crate::app::format;
-use crate::app::journeys::long_wait;
 use crate::tui::action::Action;
 use crate::tui::model::Planner;
 use crate::tui::model::season::Scale;
@@ -104,7 +103,7 @@ fn day(painter: &mut Painter, area: Rect, planner: &Planner) {
     if let Some((question, day)) = held {
         let own = || day.rows.iter().filter(|(row, verdict)| verdict.is_some() && row.is_on_offer());
         // The chart counts those with a long wait only for want of others.
-        let waiting = own().filter(|(row, _)| long_wait(&row.journey).is_some()).count();
+        let waiting = own().filter(|(row, _)| row.journey.long_wait().is_some()).count();
         let apart = if waiting < own().count() { waiting } else { 0 };
         title.list(table::tally(own().count() - apart, day.walk), theme.dim, theme.faint);
         let more = format!(", and {apart} with a long wait");

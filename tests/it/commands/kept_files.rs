@@ -128,10 +128,7 @@ fn a_bad_scenario_names_the_line_and_the_cause() {
 #[test]
 fn a_scenario_for_the_demo_opens_in_later_years() {
     let user = User::new();
-    let fingerprint = &user.json("info demo --json")["fingerprint"];
-    let header = format!(r#"{{"op":"scenario","version":1,"timetable":"demo","fingerprint":{fingerprint}}}"#);
-    let delay = r#"{"op":"delay","trip":"IC1-out-0733","date":"2026-06-01","seconds":420}"#;
-    user.write("s.jsonl", &format!("{header}\n{delay}"));
+    user.write("s.jsonl", &fixture_text("scenario-demo-1.jsonl"));
     let later = |date: &str| {
         let mut command = user.command(&format!("board aurach-hbf -t demo --scenario s.jsonl --at 8 --json -d {date}"));
         command.env("ANYDAY_NOW", "2028-02-29");

@@ -24,6 +24,11 @@ fn a_season_as_data() {
 }
 
 #[test]
+fn the_season_of_a_pair_that_can_be_walked_says_so() {
+    assert_has(User::new().json("season tal post1 --json")["pattern"].as_str().unwrap(), "A walk of 2 min on any day");
+}
+
+#[test]
 fn reach_lists_each_place_once() {
     insta::assert_snapshot!(User::new().out("reach hb -t VALLEY --at 7:50 --within 3h"));
 }
