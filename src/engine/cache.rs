@@ -23,6 +23,8 @@ struct Entry {
 
 struct State<K> {
     entries: FxHashMap<K, Entry>,
+    /// A lock for each value that is being made.
+    turns: FxHashMap<K, Arc<Mutex<()>>>,
     bytes: usize,
     uses: u64,
 }
@@ -35,7 +37,7 @@ pub struct Cache<K> {
 
 impl<K: Copy + Eq + Hash> Cache<K> {
     pub fn new(limit: usize) -> Self {
-        Self { state: Mutex::new(State { entries: FxHashMap::default(), bytes: 0, uses: 0 }), limit }
+        Self { state: Mutex::new(State { entries: <_>::default(), turns: <_>::default(), bytes: 0, uses: 0 }), limit }
     }
 
     pub fn get<V: Weighed>(&self, key: K) -> Option<Arc<V>> {
@@ -58,12 +60,15 @@ impl<K: Copy + Eq + Hash> Cache<K> {
         }
     }
 
-    /// Two threads may both make a missing value. Waiting for each other could deadlock, because `make` uses rayon,
-    /// whose threads take on other searches while they wait.
+    /// A thread waits for a value that another is making, unless it is one of rayon's. Those could deadlock, because
+    /// `make` uses rayon, whose threads take on other searches while they wait.
     pub fn get_or_make<V: Weighed>(&self, key: K, make: impl FnOnce() -> V) -> Arc<V> {
         self.get(key).unwrap_or_else(|| {
-            let value = Arc::new(make());
+            let turn = lock(&self.state).turns.entry(key).or_default().clone();
+            let _held = rayon::current_thread_index().is_none().then(|| lock(&turn));
+            let value = self.get(key).unwrap_or_else(|| Arc::new(make()));
             self.put(key, value.clone());
+            lock(&self.state).turns.remove(&key);
             value
         })
     }
@@ -121,6 +126,20 @@ mod tests {
         cache.put(3, Arc::new(Blob(1000)));
         assert_eq!([1, 2, 3].map(|key| cache.get::<Blob>(key).is_some()), [true, false, true]);
         assert!(cache.bytes() <= 2500);
+    }
+
+    #[test]
+    fn threads_that_ask_at_once_make_a_value_once() {
+        let (cache, made, start) = (Cache::new(2500), Mutex::new(0), std::sync::Barrier::new(4));
+        let make = || {
+            *lock(&made) += 1;
+            (0..100).for_each(|_| std::thread::yield_now());
+            Blob(1000)
+        };
+        std::thread::scope(|scope| {
+            (0..4).for_each(|_| drop(scope.spawn(|| (start.wait(), cache.get_or_make(1, make)))))
+        });
+        assert_eq!(*lock(&made), 1);
     }
 
     #[test]

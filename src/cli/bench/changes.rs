@@ -78,6 +78,10 @@ pub(super) fn delays(engine: &Engine, sampler: &mut Sampler, count: usize, progr
         batched.as_secs_f64() / size as f64 / mean(&single),
         Unit::Ratio,
     );
+    // The first searches that reach other days repair those too.
+    let before = changed.recomputed_runs();
+    time_each(&changed, &requests, progress)?;
+    section.count("trips recomputed later, for other days", changed.recomputed_runs() - before);
     let (with, without) = (time_each(&changed, &requests, progress)?, time_each(engine, &requests, progress)?);
     section.figure("searches with it against without", mean(&with) / mean(&without), Unit::Ratio);
     section.timing("depart at, as scheduled", &without);

@@ -17,10 +17,30 @@ const MAX_INLETS: usize = 2_000_000;
 /// A way into an added run for a rider who gets off at some stop.
 #[derive(Clone, Copy)]
 pub struct Inlet {
-    /// The latest arrival with which the change can work.
-    pub deadline: Seconds,
     pub course: CourseId,
     pub halt: HaltId,
+}
+
+/// The inlets of each stop, in the order of their deadlines: the latest arrival with which the change can work.
+pub struct Inlets {
+    /// Apart from the rest, since a search mostly looks at these alone.
+    deadlines: Lists<StopId, Seconds>,
+    inlets: Lists<StopId, Inlet>,
+}
+
+impl Inlets {
+    #[inline]
+    pub fn between(&self, stop: StopId, from: Seconds, until: Seconds) -> impl Iterator<Item = &Inlet> {
+        /// Counting compares many at once, and waits for memory once, where a binary search waits at every step.
+        const COUNTED: usize = 256;
+        let (deadlines, is_past) = (&self.deadlines[stop], |deadline: &Seconds| *deadline < from);
+        let first = match deadlines.len() {
+            ..COUNTED => deadlines.iter().map(|deadline| u32::from(is_past(deadline))).sum::<u32>() as usize,
+            _ => deadlines.partition_point(is_past),
+        };
+        let in_time = deadlines[first..].iter().take_while(move |&&deadline| deadline < until);
+        in_time.zip(&self.inlets[stop][first..]).map(|(_, inlet)| inlet)
+    }
 }
 
 pub struct Patch {
@@ -33,12 +53,12 @@ pub struct Patch {
     runs: Vec<Arc<AmendedRun>>,
     course_of: FxHashMap<TripId, CourseId>,
     inlet_count: usize,
-    inlets: OnceLock<Lists<StopId, Inlet>>,
+    inlets: OnceLock<Inlets>,
 }
 
 impl Weighed for Patch {
     fn bytes(&self) -> usize {
-        let inlets = self.inlet_count.min(MAX_INLETS) * size_of::<Inlet>();
+        let inlets = self.inlet_count.min(MAX_INLETS) * size_of::<(Seconds, Inlet)>();
         self.removed.len() / 8 + self.routes.bytes() + 2 * self.schedule.bytes() + inlets
     }
 }
@@ -98,9 +118,9 @@ impl Patch {
         self.inlet_count > MAX_INLETS
     }
 
-    /// By deadline; for a forward search. No precomputed transfer leads into an added run, because every run nearby
+    /// For a forward search. No precomputed transfer leads into an added run, because every run nearby
     /// for days before would need one.
-    pub fn inlets(&self, core: &Core) -> &Lists<StopId, Inlet> {
+    pub fn inlets(&self, core: &Core) -> &Inlets {
         self.inlets.get_or_init(|| {
             let mut inlets = Vec::with_capacity(self.inlet_count);
             for (route, halt) in self.routes.boarding_halts() {
@@ -108,13 +128,17 @@ impl Patch {
                 for course in self.routes.routes[route].course_ids() {
                     let departure = self.routes.departure(course, halt);
                     let usable = links.clone().filter(|link| link.least < Seconds::NEVER);
-                    inlets.extend(
-                        usable.map(|link| (link.stop, Inlet { deadline: departure - link.least, course, halt })),
-                    );
+                    inlets.extend(usable.map(|link| (link.stop, departure - link.least, Inlet { course, halt })));
                 }
             }
-            inlets.sort_unstable_by_key(|(_, inlet)| inlet.deadline);
-            Lists::grouped(core.stop_count(), inlets)
+            inlets.sort_unstable_by_key(|&(_, deadline, _)| deadline);
+            Inlets {
+                deadlines: Lists::grouped(
+                    core.stop_count(),
+                    inlets.iter().map(|&(stop, deadline, _)| (stop, deadline)),
+                ),
+                inlets: Lists::grouped(core.stop_count(), inlets.iter().map(|&(stop, _, inlet)| (stop, inlet))),
+            }
         })
     }
 }

@@ -210,14 +210,15 @@ impl Search<'_> {
     /// Completes a halt's precomputed transfers with those into the runs that changes have added.
     pub(super) fn change_into_added(&mut self, round: usize, alighting: &Alighting) {
         let (frame, &Alighting { stop, arrival, previous, bound, .. }) = (self.frame, alighting);
-        let spread = frame.network.spreads[stop];
+        let (spread, runs_through) = (frame.network.spreads[stop], !frame.core.timetable.data.continuations.is_empty());
         let in_time = self.limits.at(round + bound.rides().max(1) - 1) - (bound.time() - self.slack).max(Seconds::ZERO);
         for sheet in &frame.added {
             let Some(patch) = &sheet.patch else { continue };
-            let inlets = &patch.inlets(frame.core)[stop];
-            let first = inlets.partition_point(|inlet| sheet.start + inlet.deadline < arrival);
             let until = (previous + spread).min(in_time) - sheet.start;
-            for inlet in inlets[first..].iter().take_while(|inlet| inlet.deadline < until) {
+            if arrival - sheet.start > sheet.schedule.last_departure {
+                continue;
+            }
+            for inlet in patch.inlets(frame.core).between(stop, arrival - sheet.start, until) {
                 let run = RunKey::new(sheet.number, inlet.course);
                 let works = || {
                     let (source, to) = (alighting.run, frame.stop(run, inlet.halt));
@@ -226,7 +227,8 @@ impl Search<'_> {
                         arrival + time <= frame.departure(run, inlet.halt)
                     })
                 };
-                if spread == Seconds::ZERO || works() {
+                let is_new = run < self.scratch.labels.level(round, 0).own.runs[sheet.labels + inlet.halt.index() + 1];
+                if (is_new || runs_through) && (spread == Seconds::ZERO || works()) {
                     self.get_on(round, sheet, run, inlet.halt, alighting.origin(), 0);
                 }
             }

@@ -82,33 +82,63 @@ pub struct Part {
     transfers: Vec<Transfer>,
 }
 
-impl Part {
-    pub fn with_capacity(transfers: usize) -> Self {
-        Self { courses: [ABSENT; PART], starts: vec![0], transfers: Vec::with_capacity(transfers + PADDING) }
-    }
+const FILLER: Transfer = Transfer { run: RunKey::NONE, halt: HaltId(0) };
 
-    pub fn begin_run(&mut self, course: CourseId) {
-        self.courses[course.index() % PART] = self.starts.len() as u32 - 1;
-    }
+/// Takes the transfers of one run, in the order of their calls.
+pub struct RunWriter<'a> {
+    /// Where the run's transfers begin, and then where those of each call end, if it has any.
+    starts: &'a mut [u32],
+    transfers: &'a mut [Transfer],
+    count: u32,
+}
 
-    /// Without a branch: which transfers hold on a day is close to a coin toss.
+impl RunWriter<'_> {
+    /// `None` if there is no such call, or no room.
+    #[inline(always)]
+    pub fn offer(&mut self, call: usize, transfer: Transfer, is_wanted: bool) -> Option<()> {
+        *self.transfers.get_mut(self.count as usize)? = transfer;
+        self.count += u32::from(is_wanted);
+        *self.starts[1..].get_mut(call)? = self.count;
+        Some(())
+    }
+}
+
+impl Drop for RunWriter<'_> {
     #[inline]
-    pub fn push_if(&mut self, transfer: Transfer, is_wanted: bool) {
-        self.transfers.push(transfer);
-        self.transfers.truncate(self.transfers.len() - usize::from(!is_wanted));
+    fn drop(&mut self) {
+        let mut end = 0;
+        for start in self.starts.iter_mut() {
+            end = end.max(*start);
+            *start = end;
+        }
+    }
+}
+
+impl Part {
+    /// With room for so many offers.
+    pub fn new(offers: usize) -> Self {
+        Self { courses: [ABSENT; PART], starts: vec![0], transfers: vec![FILLER; offers] }
+    }
+
+    fn transfer_count(&self) -> usize {
+        self.starts[self.starts.len() - 1] as usize
+    }
+
+    #[inline]
+    pub fn add_run(&mut self, course: CourseId, call_count: usize) -> RunWriter<'_> {
+        let (first, count) = (self.starts.len() - 1, self.transfer_count() as u32);
+        self.courses[course.index() % PART] = first as u32;
+        self.starts.resize(first + 1 + call_count, 0);
+        RunWriter { starts: &mut self.starts[first..], transfers: &mut self.transfers, count }
     }
 
     pub fn transfers_mut(&mut self) -> &mut [Transfer] {
-        &mut self.transfers
-    }
-
-    #[inline]
-    pub fn end_call(&mut self) {
-        self.starts.push(self.transfers.len() as u32);
+        let count = self.transfer_count();
+        &mut self.transfers[..count]
     }
 
     pub fn finish(mut self) -> Self {
-        self.transfers.extend([Transfer { run: RunKey::NONE, halt: HaltId(0) }; PADDING]);
+        self.transfers.resize(self.transfer_count() + PADDING, FILLER);
         self.starts.shrink_to_fit();
         self.transfers.shrink_to_fit();
         self
@@ -129,7 +159,7 @@ impl Block {
 
     #[cfg(feature = "cli")]
     pub fn transfer_count(&self) -> usize {
-        self.0.iter().map(|part| part.transfers.len() - PADDING).sum()
+        self.0.iter().map(Part::transfer_count).sum()
     }
 }
 

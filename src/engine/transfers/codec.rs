@@ -1,14 +1,14 @@
 //! The stored form of one course's transfers, for all the days of one batch.
 //!
-//! A record is its length, the number of distinct day sets, those sets, and then for each call the number of its
-//! transfers and the transfers: a day set's index, the target run in four bytes, and the call at which it is boarded.
-//! Numbers are LEB128. A course that does not run in the batch has the length 0.
+//! A record is its length, the number of distinct day sets, those sets, and the transfers in the order of their calls:
+//! the target run in four bytes, a day set's index, how many calls on from the last transfer it starts, and the call at
+//! which the target is boarded. Numbers are LEB128. A course that does not run in the batch has the length 0.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use rustc_hash::FxHashMap;
 
-use super::block::{Part, Transfer};
+use super::block::{PART, RunWriter, Transfer};
 use super::lanes::Lanes;
 use super::reduce::Kept;
 use crate::engine::network::{CourseId, HaltId, Routes};
@@ -16,7 +16,7 @@ use crate::engine::search::RunKey;
 use crate::timetable::Id;
 
 /// No transfer takes fewer bytes.
-pub const TRANSFER_BYTES: usize = 6;
+pub const TRANSFER_BYTES: usize = 7;
 
 fn put_number(bytes: &mut Vec<u8>, mut number: usize) {
     while number >= 0x80 {
@@ -55,21 +55,17 @@ pub fn put_absent(bytes: &mut Vec<u8>) {
 pub fn put_record(bytes: &mut Vec<u8>, routes: &Routes, course: CourseId, kept: &[Kept]) {
     let (mut sets, mut calls) = (Vec::new(), Vec::with_capacity(kept.len() * 8));
     let mut numbers: FxHashMap<Lanes, usize> = FxHashMap::default();
-    for transfers in by_call(routes, course, kept) {
-        put_number(&mut calls, transfers.len());
-        for &Kept { transfer, lanes, .. } in transfers {
-            let next = numbers.len();
-            let number = *numbers.entry(lanes).or_insert_with(|| {
-                sets.extend(lanes.to_le_bytes());
-                next
-            });
-            put_number(&mut calls, number);
-            calls.extend(transfer.run.to_bytes());
-            put_number(
-                &mut calls,
-                transfer.halt.previous().index() - routes.courses[transfer.run.course()].first.index(),
-            );
-        }
+    let mut last = routes.courses[course].first;
+    for &Kept { from, transfer, lanes } in by_call(routes, course, kept).flatten() {
+        let next = numbers.len();
+        let number = *numbers.entry(lanes).or_insert_with(|| {
+            sets.extend(lanes.to_le_bytes());
+            next
+        });
+        calls.extend(transfer.run.to_bytes());
+        put_number(&mut calls, number);
+        put_number(&mut calls, from.index() - std::mem::replace(&mut last, from).index());
+        put_number(&mut calls, transfer.halt.previous().index() - routes.courses[transfer.run.course()].first.index());
     }
     let mut head = Vec::new();
     put_number(&mut head, numbers.len());
@@ -92,24 +88,45 @@ pub fn by_call<'a>(
     })
 }
 
-pub fn take_record<'a>(bytes: &mut &'a [u8]) -> Option<&'a [u8]> {
-    let length = take_number(bytes)?;
-    bytes.split_off(..length)
+/// Where each record lies among a part's bytes. It ends early at one that is unsound.
+pub fn find_records(part: &[u8]) -> Vec<Range<u32>> {
+    let mut rest = part;
+    let next = || {
+        let length = take_number(&mut rest)?;
+        rest.split_off(..length)?;
+        let end = u32::try_from(part.len() - rest.len()).ok()?;
+        Some(end - length as u32..end)
+    };
+    std::iter::from_fn(next).take(PART).collect()
+}
+
+/// The target run and the three numbers, which nearly always take a byte each.
+#[inline(always)]
+fn take_transfer(bytes: &mut &[u8]) -> Option<(RunKey, [usize; 3])> {
+    let (&[a, b, c, d, set, step, call], rest) = bytes.split_first_chunk::<TRANSFER_BYTES>()?;
+    let run = RunKey::from_bytes([a, b, c, d]);
+    if set | step | call < 0x80 {
+        *bytes = rest;
+        return Some((run, [set.into(), step.into(), call.into()]));
+    }
+    bytes.split_off(..4)?;
+    Some((run, [take_number(bytes)?, take_number(bytes)?, take_number(bytes)?]))
 }
 
 /// Appends the transfers of one lane, with the call at which each target is boarded in place of a halt. `None` if the
 /// record is unsound, as it can be in a file from anywhere.
-pub fn extract_record(mut record: &[u8], lane: Lanes, call_count: usize, part: &mut Part) -> Option<()> {
+///
+/// Which transfers hold on a day, and how many start at a call, are close to coin tosses. So nothing branches on them.
+pub fn extract_record(mut record: &[u8], lane: Lanes, mut run: RunWriter) -> Option<()> {
     let set_bytes = take_number(&mut record)?.checked_mul(size_of::<Lanes>())?;
-    let sets = record.split_off(..set_bytes)?.as_chunks().0;
-    for _ in 0..call_count {
-        for _ in 0..take_number(&mut record)? {
-            let lanes = Lanes::from_le_bytes(*sets.get(take_number(&mut record)?)?);
-            let run = RunKey::from_bytes(take_array(&mut record)?);
-            let call = u16::try_from(take_number(&mut record)?).ok()?;
-            part.push_if(Transfer { run, halt: HaltId(call.into()) }, lanes & lane != 0);
-        }
-        part.end_call();
+    let sets: &[[u8; size_of::<Lanes>()]] = record.split_off(..set_bytes)?.as_chunks().0;
+    let (byte, bit) = (lane.trailing_zeros() as usize / 8 % size_of::<Lanes>(), lane.trailing_zeros() % 8);
+    let mut from: usize = 0;
+    while !record.is_empty() {
+        let (target, [set, step, call]) = take_transfer(&mut record)?;
+        from = from.checked_add(step)?;
+        let transfer = Transfer { run: target, halt: HaltId(u16::try_from(call).ok()?.into()) };
+        run.offer(from, transfer, sets.get(set)?[byte] >> bit & 1 == 1)?;
     }
     Some(())
 }

@@ -31,7 +31,7 @@ use super::cache::Pool;
 use super::core::{Cached, Core};
 use super::network::CourseId;
 use crate::progress::{Cancelled, Progress};
-use crate::timetable::{Day, Id, StopId, Table};
+use crate::timetable::{Day, DaySetId, Id, StopId, Table};
 
 /// What to do with the transfers found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,11 +47,17 @@ pub enum Reduction {
 pub struct Index {
     bytes: Vec<u8>,
     bounds: bounds::Layout,
-    parts: Vec<Range<usize>>,
+    parts: Vec<StoredPart>,
     /// What repairs need, made when the first one does.
     departures: OnceLock<Departures>,
     batches: Table<BatchId, OnceLock<Batch>>,
     workspaces: Pool<Workspace>,
+}
+
+struct StoredPart {
+    bytes: Range<usize>,
+    /// Within those bytes, by course. Found on first use.
+    records: OnceLock<Vec<Range<u32>>>,
 }
 
 fn part_count(core: &Core) -> usize {
@@ -143,7 +149,10 @@ impl Index {
         let starts: Vec<usize> = starts.collect::<Option<_>>()?;
         (starts.is_sorted() && starts.last() == Some(&table)).then(|| Self {
             bounds,
-            parts: starts.windows(2).map(|pair| pair[0]..pair[1]).collect(),
+            parts: starts
+                .windows(2)
+                .map(|pair| StoredPart { bytes: pair[0]..pair[1], records: OnceLock::new() })
+                .collect(),
             bytes,
             departures: OnceLock::new(),
             batches: (0..batch_count(core)).map(|_| OnceLock::new()).collect(),
@@ -167,23 +176,23 @@ impl Index {
 
     pub fn extract(&self, core: &Core, day: Day) -> Block {
         let (routes, (batch, lane)) = (&*core.forward.routes, lane_of(core.calendar.class(day)));
+        let runs: Table<DaySetId, bool> = core.catalogue.day_sets.iter().map(|days| days.contains(day)).collect();
         let extract_part = |number: usize| {
-            let mut bytes = &self.bytes[self.parts[batch.index() * part_count(core) + number].clone()];
-            let runs = |course: CourseId| core.catalogue.day_sets[routes.details[course].days].contains(day);
-            let records =
-                part_courses(core, number).map_while(|course| Some((course, codec::take_record(&mut bytes)?)));
-            let records: Vec<(CourseId, &[u8])> = records.filter(|&(course, _)| runs(course)).collect();
-            let size: usize = records.iter().map(|(_, record)| record.len()).sum();
-            let mut part = Part::with_capacity(size / codec::TRANSFER_BYTES);
-            let is_sound = records.into_iter().all(|(course, record)| {
-                part.begin_run(course);
-                codec::extract_record(record, lane, routes.route_of(course).halt_count(), &mut part).is_some()
-            }) && part
-                .transfers_mut()
-                .iter_mut()
-                .all(|it| codec::find_halt(it, routes, &core.calendar.neighbourhood));
-            if is_sound { part } else { Part::with_capacity(0) }.finish()
+            let stored = &self.parts[batch.index() * part_count(core) + number];
+            let bytes = &self.bytes[stored.bytes.clone()];
+            let records = part_courses(core, number).zip(stored.records.get_or_init(|| codec::find_records(bytes)));
+            let records: Vec<(CourseId, &[u8])> = records
+                .filter(|&(course, _)| runs[routes.details[course].days])
+                .map(|(course, record)| (course, &bytes[record.start as usize..record.end as usize]))
+                .collect();
+            let mut part = Part::new(records.iter().map(|(_, record)| record.len() / codec::TRANSFER_BYTES).sum());
+            let is_read = records.into_iter().all(|(course, record)| {
+                codec::extract_record(record, lane, part.add_run(course, routes.route_of(course).halt_count()))
+                    .is_some()
+            });
+            let has_halt = |transfer| codec::find_halt(transfer, routes, &core.calendar.neighbourhood);
+            if is_read && part.transfers_mut().iter_mut().all(has_halt) { part } else { Part::new(0) }.finish()
         };
-        Block((0..part_count(core)).into_par_iter().with_min_len(8).map(extract_part).collect())
+        Block((0..part_count(core)).into_par_iter().with_min_len(2).map(extract_part).collect())
     }
 }

@@ -108,13 +108,14 @@ impl Index {
         };
         let mut runs: Vec<(CourseId, Vec<Vec<Transfer>>)> = reused.iter().map(copy).collect();
         runs.par_extend(due.par_iter().map(|&course| (course, self.reduce_anew(core, day, course, is_removed))));
-        let mut parts: Vec<Part> = (0..part_count(core)).map(|_| Part::with_capacity(0)).collect();
+        let mut sizes = vec![0; part_count(core)];
+        runs.iter()
+            .for_each(|(course, calls)| sizes[course.index() / PART] += calls.iter().map(Vec::len).sum::<usize>());
+        let mut parts: Vec<Part> = sizes.into_iter().map(Part::new).collect();
         for (course, calls) in runs {
-            let part = &mut parts[course.index() / PART];
-            part.begin_run(course);
-            for transfers in calls {
-                transfers.into_iter().for_each(|transfer| part.push_if(transfer, true));
-                part.end_call();
+            let mut run = parts[course.index() / PART].add_run(course, calls.len());
+            for (call, transfers) in calls.into_iter().enumerate() {
+                transfers.into_iter().for_each(|transfer| run.offer(call, transfer, true).expect("room was made"));
             }
         }
         let mut marks = BitVec::repeat(false, routes.courses.len());
