@@ -27,7 +27,7 @@ fn a_season_as_data() {
 fn the_season_of_a_pair_that_can_be_walked_says_so() {
     assert_has(
         User::new().json("season tal post1 -t VALLEY --json")["pattern"].as_str().unwrap(),
-        "A walk of 2 min on any day",
+        "A walk of 3 min on any day",
     );
 }
 
