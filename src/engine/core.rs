@@ -11,6 +11,9 @@ use crate::timetable::{Day, Timetable};
 /// Holds a week of the largest city feeds, and a whole year of most others.
 pub const CACHE_BYTES: usize = 1 << 30;
 
+/// A country gets this much for each call, if that is more: the days of one search must fit, or each is made anew.
+const CACHE_BYTES_PER_CALL: usize = 128;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Cached {
     Schedule(Heading, KindId),
@@ -40,14 +43,15 @@ impl Core {
     pub fn new(timetable: Arc<Timetable>) -> Self {
         let catalogue = Catalogue::new(&timetable);
         let calendar = Calendar::new(&timetable, &catalogue);
+        let forward = Network::new(&timetable, &catalogue, &calendar, Heading::Forward);
         Self {
-            forward: Network::new(&timetable, &catalogue, &calendar, Heading::Forward),
+            cache: Cache::new(CACHE_BYTES.max(forward.routes.call_count().saturating_mul(CACHE_BYTES_PER_CALL))),
+            forward,
             timetable,
             catalogue,
             calendar,
             backward: OnceLock::new(),
             index: OnceLock::new(),
-            cache: Cache::new(CACHE_BYTES),
             scratch: <_>::default(),
         }
     }

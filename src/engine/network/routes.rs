@@ -132,6 +132,10 @@ impl Routes {
         halts.filter(|&(_, halt)| self.halts[halt].can_board)
     }
 
+    pub fn call_count(&self) -> usize {
+        self.routes.iter().map(|route| route.courses.len() * route.halt_count()).sum()
+    }
+
     pub fn bytes(&self) -> usize {
         size_of_val(&*self.halts) + size_of_val(&*self.arrivals) * 2 + self.courses.len() * 64
     }

@@ -91,8 +91,7 @@ impl Layout {
 }
 
 pub fn compute(core: &Core, bytes: &mut Vec<u8>, progress: &Progress) -> Result<(), Cancelled> {
-    let routes = &core.forward.routes;
-    let calls: usize = routes.routes.iter().map(|route| route.courses.len() * route.halt_count()).sum();
+    let calls = core.forward.routes.call_count();
     let affordable = (calls * BYTES_PER_CALL).min(MAX_BYTES) / (2 * core.stop_count()).max(1);
     let cells = cells(core, affordable.clamp(WIDTH, u16::MAX.into()));
     let mut cell_of: Table<StopId, u16> = Table::filled(core.stop_count(), 0);
