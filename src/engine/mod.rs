@@ -53,7 +53,7 @@ pub struct Engine {
 
 impl Engine {
     /// Changes whenever an index stored by an older build must be computed again.
-    pub(crate) const INDEX_VERSION: u32 = 3;
+    pub(crate) const INDEX_VERSION: u32 = 4;
 
     /// An engine that answers at once. [`preprocess`](Self::preprocess) makes the same answers come faster.
     pub fn new(timetable: Timetable) -> Self {

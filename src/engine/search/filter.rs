@@ -71,6 +71,10 @@ impl<'a> Filter<'a> {
         !self.narrows_runs && !self.narrows_changes && self.via.is_empty()
     }
 
+    pub fn extra_change(&self) -> Seconds {
+        self.options.extra_change
+    }
+
     #[inline]
     pub fn narrows_runs(&self) -> bool {
         self.narrows_runs

@@ -80,13 +80,10 @@ impl<'a> Frame<'a> {
         self.added.iter().filter_map(|sheet| sheet.patch.as_deref())
     }
 
-    fn forward_index(&self) -> Option<&'a Index> {
-        self.core.index.get().filter(|_| self.network.heading == Heading::Forward)
-    }
-
     /// Uses the precomputed transfers where there are any. Right only if no run, walk or change is ruled out.
     pub fn precomputed_if(self, is_allowed: bool) -> Self {
-        Self { index: self.forward_index().filter(|_| is_allowed && !self.patches().any(Patch::is_wide)), ..self }
+        let is_right = is_allowed && self.network.heading == Heading::Forward && !self.patches().any(Patch::is_wide);
+        Self { index: self.core.index.get().filter(|_| is_right), ..self }
     }
 
     pub fn is_precomputed(&self) -> bool {
@@ -96,7 +93,7 @@ impl<'a> Frame<'a> {
     /// The source of lower bounds, if they hold, and how much time changed runs can gain on them.
     pub fn bounds(&self) -> Option<(&'a Index, Seconds)> {
         let add = |sum: Seconds, patch: &Patch| Some((sum + patch.time_gained?).min(Seconds::NEVER));
-        self.forward_index().zip(self.patches().try_fold(Seconds::ZERO, add))
+        self.core.index.get().zip(self.patches().try_fold(Seconds::ZERO, add))
     }
 
     pub fn moment(&self, time: Seconds) -> Moment {

@@ -163,9 +163,13 @@ impl<'a> Search<'a> {
         match target.zip(frame.bounds()) {
             Some((target, (index, time_gained))) => {
                 slack = time_gained;
+                let (heading, bounds, extra) = (frame.network.heading, &mut scratch.bounds, filter.extra_change());
                 match target.position {
-                    None => index.bounds_to(target.stops.iter().copied(), &mut scratch.bounds),
-                    Some(_) => index.bounds_to(target.approaches.iter().map(|last| last.stop), &mut scratch.bounds),
+                    None => index.bounds_to(heading, target.stops.iter().copied(), bounds),
+                    Some(_) => index.bounds_to(heading, target.approaches.iter().map(|last| last.stop), bounds),
+                }
+                if extra > Seconds::ZERO {
+                    bounds.iter_mut().for_each(|bound| *bound = bound.with_slower_changes(extra));
                 }
             }
             None => scratch.bounds.fill(if target.is_some() { Bound::ELSEWHERE } else { Bound::THERE }),

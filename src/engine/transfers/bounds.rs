@@ -1,4 +1,4 @@
-//! Lower bounds on the time and the rides from every stop to every part of the network.
+//! Lower bounds on the time and the rides from every stop to every part of the network, for one heading.
 //!
 //! They hold on all days, because they take each route's quickest times and never wait. The stored form is the number
 //! of cells, each stop's cell, and for each cell a [`Bound`] from every stop, all as 16-bit numbers.
@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::codec::take_array;
 use crate::engine::core::Core;
-use crate::engine::network::{HaltId, RouteId};
+use crate::engine::network::{HaltId, Heading, RouteId, Routes};
 use crate::engine::search::MAX_RIDES;
 use crate::progress::{Cancelled, Progress};
 use crate::timetable::{Id, Seconds, StopId, Table};
@@ -15,6 +15,9 @@ use crate::timetable::{Id, Seconds, StopId, Table};
 /// The table may take this many bytes for each call of the timetable, and `MAX_BYTES` in all.
 const BYTES_PER_CALL: usize = 32;
 const MAX_BYTES: usize = 64 << 20;
+
+/// Backward searches are rarer, so their table is smaller by this factor.
+const BACKWARD_SHRINK: usize = 4;
 
 /// Cells are computed this many at a time, one in each lane of the vector instructions.
 const WIDTH: usize = 16;
@@ -54,6 +57,12 @@ impl Bound {
         Seconds(i32::from(self.0 & Self::TIME_MASK) * Self::SECONDS_A_STEP)
     }
 
+    /// For a rider who adds `extra` to every change.
+    pub fn with_slower_changes(self, extra: Seconds) -> Self {
+        let steps = (self.time().0 + extra.0 * self.rides() as i32) / Self::SECONDS_A_STEP;
+        Self(self.0 & !Self::TIME_MASK | steps.min(Self::TIME_MASK.into()) as u16)
+    }
+
     #[inline]
     fn min(self, other: Self) -> Self {
         Self(self.0.min(other.0) & !Self::TIME_MASK | (self.0 & Self::TIME_MASK).min(other.0 & Self::TIME_MASK))
@@ -64,6 +73,7 @@ impl Bound {
 pub struct Layout {
     cells: Table<StopId, u16>,
     columns: usize,
+    pub end: usize,
 }
 
 impl Layout {
@@ -72,8 +82,9 @@ impl Layout {
         let mut number = || take_array(&mut bytes).map(u16::from_le_bytes);
         let count = number()?;
         let cells = (0..core.stop_count()).map(|_| number().filter(|&cell| cell < count)).collect::<Option<_>>()?;
-        let fits = bytes.len() >= 2 * usize::from(count) * core.stop_count();
-        fits.then_some(Self { cells, columns: index.len() - bytes.len() })
+        let columns = index.len() - bytes.len();
+        let end = columns + 2 * usize::from(count) * core.stop_count();
+        (end <= index.len()).then_some(Self { cells, columns, end })
     }
 
     pub fn fill(&self, index: &[u8], targets: impl Iterator<Item = StopId>, bounds: &mut [Bound]) {
@@ -90,9 +101,10 @@ impl Layout {
     }
 }
 
-pub fn compute(core: &Core, bytes: &mut Vec<u8>, progress: &Progress) -> Result<(), Cancelled> {
+pub fn compute(core: &Core, heading: Heading, bytes: &mut Vec<u8>, progress: &Progress) -> Result<(), Cancelled> {
     let calls = core.forward.routes.call_count();
-    let affordable = (calls * BYTES_PER_CALL).min(MAX_BYTES) / (2 * core.stop_count()).max(1);
+    let budget = (calls * BYTES_PER_CALL).min(MAX_BYTES) / heading.order(1, BACKWARD_SHRINK).0;
+    let affordable = budget / (2 * core.stop_count()).max(1);
     let cells = cells(core, affordable.clamp(WIDTH, u16::MAX.into()));
     let mut cell_of: Table<StopId, u16> = Table::filled(core.stop_count(), 0);
     for (number, stops) in cells.iter().enumerate() {
@@ -101,7 +113,7 @@ pub fn compute(core: &Core, bytes: &mut Vec<u8>, progress: &Progress) -> Result<
     bytes.extend([cells.len() as u16].iter().chain(cell_of.iter()).flat_map(|number| number.to_le_bytes()));
 
     progress.begin("Measuring the network", cells.len() as u64);
-    let graph = Graph::new(core);
+    let graph = Graph::new(core, heading);
     let begin = bytes.len();
     bytes.resize(begin + 2 * cells.len() * core.stop_count(), 0);
     let columns = bytes[begin..].par_chunks_mut((2 * WIDTH * core.stop_count()).max(1));
@@ -138,6 +150,8 @@ fn cells(core: &Core, count: usize) -> Vec<Vec<StopId>> {
 /// The network without days and waits.
 struct Graph<'a> {
     core: &'a Core,
+    heading: Heading,
+    routes: &'a Routes,
     /// The quickest way to each halt from the one before, and the shortest stay there.
     hops: Table<HaltId, (f32, f32)>,
     /// Pairs of routes of which riders can stay aboard from the first into the second.
@@ -152,8 +166,9 @@ fn lower(times: &mut Times, offer: &Times, plus: f32) {
 }
 
 impl<'a> Graph<'a> {
-    fn new(core: &'a Core) -> Self {
-        let routes = &core.forward.routes;
+    fn new(core: &'a Core, heading: Heading) -> Self {
+        let network = core.network(heading);
+        let routes = &*network.routes;
         let mut hops: Table<HaltId, (f32, f32)> = Table::filled(routes.halts.len(), (f32::INFINITY, f32::INFINITY));
         for course in routes.courses.ids() {
             let route = routes.route_of(course);
@@ -164,20 +179,26 @@ impl<'a> Graph<'a> {
             }
         }
         routes.routes.iter().for_each(|route| hops[route.end.previous()].1 = 0.0);
-        let route = |trip| routes.courses[core.forward.course_of(&core.catalogue, trip)].route;
-        let mut through: Vec<_> =
-            core.timetable.data.continuations.iter().map(|link| (route(link.from), route(link.to))).collect();
+        let route = |trip| routes.courses[network.course_of(&core.catalogue, trip)].route;
+        let mut through: Vec<_> = core
+            .timetable
+            .data
+            .continuations
+            .iter()
+            .map(|link| heading.order(route(link.from), route(link.to)))
+            .collect();
         through.sort_unstable();
         through.dedup();
-        Self { core, hops, through }
+        Self { core, heading, routes, hops, through }
     }
 
     /// Writes a column for each cell. Each round allows one more ride.
     fn measure(&self, cells: &[Vec<StopId>], columns: &mut [[u8; 2]]) {
         let (walks, count) = (&self.core.timetable.walks, self.core.stop_count());
+        let (out, into) = self.heading.order(&walks.out, &walks.into);
         let mut alighted: Table<StopId, Times> = Table::filled(count, FAR);
         for (lane, stops) in cells.iter().enumerate() {
-            for link in stops.iter().flat_map(|&stop| &walks.into[stop]).filter(|link| link.on_foot < Seconds::NEVER) {
+            for link in stops.iter().flat_map(|&stop| &into[stop]).filter(|link| link.on_foot < Seconds::NEVER) {
                 alighted[link.stop][lane] = alighted[link.stop][lane].min(link.on_foot.0 as f32);
             }
         }
@@ -189,7 +210,7 @@ impl<'a> Graph<'a> {
             for stop in self.core.timetable.data.stops.ids() {
                 let mut times = alighted[stop];
                 rides[stop].iter_mut().zip(times).for_each(|(rides, time)| *rides += u8::from(time.is_infinite()));
-                for link in walks.out[stop].iter().filter(|link| link.least < Seconds::NEVER) {
+                for link in out[stop].iter().filter(|link| link.least < Seconds::NEVER) {
                     lower(&mut times, &boarded[link.stop], link.least.0 as f32);
                 }
                 changed |= times != alighted[stop];
@@ -209,7 +230,7 @@ impl<'a> Graph<'a> {
     }
 
     fn ride(&self, alighted: &Table<StopId, Times>, boarded: &mut Table<StopId, Times>) {
-        let routes = &self.core.forward.routes;
+        let routes = self.routes;
         // From the first departure of each route, and from past its last call. Only staying aboard needs them.
         let size = if self.through.is_empty() { 0 } else { routes.routes.len() };
         let (mut starts, mut ends) = (vec![FAR; size], vec![FAR; size]);

@@ -29,7 +29,7 @@ use self::reduce::{Kept, Workspace};
 pub use self::repair::{Removed, Repair};
 use super::cache::Pool;
 use super::core::{Cached, Core};
-use super::network::CourseId;
+use super::network::{CourseId, Heading};
 use crate::progress::{Cancelled, Progress};
 use crate::timetable::{Day, DaySetId, Id, StopId, Table};
 
@@ -42,11 +42,12 @@ pub enum Reduction {
 
 /// The result of preprocessing. It is searched in its stored form, so loading it costs nothing but the read.
 ///
-/// The bytes are: a fingerprint of the routes and classes; the lower bounds; for each batch and part, the records of
+/// The bytes are: a fingerprint of the routes and classes; the lower bounds, forward and backward; for each batch and part, the records of
 /// its courses; and where each of those parts begins, with the end of the last.
 pub struct Index {
     bytes: Vec<u8>,
-    bounds: bounds::Layout,
+    /// By heading.
+    bounds: [bounds::Layout; 2],
     parts: Vec<StoredPart>,
     /// What repairs need, made when the first one does.
     departures: OnceLock<Departures>,
@@ -125,7 +126,8 @@ pub fn count(core: &Core, reduction: Reduction, progress: &Progress) -> Result<u
 impl Index {
     pub fn compute(core: &Core, reduction: Reduction, progress: &Progress) -> Result<Self, Cancelled> {
         let mut bytes = fingerprint(core).to_vec();
-        bounds::compute(core, &mut bytes, progress)?;
+        bounds::compute(core, Heading::Forward, &mut bytes, progress)?;
+        bounds::compute(core, Heading::Backward, &mut bytes, progress)?;
         let mut starts = Vec::new();
         let encode = |part: &mut Vec<u8>, course, kept: Option<&[Kept]>| match kept {
             Some(kept) => codec::put_record(part, &core.forward.routes, course, kept),
@@ -143,12 +145,13 @@ impl Index {
 
     pub fn from_bytes(core: &Core, bytes: Vec<u8>) -> Option<Self> {
         let stamp = fingerprint(core);
-        let bounds = bounds::Layout::read(core, bytes.starts_with(&stamp).then_some(&bytes)?, stamp.len())?;
+        let forward = bounds::Layout::read(core, bytes.starts_with(&stamp).then_some(&bytes)?, stamp.len())?;
+        let backward = bounds::Layout::read(core, &bytes, forward.end)?;
         let table = bytes.len().checked_sub(8 * (batch_count(core) * part_count(core) + 1))?;
         let starts = bytes[table..].as_chunks().0.iter().map(|&start| usize::try_from(u64::from_le_bytes(start)).ok());
         let starts: Vec<usize> = starts.collect::<Option<_>>()?;
         (starts.is_sorted() && starts.last() == Some(&table)).then(|| Self {
-            bounds,
+            bounds: [forward, backward],
             parts: starts
                 .windows(2)
                 .map(|pair| StoredPart { bytes: pair[0]..pair[1], records: OnceLock::new() })
@@ -165,8 +168,8 @@ impl Index {
     }
 
     /// Sets `bounds` to lower bounds from every stop to the nearest of `targets`.
-    pub fn bounds_to(&self, targets: impl Iterator<Item = StopId>, bounds: &mut [Bound]) {
-        self.bounds.fill(&self.bytes, targets, bounds);
+    pub fn bounds_to(&self, heading: Heading, targets: impl Iterator<Item = StopId>, bounds: &mut [Bound]) {
+        self.bounds[heading as usize].fill(&self.bytes, targets, bounds);
     }
 
     /// For a day of the span.
