@@ -1,61 +1,80 @@
-//! Labels that hold a least value for several groups of days at once, in vector registers.
+//! Labels that hold a least value for several groups of days at once, in `N` vector registers.
+//!
+//! The vectors are explicit, because the compiler turns loops over plain arrays into scalar code for some widths and
+//! processors. Everything is inlined, so that it gets the instructions that its caller was chosen for.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{i32x8, mask32x8};
 
 use crate::timetable::Seconds;
 
+/// The groups of days in one vector.
+pub const WIDTH: usize = 8;
 /// No pass holds more groups of days.
-pub const WIDEST: usize = 32;
+pub const WIDEST: usize = 4 * WIDTH;
 
 /// No label is larger. It leaves room to add [`Seconds::NEVER`] twice, as the floor does to subtract it.
 const CEILING: i32 = 1 << 30;
 const FLOOR: i32 = -CEILING;
 const _: () = assert!(CEILING.checked_add(2 * Seconds::NEVER.0).is_some());
 
-/// Unlike `array::from_fn`, it is always inlined, and so becomes vector instructions.
-#[inline(always)]
-fn each<const N: usize>(value: impl Fn(usize) -> i32) -> [i32; N] {
-    let mut values = [0; N];
-    for (group, slot) in values.iter_mut().enumerate() {
-        *slot = value(group);
-    }
-    values
-}
-
-/// Some of the `N` groups of a pass, each as all ones or all zeros.
+/// Some of the groups of a pass.
 #[derive(Clone, Copy)]
-pub struct Mask<const N: usize>([i32; N]);
+pub struct Mask<S: Simd, const N: usize>([mask32x8<S>; N]);
 
-impl<const N: usize> Mask<N> {
-    pub const NONE: Self = Self([0; N]);
+impl<S: Simd, const N: usize> Mask<S, N> {
+    #[inline(always)]
+    pub fn none(simd: S) -> Self {
+        Self([mask32x8::splat(simd, false); N])
+    }
 
     #[inline(always)]
-    pub fn from_bits(bits: u32) -> Self {
-        Self(each(|group| -i32::from(bits & 1 << group != 0)))
+    pub fn from_bits(simd: S, bits: u32) -> Self {
+        let mut mask = Self::none(simd);
+        for (index, vector) in mask.0.iter_mut().enumerate() {
+            *vector = mask32x8::from_bitmask(simd, u64::from((bits >> (WIDTH * index)) as u8));
+        }
+        mask
     }
 
     #[inline(always)]
     pub fn bits(self) -> u32 {
-        (0..N).fold(0, |bits, group| bits | self.0[group].cast_unsigned() & 1 << group)
+        let mut bits = 0;
+        for (index, vector) in self.0.iter().enumerate() {
+            bits |= (vector.to_bitmask() as u32) << (WIDTH * index);
+        }
+        bits
     }
 
     #[inline(always)]
     pub fn is_empty(self) -> bool {
-        self.0.iter().fold(true, |is_empty, &group| is_empty & (group >= 0))
+        let mut any = self.0[0];
+        for &vector in &self.0[1..] {
+            any |= vector;
+        }
+        any.all_false()
     }
 
     #[inline(always)]
-    pub fn with(self, other: Self) -> Self {
-        Self(each(|group| self.0[group] | other.0[group]))
+    pub fn with(mut self, other: Self) -> Self {
+        for index in 0..N {
+            self.0[index] |= other.0[index];
+        }
+        self
     }
 }
 
 /// A value for the groups of a mask, which beats no label in the others.
 #[derive(Clone, Copy)]
-pub struct Offer<const N: usize>([i32; N]);
+pub struct Offer<S: Simd, const N: usize>([i32x8<S>; N]);
 
-impl<const N: usize> Offer<N> {
+impl<S: Simd, const N: usize> Offer<S, N> {
     #[inline(always)]
-    pub fn plus(self, time: Seconds) -> Self {
-        Self(each(|group| self.0[group] + time.0))
+    pub fn plus(mut self, time: Seconds) -> Self {
+        for vector in &mut self.0 {
+            *vector += time.0;
+        }
+        self
     }
 }
 
@@ -69,8 +88,9 @@ pub struct Earliest {
 }
 
 /// The labels during one pass.
-pub struct Labels<'a, const N: usize> {
-    labels: &'a mut [[i32; N]],
+pub struct Labels<'a, S: Simd, const N: usize> {
+    simd: S,
+    labels: &'a mut [[[i32; WIDTH]; N]],
     zero: i32,
 }
 
@@ -79,31 +99,39 @@ impl Earliest {
         Self { values: Vec::new(), count, zero: CEILING, span }
     }
 
-    pub fn blank<const N: usize>(&mut self) -> Labels<'_, N> {
+    pub fn blank<S: Simd, const N: usize>(&mut self, simd: S) -> Labels<'_, S, N> {
         const CACHE_LINE: usize = 64;
-        self.values.resize(self.values.len().max(self.count * N + CACHE_LINE), CEILING);
+        self.values.resize(self.values.len().max(self.count * N * WIDTH + CACHE_LINE), CEILING);
         if self.zero < FLOOR + self.span {
             self.values.fill(CEILING);
             self.zero = CEILING;
         }
         self.zero -= self.span;
         let aligned = self.values.as_ptr().align_offset(CACHE_LINE).min(CACHE_LINE);
-        Labels { labels: self.values[aligned..].as_chunks_mut().0, zero: self.zero }
+        Labels { simd, labels: self.values[aligned..].as_chunks_mut().0.as_chunks_mut().0, zero: self.zero }
     }
 }
 
-impl<const N: usize> Labels<'_, N> {
+impl<S: Simd, const N: usize> Labels<'_, S, N> {
     #[inline(always)]
-    pub fn offer(&self, value: i32, mask: Mask<N>) -> Offer<N> {
-        Offer(each(|group| if mask.0[group] < 0 { self.zero + value } else { CEILING }))
+    pub fn offer(&self, value: i32, mask: Mask<S, N>) -> Offer<S, N> {
+        let mut offer = [i32x8::splat(self.simd, CEILING); N];
+        for (vector, mask) in offer.iter_mut().zip(&mask.0) {
+            *vector = mask.select(i32x8::splat(self.simd, self.zero + value), *vector);
+        }
+        Offer(offer)
     }
 
     /// Returns where `best` beats the label, and lowers it to `worst`, which is all that can be counted on.
     #[inline(always)]
-    pub fn lower(&mut self, label: usize, best: Offer<N>, worst: Offer<N>) -> Mask<N> {
-        let known = self.labels[label];
-        self.labels[label] = each(|group| known[group].min(worst.0[group]));
-        Mask(each(|group| -i32::from(best.0[group] < known[group])))
+    pub fn lower(&mut self, label: usize, best: Offer<S, N>, worst: Offer<S, N>) -> Mask<S, N> {
+        let mut beaten = Mask::none(self.simd);
+        for (index, stored) in self.labels[label].iter_mut().enumerate() {
+            let known = i32x8::load_array_ref(self.simd, stored);
+            known.min(worst.0[index]).store_array(stored);
+            beaten.0[index] = best.0[index].simd_lt(known);
+        }
+        beaten
     }
 
     #[inline(always)]
@@ -114,29 +142,32 @@ impl<const N: usize> Labels<'_, N> {
 
 #[cfg(test)]
 mod tests {
+    use fearless_simd::{Level, dispatch};
+
     use super::*;
 
-    fn check_pass<const N: usize>(earliest: &mut Earliest, random: &mut fastrand::Rng) {
-        let (span, mut labels, mut plain) = (earliest.span, earliest.blank::<N>(), [[i32::MAX; N]; 2]);
+    fn check_pass<S: Simd, const N: usize>(simd: S, earliest: &mut Earliest, random: &mut fastrand::Rng) {
+        let (span, mut labels, mut plain) = (earliest.span, earliest.blank::<S, N>(simd), [[i32::MAX; WIDEST]; 2]);
         for _ in 0..20 {
             let (label, value) = (random.usize(..2), random.i32(0..8) * (span - 1) / 7);
             let (bits, mut expected) = (random.u32(..) & random.u32(..), 0);
-            for (group, best) in plain[label].iter_mut().enumerate() {
+            for (group, best) in plain[label][..N * WIDTH].iter_mut().enumerate() {
                 if bits >> group & 1 == 1 && value < *best {
                     (*best, expected) = (value, expected | 1 << group);
                 }
             }
-            let offer = labels.offer(value, Mask::from_bits(bits));
-            assert_eq!(labels.lower(label, offer, offer).bits(), expected);
+            let offer = labels.offer(value, Mask::from_bits(simd, bits));
+            let beaten = labels.lower(label, offer, offer);
+            assert_eq!((beaten.bits(), beaten.is_empty()), (expected, expected == 0));
         }
     }
 
     #[test]
     fn labels_agree_with_plain_ones_through_many_passes_of_any_width() {
         let (mut random, mut earliest) = (fastrand::Rng::with_seed(7), Earliest::new(2, 1 << 27));
-        for _ in 0..200 {
-            check_pass::<8>(&mut earliest, &mut random);
-            check_pass::<WIDEST>(&mut earliest, &mut random);
+        for level in [Level::baseline(), Level::new()].repeat(100) {
+            dispatch!(level, simd => check_pass::<_, 1>(simd, &mut earliest, &mut random));
+            dispatch!(level, simd => check_pass::<_, 4>(simd, &mut earliest, &mut random));
         }
     }
 }

@@ -1,11 +1,11 @@
 //! Drops the transfers that no best journey needs (sections 3.1 and 4.2 of the paper).
 
-use multiversion::multiversion;
+use fearless_simd::{Level, Simd, dispatch};
 
 use super::Reduction;
 use super::block::Transfer;
 use super::candidates::{Boarding, Candidates, Surroundings};
-use super::earliest::{Earliest, Labels, Mask, WIDEST};
+use super::earliest::{Earliest, Labels, Mask, WIDTH};
 use super::groups::{Groups, Pass};
 use super::hops::Hop;
 use super::lanes::Lanes;
@@ -64,10 +64,11 @@ impl<F: Fn(CourseId, i32) -> bool> Surroundings<'_, F> {
             Reduction::On => {
                 needed.resize(candidates.boardings.len(), 0);
                 for pass in candidates.groups.passes() {
-                    let reduce = match pass.width() {
-                        ..=8 => reduce::<8, F>,
-                        9..=16 => reduce::<16, F>,
-                        _ => reduce::<WIDEST, F>,
+                    let reduce = match pass.width().div_ceil(WIDTH) {
+                        1 => reduce::<1, F>,
+                        2 => reduce::<2, F>,
+                        3 => reduce::<3, F>,
+                        _ => reduce::<4, F>,
                     };
                     reduce(self, course, candidates, &pass, [runs, times], needed);
                 }
@@ -88,9 +89,7 @@ impl<F: Fn(CourseId, i32) -> bool> Surroundings<'_, F> {
     }
 }
 
-/// Going back along the trip, a transfer is needed on the days on which it gets riders somewhere, or ready to board
-/// somewhere, earlier than staying on or any transfer kept so far.
-#[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq+avx512bw+bmi1+bmi2", "x86_64+avx2+bmi1+bmi2"))]
+/// Runs one pass with the best vector instructions that the processor has.
 fn reduce<const N: usize, F>(
     around: &Surroundings<F>,
     course: CourseId,
@@ -99,37 +98,48 @@ fn reduce<const N: usize, F>(
     [runs, times]: [&mut Earliest; 2],
     needed: &mut [Lanes],
 ) {
-    let (core, routes, bits) = (around.core, around.routes, pass.bits_of_sets());
-    let hops = around.departures.hops(routes, routes.courses[course].route, &core.timetable);
-    let mut reducer = Reducer::<N, F> { around, runs: runs.blank(), times: times.blank() };
-    let every = Mask::from_bits(bits[Groups::ALL]);
-    let own = reducer.runs.offer(reducer.rank(0, course), every);
-    for call in &all.calls {
-        let arrival = routes.arrival(course, call.halt);
-        reducer.runs.lower(call.halt.index(), own, own);
-        reducer.alight(course, routes.halts[call.halt], || hops.from(call.halt, true), arrival, every);
-        let (horizon, mut transfer) = (arrival + core.timetable.options().max_journey, 0);
-        for (index, boarding) in call.boardings.clone().zip(&all.boardings[call.boardings.clone()]) {
-            all.boardings.get(index + 4).inspect(|next| reducer.prefetch(next));
-            transfer = if boarding.is_seated { transfer } else { index };
-            if bits[boarding.days] != 0 {
-                let useful = reducer.ride(boarding, Mask::from_bits(bits[boarding.days]), horizon);
-                if !useful.is_empty() {
-                    needed[transfer] |= pass.lanes(useful.bits());
+    dispatch!(Level::new(), simd => {
+        let (runs, times) = (runs.blank(simd), times.blank(simd));
+        Reducer::<_, N, F> { simd, around, runs, times }.run(course, all, pass, needed);
+    });
+}
+
+/// Its methods are inlined, so that they get the vector instructions that [`reduce`] was chosen for.
+struct Reducer<'a, S: Simd, const N: usize, F> {
+    simd: S,
+    around: &'a Surroundings<'a, F>,
+    runs: Labels<'a, S, N>,
+    times: Labels<'a, S, N>,
+}
+
+impl<S: Simd, const N: usize, F> Reducer<'_, S, N, F> {
+    /// Going back along the trip, a transfer is needed on the days on which it gets riders somewhere, or ready to board
+    /// somewhere, earlier than staying on or any transfer kept so far.
+    #[inline(always)]
+    fn run(mut self, course: CourseId, all: &Candidates, pass: &Pass, needed: &mut [Lanes]) {
+        let Surroundings { core, routes, departures, .. } = *self.around;
+        let (hops, bits) =
+            (departures.hops(routes, routes.courses[course].route, &core.timetable), pass.bits_of_sets());
+        let every = Mask::from_bits(self.simd, bits[Groups::ALL]);
+        let own = self.runs.offer(self.rank(0, course), every);
+        for call in &all.calls {
+            let arrival = routes.arrival(course, call.halt);
+            self.runs.lower(call.halt.index(), own, own);
+            self.alight(course, routes.halts[call.halt], || hops.from(call.halt, true), arrival, every);
+            let (horizon, mut transfer) = (arrival + core.timetable.options().max_journey, 0);
+            for (index, boarding) in call.boardings.clone().zip(&all.boardings[call.boardings.clone()]) {
+                all.boardings.get(index + 4).inspect(|next| self.prefetch(next));
+                transfer = if boarding.is_seated { transfer } else { index };
+                if bits[boarding.days] != 0 {
+                    let useful = self.ride(boarding, Mask::from_bits(self.simd, bits[boarding.days]), horizon);
+                    if !useful.is_empty() {
+                        needed[transfer] |= pass.lanes(useful.bits());
+                    }
                 }
             }
         }
     }
-}
 
-/// Its methods are inlined, so that they get the vector instructions that [`reduce`] was chosen for.
-struct Reducer<'a, const N: usize, F> {
-    around: &'a Surroundings<'a, F>,
-    runs: Labels<'a, N>,
-    times: Labels<'a, N>,
-}
-
-impl<const N: usize, F> Reducer<'_, N, F> {
     /// Orders the runs of one route.
     #[inline(always)]
     fn rank(&self, days: i32, course: CourseId) -> i32 {
@@ -148,14 +158,14 @@ impl<const N: usize, F> Reducer<'_, N, F> {
 
     /// The groups in which the run's own calls improve a label.
     #[inline(always)]
-    fn ride(&mut self, boarding: &Boarding, mut open: Mask<N>, horizon: Seconds) -> Mask<N> {
+    fn ride(&mut self, boarding: &Boarding, mut open: Mask<S, N>, horizon: Seconds) -> Mask<S, N> {
         let Surroundings { core, routes, departures, batch, .. } = *self.around;
         let (shift, first) = (&batch.shifts[usize::from(boarding.shift)], boarding.halt.next());
         let course = routes.courses[boarding.course];
         let (rank, end) = (self.rank(shift.days, boarding.course), routes.routes[course.route].end);
         let (hops, start) = (departures.hops(routes, course.route, &core.timetable), shift.seconds + course.start);
         let halts = &(*routes.halts)[first.index()..end.index()];
-        let mut useful = Mask::NONE;
+        let mut useful = Mask::none(self.simd);
         for ((id, &halt), &offset) in first.until(end).zip(halts).zip(&routes.arrivals[course.offset_of(first)..]) {
             let offer = self.runs.offer(rank, open);
             open = self.runs.lower(id.index(), offer, offer);
@@ -178,8 +188,8 @@ impl<const N: usize, F> Reducer<'_, N, F> {
         halt: Halt,
         hops: impl Fn() -> &'h [Hop],
         arrival: Seconds,
-        open: Mask<N>,
-    ) -> Mask<N> {
+        open: Mask<S, N>,
+    ) -> Mask<S, N> {
         let (core, times) = (self.around.core, &mut self.times);
         let is_named = halt.has_rules && {
             let identity = self.around.routes.details[course].traits.identity;
@@ -192,7 +202,8 @@ impl<const N: usize, F> Reducer<'_, N, F> {
         if earlier.is_empty() {
             return earlier;
         }
-        let (offer, by_any_means, mut useful) = (times.offer(arrival.0, earlier), core.stop_count(), Mask::NONE);
+        let (offer, by_any_means, mut useful) =
+            (times.offer(arrival.0, earlier), core.stop_count(), Mask::none(self.simd));
         for hop in hops() {
             let label = by_any_means + hop.stop.index();
             useful = useful.with(times.lower(label, offer.plus(hop.best), offer.plus(hop.worst)));
