@@ -18,7 +18,7 @@ from terminal import Terminal  # noqa: E402
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
-DEBUG_BUILD = ROOT / os.environ.get("CARGO_TARGET_DIR", "target") / "debug" / "anyday"
+RELEASE_BUILD = ROOT / os.environ.get("CARGO_TARGET_DIR", "target") / "release" / "anyday"
 NOW = "2026-07-08T09:00"
 SIZE = (132, 36)
 
@@ -67,11 +67,11 @@ def delay(program: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("program", nargs="?", type=Path, help="an anyday binary to use in place of a new debug build")
+    parser.add_argument("program", nargs="?", type=Path, help="an anyday binary to use in place of a new build")
     program = parser.parse_args().program
     if program is None:
-        subprocess.run(["cargo", "build"], cwd=ROOT, check=True)
-        program = DEBUG_BUILD
+        subprocess.run(["cargo", "build", "--release"], cwd=ROOT, check=True)
+        program = RELEASE_BUILD
     with planner(program) as terminal:
         save("plan.png", after(terminal, "right", "if missed"))
         save("reach.png", after(terminal, "4 >", "places in"))
