@@ -1,6 +1,6 @@
 //! Entry points that feed any bytes to a parser and then use what it makes of them. None may panic or hang.
 //!
-//! The targets in `fuzz/` call them, and so does a seeded mutation test. They exist in no other build.
+//! The targets in `.fuzz/` call them, and so does a seeded mutation test. They exist in no other build.
 
 #[cfg(test)]
 mod mutation;

@@ -7,7 +7,7 @@ use crate::store::file;
 
 /// An entry point with its inputs.
 pub struct Target {
-    /// That of its target in `fuzz/`.
+    /// That of its target in `.fuzz/`.
     pub name: &'static str,
     /// The entry point.
     pub run: fn(&[u8]),
