@@ -56,7 +56,7 @@ pub(crate) struct Args {
     /// Print iCalendar events
     #[arg(long, conflicts_with = "format")]
     ics: bool,
-    /// Also write the journeys to a .txt, .ics, .json or .csv file
+    /// Also write the journeys to a .txt, .ics, .json or .csv file, replacing it
     #[arg(long, value_name = "FILE")]
     #[arg(value_parser = |text: &str| Format::of(text.as_ref()).map(|_| PathBuf::from(text)))]
     save: Option<PathBuf>,
