@@ -12,9 +12,17 @@ struct Choice {
     next: usize,
 }
 
+/// Which runs may take the place of a ride after the first.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Runs {
+    /// Enough where every change of the journey works as it is.
+    Later,
+    All,
+}
+
 impl Polisher<'_> {
     /// Goes back through the rides, and returns whether the first could move. If not, all stay as they are.
-    pub(super) fn leave_later(&self, pieces: &mut Vec<Piece>) -> bool {
+    pub(super) fn leave_later(&self, pieces: &mut Vec<Piece>, runs: Runs) -> bool {
         let frame = self.frame;
         let earliest = frame.departure(pieces[0].run, pieces[0].board);
         let mut rides: Vec<Vec<Choice>> = Vec::new();
@@ -24,7 +32,8 @@ impl Polisher<'_> {
             (rest, ride) = rest.split_at(begin);
             // Where rules tell runs apart, an earlier one can be easier to catch than the latest.
             let has_rules = rest.last().and_then(|it| self.link(it, &ride[0])).is_some_and(|it| it.least != it.most);
-            let choices = self.choices(ride, rides.last().map(Vec::as_slice), has_rules.then_some(earliest));
+            let tries_all = has_rules || runs == Runs::All && !rest.is_empty();
+            let choices = self.choices(ride, rides.last().map(Vec::as_slice), tries_all.then_some(earliest));
             if choices.is_empty() || rest.is_empty() && choices[0].departure == earliest {
                 return false;
             }

@@ -14,6 +14,7 @@ mod query;
 mod reach;
 mod rounds;
 mod sieve;
+mod stay;
 
 #[cfg(feature = "cli")]
 pub use ends::position_radius;

@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use super::boarding::change_time;
 use super::ends::End;
 use super::frame::Frame;
+use super::later::Runs;
 use super::rounds::{Found, Origin, Search};
 use super::{Filter, RunKey};
 use crate::engine::network::HaltId;
@@ -81,7 +82,8 @@ impl<'a> Polisher<'a> {
             for index in 1..pieces.len() {
                 changed |= self.choose_change(&mut pieces[index - 1..=index]);
             }
-            if !(may_leave_later && self.leave_later(pieces) || changed && pieces.len() > 1) {
+            let goes_on = may_leave_later && self.leave_later(pieces, Runs::Later) || changed && pieces.len() > 1;
+            if !goes_on && !self.move_stay(pieces, may_leave_later) {
                 return;
             }
         }
@@ -139,11 +141,16 @@ impl<'a> Polisher<'a> {
         let (frame, is_via) = (self.frame, to.joint == Joint::Change { is_via: true });
         let gap = frame.departure(to.run, to.board) - frame.arrival(from.run, from.alight);
         let (here, there) = (frame.stop(from.run, from.alight), link.stop);
-        if gap < link.least || is_via && !self.filter.is_via(frame.network.heading.order(here, there).0) {
+        if gap < link.least || is_via && !self.gets_off_at_via(from, to) {
             return None;
         }
         let spare = gap - change_time(frame, self.filter, link, (from.run, here), (to.run, there), is_via);
         (spare >= Seconds::ZERO).then_some(spare)
+    }
+
+    pub(super) fn gets_off_at_via(&self, from: &Piece, to: &Piece) -> bool {
+        let (here, there) = (self.frame.stop(from.run, from.alight), self.frame.stop(to.run, to.board));
+        self.filter.is_via(self.frame.network.heading.order(here, there).0)
     }
 
     pub(super) fn link(&self, from: &Piece, to: &Piece) -> Option<&'a Link> {
@@ -158,7 +165,7 @@ impl<'a> Polisher<'a> {
     }
 
     /// Changes between two pieces where the walk is shortest, then where there is most time.
-    fn choose_change(&mut self, pair: &mut [Piece]) -> bool {
+    pub(super) fn choose_change(&mut self, pair: &mut [Piece]) -> bool {
         let (from, to) = (pair[0], pair[1]);
         if to.joint == Joint::Seated {
             return false;

@@ -53,6 +53,42 @@ fn an_option_brings_back_a_reduced_transfer() {
 }
 
 #[test]
+fn one_stay_at_the_via_leaves_the_other_changes_free() {
+    let mut grid = Grid::new(
+        "     A      B      C      B      D      E
+         T  08:00  08:10    -      -      -      -
+         U    -    08:15  08:20  08:35    -      -
+         V    -      -      -      -    08:50  09:00",
+    );
+    grid.transfer("B/U", "D/V", Some(10));
+    grid.transfer("C/U", "D/V", Some(10));
+    grid.wishes.via = Some((Place::Stops(vec![grid.stop("B")]), 0));
+    grid.check("A E 07:00", ["T B U C V 09:00"]);
+    grid.check("A E 07:00-09:00", ["T B U C V 09:00"]);
+    grid.check("A E by 10:00", ["T B U C V 09:00"]);
+    grid.wishes.via = Some((Place::Stops(vec![grid.stop("B")]), 6 * MINUTE));
+    grid.check("A E 07:00", ["T B U B V 09:00"]);
+}
+
+#[test]
+fn the_stay_is_made_at_the_visit_that_lets_the_rider_leave_latest() {
+    let mut grid = Grid::new(
+        "     A      B      C      B      D
+         S  08:00  08:10    -      -      -
+         T  08:08  08:18    -      -      -
+         U    -    08:12  08:17  08:22    -
+         V    -    08:30  08:35  08:40    -
+         W    -      -      -    08:45  09:00",
+    );
+    grid.transfer("B/S", "B/W", None);
+    grid.transfer("B/T", "B/W", None);
+    grid.wishes.via = Some((Place::Stops(vec![grid.stop("B")]), 10 * MINUTE));
+    grid.check("A D 07:00", ["T B V B W 09:00"]);
+    grid.changes.push(Change::Cancel { run: run("V") });
+    grid.check("A D 07:00", ["S B U B W 09:00"]);
+}
+
+#[test]
 fn an_extra_trip_is_changed_into_and_obeys_a_closure_made_before_it() {
     let mut grid = reduced_transfer();
     let call = |stop: &str, at: &str| ExtraCall { stop: grid.stop(stop), arrival: time(at), departure: time(at) };
