@@ -93,6 +93,17 @@ fn plan(args: &Args, inquiry: &Inquiry) -> Result<()> {
         options: &request.options,
         clock,
     };
+    // First, since a closed pipe ends the command.
+    match &args.save {
+        Some(path) if answer.journeys.is_empty() => {
+            output::note(format!("there is no journey to save to {}", path.display()))
+        }
+        Some(path) => {
+            export.save(path)?;
+            output::note(format!("saved {} to {}", format::count(answer.journeys.len(), "journey"), path.display()));
+        }
+        None => {}
+    }
     let is_text = !(args.format.json || args.format.csv || args.ics);
     if args.format.json {
         let mut reply = PlanReply::new(timetable, &answer);
@@ -107,18 +118,7 @@ fn plan(args: &Args, inquiry: &Inquiry) -> Result<()> {
     } else {
         output::print_data(&export.render(if args.ics { Format::Calendar } else { Format::Csv })?)?;
     }
-    advise(inquiry, &request, &start, &answer, is_text)?;
-    match &args.save {
-        Some(path) if answer.journeys.is_empty() => {
-            output::note(format!("there is no journey to save to {}", path.display()))
-        }
-        Some(path) => {
-            export.save(path)?;
-            output::note(format!("saved {} to {}", format::count(answer.journeys.len(), "journey"), path.display()));
-        }
-        None => {}
-    }
-    Ok(())
+    advise(inquiry, &request, &start, &answer, is_text)
 }
 
 /// The journeys, and the words for when they were asked. It leaves in `request` the question for that day alone.

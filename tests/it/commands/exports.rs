@@ -57,3 +57,13 @@ fn the_extension_chooses_the_format_of_a_saved_journey() {
     user.out("plan hb see --save trip.txt");
     assert_has(&user.read("trip.txt"), "Bergdorf");
 }
+
+#[test]
+fn a_journey_is_saved_though_nobody_reads_the_output() {
+    let user = User::new();
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let output = user.command("plan hb berg -t VALLEY --pick 2 --save trip.ics").stdout(writer).output().unwrap();
+    assert_eq!(output.status.code(), Some(0));
+    assert_has(&user.read("trip.ics"), "DTEND:20260601T065000Z");
+}
