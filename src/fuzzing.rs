@@ -14,10 +14,11 @@ use chrono::NaiveDate;
 
 pub use seeds::TARGETS;
 
-use crate::app::{scenario, typed};
+use crate::app::input::typed;
+use crate::app::session::scenario;
+use crate::base::progress::Progress;
 use crate::engine::{BoardKind, Engine, Options, Request, When};
 use crate::places::PlaceIndex;
-use crate::progress::Progress;
 use crate::store::file;
 use crate::timetable::{Change, Day, ImportOptions, Place, RunName, Seconds, Timetable};
 use crate::{cli, gtfs};
@@ -84,7 +85,7 @@ pub fn batch(bytes: &[u8]) {
     // A realtime request reads the file or URL that it names, however the word is spelt.
     let text = String::from_utf8_lossy(bytes).to_lowercase();
     if !text.contains("realtime") && !text.contains("\\u") {
-        cli::batch::serve(SAMPLE.clone(), bytes, io::sink()).expect("memory can be read");
+        cli::commands::batch::serve(SAMPLE.clone(), bytes, io::sink()).expect("memory can be read");
     }
 }
 

@@ -35,11 +35,16 @@
 //! ```
 
 #[cfg(feature = "cli")]
+mod advice;
+#[cfg(feature = "cli")]
 mod app;
+mod base;
 #[cfg(feature = "cli")]
 mod cli;
 pub mod demo;
 mod engine;
+#[cfg(feature = "cli")]
+mod feeds;
 #[cfg(all(feature = "cli", any(test, fuzzing)))]
 #[doc(hidden)]
 pub mod fuzzing;
@@ -47,12 +52,12 @@ pub mod gtfs;
 #[cfg(feature = "cli")]
 mod net;
 pub mod places;
-mod progress;
 pub mod store;
 mod timetable;
 #[cfg(feature = "cli")]
 mod tui;
 
+pub use base::progress::{Cancelled, Progress};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::main as run_program;
@@ -60,7 +65,6 @@ pub use engine::{
     Answer, BoardEntry, BoardKind, Call, ChangeError, DaySummary, Engine, Journey, Leg, Need, Options, QueryError,
     Reached, Request, Ride, Run, Via, Walk, When,
 };
-pub use progress::{Cancelled, Progress};
 pub use timetable::{
     Access, Change, ExtraCall, ExtraTrip, Finding, ImportOptions, Known, Line, LineId, LiveUpdates, Mode, Moment,
     Operator, OperatorId, Place, Position, RunName, Seconds, Stop, StopId, StopKind, Timetable, UnknownMode, Zone,

@@ -1,24 +1,7 @@
-//! The commands: one file each, with what they share.
+//! The command line.
 
-pub(crate) mod batch;
-mod bench;
-mod board;
-mod cache;
-mod favourites;
-mod flags;
-mod import;
-mod import_flags;
-mod info;
-mod inquiry;
-mod manual;
-mod output;
-mod plan;
-mod planner;
-mod progress_bar;
-mod reach;
-mod season;
-mod settings;
-mod stops;
+pub(crate) mod commands;
+mod common;
 
 use std::ffi::OsString;
 use std::io;
@@ -27,9 +10,12 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{Parser, Subcommand};
 
-use crate::app::{self, typed};
-use import_flags::ImportFlags;
-use progress_bar::with_progress;
+use self::commands::{
+    batch, bench, board, cache, favourites, import, info, manual, plan, planner, reach, season, settings, stops,
+};
+use self::common::output;
+use crate::app::input::present;
+use crate::app::input::typed;
 
 const EXAMPLES: &str = "Examples:
   anyday                                        the planner, on the timetable last used or the demo
@@ -95,7 +81,7 @@ pub fn main() -> ExitCode {
 }
 
 fn run(program: Program) -> Result<()> {
-    app::check_pinned_time()?;
+    present::check_pinned_time()?;
     match program.command {
         None => planner::run(program.planner),
         Some(Command::Plan(args)) => plan::run(args),

@@ -15,8 +15,8 @@ mod tables;
 use chrono::{Months, NaiveDate};
 
 use self::network::Network;
+use crate::base::progress::Progress;
 use crate::gtfs;
-use crate::progress::Progress;
 use crate::timetable::{ImportOptions, Timetable};
 
 /// The names of an origin and a destination that show what the planner can do.

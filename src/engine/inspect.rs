@@ -4,7 +4,7 @@ use super::Engine;
 use super::cache::Weighed;
 use super::core::Core;
 use super::transfers::{self, Reduction};
-use crate::progress::{Cancelled, Progress};
+use crate::base::progress::{Cancelled, Progress};
 use crate::timetable::Day;
 
 /// The size of an instance, as the engine holds it.

@@ -1,7 +1,5 @@
 //! Trip-based routing with day bit sets. No I/O, no clock, no GTFS.
 
-#[cfg(feature = "cli")]
-pub(crate) mod advice;
 mod board;
 mod cache;
 mod changes;
@@ -36,9 +34,11 @@ pub use self::request::*;
 pub use self::run::{Call, Run};
 use self::search::Query;
 pub use self::search::Reached;
+#[cfg(feature = "cli")]
+pub(crate) use self::search::position_radius;
 pub use self::season::DaySummary;
 use self::transfers::{Index, Reduction};
-use crate::progress::{Cancelled, Progress};
+use crate::base::progress::{Cancelled, Progress};
 use crate::timetable::{Change, Day, Moment, Place, RunName, Timetable};
 
 /// Answers questions about a timetable with a list of changes laid over it.

@@ -13,7 +13,7 @@ use super::cache::lock;
 use super::journey::LONG_WAIT;
 use super::request::{Options, QueryError};
 use super::search::{Outline, Query};
-use crate::progress::Progress;
+use crate::base::progress::Progress;
 use crate::timetable::{Day, Moment, Place, Seconds, Zone};
 
 /// The window 00:00:00 to 23:59:59 of one date at the origin.

@@ -83,11 +83,11 @@ fn the_seeds_are_accepted() {
         assert_eq!(crate::gtfs::realtime::read(sample.timetable(), &seed).unwrap().matched, 1);
     }
     for seed in seeds("scenario") {
-        assert!(crate::app::scenario::read(seed.as_slice(), sample).unwrap().len() >= 2);
+        assert!(crate::app::session::scenario::read(seed.as_slice(), sample).unwrap().len() >= 2);
     }
     for seed in seeds("batch") {
         let mut replies = Vec::new();
-        crate::cli::batch::serve(sample.clone(), seed.as_slice(), &mut replies).unwrap();
+        crate::cli::commands::batch::serve(sample.clone(), seed.as_slice(), &mut replies).unwrap();
         let replies = String::from_utf8(replies).unwrap();
         assert!(!replies.contains("\"error\""), "{replies}");
     }

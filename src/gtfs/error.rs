@@ -1,6 +1,6 @@
 //! Why an import fails.
 
-use crate::progress::Cancelled;
+use crate::base::progress::Cancelled;
 
 /// Why feeds gave no timetable. A bad row is no error: it goes into [`Timetable::report`](crate::Timetable::report).
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 
 use super::limits;
-use crate::progress::Progress;
+use crate::base::progress::Progress;
 
 const CHUNK: usize = 1 << 16;
 

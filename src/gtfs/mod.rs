@@ -35,7 +35,7 @@ pub(crate) use source::open_zip;
 use self::build::Draft;
 use self::files::{FeedFiles, Importance, Location, Stored, TableName};
 use self::reader::FeedReader;
-use crate::progress::Progress;
+use crate::base::progress::Progress;
 use crate::timetable::{ImportOptions, Timetable};
 
 /// Makes one timetable from GTFS zips and folders. An id that occurs in several feeds becomes `FEED:id`.

@@ -13,7 +13,7 @@ use super::lines::{Lines, Span};
 use super::record::{Record, closes_quote};
 use super::report::{Kind, Report, example, quoted};
 use super::text::clean;
-use crate::progress::Progress;
+use crate::base::progress::Progress;
 
 const SEPARATORS: [u8; 4] = [b',', b';', b'\t', b'|'];
 /// How far down a header is looked for, below titles and export details.

@@ -12,7 +12,7 @@ use zip::ZipArchive;
 use super::files::{Archive, FeedFiles, Location, Stored, TableName};
 use super::text::clean;
 use super::{ImportError, limits};
-use crate::progress::Progress;
+use crate::base::progress::Progress;
 
 const NO_TABLES: &str = "not a GTFS feed: it holds no stops.txt, stop_times.txt or other GTFS table";
 

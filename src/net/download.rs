@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use ureq::http::{HeaderName, StatusCode, Uri, header};
 
 use super::{is_loopback, web_address};
-use crate::progress::Progress;
+use crate::base::progress::Progress;
 
 /// Short, so that a machine that is offline soon goes on with the copy it has.
 const CONNECT_WITHIN: Duration = Duration::from_secs(8);

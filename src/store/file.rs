@@ -9,14 +9,15 @@ use bincode::config;
 use bincode::error::DecodeError;
 use serde::de::DeserializeOwned;
 
-use super::{StoreError, atomic};
+use super::StoreError;
+use crate::base::atomic;
 use crate::engine::Engine;
 use crate::timetable::{Timetable, TimetableData};
 
 /// The high bit and the line end show a file that was passed on as text.
 const MAGIC: [u8; 8] = *b"\x89ANYDAY\n";
 /// Of the header and the plain timetable. Every later release reads every earlier version.
-pub(super) const FORMAT_VERSION: u32 = 1;
+pub(crate) const FORMAT_VERSION: u32 = 1;
 pub(crate) const HEADER_BYTES: usize = MAGIC.len() + 2 * Part::BYTES + 4;
 
 /// What the header says of the timetable or the index.
@@ -165,6 +166,6 @@ pub(crate) fn head(path: &Path) -> Option<Vec<u8>> {
 
 /// The name in a timetable file, without reading the rest.
 #[cfg(feature = "cli")]
-pub(super) fn name(path: &Path) -> Option<String> {
+pub(crate) fn name(path: &Path) -> Option<String> {
     decode(head(path)?.get(HEADER_BYTES..)?).ok()
 }

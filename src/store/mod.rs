@@ -1,4 +1,4 @@
-//! The timetable file and the cache of imported feeds.
+//! The timetable file.
 //!
 //! ```no_run
 //! use std::path::Path;
@@ -12,36 +12,16 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod atomic;
-#[cfg(feature = "cli")]
-pub(crate) mod cache;
 pub(crate) mod file;
-#[cfg(feature = "cli")]
-mod fingerprint;
-#[cfg(feature = "cli")]
-mod folders;
-#[cfg(feature = "cli")]
-mod open;
-#[cfg(feature = "cli")]
-mod remote;
 #[cfg(test)]
 mod tests;
 
 use std::io;
 use std::path::{Path, PathBuf};
 
-#[cfg(feature = "cli")]
-pub(crate) use atomic::{check_writable, write_atomically};
-pub use file::{load, save};
-#[cfg(feature = "cli")]
-pub(crate) use folders::folders;
-#[cfg(feature = "cli")]
-pub(crate) use open::{Opened, REPORT_HINT, is_timetable, locate, open};
-
+pub use self::file::{load, save};
+use crate::base::progress::Cancelled;
 use crate::gtfs::ImportError;
-#[cfg(feature = "cli")]
-pub(crate) use crate::net::is_url;
-use crate::progress::Cancelled;
 
 /// Why a timetable cannot be saved or opened.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -92,11 +72,11 @@ pub enum StoreError {
 }
 
 impl StoreError {
-    fn reading(path: &Path) -> impl Fn(io::Error) -> Self {
+    pub(crate) fn reading(path: &Path) -> impl Fn(io::Error) -> Self {
         move |cause| Self::Io { action: "read", path: path.to_owned(), kind: cause.kind(), cause: cause.to_string() }
     }
 
-    fn writing(path: &Path) -> impl Fn(io::Error) -> Self {
+    pub(crate) fn writing(path: &Path) -> impl Fn(io::Error) -> Self {
         move |cause| Self::Io { action: "write", path: path.to_owned(), kind: cause.kind(), cause: cause.to_string() }
     }
 }

@@ -4,9 +4,9 @@ use std::fs;
 
 use super::file::{HEADER_BYTES, encode, header, read};
 use super::*;
+use crate::base::progress::Progress;
 use crate::engine::Engine;
 use crate::gtfs::tests::{Tables, fixture};
-use crate::progress::Progress;
 use crate::timetable::*;
 
 fn open(bytes: &[u8]) -> Result<Engine, StoreError> {

@@ -3,6 +3,8 @@
 mod change;
 mod data;
 mod days;
+#[cfg(feature = "cli")]
+mod fingerprint;
 mod ids;
 mod mode;
 mod pathways;

@@ -18,10 +18,10 @@ use super::work::places::PlacesQuestion;
 use super::work::reach::ReachQuestion;
 use super::work::season::{NearestDayQuestion, SeasonNews};
 use super::work::{Answered, Pair};
+use crate::base::progress::Progress;
 use crate::engine::Engine;
 use crate::gtfs::realtime::Message;
 use crate::net::live::LiveSource;
-use crate::progress::Progress;
 use crate::timetable::Change;
 
 pub(crate) enum Event {

@@ -30,7 +30,7 @@ pub use self::repair::{Removed, Repair};
 use super::cache::Pool;
 use super::core::{Cached, Core};
 use super::network::{CourseId, Heading};
-use crate::progress::{Cancelled, Progress};
+use crate::base::progress::{Cancelled, Progress};
 use crate::timetable::{Day, DaySetId, Id, StopId, Table};
 
 /// What to do with the transfers found.

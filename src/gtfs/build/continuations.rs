@@ -7,11 +7,11 @@ use rustc_hash::FxHashSet;
 use super::Draft;
 use super::span::Span;
 use super::trips::Copies;
+use crate::base::progress::Progress;
 use crate::gtfs::files::TableName;
 use crate::gtfs::tables::ReadFeed;
 use crate::gtfs::tables::trips::FeedTripId;
 use crate::gtfs::{ImportError, limits};
-use crate::progress::Progress;
 use crate::timetable::*;
 
 /// The longest layover through which a block carries its riders.

@@ -16,7 +16,7 @@ use super::ImportError;
 use super::files::TableName;
 use super::tables::ReadFeed;
 use super::tables::transfers::End;
-use crate::progress::Progress;
+use crate::base::progress::Progress;
 use crate::timetable::*;
 
 /// A timetable under construction.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use chrono::NaiveDate;
 
-use crate::app::format::{self, Clock};
+use crate::app::text::format::{self, Clock};
 use crate::engine::{Engine, Run};
 use crate::timetable::{Change, ExtraTrip, Line, RunName, Seconds, Timetable};
 use crate::tui::work::World;

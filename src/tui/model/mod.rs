@@ -32,12 +32,12 @@ use super::work::changes::ChangesQuestion;
 use super::work::places::PlacesQuestion;
 use super::work::season::NearestDayQuestion;
 use super::work::{Pair, Shared, Slot, World};
-use crate::app::memory::{Memory, Used};
-use crate::app::settings::{Settings, Theme};
-use crate::app::spot::{Finder, Spot};
+use crate::app::input::spot::{Finder, Spot};
+use crate::app::user::memory::{Memory, Used};
+use crate::app::user::settings::{Settings, Theme};
+use crate::base::progress::Progress;
 use crate::engine::Engine;
-use crate::progress::Progress;
-use crate::store::Opened;
+use crate::feeds::Opened;
 use crate::timetable::{Moment, Timetable};
 
 /// Counts the timetables opened, so that late news of one never reaches the next.

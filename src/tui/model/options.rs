@@ -1,9 +1,9 @@
 //! The rows of the options panel.
 
 use super::Planner;
-use crate::app::format::{self, Clock};
-use crate::app::settings::Theme;
-use crate::app::spot::Spot;
+use crate::app::input::spot::Spot;
+use crate::app::text::format::{self, Clock};
+use crate::app::user::settings::Theme;
 use crate::engine::Need;
 use crate::timetable::{Mode, Seconds};
 

@@ -2,7 +2,7 @@
 
 use chrono::{NaiveDate, NaiveTime, Timelike};
 
-use crate::app::spot::Spot;
+use crate::app::input::spot::Spot;
 use crate::engine::Options;
 use crate::timetable::{Moment, Timetable};
 

@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use chrono::NaiveDate;
 
 use super::cursor::Scroll;
-use crate::app::season::{Clause, Counted, Measure};
+use crate::app::report::season::{Clause, Counted, Measure};
+use crate::base::progress::Progress;
 use crate::engine::{DaySummary, QueryError};
-use crate::progress::Progress;
 use crate::timetable::{Seconds, Zone};
 use crate::tui::paint::calendar::Shade;
 use crate::tui::work::day::DayQuestion;

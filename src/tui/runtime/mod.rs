@@ -26,7 +26,7 @@ use super::model::App;
 use super::pointer::Pointer;
 use super::work::files;
 use super::{Launch, view};
-use crate::app::settings::Settings;
+use crate::app::user::settings::Settings;
 use crate::timetable::Moment;
 
 /// News from workers is drawn at most this often. A key is drawn at once.
@@ -154,7 +154,11 @@ impl Session<'_> {
             Input::Closed(error) => bail!("the terminal is gone: {error}"),
             Input::Panicked => bail!("the planner stopped because of a fault in anyday"),
         };
-        let now = self.app.planner.as_ref().map_or(Moment(0), |planner| crate::app::now(planner.timetable().clock()));
+        let now = self
+            .app
+            .planner
+            .as_ref()
+            .map_or(Moment(0), |planner| crate::app::input::present::now(planner.timetable().clock()));
         for effect in self.app.update(event, now) {
             match effect {
                 Effect::Quit(outcome) => return outcome.map(|()| Some(Ending::Quit)),

@@ -3,7 +3,7 @@
 use std::sync::mpsc::{self, Sender};
 use std::thread;
 
-use crate::progress::Progress;
+use crate::base::progress::Progress;
 
 type Job = Box<dyn FnOnce() + Send>;
 

@@ -23,12 +23,12 @@ use super::paint::theme::Display;
 use super::pointer::Pointer;
 use super::work::load::{self, Surroundings};
 use super::{Launch, keys, view};
-use crate::app::memory::Used;
-use crate::app::settings::Theme;
-use crate::app::source::{DEMO, Source};
+use crate::app::session::source::{DEMO, Source};
+use crate::app::user::memory::Used;
+use crate::app::user::settings::Theme;
+use crate::base::progress::Progress;
 use crate::demo;
 use crate::engine::Engine;
-use crate::progress::Progress;
 use crate::timetable::Moment;
 
 const TODAY: NaiveDate = NaiveDate::from_ymd_opt(2026, 7, 4).unwrap();

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::app::format::Clock;
+use crate::app::text::format::Clock;
 use crate::tui::paint::theme::Depth;
 
 const TEXTS: [&str; 12] = [

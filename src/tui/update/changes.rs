@@ -1,8 +1,8 @@
 //! Making, undoing and simulating changes, and the Changes view's keys.
 
-use crate::app::format;
+use crate::app::text::format;
+use crate::base::progress::Progress;
 use crate::engine::Run;
-use crate::progress::Progress;
 use crate::timetable::Change;
 use crate::tui::action::{Action, View};
 use crate::tui::keys::key_for;

@@ -5,7 +5,8 @@ use std::ops::RangeInclusive;
 use chrono::{NaiveDate, NaiveTime};
 use tui_input::Input;
 
-use crate::app::{format, typed};
+use crate::app::input::typed;
+use crate::app::text::format;
 use crate::tui::action::Action;
 use crate::tui::model::Planner;
 use crate::tui::model::dialog::{DateDialog, Dialog};

@@ -3,7 +3,7 @@
 use crossterm::event::{KeyCode, KeyEvent};
 use tui_input::InputRequest;
 
-use crate::app::format;
+use crate::app::text::format;
 use crate::tui::action::Action;
 use crate::tui::keys::{self, Scope};
 use crate::tui::message::Gesture;

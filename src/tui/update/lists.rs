@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use crate::app::memory::Used;
-use crate::app::source;
+use crate::app::session::source;
+use crate::app::user::memory::Used;
 use crate::timetable::LineId;
 use crate::tui::action::View;
 use crate::tui::model::Planner;

@@ -28,8 +28,8 @@ use super::paint::theme::Display;
 use super::pointer::Target;
 use super::work::load;
 use super::{Launch, keys};
-use crate::app::settings::Theme;
-use crate::progress::Progress;
+use crate::app::user::settings::Theme;
+use crate::base::progress::Progress;
 use crate::timetable::Moment;
 
 impl App {

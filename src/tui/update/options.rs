@@ -3,8 +3,8 @@
 use chrono::Weekday;
 
 use super::{climbed, cycled};
-use crate::app::format::Clock;
-use crate::app::settings::{Settings, Theme};
+use crate::app::text::format::Clock;
+use crate::app::user::settings::{Settings, Theme};
 use crate::engine::{Need, Options};
 use crate::timetable::Seconds;
 use crate::tui::action::Action;

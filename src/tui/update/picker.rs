@@ -2,7 +2,7 @@
 
 use tui_input::Input;
 
-use crate::app::spot::Spot;
+use crate::app::input::spot::Spot;
 use crate::engine::Via;
 use crate::timetable::{Place, StopId};
 use crate::tui::action::Action;

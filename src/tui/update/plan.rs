@@ -1,6 +1,6 @@
 //! The Plan view's keys.
 
-use crate::app::export::Format;
+use crate::app::report::export::Format;
 use crate::engine::Engine;
 use crate::tui::action::Action;
 use crate::tui::message::Effect;

@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use chrono::Timelike;
 use tui_input::Input;
 
-use crate::app::memory::Used;
-use crate::app::spot::Spot;
-use crate::app::{format, typed};
+use crate::app::input::spot::Spot;
+use crate::app::input::typed;
+use crate::app::text::format;
+use crate::app::user::memory::Used;
 use crate::timetable::{Change, Place, Seconds};
 use crate::tui::action::Action;
 use crate::tui::message::{Effect, Reply};

@@ -1,6 +1,6 @@
 //! Derives from the model what the screen needs, and asks for whatever has changed.
 
-use crate::progress::Progress;
+use crate::base::progress::Progress;
 use crate::tui::action::View;
 use crate::tui::message::{Effect, Lane, Reply};
 use crate::tui::model::Planner;

@@ -1,7 +1,7 @@
 //! The Reach view's keys and gestures.
 
 use super::climbed;
-use crate::app::spot::Spot;
+use crate::app::input::spot::Spot;
 use crate::timetable::{Id, Seconds};
 use crate::tui::action::{Action, View};
 use crate::tui::atlas::{Extent, Point};

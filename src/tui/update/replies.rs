@@ -1,6 +1,6 @@
 //! Takes in what workers report.
 
-use crate::app::format;
+use crate::app::text::format;
 use crate::gtfs::realtime::Message;
 use crate::tui::message::{Effect, Lane, Reply};
 use crate::tui::model::search::whole_minute;

@@ -3,7 +3,7 @@
 use chrono::NaiveDate;
 
 use super::cycled;
-use crate::app::season::Measure;
+use crate::app::report::season::Measure;
 use crate::tui::action::{Action, View};
 use crate::tui::model::Planner;
 use crate::tui::model::search::{Timing, whole_minute};

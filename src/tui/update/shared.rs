@@ -3,8 +3,8 @@
 use chrono::{NaiveDate, NaiveTime, TimeDelta, Timelike};
 
 use super::cycled;
-use crate::app::format;
-use crate::app::memory::{Memory, Used};
+use crate::app::text::format;
+use crate::app::user::memory::{Memory, Used};
 use crate::tui::Launch;
 use crate::tui::action::{Action, View};
 use crate::tui::message::{Effect, Reply};

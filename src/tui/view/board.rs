@@ -8,7 +8,7 @@ use super::chrome::hint;
 use super::detail::TrackLine;
 use super::table::{day_mark, late_style};
 use super::{empty, sidebar};
-use crate::app::format;
+use crate::app::text::format;
 use crate::engine::{BoardEntry, BoardKind, Call};
 use crate::tui::action::Action;
 use crate::tui::model::Planner;

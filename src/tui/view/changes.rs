@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 
 use super::chrome::{hint, live_words};
-use crate::app::format;
+use crate::app::text::format;
 use crate::timetable::Change;
 use crate::tui::action::Action;
 use crate::tui::model::Planner;

@@ -4,7 +4,8 @@ use chrono::Datelike;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use crate::app::{format, options};
+use crate::app::input::options;
+use crate::app::text::format;
 use crate::tui::action::{Action, View};
 use crate::tui::keys::{Binding, Scope, key_for};
 use crate::tui::model::live::Feed;

@@ -5,8 +5,8 @@ use ratatui::layout::Rect;
 use ratatui::style::{Modifier, Style};
 
 use super::table::{break_words, day_mark, late_style, takes};
-use crate::app::format;
-use crate::app::itinerary::{self, Step};
+use crate::app::report::itinerary::{self, Step};
+use crate::app::text::format;
 use crate::engine::{Call, Ride};
 use crate::timetable::{Moment, Seconds};
 use crate::tui::action::Action;

@@ -6,7 +6,7 @@ use ratatui::style::{Modifier, Style};
 use super::chrome::{hints, tone};
 use super::table::late_style;
 use super::{help, picker};
-use crate::app::format;
+use crate::app::text::format;
 use crate::tui::action::Action;
 use crate::tui::keys::Scope;
 use crate::tui::model::Planner;

@@ -3,8 +3,9 @@
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use crate::app::{explain, format};
-use crate::engine::advice::Reason;
+use crate::advice::empty::Reason;
+use crate::app::report::explain;
+use crate::app::text::format;
 use crate::engine::{QueryError, Request};
 use crate::tui::action::Action;
 use crate::tui::keys::key_for;

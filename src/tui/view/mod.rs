@@ -27,7 +27,7 @@ use super::paint::text::Words;
 use super::paint::theme::Theme;
 use super::paint::{Painter, floating, last_row, row, split_bottom, split_left, split_top};
 use super::pointer::Targets;
-use crate::app::settings;
+use crate::app::user::settings;
 
 /// Below this size nothing useful fits.
 const SMALLEST: (u16, u16) = (30, 8);

@@ -2,8 +2,8 @@
 
 use ratatui::style::Style;
 
-use crate::app::format;
-use crate::app::season::Clause;
+use crate::app::report::season::Clause;
+use crate::app::text::format;
 use crate::tui::paint::text::{Words, width, wrap};
 use crate::tui::paint::theme::Theme;
 

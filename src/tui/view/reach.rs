@@ -5,7 +5,7 @@ use ratatui::style::Style;
 
 use super::chrome::hint;
 use super::{empty, network};
-use crate::app::format;
+use crate::app::text::format;
 use crate::timetable::{Id, Seconds};
 use crate::tui::action::Action;
 use crate::tui::atlas::{Extent, Site};

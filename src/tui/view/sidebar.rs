@@ -4,8 +4,8 @@ use chrono::NaiveDate;
 use ratatui::layout::Rect;
 
 use super::{pattern, picker};
-use crate::app::format;
-use crate::app::spot::Spot;
+use crate::app::input::spot::Spot;
+use crate::app::text::format;
 use crate::tui::action::{Action, View};
 use crate::tui::model::Planner;
 use crate::tui::model::dialog::{DateDialog, Dialog, Pick, Picker};

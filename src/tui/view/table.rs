@@ -4,7 +4,8 @@ use chrono::NaiveDate;
 use ratatui::layout::Rect;
 use ratatui::style::{Modifier, Style};
 
-use crate::app::{format, itinerary};
+use crate::app::report::itinerary;
+use crate::app::text::format;
 use crate::engine::{Break, BreakCause, Journey, Leg};
 use crate::timetable::{Moment, Seconds, Timetable, Zone};
 use crate::tui::action::Action;

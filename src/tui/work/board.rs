@@ -4,10 +4,10 @@ use chrono::NaiveDate;
 
 use super::window::{Stretch, grow};
 use super::{Answered, Question, Shared};
-use crate::app::format;
-use crate::engine::advice::{self, End, Reason};
+use crate::advice::empty::{self, End, Reason};
+use crate::app::text::format;
+use crate::base::progress::Progress;
 use crate::engine::{BoardEntry, BoardKind, Engine, QueryError, Run};
-use crate::progress::Progress;
 use crate::timetable::{Moment, Place, Seconds};
 use crate::tui::message::{Lane, Reply};
 
@@ -33,7 +33,7 @@ pub(crate) struct Board {
 
 /// The date nearest to `date` on which a place is served, if it is not served on `date`.
 pub(super) fn nearest_served(engine: &Engine, place: &Place, end: End, date: NaiveDate) -> Option<NaiveDate> {
-    match advice::unserved(engine.timetable(), place, end, date)? {
+    match empty::unserved(engine.timetable(), place, end, date)? {
         Reason::NotServed { next, previous, .. } => {
             next.into_iter().chain(previous).min_by_key(|&other| (other - date).abs())
         }

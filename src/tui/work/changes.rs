@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::{Answered, Question, Shared};
+use crate::base::progress::Progress;
 use crate::engine::Engine;
-use crate::progress::Progress;
 use crate::timetable::{Change, LiveUpdates};
 use crate::tui::message::{Lane, Reply};
 use crate::tui::model::history::{Entry, changes_of};

@@ -4,10 +4,10 @@ use chrono::NaiveDate;
 
 use super::journeys::{Row, rows_of};
 use super::{Answered, Pair, Question};
-use crate::app::compare::{self, Verdict};
-use crate::engine::advice::{self, Reason};
+use crate::advice::compare::{self, Verdict};
+use crate::advice::empty::{self, Reason};
+use crate::base::progress::Progress;
 use crate::engine::{Journey, QueryError, Request, When};
-use crate::progress::Progress;
 use crate::timetable::Seconds;
 use crate::tui::message::{Lane, Reply};
 
@@ -48,7 +48,7 @@ impl Question for DayQuestion {
         let request = self.whole_day(self.date);
         let answer = engine.plan(&request)?;
         let is_empty = answer.journeys.is_empty() && answer.walk.is_none();
-        let emptiness = is_empty.then(|| (request.clone(), advice::reason(engine, &request)));
+        let emptiness = is_empty.then(|| (request.clone(), empty::reason(engine, &request)));
         let pinned = self.pinned.filter(|&pinned| pinned != self.date);
         let pinned: Option<Vec<Journey>> =
             pinned.and_then(|date| Some(engine.plan(&self.whole_day(date)).ok()?.journeys));

@@ -5,11 +5,11 @@ use std::path::{MAIN_SEPARATOR, PathBuf};
 use anyhow::Result;
 
 use super::{Shared, World};
-use crate::app::export::{Export, Format};
-use crate::app::format::Clock;
-use crate::app::scenario;
+use crate::app::report::export::{Export, Format};
+use crate::app::session::scenario;
+use crate::app::text::format::Clock;
+use crate::base::folders::folders;
 use crate::engine::Journey;
-use crate::store;
 use crate::timetable::{Change, Moment};
 use crate::tui::model::history::{Entry, changes_of};
 use crate::tui::model::search::Search;
@@ -94,7 +94,7 @@ pub(crate) fn load_scenario(world: &World, text: &str) -> Result<FileOutcome> {
 /// Saves changes that nobody can be asked about any more, and says where.
 pub(crate) fn rescue(world: &World, entries: &[Entry], now: Moment) -> Result<PathBuf> {
     let stamp = world.timetable().clock().local(now).format("%Y-%m-%d-%H%M%S");
-    let path = store::folders().data.join(format!("unsaved-{stamp}-{}.jsonl", std::process::id()));
+    let path = folders().data.join(format!("unsaved-{stamp}-{}.jsonl", std::process::id()));
     scenario::save(&path, world.timetable(), &changes_of(entries))?;
     Ok(path)
 }

@@ -6,9 +6,9 @@ use chrono::NaiveDate;
 
 use super::window::{Stretch, grow};
 use super::{Answered, Pair, Question};
-use crate::engine::advice::{self, Reason};
+use crate::advice::empty::{self, Reason};
+use crate::base::progress::Progress;
 use crate::engine::{Break, Engine, Journey, Leg, QueryError, Request, When};
-use crate::progress::Progress;
 use crate::timetable::{Moment, Seconds};
 use crate::tui::message::{Lane, Reply};
 use crate::tui::model::search::Timing;
@@ -119,7 +119,7 @@ impl Question for JourneysQuestion {
                 Timing::LeaveAfter => When::DepartBetween(self.at, last),
                 Timing::ArriveBy | Timing::LastOfDay => When::ArriveBy(self.at),
             });
-            listing.emptiness = Some((request.clone(), advice::reason(engine, &request)));
+            listing.emptiness = Some((request.clone(), empty::reason(engine, &request)));
         }
         if !engine.changes().is_empty() {
             self.compare_with_schedule(&mut listing.rows, first, last);

@@ -8,17 +8,21 @@ use chrono::{NaiveDate, NaiveTime};
 use ratatui::layout::Size;
 
 use super::{Background, Shared, World};
-use crate::app::memory::Memory;
-use crate::app::settings::Settings;
-use crate::app::source::{self, Source};
-use crate::app::spot::{Finder, Spot};
-use crate::app::{self, format, options, scenario, typed};
+use crate::app::input::present;
+use crate::app::input::spot::{Finder, Spot};
+use crate::app::input::{options, typed};
+use crate::app::session::scenario;
+use crate::app::session::source::{self, Source};
+use crate::app::text::format;
+use crate::app::user::memory::Memory;
+use crate::app::user::settings::Settings;
+use crate::base::progress::Progress;
 use crate::demo;
 use crate::engine::Options;
+use crate::feeds::Opened;
+use crate::net::is_url;
 use crate::net::live::LiveSource;
 use crate::places::PlaceIndex;
-use crate::progress::Progress;
-use crate::store::{self, Opened};
 use crate::timetable::{Id, Moment, Seconds};
 use crate::tui::Launch;
 use crate::tui::atlas::Atlas;
@@ -33,7 +37,7 @@ const MORNING: NaiveTime = NaiveTime::from_hms_opt(8, 0, 0).expect("a time of da
 
 /// Sources as they can be shown: files by name, and URLs without the parts that may hold a key.
 pub(crate) fn title(sources: &[String]) -> String {
-    let name = |source: &String| match source.split_once("://").filter(|_| store::is_url(source)) {
+    let name = |source: &String| match source.split_once("://").filter(|_| is_url(source)) {
         Some((_, rest)) => {
             let address = rest.split(['?', '#']).next().unwrap_or(rest);
             address.rsplit_once('@').map_or(address, |(_, address)| address).to_owned()
@@ -61,7 +65,7 @@ pub(crate) fn planner(launch: &Launch, edition: Edition, progress: &Progress) ->
     let memory = Memory::load().map_err(&mut note).unwrap_or_default();
     let source = source::open(&launch.sources, &launch.import, launch.scenario.as_deref(), &memory, progress)?;
     progress.begin("Drawing the map", 0);
-    let now = app::now(source.opened.engine.timetable().clock());
+    let now = present::now(source.opened.engine.timetable().clock());
     let mut planner = assemble(launch, edition, source, Surroundings { settings, memory, now })?;
     faults.iter().for_each(|fault| planner.tell(Tone::Fault, fault));
     planner.reported = faults;
@@ -101,7 +105,7 @@ pub(crate) fn assemble(
     let feeds = LiveSource::all(&launch.realtime, &launch.headers)?.into_iter().map(feed).collect();
 
     let mut notes: Vec<String> = source.opened.notes.iter().map(|note| format::capitalised(note)).collect();
-    if date_is_guessed && let Some(cause) = app::why_not_today(timetable, today) {
+    if date_is_guessed && let Some(cause) = present::why_not_today(timetable, today) {
         notes.push(format!("{}, so this is {}", format::capitalised(cause), format::date(search.date)));
     }
     let reach = ReachState::new(world.atlas.fitting_budget());
@@ -170,7 +174,7 @@ fn first_search(
     let today = local.date_naive();
     let typed_date = launch.date.as_ref().map(|text| typed::date(text, today, &timetable.span()));
     let date =
-        typed_date.transpose().map_err(anyhow::Error::msg)?.unwrap_or_else(|| app::opening_day(timetable, today));
+        typed_date.transpose().map_err(anyhow::Error::msg)?.unwrap_or_else(|| present::opening_day(timetable, today));
     ensure!(
         timetable.span().contains(&date),
         "{date} is outside the timetable, which runs from {}",

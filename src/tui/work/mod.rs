@@ -19,9 +19,9 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::atlas::Atlas;
 use super::message::{Lane, Reply};
+use crate::base::progress::Progress;
 use crate::engine::{Engine, Options, Request, When};
 use crate::places::PlaceIndex;
-use crate::progress::Progress;
 use crate::timetable::{Place, Timetable};
 
 /// Equal only to its own clones, which makes a question about something large cheap to compare.

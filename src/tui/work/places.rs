@@ -1,9 +1,9 @@
 //! The places that fit what has been typed.
 
 use super::{Answered, Question, Shared, World};
-use crate::app::spot::Spot;
-use crate::app::typed;
-use crate::progress::Progress;
+use crate::app::input::spot::Spot;
+use crate::app::input::typed;
+use crate::base::progress::Progress;
 use crate::timetable::{Place, StopId};
 use crate::tui::message::{Lane, Reply};
 use crate::tui::model::dialog::{Choice, Item};

@@ -4,9 +4,9 @@ use chrono::NaiveDate;
 
 use super::board::nearest_served;
 use super::{Answered, Question, Shared, World};
-use crate::engine::advice::End;
+use crate::advice::empty::End;
+use crate::base::progress::Progress;
 use crate::engine::{Engine, Options, QueryError};
-use crate::progress::Progress;
 use crate::timetable::{Moment, Place, Seconds, Table};
 use crate::tui::atlas::{Extent, Site};
 use crate::tui::message::{Lane, Reply};

@@ -5,9 +5,10 @@ use std::sync::{Mutex, PoisonError};
 use chrono::NaiveDate;
 
 use super::{Answered, Background, Pair, Question};
-use crate::app::season::{self, Clause};
-use crate::engine::{DaySummary, QueryError, When, advice};
-use crate::progress::Progress;
+use crate::advice::empty;
+use crate::app::report::season::{self, Clause};
+use crate::base::progress::Progress;
+use crate::engine::{DaySummary, QueryError, When};
 use crate::timetable::{Moment, Seconds};
 use crate::tui::message::{Lane, Reply};
 
@@ -58,6 +59,6 @@ impl Question for NearestDayQuestion {
     fn answer(&self, progress: &Progress) -> Option<NaiveDate> {
         let request = self.pair.request(When::DepartAt(Moment(0)));
         static POOL: Background = Background::new();
-        POOL.run(|| advice::nearest_day(&self.pair.engine, &request, self.date, progress))
+        POOL.run(|| empty::nearest_day(&self.pair.engine, &request, self.date, progress))
     }
 }

@@ -1,0 +1,91 @@
+//! A place with the name under which the user knows it.
+
+use anyhow::{Result, anyhow};
+use serde::{Deserialize, Serialize};
+
+use super::typed;
+use crate::app::user::memory::Favourite;
+use crate::places::{NamedPlace, PlaceIndex};
+use crate::timetable::{Place, Position, Timetable};
+
+/// An origin, a destination or a via.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Spot {
+    pub name: String,
+    pub place: Place,
+}
+
+/// A [`Spot`] in a form that outlives the timetable's next edition.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct SavedSpot {
+    pub name: String,
+    /// GTFS ids.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub stops: Vec<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub position: Option<Position>,
+}
+
+impl Spot {
+    /// Names a place after its first stop, or by its position.
+    pub fn new(timetable: &Timetable, place: Place) -> Self {
+        let name = match &place {
+            Place::Stops(stops) => stops.first().map_or("", |&stop| timetable.stop(stop).label()).to_owned(),
+            Place::Position(position) => format!("{},{}", position.latitude, position.longitude),
+        };
+        Self { name, place }
+    }
+
+    pub fn saved(&self, timetable: &Timetable) -> SavedSpot {
+        let (stops, position) = match &self.place {
+            Place::Stops(stops) => (stops.iter().map(|&stop| timetable.stop(stop).id.clone()).collect(), None),
+            Place::Position(position) => (Vec::new(), Some(*position)),
+        };
+        SavedSpot { name: self.name.clone(), stops, position }
+    }
+}
+
+impl From<&NamedPlace> for Spot {
+    fn from(place: &NamedPlace) -> Self {
+        Self { name: place.name.clone(), place: place.place() }
+    }
+}
+
+/// All that gives typed places their meaning.
+#[derive(Clone, Copy)]
+pub(crate) struct Finder<'a> {
+    pub timetable: &'a Timetable,
+    pub index: &'a PlaceIndex,
+    pub favourites: &'a [Favourite],
+}
+
+impl Finder<'_> {
+    /// Reads a favourite's label, an id, a position such as `47.17,8.52`, or a name.
+    pub fn find(&self, text: &str) -> Result<Spot> {
+        if let Some(favourite) = self.favourites.iter().find(|favourite| favourite.is_called(text)) {
+            let Favourite { label, place } = favourite;
+            return self.restore(place).ok_or_else(|| {
+                anyhow!("the favourite {label:?} is {}, which this timetable no longer has; set it again", place.name)
+            });
+        }
+        let place = match typed::position(text) {
+            Some(position) if self.timetable.find_stop(text).is_none() => position.map_err(anyhow::Error::msg)?.into(),
+            _ => self.index.resolve(self.timetable, text)?,
+        };
+        Ok(Spot::new(self.timetable, place))
+    }
+
+    /// By its ids while they still bear its name, else by that name, else by its ids, renamed.
+    pub fn restore(&self, saved: &SavedSpot) -> Option<Spot> {
+        let timetable = self.timetable;
+        if let Some(position) = saved.position {
+            return Some(Spot { name: saved.name.clone(), place: position.into() });
+        }
+        let stops: Vec<_> = saved.stops.iter().filter_map(|id| timetable.find_stop(id)).collect();
+        let by_ids = (!stops.is_empty()).then(|| Spot::new(timetable, Place::Stops(stops)));
+        let has_the_name = |spot: &Spot| spot.name.to_lowercase() == saved.name.to_lowercase();
+        let by_name = || self.index.resolve(timetable, &saved.name).ok().map(|place| Spot::new(timetable, place));
+        by_ids.clone().filter(has_the_name).or_else(|| by_name().filter(has_the_name)).or(by_ids)
+    }
+}

@@ -1,0 +1,274 @@
+//! Answers as JSON. Times are RFC 3339 in the zone of their stop.
+
+use chrono::{NaiveDate, SecondsFormat};
+use serde::Serialize;
+
+use super::changes::WireRun;
+use crate::app::text::format;
+use crate::engine::{BoardEntry, BoardKind, DaySummary, Journey, Leg, Reached, Ride, Run, Walk};
+use crate::timetable::{Access, Known, Mode, Moment, Seconds, StopId, Timetable, Zone};
+
+pub(crate) fn time(zone: &Zone, moment: Moment) -> String {
+    zone.local(moment).to_rfc3339_opts(SecondsFormat::Secs, false)
+}
+
+#[derive(Serialize)]
+pub(crate) struct WireJourney {
+    pub departure: String,
+    pub arrival: String,
+    pub duration_seconds: Seconds,
+    pub transfers: u8,
+    pub legs: Vec<WireLeg>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct WireLeg {
+    pub kind: &'static str,
+    /// `None` for a position.
+    pub from: Option<String>,
+    pub to: Option<String>,
+    pub departure: String,
+    pub arrival: String,
+    pub from_name: Option<String>,
+    pub to_name: Option<String>,
+    #[serde(flatten)]
+    pub ride: Option<WireRide>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct WireRide {
+    #[serde(flatten)]
+    pub vehicle: WireVehicle,
+    from_sequence: u32,
+    to_sequence: u32,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub from_platform: String,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub to_platform: String,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub stay_seated: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    spare_seconds: Option<Seconds>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    scheduled_departure: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    scheduled_arrival: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pickup: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    drop_off: Option<&'static str>,
+    /// The way on for a rider who just misses this ride, if that was asked for; `null` if there is none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub if_missed: Option<Option<WireJourney>>,
+}
+
+/// A run, with what riders see of it.
+#[derive(Serialize)]
+pub(crate) struct WireVehicle {
+    #[serde(flatten)]
+    pub run: WireRun,
+    pub line: String,
+    line_id: Option<String>,
+    pub mode: Mode,
+    pub headsign: String,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    number: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    headway_seconds: Option<Seconds>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    step_free: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    bicycles: Option<bool>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    extra: bool,
+}
+
+impl WireJourney {
+    pub fn new(timetable: &Timetable, journey: &Journey) -> Self {
+        let (origin, destination) = format::journey_zones(timetable, journey);
+        let leg = |leg: &Leg| match leg {
+            Leg::Walk(walk) => WireLeg::between(timetable, walk),
+            Leg::Ride(ride) => WireLeg::riding(timetable, ride),
+        };
+        Self {
+            departure: time(origin, journey.departure),
+            arrival: time(destination, journey.arrival),
+            duration_seconds: journey.duration(),
+            transfers: journey.transfers,
+            legs: journey.legs.iter().map(leg).collect(),
+        }
+    }
+}
+
+impl WireLeg {
+    fn between(timetable: &Timetable, walk: &Walk) -> Self {
+        let id = |stop: StopId| timetable.stop(stop).id.clone();
+        let name = |stop: StopId| timetable.stop(stop).name.clone();
+        let (here, there) = format::walk_zones(timetable, walk);
+        Self {
+            kind: "walk",
+            from: walk.from.map(id),
+            to: walk.to.map(id),
+            departure: time(here, walk.departure),
+            arrival: time(there, walk.arrival),
+            from_name: walk.from.map(name),
+            to_name: walk.to.map(name),
+            ride: None,
+        }
+    }
+
+    fn riding(timetable: &Timetable, ride: &Ride) -> Self {
+        let (start, end) = (ride.start(), ride.end());
+        let if_moved = |stop, scheduled, actual| (scheduled != actual).then(|| time(timetable.zone(stop), scheduled));
+        let arrangement = |access| match access {
+            Access::PhoneAhead => Some("phone_ahead"),
+            Access::OnRequest => Some("on_request"),
+            Access::Regular | Access::Barred => None,
+        };
+        let details = WireRide {
+            vehicle: WireVehicle::new(timetable, &ride.run, ride.board),
+            from_sequence: start.sequence,
+            to_sequence: end.sequence,
+            from_platform: timetable.stop(start.stop).platform.clone(),
+            to_platform: timetable.stop(end.stop).platform.clone(),
+            stay_seated: ride.stay_seated,
+            spare_seconds: ride.spare,
+            scheduled_departure: if_moved(start.stop, start.scheduled_departure, start.departure),
+            scheduled_arrival: if_moved(end.stop, end.scheduled_arrival, end.arrival),
+            pickup: arrangement(start.pickup),
+            drop_off: arrangement(end.drop_off),
+            if_missed: None,
+        };
+        let ends =
+            Walk { from: Some(start.stop), to: Some(end.stop), departure: start.departure, arrival: end.arrival };
+        Self { kind: "ride", ride: Some(details), ..Self::between(timetable, &ends) }
+    }
+}
+
+impl WireVehicle {
+    fn new(timetable: &Timetable, run: &Run, call: usize) -> Self {
+        let known = |known| (known != Known::Unknown).then_some(known == Known::Yes);
+        Self {
+            run: run.name().into(),
+            line: run.line().name.clone(),
+            line_id: run.line_id().map(|line| timetable.line(line).id.clone()),
+            mode: run.line().mode,
+            headsign: run.headsign(call).to_owned(),
+            number: run.number().to_owned(),
+            headway_seconds: run.approximate_headway(),
+            step_free: known(run.step_free()),
+            bicycles: known(run.bicycles()),
+            extra: run.is_extra(),
+        }
+    }
+}
+
+#[derive(Serialize)]
+pub(crate) struct WireDay {
+    date: NaiveDate,
+    journeys: usize,
+    fastest_seconds: Option<Seconds>,
+    fewest_transfers: Option<u8>,
+    first_departure: Option<String>,
+    last_departure: Option<String>,
+}
+
+impl WireDay {
+    pub const COLUMNS: &[&str] =
+        &["date", "journeys", "fastest_seconds", "fewest_transfers", "first_departure", "last_departure"];
+
+    /// `zone` is the origin's.
+    pub fn new(zone: &Zone, day: &DaySummary) -> Self {
+        Self {
+            date: day.date,
+            journeys: day.journeys,
+            fastest_seconds: day.fastest,
+            fewest_transfers: day.fewest_transfers,
+            first_departure: day.first_departure.map(|moment| time(zone, moment)),
+            last_departure: day.last_departure.map(|moment| time(zone, moment)),
+        }
+    }
+}
+
+#[derive(Serialize)]
+pub(crate) struct WireReached {
+    stop: String,
+    name: String,
+    latitude: Option<f64>,
+    longitude: Option<f64>,
+    arrival: String,
+    seconds: Seconds,
+    transfers: u8,
+}
+
+impl WireReached {
+    pub const COLUMNS: &[&str] = &["stop", "name", "latitude", "longitude", "arrival", "seconds", "transfers"];
+
+    pub fn new(timetable: &Timetable, departure: Moment, reached: &Reached) -> Self {
+        let stop = timetable.stop(reached.stop);
+        Self {
+            stop: stop.id.clone(),
+            name: stop.name.clone(),
+            latitude: stop.position.map(|position| position.latitude),
+            longitude: stop.position.map(|position| position.longitude),
+            arrival: time(timetable.zone(reached.stop), reached.arrival),
+            seconds: reached.arrival - departure,
+            transfers: reached.transfers,
+        }
+    }
+}
+
+#[derive(Serialize)]
+pub(crate) struct WireCall {
+    time: String,
+    scheduled_time: String,
+    delay_seconds: Seconds,
+    /// The run does not go, or passes without stopping.
+    cancelled: bool,
+    stop: String,
+    name: String,
+    platform: String,
+    sequence: u32,
+    /// The name of the run's first stop.
+    origin: String,
+    #[serde(flatten)]
+    vehicle: WireVehicle,
+}
+
+impl WireCall {
+    pub const COLUMNS: &[&str] = &[
+        "time",
+        "scheduled_time",
+        "delay_seconds",
+        "cancelled",
+        "line",
+        "mode",
+        "headsign",
+        "origin",
+        "stop",
+        "name",
+        "platform",
+        "trip",
+        "date",
+        "start_time",
+        "sequence",
+    ];
+
+    pub fn new(timetable: &Timetable, kind: BoardKind, entry: &BoardEntry) -> Self {
+        let call = entry.run.call(entry.call);
+        let (stop, zone) = (timetable.stop(call.stop), timetable.zone(call.stop));
+        let (scheduled, actual) = format::board_times(kind, &call);
+        Self {
+            time: time(zone, actual),
+            scheduled_time: time(zone, scheduled),
+            delay_seconds: actual - scheduled,
+            cancelled: entry.run.is_cancelled() || call.skipped,
+            stop: stop.id.clone(),
+            name: stop.name.clone(),
+            platform: stop.platform.clone(),
+            sequence: call.sequence,
+            origin: timetable.stop(entry.run.call(0).stop).name.clone(),
+            vehicle: WireVehicle::new(timetable, &entry.run, entry.call),
+        }
+    }
+}

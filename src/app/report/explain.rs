@@ -1,0 +1,68 @@
+//! The reason for an empty answer, in words. Each is one sentence without a full stop.
+
+use chrono::NaiveDate;
+
+use crate::advice::empty::{self, Blame, End, Reason};
+use crate::app::input::options;
+use crate::app::input::spot::Spot;
+use crate::app::text::format::{self, Clock};
+use crate::engine::{Options, Request};
+use crate::timetable::{Place, Timetable};
+
+/// What [`empty::reason`] found.
+pub(crate) fn reason(timetable: &Timetable, request: &Request, reason: &Reason, clock: Clock) -> String {
+    match reason {
+        Reason::Options(blame) => blamed(timetable, &request.options, blame),
+        Reason::Changes => "The changes in force leave no journey; the schedule has one".to_owned(),
+        Reason::NoStopNear(end) | Reason::NotServed { end, .. } => {
+            let place = if *end == End::Origin { &request.from } else { &request.to };
+            unserved(timetable, place, empty::date_of(timetable, request), reason)
+        }
+        Reason::OnlyLater(departure) => {
+            let local = timetable.zone_at(&request.from).local(*departure);
+            let (time, date) = (clock.time(local), format::short_date(local.date_naive()));
+            format!("No journey leaves then; the next is at {} on {date}", time.trim())
+        }
+        Reason::NoConnection => {
+            format!("No connection within {}", format::exact_duration(timetable.options().max_journey))
+        }
+    }
+}
+
+/// Which options must go for `has_answer` to hold, if that is all it takes.
+pub(crate) fn blame_options(
+    timetable: &Timetable,
+    options: &Options,
+    has_answer: impl Fn(&Options) -> bool,
+) -> Option<String> {
+    empty::options_to_blame(options, has_answer).map(|blame| blamed(timetable, options, &blame))
+}
+
+/// That a place has no service on a date, and when it next has; `None` if it has.
+pub(crate) fn nothing_at(timetable: &Timetable, place: &Place, end: End, date: NaiveDate) -> Option<String> {
+    empty::unserved(timetable, place, end, date).map(|reason| unserved(timetable, place, date, &reason))
+}
+
+fn blamed(timetable: &Timetable, options: &Options, blame: &Blame) -> String {
+    let (Blame::AnyOf(kinds) | Blame::AllOf(kinds)) = blame;
+    let quoted: Vec<String> =
+        kinds.iter().map(|&kind| format!("\"{}\"", options::describe_one(timetable, options, kind))).collect();
+    match (&quoted[..], blame) {
+        ([only], _) => format!("The option {only} leaves no journey"),
+        (_, Blame::AnyOf(_)) => format!("The options leave no journey; drop {}", format::list(&quoted, "or")),
+        (_, Blame::AllOf(_)) => format!("The options leave no journey; drop {}", format::list(&quoted, "and")),
+    }
+}
+
+fn unserved(timetable: &Timetable, place: &Place, date: NaiveDate, reason: &Reason) -> String {
+    let (name, date) = (Spot::new(timetable, place.clone()).name, format::short_date(date));
+    let Reason::NotServed { end, next, previous } = reason else {
+        return format!("No stop is within walking distance of {name}");
+    };
+    let subject = format!("Nothing {} {name}", if *end == End::Origin { "leaves" } else { "arrives at" });
+    match (next, previous) {
+        (Some(next), _) => format!("{subject} on {date} (next: {})", format::date(*next)),
+        (None, Some(last)) => format!("{subject} on {date} (last: {})", format::date(*last)),
+        (None, None) => format!("{subject} on any day of this timetable"),
+    }
+}

@@ -1,0 +1,128 @@
+//! The settings file.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, anyhow, bail};
+use chrono::Weekday;
+use toml::{Spanned, Value};
+
+use super::stored;
+use crate::app::input::{options, typed};
+use crate::app::text::format::Clock;
+use crate::base::folders::folders;
+use crate::engine::Options;
+
+const VERSION: u32 = 1;
+
+/// Every setting but the default options, with its default value.
+const DEFAULTS: [(&str, &str); 3] = [("theme", "auto"), ("clock", "24"), ("first-weekday", "monday")];
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Settings {
+    pub theme: Theme,
+    pub clock: Clock,
+    pub first_weekday: Weekday,
+    /// The default options, for [`options::parse`]; put them before those that the user gives.
+    pub options: Vec<(String, String)>,
+    /// Every setting that the file states, as written.
+    stated: BTreeMap<String, String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Theme {
+    /// As the terminal's background suggests.
+    Auto,
+    Dark,
+    Light,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        let (options, stated) = Default::default();
+        Self { theme: Theme::Auto, clock: Clock::Hours24, first_weekday: Weekday::Mon, options, stated }
+    }
+}
+
+impl Settings {
+    pub fn path() -> PathBuf {
+        folders().config.join("settings.toml")
+    }
+
+    /// The defaults if there is no file. The error names the line of a broken one.
+    pub fn load() -> Result<Self> {
+        let path = Self::path();
+        stored::read(&path)?.map_or_else(|| Ok(Self::default()), |text| Self::parse(&path, &text))
+    }
+
+    fn parse(path: &Path, text: &str) -> Result<Self> {
+        let mut settings = Self::default();
+        let entries: BTreeMap<String, Spanned<Value>> = stored::parse(path, text, VERSION)?;
+        for (name, value) in entries.iter().filter(|(name, _)| *name != "version") {
+            let fault = |error: anyhow::Error| stored::fault(path, text, value.span(), &format!("{error:#}"));
+            settings.set(name, &as_typed(value.get_ref())).map_err(fault)?;
+        }
+        Ok(settings)
+    }
+
+    fn set(&mut self, name: &str, value: &str) -> Result<()> {
+        let unknown = |valid: &str| anyhow!("unknown {name} {value:?}; the values are {valid}");
+        match (name, value.to_lowercase().as_str()) {
+            ("theme", "auto") => self.theme = Theme::Auto,
+            ("theme", "dark") => self.theme = Theme::Dark,
+            ("theme", "light") => self.theme = Theme::Light,
+            ("theme", _) => return Err(unknown("auto, dark and light")),
+            ("clock", "24" | "24h") => self.clock = Clock::Hours24,
+            ("clock", "12" | "12h") => self.clock = Clock::Hours12,
+            ("clock", _) => return Err(unknown("12 and 24")),
+            ("first-weekday", day) => {
+                self.first_weekday = typed::weekday(day).ok_or_else(|| unknown("monday to sunday"))?
+            }
+            _ if options::PLAIN.contains(&name) => {
+                options::set_plain(&mut Options::default(), name, value)?;
+                self.options.push((name.to_owned(), value.to_owned()));
+            }
+            _ => bail!("unknown setting {name:?}; the settings are {}", Self::names().collect::<Vec<_>>().join(", ")),
+        }
+        self.stated.insert(name.to_owned(), value.to_owned());
+        Ok(())
+    }
+
+    pub fn names() -> impl Iterator<Item = &'static str> {
+        DEFAULTS.into_iter().map(|(name, _)| name).chain(options::PLAIN)
+    }
+
+    /// A setting as it would be typed.
+    pub fn value(&self, name: &str) -> &str {
+        let default = DEFAULTS.iter().find(|(known, _)| *known == name).map_or("any", |(_, value)| value);
+        self.stated.get(name).map_or(default, String::as_str)
+    }
+
+    /// Changes one setting in the file, and keeps the rest with its comments. A broken file is left as it is.
+    pub fn store(name: &str, value: &str) -> Result<Self> {
+        Self::default().set(name, value)?;
+        let path = Self::path();
+        let fresh = format!("# `anyday settings --help` lists the settings.\nversion = {VERSION}\n");
+        stored::rewrite(&path, |text| {
+            let text = text.unwrap_or(&fresh);
+            Self::parse(&path, text)?;
+            let mut document: toml_edit::DocumentMut = text.parse()?;
+            let mut new = value.parse::<i64>().map_or_else(|_| toml_edit::Value::from(value), toml_edit::Value::from);
+            if let Some(old) = document.get(name).and_then(toml_edit::Item::as_value) {
+                new.decor_mut().clone_from(old.decor());
+            }
+            document[name] = new.into();
+            let text = document.to_string();
+            let settings = Self::parse(&path, &text)?;
+            Ok((text, settings))
+        })
+    }
+}
+
+fn as_typed(value: &Value) -> String {
+    match value {
+        Value::String(text) => text.clone(),
+        Value::Array(items) => items.iter().map(as_typed).collect::<Vec<_>>().join(","),
+        other => other.to_string(),
+    }
+}

@@ -1,0 +1,71 @@
+//! Small versioned TOML files that users may edit, and so may break.
+
+use std::fs::{self, File};
+use std::io::{self, ErrorKind};
+use std::ops::Range;
+use std::path::Path;
+
+use anyhow::{Context, Result, anyhow, ensure};
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use toml::Spanned;
+
+use crate::base::atomic;
+
+/// The text of a file; `None` if there is none.
+pub(super) fn read(path: &Path) -> Result<Option<String>> {
+    let bytes = match fs::read(path) {
+        Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => return Ok(None),
+        bytes => bytes.with_context(|| format!("cannot read {}", path.display()))?,
+    };
+    // Windows editors add a byte-order mark, and some write UTF-16.
+    let (text, _, is_damaged) = encoding_rs::UTF_8.decode(&bytes);
+    match text.find(char::REPLACEMENT_CHARACTER).filter(|_| is_damaged) {
+        Some(at) => Err(fault(path, &text, at..at, "the text is not UTF-8")),
+        None => Ok(Some(text.into_owned()).filter(|text| !text.trim().is_empty())),
+    }
+}
+
+/// Parses a file of `version` or an earlier one.
+pub(super) fn parse<T: DeserializeOwned>(path: &Path, text: &str, version: u32) -> Result<T> {
+    #[derive(Deserialize)]
+    struct Head {
+        version: Option<Spanned<u32>>,
+    }
+    let located = |error: toml::de::Error| fault(path, text, error.span().unwrap_or_default(), error.message());
+    let stated = toml::from_str::<Head>(text).map_err(located)?.version;
+    let stated = stated.ok_or_else(|| fault(path, text, 0..0, &format!("it must start with `version = {version}`")))?;
+    let cause = format!("version {} is from a newer anyday; this one reads version {version}", stated.get_ref());
+    ensure!(*stated.get_ref() <= version, fault(path, text, stated.span(), &cause));
+    toml::from_str(text).map_err(located)
+}
+
+pub(super) fn fault(path: &Path, text: &str, span: Range<usize>, cause: &str) -> anyhow::Error {
+    let line = 1 + text.bytes().take(span.start).filter(|&byte| byte == b'\n').count();
+    anyhow!("{}, line {line}: {cause}", path.display())
+}
+
+/// Replaces a file by what `edit` makes of its present text. Two processes take turns, so neither undoes the other.
+pub(super) fn rewrite<T>(path: &Path, edit: impl FnOnce(Option<&str>) -> Result<(String, T)>) -> Result<T> {
+    let cannot_write = || format!("cannot write {}", path.display());
+    make_private_folder(path.parent().unwrap_or(path)).with_context(cannot_write)?;
+    let turn = File::create(path.with_extension("lock")).with_context(cannot_write)?;
+    // Some file systems have no locks; the write is whole even there.
+    let _ = turn.lock();
+    let before = read(path)?;
+    let (after, outcome) = edit(before.as_deref())?;
+    if before.as_ref() != Some(&after) {
+        // A file kept elsewhere and linked here stays linked.
+        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        atomic::write_atomically(&target, after.as_bytes()).with_context(cannot_write)?;
+    }
+    Ok(outcome)
+}
+
+/// For its owner alone, since the files tell where the user lives and may hold a URL with a key.
+fn make_private_folder(folder: &Path) -> io::Result<()> {
+    let mut builder = fs::DirBuilder::new();
+    #[cfg(unix)]
+    std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
+    builder.recursive(true).create(folder)
+}

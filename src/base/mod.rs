@@ -1,0 +1,6 @@
+//! What every other part builds on: progress reports, atomic writes and the program's folders.
+
+pub(crate) mod atomic;
+#[cfg(feature = "cli")]
+pub(crate) mod folders;
+pub(crate) mod progress;

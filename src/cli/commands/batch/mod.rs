@@ -1,0 +1,108 @@
+//! `anyday batch`: one JSON request a line in, one reply a line out.
+
+mod changes;
+mod questions;
+
+use std::io::{self, BufRead, Write};
+use std::time::{Duration, Instant};
+
+use anyhow::{Result, bail};
+use serde::Serialize;
+
+use crate::app::json::{self, Fields, JsonLines};
+use crate::app::session::{scenario, source};
+use crate::app::user::memory::Memory;
+use crate::cli::common::import_flags::ImportFlags;
+use crate::cli::common::output;
+use crate::cli::common::progress_bar::with_progress;
+use crate::engine::Engine;
+pub(super) use questions::{BoardReply, PlanReply, ReachReply, SeasonReply};
+
+const EXAMPLES: &str = r#"Requests:
+  plan, season, reach, board; delay, cancel, add_trip, divert, close_stop, suspend_line, realtime; undo, reset.
+  Places are GTFS ids. A bad request gets {"error":"..."}, changes nothing, and the batch goes on.
+
+Examples:
+  echo '{"op":"season","from":"aurach-hbf","to":"firnegg"}' | anyday batch demo
+  anyday batch city.anyday < requests.jsonl > replies.jsonl"#;
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    /// A timetable file, GTFS zips, folders or URLs, or `demo`
+    #[arg(value_name = "SOURCE", required = true)]
+    sources: Vec<String>,
+    #[command(flatten)]
+    import: ImportFlags,
+}
+
+pub(crate) fn run(args: Args) -> Result<()> {
+    let (engine, notes) = with_progress(|progress| -> Result<_> {
+        let opened = source::open(&args.sources, &args.import.options(), None, &Memory::default(), progress)?.opened;
+        let more_notes = opened.finish(progress)?;
+        Ok((opened.engine, [opened.notes, more_notes].concat()))
+    })?;
+    notes.iter().for_each(output::note);
+    Ok(serve(engine, io::stdin().lock(), io::stdout().lock())?)
+}
+
+/// Answers until the input ends. Each reply is flushed before the next request is read.
+pub(crate) fn serve(engine: Engine, input: impl BufRead, mut replies: impl Write) -> io::Result<()> {
+    let mut batch = Batch { engine, owners: Vec::new(), changes_made: 0, spent: Duration::ZERO };
+    for line in JsonLines::new(input) {
+        let reply = line?.1.and_then(|fields| batch.answer(fields));
+        let reply = reply.unwrap_or_else(|error| serde_json::json!({ "error": format!("{error:#}") }).to_string());
+        replies.write_all((reply + "\n").as_bytes())?;
+        replies.flush()?;
+    }
+    Ok(())
+}
+
+struct Batch {
+    /// It has the changes in force.
+    engine: Engine,
+    /// For each of them, the number of the request that made it.
+    owners: Vec<u64>,
+    changes_made: u64,
+    /// The engine's time on the present request.
+    spent: Duration,
+}
+
+impl Batch {
+    fn answer(&mut self, mut fields: Fields) -> Result<String> {
+        self.spent = Duration::ZERO;
+        let op: String = fields.required("op")?;
+        match op.as_str() {
+            "plan" => self.plan(fields),
+            "season" => self.season(fields),
+            "reach" => self.reach(fields),
+            "board" => self.board(fields),
+            "realtime" => self.realtime(fields),
+            "undo" => self.undo(fields),
+            "reset" => self.reset(fields),
+            scenario::HEADER => scenario::check_header(fields, self.engine.timetable()).and_then(|()| self.reply(())),
+            _ if json::changes::OPS.contains(&op.as_str()) => self.change(&op, fields),
+            _ => bail!(
+                "unknown op {op:?}; the ops are plan, season, reach, board, {}, realtime, undo, reset",
+                json::changes::OPS.join(", ")
+            ),
+        }
+    }
+
+    fn timed<T>(&mut self, work: impl FnOnce(&Engine) -> T) -> T {
+        let start = Instant::now();
+        let outcome = work(&self.engine);
+        self.spent += start.elapsed();
+        outcome
+    }
+
+    fn reply(&self, content: impl Serialize) -> Result<String> {
+        #[derive(Serialize)]
+        struct Reply<T> {
+            #[serde(flatten)]
+            content: T,
+            micros: u128,
+        }
+        Ok(serde_json::to_string(&Reply { content, micros: self.spent.as_micros() })?)
+    }
+}

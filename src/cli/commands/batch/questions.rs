@@ -1,0 +1,211 @@
+//! The requests that only ask, and their replies, which `--json` prints too.
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use serde::Serialize;
+use serde_json::Value;
+
+use super::Batch;
+use crate::app::input::options;
+use crate::app::input::typed::{self, Instant};
+use crate::app::json::Fields;
+use crate::app::json::answers::{WireCall, WireDay, WireJourney, WireReached};
+use crate::app::report::season;
+use crate::engine::{
+    Answer, BoardEntry, BoardKind, DaySummary, Engine, Journey, Leg, Need, Options, Reached, Request, Via, When,
+};
+use crate::timetable::{Mode, Moment, Place, Seconds, Timetable};
+
+#[derive(Serialize)]
+pub(crate) struct PlanReply {
+    journeys: Vec<WireJourney>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    walk_seconds: Option<Seconds>,
+}
+
+impl PlanReply {
+    pub fn new(timetable: &Timetable, answer: &Answer) -> Self {
+        let journeys = answer.journeys.iter().map(|journey| WireJourney::new(timetable, journey)).collect();
+        Self { journeys, walk_seconds: answer.walk }
+    }
+
+    /// Gives each ride that is reached by a change the way on for a rider who misses it.
+    pub fn add_fallbacks(&mut self, engine: &Engine, request: &Request, journeys: &[Journey]) {
+        for (wire, journey) in self.journeys.iter_mut().zip(journeys) {
+            for (leg, (wire, part)) in wire.legs.iter_mut().zip(&journey.legs).enumerate() {
+                if let (Some(wire), Leg::Ride(ride)) = (&mut wire.ride, part)
+                    && ride.spare.is_some()
+                {
+                    let fallback = engine.fallback(request, journey, leg);
+                    wire.if_missed = Some(fallback.map(|way| WireJourney::new(engine.timetable(), &way)));
+                }
+            }
+        }
+    }
+}
+
+#[derive(Serialize)]
+pub(crate) struct SeasonReply {
+    pub days: Vec<WireDay>,
+    pattern: String,
+}
+
+impl SeasonReply {
+    pub fn new(timetable: &Timetable, from: &Place, days: &[DaySummary], walk: Option<Seconds>) -> Self {
+        let zone = timetable.zone_at(from);
+        Self { days: days.iter().map(|day| WireDay::new(zone, day)).collect(), pattern: season::in_words(days, walk) }
+    }
+}
+
+#[derive(Serialize)]
+pub(crate) struct ReachReply {
+    pub stops: Vec<WireReached>,
+}
+
+impl ReachReply {
+    pub fn new(timetable: &Timetable, departure: Moment, reached: &[Reached]) -> Self {
+        Self { stops: reached.iter().map(|stop| WireReached::new(timetable, departure, stop)).collect() }
+    }
+}
+
+#[derive(Serialize)]
+pub(crate) struct BoardReply {
+    pub calls: Vec<WireCall>,
+}
+
+impl BoardReply {
+    pub fn new(timetable: &Timetable, kind: BoardKind, entries: &[BoardEntry]) -> Self {
+        Self { calls: entries.iter().map(|entry| WireCall::new(timetable, kind, entry)).collect() }
+    }
+}
+
+impl Batch {
+    pub(super) fn plan(&mut self, mut fields: Fields) -> Result<String> {
+        let engine = self.engine.clone();
+        let timetable = engine.timetable();
+        let (from, to) = (place(&mut fields, "from", timetable)?, place(&mut fields, "to", timetable)?);
+        let mut time = |name, place| fields.optional_with(name, |text| moment(text, timetable, place));
+        let times = (time("depart_at", &from)?, time("depart_until", &from)?, time("arrive_by", &to)?);
+        let last_on = fields.optional_with("last_on", Fields::date)?;
+        let wants_fallbacks = fields.optional("if_missed")?.unwrap_or(false);
+        let options = options(&mut fields, timetable)?;
+        fields.finish()?;
+        let when = match (times, last_on) {
+            ((Some(time), None, None), None) => When::DepartAt(time),
+            ((Some(start), Some(end), None), None) => When::DepartBetween(start, end),
+            ((None, None, Some(time)), None) => When::ArriveBy(time),
+            ((None, None, None), Some(date)) => When::whole_day(timetable.zone_at(&from), date),
+            _ => bail!("give one of depart_at (with or without depart_until), arrive_by and last_on"),
+        };
+        let request = Request { from, to, when, options };
+        let answer = self.timed(|engine| match last_on {
+            Some(date) => engine.last_journeys(&request.from, &request.to, date, &request.options),
+            None => engine.plan(&request),
+        })?;
+        let mut reply = PlanReply::new(timetable, &answer);
+        if wants_fallbacks {
+            self.timed(|engine| reply.add_fallbacks(engine, &request, &answer.journeys));
+        }
+        self.reply(reply)
+    }
+
+    pub(super) fn season(&mut self, mut fields: Fields) -> Result<String> {
+        let timetable = self.engine.timetable();
+        let (from, to) = (place(&mut fields, "from", timetable)?, place(&mut fields, "to", timetable)?);
+        let options = options(&mut fields, timetable)?;
+        fields.finish()?;
+        let days = self.timed(|engine| engine.season(&from, &to, &options))?;
+        let when = When::DepartAt(self.engine.timetable().zone_at(&from).midnight(days[0].date));
+        let request = Request { from, to, when, options };
+        let walk = self.timed(|engine| engine.plan(&request))?.walk;
+        self.reply(SeasonReply::new(self.engine.timetable(), &request.from, &days, walk))
+    }
+
+    pub(super) fn reach(&mut self, mut fields: Fields) -> Result<String> {
+        let timetable = self.engine.timetable();
+        let from = place(&mut fields, "from", timetable)?;
+        let departure = fields.required_with("depart_at", |text| moment(text, timetable, &from))?;
+        let budget = fields.length("within")?.unwrap_or(timetable.options().max_journey);
+        let options = options(&mut fields, timetable)?;
+        fields.finish()?;
+        let reached = self.timed(|engine| engine.reach(&from, departure, budget, &options))?;
+        self.reply(ReachReply::new(self.engine.timetable(), departure, &reached))
+    }
+
+    pub(super) fn board(&mut self, mut fields: Fields) -> Result<String> {
+        let timetable = self.engine.timetable();
+        let stop = place(&mut fields, "stop", timetable)?;
+        let start = fields.required_with("at", |text| moment(text, timetable, &stop))?;
+        let end = fields.optional_with("until", |text| moment(text, timetable, &stop))?;
+        let end = end.unwrap_or(start + Seconds::hours(1));
+        let is_arrivals = fields.optional("arrivals")?.unwrap_or(false);
+        let kind = if is_arrivals { BoardKind::Arrivals } else { BoardKind::Departures };
+        fields.finish()?;
+        let entries = self.timed(|engine| engine.board(&stop, kind, start, end))?;
+        self.reply(BoardReply::new(self.engine.timetable(), kind, &entries))
+    }
+}
+
+fn moment(text: &str, timetable: &Timetable, place: &Place) -> Result<Moment> {
+    Ok(text.parse::<Instant>().map_err(anyhow::Error::msg)?.in_zone(timetable.zone_at(place)))
+}
+
+fn place(fields: &mut Fields, name: &'static str, timetable: &Timetable) -> Result<Place> {
+    read_place(&fields.required(name)?, timetable).with_context(|| format!("field {name:?}"))
+}
+
+/// An id, a list of ids, or a position as `"47.17,8.52"`.
+fn read_place(value: &Value, timetable: &Timetable) -> Result<Place> {
+    let stop = |id: &Value| {
+        let id = id.as_str().ok_or_else(|| anyhow!("{id} is not a stop id in quotes"))?;
+        timetable.find_stop(id).ok_or_else(|| anyhow!("no stop has the id {id:?}; `anyday stops` finds ids by name"))
+    };
+    match (value, value.as_str().and_then(typed::position)) {
+        (Value::Array(ids), _) if !ids.is_empty() => Ok(Place::Stops(ids.iter().map(stop).collect::<Result<_>>()?)),
+        (_, Some(position)) if stop(value).is_err() => Ok(position.map_err(anyhow::Error::msg)?.into()),
+        _ => Ok(stop(value)?.into()),
+    }
+}
+
+fn options(fields: &mut Fields, timetable: &Timetable) -> Result<Options> {
+    let max_transfers = fields.optional::<u32>("max_transfers")?.map(|most| most.min(15) as u8);
+    let extra_change = fields.length("extra_change")?.unwrap_or_default();
+    let modes = fields.optional::<Vec<String>>("modes")?;
+    let modes =
+        modes.map(|words| words.iter().map(|word| word.parse()).collect::<Result<Vec<Mode>, _>>()).transpose()?;
+    let avoid_lines = each(fields, "avoid_lines", |id| {
+        timetable.find_line(id).map_or_else(|| options::lines(timetable, id), |line| Ok(vec![line]))
+    })?;
+    let avoid_operators = each(fields, "avoid_operators", |id| {
+        let by_id = timetable.operators().find(|(_, operator)| operator.id == id);
+        by_id.map_or_else(|| options::operators(timetable, id), |(operator, _)| Ok(vec![operator]))
+    })?;
+    let via =
+        fields.optional("via")?.map(|value| read_place(&value, timetable).context("field \"via\"")).transpose()?;
+    let stay = fields.length("stay")?;
+    ensure!(via.is_some() || stay.is_none(), "field \"stay\" needs \"via\"");
+    Ok(Options {
+        max_transfers,
+        extra_change,
+        modes,
+        avoid_lines,
+        avoid_operators,
+        via: via.map(|place| Via::new(place, stay.unwrap_or_default())),
+        step_free: need(fields, "step_free")?,
+        bicycle: need(fields, "bicycle")?,
+        max_walk: fields.length("max_walk")?,
+    })
+}
+
+fn each<T: Clone>(fields: &mut Fields, name: &'static str, find: impl Fn(&str) -> Result<Vec<T>>) -> Result<Vec<T>> {
+    let ids: Vec<String> = fields.optional(name)?.unwrap_or_default();
+    Ok(ids.iter().map(|id| find(id)).collect::<Result<Vec<_>>>()?.concat())
+}
+
+fn need(fields: &mut Fields, name: &'static str) -> Result<Need> {
+    let word = match fields.optional(name)? {
+        None => return Ok(Need::No),
+        Some(Value::String(word)) => word,
+        Some(other) => other.to_string(),
+    };
+    options::need(&word).with_context(|| format!("field {name:?}"))
+}

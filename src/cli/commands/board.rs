@@ -1,0 +1,112 @@
+//! `anyday board`: the departures or arrivals at a place.
+
+use std::num::NonZeroUsize;
+
+use anyhow::{Result, ensure};
+use chrono::NaiveDate;
+
+use super::batch::BoardReply;
+use crate::advice::empty::End;
+use crate::app::json::answers::WireCall;
+use crate::app::report::explain;
+use crate::app::text::format;
+use crate::cli::common::flags::{self, FormatFlags, NetworkFlags, TimeFlags, TypedTime};
+use crate::cli::common::inquiry::Inquiry;
+use crate::cli::common::output::{self, BAD, BOLD, CAUTION, PLAIN, badge, paint};
+use crate::engine::{BoardEntry, BoardKind, Options};
+use crate::timetable::{Place, Seconds};
+
+const EXAMPLES: &str = "Examples:
+  anyday board 'aurach hbf' -t demo
+  anyday board zug -t swiss.zip --date '1 oct' --at 17:00 --until 18:00 --arrivals --csv";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    /// A stop's name or id, or a favourite
+    place: String,
+    #[command(flatten)]
+    time: TimeFlags,
+    /// List every call until this time of day
+    #[arg(long, value_name = "TIME", value_parser = flags::time, conflicts_with = "count")]
+    until: Option<TypedTime>,
+    /// How many calls of the next 24 hours to list
+    #[arg(short = 'n', long, value_name = "N", default_value = "20", value_parser = flags::count)]
+    count: NonZeroUsize,
+    /// List arrivals, not departures
+    #[arg(long)]
+    arrivals: bool,
+    #[command(flatten)]
+    format: FormatFlags,
+    #[command(flatten)]
+    network: NetworkFlags,
+}
+
+pub(crate) fn run(args: Args) -> Result<()> {
+    Inquiry::run(&args.network, |inquiry| {
+        let (timetable, spot) = (inquiry.timetable(), inquiry.finder().find(&args.place)?);
+        ensure!(matches!(spot.place, Place::Stops(_)), "a board needs a stop, not a position");
+        let (kind, end, title) = match args.arrivals {
+            true => (BoardKind::Arrivals, End::Destination, "Arrivals at"),
+            false => (BoardKind::Departures, End::Origin, "Departures from"),
+        };
+        let mut start = inquiry.start(&args.time, &spot.place)?;
+        if start.is_assumed && args.until.is_some() {
+            start.moment = timetable.zone_at(&spot.place).midnight(start.date);
+        }
+        let until = args.until.map_or(start.moment + Seconds::DAY, |time| inquiry.end(&start, time, &spot.place));
+        let mut entries = inquiry.engine.board(&spot.place, kind, start.moment, until)?;
+        entries.truncate(if args.until.is_some() { usize::MAX } else { args.count.get() });
+        inquiry.remember(|_| {});
+        let reply = BoardReply::new(timetable, kind, &entries);
+        if args.format.print(&reply, WireCall::COLUMNS, &reply.calls)? {
+            return Ok(());
+        }
+        let [first, last] = [start.moment, until].map(|moment| inquiry.time(start.date, &spot.place, moment));
+        let when = format!("{}, from {first}", format::date(start.date));
+        let mut lines = inquiry.heading(&format!("{title} {}", spot.name), &when, &Options::default());
+        if entries.is_empty() {
+            let cause = explain::nothing_at(timetable, &spot.place, end, start.date);
+            lines.push(paint(PLAIN, cause.unwrap_or_else(|| format!("Nothing until {last}")) + "."));
+        } else {
+            lines.extend(table(inquiry, kind, start.date, &entries));
+        }
+        output::print(&lines)
+    })
+}
+
+fn table(inquiry: &Inquiry, kind: BoardKind, date: NaiveDate, entries: &[BoardEntry]) -> Vec<String> {
+    let timetable = inquiry.timetable();
+    let row = |BoardEntry { run, call: index }: &BoardEntry| {
+        let call = run.call(*index);
+        let (scheduled, actual) = format::board_times(kind, &call);
+        let time = |moment| inquiry.settings.clock.time_on(date, timetable.zone(call.stop), moment);
+        let is_off = run.is_cancelled() || call.skipped;
+        let delay = format::delay(actual - scheduled);
+        let remarks = [
+            is_off.then(|| paint(BAD, if run.is_cancelled() { "cancelled" } else { "does not stop" })),
+            (!is_off && !delay.is_empty()).then(|| paint(BAD, format!("{delay} min, {}", time(actual).trim()))),
+            (call.stop != call.scheduled_stop).then(|| paint(CAUTION, "platform changed")),
+            run.is_extra().then(|| paint(CAUTION, "extra trip")),
+            run.approximate_headway().map(|every| format!("about every {}", format::duration(every))),
+        ];
+        let other_end = match kind {
+            BoardKind::Departures => run.headsign(*index),
+            BoardKind::Arrivals => timetable.stop(run.call(0).stop).label(),
+        };
+        vec![
+            paint(if is_off { PLAIN.strikethrough() } else { BOLD }, time(scheduled)),
+            badge(run.line()),
+            paint(PLAIN, other_end),
+            paint(PLAIN, &timetable.stop(call.stop).platform),
+            remarks.into_iter().flatten().collect::<Vec<_>>().join(", "),
+        ]
+    };
+    let mut rows: Vec<Vec<String>> = entries.iter().map(row).collect();
+    let platform = if rows.iter().any(|row| !row[3].is_empty()) { "Platform" } else { "" };
+    rows.insert(
+        0,
+        output::headings(&["Time", "Line", if kind == BoardKind::Arrivals { "From" } else { "To" }, platform]),
+    );
+    output::table(&rows, &[])
+}

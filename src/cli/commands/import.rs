@@ -1,0 +1,73 @@
+//! Builds a timetable file.
+
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use anyhow::{Result, bail};
+
+use super::info::{self, figures};
+use crate::app::input::present;
+use crate::app::session::source;
+use crate::app::text::format;
+use crate::base::atomic;
+use crate::cli::common::import_flags::ImportFlags;
+use crate::cli::common::output;
+use crate::cli::common::progress_bar::with_progress;
+use crate::engine::Engine;
+use crate::feeds;
+use crate::{gtfs, store};
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  anyday import city.zip -o city.anyday
+  anyday import bus.zip rail/ https://example.org/boats.zip -o region.anyday --walk-radius 600")]
+pub(crate) struct Args {
+    /// GTFS zips, folders or URLs; several make one timetable
+    #[arg(value_name = "FEED", required = true)]
+    feeds: Vec<String>,
+    /// The timetable file to write
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+    #[command(flatten)]
+    flags: ImportFlags,
+}
+
+pub(crate) fn run(args: Args) -> Result<()> {
+    let (started, options) = (Instant::now(), args.flags.options());
+    options.check().map_err(anyhow::Error::msg)?;
+    source::refuse_demo(&args.feeds)?;
+    check_output(&args.output)?;
+    let mut notes = Vec::new();
+    let sources = with_progress(|progress| feeds::locate(&args.feeds, &mut notes, progress))?;
+    notes.iter().for_each(output::note);
+    if let Some(source) = sources.iter().find(|source| feeds::is_timetable(&source.path)) {
+        bail!("{} is already a timetable file; import takes GTFS feeds", source.label);
+    }
+    let engine = with_progress(|progress| -> Result<Engine> {
+        let engine = Engine::new(gtfs::import_sources(&sources, &options, present::today(), progress)?);
+        engine.preprocess(progress)?;
+        progress.begin("Writing the timetable", 0);
+        store::save(&engine, &args.output)?;
+        Ok(engine)
+    })?;
+
+    let (timetable, path) = (engine.timetable(), format::printable(&args.output.to_string_lossy()));
+    let size = figures::bytes(args.output.metadata()?.len());
+    timetable.report().iter().map(info::headline).for_each(output::note);
+    if !timetable.report().is_empty() {
+        output::note(format!("`anyday info {path}` gives examples with their lines"));
+    }
+    output::print(&[
+        format!("Wrote {path} ({size}) in {:.1} s", started.elapsed().as_secs_f64()),
+        format!("{}: {}, {}", timetable.name(), format::span(timetable), figures::Sizes::of(timetable)),
+    ])
+}
+
+/// Before the long work, and so that a slip of the hand does not replace a feed.
+fn check_output(path: &Path) -> Result<()> {
+    let shown = format::printable(&path.to_string_lossy());
+    if path.metadata().is_ok_and(|found| found.is_file() && found.len() > 0) && !feeds::is_timetable(path) {
+        bail!("{shown} exists and is not a timetable file; choose another name for --output, or delete it first");
+    }
+    Ok(atomic::check_writable(path).map_err(store::StoreError::writing(path))?)
+}

@@ -1,0 +1,146 @@
+//! Journeys as a table, or step by step.
+
+use chrono::NaiveDate;
+
+use crate::app::report::itinerary::{self, Step};
+use crate::app::text::format;
+use crate::cli::common::inquiry::Inquiry;
+use crate::cli::common::output::{self, BAD, BOLD, CAUTION, DIM, GOOD, PLAIN, badge, paint};
+use crate::engine::{Answer, Journey, Leg, Request};
+use crate::timetable::Seconds;
+
+/// The lines below the heading; none for an empty answer.
+pub(super) fn answer(
+    inquiry: &Inquiry,
+    request: &Request,
+    date: NaiveDate,
+    answer: &Answer,
+    in_detail: bool,
+) -> Vec<String> {
+    let mut lines = Vec::new();
+    if let Some(walk) = answer.walk {
+        lines.push(format!("Walk all the way: {}", paint(BOLD, format::duration(walk))));
+        lines.extend((!answer.journeys.is_empty()).then(String::new));
+    }
+    let leaves_another_day = answer.journeys.first().is_some_and(|first| departure_date(inquiry, first) > date);
+    if leaves_another_day && answer.walk.is_none() {
+        lines.extend([
+            format!("No journey is left on {}; these are the next.", format::short_date(date)),
+            String::new(),
+        ]);
+    }
+    if in_detail {
+        let blocks: Vec<Vec<String>> =
+            answer.journeys.iter().map(|journey| detail(inquiry, request, journey)).collect();
+        lines.extend(blocks.join(&String::new()));
+    } else if !answer.journeys.is_empty() {
+        lines.extend(table(inquiry, request, date, &answer.journeys));
+    }
+    lines
+}
+
+fn departure_date(inquiry: &Inquiry, journey: &Journey) -> NaiveDate {
+    format::journey_zones(inquiry.timetable(), journey).0.local(journey.departure).date_naive()
+}
+
+fn table(inquiry: &Inquiry, request: &Request, date: NaiveDate, list: &[Journey]) -> Vec<String> {
+    let has_other_days = list.iter().any(|journey| departure_date(inquiry, journey) != date);
+    let mut rows = vec![output::headings(&["#", "", "Leave", "Arrive", "Takes", "Changes", "Lines"])];
+    let mut day_before = None;
+    for (journey, number) in list.iter().zip(1..) {
+        let (day, (origin, destination)) =
+            (departure_date(inquiry, journey), format::journey_zones(inquiry.timetable(), journey));
+        let is_new_day = day_before.replace(day) != Some(day) && has_other_days;
+        let style = if journey.long_wait().is_some() && request.options.via.is_none() { DIM } else { BOLD };
+        rows.push(vec![
+            paint(DIM, format!("{number}")),
+            if is_new_day { paint(CAUTION, format::short_date(day)) } else { String::new() },
+            paint(style, inquiry.settings.clock.time_on(day, origin, journey.departure)),
+            paint(style, inquiry.settings.clock.time_on(day, destination, journey.arrival)),
+            format::duration(format::by_the_clock(journey.departure, journey.arrival)),
+            journey.transfers.to_string(),
+            route(journey),
+            remarks(inquiry, request, journey, list),
+        ]);
+    }
+    output::table(&rows, &[0, 4, 5])
+}
+
+/// The lines, and the walks at either end.
+fn route(journey: &Journey) -> String {
+    let mut route = String::new();
+    for (index, leg) in journey.legs.iter().enumerate() {
+        let (joint, part) = match leg {
+            Leg::Ride(ride) => (if ride.stay_seated { " = " } else { " › " }, badge(ride.run.line())),
+            Leg::Walk(_) if index == 0 || index + 1 == journey.legs.len() => (" › ", paint(DIM, "walk")),
+            Leg::Walk(_) => continue,
+        };
+        route += &if route.is_empty() { part } else { paint(DIM, joint) + &part };
+    }
+    route
+}
+
+fn remarks(inquiry: &Inquiry, request: &Request, journey: &Journey, list: &[Journey]) -> String {
+    let long_wait = |journey: &Journey| journey.long_wait().filter(|_| request.options.via.is_none());
+    let sensible = || list.iter().filter(|other| long_wait(other).is_none());
+    // A mark that most journeys have tells nothing.
+    let is_best = |measure: fn(&Journey) -> i32| {
+        let as_good = sensible().filter(|other| measure(other) <= measure(journey)).count();
+        long_wait(journey).is_none()
+            && sensible().all(|other| measure(other) >= measure(journey))
+            && as_good * 2 <= sensible().count()
+    };
+    let late =
+        journey.rides().next_back().map_or(Seconds::ZERO, |ride| ride.end().arrival - ride.end().scheduled_arrival);
+    let is_moved = journey.rides().any(|ride| ride.start().departure != ride.start().scheduled_departure);
+    let remarks = [
+        is_best(|journey| journey.duration().0).then(|| paint(GOOD, "fastest")),
+        is_best(|journey| journey.transfers.into()).then(|| paint(GOOD, "fewest changes")),
+        journey.rides().any(itinerary::is_tight).then(|| paint(CAUTION, "tight change")),
+        long_wait(journey).map(|wait| paint(CAUTION, format!("waits {}", format::duration(wait)))),
+        match format::delay(late) {
+            minutes if minutes.is_empty() => is_moved.then(|| paint(BAD, "times changed")),
+            minutes => Some(paint(BAD, format!("{minutes} min"))),
+        },
+        journey.rides().any(|ride| ride.run.is_extra()).then(|| paint(CAUTION, "extra trip")),
+        journey
+            .rides()
+            .any(|ride| !itinerary::notes(inquiry.timetable(), ride, &request.options).is_empty())
+            .then(|| paint(DIM, "notes in --details")),
+    ];
+    remarks.into_iter().flatten().collect::<Vec<_>>().join(", ")
+}
+
+fn detail(inquiry: &Inquiry, request: &Request, journey: &Journey) -> Vec<String> {
+    let (timetable, clock) = (inquiry.timetable(), inquiry.settings.clock);
+    let (length, changes) = (
+        format::duration(format::by_the_clock(journey.departure, journey.arrival)),
+        format::changes(journey.transfers),
+    );
+    let title = paint(BOLD, format!("{}: {length}, {changes}", format::short_date(departure_date(inquiry, journey))));
+    let beside = |mark: &str, text: String| vec![String::new(), format!("{} {text}", paint(DIM, mark))];
+    let mut rows = Vec::new();
+    for step in itinerary::steps(timetable, journey, &request.options, clock) {
+        match step {
+            Step::At { time, late, place, platform } => {
+                let platform =
+                    if platform.is_empty() { String::new() } else { paint(DIM, format!("  platform {platform}")) };
+                let time = [paint(BOLD, time), paint(BAD, late)].join(" ").trim_end().to_owned();
+                rows.push(vec![time, format!("● {}{platform}", paint(PLAIN, place))]);
+            }
+            Step::Ride { leg, ride, words } => {
+                rows.push(beside("┃", format!("{} {}", badge(ride.run.line()), paint(PLAIN, words))));
+                if ride.spare.is_some() {
+                    let fallback = inquiry.engine.fallback(request, journey, leg);
+                    let words = itinerary::if_missed(timetable, journey, fallback.as_ref(), clock);
+                    rows.push(beside("┃", paint(DIM, format!("if missed: {words}"))));
+                }
+            }
+            Step::Between { words, is_tight } => {
+                rows.push(beside("┊", paint(if is_tight { CAUTION } else { DIM }, words)))
+            }
+            Step::Note(words) => rows.push(beside("┃", paint(CAUTION, words))),
+        }
+    }
+    [vec![title], output::table(&rows, &[])].concat()
+}

@@ -1,0 +1,74 @@
+//! `anyday` without a command: opens the planner.
+
+use std::time::Duration;
+
+use anyhow::{Result, bail, ensure};
+use clap::CommandFactory;
+
+use crate::app::input::typed;
+use crate::app::session::source;
+use crate::cli::Program;
+use crate::cli::common::flags::{self, ChangeFlags, OptionFlags, TimeFlags, TypedTime};
+use crate::cli::common::import_flags::ImportFlags;
+use crate::timetable::Seconds;
+use crate::tui::{self, Launch};
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// A timetable file, GTFS zips, folders or URLs, or `demo` [default: the last used, else the demo]
+    #[arg(value_name = "SOURCE", value_hint = clap::ValueHint::AnyPath)]
+    sources: Vec<String>,
+    /// The same, as the commands take it
+    #[arg(short = 't', long = "timetable", value_name = "SOURCE", hide = true)]
+    more_sources: Vec<String>,
+    /// The origin: a stop's name or id, a favourite, or a position such as 47.17,8.52
+    #[arg(long, value_name = "PLACE")]
+    from: Option<String>,
+    /// The destination
+    #[arg(long, value_name = "PLACE")]
+    to: Option<String>,
+    #[command(flatten)]
+    time: TimeFlags,
+    /// Arrive by this time of day
+    #[arg(long, value_name = "TIME", value_parser = flags::time, conflicts_with = "at")]
+    arrive_by: Option<TypedTime>,
+    #[command(flatten)]
+    options: OptionFlags,
+    #[command(flatten)]
+    changes: ChangeFlags,
+    /// The time between two polls of a realtime source, in seconds or as 2min [default: 30]
+    #[arg(long, value_name = "SECONDS", value_parser = interval, requires = "realtime", help_heading = "Changes")]
+    poll: Option<Duration>,
+    #[command(flatten)]
+    import: ImportFlags,
+}
+
+fn interval(text: &str) -> Result<Duration> {
+    let Seconds(seconds) = typed::duration(text, Seconds(1)).map_err(anyhow::Error::msg)?;
+    ensure!(seconds >= 1, "the shortest interval is 1 s");
+    Ok(Duration::from_secs(seconds.unsigned_abs().into()))
+}
+
+pub(crate) fn run(args: Args) -> Result<()> {
+    if let Some(word) =
+        args.sources.first().filter(|word| word.chars().all(char::is_alphabetic) && !source::is_there(word))
+    {
+        let program = Program::command();
+        let commands: Vec<&str> = program.get_subcommands().map(clap::Command::get_name).collect();
+        bail!("{word:?} is neither a file nor a command; the commands come first and are {}", commands.join(", "));
+    }
+    tui::run(Launch {
+        sources: [args.sources, args.more_sources].concat(),
+        import: args.import.options(),
+        from: args.from,
+        to: args.to,
+        date: args.time.date,
+        at: args.arrive_by.or(args.time.at).and_then(|time| time.0).map(|time| time.to_string()),
+        arrive_by: args.arrive_by.is_some(),
+        options: args.options.words(),
+        scenario: args.changes.scenario,
+        realtime: args.changes.realtime,
+        headers: args.changes.headers,
+        poll_interval: args.poll,
+    })
+}

@@ -1,0 +1,47 @@
+//! The flags that set [`ImportOptions`].
+
+use crate::app::input::typed;
+use crate::timetable::{ImportOptions, Seconds};
+
+/// For `#[command(flatten)]` in every command that may read a feed.
+#[derive(clap::Args, Clone, Debug, Default)]
+#[command(next_help_heading = "Import options")]
+pub(crate) struct ImportFlags {
+    /// Least time for a change that the feed does not time, in seconds or as 3min [default: 120]
+    #[arg(long, value_name = "SECONDS", value_parser = |text: &str| typed::duration(text, Seconds(1)))]
+    change_time: Option<Seconds>,
+    /// Link stops this close on foot; 0 links none by distance [default: 400]
+    #[arg(long, value_name = "METRES")]
+    walk_radius: Option<f64>,
+    /// Walking speed over the straight line, in metres a second [default: 1]
+    #[arg(long, value_name = "SPEED")]
+    walk_speed: Option<f64>,
+    /// Longest journey, in hours or as 3d, up to 14 days [default: 48]
+    #[arg(long, value_name = "HOURS", value_parser = |text: &str| typed::duration(text, Seconds::hours(1)))]
+    max_journey: Option<Seconds>,
+    /// Take block_id as leave to stay aboard
+    #[arg(long)]
+    blocks: bool,
+    /// Encoding of tables that are not Unicode, such as windows-1252 [default: guessed]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+}
+
+impl ImportFlags {
+    /// The defaults, with what the flags say in their place.
+    pub fn options(&self) -> ImportOptions {
+        self.over(ImportOptions::default())
+    }
+
+    /// `base`, with what the flags say in its place.
+    pub fn over(&self, base: ImportOptions) -> ImportOptions {
+        ImportOptions {
+            change_time: self.change_time.unwrap_or(base.change_time),
+            walk_radius: self.walk_radius.unwrap_or(base.walk_radius),
+            walk_speed: self.walk_speed.unwrap_or(base.walk_speed),
+            max_journey: self.max_journey.unwrap_or(base.max_journey),
+            blocks: self.blocks || base.blocks,
+            encoding: self.encoding.clone().or(base.encoding),
+        }
+    }
+}

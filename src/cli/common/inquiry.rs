@@ -1,0 +1,198 @@
+//! What every command that asks a timetable does before and after its question.
+
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use chrono::{NaiveDate, NaiveTime};
+
+use super::flags::{ChangeFlags, NetworkFlags, OptionFlags, TimeFlags, TimetableFlags, TypedTime};
+use super::output::{self, BOLD, DIM, paint};
+use super::progress_bar::with_progress;
+use crate::app::input::present;
+use crate::app::input::spot::{Finder, Spot};
+use crate::app::input::{options, typed};
+use crate::app::session::scenario;
+use crate::app::session::source::{self, Source};
+use crate::app::text::format;
+use crate::app::user::memory::{Memory, Used};
+use crate::app::user::settings::Settings;
+use crate::engine::{Engine, Options};
+use crate::gtfs::realtime;
+use crate::net::live::LiveSource;
+use crate::places::PlaceIndex;
+use crate::timetable::{Change, Moment, Place, Seconds, Timetable};
+
+/// The time of day for a date that is not today.
+const MORNING: NaiveTime = NaiveTime::from_hms_opt(8, 0, 0).expect("a time of day");
+/// Live data older than this is flagged.
+const STALE: Seconds = Seconds::minutes(10);
+
+pub(crate) struct Inquiry {
+    /// It has the changes in force.
+    pub engine: Engine,
+    pub settings: Settings,
+    pub index: PlaceIndex,
+    pub source: Source,
+    /// False if the favourites file is broken, which has been said.
+    can_remember: bool,
+    is_finished: bool,
+}
+
+/// The date and time that a user means.
+pub(crate) struct Start {
+    pub date: NaiveDate,
+    pub moment: Moment,
+    /// Whether the time of day is neither typed nor the present.
+    pub is_assumed: bool,
+}
+
+impl Inquiry {
+    /// Runs `ask` with the changes in force. The answer comes first; the preprocessing that makes the next one fast
+    /// comes afterwards.
+    pub fn run(flags: &NetworkFlags, ask: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        Self::open(&flags.timetable, flags.changes.scenario.as_deref(), |inquiry| {
+            inquiry.apply(&flags.changes)?;
+            ask(inquiry)?;
+            // The demo has no cache to fill.
+            if inquiry.source.is_demo() { Ok(()) } else { inquiry.preprocess() }
+        })
+    }
+
+    /// Opens the timetable and runs `ask`. A feed just read is cached even after an error, so that the next try starts
+    /// at once.
+    pub fn look_up(flags: &TimetableFlags, ask: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        Self::open(flags, None, ask)
+    }
+
+    fn open(flags: &TimetableFlags, scenario: Option<&Path>, ask: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        let settings = Settings::load().inspect_err(output::warn).unwrap_or_default();
+        let memory = Memory::load().inspect_err(output::warn);
+        let can_remember = memory.is_ok();
+        let (memory, import) = (memory.unwrap_or_default(), flags.import.options());
+        let source = with_progress(|progress| source::open(&flags.sources, &import, scenario, &memory, progress))?;
+        source.opened.notes.iter().for_each(output::note);
+        let engine = source.opened.engine.clone();
+        let index = PlaceIndex::new(engine.timetable());
+        let mut inquiry = Self { engine, settings, index, source, can_remember, is_finished: false };
+        let outcome = ask(&mut inquiry);
+        if !inquiry.is_finished {
+            inquiry.source.opened.keep_timetable().iter().for_each(output::note);
+        }
+        outcome
+    }
+
+    /// For questions that are sooner answered after it than without it.
+    pub fn preprocess(&mut self) -> Result<()> {
+        if !std::mem::replace(&mut self.is_finished, true) {
+            with_progress(|progress| self.source.opened.finish(progress))?.iter().for_each(output::note);
+        }
+        Ok(())
+    }
+
+    pub fn timetable(&self) -> &Timetable {
+        self.engine.timetable()
+    }
+
+    pub fn finder(&self) -> Finder<'_> {
+        Finder { timetable: self.timetable(), index: &self.index, favourites: &self.source.used.favourites }
+    }
+
+    /// The flags over the defaults of the settings file.
+    pub fn options(&self, flags: &OptionFlags) -> Result<Options> {
+        options::parse(&[self.settings.options.clone(), flags.words()].concat(), self.finder())
+    }
+
+    /// Makes this timetable the last used. An answer is worth giving even if that fails.
+    pub fn remember(&self, edit: impl FnOnce(&mut Used)) {
+        if self.can_remember
+            && let Err(error) = Memory::update(&self.source.used, edit)
+        {
+            output::warn(&error);
+        }
+    }
+
+    /// Finds an origin and a destination, and remembers them as the last search.
+    pub fn pair(&self, from: &str, to: &str) -> Result<(Spot, Spot)> {
+        let (from, to) = (self.finder().find(from)?, self.finder().find(to)?);
+        if from.place != to.place {
+            self.remember(|used| used.add_search(from.saved(self.timetable()), to.saved(self.timetable())));
+        }
+        Ok((from, to))
+    }
+
+    fn apply(&mut self, flags: &ChangeFlags) -> Result<()> {
+        let sources = LiveSource::all(&flags.realtime, &flags.headers)?;
+        let mut changes = sources.iter().map(|source| self.live(source)).collect::<Result<Vec<Change>>>()?;
+        if !changes.is_empty() {
+            self.engine = self.engine.with_changes(&changes)?;
+        }
+        if let Some(path) = &flags.scenario {
+            let own = scenario::load(path, &self.engine)?;
+            output::note(format!("{} from {} in force", format::count(own.len(), "change"), path.display()));
+            changes.extend(own);
+            self.engine = self.engine.with_changes(&changes)?;
+        }
+        Ok(())
+    }
+
+    fn live(&self, source: &LiveSource) -> Result<Change> {
+        let bytes = source.fetch().with_context(|| source.to_string())?;
+        let message = realtime::read(self.timetable(), &bytes).with_context(|| source.to_string())?;
+        let age = match message.timestamp.map(|made| present::now(self.timetable().clock()) - made) {
+            Some(age) if age > STALE => format!(", stale: {} old", format::duration(age)),
+            Some(age) if age > Seconds::ZERO => format!(", {} old", format::duration(age)),
+            _ => String::new(),
+        };
+        let updates = format::count(message.matched + message.unmatched, "update");
+        output::note(format!("{source}: {} of {updates} matched{age}", message.matched));
+        if let Some(cause) = message.notes.first().filter(|_| message.matched <= message.unmatched) {
+            output::note(format!("{source}: {cause}"));
+        }
+        Ok(Change::Live(message.updates))
+    }
+
+    /// Reads a date and a time on the clocks at `place`.
+    pub fn start(&self, flags: &TimeFlags, place: &Place) -> Result<Start> {
+        let (timetable, zone) = (self.timetable(), self.timetable().zone_at(place));
+        let now = present::now(zone);
+        let today = zone.local(now).date_naive();
+        let date = match &flags.date {
+            Some(text) => typed::date(text, today, &timetable.span()).map_err(anyhow::Error::msg)?,
+            None => present::opening_day(timetable, today),
+        };
+        if let Some(cause) = present::why_not_today(timetable, today).filter(|_| flags.date.is_none()) {
+            let (span, date) = (format::span(timetable), format::date(date));
+            output::note(format!("{cause} ({span}), so this is {date}; --date picks another day"));
+        }
+        let moment = match flags.at {
+            None | Some(TypedTime(None)) if date == today => now,
+            Some(time) => self.moment(date, time, place),
+            None => zone.moment(date.and_time(MORNING)),
+        };
+        Ok(Start { date, moment, is_assumed: flags.at.is_none() && date != today })
+    }
+
+    pub fn moment(&self, date: NaiveDate, time: TypedTime, place: &Place) -> Moment {
+        let zone = self.timetable().zone_at(place);
+        zone.moment(date.and_time(time.0.unwrap_or_else(|| zone.local(present::now(zone)).time())))
+    }
+
+    /// The first time from `start` on at which the clocks show `time`.
+    pub fn end(&self, start: &Start, time: TypedTime, place: &Place) -> Moment {
+        let same_day = self.moment(start.date, time, place);
+        if same_day >= start.moment { same_day } else { self.moment(start.date + chrono::Days::new(1), time, place) }
+    }
+
+    /// A time of day at a place, marked if it is not on `date`, without padding.
+    pub fn time(&self, date: NaiveDate, place: &Place, moment: Moment) -> String {
+        self.settings.clock.time_on(date, self.timetable().zone_at(place), moment).trim().to_owned()
+    }
+
+    /// The lines that say what was asked, and a blank one.
+    pub fn heading(&self, title: &str, when: &str, options: &Options) -> Vec<String> {
+        let mut lines = vec![format!("{}  {}", paint(BOLD, title), paint(DIM, self.timetable().name()))];
+        let parts = [vec![when.to_owned()], options::describe(self.timetable(), options)].concat();
+        lines.extend([paint(output::PLAIN, parts.join(" · ")), String::new()]);
+        lines
+    }
+}

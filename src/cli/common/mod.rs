@@ -1,0 +1,7 @@
+//! What several commands share.
+
+pub(crate) mod flags;
+pub(crate) mod import_flags;
+pub(crate) mod inquiry;
+pub(crate) mod output;
+pub(crate) mod progress_bar;

@@ -1,0 +1,6 @@
+//! Opens what the user names as a source, with the cache of imports and downloads behind it.
+
+pub(crate) mod cache;
+mod open;
+mod remote;
+pub(crate) use self::open::{Opened, REPORT_HINT, is_timetable, locate, open};
