@@ -2,46 +2,9 @@
 
 use prost::encoding;
 
-use super::SAMPLE;
-use crate::store::file;
+use super::sample::{FEED, SAMPLE};
 
-/// An entry point with its inputs.
-pub struct Target {
-    /// That of its target in `.fuzz/`.
-    pub name: &'static str,
-    /// The entry point.
-    pub run: fn(&[u8]),
-    /// Makes the inputs.
-    pub seeds: fn() -> Vec<Vec<u8>>,
-}
-
-/// All entry points.
-pub const TARGETS: [Target; 7] = [
-    Target { name: "feed", run: super::feed, seeds: tables },
-    Target { name: "timetable", run: super::timetable, seeds: || vec![file::encode(&SAMPLE.timetable().data)] },
-    Target {
-        name: "index",
-        run: super::index,
-        seeds: || SAMPLE.index_bytes().map(<[u8]>::to_vec).into_iter().collect(),
-    },
-    Target { name: "batch", run: super::batch, seeds: batches },
-    Target { name: "scenario", run: super::scenario, seeds: scenarios },
-    Target { name: "realtime", run: super::realtime, seeds: messages },
-    Target { name: "typed", run: super::typed, seeds: || TYPED.split('|').map(Vec::from).collect() },
-];
-
-macro_rules! sample_tables {
-    ($($name:literal)*) => {
-        &[$((concat!($name, ".txt"), include_bytes!(concat!("../../tests/fixtures/timetable-feed/", $name, ".txt")))),*]
-    };
-}
-
-pub(super) const FEED: &[(&str, &[u8])] = sample_tables!(
-    "agency" "stops" "routes" "calendar" "calendar_dates" "trips" "stop_times" "frequencies" "transfers" "pathways"
-    "translations" "feed_info" "attributions"
-);
-
-const TYPED: &str = "2026-03-02|1 jun|feb 29 2028|2.3.|tomorrow|next fri|+3|-1|8:05pm|1h30|90s|47.1,8.5|\
+pub(super) const TYPED: &str = "2026-03-02|1 jun|feb 29 2028|2.3.|tomorrow|next fri|+3|-1|8:05pm|1h30|90s|47.1,8.5|\
                      2026-03-29T02:30:00|2026-03-02T08:00:00+01:00|barau post";
 
 const CHANGES: [&str; 7] = [
@@ -64,11 +27,11 @@ const QUESTIONS: [&str; 7] = [
     r#"{"op":"undo"}"#,
 ];
 
-fn tables() -> Vec<Vec<u8>> {
+pub(super) fn tables() -> Vec<Vec<u8>> {
     FEED.iter().map(|(name, content)| [name.as_bytes(), b"\n", content].concat()).collect()
 }
 
-fn batches() -> Vec<Vec<u8>> {
+pub(super) fn batches() -> Vec<Vec<u8>> {
     CHANGES
         .iter()
         .zip(QUESTIONS)
@@ -76,7 +39,7 @@ fn batches() -> Vec<Vec<u8>> {
         .collect()
 }
 
-fn scenarios() -> Vec<Vec<u8>> {
+pub(super) fn scenarios() -> Vec<Vec<u8>> {
     let fingerprint = SAMPLE.timetable().fingerprint();
     let header = format!(r#"{{"op":"scenario","version":1,"timetable":"sample","fingerprint":"{fingerprint}"}}"#);
     CHANGES.windows(2).map(|changes| format!("{header}\n{}", changes.join("\n")).into()).collect()
@@ -96,7 +59,7 @@ fn number(tag: u32, value: i64) -> Vec<u8> {
 }
 
 /// For each kind of trip update, one about 2 March 2026.
-fn messages() -> Vec<Vec<u8>> {
+pub(super) fn messages() -> Vec<Vec<u8>> {
     const AT_EIGHT: i64 = 1_772_434_800;
     let call = |sequence, stop: &str, event: Vec<u8>| {
         field(2, &[&number(1, sequence), &field(3, &[&event]), &field(4, &[stop.as_bytes()])])

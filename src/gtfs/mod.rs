@@ -3,22 +3,17 @@
 //! A bad row is skipped or repaired, and counted in [`Timetable::report`].
 
 mod build;
-mod encoding;
+mod csv;
 mod error;
-mod field;
-mod files;
 pub(crate) mod limits;
-mod lines;
-mod reader;
 pub mod realtime;
-mod record;
 mod report;
 mod source;
+mod table_name;
 mod tables;
 #[cfg(test)]
 pub(crate) mod tests;
 pub(crate) mod text;
-mod values;
 
 use std::path::Path;
 use std::time::{SystemTime, UNIX_EPOCH};
@@ -27,14 +22,15 @@ use chrono::{DateTime, NaiveDate};
 use encoding_rs::Encoding;
 use rustc_hash::FxHashSet;
 
-pub use error::ImportError;
-pub(crate) use source::Source;
+pub use self::error::ImportError;
+pub(crate) use self::source::Source;
 #[cfg(feature = "cli")]
-pub(crate) use source::open_zip;
+pub(crate) use self::source::open_zip;
 
 use self::build::Draft;
-use self::files::{FeedFiles, Importance, Location, Stored, TableName};
-use self::reader::FeedReader;
+use self::source::files::{FeedFiles, Location, Stored};
+use self::source::reader::FeedReader;
+use self::table_name::{Importance, TableName};
 use crate::base::progress::Progress;
 use crate::timetable::{ImportOptions, Timetable};
 

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::cmp::Reverse;
 
-use super::files::TableName;
+use super::table_name::TableName;
 use crate::timetable::Finding;
 
 const EXAMPLES: usize = 3;

@@ -6,7 +6,7 @@ use rstar::RTree;
 use rstar::primitives::GeomWithData;
 use rustc_hash::FxHashMap;
 
-use super::{NamedPlace, PlaceId};
+use super::named::{NamedPlace, PlaceId};
 use crate::timetable::{DaySetId, LineId, PatternId, Position, Stop, StopId, StopKind, Table, Timetable};
 
 /// Namesakes this close, in metres, link by link, are one place.

@@ -4,9 +4,9 @@ use fuzzy_matcher::FuzzyMatcher;
 use fuzzy_matcher::skim::SkimMatcherV2;
 use rustc_hash::FxHashMap;
 
-use super::PlaceId;
 use super::fold::{self, Spelling};
 use super::likeness::{Likeness, Part, TypedWord};
+use super::named::PlaceId;
 use crate::timetable::{Lists, Table, id_types};
 
 id_types! {

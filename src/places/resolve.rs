@@ -1,8 +1,9 @@
 //! From what a user typed to the one place meant.
 
+use super::PlaceIndex;
 use super::grouping::{self, name_key};
+use super::named::PlaceId;
 use super::names::Fit;
-use super::{PlaceId, PlaceIndex};
 use crate::timetable::{Place, StopId, StopKind, Timetable};
 
 const SUGGESTIONS: usize = 8;

@@ -8,7 +8,7 @@ use super::Draft;
 use super::span::Span;
 use super::trips::Copies;
 use crate::base::progress::Progress;
-use crate::gtfs::files::TableName;
+use crate::gtfs::table_name::TableName;
 use crate::gtfs::tables::ReadFeed;
 use crate::gtfs::tables::trips::FeedTripId;
 use crate::gtfs::{ImportError, limits};

@@ -2,19 +2,17 @@
 
 mod clashes;
 mod continuations;
-mod interner;
 mod span;
 mod trips;
 
 use chrono::NaiveDate;
 
-pub(super) use interner::Interner;
-
 use self::span::Span;
 use self::trips::Copies;
 use super::ImportError;
-use super::files::TableName;
+use super::table_name::TableName;
 use super::tables::ReadFeed;
+use super::tables::interner::Interner;
 use super::tables::transfers::End;
 use crate::base::progress::Progress;
 use crate::timetable::*;

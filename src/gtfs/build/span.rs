@@ -3,7 +3,7 @@
 use chrono::{Months, NaiveDate};
 
 use crate::gtfs::ImportError;
-use crate::gtfs::files::TableName;
+use crate::gtfs::table_name::TableName;
 use crate::gtfs::tables::ReadFeed;
 use crate::gtfs::tables::calendar::{Dates, Service};
 use crate::timetable::{Day, Moment, Table, Zone};

@@ -1,15 +1,11 @@
 //! Turns stop time updates into the calls of a run.
 
-use super::Skip;
+use super::error::Skip;
+use super::limits::{LATEST_TIME, LONGEST_DEVIATION};
 use super::names::Names;
-use super::runs::Reading;
+use super::reading::Reading;
 use super::wire::{Event, StopRelationship, StopTimeUpdate};
 use crate::timetable::{Access, CallTime, Day, LiveCall, Moment, PatternCall, Seconds, StopId, StopKind, TripId};
-
-/// A time further than this from the schedule is taken for a mistake.
-pub(super) const LONGEST_DEVIATION: Seconds = Seconds::DAY;
-/// The latest time of a call that has no schedule, from the start of its service day.
-pub(super) const LATEST_TIME: Seconds = Seconds::hours(7 * 24);
 
 /// The times against which delays count.
 #[derive(Clone, Copy, Debug)]

@@ -11,7 +11,10 @@
 //! ```
 
 mod calls;
+mod error;
+mod limits;
 mod names;
+mod reading;
 mod runs;
 mod wire;
 
@@ -20,17 +23,15 @@ use std::sync::Arc;
 
 use prost::Message as _;
 
+pub use self::error::RealtimeError;
+use self::error::Skip;
+pub(crate) use self::limits::MAX_MESSAGE_BYTES;
+use self::limits::{MAX_CALLS, MAX_ENTITY_BYTES};
 use self::names::Names;
-use self::runs::Reading;
-use self::wire::{Entity, Frame};
+use self::reading::Reading;
+use self::wire::{Entity, Frame, instant};
 use crate::timetable::{Day, LiveCall, LiveRun, LiveTrip, LiveUpdates, Moment, Timetable, TripId};
 
-/// The size of the largest message that is read.
-pub(crate) const MAX_MESSAGE_BYTES: usize = 128 << 20;
-/// A decoded entity can be a hundred times its size on the wire.
-const MAX_ENTITY_BYTES: usize = 1 << 20;
-/// The most calls that all the runs of a message may have; a few bytes can copy a long trip.
-const MAX_CALLS: usize = 10_000_000;
 const MAX_NOTES: usize = 5;
 
 /// One message, matched to a timetable.
@@ -49,53 +50,6 @@ pub struct Message {
     pub unmatched_calls: usize,
     /// The first few things skipped, each with its cause.
     pub notes: Vec<String>,
-}
-
-/// Why a message cannot be used at all.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum RealtimeError {
-    /// It is over the size limit.
-    #[error("the realtime message is over the limit of {} MiB or {} million calls", MAX_MESSAGE_BYTES >> 20, MAX_CALLS / 1_000_000)]
-    TooLarge,
-    /// It is something else, or damaged.
-    #[error("not a GTFS-Realtime message: {0}")]
-    Malformed(String),
-}
-
-/// Why a trip update, or one of its stop updates, is not used.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-enum Skip {
-    #[error("it is damaged or over 1 MiB")]
-    Damaged,
-    #[error("its schedule_relationship is unknown")]
-    UnknownRelationship,
-    #[error("the timetable has no such trip")]
-    UnknownTrip,
-    #[error("its start_date is no date")]
-    BadDate,
-    #[error("it has no start_date, and no time to tell the day by")]
-    NoDay,
-    #[error("it does not run on that day")]
-    NotThatDay,
-    #[error("its date is outside the timetable")]
-    OutsideSpan,
-    #[error("its start_time is missing or names no run")]
-    NoSuchStart,
-    #[error("it has fewer than two calls with a known stop and a time")]
-    TooFewCalls,
-    #[error("the message has another update for the same run")]
-    RepeatedRun,
-    #[error("a time is implausibly far from the schedule")]
-    ImplausibleTime,
-    #[error("an update names no call of the trip")]
-    UnknownCall,
-    #[error("a call is updated twice")]
-    RepeatedCall,
-    #[error("a call has no time")]
-    UntimedCall,
-    #[error("an assigned stop is unknown")]
-    UnknownPlatform,
 }
 
 /// Decodes a message and matches its trip updates to `timetable`.
@@ -223,11 +177,4 @@ impl Message {
             self.notes.push(format!("{subject}: {cause}"));
         }
     }
-}
-
-/// Producers write zero for none, and some write milliseconds.
-fn instant(timestamp: Option<u64>) -> Option<Moment> {
-    const YEAR_5138: u64 = 100_000_000_000;
-    let seconds = timestamp.filter(|&it| it > 0).map(|it| if it < YEAR_5138 { it } else { it / 1000 })?;
-    (seconds < YEAR_5138).then_some(Moment(seconds as i64))
 }

@@ -2,20 +2,12 @@
 
 use chrono::NaiveDate;
 
-use super::calls::{self, CallFinder, LONGEST_DEVIATION, Schedule};
-use super::names::Names;
-use super::wire::{TripRelationship, TripUpdate};
-use super::{Skip, instant};
+use super::calls::{self, CallFinder, Schedule};
+use super::error::Skip;
+use super::limits::{LATEST_TIME, LONGEST_DEVIATION};
+use super::reading::Reading;
+use super::wire::{TripRelationship, instant};
 use crate::timetable::{Day, LiveCall, LiveRun, LiveTrip, Moment, Seconds, TripId};
-
-/// One trip update being read.
-pub(super) struct Reading<'a> {
-    pub names: &'a Names<'a>,
-    pub update: &'a TripUpdate,
-    /// Stands in for a missing trip id.
-    pub entity_id: &'a str,
-    pub message_time: Option<Moment>,
-}
 
 impl Reading<'_> {
     /// Stop updates that cannot be used are added to `skipped`.
@@ -133,7 +125,7 @@ impl Reading<'_> {
         let timetable = self.names.timetable;
         let day = self.stated_day(date)?.or(self.message_time.map(|moment| self.day_at(moment)));
         let day = self.in_span(day.ok_or(Skip::NoDay)?)?;
-        let start = Seconds::parse_clock(start).filter(|&it| it <= calls::LATEST_TIME).ok_or(Skip::NoSuchStart)?;
+        let start = Seconds::parse_clock(start).filter(|&it| it <= LATEST_TIME).ok_or(Skip::NoSuchStart)?;
         let originals = self.names.trips(&self.update.trip.trip_id);
         let trip = originals.iter().min_by_key(|&&trip| !timetable.trip_days(trip).contains(day));
         let trip = *trip.ok_or(Skip::UnknownTrip)?;

@@ -2,7 +2,8 @@
 
 use prost::{Enumeration, Message};
 
-use super::RealtimeError;
+use super::error::RealtimeError;
+use crate::timetable::Moment;
 
 /// A message cut into its entities. Decoding them one by one bounds the memory, and a damaged one spoils no other.
 pub(super) struct Frame<'a> {
@@ -32,6 +33,13 @@ impl<'a> Frame<'a> {
         let fields = std::iter::from_fn(move || next_field(&mut rest));
         fields.filter_map(|(field, content)| (field == ENTITY_FIELD).then_some(content))
     }
+}
+
+/// Producers write zero for none, and some write milliseconds.
+pub(super) fn instant(timestamp: Option<u64>) -> Option<Moment> {
+    const YEAR_5138: u64 = 100_000_000_000;
+    let seconds = timestamp.filter(|&it| it > 0).map(|it| if it < YEAR_5138 { it } else { it / 1000 })?;
+    (seconds < YEAR_5138).then_some(Moment(seconds as i64))
 }
 
 /// Takes one field off the front: its number and its content.

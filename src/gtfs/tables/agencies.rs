@@ -2,9 +2,9 @@
 
 use crate::gtfs::ImportError;
 use crate::gtfs::build::Draft;
-use crate::gtfs::field::Ids;
-use crate::gtfs::files::TableName;
-use crate::gtfs::reader::FeedReader;
+use crate::gtfs::csv::field::Ids;
+use crate::gtfs::source::reader::FeedReader;
+use crate::gtfs::table_name::TableName;
 use crate::timetable::{Operator, OperatorId, ZoneId};
 
 pub(super) struct Agencies {

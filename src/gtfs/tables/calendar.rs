@@ -4,10 +4,11 @@ use std::ops::RangeInclusive;
 
 use chrono::{Datelike, NaiveDate};
 
-use crate::gtfs::field::{Field, Ids, Rejected};
-use crate::gtfs::files::TableName;
-use crate::gtfs::reader::FeedReader;
-use crate::gtfs::{ImportError, values};
+use crate::gtfs::ImportError;
+use crate::gtfs::csv::field::{Field, Ids, Rejected};
+use crate::gtfs::csv::values;
+use crate::gtfs::source::reader::FeedReader;
+use crate::gtfs::table_name::TableName;
 use crate::timetable::{Table, id_types};
 
 id_types! {

@@ -2,10 +2,11 @@
 
 use indexmap::IndexSet;
 
-use crate::gtfs::field::Field;
-use crate::gtfs::files::TableName;
-use crate::gtfs::reader::FeedReader;
-use crate::gtfs::{ImportError, values};
+use crate::gtfs::ImportError;
+use crate::gtfs::csv::field::Field;
+use crate::gtfs::csv::values;
+use crate::gtfs::source::reader::FeedReader;
+use crate::gtfs::table_name::TableName;
 use crate::timetable::Operator;
 
 /// How many operators stand in for a publisher that the feed does not name.

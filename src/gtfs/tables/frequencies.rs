@@ -2,10 +2,11 @@
 
 use super::trips::{FeedTripId, FeedTrips, Frequency};
 use crate::gtfs::build::Draft;
-use crate::gtfs::field::Ids;
-use crate::gtfs::files::TableName;
-use crate::gtfs::reader::FeedReader;
-use crate::gtfs::{ImportError, limits, values};
+use crate::gtfs::csv::field::Ids;
+use crate::gtfs::csv::values;
+use crate::gtfs::source::reader::FeedReader;
+use crate::gtfs::table_name::TableName;
+use crate::gtfs::{ImportError, limits};
 use crate::timetable::{Headway, Seconds, Timetable};
 
 pub(super) fn read(

@@ -4,6 +4,7 @@ mod agencies;
 pub(super) mod calendar;
 mod credits;
 mod frequencies;
+pub(super) mod interner;
 mod pathways;
 mod repair;
 mod routes;
@@ -17,8 +18,9 @@ use std::ops::Range;
 
 use super::ImportError;
 use super::build::Draft;
-use super::files::{FeedFiles, TableName};
-use super::reader::FeedReader;
+use super::source::files::FeedFiles;
+use super::source::reader::FeedReader;
+use super::table_name::TableName;
 use crate::timetable::ZoneId;
 
 /// What is left to do for a feed once the span and the clock of the whole timetable are known.

@@ -1,10 +1,11 @@
 //! `pathways.txt`: ways on foot inside stations.
 
+use crate::gtfs::ImportError;
 use crate::gtfs::build::Draft;
-use crate::gtfs::field::Ids;
-use crate::gtfs::files::TableName;
-use crate::gtfs::reader::FeedReader;
-use crate::gtfs::{ImportError, values};
+use crate::gtfs::csv::field::Ids;
+use crate::gtfs::csv::values;
+use crate::gtfs::source::reader::FeedReader;
+use crate::gtfs::table_name::TableName;
 use crate::timetable::{Pathway, Seconds, StopId};
 
 /// For a pathway with neither a time nor a length.

@@ -1,11 +1,12 @@
 //! `routes.txt`: lines.
 
 use super::agencies::Agencies;
+use crate::gtfs::ImportError;
 use crate::gtfs::build::Draft;
-use crate::gtfs::field::Ids;
-use crate::gtfs::files::TableName;
-use crate::gtfs::reader::FeedReader;
-use crate::gtfs::{ImportError, values};
+use crate::gtfs::csv::field::Ids;
+use crate::gtfs::csv::values;
+use crate::gtfs::source::reader::FeedReader;
+use crate::gtfs::table_name::TableName;
 use crate::timetable::{Line, LineId, Mode, ZoneId};
 
 #[derive(Clone, Copy)]

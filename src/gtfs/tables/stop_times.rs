@@ -1,12 +1,14 @@
 //! `stop_times.txt`: gathers each trip's calls, in whatever order the rows come.
 
+use super::interner::Interner;
 use super::repair::{self, Call, Halt};
 use super::trips::{FeedTripId, FeedTrips, Schedule};
-use crate::gtfs::build::{Draft, Interner};
-use crate::gtfs::field::{Field, Ids, Rejected};
-use crate::gtfs::files::TableName;
-use crate::gtfs::reader::FeedReader;
-use crate::gtfs::{ImportError, values};
+use crate::gtfs::ImportError;
+use crate::gtfs::build::Draft;
+use crate::gtfs::csv::field::{Field, Ids, Rejected};
+use crate::gtfs::csv::values;
+use crate::gtfs::source::reader::FeedReader;
+use crate::gtfs::table_name::TableName;
 use crate::timetable::{Access, CallTime, PatternCall, Seconds, StopId, StopKind, Table, TextId, Timetable, id_types};
 
 id_types! {

@@ -1,10 +1,11 @@
 //! `stops.txt`: stops, stations and their parts.
 
+use crate::gtfs::ImportError;
 use crate::gtfs::build::Draft;
-use crate::gtfs::field::{Field, Ids};
-use crate::gtfs::files::TableName;
-use crate::gtfs::reader::FeedReader;
-use crate::gtfs::{ImportError, values};
+use crate::gtfs::csv::field::{Field, Ids};
+use crate::gtfs::csv::values;
+use crate::gtfs::source::reader::FeedReader;
+use crate::gtfs::table_name::TableName;
 use crate::timetable::{Known, Position, Stop, StopId, StopKind, Table, ZoneId};
 
 const KINDS: [StopKind; 5] =

@@ -4,11 +4,12 @@ use rustc_hash::FxHashSet;
 
 use super::routes::Route;
 use super::trips::FeedTripId;
+use crate::gtfs::ImportError;
 use crate::gtfs::build::Draft;
-use crate::gtfs::field::{Field, Ids, Rejected};
-use crate::gtfs::files::TableName;
-use crate::gtfs::reader::FeedReader;
-use crate::gtfs::{ImportError, values};
+use crate::gtfs::csv::field::{Field, Ids, Rejected};
+use crate::gtfs::csv::values;
+use crate::gtfs::source::reader::FeedReader;
+use crate::gtfs::table_name::TableName;
 use crate::timetable::{LineId, RuleEffect, StopId, StopKind, Timetable};
 
 #[derive(Default)]

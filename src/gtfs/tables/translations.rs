@@ -1,9 +1,9 @@
 //! `translations.txt`: the names of stops in other languages.
 
 use crate::gtfs::build::Draft;
-use crate::gtfs::field::Ids;
-use crate::gtfs::files::TableName;
-use crate::gtfs::reader::FeedReader;
+use crate::gtfs::csv::field::Ids;
+use crate::gtfs::source::reader::FeedReader;
+use crate::gtfs::table_name::TableName;
 use crate::gtfs::{ImportError, limits};
 use crate::timetable::{Stop, StopId};
 

@@ -4,10 +4,10 @@ use super::calendar::ServiceId;
 use super::routes::Route;
 use crate::gtfs::ImportError;
 use crate::gtfs::build::Draft;
-use crate::gtfs::field::Ids;
-use crate::gtfs::files::TableName;
-use crate::gtfs::reader::FeedReader;
+use crate::gtfs::csv::field::Ids;
 use crate::gtfs::report::Report;
+use crate::gtfs::source::reader::FeedReader;
+use crate::gtfs::table_name::TableName;
 use crate::timetable::{Headway, Known, PatternId, Seconds, Table, TextId, TimingId, id_types};
 
 id_types! {

@@ -92,7 +92,7 @@ impl Saver<'_> {
 
     fn text(&self, clean: &[u8]) -> String {
         let separator = self.pick(&[(Semicolons, ";"), (Tabs, "\t")], ",");
-        let mut reader = csv::Reader::from_reader(clean);
+        let mut reader = ::csv::Reader::from_reader(clean);
         let columns = reader.headers().unwrap().clone();
         let name = |column: &str| {
             let name = column.replace('_', self.pick(&[(HeadersAsWords, " ")], "_"));

@@ -2,13 +2,13 @@
 
 use std::io::{self, Read};
 
-use super::limits;
 use crate::base::progress::Progress;
+use crate::gtfs::limits;
 
 const CHUNK: usize = 1 << 16;
 
 /// A stream's lines, with a look at those ahead.
-pub(super) struct Lines<'a> {
+pub(in crate::gtfs) struct Lines<'a> {
     source: &'a mut dyn Read,
     progress: &'a Progress,
     buffer: Vec<u8>,
@@ -21,7 +21,7 @@ pub(super) struct Lines<'a> {
 
 /// Where a line lies, counted from the start of the current one.
 #[derive(Clone, Copy)]
-pub(super) struct Span {
+pub(in crate::gtfs) struct Span {
     start: usize,
     end: usize,
     /// Where the line after it starts.

@@ -6,7 +6,7 @@ use unicode_normalization::UnicodeNormalization;
 use crate::timetable::Seconds;
 
 /// A finite number with a decimal point or comma, and perhaps marks between thousands.
-pub(super) fn decimal(text: &str) -> Option<f64> {
+pub(in crate::gtfs) fn decimal(text: &str) -> Option<f64> {
     let number = text.parse().ok().or_else(|| respell(text)?.parse().ok());
     number.filter(|number: &f64| number.is_finite())
 }
@@ -24,7 +24,7 @@ fn respell(text: &str) -> Option<String> {
 }
 
 /// Whether `mark` could stand for a decimal point as well as between thousands, as in `1,200`.
-pub(super) fn may_group_thousands(text: &str, mark: char) -> bool {
+pub(in crate::gtfs) fn may_group_thousands(text: &str, mark: char) -> bool {
     let digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
     text.split_once(mark).is_some_and(|(head, tail)| {
         (1..=3).contains(&head.len()) && !head.starts_with('0') && tail.len() == 3 && digits(head) && digits(tail)
@@ -38,27 +38,27 @@ fn amount(text: &str) -> Option<f64> {
 }
 
 /// A whole number that is not negative; a spreadsheet may have made it `12.0`.
-pub(super) fn whole(text: &str) -> Option<u32> {
+pub(in crate::gtfs) fn whole(text: &str) -> Option<u32> {
     let respelt = || amount(text).filter(|&number| number.fract() == 0.0 && number <= u32::MAX.into());
     text.parse().ok().or_else(|| respelt().map(|number| number as u32))
 }
 
 /// One of the numbers up to `LAST`.
-pub(super) fn code<const LAST: u32>(text: &str) -> Option<u32> {
+pub(in crate::gtfs) fn code<const LAST: u32>(text: &str) -> Option<u32> {
     whole(text).filter(|&code| code <= LAST)
 }
 
-pub(super) fn flag(text: &str) -> Option<bool> {
+pub(in crate::gtfs) fn flag(text: &str) -> Option<bool> {
     code::<1>(text).map(|code| code == 1).or_else(|| text.to_ascii_lowercase().parse().ok())
 }
 
 /// A number of seconds, rounded up.
-pub(super) fn seconds(text: &str) -> Option<Seconds> {
+pub(in crate::gtfs) fn seconds(text: &str) -> Option<Seconds> {
     amount(text).map(|seconds| Seconds(seconds.ceil() as i32))
 }
 
 /// `08:05:00`, `8:05`, `25:10:00`, `8:05 PM` or `08:05:00.000`.
-pub(super) fn time(text: &str) -> Option<Seconds> {
+pub(in crate::gtfs) fn time(text: &str) -> Option<Seconds> {
     // Nearly every time is spelt like this, and a large feed has tens of millions.
     if let &[hour_tens, hours, b':', minute_tens, minutes, b':', second_tens, seconds] = text.as_bytes() {
         let pair = |tens: u8, ones: u8, most_tens: u8| {
@@ -82,10 +82,10 @@ pub(super) fn time(text: &str) -> Option<Seconds> {
 
 /// A date such as `01/06/2026`, which is in June in London and in January in New York.
 #[derive(Debug, PartialEq)]
-pub(super) struct AmbiguousDate;
+pub(in crate::gtfs) struct AmbiguousDate;
 
 /// `20260601`, `2026-06-01` or `1.6.2026`, and other orders where only one reading is a date.
-pub(super) fn date(text: &str) -> Option<Result<NaiveDate, AmbiguousDate>> {
+pub(in crate::gtfs) fn date(text: &str) -> Option<Result<NaiveDate, AmbiguousDate>> {
     let on = |year: u32, month, day| NaiveDate::from_ymd_opt(year as i32, month, day).filter(|_| year <= 9999);
     if let Some(number) = whole(text) {
         let eight_digits = text.len() >= 8;
@@ -109,7 +109,7 @@ pub(super) fn date(text: &str) -> Option<Result<NaiveDate, AmbiguousDate>> {
     }
 }
 
-pub(super) fn colour(text: &str) -> Option<[u8; 3]> {
+pub(in crate::gtfs) fn colour(text: &str) -> Option<[u8; 3]> {
     let digits = text.strip_prefix('#').unwrap_or(text);
     let sound = digits.len() == 6 && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
     let [_, red, green, blue] = u32::from_str_radix(digits, 16).ok().filter(|_| sound)?.to_be_bytes();

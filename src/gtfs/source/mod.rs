@@ -1,5 +1,8 @@
 //! Finds the feeds in a folder or zip.
 
+pub(super) mod files;
+pub(super) mod reader;
+
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::fs::{self, File};
@@ -9,7 +12,8 @@ use std::rc::Rc;
 
 use zip::ZipArchive;
 
-use super::files::{Archive, FeedFiles, Location, Stored, TableName};
+use self::files::{Archive, FeedFiles, Location, Stored};
+use super::table_name::TableName;
 use super::text::clean;
 use super::{ImportError, limits};
 use crate::base::progress::Progress;

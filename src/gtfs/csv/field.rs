@@ -5,17 +5,17 @@ use std::cell::OnceCell;
 use chrono::NaiveDate;
 use rustc_hash::FxHashMap;
 
-use super::files::TableName;
-use super::report::{Kind, Report, example, quoted};
 use super::values::{self, AmbiguousDate};
-use super::{ImportError, limits};
+use crate::gtfs::report::{Kind, Report, example, quoted};
+use crate::gtfs::table_name::TableName;
+use crate::gtfs::{ImportError, limits};
 use crate::timetable::Known;
 
 /// What the ids of one table stand for.
-pub(super) type Ids<T> = FxHashMap<String, T>;
+pub(in crate::gtfs) type Ids<T> = FxHashMap<String, T>;
 
 /// Why a row was not used.
-pub(super) enum Rejected {
+pub(in crate::gtfs) enum Rejected {
     /// It is in the report, and the import goes on.
     Skipped,
     /// The import ends.
@@ -23,7 +23,7 @@ pub(super) enum Rejected {
 }
 
 /// What all rows of a table share.
-pub(super) struct TableContext<'a> {
+pub(in crate::gtfs) struct TableContext<'a> {
     pub feed: &'a str,
     pub table: TableName,
     pub report: &'a Report,
@@ -38,7 +38,7 @@ impl TableContext<'_> {
     }
 }
 
-pub(super) struct Row<'a> {
+pub(in crate::gtfs) struct Row<'a> {
     pub context: &'a TableContext<'a>,
     pub line: u32,
     pub separator: u8,
@@ -47,7 +47,7 @@ pub(super) struct Row<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Field<'a> {
+pub(in crate::gtfs) struct Field<'a> {
     /// Trimmed and free of control characters; empty if the column is absent.
     pub text: &'a str,
     pub column: &'static str,

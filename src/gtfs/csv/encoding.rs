@@ -7,7 +7,7 @@ use chardetng::EncodingDetector;
 use encoding_rs::{Decoder, Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// The UTF-16 that a table starting with `head` is in: by its byte-order mark, else by the zeros in its header.
-pub(super) fn utf16(head: &[u8]) -> Option<&'static Encoding> {
+pub(in crate::gtfs) fn utf16(head: &[u8]) -> Option<&'static Encoding> {
     match head {
         [0xff, 0xfe, ..] | [1..=255, 0, 1..=255, 0, ..] => Some(UTF_16LE),
         [0xfe, 0xff, ..] | [0, 1..=255, 0, 1..=255, ..] => Some(UTF_16BE),
@@ -16,7 +16,7 @@ pub(super) fn utf16(head: &[u8]) -> Option<&'static Encoding> {
 }
 
 /// Reads UTF-16 as UTF-8.
-pub(super) struct FromUtf16<R> {
+pub(in crate::gtfs) struct FromUtf16<R> {
     source: R,
     /// `None` once the source has ended.
     decoder: Option<Decoder>,
@@ -46,7 +46,7 @@ impl<R: Read> Read for FromUtf16<R> {
 }
 
 /// Whether the bytes above ASCII mostly fail to be UTF-8, which a few stray ones do not make them.
-pub(super) fn is_legacy(bytes: &[u8]) -> bool {
+pub(in crate::gtfs) fn is_legacy(bytes: &[u8]) -> bool {
     let (mut sound, mut stray) = (0, 0);
     for chunk in bytes.utf8_chunks() {
         sound += chunk.valid().bytes().filter(|&byte| byte >= 0xc0).count();
@@ -56,7 +56,7 @@ pub(super) fn is_legacy(bytes: &[u8]) -> bool {
 }
 
 /// The code page that fits these samples best.
-pub(super) fn guess<'a>(samples: impl IntoIterator<Item = &'a [u8]>) -> &'static Encoding {
+pub(in crate::gtfs) fn guess<'a>(samples: impl IntoIterator<Item = &'a [u8]>) -> &'static Encoding {
     let mut detector = EncodingDetector::new();
     let lines = samples.into_iter().flat_map(|sample| sample.split_inclusive(|byte| b"\r\n".contains(byte)));
     for line in lines.filter(|line| !line.is_ascii()) {
@@ -67,7 +67,7 @@ pub(super) fn guess<'a>(samples: impl IntoIterator<Item = &'a [u8]>) -> &'static
 
 /// How the lines of one table are decoded.
 #[derive(Clone, Copy)]
-pub(super) struct LineDecoder {
+pub(in crate::gtfs) struct LineDecoder {
     /// For what is not UTF-8, if stated or already guessed.
     pub code_page: Option<&'static Encoding>,
     /// Whether the table starts out in that code page.

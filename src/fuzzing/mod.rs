@@ -4,6 +4,7 @@
 
 #[cfg(test)]
 mod mutation;
+mod sample;
 mod seeds;
 
 use std::io;
@@ -12,39 +13,39 @@ use std::sync::LazyLock;
 
 use chrono::NaiveDate;
 
-pub use seeds::TARGETS;
-
+use self::sample::{SAMPLE, import};
 use crate::app::input::typed;
 use crate::app::session::scenario;
 use crate::base::progress::Progress;
 use crate::engine::{BoardKind, Engine, Options, Request, When};
 use crate::places::PlaceIndex;
 use crate::store::file;
-use crate::timetable::{Change, Day, ImportOptions, Place, RunName, Seconds, Timetable};
+use crate::timetable::{Change, Day, Place, RunName, Seconds};
 use crate::{cli, gtfs};
 
-/// Parts the tables in an input of [`feed`].
-const FILE_SEPARATOR: u8 = 0x1c;
 /// A larger timetable only takes longer.
 const MOST_TRIPS: usize = 300;
 
-static SAMPLE: LazyLock<Engine> = LazyLock::new(|| {
-    let engine = Engine::new(import(&[]).expect("the sample is a sound feed"));
-    engine.preprocess(&Progress::new()).expect("nobody cancels");
-    engine
-});
-
-/// Each table is its file name on a line of its own, and its content. They replace those of the sample feed.
-fn import(bytes: &[u8]) -> Result<Timetable, gtfs::ImportError> {
-    let mut tables = seeds::FEED.to_vec();
-    for table in bytes.split(|&byte| byte == FILE_SEPARATOR) {
-        let (name, content) = table.split_at(table.iter().position(|&byte| byte == b'\n').map_or(0, |end| end + 1));
-        let replaced = tables.iter_mut().find(|(known, _)| known.as_bytes() == name.trim_ascii_end());
-        replaced.into_iter().for_each(|table| table.1 = content);
-    }
-    let options = ImportOptions { blocks: true, ..ImportOptions::default() };
-    gtfs::import_tables("sample", &tables, &options, &Progress::new())
+/// An entry point with its inputs.
+pub struct Target {
+    /// That of its target in `.fuzz/`.
+    pub name: &'static str,
+    /// The entry point.
+    pub run: fn(&[u8]),
+    /// Makes the inputs.
+    pub seeds: fn() -> Vec<Vec<u8>>,
 }
+
+/// All entry points.
+pub const TARGETS: [Target; 7] = [
+    Target { name: "feed", run: feed, seeds: seeds::tables },
+    Target { name: "timetable", run: timetable, seeds: || vec![file::encode(&SAMPLE.timetable().data)] },
+    Target { name: "index", run: index, seeds: || SAMPLE.index_bytes().map(<[u8]>::to_vec).into_iter().collect() },
+    Target { name: "batch", run: batch, seeds: seeds::batches },
+    Target { name: "scenario", run: scenario, seeds: seeds::scenarios },
+    Target { name: "realtime", run: realtime, seeds: seeds::messages },
+    Target { name: "typed", run: typed, seeds: || seeds::TYPED.split('|').map(Vec::from).collect() },
+];
 
 /// GTFS tables.
 pub fn feed(bytes: &[u8]) {

@@ -5,15 +5,16 @@ use std::io::{self, Read};
 
 use encoding_rs::Encoding;
 
-use super::ImportError;
-use super::encoding::{self, FromUtf16, LineDecoder};
-use super::field::{Field, Rejected, Row, TableContext};
-use super::files::{FeedFiles, Importance, Stored, TableName};
-use super::lines::{Lines, Span};
-use super::record::{Record, closes_quote};
-use super::report::{Kind, Report, example, quoted};
-use super::text::clean;
+use super::files::{FeedFiles, Stored};
 use crate::base::progress::Progress;
+use crate::gtfs::ImportError;
+use crate::gtfs::csv::encoding::{self, FromUtf16, LineDecoder};
+use crate::gtfs::csv::field::{Field, Rejected, Row, TableContext};
+use crate::gtfs::csv::lines::{Lines, Span};
+use crate::gtfs::csv::record::{Record, closes_quote};
+use crate::gtfs::report::{Kind, Report, example, quoted};
+use crate::gtfs::table_name::{Importance, TableName};
+use crate::gtfs::text::clean;
 
 const SEPARATORS: [u8; 4] = [b',', b';', b'\t', b'|'];
 /// How far down a header is looked for, below titles and export details.
@@ -24,7 +25,7 @@ const ROW_LINES: u32 = 20;
 const SAMPLE_BYTES: u64 = 1 << 19;
 
 /// A feed whose encodings are settled.
-pub(super) struct FeedReader<'a> {
+pub(in crate::gtfs) struct FeedReader<'a> {
     files: &'a FeedFiles<'a>,
     progress: &'a Progress,
     code_page: Option<&'static Encoding>,

@@ -1,0 +1,14 @@
+//! How much of a message is believed. docs/live.md lists these limits.
+
+use crate::timetable::Seconds;
+
+/// The size of the largest message that is read.
+pub(crate) const MAX_MESSAGE_BYTES: usize = 128 << 20;
+/// A decoded entity can be a hundred times its size on the wire.
+pub(super) const MAX_ENTITY_BYTES: usize = 1 << 20;
+/// The most calls that all the runs of a message may have; a few bytes can copy a long trip.
+pub(super) const MAX_CALLS: usize = 10_000_000;
+/// A time further than this from the schedule is taken for a mistake.
+pub(super) const LONGEST_DEVIATION: Seconds = Seconds::DAY;
+/// The latest time of a call that has no schedule, from the start of its service day.
+pub(super) const LATEST_TIME: Seconds = Seconds::hours(7 * 24);

@@ -1,0 +1,14 @@
+//! A trip update with all that it takes to interpret it.
+
+use super::names::Names;
+use super::wire::TripUpdate;
+use crate::timetable::Moment;
+
+/// One trip update being read.
+pub(super) struct Reading<'a> {
+    pub names: &'a Names<'a>,
+    pub update: &'a TripUpdate,
+    /// Stands in for a missing trip id.
+    pub entity_id: &'a str,
+    pub message_time: Option<Moment>,
+}

@@ -1,0 +1,98 @@
+//! The tables of one feed, wherever their bytes lie.
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::fs::File;
+use std::io::{self, BufReader, Read};
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use zip::ZipArchive;
+
+use crate::gtfs::report::Report;
+use crate::gtfs::table_name::TableName;
+use crate::gtfs::text::clean;
+
+pub(in crate::gtfs) type Archive = Rc<RefCell<ZipArchive<BufReader<File>>>>;
+
+pub(in crate::gtfs) enum Location<'a> {
+    Memory(&'a [u8]),
+    Disk(PathBuf),
+    Zip(Archive, usize),
+}
+
+/// One file of a feed.
+pub(in crate::gtfs) struct Stored<'a> {
+    /// As the feed spells it.
+    pub name: String,
+    /// Unpacked.
+    pub size: u64,
+    pub location: Location<'a>,
+}
+
+impl Stored<'_> {
+    /// Hands the bytes to `consume`, and never more than `size` of them.
+    pub fn read<T>(&self, consume: impl FnOnce(&mut dyn Read) -> T) -> io::Result<T> {
+        Ok(match &self.location {
+            Location::Memory(bytes) => consume(&mut &**bytes),
+            Location::Disk(path) => consume(&mut File::open(path)?.take(self.size)),
+            Location::Zip(archive, index) => {
+                let mut archive = archive.borrow_mut();
+                let source = archive.by_index(*index).map_err(|cause| {
+                    io::Error::other(format!("{cause}; unpack the zip with another program and open the folder"))
+                })?;
+                consume(&mut Unpacking { source, left: self.size })
+            }
+        })
+    }
+}
+
+/// Holds a zip to the size that it states, on which the limits were checked.
+struct Unpacking<R> {
+    source: R,
+    left: u64,
+}
+
+impl<R: Read> Read for Unpacking<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let damaged = |cause: &str| io::Error::other(format!("the zip is damaged ({cause})"));
+        let count = self.source.read(buffer).map_err(|cause| damaged(&cause.to_string()))?;
+        self.left = self.left.checked_sub(count as u64).ok_or_else(|| damaged("it holds more than it states"))?;
+        Ok(count)
+    }
+}
+
+/// The files of one feed.
+pub(in crate::gtfs) struct FeedFiles<'a> {
+    /// The `FEED` of `FEED:id`.
+    pub name: String,
+    /// Where it is, for messages.
+    pub label: String,
+    pub tables: BTreeMap<TableName, Stored<'a>>,
+    pub report: Report,
+}
+
+impl<'a> FeedFiles<'a> {
+    /// Keeps the files that are tables.
+    pub fn new(name: &str, label: &str, mut files: Vec<Stored<'a>>) -> Self {
+        let (mut tables, report) = (BTreeMap::new(), Report::default());
+        let is_proper = |file: &Stored| TableName::ALL.iter().any(|table| table.file() == file.name);
+        files.sort_by_cached_key(|file| (!is_proper(file), file.name.clone()));
+        for file in files {
+            let Some(table) = TableName::of_file(&file.name) else { continue };
+            if let Some(Stored { name, .. }) = tables.get(&table) {
+                report.feed(
+                    "two files hold the same table; one was ignored",
+                    format!("{} in favour of {name}", file.name),
+                );
+            } else {
+                tables.insert(table, file);
+            }
+        }
+        Self { name: clean(name).into_owned(), label: clean(label).into_owned(), tables, report }
+    }
+
+    pub fn size(&self) -> u64 {
+        self.tables.values().fold(0, |sum, table| sum.saturating_add(table.size))
+    }
+}

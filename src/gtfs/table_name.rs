@@ -1,0 +1,107 @@
+//! The tables of GTFS that are read, and what an import expects of each.
+
+use super::limits;
+use crate::timetable::Timetable;
+
+/// The tables that are read, in the order of the report.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum TableName {
+    Agency,
+    Stops,
+    Routes,
+    Calendar,
+    CalendarDates,
+    Trips,
+    StopTimes,
+    Frequencies,
+    Transfers,
+    Pathways,
+    Translations,
+    FeedInfo,
+    Attributions,
+}
+
+/// What an import does without a table.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Importance {
+    /// It fails.
+    Required,
+    /// It goes on if the table is absent, and fails if it is unusable, since journeys would be wrong.
+    Optional,
+    /// It goes on: no journey depends on the table.
+    Cosmetic,
+}
+
+impl TableName {
+    pub const ALL: [Self; 13] = {
+        use TableName::*;
+        [
+            Agency,
+            Stops,
+            Routes,
+            Calendar,
+            CalendarDates,
+            Trips,
+            StopTimes,
+            Frequencies,
+            Transfers,
+            Pathways,
+            Translations,
+            FeedInfo,
+            Attributions,
+        ]
+    };
+
+    pub fn file(self) -> &'static str {
+        match self {
+            Self::Agency => "agency.txt",
+            Self::Stops => "stops.txt",
+            Self::Routes => "routes.txt",
+            Self::Calendar => "calendar.txt",
+            Self::CalendarDates => "calendar_dates.txt",
+            Self::Trips => "trips.txt",
+            Self::StopTimes => "stop_times.txt",
+            Self::Frequencies => "frequencies.txt",
+            Self::Transfers => "transfers.txt",
+            Self::Pathways => "pathways.txt",
+            Self::Translations => "translations.txt",
+            Self::FeedInfo => "feed_info.txt",
+            Self::Attributions => "attributions.txt",
+        }
+    }
+
+    pub fn importance(self) -> Importance {
+        match self {
+            Self::Agency | Self::Stops | Self::Routes | Self::Trips | Self::StopTimes => Importance::Required,
+            Self::Translations | Self::FeedInfo | Self::Attributions => Importance::Cosmetic,
+            _ => Importance::Optional,
+        }
+    }
+
+    /// A column without which the rows can be used, but may not mean what their author meant.
+    pub fn expected_column(self) -> Option<&'static str> {
+        match self {
+            Self::Transfers => Some("transfer_type"),
+            Self::Pathways => Some("pathway_mode"),
+            _ => None,
+        }
+    }
+
+    pub fn most_rows(self) -> u32 {
+        match self {
+            Self::Stops => limits::STOP_ROWS,
+            Self::Calendar => limits::CALENDAR_ROWS,
+            Self::CalendarDates => limits::CALENDAR_DATE_ROWS,
+            Self::StopTimes => Timetable::MAX_CALLS,
+            _ => limits::OTHER_ROWS,
+        }
+    }
+
+    /// The table that a file of this name holds: `stops.txt`, `Stops.TXT`, `stops.csv` or `stops.txt.txt`.
+    pub fn of_file(name: &str) -> Option<Self> {
+        let name = name.to_ascii_lowercase();
+        let (stem, extensions) = name.split_once('.')?;
+        let is_text = extensions.split('.').all(|extension| ["txt", "csv", "tsv"].contains(&extension));
+        Self::ALL.into_iter().find(|table| is_text && table.file().strip_suffix(".txt") == Some(stem))
+    }
+}
