@@ -1,6 +1,6 @@
 //! Why an import fails.
 
-use crate::base::progress::Cancelled;
+use crate::base::progress::{Cancelled, Progress};
 
 /// Why feeds gave no timetable. A bad row is no error: it goes into [`Timetable::report`](crate::Timetable::report).
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -44,6 +44,11 @@ pub enum ImportError {
 impl ImportError {
     pub(super) fn feed(feed: &str, cause: impl ToString) -> Self {
         Self::Feed { feed: feed.to_owned(), cause: cause.to_string() }
+    }
+
+    /// Blames the feed, unless the caller has asked to stop, which makes every read fail.
+    pub(super) fn unless_cancelled(progress: &Progress, feed: &str, cause: impl ToString) -> Self {
+        if progress.is_cancelled() { Self::Cancelled } else { Self::feed(feed, cause) }
     }
 }
 

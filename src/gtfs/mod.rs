@@ -27,10 +27,10 @@ pub(crate) use self::source::Source;
 #[cfg(feature = "cli")]
 pub(crate) use self::source::open_zip;
 
-use self::build::Draft;
 use self::source::files::{FeedFiles, Location, Stored};
 use self::source::reader::FeedReader;
 use self::table_name::{Importance, TableName};
+use self::tables::draft::Draft;
 use crate::base::progress::Progress;
 use crate::timetable::{ImportOptions, Timetable};
 
@@ -120,7 +120,7 @@ fn import_feeds(
         read.push(tables::read(files, &FeedReader::new(files, code_page, progress), &mut draft)?);
     }
     progress.begin("Building the timetable", 0);
-    Timetable::new(draft.finish(read, today, progress)?).map_err(ImportError::Timetable)
+    Timetable::new(build::timetable(draft, read, today, progress)?).map_err(ImportError::Timetable)
 }
 
 fn code_page(label: &str) -> Result<&'static Encoding, ImportError> {

@@ -1,7 +1,7 @@
 //! The tables of GTFS that are read, and what an import expects of each.
 
 use super::limits;
-use crate::timetable::Timetable;
+use crate::timetable::MAX_CALLS;
 
 /// The tables that are read, in the order of the report.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -92,7 +92,7 @@ impl TableName {
             Self::Stops => limits::STOP_ROWS,
             Self::Calendar => limits::CALENDAR_ROWS,
             Self::CalendarDates => limits::CALENDAR_DATE_ROWS,
-            Self::StopTimes => Timetable::MAX_CALLS,
+            Self::StopTimes => MAX_CALLS,
             _ => limits::OTHER_ROWS,
         }
     }

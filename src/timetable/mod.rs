@@ -6,6 +6,7 @@ mod days;
 #[cfg(feature = "cli")]
 mod fingerprint;
 mod ids;
+mod limits;
 mod mode;
 mod pathways;
 mod place;
@@ -24,15 +25,13 @@ pub use change::*;
 pub use data::*;
 pub(crate) use days::DaySet;
 pub use ids::*;
+pub(crate) use limits::{LATEST_TIME, LONGEST_JOURNEY, MAX_CALLS, MAX_TRIP_CALLS, MAX_TRIPS};
 pub use mode::{Mode, UnknownMode};
 pub use place::*;
 pub(crate) use rules::{Identity, Rules, Side};
 pub use time::*;
 pub(crate) use walks::{Link, Walks};
 pub use zone::Zone;
-
-/// The engine numbers trips in 24 bits.
-pub(crate) const MAX_TRIPS: usize = 16_000_000;
 
 /// A whole timetable. [`gtfs`](crate::gtfs) makes one from feeds; an [`Engine`](crate::Engine) searches it.
 ///

@@ -7,16 +7,10 @@ use std::ops::RangeInclusive;
 use chrono::Datelike;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::*;
-
-impl Timetable {
-    /// A trip's own times lie between the start of its service day and this.
-    pub(crate) const LATEST_TIME: Seconds = Seconds::hours(30 * 24);
-    pub(crate) const LONGEST_JOURNEY: Seconds = Seconds::hours(14 * 24);
-    pub(crate) const MAX_TRIP_CALLS: usize = u16::MAX as usize;
-    /// Of all trips together, each copy of a frequency trip counted.
-    pub(crate) const MAX_CALLS: u32 = 500_000_000;
-}
+use super::{
+    Day, DaySet, Headway, Id, ImportOptions, LATEST_TIME, LONGEST_JOURNEY, Line, MAX_CALLS, MAX_TRIP_CALLS, Moment,
+    PatternCall, Position, RuleEffect, Runs, Seconds, StopId, StopKind, TimetableData, Zone, ZoneId,
+};
 
 const MAX_DAYS: u32 = 21 * 366;
 const YEARS: RangeInclusive<i32> = 1800..=3000;
@@ -44,7 +38,7 @@ impl ImportOptions {
         );
         ensure!((0.1..=20.0).contains(&walk_speed), "the walk speed must be from 0.1 to 20 m/s, not {walk_speed} m/s");
         ensure!(
-            (Seconds(1)..=Timetable::LONGEST_JOURNEY).contains(&max_journey),
+            (Seconds(1)..=LONGEST_JOURNEY).contains(&max_journey),
             "the longest journey must be above 0 and at most 336 hours (14 days), not {} hours",
             f64::from(max_journey.0) / 3600.0
         );
@@ -125,7 +119,7 @@ fn check_stops(data: &TimetableData) -> Result<(), String> {
 
 fn check_calls(data: &TimetableData) -> Result<(), String> {
     for calls in data.patterns.iter() {
-        ensure!((2..=Timetable::MAX_TRIP_CALLS).contains(&calls.len()), "a trip has {} calls", calls.len());
+        ensure!((2..=MAX_TRIP_CALLS).contains(&calls.len()), "a trip has {} calls", calls.len());
         let is_known = |call: &PatternCall| data.stops.has(call.stop) && data.texts.has(call.headsign);
         ensure!(calls.iter().all(is_known), "a call has an unknown stop or headsign");
         ensure!(calls.is_sorted_by_key(|call| call.sequence), "a trip's calls are out of order");
@@ -134,10 +128,7 @@ fn check_calls(data: &TimetableData) -> Result<(), String> {
         let [first, .., last] = times.as_slice() else { return Err("a trip has fewer than two times".to_owned()) };
         ensure!(times.iter().flat_map(|time| [time.arrival, time.departure]).is_sorted(), "a trip's times step back");
         ensure!(first.departure == Seconds::ZERO, "a trip does not leave at its start");
-        ensure!(
-            -Timetable::LATEST_TIME <= first.arrival && last.departure <= Timetable::LATEST_TIME,
-            "a trip takes over 30 days"
-        );
+        ensure!(-LATEST_TIME <= first.arrival && last.departure <= LATEST_TIME, "a trip takes over 30 days");
     }
     Ok(())
 }
@@ -158,17 +149,13 @@ fn check_trips(data: &TimetableData) -> Result<(), String> {
         ensure!(times.len() == data.patterns[trip.pattern].len(), "trip {id} has not as many times as calls");
         ensure!(!data.day_sets[trip.days].is_empty(), "trip {id} has no day");
         ensure!((-MAX_ZONE_SHIFT..=MAX_ZONE_SHIFT).contains(&trip.zone_shift), "trip {id} is in no time zone");
-        let starts = trip.zone_shift..=trip.zone_shift + Timetable::LATEST_TIME - times[times.len() - 1].departure;
+        let starts = trip.zone_shift..=trip.zone_shift + LATEST_TIME - times[times.len() - 1].departure;
         ensure!(starts.contains(&trip.start), "trip {id} has times outside 0 to 30 days");
-        let repeats = |headway: Headway| (Seconds(1)..=Timetable::LATEST_TIME).contains(&headway.interval);
+        let repeats = |headway: Headway| (Seconds(1)..=LATEST_TIME).contains(&headway.interval);
         ensure!(trip.headway.is_none_or(repeats), "trip {id} has an impossible headway");
         calls += times.len() as u64;
     }
-    ensure!(
-        calls <= Timetable::MAX_CALLS.into(),
-        "its runs have {calls} calls, over the limit of {}",
-        Timetable::MAX_CALLS
-    );
+    ensure!(calls <= MAX_CALLS.into(), "its runs have {calls} calls, over the limit of {MAX_CALLS}");
     Ok(())
 }
 
@@ -186,7 +173,7 @@ fn check_links(data: &TimetableData) -> Result<(), String> {
         ensure!(data.stops.has(rule.from) && data.stops.has(rule.to), "a transfer rule has an unknown stop");
         ensure!(is_known(rule.from_runs) && is_known(rule.to_runs), "a transfer rule has an unknown line or trip");
         if let RuleEffect::Takes(time) = rule.effect {
-            ensure!(up_to(time, Timetable::LONGEST_JOURNEY), "a transfer takes {} s", time.0);
+            ensure!(up_to(time, LONGEST_JOURNEY), "a transfer takes {} s", time.0);
         }
     }
     Ok(())

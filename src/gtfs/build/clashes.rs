@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::Draft;
 use crate::gtfs::tables::ReadFeed;
+use crate::gtfs::tables::draft::Draft;
 
 /// Rewrites each stop, line, operator and trip id that occurs in more than one feed as `FEED:id`.
 pub(super) fn keep_apart(feeds: &mut [ReadFeed], draft: &mut Draft) {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
-use super::Draft;
+use super::builder::TimetableBuilder;
 use super::span::Span;
 use super::trips::Copies;
 use crate::base::progress::Progress;
@@ -24,26 +24,26 @@ pub(super) fn add(
     feed: &ReadFeed,
     copies: &Copies,
     span: &Span,
-    draft: &mut Draft,
+    builder: &mut TimetableBuilder,
     progress: &Progress,
 ) -> Result<(), ImportError> {
     let mut pairs = Pairs::new();
-    pair_linked_trips(feed, copies, span, draft, progress, &mut pairs)?;
-    pair_blocks(feed, copies, span, draft, progress, &mut pairs)?;
+    pair_linked_trips(feed, copies, span, builder, progress, &mut pairs)?;
+    pair_blocks(feed, copies, span, builder, progress, &mut pairs)?;
     for ((from, to, day_offset), days) in pairs {
-        let days = draft.day_sets.intern(&days);
-        draft.continuations.push(Continuation { from, to, day_offset, days });
+        let days = builder.day_sets.intern(&days);
+        builder.continuations.push(Continuation { from, to, day_offset, days });
     }
     Ok(())
 }
 
-fn last_arrival(draft: &Draft, trip: TripId) -> Seconds {
-    let trip = &draft.trips[trip];
-    trip.start + draft.timings[trip.timing].last().map_or(Seconds::ZERO, |time| time.arrival)
+fn last_arrival(builder: &TimetableBuilder, trip: TripId) -> Seconds {
+    let trip = &builder.trips[trip];
+    trip.start + builder.tables.timings[trip.timing].last().map_or(Seconds::ZERO, |time| time.arrival)
 }
 
-fn days(draft: &Draft, trip: TripId) -> &DaySet {
-    &draft.day_sets[draft.trips[trip].days]
+fn days(builder: &TimetableBuilder, trip: TripId) -> &DaySet {
+    &builder.day_sets[builder.trips[trip].days]
 }
 
 /// Rows of type 4.
@@ -51,7 +51,7 @@ fn pair_linked_trips(
     feed: &ReadFeed,
     copies: &Copies,
     span: &Span,
-    draft: &Draft,
+    builder: &TimetableBuilder,
     progress: &Progress,
     pairs: &mut Pairs,
 ) -> Result<(), ImportError> {
@@ -59,7 +59,7 @@ fn pair_linked_trips(
     let too_many = |limit: String| {
         ImportError::feed(&feed.files.label, format!("transfers.txt links more than the limit of {limit}"))
     };
-    let count_runs = |trip| copies.of(trip).map(|copy| days(draft, copy).len() as u64).sum();
+    let count_runs = |trip| copies.of(trip).map(|copy| days(builder, copy).len() as u64).sum();
     let runs: Table<FeedTripId, u64> = feed.trips.ids().map(count_runs).collect();
     if links.iter().map(|&(_, from, to)| runs[from].max(runs[to])).sum::<u64>() > limits::LINKED_RUNS {
         return Err(too_many(format!("{} runs", limits::LINKED_RUNS)));
@@ -72,12 +72,12 @@ fn pair_linked_trips(
             continue;
         }
         let mut onward: Vec<TripId> = copies.of(to).collect();
-        onward.sort_by_key(|&trip| draft.trips[trip].start);
+        onward.sort_by_key(|&trip| builder.trips[trip].start);
         let mut is_used = false;
         for trip in copies.of(from) {
             progress.check()?;
-            for day in days(draft, trip).iter() {
-                if let Some((next, day_offset)) = first_onward_run(trip, day, &onward, span, draft) {
+            for day in days(builder, trip).iter() {
+                if let Some((next, day_offset)) = first_onward_run(trip, day, &onward, span, builder) {
                     pairs.entry((trip, next, day_offset)).or_default().insert(day);
                     is_used = true;
                 }
@@ -94,9 +94,15 @@ fn pair_linked_trips(
 }
 
 /// The first run of the trips `onward`, sorted by start, that leaves within 24 hours of the arrival of `trip`.
-fn first_onward_run(trip: TripId, day: Day, onward: &[TripId], span: &Span, draft: &Draft) -> Option<(TripId, i8)> {
-    let start = |trip: &TripId| draft.trips[*trip].start;
-    let arrives = last_arrival(draft, trip);
+fn first_onward_run(
+    trip: TripId,
+    day: Day,
+    onward: &[TripId],
+    span: &Span,
+    builder: &TimetableBuilder,
+) -> Option<(TripId, i8)> {
+    let start = |trip: &TripId| builder.trips[*trip].start;
+    let arrives = last_arrival(builder, trip);
     let arrival = span.start(day)? + arrives;
     // One more day either way allows for clock changes.
     let days_after = |start: Seconds| (arrives - start).0.div_euclid(Seconds::DAY.0);
@@ -105,7 +111,7 @@ fn first_onward_run(trip: TripId, day: Day, onward: &[TripId], span: &Span, draf
         let earliest = arrival - span.start(day + offset)?;
         let later = onward[onward.partition_point(|next| start(next) < earliest)..].iter();
         let mut in_time = later.take_while(|next| start(next) - earliest <= Seconds::DAY);
-        let next = in_time.find(|&&next| (next, offset) != (trip, 0) && days(draft, next).contains(day + offset))?;
+        let next = in_time.find(|&&next| (next, offset) != (trip, 0) && days(builder, next).contains(day + offset))?;
         Some((start(next) - earliest, *next, offset as i8))
     };
     offsets.filter_map(first_on).min().map(|(_, next, offset)| (next, offset))
@@ -116,23 +122,25 @@ fn pair_blocks(
     feed: &ReadFeed,
     copies: &Copies,
     span: &Span,
-    draft: &Draft,
+    builder: &TimetableBuilder,
     progress: &Progress,
     pairs: &mut Pairs,
 ) -> Result<(), ImportError> {
     let in_blocks = feed.trips.entries().filter_map(|(id, trip)| Some((trip.block?, id)));
     let mut runs: Vec<_> = in_blocks.flat_map(|(block, id)| copies.of(id).map(move |trip| (block, trip, id))).collect();
-    runs.sort_by_key(|&(block, trip, _)| (block, draft.trips[trip].start, last_arrival(draft, trip)));
-    let calls = |trip: TripId| &draft.patterns[draft.trips[trip].pattern];
-    let station = |call: Option<&PatternCall>| call.map(|call| draft.stops[call.stop].parent.unwrap_or(call.stop));
+    runs.sort_by_key(|&(block, trip, _)| (block, builder.trips[trip].start, last_arrival(builder, trip)));
+    let calls = |trip: TripId| &builder.tables.patterns[builder.trips[trip].pattern];
+    let station =
+        |call: Option<&PatternCall>| call.map(|call| builder.tables.stops[call.stop].parent.unwrap_or(call.stop));
     // For each day, the latest run seen so far; it counts only while its block is the one being read.
     let mut previous = vec![None; span.day_count() as usize];
     for run @ (block, trip, id) in runs {
         progress.check()?;
-        for day in days(draft, trip).iter() {
+        for day in days(builder, trip).iter() {
             let Some((earlier_block, earlier, earlier_id)) = previous[day.0 as usize].replace(run) else { continue };
             if earlier_block == block
-                && (Seconds::ZERO..=BLOCK_LAYOVER).contains(&(draft.trips[trip].start - last_arrival(draft, earlier)))
+                && (Seconds::ZERO..=BLOCK_LAYOVER)
+                    .contains(&(builder.trips[trip].start - last_arrival(builder, earlier)))
                 && station(calls(earlier).last()) == station(calls(trip).first())
                 && !feed.transfers.get_off.contains(&(earlier_id, id))
             {

@@ -5,13 +5,14 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::Draft;
+use super::builder::TimetableBuilder;
 use super::span::Span;
 use crate::gtfs::ImportError;
 use crate::gtfs::report::Report;
 use crate::gtfs::table_name::TableName;
 use crate::gtfs::tables::ReadFeed;
 use crate::gtfs::tables::calendar::{Dates, Service};
+use crate::gtfs::tables::draft::Draft;
 use crate::gtfs::tables::trips::{FeedTrip, FeedTripId, Schedule};
 use crate::timetable::*;
 
@@ -28,35 +29,32 @@ impl Copies {
 pub(super) fn check_size(feeds: &[ReadFeed], draft: &Draft) -> Result<(), ImportError> {
     let calls = |trip: &FeedTrip| Some(trip.runs_per_day() * draft.patterns[trip.schedule?.pattern].len() as u64);
     let total: u64 = feeds.iter().flat_map(|feed| feed.trips.iter()).filter_map(calls).sum();
-    if total > Timetable::MAX_CALLS.into() {
-        return Err(ImportError::Timetable(format!(
-            "its runs have {total} calls, over the limit of {}",
-            Timetable::MAX_CALLS
-        )));
+    if total > MAX_CALLS.into() {
+        return Err(ImportError::Timetable(format!("its runs have {total} calls, over the limit of {MAX_CALLS}")));
     }
     Ok(())
 }
 
-pub(super) fn place(feed: &ReadFeed, span: &Span, dates: &Dates, draft: &mut Draft) -> Copies {
+pub(super) fn place(feed: &ReadFeed, span: &Span, dates: &Dates, builder: &mut TimetableBuilder) -> Copies {
     let mut shifts: FxHashMap<ZoneId, Vec<Seconds>> = FxHashMap::default();
     let mut days_by_shift: FxHashMap<_, Vec<(Seconds, DaySetId)>> = FxHashMap::default();
     let mut copies = Table::default();
     for trip in feed.trips.iter() {
-        let first = draft.trips.len() as u32;
+        let first = builder.trips.len() as u32;
         if let Some(schedule) = trip.schedule {
             let zone = trip.route.zone;
             let day_sets = days_by_shift.entry((trip.service, zone)).or_insert_with(|| {
-                let shift = |(date, start)| draft.zones[zone].service_start(date) - start;
+                let shift = |(date, start)| builder.tables.zones[zone].service_start(date) - start;
                 let shifts = shifts.entry(zone).or_insert_with(|| span.days().map(shift).collect());
                 let sets = split(&feed.services[trip.service], dates, span, shifts);
-                sets.iter().map(|(&shift, days)| (shift, draft.day_sets.intern(days))).collect()
+                sets.iter().map(|(&shift, days)| (shift, builder.day_sets.intern(days))).collect()
             });
             if day_sets.is_empty() {
                 feed.files.report.row(TableName::Trips, trip.row, &trip.id, "a trip's service has no day; skipped");
             }
             for (start, headway) in starts(trip, schedule, &feed.files.report) {
                 for &(zone_shift, days) in day_sets.iter() {
-                    draft.trips.push(Trip {
+                    builder.trips.push(Trip {
                         id: trip.id.clone(),
                         line: trip.route.line,
                         pattern: schedule.pattern,
@@ -73,7 +71,7 @@ pub(super) fn place(feed: &ReadFeed, span: &Span, dates: &Dates, draft: &mut Dra
                 }
             }
         }
-        copies.push(first..draft.trips.len() as u32);
+        copies.push(first..builder.trips.len() as u32);
     }
     Copies(copies)
 }

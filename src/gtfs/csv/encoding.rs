@@ -70,6 +70,8 @@ pub(in crate::gtfs) fn guess<'a>(samples: impl IntoIterator<Item = &'a [u8]>) ->
 pub(in crate::gtfs) struct LineDecoder {
     /// For what is not UTF-8, if stated or already guessed.
     pub code_page: Option<&'static Encoding>,
+    /// Whether the user left the code page to be guessed.
+    pub is_guessed: bool,
     /// Whether the table starts out in that code page.
     pub is_legacy: bool,
 }

@@ -6,6 +6,7 @@ use chrono::NaiveDate;
 use rustc_hash::FxHashMap;
 
 use super::values::{self, AmbiguousDate};
+use crate::base::progress::Progress;
 use crate::gtfs::report::{Kind, Report, example, quoted};
 use crate::gtfs::table_name::TableName;
 use crate::gtfs::{ImportError, limits};
@@ -27,11 +28,16 @@ pub(in crate::gtfs) struct TableContext<'a> {
     pub feed: &'a str,
     pub table: TableName,
     pub report: &'a Report,
+    pub progress: &'a Progress,
     /// Why the first row was skipped: the cause to give if all are.
     pub first_skip: OnceCell<ImportError>,
 }
 
 impl TableContext<'_> {
+    pub fn feed_error(&self, cause: impl ToString) -> ImportError {
+        ImportError::unless_cancelled(self.progress, self.feed, cause)
+    }
+
     pub fn error(&self, line: u32, column: &str, cause: String) -> ImportError {
         let (feed, file) = (self.feed.to_owned(), self.table.file().to_owned());
         ImportError::Table { feed, file, line, column: column.to_owned(), cause }

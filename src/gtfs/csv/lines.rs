@@ -8,7 +8,7 @@ use crate::gtfs::limits;
 const CHUNK: usize = 1 << 16;
 
 /// A stream's lines, with a look at those ahead.
-pub(in crate::gtfs) struct Lines<'a> {
+pub(super) struct Lines<'a> {
     source: &'a mut dyn Read,
     progress: &'a Progress,
     buffer: Vec<u8>,
@@ -21,7 +21,7 @@ pub(in crate::gtfs) struct Lines<'a> {
 
 /// Where a line lies, counted from the start of the current one.
 #[derive(Clone, Copy)]
-pub(in crate::gtfs) struct Span {
+pub(super) struct Span {
     start: usize,
     end: usize,
     /// Where the line after it starts.

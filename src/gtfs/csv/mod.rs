@@ -2,6 +2,8 @@
 
 pub(super) mod encoding;
 pub(super) mod field;
-pub(super) mod lines;
-pub(super) mod record;
+mod header;
+mod lines;
+mod record;
+pub(super) mod rows;
 pub(super) mod values;

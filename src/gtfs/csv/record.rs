@@ -8,7 +8,7 @@ use crate::gtfs::text;
 
 /// The cleaned values of one row.
 #[derive(Default)]
-pub(in crate::gtfs) struct Record {
+pub(super) struct Record {
     text: String,
     values: Vec<Range<usize>>,
     unquoted: String,
@@ -116,7 +116,7 @@ fn unquote<'a>(mut inside: &'a str, separator: char, value: &mut String) -> Opti
 }
 
 /// Whether a quoted value that began on an earlier line ends properly on this one; `None` if it goes on.
-pub(in crate::gtfs) fn closes_quote(line: &[u8], separator: u8) -> Option<bool> {
+pub(super) fn closes_quote(line: &[u8], separator: u8) -> Option<bool> {
     let line = String::from_utf8_lossy(line).replace("\"\"", "");
     line.split_once('"').map(|(_, after)| ends_value(after, char::from(separator)).is_some())
 }

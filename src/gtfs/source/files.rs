@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{self, BufReader, Read};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use zip::ZipArchive;
@@ -60,6 +60,13 @@ impl<R: Read> Read for Unpacking<R> {
         self.left = self.left.checked_sub(count as u64).ok_or_else(|| damaged("it holds more than it states"))?;
         Ok(count)
     }
+}
+
+/// Names a feed after its file or folder, without the extension.
+pub(super) fn feed_name(path: &Path) -> String {
+    // A path such as `.` names its folder only once it is resolved.
+    let named = if path.file_stem().is_some() { path.to_owned() } else { path.canonicalize().unwrap_or_default() };
+    clean(&named.file_stem().unwrap_or_default().to_string_lossy()).into_owned()
 }
 
 /// The files of one feed.

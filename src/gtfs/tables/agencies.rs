@@ -1,7 +1,7 @@
 //! `agency.txt`: operators and time zones.
 
+use super::draft::Draft;
 use crate::gtfs::ImportError;
-use crate::gtfs::build::Draft;
 use crate::gtfs::csv::field::Ids;
 use crate::gtfs::source::reader::FeedReader;
 use crate::gtfs::table_name::TableName;

@@ -1,13 +1,13 @@
 //! `frequencies.txt`: trips that repeat.
 
+use super::draft::Draft;
 use super::trips::{FeedTripId, FeedTrips, Frequency};
-use crate::gtfs::build::Draft;
 use crate::gtfs::csv::field::Ids;
 use crate::gtfs::csv::values;
 use crate::gtfs::source::reader::FeedReader;
 use crate::gtfs::table_name::TableName;
 use crate::gtfs::{ImportError, limits};
-use crate::timetable::{Headway, Seconds, Timetable};
+use crate::timetable::{Headway, LATEST_TIME, Seconds};
 
 pub(super) fn read(
     feed: &FeedReader,
@@ -20,9 +20,8 @@ pub(super) fn read(
         // Even a bad row shows that the trip's own times are only a template.
         let frequencies = trips[trip.known(trip_ids)?].frequencies.get_or_insert_default();
         let (first, until) = (start.required(values::time)?, end.required(values::time)?);
-        let interval = headway
-            .required(|text| values::seconds(text).filter(|&time| time > Seconds::ZERO))?
-            .min(Timetable::LATEST_TIME);
+        let interval =
+            headway.required(|text| values::seconds(text).filter(|&time| time > Seconds::ZERO))?.min(LATEST_TIME);
         if until <= first {
             return Err(end.skip("is not after start_time; row skipped"));
         }

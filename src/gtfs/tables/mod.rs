@@ -3,6 +3,7 @@
 mod agencies;
 pub(super) mod calendar;
 mod credits;
+pub(super) mod draft;
 mod frequencies;
 pub(super) mod interner;
 mod pathways;
@@ -16,8 +17,8 @@ pub(super) mod trips;
 
 use std::ops::Range;
 
+use self::draft::Draft;
 use super::ImportError;
-use super::build::Draft;
 use super::source::files::FeedFiles;
 use super::source::reader::FeedReader;
 use super::table_name::TableName;

@@ -1,7 +1,7 @@
 //! `pathways.txt`: ways on foot inside stations.
 
+use super::draft::Draft;
 use crate::gtfs::ImportError;
-use crate::gtfs::build::Draft;
 use crate::gtfs::csv::field::Ids;
 use crate::gtfs::csv::values;
 use crate::gtfs::source::reader::FeedReader;

@@ -1,6 +1,6 @@
 //! Gives every call of a trip its times, and makes them never step back.
 
-use crate::timetable::{CallTime, PatternCall, Seconds, Stop, StopId, Table, Timetable};
+use crate::timetable::{CallTime, LATEST_TIME, MAX_TRIP_CALLS, PatternCall, Seconds, Stop, StopId, Table};
 
 /// A row of `stop_times.txt`.
 #[derive(Clone, Copy)]
@@ -38,7 +38,7 @@ pub(super) fn times(
     trim(calls, note);
     if calls.len() < 2 {
         return Err("a trip has fewer than two calls with times; skipped");
-    } else if calls.len() > Timetable::MAX_TRIP_CALLS {
+    } else if calls.len() > MAX_TRIP_CALLS {
         return Err("a trip has more than 65,535 calls; skipped");
     }
     let mut times = vec![CallTime::default(); calls.len()];
@@ -57,7 +57,7 @@ pub(super) fn times(
         if is_arrival_raised || is_departure_raised {
             note(call.line, "a trip's time steps back; raised to the time before it");
         }
-        if departs > Timetable::LATEST_TIME {
+        if departs > LATEST_TIME {
             return Err("a trip's times reach beyond 30 days; skipped");
         }
         times[index] = CallTime { arrival: arrives, departure: departs };

@@ -1,8 +1,8 @@
 //! `routes.txt`: lines.
 
 use super::agencies::Agencies;
+use super::draft::Draft;
 use crate::gtfs::ImportError;
-use crate::gtfs::build::Draft;
 use crate::gtfs::csv::field::Ids;
 use crate::gtfs::csv::values;
 use crate::gtfs::source::reader::FeedReader;

@@ -1,15 +1,17 @@
 //! `stop_times.txt`: gathers each trip's calls, in whatever order the rows come.
 
+use super::draft::Draft;
 use super::interner::Interner;
 use super::repair::{self, Call, Halt};
 use super::trips::{FeedTripId, FeedTrips, Schedule};
 use crate::gtfs::ImportError;
-use crate::gtfs::build::Draft;
 use crate::gtfs::csv::field::{Field, Ids, Rejected};
 use crate::gtfs::csv::values;
 use crate::gtfs::source::reader::FeedReader;
 use crate::gtfs::table_name::TableName;
-use crate::timetable::{Access, CallTime, PatternCall, Seconds, StopId, StopKind, Table, TextId, Timetable, id_types};
+use crate::timetable::{
+    Access, CallTime, LATEST_TIME, PatternCall, Seconds, StopId, StopKind, Table, TextId, id_types,
+};
 
 id_types! {
     HaltsId;
@@ -89,7 +91,7 @@ pub(super) fn read(
                 pattern.clear();
                 pattern.extend(calls.iter().map(|call| call.halt.call));
                 let (pattern, timing) = (draft.patterns.intern(&pattern), draft.timings.intern(&times));
-                trip.drop_runs_after(Timetable::LATEST_TIME - times[times.len() - 1].departure, feed.report());
+                trip.drop_runs_after(LATEST_TIME - times[times.len() - 1].departure, feed.report());
                 trip.schedule = Some(Schedule { pattern, timing, start });
             }
             Err(message) => feed.report().row(TableName::Trips, trip.row, &trip.id, message),

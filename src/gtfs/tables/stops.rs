@@ -1,7 +1,7 @@
 //! `stops.txt`: stops, stations and their parts.
 
+use super::draft::Draft;
 use crate::gtfs::ImportError;
-use crate::gtfs::build::Draft;
 use crate::gtfs::csv::field::{Field, Ids};
 use crate::gtfs::csv::values;
 use crate::gtfs::source::reader::FeedReader;

@@ -2,15 +2,15 @@
 
 use rustc_hash::FxHashSet;
 
+use super::draft::Draft;
 use super::routes::Route;
 use super::trips::FeedTripId;
 use crate::gtfs::ImportError;
-use crate::gtfs::build::Draft;
 use crate::gtfs::csv::field::{Field, Ids, Rejected};
 use crate::gtfs::csv::values;
 use crate::gtfs::source::reader::FeedReader;
 use crate::gtfs::table_name::TableName;
-use crate::timetable::{LineId, RuleEffect, StopId, StopKind, Timetable};
+use crate::timetable::{LONGEST_JOURNEY, LineId, RuleEffect, StopId, StopKind};
 
 #[derive(Default)]
 pub(in crate::gtfs) struct Transfers {
@@ -80,7 +80,7 @@ pub(super) fn read(
         }
         let effect = match (kind, time.optional(values::seconds)) {
             (3, _) => RuleEffect::Impossible,
-            (_, Some(time)) if time > Timetable::LONGEST_JOURNEY => RuleEffect::Impossible,
+            (_, Some(time)) if time > LONGEST_JOURNEY => RuleEffect::Impossible,
             (_, Some(time)) => RuleEffect::Takes(time),
             (1, None) => RuleEffect::Waits,
             (_, None) => RuleEffect::DefaultTime,

@@ -1,6 +1,6 @@
 //! `translations.txt`: the names of stops in other languages.
 
-use crate::gtfs::build::Draft;
+use super::draft::Draft;
 use crate::gtfs::csv::field::Ids;
 use crate::gtfs::source::reader::FeedReader;
 use crate::gtfs::table_name::TableName;

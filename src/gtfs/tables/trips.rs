@@ -1,9 +1,9 @@
 //! `trips.txt`: trips as the feed lists them.
 
 use super::calendar::ServiceId;
+use super::draft::Draft;
 use super::routes::Route;
 use crate::gtfs::ImportError;
-use crate::gtfs::build::Draft;
 use crate::gtfs::csv::field::Ids;
 use crate::gtfs::report::Report;
 use crate::gtfs::source::reader::FeedReader;
