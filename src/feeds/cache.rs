@@ -9,7 +9,7 @@ use std::time::{Duration, SystemTime};
 
 use xxhash_rust::xxh3::Xxh3;
 
-use super::remote;
+use super::record::DownloadRecord;
 use crate::base::atomic::UNFINISHED;
 use crate::base::folders::folders;
 use crate::base::progress::Progress;
@@ -53,7 +53,7 @@ impl Entry {
     pub fn name(&self) -> String {
         let name = match self.kind {
             Kind::Timetable => file::name(&self.path),
-            Kind::Download => remote::origin(&self.path),
+            Kind::Download => DownloadRecord::read(&self.path).map(|record| record.origin),
         };
         name.map_or_else(|| "(damaged)".to_owned(), |name| clean(&name).into_owned())
     }
@@ -64,7 +64,7 @@ impl Entry {
             Err(cause) if cause.kind() != io::ErrorKind::NotFound => Err(StoreError::writing(path)(cause)),
             _ => Ok(()),
         };
-        remove(&self.path).and_then(|()| remove(&remote::record_path(&self.path)))
+        remove(&self.path).and_then(|()| remove(&DownloadRecord::path_beside(&self.path)))
     }
 }
 

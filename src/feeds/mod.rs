@@ -2,5 +2,7 @@
 
 pub(crate) mod cache;
 mod open;
+mod record;
 mod remote;
+
 pub(crate) use self::open::{Opened, REPORT_HINT, is_timetable, locate, open};

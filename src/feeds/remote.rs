@@ -1,43 +1,17 @@
 //! Keeps a copy of each feed that is opened by its URL.
 
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_128;
 
 use super::cache::{self, Cache, Key, Kind};
-use crate::base::atomic::{self, Replacement};
+use super::record::DownloadRecord;
+use crate::base::atomic::Replacement;
 use crate::base::progress::Progress;
 use crate::gtfs::{self, ImportError, Source, limits};
-use crate::net::download::{self, Download, DownloadError, Validators};
+use crate::net::address;
+use crate::net::download::{self, Download, DownloadError};
 use crate::store::{StoreError, file};
-
-const RECORD_VERSION: u32 = 1;
-
-/// What is known of a download; it lies beside it.
-#[derive(Serialize, Deserialize)]
-struct Record {
-    version: u32,
-    /// The URL without its secrets.
-    origin: String,
-    /// Ties the record to the bytes, which may be damaged or have been replaced by another process.
-    hash: String,
-    validators: Validators,
-}
-
-pub(super) fn record_path(download: &Path) -> PathBuf {
-    download.with_extension("json")
-}
-
-fn record(download: &Path) -> Option<Record> {
-    let record: Record = serde_json::from_slice(&fs::read(record_path(download)).ok()?).ok()?;
-    (record.version == RECORD_VERSION).then_some(record)
-}
-
-pub(super) fn origin(download: &Path) -> Option<String> {
-    record(download).map(|record| record.origin)
-}
 
 fn hash(download: &Path, progress: &Progress) -> Result<String, StoreError> {
     Ok(format!("{:032x}", cache::hash_file(download, progress)?.0))
@@ -50,10 +24,13 @@ pub(super) fn fetch(
     notes: &mut Vec<String>,
     progress: &Progress,
 ) -> Result<Source, StoreError> {
-    let (name, label) = download::describe(url);
-    let source = Source { path: cache.path(Kind::Download, Key(xxh3_128(url.as_bytes()))), name, label };
+    let source = Source {
+        path: cache.path(Kind::Download, Key(xxh3_128(url.as_bytes()))),
+        name: address::feed_name(url),
+        label: address::without_secrets(url),
+    };
     let path = &source.path;
-    let kept = record(path).filter(|record| hash(path, progress).is_ok_and(|hash| hash == record.hash));
+    let kept = DownloadRecord::read(path).filter(|record| hash(path, progress).is_ok_and(|hash| hash == record.hash));
     match refresh(url, &source, kept.as_ref(), cache, progress) {
         Err(StoreError::Cancelled) => return Err(StoreError::Cancelled),
         Err(error) if kept.is_some() => notes.push(format!("{error}; using the copy that was downloaded earlier")),
@@ -66,7 +43,7 @@ pub(super) fn fetch(
 fn refresh(
     url: &str,
     source: &Source,
-    kept: Option<&Record>,
+    kept: Option<&DownloadRecord>,
     cache: &Cache,
     progress: &Progress,
 ) -> Result<(), StoreError> {
@@ -86,10 +63,6 @@ fn refresh(
         gtfs::open_zip(replacement.file().try_clone().map_err(StoreError::reading(path))?).map_err(failed)?;
     }
     let hash = hash(replacement.path(), progress)?;
-    let record = Record { version: RECORD_VERSION, origin: source.label.clone(), hash, validators };
-    let text = serde_json::to_vec(&record).expect("a record is plain text");
-    replacement
-        .commit()
-        .and_then(|()| atomic::write_parts(&record_path(path), &[&text]))
-        .map_err(StoreError::writing(path))
+    let record = DownloadRecord::new(source.label.clone(), hash, validators);
+    replacement.commit().and_then(|()| record.write(path)).map_err(StoreError::writing(path))
 }

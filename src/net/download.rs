@@ -1,7 +1,6 @@
 //! Downloads feeds.
 
 use std::io::{self, Read, Write};
-use std::path::Path;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -9,7 +8,7 @@ use std::time::{Duration, Instant};
 use serde::{Deserialize, Serialize};
 use ureq::http::{HeaderName, StatusCode, Uri, header};
 
-use super::{is_loopback, web_address};
+use super::{address, client};
 use crate::base::progress::Progress;
 
 /// Short, so that a machine that is offline soon goes on with the copy it has.
@@ -53,14 +52,6 @@ pub(crate) enum DownloadError {
     Cancelled,
 }
 
-/// A name for the feed at a URL, and the URL without password or query, which often hold keys.
-pub(crate) fn describe(url: &str) -> (String, String) {
-    let Some(url) = web_address(url) else { return (String::new(), "the URL".to_owned()) };
-    let (host, port) = (url.host().unwrap_or_default(), url.port().map(|port| format!(":{port}")).unwrap_or_default());
-    let name = Path::new(url.path()).file_stem().map_or(host.into(), |stem| stem.to_string_lossy());
-    (name.into_owned(), format!("{}://{host}{port}{}", url.scheme_str().unwrap_or_default(), url.path()))
-}
-
 enum Event {
     Unchanged,
     Begun(Validators, Option<u64>),
@@ -76,8 +67,9 @@ pub(crate) fn download(
     mut sink: impl Write,
     progress: &Progress,
 ) -> Result<Download, DownloadError> {
-    let stage = format!("Downloading {}", describe(url).0);
-    let (url, known) = (web_address(url).ok_or(DownloadError::BadUrl)?, known.cloned());
+    let stage = format!("Downloading {}", address::feed_name(url));
+    let url = address::parse(url).ok_or(DownloadError::BadUrl)?;
+    let known = known.cloned();
     progress.begin(&stage, 0);
     // The client blocks, so it gets a thread of its own, which ends when it finds nobody listening.
     let (sender, events) = mpsc::sync_channel(16);
@@ -121,13 +113,10 @@ fn next(events: &Receiver<Outcome>, progress: &Progress) -> Outcome {
 /// Sends all events but the last, which it returns.
 fn transfer(url: &Uri, known: Option<Validators>, events: &SyncSender<Outcome>) -> Outcome {
     let send = |event| events.send(Ok(event)).map_err(|_| DownloadError::Cancelled);
-    let config = ureq::Agent::config_builder()
+    let config = client::config_for(url)
         .timeout_resolve(Some(CONNECT_WITHIN))
         .timeout_connect(Some(CONNECT_WITHIN))
-        .timeout_global(Some(LONGEST_TRANSFER))
-        .http_status_as_error(false)
-        .user_agent(concat!("anyday/", env!("CARGO_PKG_VERSION")));
-    let config = if is_loopback(url) { config.proxy(None) } else { config };
+        .timeout_global(Some(LONGEST_TRANSFER));
     let mut request = config.build().new_agent().get(url);
     let Validators { etag, last_modified } = known.clone().unwrap_or_default();
     for (name, value) in [(header::IF_NONE_MATCH, etag), (header::IF_MODIFIED_SINCE, last_modified)] {

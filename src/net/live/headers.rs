@@ -2,13 +2,16 @@
 
 use ureq::http::{HeaderName, HeaderValue};
 
-use super::{LiveError, LiveSource, Location};
+use super::error::LiveError;
 
 /// Holds headers, one a line, out of the shell's history.
 pub(super) const VARIABLE: &str = "ANYDAY_REALTIME_HEADER";
 
+/// The headers of one request.
+pub(super) type Headers = Vec<(HeaderName, HeaderValue)>;
+
 struct Header<'a> {
-    /// As [`LiveSource`] shows it.
+    /// The host, with the port if the URL states one.
     server: Option<&'a str>,
     name: HeaderName,
     value: HeaderValue,
@@ -41,47 +44,55 @@ fn is_server(text: &str) -> bool {
     !text.contains(' ') && after_address.split_once(':').is_none_or(|(_, port)| port.parse::<u16>().is_ok())
 }
 
-/// Gives each URL its headers: those `given` with the command, and those `standing` in the environment.
-pub(super) fn assign(sources: &mut [LiveSource], given: &[String], standing: &str) -> Result<(), LiveError> {
-    let mut on_the_web: Vec<_> = sources.iter_mut().filter(|it| matches!(it.location, Location::Url(_))).collect();
-    let mut servers: Vec<String> = on_the_web.iter().map(|source| source.to_string().to_lowercase()).collect();
-    servers.sort();
-    servers.dedup();
-    let Some(example) = servers.first() else { return Ok(()) };
-    let mut headers = Vec::new();
-    for (text, number) in given.iter().zip(1..) {
+/// The headers for each of `servers`, from those `given` with the command and those `standing` in the environment.
+pub(super) fn for_each_server(servers: &[String], given: &[String], standing: &str) -> Result<Vec<Headers>, LiveError> {
+    let mut distinct: Vec<String> = servers.iter().map(|server| server.to_lowercase()).collect();
+    distinct.sort();
+    distinct.dedup();
+    let Some(example) = distinct.first() else { return Ok(Vec::new()) };
+    let given = read_given(given, &distinct)?;
+    let standing = read_standing(standing, example)?;
+    let headers_for = |server: &String| {
+        let given: Vec<_> = given.iter().filter(|header| header.is_for(server)).collect();
+        // Those given with the command overrule the variable.
+        let stands = |header: &&Header| header.is_for(server) && given.iter().all(|other| other.name != header.name);
+        let own = given.iter().copied().chain(standing.iter().filter(stands));
+        own.map(|header| (header.name.clone(), header.value.clone())).collect()
+    };
+    Ok(servers.iter().map(headers_for).collect())
+}
+
+/// Each header must be for exactly one of `servers`.
+fn read_given<'a>(texts: &'a [String], servers: &[String]) -> Result<Vec<Header<'a>>, LiveError> {
+    let read = |(text, number): (&'a String, usize)| {
         let header = Header::parse(text).ok_or(LiveError::BadHeader(number))?;
         if servers.iter().filter(|server| header.is_for(server)).count() != 1 {
-            return Err(LiveError::UnclearServer { number, servers });
+            return Err(LiveError::UnclearServer { number, servers: servers.to_vec() });
         }
-        headers.push(header);
-    }
-    // The variable outlasts the command for which it was set, so it must say whom it is for.
-    for line in standing.lines().map(str::trim).filter(|line| !line.is_empty()) {
+        Ok(header)
+    };
+    texts.iter().zip(1..).map(read).collect()
+}
+
+/// The variable outlasts the command for which it was set, so each line must say whom it is for.
+fn read_standing<'a>(text: &'a str, example: &str) -> Result<Vec<Header<'a>>, LiveError> {
+    let read = |line| {
         let header = Header::parse(line).filter(|header| header.server.is_some());
-        headers.push(header.ok_or_else(|| LiveError::BadVariable { example: example.clone() })?);
-    }
-    for source in &mut on_the_web {
-        let server = source.to_string();
-        // Those given with the command come first, and overrule the variable.
-        let (given, standing) = headers.split_at(given.len());
-        let given: Vec<_> = given.iter().filter(|header| header.is_for(&server)).collect();
-        let stands = |header: &&Header| header.is_for(&server) && given.iter().all(|other| other.name != header.name);
-        let own = given.iter().copied().chain(standing.iter().filter(stands));
-        source.headers = own.map(|header| (header.name.clone(), header.value.clone())).collect();
-    }
-    Ok(())
+        header.ok_or_else(|| LiveError::BadVariable { variable: VARIABLE, example: example.to_owned() })
+    };
+    text.lines().map(str::trim).filter(|line| !line.is_empty()).map(read).collect()
 }
 
 #[cfg(test)]
 mod tests {
+    use super::super::{LiveSource, assign_headers};
     use super::*;
 
     /// Each source's headers, or the error.
     fn sent(locations: &[&str], given: &[&str], standing: &str) -> Result<Vec<String>, String> {
         let mut sources: Vec<_> = locations.iter().map(|location| LiveSource::new(location).unwrap()).collect();
         let given: Vec<String> = given.iter().map(|&header| header.to_owned()).collect();
-        assign(&mut sources, &given, standing).map_err(|error| error.to_string())?;
+        assign_headers(&mut sources, &given, standing).map_err(|error| error.to_string())?;
         let spell = |(name, value): &(HeaderName, HeaderValue)| format!("{name}: {};", value.to_str().unwrap());
         Ok(sources.iter().map(|source| source.headers.iter().map(spell).collect()).collect())
     }

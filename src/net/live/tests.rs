@@ -7,6 +7,7 @@ use std::thread;
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
+use ureq::http::StatusCode;
 
 use super::*;
 
@@ -48,7 +49,7 @@ impl Server {
 
 fn with_key(url: &str) -> LiveSource {
     let mut sources = [LiveSource::new(url).unwrap()];
-    headers::assign(&mut sources, &["X-Api-Key: secret".to_owned()], "").unwrap();
+    assign_headers(&mut sources, &["X-Api-Key: secret".to_owned()], "").unwrap();
     sources[0].clone()
 }
 

@@ -1,5 +1,6 @@
 //! Fetches realtime messages from a file or a URL, and keeps the keys that a URL needs to itself.
 
+mod error;
 mod headers;
 mod poller;
 #[cfg(test)]
@@ -13,10 +14,11 @@ use std::time::Duration;
 
 use flate2::read::MultiGzDecoder;
 use ureq::http::uri::Scheme;
-use ureq::http::{HeaderName, HeaderValue, Response, StatusCode, Uri, header};
+use ureq::http::{HeaderName, Response, Uri, header};
 
+pub(crate) use self::error::LiveError;
 pub(crate) use self::poller::Poller;
-use super::{is_loopback, is_url, web_address};
+use super::{address, client};
 use crate::gtfs::realtime::{MAX_MESSAGE_BYTES, RealtimeError};
 
 /// The longest that one request may take, from the name look-up to the last byte.
@@ -28,7 +30,7 @@ const GZIP_MAGIC: &[u8] = &[0x1f, 0x8b];
 #[derive(Clone, PartialEq)]
 pub(crate) struct LiveSource {
     location: Location,
-    headers: Vec<(HeaderName, HeaderValue)>,
+    headers: headers::Headers,
     time_out: Duration,
 }
 
@@ -38,55 +40,18 @@ enum Location {
     Url(Uri),
 }
 
-/// Why there is no message. The text never holds a key.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub(crate) enum LiveError {
-    #[error("realtime header {0} is not of the form \"Name: value\" or \"HOST=Name: value\"")]
-    BadHeader(usize),
-    #[error(
-        "realtime header {number} must name its server, one of {}, as in \"{}=Name: value\"",
-        servers.join(", "),
-        servers[0]
-    )]
-    UnclearServer { number: usize, servers: Vec<String> },
-    #[error("each line of {} must name its server, as in \"{example}=Name: value\"", headers::VARIABLE)]
-    BadVariable { example: String },
-    #[error("the realtime URL is not valid; write spaces and other special characters as %20 and so on")]
-    BadUrl,
-    #[error("cannot read the file: {0}")]
-    File(String),
-    #[error("no answer within {} s", .0.as_secs_f32())]
-    TimedOut(Duration),
-    #[error("the server answered {status}{}", advice(*status))]
-    Refused { status: StatusCode, retry_after: Option<Duration> },
-    #[error("the server's redirects lead nowhere")]
-    BadRedirect,
-    #[error("the request failed: {0}")]
-    Connection(String),
-    #[error(transparent)]
-    Message(#[from] RealtimeError),
-}
-
-fn advice(status: StatusCode) -> &'static str {
-    match status {
-        StatusCode::UNAUTHORIZED | StatusCode::FORBIDDEN => "; is the API key missing or wrong?",
-        StatusCode::TOO_MANY_REQUESTS => "; poll less often",
-        _ => "",
-    }
-}
-
 impl LiveSource {
     /// The sources at these locations, each with those of `headers` and of the environment that are for its server.
     pub fn all(locations: &[String], headers: &[String]) -> Result<Vec<Self>, LiveError> {
         let mut sources = locations.iter().map(|location| Self::new(location)).collect::<Result<Vec<_>, _>>()?;
-        headers::assign(&mut sources, headers, &std::env::var(headers::VARIABLE).unwrap_or_default())?;
+        assign_headers(&mut sources, headers, &std::env::var(headers::VARIABLE).unwrap_or_default())?;
         Ok(sources)
     }
 
     /// A path or an HTTP(S) URL, without headers.
     pub fn new(location: &str) -> Result<Self, LiveError> {
-        let location = if is_url(location) {
-            Location::Url(web_address(location).ok_or(LiveError::BadUrl)?)
+        let location = if address::is_url(location) {
+            Location::Url(address::parse(location).ok_or(LiveError::BadUrl)?)
         } else {
             Location::File(location.into())
         };
@@ -133,17 +98,12 @@ impl LiveSource {
     }
 
     fn request(&self, url: &Uri, with_headers: bool) -> Result<Response<ureq::Body>, LiveError> {
-        let mut config = ureq::Agent::config_builder()
-            .timeout_global(Some(self.time_out))
-            .max_redirects(0)
-            .http_status_as_error(false)
-            .user_agent(concat!("anyday/", env!("CARGO_PKG_VERSION")));
-        if is_loopback(url) {
-            config = config.proxy(None);
-        }
+        let config = client::config_for(url).timeout_global(Some(self.time_out)).max_redirects(0);
         let mut request = config.build().new_agent().get(url);
-        for (name, value) in self.headers.iter().filter(|_| with_headers) {
-            request = request.header(name, value);
+        if with_headers {
+            for (name, value) in &self.headers {
+                request = request.header(name, value);
+            }
         }
         request.call().map_err(|error| self.explain(error))
     }
@@ -169,10 +129,7 @@ impl fmt::Display for LiveSource {
         match &self.location {
             Location::File(path) => write!(formatter, "{}", path.display()),
             // Keys turn up in the user part, the path and the query alike.
-            Location::Url(url) => {
-                let port = url.port().map(|port| format!(":{port}")).unwrap_or_default();
-                write!(formatter, "{}{port}", url.host().unwrap_or_default())
-            }
+            Location::Url(url) => formatter.write_str(&address::server(url)),
         }
     }
 }
@@ -181,6 +138,16 @@ impl fmt::Debug for LiveSource {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "LiveSource({self})")
     }
+}
+
+/// Gives each URL its headers: those `given` with the command, and those `standing` in the environment.
+fn assign_headers(sources: &mut [LiveSource], given: &[String], standing: &str) -> Result<(), LiveError> {
+    let on_the_web: Vec<_> = sources.iter_mut().filter(|source| matches!(source.location, Location::Url(_))).collect();
+    let servers: Vec<String> = on_the_web.iter().map(|source| source.to_string()).collect();
+    for (source, headers) in on_the_web.into_iter().zip(headers::for_each_server(&servers, given, standing)?) {
+        source.headers = headers;
+    }
+    Ok(())
 }
 
 /// Reads at most one byte past the limit.
@@ -194,7 +161,7 @@ fn read_bounded(reader: impl Read) -> io::Result<Vec<u8>> {
 fn follow(base: &Uri, target: &str) -> Option<Uri> {
     let (scheme, authority, path) = (base.scheme_str()?, base.authority()?, base.path());
     let has_scheme = target.split(['/', '?', '#']).next().is_some_and(|start| start.contains(':'));
-    web_address(&match target.as_bytes() {
+    address::parse(&match target.as_bytes() {
         _ if has_scheme => target.to_owned(),
         [b'/', b'/', ..] => format!("{scheme}:{target}"),
         [b'/', ..] => format!("{scheme}://{authority}{target}"),
