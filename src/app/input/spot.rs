@@ -4,7 +4,6 @@ use anyhow::{Result, anyhow};
 use serde::{Deserialize, Serialize};
 
 use super::typed;
-use crate::app::user::memory::Favourite;
 use crate::places::{NamedPlace, PlaceIndex};
 use crate::timetable::{Place, Position, Timetable};
 
@@ -25,6 +24,21 @@ pub(crate) struct SavedSpot {
     pub stops: Vec<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub position: Option<Position>,
+}
+
+/// A place that the user can name by a label of their own.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Favourite {
+    /// Such as `home`.
+    pub label: String,
+    pub place: SavedSpot,
+}
+
+impl Favourite {
+    pub fn is_called(&self, label: &str) -> bool {
+        self.label.to_lowercase() == label.trim().to_lowercase()
+    }
 }
 
 impl Spot {

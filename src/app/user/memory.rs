@@ -6,6 +6,7 @@ use anyhow::Result;
 use serde::{Deserialize, Serialize};
 
 use super::stored;
+pub(crate) use crate::app::input::spot::Favourite;
 use crate::app::input::spot::SavedSpot;
 use crate::base::folders::folders;
 use crate::timetable::ImportOptions;
@@ -39,14 +40,6 @@ pub(crate) struct Used {
     /// The last first.
     #[serde(default, rename = "search", skip_serializing_if = "Vec::is_empty")]
     pub searches: Vec<Search>,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct Favourite {
-    /// Such as `home`.
-    pub label: String,
-    pub place: SavedSpot,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -97,7 +90,7 @@ impl Memory {
             let old = memory.timetables.split_off(memory.timetables.len().min(MOST_TIMETABLES));
             memory.timetables.extend(old.into_iter().filter(|used| !used.favourites.is_empty()));
             memory.version = VERSION;
-            Ok((toml::to_string(&memory)?, memory))
+            Ok((toml_edit::ser::to_string_pretty(&memory)?, memory))
         })
     }
 }
@@ -122,11 +115,5 @@ impl Used {
         self.searches.retain(|known| *known != search);
         self.searches.insert(0, search);
         self.searches.truncate(MOST_SEARCHES);
-    }
-}
-
-impl Favourite {
-    pub fn is_called(&self, label: &str) -> bool {
-        self.label.to_lowercase() == label.trim().to_lowercase()
     }
 }

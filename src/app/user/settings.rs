@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, bail};
 use chrono::Weekday;
-use toml::{Spanned, Value};
+use toml_edit::{DocumentMut, Item, Value};
 
 use super::stored;
 use crate::app::input::{options, typed};
@@ -39,8 +39,13 @@ pub(crate) enum Theme {
 
 impl Default for Settings {
     fn default() -> Self {
-        let (options, stated) = Default::default();
-        Self { theme: Theme::Auto, clock: Clock::Hours24, first_weekday: Weekday::Mon, options, stated }
+        Self {
+            theme: Theme::Auto,
+            clock: Clock::Hours24,
+            first_weekday: Weekday::Mon,
+            options: Vec::new(),
+            stated: BTreeMap::new(),
+        }
     }
 }
 
@@ -57,10 +62,12 @@ impl Settings {
 
     fn parse(path: &Path, text: &str) -> Result<Self> {
         let mut settings = Self::default();
-        let entries: BTreeMap<String, Spanned<Value>> = stored::parse(path, text, VERSION)?;
-        for (name, value) in entries.iter().filter(|(name, _)| *name != "version") {
-            let fault = |error: anyhow::Error| stored::fault(path, text, value.span(), &format!("{error:#}"));
-            settings.set(name, &as_typed(value.get_ref())).map_err(fault)?;
+        let document = stored::document(path, text, VERSION)?;
+        for (name, item) in document.iter().filter(|(name, _)| *name != "version") {
+            let span = document.key(name).and_then(|key| key.span());
+            let fault = |error: anyhow::Error| stored::fault(path, text, span, &format!("{error:#}"));
+            let value = item.clone().into_value().map(|value| as_typed(&value)).unwrap_or_default();
+            settings.set(name, &value).map_err(fault)?;
         }
         Ok(settings)
     }
@@ -106,9 +113,9 @@ impl Settings {
         stored::rewrite(&path, |text| {
             let text = text.unwrap_or(&fresh);
             Self::parse(&path, text)?;
-            let mut document: toml_edit::DocumentMut = text.parse()?;
-            let mut new = value.parse::<i64>().map_or_else(|_| toml_edit::Value::from(value), toml_edit::Value::from);
-            if let Some(old) = document.get(name).and_then(toml_edit::Item::as_value) {
+            let mut document: DocumentMut = text.parse()?;
+            let mut new = value.parse::<i64>().map_or_else(|_| Value::from(value), Value::from);
+            if let Some(old) = document.get(name).and_then(Item::as_value) {
                 new.decor_mut().clone_from(old.decor());
             }
             document[name] = new.into();
@@ -121,8 +128,10 @@ impl Settings {
 
 fn as_typed(value: &Value) -> String {
     match value {
-        Value::String(text) => text.clone(),
+        Value::String(text) => text.value().clone(),
+        Value::Integer(number) => number.value().to_string(),
+        Value::Float(number) => number.value().to_string(),
         Value::Array(items) => items.iter().map(as_typed).collect::<Vec<_>>().join(","),
-        other => other.to_string(),
+        other => other.clone().decorated("", "").to_string(),
     }
 }

@@ -5,10 +5,9 @@ use std::io::{self, ErrorKind};
 use std::ops::Range;
 use std::path::Path;
 
-use anyhow::{Context, Result, anyhow, ensure};
-use serde::Deserialize;
+use anyhow::{Context, Result, anyhow};
 use serde::de::DeserializeOwned;
-use toml::Spanned;
+use toml_edit::Document;
 
 use crate::base::atomic;
 
@@ -20,28 +19,34 @@ pub(super) fn read(path: &Path) -> Result<Option<String>> {
     };
     // Windows editors add a byte-order mark, and some write UTF-16.
     let (text, _, is_damaged) = encoding_rs::UTF_8.decode(&bytes);
-    match text.find(char::REPLACEMENT_CHARACTER).filter(|_| is_damaged) {
-        Some(at) => Err(fault(path, &text, at..at, "the text is not UTF-8")),
-        None => Ok(Some(text.into_owned()).filter(|text| !text.trim().is_empty())),
+    if is_damaged && let Some(at) = text.find(char::REPLACEMENT_CHARACTER) {
+        return Err(fault(path, &text, Some(at..at), "the text is not UTF-8"));
     }
+    Ok(Some(text.into_owned()).filter(|text| !text.trim().is_empty()))
 }
 
-/// Parses a file of `version` or an earlier one.
+/// Parses a file of `version` or an earlier one. Each item of the document knows where it stands in the text.
+pub(super) fn document(path: &Path, text: &str, version: u32) -> Result<Document<String>> {
+    let document =
+        Document::parse(text.to_owned()).map_err(|error| fault(path, text, error.span(), error.message()))?;
+    let stated = document.get("version");
+    let cause = match stated.and_then(|item| u32::try_from(item.as_integer()?).ok()) {
+        Some(stated) if stated <= version => return Ok(document),
+        Some(stated) => format!("version {stated} is from a newer anyday; this one reads version {version}"),
+        None => format!("it must start with `version = {version}`"),
+    };
+    Err(fault(path, text, stated.and_then(|item| item.span()), &cause))
+}
+
+/// Reads a value from a file of `version` or an earlier one.
 pub(super) fn parse<T: DeserializeOwned>(path: &Path, text: &str, version: u32) -> Result<T> {
-    #[derive(Deserialize)]
-    struct Head {
-        version: Option<Spanned<u32>>,
-    }
-    let located = |error: toml::de::Error| fault(path, text, error.span().unwrap_or_default(), error.message());
-    let stated = toml::from_str::<Head>(text).map_err(located)?.version;
-    let stated = stated.ok_or_else(|| fault(path, text, 0..0, &format!("it must start with `version = {version}`")))?;
-    let cause = format!("version {} is from a newer anyday; this one reads version {version}", stated.get_ref());
-    ensure!(*stated.get_ref() <= version, fault(path, text, stated.span(), &cause));
-    toml::from_str(text).map_err(located)
+    let value = T::deserialize(toml_edit::de::Deserializer::from(document(path, text, version)?));
+    value.map_err(|error| fault(path, text, error.span(), error.message()))
 }
 
-pub(super) fn fault(path: &Path, text: &str, span: Range<usize>, cause: &str) -> anyhow::Error {
-    let line = 1 + text.bytes().take(span.start).filter(|&byte| byte == b'\n').count();
+/// An error that names the line on which `span` starts, or the first.
+pub(super) fn fault(path: &Path, text: &str, span: Option<Range<usize>>, cause: &str) -> anyhow::Error {
+    let line = 1 + text.bytes().take(span.map_or(0, |span| span.start)).filter(|&byte| byte == b'\n').count();
     anyhow!("{}, line {line}: {cause}", path.display())
 }
 
