@@ -8,7 +8,7 @@ use std::io;
 use std::process::ExitCode;
 
 use anyhow::Result;
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use self::commands::{
     batch, bench, board, cache, favourites, import, info, manual, plan, planner, reach, season, settings, stops,
@@ -83,7 +83,7 @@ pub fn main() -> ExitCode {
 fn run(program: Program) -> Result<()> {
     present::check_pinned_time()?;
     match program.command {
-        None => planner::run(program.planner),
+        None => planner::run(program.planner, &Program::command()),
         Some(Command::Plan(args)) => plan::run(args),
         Some(Command::Season(args)) => season::run(args),
         Some(Command::Reach(args)) => reach::run(args),
@@ -96,8 +96,8 @@ fn run(program: Program) -> Result<()> {
         Some(Command::Settings(args)) => settings::run(args),
         Some(Command::Cache(args)) => cache::run(args),
         Some(Command::Bench(args)) => bench::run(args),
-        Some(Command::Completions(args)) => manual::completions(args),
-        Some(Command::Man(args)) => manual::man(args),
+        Some(Command::Completions(args)) => manual::completions(args, Program::command()),
+        Some(Command::Man(args)) => manual::man(args, Program::command()),
     }
 }
 

@@ -1,3 +1,4 @@
 //! Values as people read them.
 
+pub(crate) mod colour;
 pub(crate) mod format;

@@ -4,9 +4,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use clap::CommandFactory;
-
-use crate::cli::Program;
+use clap::Command;
 
 const COMPLETIONS_EXAMPLES: &str = "Examples:
   anyday completions bash > ~/.local/share/bash-completion/completions/anyday
@@ -32,17 +30,17 @@ pub(crate) struct ManArgs {
     output: Option<PathBuf>,
 }
 
-pub(crate) fn completions(args: CompletionsArgs) -> Result<()> {
+pub(crate) fn completions(args: CompletionsArgs, mut program: Command) -> Result<()> {
     // The generator panics on a closed pipe, so it writes to memory.
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut Program::command(), "anyday", &mut script);
+    clap_complete::generate(args.shell, &mut program, "anyday", &mut script);
     Ok(io::stdout().write_all(&script)?)
 }
 
-pub(crate) fn man(args: ManArgs) -> Result<()> {
+pub(crate) fn man(args: ManArgs, program: Command) -> Result<()> {
     let Some(folder) = args.output else {
-        return Ok(clap_mangen::Man::new(Program::command()).render(&mut io::stdout().lock())?);
+        return Ok(clap_mangen::Man::new(program).render(&mut io::stdout().lock())?);
     };
-    let written = std::fs::create_dir_all(&folder).and_then(|()| clap_mangen::generate_to(Program::command(), &folder));
+    let written = std::fs::create_dir_all(&folder).and_then(|()| clap_mangen::generate_to(program, &folder));
     written.with_context(|| format!("cannot write to {}", folder.display()))
 }

@@ -3,11 +3,9 @@
 use std::time::Duration;
 
 use anyhow::{Result, bail, ensure};
-use clap::CommandFactory;
 
 use crate::app::input::typed;
 use crate::app::session::source;
-use crate::cli::Program;
 use crate::cli::common::flags::{self, ChangeFlags, OptionFlags, TimeFlags, TypedTime};
 use crate::cli::common::import_flags::ImportFlags;
 use crate::timetable::Seconds;
@@ -49,11 +47,10 @@ fn interval(text: &str) -> Result<Duration> {
     Ok(Duration::from_secs(seconds.unsigned_abs().into()))
 }
 
-pub(crate) fn run(args: Args) -> Result<()> {
+pub(crate) fn run(args: Args, program: &clap::Command) -> Result<()> {
     if let Some(word) =
         args.sources.first().filter(|word| word.chars().all(char::is_alphabetic) && !source::is_there(word))
     {
-        let program = Program::command();
         let commands: Vec<&str> = program.get_subcommands().map(clap::Command::get_name).collect();
         bail!("{word:?} is neither a file nor a command; the commands come first and are {}", commands.join(", "));
     }

@@ -9,6 +9,7 @@ use clap::builder::styling::{Ansi256Color, AnsiColor, Color, RgbColor, Style};
 use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
+use crate::app::text::colour::{self, Rgb};
 use crate::app::text::format::printable;
 use crate::timetable::Line;
 
@@ -30,19 +31,22 @@ pub(crate) fn paint(style: Style, text: impl AsRef<str>) -> String {
 /// A line's name on its colour.
 pub(crate) fn badge(line: &Line) -> String {
     let has_colour = AutoStream::choice(&io::stdout()) != ColorChoice::Never;
-    let Some([red, green, blue]) = line.colour.filter(|_| has_colour) else { return paint(BOLD, &line.name) };
-    let is_light = 299 * u32::from(red) + 587 * u32::from(green) + 114 * u32::from(blue) > 150_000;
-    let ink = colour(if is_light { [0; 3] } else { [255; 3] });
-    paint(BOLD.fg_color(Some(ink)).bg_color(Some(colour([red, green, blue]))), format!(" {} ", line.name))
+    match line.colour {
+        Some(ground) if has_colour => {
+            let ink = if colour::takes_white_text(ground) { [255; 3] } else { [0; 3] };
+            paint(BOLD.fg_color(Some(showable(ink))).bg_color(Some(showable(ground))), format!(" {} ", line.name))
+        }
+        _ => paint(BOLD, &line.name),
+    }
 }
 
 /// The colour, or the nearest of the 256 that every terminal has.
-fn colour([red, green, blue]: [u8; 3]) -> Color {
-    if std::env::var("COLORTERM").is_ok_and(|depth| depth == "truecolor" || depth == "24bit") {
-        return RgbColor(red, green, blue).into();
+fn showable(rgb @ [red, green, blue]: Rgb) -> Color {
+    if colour::has_true_colour() {
+        RgbColor(red, green, blue).into()
+    } else {
+        Ansi256Color(colour::nearest_of_256(rgb)).into()
     }
-    let step = |level: u8| if level < 48 { 0 } else { (level.max(75) - 35) / 40 };
-    Ansi256Color(16 + 36 * step(red) + 6 * step(green) + step(blue)).into()
 }
 
 /// The columns that painted text takes.

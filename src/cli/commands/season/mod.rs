@@ -31,7 +31,7 @@ pub(crate) struct Args {
     from: String,
     /// The same for the destination
     to: String,
-    /// What the calendar shows [default: or transfers where a direct service comes and goes]
+    /// What the calendar shows [default: journeys, or transfers where a direct service comes and goes]
     #[arg(short, long, value_enum)]
     measure: Option<Measure>,
     #[command(flatten)]
