@@ -5,24 +5,26 @@ use std::time::Duration;
 use crossterm::event::KeyEvent;
 use ratatui::layout::Size;
 
-use super::action::Action;
-use super::atlas::Point;
-use super::model::{Edition, Planner};
-use super::pointer::Target;
-use super::work::board::{BoardQuestion, RunQuestion};
-use super::work::changes::ChangesQuestion;
-use super::work::day::DayQuestion;
-use super::work::files::FileOutcome;
-use super::work::journeys::{FallbackQuestion, JourneysQuestion};
-use super::work::places::PlacesQuestion;
-use super::work::reach::ReachQuestion;
-use super::work::season::{NearestDayQuestion, SeasonNews};
-use super::work::{Answered, Pair};
+use super::input::pointer::Gesture;
+use super::jobs::board::{BoardQuestion, RunQuestion};
+use super::jobs::changes::ChangesQuestion;
+use super::jobs::day::DayQuestion;
+use super::jobs::files::FileOutcome;
+use super::jobs::journeys::{FallbackQuestion, JourneysQuestion};
+use super::jobs::places::PlacesQuestion;
+use super::jobs::reach::ReachQuestion;
+use super::jobs::season::{NearestDayQuestion, SeasonNews};
+use super::jobs::{Answered, Pair};
+use super::model::Planner;
 use crate::base::progress::Progress;
 use crate::engine::Engine;
 use crate::gtfs::realtime::Message;
 use crate::net::live::LiveSource;
 use crate::timetable::Change;
+
+/// Counts the timetables opened, so that late news of one never reaches the next.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Edition(pub u32);
 
 pub(crate) enum Event {
     Key(KeyEvent),
@@ -33,19 +35,6 @@ pub(crate) enum Event {
     Loaded(Edition, anyhow::Result<Box<Planner>>),
     /// For the planner of that edition only.
     Reply(Edition, Box<Reply>),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Gesture {
-    /// On a target, or on nothing.
-    Click(Option<Target>),
-    /// The wheel over a list.
-    Turn(Action),
-    /// On the map, with the distance within which a place counts as hit.
-    Point(Point, f32),
-    Zoom(Point, i8),
-    /// The ground was pulled from the first point to the second.
-    Drag(Point, Point),
 }
 
 /// Fires again and again while the model asks for it.

@@ -1,47 +1,21 @@
 //! The planner.
 //!
-//! [`model`] holds the state, [`update`] changes it and asks for [`work`], [`view`] draws it with [`paint`], and
-//! [`runtime`] alone touches the terminal, the clock and threads.
+//! An event from [`runtime`], which alone touches the terminal, the clock and threads, comes to [`update`] as a
+//! [`message`]. That changes the [`model`] and asks for [`jobs`], whose replies are further events. [`view`] draws the
+//! model with [`paint`]. [`geometry`], [`input`] and [`state`] hold the plain values that all of these share.
 
-mod action;
-mod atlas;
-mod keys;
+mod geometry;
+mod input;
+mod jobs;
 mod message;
 mod model;
 mod paint;
-mod pointer;
 mod runtime;
+mod state;
 #[cfg(test)]
 mod tests;
 mod update;
 mod view;
-mod work;
-
-use std::path::PathBuf;
-use std::time::Duration;
 
 pub(crate) use self::runtime::run;
-use crate::timetable::ImportOptions;
-
-/// What the command line asks the planner to open. Words are as typed: only the timetable can give them meaning.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Launch {
-    /// Timetable files, zips, folders, URLs or `demo`; none means the last used.
-    pub sources: Vec<String>,
-    pub import: ImportOptions,
-    pub from: Option<String>,
-    pub to: Option<String>,
-    pub date: Option<String>,
-    pub at: Option<String>,
-    /// Whether `at` is the latest arrival.
-    pub arrive_by: bool,
-    /// The option flags, via included, as pairs of long name and value.
-    pub options: Vec<(String, String)>,
-    pub scenario: Option<PathBuf>,
-    /// Files or URLs.
-    pub realtime: Vec<String>,
-    /// The `--header` flags.
-    pub headers: Vec<String>,
-    /// `None` for the default.
-    pub poll_interval: Option<Duration>,
-}
+pub(crate) use self::state::launch::Launch;

@@ -5,14 +5,16 @@ use std::path::PathBuf;
 use chrono::{NaiveDate, NaiveTime};
 use tui_input::Input;
 
-use super::cursor::{Cursor, Scroll};
-use super::history::Entry;
-use super::search::Search;
+use super::notice::Notice;
 use crate::app::input::spot::Spot;
 use crate::app::user::memory::Used;
 use crate::engine::Run;
-use crate::timetable::{Change, LineId, Mode, OperatorId, Seconds, StopId};
-use crate::tui::keys::Scope;
+use crate::timetable::{Change, LineId, Mode, Seconds, StopId};
+use crate::tui::input::keys::Scope;
+use crate::tui::state::choice::{Choice, Item};
+use crate::tui::state::cursor::{Cursor, Scroll};
+use crate::tui::state::history::Entry;
+use crate::tui::state::search::Search;
 
 pub(crate) enum Dialog {
     Picker(Picker),
@@ -122,27 +124,6 @@ impl Pick {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Item {
-    pub title: String,
-    pub detail: String,
-    /// A mark at the end of its row.
-    pub tag: String,
-    pub choice: Choice,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Choice {
-    Spot(Spot),
-    /// Those that riders know as one.
-    Lines(Vec<LineId>),
-    Operator(OperatorId),
-    Pair(Spot, Spot),
-    Timetable(Box<Used>),
-    NewTimetable,
-    Extension(&'static str),
-}
-
 pub(crate) struct DateDialog {
     pub input: Input,
     /// Why the text cannot be read, once the user has tried Enter.
@@ -198,7 +179,7 @@ pub(crate) struct Prompt {
     pub input: Input,
     /// The text is a suggestion, which typing replaces.
     pub is_suggested: bool,
-    pub remark: Option<super::Notice>,
+    pub remark: Option<Notice>,
     /// A file that the user has been warned exists.
     pub may_replace: Option<PathBuf>,
 }

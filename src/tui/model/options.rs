@@ -1,6 +1,6 @@
 //! The rows of the options panel.
 
-use super::Planner;
+use super::planner::Planner;
 use crate::app::input::spot::Spot;
 use crate::app::text::format::{self, Clock};
 use crate::app::user::settings::Theme;

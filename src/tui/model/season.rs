@@ -4,14 +4,14 @@ use std::collections::BTreeMap;
 
 use chrono::NaiveDate;
 
-use super::cursor::Scroll;
 use crate::app::report::season::{Clause, Counted, Measure};
 use crate::base::progress::Progress;
 use crate::engine::{DaySummary, QueryError};
 use crate::timetable::{Seconds, Zone};
+use crate::tui::jobs::day::DayQuestion;
+use crate::tui::jobs::{Pair, Slot};
 use crate::tui::paint::calendar::Shade;
-use crate::tui::work::day::DayQuestion;
-use crate::tui::work::{Pair, Slot};
+use crate::tui::state::cursor::Scroll;
 
 #[derive(Default)]
 pub(crate) struct SeasonState {

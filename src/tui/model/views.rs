@@ -2,15 +2,17 @@
 
 use std::time::Duration;
 
-use super::cursor::{Cursor, Scroll};
 use crate::engine::{BoardEntry, BoardKind, Engine, Ride};
 use crate::timetable::Seconds;
-use crate::tui::atlas::{Extent, Site};
-use crate::tui::work::board::{BoardQuestion, RunQuestion};
-use crate::tui::work::journeys::{FallbackQuestion, JourneysQuestion, Listing, Row};
-use crate::tui::work::reach::ReachQuestion;
-use crate::tui::work::window::Stretch;
-use crate::tui::work::{Shared, Slot};
+use crate::tui::geometry::atlas::Site;
+use crate::tui::geometry::ground::Extent;
+use crate::tui::jobs::Slot;
+use crate::tui::jobs::board::{BoardQuestion, RunQuestion};
+use crate::tui::jobs::journeys::{FallbackQuestion, JourneysQuestion, Listing, Row};
+use crate::tui::jobs::reach::ReachQuestion;
+use crate::tui::jobs::window::Stretch;
+use crate::tui::state::cursor::{Cursor, Scroll};
+use crate::tui::state::shared::Shared;
 
 /// How far a list has been extended by scrolling past its ends.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -9,7 +9,7 @@ use ratatui::style::{Modifier, Style};
 use super::text::{Words, width};
 use super::theme::Theme;
 use super::{Painter, columns, from_row, row};
-use crate::tui::pointer::Target;
+use crate::tui::input::pointer::Target;
 
 /// A month starts in one of seven columns and has up to 31 days.
 const CHART_COLUMNS: u16 = 37;

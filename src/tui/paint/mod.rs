@@ -14,7 +14,7 @@ use tui_input::Input;
 
 use self::text::{Words, cells, head, width, wrap};
 use self::theme::Theme;
-use super::pointer::{Target, Targets};
+use super::input::pointer::{Target, Targets};
 
 /// One frame in the making. Whatever falls outside its area is left out, so any size is safe.
 pub(crate) struct Painter<'a> {

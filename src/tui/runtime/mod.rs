@@ -21,11 +21,12 @@ use rustc_hash::FxHashMap;
 use self::effects::Crew;
 use self::inputs::Input;
 use self::terminal::Screen;
+use super::input::pointer::Pointer;
+use super::jobs::files;
 use super::message::{Effect, Event, Timer};
 use super::model::App;
-use super::pointer::Pointer;
-use super::work::files;
-use super::{Launch, view};
+use super::state::launch::Launch;
+use super::view;
 use crate::app::user::settings::Settings;
 use crate::timetable::Moment;
 

@@ -1,8 +1,8 @@
 //! What keys and clicks do while planning.
 
 use super::*;
+use crate::tui::geometry::projection::Projection;
 use crate::tui::message::Timer;
-use crate::tui::paint::map::Projection;
 
 #[test]
 fn the_table_follows_the_stop_search_and_esc_takes_it_back() {

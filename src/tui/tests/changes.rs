@@ -4,8 +4,8 @@ use super::*;
 use crate::engine::When;
 use crate::gtfs::realtime::Message;
 use crate::timetable::Seconds;
+use crate::tui::jobs::journeys::Fate;
 use crate::tui::message::Timer;
-use crate::tui::work::journeys::Fate;
 
 /// The manual promises this.
 #[test]

@@ -15,14 +15,16 @@ use crossterm::event::{KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent,
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Rect, Size};
 
-use super::action::View;
-use super::message::{Effect, Event, Job, Lane, Reply};
-use super::model::{App, Edition, Loading, Planner};
+use super::input::action::View;
+use super::input::keys;
+use super::input::pointer::Pointer;
+use super::jobs::load::{self, Surroundings};
+use super::message::{Edition, Effect, Event, Job, Lane, Reply};
+use super::model::{App, Loading, Planner};
 use super::paint::text::width;
 use super::paint::theme::Display;
-use super::pointer::Pointer;
-use super::work::load::{self, Surroundings};
-use super::{Launch, keys, view};
+use super::state::launch::Launch;
+use super::view;
 use crate::app::session::source::{DEMO, Source};
 use crate::app::user::memory::Used;
 use crate::app::user::settings::Theme;

@@ -81,7 +81,7 @@ fn nothing_panics_and_esc_always_leads_back() {
                 assert!(planner.dialogs.is_empty() && planner.view == View::Plan, "seed {seed}, step {step}");
                 assert_eq!(
                     planner.changed.changes(),
-                    crate::tui::model::history::changes_of(planner.history.entries())
+                    crate::tui::state::history::changes_of(planner.history.entries())
                 );
                 assert!(rig.app.loading.is_none());
             }

@@ -1,11 +1,11 @@
 //! The Board view's keys.
 
 use crate::engine::BoardKind;
-use crate::tui::action::Action;
+use crate::tui::input::action::Action;
+use crate::tui::jobs::Answered;
+use crate::tui::jobs::board::BoardQuestion;
 use crate::tui::model::Planner;
-use crate::tui::model::cursor::Cursor;
-use crate::tui::work::Answered;
-use crate::tui::work::board::BoardQuestion;
+use crate::tui::state::cursor::Cursor;
 
 impl Planner {
     pub(super) fn act_in_board(&mut self, action: Action) -> bool {

@@ -4,15 +4,15 @@ use crate::app::text::format;
 use crate::base::progress::Progress;
 use crate::engine::Run;
 use crate::timetable::Change;
-use crate::tui::action::{Action, View};
-use crate::tui::keys::key_for;
+use crate::tui::input::action::{Action, View};
+use crate::tui::input::keys::key_for;
+use crate::tui::jobs::Answered;
+use crate::tui::jobs::changes::{ChangesQuestion, Culprit};
+use crate::tui::jobs::simulate::Simulation;
 use crate::tui::message::{Effect, Lane, Reply};
 use crate::tui::model::dialog::Dialog;
-use crate::tui::model::history::Entry;
 use crate::tui::model::{Planner, Tone};
-use crate::tui::work::Answered;
-use crate::tui::work::changes::{ChangesQuestion, Culprit};
-use crate::tui::work::simulate::Simulation;
+use crate::tui::state::history::Entry;
 
 /// A stream pauses by itself after so many disruptions.
 const LONGEST_STREAM: usize = 100;

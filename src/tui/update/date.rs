@@ -7,11 +7,11 @@ use tui_input::Input;
 
 use crate::app::input::typed;
 use crate::app::text::format;
-use crate::tui::action::Action;
+use crate::tui::input::action::Action;
 use crate::tui::model::Planner;
 use crate::tui::model::dialog::{DateDialog, Dialog};
-use crate::tui::model::search::{Timing, whole_minute};
 use crate::tui::paint::calendar::add_months;
+use crate::tui::state::search::{Timing, whole_minute};
 
 /// Reads a date, a time, or both in either order. Weekdays and `+3` count from `base`.
 fn date_and_time(

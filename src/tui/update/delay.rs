@@ -2,7 +2,7 @@
 
 use crate::engine::Run;
 use crate::timetable::{Change, Seconds};
-use crate::tui::action::Action;
+use crate::tui::input::action::Action;
 use crate::tui::model::Planner;
 use crate::tui::model::dialog::{DelayDialog, Dialog};
 

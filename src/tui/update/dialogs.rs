@@ -4,12 +4,11 @@ use crossterm::event::{KeyCode, KeyEvent};
 use tui_input::InputRequest;
 
 use crate::app::text::format;
-use crate::tui::action::Action;
-use crate::tui::keys::{self, Scope};
-use crate::tui::message::Gesture;
+use crate::tui::input::action::Action;
+use crate::tui::input::keys::{self, Scope};
+use crate::tui::input::pointer::{Gesture, Target};
 use crate::tui::model::Planner;
 use crate::tui::model::dialog::{Ask, Dialog, Leaving, Pick, Prompt};
-use crate::tui::pointer::Target;
 
 const LONGEST_TEXT: usize = 1000;
 const HELP_PAGE: usize = 10;

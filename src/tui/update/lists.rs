@@ -5,10 +5,11 @@ use std::collections::BTreeMap;
 use crate::app::session::source;
 use crate::app::user::memory::Used;
 use crate::timetable::LineId;
-use crate::tui::action::View;
+use crate::tui::input::action::View;
+use crate::tui::jobs::load;
 use crate::tui::model::Planner;
-use crate::tui::model::dialog::{Choice, Item, Pick};
-use crate::tui::work::load;
+use crate::tui::model::dialog::Pick;
+use crate::tui::state::choice::{Choice, Item};
 
 fn item(title: impl Into<String>, detail: impl Into<String>, tag: Option<&str>, choice: Choice) -> Item {
     Item { title: title.into(), detail: detail.into(), tag: tag.unwrap_or_default().to_owned(), choice }

@@ -5,14 +5,15 @@ use tui_input::Input;
 use crate::app::input::spot::Spot;
 use crate::engine::Via;
 use crate::timetable::{Place, StopId};
-use crate::tui::action::Action;
-use crate::tui::keys::{self, Scope};
+use crate::tui::input::action::Action;
+use crate::tui::input::keys::{self, Scope};
+use crate::tui::jobs::Answered;
+use crate::tui::jobs::places::PlacesQuestion;
 use crate::tui::message::Event;
 use crate::tui::model::Planner;
-use crate::tui::model::cursor::Cursor;
-use crate::tui::model::dialog::{Ask, Choice, Dialog, Leaving, Pick, Picker};
-use crate::tui::work::Answered;
-use crate::tui::work::places::PlacesQuestion;
+use crate::tui::model::dialog::{Ask, Dialog, Leaving, Pick, Picker};
+use crate::tui::state::choice::Choice;
+use crate::tui::state::cursor::Cursor;
 
 fn first_stop(place: &Place) -> Option<StopId> {
     match place {

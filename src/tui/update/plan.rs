@@ -2,14 +2,15 @@
 
 use crate::app::report::export::Format;
 use crate::engine::Engine;
-use crate::tui::action::Action;
+use crate::tui::input::action::Action;
+use crate::tui::jobs::Answered;
+use crate::tui::jobs::files::Takeaway;
+use crate::tui::jobs::journeys::{Fate, JourneysQuestion, Row, is_same_way, lateness};
 use crate::tui::message::Effect;
 use crate::tui::model::dialog::Pick;
 use crate::tui::model::views::Effort;
 use crate::tui::model::{Planner, Tone};
-use crate::tui::work::files::Takeaway;
-use crate::tui::work::journeys::{Fate, JourneysQuestion, Row, is_same_way, lateness};
-use crate::tui::work::{Answered, Shared};
+use crate::tui::state::shared::Shared;
 
 impl Planner {
     pub(super) fn act_in_plan(&mut self, action: Action) -> bool {

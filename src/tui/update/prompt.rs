@@ -10,12 +10,12 @@ use crate::app::input::typed;
 use crate::app::text::format;
 use crate::app::user::memory::Used;
 use crate::timetable::{Change, Place, Seconds};
-use crate::tui::action::Action;
+use crate::tui::input::action::Action;
+use crate::tui::jobs::files::{self, FileOutcome};
 use crate::tui::message::{Effect, Reply};
 use crate::tui::model::dialog::{Ask, Dialog, Leaving, Prompt};
-use crate::tui::model::history::{Entry, date_to_show};
 use crate::tui::model::{Notice, Planner, Tone};
-use crate::tui::work::files::{self, FileOutcome};
+use crate::tui::state::history::{Entry, date_to_show};
 
 impl Planner {
     pub(super) fn open_prompt(&mut self, purpose: Ask) {

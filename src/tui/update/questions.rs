@@ -1,19 +1,19 @@
 //! Derives from the model what the screen needs, and asks for whatever has changed.
 
 use crate::base::progress::Progress;
-use crate::tui::action::View;
+use crate::tui::input::action::View;
+use crate::tui::jobs::board::{BoardQuestion, RunQuestion};
+use crate::tui::jobs::day::DayQuestion;
+use crate::tui::jobs::journeys::{FallbackQuestion, JourneysQuestion};
+use crate::tui::jobs::reach::{Baseline, ReachQuestion};
+use crate::tui::jobs::season::{self, NearestDayQuestion};
+use crate::tui::jobs::{Pair, Question, Slot};
 use crate::tui::message::{Effect, Lane, Reply};
 use crate::tui::model::Planner;
 use crate::tui::model::dialog::Dialog;
-use crate::tui::model::search::Timing;
 use crate::tui::model::views::Paging;
+use crate::tui::state::search::Timing;
 use crate::tui::view;
-use crate::tui::work::board::{BoardQuestion, RunQuestion};
-use crate::tui::work::day::DayQuestion;
-use crate::tui::work::journeys::{FallbackQuestion, JourneysQuestion};
-use crate::tui::work::reach::{Baseline, ReachQuestion};
-use crate::tui::work::season::{self, NearestDayQuestion};
-use crate::tui::work::{Pair, Question, Slot};
 
 impl Planner {
     pub(super) fn ask_what_is_needed(&mut self) {

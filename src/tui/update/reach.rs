@@ -3,12 +3,12 @@
 use super::climbed;
 use crate::app::input::spot::Spot;
 use crate::timetable::{Id, Seconds};
-use crate::tui::action::{Action, View};
-use crate::tui::atlas::{Extent, Point};
-use crate::tui::message::Gesture;
+use crate::tui::geometry::ground::{Extent, Point};
+use crate::tui::input::action::{Action, View};
+use crate::tui::input::pointer::Gesture;
+use crate::tui::jobs::Answered;
+use crate::tui::jobs::reach::ReachQuestion;
 use crate::tui::model::Planner;
-use crate::tui::work::Answered;
-use crate::tui::work::reach::ReachQuestion;
 
 const BUDGET_MINUTES: [i32; 15] = [10, 15, 20, 30, 45, 60, 90, 120, 180, 240, 360, 480, 720, 1440, 2880];
 const ZOOM_STEP: f32 = 1.5;

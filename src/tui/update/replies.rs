@@ -2,11 +2,11 @@
 
 use crate::app::text::format;
 use crate::gtfs::realtime::Message;
+use crate::tui::jobs::season::SeasonNews;
+use crate::tui::jobs::{Pair, load};
 use crate::tui::message::{Effect, Lane, Reply};
-use crate::tui::model::search::whole_minute;
 use crate::tui::model::{Planner, Tone};
-use crate::tui::work::season::SeasonNews;
-use crate::tui::work::{Pair, load};
+use crate::tui::state::search::whole_minute;
 
 impl Planner {
     /// Starts what goes on behind a newly opened planner.

@@ -4,12 +4,12 @@ use chrono::NaiveDate;
 
 use super::cycled;
 use crate::app::report::season::Measure;
-use crate::tui::action::{Action, View};
+use crate::tui::input::action::{Action, View};
+use crate::tui::jobs::Answered;
+use crate::tui::jobs::day::DayQuestion;
 use crate::tui::model::Planner;
-use crate::tui::model::search::{Timing, whole_minute};
 use crate::tui::paint::calendar::{add_months, chart_column, first_of_month};
-use crate::tui::work::Answered;
-use crate::tui::work::day::DayQuestion;
+use crate::tui::state::search::{Timing, whole_minute};
 
 impl Planner {
     pub(super) fn act_in_season(&mut self, action: Action) -> bool {

@@ -5,12 +5,12 @@ use chrono::{NaiveDate, NaiveTime, TimeDelta, Timelike};
 use super::cycled;
 use crate::app::text::format;
 use crate::app::user::memory::{Memory, Used};
-use crate::tui::Launch;
-use crate::tui::action::{Action, View};
+use crate::tui::input::action::{Action, View};
 use crate::tui::message::{Effect, Reply};
 use crate::tui::model::dialog::{Ask, Dialog, Leaving, OptionsDialog, Pick};
-use crate::tui::model::search::{Timing, whole_minute};
 use crate::tui::model::{Planner, Tone};
+use crate::tui::state::launch::Launch;
+use crate::tui::state::search::{Timing, whole_minute};
 
 impl Planner {
     pub(super) fn act_anywhere(&mut self, action: Action) {

@@ -4,10 +4,10 @@ use chrono::NaiveDate;
 
 use super::cycled;
 use crate::timetable::{Change, ExtraCall, ExtraTrip, Mode, Place, Seconds, StopId, StopKind};
-use crate::tui::action::Action;
+use crate::tui::input::action::Action;
 use crate::tui::model::Planner;
-use crate::tui::model::cursor::Cursor;
 use crate::tui::model::dialog::{Ask, Dialog, Pick, TripDialog};
+use crate::tui::state::cursor::Cursor;
 
 /// Over the straight line, for a first guess at a trip's times.
 const METRES_A_MINUTE: f64 = 700.0;

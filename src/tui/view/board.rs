@@ -10,15 +10,15 @@ use super::table::{day_mark, late_style};
 use super::{empty, sidebar};
 use crate::app::text::format;
 use crate::engine::{BoardEntry, BoardKind, Call};
-use crate::tui::action::Action;
+use crate::tui::input::action::Action;
+use crate::tui::input::pointer::Target;
 use crate::tui::model::Planner;
-use crate::tui::model::cursor::Cursor;
 use crate::tui::paint::calendar::{Calendar, Shade};
 use crate::tui::paint::text::{Words, cells, width};
 use crate::tui::paint::theme::Theme;
 use crate::tui::paint::timeline::badge;
 use crate::tui::paint::{Painter, columns, from_row, last_row, row, split_bottom, split_left, split_right};
-use crate::tui::pointer::Target;
+use crate::tui::state::cursor::Cursor;
 
 /// The wall chart with one cell a day, in its frame.
 const RUN_WIDTH: u16 = 46;

@@ -6,13 +6,13 @@ use ratatui::style::Style;
 use super::chrome::{hint, live_words};
 use crate::app::text::format;
 use crate::timetable::Change;
-use crate::tui::action::Action;
+use crate::tui::input::action::Action;
+use crate::tui::input::pointer::Target;
 use crate::tui::model::Planner;
 use crate::tui::paint::text::{Words, cells, width};
 use crate::tui::paint::theme::Theme;
 use crate::tui::paint::timeline::badge;
 use crate::tui::paint::{Painter, floating, from_column, from_row, padded, row, split_bottom};
-use crate::tui::pointer::Target;
 
 const WAYS_TO_CHANGE: [(Action, &str); 7] = [
     (Action::Delay, "delays a ride, in Plan or Board"),

@@ -6,14 +6,14 @@ use ratatui::style::Style;
 
 use crate::app::input::options;
 use crate::app::text::format;
-use crate::tui::action::{Action, View};
-use crate::tui::keys::{Binding, Scope, key_for};
-use crate::tui::model::live::Feed;
+use crate::tui::input::action::{Action, View};
+use crate::tui::input::keys::{Binding, Scope, key_for};
+use crate::tui::input::pointer::Target;
 use crate::tui::model::{Planner, Tone};
 use crate::tui::paint::text::{Words, cells, width, wrap};
 use crate::tui::paint::theme::Theme;
 use crate::tui::paint::{Painter, columns, from_column, from_row, padded, row, split_bottom};
-use crate::tui::pointer::Target;
+use crate::tui::state::live::Feed;
 
 const MOST_STATUS_ROWS: u16 = 3;
 const MOST_NOTICE_ROWS: u16 = 4;
@@ -205,4 +205,12 @@ pub(super) fn hints(painter: &mut Painter, area: Rect, scopes: &[Scope], is_usef
         painter.target(columns(area, start, words.width()), Target::Key(binding.keys[binding.keys.len() - 1].1));
         painter.target(columns(area, start, 1), Target::Key(binding.keys[0].1));
     }
+}
+
+/// Clears an area for a dialog, and returns its inside.
+pub(super) fn dialog_frame(painter: &mut Painter, area: Rect, title: &str) -> Rect {
+    painter.clear(area);
+    painter.target(area, Target::Dialog);
+    painter.caret = None;
+    painter.panel(area, Words::of(title, painter.theme.accent.patch(painter.theme.strong)), true)
 }

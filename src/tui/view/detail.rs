@@ -9,14 +9,14 @@ use crate::app::report::itinerary::{self, Step};
 use crate::app::text::format;
 use crate::engine::{Call, Ride};
 use crate::timetable::{Moment, Seconds};
-use crate::tui::action::Action;
+use crate::tui::input::action::Action;
+use crate::tui::input::pointer::Target;
+use crate::tui::jobs::journeys::{Fate, Row};
 use crate::tui::model::Planner;
 use crate::tui::paint::text::{Words, width, wrap};
 use crate::tui::paint::theme::Theme;
 use crate::tui::paint::timeline::badge;
 use crate::tui::paint::{Painter, columns, from_column, last_row};
-use crate::tui::pointer::Target;
-use crate::tui::work::journeys::{Fate, Row};
 
 /// A row of a journey or of a run: a time, a piece of the track, and words.
 #[derive(Default)]

@@ -3,37 +3,29 @@
 use ratatui::layout::Rect;
 use ratatui::style::{Modifier, Style};
 
-use super::chrome::{hints, tone};
+use super::chrome::{dialog_frame, hints, tone};
 use super::table::late_style;
 use super::{help, picker};
 use crate::app::text::format;
-use crate::tui::action::Action;
-use crate::tui::keys::Scope;
+use crate::tui::input::action::Action;
+use crate::tui::input::keys::Scope;
+use crate::tui::input::pointer::Target;
 use crate::tui::model::Planner;
 use crate::tui::model::dialog::{Ask, DelayDialog, Dialog, Leaving, OptionsDialog, Prompt, TripDialog};
-use crate::tui::model::history::{dates_in_words, run_in_words, service_time};
 use crate::tui::model::options::Setting;
 use crate::tui::paint::text::{Words, cells, width, wrap};
 use crate::tui::paint::timeline::badge;
 use crate::tui::paint::{Painter, columns, floating, from_column, from_row, last_row, padded, row, split_bottom};
-use crate::tui::pointer::Target;
+use crate::tui::state::history::{dates_in_words, run_in_words, service_time};
 
 const WIDTH: u16 = 64;
 const NAME_WIDTH: u16 = 17;
-
-/// Clears an area for a dialog, and returns its inside.
-pub(super) fn frame(painter: &mut Painter, area: Rect, title: &str) -> Rect {
-    painter.clear(area);
-    painter.target(area, Target::Dialog);
-    painter.caret = None;
-    painter.panel(area, Words::of(title, painter.theme.accent.patch(painter.theme.strong)), true)
-}
 
 pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner, dialog: &Dialog) {
     match dialog {
         Dialog::Picker(list) if !list.purpose.is_end() => {
             let rows = if list.purpose.is_place() { 14 } else { cells(list.all.len()).clamp(1, 14) };
-            let inside = frame(painter, floating(area, WIDTH + 8, rows + 3), list.purpose.title());
+            let inside = dialog_frame(painter, floating(area, WIDTH + 8, rows + 3), list.purpose.title());
             picker::draw_inside(painter, inside, planner, list);
         }
         Dialog::Picker(_) | Dialog::Date(_) => {}
@@ -48,7 +40,7 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner, dialog:
 
 fn delay(painter: &mut Painter, area: Rect, planner: &Planner, dialog: &DelayDialog) {
     let (theme, timetable) = (painter.theme, planner.timetable());
-    let inside = padded(frame(painter, area, "Delay"));
+    let inside = padded(dialog_frame(painter, area, "Delay"));
     painter.target(area, Target::Wheel(Action::More, Action::Less));
     let amount = format!(" {:+} min ", dialog.by.0 / 60);
     let style = if dialog.by.0 == 0 { theme.accent } else { late_style(&theme, dialog.by) };
@@ -74,7 +66,7 @@ fn options(painter: &mut Painter, area: Rect, planner: &Planner, dialog: &Option
     let lower = split_bottom(area, cells(Setting::ALL.len()) + 2).1;
     let width = (NAME_WIDTH + names + 4).max(55);
     let area = from_column(lower, lower.width.saturating_sub(width));
-    let inside = frame(painter, area, "Options");
+    let inside = dialog_frame(painter, area, "Options");
     painter.target(area, Target::Wheel(Action::Up, Action::Down));
     let shown = dialog.cursor.window(dialog.cursor.index, Setting::ALL.len(), inside.height);
     painter.scrollbar(inside, shown.start, Setting::ALL.len());
@@ -115,7 +107,7 @@ fn options(painter: &mut Painter, area: Rect, planner: &Planner, dialog: &Option
 
 fn trip(painter: &mut Painter, area: Rect, planner: &Planner, dialog: &TripDialog) {
     let theme = painter.theme;
-    let inside = frame(painter, floating(area, WIDTH, cells(dialog.calls.len()).max(3) + 4), "Add a trip");
+    let inside = dialog_frame(painter, floating(area, WIDTH, cells(dialog.calls.len()).max(3) + 4), "Add a trip");
     painter.target(inside, Target::Wheel(Action::Up, Action::Down));
     let heading = format!("An extra {} run, {}", dialog.mode, dates_in_words(dialog.dates));
     painter.text(from_column(row(inside, 0), 2), &heading, theme.dim);
@@ -156,7 +148,7 @@ fn prompt(painter: &mut Painter, area: Rect, planner: &Planner, dialog: &Prompt)
         dialog.remark.as_ref().map_or((advice, theme.dim), |remark| (&remark.text, tone(&theme, remark.tone).1));
     let text = format::printable(text);
     let rows = cells(wrap(&text, WIDTH.min(area.width).saturating_sub(4)).len()).min(8);
-    let inside = frame(painter, floating(area, WIDTH, rows + 3), &title);
+    let inside = dialog_frame(painter, floating(area, WIDTH, rows + 3), &title);
     picker::field(painter, row(inside, 0), &dialog.input, "");
     if dialog.is_suggested {
         painter.tint(columns(row(inside, 0), 3, cells(dialog.input.visual_cursor())), theme.selected);
@@ -166,7 +158,7 @@ fn prompt(painter: &mut Painter, area: Rect, planner: &Planner, dialog: &Prompt)
 
 fn unsaved(painter: &mut Painter, area: Rect, planner: &Planner, leaving: &Leaving) {
     let theme = painter.theme;
-    let inside = frame(painter, floating(area, 54, 6), "Unsaved changes");
+    let inside = dialog_frame(painter, floating(area, 54, 6), "Unsaved changes");
     let step = match leaving {
         Leaving::Quit => "Quitting",
         Leaving::Open(_) => "Opening another timetable",

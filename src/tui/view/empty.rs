@@ -7,11 +7,11 @@ use crate::advice::empty::Reason;
 use crate::app::report::explain;
 use crate::app::text::format;
 use crate::engine::{QueryError, Request};
-use crate::tui::action::Action;
-use crate::tui::keys::key_for;
+use crate::tui::input::action::Action;
+use crate::tui::input::keys::key_for;
+use crate::tui::input::pointer::Target;
 use crate::tui::model::Planner;
 use crate::tui::paint::Painter;
-use crate::tui::pointer::Target;
 
 pub(super) fn waiting(painter: &mut Painter, area: Rect) {
     painter.placard(area, &[("Searching…".to_owned(), painter.theme.dim)]);

@@ -3,13 +3,14 @@
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use crate::tui::action::Action;
-use crate::tui::keys::{Binding, Scope, TABLE};
+use super::chrome::dialog_frame;
+use crate::tui::input::action::Action;
+use crate::tui::input::keys::{Binding, Scope, TABLE};
+use crate::tui::input::pointer::Target;
 use crate::tui::model::Planner;
-use crate::tui::model::cursor::Scroll;
 use crate::tui::paint::text::{Words, cells};
 use crate::tui::paint::{Painter, columns, floating, padded};
-use crate::tui::pointer::Target;
+use crate::tui::state::cursor::Scroll;
 
 const KEYS_WIDTH: usize = 14;
 const COLUMN_WIDTH: u16 = 58;
@@ -35,7 +36,7 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner, scroll:
     }
     let length = lists.iter().map(Vec::len).max().unwrap_or(0).saturating_sub(1);
     let area = floating(area, cells(lists.len()) * COLUMN_WIDTH + 4, cells(length) + 2);
-    let inside = super::dialogs::frame(painter, area, "Keys");
+    let inside = dialog_frame(painter, area, "Keys");
     let top = scroll.top(0, length, inside.height);
     painter.target(area, Target::Wheel(Action::Up, Action::Down));
     painter.scrollbar(inside, top, length);

@@ -19,14 +19,14 @@ mod table;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
-use super::action::View;
-use super::keys::Scope;
+use super::input::action::View;
+use super::input::keys::Scope;
+use super::input::pointer::Targets;
 use super::model::dialog::Dialog;
 use super::model::{App, Loading, Planner};
 use super::paint::text::Words;
 use super::paint::theme::Theme;
 use super::paint::{Painter, floating, last_row, row, split_bottom, split_left, split_top};
-use super::pointer::Targets;
 use crate::app::user::settings;
 
 /// Below this size nothing useful fits.

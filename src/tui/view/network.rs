@@ -5,12 +5,13 @@ use ratatui::style::Style;
 
 use crate::engine::Leg;
 use crate::timetable::Id;
-use crate::tui::atlas::{Extent, Point, Site};
+use crate::tui::geometry::atlas::Site;
+use crate::tui::geometry::ground::{Extent, Point};
+use crate::tui::jobs::journeys::Fate;
 use crate::tui::model::Planner;
 use crate::tui::paint::Painter;
 use crate::tui::paint::map::Map;
 use crate::tui::paint::text::Words;
-use crate::tui::work::journeys::Fate;
 
 /// Beyond so many strokes for each cell, the rest of the network would be one grey block.
 const DENSEST: usize = 2;

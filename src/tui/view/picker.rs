@@ -4,13 +4,13 @@ use ratatui::layout::Rect;
 use ratatui::style::{Modifier, Style};
 use tui_input::Input;
 
-use crate::tui::action::Action;
+use crate::tui::input::action::Action;
+use crate::tui::input::pointer::Target;
 use crate::tui::model::Planner;
 use crate::tui::model::dialog::{Pick, Picker};
 use crate::tui::paint::text::{Words, cells, width};
 use crate::tui::paint::theme::Theme;
 use crate::tui::paint::{Painter, columns, from_column, from_row, padded, row};
-use crate::tui::pointer::Target;
 
 /// From this width on, an item's detail goes beside its title instead of below it.
 const ONE_LINE_WIDTH: u16 = 56;

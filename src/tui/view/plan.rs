@@ -11,14 +11,14 @@ use crate::app::report::itinerary;
 use crate::app::text::format;
 use crate::engine::Leg;
 use crate::timetable::Seconds;
-use crate::tui::action::Action;
+use crate::tui::input::action::Action;
+use crate::tui::input::pointer::Target;
+use crate::tui::jobs::journeys::{Fate, Listing, Outcome, Row, lateness};
 use crate::tui::model::Planner;
 use crate::tui::model::views::Effort;
 use crate::tui::paint::text::{Words, cells, wrap};
 use crate::tui::paint::theme::Theme;
 use crate::tui::paint::{Painter, columns, last_row, row, split_bottom, split_right, split_top};
-use crate::tui::pointer::Target;
-use crate::tui::work::journeys::{Fate, Listing, Outcome, Row, lateness};
 
 /// The least width at which the map stands beside the detail.
 const MAP_BESIDE: u16 = 80;

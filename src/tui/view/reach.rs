@@ -7,15 +7,16 @@ use super::chrome::hint;
 use super::{empty, network};
 use crate::app::text::format;
 use crate::timetable::{Id, Seconds};
-use crate::tui::action::Action;
-use crate::tui::atlas::{Extent, Site};
+use crate::tui::geometry::atlas::Site;
+use crate::tui::geometry::ground::Extent;
+use crate::tui::input::action::Action;
+use crate::tui::input::pointer::Target;
+use crate::tui::jobs::reach::{Baseline, Reach, ReachQuestion, Way};
 use crate::tui::model::Planner;
 use crate::tui::paint::map::Map;
 use crate::tui::paint::text::Words;
 use crate::tui::paint::theme::Theme;
 use crate::tui::paint::{Painter, padded, row, split_bottom};
-use crate::tui::pointer::Target;
-use crate::tui::work::reach::{Baseline, Reach, ReachQuestion, Way};
 
 /// Without colour, a place's mark tells the third of the budget in which it is reached.
 const PLAIN_MARKS: [&str; 3] = ["●", "•", "∘"];

@@ -9,15 +9,15 @@ use super::table::{self, JourneyLine, TableLine};
 use super::{empty, pattern, sidebar};
 use crate::advice::compare::Verdict;
 use crate::app::text::format;
-use crate::tui::action::Action;
+use crate::tui::input::action::Action;
+use crate::tui::input::pointer::Target;
+use crate::tui::jobs::day::Day;
 use crate::tui::model::Planner;
 use crate::tui::model::season::Scale;
 use crate::tui::paint::calendar::{Shade, swatch};
 use crate::tui::paint::text::{Words, cells, wrap};
 use crate::tui::paint::theme::Theme;
 use crate::tui::paint::{Painter, from_row, last_row, padded, row, split_left, split_top};
-use crate::tui::pointer::Target;
-use crate::tui::work::day::Day;
 
 /// The wall chart with one cell a day, in its frame.
 const SMALL_CHART: u16 = 44;

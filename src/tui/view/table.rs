@@ -8,14 +8,14 @@ use crate::app::report::itinerary;
 use crate::app::text::format;
 use crate::engine::{Break, BreakCause, Journey, Leg};
 use crate::timetable::{Moment, Seconds, Timetable, Zone};
-use crate::tui::action::Action;
+use crate::tui::input::action::Action;
+use crate::tui::input::pointer::Target;
+use crate::tui::jobs::journeys::lateness;
 use crate::tui::model::Planner;
 use crate::tui::paint::text::{Words, width};
 use crate::tui::paint::theme::Theme;
 use crate::tui::paint::timeline::TimeLine;
 use crate::tui::paint::{Painter, columns, from_column, from_row, row};
-use crate::tui::pointer::Target;
-use crate::tui::work::journeys::lateness;
 
 pub(super) enum TableLine<'a> {
     Journey(JourneyLine<'a>),

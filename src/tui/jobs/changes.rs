@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use super::{Answered, Question, Shared};
+use super::{Answered, Question};
 use crate::base::progress::Progress;
 use crate::engine::Engine;
 use crate::timetable::{Change, LiveUpdates};
 use crate::tui::message::{Lane, Reply};
-use crate::tui::model::history::{Entry, changes_of};
+use crate::tui::state::history::{Entry, changes_of};
+use crate::tui::state::shared::Shared;
 
 #[derive(Clone, Debug)]
 pub(crate) struct ChangesQuestion {

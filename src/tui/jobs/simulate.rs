@@ -2,9 +2,10 @@
 
 use fastrand::Rng;
 
-use super::{Shared, World};
 use crate::engine::{BoardKind, Engine, Run};
 use crate::timetable::{Change, Moment, Seconds};
+use crate::tui::state::shared::Shared;
+use crate::tui::state::world::World;
 
 const SEED: u64 = 0x616e_7964_6179;
 const BUSIEST: usize = 40;

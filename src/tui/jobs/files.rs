@@ -4,15 +4,16 @@ use std::path::{MAIN_SEPARATOR, PathBuf};
 
 use anyhow::Result;
 
-use super::{Shared, World};
 use crate::app::report::export::{Export, Format};
 use crate::app::session::scenario;
 use crate::app::text::format::Clock;
 use crate::base::folders::folders;
 use crate::engine::Journey;
 use crate::timetable::{Change, Moment};
-use crate::tui::model::history::{Entry, changes_of};
-use crate::tui::model::search::Search;
+use crate::tui::state::history::{Entry, changes_of};
+use crate::tui::state::search::Search;
+use crate::tui::state::shared::Shared;
+use crate::tui::state::world::World;
 
 const MOST_COMPLETIONS: usize = 30;
 

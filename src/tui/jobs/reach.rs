@@ -3,13 +3,16 @@
 use chrono::NaiveDate;
 
 use super::board::nearest_served;
-use super::{Answered, Question, Shared, World};
+use super::{Answered, Question};
 use crate::advice::empty::End;
 use crate::base::progress::Progress;
 use crate::engine::{Engine, Options, QueryError};
 use crate::timetable::{Moment, Place, Seconds, Table};
-use crate::tui::atlas::{Extent, Site};
+use crate::tui::geometry::atlas::Site;
+use crate::tui::geometry::ground::Extent;
 use crate::tui::message::{Lane, Reply};
+use crate::tui::state::shared::Shared;
+use crate::tui::state::world::World;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct ReachQuestion {

@@ -2,8 +2,8 @@
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
-use super::action::Action::{self, *};
-use super::action::View;
+use super::action::Action::*;
+use super::action::{Action, View};
 
 /// Where a key acts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

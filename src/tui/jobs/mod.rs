@@ -12,47 +12,15 @@ pub(super) mod season;
 pub(super) mod simulate;
 pub(super) mod window;
 
-use std::ops::Deref;
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use super::atlas::Atlas;
 use super::message::{Lane, Reply};
+use super::state::shared::Shared;
 use crate::base::progress::Progress;
 use crate::engine::{Engine, Options, Request, When};
-use crate::places::PlaceIndex;
-use crate::timetable::{Place, Timetable};
-
-/// Equal only to its own clones, which makes a question about something large cheap to compare.
-#[derive(Debug)]
-pub(crate) struct Shared<T>(Arc<T>);
-
-impl<T> Shared<T> {
-    pub fn new(value: T) -> Self {
-        Self(Arc::new(value))
-    }
-}
-
-impl<T> Clone for Shared<T> {
-    fn clone(&self) -> Self {
-        Self(self.0.clone())
-    }
-}
-
-impl<T> PartialEq for Shared<T> {
-    fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0)
-    }
-}
-
-impl<T> Deref for Shared<T> {
-    type Target = T;
-
-    fn deref(&self) -> &T {
-        &self.0
-    }
-}
+use crate::timetable::Place;
 
 /// Threads for one kind of long work, so that nothing else ever waits behind it for one of rayon's.
 struct Background(OnceLock<Option<ThreadPool>>);
@@ -67,20 +35,6 @@ impl Background {
             Some(pool) => pool.install(work),
             None => work(),
         }
-    }
-}
-
-/// All that is fixed once a timetable is open.
-#[derive(Debug)]
-pub(crate) struct World {
-    pub scheduled: Shared<Engine>,
-    pub places: PlaceIndex,
-    pub atlas: Atlas,
-}
-
-impl World {
-    pub fn timetable(&self) -> &Timetable {
-        self.scheduled.timetable()
     }
 }
 

@@ -3,13 +3,14 @@
 use chrono::NaiveDate;
 
 use super::window::{Stretch, grow};
-use super::{Answered, Question, Shared};
+use super::{Answered, Question};
 use crate::advice::empty::{self, End, Reason};
 use crate::app::text::format;
 use crate::base::progress::Progress;
 use crate::engine::{BoardEntry, BoardKind, Engine, QueryError, Run};
 use crate::timetable::{Moment, Place, Seconds};
 use crate::tui::message::{Lane, Reply};
+use crate::tui::state::shared::Shared;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct BoardQuestion {

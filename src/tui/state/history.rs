@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use chrono::NaiveDate;
 
+use super::world::World;
 use crate::app::text::format::{self, Clock};
 use crate::engine::{Engine, Run};
 use crate::timetable::{Change, ExtraTrip, Line, RunName, Seconds, Timetable};
-use crate::tui::work::World;
 
 const LONGEST_HISTORY: usize = 200;
 

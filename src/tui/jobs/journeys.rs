@@ -11,7 +11,7 @@ use crate::base::progress::Progress;
 use crate::engine::{Break, Engine, Journey, Leg, QueryError, Request, When};
 use crate::timetable::{Moment, Seconds};
 use crate::tui::message::{Lane, Reply};
-use crate::tui::model::search::Timing;
+use crate::tui::state::search::Timing;
 
 /// A journey that arrives this long after the best only to save a change is folded away.
 const MUCH_SLOWER: Seconds = Seconds::hours(6);

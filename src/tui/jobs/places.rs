@@ -1,12 +1,14 @@
 //! The places that fit what has been typed.
 
-use super::{Answered, Question, Shared, World};
+use super::{Answered, Question};
 use crate::app::input::spot::Spot;
 use crate::app::input::typed;
 use crate::base::progress::Progress;
 use crate::timetable::{Place, StopId};
 use crate::tui::message::{Lane, Reply};
-use crate::tui::model::dialog::{Choice, Item};
+use crate::tui::state::choice::{Choice, Item};
+use crate::tui::state::shared::Shared;
+use crate::tui::state::world::World;
 
 const MOST_PLACES: usize = 50;
 const MOST_LINES: usize = 8;

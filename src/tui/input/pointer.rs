@@ -5,8 +5,8 @@ use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::{Position, Rect};
 
 use super::action::Action;
-use super::message::Gesture;
-use super::paint::map::Projection;
+use crate::tui::geometry::ground::Point;
+use crate::tui::geometry::projection::Projection;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Target {
@@ -45,6 +45,20 @@ impl Targets {
     fn at(&self, position: Position) -> impl Iterator<Item = Target> {
         self.0.iter().rev().filter(move |(area, _)| area.contains(position)).map(|&(_, target)| target)
     }
+}
+
+/// What the user did with the mouse.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Gesture {
+    /// On a target, or on nothing.
+    Click(Option<Target>),
+    /// The wheel over a list.
+    Turn(Action),
+    /// On the map, with the distance within which a place counts as hit.
+    Point(Point, f32),
+    Zoom(Point, i8),
+    /// The ground was pulled from the first point to the second.
+    Drag(Point, Point),
 }
 
 /// Turns what the mouse does into gestures.

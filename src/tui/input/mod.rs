@@ -1,0 +1,5 @@
+//! What keys and the mouse mean, whatever state the planner is in.
+
+pub(super) mod action;
+pub(super) mod keys;
+pub(super) mod pointer;

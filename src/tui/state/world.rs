@@ -1,0 +1,21 @@
+//! The open timetable.
+
+use super::shared::Shared;
+use crate::engine::Engine;
+use crate::places::PlaceIndex;
+use crate::timetable::Timetable;
+use crate::tui::geometry::atlas::Atlas;
+
+/// All that is fixed once a timetable is open.
+#[derive(Debug)]
+pub(crate) struct World {
+    pub scheduled: Shared<Engine>,
+    pub places: PlaceIndex,
+    pub atlas: Atlas,
+}
+
+impl World {
+    pub fn timetable(&self) -> &Timetable {
+        self.scheduled.timetable()
+    }
+}
