@@ -14,7 +14,7 @@ use super::jobs::journeys::{FallbackQuestion, JourneysQuestion};
 use super::jobs::places::PlacesQuestion;
 use super::jobs::reach::ReachQuestion;
 use super::jobs::season::{NearestDayQuestion, SeasonNews};
-use super::jobs::{Answered, Pair};
+use super::jobs::{Answered, Pair, Question};
 use super::model::Planner;
 use crate::base::progress::Progress;
 use crate::engine::Engine;
@@ -93,6 +93,57 @@ pub(crate) enum Lane {
     Places,
     Season,
     Simulate,
+}
+
+/// Where a question waits for a worker, and the reply that brings its answer back.
+pub(crate) trait Routed: Question {
+    const LANE: Lane;
+    const REPLY: fn(Answered<Self>) -> Reply;
+}
+
+impl Routed for ChangesQuestion {
+    const LANE: Lane = Lane::Changes;
+    const REPLY: fn(Answered<Self>) -> Reply = Reply::Changes;
+}
+
+impl Routed for JourneysQuestion {
+    const LANE: Lane = Lane::Journeys;
+    const REPLY: fn(Answered<Self>) -> Reply = Reply::Journeys;
+}
+
+impl Routed for FallbackQuestion {
+    const LANE: Lane = Lane::Fallbacks;
+    const REPLY: fn(Answered<Self>) -> Reply = Reply::Fallbacks;
+}
+
+impl Routed for NearestDayQuestion {
+    const LANE: Lane = Lane::NearestDay;
+    const REPLY: fn(Answered<Self>) -> Reply = Reply::NearestDay;
+}
+
+impl Routed for DayQuestion {
+    const LANE: Lane = Lane::Day;
+    const REPLY: fn(Answered<Self>) -> Reply = Reply::Day;
+}
+
+impl Routed for BoardQuestion {
+    const LANE: Lane = Lane::Board;
+    const REPLY: fn(Answered<Self>) -> Reply = Reply::Board;
+}
+
+impl Routed for RunQuestion {
+    const LANE: Lane = Lane::Run;
+    const REPLY: fn(Answered<Self>) -> Reply = Reply::Run;
+}
+
+impl Routed for ReachQuestion {
+    const LANE: Lane = Lane::Reach;
+    const REPLY: fn(Answered<Self>) -> Reply = Reply::Reach;
+}
+
+impl Routed for PlacesQuestion {
+    const LANE: Lane = Lane::Places;
+    const REPLY: fn(Answered<Self>) -> Reply = Reply::Places;
 }
 
 /// Hands a job's outcomes to `update`.

@@ -2,14 +2,13 @@
 
 use chrono::NaiveDate;
 
+use super::Question;
 use super::window::{Stretch, grow};
-use super::{Answered, Question};
 use crate::advice::empty::{self, End, Reason};
 use crate::app::text::format;
 use crate::base::progress::Progress;
 use crate::engine::{BoardEntry, BoardKind, Engine, QueryError, Run};
 use crate::timetable::{Moment, Place, Seconds};
-use crate::tui::message::{Lane, Reply};
 use crate::tui::state::shared::Shared;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -44,8 +43,6 @@ pub(super) fn nearest_served(engine: &Engine, place: &Place, end: End, date: Nai
 
 impl Question for BoardQuestion {
     type Answer = Result<Board, QueryError>;
-    const LANE: Lane = Lane::Board;
-    const REPLY: fn(Answered<Self>) -> Reply = Reply::Board;
 
     fn answer(&self, _: &Progress) -> Self::Answer {
         let timetable = self.engine.timetable();
@@ -74,8 +71,6 @@ pub(crate) struct RunQuestion(pub Run);
 impl Question for RunQuestion {
     /// In order.
     type Answer = Vec<NaiveDate>;
-    const LANE: Lane = Lane::Run;
-    const REPLY: fn(Answered<Self>) -> Reply = Reply::Run;
 
     fn answer(&self, _: &Progress) -> Self::Answer {
         let mut dates = self.0.dates();

@@ -2,11 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{Answered, Question};
+use super::Question;
 use crate::base::progress::Progress;
 use crate::engine::Engine;
 use crate::timetable::{Change, LiveUpdates};
-use crate::tui::message::{Lane, Reply};
 use crate::tui::state::history::{Entry, changes_of};
 use crate::tui::state::shared::Shared;
 
@@ -52,8 +51,6 @@ impl ChangesQuestion {
 impl Question for ChangesQuestion {
     /// A refusal comes with its cause.
     type Answer = Result<Shared<Engine>, (Culprit, String)>;
-    const LANE: Lane = Lane::Changes;
-    const REPLY: fn(Answered<Self>) -> Reply = Reply::Changes;
 
     fn answer(&self, _: &Progress) -> Self::Answer {
         let live = self.live.iter().map(|(_, live)| Change::Live(live.clone()));

@@ -3,13 +3,12 @@
 use chrono::NaiveDate;
 
 use super::journeys::{Row, rows_of};
-use super::{Answered, Pair, Question};
+use super::{Pair, Question};
 use crate::advice::compare::{self, Verdict};
 use crate::advice::empty::{self, Reason};
 use crate::base::progress::Progress;
 use crate::engine::{Journey, QueryError, Request, When};
 use crate::timetable::Seconds;
-use crate::tui::message::{Lane, Reply};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct DayQuestion {
@@ -39,8 +38,6 @@ impl DayQuestion {
 
 impl Question for DayQuestion {
     type Answer = Result<Day, QueryError>;
-    const LANE: Lane = Lane::Day;
-    const REPLY: fn(Answered<Self>) -> Reply = Reply::Day;
 
     fn answer(&self, _: &Progress) -> Self::Answer {
         let engine = &*self.pair.engine;

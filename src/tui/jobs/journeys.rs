@@ -5,12 +5,11 @@ use std::time::{Duration, Instant};
 use chrono::NaiveDate;
 
 use super::window::{Stretch, grow};
-use super::{Answered, Pair, Question};
+use super::{Pair, Question};
 use crate::advice::empty::{self, Reason};
 use crate::base::progress::Progress;
 use crate::engine::{Break, Engine, Journey, Leg, QueryError, Request, When};
 use crate::timetable::{Moment, Seconds};
-use crate::tui::message::{Lane, Reply};
 use crate::tui::state::search::Timing;
 
 /// A journey that arrives this long after the best only to save a change is folded away.
@@ -105,8 +104,6 @@ pub(super) fn rows_of(journeys: Vec<Journey>) -> Vec<Row> {
 
 impl Question for JourneysQuestion {
     type Answer = Result<Listing, QueryError>;
-    const LANE: Lane = Lane::Journeys;
-    const REPLY: fn(Answered<Self>) -> Reply = Reply::Journeys;
 
     fn answer(&self, _: &Progress) -> Self::Answer {
         let engine = &*self.pair.engine;
@@ -275,8 +272,6 @@ pub(crate) struct FallbackQuestion {
 impl Question for FallbackQuestion {
     /// With the index of the leg that is missed.
     type Answer = Vec<(usize, Option<Journey>)>;
-    const LANE: Lane = Lane::Fallbacks;
-    const REPLY: fn(Answered<Self>) -> Reply = Reply::Fallbacks;
 
     fn answer(&self, _: &Progress) -> Self::Answer {
         let request = self.pair.request(When::DepartAt(self.journey.departure));

@@ -16,7 +16,6 @@ use std::sync::OnceLock;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use super::message::{Lane, Reply};
 use super::state::shared::Shared;
 use crate::base::progress::Progress;
 use crate::engine::{Engine, Options, Request, When};
@@ -61,8 +60,6 @@ pub(crate) type Answered<Q> = (Q, <Q as Question>::Answer);
 
 pub(crate) trait Question: Clone + PartialEq + Send + 'static {
     type Answer;
-    const LANE: Lane;
-    const REPLY: fn(Answered<Self>) -> Reply;
     /// A quick question is answered even once a newer one waits, which keeps the screen moving while a key is held.
     const IS_QUICK: bool = true;
 

@@ -1,11 +1,10 @@
 //! The places that fit what has been typed.
 
-use super::{Answered, Question};
+use super::Question;
 use crate::app::input::spot::Spot;
 use crate::app::input::typed;
 use crate::base::progress::Progress;
 use crate::timetable::{Place, StopId};
-use crate::tui::message::{Lane, Reply};
 use crate::tui::state::choice::{Choice, Item};
 use crate::tui::state::shared::Shared;
 use crate::tui::state::world::World;
@@ -26,8 +25,6 @@ pub(crate) struct PlacesQuestion {
 
 impl Question for PlacesQuestion {
     type Answer = Vec<Item>;
-    const LANE: Lane = Lane::Places;
-    const REPLY: fn(Answered<Self>) -> Reply = Reply::Places;
 
     fn answer(&self, _: &Progress) -> Vec<Item> {
         let (timetable, index, text) = (self.world.timetable(), &self.world.places, self.text.trim());

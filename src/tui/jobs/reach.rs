@@ -2,15 +2,14 @@
 
 use chrono::NaiveDate;
 
+use super::Question;
 use super::board::nearest_served;
-use super::{Answered, Question};
 use crate::advice::empty::End;
 use crate::base::progress::Progress;
 use crate::engine::{Engine, Options, QueryError};
 use crate::timetable::{Moment, Place, Seconds, Table};
 use crate::tui::geometry::atlas::Site;
 use crate::tui::geometry::ground::Extent;
-use crate::tui::message::{Lane, Reply};
 use crate::tui::state::shared::Shared;
 use crate::tui::state::world::World;
 
@@ -69,8 +68,6 @@ impl ReachQuestion {
 
 impl Question for ReachQuestion {
     type Answer = Result<Reach, QueryError>;
-    const LANE: Lane = Lane::Reach;
-    const REPLY: fn(Answered<Self>) -> Reply = Reply::Reach;
 
     fn answer(&self, _: &Progress) -> Self::Answer {
         let atlas = &self.world.atlas;

@@ -4,13 +4,12 @@ use std::sync::{Mutex, PoisonError};
 
 use chrono::NaiveDate;
 
-use super::{Answered, Background, Pair, Question};
+use super::{Background, Pair, Question};
 use crate::advice::empty;
 use crate::app::report::season::{self, Clause};
 use crate::base::progress::Progress;
 use crate::engine::{DaySummary, QueryError, When};
 use crate::timetable::{Moment, Seconds};
-use crate::tui::message::{Lane, Reply};
 
 pub(crate) enum SeasonNews {
     /// The time on foot, if the two places are one walk apart.
@@ -52,8 +51,6 @@ pub(crate) struct NearestDayQuestion {
 
 impl Question for NearestDayQuestion {
     type Answer = Option<NaiveDate>;
-    const LANE: Lane = Lane::NearestDay;
-    const REPLY: fn(Answered<Self>) -> Reply = Reply::NearestDay;
     const IS_QUICK: bool = false;
 
     fn answer(&self, progress: &Progress) -> Option<NaiveDate> {

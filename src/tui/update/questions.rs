@@ -7,8 +7,8 @@ use crate::tui::jobs::day::DayQuestion;
 use crate::tui::jobs::journeys::{FallbackQuestion, JourneysQuestion};
 use crate::tui::jobs::reach::{Baseline, ReachQuestion};
 use crate::tui::jobs::season::{self, NearestDayQuestion};
-use crate::tui::jobs::{Pair, Question, Slot};
-use crate::tui::message::{Effect, Lane, Reply};
+use crate::tui::jobs::{Pair, Slot};
+use crate::tui::message::{Effect, Lane, Reply, Routed};
 use crate::tui::model::Planner;
 use crate::tui::model::dialog::Dialog;
 use crate::tui::model::views::Paging;
@@ -34,7 +34,7 @@ impl Planner {
         self.ask_for_season();
     }
 
-    fn ask<Q: Question>(&mut self, question: Q, slot: fn(&mut Self) -> &mut Slot<Q>) {
+    fn ask<Q: Routed>(&mut self, question: Q, slot: fn(&mut Self) -> &mut Slot<Q>) {
         if slot(self).asked.as_ref() == Some(&question) {
             return;
         }
