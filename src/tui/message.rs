@@ -11,11 +11,11 @@ use super::jobs::changes::ChangesQuestion;
 use super::jobs::day::DayQuestion;
 use super::jobs::files::FileOutcome;
 use super::jobs::journeys::{FallbackQuestion, JourneysQuestion};
+use super::jobs::load::Loaded;
 use super::jobs::places::PlacesQuestion;
 use super::jobs::reach::ReachQuestion;
 use super::jobs::season::{NearestDayQuestion, SeasonNews};
 use super::jobs::{Answered, Pair, Question};
-use super::model::Planner;
 use crate::base::progress::Progress;
 use crate::engine::Engine;
 use crate::gtfs::realtime::Message;
@@ -32,7 +32,7 @@ pub(crate) enum Event {
     Mouse(Gesture),
     Resize(Size),
     Timer(Timer),
-    Loaded(Edition, anyhow::Result<Box<Planner>>),
+    Loaded(Edition, anyhow::Result<Box<Loaded>>),
     /// For the planner of that edition only.
     Reply(Edition, Box<Reply>),
 }

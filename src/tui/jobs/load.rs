@@ -1,11 +1,10 @@
-//! From what the command line says to a planner that is ready for its first frame.
+//! From what the command line says to all that a planner needs for its first frame.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use chrono::{NaiveDate, NaiveTime};
-use ratatui::layout::Size;
 
 use super::Background;
 use crate::app::input::spot::{Finder, Spot};
@@ -17,21 +16,19 @@ use crate::app::user::memory::Memory;
 use crate::app::user::settings::Settings;
 use crate::base::progress::Progress;
 use crate::demo;
-use crate::engine::Options;
+use crate::engine::{Engine, Options};
 use crate::feeds::Opened;
 use crate::net::is_url;
 use crate::net::live::LiveSource;
 use crate::places::PlaceIndex;
 use crate::timetable::{Id, Moment, Seconds};
 use crate::tui::geometry::atlas::Atlas;
-use crate::tui::message::Edition;
-use crate::tui::model::views::ReachState;
-use crate::tui::model::{Planner, Tone};
 use crate::tui::state::history::{Entry, History, changes_of, date_to_show};
 use crate::tui::state::launch::Launch;
 use crate::tui::state::live::{Feed, Live};
 use crate::tui::state::search::{Search, Timing, whole_minute};
 use crate::tui::state::shared::Shared;
+use crate::tui::state::user::UserState;
 use crate::tui::state::world::World;
 
 const POLL_INTERVAL: Duration = Duration::from_secs(30);
@@ -57,10 +54,32 @@ pub(crate) fn title(sources: &[String]) -> String {
 pub(crate) struct Surroundings {
     pub settings: Settings,
     pub memory: Memory,
+    /// Why one of those files could not be read.
+    pub faults: Vec<String>,
     pub now: Moment,
 }
 
-pub(crate) fn planner(launch: &Launch, edition: Edition, progress: &Progress) -> Result<Box<Planner>> {
+/// An open timetable, with the search and the changes to start from.
+pub(crate) struct Loaded {
+    pub world: Shared<World>,
+    /// What [`finish`] goes on with.
+    pub opened: Opened,
+    pub user: UserState,
+    pub now: Moment,
+    pub search: Search,
+    /// The date is a guess, because today is outside the timetable.
+    pub date_is_guessed: bool,
+    pub history: History,
+    pub scenario_file: Option<PathBuf>,
+    /// The engine with the history in force.
+    pub changed: Shared<Engine>,
+    pub live: Live,
+    /// What the user should know about the timetable or the date.
+    pub remark: Option<String>,
+}
+
+/// Reads the user's files and opens the timetable.
+pub(crate) fn open(launch: &Launch, progress: &Progress) -> Result<Box<Loaded>> {
     let mut faults = Vec::new();
     let mut note = |error: anyhow::Error| faults.push(format!("{error:#}"));
     let settings = Settings::load().map_err(&mut note).unwrap_or_default();
@@ -68,19 +87,12 @@ pub(crate) fn planner(launch: &Launch, edition: Edition, progress: &Progress) ->
     let source = source::open(&launch.sources, &launch.import, launch.scenario.as_deref(), &memory, progress)?;
     progress.begin("Drawing the map", 0);
     let now = present::now(source.opened.engine.timetable().clock());
-    let mut planner = assemble(launch, edition, source, Surroundings { settings, memory, now })?;
-    faults.iter().for_each(|fault| planner.tell(Tone::Fault, fault));
-    planner.reported = faults;
-    Ok(planner)
+    assemble(launch, source, Surroundings { settings, memory, faults, now })
 }
 
-pub(crate) fn assemble(
-    launch: &Launch,
-    edition: Edition,
-    source: Source,
-    surroundings: Surroundings,
-) -> Result<Box<Planner>> {
-    let Surroundings { settings, memory, now } = surroundings;
+/// Gives the words of `launch` their meaning in the timetable.
+pub(crate) fn assemble(launch: &Launch, source: Source, surroundings: Surroundings) -> Result<Box<Loaded>> {
+    let Surroundings { settings, memory, faults, now } = surroundings;
     let scheduled = Shared::new(source.opened.engine.clone());
     let timetable = scheduled.timetable();
     // The first change would otherwise sort all trips between two frames.
@@ -110,47 +122,19 @@ pub(crate) fn assemble(
     if date_is_guessed && let Some(cause) = present::why_not_today(timetable, today) {
         notes.push(format!("{}, so this is {}", format::capitalised(cause), format::date(search.date)));
     }
-    let reach = ReachState::new(world.atlas.fitting_budget());
-    let mut planner = Box::new(Planner {
-        edition,
+    Ok(Box::new(Loaded {
         world,
-        used: source.used,
-        memory,
-        favourites: Vec::new(),
-        settings,
+        opened: source.opened,
+        user: UserState { settings, memory, used: source.used, favourites: Vec::new(), reported: faults },
         now,
-        size: Size::default(),
-        preparing: Some((source.opened, Progress::new())),
         search,
         date_is_guessed,
-        pinned: None,
-        is_playing: false,
         history,
         scenario_file: launch.scenario.clone(),
-        live: Live { feeds, interval: launch.poll_interval.unwrap_or(POLL_INTERVAL) },
         changed,
-        changing: Default::default(),
-        shows_schedule: false,
-        simulation: Default::default(),
-        view: Default::default(),
-        plan: Default::default(),
-        season: Default::default(),
-        board: Default::default(),
-        reach,
-        change_cursor: Default::default(),
-        nearest_day: Default::default(),
-        places: Default::default(),
-        dialogs: Vec::new(),
-        typed_ahead: Default::default(),
-        notice: None,
-        reported: Vec::new(),
-        effects: Vec::new(),
-        next_timetable: None,
-    });
-    if !notes.is_empty() {
-        planner.tell(Tone::Remark, notes.join(". "));
-    }
-    Ok(planner)
+        live: Live { feeds, interval: launch.poll_interval.unwrap_or(POLL_INTERVAL) },
+        remark: (!notes.is_empty()).then(|| notes.join(". ")),
+    }))
 }
 
 /// What the command line asks for, filled up from the last search or a well-chosen one. With today's date.

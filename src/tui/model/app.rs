@@ -42,9 +42,9 @@ impl App {
         let Some(planner) = self.planner.as_ref().filter(|_| self.loading.is_none()) else { return vec![often] };
         let wanted = [
             (often, planner.preparing.is_some()),
-            (Timer::Redraw(Duration::from_secs(1)), !planner.live.feeds.is_empty()),
-            (Timer::Play, planner.is_playing),
-            (Timer::Simulate, planner.simulation.is_on),
+            (Timer::Redraw(Duration::from_secs(1)), !planner.changes.live.feeds.is_empty()),
+            (Timer::Play, planner.days.is_playing),
+            (Timer::Simulate, planner.changes.simulation.is_on),
         ];
         wanted.into_iter().filter_map(|(timer, is_wanted)| is_wanted.then_some(timer)).collect()
     }

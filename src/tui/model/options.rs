@@ -61,7 +61,7 @@ impl Setting {
 
     /// Its value in words, and whether that narrows the search.
     pub fn value(self, planner: &Planner) -> (String, bool) {
-        let (timetable, options, settings) = (planner.timetable(), &planner.search.options, &planner.settings);
+        let (timetable, options, settings) = (planner.timetable(), &planner.search.options, &planner.user.settings);
         let or =
             |value: Option<String>, otherwise: &str| value.map_or((otherwise.to_owned(), false), |value| (value, true));
         let length = |length: Seconds| (length > Seconds::ZERO).then(|| format::exact_duration(length));

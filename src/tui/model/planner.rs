@@ -1,104 +1,120 @@
 //! The planner on one timetable.
 
 use std::collections::VecDeque;
-use std::path::PathBuf;
 
 use chrono::NaiveDate;
 use ratatui::layout::Size;
 
+use super::changes::ChangesState;
 use super::dialog::Dialog;
-use super::notice::Notice;
+use super::notice::{Notice, Tone};
 use super::season::SeasonState;
 use super::views::{BoardState, PlanState, ReachState};
-use crate::app::input::spot::{Finder, Spot};
-use crate::app::user::memory::{Memory, Used};
-use crate::app::user::settings::Settings;
+use crate::app::input::spot::Finder;
 use crate::base::progress::Progress;
 use crate::engine::Engine;
 use crate::feeds::Opened;
 use crate::timetable::{Moment, Timetable};
 use crate::tui::input::action::View;
 use crate::tui::input::keys::Scope;
-use crate::tui::jobs::changes::ChangesQuestion;
+use crate::tui::jobs::load::Loaded;
 use crate::tui::jobs::places::PlacesQuestion;
 use crate::tui::jobs::season::NearestDayQuestion;
 use crate::tui::jobs::{Pair, Slot};
 use crate::tui::message::{Edition, Effect, Event};
-use crate::tui::state::cursor::Cursor;
-use crate::tui::state::history::History;
 use crate::tui::state::launch::Launch;
-use crate::tui::state::live::Live;
 use crate::tui::state::search::Search;
 use crate::tui::state::shared::Shared;
+use crate::tui::state::user::UserState;
 use crate::tui::state::world::World;
 
-/// The planner on one timetable.
+/// All that the planner knows about one timetable, and what the user is doing with it.
 pub(crate) struct Planner {
     pub edition: Edition,
     pub world: Shared<World>,
-    /// How the timetable is known to the memory.
-    pub used: Used,
-    pub memory: Memory,
-    pub favourites: Vec<(String, Spot)>,
-    pub settings: Settings,
-    pub now: Moment,
-    pub size: Size,
     /// Preprocessing, while it goes on.
     pub preparing: Option<(Opened, Progress)>,
+    pub now: Moment,
+    pub size: Size,
+    pub user: UserState,
 
     pub search: Search,
-    /// The planner chose the date, because today is outside the timetable.
-    pub date_is_guessed: bool,
-    pub pinned: Option<NaiveDate>,
-    pub is_playing: bool,
-
-    pub history: History,
-    /// The scenario last saved or loaded.
-    pub scenario_file: Option<PathBuf>,
-    pub live: Live,
-    /// With live data, the user's changes and any delay that is being set. It follows them once a worker answers.
-    pub changed: Shared<Engine>,
-    pub changing: Slot<ChangesQuestion>,
-    pub shows_schedule: bool,
-    pub simulation: Simulating,
+    pub days: DaysState,
+    pub changes: ChangesState,
 
     pub view: View,
     pub plan: PlanState,
     pub season: SeasonState,
     pub board: BoardState,
     pub reach: ReachState,
-    pub change_cursor: Cursor,
-    pub nearest_day: Slot<NearestDayQuestion>,
-    pub places: Slot<PlacesQuestion>,
+
     /// The last has the keys.
     pub dialogs: Vec<Dialog>,
-    /// A key that chooses from a list of places that is not there yet, and what was typed after it.
-    pub typed_ahead: VecDeque<Event>,
+    pub places: PlacesState,
     /// Shown until the next key.
     pub notice: Option<Notice>,
-    /// The faults in settings and favourites that the user has been told of.
-    pub reported: Vec<String>,
-    /// This and the next are filled and emptied within one update.
+    pub outbox: Outbox,
+}
+
+/// How the search's date was chosen, and the other days that matter to it.
+#[derive(Default)]
+pub(crate) struct DaysState {
+    /// The planner chose the date, because today is outside the timetable.
+    pub is_guessed: bool,
+    /// The date moves on by itself.
+    pub is_playing: bool,
+    /// The day to compare others with.
+    pub pinned: Option<NaiveDate>,
+    /// The nearest day with a journey, while the chosen one has none.
+    pub nearest: Slot<NearestDayQuestion>,
+}
+
+/// The search for places behind the open picker.
+#[derive(Default)]
+pub(crate) struct PlacesState {
+    pub matches: Slot<PlacesQuestion>,
+    /// A key that chooses from matches that are not there yet, and what was typed after it.
+    pub typed_ahead: VecDeque<Event>,
+}
+
+/// What the planner wants done. It is filled and emptied within one update.
+#[derive(Default)]
+pub(crate) struct Outbox {
     pub effects: Vec<Effect>,
     pub next_timetable: Option<Launch>,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Simulating {
-    pub is_on: bool,
-    pub made: usize,
-    /// The last step of the history is this stream's.
-    pub owns_last_step: bool,
-}
-
 impl Planner {
+    pub fn new(edition: Edition, loaded: Loaded) -> Self {
+        Self {
+            edition,
+            preparing: Some((loaded.opened, Progress::new())),
+            now: loaded.now,
+            size: Size::default(),
+            user: loaded.user,
+            search: loaded.search,
+            days: DaysState { is_guessed: loaded.date_is_guessed, ..DaysState::default() },
+            changes: ChangesState::new(loaded.history, loaded.scenario_file, loaded.live, loaded.changed),
+            view: View::default(),
+            plan: PlanState::default(),
+            season: SeasonState::default(),
+            board: BoardState::default(),
+            reach: ReachState::new(loaded.world.atlas.fitting_budget()),
+            dialogs: Vec::new(),
+            places: PlacesState::default(),
+            notice: loaded.remark.map(|text| Notice { text, tone: Tone::Remark }),
+            outbox: Outbox::default(),
+            world: loaded.world,
+        }
+    }
+
     pub fn timetable(&self) -> &Timetable {
         self.world.timetable()
     }
 
     /// The engine whose answers are on screen.
     pub fn engine(&self) -> &Shared<Engine> {
-        if self.shows_schedule { &self.world.scheduled } else { &self.changed }
+        if self.changes.shows_schedule { &self.world.scheduled } else { &self.changes.engine }
     }
 
     pub fn pair(&self) -> Pair {
@@ -108,18 +124,18 @@ impl Planner {
 
     /// The day that views compare with, unless it is the chosen one.
     pub fn compared_day(&self) -> Option<NaiveDate> {
-        self.pinned.filter(|&pinned| pinned != self.search.date)
+        self.days.pinned.filter(|&pinned| pinned != self.search.date)
     }
 
     pub fn finder(&self) -> Finder<'_> {
-        let favourites = self.memory.of(&self.used.sources).map_or(&[][..], |used| &used.favourites);
+        let favourites = self.user.memory.of(&self.user.used.sources).map_or(&[][..], |used| &used.favourites);
         Finder { timetable: self.timetable(), index: &self.world.places, favourites }
     }
 
     /// The nearest day with an answer, while the view has none: `None` until it is known.
     pub fn day_with_answer(&self) -> Option<Option<NaiveDate>> {
         match self.view {
-            View::Plan | View::Season | View::Changes => self.nearest_day.current().copied(),
+            View::Plan | View::Season | View::Changes => self.days.nearest.current().copied(),
             View::Board => Some(self.board.board.answer()?.as_ref().ok()?.nearest_day),
             View::Reach => Some(self.reach.reach.answer()?.as_ref().ok()?.nearest_day),
         }

@@ -81,8 +81,8 @@ pub(crate) fn run(launch: Launch) -> Result<()> {
 }
 
 fn rescue_changes(app: &App) {
-    if let Some(planner) = app.planner.as_ref().filter(|planner| planner.history.is_unsaved()) {
-        let _ = match files::rescue(&planner.world, planner.history.entries(), planner.now) {
+    if let Some(planner) = app.planner.as_ref().filter(|planner| planner.changes.history.is_unsaved()) {
+        let _ = match files::rescue(&planner.world, planner.changes.history.entries(), planner.now) {
             Ok(path) => {
                 writeln!(io::stderr(), "The unsaved changes are kept; open them with --scenario {}", path.display())
             }

@@ -7,4 +7,5 @@ pub(super) mod launch;
 pub(super) mod live;
 pub(super) mod search;
 pub(super) mod shared;
+pub(super) mod user;
 pub(super) mod world;

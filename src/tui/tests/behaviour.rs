@@ -164,7 +164,7 @@ fn the_mouse_selects_journeys_dates_views_and_places() {
 fn a_paste_is_text_and_never_keys() {
     let mut rig = Rig::new(80, 24);
     rig.send(Event::Paste("q\u{1b}[2J\nx".into())).shows("q [2J x");
-    assert!(!rig.has_quit && rig.planner().history.entries().is_empty());
+    assert!(!rig.has_quit && rig.planner().changes.history.entries().is_empty());
 }
 
 #[test]

@@ -37,7 +37,7 @@ fn a_second_delay_of_a_run_replaces_the_first_and_esc_drops_an_edit() {
     let mut rig = Rig::new(120, 40);
     rig.press("→ d 5 enter d + enter d 3 0 esc 5").shows("1 change").shows("+6 min");
     rig.press("1 d 9 9 9 9").shows("+999 min").shows("24 hours").press("esc d 0 enter");
-    assert!(rig.planner().changed.changes().is_empty());
+    assert!(rig.planner().changes.engine.changes().is_empty());
 }
 
 #[test]
@@ -45,7 +45,7 @@ fn keys_go_on_while_a_worker_puts_changes_in_force() {
     let mut rig = Rig::new(120, 40);
     rig.is_slow = true;
     rig.press("→ d 1 0").shows("+10 min").press("enter v").shows("as scheduled").press("v");
-    assert!(rig.planner().changed.changes().is_empty());
+    assert!(rig.planner().changes.engine.changes().is_empty());
     rig.work(|_, lane| lane != Lane::Season).shows("missed at Brunnmatt");
 }
 
@@ -53,7 +53,7 @@ fn keys_go_on_while_a_worker_puts_changes_in_force() {
 fn a_refused_trip_comes_back_to_be_put_right() {
     let mut rig = Rig::new(120, 40);
     rig.press("A ↓ t").write("800:00").press("enter enter").shows("over 30 days").shows("800:00 ● Firnegg");
-    assert!(rig.planner().history.entries().is_empty());
+    assert!(rig.planner().changes.history.entries().is_empty());
     rig.press("↓ t").write("9:00").press("enter enter").shows("Changes (1)").press("u u").shows("nothing to undo");
 }
 
@@ -69,7 +69,7 @@ fn the_offered_rows_are_the_changed_engines_answer() {
     let offered: Vec<_> =
         rig.planner().plan.rows().iter().filter(|row| row.is_on_offer()).map(|row| row.journey.clone()).collect();
     let request = rig.planner().pair().request(When::DepartBetween(rig.now, offered.last().unwrap().departure));
-    assert_eq!(offered, rig.planner().changed.plan(&request).unwrap().journeys);
+    assert_eq!(offered, rig.planner().changes.engine.plan(&request).unwrap().journeys);
 }
 
 #[test]
@@ -114,7 +114,7 @@ fn quitting_asks_about_unsaved_changes_and_a_scenario_comes_back() {
     assert!(rig.press("ctrl-u").write(path.to_str().unwrap()).press("enter").has_quit);
 
     let mut again = Rig::launched(&Launch { scenario: Some(path.clone()), ..Launch::default() }, 120, 40).unwrap();
-    assert_eq!(again.planner().history.entries(), rig.planner().history.entries());
+    assert_eq!(again.planner().changes.history.entries(), rig.planner().changes.history.entries());
     assert_eq!(again.planner().search.date, rig.planner().search.date);
     again.uses_files = true;
     std::fs::write(
@@ -123,7 +123,7 @@ fn quitting_asks_about_unsaved_changes_and_a_scenario_comes_back() {
     )
     .unwrap();
     again.press("W enter").shows("line ").press("esc");
-    assert_eq!(again.planner().history.entries(), rig.planner().history.entries());
+    assert_eq!(again.planner().changes.history.entries(), rig.planner().changes.history.entries());
     assert!(again.press("q").has_quit);
 }
 
@@ -136,9 +136,9 @@ fn the_simulation_is_seeded_hits_the_journeys_shown_and_is_one_undo() {
     };
     let mut rig = stream();
     rig.send(Event::Timer(Timer::Simulate)).shows("6 simulated disruptions");
-    assert_eq!(rig.planner().history.entries(), stream().planner().history.entries());
+    assert_eq!(rig.planner().changes.history.entries(), stream().planner().changes.history.entries());
     assert!(rig.planner().plan.rows().iter().any(|row| row.outcome.is_some()));
-    assert!(rig.press("u").planner().changed.changes().is_empty());
+    assert!(rig.press("u").planner().changes.engine.changes().is_empty());
 }
 
 #[test]
@@ -150,5 +150,5 @@ fn a_failed_poll_keeps_the_last_message_and_old_data_is_flagged() {
     rig.now = rig.now + Seconds::minutes(10);
     rig.reply(Reply::Live(0, Err("no answer".into())))
         .shows("stale  10 min old · 3 of 4 updates matched ✗ updates.pb: no answer");
-    assert_eq!(rig.planner().changed.changes().len(), 1);
+    assert_eq!(rig.planner().changes.engine.changes().len(), 1);
 }

@@ -77,13 +77,14 @@ impl Rig {
         let now = ENGINE.timetable().clock().moment(TODAY.and_hms_opt(8, 0, 0).unwrap());
         let source =
             Source { opened: ENGINE.clone().into(), used: Used { sources: vec![DEMO.into()], ..Used::default() } };
-        let surroundings = Surroundings { settings: Default::default(), memory: Default::default(), now };
-        let planner = load::assemble(launch, Edition::default(), source, surroundings)?;
+        let surroundings =
+            Surroundings { settings: Default::default(), memory: Default::default(), faults: Vec::new(), now };
+        let loaded = load::assemble(launch, source, surroundings)?;
         let mut app = App::new(Display::default(), Theme::Auto, Size::new(width, height));
         app.loading = Some(Loading { what: DEMO.into(), progress: Progress::new() });
         let (pointer, waiting, copied) = Default::default();
         let mut rig = Self { app, now, pointer, waiting, is_slow: false, uses_files: false, copied, has_quit: false };
-        rig.send(Event::Loaded(Edition::default(), Ok(planner)));
+        rig.send(Event::Loaded(Edition::default(), Ok(loaded)));
         Ok(rig)
     }
 

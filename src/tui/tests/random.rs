@@ -80,8 +80,8 @@ fn nothing_panics_and_esc_always_leads_back() {
                 let planner = (0..MOST_ESCAPES).fold(&mut rig, |rig, _| rig.press("esc").work(is_awaited)).planner();
                 assert!(planner.dialogs.is_empty() && planner.view == View::Plan, "seed {seed}, step {step}");
                 assert_eq!(
-                    planner.changed.changes(),
-                    crate::tui::state::history::changes_of(planner.history.entries())
+                    planner.changes.engine.changes(),
+                    crate::tui::state::history::changes_of(planner.changes.history.entries())
                 );
                 assert!(rig.app.loading.is_none());
             }
@@ -92,7 +92,7 @@ fn nothing_panics_and_esc_always_leads_back() {
 #[test]
 fn every_view_and_dialog_draws_at_every_small_size() {
     let mut rig = Rig::new(80, 24);
-    rig.app.planner.as_mut().unwrap().settings.clock = Clock::Hours12;
+    rig.app.planner.as_mut().unwrap().user.settings.clock = Clock::Hours12;
     rig.press("→ d 1 0 enter o ↓ ↓ → esc");
     for keys in ["1", "m", "2", "3", "3 enter", "4", "5", "f", "t", "c", "d", "o", "A", "w", "S", "?", "q"] {
         rig.press(keys).is_slow = true;

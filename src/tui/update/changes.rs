@@ -21,7 +21,7 @@ const ROWS_HIT: usize = 8;
 
 impl Planner {
     pub(super) fn act_in_changes(&mut self, action: Action) -> bool {
-        let (mut entries, index) = (self.history.entries().to_vec(), self.change_cursor.index);
+        let (mut entries, index) = (self.changes.history.entries().to_vec(), self.changes.cursor.index);
         match action {
             Action::Remove | Action::Reset | Action::Accept if index >= entries.len() => {
                 self.refuse("There are no changes")
@@ -35,7 +35,7 @@ impl Planner {
                 self.commit(entries);
             }
             Action::Reset => {
-                self.simulation.is_on = false;
+                self.changes.simulation.is_on = false;
                 self.commit(Vec::new());
                 self.tell(
                     Tone::Done,
@@ -52,8 +52,8 @@ impl Planner {
             }
             _ => {
                 return action
-                    .rows(self.change_cursor.page())
-                    .map(|rows| self.change_cursor.step(rows, entries.len()))
+                    .rows(self.changes.cursor.page())
+                    .map(|rows| self.changes.cursor.step(rows, entries.len()))
                     .is_some();
             }
         }
@@ -68,45 +68,45 @@ impl Planner {
         });
         ChangesQuestion {
             scheduled: self.world.scheduled.clone(),
-            before: self.changed.clone(),
-            live: self.live.updates(),
-            entries: draft.unwrap_or_else(|| self.history.entries().to_vec()),
+            before: self.changes.engine.clone(),
+            live: self.changes.live.updates(),
+            entries: draft.unwrap_or_else(|| self.changes.history.entries().to_vec()),
         }
     }
 
     /// Whatever the engine refuses is taken back with a message, and the rest is asked for again.
     pub(super) fn receive_changes(&mut self, (question, answer): Answered<ChangesQuestion>) {
         match answer {
-            Ok(engine) => self.changed = engine,
-            Err(_) if self.changing.asked.as_ref() != Some(&question) => {}
+            Ok(engine) => self.changes.engine = engine,
+            Err(_) if self.changes.next_engine.asked.as_ref() != Some(&question) => {}
             Err((Culprit::Live(source), cause)) => {
-                let feed = &mut self.live.feeds[source];
+                let feed = &mut self.changes.live.feeds[source];
                 (feed.message, feed.fault) = (None, Some(cause));
             }
             Err((Culprit::Entry(entry), cause)) => {
                 self.dialogs.retain(|dialog| !matches!(dialog, Dialog::Delay(_)));
-                self.history.withdraw(&entry);
-                self.change_cursor.step(0, self.history.entries().len());
+                self.changes.history.withdraw(&entry);
+                self.changes.cursor.step(0, self.changes.history.entries().len());
                 if let [Change::AddTrip(trip)] = &entry.changes[..] {
                     self.reopen_trip(trip);
                 }
                 self.tell(Tone::Fault, format::capitalised(&cause));
             }
         }
-        self.shows_schedule &= !self.changes_question().is_empty();
+        self.changes.shows_schedule &= !self.changes_question().is_empty();
     }
 
     /// Makes these the user's changes, as one step of the history.
     pub(super) fn commit(&mut self, entries: Vec<Entry>) {
-        self.change_cursor.step(0, entries.len());
-        self.history.replace(entries);
-        (self.shows_schedule, self.simulation.owns_last_step) = (false, false);
+        self.changes.cursor.step(0, entries.len());
+        self.changes.history.replace(entries);
+        (self.changes.shows_schedule, self.changes.simulation.owns_last_step) = (false, false);
     }
 
     pub(super) fn add_changes(&mut self, changes: Vec<Change>) {
         let entry = Entry::new(changes);
-        let words = entry.words(&self.changed, self.settings.clock);
-        self.commit([self.history.entries(), &[entry]].concat());
+        let words = entry.words(&self.changes.engine, self.user.settings.clock);
+        self.commit([self.changes.history.entries(), &[entry]].concat());
         self.tell(Tone::Done, format!("{}: {}, {}", words.kind, words.what, words.when));
     }
 
@@ -120,9 +120,9 @@ impl Planner {
             return;
         }
         let cancel = Change::cancel(run.name());
-        let mut entries = self.history.entries().to_vec();
+        let mut entries = self.changes.history.entries().to_vec();
         entries.retain(|entry| !entry.changes.contains(&cancel));
-        if entries.len() < self.history.entries().len() {
+        if entries.len() < self.changes.history.entries().len() {
             self.commit(entries);
         } else if run.is_cancelled() {
             self.refuse("This run is cancelled already");
@@ -140,29 +140,29 @@ impl Planner {
     }
 
     fn travel(&mut self, is_forward: bool, at_the_end: &str) {
-        (self.simulation.is_on, self.simulation.owns_last_step) = (false, false);
-        if !self.history.travel(is_forward) {
+        (self.changes.simulation.is_on, self.changes.simulation.owns_last_step) = (false, false);
+        if !self.changes.history.travel(is_forward) {
             return self.refuse(at_the_end);
         }
-        self.shows_schedule = false;
-        self.change_cursor.step(0, self.history.entries().len());
+        self.changes.shows_schedule = false;
+        self.changes.cursor.step(0, self.changes.history.entries().len());
     }
 
     pub(super) fn flip(&mut self) {
         if self.changes_question().is_empty() {
             self.refuse(format!("There are no changes to flip; {} delays a ride", key_for(Action::Delay)));
         } else {
-            self.shows_schedule = !self.shows_schedule;
+            self.changes.shows_schedule = !self.changes.shows_schedule;
         }
     }
 
     pub(super) fn toggle_simulation(&mut self) {
-        self.simulation.is_on = !self.simulation.is_on;
+        self.changes.simulation.is_on = !self.changes.simulation.is_on;
         self.simulate_one();
     }
 
     pub(super) fn simulate_one(&mut self) {
-        if !self.simulation.is_on || !self.dialogs.is_empty() {
+        if !self.changes.simulation.is_on || !self.dialogs.is_empty() {
             return;
         }
         let shown = if self.view == View::Board {
@@ -173,31 +173,31 @@ impl Planner {
         };
         let simulation = Simulation {
             world: self.world.clone(),
-            engine: self.changed.clone(),
-            number: self.simulation.made,
+            engine: self.changes.engine.clone(),
+            number: self.changes.simulation.made,
             at: self.search.start_on(self.timetable(), self.search.date),
             shown,
         };
         let job = self.job(move |reply| reply(Reply::Simulated(simulation.disruption())));
-        self.effects.push(Effect::Work(Lane::Simulate, Progress::new(), job));
+        self.outbox.effects.push(Effect::Work(Lane::Simulate, Progress::new(), job));
     }
 
     pub(super) fn receive_simulated(&mut self, change: Option<Change>) {
-        if !self.simulation.is_on || !self.dialogs.is_empty() {
+        if !self.changes.simulation.is_on || !self.dialogs.is_empty() {
             return;
         }
-        self.simulation.made += 1;
-        let mut entries = self.history.entries().to_vec();
+        self.changes.simulation.made += 1;
+        let mut entries = self.changes.history.entries().to_vec();
         entries.extend(change.map(|change| Entry { changes: [change].into(), simulated: true }));
-        if entries.len() == self.history.entries().len() {
-            self.simulation.is_on = false;
+        if entries.len() == self.changes.history.entries().len() {
+            self.changes.simulation.is_on = false;
             return self.refuse("The simulation found no run to disrupt at this time");
         }
-        if std::mem::replace(&mut self.simulation.owns_last_step, true) {
-            self.history.extend(entries);
+        if std::mem::replace(&mut self.changes.simulation.owns_last_step, true) {
+            self.changes.history.extend(entries);
         } else {
-            self.history.replace(entries);
+            self.changes.history.replace(entries);
         }
-        self.simulation.is_on = !self.simulation.made.is_multiple_of(LONGEST_STREAM);
+        self.changes.simulation.is_on = !self.changes.simulation.made.is_multiple_of(LONGEST_STREAM);
     }
 }

@@ -17,7 +17,7 @@ impl Planner {
             from,
             by: Seconds::ZERO,
             typed: None,
-            others: self.history.entries().to_vec(),
+            others: self.changes.history.entries().to_vec(),
         };
         let last = delay.others.iter().enumerate().rev().find_map(|(index, entry)| match &entry.changes[..] {
             [Change::Delay { run: name, by, from_sequence }] if *name == run.name() => {
@@ -29,7 +29,7 @@ impl Planner {
             delay.others.remove(index);
             (delay.by, delay.from) = (by, start);
         }
-        self.shows_schedule = false;
+        self.changes.shows_schedule = false;
         self.dialogs.push(Dialog::Delay(delay));
     }
 
@@ -69,6 +69,6 @@ impl Planner {
         if edited.by.0.abs() > Seconds::DAY.0 {
             return self.refuse("A delay can be up to 24 hours");
         }
-        (*delay, self.shows_schedule) = (edited, false);
+        (*delay, self.changes.shows_schedule) = (edited, false);
     }
 }

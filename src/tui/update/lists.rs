@@ -35,7 +35,7 @@ impl Planner {
             }
             Pick::Recent => {
                 let finder = self.finder();
-                let searches = self.memory.of(&self.used.sources).into_iter().flat_map(|used| &used.searches);
+                let searches = self.user.memory.of(&self.user.used.sources).into_iter().flat_map(|used| &used.searches);
                 let pairs = searches.filter_map(|search| finder.restore(&search.from).zip(finder.restore(&search.to)));
                 pairs
                     .map(|(from, to)| item(format!("{} → {}", from.name, to.name), "", None, Choice::Pair(from, to)))
@@ -76,11 +76,11 @@ impl Planner {
 
     fn timetable_items(&self) -> Vec<Item> {
         let demo = Used { name: "The demo".to_owned(), sources: vec![source::DEMO.to_owned()], ..Used::default() };
-        let unused_demo = self.memory.of(&demo.sources).is_none().then_some(&demo);
-        let mut known: Vec<&Used> = self.memory.timetables.iter().chain(unused_demo).collect();
-        known.sort_by_key(|used| used.sources == self.used.sources);
+        let unused_demo = self.user.memory.of(&demo.sources).is_none().then_some(&demo);
+        let mut known: Vec<&Used> = self.user.memory.timetables.iter().chain(unused_demo).collect();
+        known.sort_by_key(|used| used.sources == self.user.used.sources);
         let items = known.into_iter().map(|used| {
-            let tag = (used.sources == self.used.sources).then_some("open");
+            let tag = (used.sources == self.user.used.sources).then_some("open");
             item(&used.name, load::title(&used.sources), tag, Choice::Timetable(Box::new(used.clone())))
         });
         items.chain([item("Open another…", "a file, a folder or a URL", None, Choice::NewTimetable)]).collect()

@@ -43,9 +43,7 @@ impl App {
         self.edition.0 += 1;
         let (edition, progress) = (self.edition, Progress::new());
         self.loading = Some(Loading { what: load::title(&launch.sources), progress: progress.clone() });
-        let job = move |post: Post, progress: &Progress| {
-            post(Event::Loaded(edition, load::planner(&launch, edition, progress)))
-        };
+        let job = move |post: Post, progress: &Progress| post(Event::Loaded(edition, load::open(&launch, progress)));
         Effect::Work(Lane::Load, progress.clone(), Box::new(move |post| job(post, &progress)))
     }
 
@@ -56,7 +54,7 @@ impl App {
         match (event, &mut self.planner) {
             (Event::Loaded(edition, outcome), _) if edition == self.edition && self.loading.take().is_some() => {
                 match outcome {
-                    Ok(planner) => self.planner.insert(planner).start(),
+                    Ok(loaded) => self.planner.insert(Box::new(Planner::new(edition, *loaded))).start(),
                     Err(error) => match &mut self.planner {
                         Some(planner) => planner.tell(Tone::Fault, format!("{error:#}")),
                         None => return vec![Effect::Quit(Err(error))],
@@ -93,7 +91,7 @@ impl App {
         planner.size = self.size;
         planner.ask_what_is_needed();
         planner.catch_up();
-        let (mut effects, next) = (std::mem::take(&mut planner.effects), planner.next_timetable.take());
+        let (mut effects, next) = (std::mem::take(&mut planner.outbox.effects), planner.outbox.next_timetable.take());
         effects.extend(next.map(|launch| self.open(launch)));
         effects
     }
@@ -120,10 +118,12 @@ impl Planner {
     fn handle(&mut self, event: Event, now: Moment) {
         self.now = now;
         match event {
-            Event::Key(key) if keys::name(key).as_deref() == Some("ctrl-c") => self.typed_ahead.clear(),
-            Event::Mouse(_) => self.typed_ahead.clear(),
-            Event::Key(_) | Event::Paste(_) if !self.typed_ahead.is_empty() || self.needs_places_first(&event) => {
-                return self.typed_ahead.push_back(event);
+            Event::Key(key) if keys::name(key).as_deref() == Some("ctrl-c") => self.places.typed_ahead.clear(),
+            Event::Mouse(_) => self.places.typed_ahead.clear(),
+            Event::Key(_) | Event::Paste(_)
+                if !self.places.typed_ahead.is_empty() || self.needs_places_first(&event) =>
+            {
+                return self.places.typed_ahead.push_back(event);
             }
             _ => {}
         }
@@ -132,8 +132,8 @@ impl Planner {
 
     /// Acts on what was typed ahead, as far as the lists that it is meant for are there.
     fn catch_up(&mut self) {
-        while self.typed_ahead.front().is_some_and(|event| !self.needs_places_first(event))
-            && let Some(event) = self.typed_ahead.pop_front()
+        while self.places.typed_ahead.front().is_some_and(|event| !self.needs_places_first(event))
+            && let Some(event) = self.places.typed_ahead.pop_front()
         {
             self.react(event);
             self.ask_what_is_needed();
@@ -186,14 +186,14 @@ impl Planner {
             (Gesture::Click(Some(Target::Row(index))), View::Plan) => self.select_journey(index),
             (Gesture::Click(Some(Target::Row(index))), View::Season) => self.plan_journey_of_day(index),
             (Gesture::Click(Some(Target::Row(index))), View::Board) => self.click_board_row(index),
-            (Gesture::Click(Some(Target::Row(index))), View::Changes) => self.change_cursor.index = index,
+            (Gesture::Click(Some(Target::Row(index))), View::Changes) => self.changes.cursor.index = index,
             (_, View::Reach) => self.gesture_on_map(gesture),
             _ => {}
         }
     }
 
     /// Adds to what this update has said already.
-    pub(super) fn tell(&mut self, tone: Tone, text: impl Into<String>) {
+    fn tell(&mut self, tone: Tone, text: impl Into<String>) {
         let text = text.into();
         self.notice = Some(match self.notice.take() {
             Some(said) if said.tone == Tone::Fault && said.text != text && said.text.len() < 400 => {

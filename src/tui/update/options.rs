@@ -65,7 +65,7 @@ impl Planner {
     }
 
     fn turn(&mut self, setting: Setting, steps: isize) {
-        let (options, settings) = (&mut self.search.options, &mut self.settings);
+        let (options, settings) = (&mut self.search.options, &mut self.user.settings);
         let longer =
             |minutes: &[i32], now| climbed(minutes.iter().map(|&minutes| Seconds::minutes(minutes)), now, steps);
         match setting {
@@ -88,16 +88,19 @@ impl Planner {
             Setting::Bicycle => options.bicycle = cycled(&NEEDS, options.bicycle, steps),
             Setting::Theme => {
                 settings.theme = cycled(&[Theme::Auto, Theme::Dark, Theme::Light], settings.theme, steps);
-                self.store_setting("theme", theme_name(self.settings.theme).to_owned());
+                self.store_setting("theme", theme_name(self.user.settings.theme).to_owned());
             }
             Setting::Clock => {
                 settings.clock = cycled(&[Clock::Hours24, Clock::Hours12], settings.clock, steps);
-                self.store_setting("clock", if self.settings.clock == Clock::Hours12 { "12" } else { "24" }.to_owned());
+                self.store_setting(
+                    "clock",
+                    if self.user.settings.clock == Clock::Hours12 { "12" } else { "24" }.to_owned(),
+                );
             }
             Setting::FirstWeekday => {
                 settings.first_weekday =
                     cycled(&[Weekday::Mon, Weekday::Sun, Weekday::Sat], settings.first_weekday, steps);
-                self.store_setting("first-weekday", self.settings.first_weekday.to_string().to_lowercase());
+                self.store_setting("first-weekday", self.user.settings.first_weekday.to_string().to_lowercase());
             }
         }
     }

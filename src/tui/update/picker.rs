@@ -34,13 +34,13 @@ impl Planner {
         let all = self.items_for(purpose);
         let (input, cursor, before) = (Input::default(), Cursor::default(), self.search.clone());
         self.dialogs.push(Dialog::Picker(Picker { purpose, input, items: all.clone(), all, cursor, before }));
-        self.places = Default::default();
+        self.places.matches = Default::default();
     }
 
     pub(super) fn places_question(&self) -> Option<PlacesQuestion> {
         let Some(Dialog::Picker(picker)) = self.dialogs.last().filter(|_| self.picks_place()) else { return None };
         let (timetable, search) = (self.timetable(), &picker.before);
-        let searches = self.memory.of(&self.used.sources).into_iter().flat_map(|used| &used.searches);
+        let searches = self.user.memory.of(&self.user.used.sources).into_iter().flat_map(|used| &used.searches);
         let recent = searches
             .flat_map(|search| [&search.from, &search.to])
             .filter_map(|spot| timetable.find_stop(spot.stops.first()?));
@@ -59,7 +59,7 @@ impl Planner {
         Some(PlacesQuestion {
             world: self.world.clone(),
             text: picker.input.value().to_owned(),
-            favourites: self.favourites.clone(),
+            favourites: self.user.favourites.clone(),
             preferred,
             allows_position: picker.purpose.is_end() || picker.purpose == Pick::Favourite,
         })
@@ -72,18 +72,22 @@ impl Planner {
     /// A fast typist's Enter is meant for the whole text, not for the list that an earlier letter gave.
     pub(super) fn needs_places_first(&self, event: &Event) -> bool {
         let uses_list = |key| keys::action(&[Scope::Picker], key).is_some_and(|action| action != Action::Back);
-        self.picks_place() && self.places.current().is_none() && matches!(event, Event::Key(key) if uses_list(*key))
+        self.picks_place()
+            && self.places.matches.current().is_none()
+            && matches!(event, Event::Key(key) if uses_list(*key))
     }
 
     pub(super) fn receive_places(&mut self, (question, items): Answered<PlacesQuestion>) {
-        if self.places.current().is_some() && self.places.asked.as_ref() != Some(&question) || !self.picks_place() {
+        if self.places.matches.current().is_some() && self.places.matches.asked.as_ref() != Some(&question)
+            || !self.picks_place()
+        {
             return;
         }
-        let is_known = self.places.held.as_ref().is_some_and(|(last, _)| *last == question);
+        let is_known = self.places.matches.held.as_ref().is_some_and(|(last, _)| *last == question);
         if let Some(Dialog::Picker(picker)) = self.dialogs.last_mut().filter(|_| !is_known) {
             (picker.items, picker.cursor) = (items.clone(), Cursor::default());
             let is_typed = !question.text.trim().is_empty();
-            self.places.held = Some((question, items));
+            self.places.matches.held = Some((question, items));
             self.preview(is_typed);
         }
     }
@@ -139,7 +143,7 @@ impl Planner {
             (Pick::LineToSuspend, Choice::Lines(lines)) => self.open_prompt(Ask::SuspensionDates(lines)),
             (_, Choice::Lines(lines)) => toggle(&mut options.avoid_lines, &lines),
             (_, Choice::Operator(operator)) => toggle(&mut options.avoid_operators, &[operator]),
-            (_, Choice::Timetable(used)) if used.sources == self.used.sources => {
+            (_, Choice::Timetable(used)) if used.sources == self.user.used.sources => {
                 self.refuse("That timetable is open already")
             }
             (_, Choice::Timetable(used)) => self.leave(Leaving::Open(used)),

@@ -134,7 +134,7 @@ impl Planner {
             Some(Row { fate: Fate::Broken(_), .. }) => self.refuse("This journey no longer works; select another"),
             Some(row) => {
                 let (world, journey) = (self.world.clone(), row.journey.clone());
-                return Some(Takeaway { world, journey, search: self.search.clone(), clock: self.settings.clock });
+                return Some(Takeaway { world, journey, search: self.search.clone(), clock: self.user.settings.clock });
             }
         }
         None
@@ -143,7 +143,7 @@ impl Planner {
     fn copy_journey(&mut self) {
         match self.takeaway().map(|takeaway| takeaway.export().render(Format::Text)) {
             Some(Ok(text)) => {
-                self.effects.push(Effect::Copy(text));
+                self.outbox.effects.push(Effect::Copy(text));
                 self.tell(Tone::Done, "The journey was sent to the terminal's clipboard");
             }
             Some(Err(error)) => self.tell(Tone::Fault, format!("{error:#}")),

@@ -22,9 +22,11 @@ impl Planner {
         let suggestion = match &purpose {
             Ask::ClosureDates(_) | Ask::SuspensionDates(_) | Ask::TripDates => self.search.date.to_string(),
             Ask::FavouriteLabel(spot) => self.label_of(spot).unwrap_or_default(),
-            Ask::SaveScenario(_) | Ask::LoadScenario => {
-                self.scenario_file.as_ref().map_or("scenario.jsonl".to_owned(), |path| path.display().to_string())
-            }
+            Ask::SaveScenario(_) | Ask::LoadScenario => self
+                .changes
+                .scenario_file
+                .as_ref()
+                .map_or("scenario.jsonl".to_owned(), |path| path.display().to_string()),
             Ask::TripTime | Ask::Export | Ask::Source => String::new(),
         };
         self.open_prompt_with(purpose, suggestion, true);
@@ -41,7 +43,7 @@ impl Planner {
     }
 
     fn label_of(&self, spot: &Spot) -> Option<String> {
-        self.favourites.iter().find(|(_, favourite)| favourite.place == spot.place).map(|(label, _)| label.clone())
+        self.user.favourites.iter().find(|(_, favourite)| favourite.place == spot.place).map(|(label, _)| label.clone())
     }
 
     fn remark(&mut self, tone: Tone, text: &str) {
@@ -55,7 +57,7 @@ impl Planner {
     fn use_file(&mut self, work: impl FnOnce() -> anyhow::Result<FileOutcome> + Send + 'static) {
         let outcome = move || work().unwrap_or_else(|error| FileOutcome::Failed(format!("{error:#}")));
         let job = self.job(move |reply| reply(Reply::File(outcome())));
-        self.effects.push(Effect::File(job));
+        self.outbox.effects.push(Effect::File(job));
     }
 
     pub(super) fn act_in_prompt(&mut self, action: Action) {
@@ -82,7 +84,7 @@ impl Planner {
         match purpose {
             Ask::LoadScenario => self.use_file(move || files::load_scenario(&world, &text)),
             Ask::SaveScenario(_) => {
-                let (entries, own) = (self.history.entries().to_vec(), self.scenario_file.clone());
+                let (entries, own) = (self.changes.history.entries().to_vec(), self.changes.scenario_file.clone());
                 self.use_file(move || files::save_scenario(&world, entries, &text, &[may_replace, own]));
             }
             _ => self.takeaway().into_iter().for_each(|takeaway| {
@@ -168,8 +170,8 @@ impl Planner {
                     Tone::Done,
                     format!("{} saved in {}", format::count(entries.len(), "change"), path.display()),
                 );
-                self.history.mark_saved(entries);
-                self.scenario_file = Some(path);
+                self.changes.history.mark_saved(entries);
+                self.changes.scenario_file = Some(path);
                 if let Some(Ask::SaveScenario(Some(leaving))) = self.close_file_prompt() {
                     self.leave(leaving);
                 }
@@ -183,8 +185,8 @@ impl Planner {
                     format!("{} loaded from {}", format::count(entries.len(), "change"), path.display()),
                 );
                 self.go_to(date_to_show(&entries, self.search.date));
-                self.history.mark_saved(entries);
-                self.scenario_file = Some(path);
+                self.changes.history.mark_saved(entries);
+                self.changes.scenario_file = Some(path);
             }
             (FileOutcome::Loaded(..), _) => {}
         }

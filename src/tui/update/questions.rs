@@ -17,7 +17,7 @@ use crate::tui::view;
 
 impl Planner {
     pub(super) fn ask_what_is_needed(&mut self) {
-        self.ask(self.changes_question(), |planner| &mut planner.changing);
+        self.ask(self.changes_question(), |planner| &mut planner.changes.next_engine);
         match self.view {
             View::Plan | View::Changes => self.ask_for_journeys(),
             View::Season => {
@@ -28,7 +28,7 @@ impl Planner {
             View::Reach => self.ask_for_reach(),
         }
         if let Some(question) = self.places_question() {
-            self.ask(question, |planner| &mut planner.places);
+            self.ask(question, |planner| &mut planner.places.matches);
         }
         self.ask_for_nearest_day();
         self.ask_for_season();
@@ -47,7 +47,7 @@ impl Planner {
                 reply(Q::REPLY((question, answer)));
             }
         });
-        self.effects.push(Effect::Work(Q::LANE, progress, job));
+        self.outbox.effects.push(Effect::Work(Q::LANE, progress, job));
     }
 
     fn ask_for_journeys(&mut self) {
@@ -118,11 +118,11 @@ impl Planner {
         };
         if is_empty == Some(true) {
             self.ask(NearestDayQuestion { pair: self.pair(), date: self.search.date }, |planner| {
-                &mut planner.nearest_day
+                &mut planner.days.nearest
             });
-        } else if self.nearest_day.asked.take().is_some() {
+        } else if self.days.nearest.asked.take().is_some() {
             // An empty job stops the search under way.
-            self.effects.push(Effect::Work(Lane::NearestDay, Progress::new(), Box::new(|_| {})));
+            self.outbox.effects.push(Effect::Work(Lane::NearestDay, Progress::new(), Box::new(|_| {})));
         }
     }
 
@@ -130,7 +130,7 @@ impl Planner {
     fn ask_for_season(&mut self) {
         let pair = self.pair();
         // Live data changes with every poll, and shading a calendar is not worth a whole season each time.
-        let ignores_changes = self.view != View::Season && !self.live.feeds.is_empty();
+        let ignores_changes = self.view != View::Season && !self.changes.live.feeds.is_empty();
         let is_same = |asked: &Pair| asked.has_same_ends(&pair) && asked.options == pair.options;
         let still_holds = |asked: &Pair| is_same(asked) && (ignores_changes || asked.engine == pair.engine);
         if self.season.asked.as_ref().is_some_and(|(asked, progress)| still_holds(asked) && !progress.is_cancelled()) {
@@ -144,7 +144,7 @@ impl Planner {
             }
         }
         let is_in_flux =
-            self.simulation.is_on || matches!(self.dialogs.last(), Some(Dialog::Picker(_) | Dialog::Delay(_)));
+            self.changes.simulation.is_on || matches!(self.dialogs.last(), Some(Dialog::Picker(_) | Dialog::Delay(_)));
         let is_calm = !is_in_flux && self.preparing.is_none() && self.plan.journeys.current().is_some();
         if self.view == View::Season || (self.view == View::Plan && is_calm) {
             let (progress, around) = (Progress::new(), self.search.date);
@@ -154,7 +154,7 @@ impl Planner {
             let job = self.job(move |reply| {
                 season::survey(&pair, around, &watched, |news| reply(Reply::Season(pair.clone(), news)))
             });
-            self.effects.push(Effect::Work(Lane::Season, progress, job));
+            self.outbox.effects.push(Effect::Work(Lane::Season, progress, job));
         }
     }
 }

@@ -39,9 +39,9 @@ impl Planner {
                 self.reach.is_moved = self.reach.extent.is_none();
             }
             Action::Accept => self.go_to_marked(),
-            Action::Back if self.is_playing => return false,
+            Action::Back if self.days.is_playing => return false,
             Action::Back if self.reach.marked.is_some() => self.reach.marked = None,
-            Action::Back if self.pinned.is_some() => self.pinned = None,
+            Action::Back if self.days.pinned.is_some() => self.days.pinned = None,
             _ => return false,
         }
         true

@@ -9,17 +9,25 @@ use crate::tui::model::{Planner, Tone};
 use crate::tui::state::search::whole_minute;
 
 impl Planner {
-    /// Starts what goes on behind a newly opened planner.
+    /// Reports the user's files that could not be read, and starts what goes on behind a newly opened planner.
     pub(super) fn start(&mut self) {
+        for fault in self.user.reported.clone() {
+            self.tell(Tone::Fault, fault);
+        }
         if let Some((opened, progress)) = self.preparing.clone() {
             let watched = progress.clone();
             let job =
                 self.job(move |reply| load::finish(&opened, &watched).map(Reply::Prepared).into_iter().for_each(reply));
-            self.effects.push(Effect::Work(Lane::Prepare, progress, job));
+            self.outbox.effects.push(Effect::Work(Lane::Prepare, progress, job));
         }
-        let sources = self.live.feeds.iter().map(|feed| feed.source.clone()).collect();
+        let sources = self.changes.live.feeds.iter().map(|feed| feed.source.clone()).collect();
         let engine = (*self.world.scheduled).clone();
-        self.effects.push(Effect::Poll { edition: self.edition, engine, sources, interval: self.live.interval });
+        self.outbox.effects.push(Effect::Poll {
+            edition: self.edition,
+            engine,
+            sources,
+            interval: self.changes.live.interval,
+        });
         self.restore_favourites();
         self.remember_search();
     }
@@ -29,7 +37,7 @@ impl Planner {
             Reply::Changes(answered) => self.receive_changes(answered),
             Reply::Journeys(answered) => self.receive_journeys(answered),
             Reply::Fallbacks(answered) => self.plan.fallbacks.held = Some(answered),
-            Reply::NearestDay(answered) => self.nearest_day.held = Some(answered),
+            Reply::NearestDay(answered) => self.days.nearest.held = Some(answered),
             Reply::Day(answered) => self.receive_day(answered),
             Reply::Board(answered) => self.receive_board(answered),
             Reply::Run(answered) => self.board.dates.held = Some(answered),
@@ -64,14 +72,14 @@ impl Planner {
 
     /// A failure leaves the last good message in force.
     fn receive_live(&mut self, index: usize, outcome: Result<Message, String>) {
-        let Some(feed) = self.live.feeds.get_mut(index) else { return };
+        let Some(feed) = self.changes.live.feeds.get_mut(index) else { return };
         let message = match outcome {
             Ok(message) => message,
             Err(cause) => return feed.fault = Some(cause),
         };
         let (stated, made) = (message.timestamp, message.timestamp.unwrap_or(self.now));
         (feed.message, feed.fault) = (Some((message, made)), None);
-        if let Some(made) = stated.filter(|_| self.date_is_guessed) {
+        if let Some(made) = stated.filter(|_| self.days.is_guessed) {
             // A recorded message is about its own day.
             let local = self.timetable().zone_at(&self.search.from.place).local(made);
             if self.timetable().span().contains(&local.date_naive()) {

@@ -26,7 +26,7 @@ impl Planner {
             Action::Differing(direction) => self.go_to_differing_day(direction > 0),
             Action::Scroll(rows) => self.season.scroll.by(rows.into()),
             Action::Accept => self.show(View::Plan),
-            Action::Back if self.pinned.is_some() && !self.is_playing => self.pinned = None,
+            Action::Back if self.days.pinned.is_some() && !self.days.is_playing => self.days.pinned = None,
             _ => return false,
         }
         true
@@ -34,7 +34,7 @@ impl Planner {
 
     /// To the day above or below on the wall chart: the same weekday, as near as the month allows.
     fn step_chart_row(&mut self, months: i32) {
-        let column = |date: NaiveDate| chart_column(date, self.settings.first_weekday);
+        let column = |date: NaiveDate| chart_column(date, self.user.settings.first_weekday);
         let first = first_of_month(add_months(self.search.date, months));
         let days = first.iter_days().take_while(|&date| date < add_months(first, 1));
         self.go_to(days.min_by_key(|&date| column(date).abs_diff(column(self.search.date))).unwrap_or(first));

@@ -17,11 +17,11 @@ impl Planner {
         match action {
             Action::Show(view) => self.show(view),
             Action::NextView(steps) => self.show(cycled(&View::ALL, self.view, steps.into())),
-            Action::Back if self.is_playing => self.is_playing = false,
+            Action::Back if self.days.is_playing => self.days.is_playing = false,
             Action::Back => self.show(View::Plan),
             Action::Help => self.dialogs.push(Dialog::Help(Default::default())),
             Action::Quit => self.leave(Leaving::Quit),
-            Action::Suspend => self.effects.push(Effect::Suspend),
+            Action::Suspend => self.outbox.effects.push(Effect::Suspend),
             Action::Timetables => self.open_picker(Pick::Timetable),
 
             Action::From => self.open_picker(Pick::From),
@@ -39,7 +39,7 @@ impl Planner {
             Action::Timing => self.search.timing = cycled(&Timing::ALL, self.search.timing, 1),
             Action::NearestDay => self.go_to_nearest_day(),
             Action::Options => self.dialogs.push(Dialog::Options(OptionsDialog::default())),
-            Action::Pin => self.pinned = (self.pinned != Some(self.search.date)).then_some(self.search.date),
+            Action::Pin => self.days.pinned = (self.days.pinned != Some(self.search.date)).then_some(self.search.date),
             Action::Play => self.toggle_play(),
 
             Action::CloseStop => self.open_picker(Pick::StopToClose),
@@ -49,7 +49,7 @@ impl Planner {
             Action::Redo => self.redo(),
             Action::Flip => self.flip(),
             Action::Simulate => self.toggle_simulation(),
-            Action::Save if self.history.entries().is_empty() => self.refuse("There are no changes to save"),
+            Action::Save if self.changes.history.entries().is_empty() => self.refuse("There are no changes to save"),
             Action::Save => self.open_prompt(Ask::SaveScenario(None)),
             Action::Load => self.leave(Leaving::LoadScenario),
             _ => {}
@@ -58,7 +58,7 @@ impl Planner {
 
     pub(super) fn show(&mut self, view: View) {
         self.view = view;
-        self.is_playing &= matches!(view, View::Season | View::Reach);
+        self.days.is_playing &= matches!(view, View::Season | View::Reach);
     }
 
     /// Goes to a date, or as near to it as the timetable allows.
@@ -68,7 +68,7 @@ impl Planner {
         if inside != date {
             self.refuse(format!("The timetable runs from {}", format::span(self.timetable())));
         }
-        (self.search.date, self.date_is_guessed) = (inside, false);
+        (self.search.date, self.days.is_guessed) = (inside, false);
     }
 
     pub(super) fn step_days(&mut self, days: i64) {
@@ -108,29 +108,29 @@ impl Planner {
                     (self.search.time, self.search.timing) = (NaiveTime::MIN, Timing::LeaveAfter);
                 }
             }
-            None if self.nearest_day.asked.is_some() => self.refuse("Still looking for a day with a journey"),
+            None if self.days.nearest.asked.is_some() => self.refuse("Still looking for a day with a journey"),
             _ => self.refuse("There is no better day to go to"),
         }
     }
 
     fn toggle_play(&mut self) {
-        self.is_playing = !self.is_playing;
-        if self.is_playing && self.search.date == *self.timetable().span().end() {
+        self.days.is_playing = !self.days.is_playing;
+        if self.days.is_playing && self.search.date == *self.timetable().span().end() {
             self.go_to(*self.timetable().span().start());
         }
     }
 
     pub(super) fn play_on(&mut self) {
-        if self.is_playing && self.dialogs.is_empty() {
+        if self.days.is_playing && self.dialogs.is_empty() {
             self.step_days(1);
-            self.is_playing = self.search.date < *self.timetable().span().end();
+            self.days.is_playing = self.search.date < *self.timetable().span().end();
         }
     }
 
     /// Takes a step that drops the changes, after asking if any are unsaved.
     pub(super) fn leave(&mut self, leaving: Leaving) {
-        if self.history.is_unsaved() {
-            self.simulation.is_on = false;
+        if self.changes.history.is_unsaved() {
+            self.changes.simulation.is_on = false;
             self.dialogs.push(Dialog::Unsaved(leaving));
         } else {
             self.leave_now(leaving);
@@ -139,9 +139,10 @@ impl Planner {
 
     pub(super) fn leave_now(&mut self, leaving: Leaving) {
         match leaving {
-            Leaving::Quit => self.effects.push(Effect::Quit(Ok(()))),
+            Leaving::Quit => self.outbox.effects.push(Effect::Quit(Ok(()))),
             Leaving::Open(used) => {
-                self.next_timetable = Some(Launch { sources: used.sources, import: used.import, ..Launch::default() })
+                self.outbox.next_timetable =
+                    Some(Launch { sources: used.sources, import: used.import, ..Launch::default() })
             }
             Leaving::LoadScenario => self.open_prompt(Ask::LoadScenario),
         }
@@ -149,28 +150,28 @@ impl Planner {
 
     /// Changes what is remembered of this timetable: here at once, and in the file when a worker gets to it.
     pub(super) fn remember(&mut self, edit: impl Fn(&mut Used) + Send + 'static) {
-        let timetables = &mut self.memory.timetables;
-        let index = timetables.iter().position(|used| used.sources == self.used.sources).unwrap_or_else(|| {
-            timetables.push(self.used.clone());
+        let timetables = &mut self.user.memory.timetables;
+        let index = timetables.iter().position(|used| used.sources == self.user.used.sources).unwrap_or_else(|| {
+            timetables.push(self.user.used.clone());
             timetables.len() - 1
         });
         edit(&mut timetables[index]);
         self.restore_favourites();
-        let used = self.used.clone();
+        let used = self.user.used.clone();
         self.keep(move || Memory::update(&used, edit).map(drop));
     }
 
     /// Writes to the settings or the memory, and reports a failure.
     pub(super) fn keep(&mut self, write: impl FnOnce() -> anyhow::Result<()> + Send + 'static) {
         let job = self.job(move |reply| write().unwrap_or_else(|error| reply(Reply::NotKept(format!("{error:#}")))));
-        self.effects.push(Effect::Keep(job));
+        self.outbox.effects.push(Effect::Keep(job));
     }
 
     /// A file that stays broken is reported once, not after every search.
     pub(super) fn receive_not_kept(&mut self, cause: String) {
-        if !self.reported.contains(&cause) {
+        if !self.user.reported.contains(&cause) {
             self.tell(Tone::Fault, format!("Not kept for next time: {cause}"));
-            self.reported.push(cause);
+            self.user.reported.push(cause);
         }
     }
 
@@ -187,6 +188,6 @@ impl Planner {
             .favourites
             .iter()
             .filter_map(|favourite| Some((favourite.label.clone(), finder.restore(&favourite.place)?)));
-        self.favourites = restored.collect();
+        self.user.favourites = restored.collect();
     }
 }

@@ -119,7 +119,7 @@ impl Planner {
         let timetable = self.timetable();
         let is_free = |name: &String| {
             let is_added = |change: &Change| matches!(change, Change::AddTrip(trip) if trip.trip == *name);
-            let mut changes = self.history.entries().iter().flat_map(|entry| entry.changes.iter());
+            let mut changes = self.changes.history.entries().iter().flat_map(|entry| entry.changes.iter());
             timetable.trips_named(name).is_empty() && !changes.any(is_added)
         };
         let name = (1..).map(|number| format!("Extra {number}")).find(is_free).unwrap_or_default();

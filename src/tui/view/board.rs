@@ -63,7 +63,7 @@ fn cells_of(theme: &Theme, planner: &Planner, kind: BoardKind, entry: &BoardEntr
     };
     let plain = if fault.is_empty() { Style::new() } else { theme.dim.add_modifier(Modifier::CROSSED_OUT) };
     let delay = Some(format::delay(actual - scheduled)).filter(|delay| !delay.is_empty() && fault.is_empty());
-    let time = Words::of(planner.settings.clock.time(zone.local(scheduled)), plain.patch(theme.strong))
+    let time = Words::of(planner.user.settings.clock.time(zone.local(scheduled)), plain.patch(theme.strong))
         .and(day_mark(planner.search.date, zone, scheduled), theme.warn)
         .and(delay.map(|delay| format!(" {delay}")).unwrap_or_default(), late_style(theme, actual - scheduled));
     let place =

@@ -30,15 +30,15 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
     let (upper, lower) =
         split_bottom(area, if live.is_empty() { 0 } else { (cells(live.len()) + 2).min(area.height / 2) });
     list(painter, upper, planner);
-    let title =
-        Words::of("Live data", theme.strong).and(format!(" · every {} s", planner.live.interval.as_secs()), theme.dim);
+    let title = Words::of("Live data", theme.strong)
+        .and(format!(" · every {} s", planner.changes.live.interval.as_secs()), theme.dim);
     let inside = padded(painter.panel(lower, title, false));
     painter.lines(inside, &live);
 }
 
 fn live_lines(theme: &Theme, planner: &Planner) -> Vec<Words> {
     let mut lines = Vec::new();
-    for feed in &planner.live.feeds {
+    for feed in &planner.changes.live.feeds {
         lines.push(Words::of(feed.source.to_string(), theme.strong));
         lines.push(live_words(theme, planner, feed));
         feed.fault.iter().for_each(|fault| lines.push(Words::of(format!("The last poll failed: {fault}"), theme.bad)));
@@ -49,10 +49,10 @@ fn live_lines(theme: &Theme, planner: &Planner) -> Vec<Words> {
 }
 
 fn list(painter: &mut Painter, area: Rect, planner: &Planner) {
-    let (theme, entries, cursor) = (painter.theme, planner.history.entries(), &planner.change_cursor);
+    let (theme, entries, cursor) = (painter.theme, planner.changes.history.entries(), &planner.changes.cursor);
     let mut title = Words::of(format::count(entries.len(), "change"), theme.strong);
-    match &planner.scenario_file {
-        _ if planner.history.is_unsaved() => title.list("unsaved", theme.warn, theme.faint),
+    match &planner.changes.scenario_file {
+        _ if planner.changes.history.is_unsaved() => title.list("unsaved", theme.warn, theme.faint),
         Some(path) if !entries.is_empty() => title.list(format!("saved in {}", path.display()), theme.dim, theme.faint),
         _ => {}
     }
@@ -69,8 +69,10 @@ fn list(painter: &mut Painter, area: Rect, planner: &Planner) {
     let shown = cursor.window(cursor.index, entries.len(), inside.height);
     painter.scrollbar(inside, shown.start, entries.len());
     painter.target(inside, Target::Wheel(Action::Up, Action::Down));
-    let described: Vec<_> =
-        entries[shown.clone()].iter().map(|entry| entry.words(&planner.changed, planner.settings.clock)).collect();
+    let described: Vec<_> = entries[shown.clone()]
+        .iter()
+        .map(|entry| entry.words(&planner.changes.engine, planner.user.settings.clock))
+        .collect();
     let kinds = described.iter().map(|words| width(&words.kind)).max().unwrap_or(0);
     let badges =
         described.iter().filter_map(|words| Some(badge(&theme, words.line.as_ref()?).width() + 1)).max().unwrap_or(0);

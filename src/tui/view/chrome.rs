@@ -36,7 +36,7 @@ pub(super) fn hint(theme: &Theme, action: Action, what: &str) -> Words {
 pub(super) fn header(painter: &mut Painter, area: Rect, planner: &Planner) {
     let theme = painter.theme;
     let tabs = View::ALL.map(|view| {
-        let count = planner.history.entries().len();
+        let count = planner.changes.history.entries().len();
         let count = if view == View::Changes && count > 0 { format!(" ({count})") } else { String::new() };
         let (key, name) = (format!(" {} ", key_for(Action::Show(view))), format!("{}{count} ", view.name()));
         let is_tight = area.width < 100 && view as usize + 1 != planner.view as usize;
@@ -79,7 +79,7 @@ pub(super) fn header(painter: &mut Painter, area: Rect, planner: &Planner) {
 pub(super) fn live_words(theme: &Theme, planner: &Planner, feed: &Feed) -> Words {
     let age = feed.message.as_ref().map(|&(_, made)| (planner.now - made).max(Default::default()));
     let (name, style) = match age {
-        Some(age) if planner.live.is_stale(age) => (" stale ", theme.warn),
+        Some(age) if planner.changes.live.is_stale(age) => (" stale ", theme.warn),
         Some(_) => (" live ", theme.good),
         None if feed.fault.is_some() => (" no live data ", theme.bad),
         None => (" live ", theme.dim),
@@ -109,15 +109,15 @@ pub(super) fn status(painter: &mut Painter, area: Rect, planner: &Planner) -> Re
         words.append(hint(&theme, action, what));
         chips.push((words, action));
     };
-    if planner.shows_schedule {
+    if planner.changes.shows_schedule {
         state("as scheduled", theme.accent, Action::Flip, "shows the changes");
     }
-    let simulated = planner.history.entries().iter().filter(|entry| entry.simulated).count();
-    if planner.simulation.is_on || simulated > 0 {
-        let what = if planner.simulation.is_on { "pauses" } else { "resumes" };
+    let simulated = planner.changes.history.entries().iter().filter(|entry| entry.simulated).count();
+    if planner.changes.simulation.is_on || simulated > 0 {
+        let what = if planner.changes.simulation.is_on { "pauses" } else { "resumes" };
         state(&format::count(simulated, "simulated disruption"), theme.fresh, Action::Simulate, what);
     }
-    for feed in &planner.live.feeds {
+    for feed in &planner.changes.live.feeds {
         let fault = feed.fault.as_ref().map(|fault| format!(" ✗ {}: {fault}", feed.source));
         let words = live_words(&theme, planner, feed).and(fault.unwrap_or_default(), theme.bad);
         chips.push((words, Action::Show(View::Changes)));
@@ -155,7 +155,7 @@ pub(super) fn footer(painter: &mut Painter, screen: Rect, area: Rect, planner: &
         let words = Words::of(format!("speeding up {share:>4} "), theme.dim);
         area = painter.right(area, &words);
     }
-    let has_changes = !planner.history.entries().is_empty();
+    let has_changes = !planner.changes.history.entries().is_empty();
     hints(painter, area, &planner.scopes(), |action| match action {
         Action::Undo | Action::Flip | Action::Save if planner.dialogs.is_empty() => has_changes,
         Action::Remove | Action::Reset | Action::Accept

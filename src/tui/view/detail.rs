@@ -38,7 +38,7 @@ impl TrackLine {
         call: &Call,
         (scheduled, actual): (Moment, Moment),
     ) -> Self {
-        let (timetable, clock) = (planner.timetable(), planner.settings.clock);
+        let (timetable, clock) = (planner.timetable(), planner.user.settings.clock);
         let (stop, zone) = (timetable.stop(call.stop), timetable.zone(call.stop));
         let spelled = |at: Moment| clock.time(zone.local(at));
         let time = if format::delay(actual - scheduled).is_empty() {
@@ -117,7 +117,7 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
 }
 
 fn lines(theme: &Theme, planner: &Planner, row: &Row, room: u16, with_stops: bool) -> Vec<TrackLine> {
-    let (timetable, journey, clock) = (planner.timetable(), &row.journey, planner.settings.clock);
+    let (timetable, journey, clock) = (planner.timetable(), &row.journey, planner.user.settings.clock);
     let date = format::journey_zones(timetable, journey).0.local(journey.departure).date_naive();
     let broken = if let Fate::Broken(broken) = row.fate { Some(broken) } else { None };
     let fallbacks =

@@ -51,7 +51,7 @@ fn delay(painter: &mut Painter, area: Rect, planner: &Planner, dialog: &DelayDia
     let mut words = Words::of(amount, theme.chip(style)).and(" ", theme.dim);
     words.append(badge(&theme, dialog.run.line()));
     words.push(format!(" {start}"), theme.strong);
-    let run = format!(" · {}", run_in_words(timetable, &dialog.run, planner.settings.clock));
+    let run = format!(" · {}", run_in_words(timetable, &dialog.run, planner.user.settings.clock));
     if words.width() + width(&run) <= inside.width {
         words.push(run, theme.dim);
     }
@@ -166,7 +166,7 @@ fn unsaved(painter: &mut Painter, area: Rect, planner: &Planner, leaving: &Leavi
     };
     painter.paragraph(
         padded(from_row(inside, 1)),
-        &format!("{step} would lose {}.", format::count(planner.history.entries().len(), "change")),
+        &format!("{step} would lose {}.", format::count(planner.changes.history.entries().len(), "change")),
         theme.strong,
     );
     hints(painter, last_row(inside), &[Scope::Unsaved], |_| true);

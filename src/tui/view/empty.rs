@@ -22,13 +22,13 @@ pub(super) fn failed(painter: &mut Painter, area: Rect, error: &QueryError) {
 }
 
 pub(super) fn no_journey(painter: &mut Painter, area: Rect, planner: &Planner, (request, reason): &(Request, Reason)) {
-    nothing(painter, area, planner, explain::reason(planner.timetable(), request, reason, planner.settings.clock));
+    nothing(painter, area, planner, explain::reason(planner.timetable(), request, reason, planner.user.settings.clock));
 }
 
 pub(super) fn nothing(painter: &mut Painter, area: Rect, planner: &Planner, reason: String) {
     let theme = painter.theme;
     let mut paragraphs = vec![(reason, theme.warn.patch(theme.strong))];
-    let is_asked = planner.nearest_day.asked.is_some();
+    let is_asked = planner.days.nearest.asked.is_some();
     match planner.day_with_answer() {
         Some(Some(date)) => {
             painter.target(area, Target::Key(Action::NearestDay));

@@ -35,7 +35,7 @@ const SMALLEST: (u16, u16) = (30, 8);
 /// Returns what the mouse can hit, and where the caret is.
 pub(crate) fn draw(app: &App, buffer: &mut Buffer) -> (Targets, Option<Position>) {
     let area = buffer.area;
-    let dark = match app.planner.as_ref().map_or(app.theme, |planner| planner.settings.theme) {
+    let dark = match app.planner.as_ref().map_or(app.theme, |planner| planner.user.settings.theme) {
         settings::Theme::Auto => None,
         chosen => Some(chosen == settings::Theme::Dark),
     };

@@ -32,7 +32,7 @@ pub(super) fn draw_inside(painter: &mut Painter, area: Rect, planner: &Planner, 
     };
     field(painter, row(area, 0), &picker.input, placeholder);
     let list = from_row(area, 1);
-    if picker.items.is_empty() && (!picker.purpose.is_place() || planner.places.current().is_some()) {
+    if picker.items.is_empty() && (!picker.purpose.is_place() || planner.places.matches.current().is_some()) {
         painter.paragraph(
             padded(list),
             if picker.purpose.is_place() { "No place has such a name" } else { "Nothing fits" },

@@ -204,7 +204,7 @@ fn summary(theme: &Theme, planner: &Planner, room: u16) -> Vec<Words> {
         return vec![Words::of("The changes do not touch these journeys", theme.dim)];
     };
     let zone = format::journey_zones(planner.timetable(), &row.journey).0;
-    let time = planner.settings.clock.time(zone.local(row.journey.departure - lateness(&row.journey).0));
+    let time = planner.user.settings.clock.time(zone.local(row.journey.departure - lateness(&row.journey).0));
     let (subject, style) = match row.fate {
         Fate::Broken(_) => ("now", theme.bad),
         Fate::New => ("is new:", theme.fresh),

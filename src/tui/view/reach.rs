@@ -24,7 +24,7 @@ const PLAIN_MARKS: [&str; 3] = ["●", "•", "∘"];
 pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
     let (theme, search) = (painter.theme, &planner.search);
     let mut title = Words::of(format!("From {}", search.from.name), theme.strong);
-    let time = planner.settings.clock.time(search.time);
+    let time = planner.user.settings.clock.time(search.time);
     title.list(format!("{} {}", format::date(search.date), time.trim()), theme.strong, theme.faint);
     let title_width = title.width();
     let inside = painter.panel(area, title, planner.dialogs.is_empty());
@@ -33,7 +33,7 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
         Some((_, Err(error))) => return empty::failed(painter, inside, error),
         Some((question, Ok(reach))) => (question, reach),
     };
-    if planner.is_playing {
+    if planner.days.is_playing {
         painter.corner(row(area, 0), title_width, hint(&theme, Action::Play, "stops playing"));
     }
     let (ground, below) = split_bottom(inside, 2);
@@ -123,7 +123,7 @@ fn tally(theme: &Theme, planner: &Planner, question: &ReachQuestion, reach: &Rea
             format::short_date(planner.timetable().zone_at(&question.from).local(at).date_naive())
         }
         Some(Baseline::Schedule) => "the schedule".to_owned(),
-        None if planner.pinned.is_some() => return words.and(" · pinned", theme.fresh),
+        None if planner.days.pinned.is_some() => return words.and(" · pinned", theme.fresh),
         None => return words,
     };
     words.list(format!("+{} gained", reach.gained.len()), theme.good, theme.faint);

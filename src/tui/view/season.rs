@@ -50,7 +50,7 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
     let inside = painter.panel(upper, title, planner.dialogs.is_empty());
     let days = (*calendar.span.end() - *calendar.span.start()).num_days() + 1;
     let note = match season.fresh as f64 / days as f64 {
-        _ if planner.is_playing => hint(&theme, Action::Play, "stops playing"),
+        _ if planner.days.is_playing => hint(&theme, Action::Play, "stops playing"),
         share if share < 1.0 && !matches!(season.pattern, Some(Err(_))) => Words::of(percent(share), theme.dim),
         _ => Words::new(),
     };
@@ -86,7 +86,7 @@ fn legend(theme: &Theme, planner: &Planner, scale: &Scale, room: u16) -> Vec<Wor
     let title = Words::of(scale.measure.title(), theme.strong);
     let title = scale.empty_days().map(|(shade, name)| (shade, name.to_owned())).into_iter().fold(title, entry);
     let after = |start: &Words, least: usize| {
-        let spelled = |(value, shade)| (shade, scale.measure.spell(value, planner.settings.clock));
+        let spelled = |(value, shade)| (shade, scale.measure.spell(value, planner.user.settings.clock));
         (least..=6)
             .rev()
             .map(|most| scale.samples(most).map(spelled).fold(start.clone(), entry))
@@ -112,7 +112,7 @@ fn day(painter: &mut Painter, area: Rect, planner: &Planner) {
         }
         comparison = match question.pinned.zip(day.comparison.as_ref()) {
             Some((pinned, words)) => format!("Against {}: {words}", format::short_date(pinned)),
-            None if planner.pinned.is_some() => "Pinned; go to another day to compare".to_owned(),
+            None if planner.days.pinned.is_some() => "Pinned; go to another day to compare".to_owned(),
             None => String::new(),
         };
     }

@@ -65,8 +65,9 @@ pub(super) fn pair_title(theme: &Theme, planner: &Planner, room: u16) -> Words {
 }
 
 pub(super) fn calendar<'a>(planner: &Planner, shade: &'a dyn Fn(NaiveDate) -> Shade) -> Calendar<'a> {
-    let (span, cursor, week_start) = (planner.timetable().span(), planner.search.date, planner.settings.first_weekday);
-    Calendar { span, cursor, pinned: planner.pinned, week_start, shade }
+    let (span, cursor, week_start) =
+        (planner.timetable().span(), planner.search.date, planner.user.settings.first_weekday);
+    Calendar { span, cursor, pinned: planner.days.pinned, week_start, shade }
 }
 
 pub(super) fn scale(planner: &Planner) -> Scale {
@@ -114,7 +115,7 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
 }
 
 fn place(painter: &mut Painter, area: Rect, planner: &Planner, spot: &Spot) {
-    let is_favourite = planner.favourites.iter().any(|(_, favourite)| favourite.place == spot.place);
+    let is_favourite = planner.user.favourites.iter().any(|(_, favourite)| favourite.place == spot.place);
     let area = painter.right(area, &Words::of(if is_favourite { "★" } else { "" }, painter.theme.warn));
     painter.paragraph(area, &spot.name, painter.theme.strong);
 }
@@ -126,7 +127,7 @@ fn when(painter: &mut Painter, area: Rect, planner: &Planner) {
     let inside = |area| padded(padded(area));
     painter.divider(row(area, 0), Words::of(search.timing.name(), heading));
     painter.target(row(area, 0), Target::Key(Action::Timing));
-    let time = planner.settings.clock.time(search.time).trim().to_owned();
+    let time = planner.user.settings.clock.time(search.time).trim().to_owned();
     let time = if search.timing == Timing::LastOfDay { String::new() } else { time };
     let rest = painter.right(inside(row(area, 1)), &Words::of(time, theme.strong));
     painter.text(

@@ -104,7 +104,7 @@ pub(super) fn tally(journeys: usize, walk: Option<Seconds>) -> String {
 
 /// The departure, the arrival, the duration and the changes.
 fn cells_of(theme: &Theme, planner: &Planner, line: &JourneyLine) -> [Words; 4] {
-    let (journey, clock) = (line.journey, planner.settings.clock);
+    let (journey, clock) = (line.journey, planner.user.settings.clock);
     let (origin, destination) = format::journey_zones(planner.timetable(), journey);
     let late = lateness(journey);
     let date = origin.local(journey.departure - late.0).date_naive();
@@ -170,7 +170,7 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner, lines: 
     if !journeys.is_empty() {
         put(painter, row(area, 0), &headings.map(|heading| Words::of(heading, theme.dim)));
         time_line.axis(painter, last_column(row(area, 0)), zone, |at| {
-            planner.settings.clock.time(zone.local(at)).trim().to_owned()
+            planner.user.settings.clock.time(zone.local(at)).trim().to_owned()
         });
     }
 

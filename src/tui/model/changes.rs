@@ -1,0 +1,52 @@
+//! What is laid over the schedule: live data, the user's changes and simulated ones.
+
+use std::path::PathBuf;
+
+use crate::engine::Engine;
+use crate::tui::jobs::Slot;
+use crate::tui::jobs::changes::ChangesQuestion;
+use crate::tui::state::cursor::Cursor;
+use crate::tui::state::history::History;
+use crate::tui::state::live::Live;
+use crate::tui::state::shared::Shared;
+
+pub(crate) struct ChangesState {
+    pub history: History,
+    /// The scenario last saved or loaded.
+    pub scenario_file: Option<PathBuf>,
+    pub live: Live,
+    pub simulation: Simulating,
+    /// Has live data, the history and any delay that is being set in force. It follows them once a worker answers.
+    pub engine: Shared<Engine>,
+    /// The question whose answer is the next `engine`.
+    pub next_engine: Slot<ChangesQuestion>,
+    /// The user has flipped the screen back to the schedule.
+    pub shows_schedule: bool,
+    /// The selected row of the Changes view.
+    pub cursor: Cursor,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Simulating {
+    pub is_on: bool,
+    /// How many disruptions it has invented.
+    pub made: usize,
+    /// The last step of the history is this stream's.
+    pub owns_last_step: bool,
+}
+
+impl ChangesState {
+    /// `engine` must have the history in force.
+    pub fn new(history: History, scenario_file: Option<PathBuf>, live: Live, engine: Shared<Engine>) -> Self {
+        Self {
+            history,
+            scenario_file,
+            live,
+            simulation: Simulating::default(),
+            engine,
+            next_engine: Slot::default(),
+            shows_schedule: false,
+            cursor: Cursor::default(),
+        }
+    }
+}
