@@ -24,7 +24,7 @@ use crate::timetable::Change;
 
 /// Counts the timetables opened, so that late news of one never reaches the next.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Edition(pub u32);
+pub(crate) struct Generation(pub u32);
 
 pub(crate) enum Event {
     Key(KeyEvent),
@@ -32,9 +32,9 @@ pub(crate) enum Event {
     Mouse(Gesture),
     Resize(Size),
     Timer(Timer),
-    Loaded(Edition, anyhow::Result<Box<Loaded>>),
-    /// For the planner of that edition only.
-    Reply(Edition, Box<Reply>),
+    Loaded(Generation, anyhow::Result<Box<Loaded>>),
+    /// For the planner of that generation only.
+    Reply(Generation, Box<Reply>),
 }
 
 /// Fires again and again while the model asks for it.
@@ -77,9 +77,9 @@ pub(crate) enum Reply {
     NotKept(String),
 }
 
-/// Jobs of one lane run one after another, and only the newest that waits.
+/// Jobs of one queue run one after another, and only the newest that waits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Lane {
+pub(crate) enum Queue {
     Load,
     Prepare,
     Changes,
@@ -97,52 +97,52 @@ pub(crate) enum Lane {
 
 /// Where a question waits for a worker, and the reply that brings its answer back.
 pub(crate) trait Routed: Question {
-    const LANE: Lane;
+    const QUEUE: Queue;
     const REPLY: fn(Answered<Self>) -> Reply;
 }
 
 impl Routed for ChangesQuestion {
-    const LANE: Lane = Lane::Changes;
+    const QUEUE: Queue = Queue::Changes;
     const REPLY: fn(Answered<Self>) -> Reply = Reply::Changes;
 }
 
 impl Routed for JourneysQuestion {
-    const LANE: Lane = Lane::Journeys;
+    const QUEUE: Queue = Queue::Journeys;
     const REPLY: fn(Answered<Self>) -> Reply = Reply::Journeys;
 }
 
 impl Routed for FallbackQuestion {
-    const LANE: Lane = Lane::Fallbacks;
+    const QUEUE: Queue = Queue::Fallbacks;
     const REPLY: fn(Answered<Self>) -> Reply = Reply::Fallbacks;
 }
 
 impl Routed for NearestDayQuestion {
-    const LANE: Lane = Lane::NearestDay;
+    const QUEUE: Queue = Queue::NearestDay;
     const REPLY: fn(Answered<Self>) -> Reply = Reply::NearestDay;
 }
 
 impl Routed for DayQuestion {
-    const LANE: Lane = Lane::Day;
+    const QUEUE: Queue = Queue::Day;
     const REPLY: fn(Answered<Self>) -> Reply = Reply::Day;
 }
 
 impl Routed for BoardQuestion {
-    const LANE: Lane = Lane::Board;
+    const QUEUE: Queue = Queue::Board;
     const REPLY: fn(Answered<Self>) -> Reply = Reply::Board;
 }
 
 impl Routed for RunQuestion {
-    const LANE: Lane = Lane::Run;
+    const QUEUE: Queue = Queue::Run;
     const REPLY: fn(Answered<Self>) -> Reply = Reply::Run;
 }
 
 impl Routed for ReachQuestion {
-    const LANE: Lane = Lane::Reach;
+    const QUEUE: Queue = Queue::Reach;
     const REPLY: fn(Answered<Self>) -> Reply = Reply::Reach;
 }
 
 impl Routed for PlacesQuestion {
-    const LANE: Lane = Lane::Places;
+    const QUEUE: Queue = Queue::Places;
     const REPLY: fn(Answered<Self>) -> Reply = Reply::Places;
 }
 
@@ -152,14 +152,14 @@ pub(crate) type Job = Box<dyn FnOnce(Post) + Send>;
 
 pub(crate) enum Effect {
     /// The progress is cancelled when a newer job comes.
-    Work(Lane, Progress, Job),
+    Work(Queue, Progress, Job),
     /// Reads or writes a file that the user named. None is dropped, even on quitting.
     File(Job),
     /// The same for settings and favourites.
     Keep(Job),
     /// Polls these sources in place of any others.
     Poll {
-        edition: Edition,
+        generation: Generation,
         engine: Engine,
         sources: Vec<LiveSource>,
         interval: Duration,

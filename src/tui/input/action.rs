@@ -39,12 +39,12 @@ pub(crate) enum Action {
     More,
     Less,
     Accept,
-    Onward,
+    Advance,
     Back,
     Remove,
     Reset,
     /// Switches what is shown.
-    Measure,
+    Switch,
     Scroll(i8),
 
     Show(View),

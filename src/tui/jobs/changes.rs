@@ -6,7 +6,7 @@ use super::Question;
 use crate::base::progress::Progress;
 use crate::engine::Engine;
 use crate::timetable::{Change, LiveUpdates};
-use crate::tui::state::history::{Entry, changes_of};
+use crate::tui::state::history::{UserChange, changes_of};
 use crate::tui::state::shared::Shared;
 
 #[derive(Clone, Debug)]
@@ -16,15 +16,15 @@ pub(crate) struct ChangesQuestion {
     pub before: Shared<Engine>,
     /// Each with the index of its source.
     pub live: Vec<(usize, LiveUpdates)>,
-    pub entries: Vec<Entry>,
+    pub entries: Vec<UserChange>,
 }
 
 /// What the engine refused.
 #[derive(Debug)]
-pub(crate) enum Culprit {
+pub(crate) enum Refused {
     /// The message from the source with this index.
     Live(usize),
-    Entry(Entry),
+    UserChange(UserChange),
 }
 
 impl PartialEq for ChangesQuestion {
@@ -41,16 +41,17 @@ impl ChangesQuestion {
     }
 
     /// The origin of the change with this index.
-    fn culprit(&self, index: usize) -> Culprit {
-        let live = self.live.iter().map(|&(source, _)| Culprit::Live(source));
-        let own = self.entries.iter().flat_map(|entry| entry.changes.iter().map(|_| Culprit::Entry(entry.clone())));
+    fn refused(&self, index: usize) -> Refused {
+        let live = self.live.iter().map(|&(source, _)| Refused::Live(source));
+        let own =
+            self.entries.iter().flat_map(|entry| entry.changes.iter().map(|_| Refused::UserChange(entry.clone())));
         live.chain(own).nth(index).expect("the engine names one of the changes that it was given")
     }
 }
 
 impl Question for ChangesQuestion {
     /// A refusal comes with its cause.
-    type Answer = Result<Shared<Engine>, (Culprit, String)>;
+    type Answer = Result<Shared<Engine>, (Refused, String)>;
 
     fn answer(&self, _: &Progress) -> Self::Answer {
         let live = self.live.iter().map(|(_, live)| Change::Live(live.clone()));
@@ -59,6 +60,6 @@ impl Question for ChangesQuestion {
         if let Some(known) = [&self.scheduled, &self.before].into_iter().find(|engine| engine.changes() == changes) {
             return Ok(known.clone());
         }
-        self.before.with_changes(&changes).map(Shared::new).map_err(|error| (self.culprit(error.index), error.cause))
+        self.before.with_changes(&changes).map(Shared::new).map_err(|error| (self.refused(error.index), error.cause))
     }
 }

@@ -10,7 +10,7 @@ use crate::app::text::format::Clock;
 use crate::base::folders::folders;
 use crate::engine::Journey;
 use crate::timetable::{Change, Moment};
-use crate::tui::state::history::{Entry, changes_of};
+use crate::tui::state::history::{UserChange, changes_of};
 use crate::tui::state::search::Search;
 use crate::tui::state::shared::Shared;
 use crate::tui::state::world::World;
@@ -27,7 +27,7 @@ pub(crate) enum FileOutcome {
     /// Nothing was written, because the file exists.
     Exists(PathBuf),
     Exported(PathBuf),
-    Saved(PathBuf, Vec<Entry>),
+    Saved(PathBuf, Vec<UserChange>),
     Loaded(PathBuf, Vec<Change>),
     Failed(String),
 }
@@ -76,7 +76,7 @@ fn write_new(
 
 pub(crate) fn save_scenario(
     world: &World,
-    entries: Vec<Entry>,
+    entries: Vec<UserChange>,
     text: &str,
     may_replace: &[Option<PathBuf>],
 ) -> Result<FileOutcome> {
@@ -93,7 +93,7 @@ pub(crate) fn load_scenario(world: &World, text: &str) -> Result<FileOutcome> {
 }
 
 /// Saves changes that nobody can be asked about any more, and says where.
-pub(crate) fn rescue(world: &World, entries: &[Entry], now: Moment) -> Result<PathBuf> {
+pub(crate) fn rescue(world: &World, entries: &[UserChange], now: Moment) -> Result<PathBuf> {
     let stamp = world.timetable().clock().local(now).format("%Y-%m-%d-%H%M%S");
     let path = folders().data.join(format!("unsaved-{stamp}-{}.jsonl", std::process::id()));
     scenario::save(&path, world.timetable(), &changes_of(entries))?;
@@ -101,14 +101,14 @@ pub(crate) fn rescue(world: &World, entries: &[Entry], now: Moment) -> Result<Pa
 }
 
 /// A journey with all that it takes to write it down.
-pub(crate) struct Takeaway {
+pub(crate) struct JourneyToExport {
     pub world: Shared<World>,
     pub journey: Journey,
     pub search: Search,
     pub clock: Clock,
 }
 
-impl Takeaway {
+impl JourneyToExport {
     pub fn export(&self) -> Export<'_> {
         Export {
             timetable: self.world.timetable(),

@@ -22,8 +22,8 @@ use crate::net::is_url;
 use crate::net::live::LiveSource;
 use crate::places::PlaceIndex;
 use crate::timetable::{Id, Moment, Seconds};
-use crate::tui::geometry::atlas::Atlas;
-use crate::tui::state::history::{Entry, History, changes_of, date_to_show};
+use crate::tui::geometry::network_map::NetworkMap;
+use crate::tui::state::history::{History, UserChange, changes_of, date_to_show};
 use crate::tui::state::launch::Launch;
 use crate::tui::state::live::{Feed, Live};
 use crate::tui::state::search::{Search, Timing, whole_minute};
@@ -51,7 +51,7 @@ pub(crate) fn title(sources: &[String]) -> String {
 }
 
 /// What the user's files say, and the present.
-pub(crate) struct Surroundings {
+pub(crate) struct Environment {
     pub settings: Settings,
     pub memory: Memory,
     /// Why one of those files could not be read.
@@ -87,21 +87,22 @@ pub(crate) fn open(launch: &Launch, progress: &Progress) -> Result<Box<Loaded>> 
     let source = source::open(&launch.sources, &launch.import, launch.scenario.as_deref(), &memory, progress)?;
     progress.begin("Drawing the map", 0);
     let now = present::now(source.opened.engine.timetable().clock());
-    assemble(launch, source, Surroundings { settings, memory, faults, now })
+    assemble(launch, source, Environment { settings, memory, faults, now })
 }
 
 /// Gives the words of `launch` their meaning in the timetable.
-pub(crate) fn assemble(launch: &Launch, source: Source, surroundings: Surroundings) -> Result<Box<Loaded>> {
-    let Surroundings { settings, memory, faults, now } = surroundings;
+pub(crate) fn assemble(launch: &Launch, source: Source, environment: Environment) -> Result<Box<Loaded>> {
+    let Environment { settings, memory, faults, now } = environment;
     let scheduled = Shared::new(source.opened.engine.clone());
     let timetable = scheduled.timetable();
     // The first change would otherwise sort all trips between two frames.
     timetable.trips_named("");
     let places = PlaceIndex::new(timetable);
-    let world = Shared::new(World { atlas: Atlas::new(timetable, &places), places, scheduled: scheduled.clone() });
+    let world =
+        Shared::new(World { network_map: NetworkMap::new(timetable, &places), places, scheduled: scheduled.clone() });
 
     let changes = launch.scenario.as_ref().map(|path| scenario::load(path, &scheduled)).transpose()?;
-    let entries = Entry::grouped(&world, &changes.unwrap_or_default());
+    let entries = UserChange::grouped(&world, &changes.unwrap_or_default());
     let changed = if entries.is_empty() {
         scheduled.clone()
     } else {
@@ -182,11 +183,12 @@ fn worth_a_journey(world: &World, from: &Spot, date: NaiveDate) -> Spot {
     let reached = world.scheduled.reach(&from.place, start, Seconds::hours(3), &Options::default()).unwrap_or_default();
     let typical = reached.get(reached.len() / 2).map_or(start, |middle| middle.arrival);
     let mut seen = rustc_hash::FxHashSet::default();
-    let firsts =
-        reached.iter().filter_map(|way| Some((world.atlas.site(way.stop).filter(|&site| seen.insert(site))?, way)));
+    let firsts = reached.iter().filter_map(|way| {
+        Some((world.network_map.place_rank(way.stop).filter(|&place_rank| seen.insert(place_rank))?, way))
+    });
     let best = firsts
-        .min_by_key(|&(site, way)| (way.arrival < typical, way.transfers != 1, site))
-        .map(|(site, _)| site.index());
+        .min_by_key(|&(place_rank, way)| (way.arrival < typical, way.transfers != 1, place_rank))
+        .map(|(place_rank, _)| place_rank.index());
     let places = world.places.places();
     let mut choices = best.map(|index| &places[index]).into_iter().chain(places).map(Spot::from);
     choices.find(|spot| spot != from).unwrap_or_else(|| from.clone())

@@ -8,8 +8,8 @@ use crate::advice::empty::End;
 use crate::base::progress::Progress;
 use crate::engine::{Engine, Options, QueryError};
 use crate::timetable::{Moment, Place, Seconds, Table};
-use crate::tui::geometry::atlas::Site;
 use crate::tui::geometry::ground::Extent;
+use crate::tui::geometry::network_map::PlaceRank;
 use crate::tui::state::shared::Shared;
 use crate::tui::state::world::World;
 
@@ -37,7 +37,7 @@ pub(crate) struct Way {
     pub transfers: u8,
 }
 
-pub(crate) type Ways = Table<Site, Option<Way>>;
+pub(crate) type Ways = Table<PlaceRank, Option<Way>>;
 
 #[derive(Debug)]
 pub(crate) struct Reach {
@@ -45,8 +45,8 @@ pub(crate) struct Reach {
     /// Without the origin.
     pub reached: usize,
     pub baseline: Option<Ways>,
-    pub gained: Vec<Site>,
-    pub lost: Vec<Site>,
+    pub gained: Vec<PlaceRank>,
+    pub lost: Vec<PlaceRank>,
     /// Around all that is reached or lost.
     pub extent: Option<Extent>,
     /// If nothing leaves the origin: the nearest date on which something does.
@@ -55,11 +55,11 @@ pub(crate) struct Reach {
 
 impl ReachQuestion {
     fn ways(&self, engine: &Engine, at: Moment) -> Result<Ways, QueryError> {
-        let atlas = &self.world.atlas;
-        let mut ways: Ways = Table::filled(atlas.points.len(), None);
+        let network_map = &self.world.network_map;
+        let mut ways: Ways = Table::filled(network_map.points.len(), None);
         for reached in engine.reach(&self.from, at, self.budget, &self.options)? {
-            if let Some(site) = atlas.site(reached.stop) {
-                ways[site].get_or_insert(Way { takes: reached.arrival - at, transfers: reached.transfers });
+            if let Some(place_rank) = network_map.place_rank(reached.stop) {
+                ways[place_rank].get_or_insert(Way { takes: reached.arrival - at, transfers: reached.transfers });
             }
         }
         Ok(ways)
@@ -70,22 +70,22 @@ impl Question for ReachQuestion {
     type Answer = Result<Reach, QueryError>;
 
     fn answer(&self, _: &Progress) -> Self::Answer {
-        let atlas = &self.world.atlas;
+        let network_map = &self.world.network_map;
         let ways = self.ways(&self.engine, self.at)?;
         let baseline = self.baseline.and_then(|baseline| match baseline {
             Baseline::Pinned(at) => self.ways(&self.engine, at).ok(),
             Baseline::Schedule => self.ways(&self.world.scheduled, self.at).ok(),
         });
         let only = |these: &Ways, others: &Ways| {
-            these.ids().filter(|&site| these[site].is_some() && others[site].is_none()).collect()
+            these.ids().filter(|&place_rank| these[place_rank].is_some() && others[place_rank].is_none()).collect()
         };
-        let (gained, lost): (Vec<Site>, Vec<Site>) =
+        let (gained, lost): (Vec<PlaceRank>, Vec<PlaceRank>) =
             baseline.as_ref().map(|baseline| (only(&ways, baseline), only(baseline, &ways))).unwrap_or_default();
-        let sites = || ways.ids().filter(|&site| ways[site].is_some());
-        let origin = atlas.site_of(&self.from);
-        let reached = sites().filter(|&site| Some(site) != origin).count();
-        let points = sites().chain(lost.iter().copied()).filter_map(|site| atlas.points[site]);
-        let extent = Extent::around(points.chain(atlas.place_point(&self.from))).filter(|_| reached > 0);
+        let place_ranks = || ways.ids().filter(|&place_rank| ways[place_rank].is_some());
+        let origin = network_map.rank_of(&self.from);
+        let reached = place_ranks().filter(|&place_rank| Some(place_rank) != origin).count();
+        let points = place_ranks().chain(lost.iter().copied()).filter_map(|place_rank| network_map.points[place_rank]);
+        let extent = Extent::around(points.chain(network_map.place_point(&self.from))).filter(|_| reached > 0);
         let date = self.world.timetable().zone_at(&self.from).local(self.at).date_naive();
         let nearest_day = nearest_served(&self.engine, &self.from, End::Origin, date);
         Ok(Reach { ways, reached, baseline, gained, lost, extent, nearest_day })

@@ -8,7 +8,7 @@ use super::planner::Planner;
 use crate::app::user::settings::Theme;
 use crate::base::progress::Progress;
 use crate::tui::input::keys::Scope;
-use crate::tui::message::{Edition, Timer};
+use crate::tui::message::{Generation, Timer};
 use crate::tui::paint::theme::Display;
 
 pub(crate) struct App {
@@ -16,7 +16,7 @@ pub(crate) struct App {
     /// The theme until a planner is open.
     pub theme: Theme,
     pub size: Size,
-    pub edition: Edition,
+    pub generation: Generation,
     /// It covers the planner, which is still there if the loading fails.
     pub loading: Option<Loading>,
     pub planner: Option<Box<Planner>>,

@@ -15,7 +15,7 @@ pub(crate) struct ChangesState {
     /// The scenario last saved or loaded.
     pub scenario_file: Option<PathBuf>,
     pub live: Live,
-    pub simulation: Simulating,
+    pub simulation: SimulationState,
     /// Has live data, the history and any delay that is being set in force. It follows them once a worker answers.
     pub engine: Shared<Engine>,
     /// The question whose answer is the next `engine`.
@@ -27,7 +27,7 @@ pub(crate) struct ChangesState {
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Simulating {
+pub(crate) struct SimulationState {
     pub is_on: bool,
     /// How many disruptions it has invented.
     pub made: usize,
@@ -42,7 +42,7 @@ impl ChangesState {
             history,
             scenario_file,
             live,
-            simulation: Simulating::default(),
+            simulation: SimulationState::default(),
             engine,
             next_engine: Slot::default(),
             shows_schedule: false,

@@ -13,7 +13,7 @@ use crate::timetable::{Change, LineId, Mode, Seconds, StopId};
 use crate::tui::input::keys::Scope;
 use crate::tui::state::choice::{Choice, Item};
 use crate::tui::state::cursor::{Cursor, Scroll};
-use crate::tui::state::history::Entry;
+use crate::tui::state::history::UserChange;
 use crate::tui::state::search::Search;
 
 pub(crate) enum Dialog {
@@ -54,7 +54,7 @@ impl Dialog {
 
 /// A list that narrows as the user types.
 pub(crate) struct Picker {
-    pub purpose: Pick,
+    pub purpose: PickerPurpose,
     pub input: Input,
     /// All there is to choose from; empty for places, which a worker finds.
     pub all: Vec<Item>,
@@ -83,7 +83,7 @@ impl Picker {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Pick {
+pub(crate) enum PickerPurpose {
     From,
     To,
     Via,
@@ -97,13 +97,13 @@ pub(crate) enum Pick {
     Export,
 }
 
-impl Pick {
+impl PickerPurpose {
     pub fn is_place(self) -> bool {
         matches!(self, Self::From | Self::To | Self::Via | Self::Favourite | Self::StopToClose | Self::TripStop)
     }
 
     /// Whether it is drawn in the sidebar, with the view following its cursor.
-    pub fn is_end(self) -> bool {
+    pub fn is_endpoint(self) -> bool {
         matches!(self, Self::From | Self::To)
     }
 
@@ -143,17 +143,17 @@ pub(crate) struct DelayDialog {
     /// The digits typed since the last other key.
     pub typed: Option<i32>,
     /// The history's entries without the delay that this one replaces.
-    pub others: Vec<Entry>,
+    pub others: Vec<UserChange>,
 }
 
 impl DelayDialog {
     /// The history's entries as they would be with this delay.
-    pub fn entries(&self) -> Vec<Entry> {
+    pub fn entries(&self) -> Vec<UserChange> {
         let delay = match self.from {
             0 => Change::delay(self.run.name(), self.by),
             from => Change::delay_from(self.run.name(), self.by, self.run.call(from).sequence),
         };
-        let own = (self.by != Seconds::ZERO).then(|| Entry::new([delay]));
+        let own = (self.by != Seconds::ZERO).then(|| UserChange::new([delay]));
         self.others.iter().cloned().chain(own).collect()
     }
 }
@@ -175,7 +175,7 @@ pub(crate) struct TripDialog {
 
 /// One line of text to give.
 pub(crate) struct Prompt {
-    pub purpose: Ask,
+    pub purpose: PromptPurpose,
     pub input: Input,
     /// The text is a suggestion, which typing replaces.
     pub is_suggested: bool,
@@ -185,7 +185,7 @@ pub(crate) struct Prompt {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Ask {
+pub(crate) enum PromptPurpose {
     ClosureDates(Spot),
     SuspensionDates(Vec<LineId>),
     TripDates,
@@ -198,7 +198,7 @@ pub(crate) enum Ask {
     Source,
 }
 
-impl Ask {
+impl PromptPurpose {
     pub fn is_path(&self) -> bool {
         matches!(self, Self::SaveScenario(_) | Self::LoadScenario | Self::Export | Self::Source)
     }

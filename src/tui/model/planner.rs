@@ -21,7 +21,7 @@ use crate::tui::jobs::load::Loaded;
 use crate::tui::jobs::places::PlacesQuestion;
 use crate::tui::jobs::season::NearestDayQuestion;
 use crate::tui::jobs::{Pair, Slot};
-use crate::tui::message::{Edition, Effect, Event};
+use crate::tui::message::{Effect, Event, Generation};
 use crate::tui::state::launch::Launch;
 use crate::tui::state::search::Search;
 use crate::tui::state::shared::Shared;
@@ -30,7 +30,7 @@ use crate::tui::state::world::World;
 
 /// All that the planner knows about one timetable, and what the user is doing with it.
 pub(crate) struct Planner {
-    pub edition: Edition,
+    pub generation: Generation,
     pub world: Shared<World>,
     /// Preprocessing, while it goes on.
     pub preparing: Option<(Opened, Progress)>,
@@ -85,9 +85,9 @@ pub(crate) struct Outbox {
 }
 
 impl Planner {
-    pub fn new(edition: Edition, loaded: Loaded) -> Self {
+    pub fn new(generation: Generation, loaded: Loaded) -> Self {
         Self {
-            edition,
+            generation,
             preparing: Some((loaded.opened, Progress::new())),
             now: loaded.now,
             size: Size::default(),
@@ -99,7 +99,7 @@ impl Planner {
             plan: PlanState::default(),
             season: SeasonState::default(),
             board: BoardState::default(),
-            reach: ReachState::new(loaded.world.atlas.fitting_budget()),
+            reach: ReachState::new(loaded.world.network_map.fitting_budget()),
             dialogs: Vec::new(),
             places: PlacesState::default(),
             notice: loaded.remark.map(|text| Notice { text, tone: Tone::Remark }),

@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use crate::engine::{BoardEntry, BoardKind, Engine, Ride};
 use crate::timetable::Seconds;
-use crate::tui::geometry::atlas::Site;
 use crate::tui::geometry::ground::Extent;
+use crate::tui::geometry::network_map::PlaceRank;
 use crate::tui::jobs::Slot;
 use crate::tui::jobs::board::{BoardQuestion, RunQuestion};
 use crate::tui::jobs::journeys::{FallbackQuestion, JourneysQuestion, Listing, Row};
@@ -45,7 +45,7 @@ impl Paging {
 }
 
 /// The runs given new transfers by the first search after a change, and the time that search took.
-pub(crate) struct Effort {
+pub(crate) struct UpdateCost {
     pub engine: Shared<Engine>,
     pub runs: usize,
     pub took: Duration,
@@ -61,7 +61,7 @@ pub(crate) struct PlanState {
     /// Counts the rides of the selected journey.
     pub ride: usize,
     pub detail_scroll: Scroll,
-    pub effort: Option<Effort>,
+    pub update_cost: Option<UpdateCost>,
     pub shows_stops: bool,
     pub shows_slower: bool,
     pub shows_map: bool,
@@ -124,7 +124,7 @@ pub(crate) struct ReachState {
     pub extent: Option<Extent>,
     /// Once the user has moved the map, a new budget leaves it alone.
     pub is_moved: bool,
-    pub marked: Option<Site>,
+    pub marked: Option<PlaceRank>,
 }
 
 impl ReachState {

@@ -23,7 +23,7 @@ pub(crate) fn badge(theme: &Theme, line: &Line) -> Words {
 
 /// How the rows of one table share its last column.
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Form {
+enum BarLayout {
     /// One axis, with the names on the bars.
     Named,
     /// The names in a column of this width, then one axis.
@@ -36,7 +36,7 @@ enum Form {
 pub(crate) type Placed<'a> = (&'a Journey, Seconds);
 
 pub(crate) struct TimeLine {
-    form: Form,
+    form: BarLayout,
     start: Moment,
     length: Seconds,
     width: u16,
@@ -52,16 +52,16 @@ impl TimeLine {
     pub fn new(journeys: &[Placed], width: u16) -> Self {
         let start = journeys.iter().map(|&(journey, moved)| journey.departure + moved).min().unwrap_or(Moment(0));
         let end = journeys.iter().map(|&(journey, moved)| journey.arrival + moved).max().unwrap_or(start);
-        let shared = Self { form: Form::Named, start, length: (end - start).max(Seconds(60)), width };
+        let shared = Self { form: BarLayout::Named, start, length: (end - start).max(Seconds(60)), width };
         let fits = |(journey, _): &Placed| names_width(journey) <= shared.cells(journey.duration()) + 2;
         let names = journeys.iter().map(|(journey, _)| names_width(journey)).max().unwrap_or(0);
         if width >= SHORTEST_AXIS && journeys.iter().all(fits) {
             shared
         } else if width >= names + SHORTEST_AXIS {
-            Self { form: Form::Listed(names + 1), width: width - names - 1, ..shared }
+            Self { form: BarLayout::Listed(names + 1), width: width - names - 1, ..shared }
         } else {
             let longest = journeys.iter().map(|(journey, _)| journey.duration()).max().unwrap_or_default();
-            Self { form: Form::Stacked, length: longest.max(Seconds(60)), ..shared }
+            Self { form: BarLayout::Stacked, length: longest.max(Seconds(60)), ..shared }
         }
     }
 
@@ -72,13 +72,13 @@ impl TimeLine {
     /// The heading: round times of day, spelled by `spell`, where the rows share an axis.
     pub fn axis(&self, painter: &mut Painter, area: Rect, zone: &Zone, spell: impl Fn(Moment) -> String) {
         let theme = painter.theme;
-        if self.form != Form::Named {
+        if self.form != BarLayout::Named {
             painter.text(area, "Lines", theme.dim);
         }
         let area = match self.form {
-            Form::Stacked => return,
-            Form::Named => area,
-            Form::Listed(names) => from_column(area, names),
+            BarLayout::Stacked => return,
+            BarLayout::Named => area,
+            BarLayout::Listed(names) => from_column(area, names),
         };
         let steps = [5, 10, 15, 30, 60, 120, 180, 240, 360, 720, 1440].map(Seconds::minutes);
         let room = width(&spell(self.start)) + 3;
@@ -108,7 +108,7 @@ impl TimeLine {
         let mut taken = lost.unwrap_or(rides.len()).min(rides.len());
         let mut names = fitting_names(&rides, area.width);
         let mut area = area;
-        if let Form::Listed(listed) = self.form {
+        if let BarLayout::Listed(listed) = self.form {
             let mut column = 0;
             for (index, name) in names.iter_mut().enumerate() {
                 let style = if index < taken {
@@ -120,9 +120,9 @@ impl TimeLine {
             }
             area = from_column(area, listed);
         }
-        let origin = if self.form == Form::Stacked { journey.departure } else { self.start - moved };
+        let origin = if self.form == BarLayout::Stacked { journey.departure } else { self.start - moved };
         let least: Vec<u16> = names.iter().map(|name| width(name).max(1)).collect();
-        let gap = u16::from(!matches!(self.form, Form::Listed(_)));
+        let gap = u16::from(!matches!(self.form, BarLayout::Listed(_)));
         let room = if lost.is_some() { area.width.saturating_sub(note.width() + 1) } else { area.width };
         while lost.is_some() && least[..taken].iter().map(|least| least + gap).sum::<u16>() > room + gap {
             taken -= 1;

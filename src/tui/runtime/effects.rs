@@ -9,48 +9,48 @@ use super::inputs::Input;
 use super::worker::Worker;
 use crate::gtfs::realtime;
 use crate::net::live::{LiveError, Poller};
-use crate::tui::message::{Effect, Event, Job, Lane, Reply};
+use crate::tui::message::{Effect, Event, Job, Queue, Reply};
 
-pub(super) struct Crew {
+pub(super) struct Executor {
     inputs: Sender<Input>,
-    workers: FxHashMap<Lane, Worker>,
+    workers: FxHashMap<Queue, Worker>,
     pollers: Vec<Poller>,
     files: Sender<Job>,
-    clerk: JoinHandle<()>,
+    file_thread: JoinHandle<()>,
 }
 
 fn perform(job: Job, inputs: &Sender<Input>) {
     job(&|event| drop(inputs.send(Input::Event(event))));
 }
 
-impl Crew {
+impl Executor {
     pub fn new(inputs: Sender<Input>) -> Self {
         let (files, jobs) = mpsc::channel();
         let replies = inputs.clone();
-        let clerk = thread::spawn(move || jobs.into_iter().for_each(|job| perform(job, &replies)));
-        Self { inputs, workers: FxHashMap::default(), pollers: Vec::new(), files, clerk }
+        let file_thread = thread::spawn(move || jobs.into_iter().for_each(|job| perform(job, &replies)));
+        Self { inputs, workers: FxHashMap::default(), pollers: Vec::new(), files, file_thread }
     }
 
-    /// Effects on the terminal itself are not the crew's.
+    /// Effects on the terminal itself are not the executor's.
     pub fn start(&mut self, effect: Effect) {
         let inputs = self.inputs.clone();
         match effect {
-            Effect::Work(lane, progress, job) => {
+            Effect::Work(queue, progress, job) => {
                 // A cancelled download may still hang, and the next timetable must not wait for it.
-                if lane == Lane::Load {
-                    self.workers.remove(&lane);
+                if queue == Queue::Load {
+                    self.workers.remove(&queue);
                 }
-                self.workers.entry(lane).or_insert_with(Worker::new).start(progress, move || perform(job, &inputs));
+                self.workers.entry(queue).or_insert_with(Worker::new).start(progress, move || perform(job, &inputs));
             }
             Effect::File(job) | Effect::Keep(job) => drop(self.files.send(job)),
-            Effect::Poll { edition, engine, sources, interval } => {
+            Effect::Poll { generation, engine, sources, interval } => {
                 let poll = |(index, source)| {
                     let (engine, inputs) = (engine.clone(), inputs.clone());
                     Poller::start(source, interval, move |fetched| {
                         let message = fetched
                             .and_then(|bytes| realtime::read(engine.timetable(), &bytes).map_err(LiveError::from));
                         let reply = Reply::Live(index, message.map_err(|error| error.to_string()));
-                        drop(inputs.send(Input::Event(Event::Reply(edition, Box::new(reply)))));
+                        drop(inputs.send(Input::Event(Event::Reply(generation, Box::new(reply)))));
                     })
                 };
                 self.pollers = sources.into_iter().enumerate().map(poll).collect();
@@ -62,6 +62,6 @@ impl Crew {
     /// Stops all work, but lets files be written to their end.
     pub fn finish(self) {
         drop((self.workers, self.pollers, self.files));
-        let _ = self.clerk.join();
+        let _ = self.file_thread.join();
     }
 }

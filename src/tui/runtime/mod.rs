@@ -18,7 +18,7 @@ use crossterm::{execute, queue};
 use ratatui::layout::Size;
 use rustc_hash::FxHashMap;
 
-use self::effects::Crew;
+use self::effects::Executor;
 use self::inputs::Input;
 use self::terminal::Screen;
 use super::input::pointer::Pointer;
@@ -49,8 +49,8 @@ pub(crate) fn run(launch: Launch) -> Result<()> {
     terminal::give_back_on_panic(move || drop(on_panic.send(Input::Panicked)));
 
     let mut app = App::new(Default::default(), Settings::load().unwrap_or_default().theme, Size::default());
-    let mut crew = Crew::new(sender.clone());
-    crew.start(app.open(launch));
+    let mut executor = Executor::new(sender.clone());
+    executor.start(app.open(launch));
     app.display = terminal::display();
     let outcome = catch_unwind(AssertUnwindSafe(|| {
         let screen = terminal::take()?;
@@ -59,7 +59,7 @@ pub(crate) fn run(launch: Launch) -> Result<()> {
         let next_frame = Some(Instant::now() + FIRST_FRAME);
         Session {
             app: &mut app,
-            crew: &mut crew,
+            executor: &mut executor,
             screen,
             pointer: Pointer::default(),
             timers: FxHashMap::default(),
@@ -68,7 +68,7 @@ pub(crate) fn run(launch: Launch) -> Result<()> {
         .run(&inputs)
     }));
     terminal::give_back();
-    crew.finish();
+    executor.finish();
     if !matches!(outcome, Ok(Ok(Ending::Quit))) {
         rescue_changes(&app);
     }
@@ -98,7 +98,7 @@ enum Ending {
 
 struct Session<'a> {
     app: &'a mut App,
-    crew: &'a mut Crew,
+    executor: &'a mut Executor,
     screen: Screen,
     pointer: Pointer,
     timers: FxHashMap<Timer, Instant>,
@@ -165,7 +165,7 @@ impl Session<'_> {
                 Effect::Quit(outcome) => return outcome.map(|()| Some(Ending::Quit)),
                 Effect::Copy(text) => execute!(io::stdout(), CopyToClipboard::to_clipboard_from(text))?,
                 Effect::Suspend => self.suspend()?,
-                work => self.crew.start(work),
+                work => self.executor.start(work),
             }
         }
         let due = Instant::now() + wait;

@@ -5,17 +5,17 @@ use std::thread;
 
 use crate::base::progress::Progress;
 
-type Job = Box<dyn FnOnce() + Send>;
+type Task = Box<dyn FnOnce() + Send>;
 
 /// A new job replaces the one that waits, and asks the one under way to stop. So does dropping the worker.
 pub(super) struct Worker {
-    jobs: Sender<Job>,
+    jobs: Sender<Task>,
     newest: Progress,
 }
 
 impl Worker {
     pub fn new() -> Self {
-        let (jobs, waiting) = mpsc::channel::<Job>();
+        let (jobs, waiting) = mpsc::channel::<Task>();
         thread::spawn(move || {
             while let Ok(job) = waiting.recv() {
                 waiting.try_iter().last().unwrap_or(job)();

@@ -14,12 +14,12 @@ const LONGEST_HISTORY: usize = 200;
 
 /// One thing that the user did. Closing a place of several stops takes several changes.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Entry {
+pub(crate) struct UserChange {
     pub changes: Arc<[Change]>,
     pub simulated: bool,
 }
 
-impl Entry {
+impl UserChange {
     pub fn new(changes: impl Into<Arc<[Change]>>) -> Self {
         Self { changes: changes.into(), simulated: false }
     }
@@ -27,11 +27,11 @@ impl Entry {
     /// One entry for each change, but one for all the stops of a closed place and all the routes of a suspended line.
     pub fn grouped(world: &World, changes: &[Change]) -> Vec<Self> {
         let timetable = world.timetable();
-        let site = |id: &str| world.atlas.site(timetable.find_stop(id)?);
+        let place_rank = |id: &str| world.network_map.place_rank(timetable.find_stop(id)?);
         let name = |id: &str| Some(&timetable.line(timetable.find_line(id)?).name);
         let belong_together = |one: &Change, other: &Change| match (one, other) {
             (Change::CloseStop { stop, date, until }, Change::CloseStop { stop: next, date: from, until: to }) => {
-                (site(stop), date, until) == (site(next), from, to)
+                (place_rank(stop), date, until) == (place_rank(next), from, to)
             }
             (Change::SuspendLine { line, date, until }, Change::SuspendLine { line: next, date: from, until: to }) => {
                 (name(line), date, until) == (name(next), from, to)
@@ -121,19 +121,19 @@ pub(crate) fn service_time(time: Seconds) -> String {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct History {
-    entries: Vec<Entry>,
-    before: VecDeque<Vec<Entry>>,
-    undone: Vec<Vec<Entry>>,
-    saved: Vec<Entry>,
+    entries: Vec<UserChange>,
+    before: VecDeque<Vec<UserChange>>,
+    undone: Vec<Vec<UserChange>>,
+    saved: Vec<UserChange>,
 }
 
 impl History {
-    pub fn entries(&self) -> &[Entry] {
+    pub fn entries(&self) -> &[UserChange] {
         &self.entries
     }
 
     /// Takes one step that can be undone.
-    pub fn replace(&mut self, entries: Vec<Entry>) {
+    pub fn replace(&mut self, entries: Vec<UserChange>) {
         if entries != self.entries {
             self.before.push_back(std::mem::replace(&mut self.entries, entries));
             self.undone.clear();
@@ -144,12 +144,12 @@ impl History {
     }
 
     /// Makes the last step go further, so that one undo takes back a whole stream of simulated disruptions.
-    pub fn extend(&mut self, entries: Vec<Entry>) {
+    pub fn extend(&mut self, entries: Vec<UserChange>) {
         self.entries = entries;
     }
 
     /// Takes out an entry that cannot be put in force, and with it a step that did nothing else.
-    pub fn withdraw(&mut self, entry: &Entry) {
+    pub fn withdraw(&mut self, entry: &UserChange) {
         self.entries.retain(|known| known != entry);
         self.before.pop_back_if(|before| *before == self.entries);
     }
@@ -166,7 +166,7 @@ impl History {
         true
     }
 
-    pub fn mark_saved(&mut self, entries: Vec<Entry>) {
+    pub fn mark_saved(&mut self, entries: Vec<UserChange>) {
         self.saved = entries;
     }
 
@@ -176,13 +176,13 @@ impl History {
     }
 }
 
-pub(crate) fn changes_of(entries: &[Entry]) -> Vec<Change> {
+pub(crate) fn changes_of(entries: &[UserChange]) -> Vec<Change> {
     entries.iter().flat_map(|entry| entry.changes.iter().cloned()).collect()
 }
 
 /// `chosen` if one of the entries touches it, else the day of the first.
-pub(crate) fn date_to_show(entries: &[Entry], chosen: NaiveDate) -> NaiveDate {
-    let mut dates = entries.iter().filter_map(Entry::dates);
+pub(crate) fn date_to_show(entries: &[UserChange], chosen: NaiveDate) -> NaiveDate {
+    let mut dates = entries.iter().filter_map(UserChange::dates);
     let is_touched = dates.clone().any(|(first, last)| (first..=last).contains(&chosen));
     dates.next().filter(|_| !is_touched).map_or(chosen, |(first, _)| first)
 }

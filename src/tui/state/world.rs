@@ -4,14 +4,14 @@ use super::shared::Shared;
 use crate::engine::Engine;
 use crate::places::PlaceIndex;
 use crate::timetable::Timetable;
-use crate::tui::geometry::atlas::Atlas;
+use crate::tui::geometry::network_map::NetworkMap;
 
 /// All that is fixed once a timetable is open.
 #[derive(Debug)]
 pub(crate) struct World {
     pub scheduled: Shared<Engine>,
     pub places: PlaceIndex,
-    pub atlas: Atlas,
+    pub network_map: NetworkMap,
 }
 
 impl World {

@@ -19,7 +19,7 @@ fn enter_chooses_for_the_whole_text_even_if_the_search_lags() {
     rig.is_slow = true;
     rig.press("f").write("valdoro").press("tab").write("aurach hbf").press("enter ] 2");
     assert_eq!(rig.planner().search.from.name, "Aurach, Universität");
-    let Planner { search, view, .. } = rig.work(|_, lane| lane == Lane::Places).planner();
+    let Planner { search, view, .. } = rig.work(|_, queue| queue == Queue::Places).planner();
     assert_eq!((&*search.from.name, &*search.to.name), ("Valdoro", "Aurach Hbf"));
     assert_eq!((search.date, *view), (TODAY.succ_opt().unwrap(), View::Season));
     assert!(rig.press("f x enter ctrl-c").has_quit);
@@ -148,8 +148,8 @@ fn the_mouse_selects_journeys_dates_views_and_places() {
     assert_eq!(rig.click("15  16").planner().search.date.to_string(), "2026-07-15");
     assert_eq!(rig.click("Firnegg").write("brunnm").click("Brunnmatt").planner().search.to.name, "Brunnmatt");
     rig.press("t").write("firnegg").press("enter").click("Reach").press("esc");
-    let atlas = &rig.planner().world.atlas;
-    let place = atlas.place_point(&rig.planner().finder().find("Montvert").unwrap().place).unwrap();
+    let network_map = &rig.planner().world.network_map;
+    let place = network_map.place_point(&rig.planner().finder().find("Montvert").unwrap().place).unwrap();
     let projection = Projection::new(Rect::new(1, 2, 118, 34), rig.planner().reach.extent.unwrap());
     let (column, row) = projection.cell(place).unwrap();
     for expected in [View::Reach, View::Plan] {
@@ -202,8 +202,8 @@ fn a_cancelled_or_failed_switch_leaves_the_planner_as_it_was() {
     rig.press("esc").shows("cancelled").shows("08:17");
     assert!(progress.is_cancelled());
     rig.press("T").write("other.zip").press("enter enter");
-    rig.send(Event::Loaded(Edition(1), Err(anyhow::anyhow!("too late")))).shows("Opening other.zip");
-    rig.send(Event::Loaded(Edition(2), Err(anyhow::anyhow!("no such file")))).shows("no such file").shows("08:17");
+    rig.send(Event::Loaded(Generation(1), Err(anyhow::anyhow!("too late")))).shows("Opening other.zip");
+    rig.send(Event::Loaded(Generation(2), Err(anyhow::anyhow!("no such file")))).shows("no such file").shows("08:17");
 }
 
 #[test]

@@ -46,7 +46,7 @@ fn keys_go_on_while_a_worker_puts_changes_in_force() {
     rig.is_slow = true;
     rig.press("→ d 1 0").shows("+10 min").press("enter v").shows("as scheduled").press("v");
     assert!(rig.planner().changes.engine.changes().is_empty());
-    rig.work(|_, lane| lane != Lane::Season).shows("missed at Brunnmatt");
+    rig.work(|_, queue| queue != Queue::Season).shows("missed at Brunnmatt");
 }
 
 #[test]

@@ -18,8 +18,8 @@ use ratatui::layout::{Rect, Size};
 use super::input::action::View;
 use super::input::keys;
 use super::input::pointer::Pointer;
-use super::jobs::load::{self, Surroundings};
-use super::message::{Edition, Effect, Event, Job, Lane, Reply};
+use super::jobs::load::{self, Environment};
+use super::message::{Effect, Event, Generation, Job, Queue, Reply};
 use super::model::{App, Loading, Planner};
 use super::paint::text::width;
 use super::paint::theme::Display;
@@ -45,8 +45,8 @@ struct Rig {
     app: App,
     now: Moment,
     pointer: Pointer,
-    /// Jobs that have not run yet, with their lane.
-    waiting: VecDeque<(Option<Lane>, Job)>,
+    /// Jobs that have not run yet, with their queue.
+    waiting: VecDeque<(Option<Queue>, Job)>,
     /// Whether jobs run only when a test says so.
     is_slow: bool,
     /// Whether files that the keys name are really read and written.
@@ -77,14 +77,14 @@ impl Rig {
         let now = ENGINE.timetable().clock().moment(TODAY.and_hms_opt(8, 0, 0).unwrap());
         let source =
             Source { opened: ENGINE.clone().into(), used: Used { sources: vec![DEMO.into()], ..Used::default() } };
-        let surroundings =
-            Surroundings { settings: Default::default(), memory: Default::default(), faults: Vec::new(), now };
-        let loaded = load::assemble(launch, source, surroundings)?;
+        let environment =
+            Environment { settings: Default::default(), memory: Default::default(), faults: Vec::new(), now };
+        let loaded = load::assemble(launch, source, environment)?;
         let mut app = App::new(Display::default(), Theme::Auto, Size::new(width, height));
         app.loading = Some(Loading { what: DEMO.into(), progress: Progress::new() });
         let (pointer, waiting, copied) = Default::default();
         let mut rig = Self { app, now, pointer, waiting, is_slow: false, uses_files: false, copied, has_quit: false };
-        rig.send(Event::Loaded(Edition::default(), Ok(loaded)));
+        rig.send(Event::Loaded(Generation::default(), Ok(loaded)));
         Ok(rig)
     }
 
@@ -96,10 +96,10 @@ impl Rig {
         for effect in self.app.update(event, self.now) {
             match effect {
                 // Opening a timetable and keeping settings would touch the user's own folders.
-                Effect::Work(Lane::Load, ..) | Effect::Keep(_) | Effect::Poll { .. } | Effect::Suspend => {}
-                Effect::Work(lane, _, job) => {
-                    self.waiting.retain(|(waiting, _)| *waiting != Some(lane));
-                    self.waiting.push_back((Some(lane), job));
+                Effect::Work(Queue::Load, ..) | Effect::Keep(_) | Effect::Poll { .. } | Effect::Suspend => {}
+                Effect::Work(queue, _, job) => {
+                    self.waiting.retain(|(waiting, _)| *waiting != Some(queue));
+                    self.waiting.push_back((Some(queue), job));
                 }
                 Effect::File(job) => self.waiting.extend(self.uses_files.then_some((None, job))),
                 Effect::Copy(text) => self.copied.push(text),
@@ -107,18 +107,19 @@ impl Rig {
             }
         }
         if !self.is_slow {
-            self.work(|rig, lane| lane != Lane::Season || rig.planner().view == View::Season);
+            self.work(|rig, queue| queue != Queue::Season || rig.planner().view == View::Season);
         }
         self
     }
 
     fn reply(&mut self, reply: Reply) -> &mut Self {
-        self.send(Event::Reply(Edition::default(), Box::new(reply)))
+        self.send(Event::Reply(Generation::default(), Box::new(reply)))
     }
 
-    /// Runs the waiting jobs of the lanes that are `wanted`.
-    fn work(&mut self, wanted: impl Fn(&Self, Lane) -> bool) -> &mut Self {
-        while let Some(index) = self.waiting.iter().position(|(lane, _)| lane.is_none_or(|lane| wanted(self, lane))) {
+    /// Runs the waiting jobs of the queues that are `wanted`.
+    fn work(&mut self, wanted: impl Fn(&Self, Queue) -> bool) -> &mut Self {
+        while let Some(index) = self.waiting.iter().position(|(queue, _)| queue.is_none_or(|queue| wanted(self, queue)))
+        {
             let events = Mutex::new(Vec::new());
             self.waiting.remove(index).unwrap().1(&|event| events.lock().unwrap().push(event));
             events.into_inner().unwrap().into_iter().for_each(|event| _ = self.send(event));
@@ -157,7 +158,7 @@ impl Rig {
     fn frame(&mut self) -> Buffer {
         // Measured times differ from run to run, and so does the work that other tests have done already.
         let plan = &mut self.app.planner.as_mut().unwrap().plan;
-        plan.effort.iter_mut().for_each(|effort| (effort.runs, effort.took) = (1, Duration::ZERO));
+        plan.update_cost.iter_mut().for_each(|update_cost| (update_cost.runs, update_cost.took) = (1, Duration::ZERO));
         plan.journeys.held.iter_mut().flat_map(|(_, answer)| answer).for_each(|listing| listing.took = Duration::ZERO);
         let mut buffer = Buffer::empty(Rect::new(0, 0, self.app.size.width, self.app.size.height));
         self.pointer.targets = view::draw(&self.app, &mut buffer).0;

@@ -56,7 +56,7 @@ fn disturb(rig: &mut Rig, random: &mut Rng) {
     // Whole seasons are slow, so most are overtaken before they run.
     let is_patient = random.u8(..100) == 0;
     if random.u8(..3) > 0 {
-        rig.work(|_, lane| is_patient || !matches!(lane, Lane::Season | Lane::NearestDay));
+        rig.work(|_, queue| is_patient || !matches!(queue, Queue::Season | Queue::NearestDay));
     }
 }
 
@@ -76,7 +76,7 @@ fn nothing_panics_and_esc_always_leads_back() {
                 "seed {seed}, step {step}"
             );
             if step % 100 == 0 {
-                let is_awaited = |_: &Rig, lane| matches!(lane, Lane::Places | Lane::Changes);
+                let is_awaited = |_: &Rig, queue| matches!(queue, Queue::Places | Queue::Changes);
                 let planner = (0..MOST_ESCAPES).fold(&mut rig, |rig, _| rig.press("esc").work(is_awaited)).planner();
                 assert!(planner.dialogs.is_empty() && planner.view == View::Plan, "seed {seed}, step {step}");
                 assert_eq!(

@@ -12,7 +12,7 @@ impl Planner {
         let board = &mut self.board;
         let selected = board.selected().cloned();
         match (action, selected) {
-            (Action::Measure, _) => {
+            (Action::Switch, _) => {
                 board.kind =
                     if board.kind == BoardKind::Departures { BoardKind::Arrivals } else { BoardKind::Departures };
             }

@@ -7,12 +7,12 @@ use crate::timetable::Change;
 use crate::tui::input::action::{Action, View};
 use crate::tui::input::keys::key_for;
 use crate::tui::jobs::Answered;
-use crate::tui::jobs::changes::{ChangesQuestion, Culprit};
+use crate::tui::jobs::changes::{ChangesQuestion, Refused};
 use crate::tui::jobs::simulate::Simulation;
-use crate::tui::message::{Effect, Lane, Reply};
+use crate::tui::message::{Effect, Queue, Reply};
 use crate::tui::model::dialog::Dialog;
 use crate::tui::model::{Planner, Tone};
-use crate::tui::state::history::Entry;
+use crate::tui::state::history::UserChange;
 
 /// A stream pauses by itself after so many disruptions.
 const LONGEST_STREAM: usize = 100;
@@ -79,11 +79,11 @@ impl Planner {
         match answer {
             Ok(engine) => self.changes.engine = engine,
             Err(_) if self.changes.next_engine.asked.as_ref() != Some(&question) => {}
-            Err((Culprit::Live(source), cause)) => {
+            Err((Refused::Live(source), cause)) => {
                 let feed = &mut self.changes.live.feeds[source];
                 (feed.message, feed.fault) = (None, Some(cause));
             }
-            Err((Culprit::Entry(entry), cause)) => {
+            Err((Refused::UserChange(entry), cause)) => {
                 self.dialogs.retain(|dialog| !matches!(dialog, Dialog::Delay(_)));
                 self.changes.history.withdraw(&entry);
                 self.changes.cursor.step(0, self.changes.history.entries().len());
@@ -97,14 +97,14 @@ impl Planner {
     }
 
     /// Makes these the user's changes, as one step of the history.
-    pub(super) fn commit(&mut self, entries: Vec<Entry>) {
+    pub(super) fn commit(&mut self, entries: Vec<UserChange>) {
         self.changes.cursor.step(0, entries.len());
         self.changes.history.replace(entries);
         (self.changes.shows_schedule, self.changes.simulation.owns_last_step) = (false, false);
     }
 
     pub(super) fn add_changes(&mut self, changes: Vec<Change>) {
-        let entry = Entry::new(changes);
+        let entry = UserChange::new(changes);
         let words = entry.words(&self.changes.engine, self.user.settings.clock);
         self.commit([self.changes.history.entries(), &[entry]].concat());
         self.tell(Tone::Done, format!("{}: {}, {}", words.kind, words.what, words.when));
@@ -127,7 +127,7 @@ impl Planner {
         } else if run.is_cancelled() {
             self.refuse("This run is cancelled already");
         } else {
-            self.commit([entries, vec![Entry::new([cancel])]].concat());
+            self.commit([entries, vec![UserChange::new([cancel])]].concat());
         }
     }
 
@@ -179,7 +179,7 @@ impl Planner {
             shown,
         };
         let job = self.job(move |reply| reply(Reply::Simulated(simulation.disruption())));
-        self.outbox.effects.push(Effect::Work(Lane::Simulate, Progress::new(), job));
+        self.outbox.effects.push(Effect::Work(Queue::Simulate, Progress::new(), job));
     }
 
     pub(super) fn receive_simulated(&mut self, change: Option<Change>) {
@@ -188,7 +188,7 @@ impl Planner {
         }
         self.changes.simulation.made += 1;
         let mut entries = self.changes.history.entries().to_vec();
-        entries.extend(change.map(|change| Entry { changes: [change].into(), simulated: true }));
+        entries.extend(change.map(|change| UserChange { changes: [change].into(), simulated: true }));
         if entries.len() == self.changes.history.entries().len() {
             self.changes.simulation.is_on = false;
             return self.refuse("The simulation found no run to disrupt at this time");

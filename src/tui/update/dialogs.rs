@@ -8,7 +8,7 @@ use crate::tui::input::action::Action;
 use crate::tui::input::keys::{self, Scope};
 use crate::tui::input::pointer::{Gesture, Target};
 use crate::tui::model::Planner;
-use crate::tui::model::dialog::{Ask, Dialog, Leaving, Pick, Prompt};
+use crate::tui::model::dialog::{Dialog, Leaving, PickerPurpose, Prompt, PromptPurpose};
 
 const LONGEST_TEXT: usize = 1000;
 const HELP_PAGE: usize = 10;
@@ -58,7 +58,7 @@ impl Planner {
     pub(super) fn paste(&mut self, text: &str) {
         let text = format::printable(&text.trim().chars().take(LONGEST_TEXT).collect::<String>());
         if self.dialogs.is_empty() && !text.is_empty() {
-            self.open_picker(Pick::To);
+            self.open_picker(PickerPurpose::To);
         }
         if let Some(Dialog::Delay(_)) = self.dialogs.last() {
             text.chars().map_while(|letter| letter.to_digit(10)).take(4).for_each(|digit| self.type_delay(Some(digit)));
@@ -117,7 +117,7 @@ impl Planner {
                 let leaving = leaving.clone();
                 self.dialogs.pop();
                 if action == Action::Save {
-                    self.open_prompt(Ask::SaveScenario(Some(leaving)));
+                    self.open_prompt(PromptPurpose::SaveScenario(Some(leaving)));
                 } else {
                     self.leave_now(leaving);
                 }
@@ -130,7 +130,7 @@ impl Planner {
     /// Takes back whatever the dialog was trying out.
     fn close_dialog(&mut self) {
         match self.dialogs.pop() {
-            Some(Dialog::Picker(picker)) if picker.purpose.is_end() => self.search = picker.before,
+            Some(Dialog::Picker(picker)) if picker.purpose.is_endpoint() => self.search = picker.before,
             Some(Dialog::Date(date)) => self.search = date.before,
             _ => {}
         }
@@ -166,7 +166,7 @@ impl Planner {
                 self.act_in_dialog(Action::Accept);
                 return !self.dialogs.is_empty();
             }
-            (_, _, Dialog::Picker(picker)) if picker.purpose.is_end() => {
+            (_, _, Dialog::Picker(picker)) if picker.purpose.is_endpoint() => {
                 self.close_dialog();
                 return !matches!(target, Some(Target::Key(_)));
             }

@@ -8,7 +8,7 @@ use crate::timetable::LineId;
 use crate::tui::input::action::View;
 use crate::tui::jobs::load;
 use crate::tui::model::Planner;
-use crate::tui::model::dialog::Pick;
+use crate::tui::model::dialog::PickerPurpose;
 use crate::tui::state::choice::{Choice, Item};
 
 fn item(title: impl Into<String>, detail: impl Into<String>, tag: Option<&str>, choice: Choice) -> Item {
@@ -16,10 +16,10 @@ fn item(title: impl Into<String>, detail: impl Into<String>, tag: Option<&str>, 
 }
 
 impl Planner {
-    pub(super) fn items_for(&self, purpose: Pick) -> Vec<Item> {
+    pub(super) fn items_for(&self, purpose: PickerPurpose) -> Vec<Item> {
         match purpose {
-            Pick::LineToSuspend => self.line_items(&[]),
-            Pick::Avoid => {
+            PickerPurpose::LineToSuspend => self.line_items(&[]),
+            PickerPurpose::Avoid => {
                 let options = &self.search.options;
                 let operators = self.timetable().operators().map(|(id, operator)| {
                     item(
@@ -33,7 +33,7 @@ impl Planner {
                 items.sort_by_key(|item| item.tag.is_empty());
                 items
             }
-            Pick::Recent => {
+            PickerPurpose::Recent => {
                 let finder = self.finder();
                 let searches = self.user.memory.of(&self.user.used.sources).into_iter().flat_map(|used| &used.searches);
                 let pairs = searches.filter_map(|search| finder.restore(&search.from).zip(finder.restore(&search.to)));
@@ -41,11 +41,16 @@ impl Planner {
                     .map(|(from, to)| item(format!("{} → {}", from.name, to.name), "", None, Choice::Pair(from, to)))
                     .collect()
             }
-            Pick::Timetable => self.timetable_items(),
-            Pick::Export => [("Calendar event", "ics"), ("JSON", "json"), ("CSV", "csv"), ("Text", "txt")]
+            PickerPurpose::Timetable => self.timetable_items(),
+            PickerPurpose::Export => [("Calendar event", "ics"), ("JSON", "json"), ("CSV", "csv"), ("Text", "txt")]
                 .map(|(name, extension)| item(name, format!(".{extension}"), None, Choice::Extension(extension)))
                 .into(),
-            Pick::From | Pick::To | Pick::Via | Pick::Favourite | Pick::StopToClose | Pick::TripStop => Vec::new(),
+            PickerPurpose::From
+            | PickerPurpose::To
+            | PickerPurpose::Via
+            | PickerPurpose::Favourite
+            | PickerPurpose::StopToClose
+            | PickerPurpose::TripStop => Vec::new(),
         }
     }
 

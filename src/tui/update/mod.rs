@@ -24,7 +24,7 @@ use super::input::action::{Action, View};
 use super::input::keys;
 use super::input::pointer::{Gesture, Target};
 use super::jobs::load;
-use super::message::{Edition, Effect, Event, Lane, Post, Reply, Timer};
+use super::message::{Effect, Event, Generation, Post, Queue, Reply, Timer};
 use super::model::dialog::Leaving;
 use super::model::{App, Loading, Notice, Planner, Tone};
 use super::paint::theme::Display;
@@ -35,16 +35,16 @@ use crate::timetable::Moment;
 
 impl App {
     pub fn new(display: Display, theme: Theme, size: Size) -> Self {
-        Self { display, theme, size, edition: Edition::default(), loading: None, planner: None }
+        Self { display, theme, size, generation: Generation::default(), loading: None, planner: None }
     }
 
     /// Starts to open a timetable. The present one stays until that has worked.
     pub fn open(&mut self, launch: Launch) -> Effect {
-        self.edition.0 += 1;
-        let (edition, progress) = (self.edition, Progress::new());
+        self.generation.0 += 1;
+        let (generation, progress) = (self.generation, Progress::new());
         self.loading = Some(Loading { what: load::title(&launch.sources), progress: progress.clone() });
-        let job = move |post: Post, progress: &Progress| post(Event::Loaded(edition, load::open(&launch, progress)));
-        Effect::Work(Lane::Load, progress.clone(), Box::new(move |post| job(post, &progress)))
+        let job = move |post: Post, progress: &Progress| post(Event::Loaded(generation, load::open(&launch, progress)));
+        Effect::Work(Queue::Load, progress.clone(), Box::new(move |post| job(post, &progress)))
     }
 
     pub fn update(&mut self, event: Event, now: Moment) -> Vec<Effect> {
@@ -52,9 +52,11 @@ impl App {
             self.size = size;
         }
         match (event, &mut self.planner) {
-            (Event::Loaded(edition, outcome), _) if edition == self.edition && self.loading.take().is_some() => {
+            (Event::Loaded(generation, outcome), _)
+                if generation == self.generation && self.loading.take().is_some() =>
+            {
                 match outcome {
-                    Ok(loaded) => self.planner.insert(Box::new(Planner::new(edition, *loaded))).start(),
+                    Ok(loaded) => self.planner.insert(Box::new(Planner::new(generation, *loaded))).start(),
                     Err(error) => match &mut self.planner {
                         Some(planner) => planner.tell(Tone::Fault, format!("{error:#}")),
                         None => return vec![Effect::Quit(Err(error))],
@@ -151,7 +153,7 @@ impl Planner {
             Event::Mouse(gesture) => self.gesture(gesture),
             Event::Timer(Timer::Play) => self.play_on(),
             Event::Timer(Timer::Simulate) => self.simulate_one(),
-            Event::Reply(edition, reply) if edition == self.edition => self.receive(*reply),
+            Event::Reply(generation, reply) if generation == self.generation => self.receive(*reply),
             Event::Timer(Timer::Redraw(_)) | Event::Resize(_) | Event::Reply(..) | Event::Loaded(..) => {}
         }
     }
@@ -210,7 +212,7 @@ impl Planner {
 
     /// A job whose replies come back to this planner.
     fn job(&self, work: impl FnOnce(&(dyn Fn(Reply) + Sync)) + Send + 'static) -> super::message::Job {
-        let edition = self.edition;
-        Box::new(move |post: Post| work(&|reply| post(Event::Reply(edition, Box::new(reply)))))
+        let generation = self.generation;
+        Box::new(move |post: Post| work(&|reply| post(Event::Reply(generation, Box::new(reply)))))
     }
 }

@@ -9,7 +9,7 @@ use crate::engine::{Need, Options};
 use crate::timetable::Seconds;
 use crate::tui::input::action::Action;
 use crate::tui::model::Planner;
-use crate::tui::model::dialog::{Dialog, Pick};
+use crate::tui::model::dialog::{Dialog, PickerPurpose};
 use crate::tui::model::options::{Setting, theme_name};
 use crate::tui::state::search::Timing;
 
@@ -78,8 +78,8 @@ impl Planner {
             }
             Setting::Modes => {}
             Setting::Avoid | Setting::Via if steps < 0 => self.clear(setting),
-            Setting::Avoid => self.open_picker(Pick::Avoid),
-            Setting::Via => self.open_picker(Pick::Via),
+            Setting::Avoid => self.open_picker(PickerPurpose::Avoid),
+            Setting::Via => self.open_picker(PickerPurpose::Via),
             Setting::Stay => match &mut options.via {
                 Some(via) => via.stay = longer(&STAY_MINUTES, via.stay),
                 None => self.refuse("Choose a via place first"),

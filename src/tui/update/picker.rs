@@ -11,7 +11,7 @@ use crate::tui::jobs::Answered;
 use crate::tui::jobs::places::PlacesQuestion;
 use crate::tui::message::Event;
 use crate::tui::model::Planner;
-use crate::tui::model::dialog::{Ask, Dialog, Leaving, Pick, Picker};
+use crate::tui::model::dialog::{Dialog, Leaving, Picker, PickerPurpose, PromptPurpose};
 use crate::tui::state::choice::Choice;
 use crate::tui::state::cursor::Cursor;
 
@@ -30,7 +30,7 @@ fn toggle<T: PartialEq + Copy>(list: &mut Vec<T>, values: &[T]) {
 }
 
 impl Planner {
-    pub(super) fn open_picker(&mut self, purpose: Pick) {
+    pub(super) fn open_picker(&mut self, purpose: PickerPurpose) {
         let all = self.items_for(purpose);
         let (input, cursor, before) = (Input::default(), Cursor::default(), self.search.clone());
         self.dialogs.push(Dialog::Picker(Picker { purpose, input, items: all.clone(), all, cursor, before }));
@@ -48,12 +48,16 @@ impl Planner {
         let rides = self.plan.selected().into_iter().flat_map(|row| row.journey.rides());
         let on_the_way = rides.flat_map(|ride| [ride.start().stop, ride.end().stop]);
         let is_other_end = |stop: StopId, end: Option<StopId>| {
-            end.is_some_and(|end| self.world.atlas.site(end) == self.world.atlas.site(stop))
+            end.is_some_and(|end| self.world.network_map.place_rank(end) == self.world.network_map.place_rank(stop))
         };
         let preferred = match picker.purpose {
-            Pick::From => ends[0].into_iter().chain(recent.filter(|&stop| !is_other_end(stop, ends[1]))).collect(),
-            Pick::To => ends[1].into_iter().chain(recent.filter(|&stop| !is_other_end(stop, ends[0]))).collect(),
-            Pick::Favourite => ends.into_iter().flatten().chain(recent).collect(),
+            PickerPurpose::From => {
+                ends[0].into_iter().chain(recent.filter(|&stop| !is_other_end(stop, ends[1]))).collect()
+            }
+            PickerPurpose::To => {
+                ends[1].into_iter().chain(recent.filter(|&stop| !is_other_end(stop, ends[0]))).collect()
+            }
+            PickerPurpose::Favourite => ends.into_iter().flatten().chain(recent).collect(),
             _ => on_the_way.skip(1).chain(recent).collect(),
         };
         Some(PlacesQuestion {
@@ -61,7 +65,7 @@ impl Planner {
             text: picker.input.value().to_owned(),
             favourites: self.user.favourites.clone(),
             preferred,
-            allows_position: picker.purpose.is_end() || picker.purpose == Pick::Favourite,
+            allows_position: picker.purpose.is_endpoint() || picker.purpose == PickerPurpose::Favourite,
         })
     }
 
@@ -96,8 +100,8 @@ impl Planner {
     fn preview(&mut self, follows: bool) {
         let Some(Dialog::Picker(picker)) = self.dialogs.last() else { return };
         let (end, before) = match picker.purpose {
-            Pick::From => (&mut self.search.from, &picker.before.from),
-            Pick::To => (&mut self.search.to, &picker.before.to),
+            PickerPurpose::From => (&mut self.search.from, &picker.before.from),
+            PickerPurpose::To => (&mut self.search.to, &picker.before.to),
             _ => return,
         };
         *end = match picker.items.get(picker.cursor.index).map(|item| &item.choice) {
@@ -119,39 +123,41 @@ impl Planner {
         self.dialogs.pop();
         self.choose(purpose, item.choice, typed);
         match (action, purpose) {
-            (Action::Onward, Pick::From) => self.open_picker(Pick::To),
-            (Action::Onward, Pick::To) => self.open_date_picker(),
+            (Action::Advance, PickerPurpose::From) => self.open_picker(PickerPurpose::To),
+            (Action::Advance, PickerPurpose::To) => self.open_date_picker(),
             _ => {}
         }
     }
 
-    fn choose(&mut self, purpose: Pick, choice: Choice, typed: String) {
+    fn choose(&mut self, purpose: PickerPurpose, choice: Choice, typed: String) {
         let options = &mut self.search.options;
         match (purpose, choice) {
-            (Pick::From, Choice::Spot(from)) => self.search_between(from, self.search.to.clone()),
-            (Pick::To, Choice::Spot(to)) => {
-                self.reach.marked = self.world.atlas.site_of(&to.place);
+            (PickerPurpose::From, Choice::Spot(from)) => self.search_between(from, self.search.to.clone()),
+            (PickerPurpose::To, Choice::Spot(to)) => {
+                self.reach.marked = self.world.network_map.rank_of(&to.place);
                 self.search_between(self.search.from.clone(), to);
             }
             (_, Choice::Pair(from, to)) => self.search_between(from, to),
-            (Pick::Via, Choice::Spot(spot)) => {
+            (PickerPurpose::Via, Choice::Spot(spot)) => {
                 options.via = Some(Via::new(spot.place, options.via.as_ref().map(|via| via.stay).unwrap_or_default()));
             }
-            (Pick::Favourite, Choice::Spot(spot)) => self.open_prompt(Ask::FavouriteLabel(spot)),
-            (Pick::StopToClose, Choice::Spot(spot)) => self.open_prompt(Ask::ClosureDates(spot)),
+            (PickerPurpose::Favourite, Choice::Spot(spot)) => self.open_prompt(PromptPurpose::FavouriteLabel(spot)),
+            (PickerPurpose::StopToClose, Choice::Spot(spot)) => self.open_prompt(PromptPurpose::ClosureDates(spot)),
             (_, Choice::Spot(spot)) => self.add_trip_stop(&spot.place),
-            (Pick::LineToSuspend, Choice::Lines(lines)) => self.open_prompt(Ask::SuspensionDates(lines)),
+            (PickerPurpose::LineToSuspend, Choice::Lines(lines)) => {
+                self.open_prompt(PromptPurpose::SuspensionDates(lines))
+            }
             (_, Choice::Lines(lines)) => toggle(&mut options.avoid_lines, &lines),
             (_, Choice::Operator(operator)) => toggle(&mut options.avoid_operators, &[operator]),
             (_, Choice::Timetable(used)) if used.sources == self.user.used.sources => {
                 self.refuse("That timetable is open already")
             }
             (_, Choice::Timetable(used)) => self.leave(Leaving::Open(used)),
-            (_, Choice::NewTimetable) => self.open_prompt_with(Ask::Source, typed, false),
+            (_, Choice::NewTimetable) => self.open_prompt_with(PromptPurpose::Source, typed, false),
             (_, Choice::Extension(extension)) => {
                 let departure = self.plan.selected().map_or(self.now, |row| row.journey.departure);
                 let stamp = self.timetable().zone_at(&self.search.from.place).local(departure).format("%Y-%m-%d-%H%M");
-                self.open_prompt_with(Ask::Export, format!("journey-{stamp}.{extension}"), true);
+                self.open_prompt_with(PromptPurpose::Export, format!("journey-{stamp}.{extension}"), true);
             }
         }
     }

@@ -4,11 +4,11 @@ use crate::app::report::export::Format;
 use crate::engine::Engine;
 use crate::tui::input::action::Action;
 use crate::tui::jobs::Answered;
-use crate::tui::jobs::files::Takeaway;
+use crate::tui::jobs::files::JourneyToExport;
 use crate::tui::jobs::journeys::{Fate, JourneysQuestion, Row, is_same_way, lateness};
 use crate::tui::message::Effect;
-use crate::tui::model::dialog::Pick;
-use crate::tui::model::views::Effort;
+use crate::tui::model::dialog::PickerPurpose;
+use crate::tui::model::views::UpdateCost;
 use crate::tui::model::{Planner, Tone};
 use crate::tui::state::shared::Shared;
 
@@ -20,7 +20,7 @@ impl Planner {
             Action::Left => self.pick_ride(self.plan.ride.saturating_sub(1)),
             Action::Right => self.pick_ride(self.plan.ride + 1),
             Action::Accept => plan.shows_stops = !plan.shows_stops,
-            Action::Measure => plan.shows_map = !plan.shows_map,
+            Action::Switch => plan.shows_map = !plan.shows_map,
             Action::Back if plan.shows_map || plan.shows_stops => (plan.shows_map, plan.shows_stops) = (false, false),
             Action::Unfold if !plan.rows().iter().any(|row| row.is_much_slower) => {
                 self.refuse("No journey is folded away")
@@ -37,7 +37,7 @@ impl Planner {
                 None => self.refuse("There is no ride to pick"),
             },
             Action::Copy => self.copy_journey(),
-            Action::Export if self.takeaway().is_some() => self.open_picker(Pick::Export),
+            Action::Export if self.journey_to_export().is_some() => self.open_picker(PickerPurpose::Export),
             Action::Export => {}
             _ => {
                 return action
@@ -119,29 +119,34 @@ impl Planner {
     fn note_effort(&mut self, engine: &Shared<Engine>) {
         let Some(listing) = self.plan.listing().filter(|_| !engine.changes().is_empty()) else { return };
         let (runs, took) = (listing.recomputed_runs, listing.took);
-        let still_holds = |last: &Effort| {
+        let still_holds = |last: &UpdateCost| {
             last.engine == *engine || (runs == 0 && last.engine.changes().len() == engine.changes().len())
         };
-        if !self.plan.effort.as_ref().is_some_and(still_holds) {
-            self.plan.effort = Some(Effort { engine: engine.clone(), runs, took });
+        if !self.plan.update_cost.as_ref().is_some_and(still_holds) {
+            self.plan.update_cost = Some(UpdateCost { engine: engine.clone(), runs, took });
         }
     }
 
     /// The selected journey, if it is one that a rider can take.
-    pub(super) fn takeaway(&mut self) -> Option<Takeaway> {
+    pub(super) fn journey_to_export(&mut self) -> Option<JourneyToExport> {
         match self.plan.selected() {
             None => self.refuse("There is no journey to take along"),
             Some(Row { fate: Fate::Broken(_), .. }) => self.refuse("This journey no longer works; select another"),
             Some(row) => {
                 let (world, journey) = (self.world.clone(), row.journey.clone());
-                return Some(Takeaway { world, journey, search: self.search.clone(), clock: self.user.settings.clock });
+                return Some(JourneyToExport {
+                    world,
+                    journey,
+                    search: self.search.clone(),
+                    clock: self.user.settings.clock,
+                });
             }
         }
         None
     }
 
     fn copy_journey(&mut self) {
-        match self.takeaway().map(|takeaway| takeaway.export().render(Format::Text)) {
+        match self.journey_to_export().map(|journey| journey.export().render(Format::Text)) {
             Some(Ok(text)) => {
                 self.outbox.effects.push(Effect::Copy(text));
                 self.tell(Tone::Done, "The journey was sent to the terminal's clipboard");

@@ -13,26 +13,28 @@ use crate::timetable::{Change, Place, Seconds};
 use crate::tui::input::action::Action;
 use crate::tui::jobs::files::{self, FileOutcome};
 use crate::tui::message::{Effect, Reply};
-use crate::tui::model::dialog::{Ask, Dialog, Leaving, Prompt};
+use crate::tui::model::dialog::{Dialog, Leaving, Prompt, PromptPurpose};
 use crate::tui::model::{Notice, Planner, Tone};
-use crate::tui::state::history::{Entry, date_to_show};
+use crate::tui::state::history::{UserChange, date_to_show};
 
 impl Planner {
-    pub(super) fn open_prompt(&mut self, purpose: Ask) {
+    pub(super) fn open_prompt(&mut self, purpose: PromptPurpose) {
         let suggestion = match &purpose {
-            Ask::ClosureDates(_) | Ask::SuspensionDates(_) | Ask::TripDates => self.search.date.to_string(),
-            Ask::FavouriteLabel(spot) => self.label_of(spot).unwrap_or_default(),
-            Ask::SaveScenario(_) | Ask::LoadScenario => self
+            PromptPurpose::ClosureDates(_) | PromptPurpose::SuspensionDates(_) | PromptPurpose::TripDates => {
+                self.search.date.to_string()
+            }
+            PromptPurpose::FavouriteLabel(spot) => self.label_of(spot).unwrap_or_default(),
+            PromptPurpose::SaveScenario(_) | PromptPurpose::LoadScenario => self
                 .changes
                 .scenario_file
                 .as_ref()
                 .map_or("scenario.jsonl".to_owned(), |path| path.display().to_string()),
-            Ask::TripTime | Ask::Export | Ask::Source => String::new(),
+            PromptPurpose::TripTime | PromptPurpose::Export | PromptPurpose::Source => String::new(),
         };
         self.open_prompt_with(purpose, suggestion, true);
     }
 
-    pub(super) fn open_prompt_with(&mut self, purpose: Ask, text: String, is_suggested: bool) {
+    pub(super) fn open_prompt_with(&mut self, purpose: PromptPurpose, text: String, is_suggested: bool) {
         self.dialogs.push(Dialog::Prompt(Prompt {
             purpose,
             input: Input::new(text),
@@ -65,9 +67,9 @@ impl Planner {
         let (purpose, text) = (prompt.purpose.clone(), prompt.input.value().to_owned());
         let may_replace = prompt.may_replace.clone();
         let answered = match action {
-            Action::Onward if purpose.is_path() => return self.use_file(move || Ok(files::complete(text))),
+            Action::Advance if purpose.is_path() => return self.use_file(move || Ok(files::complete(text))),
             Action::Accept if purpose.is_path() && text.trim().is_empty() => Err("give the name of a file".to_owned()),
-            Action::Accept if purpose.is_path() && purpose != Ask::Source => {
+            Action::Accept if purpose.is_path() && purpose != PromptPurpose::Source => {
                 return self.use_named_file(&purpose, text, may_replace);
             }
             Action::Accept => self.answer(purpose, text.trim()),
@@ -79,44 +81,44 @@ impl Planner {
     }
 
     /// The prompt stays open until the worker says how it went.
-    fn use_named_file(&mut self, purpose: &Ask, text: String, may_replace: Option<PathBuf>) {
+    fn use_named_file(&mut self, purpose: &PromptPurpose, text: String, may_replace: Option<PathBuf>) {
         let world = self.world.clone();
         match purpose {
-            Ask::LoadScenario => self.use_file(move || files::load_scenario(&world, &text)),
-            Ask::SaveScenario(_) => {
+            PromptPurpose::LoadScenario => self.use_file(move || files::load_scenario(&world, &text)),
+            PromptPurpose::SaveScenario(_) => {
                 let (entries, own) = (self.changes.history.entries().to_vec(), self.changes.scenario_file.clone());
                 self.use_file(move || files::save_scenario(&world, entries, &text, &[may_replace, own]));
             }
-            _ => self.takeaway().into_iter().for_each(|takeaway| {
+            _ => self.journey_to_export().into_iter().for_each(|journey| {
                 let (text, may_replace) = (text.clone(), may_replace.clone());
-                self.use_file(move || takeaway.save(&text, &[may_replace]));
+                self.use_file(move || journey.save(&text, &[may_replace]));
             }),
         }
     }
 
     /// Closes the prompt, unless the text is at fault.
-    fn answer(&mut self, purpose: Ask, text: &str) -> Result<(), String> {
+    fn answer(&mut self, purpose: PromptPurpose, text: &str) -> Result<(), String> {
         let timetable = self.timetable();
         match purpose {
-            Ask::ClosureDates(spot) => {
+            PromptPurpose::ClosureDates(spot) => {
                 let (first, last) = self.typed_range(text)?;
                 let stops = if let Place::Stops(stops) = spot.place { stops } else { Vec::new() };
                 self.add_changes(
                     stops.iter().map(|&stop| Change::close_stop(&timetable.stop(stop).id, first, last)).collect(),
                 );
             }
-            Ask::SuspensionDates(lines) => {
+            PromptPurpose::SuspensionDates(lines) => {
                 let (first, last) = self.typed_range(text)?;
                 self.add_changes(
                     lines.iter().map(|&line| Change::suspend_line(&timetable.line(line).id, first, last)).collect(),
                 );
             }
-            Ask::TripDates => self.set_trip_dates(self.typed_range(text)?),
-            Ask::TripTime => {
+            PromptPurpose::TripDates => self.set_trip_dates(self.typed_range(text)?),
+            PromptPurpose::TripTime => {
                 let of_day = || typed::time(text).map(|time| Seconds(time.num_seconds_from_midnight().cast_signed()));
                 self.set_trip_time(Seconds::parse_clock(text).map_or_else(of_day, Ok)?)?;
             }
-            Ask::FavouriteLabel(spot) => self.name_favourite(&spot, text.to_owned())?,
+            PromptPurpose::FavouriteLabel(spot) => self.name_favourite(&spot, text.to_owned())?,
             _ => {
                 self.dialogs.pop();
                 self.leave(Leaving::Open(Box::new(Used { sources: vec![files::unquoted(text)], ..Used::default() })));
@@ -172,13 +174,13 @@ impl Planner {
                 );
                 self.changes.history.mark_saved(entries);
                 self.changes.scenario_file = Some(path);
-                if let Some(Ask::SaveScenario(Some(leaving))) = self.close_file_prompt() {
+                if let Some(PromptPurpose::SaveScenario(Some(leaving))) = self.close_file_prompt() {
                     self.leave(leaving);
                 }
             }
-            (FileOutcome::Loaded(path, changes), Some(prompt)) if prompt.purpose == Ask::LoadScenario => {
+            (FileOutcome::Loaded(path, changes), Some(prompt)) if prompt.purpose == PromptPurpose::LoadScenario => {
                 self.dialogs.pop();
-                let entries = Entry::grouped(&self.world, &changes);
+                let entries = UserChange::grouped(&self.world, &changes);
                 self.commit(entries.clone());
                 self.tell(
                     Tone::Done,
@@ -192,7 +194,7 @@ impl Planner {
         }
     }
 
-    fn close_file_prompt(&mut self) -> Option<Ask> {
+    fn close_file_prompt(&mut self) -> Option<PromptPurpose> {
         match self.dialogs.pop_if(|dialog| matches!(dialog, Dialog::Prompt(prompt) if prompt.purpose.is_path()))? {
             Dialog::Prompt(prompt) => Some(prompt.purpose),
             _ => None,

@@ -8,7 +8,7 @@ use crate::tui::jobs::journeys::{FallbackQuestion, JourneysQuestion};
 use crate::tui::jobs::reach::{Baseline, ReachQuestion};
 use crate::tui::jobs::season::{self, NearestDayQuestion};
 use crate::tui::jobs::{Pair, Slot};
-use crate::tui::message::{Effect, Lane, Reply, Routed};
+use crate::tui::message::{Effect, Queue, Reply, Routed};
 use crate::tui::model::Planner;
 use crate::tui::model::dialog::Dialog;
 use crate::tui::model::views::Paging;
@@ -47,7 +47,7 @@ impl Planner {
                 reply(Q::REPLY((question, answer)));
             }
         });
-        self.outbox.effects.push(Effect::Work(Q::LANE, progress, job));
+        self.outbox.effects.push(Effect::Work(Q::QUEUE, progress, job));
     }
 
     fn ask_for_journeys(&mut self) {
@@ -122,7 +122,7 @@ impl Planner {
             });
         } else if self.days.nearest.asked.take().is_some() {
             // An empty job stops the search under way.
-            self.outbox.effects.push(Effect::Work(Lane::NearestDay, Progress::new(), Box::new(|_| {})));
+            self.outbox.effects.push(Effect::Work(Queue::NearestDay, Progress::new(), Box::new(|_| {})));
         }
     }
 
@@ -154,7 +154,7 @@ impl Planner {
             let job = self.job(move |reply| {
                 season::survey(&pair, around, &watched, |news| reply(Reply::Season(pair.clone(), news)))
             });
-            self.outbox.effects.push(Effect::Work(Lane::Season, progress, job));
+            self.outbox.effects.push(Effect::Work(Queue::Season, progress, job));
         }
     }
 }

@@ -49,10 +49,13 @@ impl Planner {
 
     /// What the map shows, and the marked place or else the origin, if that is in view.
     fn map_view(&self) -> Option<(Extent, Point)> {
-        let atlas = &self.world.atlas;
-        let extent = self.reach.extent.or(atlas.extent)?;
-        let marked =
-            self.reach.marked.and_then(|site| atlas.points[site]).or(atlas.place_point(&self.search.from.place));
+        let network_map = &self.world.network_map;
+        let extent = self.reach.extent.or(network_map.extent)?;
+        let marked = self
+            .reach
+            .marked
+            .and_then(|place_rank| network_map.points[place_rank])
+            .or(network_map.place_point(&self.search.from.place));
         let is_near = |point: &Point| point.metres_to(extent.centre) <= extent.width.max(extent.height);
         Some((extent, marked.filter(is_near).unwrap_or(extent.centre)))
     }
@@ -70,16 +73,18 @@ impl Planner {
             return self.refuse("This timetable gives no positions for its stops");
         };
         let least = extent.width.max(extent.height) / 30.0;
-        let next = self.world.atlas.cheapest(|point| {
+        let next = self.world.network_map.cheapest(|point| {
             let (right, up) = (point.east - from.east, point.north - from.north);
             let (along, across) = (right * east + up * north, (right * north - up * east).abs());
             (along > 1.0)
                 .then(|| (along - least).abs() + 2.0 * across + if along < least / 2.0 { 4.0 * least } else { 0.0 })
         });
-        let Some((site, point)) = next.and_then(|site| Some((site, self.world.atlas.points[site]?))) else {
+        let Some((place_rank, point)) =
+            next.and_then(|place_rank| Some((place_rank, self.world.network_map.points[place_rank]?)))
+        else {
             return self.refuse("There is no place further that way");
         };
-        self.reach.marked = Some(site);
+        self.reach.marked = Some(place_rank);
         let beyond = |offset: f32, size: f32| offset - offset.clamp(-size / 2.0, size / 2.0);
         let (right, up) = (
             beyond(point.east - extent.centre.east, extent.width),
@@ -93,9 +98,11 @@ impl Planner {
     fn go_to_marked(&mut self) {
         match self.reach.marked {
             None => self.refuse("Mark a place first, with the arrows or a click"),
-            marked if marked == self.world.atlas.site_of(&self.search.from.place) => self.refuse("That is the origin"),
-            Some(site) => {
-                self.search.to = Spot::from(&self.world.places.places()[site.index()]);
+            marked if marked == self.world.network_map.rank_of(&self.search.from.place) => {
+                self.refuse("That is the origin")
+            }
+            Some(place_rank) => {
+                self.search.to = Spot::from(&self.world.places.places()[place_rank.index()]);
                 self.remember_search();
                 self.show(View::Plan);
             }
@@ -111,8 +118,10 @@ impl Planner {
                 self.move_map(|extent, _| extent.moved(from.east - to.east, from.north - to.north))
             }
             Gesture::Point(at, within) => {
-                let hit =
-                    self.world.atlas.cheapest(|point| Some(point.metres_to(at)).filter(|&metres| metres <= within));
+                let hit = self
+                    .world
+                    .network_map
+                    .cheapest(|point| Some(point.metres_to(at)).filter(|&metres| metres <= within));
                 if hit.is_some() && hit == self.reach.marked {
                     self.go_to_marked();
                 } else {

@@ -4,7 +4,7 @@ use crate::app::text::format;
 use crate::gtfs::realtime::Message;
 use crate::tui::jobs::season::SeasonNews;
 use crate::tui::jobs::{Pair, load};
-use crate::tui::message::{Effect, Lane, Reply};
+use crate::tui::message::{Effect, Queue, Reply};
 use crate::tui::model::{Planner, Tone};
 use crate::tui::state::search::whole_minute;
 
@@ -18,12 +18,12 @@ impl Planner {
             let watched = progress.clone();
             let job =
                 self.job(move |reply| load::finish(&opened, &watched).map(Reply::Prepared).into_iter().for_each(reply));
-            self.outbox.effects.push(Effect::Work(Lane::Prepare, progress, job));
+            self.outbox.effects.push(Effect::Work(Queue::Prepare, progress, job));
         }
         let sources = self.changes.live.feeds.iter().map(|feed| feed.source.clone()).collect();
         let engine = (*self.world.scheduled).clone();
         self.outbox.effects.push(Effect::Poll {
-            edition: self.edition,
+            generation: self.generation,
             engine,
             sources,
             interval: self.changes.live.interval,

@@ -22,7 +22,7 @@ impl Planner {
             Action::PageDown => self.go_to(add_months(self.search.date, 12)),
             Action::First => self.go_to(*self.timetable().span().start()),
             Action::Last => self.go_to(*self.timetable().span().end()),
-            Action::Measure => self.season.measure = Some(cycled(&Measure::ALL, self.season.measure(), 1)),
+            Action::Switch => self.season.measure = Some(cycled(&Measure::ALL, self.season.measure(), 1)),
             Action::Differing(direction) => self.go_to_differing_day(direction > 0),
             Action::Scroll(rows) => self.season.scroll.by(rows.into()),
             Action::Accept => self.show(View::Plan),

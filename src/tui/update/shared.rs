@@ -7,7 +7,7 @@ use crate::app::text::format;
 use crate::app::user::memory::{Memory, Used};
 use crate::tui::input::action::{Action, View};
 use crate::tui::message::{Effect, Reply};
-use crate::tui::model::dialog::{Ask, Dialog, Leaving, OptionsDialog, Pick};
+use crate::tui::model::dialog::{Dialog, Leaving, OptionsDialog, PickerPurpose, PromptPurpose};
 use crate::tui::model::{Planner, Tone};
 use crate::tui::state::launch::Launch;
 use crate::tui::state::search::{Timing, whole_minute};
@@ -22,12 +22,12 @@ impl Planner {
             Action::Help => self.dialogs.push(Dialog::Help(Default::default())),
             Action::Quit => self.leave(Leaving::Quit),
             Action::Suspend => self.outbox.effects.push(Effect::Suspend),
-            Action::Timetables => self.open_picker(Pick::Timetable),
+            Action::Timetables => self.open_picker(PickerPurpose::Timetable),
 
-            Action::From => self.open_picker(Pick::From),
-            Action::To => self.open_picker(Pick::To),
-            Action::Recent => self.open_picker(Pick::Recent),
-            Action::Favourite => self.open_picker(Pick::Favourite),
+            Action::From => self.open_picker(PickerPurpose::From),
+            Action::To => self.open_picker(PickerPurpose::To),
+            Action::Recent => self.open_picker(PickerPurpose::Recent),
+            Action::Favourite => self.open_picker(PickerPurpose::Favourite),
             Action::Swap => {
                 std::mem::swap(&mut self.search.from, &mut self.search.to);
                 self.remember_search();
@@ -42,15 +42,15 @@ impl Planner {
             Action::Pin => self.days.pinned = (self.days.pinned != Some(self.search.date)).then_some(self.search.date),
             Action::Play => self.toggle_play(),
 
-            Action::CloseStop => self.open_picker(Pick::StopToClose),
-            Action::SuspendLine => self.open_picker(Pick::LineToSuspend),
+            Action::CloseStop => self.open_picker(PickerPurpose::StopToClose),
+            Action::SuspendLine => self.open_picker(PickerPurpose::LineToSuspend),
             Action::AddTrip => self.open_trip(),
             Action::Undo => self.undo(),
             Action::Redo => self.redo(),
             Action::Flip => self.flip(),
             Action::Simulate => self.toggle_simulation(),
             Action::Save if self.changes.history.entries().is_empty() => self.refuse("There are no changes to save"),
-            Action::Save => self.open_prompt(Ask::SaveScenario(None)),
+            Action::Save => self.open_prompt(PromptPurpose::SaveScenario(None)),
             Action::Load => self.leave(Leaving::LoadScenario),
             _ => {}
         }
@@ -144,7 +144,7 @@ impl Planner {
                 self.outbox.next_timetable =
                     Some(Launch { sources: used.sources, import: used.import, ..Launch::default() })
             }
-            Leaving::LoadScenario => self.open_prompt(Ask::LoadScenario),
+            Leaving::LoadScenario => self.open_prompt(PromptPurpose::LoadScenario),
         }
     }
 

@@ -6,7 +6,7 @@ use super::cycled;
 use crate::timetable::{Change, ExtraCall, ExtraTrip, Mode, Place, Seconds, StopId, StopKind};
 use crate::tui::input::action::Action;
 use crate::tui::model::Planner;
-use crate::tui::model::dialog::{Ask, Dialog, Pick, TripDialog};
+use crate::tui::model::dialog::{Dialog, PickerPurpose, PromptPurpose, TripDialog};
 use crate::tui::state::cursor::Cursor;
 
 /// Over the straight line, for a first guess at a trip's times.
@@ -85,11 +85,11 @@ impl Planner {
         match action {
             Action::More => trip.shift(Seconds::minutes(1)),
             Action::Less => trip.shift(Seconds::minutes(-1)),
-            Action::Measure => trip.mode = cycled(Mode::ALL, trip.mode, 1),
-            Action::Onward => self.open_picker(Pick::TripStop),
-            Action::Calendar => self.open_prompt(Ask::TripDates),
+            Action::Switch => trip.mode = cycled(Mode::ALL, trip.mode, 1),
+            Action::Advance => self.open_picker(PickerPurpose::TripStop),
+            Action::Calendar => self.open_prompt(PromptPurpose::TripDates),
             Action::Remove | Action::Timing if trip.calls.is_empty() => self.refuse("The trip has no stops yet"),
-            Action::Timing => self.open_prompt(Ask::TripTime),
+            Action::Timing => self.open_prompt(PromptPurpose::TripTime),
             Action::Remove => {
                 trip.calls.remove(trip.cursor.index);
                 trip.cursor.step(0, trip.calls.len());

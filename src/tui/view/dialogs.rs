@@ -11,7 +11,7 @@ use crate::tui::input::action::Action;
 use crate::tui::input::keys::Scope;
 use crate::tui::input::pointer::Target;
 use crate::tui::model::Planner;
-use crate::tui::model::dialog::{Ask, DelayDialog, Dialog, Leaving, OptionsDialog, Prompt, TripDialog};
+use crate::tui::model::dialog::{DelayDialog, Dialog, Leaving, OptionsDialog, Prompt, PromptPurpose, TripDialog};
 use crate::tui::model::options::Setting;
 use crate::tui::paint::text::{Words, cells, width, wrap};
 use crate::tui::paint::timeline::badge;
@@ -23,7 +23,7 @@ const NAME_WIDTH: u16 = 17;
 
 pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner, dialog: &Dialog) {
     match dialog {
-        Dialog::Picker(list) if !list.purpose.is_end() => {
+        Dialog::Picker(list) if !list.purpose.is_endpoint() => {
             let rows = if list.purpose.is_place() { 14 } else { cells(list.all.len()).clamp(1, 14) };
             let inside = dialog_frame(painter, floating(area, WIDTH + 8, rows + 3), list.purpose.title());
             picker::draw_inside(painter, inside, planner, list);
@@ -132,17 +132,21 @@ fn prompt(painter: &mut Painter, area: Rect, planner: &Planner, dialog: &Prompt)
     const PATH: &str = "Tab completes a name.";
     let theme = painter.theme;
     let (title, advice) = match &dialog.purpose {
-        Ask::ClosureDates(spot) => (format!("Close {} on", spot.name), RANGE),
-        Ask::SuspensionDates(lines) => (format!("Suspend line {} on", planner.timetable().line(lines[0]).name), RANGE),
-        Ask::TripDates => ("The trip runs on".to_owned(), RANGE),
-        Ask::TripTime => ("The trip calls there at".to_owned(), "Such as 8:05. Later stops move with it."),
-        Ask::FavouriteLabel(spot) => {
+        PromptPurpose::ClosureDates(spot) => (format!("Close {} on", spot.name), RANGE),
+        PromptPurpose::SuspensionDates(lines) => {
+            (format!("Suspend line {} on", planner.timetable().line(lines[0]).name), RANGE)
+        }
+        PromptPurpose::TripDates => ("The trip runs on".to_owned(), RANGE),
+        PromptPurpose::TripTime => ("The trip calls there at".to_owned(), "Such as 8:05. Later stops move with it."),
+        PromptPurpose::FavouriteLabel(spot) => {
             (format!("Call {}", spot.name), "Such as home or work. No name forgets a favourite.")
         }
-        Ask::SaveScenario(_) => ("Save the changes in".to_owned(), PATH),
-        Ask::LoadScenario => ("Load changes from".to_owned(), PATH),
-        Ask::Export => ("Save the journey in".to_owned(), PATH),
-        Ask::Source => ("Open".to_owned(), "A GTFS zip or folder, a timetable file or a URL. Tab completes a name."),
+        PromptPurpose::SaveScenario(_) => ("Save the changes in".to_owned(), PATH),
+        PromptPurpose::LoadScenario => ("Load changes from".to_owned(), PATH),
+        PromptPurpose::Export => ("Save the journey in".to_owned(), PATH),
+        PromptPurpose::Source => {
+            ("Open".to_owned(), "A GTFS zip or folder, a timetable file or a URL. Tab completes a name.")
+        }
     };
     let (text, style) =
         dialog.remark.as_ref().map_or((advice, theme.dim), |remark| (&remark.text, tone(&theme, remark.tone).1));

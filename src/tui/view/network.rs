@@ -5,8 +5,8 @@ use ratatui::style::Style;
 
 use crate::engine::Leg;
 use crate::timetable::Id;
-use crate::tui::geometry::atlas::Site;
 use crate::tui::geometry::ground::{Extent, Point};
+use crate::tui::geometry::network_map::PlaceRank;
 use crate::tui::jobs::journeys::Fate;
 use crate::tui::model::Planner;
 use crate::tui::paint::Painter;
@@ -21,8 +21,9 @@ pub(super) fn no_positions(painter: &mut Painter, area: Rect) {
 }
 
 pub(super) fn backdrop(map: &mut Map, planner: &Planner, style: Style) {
-    let atlas = &planner.world.atlas;
-    let ends = atlas.strokes.iter().filter_map(|&(one, other)| atlas.points[one].zip(atlas.points[other]));
+    let network_map = &planner.world.network_map;
+    let ends =
+        network_map.strokes.iter().filter_map(|&(one, other)| network_map.points[one].zip(network_map.points[other]));
     ends.for_each(|(one, other)| map.stroke(one, other, 0, |_| style));
 }
 
@@ -32,15 +33,15 @@ pub(super) fn landmarks(
     map: &mut Map,
     planner: &Planner,
     most: usize,
-    look: impl Fn(Site) -> Option<[Style; 2]>,
+    look: impl Fn(PlaceRank) -> Option<[Style; 2]>,
 ) {
     let mut named = 0;
-    for &(site, point) in &planner.world.atlas.landmarks {
+    for &(place_rank, point) in &planner.world.network_map.landmarks {
         if named >= most {
             break;
         }
-        if let Some([dot, name]) = look(site).filter(|_| map.is_clear_around(point, 4))
-            && map.label(painter, point, &planner.world.places.places()[site.index()].name, name)
+        if let Some([dot, name]) = look(place_rank).filter(|_| map.is_clear_around(point, 4))
+            && map.label(painter, point, &planner.world.places.places()[place_rank.index()].name, name)
         {
             map.mark(painter, point, "•", dot);
             named += 1;
@@ -49,16 +50,17 @@ pub(super) fn landmarks(
 }
 
 pub(super) fn journey_panel(painter: &mut Painter, area: Rect, planner: &Planner) {
-    let (theme, atlas, search) = (painter.theme, &planner.world.atlas, &planner.search);
+    let (theme, network_map, search) = (painter.theme, &planner.world.network_map, &planner.search);
     let inside = painter.panel(area, Words::of("Map", theme.strong), false);
     let row = planner.plan.selected();
-    let ends = [&search.from, &search.to].map(|spot| atlas.place_point(&spot.place));
+    let ends = [&search.from, &search.to].map(|spot| network_map.place_point(&spot.place));
     let legs = row.map_or(&[][..], |row| &row.journey.legs);
     let broken = row.and_then(|row| if let Fate::Broken(broken) = row.fate { Some(broken) } else { None });
     let path = |(index, leg): (usize, &Leg)| -> (Vec<Point>, Style) {
         match leg {
             Leg::Ride(ride) => {
-                let points = (ride.board..=ride.alight).filter_map(|call| atlas.stop_point(ride.run.call(call).stop));
+                let points =
+                    (ride.board..=ride.alight).filter_map(|call| network_map.stop_point(ride.run.call(call).stop));
                 let is_lost = broken.is_some_and(|broken| index >= broken.leg);
                 (points.collect(), if is_lost { theme.dim } else { theme.track(ride.run.line()) })
             }
@@ -66,7 +68,7 @@ pub(super) fn journey_panel(painter: &mut Painter, area: Rect, planner: &Planner
                 let points = [walk.from, walk.to]
                     .into_iter()
                     .zip(ends)
-                    .filter_map(|(stop, end)| stop.map_or(end, |stop| atlas.stop_point(stop)));
+                    .filter_map(|(stop, end)| stop.map_or(end, |stop| network_map.stop_point(stop)));
                 (points.collect(), theme.dim)
             }
         }
@@ -76,7 +78,7 @@ pub(super) fn journey_panel(painter: &mut Painter, area: Rect, planner: &Planner
     let Some(extent) = Extent::around(points.copied()) else { return no_positions(painter, inside) };
 
     let mut map = Map::new(inside, extent.zoomed(1.1, extent.centre));
-    let in_view = atlas.landmarks.iter().filter(|(_, point)| map.projection.cell(*point).is_some()).count();
+    let in_view = network_map.landmarks.iter().filter(|(_, point)| map.projection.cell(*point).is_some()).count();
     if !theme.is_plain() && in_view <= inside.area() as usize * DENSEST {
         backdrop(&mut map, planner, theme.faint);
     }
@@ -88,11 +90,11 @@ pub(super) fn journey_panel(painter: &mut Painter, area: Rect, planner: &Planner
     let timetable = planner.timetable();
     let mut stops: Vec<(Option<Point>, &str, &str, Style)> = Vec::new();
     stops.extend(broken.map(|broken| {
-        (atlas.stop_point(broken.stop), timetable.stop(broken.stop).label(), "✗", theme.bad.patch(theme.strong))
+        (network_map.stop_point(broken.stop), timetable.stop(broken.stop).label(), "✗", theme.bad.patch(theme.strong))
     }));
     stops.extend([(ends[0], &*search.from.name, "●", theme.strong), (ends[1], &*search.to.name, "◆", theme.strong)]);
     let changes = row.into_iter().flat_map(|row| row.journey.rides().skip(1)).map(|ride| ride.start().stop);
-    stops.extend(changes.map(|stop| (atlas.stop_point(stop), timetable.stop(stop).label(), "○", Style::new())));
+    stops.extend(changes.map(|stop| (network_map.stop_point(stop), timetable.stop(stop).label(), "○", Style::new())));
     stops.retain(|&(point, _, symbol, style)| point.is_some_and(|point| map.mark(painter, point, symbol, style)));
     stops
         .iter()

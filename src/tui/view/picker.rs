@@ -7,7 +7,7 @@ use tui_input::Input;
 use crate::tui::input::action::Action;
 use crate::tui::input::pointer::Target;
 use crate::tui::model::Planner;
-use crate::tui::model::dialog::{Pick, Picker};
+use crate::tui::model::dialog::{Picker, PickerPurpose};
 use crate::tui::paint::text::{Words, cells, width};
 use crate::tui::paint::theme::Theme;
 use crate::tui::paint::{Painter, columns, from_column, from_row, padded, row};
@@ -25,9 +25,9 @@ pub(super) fn draw_inside(painter: &mut Painter, area: Rect, planner: &Planner, 
     painter.target(area, Target::Dialog);
     painter.target(area, Target::Wheel(Action::Up, Action::Down));
     let placeholder = match picker.purpose {
-        Pick::From | Pick::To | Pick::Favourite => "a name, an id or 47.17,8.52",
+        PickerPurpose::From | PickerPurpose::To | PickerPurpose::Favourite => "a name, an id or 47.17,8.52",
         purpose if purpose.is_place() => "a name or an id",
-        Pick::Timetable => "a name, a path or a URL",
+        PickerPurpose::Timetable => "a name, a path or a URL",
         _ => "type to narrow the list",
     };
     field(painter, row(area, 0), &picker.input, placeholder);

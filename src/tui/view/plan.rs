@@ -15,7 +15,7 @@ use crate::tui::input::action::Action;
 use crate::tui::input::pointer::Target;
 use crate::tui::jobs::journeys::{Fate, Listing, Outcome, Row, lateness};
 use crate::tui::model::Planner;
-use crate::tui::model::views::Effort;
+use crate::tui::model::views::UpdateCost;
 use crate::tui::paint::text::{Words, cells, wrap};
 use crate::tui::paint::theme::Theme;
 use crate::tui::paint::{Painter, columns, last_row, row, split_bottom, split_right, split_top};
@@ -94,8 +94,8 @@ fn journeys(painter: &mut Painter, area: Rect, planner: &Planner, summary: &[Wor
     painter.target(inside, Target::Wheel(Action::Up, Action::Down));
     table::draw(painter, inside, planner, &lines, top);
 
-    let note = match plan.effort {
-        Some(Effort { runs, took, .. }) if !planner.engine().changes().is_empty() => {
+    let note = match plan.update_cost {
+        Some(UpdateCost { runs, took, .. }) if !planner.engine().changes().is_empty() => {
             Words::of(format!("{} recomputed in {}", format::count(runs, "trip"), elapsed(took)), theme.dim)
         }
         _ if listing.rows.iter().any(|row| row.journey.rides().any(itinerary::is_tight)) => Words::of("★", theme.good)

@@ -7,8 +7,8 @@ use super::chrome::hint;
 use super::{empty, network};
 use crate::app::text::format;
 use crate::timetable::{Id, Seconds};
-use crate::tui::geometry::atlas::Site;
 use crate::tui::geometry::ground::Extent;
+use crate::tui::geometry::network_map::PlaceRank;
 use crate::tui::input::action::Action;
 use crate::tui::input::pointer::Target;
 use crate::tui::jobs::reach::{Baseline, Reach, ReachQuestion, Way};
@@ -37,7 +37,7 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
         painter.corner(row(area, 0), title_width, hint(&theme, Action::Play, "stops playing"));
     }
     let (ground, below) = split_bottom(inside, 2);
-    match planner.reach.extent.or(planner.world.atlas.extent) {
+    match planner.reach.extent.or(planner.world.network_map.extent) {
         Some(extent) => map(painter, ground, planner, extent, question.budget, reach),
         None => network::no_positions(painter, ground),
     }
@@ -52,46 +52,50 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
 }
 
 fn map(painter: &mut Painter, area: Rect, planner: &Planner, extent: Extent, budget: Seconds, reach: &Reach) {
-    let (theme, atlas) = (painter.theme, &planner.world.atlas);
+    let (theme, network_map) = (painter.theme, &planner.world.network_map);
     let share = |way: Way| way.takes.0 as f32 / budget.0.max(1) as f32;
     let mut map = Map::new(area, extent);
     painter.target(area, Target::Map(map.projection));
     network::backdrop(&mut map, planner, theme.faint);
     // Without colour, only weight tells what is reached from the rest.
     let is_sparse = theme.is_plain() || reach.reached * 8 < area.area() as usize;
-    for &(one, other) in &atlas.strokes {
+    for &(one, other) in &network_map.strokes {
         if let Some(((start, end), (early, late))) =
-            atlas.points[one].zip(atlas.points[other]).zip(reach.ways[one].zip(reach.ways[other]))
+            network_map.points[one].zip(network_map.points[other]).zip(reach.ways[one].zip(reach.ways[other]))
         {
             let style = |along| theme.distance(share(early) + (share(late) - share(early)) * along);
             if is_sparse { map.thick_stroke(start, end, 1, style) } else { map.stroke(start, end, 1, style) }
         }
     }
-    let reached = || atlas.landmarks.iter().filter_map(|&(site, point)| Some((point, reach.ways[site]?)));
+    let reached =
+        || network_map.landmarks.iter().filter_map(|&(place_rank, point)| Some((point, reach.ways[place_rank]?)));
     reached().for_each(|(point, way)| map.stroke(point, point, 1, |_| theme.distance(share(way))));
     map.show(painter);
 
-    let name = |site: Site| &planner.world.places.places()[site.index()].name;
-    let origin = atlas
+    let name = |place_rank: PlaceRank| &planner.world.places.places()[place_rank.index()].name;
+    let origin = network_map
         .place_point(&planner.search.from.place)
         .map(|point| (point, &planner.search.from.name, "◉", theme.distance(0.0)));
-    let marked = planner.reach.marked.and_then(|site| Some((atlas.points[site]?, name(site), "◆", theme.accent)));
+    let marked = planner
+        .reach
+        .marked
+        .and_then(|place_rank| Some((network_map.points[place_rank]?, name(place_rank), "◆", theme.accent)));
     let chosen = || marked.into_iter().chain(origin);
     chosen().for_each(|(point, _, symbol, style)| _ = map.mark(painter, point, symbol, style.patch(theme.strong)));
-    for (sites, symbol, style) in [(&reach.lost, "×", theme.bad), (&reach.gained, "+", theme.good)] {
-        sites
+    for (place_ranks, symbol, style) in [(&reach.lost, "×", theme.bad), (&reach.gained, "+", theme.good)] {
+        place_ranks
             .iter()
-            .filter_map(|&site| atlas.points[site])
+            .filter_map(|&place_rank| network_map.points[place_rank])
             .for_each(|point| _ = map.mark(painter, point, symbol, style.patch(theme.strong)));
     }
     chosen().for_each(|(point, name, _, style)| _ = map.label(painter, point, name, theme.chip(style)));
     map.scale_bar(painter);
     let most = area.area() as usize / 200;
-    network::landmarks(painter, &mut map, planner, most, |site| {
-        Some([theme.distance(share(reach.ways[site]?)), Style::new()])
+    network::landmarks(painter, &mut map, planner, most, |place_rank| {
+        Some([theme.distance(share(reach.ways[place_rank]?)), Style::new()])
     });
-    network::landmarks(painter, &mut map, planner, most / 3, |site| {
-        reach.ways[site].is_none().then_some([theme.dim, theme.dim])
+    network::landmarks(painter, &mut map, planner, most / 3, |place_rank| {
+        reach.ways[place_rank].is_none().then_some([theme.dim, theme.dim])
     });
     if theme.is_plain() {
         reached().for_each(|(point, way)| {
@@ -131,7 +135,7 @@ fn tally(theme: &Theme, planner: &Planner, question: &ReachQuestion, reach: &Rea
 }
 
 fn marked_words(theme: &Theme, planner: &Planner, reach: &Reach) -> Words {
-    let Some(site) = planner.reach.marked else {
+    let Some(place_rank) = planner.reach.marked else {
         let Some(date) = reach.nearest_day else { return Words::new() };
         let mut words = Words::of("Nothing leaves here on this day  ", theme.warn);
         words.append(hint(
@@ -141,15 +145,19 @@ fn marked_words(theme: &Theme, planner: &Planner, reach: &Reach) -> Words {
         ));
         return words;
     };
-    let mut words =
-        Words::of(format!("◆ {}", planner.world.places.places()[site.index()].name), theme.accent.patch(theme.strong));
+    let mut words = Words::of(
+        format!("◆ {}", planner.world.places.places()[place_rank.index()].name),
+        theme.accent.patch(theme.strong),
+    );
     let spell = |way: Option<Way>| {
         way.map_or("not reached".to_owned(), |way| {
             format!("{}, {}", format::duration(way.takes), format::changes(way.transfers))
         })
     };
-    words.list(spell(reach.ways[site]), Style::new(), theme.faint);
-    if let Some(before) = reach.baseline.as_ref().map(|ways| ways[site]).filter(|&before| before != reach.ways[site]) {
+    words.list(spell(reach.ways[place_rank]), Style::new(), theme.faint);
+    if let Some(before) =
+        reach.baseline.as_ref().map(|ways| ways[place_rank]).filter(|&before| before != reach.ways[place_rank])
+    {
         words.push(format!(" (was {})", spell(before)), theme.dim);
     }
     words

@@ -61,7 +61,7 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
     painter.scrollbar(from_row(chart, 1), top, calendar.month_count().into());
     let (key, rest) = split_top(padded(from_row(rest, is_roomy.into())), cells(legend.len()));
     painter.lines(key, &legend);
-    painter.target(key, Target::Key(Action::Measure));
+    painter.target(key, Target::Key(Action::Switch));
     let rest = from_row(rest, is_roomy.into());
     painter.lines(rest, &pattern(rest.height));
     day(painter, lower, planner);

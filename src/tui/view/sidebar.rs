@@ -9,7 +9,7 @@ use crate::app::text::format;
 use crate::tui::input::action::{Action, View};
 use crate::tui::input::pointer::Target;
 use crate::tui::model::Planner;
-use crate::tui::model::dialog::{DateDialog, Dialog, Pick, Picker};
+use crate::tui::model::dialog::{DateDialog, Dialog, Picker, PickerPurpose};
 use crate::tui::model::season::Scale;
 use crate::tui::paint::calendar::{Calendar, Shade, add_months, first_of_month};
 use crate::tui::paint::text::{self, Words, cells, clip};
@@ -27,7 +27,7 @@ const MOST_PATTERN_ROWS: u16 = 8;
 
 fn end_picker(planner: &Planner) -> Option<&Picker> {
     match planner.dialogs.last()? {
-        Dialog::Picker(picker) if picker.purpose.is_end() => Some(picker),
+        Dialog::Picker(picker) if picker.purpose.is_endpoint() => Some(picker),
         _ => None,
     }
 }
@@ -85,12 +85,12 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
     let picker = end_picker(planner);
     let has_rows_to_spare = picker.is_none() && area.height >= 20;
     for (purpose, action, spot) in
-        [(Pick::From, Action::From, &planner.search.from), (Pick::To, Action::To, &planner.search.to)]
+        [(PickerPurpose::From, Action::From, &planner.search.from), (PickerPurpose::To, Action::To, &planner.search.to)]
     {
         let picker = picker.filter(|picker| picker.purpose == purpose);
         let title =
             Words::of(purpose.title(), if picker.is_some() { theme.accent.patch(theme.strong) } else { theme.dim });
-        if purpose == Pick::From {
+        if purpose == PickerPurpose::From {
             painter.caption(row(rest, 0), title);
         } else {
             painter.divider(row(rest, 0), title);
@@ -98,8 +98,10 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
         let height = match picker {
             None if has_rows_to_spare && text::width(&spot.name) + 4 > area.width => 3,
             None => 2,
-            Some(_) if rest.height >= 32 => rest.height - MONTH_ROWS - 2 - if purpose == Pick::From { 2 } else { 0 },
-            Some(_) => rest.height.saturating_sub(if purpose == Pick::From { 2 } else { 0 }),
+            Some(_) if rest.height >= 32 => {
+                rest.height - MONTH_ROWS - 2 - if purpose == PickerPurpose::From { 2 } else { 0 }
+            }
+            Some(_) => rest.height.saturating_sub(if purpose == PickerPurpose::From { 2 } else { 0 }),
         };
         let (field, below) = split_top(rest, height);
         rest = below;

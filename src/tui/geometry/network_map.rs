@@ -11,49 +11,52 @@ use crate::timetable::{EARTH_RADIUS, Id, Mode, Place, Position, Seconds, StopId,
 
 id_types! {
     /// A place, by its rank in [`PlaceIndex::places`].
-    pub(crate) Site;
+    pub(crate) PlaceRank;
 }
 
 #[derive(Debug)]
-pub(crate) struct Atlas {
+pub(crate) struct NetworkMap {
     origin: Position,
-    sites: Table<StopId, Option<Site>>,
+    place_ranks: Table<StopId, Option<PlaceRank>>,
     /// `None` for a place without a position or without service.
-    pub points: Table<Site, Option<Point>>,
-    pub strokes: Vec<(Site, Site)>,
+    pub points: Table<PlaceRank, Option<Point>>,
+    pub strokes: Vec<(PlaceRank, PlaceRank)>,
     /// The places with a point, the most worth naming first.
-    pub landmarks: Vec<(Site, Point)>,
+    pub landmarks: Vec<(PlaceRank, Point)>,
     /// `None` if the feed has no positions.
     pub extent: Option<Extent>,
 }
 
-impl Atlas {
+impl NetworkMap {
     pub fn new(timetable: &Timetable, index: &PlaceIndex) -> Self {
         let places = index.places();
-        let site = |stop| index.place_of(stop).and_then(|place| places.element_offset(place)).map(Site::new);
-        let sites: Table<StopId, _> = timetable.stops().map(|(stop, _)| site(stop)).collect();
+        let place_rank = |stop| index.place_of(stop).and_then(|place| places.element_offset(place)).map(PlaceRank::new);
+        let place_ranks: Table<StopId, _> = timetable.stops().map(|(stop, _)| place_rank(stop)).collect();
         let origin =
             places.iter().find_map(|place| place.position).unwrap_or(Position { latitude: 0.0, longitude: 0.0 });
         let served = places.iter().map(|place| place.position.filter(|_| place.busyness > 0));
-        let points: Table<Site, _> = served.map(|position| position.map(|at| flatten(origin, at))).collect();
+        let points: Table<PlaceRank, _> = served.map(|position| position.map(|at| flatten(origin, at))).collect();
 
         let mut strokes = FxHashSet::default();
         for pattern in timetable.data.patterns.iter() {
-            let drawn: Vec<Site> =
-                pattern.iter().filter_map(|call| sites[call.stop]).filter(|&site| points[site].is_some()).collect();
+            let drawn: Vec<PlaceRank> = pattern
+                .iter()
+                .filter_map(|call| place_ranks[call.stop])
+                .filter(|&place_rank| points[place_rank].is_some())
+                .collect();
             strokes.extend(drawn.windows(2).map(|pair| (pair[0].min(pair[1]), pair[0].max(pair[1]))));
         }
         let strokes = without_short_cuts(strokes.into_iter().filter(|(one, other)| one != other).collect(), &points);
 
-        let mut landmarks: Vec<(Site, Point)> =
-            points.entries().filter_map(|(site, at)| Some((site, (*at)?))).collect();
-        landmarks.sort_by_key(|(site, _)| {
-            let place = &places[site.index()];
+        let mut landmarks: Vec<(PlaceRank, Point)> =
+            points.entries().filter_map(|(place_rank, at)| Some((place_rank, (*at)?))).collect();
+        landmarks.sort_by_key(|(place_rank, _)| {
+            let place = &places[place_rank.index()];
             let weight = if place.modes.contains(&Mode::Rail) { 4 } else { 1 };
             Reverse(place.busyness.isqrt() * weight * place.modes.len() as u64)
         });
         let extent = Extent::around(landmarks.iter().map(|&(_, point)| point));
-        Self { origin, sites, points, strokes, landmarks, extent }
+        Self { origin, place_ranks, points, strokes, landmarks, extent }
     }
 
     /// A travel time in which a good part of a network of this size is reached.
@@ -70,19 +73,19 @@ impl Atlas {
         }
     }
 
-    pub fn site(&self, stop: StopId) -> Option<Site> {
-        self.sites[stop]
+    pub fn place_rank(&self, stop: StopId) -> Option<PlaceRank> {
+        self.place_ranks[stop]
     }
 
-    pub fn site_of(&self, place: &Place) -> Option<Site> {
+    pub fn rank_of(&self, place: &Place) -> Option<PlaceRank> {
         match place {
-            Place::Stops(stops) => self.site(*stops.first()?),
+            Place::Stops(stops) => self.place_rank(*stops.first()?),
             Place::Position(_) => None,
         }
     }
 
     pub fn stop_point(&self, stop: StopId) -> Option<Point> {
-        self.points[self.site(stop)?]
+        self.points[self.place_rank(stop)?]
     }
 
     pub fn place_point(&self, place: &Place) -> Option<Point> {
@@ -93,9 +96,9 @@ impl Atlas {
     }
 
     /// The place with the least `cost`, among those that have one.
-    pub fn cheapest(&self, cost: impl Fn(Point) -> Option<f32>) -> Option<Site> {
-        let costs = self.landmarks.iter().filter_map(|&(site, point)| Some((cost(point)?, site)));
-        costs.min_by(|one, other| one.0.total_cmp(&other.0)).map(|(_, site)| site)
+    pub fn cheapest(&self, cost: impl Fn(Point) -> Option<f32>) -> Option<PlaceRank> {
+        let costs = self.landmarks.iter().filter_map(|&(place_rank, point)| Some((cost(point)?, place_rank)));
+        costs.min_by(|one, other| one.0.total_cmp(&other.0)).map(|(_, place_rank)| place_rank)
     }
 }
 
@@ -108,23 +111,27 @@ fn flatten(origin: Position, position: Position) -> Point {
 }
 
 /// Leaves out the stroke of an express that runs along slower services, which would blur every corridor.
-fn without_short_cuts(mut strokes: Vec<(Site, Site)>, points: &Table<Site, Option<Point>>) -> Vec<(Site, Site)> {
+fn without_short_cuts(
+    mut strokes: Vec<(PlaceRank, PlaceRank)>,
+    points: &Table<PlaceRank, Option<Point>>,
+) -> Vec<(PlaceRank, PlaceRank)> {
     const LONGEST_DETOUR: f32 = 1.3;
-    let metres =
-        |one: Site, other: Site| points[one].zip(points[other]).map_or(0.0, |(one, other)| one.metres_to(other));
+    let metres = |one: PlaceRank, other: PlaceRank| {
+        points[one].zip(points[other]).map_or(0.0, |(one, other)| one.metres_to(other))
+    };
     strokes.sort_by_cached_key(|&(one, other)| (metres(one, other) as u32, one, other));
-    let mut neighbours: Table<Site, Vec<Site>> = Table::filled(points.len(), Vec::new());
+    let mut neighbours: Table<PlaceRank, Vec<PlaceRank>> = Table::filled(points.len(), Vec::new());
     strokes.retain(|&(start, end)| {
         // A* along the shorter strokes kept so far.
         let limit = metres(start, end) * LONGEST_DETOUR;
         let mut seen = FxHashSet::default();
         let mut open = BinaryHeap::from([(Reverse(0u32), 0u32, start)]);
-        while let Some((_, covered, site)) = open.pop() {
-            if site == end {
+        while let Some((_, covered, place_rank)) = open.pop() {
+            if place_rank == end {
                 return false;
             }
-            for &next in if seen.insert(site) { &neighbours[site][..] } else { &[] } {
-                let covered = covered as f32 + metres(site, next);
+            for &next in if seen.insert(place_rank) { &neighbours[place_rank][..] } else { &[] } {
+                let covered = covered as f32 + metres(place_rank, next);
                 let estimate = covered + metres(next, end);
                 if estimate <= limit {
                     open.push((Reverse(estimate as u32), covered as u32, next));
