@@ -92,7 +92,7 @@ impl Export<'_> {
         let indent = " ".repeat(self.clock.width() + 2);
         lines.extend(itinerary::steps(self.timetable, journey, self.options, self.clock).iter().map(
             |step| match step {
-                Step::At { time, late, place, platform } => {
+                Step::At { time, late, place, platform, .. } => {
                     let mut line = format!("{time}  {place}");
                     let _ = if platform.is_empty() { Ok(()) } else { write!(line, ", platform {platform}") };
                     let _ = if late.is_empty() { Ok(()) } else { write!(line, " ({late})") };

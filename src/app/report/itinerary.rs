@@ -1,5 +1,7 @@
 //! A journey step by step, in words.
 
+use std::fmt;
+
 use chrono::NaiveDate;
 
 use crate::app::text::format::{self, Clock};
@@ -14,10 +16,50 @@ pub(crate) fn is_tight(ride: &Ride) -> bool {
     ride.spare.is_some_and(|spare| spare < TIGHT)
 }
 
+/// One thing said in several ways, from the fullest to the shortest. It is displayed as the fullest.
+#[derive(Debug)]
+pub(crate) struct Wordings {
+    full: String,
+    shorter: Vec<String>,
+}
+
+impl Wordings {
+    fn only(full: String) -> Self {
+        Self { full, shorter: Vec::new() }
+    }
+
+    /// The longest wording that `fits`, or the shortest if none does.
+    pub fn longest_that(&self, fits: impl Fn(&str) -> bool) -> &str {
+        let shortest = self.shorter.last().unwrap_or(&self.full);
+        std::iter::once(&self.full).chain(&self.shorter).find(|words| fits(words)).unwrap_or(shortest)
+    }
+}
+
+impl fmt::Display for Wordings {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.pad(&self.full)
+    }
+}
+
+/// Why a place is in an itinerary.
+pub(crate) enum Point<'a> {
+    /// The first walk starts here, or the last one ends here.
+    OnFoot {
+        zone: &'a Zone,
+        at: Moment,
+    },
+    Boarding {
+        leg: usize,
+        ride: &'a Ride,
+    },
+    Alighting(&'a Ride),
+}
+
 /// A row of an itinerary.
 pub(crate) enum Step<'a> {
     /// The rider is at a place.
     At {
+        point: Point<'a>,
         time: String,
         late: String,
         place: String,
@@ -26,7 +68,7 @@ pub(crate) enum Step<'a> {
     Ride {
         leg: usize,
         ride: &'a Ride,
-        words: String,
+        words: Wordings,
     },
     /// A walk, a change or staying aboard.
     Between {
@@ -34,6 +76,12 @@ pub(crate) enum Step<'a> {
         is_tight: bool,
     },
     Note(String),
+}
+
+/// The local date on which a journey starts.
+pub(crate) fn departure_date(timetable: &Timetable, journey: &Journey) -> NaiveDate {
+    let (origin, _) = format::journey_zones(timetable, journey);
+    origin.local(journey.departure).date_naive()
 }
 
 /// The rows of a journey. Times are marked where their date is not that of the departure.
@@ -44,29 +92,33 @@ pub(crate) fn steps<'a>(
     clock: Clock,
 ) -> Vec<Step<'a>> {
     let (origin, destination) = format::journey_zones(timetable, journey);
-    let date = origin.local(journey.departure).date_naive();
-    let place = Places { timetable, clock, date };
+    let place = Places { timetable, clock, date: departure_date(timetable, journey) };
     let mut steps = Vec::new();
     let mut walk = None;
     for (leg, part) in journey.legs.iter().enumerate() {
         match part {
             Leg::Walk(on_foot) => {
                 if leg == 0 {
-                    steps.push(place.end(on_foot.from, "Start", origin, on_foot.departure));
+                    steps.push(place.on_foot(on_foot.from, "Start", origin, on_foot.departure));
                 }
                 walk = Some(on_foot.arrival - on_foot.departure);
                 if leg + 1 == journey.legs.len() {
                     steps.extend(between(walk, None));
-                    steps.push(place.end(on_foot.to, "Destination", destination, on_foot.arrival));
+                    steps.push(place.on_foot(on_foot.to, "Destination", destination, on_foot.arrival));
                 }
             }
             Leg::Ride(ride) => {
                 let (start, end) = (ride.start(), ride.end());
                 steps.extend(between(walk.take(), Some(ride)));
-                steps.push(place.call(&start, start.scheduled_departure, start.departure));
+                steps.push(place.call(
+                    Point::Boarding { leg, ride },
+                    &start,
+                    start.scheduled_departure,
+                    start.departure,
+                ));
                 steps.push(Step::Ride { leg, ride, words: ride_words(ride) });
                 steps.extend(notes(timetable, ride, options).into_iter().map(Step::Note));
-                steps.push(place.call(&end, end.scheduled_arrival, end.arrival));
+                steps.push(place.call(Point::Alighting(ride), &end, end.scheduled_arrival, end.arrival));
             }
         }
     }
@@ -80,19 +132,20 @@ struct Places<'a> {
 }
 
 impl<'a> Places<'a> {
-    fn end(&self, stop: Option<StopId>, otherwise: &str, zone: &Zone, time: Moment) -> Step<'a> {
+    fn on_foot(&self, stop: Option<StopId>, otherwise: &str, zone: &'a Zone, at: Moment) -> Step<'a> {
         let place = stop.map_or(otherwise, |stop| self.timetable.stop(stop).label()).to_owned();
-        Step::At { time: self.clock.time_on(self.date, zone, time), late: String::new(), place, platform: "" }
+        let time = self.clock.time_on(self.date, zone, at);
+        Step::At { point: Point::OnFoot { zone, at }, time, late: String::new(), place, platform: "" }
     }
 
-    fn call(&self, call: &Call, scheduled: Moment, actual: Moment) -> Step<'a> {
+    fn call(&self, point: Point<'a>, call: &Call, scheduled: Moment, actual: Moment) -> Step<'a> {
         let stop = self.timetable.stop(call.stop);
         let late = match format::delay(actual - scheduled) {
             minutes if minutes.is_empty() => minutes,
             minutes => format!("{minutes} min"),
         };
         let time = self.clock.time_on(self.date, self.timetable.zone(call.stop), actual);
-        Step::At { time, late, place: stop.label().to_owned(), platform: &stop.platform }
+        Step::At { point, time, late, place: stop.label().to_owned(), platform: &stop.platform }
     }
 }
 
@@ -126,11 +179,13 @@ fn spare_words(spare: Seconds) -> String {
     }
 }
 
-/// What follows the line's name: `to Südtor, 3 stops, 51 min`.
-fn ride_words(ride: &Ride) -> String {
+/// What follows the line's name: `to Südtor, 3 stops, 51 min`. The duration is dropped first, then the stops.
+fn ride_words(ride: &Ride) -> Wordings {
     let stops = (ride.board + 1..=ride.alight).filter(|&call| !ride.run.call(call).skipped).count();
     let length = format::duration(format::by_the_clock(ride.start().departure, ride.end().arrival));
-    format!("to {}, {}, {length}", ride.run.headsign(ride.board), format::count(stops, "stop"))
+    let direction = format!("to {}", ride.run.headsign(ride.board));
+    let with_stops = format!("{direction}, {}", format::count(stops, "stop"));
+    Wordings { full: format!("{with_stops}, {length}"), shorter: vec![with_stops, direction] }
 }
 
 /// What a rider must know of a ride, and what the feed leaves open of the things that `options` ask for.
@@ -161,23 +216,66 @@ pub(crate) fn notes(timetable: &Timetable, ride: &Ride, options: &Options) -> Ve
     notes
 }
 
-/// "If I miss it" in words: `S2 at 09:12, arrives 30 min later`. `fallback` is the engine's answer.
-pub(crate) fn if_missed(timetable: &Timetable, journey: &Journey, fallback: Option<&Journey>, clock: Clock) -> String {
-    let Some(fallback) = fallback else { return "no way on".to_owned() };
-    let date = format::journey_zones(timetable, journey).0.local(journey.departure).date_naive();
-    let way = fallback.rides().next().map_or("walk".to_owned(), |ride| {
-        let time = clock.time_on(date, timetable.zone(ride.start().stop), ride.start().departure);
-        format!("{} at {}", ride.run.line().name, time.trim())
-    });
-    match fallback.arrival - journey.arrival {
-        later if later > Seconds::ZERO => format!("{way}, arrives {} later", format::duration(later)),
-        _ => format!("{way}, arrives no later"),
-    }
+/// "If I miss it" in words: `S2 at 09:12, arrives 30 min later`, or `walk 6 min, arrive 10:41` if the way on has no
+/// ride. `fallback` is the engine's answer.
+pub(crate) fn if_missed(
+    timetable: &Timetable,
+    journey: &Journey,
+    fallback: Option<&Journey>,
+    clock: Clock,
+) -> Wordings {
+    let Some(fallback) = fallback else { return Wordings::only("no way on".to_owned()) };
+    let date = departure_date(timetable, journey);
+    let time = |zone: &Zone, at: Moment| clock.time_on(date, zone, at).trim().to_owned();
+
+    let Some(ride) = fallback.rides().next() else {
+        let (_, destination) = format::journey_zones(timetable, fallback);
+        let walk = walk_words(fallback.duration());
+        return Wordings::only(format!("{walk}, arrive {}", time(destination, fallback.arrival)));
+    };
+    let start = ride.start();
+    let way = format!("{} at {}", ride.run.line().name, time(timetable.zone(start.stop), start.departure));
+    let lost = fallback.arrival - journey.arrival;
+    let later = if lost > Seconds::ZERO { format!("{} later", format::duration(lost)) } else { "no later".to_owned() };
+    Wordings { full: format!("{way}, arrives {later}"), shorter: vec![format!("{way}, {later}")] }
 }
 
 #[cfg(test)]
 mod tests {
+    use std::sync::LazyLock;
+
     use super::*;
+    use crate::demo;
+    use crate::engine::Walk;
+
+    const DAY: NaiveDate = NaiveDate::from_ymd_opt(2026, 7, 4).unwrap();
+    static TIMETABLE: LazyLock<Timetable> = LazyLock::new(|| demo::timetable(DAY));
+
+    /// A journey that is one walk, starting at this time on [`DAY`].
+    fn on_foot(hour: u32, minute: u32, length: Seconds) -> Journey {
+        let departure = TIMETABLE.clock().moment(DAY.and_hms_opt(hour, minute, 0).unwrap());
+        let arrival = departure + length;
+        let walk = Walk { from: TIMETABLE.stops().map(|(stop, _)| stop).next(), to: None, departure, arrival };
+        Journey { departure, arrival, transfers: 0, legs: vec![Leg::Walk(walk)] }
+    }
+
+    #[test]
+    fn a_way_on_without_a_ride_gives_the_walk_and_the_arrival() {
+        let journey = on_foot(10, 0, Seconds::minutes(38));
+        let words = |fallback, clock| if_missed(&TIMETABLE, &journey, Some(&fallback), clock).to_string();
+        assert_eq!(words(on_foot(10, 35, Seconds::minutes(6)), Clock::Hours24), "walk 6 min, arrive 10:41");
+        assert_eq!(words(on_foot(13, 35, Seconds::minutes(6)), Clock::Hours12), "walk 6 min, arrive 1:41pm");
+        assert_eq!(words(on_foot(23, 58, Seconds::minutes(6)), Clock::Hours24), "walk 6 min, arrive 00:04+1");
+        assert_eq!(if_missed(&TIMETABLE, &journey, None, Clock::Hours24).to_string(), "no way on");
+    }
+
+    #[test]
+    fn the_longest_wording_that_fits_is_chosen_or_else_the_shortest() {
+        let shorter = vec!["to Au, Post, 3 stops".to_owned(), "to Au, Post".to_owned()];
+        let wordings = Wordings { full: "to Au, Post, 3 stops, 9 min".to_owned(), shorter };
+        let chosen = [27, 26, 19, 5].map(|room| wordings.longest_that(|words| words.len() <= room));
+        assert_eq!(chosen, ["to Au, Post, 3 stops, 9 min", "to Au, Post, 3 stops", "to Au, Post", "to Au, Post"]);
+    }
 
     #[test]
     fn the_time_to_spare_is_rounded_down() {

@@ -5,8 +5,8 @@ use ratatui::layout::Rect;
 use ratatui::style::{Modifier, Style};
 
 use super::chrome::hint;
-use super::detail::TrackLine;
 use super::table::{day_mark, late_style};
+use super::track::{self, TrackLine};
 use super::{empty, sidebar};
 use crate::app::text::format;
 use crate::engine::{BoardEntry, BoardKind, Call};
@@ -155,7 +155,7 @@ fn run(painter: &mut Painter, area: Rect, planner: &Planner, entry: &BoardEntry)
         }
     };
     let lines: Vec<TrackLine> = run.calls().enumerate().map(line).collect();
-    let time_width = lines.iter().map(|line| line.time.width()).max().unwrap_or(0);
+    let time_width = track::time_width(&lines);
     let shown = match open {
         Some(cursor) => cursor.window(cursor.index, lines.len(), inside.height),
         None => Cursor::default().window(

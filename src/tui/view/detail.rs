@@ -1,14 +1,19 @@
 //! The selected journey, step by step.
+//!
+//! [`itinerary`] says what the steps are and words them. [`LineWriter`] turns each step into lines of the track, and
+//! [`draw`] shows as many of those as fit, around the picked ride.
 
 use chrono::NaiveDate;
 use ratatui::layout::Rect;
-use ratatui::style::{Modifier, Style};
+use ratatui::style::Style;
 
-use super::table::{break_words, day_mark, late_style, takes};
-use crate::app::report::itinerary::{self, Step};
+use super::chrome::hint;
+use super::table::{break_words, day_mark, takes};
+use super::track::{self, TrackLine};
+use crate::app::report::itinerary::{self, Point, Step, Wordings};
 use crate::app::text::format;
-use crate::engine::{Call, Ride};
-use crate::timetable::{Moment, Seconds};
+use crate::engine::{Break, Call, Journey, Ride};
+use crate::timetable::{Moment, Seconds, Zone};
 use crate::tui::input::action::Action;
 use crate::tui::input::pointer::Target;
 use crate::tui::jobs::journeys::{Fate, Row};
@@ -16,203 +21,259 @@ use crate::tui::model::Planner;
 use crate::tui::paint::text::{Words, width, wrap};
 use crate::tui::paint::theme::Theme;
 use crate::tui::paint::timeline::badge;
-use crate::tui::paint::{Painter, columns, from_column, last_row};
+use crate::tui::paint::{Painter, last_row};
 
-/// A row of a journey or of a run: a time, a piece of the track, and words.
-#[derive(Default)]
-pub(super) struct TrackLine {
-    pub time: Words,
-    pub track: (&'static str, Style),
-    pub words: Words,
-    pub platform: Words,
-    /// The ride that it belongs to.
-    pub ride: Option<usize>,
-}
-
-impl TrackLine {
-    /// A call, with its late time beside the scheduled one.
-    pub fn call(
-        theme: &Theme,
-        planner: &Planner,
-        date: NaiveDate,
-        call: &Call,
-        (scheduled, actual): (Moment, Moment),
-    ) -> Self {
-        let (timetable, clock) = (planner.timetable(), planner.user.settings.clock);
-        let (stop, zone) = (timetable.stop(call.stop), timetable.zone(call.stop));
-        let spelled = |at: Moment| clock.time(zone.local(at));
-        let time = if format::delay(actual - scheduled).is_empty() {
-            Words::of(spelled(actual), theme.strong)
-        } else {
-            Words::of(spelled(scheduled), theme.dim.add_modifier(Modifier::CROSSED_OUT))
-                .and(" ", Style::new())
-                .and(spelled(actual), late_style(theme, actual - scheduled))
-        };
-        let name = if call.skipped { theme.dim.add_modifier(Modifier::CROSSED_OUT) } else { theme.strong };
-        let platform = if stop.platform.is_empty() { String::new() } else { format!("pl. {}", stop.platform) };
-        Self {
-            time: time.and(day_mark(date, zone, actual), theme.warn),
-            words: Words::of(stop.label(), name).and(if call.skipped { " no stop" } else { "" }, theme.bad),
-            platform: Words::of(
-                platform,
-                if call.stop == call.scheduled_stop { theme.dim } else { theme.warn.patch(theme.strong) },
-            ),
-            ..Self::default()
-        }
-    }
-
-    pub fn draw(&self, painter: &mut Painter, area: Rect, time_width: u16) {
-        painter.words(from_column(area, 1), &self.time);
-        painter.put(area, time_width + 2, self.track.0, self.track.1);
-        let rest = columns(area, time_width + 4, area.width.saturating_sub(time_width + 5));
-        let rest = painter.right(rest, &self.platform);
-        painter.words(rest, &self.words);
-    }
-}
+/// So many lines after the picked ride are kept in sight, to show the transfer that follows it.
+const LINES_AFTER_RIDE: usize = 3;
 
 pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
-    let (theme, plan) = (painter.theme, &planner.plan);
+    let theme = painter.theme;
+    let plan = &planner.plan;
+    let inside = painter.panel(area, title(&theme, plan.selected()), false);
+    let Some(row) = plan.selected() else { return };
+
+    let lines = Detail::new(&theme, planner, row).lines_for(inside);
+    let is_last_ride = plan.ride + 1 == row.journey.rides().count();
+    let home = top_line_for_ride(&lines, plan.ride, is_last_ride, inside.height);
+    let top = plan.detail_scroll.top(home, lines.len(), inside.height);
+    draw_lines(painter, inside, &lines, top, plan.ride);
+
+    if top + usize::from(inside.height) < lines.len() {
+        let action = if is_last_ride { Action::Scroll(1) } else { Action::Right };
+        painter.corner(last_row(area), 0, hint(&theme, action, "more"));
+    }
+}
+
+fn title(theme: &Theme, selected: Option<&Row>) -> Words {
     let mut title = Words::of("Journey", theme.strong);
-    if let Some(row) = plan.selected() {
-        title.list(format::duration(takes(&row.journey, matches!(row.fate, Fate::Broken(_)))), theme.dim, theme.faint);
+    if let Some(row) = selected {
+        title.list(format::duration(takes(&row.journey, break_of(row).is_some())), theme.dim, theme.faint);
         title.list(format::changes(row.journey.transfers), theme.dim, theme.faint);
     }
-    let inside = painter.panel(area, title, false);
-    let Some(row) = plan.selected() else { return };
-    let time_width = |lines: &[TrackLine]| lines.iter().map(|line| line.time.width()).max().unwrap_or(0);
-    // The words get what the times leave, and delays and day marks widen those.
-    let fitted = |with_stops| {
-        let times = time_width(&lines(&theme, planner, row, inside.width, with_stops));
-        lines(&theme, planner, row, inside.width.saturating_sub(times + 5), with_stops)
-    };
-    // With room to spare, the stops on the way come by themselves.
-    let mut lines = fitted(true);
-    if !plan.shows_stops && lines.len() > inside.height.into() {
-        lines = fitted(false);
-    }
-    let time_width = time_width(&lines);
+    title
+}
 
-    let height = usize::from(inside.height);
-    let of_ride = |line: &TrackLine| line.ride == Some(plan.ride);
-    let (first, last) = (lines.iter().position(of_ride).unwrap_or(0), lines.iter().rposition(of_ride).unwrap_or(0));
-    let is_last_ride = plan.ride + 1 == row.journey.rides().count();
-    let home = (if is_last_ride { lines.len() } else { last + 4 })
-        .min(lines.len())
-        .saturating_sub(height)
-        .min(if plan.ride == 0 { 0 } else { first });
-    let top = plan.detail_scroll.top(home, lines.len(), inside.height);
-    painter.target(inside, Target::Wheel(Action::Scroll(-1), Action::Scroll(1)));
-    painter.scrollbar(inside, top, lines.len());
-    for (line, area) in lines.iter().skip(top).zip(inside.rows()) {
-        if of_ride(line) {
+fn break_of(row: &Row) -> Option<Break> {
+    if let Fate::Broken(broken) = row.fate { Some(broken) } else { None }
+}
+
+/// The line at the top of the panel until the user scrolls. It brings the end of the picked ride into sight, but
+/// never pushes out its start.
+fn top_line_for_ride(lines: &[TrackLine], picked: usize, is_last_ride: bool, height: u16) -> usize {
+    if picked == 0 {
+        // The walk to the first ride stays in sight too.
+        return 0;
+    }
+    let is_picked = |line: &TrackLine| line.ride == Some(picked);
+    let first = lines.iter().position(is_picked).unwrap_or(0);
+    let last = lines.iter().rposition(is_picked).unwrap_or(0);
+    let end = if is_last_ride { lines.len() } else { lines.len().min(last + 1 + LINES_AFTER_RIDE) };
+    end.saturating_sub(height.into()).min(first)
+}
+
+/// Draws the lines from `top` on, and marks those of the picked ride.
+fn draw_lines(painter: &mut Painter, area: Rect, lines: &[TrackLine], top: usize, picked: usize) {
+    let time_width = track::time_width(lines);
+    painter.target(area, Target::Wheel(Action::Scroll(-1), Action::Scroll(1)));
+    painter.scrollbar(area, top, lines.len());
+    for (line, area) in lines.iter().skip(top).zip(area.rows()) {
+        if line.ride == Some(picked) {
             painter.select(area);
         }
-        line.ride.iter().for_each(|&ride| painter.target(area, Target::Ride(ride)));
+        if let Some(ride) = line.ride {
+            painter.target(area, Target::Ride(ride));
+        }
         line.draw(painter, area, time_width);
     }
-    if top + height < lines.len() {
-        let action = if is_last_ride { Action::Scroll(1) } else { Action::Right };
-        painter.corner(last_row(area), 0, super::chrome::hint(&theme, action, "more"));
-    }
 }
 
-fn lines(theme: &Theme, planner: &Planner, row: &Row, room: u16, with_stops: bool) -> Vec<TrackLine> {
-    let (timetable, journey, clock) = (planner.timetable(), &row.journey, planner.user.settings.clock);
-    let date = format::journey_zones(timetable, journey).0.local(journey.departure).date_naive();
-    let broken = if let Fate::Broken(broken) = row.fate { Some(broken) } else { None };
-    let fallbacks =
-        planner.plan.fallbacks.held.as_ref().filter(|(question, _)| question.journey == *journey && broken.is_none());
-    let remark = |lines: &mut Vec<TrackLine>, track, ride, text: &str, style| {
-        lines.extend(wrap(text, room).into_iter().map(|text| TrackLine {
-            track,
-            ride,
-            words: Words::of(text, style),
-            ..Default::default()
-        }));
-    };
-    let (steps, on_foot) = (itinerary::steps(timetable, journey, &planner.search.options, clock), ("┊", theme.dim));
-    let mut lines = Vec::new();
-    let mut riding: Option<&Ride> = None;
-    let mut number = 0;
-    for (index, step) in steps.iter().enumerate() {
-        let colour = |ride: &Ride| if ride.run.is_cancelled() { theme.dim } else { theme.track(ride.run.line()) };
-        match (step, steps.get(index + 1), riding) {
-            (Step::At { .. }, _, Some(ride)) => {
-                let between = (ride.board + 1..ride.alight).map(|call| ride.run.call(call));
-                for call in between.filter(|_| with_stops) {
-                    let line = TrackLine::call(theme, planner, date, &call, (call.scheduled_departure, call.departure));
-                    let (time, words) = (line.time.softened(theme.dim), line.words.softened(theme.dim));
-                    lines.push(TrackLine {
-                        time,
-                        words,
-                        track: ("┣", colour(ride)),
-                        ride: Some(number),
-                        platform: Words::new(),
-                    });
-                }
-                let end = ride.end();
-                let line = TrackLine::call(theme, planner, date, &end, (end.scheduled_arrival, end.arrival));
-                lines.push(TrackLine { track: ("●", colour(ride)), ride: Some(number), ..line });
-                (riding, number) = (None, number + 1);
-            }
-            (Step::At { .. }, Some(&Step::Ride { leg, ride, .. }), None) => {
-                if let Some(broken) = broken.filter(|broken| broken.leg == leg) {
-                    remark(
-                        &mut lines,
-                        ("✗", theme.bad),
-                        None,
-                        &format::capitalised(&break_words(timetable, journey, broken)),
-                        theme.bad.patch(theme.strong),
-                    );
-                }
-                if let Some((_, fallback)) =
-                    fallbacks.and_then(|(_, all)| all.iter().find(|(missed, _)| *missed == leg))
-                {
-                    let words = itinerary::if_missed(timetable, journey, fallback.as_ref(), clock);
-                    let words = format!("if missed: {words}");
-                    let words = if width(&words) > room { words.replace(", arrives ", ", ") } else { words };
-                    remark(&mut lines, on_foot, None, &words, theme.dim);
-                }
-                let start = ride.start();
-                let line = TrackLine::call(theme, planner, date, &start, (start.scheduled_departure, start.departure));
-                lines.push(TrackLine { track: ("●", colour(ride)), ride: Some(number), ..line });
-            }
-            (Step::At { place, .. }, ..) => {
-                let (zones, is_start) = (format::journey_zones(timetable, journey), index == 0);
-                let (zone, at) = if is_start { (zones.0, journey.departure) } else { (zones.1, journey.arrival) };
-                let time =
-                    Words::of(clock.time(zone.local(at)), theme.strong).and(day_mark(date, zone, at), theme.warn);
-                lines.push(TrackLine {
-                    time,
-                    track: ("○", theme.dim),
-                    words: Words::of(place, theme.strong),
-                    ..Default::default()
-                });
-            }
-            (Step::Ride { ride, words, .. }, ..) => {
-                riding = Some(ride);
-                let name = badge(theme, ride.run.line());
-                // The duration goes first, and then the number of stops.
-                let shorter =
-                    std::iter::successors(Some(words.as_str()), |words| Some(words.rsplit_once(", ")?.0)).take(3);
-                let words = shorter.clone().find(|words| name.width() + width(words) < room).or(shorter.last());
-                let words = name.and(format!(" {}", words.unwrap_or_default()), Style::new());
-                lines.push(TrackLine { track: ("┃", colour(ride)), ride: Some(number), words, ..Default::default() });
-            }
-            (Step::Note(note), _, ride) => {
-                remark(&mut lines, ("┃", ride.map_or(theme.dim, colour)), Some(number), note, theme.warn)
-            }
-            (Step::Between { .. }, ..) if is_missed(row, number) => {}
-            (Step::Between { words, is_tight: true }, ..) => {
-                remark(&mut lines, on_foot, None, &format!("{words}: tight!"), theme.warn)
-            }
-            (Step::Between { words, .. }, ..) => remark(&mut lines, on_foot, None, words, theme.dim),
+/// A journey, with all that is said about it whatever the size of the panel.
+struct Detail<'a> {
+    theme: &'a Theme,
+    planner: &'a Planner,
+    journey: &'a Journey,
+    steps: Vec<Step<'a>>,
+    /// The date of departure. Times on another date are marked.
+    date: NaiveDate,
+    /// Where the changes in force break the journey.
+    broken: Option<Break>,
+}
+
+/// Whether the stops between boarding and alighting are listed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum StopsOnTheWay {
+    Shown,
+    Hidden,
+}
+
+impl<'a> Detail<'a> {
+    fn new(theme: &'a Theme, planner: &'a Planner, row: &'a Row) -> Self {
+        let timetable = planner.timetable();
+        let journey = &row.journey;
+        Self {
+            theme,
+            planner,
+            journey,
+            steps: itinerary::steps(timetable, journey, &planner.search.options, planner.user.settings.clock),
+            date: itinerary::departure_date(timetable, journey),
+            broken: break_of(row),
         }
     }
-    lines
+
+    /// The lines for a panel. They include the stops on the way if the user asked for those, or if all fits anyway.
+    fn lines_for(&self, panel: Rect) -> Vec<TrackLine> {
+        let with_stops = self.wrapped_lines(panel.width, StopsOnTheWay::Shown);
+        if self.planner.plan.shows_stops || with_stops.len() <= panel.height.into() {
+            with_stops
+        } else {
+            self.wrapped_lines(panel.width, StopsOnTheWay::Hidden)
+        }
+    }
+
+    /// The words get the room that the times leave, so a first pass serves only to measure the times.
+    fn wrapped_lines(&self, width: u16, stops: StopsOnTheWay) -> Vec<TrackLine> {
+        let time_width = track::time_width(&LineWriter::write(self, width, stops));
+        LineWriter::write(self, track::room_for_words(width, time_width), stops)
+    }
+
+    /// What to do if the ride of this leg is missed, once a worker has found out. A broken journey gets no advice.
+    fn if_missed(&self, leg: usize) -> Option<Wordings> {
+        let (question, fallbacks) = self.planner.plan.fallbacks.held.as_ref()?;
+        if question.journey != *self.journey || self.broken.is_some() {
+            return None;
+        }
+        let (_, fallback) = fallbacks.iter().find(|(missed, _)| *missed == leg)?;
+        let clock = self.planner.user.settings.clock;
+        Some(itinerary::if_missed(self.planner.timetable(), self.journey, fallback.as_ref(), clock))
+    }
+
+    /// Why the ride of this leg cannot be taken, if the journey breaks there.
+    fn why_broken(&self, leg: usize) -> Option<String> {
+        let broken = self.broken.filter(|broken| broken.leg == leg)?;
+        Some(format::capitalised(&break_words(self.planner.timetable(), self.journey, broken)))
+    }
+
+    fn call_line(&self, call: &Call, scheduled: Moment, actual: Moment) -> TrackLine {
+        TrackLine::call(self.theme, self.planner, self.date, call, (scheduled, actual))
+    }
 }
 
-/// Whether the change into the ride with this number does not work.
-fn is_missed(row: &Row, number: usize) -> bool {
-    row.journey.rides().nth(number).and_then(|ride| ride.spare).is_some_and(|spare| spare < Seconds::ZERO)
+/// Goes through a journey's steps and writes the lines of each.
+struct LineWriter<'a> {
+    detail: &'a Detail<'a>,
+    theme: &'a Theme,
+    /// The cells for the words of one line.
+    room: u16,
+    stops: StopsOnTheWay,
+    /// The number of the ride under way, or between two rides that of the next.
+    ride: usize,
+    /// The colour of the ride last boarded.
+    colour: Style,
+    lines: Vec<TrackLine>,
+}
+
+impl<'a> LineWriter<'a> {
+    fn write(detail: &'a Detail<'a>, room: u16, stops: StopsOnTheWay) -> Vec<TrackLine> {
+        let theme = detail.theme;
+        let mut writer = Self { detail, theme, room, stops, ride: 0, colour: theme.dim, lines: Vec::new() };
+        for step in &detail.steps {
+            writer.step(step);
+        }
+        writer.lines
+    }
+
+    fn step(&mut self, step: &Step) {
+        match step {
+            Step::At { point: Point::OnFoot { zone, at }, place, .. } => self.place_on_foot(place, zone, *at),
+            Step::At { point: Point::Boarding { leg, ride }, .. } => self.board(*leg, ride),
+            Step::Ride { ride, words, .. } => self.name_ride(ride, words),
+            Step::Note(note) => self.remark(("┃", self.colour), Some(self.ride), note, self.theme.warn),
+            Step::At { point: Point::Alighting(ride), .. } => self.alight(ride),
+            Step::Between { words, is_tight } => self.between_rides(words, *is_tight),
+        }
+    }
+
+    /// Where the first walk starts or the last one ends.
+    fn place_on_foot(&mut self, place: &str, zone: &Zone, at: Moment) {
+        let theme = self.theme;
+        let time = self.detail.planner.user.settings.clock.time(zone.local(at));
+        self.lines.push(TrackLine {
+            time: Words::of(time, theme.strong).and(day_mark(self.detail.date, zone, at), theme.warn),
+            track: ("○", theme.dim),
+            words: Words::of(place, theme.strong),
+            ..TrackLine::default()
+        });
+    }
+
+    /// The stop at which a ride starts, after what can go wrong there.
+    fn board(&mut self, leg: usize, ride: &Ride) {
+        let theme = self.theme;
+        if let Some(cause) = self.detail.why_broken(leg) {
+            self.remark(("✗", theme.bad), None, &cause, theme.bad.patch(theme.strong));
+        }
+        if let Some(advice) = self.detail.if_missed(leg) {
+            let label = "if missed: ";
+            let words = advice.longest_that(|words| width(label) + width(words) <= self.room);
+            self.remark_on_foot(&format!("{label}{words}"), theme.dim);
+        }
+        self.colour = if ride.run.is_cancelled() { theme.dim } else { theme.track(ride.run.line()) };
+        let start = ride.start();
+        self.push_on_ride("●", self.detail.call_line(&start, start.scheduled_departure, start.departure));
+    }
+
+    /// The line's badge, and as much about the ride as fits beside it.
+    fn name_ride(&mut self, ride: &Ride, wordings: &Wordings) {
+        let badge = badge(self.theme, ride.run.line()).and(" ", Style::new());
+        let words = wordings.longest_that(|words| badge.width() + width(words) <= self.room);
+        self.push_on_ride("┃", TrackLine { words: badge.and(words, Style::new()), ..TrackLine::default() });
+    }
+
+    /// The stop at which a ride ends, after those on the way.
+    fn alight(&mut self, ride: &Ride) {
+        if self.stops == StopsOnTheWay::Shown {
+            for index in ride.board + 1..ride.alight {
+                self.stop_on_the_way(&ride.run.call(index));
+            }
+        }
+        let end = ride.end();
+        self.push_on_ride("●", self.detail.call_line(&end, end.scheduled_arrival, end.arrival));
+        self.ride += 1;
+    }
+
+    /// It is dimmed and has no platform, since the rider stays aboard.
+    fn stop_on_the_way(&mut self, call: &Call) {
+        let line = self.detail.call_line(call, call.scheduled_departure, call.departure);
+        let time = line.time.softened(self.theme.dim);
+        let words = line.words.softened(self.theme.dim);
+        self.push_on_ride("┣", TrackLine { time, words, ..TrackLine::default() });
+    }
+
+    /// A walk, a transfer or staying aboard.
+    fn between_rides(&mut self, words: &str, is_tight: bool) {
+        let spare = self.detail.journey.rides().nth(self.ride).and_then(|next| next.spare);
+        if spare.is_some_and(|spare| spare < Seconds::ZERO) {
+            // The transfer is missed, so there is no time to spare to speak of.
+            return;
+        }
+        if is_tight {
+            self.remark_on_foot(&format!("{words}: tight!"), self.theme.warn);
+        } else {
+            self.remark_on_foot(words, self.theme.dim);
+        }
+    }
+
+    fn push_on_ride(&mut self, symbol: &'static str, line: TrackLine) {
+        self.lines.push(TrackLine { track: (symbol, self.colour), ride: Some(self.ride), ..line });
+    }
+
+    fn remark_on_foot(&mut self, text: &str, style: Style) {
+        self.remark(("┊", self.theme.dim), None, text, style);
+    }
+
+    /// Text without a time, over as many lines as it takes.
+    fn remark(&mut self, track: (&'static str, Style), ride: Option<usize>, text: &str, style: Style) {
+        for text in wrap(text, self.room) {
+            self.lines.push(TrackLine { track, ride, words: Words::of(text, style), ..TrackLine::default() });
+        }
+    }
 }

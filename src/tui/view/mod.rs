@@ -15,6 +15,7 @@ mod reach;
 mod season;
 mod sidebar;
 mod table;
+mod track;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};

@@ -122,14 +122,14 @@ fn detail(inquiry: &Inquiry, request: &Request, journey: &Journey) -> Vec<String
     let mut rows = Vec::new();
     for step in itinerary::steps(timetable, journey, &request.options, clock) {
         match step {
-            Step::At { time, late, place, platform } => {
+            Step::At { time, late, place, platform, .. } => {
                 let platform =
                     if platform.is_empty() { String::new() } else { paint(DIM, format!("  platform {platform}")) };
                 let time = [paint(BOLD, time), paint(BAD, late)].join(" ").trim_end().to_owned();
                 rows.push(vec![time, format!("● {}{platform}", paint(PLAIN, place))]);
             }
             Step::Ride { leg, ride, words } => {
-                rows.push(beside("┃", format!("{} {}", badge(ride.run.line()), paint(PLAIN, words))));
+                rows.push(beside("┃", format!("{} {}", badge(ride.run.line()), paint(PLAIN, words.to_string()))));
                 if ride.spare.is_some() {
                     let fallback = inquiry.engine.fallback(request, journey, leg);
                     let words = itinerary::if_missed(timetable, journey, fallback.as_ref(), clock);
