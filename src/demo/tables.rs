@@ -131,7 +131,8 @@ fn route(line: &Line) -> [String; 7] {
     };
     let [_, red, green, blue] = line.colour.to_be_bytes().map(u32::from);
     let is_light = 299 * red + 587 * green + 114 * blue > 150_000;
-    let (colour, text_colour) = (format!("{:06X}", line.colour), if is_light { "000000" } else { "FFFFFF" });
+    let colour = format!("{:06X}", line.colour);
+    let text_colour = if is_light { "000000" } else { "FFFFFF" };
     [&line.id, &line.operator, &line.name, &line.long_name, route_type, &colour, text_colour].map(str::to_owned)
 }
 

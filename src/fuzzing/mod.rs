@@ -107,7 +107,8 @@ pub fn realtime(bytes: &[u8]) {
 /// Dates, times, durations, positions and names as users type them.
 pub fn typed(bytes: &[u8]) {
     static PLACES: LazyLock<PlaceIndex> = LazyLock::new(|| PlaceIndex::new(SAMPLE.timetable()));
-    let (text, timetable) = (String::from_utf8_lossy(bytes), SAMPLE.timetable());
+    let text = String::from_utf8_lossy(bytes);
+    let timetable = SAMPLE.timetable();
     let leap_day = NaiveDate::from_ymd_opt(2028, 2, 29).expect("a leap year");
     let from = Place::from(timetable.find_stop("A").expect("a stop of the sample"));
     let date = typed::date(&text, leap_day, &timetable.span()).map(|date| timetable.clock().midnight(date));
@@ -138,7 +139,8 @@ fn use_whole(engine: &Engine) {
 /// Asks every kind of question about the second day, and returns the arrivals and transfers of the journeys found.
 fn ask(engine: &Engine) -> Vec<(i64, u8)> {
     let timetable = engine.timetable();
-    let (start, options) = (timetable.day_start(Day(1)), Options::default());
+    let options = Options::default();
+    let start = timetable.day_start(Day(1));
     let end = start + Seconds::DAY;
     let mut found = Vec::new();
     for (from, _) in timetable.stops().take(3) {

@@ -42,7 +42,8 @@ fn mutate(bytes: &mut Vec<u8>, random: &mut Rng) {
         5 => drop(bytes.splice(digit..=digit, WORDS[random.usize(..WORDS.len())].iter().copied())),
         6 => drop(bytes.splice(at..at, WORDS[random.usize(..WORDS.len())].iter().copied())),
         _ => {
-            let (piece, to) = (bytes[at..end].to_vec(), random.usize(..bytes.len()));
+            let piece = bytes[at..end].to_vec();
+            let to = random.usize(..bytes.len());
             bytes.splice(to..to, piece);
         }
     }

@@ -33,7 +33,9 @@ pub(super) fn import(bytes: &[u8]) -> Result<Timetable, gtfs::ImportError> {
     for table in bytes.split(|&byte| byte == FILE_SEPARATOR) {
         let (name, content) = table.split_at(table.iter().position(|&byte| byte == b'\n').map_or(0, |end| end + 1));
         let replaced = tables.iter_mut().find(|(known, _)| known.as_bytes() == name.trim_ascii_end());
-        replaced.into_iter().for_each(|table| table.1 = content);
+        if let Some((_, sample_content)) = replaced {
+            *sample_content = content;
+        }
     }
     let options = ImportOptions { blocks: true, ..ImportOptions::default() };
     gtfs::import_tables("sample", &tables, &options, &Progress::new())

@@ -114,7 +114,8 @@ fn import_feeds(
     let code_page = options.encoding.as_deref().map(code_page).transpose()?;
     check_feeds(&feeds)?;
     name_apart(&mut feeds);
-    let (mut draft, mut read) = (Draft::new(options), Vec::new());
+    let mut draft = Draft::new(options);
+    let mut read = Vec::new();
     for files in &feeds {
         progress.begin(format!("Reading {}", files.name), files.size());
         read.push(tables::read(files, &FeedReader::new(files, code_page, progress), &mut draft)?);
@@ -173,10 +174,12 @@ fn check_feeds(feeds: &[FeedFiles]) -> Result<(), ImportError> {
 fn name_apart(feeds: &mut [FeedFiles]) {
     let mut taken = FxHashSet::default();
     for feed in feeds {
-        let (stem, mut number) = (feed.name.clone(), 1);
-        while !taken.insert(feed.name.clone()) {
+        let stem = feed.name.clone();
+        let mut number = 1;
+        while taken.contains(&feed.name) {
             number += 1;
             feed.name = format!("{stem}-{number}");
         }
+        taken.insert(feed.name.clone());
     }
 }

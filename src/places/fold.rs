@@ -94,7 +94,10 @@ const SHORT_FORMS: &[&[&str]] = &[
 
 /// The other ways to write a word. A single letter stands for too much to be spelt out.
 pub(super) fn other_forms(word: &str) -> Vec<&'static str> {
-    let families = SHORT_FORMS.iter().filter(|family| word.len() > 1 && family.contains(&word));
+    if word.len() <= 1 {
+        return Vec::new();
+    }
+    let families = SHORT_FORMS.iter().filter(|family| family.contains(&word));
     families.flat_map(|family| family.iter().copied()).collect()
 }
 

@@ -38,7 +38,8 @@ pub(super) fn clusters(timetable: &Timetable, namesakes: &[StopId]) -> Vec<Vec<S
     let mut groups: Vec<Vec<StopId>> = unplaced.map(|&stop| vec![stop]).collect();
     let mut left = RTree::bulk_load(namesakes.iter().filter_map(point).collect());
     for seed in namesakes.iter().filter_map(point) {
-        let (mut group, mut frontier) = (Vec::new(), vec![*seed.geom()]);
+        let mut group = Vec::new();
+        let mut frontier = vec![*seed.geom()];
         while let Some(here) = frontier.pop() {
             for near in left.drain_within_distance(here, NAME_RADIUS * NAME_RADIUS) {
                 frontier.push(*near.geom());
@@ -46,7 +47,9 @@ pub(super) fn clusters(timetable: &Timetable, namesakes: &[StopId]) -> Vec<Vec<S
             }
         }
         group.sort();
-        groups.extend(Some(group).filter(|group| !group.is_empty()));
+        if !group.is_empty() {
+            groups.push(group);
+        }
     }
     groups
 }
@@ -114,7 +117,8 @@ fn add_service(
     let mut calls: Vec<_> = calls.into_iter().collect();
     calls.sort_unstable_by_key(|&((place, line), count)| (place, Reverse(count), line));
     for ((place, line), count) in calls {
-        let (place, mode) = (&mut places[place], timetable.line(line).mode);
+        let place = &mut places[place];
+        let mode = timetable.line(line).mode;
         place.busyness += count;
         place.lines.push(line);
         if let Err(index) = place.modes.binary_search(&mode) {

@@ -64,7 +64,8 @@ impl<'a> TypedWord<'a> {
     fn with_typos(&self, word: &str) -> Option<Likeness> {
         let typed = &self.letters[..];
         let mut last: [u8; LONGEST + 1] = std::array::from_fn(|index| index as u8);
-        let (mut before_last, mut previous_letter) = (last, None);
+        let mut before_last = last;
+        let mut previous_letter = None;
         let mut to_a_start = u8::MAX;
         let mut letters = word.chars();
         for letter in letters.by_ref().take(typed.len() + usize::from(self.allowed_typos)) {
@@ -77,7 +78,8 @@ impl<'a> TypedWord<'a> {
                 row[index + 1] = edits;
             }
             to_a_start = to_a_start.min(row[typed.len()]);
-            (before_last, last, previous_letter) = (last, row, Some(letter));
+            (before_last, last) = (last, row);
+            previous_letter = Some(letter);
             if row[..=typed.len()].iter().all(|&edits| edits > self.allowed_typos) {
                 break;
             }

@@ -136,7 +136,11 @@ impl Names {
 
     fn fit(&self, name: NameId, typed: &[Table<WordId, Option<Likeness>>]) -> Option<Fit> {
         let words = &self.words_of[name];
-        let (mut taken, mut typos, mut worst, mut cost) = (0_u32, 0, Part::Whole, 0.0);
+        // A bit is set for each word of the name that a typed word has used up.
+        let mut taken = 0_u32;
+        let mut typos = 0;
+        let mut worst = Part::Whole;
+        let mut cost = 0.0;
         for likenesses in typed {
             let fitting = words.iter().enumerate().filter_map(|(index, &word)| Some((likenesses[word]?, index)));
             // A long word, as in German or Japanese, has room for several typed ones inside it.
@@ -166,7 +170,8 @@ impl Names {
     /// The names in which the typed letters come in order, as `zhb` and `zurichhb` do in `Zürich HB`.
     /// Unless `may_skip`, the name can have no other letters.
     fn by_letters(&self, typed: &str, may_skip: bool) -> Vec<Fit> {
-        let (matcher, wanted) = (SkimMatcherV2::default(), fold::letter_set(typed));
+        let matcher = SkimMatcherV2::default();
+        let wanted = fold::letter_set(typed);
         let mut text = String::new();
         let has_letters = |set: u64| set == wanted || (may_skip && wanted & !set == 0);
         let candidates = self.names.entries().filter(|(_, name)| has_letters(name.letter_set));
@@ -177,8 +182,10 @@ impl Names {
             // The matcher is slow even to say no.
             let mut rest = text.bytes();
             let is_in_order = typed.bytes().all(|byte| rest.any(|other| other == byte));
-            let score =
-                (is_in_order && (may_skip || only_spaces_differ)).then(|| matcher.fuzzy_match(&text, typed))??;
+            if !is_in_order || !(may_skip || only_spaces_differ) {
+                return None;
+            }
+            let score = matcher.fuzzy_match(&text, typed)?;
             let grade = only_spaces_differ.then_some(Grade { typos: 0, is_partial: false, part: Part::OtherForm });
             Some(Fit { place: name.place, grade, cost: -(score as f32) / 8.0 })
         };

@@ -76,7 +76,7 @@ impl PlaceIndex {
         if groups.len() > 1 {
             groups.retain(|group| group.iter().any(|&stop| self.place_of(stop).is_some_and(|at| at.busyness > 0)));
         }
-        groups.pop().filter(|_| groups.is_empty()).map(Place::Stops)
+        if groups.len() == 1 { groups.pop().map(Place::Stops) } else { None }
     }
 
     /// A line for each of the first places.

@@ -42,8 +42,11 @@ impl Part {
     }
 
     fn read(bytes: &[u8]) -> Self {
-        let (version, checksum) = (u32::from_le_bytes(array(bytes)), u32::from_le_bytes(array(&bytes[12..])));
-        Self { version, length: u64::from_le_bytes(array(&bytes[4..])), checksum }
+        Self {
+            version: u32::from_le_bytes(array(bytes)),
+            length: u64::from_le_bytes(array(&bytes[4..])),
+            checksum: u32::from_le_bytes(array(&bytes[12..])),
+        }
     }
 }
 
@@ -68,7 +71,8 @@ pub(crate) fn encode(data: &TimetableData) -> Vec<u8> {
 ///
 /// Whatever happens, `path` holds either what it held before or the whole new file.
 pub fn save(engine: &Engine, path: &Path) -> Result<(), StoreError> {
-    let (timetable, index) = (encode(&engine.timetable().data), engine.index_bytes().unwrap_or_default());
+    let timetable = encode(&engine.timetable().data);
+    let index = engine.index_bytes().unwrap_or_default();
     atomic::write_parts(path, &[&header(&timetable, index), &timetable, index]).map_err(StoreError::writing(path))
 }
 
@@ -160,8 +164,10 @@ fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, DecodeError> {
 /// The start of a file that starts like a timetable file: enough for its header and name.
 #[cfg(feature = "cli")]
 pub(crate) fn head(path: &Path) -> Option<Vec<u8>> {
-    let file = Some(path).filter(|path| path.is_file()).and_then(|path| File::open(path).ok());
-    take(&mut file?, 4096).ok().filter(|head| head.starts_with(&MAGIC))
+    if !path.is_file() {
+        return None;
+    }
+    take(&mut File::open(path).ok()?, 4096).ok().filter(|head| head.starts_with(&MAGIC))
 }
 
 /// The name in a timetable file, without reading the rest.

@@ -32,7 +32,8 @@ impl Timetable {
             let seconds = || times.iter().flat_map(|time| [time.arrival.0, time.departure.0]);
             digest(&|hasher| seconds().for_each(|seconds| hasher.update(&seconds.to_le_bytes())))
         });
-        let (patterns, timings): (Table<_, u64>, Table<_, u64>) = (patterns.collect(), timings.collect());
+        let patterns: Table<_, u64> = patterns.collect();
+        let timings: Table<_, u64> = timings.collect();
         let trips = data.trips.iter().map(|trip| {
             digest(&|hasher| {
                 text(hasher, &trip.id);

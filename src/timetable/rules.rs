@@ -105,8 +105,10 @@ impl Rules {
 
     /// The effects that a change between two stops can have for particular trips or lines.
     pub fn special(&self, from: StopId, to: StopId) -> impl Iterator<Item = RuleEffect> + '_ {
-        let starts = self.with_station(from).filter(|_| !self.special.is_empty());
-        let pairs = starts.flat_map(move |start| self.with_station(to).map(move |end| (start, end)));
+        // Most feeds have no such row, and this is asked for every pair of stops that a walk joins.
+        let starts = if self.special.is_empty() { None } else { Some(self.with_station(from)) };
+        let pairs =
+            starts.into_iter().flatten().flat_map(move |start| self.with_station(to).map(move |end| (start, end)));
         pairs.filter_map(|pair| self.special.get(&pair)).flatten().copied()
     }
 }

@@ -40,7 +40,8 @@ impl Seconds {
 
     /// `HH:MM:SS`, as GTFS writes a time.
     pub(crate) fn to_clock(self) -> String {
-        let (sign, total) = (if self.0 < 0 { "-" } else { "" }, self.0.unsigned_abs());
+        let sign = if self.0 < 0 { "-" } else { "" };
+        let total = self.0.unsigned_abs();
         format!("{sign}{:02}:{:02}:{:02}", total / 3600, total / 60 % 60, total % 60)
     }
 }

@@ -192,7 +192,8 @@ fn check_continuations(data: &TimetableData) -> Result<(), String> {
     for link in &data.continuations {
         let has_parts = data.trips.has(link.from) && data.trips.has(link.to) && data.day_sets.has(link.days);
         ensure!(has_parts, "a continuation refers to something that is not there");
-        let (from, to, offset) = (&data.trips[link.from], &data.trips[link.to], i32::from(link.day_offset));
+        let (from, to) = (&data.trips[link.from], &data.trips[link.to]);
+        let offset = i32::from(link.day_offset);
         let least_between_days = *checked.entry((link.days, from.days, to.days, offset)).or_insert_with(|| {
             let both_run =
                 |day| data.day_sets[from.days].contains(day) && data.day_sets[to.days].contains(day + offset);

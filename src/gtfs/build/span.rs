@@ -106,7 +106,8 @@ fn cut(services: &[&Service], stated: &Dates, today: NaiveDate) -> Dates {
 fn windows(stated: &Dates, today: NaiveDate) -> [Dates; 2] {
     let day = chrono::Days::new(1);
     let from = |first: NaiveDate| first..=first + TWENTY_YEARS - day;
-    let (first_years, last_years) = (from(*stated.start()), *stated.end() + day - TWENTY_YEARS..=*stated.end());
+    let first_years = from(*stated.start());
+    let last_years = *stated.end() + day - TWENTY_YEARS..=*stated.end();
     if stated.end() <= first_years.end() || today + TWO_YEARS <= *first_years.end() + day {
         [first_years, last_years]
     } else if today - YEAR > *stated.end() {

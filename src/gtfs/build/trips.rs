@@ -91,7 +91,8 @@ fn starts(trip: &FeedTrip, schedule: Schedule, report: &Report) -> Vec<(Seconds,
     let mut starts = BTreeMap::new();
     for frequency in frequencies {
         for run in 0..frequency.runs {
-            if starts.insert(frequency.start(run), Some(frequency.headway)).is_some() {
+            let replaced = starts.insert(frequency.start(run), Some(frequency.headway));
+            if replaced.is_some() {
                 report.row(TableName::Frequencies, frequency.row, &trip.id, "two rows make the same run; it runs once");
             }
         }

@@ -34,13 +34,18 @@ impl<R: Read> Read for FromUtf16<R> {
         let mut raw = [0; 1 << 14];
         loop {
             let count = self.decoded.read(buffer)?;
-            let Some(decoder) = self.decoder.as_mut().filter(|_| count == 0) else { return Ok(count) };
+            if count > 0 {
+                return Ok(count);
+            }
+            let Some(decoder) = &mut self.decoder else { return Ok(0) };
             let length = self.source.read(&mut raw)?;
             let mut text = String::with_capacity(2 * length + 16);
             // The capacity is enough for any input, so all of it is taken.
             let _ = decoder.decode_to_string(&raw[..length], &mut text, length == 0);
             self.decoded = io::Cursor::new(text);
-            self.decoder.take_if(|_| length == 0);
+            if length == 0 {
+                self.decoder = None;
+            }
         }
     }
 }

@@ -39,8 +39,13 @@ impl TableContext<'_> {
     }
 
     pub fn error(&self, line: u32, column: &str, cause: String) -> ImportError {
-        let (feed, file) = (self.feed.to_owned(), self.table.file().to_owned());
-        ImportError::Table { feed, file, line, column: column.to_owned(), cause }
+        ImportError::Table {
+            feed: self.feed.to_owned(),
+            file: self.table.file().to_owned(),
+            line,
+            column: column.to_owned(),
+            cause,
+        }
     }
 }
 

@@ -22,7 +22,8 @@ impl Record {
     pub fn split(&mut self, row: &str, separator: u8) {
         self.text.clear();
         self.values.clear();
-        (self.has_open_quote, self.had_commands) = (false, false);
+        self.has_open_quote = false;
+        self.had_commands = false;
         // No early exit, so that this compiles to vector instructions.
         let is_plain = |byte: u8| ((b' '..=b'~').contains(&byte) & (byte != b'"')) | (byte == separator);
         if row.bytes().fold(true, |plain, byte| plain & is_plain(byte)) {
@@ -48,8 +49,11 @@ impl Record {
             let here = skip_padding(here, separator);
             let opened = here.strip_prefix('"');
             // After one quote that never closes, looking for the others' ends would take quadratic time.
-            let closed = opened.filter(|_| !self.has_open_quote);
-            let value = if let Some(after) = closed.and_then(|inside| unquote(inside, separator, &mut self.unquoted)) {
+            let after_quotes = match opened {
+                Some(inside) if !self.has_open_quote => unquote(inside, separator, &mut self.unquoted),
+                _ => None,
+            };
+            let value = if let Some(after) = after_quotes {
                 rest = after.strip_prefix(separator);
                 self.unquoted.as_str()
             } else {

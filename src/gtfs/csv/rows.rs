@@ -51,7 +51,8 @@ impl<'a> Rows<'a> {
         });
         let mut used = 0;
         while let Some(line) = self.next_row(header.separator)? {
-            let (record, width) = (&self.record, self.record.width());
+            let record = &self.record;
+            let width = record.width();
             // Files joined end to end repeat the header; text copied from a page ends in a code fence.
             if width == 0 || record.values().eq(&header.names) || (width == 1 && record.get(0) == "```") {
                 continue;
@@ -72,7 +73,9 @@ impl<'a> Rows<'a> {
                 Err(Rejected::Fatal(error)) => return Err(*error),
             }
         }
-        if let Some(column) = self.context.table.expected_column().filter(|name| used > 0 && header.count(&[name]) == 0)
+        if used > 0
+            && let Some(column) = self.context.table.expected_column()
+            && header.count(&[column]) == 0
         {
             self.note(header.line, column, "a column is missing from the header; its values were taken as blank");
         }
@@ -86,7 +89,8 @@ impl<'a> Rows<'a> {
         let mut best: Option<Header> = None;
         while above.len() < HEADER_LINES {
             let Some(span) = self.peek(None)? else { break };
-            let (line, text) = (self.lines.number, self.decoder.decode(self.lines.bytes(span)).0.into_owned());
+            let line = self.lines.number;
+            let text = self.decoder.decode(self.lines.bytes(span)).0.into_owned();
             self.lines.pass(span);
             if !text.contains(char::is_alphanumeric) {
                 continue;
@@ -108,22 +112,23 @@ impl<'a> Rows<'a> {
             above.push((line, text));
         }
         let has_rows = above.len() > 1 || self.context.table.importance() == Importance::Required;
-        let Some(best) = best.filter(|_| has_rows) else {
-            // No column of GTFS has a digit in its name.
-            for (line, text) in above.iter().filter(|(_, text)| text.contains(|digit: char| digit.is_ascii_digit())) {
-                self.note(*line, &clean(text), "a row has no header above it; row skipped");
-            }
-            return Ok(None);
-        };
-        let missing = columns.iter().find(|column| best.count(&[column]) == 0).unwrap_or(&columns[0]);
-        let cause = format!("the column is missing from the header {}", quoted(&best.names.join(",")));
-        Err(self.context.error(best.line, missing, cause))
+        if has_rows && let Some(best) = best {
+            let missing = columns.iter().find(|column| best.count(&[column]) == 0).unwrap_or(&columns[0]);
+            let cause = format!("the column is missing from the header {}", quoted(&best.names.join(",")));
+            return Err(self.context.error(best.line, missing, cause));
+        }
+        // No column of GTFS has a digit in its name.
+        for (line, text) in above.iter().filter(|(_, text)| text.contains(|digit: char| digit.is_ascii_digit())) {
+            self.note(*line, &clean(text), "a row has no header above it; row skipped");
+        }
+        Ok(None)
     }
 
     /// Splits the next row into `record` and returns its line.
     fn next_row(&mut self, separator: u8) -> Result<Option<u32>, ImportError> {
         let Some(first) = self.peek(None)? else { return Ok(None) };
-        let (line, mut last) = (self.lines.number, first);
+        let line = self.lines.number;
+        let mut last = first;
         let mut code_page = self.split_through(last, separator);
         while self.record.has_open_quote {
             let Some(closing) = self.closing_line(last, separator)? else { break };
@@ -168,7 +173,8 @@ impl<'a> Rows<'a> {
     }
 
     fn peek(&mut self, previous: Option<Span>) -> Result<Option<Span>, ImportError> {
-        let (table, line) = (self.context.table, self.lines.number + previous.map_or(0, |span| span.lines));
+        let table = self.context.table;
+        let line = self.lines.number + previous.map_or(0, |span| span.lines);
         if line > table.most_rows() {
             return Err(self.context.feed_error(format!(
                 "{} is over the limit of {} rows",

@@ -86,10 +86,13 @@ pub(in crate::gtfs) struct AmbiguousDate;
 
 /// `20260601`, `2026-06-01` or `1.6.2026`, and other orders where only one reading is a date.
 pub(in crate::gtfs) fn date(text: &str) -> Option<Result<NaiveDate, AmbiguousDate>> {
-    let on = |year: u32, month, day| NaiveDate::from_ymd_opt(year as i32, month, day).filter(|_| year <= 9999);
+    let on = |year: u32, month, day| if year <= 9999 { NaiveDate::from_ymd_opt(year as i32, month, day) } else { None };
     if let Some(number) = whole(text) {
-        let eight_digits = text.len() >= 8;
-        return on(number / 10_000, number / 100 % 100, number % 100).filter(|_| eight_digits).map(Ok);
+        // A shorter number has a year of two digits, or is a spreadsheet's count of days.
+        if text.len() < 8 {
+            return None;
+        }
+        return on(number / 10_000, number / 100 % 100, number % 100).map(Ok);
     }
     let at_midnight =
         text.split_once(['T', ' ']).filter(|(_, clock)| time(clock.trim_end_matches('Z')) == Some(Seconds::ZERO));
@@ -111,8 +114,10 @@ pub(in crate::gtfs) fn date(text: &str) -> Option<Result<NaiveDate, AmbiguousDat
 
 pub(in crate::gtfs) fn colour(text: &str) -> Option<[u8; 3]> {
     let digits = text.strip_prefix('#').unwrap_or(text);
-    let sound = digits.len() == 6 && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
-    let [_, red, green, blue] = u32::from_str_radix(digits, 16).ok().filter(|_| sound)?.to_be_bytes();
+    if digits.len() != 6 || !digits.bytes().all(|digit| digit.is_ascii_hexdigit()) {
+        return None;
+    }
+    let [_, red, green, blue] = u32::from_str_radix(digits, 16).ok()?.to_be_bytes();
     Some([red, green, blue])
 }
 

@@ -100,12 +100,18 @@ pub(super) fn updated(reading: &Reading, schedule: Schedule, skipped: &mut Vec<S
     let mut updates: Vec<Option<&StopTimeUpdate>> = vec![None; finder.pattern.len()];
     for update in &reading.update.stops {
         match finder.find(update) {
-            Some(call) => skipped.extend(updates[call].replace(update).map(|_| Skip::RepeatedCall)),
+            Some(call) => {
+                if updates[call].is_some() {
+                    skipped.push(Skip::RepeatedCall);
+                }
+                updates[call] = Some(update);
+            }
             None => skipped.push(Skip::UnknownCall),
         }
     }
 
-    let (mut calls, mut estimates) = (Vec::new(), Vec::new());
+    let mut calls = Vec::new();
+    let mut estimates = Vec::new();
     for (index, (planned, update)) in finder.pattern.iter().zip(updates).enumerate() {
         let time = timetable.trip_time(schedule.trip, index);
         let planned_times = [time.arrival + schedule.shift, time.departure + schedule.shift];
@@ -151,14 +157,17 @@ pub(super) fn listed(
     replaced: Option<Schedule>,
     skipped: &mut Vec<Skip>,
 ) -> Result<Vec<LiveCall>, Skip> {
-    let (names, timetable) = (reading.names, reading.names.timetable);
+    let names = reading.names;
+    let timetable = names.timetable;
     let midnight = timetable.day_start(day);
     let pattern = replaced.map_or(&[][..], |run| timetable.trip_calls(run.trip));
     let mut finder = CallFinder { names, pattern, next: 0 };
-    let (mut calls, mut estimates) = (Vec::new(), Vec::new());
+    let mut calls = Vec::new();
+    let mut estimates = Vec::new();
     for (position, update) in reading.update.stops.iter().enumerate() {
         let stated_stop = names.stop(&update.properties.assigned_stop_id).or_else(|| names.stop(&update.stop_id));
-        let numbered = finder.numbered(update).filter(|_| update.stop_id.is_empty()).map(|call| pattern[call].stop);
+        let numbered =
+            if update.stop_id.is_empty() { finder.numbered(update).map(|call| pattern[call].stop) } else { None };
         let Some(stop) = stated_stop.or(numbered) else {
             skipped.push(Skip::UnknownCall);
             continue;
@@ -176,7 +185,9 @@ pub(super) fn listed(
         let departure = moment(update.departure, planned.map(|(time, shift)| midnight + time.departure + shift));
         let stated = [arrival.or(scheduled(update.arrival)), departure.or(scheduled(update.departure))];
         let Some(times) = stated[0].or(stated[1]).map(|either| stated.map(|it| it.unwrap_or(either) - midnight)) else {
-            skipped.extend((!update.is_skipped()).then_some(Skip::UntimedCall));
+            if !update.is_skipped() {
+                skipped.push(Skip::UntimedCall);
+            }
             continue;
         };
         if !times.iter().all(|time| (-Seconds::DAY..=LATEST_TIME).contains(time)) {

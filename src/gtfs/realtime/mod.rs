@@ -94,16 +94,20 @@ fn match_entities(frame: &Frame, names: &Names) -> Result<Message, RealtimeError
     let mut message = Message { timestamp: instant(frame.header.timestamp), ..Message::default() };
     let mut runs: Vec<LiveRun> = Vec::new();
     let mut positions: HashMap<RunKey, usize> = HashMap::new();
-    let (mut call_count, mut other_entities) = (0, 0);
+    let mut call_count = 0;
+    let mut other_entities = 0;
     for (index, bytes) in frame.entities().enumerate() {
-        let Some(entity) = Some(bytes).filter(|it| it.len() <= MAX_ENTITY_BYTES).and_then(|it| Entity::decode(it).ok())
-        else {
+        let decoded = if bytes.len() <= MAX_ENTITY_BYTES { Entity::decode(bytes).ok() } else { None };
+        let Some(entity) = decoded else {
             message.unmatched += 1;
             message.note(index, "", Skip::Damaged);
             continue;
         };
-        let Some(update) = entity.trip_update.as_ref().filter(|_| !entity.is_deleted) else {
-            other_entities += usize::from(!entity.is_deleted);
+        if entity.is_deleted {
+            continue;
+        }
+        let Some(update) = &entity.trip_update else {
+            other_entities += 1;
             continue;
         };
         let mut skipped_calls = Vec::new();

@@ -43,7 +43,10 @@ impl Reading<'_> {
         let start = Seconds::parse_clock(&self.update.trip.start_time);
         let shift = |trip: TripId| {
             let trip = &timetable.data.trips[trip];
-            start.filter(|_| trip.headway.is_some()).map_or(Seconds::ZERO, |start| start + trip.zone_shift - trip.start)
+            match start {
+                Some(start) if trip.headway.is_some() => start + trip.zone_shift - trip.start,
+                _ => Seconds::ZERO,
+            }
         };
 
         // Where times are only approximate, a vehicle may start at any time, and stands for the nearest copy.
@@ -67,7 +70,8 @@ impl Reading<'_> {
 
     /// The trips with the stated id or, without one, the trip of the stated line and start.
     fn candidates(&self) -> Result<Vec<TripId>, Skip> {
-        let (timetable, stated) = (self.names.timetable, &self.update.trip);
+        let timetable = self.names.timetable;
+        let stated = &self.update.trip;
         if !stated.trip_id.is_empty() {
             let trips = self.names.trips(&stated.trip_id);
             return if trips.is_empty() { Err(Skip::UnknownTrip) } else { Ok(trips.to_vec()) };
@@ -137,7 +141,8 @@ impl Reading<'_> {
     }
 
     fn new_trip(&self, skipped: &mut Vec<Skip>) -> Result<LiveRun, Skip> {
-        let (timetable, stated) = (self.names.timetable, &self.update.trip);
+        let timetable = self.names.timetable;
+        let stated = &self.update.trip;
         let day = match self.stated_day(&stated.start_date)? {
             Some(day) => day,
             None => {

@@ -17,7 +17,8 @@ const ENTITY_FIELD: usize = 2;
 impl<'a> Frame<'a> {
     pub fn open(bytes: &'a [u8]) -> Result<Self, RealtimeError> {
         let malformed = |otherwise: &str| RealtimeError::Malformed(recognise(bytes).unwrap_or(otherwise).to_owned());
-        let (mut rest, mut header) = (bytes, None);
+        let mut rest = bytes;
+        let mut header = None;
         while !rest.is_empty() {
             let (field, content) = next_field(&mut rest).ok_or_else(|| malformed("it is damaged or cut short"))?;
             if field == HEADER_FIELD {

@@ -144,9 +144,10 @@ fn list(archive: &Archive) -> Result<Contents, String> {
     for index in 0..zip.len() {
         let path = clean(zip.name_for_index(index).unwrap_or_default()).into_owned();
         let mut parts: Vec<&str> = path.split(['/', '\\']).filter(|part| !["", "."].contains(part)).collect();
-        let Some(name) = parts.pop().filter(|name| !name.starts_with('.') && !parts.contains(&"__MACOSX")) else {
+        let Some(name) = parts.pop() else { continue };
+        if name.starts_with('.') || parts.contains(&"__MACOSX") {
             continue;
-        };
+        }
         let is_zip = is_zip(name);
         if path.ends_with('/') || !is_zip && TableName::of_file(name).is_none() {
             continue;
@@ -154,7 +155,8 @@ fn list(archive: &Archive) -> Result<Contents, String> {
         let entry = zip.by_index_raw(index).map_err(|cause| format!("the zip is damaged at {path} ({cause})"))?;
         let size = entry.size();
         if size > limits::ANY_RATIO_BYTES && size / limits::PACKING_RATIO > entry.compressed_size() {
-            let (megabytes, ratio) = (size >> 20, limits::PACKING_RATIO);
+            let megabytes = size >> 20;
+            let ratio = limits::PACKING_RATIO;
             return Err(format!("{path} unpacks to {megabytes} MB, over the limit of {ratio} times its packed size"));
         }
         let location = Location::Zip(Rc::clone(archive), index);

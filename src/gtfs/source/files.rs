@@ -82,7 +82,8 @@ pub(in crate::gtfs) struct FeedFiles<'a> {
 impl<'a> FeedFiles<'a> {
     /// Keeps the files that are tables.
     pub fn new(name: &str, label: &str, mut files: Vec<Stored<'a>>) -> Self {
-        let (mut tables, report) = (BTreeMap::new(), Report::default());
+        let mut tables = BTreeMap::new();
+        let report = Report::default();
         let is_proper = |file: &Stored| TableName::ALL.iter().any(|table| table.file() == file.name);
         files.sort_by_cached_key(|file| (!is_proper(file), file.name.clone()));
         for file in files {

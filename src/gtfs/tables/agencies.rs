@@ -25,7 +25,8 @@ pub(super) fn read(feed: &FeedReader, draft: &mut Draft) -> Result<Agencies, Imp
         // Counting the row as unused makes its zone the cause of the error if no row has a good one.
         let zone =
             zone.ok_or_else(|| zone_name.skip("is not a time zone such as Europe/Zurich; the feed's was used"))?;
-        if *first_zone.get_or_insert(zone) != zone {
+        let feed_zone = *first_zone.get_or_insert(zone);
+        if zone != feed_zone {
             zone_name.note("differs from the first agency's; this agency's times were read in its own zone");
         }
         Ok(())

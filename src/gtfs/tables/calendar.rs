@@ -44,7 +44,8 @@ impl Service {
 }
 
 pub(super) fn read(feed: &FeedReader) -> Result<(Services, Ids<ServiceId>), ImportError> {
-    let (mut services, mut ids) = (Services::default(), Ids::default());
+    let mut services = Services::default();
+    let mut ids = Ids::default();
     let mut service = |id: Field, services: &mut Services| -> Result<ServiceId, Rejected> {
         if let Some(&known) = ids.get(id.text) {
             return Ok(known);
@@ -78,9 +79,14 @@ pub(super) fn read(feed: &FeedReader) -> Result<(Services, Ids<ServiceId>), Impo
         Ok(())
     })?;
     feed.each_row(TableName::CalendarDates, 3, ["service_id", "date", "exception_type"], |[id, date, kind]| {
-        let (date, kind) = (date.date()?, kind.required(|text| values::code::<2>(text).filter(|&kind| kind > 0))?);
+        let date = date.date()?;
+        let is_added = kind.required(|text| values::code::<2>(text).filter(|&kind| kind > 0))? == 1;
         let service = service(id, &mut services)?;
-        if kind == 1 { &mut services[service].added } else { &mut services[service].removed }.push(date);
+        if is_added {
+            services[service].added.push(date);
+        } else {
+            services[service].removed.push(date);
+        }
         Ok(())
     })?;
     let mut contradictions = Vec::new();

@@ -18,19 +18,25 @@ pub(in crate::gtfs) struct Credits {
 }
 
 pub(super) fn read(feed: &FeedReader, operators: &[Operator]) -> Result<Credits, ImportError> {
-    let (mut version, mut lines) = (String::new(), IndexSet::new());
+    let mut version = String::new();
+    let mut lines = IndexSet::new();
     let with_url =
         |name: &str, url: Field| if url.is_blank() { name.to_owned() } else { format!("{name}, {}", url.text) };
     let columns = ["feed_publisher_name", "feed_publisher_url", "feed_version"];
     feed.each_row(TableName::FeedInfo, 0, columns, |[name, url, stated_version]| {
         version = stated_version.owned();
-        lines.extend((!name.is_blank()).then(|| with_url(name.text, url)));
+        if !name.is_blank() {
+            lines.insert(with_url(name.text, url));
+        }
         Ok(())
     })?;
     if lines.is_empty() {
         let names: Vec<&str> = operators.iter().take(OPERATORS_NAMED).map(|operator| operator.name.as_str()).collect();
         let others = if operators.len() > OPERATORS_NAMED { " and others" } else { "" };
-        lines.extend(Some(names.join(", ") + others).filter(|line| !line.is_empty()));
+        let line = names.join(", ") + others;
+        if !line.is_empty() {
+            lines.insert(line);
+        }
     }
     let columns = ["organization_name", "attribution_url", "is_producer", "is_operator", "is_authority"];
     feed.each_row(TableName::Attributions, 1, columns, |[name, url, flags @ ..]| {

@@ -43,7 +43,9 @@ pub(super) fn read<'a>(
     feed: &FeedReader,
     draft: &mut Draft,
 ) -> Result<ReadFeed<'a>, ImportError> {
-    let before = (draft.operators.len(), draft.lines.len(), draft.stops.len());
+    let first_operator = draft.operators.len();
+    let first_line = draft.lines.len();
+    let first_stop = draft.stops.len();
     let agencies = agencies::read(feed, draft)?;
     let stops = stops::read(feed, agencies.zone, draft)?;
     let routes = routes::read(feed, &agencies, draft)?;
@@ -57,15 +59,15 @@ pub(super) fn read<'a>(
     let transfers = transfers::read(feed, &stops, &routes, &trip_ids, draft)?;
     pathways::read(feed, &stops, draft)?;
     translations::read(feed, &stops, draft)?;
-    let credits = credits::read(feed, draft.operators.split_at(before.0).1)?;
+    let credits = credits::read(feed, draft.operators.split_at(first_operator).1)?;
     stop_times::read(feed, &stops, &trip_ids, &mut trips, draft)?;
     Ok(ReadFeed {
         files,
         zone: agencies.zone,
         credits,
-        operators: before.0..draft.operators.len(),
-        lines: before.1..draft.lines.len(),
-        stops: before.2..draft.stops.len(),
+        operators: first_operator..draft.operators.len(),
+        lines: first_line..draft.lines.len(),
+        stops: first_stop..draft.stops.len(),
         services,
         trips,
         transfers,

@@ -18,7 +18,8 @@ pub(super) fn read(feed: &FeedReader, stops: &Ids<StopId>, draft: &mut Draft) ->
     let columns =
         ["from_stop_id", "to_stop_id", "is_bidirectional", "pathway_mode", "traversal_time", "length", "stair_count"];
     feed.each_row(TableName::Pathways, 3, columns, |[from, to, both_ways, mode, stated_time, length, stairs]| {
-        let (from, to, both_ways) = (from.known(stops)?, to.known(stops)?, both_ways.required(values::flag)?);
+        let (from, to) = (from.known(stops)?, to.known(stops)?);
+        let both_ways = both_ways.required(values::flag)?;
         let walked = || length.distance().map(|metres| Seconds((metres / draft.options.walk_speed).ceil() as i32));
         let time = stated_time.optional(values::seconds).or_else(walked).unwrap_or(UNSTATED_TIME);
         if time > Seconds::DAY {

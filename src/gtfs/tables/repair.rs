@@ -132,7 +132,8 @@ fn fill(calls: &[Call], times: &mut [CallTime], stops: &Table<StopId, Stop>, not
         Some(distances)
     };
     let last = calls.len() - 1;
-    let (leaves, takes) = (times[0].departure, f64::from((times[last].arrival - times[0].departure).0));
+    let leaves = times[0].departure;
+    let takes = f64::from((times[last].arrival - leaves).0);
     let grows = |distances: &Vec<f64>| distances[last] > 0.0 && (distances[last] * takes).is_finite();
     let (distances, message) = if let Some(distances) = along_shape().filter(grows) {
         (distances, "a call has no time; estimated by shape_dist_traveled")

@@ -18,7 +18,7 @@ pub(in crate::gtfs) struct Route {
 
 pub(super) fn read(feed: &FeedReader, agencies: &Agencies, draft: &mut Draft) -> Result<Ids<Route>, ImportError> {
     let mut routes = Ids::default();
-    let only_agency = agencies.by_id.values().next().filter(|_| agencies.by_id.len() == 1);
+    let only_agency = if agencies.by_id.len() == 1 { agencies.by_id.values().next() } else { None };
     let columns = [
         "route_id",
         "route_type",

@@ -18,8 +18,13 @@ id_types! {
     ClocksId;
 }
 
-/// A call's times and line, relative to those of its trip.
-type Clock = (Option<Seconds>, Option<Seconds>, u32);
+/// The times and the line of a row, counted from those of its trip's first row.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct RowOffsets {
+    arrival: Option<Seconds>,
+    departure: Option<Seconds>,
+    line: u32,
+}
 
 /// The first rows of a trip that came one after another: in most feeds, all of its rows.
 #[derive(Clone, Copy)]
@@ -34,7 +39,7 @@ struct Packed {
 /// share their memory.
 struct Gathered {
     halts: Interner<HaltsId, [Halt]>,
-    clocks: Interner<ClocksId, [Clock]>,
+    clocks: Interner<ClocksId, [RowOffsets]>,
     packed: Table<FeedTripId, Option<Packed>>,
     scattered: Table<FeedTripId, Vec<Call>>,
 }
@@ -42,10 +47,15 @@ struct Gathered {
 impl Gathered {
     fn add(&mut self, trip: FeedTripId, calls: &mut Vec<Call>) {
         if let (None, Some(first)) = (self.packed[trip], calls.first()) {
-            let (base, line) = (first.departure.unwrap_or_default(), first.line);
+            let base = first.departure.unwrap_or_default();
+            let line = first.line;
             let relative = |time: Option<Seconds>| time.map(|time| time - base);
-            let clock = |call: &Call| (relative(call.arrival), relative(call.departure), call.line - line);
-            let clocks = self.clocks.intern(&calls.iter().map(clock).collect::<Vec<_>>());
+            let offsets_of = |call: &Call| RowOffsets {
+                arrival: relative(call.arrival),
+                departure: relative(call.departure),
+                line: call.line - line,
+            };
+            let clocks = self.clocks.intern(&calls.iter().map(offsets_of).collect::<Vec<_>>());
             let halts = self.halts.intern(&calls.drain(..).map(|call| call.halt).collect::<Vec<_>>());
             self.packed[trip] = Some(Packed { halts, clocks, base, line });
         }
@@ -56,14 +66,12 @@ impl Gathered {
         calls.clear();
         if let Some(Packed { halts, clocks, base, line }) = self.packed[trip] {
             let absolute = |time: Option<Seconds>| time.map(|time| time + base);
-            calls.extend(self.halts[halts].iter().zip(&self.clocks[clocks]).map(
-                |(&halt, &(arrival, departure, offset))| Call {
-                    halt,
-                    arrival: absolute(arrival),
-                    departure: absolute(departure),
-                    line: line + offset,
-                },
-            ));
+            calls.extend(self.halts[halts].iter().zip(&self.clocks[clocks]).map(|(&halt, offset)| Call {
+                halt,
+                arrival: absolute(offset.arrival),
+                departure: absolute(offset.departure),
+                line: line + offset.line,
+            }));
         }
         calls.extend(std::mem::take(&mut self.scattered[trip]));
     }
@@ -77,7 +85,8 @@ pub(super) fn read(
     draft: &mut Draft,
 ) -> Result<(), ImportError> {
     let mut gathered = gather(feed, stops, trip_ids, trips, draft)?;
-    let (mut calls, mut pattern) = (Vec::new(), Vec::new());
+    let mut calls = Vec::new();
+    let mut pattern = Vec::new();
     for id in trips.ids() {
         gathered.take(id, &mut calls);
         let trip = &mut trips[id];
@@ -90,7 +99,8 @@ pub(super) fn read(
                 }
                 pattern.clear();
                 pattern.extend(calls.iter().map(|call| call.halt.call));
-                let (pattern, timing) = (draft.patterns.intern(&pattern), draft.timings.intern(&times));
+                let pattern = draft.patterns.intern(&pattern);
+                let timing = draft.timings.intern(&times);
                 trip.drop_runs_after(LATEST_TIME - times[times.len() - 1].departure, feed.report());
                 trip.schedule = Some(Schedule { pattern, timing, start });
             }
@@ -113,7 +123,8 @@ fn gather(
         packed: Table::filled(trips.len(), None),
         scattered: Table::filled(trips.len(), Vec::new()),
     };
-    let (mut current, mut calls): (Option<FeedTripId>, Vec<Call>) = (None, Vec::new());
+    let mut current: Option<FeedTripId> = None;
+    let mut calls: Vec<Call> = Vec::new();
     let mut has_times = false;
     let columns = [
         "trip_id",
@@ -135,7 +146,10 @@ fn gather(
         }
         if current.is_none_or(|current| trips[current].id != trip.text) {
             let next = trip.known(trip_ids)?;
-            current.replace(next).into_iter().for_each(|previous| gathered.add(previous, &mut calls));
+            if let Some(previous) = current {
+                gathered.add(previous, &mut calls);
+            }
+            current = Some(next);
         }
         let call = PatternCall {
             stop: calling_point(stop, stops, draft)?,
@@ -155,7 +169,9 @@ fn gather(
             feed.report().hint(&[TableName::StopTimes])
         )));
     }
-    current.into_iter().for_each(|last| gathered.add(last, &mut calls));
+    if let Some(last) = current {
+        gathered.add(last, &mut calls);
+    }
     Ok(gathered)
 }
 

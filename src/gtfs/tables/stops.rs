@@ -19,7 +19,8 @@ struct Pending {
 }
 
 pub(super) fn read(feed: &FeedReader, feed_zone: ZoneId, draft: &mut Draft) -> Result<Ids<StopId>, ImportError> {
-    let (mut ids, mut pending) = (Ids::default(), Vec::new());
+    let mut ids = Ids::default();
+    let mut pending = Vec::new();
     let columns = [
         "stop_id",
         "stop_name",
@@ -39,7 +40,8 @@ pub(super) fn read(feed: &FeedReader, feed_zone: ZoneId, draft: &mut Draft) -> R
         |[id, name, code, platform, north, east, kind, parent, zone, wheelchair]| {
             let own_id = id.new_id(&ids)?;
             let kind = KINDS[kind.optional(values::code::<4>).unwrap_or(0) as usize];
-            let (position, zone) = (position(north, east), zone.optional(|name| draft.zone(name)));
+            let position = position(north, east);
+            let zone = zone.optional(|name| draft.zone(name));
             if position.is_none() && kind == StopKind::Stop {
                 feed.report().row(
                     TableName::Stops,
@@ -96,7 +98,9 @@ fn link_parents(
     let parent_of = |row: &Pending| ids.get(&row.parent).copied().filter(|&parent| parent != row.stop);
     let mut has_platforms = Table::filled(stops.len(), false);
     for row in pending.iter().filter(|row| stops[row.stop].kind == StopKind::Stop) {
-        parent_of(row).into_iter().for_each(|parent| has_platforms[parent] = true);
+        if let Some(parent) = parent_of(row) {
+            has_platforms[parent] = true;
+        }
     }
     for row in pending {
         let stop = &mut stops[row.stop];

@@ -67,7 +67,8 @@ pub(super) fn read(
         "to_trip_id",
     ];
     feed.each_row(TableName::Transfers, 0, columns, |[kind, time, from_stop, from_route, from_trip, to @ ..]| {
-        let (row, from) = (kind.row.line, [from_stop, from_route, from_trip]);
+        let row = kind.row.line;
+        let from = [from_stop, from_route, from_trip];
         let kind = if kind.is_blank() { 0 } else { kind.required(values::code::<5>)? };
         if kind >= 4 {
             let (from, to) = (linked_trip(from)?, linked_trip(to)?);

@@ -94,7 +94,9 @@ pub(super) fn read(
     services: &Ids<ServiceId>,
     draft: &mut Draft,
 ) -> Result<(FeedTrips, Ids<FeedTripId>), ImportError> {
-    let (mut trips, mut ids, mut blocks) = (FeedTrips::default(), Ids::default(), Ids::default());
+    let mut trips = FeedTrips::default();
+    let mut ids = Ids::default();
+    let mut blocks = Ids::default();
     let columns = [
         "trip_id",
         "route_id",
@@ -110,7 +112,9 @@ pub(super) fn read(
         3,
         columns,
         |[id, route, service, headsign, name, block, wheelchair, bicycles]| {
-            let (own_id, route, service) = (id.new_id(&ids)?, route.known(routes)?, service.known(services)?);
+            let own_id = id.new_id(&ids)?;
+            let route = route.known(routes)?;
+            let service = service.known(services)?;
             let next_block = BlockId(blocks.len() as u32);
             let block =
                 (draft.options.blocks && !block.is_blank()).then(|| *blocks.entry(block.owned()).or_insert(next_block));
