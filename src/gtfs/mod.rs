@@ -27,10 +27,10 @@ pub(crate) use self::source::Source;
 #[cfg(feature = "cli")]
 pub(crate) use self::source::open_zip;
 
-use self::source::files::{FeedFiles, Location, Stored};
+use self::source::files::{FeedFile, FeedFiles, Location};
 use self::source::reader::FeedReader;
 use self::table_name::{Importance, TableName};
-use self::tables::draft::Draft;
+use self::tables::joined::JoinedTables;
 use crate::base::progress::Progress;
 use crate::timetable::{ImportOptions, Timetable};
 
@@ -75,7 +75,7 @@ pub fn import_tables(
     options: &ImportOptions,
     progress: &Progress,
 ) -> Result<Timetable, ImportError> {
-    let stored = |&(name, bytes): &(&str, _)| Stored {
+    let stored = |&(name, bytes): &(&str, _)| FeedFile {
         name: name.to_owned(),
         size: <[u8]>::len(bytes) as u64,
         location: Location::Memory(bytes),
@@ -114,14 +114,14 @@ fn import_feeds(
     let code_page = options.encoding.as_deref().map(code_page).transpose()?;
     check_feeds(&feeds)?;
     name_apart(&mut feeds);
-    let mut draft = Draft::new(options);
+    let mut joined = JoinedTables::new(options);
     let mut read = Vec::new();
     for files in &feeds {
         progress.begin(format!("Reading {}", files.name), files.size());
-        read.push(tables::read(files, &FeedReader::new(files, code_page, progress), &mut draft)?);
+        read.push(tables::read(files, &FeedReader::new(files, code_page, progress), &mut joined)?);
     }
     progress.begin("Building the timetable", 0);
-    Timetable::new(build::timetable(draft, read, today, progress)?).map_err(ImportError::Timetable)
+    Timetable::new(build::timetable(joined, read, today, progress)?).map_err(ImportError::Timetable)
 }
 
 fn code_page(label: &str) -> Result<&'static Encoding, ImportError> {

@@ -10,49 +10,49 @@ const EXAMPLES: usize = 3;
 
 /// The findings of one feed.
 #[derive(Default)]
-pub(super) struct Report(RefCell<Vec<Entry>>);
+pub(super) struct Report(RefCell<Vec<Tally>>);
 
 /// A kind of finding. Its text is the column's name, if any, and then the message.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Kind {
+pub(super) struct FindingKind {
     pub table: Option<TableName>,
     pub column: &'static str,
     pub message: &'static str,
 }
 
-struct Entry {
-    kind: Kind,
+struct Tally {
+    kind: FindingKind,
     count: u64,
     examples: Vec<String>,
 }
 
 impl Report {
-    pub fn add(&self, kind: Kind, example: impl FnOnce() -> String) {
-        let mut entries = self.0.borrow_mut();
-        let index = entries.iter().rposition(|entry| entry.kind == kind).unwrap_or_else(|| {
-            entries.push(Entry { kind, count: 0, examples: Vec::new() });
-            entries.len() - 1
+    pub fn add(&self, kind: FindingKind, example: impl FnOnce() -> String) {
+        let mut tallies = self.0.borrow_mut();
+        let index = tallies.iter().rposition(|tally| tally.kind == kind).unwrap_or_else(|| {
+            tallies.push(Tally { kind, count: 0, examples: Vec::new() });
+            tallies.len() - 1
         });
-        let entry = &mut entries[index];
-        entry.count += 1;
-        if entry.examples.len() < EXAMPLES {
-            entry.examples.push(example());
+        let tally = &mut tallies[index];
+        tally.count += 1;
+        if tally.examples.len() < EXAMPLES {
+            tally.examples.push(example());
         }
     }
 
     /// Notes something about the row on `line` that has the id or text `subject`.
     pub fn row(&self, table: TableName, line: u32, subject: &str, message: &'static str) {
-        self.add(Kind { table: Some(table), column: "", message }, || example(line, subject));
+        self.add(FindingKind { table: Some(table), column: "", message }, || example(line, subject));
     }
 
     /// Notes something that no single row of a table is to blame for.
     pub fn table(&self, table: TableName, message: &'static str, example: String) {
-        self.add(Kind { table: Some(table), column: "", message }, || example);
+        self.add(FindingKind { table: Some(table), column: "", message }, || example);
     }
 
     /// Notes something about the feed as a whole.
     pub fn feed(&self, message: &'static str, example: String) {
-        self.add(Kind { table: None, column: "", message }, || example);
+        self.add(FindingKind { table: None, column: "", message }, || example);
     }
 
     /// The commonest finding in these tables, to put at the end of an error that it may explain.
@@ -66,15 +66,15 @@ impl Report {
 
     /// The findings, those of one table together. `folder` goes before the tables' names.
     pub fn findings(&self, folder: &str) -> Vec<Finding> {
-        let mut entries = self.0.borrow_mut();
-        entries.sort_by_key(|entry| entry.kind.table);
-        let finding = |entry: &Entry| Finding {
-            file: format!("{folder}{}", entry.kind.table.map_or("", TableName::file)),
-            message: format!("{} {}", entry.kind.column, entry.kind.message).trim_start().to_owned(),
-            count: entry.count,
-            examples: entry.examples.clone(),
+        let mut tallies = self.0.borrow_mut();
+        tallies.sort_by_key(|tally| tally.kind.table);
+        let finding = |tally: &Tally| Finding {
+            file: format!("{folder}{}", tally.kind.table.map_or("", TableName::file)),
+            message: format!("{} {}", tally.kind.column, tally.kind.message).trim_start().to_owned(),
+            count: tally.count,
+            examples: tally.examples.clone(),
         };
-        entries.iter().map(finding).collect()
+        tallies.iter().map(finding).collect()
     }
 }
 

@@ -6,12 +6,12 @@ use super::fold;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Likeness {
     pub typos: u8,
-    pub part: Part,
+    pub part: WordPart,
 }
 
 /// The part of the word that was typed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Part {
+pub(super) enum WordPart {
     Whole,
     OtherForm,
     Start,
@@ -46,13 +46,13 @@ impl<'a> TypedWord<'a> {
         let exactly = |part| Some(Likeness { typos: 0, part });
         let lacking = (self.letter_set & !letter_set).count_ones();
         if word == self.text {
-            exactly(Part::Whole)
+            exactly(WordPart::Whole)
         } else if self.other_forms.contains(&word) {
-            exactly(Part::OtherForm)
+            exactly(WordPart::OtherForm)
         } else if lacking == 0 && word.starts_with(self.text) {
-            exactly(Part::Start)
+            exactly(WordPart::Start)
         } else if lacking == 0 && self.text.len() >= 3 && word.contains(self.text) {
-            exactly(Part::Inside)
+            exactly(WordPart::Inside)
         } else if self.allowed_typos > 0 && lacking <= self.allowed_typos.into() {
             self.with_typos(word)
         } else {
@@ -85,7 +85,7 @@ impl<'a> TypedWord<'a> {
             }
         }
         let is_whole = letters.next().is_none() && last[typed.len()] == to_a_start;
-        let part = if is_whole { Part::Whole } else { Part::Start };
+        let part = if is_whole { WordPart::Whole } else { WordPart::Start };
         (to_a_start <= self.allowed_typos).then_some(Likeness { typos: to_a_start, part })
     }
 }

@@ -12,7 +12,7 @@ mod resolve;
 
 pub use self::named::NamedPlace;
 use self::named::PlaceId;
-use self::names::{Fit, Names};
+use self::names::{Fit, NameIndex};
 pub use self::resolve::PlaceError;
 use crate::timetable::{StopId, StopKind, Table, Timetable};
 
@@ -21,7 +21,7 @@ use crate::timetable::{StopId, StopKind, Table, Timetable};
 pub struct PlaceIndex {
     places: Table<PlaceId, NamedPlace>,
     of_stop: Table<StopId, Option<PlaceId>>,
-    names: Names,
+    names: NameIndex,
 }
 
 impl PlaceIndex {
@@ -38,7 +38,7 @@ impl PlaceIndex {
         }
         names.sort_unstable();
         names.dedup();
-        let names = Names::new(names.into_iter());
+        let names = NameIndex::new(names.into_iter());
         Self { places, of_stop, names }
     }
 

@@ -5,7 +5,7 @@ use fuzzy_matcher::skim::SkimMatcherV2;
 use rustc_hash::FxHashMap;
 
 use super::fold::{self, Spelling};
-use super::likeness::{Likeness, Part, TypedWord};
+use super::likeness::{Likeness, TypedWord, WordPart};
 use super::named::PlaceId;
 use crate::timetable::{Lists, Table, id_types};
 
@@ -19,7 +19,7 @@ const MOST_WORDS: usize = 16;
 
 /// Each different word is compared once with each typed word; only names with a word that fits are then read.
 #[derive(Debug, Default)]
-pub(super) struct Names {
+pub(super) struct NameIndex {
     words: Table<WordId, Word>,
     names: Table<NameId, Name>,
     words_of: Lists<NameId, WordId>,
@@ -46,7 +46,7 @@ pub(super) struct Grade {
     pub typos: u8,
     /// Whether some of the name was left untyped.
     pub is_partial: bool,
-    part: Part,
+    part: WordPart,
 }
 
 impl Grade {
@@ -65,7 +65,7 @@ pub(super) struct Fit {
     pub cost: f32,
 }
 
-impl Names {
+impl NameIndex {
     /// Takes each name with its place and whether it is an alias.
     pub fn new<'a>(names: impl Iterator<Item = (PlaceId, &'a str, bool)>) -> Self {
         let mut all = Self::default();
@@ -139,31 +139,31 @@ impl Names {
         // A bit is set for each word of the name that a typed word has used up.
         let mut taken = 0_u32;
         let mut typos = 0;
-        let mut worst = Part::Whole;
+        let mut worst = WordPart::Whole;
         let mut cost = 0.0;
         for likenesses in typed {
             let fitting = words.iter().enumerate().filter_map(|(index, &word)| Some((likenesses[word]?, index)));
             // A long word, as in German or Japanese, has room for several typed ones inside it.
             let is_free =
-                |&(likeness, index): &(Likeness, usize)| likeness.part == Part::Inside || taken & 1 << index == 0;
+                |&(likeness, index): &(Likeness, usize)| likeness.part == WordPart::Inside || taken & 1 << index == 0;
             let (likeness, index) = fitting.filter(is_free).min()?;
-            taken |= u32::from(likeness.part != Part::Inside) << index;
+            taken |= u32::from(likeness.part != WordPart::Inside) << index;
             typos += likeness.typos;
             worst = worst.max(likeness.part);
             cost += match likeness.part {
-                Part::Whole => 0.0,
-                Part::OtherForm => 0.5,
-                Part::Start => 1.0,
-                Part::Inside => 2.0,
+                WordPart::Whole => 0.0,
+                WordPart::OtherForm => 0.5,
+                WordPart::Start => 1.0,
+                WordPart::Inside => 2.0,
             };
         }
         let untyped = words.len() - taken.count_ones() as usize;
         let Name { place, is_alias, .. } = self.names[name];
         cost += 8.0 * f32::from(typos) + 0.5 * untyped.min(4) as f32;
         cost += f32::from(taken & 1 == 0) + 1.5 * f32::from(is_alias);
-        let is_partial = untyped > 0 || worst > Part::OtherForm;
+        let is_partial = untyped > 0 || worst > WordPart::OtherForm;
         // Whoever stops short of a name's end may have stopped within a word as well as after one.
-        let grade = Grade { typos, is_partial, part: if is_partial { worst.max(Part::Start) } else { worst } };
+        let grade = Grade { typos, is_partial, part: if is_partial { worst.max(WordPart::Start) } else { worst } };
         Some(Fit { place, grade: Some(grade), cost })
     }
 
@@ -186,7 +186,7 @@ impl Names {
                 return None;
             }
             let score = matcher.fuzzy_match(&text, typed)?;
-            let grade = only_spaces_differ.then_some(Grade { typos: 0, is_partial: false, part: Part::OtherForm });
+            let grade = only_spaces_differ.then_some(Grade { typos: 0, is_partial: false, part: WordPart::OtherForm });
             Some(Fit { place: name.place, grade, cost: -(score as f32) / 8.0 })
         };
         candidates.filter_map(fit).collect()

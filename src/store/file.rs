@@ -18,17 +18,17 @@ use crate::timetable::{Timetable, TimetableData};
 const MAGIC: [u8; 8] = *b"\x89ANYDAY\n";
 /// Of the header and the plain timetable. Every later release reads every earlier version.
 pub(crate) const FORMAT_VERSION: u32 = 1;
-pub(crate) const HEADER_BYTES: usize = MAGIC.len() + 2 * Part::BYTES + 4;
+pub(crate) const HEADER_BYTES: usize = MAGIC.len() + 2 * SectionHeader::BYTES + 4;
 
 /// What the header says of the timetable or the index.
 #[derive(Clone, Copy)]
-struct Part {
+struct SectionHeader {
     version: u32,
     length: u64,
     checksum: u32,
 }
 
-impl Part {
+impl SectionHeader {
     const BYTES: usize = 16;
 
     fn of(version: u32, bytes: &[u8]) -> Self {
@@ -57,8 +57,8 @@ fn array<const N: usize>(bytes: &[u8]) -> [u8; N] {
 /// The header for these two parts.
 pub(crate) fn header(timetable: &[u8], index: &[u8]) -> Vec<u8> {
     let mut header = MAGIC.to_vec();
-    Part::of(FORMAT_VERSION, timetable).write(&mut header);
-    Part::of(Engine::INDEX_VERSION, index).write(&mut header);
+    SectionHeader::of(FORMAT_VERSION, timetable).write(&mut header);
+    SectionHeader::of(Engine::INDEX_VERSION, index).write(&mut header);
     header.extend(crc32fast::hash(&header).to_le_bytes());
     header
 }
@@ -90,7 +90,7 @@ pub fn load(path: &Path) -> Result<Engine, StoreError> {
 pub(crate) fn read(mut source: impl Read, size: u64, path: &Path) -> Result<Engine, StoreError> {
     let damaged = |cause: &str| StoreError::Damaged { path: path.to_owned(), cause: cause.to_owned() };
     let mut take = |length: u64| take(&mut source, length).map_err(StoreError::reading(path));
-    let (plain, index) = parts(&take(HEADER_BYTES as u64)?, size, path)?;
+    let (plain, index) = section_headers(&take(HEADER_BYTES as u64)?, size, path)?;
     let timetable_bytes = take(plain.length)?;
     let is_usable = index.version == Engine::INDEX_VERSION && index.length > 0;
     let (engine, index_bytes) = thread::scope(|scope| {
@@ -123,13 +123,13 @@ fn take(source: &mut impl Read, length: u64) -> io::Result<Vec<u8>> {
 }
 
 /// The timetable's part and the index's, which together fill a file of `size` bytes.
-fn parts(header: &[u8], size: u64, path: &Path) -> Result<(Part, Part), StoreError> {
+fn section_headers(header: &[u8], size: u64, path: &Path) -> Result<(SectionHeader, SectionHeader), StoreError> {
     let damaged = |cause: &str| Err(StoreError::Damaged { path: path.to_owned(), cause: cause.to_owned() });
     let Some(fields) = header.strip_prefix(&MAGIC) else { return Err(StoreError::NotATimetable(path.to_owned())) };
     if header.len() < HEADER_BYTES {
         return damaged("it is cut short");
     }
-    let (plain, index) = (Part::read(fields), Part::read(&fields[Part::BYTES..]));
+    let (plain, index) = (SectionHeader::read(fields), SectionHeader::read(&fields[SectionHeader::BYTES..]));
     // Before the checksum, as a later format may keep that elsewhere.
     if plain.version > FORMAT_VERSION {
         return Err(StoreError::Newer { path: path.to_owned(), version: plain.version });

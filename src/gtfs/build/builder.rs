@@ -1,8 +1,8 @@
 //! The timetable under construction.
 
-use super::span::Span;
-use crate::gtfs::tables::draft::Draft;
+use super::service_days::ServiceDays;
 use crate::gtfs::tables::interner::Interner;
+use crate::gtfs::tables::joined::JoinedTables;
 use crate::timetable::{
     Continuation, DaySet, DaySetId, Feed, Finding, Table, TimetableData, TransferRule, Trip, TripId,
 };
@@ -10,7 +10,7 @@ use crate::timetable::{
 /// What the feeds' tables gave, and what can be added only once the timetable's days are settled.
 #[derive(Default)]
 pub(super) struct TimetableBuilder {
-    pub tables: Draft,
+    pub joined: JoinedTables,
     pub day_sets: Interner<DaySetId, DaySet>,
     pub trips: Table<TripId, Trip>,
     pub rules: Vec<TransferRule>,
@@ -20,31 +20,31 @@ pub(super) struct TimetableBuilder {
 }
 
 impl TimetableBuilder {
-    pub fn new(tables: Draft) -> Self {
-        Self { tables, ..Self::default() }
+    pub fn new(joined: JoinedTables) -> Self {
+        Self { joined, ..Self::default() }
     }
 
-    pub fn finish(self, span: &Span) -> TimetableData {
+    pub fn finish(self, service_days: &ServiceDays) -> TimetableData {
         let name = match self.feeds.as_slice() {
             [first, _, _, _, ..] => format!("{} + {} more", first.name, self.feeds.len() - 1),
             few => few.iter().map(|feed| feed.name.as_str()).collect::<Vec<_>>().join(" + "),
         };
         TimetableData {
             name,
-            options: self.tables.options,
-            first_date: span.first,
-            day_count: span.day_count(),
-            zones: self.tables.zones.iter().map(|zone| zone.name().to_owned()).collect(),
+            options: self.joined.options,
+            first_date: service_days.first,
+            day_count: service_days.day_count(),
+            zones: self.joined.zones.iter().map(|zone| zone.name().to_owned()).collect(),
             feeds: self.feeds,
-            operators: self.tables.operators,
-            lines: self.tables.lines,
-            stops: self.tables.stops,
+            operators: self.joined.operators,
+            lines: self.joined.lines,
+            stops: self.joined.stops,
             trips: self.trips,
-            patterns: self.tables.patterns.into_table(),
-            timings: self.tables.timings.into_table(),
+            patterns: self.joined.patterns.into_table(),
+            timings: self.joined.timings.into_table(),
             day_sets: self.day_sets.into_table(),
-            texts: self.tables.texts.into_table(),
-            pathways: self.tables.pathways,
+            texts: self.joined.texts.into_table(),
+            pathways: self.joined.pathways,
             rules: self.rules,
             continuations: self.continuations,
             report: self.report,

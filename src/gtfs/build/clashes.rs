@@ -5,20 +5,20 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use crate::gtfs::tables::ReadFeed;
-use crate::gtfs::tables::draft::Draft;
+use crate::gtfs::tables::joined::JoinedTables;
 
 /// Rewrites each stop, line, operator and trip id that occurs in more than one feed as `FEED:id`.
-pub(super) fn keep_apart(feeds: &mut [ReadFeed], draft: &mut Draft) {
+pub(super) fn keep_apart(feeds: &mut [ReadFeed], joined: &mut JoinedTables) {
     if feeds.len() < 2 {
         return;
     }
     let owners = |rows: fn(&ReadFeed) -> Range<usize>| -> Vec<&str> {
         feeds.iter().flat_map(|feed| rows(feed).map(|_| feed.files.name.as_str())).collect()
     };
-    qualify(draft.stops.iter_mut().map(|stop| &mut stop.id).collect(), &owners(|feed| feed.stops.clone()));
-    qualify(draft.lines.iter_mut().map(|line| &mut line.id).collect(), &owners(|feed| feed.lines.clone()));
+    qualify(joined.stops.iter_mut().map(|stop| &mut stop.id).collect(), &owners(|feed| feed.stops.clone()));
+    qualify(joined.lines.iter_mut().map(|line| &mut line.id).collect(), &owners(|feed| feed.lines.clone()));
     qualify(
-        draft.operators.iter_mut().map(|operator| &mut operator.id).collect(),
+        joined.operators.iter_mut().map(|operator| &mut operator.id).collect(),
         &owners(|feed| feed.operators.clone()),
     );
     let trip_owners = owners(|feed| 0..feed.trips.len());

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashSet;
 
 use super::builder::TimetableBuilder;
-use super::span::Span;
-use super::trips::Copies;
+use super::service_days::ServiceDays;
+use super::trips::TripCopies;
 use crate::base::progress::Progress;
 use crate::gtfs::table_name::TableName;
 use crate::gtfs::tables::ReadFeed;
@@ -22,14 +22,14 @@ type Pairs = BTreeMap<(TripId, TripId, i8), DaySet>;
 
 pub(super) fn add(
     feed: &ReadFeed,
-    copies: &Copies,
-    span: &Span,
+    copies: &TripCopies,
+    service_days: &ServiceDays,
     builder: &mut TimetableBuilder,
     progress: &Progress,
 ) -> Result<(), ImportError> {
     let mut pairs = Pairs::new();
-    pair_linked_trips(feed, copies, span, builder, progress, &mut pairs)?;
-    pair_blocks(feed, copies, span, builder, progress, &mut pairs)?;
+    pair_linked_trips(feed, copies, service_days, builder, progress, &mut pairs)?;
+    pair_blocks(feed, copies, service_days, builder, progress, &mut pairs)?;
     for ((from, to, day_offset), days) in pairs {
         let days = builder.day_sets.intern(&days);
         builder.continuations.push(Continuation { from, to, day_offset, days });
@@ -39,7 +39,7 @@ pub(super) fn add(
 
 fn last_arrival(builder: &TimetableBuilder, trip: TripId) -> Seconds {
     let trip = &builder.trips[trip];
-    trip.start + builder.tables.timings[trip.timing].last().map_or(Seconds::ZERO, |time| time.arrival)
+    trip.start + builder.joined.timings[trip.timing].last().map_or(Seconds::ZERO, |time| time.arrival)
 }
 
 fn days(builder: &TimetableBuilder, trip: TripId) -> &DaySet {
@@ -49,13 +49,13 @@ fn days(builder: &TimetableBuilder, trip: TripId) -> &DaySet {
 /// Rows of type 4.
 fn pair_linked_trips(
     feed: &ReadFeed,
-    copies: &Copies,
-    span: &Span,
+    copies: &TripCopies,
+    service_days: &ServiceDays,
     builder: &TimetableBuilder,
     progress: &Progress,
     pairs: &mut Pairs,
 ) -> Result<(), ImportError> {
-    let links = &feed.transfers.stay_aboard;
+    let links = &feed.transfers.in_seat;
     let too_many = |limit: String| {
         ImportError::feed(&feed.files.label, format!("transfers.txt links more than the limit of {limit}"))
     };
@@ -67,17 +67,17 @@ fn pair_linked_trips(
     let mut seen = FxHashSet::default();
     for &(row, from, to) in links.iter().filter(|&&(_, from, to)| seen.insert((from, to))) {
         let note = |message| feed.files.report.row(TableName::Transfers, row, &feed.trips[from].id, message);
-        if feed.transfers.get_off.contains(&(from, to)) {
+        if feed.transfers.no_in_seat.contains(&(from, to)) {
             note("rows of type 4 and 5 link the same trips; riders must get off");
             continue;
         }
-        let mut onward: Vec<TripId> = copies.of(to).collect();
-        onward.sort_by_key(|&trip| builder.trips[trip].start);
+        let mut successors: Vec<TripId> = copies.of(to).collect();
+        successors.sort_by_key(|&trip| builder.trips[trip].start);
         let mut is_used = false;
         for trip in copies.of(from) {
             progress.check()?;
             for day in days(builder, trip).iter() {
-                if let Some((next, day_offset)) = first_onward_run(trip, day, &onward, span, builder) {
+                if let Some((next, day_offset)) = first_successor(trip, day, &successors, service_days, builder) {
                     pairs.entry((trip, next, day_offset)).or_default().insert(day);
                     is_used = true;
                 }
@@ -93,23 +93,23 @@ fn pair_linked_trips(
     Ok(())
 }
 
-/// The first run of the trips `onward`, sorted by start, that leaves within 24 hours of the arrival of `trip`.
-fn first_onward_run(
+/// The first run of the trips `successors`, sorted by start, that leaves within 24 hours of the arrival of `trip`.
+fn first_successor(
     trip: TripId,
     day: Day,
-    onward: &[TripId],
-    span: &Span,
+    successors: &[TripId],
+    service_days: &ServiceDays,
     builder: &TimetableBuilder,
 ) -> Option<(TripId, i8)> {
     let start = |trip: &TripId| builder.trips[*trip].start;
     let arrives = last_arrival(builder, trip);
-    let arrival = span.start(day)? + arrives;
+    let arrival = service_days.start(day)? + arrives;
     // One more day either way allows for clock changes.
     let days_after = |start: Seconds| (arrives - start).0.div_euclid(Seconds::DAY.0);
-    let offsets = days_after(start(onward.last()?)) - 1..=days_after(start(onward.first()?)) + 2;
+    let offsets = days_after(start(successors.last()?)) - 1..=days_after(start(successors.first()?)) + 2;
     let first_on = |offset: i32| {
-        let earliest = arrival - span.start(day + offset)?;
-        let later = onward[onward.partition_point(|next| start(next) < earliest)..].iter();
+        let earliest = arrival - service_days.start(day + offset)?;
+        let later = successors[successors.partition_point(|next| start(next) < earliest)..].iter();
         let mut in_time = later.take_while(|next| start(next) - earliest <= Seconds::DAY);
         let next = in_time.find(|&&next| (next, offset) != (trip, 0) && days(builder, next).contains(day + offset))?;
         Some((start(next) - earliest, *next, offset as i8))
@@ -120,8 +120,8 @@ fn first_onward_run(
 /// Trips have blocks only if the options ask for them.
 fn pair_blocks(
     feed: &ReadFeed,
-    copies: &Copies,
-    span: &Span,
+    copies: &TripCopies,
+    service_days: &ServiceDays,
     builder: &TimetableBuilder,
     progress: &Progress,
     pairs: &mut Pairs,
@@ -129,11 +129,11 @@ fn pair_blocks(
     let in_blocks = feed.trips.entries().filter_map(|(id, trip)| Some((trip.block?, id)));
     let mut runs: Vec<_> = in_blocks.flat_map(|(block, id)| copies.of(id).map(move |trip| (block, trip, id))).collect();
     runs.sort_by_key(|&(block, trip, _)| (block, builder.trips[trip].start, last_arrival(builder, trip)));
-    let calls = |trip: TripId| &builder.tables.patterns[builder.trips[trip].pattern];
+    let calls = |trip: TripId| &builder.joined.patterns[builder.trips[trip].pattern];
     let station =
-        |call: Option<&PatternCall>| call.map(|call| builder.tables.stops[call.stop].parent.unwrap_or(call.stop));
+        |call: Option<&PatternCall>| call.map(|call| builder.joined.stops[call.stop].parent.unwrap_or(call.stop));
     // For each day, the latest run seen so far; it counts only while its block is the one being read.
-    let mut previous = vec![None; span.day_count() as usize];
+    let mut previous = vec![None; service_days.day_count() as usize];
     for run @ (block, trip, id) in runs {
         progress.check()?;
         for day in days(builder, trip).iter() {
@@ -142,7 +142,7 @@ fn pair_blocks(
                 && (Seconds::ZERO..=BLOCK_LAYOVER)
                     .contains(&(builder.trips[trip].start - last_arrival(builder, earlier)))
                 && station(calls(earlier).last()) == station(calls(trip).first())
-                && !feed.transfers.get_off.contains(&(earlier_id, id))
+                && !feed.transfers.no_in_seat.contains(&(earlier_id, id))
             {
                 pairs.entry((earlier, trip, 0)).or_default().insert(day);
             }

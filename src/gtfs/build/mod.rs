@@ -4,7 +4,7 @@ mod builder;
 mod clashes;
 mod continuations;
 mod rules;
-mod span;
+mod service_days;
 mod trips;
 
 use chrono::NaiveDate;
@@ -12,28 +12,28 @@ use chrono::NaiveDate;
 use self::builder::TimetableBuilder;
 use super::ImportError;
 use super::tables::ReadFeed;
-use super::tables::draft::Draft;
+use super::tables::joined::JoinedTables;
 use crate::base::progress::Progress;
 use crate::timetable::{Feed, TimetableData, ZoneId};
 
 /// Settles the days that the feeds cover together, and puts each feed's trips and rules on them.
 pub(super) fn timetable(
-    mut draft: Draft,
+    mut joined: JoinedTables,
     mut feeds: Vec<ReadFeed>,
     today: NaiveDate,
     progress: &Progress,
 ) -> Result<TimetableData, ImportError> {
-    let (span, feed_dates) = span::settle(&feeds, &draft.zones[ZoneId(0)], today)?;
-    clashes::keep_apart(&mut feeds, &mut draft);
-    trips::check_size(&feeds, &draft)?;
+    let (service_days, feed_dates) = service_days::settle(&feeds, &joined.zones[ZoneId(0)], today)?;
+    clashes::keep_apart(&mut feeds, &mut joined);
+    trips::check_size(&feeds, &joined)?;
 
-    let mut builder = TimetableBuilder::new(draft);
+    let mut builder = TimetableBuilder::new(joined);
     let has_several_feeds = feeds.len() > 1;
     for (feed, dates) in feeds.into_iter().zip(feed_dates) {
         progress.check()?;
-        let copies = trips::place(&feed, &span, &dates, &mut builder);
+        let copies = trips::place(&feed, &service_days, &dates, &mut builder);
         rules::add(&feed, &copies, &mut builder);
-        continuations::add(&feed, &copies, &span, &mut builder, progress)?;
+        continuations::add(&feed, &copies, &service_days, &mut builder, progress)?;
 
         let name = feed.files.name.clone();
         let folder = if has_several_feeds { format!("{name}/") } else { String::new() };
@@ -41,11 +41,11 @@ pub(super) fn timetable(
         builder.feeds.push(Feed {
             name,
             zone: feed.zone,
-            first_day: span.day(*dates.start()),
-            last_day: span.day(*dates.end()),
+            first_day: service_days.day(*dates.start()),
+            last_day: service_days.day(*dates.end()),
             version: feed.credits.version,
             attributions: feed.credits.attributions,
         });
     }
-    Ok(builder.finish(&span))
+    Ok(builder.finish(&service_days))
 }

@@ -1,16 +1,16 @@
 //! Turns the rows of `transfers.txt` into rules about the timetable's trips.
 
 use super::builder::TimetableBuilder;
-use super::trips::Copies;
+use super::trips::TripCopies;
 use crate::gtfs::table_name::TableName;
 use crate::gtfs::tables::ReadFeed;
-use crate::gtfs::tables::transfers::End;
+use crate::gtfs::tables::transfers::TransferSide;
 use crate::timetable::{Runs, TransferRule};
 
-pub(super) fn add(feed: &ReadFeed, copies: &Copies, builder: &mut TimetableBuilder) {
-    let runs = |end: &End| match end.trip {
+pub(super) fn add(feed: &ReadFeed, copies: &TripCopies, builder: &mut TimetableBuilder) {
+    let runs = |side: &TransferSide| match side.trip {
         Some(trip) => copies.of(trip).next().map(Runs::Trip).ok_or(trip),
-        None => Ok(end.line.map_or(Runs::All, Runs::Line)),
+        None => Ok(side.line.map_or(Runs::All, Runs::Line)),
     };
     for rule in &feed.transfers.rules {
         match (runs(&rule.from), runs(&rule.to)) {

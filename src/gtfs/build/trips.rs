@@ -6,28 +6,28 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::builder::TimetableBuilder;
-use super::span::Span;
+use super::service_days::ServiceDays;
 use crate::gtfs::ImportError;
 use crate::gtfs::report::Report;
 use crate::gtfs::table_name::TableName;
 use crate::gtfs::tables::ReadFeed;
 use crate::gtfs::tables::calendar::{Dates, Service};
-use crate::gtfs::tables::draft::Draft;
-use crate::gtfs::tables::trips::{FeedTrip, FeedTripId, Schedule};
+use crate::gtfs::tables::joined::JoinedTables;
+use crate::gtfs::tables::trips::{FeedTrip, FeedTripId, TripTimes};
 use crate::timetable::*;
 
 /// The timetable's trips that each row of `trips.txt` became.
-pub(super) struct Copies(Table<FeedTripId, Range<u32>>);
+pub(super) struct TripCopies(Table<FeedTripId, Range<u32>>);
 
-impl Copies {
+impl TripCopies {
     pub fn of(&self, trip: FeedTripId) -> impl Iterator<Item = TripId> + use<> {
         self.0[trip].clone().map(TripId)
     }
 }
 
 /// Refuses, before they are made, copies with more calls than a timetable may hold.
-pub(super) fn check_size(feeds: &[ReadFeed], draft: &Draft) -> Result<(), ImportError> {
-    let calls = |trip: &FeedTrip| Some(trip.runs_per_day() * draft.patterns[trip.schedule?.pattern].len() as u64);
+pub(super) fn check_size(feeds: &[ReadFeed], joined: &JoinedTables) -> Result<(), ImportError> {
+    let calls = |trip: &FeedTrip| Some(trip.runs_per_day() * joined.patterns[trip.times?.pattern].len() as u64);
     let total: u64 = feeds.iter().flat_map(|feed| feed.trips.iter()).filter_map(calls).sum();
     if total > MAX_CALLS.into() {
         return Err(ImportError::Timetable(format!("its runs have {total} calls, over the limit of {MAX_CALLS}")));
@@ -35,30 +35,35 @@ pub(super) fn check_size(feeds: &[ReadFeed], draft: &Draft) -> Result<(), Import
     Ok(())
 }
 
-pub(super) fn place(feed: &ReadFeed, span: &Span, dates: &Dates, builder: &mut TimetableBuilder) -> Copies {
+pub(super) fn place(
+    feed: &ReadFeed,
+    service_days: &ServiceDays,
+    dates: &Dates,
+    builder: &mut TimetableBuilder,
+) -> TripCopies {
     let mut shifts: FxHashMap<ZoneId, Vec<Seconds>> = FxHashMap::default();
     let mut days_by_shift: FxHashMap<_, Vec<(Seconds, DaySetId)>> = FxHashMap::default();
     let mut copies = Table::default();
     for trip in feed.trips.iter() {
         let first = builder.trips.len() as u32;
-        if let Some(schedule) = trip.schedule {
+        if let Some(times) = trip.times {
             let zone = trip.route.zone;
             let day_sets = days_by_shift.entry((trip.service, zone)).or_insert_with(|| {
-                let shift = |(date, start)| builder.tables.zones[zone].service_start(date) - start;
-                let shifts = shifts.entry(zone).or_insert_with(|| span.days().map(shift).collect());
-                let sets = split(&feed.services[trip.service], dates, span, shifts);
+                let shift = |(date, start)| builder.joined.zones[zone].service_start(date) - start;
+                let shifts = shifts.entry(zone).or_insert_with(|| service_days.days().map(shift).collect());
+                let sets = split(&feed.services[trip.service], dates, service_days, shifts);
                 sets.iter().map(|(&shift, days)| (shift, builder.day_sets.intern(days))).collect()
             });
             if day_sets.is_empty() {
                 feed.files.report.row(TableName::Trips, trip.row, &trip.id, "a trip's service has no day; skipped");
             }
-            for (start, headway) in starts(trip, schedule, &feed.files.report) {
+            for (start, headway) in starts(trip, times, &feed.files.report) {
                 for &(zone_shift, days) in day_sets.iter() {
                     builder.trips.push(Trip {
                         id: trip.id.clone(),
                         line: trip.route.line,
-                        pattern: schedule.pattern,
-                        timing: schedule.timing,
+                        pattern: times.pattern,
+                        timing: times.timing,
                         start: start + zone_shift,
                         zone_shift,
                         days,
@@ -73,21 +78,26 @@ pub(super) fn place(feed: &ReadFeed, span: &Span, dates: &Dates, builder: &mut T
         }
         copies.push(first..builder.trips.len() as u32);
     }
-    Copies(copies)
+    TripCopies(copies)
 }
 
 /// A service's days, by how far the feed's clock is from the timetable's on them.
-fn split(service: &Service, dates: &Dates, span: &Span, shifts: &[Seconds]) -> BTreeMap<Seconds, DaySet> {
+fn split(
+    service: &Service,
+    dates: &Dates,
+    service_days: &ServiceDays,
+    shifts: &[Seconds],
+) -> BTreeMap<Seconds, DaySet> {
     let mut sets: BTreeMap<Seconds, DaySet> = BTreeMap::new();
-    for day in service.dates(dates).flatten().map(|date| span.day(date)) {
+    for day in service.dates(dates).flatten().map(|date| service_days.day(date)) {
         sets.entry(shifts[day.0 as usize]).or_default().insert(day);
     }
     sets
 }
 
 /// The first departures of a trip's runs on one day, in the feed's own time.
-fn starts(trip: &FeedTrip, schedule: Schedule, report: &Report) -> Vec<(Seconds, Option<Headway>)> {
-    let Some(frequencies) = &trip.frequencies else { return vec![(schedule.start, None)] };
+fn starts(trip: &FeedTrip, times: TripTimes, report: &Report) -> Vec<(Seconds, Option<Headway>)> {
+    let Some(frequencies) = &trip.frequencies else { return vec![(times.start, None)] };
     let mut starts = BTreeMap::new();
     for frequency in frequencies {
         for run in 0..frequency.runs {

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::values::{self, AmbiguousDate};
 use crate::base::progress::Progress;
-use crate::gtfs::report::{Kind, Report, example, quoted};
+use crate::gtfs::report::{FindingKind, Report, example, quoted};
 use crate::gtfs::table_name::TableName;
 use crate::gtfs::{ImportError, limits};
 use crate::timetable::Known;
@@ -77,7 +77,7 @@ impl<'a> Field<'a> {
     /// Reports the value. The message goes on from the column's name.
     #[cold]
     pub fn note(self, message: &'static str) {
-        let kind = Kind { table: Some(self.row.context.table), column: self.column, message };
+        let kind = FindingKind { table: Some(self.row.context.table), column: self.column, message };
         self.row.context.report.add(kind, || example(self.row.line, self.text));
     }
 

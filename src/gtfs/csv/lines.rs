@@ -21,7 +21,7 @@ pub(super) struct Lines<'a> {
 
 /// Where a line lies, counted from the start of the current one.
 #[derive(Clone, Copy)]
-pub(super) struct Span {
+pub(super) struct LineRange {
     start: usize,
     end: usize,
     /// Where the line after it starts.
@@ -36,8 +36,8 @@ impl<'a> Lines<'a> {
     }
 
     /// The line after `previous`, or else the current line.
-    pub fn peek(&mut self, previous: Option<Span>) -> io::Result<Option<Span>> {
-        let (start, lines) = previous.map_or((0, 1), |span| (span.next, span.lines + 1));
+    pub fn peek(&mut self, previous: Option<LineRange>) -> io::Result<Option<LineRange>> {
+        let (start, lines) = previous.map_or((0, 1), |range| (range.next, range.lines + 1));
         let mut searched = start;
         loop {
             let held = &self.buffer[self.start..];
@@ -48,24 +48,24 @@ impl<'a> Lines<'a> {
             // A carriage return at the very end may be the first half of a line end.
             if end + 1 < held.len() || self.ended {
                 let next = held.len().min(end + if held[end..].starts_with(b"\r\n") { 2 } else { 1 });
-                return Ok((start < held.len()).then_some(Span { start, end, next, lines }));
+                return Ok((start < held.len()).then_some(LineRange { start, end, next, lines }));
             }
             searched = end;
             self.fill()?;
         }
     }
 
-    pub fn bytes(&self, span: Span) -> &[u8] {
-        &self.buffer[self.start + span.start..self.start + span.end]
+    pub fn bytes(&self, range: LineRange) -> &[u8] {
+        &self.buffer[self.start + range.start..self.start + range.end]
     }
 
     /// The lines from the current one to `last`, with the line ends between them.
-    pub fn bytes_through(&self, last: Span) -> &[u8] {
-        self.bytes(Span { start: 0, ..last })
+    pub fn bytes_through(&self, last: LineRange) -> &[u8] {
+        self.bytes(LineRange { start: 0, ..last })
     }
 
     /// Makes the line after `last` the current one.
-    pub fn pass(&mut self, last: Span) {
+    pub fn pass(&mut self, last: LineRange) {
         self.start += last.next;
         self.number += last.lines;
     }

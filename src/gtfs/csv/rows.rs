@@ -7,10 +7,10 @@ use encoding_rs::Encoding;
 use super::encoding::LineDecoder;
 use super::field::{Field, Rejected, Row, TableContext};
 use super::header::Header;
-use super::lines::{Lines, Span};
+use super::lines::{LineRange, Lines};
 use super::record::{Record, closes_quote};
 use crate::gtfs::ImportError;
-use crate::gtfs::report::{Kind, example, quoted};
+use crate::gtfs::report::{FindingKind, example, quoted};
 use crate::gtfs::table_name::Importance;
 use crate::gtfs::text::clean;
 
@@ -88,10 +88,10 @@ impl<'a> Rows<'a> {
         let mut above: Vec<(u32, String)> = Vec::new();
         let mut best: Option<Header> = None;
         while above.len() < HEADER_LINES {
-            let Some(span) = self.peek(None)? else { break };
+            let Some(range) = self.peek(None)? else { break };
             let line = self.lines.number;
-            let text = self.decoder.decode(self.lines.bytes(span)).0.into_owned();
-            self.lines.pass(span);
+            let text = self.decoder.decode(self.lines.bytes(range)).0.into_owned();
+            self.lines.pass(range);
             if !text.contains(char::is_alphanumeric) {
                 continue;
             }
@@ -137,7 +137,7 @@ impl<'a> Rows<'a> {
         }
         let shown = || self.record.values().collect::<Vec<_>>().join(",");
         let note = |message, example: &dyn Fn() -> String| {
-            self.context.report.add(Kind { table: Some(self.context.table), column: "", message }, example);
+            self.context.report.add(FindingKind { table: Some(self.context.table), column: "", message }, example);
         };
         if self.decoder.is_guessed
             && let Some(page) = code_page
@@ -155,14 +155,14 @@ impl<'a> Rows<'a> {
         Ok(Some(line))
     }
 
-    fn split_through(&mut self, last: Span, separator: u8) -> Option<&'static Encoding> {
+    fn split_through(&mut self, last: LineRange, separator: u8) -> Option<&'static Encoding> {
         let (text, code_page) = self.decoder.decode(self.lines.bytes_through(last));
         self.record.split(&text, separator);
         code_page
     }
 
     /// The line on which a quote left open on `last` closes, if it does so soon and properly.
-    fn closing_line(&mut self, mut last: Span, separator: u8) -> Result<Option<Span>, ImportError> {
+    fn closing_line(&mut self, mut last: LineRange, separator: u8) -> Result<Option<LineRange>, ImportError> {
         while let Some(next) = self.peek(Some(last))?.filter(|next| next.lines <= ROW_LINES) {
             if let Some(properly) = closes_quote(self.lines.bytes(next), separator) {
                 return Ok(properly.then_some(next));
@@ -172,9 +172,9 @@ impl<'a> Rows<'a> {
         Ok(None)
     }
 
-    fn peek(&mut self, previous: Option<Span>) -> Result<Option<Span>, ImportError> {
+    fn peek(&mut self, previous: Option<LineRange>) -> Result<Option<LineRange>, ImportError> {
         let table = self.context.table;
-        let line = self.lines.number + previous.map_or(0, |span| span.lines);
+        let line = self.lines.number + previous.map_or(0, |range| range.lines);
         if line > table.most_rows() {
             return Err(self.context.feed_error(format!(
                 "{} is over the limit of {} rows",

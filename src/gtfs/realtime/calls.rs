@@ -1,15 +1,15 @@
 //! Turns stop time updates into the calls of a run.
 
 use super::error::Skip;
+use super::ids::IdLookup;
 use super::limits::{LATEST_TIME, LONGEST_DEVIATION};
-use super::names::Names;
-use super::reading::Reading;
-use super::wire::{Event, StopRelationship, StopTimeUpdate};
+use super::update::UpdateReader;
+use super::wire::{StopRelationship, StopTimeEvent, StopTimeUpdate};
 use crate::timetable::{Access, CallTime, Day, LiveCall, Moment, PatternCall, Seconds, StopId, StopKind, TripId};
 
 /// The times against which delays count.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Schedule {
+pub(super) struct ScheduledRun {
     pub trip: TripId,
     pub day: Day,
     /// Added to the trip's own times.
@@ -18,20 +18,20 @@ pub(super) struct Schedule {
 
 /// Finds the calls of a trip that a list of updates names, one after the other.
 pub(super) struct CallFinder<'a> {
-    names: &'a Names<'a>,
+    ids: &'a IdLookup<'a>,
     pattern: &'a [PatternCall],
     /// The call after the last one found.
     next: usize,
 }
 
 impl<'a> CallFinder<'a> {
-    pub fn new(names: &'a Names<'a>, trip: TripId) -> Self {
-        Self { names, pattern: names.timetable.trip_calls(trip), next: 0 }
+    pub fn new(ids: &'a IdLookup<'a>, trip: TripId) -> Self {
+        Self { ids, pattern: ids.timetable.trip_calls(trip), next: 0 }
     }
 
     pub fn find(&mut self, update: &StopTimeUpdate) -> Option<usize> {
         let numbered = self.numbered(update);
-        let found = match self.names.stop(&update.stop_id) {
+        let found = match self.ids.stop(&update.stop_id) {
             None => numbered,
             // An assigned stop is not meant to be the scheduled one.
             Some(_) if numbered.is_some() && update.stop_id == update.properties.assigned_stop_id => numbered,
@@ -56,7 +56,7 @@ impl<'a> CallFinder<'a> {
             self.find(update).is_some_and(|call| {
                 let PatternCall { stop, sequence, .. } = self.pattern[call];
                 update.stop_sequence.is_none_or(|stated| stated == sequence)
-                    && self.names.stop(&update.stop_id).is_none_or(|stated| self.share_station(stop, stated))
+                    && self.ids.stop(&update.stop_id).is_none_or(|stated| self.share_station(stop, stated))
             })
         })
     }
@@ -66,16 +66,15 @@ impl<'a> CallFinder<'a> {
     }
 
     fn share_station(&self, one: StopId, other: StopId) -> bool {
-        let station = |stop| self.names.timetable.stop(stop).parent.unwrap_or(stop);
+        let station = |stop| self.ids.timetable.stop(stop).parent.unwrap_or(stop);
         station(one) == station(other)
     }
 
     /// Where the run calls in place of the scheduled stop, if the update says so.
     fn platform(&self, call: usize, update: &StopTimeUpdate) -> Option<StopId> {
-        let sibling =
-            self.names.stop(&update.stop_id).filter(|&stop| self.share_station(self.pattern[call].stop, stop));
-        let stated = self.names.stop(&update.properties.assigned_stop_id).or(sibling);
-        stated.filter(|&stop| self.names.timetable.stop(stop).kind == StopKind::Stop)
+        let sibling = self.ids.stop(&update.stop_id).filter(|&stop| self.share_station(self.pattern[call].stop, stop));
+        let stated = self.ids.stop(&update.properties.assigned_stop_id).or(sibling);
+        stated.filter(|&stop| self.ids.timetable.stop(stop).kind == StopKind::Stop)
     }
 }
 
@@ -87,18 +86,22 @@ struct Estimate {
 }
 
 /// All calls of a scheduled or duplicated run, with the update's delays, skips and platforms.
-pub(super) fn updated(reading: &Reading, schedule: Schedule, skipped: &mut Vec<Skip>) -> Result<Vec<LiveCall>, Skip> {
-    let timetable = reading.names.timetable;
-    let midnight = timetable.day_start(schedule.day);
+pub(super) fn updated(
+    reader: &UpdateReader,
+    run: ScheduledRun,
+    skipped: &mut Vec<Skip>,
+) -> Result<Vec<LiveCall>, Skip> {
+    let timetable = reader.ids.timetable;
+    let midnight = timetable.day_start(run.day);
     let is_plausible = |delay: Seconds| (-LONGEST_DEVIATION..=LONGEST_DEVIATION).contains(&delay);
-    let mut carried = Seconds(reading.update.delay.unwrap_or(0));
+    let mut carried = Seconds(reader.update.delay.unwrap_or(0));
     if !is_plausible(carried) {
         return Err(Skip::ImplausibleTime);
     }
 
-    let mut finder = CallFinder::new(reading.names, schedule.trip);
+    let mut finder = CallFinder::new(reader.ids, run.trip);
     let mut updates: Vec<Option<&StopTimeUpdate>> = vec![None; finder.pattern.len()];
-    for update in &reading.update.stops {
+    for update in &reader.update.stops {
         match finder.find(update) {
             Some(call) => {
                 if updates[call].is_some() {
@@ -113,8 +116,8 @@ pub(super) fn updated(reading: &Reading, schedule: Schedule, skipped: &mut Vec<S
     let mut calls = Vec::new();
     let mut estimates = Vec::new();
     for (index, (planned, update)) in finder.pattern.iter().zip(updates).enumerate() {
-        let time = timetable.trip_time(schedule.trip, index);
-        let planned_times = [time.arrival + schedule.shift, time.departure + schedule.shift];
+        let time = timetable.trip_time(run.trip, index);
+        let planned_times = [time.arrival + run.shift, time.departure + run.shift];
         let mut delays = [None; 2];
         match update.map(|update| (update, update.relationship())) {
             Some((update, StopRelationship::Scheduled)) => {
@@ -152,20 +155,20 @@ pub(super) fn updated(reading: &Reading, schedule: Schedule, skipped: &mut Vec<S
 
 /// The calls that a new trip lists, or one that replaces the run `replaced`.
 pub(super) fn listed(
-    reading: &Reading,
+    reader: &UpdateReader,
     day: Day,
-    replaced: Option<Schedule>,
+    replaced: Option<ScheduledRun>,
     skipped: &mut Vec<Skip>,
 ) -> Result<Vec<LiveCall>, Skip> {
-    let names = reading.names;
-    let timetable = names.timetable;
+    let ids = reader.ids;
+    let timetable = ids.timetable;
     let midnight = timetable.day_start(day);
     let pattern = replaced.map_or(&[][..], |run| timetable.trip_calls(run.trip));
-    let mut finder = CallFinder { names, pattern, next: 0 };
+    let mut finder = CallFinder { ids, pattern, next: 0 };
     let mut calls = Vec::new();
     let mut estimates = Vec::new();
-    for (position, update) in reading.update.stops.iter().enumerate() {
-        let stated_stop = names.stop(&update.properties.assigned_stop_id).or_else(|| names.stop(&update.stop_id));
+    for (position, update) in reader.update.stops.iter().enumerate() {
+        let stated_stop = ids.stop(&update.properties.assigned_stop_id).or_else(|| ids.stop(&update.stop_id));
         let numbered =
             if update.stop_id.is_empty() { finder.numbered(update).map(|call| pattern[call].stop) } else { None };
         let Some(stop) = stated_stop.or(numbered) else {
@@ -176,7 +179,7 @@ pub(super) fn listed(
         let original = (finder.next..pattern.len()).find(|&call| finder.share_station(pattern[call].stop, stop));
         finder.next = original.map_or(finder.next, |call| call + 1);
         let is_open = |&call: &usize| {
-            (pattern[call].pickup != Access::Barred || position + 1 == reading.update.stops.len())
+            (pattern[call].pickup != Access::Barred || position + 1 == reader.update.stops.len())
                 && (pattern[call].drop_off != Access::Barred || position == 0)
         };
 
@@ -214,12 +217,12 @@ pub(super) fn listed(
     Ok(calls)
 }
 
-fn scheduled(event: Event) -> Option<Moment> {
+fn scheduled(event: StopTimeEvent) -> Option<Moment> {
     (event.scheduled_time != 0).then_some(Moment(event.scheduled_time))
 }
 
 /// The instant that an event states: its time, else its delay from the schedule.
-fn moment(event: Event, planned: Option<Moment>) -> Option<Moment> {
+fn moment(event: StopTimeEvent, planned: Option<Moment>) -> Option<Moment> {
     if event.time != 0 { Some(Moment(event.time)) } else { Some(scheduled(event).or(planned)? + Seconds(event.delay?)) }
 }
 

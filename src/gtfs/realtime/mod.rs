@@ -12,10 +12,10 @@
 
 mod calls;
 mod error;
+mod ids;
 mod limits;
-mod names;
-mod reading;
 mod runs;
+mod update;
 mod wire;
 
 use std::collections::hash_map::{Entry, HashMap};
@@ -25,11 +25,11 @@ use prost::Message as _;
 
 pub use self::error::RealtimeError;
 use self::error::Skip;
+use self::ids::IdLookup;
 pub(crate) use self::limits::MAX_MESSAGE_BYTES;
 use self::limits::{MAX_CALLS, MAX_ENTITY_BYTES};
-use self::names::Names;
-use self::reading::Reading;
-use self::wire::{Entity, Frame, instant};
+use self::update::UpdateReader;
+use self::wire::{FeedEntity, FeedMessage, instant};
 use crate::timetable::{Day, LiveCall, LiveRun, LiveTrip, LiveUpdates, Moment, Timetable, TripId};
 
 const MAX_NOTES: usize = 5;
@@ -59,10 +59,10 @@ pub fn read(timetable: &Timetable, bytes: &[u8]) -> Result<Message, RealtimeErro
     if bytes.len() > MAX_MESSAGE_BYTES {
         return Err(RealtimeError::TooLarge);
     }
-    let frame = Frame::open(bytes)?;
-    let names = Names::new(timetable, None);
-    let mut undecided = match_entities(&frame, &names)?;
-    if !names.met_shared_id() {
+    let encoded = FeedMessage::open(bytes)?;
+    let ids = IdLookup::new(timetable, None);
+    let mut undecided = match_entities(&encoded, &ids)?;
+    if !ids.met_shared_id() {
         return Ok(undecided);
     }
 
@@ -70,7 +70,7 @@ pub fn read(timetable: &Timetable, bytes: &[u8]) -> Result<Message, RealtimeErro
     let misfits = |message: &Message| (message.unmatched, message.unmatched_calls);
     let mut best: Option<(Message, bool)> = None;
     for feed in &timetable.data.feeds {
-        let message = match_entities(&frame, &Names::new(timetable, Some(&feed.name)))?;
+        let message = match_entities(&encoded, &IdLookup::new(timetable, Some(&feed.name)))?;
         match &mut best {
             Some((best, _)) if misfits(best) < misfits(&message) => {}
             Some((best, is_clear)) if misfits(best) == misfits(&message) => *is_clear &= *best == message,
@@ -85,19 +85,19 @@ pub fn read(timetable: &Timetable, bytes: &[u8]) -> Result<Message, RealtimeErro
 }
 
 #[derive(PartialEq, Eq, Hash)]
-enum RunKey {
+enum UpdatedRun {
     Scheduled(TripId, Day),
     Extra(String, Day),
 }
 
-fn match_entities(frame: &Frame, names: &Names) -> Result<Message, RealtimeError> {
-    let mut message = Message { timestamp: instant(frame.header.timestamp), ..Message::default() };
+fn match_entities(encoded: &FeedMessage, ids: &IdLookup) -> Result<Message, RealtimeError> {
+    let mut message = Message { timestamp: instant(encoded.header.timestamp), ..Message::default() };
     let mut runs: Vec<LiveRun> = Vec::new();
-    let mut positions: HashMap<RunKey, usize> = HashMap::new();
+    let mut positions: HashMap<UpdatedRun, usize> = HashMap::new();
     let mut call_count = 0;
     let mut other_entities = 0;
-    for (index, bytes) in frame.entities().enumerate() {
-        let decoded = if bytes.len() <= MAX_ENTITY_BYTES { Entity::decode(bytes).ok() } else { None };
+    for (index, bytes) in encoded.entities().enumerate() {
+        let decoded = if bytes.len() <= MAX_ENTITY_BYTES { FeedEntity::decode(bytes).ok() } else { None };
         let Some(entity) = decoded else {
             message.unmatched += 1;
             message.note(index, "", Skip::Damaged);
@@ -111,8 +111,8 @@ fn match_entities(frame: &Frame, names: &Names) -> Result<Message, RealtimeError
             continue;
         };
         let mut skipped_calls = Vec::new();
-        let reading = Reading { names, update, entity_id: &entity.id, message_time: message.timestamp };
-        let outcome = reading.run(&mut skipped_calls).and_then(|run| {
+        let reader = UpdateReader { ids, update, entity_id: &entity.id, message_time: message.timestamp };
+        let outcome = reader.run(&mut skipped_calls).and_then(|run| {
             call_count += run.calls.as_ref().map_or(0, Vec::len);
             keep(run, &mut runs, &mut positions)
         });
@@ -133,16 +133,16 @@ fn match_entities(frame: &Frame, names: &Names) -> Result<Message, RealtimeError
     if other_entities > 0 && message.matched + message.unmatched == 0 {
         message.notes.push("the message has no trip updates; is this the feed of vehicle positions or alerts?".into());
     }
-    runs.retain(|run| !is_as_scheduled(names.timetable, run));
+    runs.retain(|run| !is_as_scheduled(ids.timetable, run));
     message.updates = LiveUpdates(Arc::new(runs));
     Ok(message)
 }
 
 /// Of two updates for one run the later counts, unless the earlier cancels it.
-fn keep(run: LiveRun, runs: &mut Vec<LiveRun>, positions: &mut HashMap<RunKey, usize>) -> Result<(), Skip> {
+fn keep(run: LiveRun, runs: &mut Vec<LiveRun>, positions: &mut HashMap<UpdatedRun, usize>) -> Result<(), Skip> {
     let key = match &run.trip {
-        LiveTrip::Scheduled(trip) => RunKey::Scheduled(*trip, run.day),
-        LiveTrip::Extra { id, .. } => RunKey::Extra(id.clone(), run.day),
+        LiveTrip::Scheduled(trip) => UpdatedRun::Scheduled(*trip, run.day),
+        LiveTrip::Extra { id, .. } => UpdatedRun::Extra(id.clone(), run.day),
     };
     match positions.entry(key) {
         Entry::Vacant(free) => {

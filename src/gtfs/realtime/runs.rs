@@ -2,14 +2,14 @@
 
 use chrono::NaiveDate;
 
-use super::calls::{self, CallFinder, Schedule};
+use super::calls::{self, CallFinder, ScheduledRun};
 use super::error::Skip;
 use super::limits::{LATEST_TIME, LONGEST_DEVIATION};
-use super::reading::Reading;
+use super::update::UpdateReader;
 use super::wire::{TripRelationship, instant};
 use crate::timetable::{Day, LiveCall, LiveRun, LiveTrip, Moment, Seconds, TripId};
 
-impl Reading<'_> {
+impl UpdateReader<'_> {
     /// Stop updates that cannot be used are added to `skipped`.
     pub fn run(&self, skipped: &mut Vec<Skip>) -> Result<LiveRun, Skip> {
         use TripRelationship as Is;
@@ -23,20 +23,23 @@ impl Reading<'_> {
                 self.duplicate(&copy.trip_id, &copy.start_date, &copy.start_time, skipped)
             }
             // Before there was DUPLICATED, a copy was an ADDED trip with its original's id.
-            Is::Added if self.update.stops.len() < 2 && !self.names.trips(&trip.trip_id).is_empty() => {
+            Is::Added if self.update.stops.len() < 2 && !self.ids.trips(&trip.trip_id).is_empty() => {
                 self.duplicate("", &trip.start_date, &trip.start_time, skipped)
             }
             Is::Added | Is::New => self.new_trip(skipped),
         }
     }
 
-    fn scheduled(&self, calls: impl FnOnce(Schedule) -> Result<Option<Vec<LiveCall>>, Skip>) -> Result<LiveRun, Skip> {
+    fn scheduled(
+        &self,
+        calls: impl FnOnce(ScheduledRun) -> Result<Option<Vec<LiveCall>>, Skip>,
+    ) -> Result<LiveRun, Skip> {
         let run = self.find_run()?;
         Ok(LiveRun { trip: LiveTrip::Scheduled(run.trip), day: run.day, calls: calls(run)? })
     }
 
-    fn find_run(&self) -> Result<Schedule, Skip> {
-        let timetable = self.names.timetable;
+    fn find_run(&self) -> Result<ScheduledRun, Skip> {
+        let timetable = self.ids.timetable;
         let day = self.stated_day(&self.update.trip.start_date)?;
         let mut trips = self.candidates()?;
         trips.retain(|&trip| day.is_none_or(|day| timetable.trip_days(trip).contains(day)));
@@ -65,33 +68,33 @@ impl Reading<'_> {
             (Some(day), _) if start.is_some() || !is_frequent => (first, day),
             _ => self.nearest_run(&trips, day, anchor)?,
         };
-        Ok(Schedule { trip, day, shift: shift(trip) })
+        Ok(ScheduledRun { trip, day, shift: shift(trip) })
     }
 
     /// The trips with the stated id or, without one, the trip of the stated line and start.
     fn candidates(&self) -> Result<Vec<TripId>, Skip> {
-        let timetable = self.names.timetable;
+        let timetable = self.ids.timetable;
         let stated = &self.update.trip;
         if !stated.trip_id.is_empty() {
-            let trips = self.names.trips(&stated.trip_id);
+            let trips = self.ids.trips(&stated.trip_id);
             return if trips.is_empty() { Err(Skip::UnknownTrip) } else { Ok(trips.to_vec()) };
         }
-        let line = self.names.line(&stated.route_id).ok_or(Skip::UnknownTrip)?;
+        let line = self.ids.line(&stated.route_id).ok_or(Skip::UnknownTrip)?;
         let start = Seconds::parse_clock(&stated.start_time).ok_or(Skip::UnknownTrip)?;
         let day = self.stated_day(&stated.start_date)?.ok_or(Skip::UnknownTrip)?;
-        let mut trips = self.names.trips_starting(line, start).to_vec();
+        let mut trips = self.ids.trips_starting(line, start).to_vec();
         trips.retain(|&trip| timetable.trip_days(trip).contains(day));
         // Both directions may start at once; the stops tell them apart.
         if trips.len() > 1 {
-            trips.retain(|&trip| CallFinder::new(self.names, trip).agrees_with(&self.update.stops));
+            trips.retain(|&trip| CallFinder::new(self.ids, trip).agrees_with(&self.update.stops));
         }
         if trips.len() == 1 { Ok(trips) } else { Err(Skip::UnknownTrip) }
     }
 
     /// The first absolute time in the update, and how long after the trip's start it is scheduled.
     fn first_stated_time(&self, trip: TripId) -> Option<(Moment, Seconds)> {
-        let timetable = self.names.timetable;
-        let mut finder = CallFinder::new(self.names, trip);
+        let timetable = self.ids.timetable;
+        let mut finder = CallFinder::new(self.ids, trip);
         self.update.stops.iter().find_map(|stop| {
             let scheduled = timetable.trip_time(trip, finder.find(stop)?);
             let events = [(stop.arrival.time, scheduled.arrival), (stop.departure.time, scheduled.departure)];
@@ -106,7 +109,7 @@ impl Reading<'_> {
         day: Option<Day>,
         anchor: Option<(Moment, Seconds)>,
     ) -> Result<(TripId, Day), Skip> {
-        let timetable = self.names.timetable;
+        let timetable = self.ids.timetable;
         let message_time = self.message_time.or(instant(self.update.timestamp));
         let moment = anchor.map(|(moment, _)| moment).or(message_time).ok_or(Skip::NoDay)?;
         let mut runs = Vec::new();
@@ -126,22 +129,22 @@ impl Reading<'_> {
     }
 
     fn duplicate(&self, id: &str, date: &str, start: &str, skipped: &mut Vec<Skip>) -> Result<LiveRun, Skip> {
-        let timetable = self.names.timetable;
+        let timetable = self.ids.timetable;
         let day = self.stated_day(date)?.or(self.message_time.map(|moment| self.day_at(moment)));
         let day = self.in_span(day.ok_or(Skip::NoDay)?)?;
         let start = Seconds::parse_clock(start).filter(|&it| it <= LATEST_TIME).ok_or(Skip::NoSuchStart)?;
-        let originals = self.names.trips(&self.update.trip.trip_id);
+        let originals = self.ids.trips(&self.update.trip.trip_id);
         let trip = originals.iter().min_by_key(|&&trip| !timetable.trip_days(trip).contains(day));
         let trip = *trip.ok_or(Skip::UnknownTrip)?;
         let original = &timetable.data.trips[trip];
-        let schedule = Schedule { trip, day, shift: start + original.zone_shift - original.start };
+        let run = ScheduledRun { trip, day, shift: start + original.zone_shift - original.start };
         let id = if id.is_empty() { format!("{} at {}", original.id, start.to_clock()) } else { id.to_owned() };
         let extra = LiveTrip::Extra { id: self.unused_id(&id), line: Some(original.line), copy_of: Some(trip) };
-        Ok(LiveRun { trip: extra, day, calls: Some(calls::updated(self, schedule, skipped)?) })
+        Ok(LiveRun { trip: extra, day, calls: Some(calls::updated(self, run, skipped)?) })
     }
 
     fn new_trip(&self, skipped: &mut Vec<Skip>) -> Result<LiveRun, Skip> {
-        let timetable = self.names.timetable;
+        let timetable = self.ids.timetable;
         let stated = &self.update.trip;
         let day = match self.stated_day(&stated.start_date)? {
             Some(day) => day,
@@ -154,16 +157,16 @@ impl Reading<'_> {
             }
         };
         let calls = calls::listed(self, self.in_span(day)?, None, skipped)?;
-        let namesake = self.names.trips(&stated.trip_id).first().map(|&trip| timetable.data.trips[trip].line);
+        let namesake = self.ids.trips(&stated.trip_id).first().map(|&trip| timetable.data.trips[trip].line);
         let id = self.unused_id(if stated.trip_id.is_empty() { self.entity_id } else { &stated.trip_id });
-        let extra = LiveTrip::Extra { id, line: self.names.line(&stated.route_id).or(namesake), copy_of: None };
+        let extra = LiveTrip::Extra { id, line: self.ids.line(&stated.route_id).or(namesake), copy_of: None };
         Ok(LiveRun { trip: extra, day, calls: Some(calls) })
     }
 
     /// An extra run's id is shown to riders, and must not name a scheduled trip as well.
     fn unused_id(&self, id: &str) -> String {
         let mut id: String = id.chars().map(|letter| if letter.is_control() { ' ' } else { letter }).collect();
-        while id.is_empty() || !self.names.timetable.trips_named(&id).is_empty() {
+        while id.is_empty() || !self.ids.timetable.trips_named(&id).is_empty() {
             id.push('+');
         }
         id
@@ -174,16 +177,16 @@ impl Reading<'_> {
             return Ok(None);
         }
         let parsed = ["%Y%m%d", "%Y-%m-%d"].iter().find_map(|format| NaiveDate::parse_from_str(date, format).ok());
-        Ok(Some(self.names.timetable.day(parsed.ok_or(Skip::BadDate)?)))
+        Ok(Some(self.ids.timetable.day(parsed.ok_or(Skip::BadDate)?)))
     }
 
     fn day_at(&self, moment: Moment) -> Day {
-        let timetable = self.names.timetable;
+        let timetable = self.ids.timetable;
         timetable.day(timetable.clock().local(moment).date_naive())
     }
 
     fn in_span(&self, day: Day) -> Result<Day, Skip> {
-        let is_inside = (0..self.names.timetable.data.day_count as i32).contains(&day.0);
+        let is_inside = (0..self.ids.timetable.data.day_count as i32).contains(&day.0);
         if is_inside { Ok(day) } else { Err(Skip::OutsideSpan) }
     }
 }

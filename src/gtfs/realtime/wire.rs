@@ -6,15 +6,15 @@ use super::error::RealtimeError;
 use crate::timetable::Moment;
 
 /// A message cut into its entities. Decoding them one by one bounds the memory, and a damaged one spoils no other.
-pub(super) struct Frame<'a> {
-    pub header: Header,
+pub(super) struct FeedMessage<'a> {
+    pub header: FeedHeader,
     bytes: &'a [u8],
 }
 
 const HEADER_FIELD: usize = 1;
 const ENTITY_FIELD: usize = 2;
 
-impl<'a> Frame<'a> {
+impl<'a> FeedMessage<'a> {
     pub fn open(bytes: &'a [u8]) -> Result<Self, RealtimeError> {
         let malformed = |otherwise: &str| RealtimeError::Malformed(recognise(bytes).unwrap_or(otherwise).to_owned());
         let mut rest = bytes;
@@ -22,7 +22,7 @@ impl<'a> Frame<'a> {
         while !rest.is_empty() {
             let (field, content) = next_field(&mut rest).ok_or_else(|| malformed("it is damaged or cut short"))?;
             if field == HEADER_FIELD {
-                header = Some(Header::decode(content).map_err(|_| malformed("its header is damaged"))?);
+                header = Some(FeedHeader::decode(content).map_err(|_| malformed("its header is damaged"))?);
             }
         }
         Ok(Self { header: header.ok_or_else(|| malformed("it has no header"))?, bytes })
@@ -77,13 +77,13 @@ fn recognise(bytes: &[u8]) -> Option<&'static str> {
 }
 
 #[derive(Clone, PartialEq, Message)]
-pub(super) struct Header {
+pub(super) struct FeedHeader {
     #[prost(uint64, optional, tag = "3")]
     pub timestamp: Option<u64>,
 }
 
 #[derive(Clone, PartialEq, Message)]
-pub(super) struct Entity {
+pub(super) struct FeedEntity {
     #[prost(string, tag = "1")]
     pub id: String,
     #[prost(bool, tag = "2")]
@@ -148,9 +148,9 @@ pub(super) struct StopTimeUpdate {
     #[prost(uint32, optional, tag = "1")]
     pub stop_sequence: Option<u32>,
     #[prost(message, required, tag = "2")]
-    pub arrival: Event,
+    pub arrival: StopTimeEvent,
     #[prost(message, required, tag = "3")]
-    pub departure: Event,
+    pub departure: StopTimeEvent,
     #[prost(string, tag = "4")]
     pub stop_id: String,
     #[prost(enumeration = "StopRelationship", tag = "5")]
@@ -186,7 +186,7 @@ pub(super) struct StopTimeProperties {
 }
 
 #[derive(Clone, Copy, PartialEq, Message)]
-pub(super) struct Event {
+pub(super) struct StopTimeEvent {
     #[prost(int32, optional, tag = "1")]
     pub delay: Option<i32>,
     /// Zero stands for none.

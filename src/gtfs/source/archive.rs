@@ -9,7 +9,7 @@ use std::rc::Rc;
 
 use zip::ZipArchive;
 
-use super::files::{Archive, FeedFiles, Location, Stored, feed_name};
+use super::files::{Archive, FeedFile, FeedFiles, Location, feed_name};
 use crate::base::progress::Progress;
 use crate::gtfs::table_name::TableName;
 use crate::gtfs::text::clean;
@@ -81,9 +81,9 @@ impl ZipSearch<'_> {
     fn collect(&mut self, file: File, name: &str, label: &str, depth: usize) -> Result<(), ImportError> {
         let fail = |cause: String| ImportError::feed(label, cause);
         let archive = Rc::new(RefCell::new(open_zip(file).map_err(fail)?));
-        let Contents { mut folders, zips } = list(&archive).map_err(fail)?;
+        let ZipContents { mut folders, zips } = list(&archive).map_err(fail)?;
         let has_times =
-            |files: &[Stored]| files.iter().any(|file| TableName::of_file(&file.name) == Some(TableName::StopTimes));
+            |files: &[FeedFile]| files.iter().any(|file| TableName::of_file(&file.name) == Some(TableName::StopTimes));
         if !zips.is_empty() || folders.values().any(|files| has_times(files)) {
             folders.retain(|_, files| has_times(files));
         }
@@ -100,7 +100,7 @@ impl ZipSearch<'_> {
         Ok(())
     }
 
-    fn visit_inner(&mut self, zips: Vec<Stored>, label: &str, depth: usize) -> Result<(), ImportError> {
+    fn visit_inner(&mut self, zips: Vec<FeedFile>, label: &str, depth: usize) -> Result<(), ImportError> {
         self.zips += zips.len();
         self.unpacked = zips.iter().fold(self.unpacked, |sum, zip| sum.saturating_add(zip.size));
         let over =
@@ -132,14 +132,14 @@ impl ZipSearch<'_> {
 }
 
 #[derive(Default)]
-struct Contents {
+struct ZipContents {
     /// The tables, by the parts of their folder's name.
-    folders: BTreeMap<Vec<String>, Vec<Stored<'static>>>,
-    zips: Vec<Stored<'static>>,
+    folders: BTreeMap<Vec<String>, Vec<FeedFile<'static>>>,
+    zips: Vec<FeedFile<'static>>,
 }
 
-fn list(archive: &Archive) -> Result<Contents, String> {
-    let mut contents = Contents::default();
+fn list(archive: &Archive) -> Result<ZipContents, String> {
+    let mut contents = ZipContents::default();
     let mut zip = archive.borrow_mut();
     for index in 0..zip.len() {
         let path = clean(zip.name_for_index(index).unwrap_or_default()).into_owned();
@@ -161,10 +161,10 @@ fn list(archive: &Archive) -> Result<Contents, String> {
         }
         let location = Location::Zip(Rc::clone(archive), index);
         if is_zip {
-            contents.zips.push(Stored { name: path.clone(), size, location });
+            contents.zips.push(FeedFile { name: path.clone(), size, location });
         } else {
             let folder = parts.into_iter().map(str::to_owned).collect();
-            contents.folders.entry(folder).or_default().push(Stored { name: name.to_owned(), size, location });
+            contents.folders.entry(folder).or_default().push(FeedFile { name: name.to_owned(), size, location });
         }
     }
     contents.zips.sort_by(|a, b| a.name.cmp(&b.name));

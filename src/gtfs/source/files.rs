@@ -22,7 +22,7 @@ pub(in crate::gtfs) enum Location<'a> {
 }
 
 /// One file of a feed.
-pub(in crate::gtfs) struct Stored<'a> {
+pub(in crate::gtfs) struct FeedFile<'a> {
     /// As the feed spells it.
     pub name: String,
     /// Unpacked.
@@ -30,7 +30,7 @@ pub(in crate::gtfs) struct Stored<'a> {
     pub location: Location<'a>,
 }
 
-impl Stored<'_> {
+impl FeedFile<'_> {
     /// Hands the bytes to `consume`, and never more than `size` of them.
     pub fn read<T>(&self, consume: impl FnOnce(&mut dyn Read) -> T) -> io::Result<T> {
         Ok(match &self.location {
@@ -41,19 +41,19 @@ impl Stored<'_> {
                 let source = archive.by_index(*index).map_err(|cause| {
                     io::Error::other(format!("{cause}; unpack the zip with another program and open the folder"))
                 })?;
-                consume(&mut Unpacking { source, left: self.size })
+                consume(&mut SizeCheckedReader { source, left: self.size })
             }
         })
     }
 }
 
 /// Holds a zip to the size that it states, on which the limits were checked.
-struct Unpacking<R> {
+struct SizeCheckedReader<R> {
     source: R,
     left: u64,
 }
 
-impl<R: Read> Read for Unpacking<R> {
+impl<R: Read> Read for SizeCheckedReader<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let damaged = |cause: &str| io::Error::other(format!("the zip is damaged ({cause})"));
         let count = self.source.read(buffer).map_err(|cause| damaged(&cause.to_string()))?;
@@ -75,20 +75,20 @@ pub(in crate::gtfs) struct FeedFiles<'a> {
     pub name: String,
     /// Where it is, for messages.
     pub label: String,
-    pub tables: BTreeMap<TableName, Stored<'a>>,
+    pub tables: BTreeMap<TableName, FeedFile<'a>>,
     pub report: Report,
 }
 
 impl<'a> FeedFiles<'a> {
     /// Keeps the files that are tables.
-    pub fn new(name: &str, label: &str, mut files: Vec<Stored<'a>>) -> Self {
+    pub fn new(name: &str, label: &str, mut files: Vec<FeedFile<'a>>) -> Self {
         let mut tables = BTreeMap::new();
         let report = Report::default();
-        let is_proper = |file: &Stored| TableName::ALL.iter().any(|table| table.file() == file.name);
+        let is_proper = |file: &FeedFile| TableName::ALL.iter().any(|table| table.file() == file.name);
         files.sort_by_cached_key(|file| (!is_proper(file), file.name.clone()));
         for file in files {
             let Some(table) = TableName::of_file(&file.name) else { continue };
-            if let Some(Stored { name, .. }) = tables.get(&table) {
+            if let Some(FeedFile { name, .. }) = tables.get(&table) {
                 report.feed(
                     "two files hold the same table; one was ignored",
                     format!("{} in favour of {name}", file.name),

@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use self::archive::is_zip;
 #[cfg(feature = "cli")]
 pub(crate) use self::archive::open_zip;
-use self::files::{FeedFiles, Location, Stored, feed_name};
+use self::files::{FeedFile, FeedFiles, Location, feed_name};
 use super::ImportError;
 use super::table_name::TableName;
 use super::text::clean;
@@ -61,7 +61,7 @@ impl Source {
         let fail = |cause| unreadable(&self.label, &cause);
         if self.path.is_dir() {
             let stored = |path: PathBuf| {
-                Ok(Stored { name: file_name(&path), size: path.metadata()?.len(), location: Location::Disk(path) })
+                Ok(FeedFile { name: file_name(&path), size: path.metadata()?.len(), location: Location::Disk(path) })
             };
             let files = self.files()?.into_iter().map(stored).collect::<io::Result<_>>().map_err(fail)?;
             return Ok(vec![FeedFiles::new(&self.name, &self.label, files)]);

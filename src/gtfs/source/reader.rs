@@ -5,7 +5,7 @@ use std::io::{self, Read};
 
 use encoding_rs::Encoding;
 
-use super::files::{FeedFiles, Stored};
+use super::files::{FeedFile, FeedFiles};
 use crate::base::progress::Progress;
 use crate::gtfs::ImportError;
 use crate::gtfs::csv::encoding::{self, FromUtf16, LineDecoder};
@@ -93,9 +93,9 @@ impl<'a> FeedReader<'a> {
     }
 
     /// Hands over a table's bytes, with UTF-16 turned into UTF-8.
-    fn stream<T>(&self, stored: &Stored, consume: impl FnOnce(&mut dyn Read) -> T) -> io::Result<T> {
+    fn stream<T>(&self, stored: &FeedFile, consume: impl FnOnce(&mut dyn Read) -> T) -> io::Result<T> {
         stored.read(|source| {
-            let mut source = Watched { source, progress: self.progress };
+            let mut source = ProgressReader { source, progress: self.progress };
             let mut head = Vec::new();
             (&mut source).take(4).read_to_end(&mut head)?;
             let mut whole = head.strip_prefix(b"\xef\xbb\xbf").unwrap_or(&head).chain(source);
@@ -107,12 +107,12 @@ impl<'a> FeedReader<'a> {
     }
 }
 
-struct Watched<'a> {
+struct ProgressReader<'a> {
     source: &'a mut dyn Read,
     progress: &'a Progress,
 }
 
-impl Read for Watched<'_> {
+impl Read for ProgressReader<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.source.read(buffer).inspect(|&count| self.progress.advance(count as u64))
     }

@@ -1,6 +1,6 @@
 //! `agency.txt`: operators and time zones.
 
-use super::draft::Draft;
+use super::joined::JoinedTables;
 use crate::gtfs::ImportError;
 use crate::gtfs::csv::field::Ids;
 use crate::gtfs::source::reader::FeedReader;
@@ -14,12 +14,12 @@ pub(super) struct Agencies {
     pub zone: ZoneId,
 }
 
-pub(super) fn read(feed: &FeedReader, draft: &mut Draft) -> Result<Agencies, ImportError> {
+pub(super) fn read(feed: &FeedReader, joined: &mut JoinedTables) -> Result<Agencies, ImportError> {
     let mut rows = Vec::new();
     let mut first_zone = None;
     let columns = ["agency_timezone", "agency_id", "agency_name", "agency_phone"];
     feed.each_row(TableName::Agency, 1, columns, |[zone_name, id, name, phone]| {
-        let zone = draft.zone(zone_name.text);
+        let zone = joined.zone(zone_name.text);
         let name = if name.is_blank() { id } else { name };
         rows.push((id.row.line, Operator { id: id.owned(), name: name.owned(), phone: phone.owned() }, zone));
         // Counting the row as unused makes its zone the cause of the error if no row has a good one.
@@ -42,7 +42,7 @@ pub(super) fn read(feed: &FeedReader, draft: &mut Draft) -> Result<Agencies, Imp
                 "agency_id is already taken by an earlier row; row skipped",
             );
         } else {
-            by_id.insert(operator.id.clone(), (draft.operators.push(operator), own_zone.unwrap_or(zone)));
+            by_id.insert(operator.id.clone(), (joined.operators.push(operator), own_zone.unwrap_or(zone)));
         }
     }
     Ok(Agencies { by_id, zone })

@@ -1,6 +1,6 @@
 //! `frequencies.txt`: trips that repeat.
 
-use super::draft::Draft;
+use super::joined::JoinedTables;
 use super::trips::{FeedTripId, FeedTrips, Frequency};
 use crate::gtfs::csv::field::Ids;
 use crate::gtfs::csv::values;
@@ -13,7 +13,7 @@ pub(super) fn read(
     feed: &FeedReader,
     trip_ids: &Ids<FeedTripId>,
     trips: &mut FeedTrips,
-    draft: &mut Draft,
+    joined: &mut JoinedTables,
 ) -> Result<(), ImportError> {
     let columns = ["trip_id", "start_time", "end_time", "headway_secs", "exact_times"];
     feed.each_row(TableName::Frequencies, 4, columns, |[trip, start, end, headway, exact]| {
@@ -26,8 +26,8 @@ pub(super) fn read(
             return Err(end.skip("is not after start_time; row skipped"));
         }
         let runs = (until - first).0.unsigned_abs().div_ceil(interval.0.unsigned_abs());
-        draft.frequency_runs += u64::from(runs);
-        if draft.frequency_runs > limits::FREQUENCY_RUNS {
+        joined.frequency_runs += u64::from(runs);
+        if joined.frequency_runs > limits::FREQUENCY_RUNS {
             return Err(headway
                 .refuse(&format!("takes the runs made by frequencies over the limit of {}", limits::FREQUENCY_RUNS)));
         }

@@ -3,9 +3,9 @@
 mod agencies;
 pub(super) mod calendar;
 mod credits;
-pub(super) mod draft;
 mod frequencies;
 pub(super) mod interner;
+pub(super) mod joined;
 mod pathways;
 mod repair;
 mod routes;
@@ -17,7 +17,7 @@ pub(super) mod trips;
 
 use std::ops::Range;
 
-use self::draft::Draft;
+use self::joined::JoinedTables;
 use super::ImportError;
 use super::source::files::FeedFiles;
 use super::source::reader::FeedReader;
@@ -41,33 +41,33 @@ pub(super) struct ReadFeed<'a> {
 pub(super) fn read<'a>(
     files: &'a FeedFiles,
     feed: &FeedReader,
-    draft: &mut Draft,
+    joined: &mut JoinedTables,
 ) -> Result<ReadFeed<'a>, ImportError> {
-    let first_operator = draft.operators.len();
-    let first_line = draft.lines.len();
-    let first_stop = draft.stops.len();
-    let agencies = agencies::read(feed, draft)?;
-    let stops = stops::read(feed, agencies.zone, draft)?;
-    let routes = routes::read(feed, &agencies, draft)?;
+    let first_operator = joined.operators.len();
+    let first_line = joined.lines.len();
+    let first_stop = joined.stops.len();
+    let agencies = agencies::read(feed, joined)?;
+    let stops = stops::read(feed, agencies.zone, joined)?;
+    let routes = routes::read(feed, &agencies, joined)?;
     let (services, service_ids) = calendar::read(feed)?;
     if service_ids.is_empty() {
         let hint = feed.report().hint(&[TableName::Calendar, TableName::CalendarDates]);
         return Err(feed.error(format!("no trip runs on any day: the calendar has no usable row{hint}")));
     }
-    let (mut trips, trip_ids) = trips::read(feed, &routes, &service_ids, draft)?;
-    frequencies::read(feed, &trip_ids, &mut trips, draft)?;
-    let transfers = transfers::read(feed, &stops, &routes, &trip_ids, draft)?;
-    pathways::read(feed, &stops, draft)?;
-    translations::read(feed, &stops, draft)?;
-    let credits = credits::read(feed, draft.operators.split_at(first_operator).1)?;
-    stop_times::read(feed, &stops, &trip_ids, &mut trips, draft)?;
+    let (mut trips, trip_ids) = trips::read(feed, &routes, &service_ids, joined)?;
+    frequencies::read(feed, &trip_ids, &mut trips, joined)?;
+    let transfers = transfers::read(feed, &stops, &routes, &trip_ids, joined)?;
+    pathways::read(feed, &stops, joined)?;
+    translations::read(feed, &stops, joined)?;
+    let credits = credits::read(feed, joined.operators.split_at(first_operator).1)?;
+    stop_times::read(feed, &stops, &trip_ids, &mut trips, joined)?;
     Ok(ReadFeed {
         files,
         zone: agencies.zone,
         credits,
-        operators: first_operator..draft.operators.len(),
-        lines: first_line..draft.lines.len(),
-        stops: first_stop..draft.stops.len(),
+        operators: first_operator..joined.operators.len(),
+        lines: first_line..joined.lines.len(),
+        stops: first_stop..joined.stops.len(),
         services,
         trips,
         transfers,

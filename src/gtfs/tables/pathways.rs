@@ -1,6 +1,6 @@
 //! `pathways.txt`: ways on foot inside stations.
 
-use super::draft::Draft;
+use super::joined::JoinedTables;
 use crate::gtfs::ImportError;
 use crate::gtfs::csv::field::Ids;
 use crate::gtfs::csv::values;
@@ -14,13 +14,13 @@ const STAIRS: u32 = 2;
 const ESCALATOR: u32 = 4;
 const LIFT: u32 = 5;
 
-pub(super) fn read(feed: &FeedReader, stops: &Ids<StopId>, draft: &mut Draft) -> Result<(), ImportError> {
+pub(super) fn read(feed: &FeedReader, stops: &Ids<StopId>, joined: &mut JoinedTables) -> Result<(), ImportError> {
     let columns =
         ["from_stop_id", "to_stop_id", "is_bidirectional", "pathway_mode", "traversal_time", "length", "stair_count"];
     feed.each_row(TableName::Pathways, 3, columns, |[from, to, both_ways, mode, stated_time, length, stairs]| {
         let (from, to) = (from.known(stops)?, to.known(stops)?);
         let both_ways = both_ways.required(values::flag)?;
-        let walked = || length.distance().map(|metres| Seconds((metres / draft.options.walk_speed).ceil() as i32));
+        let walked = || length.distance().map(|metres| Seconds((metres / joined.options.walk_speed).ceil() as i32));
         let time = stated_time.optional(values::seconds).or_else(walked).unwrap_or(UNSTATED_TIME);
         if time > Seconds::DAY {
             let cause = if stated_time.is_blank() { length } else { stated_time };
@@ -31,9 +31,9 @@ pub(super) fn read(feed: &FeedReader, stops: &Ids<StopId>, draft: &mut Draft) ->
             Some(LIFT) => true,
             _ => stairs.optional(values::decimal).is_none_or(|count| count == 0.0),
         };
-        draft.pathways.push(Pathway { from, to, time, step_free });
+        joined.pathways.push(Pathway { from, to, time, step_free });
         if both_ways {
-            draft.pathways.push(Pathway { from: to, to: from, time, step_free });
+            joined.pathways.push(Pathway { from: to, to: from, time, step_free });
         }
         Ok(())
     })

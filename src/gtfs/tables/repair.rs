@@ -4,8 +4,8 @@ use crate::timetable::{CallTime, LATEST_TIME, MAX_TRIP_CALLS, PatternCall, Secon
 
 /// A row of `stop_times.txt`.
 #[derive(Clone, Copy)]
-pub(super) struct Call {
-    pub halt: Halt,
+pub(super) struct StopTime {
+    pub visit: StopVisit,
     pub arrival: Option<Seconds>,
     pub departure: Option<Seconds>,
     pub line: u32,
@@ -13,13 +13,13 @@ pub(super) struct Call {
 
 /// All of a call but its times.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Halt {
+pub(super) struct StopVisit {
     pub call: PatternCall,
     /// The bits of `shape_dist_traveled`, which can be hashed; those of a NaN if it is blank.
     distance: u64,
 }
 
-impl Halt {
+impl StopVisit {
     pub fn new(call: PatternCall, distance: Option<f64>) -> Self {
         Self { call, distance: distance.unwrap_or(f64::NAN).to_bits() }
     }
@@ -30,7 +30,7 @@ type Note<'a> = &'a dyn Fn(u32, &'static str);
 
 /// Orders and trims `calls` and returns their times, or else why the trip is skipped.
 pub(super) fn times(
-    calls: &mut Vec<Call>,
+    calls: &mut Vec<StopTime>,
     stops: &Table<StopId, Stop>,
     note: Note,
 ) -> Result<Vec<CallTime>, &'static str> {
@@ -42,7 +42,7 @@ pub(super) fn times(
         return Err("a trip has more than 65,535 calls; skipped");
     }
     let mut times = vec![CallTime::default(); calls.len()];
-    let mut clock = Clock::default();
+    let mut clock = TripClock::default();
     let mut last_timed = 0;
     for (index, call) in calls.iter().enumerate() {
         let (Some(arrival), Some(departure)) = (call.arrival.or(call.departure), call.departure.or(call.arrival))
@@ -69,16 +69,16 @@ pub(super) fn times(
     Ok(times)
 }
 
-fn order(calls: &mut Vec<Call>, note: Note) {
-    if calls.is_sorted_by(|a, b| a.halt.call.sequence < b.halt.call.sequence) {
+fn order(calls: &mut Vec<StopTime>, note: Note) {
+    if calls.is_sorted_by(|a, b| a.visit.call.sequence < b.visit.call.sequence) {
         return;
     }
-    calls.sort_by_key(|call| (call.halt.call.sequence, call.departure.or(call.arrival)));
+    calls.sort_by_key(|call| (call.visit.call.sequence, call.departure.or(call.arrival)));
     calls.dedup_by(|call, before| {
-        if call.halt.call.sequence != before.halt.call.sequence {
+        if call.visit.call.sequence != before.visit.call.sequence {
             return false;
         }
-        let is_repeat = call.halt.call.stop == before.halt.call.stop;
+        let is_repeat = call.visit.call.stop == before.visit.call.stop;
         if is_repeat {
             note(call.line, "a trip has the same call twice; one was skipped");
         } else {
@@ -88,8 +88,8 @@ fn order(calls: &mut Vec<Call>, note: Note) {
     });
 }
 
-fn trim(calls: &mut Vec<Call>, note: Note) {
-    let is_timed = |call: &Call| call.arrival.or(call.departure).is_some();
+fn trim(calls: &mut Vec<StopTime>, note: Note) {
+    let is_timed = |call: &StopTime| call.arrival.or(call.departure).is_some();
     let end = calls.iter().rposition(is_timed).map_or(0, |last| last + 1);
     let start = calls.iter().position(is_timed).unwrap_or(0);
     for call in calls[..start].iter().chain(&calls[end..]) {
@@ -100,12 +100,12 @@ fn trim(calls: &mut Vec<Call>, note: Note) {
 }
 
 #[derive(Default)]
-struct Clock {
+struct TripClock {
     latest: Seconds,
     wrapped: Seconds,
 }
 
-impl Clock {
+impl TripClock {
     /// The time that `stated` stands for, and whether it had to be raised.
     fn advance(&mut self, stated: Seconds, line: u32, note: Note) -> (Seconds, bool) {
         while self.latest - (stated + self.wrapped) > Seconds::hours(12) {
@@ -118,13 +118,13 @@ impl Clock {
 }
 
 /// Spaces the calls between the first and the last, which have times.
-fn fill(calls: &[Call], times: &mut [CallTime], stops: &Table<StopId, Stop>, note: Note) {
+fn fill(calls: &[StopTime], times: &mut [CallTime], stops: &Table<StopId, Stop>, note: Note) {
     let along_shape = || {
-        let distances: Vec<f64> = calls.iter().map(|call| f64::from_bits(call.halt.distance)).collect();
+        let distances: Vec<f64> = calls.iter().map(|call| f64::from_bits(call.visit.distance)).collect();
         distances.is_sorted().then(|| distances.iter().map(|distance| distance - distances[0]).collect())
     };
     let in_straight_lines = || {
-        let position = |call: &Call| stops[call.halt.call.stop].position;
+        let position = |call: &StopTime| stops[call.visit.call.stop].position;
         let mut distances = vec![0.0];
         for (index, pair) in calls.windows(2).enumerate() {
             distances.push(distances[index] + position(&pair[0])?.metres_to(position(&pair[1])?));

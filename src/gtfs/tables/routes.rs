@@ -1,7 +1,7 @@
 //! `routes.txt`: lines.
 
 use super::agencies::Agencies;
-use super::draft::Draft;
+use super::joined::JoinedTables;
 use crate::gtfs::ImportError;
 use crate::gtfs::csv::field::Ids;
 use crate::gtfs::csv::values;
@@ -10,13 +10,17 @@ use crate::gtfs::table_name::TableName;
 use crate::timetable::{Line, LineId, Mode, ZoneId};
 
 #[derive(Clone, Copy)]
-pub(in crate::gtfs) struct Route {
+pub(in crate::gtfs) struct FeedRoute {
     pub line: LineId,
     /// The zone in which its times are written.
     pub zone: ZoneId,
 }
 
-pub(super) fn read(feed: &FeedReader, agencies: &Agencies, draft: &mut Draft) -> Result<Ids<Route>, ImportError> {
+pub(super) fn read(
+    feed: &FeedReader,
+    agencies: &Agencies,
+    joined: &mut JoinedTables,
+) -> Result<Ids<FeedRoute>, ImportError> {
     let mut routes = Ids::default();
     let only_agency = if agencies.by_id.len() == 1 { agencies.by_id.values().next() } else { None };
     let columns = [
@@ -42,7 +46,7 @@ pub(super) fn read(feed: &FeedReader, agencies: &Agencies, draft: &mut Draft) ->
                 kind.note("is not a number; the mode is \"other\"");
                 Mode::Other
             });
-            let line = draft.lines.push(Line {
+            let line = joined.lines.push(Line {
                 id: own_id.clone(),
                 name: [short_name, long_name].into_iter().find(|name| !name.is_blank()).unwrap_or(id).owned(),
                 long_name: long_name.owned(),
@@ -51,7 +55,7 @@ pub(super) fn read(feed: &FeedReader, agencies: &Agencies, draft: &mut Draft) ->
                 text_colour: text_colour.optional(values::colour),
                 operator: agency.map(|&(operator, _)| operator),
             });
-            routes.insert(own_id, Route { line, zone: agency.map_or(agencies.zone, |&(_, zone)| zone) });
+            routes.insert(own_id, FeedRoute { line, zone: agency.map_or(agencies.zone, |&(_, zone)| zone) });
             Ok(())
         },
     )?;

@@ -1,9 +1,9 @@
 //! `stop_times.txt`: gathers each trip's calls, in whatever order the rows come.
 
-use super::draft::Draft;
 use super::interner::Interner;
-use super::repair::{self, Call, Halt};
-use super::trips::{FeedTripId, FeedTrips, Schedule};
+use super::joined::JoinedTables;
+use super::repair::{self, StopTime, StopVisit};
+use super::trips::{FeedTripId, FeedTrips, TripTimes};
 use crate::gtfs::ImportError;
 use crate::gtfs::csv::field::{Field, Ids, Rejected};
 use crate::gtfs::csv::values;
@@ -14,8 +14,8 @@ use crate::timetable::{
 };
 
 id_types! {
-    HaltsId;
-    ClocksId;
+    VisitsId;
+    OffsetsId;
 }
 
 /// The times and the line of a row, counted from those of its trip's first row.
@@ -28,46 +28,46 @@ struct RowOffsets {
 
 /// The first rows of a trip that came one after another: in most feeds, all of its rows.
 #[derive(Clone, Copy)]
-struct Packed {
-    halts: HaltsId,
-    clocks: ClocksId,
+struct PackedRows {
+    visits: VisitsId,
+    offsets: OffsetsId,
     base: Seconds,
     line: u32,
 }
 
 /// Holds all rows until the table has ended, since the last may belong to the first trip. Trips that are alike
 /// share their memory.
-struct Gathered {
-    halts: Interner<HaltsId, [Halt]>,
-    clocks: Interner<ClocksId, [RowOffsets]>,
-    packed: Table<FeedTripId, Option<Packed>>,
-    scattered: Table<FeedTripId, Vec<Call>>,
+struct GatheredRows {
+    visits: Interner<VisitsId, [StopVisit]>,
+    offsets: Interner<OffsetsId, [RowOffsets]>,
+    packed: Table<FeedTripId, Option<PackedRows>>,
+    scattered: Table<FeedTripId, Vec<StopTime>>,
 }
 
-impl Gathered {
-    fn add(&mut self, trip: FeedTripId, calls: &mut Vec<Call>) {
+impl GatheredRows {
+    fn add(&mut self, trip: FeedTripId, calls: &mut Vec<StopTime>) {
         if let (None, Some(first)) = (self.packed[trip], calls.first()) {
             let base = first.departure.unwrap_or_default();
             let line = first.line;
             let relative = |time: Option<Seconds>| time.map(|time| time - base);
-            let offsets_of = |call: &Call| RowOffsets {
+            let offsets_of = |call: &StopTime| RowOffsets {
                 arrival: relative(call.arrival),
                 departure: relative(call.departure),
                 line: call.line - line,
             };
-            let clocks = self.clocks.intern(&calls.iter().map(offsets_of).collect::<Vec<_>>());
-            let halts = self.halts.intern(&calls.drain(..).map(|call| call.halt).collect::<Vec<_>>());
-            self.packed[trip] = Some(Packed { halts, clocks, base, line });
+            let offsets = self.offsets.intern(&calls.iter().map(offsets_of).collect::<Vec<_>>());
+            let visits = self.visits.intern(&calls.drain(..).map(|call| call.visit).collect::<Vec<_>>());
+            self.packed[trip] = Some(PackedRows { visits, offsets, base, line });
         }
         self.scattered[trip].append(calls);
     }
 
-    fn take(&mut self, trip: FeedTripId, calls: &mut Vec<Call>) {
+    fn take(&mut self, trip: FeedTripId, calls: &mut Vec<StopTime>) {
         calls.clear();
-        if let Some(Packed { halts, clocks, base, line }) = self.packed[trip] {
+        if let Some(PackedRows { visits, offsets, base, line }) = self.packed[trip] {
             let absolute = |time: Option<Seconds>| time.map(|time| time + base);
-            calls.extend(self.halts[halts].iter().zip(&self.clocks[clocks]).map(|(&halt, offset)| Call {
-                halt,
+            calls.extend(self.visits[visits].iter().zip(&self.offsets[offsets]).map(|(&visit, offset)| StopTime {
+                visit,
                 arrival: absolute(offset.arrival),
                 departure: absolute(offset.departure),
                 line: line + offset.line,
@@ -82,27 +82,27 @@ pub(super) fn read(
     stops: &Ids<StopId>,
     trip_ids: &Ids<FeedTripId>,
     trips: &mut FeedTrips,
-    draft: &mut Draft,
+    joined: &mut JoinedTables,
 ) -> Result<(), ImportError> {
-    let mut gathered = gather(feed, stops, trip_ids, trips, draft)?;
+    let mut gathered = gather(feed, stops, trip_ids, trips, joined)?;
     let mut calls = Vec::new();
     let mut pattern = Vec::new();
     for id in trips.ids() {
         gathered.take(id, &mut calls);
         let trip = &mut trips[id];
         let note = |line, message| feed.report().row(TableName::StopTimes, line, &trip.id, message);
-        match repair::times(&mut calls, &draft.stops, &note) {
+        match repair::times(&mut calls, &joined.stops, &note) {
             Ok(mut times) => {
                 let start = times[0].departure;
                 for time in &mut times {
                     *time = CallTime { arrival: time.arrival - start, departure: time.departure - start };
                 }
                 pattern.clear();
-                pattern.extend(calls.iter().map(|call| call.halt.call));
-                let pattern = draft.patterns.intern(&pattern);
-                let timing = draft.timings.intern(&times);
+                pattern.extend(calls.iter().map(|call| call.visit.call));
+                let pattern = joined.patterns.intern(&pattern);
+                let timing = joined.timings.intern(&times);
                 trip.drop_runs_after(LATEST_TIME - times[times.len() - 1].departure, feed.report());
-                trip.schedule = Some(Schedule { pattern, timing, start });
+                trip.times = Some(TripTimes { pattern, timing, start });
             }
             Err(message) => feed.report().row(TableName::Trips, trip.row, &trip.id, message),
         }
@@ -115,16 +115,16 @@ fn gather(
     stops: &Ids<StopId>,
     trip_ids: &Ids<FeedTripId>,
     trips: &FeedTrips,
-    draft: &mut Draft,
-) -> Result<Gathered, ImportError> {
-    let mut gathered = Gathered {
-        halts: Interner::default(),
-        clocks: Interner::default(),
+    joined: &mut JoinedTables,
+) -> Result<GatheredRows, ImportError> {
+    let mut gathered = GatheredRows {
+        visits: Interner::default(),
+        offsets: Interner::default(),
         packed: Table::filled(trips.len(), None),
         scattered: Table::filled(trips.len(), Vec::new()),
     };
     let mut current: Option<FeedTripId> = None;
-    let mut calls: Vec<Call> = Vec::new();
+    let mut calls: Vec<StopTime> = Vec::new();
     let mut has_times = false;
     let columns = [
         "trip_id",
@@ -152,15 +152,20 @@ fn gather(
             current = Some(next);
         }
         let call = PatternCall {
-            stop: calling_point(stop, stops, draft)?,
+            stop: calling_point(stop, stops, joined)?,
             sequence: sequence.required(values::whole)?,
             pickup: access(pickup),
             drop_off: access(drop_off),
-            headsign: if headsign.is_blank() { TextId(0) } else { draft.texts.intern(headsign.text) },
+            headsign: if headsign.is_blank() { TextId(0) } else { joined.texts.intern(headsign.text) },
         };
         let (arrival, departure) = (arrival.optional(values::time), departure.optional(values::time));
         has_times |= arrival.or(departure).is_some();
-        calls.push(Call { halt: Halt::new(call, distance.distance()), arrival, departure, line: trip.row.line });
+        calls.push(StopTime {
+            visit: StopVisit::new(call, distance.distance()),
+            arrival,
+            departure,
+            line: trip.row.line,
+        });
         Ok(())
     })?;
     if !has_times {
@@ -180,9 +185,9 @@ fn access(field: Field) -> Access {
     [Access::Regular, Access::Barred, Access::PhoneAhead, Access::OnRequest][code as usize]
 }
 
-fn calling_point(field: Field, stops: &Ids<StopId>, draft: &Draft) -> Result<StopId, Rejected> {
+fn calling_point(field: Field, stops: &Ids<StopId>, joined: &JoinedTables) -> Result<StopId, Rejected> {
     let id = field.known(stops)?;
-    let stop = &draft.stops[id];
+    let stop = &joined.stops[id];
     match (stop.kind, stop.parent) {
         (StopKind::Stop | StopKind::Station, _) | (_, None) => Ok(id),
         (_, Some(parent)) => {

@@ -1,6 +1,6 @@
 //! `stops.txt`: stops, stations and their parts.
 
-use super::draft::Draft;
+use super::joined::JoinedTables;
 use crate::gtfs::ImportError;
 use crate::gtfs::csv::field::{Field, Ids};
 use crate::gtfs::csv::values;
@@ -12,13 +12,17 @@ const KINDS: [StopKind; 5] =
     [StopKind::Stop, StopKind::Station, StopKind::Entrance, StopKind::Node, StopKind::BoardingArea];
 
 /// What can be settled only once all stops are known.
-struct Pending {
+struct PendingStop {
     stop: StopId,
     line: u32,
     parent: String,
 }
 
-pub(super) fn read(feed: &FeedReader, feed_zone: ZoneId, draft: &mut Draft) -> Result<Ids<StopId>, ImportError> {
+pub(super) fn read(
+    feed: &FeedReader,
+    feed_zone: ZoneId,
+    joined: &mut JoinedTables,
+) -> Result<Ids<StopId>, ImportError> {
     let mut ids = Ids::default();
     let mut pending = Vec::new();
     let columns = [
@@ -41,7 +45,7 @@ pub(super) fn read(feed: &FeedReader, feed_zone: ZoneId, draft: &mut Draft) -> R
             let own_id = id.new_id(&ids)?;
             let kind = KINDS[kind.optional(values::code::<4>).unwrap_or(0) as usize];
             let position = position(north, east);
-            let zone = zone.optional(|name| draft.zone(name));
+            let zone = zone.optional(|name| joined.zone(name));
             if position.is_none() && kind == StopKind::Stop {
                 feed.report().row(
                     TableName::Stops,
@@ -50,7 +54,7 @@ pub(super) fn read(feed: &FeedReader, feed_zone: ZoneId, draft: &mut Draft) -> R
                     "a stop has no position; no walk is found by distance",
                 );
             }
-            let stop = draft.stops.push(Stop {
+            let stop = joined.stops.push(Stop {
                 id: own_id.clone(),
                 name: name.owned(),
                 other_names: Vec::new(),
@@ -63,18 +67,19 @@ pub(super) fn read(feed: &FeedReader, feed_zone: ZoneId, draft: &mut Draft) -> R
                 zone: zone.unwrap_or(feed_zone),
             });
             ids.insert(own_id, stop);
-            pending.push(Pending { stop, line: id.row.line, parent: parent.owned() });
+            pending.push(PendingStop { stop, line: id.row.line, parent: parent.owned() });
             Ok(())
         },
     )?;
-    let note = |row: &Pending, subject: &str, message| feed.report().row(TableName::Stops, row.line, subject, message);
-    link_parents(&pending, &ids, &mut draft.stops, note);
+    let note =
+        |row: &PendingStop, subject: &str, message| feed.report().row(TableName::Stops, row.line, subject, message);
+    link_parents(&pending, &ids, &mut joined.stops, note);
     // Parents first: a boarding area inherits what its platform has inherited.
     pending.sort_by_key(|row| {
-        (draft.stops[row.stop].parent.is_some(), draft.stops[row.stop].kind == StopKind::BoardingArea)
+        (joined.stops[row.stop].parent.is_some(), joined.stops[row.stop].kind == StopKind::BoardingArea)
     });
     for row in &pending {
-        inherit(row, &mut draft.stops, note);
+        inherit(row, &mut joined.stops, note);
     }
     Ok(ids)
 }
@@ -90,12 +95,12 @@ fn position(north: Field, east: Field) -> Option<Position> {
 
 /// Sets the parents that GTFS allows, which rules out cycles.
 fn link_parents(
-    pending: &[Pending],
+    pending: &[PendingStop],
     ids: &Ids<StopId>,
     stops: &mut Table<StopId, Stop>,
-    note: impl Fn(&Pending, &str, &'static str),
+    note: impl Fn(&PendingStop, &str, &'static str),
 ) {
-    let parent_of = |row: &Pending| ids.get(&row.parent).copied().filter(|&parent| parent != row.stop);
+    let parent_of = |row: &PendingStop| ids.get(&row.parent).copied().filter(|&parent| parent != row.stop);
     let mut has_platforms = Table::filled(stops.len(), false);
     for row in pending.iter().filter(|row| stops[row.stop].kind == StopKind::Stop) {
         if let Some(parent) = parent_of(row) {
@@ -122,7 +127,7 @@ fn link_parents(
     }
 }
 
-fn inherit(row: &Pending, stops: &mut Table<StopId, Stop>, note: impl Fn(&Pending, &str, &'static str)) {
+fn inherit(row: &PendingStop, stops: &mut Table<StopId, Stop>, note: impl Fn(&PendingStop, &str, &'static str)) {
     let parent = stops[row.stop].parent.map(|parent| &stops[parent]);
     let inherited = parent.map(|parent| (parent.zone, parent.step_free));
     let stop = &stops[row.stop];

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::draft::Draft;
-use super::routes::Route;
+use super::joined::JoinedTables;
+use super::routes::FeedRoute;
 use super::trips::FeedTripId;
 use crate::gtfs::ImportError;
 use crate::gtfs::csv::field::{Field, Ids, Rejected};
@@ -14,22 +14,22 @@ use crate::timetable::{LONGEST_JOURNEY, LineId, RuleEffect, StopId, StopKind};
 
 #[derive(Default)]
 pub(in crate::gtfs) struct Transfers {
-    pub rules: Vec<Rule>,
+    pub rules: Vec<TransferRow>,
     /// Type 4, each with its line.
-    pub stay_aboard: Vec<(u32, FeedTripId, FeedTripId)>,
+    pub in_seat: Vec<(u32, FeedTripId, FeedTripId)>,
     /// Type 5.
-    pub get_off: FxHashSet<(FeedTripId, FeedTripId)>,
+    pub no_in_seat: FxHashSet<(FeedTripId, FeedTripId)>,
 }
 
 /// A row of type 0 to 3.
-pub(in crate::gtfs) struct Rule {
+pub(in crate::gtfs) struct TransferRow {
     pub row: u32,
-    pub from: End,
-    pub to: End,
+    pub from: TransferSide,
+    pub to: TransferSide,
     pub effect: RuleEffect,
 }
 
-pub(in crate::gtfs) struct End {
+pub(in crate::gtfs) struct TransferSide {
     pub stop: StopId,
     pub line: Option<LineId>,
     pub trip: Option<FeedTripId>,
@@ -38,16 +38,16 @@ pub(in crate::gtfs) struct End {
 pub(super) fn read(
     feed: &FeedReader,
     stops: &Ids<StopId>,
-    routes: &Ids<Route>,
+    routes: &Ids<FeedRoute>,
     trips: &Ids<FeedTripId>,
-    draft: &Draft,
+    joined: &JoinedTables,
 ) -> Result<Transfers, ImportError> {
     let mut transfers = Transfers::default();
-    let end = |[stop, route, trip]: [Field; 3]| -> Result<End, Rejected> {
+    let side = |[stop, route, trip]: [Field; 3]| -> Result<TransferSide, Rejected> {
         let line = route.known_or_blank(routes)?.map(|route| route.line);
-        let end = End { stop: stop.known(stops)?, line, trip: trip.known_or_blank(trips)? };
-        match draft.stops[end.stop].kind {
-            StopKind::Stop | StopKind::Station => Ok(end),
+        let side = TransferSide { stop: stop.known(stops)?, line, trip: trip.known_or_blank(trips)? };
+        match joined.stops[side.stop].kind {
+            StopKind::Stop | StopKind::Station => Ok(side),
             _ => Err(stop.skip("is neither a stop nor a station; row skipped")),
         }
     };
@@ -73,9 +73,9 @@ pub(super) fn read(
         if kind >= 4 {
             let (from, to) = (linked_trip(from)?, linked_trip(to)?);
             if kind == 4 {
-                transfers.stay_aboard.push((row, from, to));
+                transfers.in_seat.push((row, from, to));
             } else {
-                transfers.get_off.insert((from, to));
+                transfers.no_in_seat.insert((from, to));
             }
             return Ok(());
         }
@@ -86,7 +86,7 @@ pub(super) fn read(
             (1, None) => RuleEffect::Waits,
             (_, None) => RuleEffect::DefaultTime,
         };
-        transfers.rules.push(Rule { row, from: end(from)?, to: end(to)?, effect });
+        transfers.rules.push(TransferRow { row, from: side(from)?, to: side(to)?, effect });
         Ok(())
     })?;
     Ok(transfers)

@@ -1,8 +1,8 @@
 //! `trips.txt`: trips as the feed lists them.
 
 use super::calendar::ServiceId;
-use super::draft::Draft;
-use super::routes::Route;
+use super::joined::JoinedTables;
+use super::routes::FeedRoute;
 use crate::gtfs::ImportError;
 use crate::gtfs::csv::field::Ids;
 use crate::gtfs::report::Report;
@@ -22,7 +22,7 @@ pub(in crate::gtfs) struct FeedTrip {
     pub id: String,
     /// The line in `trips.txt`.
     pub row: u32,
-    pub route: Route,
+    pub route: FeedRoute,
     pub service: ServiceId,
     pub block: Option<BlockId>,
     pub headsign: TextId,
@@ -30,14 +30,14 @@ pub(in crate::gtfs) struct FeedTrip {
     pub step_free: Known,
     pub bicycles: Known,
     /// `None` if it has no usable stop times.
-    pub schedule: Option<Schedule>,
+    pub times: Option<TripTimes>,
     /// If `frequencies.txt` names it, it runs only as these say.
     pub frequencies: Option<Vec<Frequency>>,
 }
 
 impl FeedTrip {
     pub fn runs_per_day(&self) -> u64 {
-        match (&self.schedule, &self.frequencies) {
+        match (&self.times, &self.frequencies) {
             (None, _) => 0,
             (Some(_), None) => 1,
             (Some(_), Some(frequencies)) => frequencies.iter().map(|frequency| u64::from(frequency.runs)).sum(),
@@ -67,7 +67,7 @@ impl FeedTrip {
 }
 
 #[derive(Clone, Copy)]
-pub(in crate::gtfs) struct Schedule {
+pub(in crate::gtfs) struct TripTimes {
     pub pattern: PatternId,
     pub timing: TimingId,
     pub start: Seconds,
@@ -90,9 +90,9 @@ impl Frequency {
 
 pub(super) fn read(
     feed: &FeedReader,
-    routes: &Ids<Route>,
+    routes: &Ids<FeedRoute>,
     services: &Ids<ServiceId>,
-    draft: &mut Draft,
+    joined: &mut JoinedTables,
 ) -> Result<(FeedTrips, Ids<FeedTripId>), ImportError> {
     let mut trips = FeedTrips::default();
     let mut ids = Ids::default();
@@ -116,19 +116,19 @@ pub(super) fn read(
             let route = route.known(routes)?;
             let service = service.known(services)?;
             let next_block = BlockId(blocks.len() as u32);
-            let block =
-                (draft.options.blocks && !block.is_blank()).then(|| *blocks.entry(block.owned()).or_insert(next_block));
+            let block = (joined.options.blocks && !block.is_blank())
+                .then(|| *blocks.entry(block.owned()).or_insert(next_block));
             let trip = trips.push(FeedTrip {
                 id: own_id.clone(),
                 row: id.row.line,
                 route,
                 service,
                 block,
-                headsign: draft.texts.intern(headsign.text),
-                name: draft.texts.intern(name.text),
+                headsign: joined.texts.intern(headsign.text),
+                name: joined.texts.intern(name.text),
                 step_free: wheelchair.yes_or_no(),
                 bicycles: bicycles.yes_or_no(),
-                schedule: None,
+                times: None,
                 frequencies: None,
             });
             ids.insert(own_id, trip);

@@ -68,7 +68,7 @@ impl Tables {
     }
 
     fn files(&self, name: &str) -> FeedFiles<'_> {
-        let files = self.0.iter().map(|(name, bytes)| Stored {
+        let files = self.0.iter().map(|(name, bytes)| FeedFile {
             name: name.clone(),
             size: bytes.len() as u64,
             location: Location::Memory(bytes),

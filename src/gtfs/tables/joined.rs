@@ -8,7 +8,7 @@ use crate::timetable::{
 
 /// The tables of the timetable that do not depend on its days. Each feed adds its rows as it is read.
 #[derive(Default)]
-pub(in crate::gtfs) struct Draft {
+pub(in crate::gtfs) struct JoinedTables {
     pub options: ImportOptions,
     pub zones: Table<ZoneId, Zone>,
     pub operators: Table<OperatorId, Operator>,
@@ -22,11 +22,11 @@ pub(in crate::gtfs) struct Draft {
     pub frequency_runs: u64,
 }
 
-impl Draft {
+impl JoinedTables {
     pub fn new(options: &ImportOptions) -> Self {
-        let mut draft = Self { options: options.clone(), ..Self::default() };
-        draft.texts.intern("");
-        draft
+        let mut joined = Self { options: options.clone(), ..Self::default() };
+        joined.texts.intern("");
+        joined
     }
 
     /// Finds or adds the zone with this IANA name. The first that is asked for becomes the timetable's clock.

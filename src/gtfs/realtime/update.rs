@@ -1,12 +1,12 @@
 //! A trip update with all that it takes to interpret it.
 
-use super::names::Names;
+use super::ids::IdLookup;
 use super::wire::TripUpdate;
 use crate::timetable::Moment;
 
 /// One trip update being read.
-pub(super) struct Reading<'a> {
-    pub names: &'a Names<'a>,
+pub(super) struct UpdateReader<'a> {
+    pub ids: &'a IdLookup<'a>,
     pub update: &'a TripUpdate,
     /// Stands in for a missing trip id.
     pub entity_id: &'a str,

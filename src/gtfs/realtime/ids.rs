@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::timetable::{LineId, Seconds, StopId, Timetable, TripId};
 
 /// The timetable as one message sees it. A message knows nothing of the `FEED:` before ids that several feeds use.
-pub(super) struct Names<'a> {
+pub(super) struct IdLookup<'a> {
     pub timetable: &'a Timetable,
     /// The feed that such ids are taken to mean.
     feed: Option<&'a str>,
@@ -16,7 +16,7 @@ pub(super) struct Names<'a> {
     trips_by_start: OnceCell<FxHashMap<(LineId, Seconds), Vec<TripId>>>,
 }
 
-impl<'a> Names<'a> {
+impl<'a> IdLookup<'a> {
     pub fn new(timetable: &'a Timetable, feed: Option<&'a str>) -> Self {
         Self {
             timetable,

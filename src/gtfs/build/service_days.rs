@@ -13,13 +13,13 @@ const TWO_YEARS: Months = Months::new(24);
 const TWENTY_YEARS: Months = Months::new(240);
 
 /// The service days of the whole timetable.
-pub(super) struct Span {
+pub(super) struct ServiceDays {
     pub first: NaiveDate,
     /// When each starts on the timetable's clock.
     starts: Vec<Moment>,
 }
 
-impl Span {
+impl ServiceDays {
     pub fn day_count(&self) -> u32 {
         self.starts.len() as u32
     }
@@ -39,7 +39,11 @@ impl Span {
 }
 
 /// The span, and each feed's first and last date within it.
-pub(super) fn settle(feeds: &[ReadFeed], clock: &Zone, today: NaiveDate) -> Result<(Span, Vec<Dates>), ImportError> {
+pub(super) fn settle(
+    feeds: &[ReadFeed],
+    clock: &Zone,
+    today: NaiveDate,
+) -> Result<(ServiceDays, Vec<Dates>), ImportError> {
     let services: Vec<Vec<&Service>> = feeds.iter().map(services_in_use).collect();
     let mut feed_dates = Vec::new();
     for (feed, services) in feeds.iter().zip(&services) {
@@ -68,7 +72,7 @@ pub(super) fn settle(feeds: &[ReadFeed], clock: &Zone, today: NaiveDate) -> Resu
     }
     let (first, last) = hull(feed_dates.iter().cloned()).unwrap_or(together).into_inner();
     let starts = first.iter_days().take_while(|&date| date <= last).map(|date| clock.service_start(date)).collect();
-    Ok((Span { first, starts }, feed_dates))
+    Ok((ServiceDays { first, starts }, feed_dates))
 }
 
 fn services_in_use<'a>(feed: &'a ReadFeed) -> Vec<&'a Service> {
