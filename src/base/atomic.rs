@@ -39,7 +39,7 @@ impl Replacement {
         self.file.as_file()
     }
 
-    /// Where it lies until then.
+    /// Returns the path at which the file lies until it is committed.
     #[cfg(feature = "cli")]
     pub fn path(&self) -> &Path {
         self.file.path()

@@ -49,7 +49,7 @@ impl Progress {
         self.0.cancelled.load(Relaxed)
     }
 
-    /// Starts a stage of `total` steps; 0 if the number is unknown.
+    /// Starts a stage of `total` steps. The total is 0 if the number is unknown.
     pub(crate) fn begin(&self, stage: impl Into<String>, total: u64) {
         *self.0.stage.lock().unwrap_or_else(PoisonError::into_inner) = stage.into();
         self.0.done.store(0, Relaxed);

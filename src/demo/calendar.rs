@@ -2,8 +2,8 @@
 
 use chrono::{Datelike, Days, Months, NaiveDate, Weekday};
 
-/// Whole months, so that the timetable stays the same from one day to the next. The night trains of the day before
-/// `since` still run.
+/// Lists the dates of whole months, so that the timetable stays the same from one day to the next. The night trains of
+/// the day before `since` still run.
 pub(super) fn dates(since: NaiveDate, today: NaiveDate) -> Vec<NaiveDate> {
     let new_year = |year| NaiveDate::from_yo_opt(year, 1).expect("in range");
     let month_of = |date: NaiveDate| date - Days::new(date.day0().into());
@@ -16,7 +16,7 @@ pub(super) fn dates(since: NaiveDate, today: NaiveDate) -> Vec<NaiveDate> {
 #[derive(Clone, Debug)]
 pub(super) enum DayRule {
     Weekdays(Weekday, Weekday),
-    /// Month and day, both included; the range may wrap at new year.
+    /// Each end is a month and a day, and both are included. The range may wrap at new year.
     Dates((u32, u32), (u32, u32)),
     Either(Box<[Self; 2]>),
     Both(Box<[Self; 2]>),
@@ -24,7 +24,7 @@ pub(super) enum DayRule {
 }
 
 impl DayRule {
-    /// `None` if `text` is malformed or uses a name that is not among `named`.
+    /// Reads a set of days. Returns `None` if `text` is malformed or uses a name that is not among `named`.
     pub fn parse(text: &str, named: &[(String, Self)]) -> Option<Self> {
         let mut words = text.split_whitespace();
         let mut rule = Self::parse_term(words.next()?, named)?;

@@ -40,12 +40,12 @@ pub fn timetable(today: NaiveDate) -> Timetable {
     timetable_since(today, today)
 }
 
-/// The first date to which [`timetable_since`] reaches back, well within the span that a timetable can have.
+/// Returns the first date to which [`timetable_since`] reaches back, well within the span that a timetable can have.
 pub(crate) fn earliest(today: NaiveDate) -> NaiveDate {
     today.checked_sub_months(Months::new(15 * 12)).unwrap_or(today)
 }
 
-/// Like [`timetable`], but from the month of `since` on, if that is earlier and within reach.
+/// Builds the demo as [`timetable`] does, but from the month of `since` on, if that is earlier and within reach.
 pub(crate) fn timetable_since(since: NaiveDate, today: NaiveDate) -> Timetable {
     let since = if (earliest(today)..today).contains(&since) { since } else { today };
     let network = Network::parse(&DESCRIPTION.join("\n")).expect("the bundled description is sound");

@@ -49,7 +49,7 @@ pub(super) struct Trip {
     pub days: String,
     pub path: Rc<[PathCall]>,
     pub start: Seconds,
-    /// For a trip that stands for many: the end of their period, and the interval.
+    /// A trip that stands for many has the end of their period, and the interval.
     pub repeats: Option<(Seconds, Seconds)>,
 }
 
@@ -60,7 +60,7 @@ pub(super) struct Concourse {
 }
 
 impl Network {
-    /// The error quotes the statement that is wrong.
+    /// Reads a description. The error quotes the statement that is wrong.
     pub fn parse(description: &str) -> Result<Self, String> {
         let mut network = Self::default();
         let joined = description.replace("\r\n", "\n").replace("\n ", " ");

@@ -18,15 +18,15 @@ pub(super) struct Site {
     pub step_free: Known,
 }
 
-/// By id.
+/// The sites, by their ids.
 pub(super) type Sites = BTreeMap<String, Site>;
 
 #[derive(Clone, Debug)]
 pub(super) struct PathCall {
     pub site: String,
-    /// The one used in this direction, then the one used in the other.
+    /// The first platform is used in this direction, and the second in the other.
     platforms: Option<[u8; 2]>,
-    /// From the first departure.
+    /// The times count from the first departure.
     pub time: CallTime,
     pub on_request: bool,
 }
@@ -78,13 +78,14 @@ impl Mention {
     }
 }
 
-/// A lone value stands for both.
+/// Reads two values. A lone value stands for both.
 fn pair<T: std::str::FromStr>(text: &str, separator: char) -> Option<[T; 2]> {
     let (first, second) = text.split_once(separator).unwrap_or((text, text));
     Some([first.parse().ok()?, second.parse().ok()?])
 }
 
-/// The calls of a path, whose new stops are added to `sites`. `None` if it is malformed or an end is left open.
+/// Reads the calls of a path, and adds its new stops to `sites`. Returns `None` if it is malformed or an end is left
+/// open.
 pub(super) fn parse(text: &str, has_platforms: bool, step_free: Known, sites: &mut Sites) -> Option<Vec<PathCall>> {
     let mut mentions: Vec<Mention> = Vec::new();
     for part in text.split('>') {
@@ -133,7 +134,7 @@ fn fill<T: Copy>(values: &[Option<T>], scale: &[f64], between: impl Fn(T, T, f64
     (0..values.len()).map(|index| values[index].or_else(|| fill_one(index))).collect()
 }
 
-/// The same path the other way.
+/// Returns the same path the other way.
 pub(super) fn reversed(path: &[PathCall]) -> Vec<PathCall> {
     let total = path.last().map_or(Seconds::ZERO, |call| call.time.arrival);
     let turn = |call: &PathCall| PathCall {

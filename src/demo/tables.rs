@@ -12,10 +12,10 @@ const ZONE: &str = "Europe/Zurich";
 const URL: &str = "https://example.org";
 const PUBLISHER: &str = "An invented network, made for the anyday demo";
 
-/// Kilometres between neighbouring platforms.
+/// Neighbouring platforms are so many kilometres apart.
 const PLATFORM_SPACING: f64 = 0.006;
 
-/// Each table's name and content.
+/// Returns each table's name and content.
 pub(super) fn write(network: &Network, dates: &[NaiveDate]) -> Vec<(&'static str, Vec<u8>)> {
     let trips = || network.lines.iter().flat_map(|line| line.trips.iter().map(move |trip| (line, trip)));
     let operators = network.operators.iter();

@@ -28,11 +28,11 @@ const MOST_TRIPS: usize = 300;
 
 /// An entry point with its inputs.
 pub struct Target {
-    /// That of its target in `.fuzz/`.
+    /// The name of its target in `.fuzz/`.
     pub name: &'static str,
     /// The entry point.
     pub run: fn(&[u8]),
-    /// Makes the inputs.
+    /// This makes sound inputs for it.
     pub seeds: fn() -> Vec<Vec<u8>>,
 }
 
@@ -47,7 +47,7 @@ pub const TARGETS: [Target; 7] = [
     Target { name: "typed", run: typed, seeds: || seeds::TYPED.split('|').map(Vec::from).collect() },
 ];
 
-/// GTFS tables.
+/// Imports GTFS tables, and stores and searches the result.
 pub fn feed(bytes: &[u8]) {
     match import(bytes) {
         Ok(timetable) => {
@@ -65,23 +65,23 @@ pub fn feed(bytes: &[u8]) {
     }
 }
 
-/// A whole timetable file, with its checksums made good.
+/// Opens a whole timetable file, with its checksums made good.
 fn open(plain: &[u8], index: &[u8]) -> Option<Engine> {
     let whole = [&file::header(plain, index), plain, index].concat();
     file::read(whole.as_slice(), whole.len() as u64, Path::new("fuzz")).ok()
 }
 
-/// The plain part of a timetable file.
+/// Opens the plain part of a timetable file, and searches it.
 pub fn timetable(bytes: &[u8]) {
     open(bytes, &[]).iter().for_each(use_whole);
 }
 
-/// The index part of the sample's timetable file.
+/// Searches the sample with these bytes as its index.
 pub fn index(bytes: &[u8]) {
     ask(&open(&file::encode(&SAMPLE.timetable().data), bytes).expect("a bad index is left out"));
 }
 
-/// Batch requests.
+/// Answers batch requests.
 pub fn batch(bytes: &[u8]) {
     // A realtime request reads the file or URL that it names, however the word is spelt.
     let text = String::from_utf8_lossy(bytes).to_lowercase();
@@ -90,21 +90,21 @@ pub fn batch(bytes: &[u8]) {
     }
 }
 
-/// A scenario file.
+/// Applies a scenario file.
 pub fn scenario(bytes: &[u8]) {
     if let Ok(changes) = scenario::read(bytes, &SAMPLE) {
         ask(&SAMPLE.with_changes(&changes).expect("a scenario that is read can be applied"));
     }
 }
 
-/// A GTFS-Realtime message.
+/// Applies a GTFS-Realtime message.
 pub fn realtime(bytes: &[u8]) {
     if let Ok(message) = gtfs::realtime::read(SAMPLE.timetable(), bytes) {
         ask(&SAMPLE.with_changes(&[Change::Live(message.updates)]).expect("a message that is read can be applied"));
     }
 }
 
-/// Dates, times, durations, positions and names as users type them.
+/// Reads dates, times, durations, positions and names as users type them.
 pub fn typed(bytes: &[u8]) {
     static PLACES: LazyLock<PlaceIndex> = LazyLock::new(|| PlaceIndex::new(SAMPLE.timetable()));
     let text = String::from_utf8_lossy(bytes);

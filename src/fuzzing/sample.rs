@@ -27,7 +27,8 @@ pub(super) static SAMPLE: LazyLock<Engine> = LazyLock::new(|| {
     engine
 });
 
-/// Each table is its file name on a line of its own, and its content. They replace those of the sample feed.
+/// Imports the sample with other tables. Each is its file name on a line of its own, and its content. They replace
+/// those of the sample feed.
 pub(super) fn import(bytes: &[u8]) -> Result<Timetable, gtfs::ImportError> {
     let mut tables = FEED.to_vec();
     for table in bytes.split(|&byte| byte == FILE_SEPARATOR) {

@@ -45,7 +45,7 @@ pub(super) fn scenarios() -> Vec<Vec<u8>> {
     CHANGES.windows(2).map(|changes| format!("{header}\n{}", changes.join("\n")).into()).collect()
 }
 
-/// A protocol buffer field that holds text or other fields.
+/// Encodes a protocol buffer field that holds text or other fields.
 fn field(tag: u32, parts: &[&[u8]]) -> Vec<u8> {
     let mut bytes = Vec::new();
     encoding::bytes::encode(tag, &parts.concat(), &mut bytes);
@@ -58,7 +58,7 @@ fn number(tag: u32, value: i64) -> Vec<u8> {
     bytes
 }
 
-/// For each kind of trip update, one about 2 March 2026.
+/// Makes one message for each kind of trip update, all about 2 March 2026.
 pub(super) fn messages() -> Vec<Vec<u8>> {
     const AT_EIGHT: i64 = 1_772_434_800;
     let call = |sequence, stop: &str, event: Vec<u8>| {

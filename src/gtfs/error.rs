@@ -23,7 +23,7 @@ pub enum ImportError {
         feed: String,
         /// The table, such as `stops.txt`.
         file: String,
-        /// Counted from 1.
+        /// The line in that table, counted from 1.
         line: u32,
         /// The column's name.
         column: String,

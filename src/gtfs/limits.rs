@@ -1,13 +1,13 @@
 //! How much an import takes on. Each limit is well above the largest national feeds; docs/feeds.md lists them.
 
-/// All the tables that are read, or all the zips inside a zip.
+/// This limits all the tables that are read, and also all the zips inside a zip.
 pub(crate) const UNPACKED_BYTES: u64 = 32 << 30;
 /// Timetables pack about 20 to 1. A large file that packs better than this is filler.
 pub(super) const PACKING_RATIO: u64 = 300;
 /// Files up to this size may pack at any ratio.
 pub(super) const ANY_RATIO_BYTES: u64 = 256 << 20;
 pub(super) const ZIP_DEPTH: usize = 3;
-/// Also the most zips inside a zip.
+/// This also limits the number of zips inside a zip.
 pub(super) const FEEDS: usize = 500;
 pub(super) const ROW_BYTES: usize = 1 << 20;
 /// An id is stored again for each run of a frequency trip.
@@ -17,8 +17,8 @@ pub(super) const CALENDAR_ROWS: u32 = 2_000_000;
 pub(super) const CALENDAR_DATE_ROWS: u32 = 200_000_000;
 pub(super) const OTHER_ROWS: u32 = 20_000_000;
 pub(super) const FREQUENCY_RUNS: u64 = 10_000_000;
-/// Runs, counted on each of their days, for which a `transfers.txt` row of type 4 asks for a partner.
+/// This limits the runs, counted on each of their days, for which a `transfers.txt` row of type 4 asks for a partner.
 pub(super) const LINKED_RUNS: u64 = 1_000_000_000;
 pub(super) const CONTINUATIONS: usize = 20_000_000;
-/// Translations of one stop's name.
+/// A stop keeps so many translations of its name.
 pub(super) const OTHER_NAMES: usize = 32;

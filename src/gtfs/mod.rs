@@ -83,7 +83,7 @@ pub fn import_tables(
     import_feeds(vec![FeedFiles::new(name, name, tables.iter().map(stored).collect())], options, today(), progress)
 }
 
-/// Like [`import`]. `today` decides which years of an open-ended calendar are kept.
+/// Imports as [`import`] does. `today` decides which years of an open-ended calendar are kept.
 pub(crate) fn import_sources(
     sources: &[Source],
     options: &ImportOptions,
@@ -98,7 +98,7 @@ pub(crate) fn import_sources(
     import_feeds(feeds, options, today, progress)
 }
 
-/// Today's date in UTC.
+/// Returns today's date in UTC.
 fn today() -> NaiveDate {
     let seconds = SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |elapsed| elapsed.as_secs());
     DateTime::from_timestamp(seconds as i64, 0).unwrap_or_default().date_naive()
@@ -170,7 +170,7 @@ fn check_feeds(feeds: &[FeedFiles]) -> Result<(), ImportError> {
     Ok(())
 }
 
-/// Many feeds are called `gtfs`; the second becomes `gtfs-2`.
+/// Makes the feeds' names distinct. Many feeds are called `gtfs`; the second becomes `gtfs-2`.
 fn name_apart(feeds: &mut [FeedFiles]) {
     let mut taken = FxHashSet::default();
     for feed in feeds {

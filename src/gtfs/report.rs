@@ -55,7 +55,7 @@ impl Report {
         self.add(FindingKind { table: None, column: "", message }, || example);
     }
 
-    /// The commonest finding in these tables, to put at the end of an error that it may explain.
+    /// Words the commonest finding in these tables, to put at the end of an error that it may explain.
     pub fn hint(&self, tables: &[TableName]) -> String {
         let mut findings = self.findings("");
         findings.retain(|finding| tables.iter().any(|table| table.file() == finding.file));
@@ -64,7 +64,7 @@ impl Report {
             .map_or_else(String::new, |found| format!(" ({}, {}: {})", found.file, found.examples[0], found.message))
     }
 
-    /// The findings, those of one table together. `folder` goes before the tables' names.
+    /// Lists the findings, with those of one table together. `folder` goes before the tables' names.
     pub fn findings(&self, folder: &str) -> Vec<Finding> {
         let mut tallies = self.0.borrow_mut();
         tallies.sort_by_key(|tally| tally.kind.table);
@@ -82,7 +82,7 @@ pub(super) fn example(line: u32, subject: &str) -> String {
     format!("line {line}: {}", quoted(subject))
 }
 
-/// A value in quotes, cut to a length that suits a message.
+/// Puts a value in quotes, and cuts it to a length that suits a message.
 pub(super) fn quoted(value: &str) -> String {
     match value.char_indices().nth(80) {
         Some((cut, _)) => format!("\"{}…\"", &value[..cut]),

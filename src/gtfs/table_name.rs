@@ -78,7 +78,7 @@ impl TableName {
         }
     }
 
-    /// A column without which the rows can be used, but may not mean what their author meant.
+    /// Names the column without which the rows can be used, but may not mean what their author meant.
     pub fn expected_column(self) -> Option<&'static str> {
         match self {
             Self::Transfers => Some("transfer_type"),
@@ -97,7 +97,7 @@ impl TableName {
         }
     }
 
-    /// The table that a file of this name holds: `stops.txt`, `Stops.TXT`, `stops.csv` or `stops.txt.txt`.
+    /// Tells which table a file of this name holds: `stops.txt`, `Stops.TXT`, `stops.csv` or `stops.txt.txt`.
     pub fn of_file(name: &str) -> Option<Self> {
         let name = name.to_ascii_lowercase();
         let (stem, extensions) = name.split_once('.')?;

@@ -6,7 +6,7 @@ use std::str::Chars;
 
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-/// Whether a terminal would obey the character rather than show it.
+/// Tells whether a terminal would obey the character rather than show it.
 pub(crate) fn is_command(character: char) -> bool {
     character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
@@ -19,7 +19,7 @@ fn is_no_break_space(character: char) -> bool {
     matches!(character, '\u{a0}' | '\u{202f}')
 }
 
-/// Trimmed, with accents composed, and without control characters or escape sequences.
+/// Trims the text, composes its accents, and removes control characters and escape sequences.
 pub(crate) fn clean(text: &str) -> Cow<'_, str> {
     let text = text.trim();
     let odd = |character| is_command(character) || is_invisible(character) || is_no_break_space(character);

@@ -13,7 +13,7 @@ pub(super) enum Spelling {
     Romanised,
 }
 
-/// The words of `text` in each of these spellings, each different list once.
+/// Lists the words of `text` in each of these spellings, each different list once.
 pub(super) fn spellings(text: &str, wanted: &[Spelling]) -> Vec<Vec<String>> {
     let may_differ = |spelling: &&Spelling| match spelling {
         Spelling::Plain => true,
@@ -55,7 +55,7 @@ fn is_east_asian(letter: char) -> bool {
     blocks.iter().any(|block| block.contains(&letter)) && letter.is_alphabetic()
 }
 
-/// The two Japanese syllabaries spell the same sounds.
+/// Turns katakana into hiragana: the two Japanese syllabaries spell the same sounds.
 fn to_hiragana(letter: char) -> char {
     match letter {
         'ヶ' => 'け',
@@ -64,7 +64,7 @@ fn to_hiragana(letter: char) -> char {
     }
 }
 
-/// `86th` is `86`.
+/// Turns `86th` into `86`.
 fn without_ordinal(word: &str) -> &str {
     let suffix = word.trim_start_matches(|letter: char| letter.is_ascii_digit());
     let is_ordinal = suffix.len() < word.len() && ["st", "nd", "rd", "th"].contains(&suffix);
@@ -92,7 +92,7 @@ const SHORT_FORMS: &[&[&str]] = &[
     &["west", "w"],
 ];
 
-/// The other ways to write a word. A single letter stands for too much to be spelt out.
+/// Lists the other ways to write a word. A single letter stands for too much to be spelt out.
 pub(super) fn other_forms(word: &str) -> Vec<&'static str> {
     if word.len() <= 1 {
         return Vec::new();
@@ -101,7 +101,7 @@ pub(super) fn other_forms(word: &str) -> Vec<&'static str> {
     families.flat_map(|family| family.iter().copied()).collect()
 }
 
-/// A bit for each letter that occurs, to rule out most words at a glance.
+/// Sets a bit for each letter that occurs, to rule out most words at a glance.
 pub(super) fn letter_set(word: &str) -> u64 {
     word.chars().fold(0, |set, letter| set | 1 << (u32::from(letter) % 61))
 }

@@ -17,7 +17,7 @@ pub(super) fn name_key(name: &str) -> String {
     name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
 }
 
-/// The station that a stop is a part of, else the stop itself.
+/// Returns the station that a stop is a part of, or else the stop itself.
 fn outermost(timetable: &Timetable, stop: StopId) -> StopId {
     // A boarding area belongs to a platform, which belongs to a station.
     (0..2).fold(stop, |stop, _| timetable.stop(stop).parent.unwrap_or(stop))
@@ -54,7 +54,7 @@ pub(super) fn clusters(timetable: &Timetable, namesakes: &[StopId]) -> Vec<Vec<S
     groups
 }
 
-/// Every place, busiest first, and the place of each stop.
+/// Returns every place, busiest first, and the place of each stop.
 pub(super) fn places(timetable: &Timetable) -> (Table<PlaceId, NamedPlace>, Table<StopId, Option<PlaceId>>) {
     let mut by_name: FxHashMap<String, Vec<StopId>> = FxHashMap::default();
     for (id, stop) in timetable.stops() {
@@ -72,7 +72,7 @@ pub(super) fn places(timetable: &Timetable) -> (Table<PlaceId, NamedPlace>, Tabl
 }
 
 impl Stop {
-    /// Its name, or its id if it has none.
+    /// Returns its name, or its id if it has none.
     pub(crate) fn label(&self) -> &str {
         if self.name.is_empty() { &self.id } else { &self.name }
     }

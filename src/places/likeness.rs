@@ -2,7 +2,7 @@
 
 use super::fold;
 
-/// Best first.
+/// How closely a typed word fits a word of a name. The better likeness sorts first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Likeness {
     pub typos: u8,
@@ -60,7 +60,7 @@ impl<'a> TypedWord<'a> {
         }
     }
 
-    /// The edit distance to the word or to a start of it; two swapped letters are one edit.
+    /// Measures the edit distance to the word or to a start of it; two swapped letters are one edit.
     fn with_typos(&self, word: &str) -> Option<Likeness> {
         let typed = &self.letters[..];
         let mut last: [u8; LONGEST + 1] = std::array::from_fn(|index| index as u8);

@@ -57,8 +57,8 @@ impl PlaceIndex {
         self.search_preferring(text, limit, &[])
     }
 
-    /// Like [`search`](Self::search), with the places of the `recent` stops first, in that order. Only a name typed in
-    /// full comes before them.
+    /// Searches as [`search`](Self::search) does, but puts the places of the `recent` stops first, in that order. Only
+    /// a name typed in full comes before them.
     pub(crate) fn search_preferring(&self, text: &str, limit: usize, recent: &[StopId]) -> Vec<&NamedPlace> {
         let recent: Vec<PlaceId> = recent.iter().filter_map(|&stop| self.of_stop[stop]).collect();
         let ranked = if text.trim().is_empty() {

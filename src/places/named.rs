@@ -12,7 +12,7 @@ id_types! {
 pub struct NamedPlace {
     /// The name.
     pub name: String,
-    /// Its stations, and its stops that belong to none. Never empty.
+    /// Its stations, and its stops that belong to none. There is always at least one.
     pub stops: Vec<StopId>,
     /// Where it is, if the feed says.
     pub position: Option<Position>,
@@ -30,13 +30,13 @@ impl NamedPlace {
         Place::Stops(self.stops.clone())
     }
 
-    /// The names of its lines, each once.
+    /// Lists the names of its lines, each once.
     pub(crate) fn line_names<'a>(&self, timetable: &'a Timetable) -> Vec<&'a str> {
         let mut seen = rustc_hash::FxHashSet::default();
         self.lines.iter().map(|&line| timetable.line(line).name.as_str()).filter(|name| seen.insert(*name)).collect()
     }
 
-    /// Up to `most` of its GTFS ids, as in `A, B +3`.
+    /// Lists up to `most` of its GTFS ids, as in `A, B +3`.
     pub(crate) fn ids(&self, timetable: &Timetable, most: usize) -> String {
         let ids: Vec<&str> = self.stops.iter().take(most).map(|&stop| timetable.stop(stop).id.as_str()).collect();
         match self.stops.len() - ids.len() {
@@ -45,7 +45,7 @@ impl NamedPlace {
         }
     }
 
-    /// What tells namesakes apart: the modes and up to `most_lines` lines, as in `rail, bus · S1 S2 601 +4`.
+    /// Words what tells namesakes apart: the modes and up to `most_lines` lines, as in `rail, bus · S1 S2 601 +4`.
     pub(crate) fn service(&self, timetable: &Timetable, most_lines: usize) -> String {
         let names = self.line_names(timetable);
         let (shown, hidden) = names.split_at(most_lines.min(names.len()));

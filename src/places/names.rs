@@ -35,7 +35,7 @@ struct Word {
 #[derive(Debug)]
 struct Name {
     place: PlaceId,
-    /// A translation, or the name of a part of the place.
+    /// An alias is a translation, or the name of a part of the place.
     is_alias: bool,
     letter_set: u64,
 }
@@ -59,7 +59,7 @@ impl Grade {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Fit {
     pub place: PlaceId,
-    /// `None` for a mere resemblance.
+    /// A mere resemblance has no grade.
     pub grade: Option<Grade>,
     /// Lower is better; one point weighs as much as four times the traffic.
     pub cost: f32,
@@ -86,8 +86,8 @@ impl NameIndex {
         all
     }
 
-    /// The names that hold every typed word, in any order; failing that, those that resemble the text.
-    /// A place comes once for each of its names that fits.
+    /// Finds the names that hold every typed word, in any order; failing that, those that resemble the text. A place
+    /// comes once for each of its names that fits.
     pub fn fits(&self, text: &str) -> Vec<Fit> {
         let spellings = fold::spellings(text, &[Spelling::Plain, Spelling::Digraphs]);
         let Some(plain) = spellings.first() else { return Vec::new() };
@@ -98,7 +98,7 @@ impl NameIndex {
         fits
     }
 
-    /// The names that hold any of the typed words, for suggestions.
+    /// Finds the names that hold any of the typed words, for suggestions.
     pub fn near_misses(&self, text: &str) -> Vec<Fit> {
         let words = fold::spellings(text, &[Spelling::Plain]).pop().unwrap_or_default();
         let mut costs: FxHashMap<PlaceId, f32> = FxHashMap::default();
@@ -129,7 +129,7 @@ impl NameIndex {
         self.names.ids().filter(|&name| may_fit[name]).filter_map(|name| self.fit(name, &likenesses)).collect()
     }
 
-    /// For each word that fits, the names that have it.
+    /// Lists, for each word that fits, the names that have it.
     fn holders(&self, likenesses: &Table<WordId, Option<Likeness>>) -> Vec<&[NameId]> {
         likenesses.entries().filter_map(|(word, likeness)| likeness.map(|_| &self.names_with[word])).collect()
     }
@@ -167,8 +167,8 @@ impl NameIndex {
         Some(Fit { place, grade: Some(grade), cost })
     }
 
-    /// The names in which the typed letters come in order, as `zhb` and `zurichhb` do in `Zürich HB`.
-    /// Unless `may_skip`, the name can have no other letters.
+    /// Finds the names in which the typed letters come in order, as `zhb` and `zurichhb` do in `Zürich HB`. Unless
+    /// `may_skip`, the name can have no other letters.
     fn by_letters(&self, typed: &str, may_skip: bool) -> Vec<Fit> {
         let matcher = SkimMatcherV2::default();
         let wanted = fold::letter_set(typed);

@@ -57,7 +57,7 @@ impl PlaceIndex {
         Err(PlaceError { message })
     }
 
-    /// The stops that bear exactly this name, if they hang together. Namesakes without service do not count.
+    /// Finds the stops that bear exactly this name, if they hang together. Namesakes without service do not count.
     fn bearing(&self, timetable: &Timetable, text: &str, fits: &[Fit]) -> Option<Place> {
         let name = name_key(text);
         let stops = fits.iter().flat_map(|fit| &self.places[fit.place].stops);
@@ -79,7 +79,7 @@ impl PlaceIndex {
         if groups.len() == 1 { groups.pop().map(Place::Stops) } else { None }
     }
 
-    /// A line for each of the first places.
+    /// Writes a line for each of the first places.
     fn listed(&self, timetable: &Timetable, places: &[PlaceId]) -> String {
         let line = |&place: &PlaceId| {
             let place = &self.places[place];

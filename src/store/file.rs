@@ -16,7 +16,7 @@ use crate::timetable::{Timetable, TimetableData};
 
 /// The high bit and the line end show a file that was passed on as text.
 const MAGIC: [u8; 8] = *b"\x89ANYDAY\n";
-/// Of the header and the plain timetable. Every later release reads every earlier version.
+/// This is the version of the header and the plain timetable. Every later release reads every earlier version.
 pub(crate) const FORMAT_VERSION: u32 = 1;
 pub(crate) const HEADER_BYTES: usize = MAGIC.len() + 2 * SectionHeader::BYTES + 4;
 
@@ -54,7 +54,7 @@ fn array<const N: usize>(bytes: &[u8]) -> [u8; N] {
     std::array::from_fn(|index| bytes[index])
 }
 
-/// The header for these two parts.
+/// Makes the header for these two sections.
 pub(crate) fn header(timetable: &[u8], index: &[u8]) -> Vec<u8> {
     let mut header = MAGIC.to_vec();
     SectionHeader::of(FORMAT_VERSION, timetable).write(&mut header);
@@ -86,7 +86,7 @@ pub fn load(path: &Path) -> Result<Engine, StoreError> {
     read(file, size, path)
 }
 
-/// Like [`load`], from the `size` bytes of `source`.
+/// Opens a timetable file as [`load`] does, from the `size` bytes of `source`.
 pub(crate) fn read(mut source: impl Read, size: u64, path: &Path) -> Result<Engine, StoreError> {
     let damaged = |cause: &str| StoreError::Damaged { path: path.to_owned(), cause: cause.to_owned() };
     let mut take = |length: u64| take(&mut source, length).map_err(StoreError::reading(path));
@@ -122,7 +122,7 @@ fn take(source: &mut impl Read, length: u64) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// The timetable's part and the index's, which together fill a file of `size` bytes.
+/// Reads what the header says of the timetable and of the index, which together must fill a file of `size` bytes.
 fn section_headers(header: &[u8], size: u64, path: &Path) -> Result<(SectionHeader, SectionHeader), StoreError> {
     let damaged = |cause: &str| Err(StoreError::Damaged { path: path.to_owned(), cause: cause.to_owned() });
     let Some(fields) = header.strip_prefix(&MAGIC) else { return Err(StoreError::NotATimetable(path.to_owned())) };
@@ -145,7 +145,8 @@ fn section_headers(header: &[u8], size: u64, path: &Path) -> Result<(SectionHead
     }
 }
 
-/// A length in the bytes is believed before it is read, so the limit, which must be a constant, follows their size.
+/// Decodes within a limit. A length in the bytes is believed before it is read, so the limit, which must be a constant,
+/// follows their size.
 fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, DecodeError> {
     fn within<T: DeserializeOwned, const LIMIT: usize>(bytes: &[u8]) -> Result<T, DecodeError> {
         bincode::serde::decode_from_slice(bytes, config::standard().with_limit::<LIMIT>()).map(|(value, _)| value)
@@ -161,7 +162,7 @@ fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, DecodeError> {
     }
 }
 
-/// The start of a file that starts like a timetable file: enough for its header and name.
+/// Reads enough of a file for its header and name, if it starts like a timetable file.
 #[cfg(feature = "cli")]
 pub(crate) fn head(path: &Path) -> Option<Vec<u8>> {
     if !path.is_file() {
@@ -170,7 +171,7 @@ pub(crate) fn head(path: &Path) -> Option<Vec<u8>> {
     take(&mut File::open(path).ok()?, 4096).ok().filter(|head| head.starts_with(&MAGIC))
 }
 
-/// The name in a timetable file, without reading the rest.
+/// Reads the name in a timetable file, and leaves the rest unread.
 #[cfg(feature = "cli")]
 pub(crate) fn name(path: &Path) -> Option<String> {
     decode(head(path)?.get(HEADER_BYTES..)?).ok()

@@ -31,7 +31,7 @@ pub enum StoreError {
     #[error("cannot {action} {}: {cause}", path.display())]
     #[non_exhaustive]
     Io {
-        /// `read` or `write`.
+        /// What was tried: `read` or `write`.
         action: &'static str,
         /// The file.
         path: PathBuf,

@@ -40,7 +40,7 @@ pub enum Change {
     Delay {
         /// The run.
         run: RunName,
-        /// Up to 24 hours either way.
+        /// How far the calls move. It may be up to 24 hours either way.
         by: Seconds,
         /// The `stop_sequence` of the first call that moves; all do if absent.
         from_sequence: Option<u32>,
@@ -116,7 +116,7 @@ pub struct ExtraTrip {
     pub until: NaiveDate,
     /// The kind of vehicle.
     pub mode: Mode,
-    /// Two or more.
+    /// Its calls, of which there must be two or more.
     pub calls: Vec<ExtraCall>,
 }
 
@@ -146,7 +146,7 @@ impl ExtraCall {
     }
 }
 
-/// One realtime message, matched to a timetable. Cheap to clone.
+/// One realtime message, matched to a timetable. It is cheap to clone.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct LiveUpdates(pub(crate) Arc<Vec<LiveRun>>);
 
@@ -155,7 +155,8 @@ pub struct LiveUpdates(pub(crate) Arc<Vec<LiveRun>>);
 pub(crate) struct LiveRun {
     pub trip: LiveTrip,
     pub day: Day,
-    /// `None` if it is cancelled. Otherwise all its calls, two or more, with times that never step back.
+    /// It is `None` if the run is cancelled. Otherwise it holds all calls, two or more, with times that never step
+    /// back.
     pub calls: Option<Vec<LiveCall>>,
 }
 
@@ -169,12 +170,12 @@ pub(crate) enum LiveTrip {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct LiveCall {
-    /// After any platform change.
+    /// This is the stop after any platform change.
     pub stop: StopId,
     pub sequence: u32,
     /// Its index in the pattern of the scheduled or copied trip, if it stands for a call there.
     pub scheduled: Option<usize>,
-    /// From the start of the service day on the timetable's clock.
+    /// The times count from the start of the service day on the timetable's clock.
     pub time: CallTime,
     pub skipped: bool,
 }

@@ -17,9 +17,9 @@ pub(crate) struct TimetableData {
     pub options: ImportOptions,
     /// The date of `Day(0)`: the first on which a trip runs.
     pub first_date: NaiveDate,
-    /// The last of them has a trip too.
+    /// The number of service days. The last of them has a trip too.
     pub day_count: u32,
-    /// IANA names. The first is the timetable's clock, from whose service days all trip times count.
+    /// These are IANA names. The first is the timetable's clock, from whose service days all trip times count.
     pub zones: Table<ZoneId, String>,
     pub feeds: Vec<Feed>,
     pub operators: Table<OperatorId, Operator>,
@@ -28,10 +28,10 @@ pub(crate) struct TimetableData {
     pub trips: Table<TripId, Trip>,
     /// Each has two calls or more.
     pub patterns: Table<PatternId, Vec<PatternCall>>,
-    /// Offsets from a trip's `start`; they never step back.
+    /// These are offsets from a trip's `start`. They never step back.
     pub timings: Table<TimingId, Vec<CallTime>>,
     pub day_sets: Table<DaySetId, DaySet>,
-    /// Headsigns and trip names. `TextId(0)` is the empty text.
+    /// These are the headsigns and trip names. `TextId(0)` is the empty text.
     pub texts: Table<TextId, String>,
     pub pathways: Vec<Pathway>,
     pub rules: Vec<TransferRule>,
@@ -43,17 +43,18 @@ pub(crate) struct TimetableData {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct ImportOptions {
-    /// The least time for a change that the feed does not time. Default: 120 s.
+    /// A change that the feed does not time takes at least so long. The default is 120 s, and the most is 24 hours.
     pub change_time: Seconds,
-    /// Stops this close, in metres, are linked on foot; 0 links none by distance. Default: 400.
+    /// Stops this close, in metres, are linked on foot; 0 links none by distance. The default is 400, and the most is
+    /// 10,000.
     pub walk_radius: f64,
-    /// Metres a second over the straight line. Default: 1.
+    /// Riders walk so many metres a second over the straight line, from 0.1 to 20. The default is 1.
     pub walk_speed: f64,
-    /// The longest journey, up to 14 days. Default: 48 hours.
+    /// No journey takes longer than this. The default is 48 hours, and the most is 14 days.
     pub max_journey: Seconds,
-    /// Whether `block_id` gives leave to stay aboard. Default: no.
+    /// If this is set, riders may stay aboard between the trips of one `block_id`. It is off by default.
     pub blocks: bool,
-    /// The encoding of tables that are not Unicode, such as `windows-1252`. Default: guessed.
+    /// The encoding of tables that are not Unicode, such as `windows-1252`. By default it is guessed.
     pub encoding: Option<String>,
 }
 
@@ -91,7 +92,7 @@ pub struct Operator {
     pub id: String,
     /// The name.
     pub name: String,
-    /// The telephone number; may be empty.
+    /// The telephone number, which may be empty.
     pub phone: String,
 }
 
@@ -101,13 +102,13 @@ pub struct Operator {
 pub struct Line {
     /// The feed's `route_id`.
     pub id: String,
-    /// The name on the vehicle, such as `S2`. Never empty: the long name or the id stands in.
+    /// The name on the vehicle, such as `S2`. It is never empty: the long name or the id stands in.
     pub name: String,
-    /// The long name; may be empty.
+    /// The long name, which may be empty.
     pub long_name: String,
     /// The kind of vehicle.
     pub mode: Mode,
-    /// Red, green and blue.
+    /// The line's colour as red, green and blue, if the feed gives one.
     pub colour: Option<[u8; 3]>,
     /// The colour of text on `colour`.
     pub text_colour: Option<[u8; 3]>,
@@ -121,13 +122,13 @@ pub struct Line {
 pub struct Stop {
     /// The feed's `stop_id`; `FEED:id` if several feeds use it.
     pub id: String,
-    /// The name; may be empty for a node inside a station.
+    /// The name, which may be empty for a node inside a station.
     pub name: String,
     /// Its names in other languages.
     pub other_names: Vec<String>,
-    /// The code on the sign; may be empty.
+    /// The code on the sign, which may be empty.
     pub code: String,
-    /// The platform, such as `7`; may be empty.
+    /// The platform, such as `7`. It may be empty.
     pub platform: String,
     /// Where it is, if the feed says.
     pub position: Option<Position>,
@@ -137,7 +138,7 @@ pub struct Stop {
     pub parent: Option<StopId>,
     /// Whether a wheelchair can board here, inherited from the station where the stop does not say.
     pub step_free: Known,
-    /// Already inherited from the station or the feed.
+    /// The zone is already inherited from the station or the feed.
     pub(crate) zone: ZoneId,
 }
 
@@ -163,9 +164,9 @@ pub enum Known {
     /// The feed does not say.
     #[default]
     Unknown,
-    /// Yes.
+    /// The feed says yes.
     Yes,
-    /// No.
+    /// The feed says no.
     No,
 }
 
@@ -173,14 +174,14 @@ pub enum Known {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Access {
-    /// As usual.
+    /// Riders get on or off as usual.
     #[default]
     Regular,
-    /// Not at all.
+    /// Nobody can get on or off.
     Barred,
-    /// After phoning the operator.
+    /// Riders must phone the operator beforehand.
     PhoneAhead,
-    /// After telling the driver.
+    /// Riders must tell the driver.
     OnRequest,
 }
 
@@ -199,13 +200,13 @@ pub(crate) struct Trip {
     pub id: String,
     pub line: LineId,
     pub pattern: PatternId,
-    /// As long as the pattern.
+    /// The timing has as many entries as the pattern.
     pub timing: TimingId,
     /// The first departure, on the timetable's clock. It can be negative for a feed in another zone.
     pub start: Seconds,
     /// What was added to the feed's own times to put them on the timetable's clock.
     pub zone_shift: Seconds,
-    /// Never empty.
+    /// A trip has at least one day.
     pub days: DaySetId,
     pub headsign: TextId,
     /// `trip_short_name`, such as a train number.
@@ -229,7 +230,7 @@ pub(crate) struct PatternCall {
     pub sequence: u32,
     pub pickup: Access,
     pub drop_off: Access,
-    /// `stop_headsign`; the empty text leaves the trip's.
+    /// The feed's `stop_headsign`. Where it is the empty text, the trip's headsign holds.
     pub headsign: TextId,
 }
 
@@ -245,7 +246,7 @@ pub(crate) struct Pathway {
     pub from: StopId,
     pub to: StopId,
     pub time: Seconds,
-    /// Neither stairs nor an escalator.
+    /// A step-free pathway has neither stairs nor an escalator.
     pub step_free: bool,
 }
 
@@ -270,13 +271,13 @@ pub(crate) enum Runs {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum RuleEffect {
-    /// Type 0 or 2 without a time.
+    /// The row is of type 0 or 2, and has no time.
     DefaultTime,
-    /// Type 1 without a time: the next vehicle waits.
+    /// The row is of type 1 and has no time: the next vehicle waits.
     Waits,
-    /// Type 0, 1 or 2 with `min_transfer_time`.
+    /// The row is of type 0, 1 or 2, and has a `min_transfer_time`.
     Takes(Seconds),
-    /// Type 3.
+    /// The row is of type 3.
     Impossible,
 }
 
@@ -299,7 +300,7 @@ pub struct Finding {
     pub file: String,
     /// What was wrong and what was done about it.
     pub message: String,
-    /// How often.
+    /// How often it happened.
     pub count: u64,
     /// The first few cases, each with its line.
     pub examples: Vec<String>,

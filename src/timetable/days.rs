@@ -13,7 +13,7 @@ use super::Day;
 pub(crate) struct DaySet(BitVec<u64>);
 
 impl DaySet {
-    /// Days before the first are ignored.
+    /// Adds a day. Days before the timetable's first are ignored.
     pub fn insert(&mut self, day: Day) {
         let Ok(index) = usize::try_from(day.0) else { return };
         if index >= self.0.len() {
@@ -53,7 +53,7 @@ impl DaySet {
     }
 }
 
-/// By the word, where `BitVec` hashes by the bit. The last bit is always set and those after it are clear.
+/// Hashes by the word, where `BitVec` hashes by the bit. The last bit is always set and those after it are clear.
 impl Hash for DaySet {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         self.0.as_raw_slice().hash(hasher);

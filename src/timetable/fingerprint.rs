@@ -5,7 +5,7 @@ use xxhash_rust::xxh3::Xxh3;
 use super::{Table, Timetable};
 
 impl Timetable {
-    /// Sixteen hexadecimal digits over the trips' ids, lines, stops and times: what changes refer to.
+    /// Hashes what changes refer to, the trips' ids, lines, stops and times, into sixteen hexadecimal digits.
     ///
     /// Names, import options and calendars are left out, so that a scenario outlives a renamed file, another walking
     /// speed, and a calendar that moves with the day of import. Scenarios store it, so it must never change.

@@ -70,7 +70,7 @@ impl<I: Id, T> Table<I, T> {
         I::new(self.rows.len() - 1)
     }
 
-    /// Like [`filled`](Self::filled), in the memory at hand.
+    /// Does what [`filled`](Self::filled) does, in the memory at hand.
     pub fn refill(&mut self, len: usize, value: T)
     where
         T: Copy,
@@ -79,7 +79,7 @@ impl<I: Id, T> Table<I, T> {
         self.rows.resize(len, value);
     }
 
-    /// Like `clone`, in the memory at hand.
+    /// Copies `other` into the memory at hand.
     pub fn copy_from(&mut self, other: &Self)
     where
         T: Copy,

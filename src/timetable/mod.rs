@@ -43,7 +43,7 @@ pub struct Timetable {
     zones: Table<ZoneId, Zone>,
     children: Lists<StopId, StopId>,
     stops_by_id: Vec<StopId>,
-    /// Built on first use: only changes name trips.
+    /// This is built on first use, since only changes name trips.
     trips_by_id: OnceLock<Vec<TripId>>,
 }
 
@@ -64,27 +64,27 @@ impl Timetable {
         Ok(Self { data, walks, zones, children, stops_by_id, trips_by_id: OnceLock::new() })
     }
 
-    /// What to call it.
+    /// Returns the timetable's name, which comes from the names of its feeds.
     pub fn name(&self) -> &str {
         &self.data.name
     }
 
-    /// The options with which it was imported.
+    /// Returns the options with which it was imported.
     pub fn options(&self) -> &ImportOptions {
         &self.data.options
     }
 
-    /// What the import skipped or repaired.
+    /// Returns what the import skipped or repaired.
     pub fn report(&self) -> &[Finding] {
         &self.data.report
     }
 
-    /// The first and the last service day on which a trip runs.
+    /// Returns the first and the last service day on which a trip runs.
     pub fn span(&self) -> RangeInclusive<NaiveDate> {
         self.data.first_date..=self.date(Day(self.data.day_count as i32 - 1))
     }
 
-    /// All stops, stations and their parts.
+    /// Returns all stops, stations and their parts.
     pub fn stops(&self) -> impl ExactSizeIterator<Item = (StopId, &Stop)> {
         self.data.stops.entries()
     }
@@ -100,7 +100,7 @@ impl Timetable {
         found.ok().map(|index| self.stops_by_id[index])
     }
 
-    /// All lines.
+    /// Returns all lines.
     pub fn lines(&self) -> impl ExactSizeIterator<Item = (LineId, &Line)> {
         self.data.lines.entries()
     }
@@ -115,7 +115,7 @@ impl Timetable {
         self.lines().find(|(_, line)| line.id == id).map(|(line, _)| line)
     }
 
-    /// All operators.
+    /// Returns all operators.
     pub fn operators(&self) -> impl ExactSizeIterator<Item = (OperatorId, &Operator)> {
         self.data.operators.entries()
     }
@@ -143,7 +143,7 @@ impl Timetable {
         stop.map_or(self.clock(), |stop| self.zone(stop))
     }
 
-    /// The zone from whose service days all trip times count.
+    /// Returns the zone from whose service days all trip times count.
     pub(crate) fn clock(&self) -> &Zone {
         &self.zones[ZoneId(0)]
     }
@@ -157,12 +157,12 @@ impl Timetable {
         date.unwrap_or(if day.0 < 0 { NaiveDate::MIN } else { NaiveDate::MAX })
     }
 
-    /// The instant from which the times of a service day count.
+    /// Returns the instant from which the times of a service day count.
     pub(crate) fn day_start(&self, day: Day) -> Moment {
         self.clock().service_start(self.date(day))
     }
 
-    /// The stops that a stop, station, entrance or boarding area stands for.
+    /// Lists the stops that a stop, station, entrance or boarding area stands for.
     pub(crate) fn platforms(&self, place: StopId) -> Vec<StopId> {
         let stop = self.stop(place);
         match (stop.kind, stop.parent) {
@@ -176,7 +176,7 @@ impl Timetable {
         }
     }
 
-    /// Every trip with this GTFS id, in ascending order.
+    /// Finds every trip with this GTFS id, in ascending order.
     pub(crate) fn trips_named(&self, id: &str) -> &[TripId] {
         let trips = &self.data.trips;
         let sorted = self.trips_by_id.get_or_init(|| {
@@ -196,14 +196,14 @@ impl Timetable {
         &self.data.patterns[self.data.trips[trip].pattern]
     }
 
-    /// The scheduled times of a call, from the start of the service day.
+    /// Returns the scheduled times of a call, counted from the start of the service day.
     pub(crate) fn trip_time(&self, trip: TripId, call: usize) -> CallTime {
         let trip = &self.data.trips[trip];
         let offset = self.data.timings[trip.timing][call];
         CallTime { arrival: trip.start + offset.arrival, departure: trip.start + offset.departure }
     }
 
-    /// The number of runs on each day of the span.
+    /// Counts the runs on each day of the span.
     #[cfg(feature = "cli")]
     pub(crate) fn runs_per_day(&self) -> Vec<u32> {
         let mut trips_per_set: Table<DaySetId, u32> = Table::filled(self.data.day_sets.len(), 0);

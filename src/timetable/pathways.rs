@@ -19,7 +19,7 @@ impl Pathways {
         Self(Lists::grouped(data.stops.len(), edges))
     }
 
-    /// The time to every point that pathways lead to.
+    /// Finds the time to every point that pathways lead to.
     pub fn times_from(&self, start: StopId, step_free: bool) -> FxHashMap<StopId, Seconds> {
         let mut settled = FxHashMap::default();
         if self.0[start].is_empty() {

@@ -9,9 +9,9 @@ pub(crate) const EARTH_RADIUS: f64 = 6_371_000.0;
 /// A point on the earth, in degrees.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Position {
-    /// North of the equator.
+    /// Degrees north of the equator, from -90 to 90.
     pub latitude: f64,
-    /// East of Greenwich.
+    /// Degrees east of Greenwich, from -180 to 180.
     pub longitude: f64,
 }
 
@@ -28,7 +28,8 @@ impl Position {
         self.latitude.abs() <= 90.0 && self.longitude.abs() <= 180.0
     }
 
-    /// Metres from the earth's centre. A chord is never longer than its arc, so a ball finds all that is near.
+    /// Returns the point in metres from the earth's centre. A chord is never longer than its arc, so a ball finds all
+    /// that is near.
     pub(crate) fn in_space(self) -> [f64; 3] {
         let (north, east) = (self.latitude.to_radians(), self.longitude.to_radians());
         [north.cos() * east.cos(), north.cos() * east.sin(), north.sin()].map(|part| part * EARTH_RADIUS)

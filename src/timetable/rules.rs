@@ -69,7 +69,7 @@ impl Rules {
         [Some(stop), self.parents[stop]].into_iter().flatten()
     }
 
-    /// The part of an identity that makes a difference at this stop.
+    /// Keeps the part of an identity that makes a difference at this stop.
     pub fn identity_at(&self, side: Side, stop: StopId, run: Identity) -> Identity {
         let is_named = |runs: Runs| self.with_station(stop).any(|place| self.named.contains(&(side, place, runs)));
         Identity {
@@ -78,7 +78,7 @@ impl Rules {
         }
     }
 
-    /// The time that the best matching row gives, where `time_of` reads a row's effect.
+    /// Finds the time that the best matching row gives, where `time_of` reads a row's effect.
     pub fn time(
         &self,
         from: (StopId, Identity),
@@ -103,7 +103,7 @@ impl Rules {
         ranked.max().map(|(.., time)| time)
     }
 
-    /// The effects that a change between two stops can have for particular trips or lines.
+    /// Lists the effects that a change between two stops can have for particular trips or lines.
     pub fn special(&self, from: StopId, to: StopId) -> impl Iterator<Item = RuleEffect> + '_ {
         // Most feeds have no such row, and this is asked for every pair of stops that a walk joins.
         let starts = if self.special.is_empty() { None } else { Some(self.with_station(from)) };

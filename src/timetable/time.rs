@@ -9,11 +9,11 @@ use serde::{Deserialize, Serialize};
 pub struct Seconds(pub i32);
 
 impl Seconds {
-    /// No time.
+    /// A length of zero, or the start of a service day.
     pub const ZERO: Self = Self(0);
-    /// 24 hours.
+    /// A length of 24 hours. A service day is shorter or longer when the clocks change.
     pub const DAY: Self = Self::hours(24);
-    /// Later and longer than anything in a timetable, yet small enough that a few can be added up.
+    /// This is later and longer than anything in a timetable, yet small enough that a few can be added up.
     pub(crate) const NEVER: Self = Self(1 << 28);
 
     /// So many minutes.
@@ -38,7 +38,7 @@ impl Seconds {
         (parts.next().is_none() && minutes < 60 && seconds < 60).then_some(Self(hours * 3600 + minutes * 60 + seconds))
     }
 
-    /// `HH:MM:SS`, as GTFS writes a time.
+    /// Writes `HH:MM:SS`, as GTFS does.
     pub(crate) fn to_clock(self) -> String {
         let sign = if self.0 < 0 { "-" } else { "" };
         let total = self.0.unsigned_abs();
@@ -100,7 +100,7 @@ impl Sub<Seconds> for Moment {
     }
 }
 
-/// The time between two instants; it saturates at about 68 years.
+/// Gives the time between two instants. It saturates at about 68 years.
 impl Sub for Moment {
     type Output = Seconds;
 

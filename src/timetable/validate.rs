@@ -14,7 +14,7 @@ use super::{
 
 const MAX_DAYS: u32 = 21 * 366;
 const YEARS: RangeInclusive<i32> = 1800..=3000;
-/// More than any two zones have ever been apart.
+/// This is more than any two zones have ever been apart.
 const MAX_ZONE_SHIFT: Seconds = Seconds::hours(32);
 
 /// Fails with the message unless the condition holds.
@@ -28,7 +28,7 @@ macro_rules! ensure {
 }
 
 impl ImportOptions {
-    /// The error names the option that is out of range.
+    /// Checks the ranges. The error names the option that is out of range.
     pub(crate) fn check(&self) -> Result<(), String> {
         let &Self { change_time, walk_radius, walk_speed, max_journey, .. } = self;
         ensure!(up_to(change_time, Seconds::DAY), "the change time must be from 0 to 86400 s, not {} s", change_time.0);

@@ -13,12 +13,12 @@ pub struct Zone(TimeZone);
 const INSTANTS: (i64, i64) = (-62_135_596_800, 253_370_764_799);
 
 impl Zone {
-    /// The zone with this IANA name, such as `Europe/Zurich`.
+    /// Finds the zone with this IANA name, such as `Europe/Zurich`.
     pub(crate) fn named(name: &str) -> Option<Self> {
         TimeZone::get(name).ok().filter(|zone| zone.iana_name().is_some()).map(Self)
     }
 
-    /// The IANA name.
+    /// Returns the IANA name, such as `Europe/Zurich`.
     pub fn name(&self) -> &str {
         self.0.iana_name().unwrap_or("UTC")
     }
@@ -42,17 +42,17 @@ impl Zone {
         Moment(self.0.to_ambiguous_timestamp(civil).compatible().map_or(as_utc, |instant| instant.as_second()))
     }
 
-    /// The first instant of a calendar date.
+    /// Returns the first instant of a calendar date.
     pub(crate) fn midnight(&self, date: NaiveDate) -> Moment {
         self.moment(date.and_time(NaiveTime::MIN))
     }
 
-    /// The last second of a calendar date.
+    /// Returns the last second of a calendar date.
     pub(crate) fn end_of_day(&self, date: NaiveDate) -> Moment {
         self.midnight(date.succ_opt().unwrap_or(date)) - Seconds(1)
     }
 
-    /// The instant from which a service day's times count: local noon minus 12 elapsed hours.
+    /// Returns the instant from which a service day's times count: local noon minus 12 elapsed hours.
     pub(crate) fn service_start(&self, date: NaiveDate) -> Moment {
         self.moment(date.and_hms_opt(12, 0, 0).expect("noon exists")) - Seconds::hours(12)
     }

@@ -46,7 +46,7 @@ fn days(builder: &TimetableBuilder, trip: TripId) -> &DaySet {
     &builder.day_sets[builder.trips[trip].days]
 }
 
-/// Rows of type 4.
+/// Pairs the runs of the trips that a row of type 4 links.
 fn pair_linked_trips(
     feed: &ReadFeed,
     copies: &TripCopies,
@@ -93,7 +93,7 @@ fn pair_linked_trips(
     Ok(())
 }
 
-/// The first run of the trips `successors`, sorted by start, that leaves within 24 hours of the arrival of `trip`.
+/// Finds the first run of `successors` that leaves within 24 hours of the arrival of `trip`. They are sorted by start.
 fn first_successor(
     trip: TripId,
     day: Day,
@@ -117,7 +117,7 @@ fn first_successor(
     offsets.filter_map(first_on).min().map(|(_, next, offset)| (next, offset))
 }
 
-/// Trips have blocks only if the options ask for them.
+/// Pairs each run with the next of its block. Trips have blocks only if the options ask for them.
 fn pair_blocks(
     feed: &ReadFeed,
     copies: &TripCopies,

@@ -15,7 +15,7 @@ const TWENTY_YEARS: Months = Months::new(240);
 /// The service days of the whole timetable.
 pub(super) struct ServiceDays {
     pub first: NaiveDate,
-    /// When each starts on the timetable's clock.
+    /// This holds the instant at which each day starts on the timetable's clock.
     starts: Vec<Moment>,
 }
 
@@ -28,7 +28,7 @@ impl ServiceDays {
         Day((date - self.first).num_days() as i32)
     }
 
-    /// `None` outside the span.
+    /// Returns the instant at which a day starts, or `None` outside the span.
     pub fn start(&self, day: Day) -> Option<Moment> {
         self.starts.get(usize::try_from(day.0).ok()?).copied()
     }
@@ -38,7 +38,7 @@ impl ServiceDays {
     }
 }
 
-/// The span, and each feed's first and last date within it.
+/// Returns the timetable's days, and each feed's first and last date within them.
 pub(super) fn settle(
     feeds: &[ReadFeed],
     clock: &Zone,
@@ -90,7 +90,7 @@ fn no_service(feed: &ReadFeed) -> ImportError {
     ImportError::feed(&feed.files.label, format!("no trip runs on any day{}", feed.files.report.hint(suspects)))
 }
 
-/// The first and the last date within `window` on which any of the services runs.
+/// Finds the first and the last date within `window` on which any of the services runs.
 fn extent(services: &[&Service], window: &Dates) -> Option<Dates> {
     hull(services.iter().flat_map(|service| service.dates(window)).filter_map(|mut dates| {
         let first = dates.next()?;
@@ -106,7 +106,7 @@ fn cut(services: &[&Service], stated: &Dates, today: NaiveDate) -> Dates {
     windows(stated, today).iter().find_map(|window| extent(services, window)).unwrap_or_else(|| stated.clone())
 }
 
-/// The 20 years to keep, and those to fall back on if nothing runs in them.
+/// Chooses the 20 years to keep, and those to fall back on if nothing runs in them.
 fn windows(stated: &Dates, today: NaiveDate) -> [Dates; 2] {
     let day = chrono::Days::new(1);
     let from = |first: NaiveDate| first..=first + TWENTY_YEARS - day;

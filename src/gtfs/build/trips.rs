@@ -81,7 +81,7 @@ pub(super) fn place(
     TripCopies(copies)
 }
 
-/// A service's days, by how far the feed's clock is from the timetable's on them.
+/// Groups a service's days by how far the feed's clock is from the timetable's on them.
 fn split(
     service: &Service,
     dates: &Dates,
@@ -95,7 +95,7 @@ fn split(
     sets
 }
 
-/// The first departures of a trip's runs on one day, in the feed's own time.
+/// Lists the first departures of a trip's runs on one day, in the feed's own time.
 fn starts(trip: &FeedTrip, times: TripTimes, report: &Report) -> Vec<(Seconds, Option<Headway>)> {
     let Some(frequencies) = &trip.frequencies else { return vec![(times.start, None)] };
     let mut starts = BTreeMap::new();

@@ -6,7 +6,7 @@ use std::io::{self, Read};
 use chardetng::EncodingDetector;
 use encoding_rs::{Decoder, Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-/// The UTF-16 that a table starting with `head` is in: by its byte-order mark, else by the zeros in its header.
+/// Tells which UTF-16 a table starting with `head` is in: by its byte-order mark, else by the zeros in its header.
 pub(in crate::gtfs) fn utf16(head: &[u8]) -> Option<&'static Encoding> {
     match head {
         [0xff, 0xfe, ..] | [1..=255, 0, 1..=255, 0, ..] => Some(UTF_16LE),
@@ -18,7 +18,7 @@ pub(in crate::gtfs) fn utf16(head: &[u8]) -> Option<&'static Encoding> {
 /// Reads UTF-16 as UTF-8.
 pub(in crate::gtfs) struct FromUtf16<R> {
     source: R,
-    /// `None` once the source has ended.
+    /// It is `None` once the source has ended.
     decoder: Option<Decoder>,
     decoded: io::Cursor<String>,
 }
@@ -50,7 +50,7 @@ impl<R: Read> Read for FromUtf16<R> {
     }
 }
 
-/// Whether the bytes above ASCII mostly fail to be UTF-8, which a few stray ones do not make them.
+/// Tells whether most of the bytes above ASCII fail to be UTF-8. A few stray ones are not enough.
 pub(in crate::gtfs) fn is_legacy(bytes: &[u8]) -> bool {
     let (mut sound, mut stray) = (0, 0);
     for chunk in bytes.utf8_chunks() {
@@ -60,7 +60,7 @@ pub(in crate::gtfs) fn is_legacy(bytes: &[u8]) -> bool {
     stray > sound
 }
 
-/// The code page that fits these samples best.
+/// Guesses the code page that fits these samples best.
 pub(in crate::gtfs) fn guess<'a>(samples: impl IntoIterator<Item = &'a [u8]>) -> &'static Encoding {
     let mut detector = EncodingDetector::new();
     let lines = samples.into_iter().flat_map(|sample| sample.split_inclusive(|byte| b"\r\n".contains(byte)));
@@ -73,7 +73,7 @@ pub(in crate::gtfs) fn guess<'a>(samples: impl IntoIterator<Item = &'a [u8]>) ->
 /// How the lines of one table are decoded.
 #[derive(Clone, Copy)]
 pub(in crate::gtfs) struct LineDecoder {
-    /// For what is not UTF-8, if stated or already guessed.
+    /// It decodes what is not UTF-8, and is `None` until it has been stated or guessed.
     pub code_page: Option<&'static Encoding>,
     /// Whether the user left the code page to be guessed.
     pub is_guessed: bool,
@@ -82,7 +82,7 @@ pub(in crate::gtfs) struct LineDecoder {
 }
 
 impl LineDecoder {
-    /// The line, and the code page if one was needed.
+    /// Returns the line as text, and the code page if one was needed.
     pub fn decode<'a>(&mut self, line: &'a [u8]) -> (Cow<'a, str>, Option<&'static Encoding>) {
         // Short East Asian names are often valid UTF-8 by chance; text in an alphabet hardly ever is.
         let by_chance = self.is_legacy && self.code_page.is_some_and(|page| !page.is_single_byte());

@@ -29,7 +29,7 @@ pub(in crate::gtfs) struct TableContext<'a> {
     pub table: TableName,
     pub report: &'a Report,
     pub progress: &'a Progress,
-    /// Why the first row was skipped: the cause to give if all are.
+    /// This says why the first row was skipped, and is the cause to give if all are.
     pub first_skip: OnceCell<ImportError>,
 }
 
@@ -59,7 +59,7 @@ pub(in crate::gtfs) struct Row<'a> {
 
 #[derive(Clone, Copy)]
 pub(in crate::gtfs) struct Field<'a> {
-    /// Trimmed and free of control characters; empty if the column is absent.
+    /// The value is trimmed and free of control characters. It is empty if the column is absent.
     pub text: &'a str,
     pub column: &'static str,
     pub row: &'a Row<'a>,
@@ -122,7 +122,7 @@ impl<'a> Field<'a> {
         if self.is_blank() { Err(self.skip("is blank; row skipped")) } else { Ok(self.text) }
     }
 
-    /// The id that this row defines.
+    /// Reads the id that this row defines, which no earlier row may have.
     pub fn new_id<T>(self, ids: &Ids<T>) -> Result<String, Rejected> {
         if self.filled()?.len() > limits::ID_BYTES {
             Err(self.skip("is too long for an id; row skipped"))
@@ -133,7 +133,7 @@ impl<'a> Field<'a> {
         }
     }
 
-    /// What this id from another table stands for.
+    /// Looks up what this id from another table stands for.
     #[inline]
     pub fn known<T: Copy>(self, ids: &Ids<T>) -> Result<T, Rejected> {
         ids.get(self.filled()?).copied().ok_or_else(|| self.skip("is not defined in the feed; row skipped"))
@@ -151,13 +151,13 @@ impl<'a> Field<'a> {
         })
     }
 
-    /// A length. Where commas separate the columns, a comma in `1,200` says nothing of the writer's decimal mark.
+    /// Reads a length. Where commas separate the columns, a comma in `1,200` says nothing of the writer's decimal mark.
     pub fn distance(self) -> Option<f64> {
         let is_clear = |text: &str| self.row.separator != b',' || !values::may_group_thousands(text, ',');
         self.optional(|text| values::decimal(text).filter(|&length| length >= 0.0 && is_clear(text)))
     }
 
-    /// GTFS's 0 for unknown, 1 for yes and 2 for no.
+    /// Reads GTFS's 0 for unknown, 1 for yes and 2 for no.
     pub fn yes_or_no(self) -> Known {
         [Known::Unknown, Known::Yes, Known::No][self.optional(values::code::<2>).unwrap_or(0) as usize]
     }

@@ -35,7 +35,7 @@ impl<'a> Lines<'a> {
         Self { source, progress, buffer: Vec::new(), start: 0, ended: false, number: 1 }
     }
 
-    /// The line after `previous`, or else the current line.
+    /// Finds the line after `previous`, or else the current line, without passing it.
     pub fn peek(&mut self, previous: Option<LineRange>) -> io::Result<Option<LineRange>> {
         let (start, lines) = previous.map_or((0, 1), |range| (range.next, range.lines + 1));
         let mut searched = start;
@@ -59,7 +59,7 @@ impl<'a> Lines<'a> {
         &self.buffer[self.start + range.start..self.start + range.end]
     }
 
-    /// The lines from the current one to `last`, with the line ends between them.
+    /// Returns the lines from the current one to `last`, with the line ends between them.
     pub fn bytes_through(&self, last: LineRange) -> &[u8] {
         self.bytes(LineRange { start: 0, ..last })
     }

@@ -71,7 +71,7 @@ impl Record {
         }
     }
 
-    /// The value in a column; empty if the row is too short.
+    /// Returns the value in a column, which is empty if the row is too short.
     #[inline]
     pub fn get(&self, column: usize) -> &str {
         self.values.get(column).map_or("", |range| &self.text[range.clone()])
@@ -81,7 +81,7 @@ impl Record {
         (0..self.values.len()).map(|column| self.get(column))
     }
 
-    /// The number of columns up to the last that holds something.
+    /// Counts the columns up to the last that holds something.
     pub fn width(&self) -> usize {
         self.values.iter().rposition(|range| !range.is_empty()).map_or(0, |last| last + 1)
     }
@@ -119,7 +119,7 @@ fn unquote<'a>(mut inside: &'a str, separator: char, value: &mut String) -> Opti
     }
 }
 
-/// Whether a quoted value that began on an earlier line ends properly on this one; `None` if it goes on.
+/// Tells whether a quoted value that began on an earlier line ends properly on this one. Returns `None` if it goes on.
 pub(super) fn closes_quote(line: &[u8], separator: u8) -> Option<bool> {
     let line = String::from_utf8_lossy(line).replace("\"\"", "");
     line.split_once('"').map(|(_, after)| ends_value(after, char::from(separator)).is_some())

@@ -82,7 +82,7 @@ impl<'a> Rows<'a> {
         Ok(used)
     }
 
-    /// Reads up to the first line that names the required columns. `None` if the table is as good as empty.
+    /// Reads up to the first line that names the required columns. Returns `None` if the table is as good as empty.
     fn header(&mut self, columns: &[&str], required: usize) -> Result<Option<Header>, ImportError> {
         let needed = &columns[..required];
         let mut above: Vec<(u32, String)> = Vec::new();
@@ -161,7 +161,7 @@ impl<'a> Rows<'a> {
         code_page
     }
 
-    /// The line on which a quote left open on `last` closes, if it does so soon and properly.
+    /// Finds the line on which a quote left open on `last` closes, if it does so soon and properly.
     fn closing_line(&mut self, mut last: LineRange, separator: u8) -> Result<Option<LineRange>, ImportError> {
         while let Some(next) = self.peek(Some(last))?.filter(|next| next.lines <= ROW_LINES) {
             if let Some(properly) = closes_quote(self.lines.bytes(next), separator) {

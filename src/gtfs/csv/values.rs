@@ -5,7 +5,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::timetable::Seconds;
 
-/// A finite number with a decimal point or comma, and perhaps marks between thousands.
+/// Reads a finite number with a decimal point or comma, and perhaps marks between thousands.
 pub(in crate::gtfs) fn decimal(text: &str) -> Option<f64> {
     let number = text.parse().ok().or_else(|| respell(text)?.parse().ok());
     number.filter(|number: &f64| number.is_finite())
@@ -23,7 +23,7 @@ fn respell(text: &str) -> Option<String> {
     groups[1..].iter().all(|group| group.len() == 3).then(|| format!("{}.{fraction}", groups.concat()))
 }
 
-/// Whether `mark` could stand for a decimal point as well as between thousands, as in `1,200`.
+/// Tells whether `mark` could stand for a decimal point as well as between thousands, as in `1,200`.
 pub(in crate::gtfs) fn may_group_thousands(text: &str, mark: char) -> bool {
     let digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
     text.split_once(mark).is_some_and(|(head, tail)| {
@@ -31,19 +31,19 @@ pub(in crate::gtfs) fn may_group_thousands(text: &str, mark: char) -> bool {
     })
 }
 
-/// A number that is not negative and is usually whole, so that `1.200` could mean either.
+/// Reads a number that is not negative. It is usually whole, so `1.200` could mean two numbers and is refused.
 fn amount(text: &str) -> Option<f64> {
     let ambiguous = may_group_thousands(text, '.') || may_group_thousands(text, ',');
     decimal(text).filter(|&number| number >= 0.0 && !ambiguous)
 }
 
-/// A whole number that is not negative; a spreadsheet may have made it `12.0`.
+/// Reads a whole number that is not negative; a spreadsheet may have made it `12.0`.
 pub(in crate::gtfs) fn whole(text: &str) -> Option<u32> {
     let respelt = || amount(text).filter(|&number| number.fract() == 0.0 && number <= u32::MAX.into());
     text.parse().ok().or_else(|| respelt().map(|number| number as u32))
 }
 
-/// One of the numbers up to `LAST`.
+/// Reads one of the numbers from 0 to `LAST`.
 pub(in crate::gtfs) fn code<const LAST: u32>(text: &str) -> Option<u32> {
     whole(text).filter(|&code| code <= LAST)
 }
@@ -52,12 +52,12 @@ pub(in crate::gtfs) fn flag(text: &str) -> Option<bool> {
     code::<1>(text).map(|code| code == 1).or_else(|| text.to_ascii_lowercase().parse().ok())
 }
 
-/// A number of seconds, rounded up.
+/// Reads a number of seconds, and rounds it up.
 pub(in crate::gtfs) fn seconds(text: &str) -> Option<Seconds> {
     amount(text).map(|seconds| Seconds(seconds.ceil() as i32))
 }
 
-/// `08:05:00`, `8:05`, `25:10:00`, `8:05 PM` or `08:05:00.000`.
+/// Reads `08:05:00`, `8:05`, `25:10:00`, `8:05 PM` or `08:05:00.000`.
 pub(in crate::gtfs) fn time(text: &str) -> Option<Seconds> {
     // Nearly every time is spelt like this, and a large feed has tens of millions.
     if let &[hour_tens, hours, b':', minute_tens, minutes, b':', second_tens, seconds] = text.as_bytes() {
@@ -84,7 +84,7 @@ pub(in crate::gtfs) fn time(text: &str) -> Option<Seconds> {
 #[derive(Debug, PartialEq)]
 pub(in crate::gtfs) struct AmbiguousDate;
 
-/// `20260601`, `2026-06-01` or `1.6.2026`, and other orders where only one reading is a date.
+/// Reads `20260601`, `2026-06-01` or `1.6.2026`, and other orders where only one reading is a date.
 pub(in crate::gtfs) fn date(text: &str) -> Option<Result<NaiveDate, AmbiguousDate>> {
     let on = |year: u32, month, day| if year <= 9999 { NaiveDate::from_ymd_opt(year as i32, month, day) } else { None };
     if let Some(number) = whole(text) {

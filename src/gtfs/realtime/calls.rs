@@ -12,7 +12,7 @@ use crate::timetable::{Access, CallTime, Day, LiveCall, Moment, PatternCall, Sec
 pub(super) struct ScheduledRun {
     pub trip: TripId,
     pub day: Day,
-    /// Added to the trip's own times.
+    /// This is added to the trip's own times.
     pub shift: Seconds,
 }
 
@@ -50,7 +50,7 @@ impl<'a> CallFinder<'a> {
         Some(found)
     }
 
-    /// Whether every update names a call, with no number at odds with its stop.
+    /// Tells whether every update names a call, with no number at odds with its stop.
     pub fn agrees_with(mut self, updates: &[StopTimeUpdate]) -> bool {
         updates.iter().all(|update| {
             self.find(update).is_some_and(|call| {
@@ -70,7 +70,7 @@ impl<'a> CallFinder<'a> {
         station(one) == station(other)
     }
 
-    /// Where the run calls in place of the scheduled stop, if the update says so.
+    /// Finds where the run calls in place of the scheduled stop, if the update says so.
     fn platform(&self, call: usize, update: &StopTimeUpdate) -> Option<StopId> {
         let sibling = self.ids.stop(&update.stop_id).filter(|&stop| self.share_station(self.pattern[call].stop, stop));
         let stated = self.ids.stop(&update.properties.assigned_stop_id).or(sibling);
@@ -85,7 +85,7 @@ struct Estimate {
     is_stated: bool,
 }
 
-/// All calls of a scheduled or duplicated run, with the update's delays, skips and platforms.
+/// Returns all calls of a scheduled or duplicated run, with the update's delays, skips and platforms.
 pub(super) fn updated(
     reader: &UpdateReader,
     run: ScheduledRun,
@@ -153,7 +153,7 @@ pub(super) fn updated(
     Ok(calls)
 }
 
-/// The calls that a new trip lists, or one that replaces the run `replaced`.
+/// Returns the calls that the update lists, for a new trip or for one that replaces the run `replaced`.
 pub(super) fn listed(
     reader: &UpdateReader,
     day: Day,
@@ -221,7 +221,7 @@ fn scheduled(event: StopTimeEvent) -> Option<Moment> {
     (event.scheduled_time != 0).then_some(Moment(event.scheduled_time))
 }
 
-/// The instant that an event states: its time, else its delay from the schedule.
+/// Returns the instant that an event states: its time, else its delay from the schedule.
 fn moment(event: StopTimeEvent, planned: Option<Moment>) -> Option<Moment> {
     if event.time != 0 { Some(Moment(event.time)) } else { Some(scheduled(event).or(planned)? + Seconds(event.delay?)) }
 }

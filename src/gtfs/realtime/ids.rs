@@ -27,7 +27,7 @@ impl<'a> IdLookup<'a> {
         }
     }
 
-    /// Whether a look-up failed for want of a feed.
+    /// Tells whether a look-up failed for want of a feed.
     pub fn met_shared_id(&self) -> bool {
         self.met_shared_id.get()
     }
@@ -58,7 +58,7 @@ impl<'a> IdLookup<'a> {
         self.find(id, |id| Some(self.timetable.trips_named(id)).filter(|trips| !trips.is_empty())).unwrap_or_default()
     }
 
-    /// The trips of a line that start at this time on their feed's clock.
+    /// Finds the trips of a line that start at this time on their feed's clock.
     pub fn trips_starting(&self, line: LineId, start: Seconds) -> &[TripId] {
         let index = self.trips_by_start.get_or_init(|| {
             let mut index: FxHashMap<_, Vec<TripId>> = FxHashMap::default();

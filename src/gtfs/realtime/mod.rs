@@ -38,15 +38,15 @@ const MAX_NOTES: usize = 5;
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Message {
-    /// What it says, for [`Change::Live`](crate::Change::Live).
+    /// What the message says, ready for [`Change::Live`](crate::Change::Live).
     pub updates: LiveUpdates,
-    /// When it was made, if it says.
+    /// The instant at which the message was made, if it says.
     pub timestamp: Option<Moment>,
-    /// The trip updates that apply.
+    /// The number of trip updates that apply.
     pub matched: usize,
-    /// The trip updates that were skipped.
+    /// The number of trip updates that were skipped.
     pub unmatched: usize,
-    /// The stop updates that were skipped within trip updates that apply.
+    /// The number of stop updates that were skipped within trip updates that apply.
     pub unmatched_calls: usize,
     /// The first few things skipped, each with its cause.
     pub notes: Vec<String>,
@@ -138,7 +138,7 @@ fn match_entities(encoded: &FeedMessage, ids: &IdLookup) -> Result<Message, Real
     Ok(message)
 }
 
-/// Of two updates for one run the later counts, unless the earlier cancels it.
+/// Adds a run to the list. Of two updates for one run the later counts, unless the earlier cancels it.
 fn keep(run: LiveRun, runs: &mut Vec<LiveRun>, positions: &mut HashMap<UpdatedRun, usize>) -> Result<(), Skip> {
     let key = match &run.trip {
         LiveTrip::Scheduled(trip) => UpdatedRun::Scheduled(*trip, run.day),
@@ -160,7 +160,7 @@ fn keep(run: LiveRun, runs: &mut Vec<LiveRun>, positions: &mut HashMap<UpdatedRu
     }
 }
 
-/// Most runs of a message are on time, and need cost the engine nothing.
+/// Tells whether an update changes nothing. Most runs of a message are on time, and need cost the engine nothing.
 fn is_as_scheduled(timetable: &Timetable, run: &LiveRun) -> bool {
     let (&LiveTrip::Scheduled(trip), Some(calls)) = (&run.trip, &run.calls) else { return false };
     let planned = timetable.trip_calls(trip).iter().enumerate().map(|(index, call)| LiveCall {

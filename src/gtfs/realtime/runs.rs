@@ -10,7 +10,7 @@ use super::wire::{TripRelationship, instant};
 use crate::timetable::{Day, LiveCall, LiveRun, LiveTrip, Moment, Seconds, TripId};
 
 impl UpdateReader<'_> {
-    /// Stop updates that cannot be used are added to `skipped`.
+    /// Works out the run that the update describes. Stop updates that cannot be used are added to `skipped`.
     pub fn run(&self, skipped: &mut Vec<Skip>) -> Result<LiveRun, Skip> {
         use TripRelationship as Is;
         let trip = &self.update.trip;
@@ -71,7 +71,7 @@ impl UpdateReader<'_> {
         Ok(ScheduledRun { trip, day, shift: shift(trip) })
     }
 
-    /// The trips with the stated id or, without one, the trip of the stated line and start.
+    /// Finds the trips with the stated id or, without one, the trip of the stated line and start.
     fn candidates(&self) -> Result<Vec<TripId>, Skip> {
         let timetable = self.ids.timetable;
         let stated = &self.update.trip;
@@ -91,7 +91,7 @@ impl UpdateReader<'_> {
         if trips.len() == 1 { Ok(trips) } else { Err(Skip::UnknownTrip) }
     }
 
-    /// The first absolute time in the update, and how long after the trip's start it is scheduled.
+    /// Finds the first absolute time in the update, and how long after the trip's start it is scheduled.
     fn first_stated_time(&self, trip: TripId) -> Option<(Moment, Seconds)> {
         let timetable = self.ids.timetable;
         let mut finder = CallFinder::new(self.ids, trip);
@@ -163,7 +163,7 @@ impl UpdateReader<'_> {
         Ok(LiveRun { trip: extra, day, calls: Some(calls) })
     }
 
-    /// An extra run's id is shown to riders, and must not name a scheduled trip as well.
+    /// Makes an id for an extra run. It is shown to riders, and must not name a scheduled trip as well.
     fn unused_id(&self, id: &str) -> String {
         let mut id: String = id.chars().map(|letter| if letter.is_control() { ' ' } else { letter }).collect();
         while id.is_empty() || !self.ids.timetable.trips_named(&id).is_empty() {

@@ -8,7 +8,7 @@ use crate::timetable::Moment;
 pub(super) struct UpdateReader<'a> {
     pub ids: &'a IdLookup<'a>,
     pub update: &'a TripUpdate,
-    /// Stands in for a missing trip id.
+    /// The entity's id stands in for a missing trip id.
     pub entity_id: &'a str,
     pub message_time: Option<Moment>,
 }

@@ -28,7 +28,7 @@ impl<'a> FeedMessage<'a> {
         Ok(Self { header: header.ok_or_else(|| malformed("it has no header"))?, bytes })
     }
 
-    /// The entities, still encoded.
+    /// Returns the entities, still encoded.
     pub fn entities(&self) -> impl Iterator<Item = &'a [u8]> {
         let mut rest = self.bytes;
         let fields = std::iter::from_fn(move || next_field(&mut rest));
@@ -36,7 +36,7 @@ impl<'a> FeedMessage<'a> {
     }
 }
 
-/// Producers write zero for none, and some write milliseconds.
+/// Reads a timestamp. Producers write zero for none, and some write milliseconds.
 pub(super) fn instant(timestamp: Option<u64>) -> Option<Moment> {
     const YEAR_5138: u64 = 100_000_000_000;
     let seconds = timestamp.filter(|&it| it > 0).map(|it| if it < YEAR_5138 { it } else { it / 1000 })?;
@@ -58,7 +58,7 @@ fn next_field<'a>(rest: &mut &'a [u8]) -> Option<(usize, &'a [u8])> {
     Some((field, rest.split_off(..length)?))
 }
 
-/// What people give in place of a message.
+/// Recognises what people give in place of a message.
 fn recognise(bytes: &[u8]) -> Option<&'static str> {
     if bytes.is_empty() {
         return Some("it is empty");
@@ -160,7 +160,7 @@ pub(super) struct StopTimeUpdate {
 }
 
 impl StopTimeUpdate {
-    /// Whether nobody gets on or off here.
+    /// Tells whether nobody gets on or off here.
     pub fn is_skipped(&self) -> bool {
         const NONE: i32 = 1;
         self.relationship() == StopRelationship::Skipped

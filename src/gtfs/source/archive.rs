@@ -68,7 +68,7 @@ struct ZipSearch<'a> {
 }
 
 impl ZipSearch<'_> {
-    /// A zip that holds one feed gives it its own name.
+    /// Collects the feeds of one zip. A zip that holds one feed gives it its own name.
     fn visit(&mut self, file: File, name: &str, label: &str, depth: usize) -> Result<(), ImportError> {
         let found = self.feeds.len();
         self.collect(file, name, label, depth)?;

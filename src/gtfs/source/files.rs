@@ -23,9 +23,9 @@ pub(in crate::gtfs) enum Location<'a> {
 
 /// One file of a feed.
 pub(in crate::gtfs) struct FeedFile<'a> {
-    /// As the feed spells it.
+    /// The file's name, as the feed spells it.
     pub name: String,
-    /// Unpacked.
+    /// The size in bytes when it is unpacked.
     pub size: u64,
     pub location: Location<'a>,
 }
@@ -73,7 +73,7 @@ pub(super) fn feed_name(path: &Path) -> String {
 pub(in crate::gtfs) struct FeedFiles<'a> {
     /// The `FEED` of `FEED:id`.
     pub name: String,
-    /// Where it is, for messages.
+    /// Messages use this to say where the feed is.
     pub label: String,
     pub tables: BTreeMap<TableName, FeedFile<'a>>,
     pub report: Report,

@@ -34,7 +34,7 @@ impl Source {
         Self { path: path.to_owned(), name: feed_name(path), label: clean(&path.to_string_lossy()).into_owned() }
     }
 
-    /// The files on disk whose content decides the timetable, in a fixed order.
+    /// Lists the files on disk whose content decides the timetable, in a fixed order.
     pub fn files(&self) -> Result<Vec<PathBuf>, ImportError> {
         let fail = |cause| unreadable(&self.label, &cause);
         if !fs::metadata(&self.path).map_err(fail)?.is_dir() {

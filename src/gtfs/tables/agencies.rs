@@ -8,9 +8,9 @@ use crate::gtfs::table_name::TableName;
 use crate::timetable::{Operator, OperatorId, ZoneId};
 
 pub(super) struct Agencies {
-    /// Each with the zone in which its times are written.
+    /// Each agency comes with the zone in which its times are written.
     pub by_id: Ids<(OperatorId, ZoneId)>,
-    /// That of the first.
+    /// The feed's zone is that of its first agency.
     pub zone: ZoneId,
 }
 

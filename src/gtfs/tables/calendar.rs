@@ -20,15 +20,15 @@ pub(in crate::gtfs) type Dates = RangeInclusive<NaiveDate>;
 
 #[derive(Default)]
 pub(in crate::gtfs) struct Service {
-    /// From Monday on, with the dates on which they hold.
+    /// Each row of `calendar.txt` gives its weekdays, from Monday on, and the dates on which they hold.
     weeks: Vec<([bool; 7], Dates)>,
     added: Vec<NaiveDate>,
-    /// Sorted.
+    /// These are sorted.
     removed: Vec<NaiveDate>,
 }
 
 impl Service {
-    /// Its dates within `window`, as lists that each ascend. They are lazy: a list may span millennia.
+    /// Returns its dates within `window`, as lists that each ascend. They are lazy: a list may span millennia.
     pub fn dates(&self, window: &Dates) -> impl Iterator<Item = Box<dyn DoubleEndedIterator<Item = NaiveDate> + '_>> {
         let (first, last) = (*window.start(), *window.end());
         let stands = move |date: &NaiveDate| (first..=last).contains(date) && self.removed.binary_search(date).is_err();

@@ -29,7 +29,7 @@ pub(super) struct ReadFeed<'a> {
     pub files: &'a FeedFiles<'a>,
     pub zone: ZoneId,
     pub credits: credits::Credits,
-    /// Its rows in the draft's tables.
+    /// The feed's own rows in the joined tables; likewise `lines` and `stops`.
     pub operators: Range<usize>,
     pub lines: Range<usize>,
     pub stops: Range<usize>,

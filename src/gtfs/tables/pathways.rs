@@ -8,7 +8,7 @@ use crate::gtfs::source::reader::FeedReader;
 use crate::gtfs::table_name::TableName;
 use crate::timetable::{Pathway, Seconds, StopId};
 
-/// For a pathway with neither a time nor a length.
+/// A pathway with neither a time nor a length takes so long.
 const UNSTATED_TIME: Seconds = Seconds(30);
 const STAIRS: u32 = 2;
 const ESCALATOR: u32 = 4;

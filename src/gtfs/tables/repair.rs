@@ -106,7 +106,7 @@ struct TripClock {
 }
 
 impl TripClock {
-    /// The time that `stated` stands for, and whether it had to be raised.
+    /// Returns the time that `stated` stands for, and whether it had to be raised.
     fn advance(&mut self, stated: Seconds, line: u32, note: Note) -> (Seconds, bool) {
         while self.latest - (stated + self.wrapped) > Seconds::hours(12) {
             note(line, "a trip's times start again at midnight; 24 hours were added from there on");

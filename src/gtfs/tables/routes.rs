@@ -62,7 +62,7 @@ pub(super) fn read(
     Ok(routes)
 }
 
-/// The mode of a basic or extended `route_type`.
+/// Returns the mode of a basic or extended `route_type`.
 fn mode(route_type: u32) -> Mode {
     match route_type {
         2 | 100..200 | 300..400 => Mode::Rail,

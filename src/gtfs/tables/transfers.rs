@@ -15,9 +15,9 @@ use crate::timetable::{LONGEST_JOURNEY, LineId, RuleEffect, StopId, StopKind};
 #[derive(Default)]
 pub(in crate::gtfs) struct Transfers {
     pub rules: Vec<TransferRow>,
-    /// Type 4, each with its line.
+    /// The rows of type 4 let riders stay aboard. Each is its line in the table and its two trips.
     pub in_seat: Vec<(u32, FeedTripId, FeedTripId)>,
-    /// Type 5.
+    /// The rows of type 5 make riders get off between two trips.
     pub no_in_seat: FxHashSet<(FeedTripId, FeedTripId)>,
 }
 

@@ -29,7 +29,7 @@ pub(in crate::gtfs) struct FeedTrip {
     pub name: TextId,
     pub step_free: Known,
     pub bicycles: Known,
-    /// `None` if it has no usable stop times.
+    /// It is `None` if the trip has no usable stop times.
     pub times: Option<TripTimes>,
     /// If `frequencies.txt` names it, it runs only as these say.
     pub frequencies: Option<Vec<Frequency>>,
