@@ -1,11 +1,4 @@
 //! The bundled demo: an invented network with a city, a lake and mountain valleys.
-//!
-//! ```
-//! let today = chrono::NaiveDate::from_ymd_opt(2026, 7, 4).unwrap();
-//! let timetable = anyday::demo::timetable(today);
-//! assert!(timetable.span().contains(&today));
-//! assert!(timetable.find_stop("aurach-hbf").is_some());
-//! ```
 
 mod calendar;
 mod network;
@@ -33,9 +26,16 @@ const DESCRIPTION: [&str; 4] = [
     include_str!("../../assets/demo/country.txt"),
 ];
 
-/// The invented network, for the whole months from yesterday to a year after `today`.
+/// Builds the invented network, for the whole months from yesterday to a year after `today`.
 ///
 /// Its ids are the same whatever the date. A date outside the years 1970 to 2199 counts as the nearest inside.
+///
+/// ```
+/// let today = chrono::NaiveDate::from_ymd_opt(2026, 7, 4).unwrap();
+/// let timetable = anyday::demo::timetable(today);
+/// assert!(timetable.span().contains(&today));
+/// assert!(timetable.find_stop("aurach-hbf").is_some());
+/// ```
 pub fn timetable(today: NaiveDate) -> Timetable {
     timetable_since(today, today)
 }

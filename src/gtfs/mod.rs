@@ -36,13 +36,24 @@ use crate::timetable::{ImportOptions, Timetable};
 
 /// Makes one timetable from GTFS zips and folders. An id that occurs in several feeds becomes `FEED:id`.
 ///
-/// ```no_run
+/// ```
 /// use anyday::{ImportOptions, Progress, gtfs};
 ///
-/// let timetable = gtfs::import(&["city.zip", "region.zip"], &ImportOptions::default(), &Progress::new())?;
-/// println!("{} stops, {:?}", timetable.stops().len(), timetable.span());
+/// let timetable = gtfs::import(&["tests/fixtures/valley"], &ImportOptions::default(), &Progress::new())?;
+/// assert_eq!(timetable.name(), "valley");
+/// assert_eq!(timetable.span().start().to_string(), "2026-01-01");
 /// # Ok::<(), gtfs::ImportError>(())
 /// ```
+///
+/// # Errors
+///
+/// A bad row is no error: it goes into [`Timetable::report`]. The import fails with
+///
+/// - [`ImportError::Feed`] if a path cannot be read, or its feed lacks a table, is over a limit or has no service;
+/// - [`ImportError::Table`] if a table lacks a required column or a usable row, or has an ambiguous date;
+/// - [`ImportError::Options`] if an option is out of range;
+/// - [`ImportError::Timetable`] if no path is given, or the feeds together are over a limit;
+/// - [`ImportError::Cancelled`] if `progress` is cancelled.
 pub fn import(
     paths: &[impl AsRef<Path>],
     options: &ImportOptions,
@@ -69,6 +80,10 @@ pub fn import(
 /// assert_eq!(timetable.stops().len(), 2);
 /// # Ok::<(), gtfs::ImportError>(())
 /// ```
+///
+/// # Errors
+///
+/// It fails as [`import`] does.
 pub fn import_tables(
     name: &str,
     tables: &[(&str, &[u8])],

@@ -26,6 +26,14 @@ pub struct PlaceIndex {
 
 impl PlaceIndex {
     /// Groups the stops into places and indexes their names, translations included.
+    ///
+    /// ```
+    /// # let date = chrono::NaiveDate::from_ymd_opt(2026, 7, 4).unwrap();
+    /// # let timetable = anyday::demo::timetable(date);
+    /// let places = anyday::places::PlaceIndex::new(&timetable);
+    /// // Stations gather their platforms, so there are fewer places than stops.
+    /// assert!(places.places().len() < timetable.stops().len());
+    /// ```
     pub fn new(timetable: &Timetable) -> Self {
         let (places, of_stop) = grouping::places(timetable);
         let mut names: Vec<(PlaceId, &str, bool)> =
@@ -42,17 +50,49 @@ impl PlaceIndex {
         Self { places, of_stop, names }
     }
 
-    /// Every place, busiest first.
+    /// Returns every place, busiest first.
+    ///
+    /// ```
+    /// # let date = chrono::NaiveDate::from_ymd_opt(2026, 7, 4).unwrap();
+    /// # let timetable = anyday::demo::timetable(date);
+    /// # let places = anyday::places::PlaceIndex::new(&timetable);
+    /// for place in &places.places()[..3] {
+    ///     println!("{}: {} calls by {} lines", place.name, place.busyness, place.lines.len());
+    /// }
+    /// assert!(places.places().is_sorted_by(|one, next| one.busyness >= next.busyness));
+    /// ```
     pub fn places(&self) -> &[NamedPlace] {
         &self.places
     }
 
-    /// The place that a stop, or any part of a station, belongs to.
+    /// Returns the place that a stop, or any part of a station, belongs to.
+    ///
+    /// ```
+    /// # let date = chrono::NaiveDate::from_ymd_opt(2026, 7, 4).unwrap();
+    /// # let timetable = anyday::demo::timetable(date);
+    /// # let places = anyday::places::PlaceIndex::new(&timetable);
+    /// let platform = timetable.find_stop("aurach-hbf:3").unwrap();
+    /// assert_eq!(places.place_of(platform).unwrap().name, "Aurach Hbf");
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// It may panic if `stop` comes from another timetable than the index.
     pub fn place_of(&self, stop: StopId) -> Option<&NamedPlace> {
         self.of_stop[stop].map(|place| &self.places[place])
     }
 
-    /// Up to `limit` places, by how well they fit `text` and how busy they are. Blank text gives the busiest.
+    /// Finds up to `limit` places, ranked by how well they fit `text` and how busy they are.
+    ///
+    /// Blank text gives the busiest.
+    ///
+    /// ```
+    /// # let date = chrono::NaiveDate::from_ymd_opt(2026, 7, 4).unwrap();
+    /// # let timetable = anyday::demo::timetable(date);
+    /// # let places = anyday::places::PlaceIndex::new(&timetable);
+    /// let found = places.search("kurhaus firneg", 5);
+    /// assert_eq!(found[0].name, "Firnegg, Kurhaus");
+    /// ```
     pub fn search(&self, text: &str, limit: usize) -> Vec<&NamedPlace> {
         self.search_preferring(text, limit, &[])
     }

@@ -25,7 +25,15 @@ pub struct NamedPlace {
 }
 
 impl NamedPlace {
-    /// The place as a request names it.
+    /// Returns the place as a [`Request`](crate::Request) takes it.
+    ///
+    /// ```
+    /// # let date = chrono::NaiveDate::from_ymd_opt(2026, 7, 4).unwrap();
+    /// # let timetable = anyday::demo::timetable(date);
+    /// # let places = anyday::places::PlaceIndex::new(&timetable);
+    /// let station = places.search("aurach hbf", 1)[0];
+    /// assert_eq!(station.place(), timetable.find_stop("aurach-hbf").unwrap().into());
+    /// ```
     pub fn place(&self) -> Place {
         Place::Stops(self.stops.clone())
     }

@@ -16,9 +16,27 @@ pub struct PlaceError {
 }
 
 impl PlaceIndex {
-    /// The place that `text` means: a GTFS id, else a name, else a stop code, else the one name that fits best.
+    /// Finds the place that `text` means: a GTFS id, else a name, else a stop code, else the one name that fits best.
     ///
-    /// `timetable` must be the one that the index was made from.
+    /// ```
+    /// # let date = chrono::NaiveDate::from_ymd_opt(2026, 7, 4).unwrap();
+    /// # let timetable = anyday::demo::timetable(date);
+    /// # let places = anyday::places::PlaceIndex::new(&timetable);
+    /// let station = places.resolve(&timetable, "hauptbahnhof aurach")?;
+    /// assert_eq!(station, timetable.find_stop("aurach-hauptbahnhof").unwrap().into());
+    ///
+    /// let error = places.resolve(&timetable, "aurach").unwrap_err();
+    /// assert!(error.to_string().contains("Aurach Hbf"));
+    /// # Ok::<(), anyday::places::PlaceError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// It fails if no place fits the text, or several fit equally well. The message lists the likeliest.
+    ///
+    /// # Panics
+    ///
+    /// It may panic if `timetable` is not the one that the index was made from.
     pub fn resolve(&self, timetable: &Timetable, text: &str) -> Result<Place, PlaceError> {
         if let Some(stop) = timetable.find_stop(text).or_else(|| timetable.find_stop(text.trim())) {
             return Ok(stop.into());

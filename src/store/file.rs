@@ -70,6 +70,22 @@ pub(crate) fn encode(data: &TimetableData) -> Vec<u8> {
 /// Writes an engine's timetable, and its index if it has been preprocessed. Its changes are not saved.
 ///
 /// Whatever happens, `path` holds either what it held before or the whole new file.
+///
+/// ```
+/// use anyday::{Engine, ImportOptions, Progress, gtfs, store};
+///
+/// # let folder = tempfile::tempdir()?;
+/// # let path = folder.path().join("valley.anyday");
+/// let engine = Engine::new(gtfs::import(&["tests/fixtures/valley"], &ImportOptions::default(), &Progress::new())?);
+/// engine.preprocess(&Progress::new())?;
+/// store::save(&engine, &path)?;
+/// assert!(store::load(&path)?.is_preprocessed());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+///
+/// It fails with [`StoreError::Io`] if the file cannot be written: its folder does not exist, say, or the disk is full.
 pub fn save(engine: &Engine, path: &Path) -> Result<(), StoreError> {
     let timetable = encode(&engine.timetable().data);
     let index = engine.index_bytes().unwrap_or_default();
@@ -80,6 +96,24 @@ pub fn save(engine: &Engine, path: &Path) -> Result<(), StoreError> {
 ///
 /// If it has no index that this release can use, the engine gives the same answers more slowly until
 /// [`Engine::preprocess`] has rebuilt it.
+///
+/// ```
+/// use std::path::Path;
+///
+/// let engine = anyday::store::load(Path::new("tests/fixtures/timetable-1.anyday"))?;
+/// engine.preprocess(&anyday::Progress::new())?; // This does nothing if the file's index was usable.
+/// assert_eq!(engine.timetable().name(), "timetable-feed");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+///
+/// It fails with
+///
+/// - [`StoreError::Io`] if the file cannot be read;
+/// - [`StoreError::NotATimetable`] if it is something else, such as a GTFS zip;
+/// - [`StoreError::Damaged`] if it was cut short or altered;
+/// - [`StoreError::Newer`] if a later release wrote it in a format that this one does not know.
 pub fn load(path: &Path) -> Result<Engine, StoreError> {
     let file = File::open(path).map_err(StoreError::reading(path))?;
     let size = file.metadata().map_err(StoreError::reading(path))?.len();

@@ -1,16 +1,6 @@
-//! The timetable file.
+//! The timetable file, which keeps an imported and preprocessed timetable so that it opens at once.
 //!
-//! ```no_run
-//! use std::path::Path;
-//!
-//! use anyday::{Engine, ImportOptions, Progress, gtfs, store};
-//!
-//! let engine = Engine::new(gtfs::import(&["city.zip"], &ImportOptions::default(), &Progress::new())?);
-//! engine.preprocess(&Progress::new())?;
-//! store::save(&engine, Path::new("city.anyday"))?;
-//! let engine = store::load(Path::new("city.anyday"))?;
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
+//! [`save`] writes one and [`load`] opens it, in this or any later release.
 
 pub(crate) mod file;
 #[cfg(test)]

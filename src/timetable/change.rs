@@ -19,19 +19,37 @@ pub struct RunName {
 }
 
 impl RunName {
-    /// The run of `trip` on `date`.
+    /// Names the run of `trip` on the service date `date`. [`Run::name`](crate::Run::name) names a run of a journey.
+    ///
+    /// ```
+    /// # let date = chrono::NaiveDate::from_ymd_opt(2026, 7, 4).unwrap();
+    /// # let engine = anyday::Engine::new(anyday::demo::timetable(date));
+    /// let name = anyday::RunName::new("S1-out-0810", date);
+    /// assert_eq!(engine.run(&name).unwrap().line().name, "S1");
+    /// ```
     pub fn new(trip: impl Into<String>, date: NaiveDate) -> Self {
         Self { trip: trip.into(), date, start_time: None }
     }
 
-    /// The run of a frequency trip that starts at `start_time`.
+    /// Narrows the name to the run of a frequency trip that starts at `start_time`.
+    ///
+    /// ```
+    /// # let date = chrono::NaiveDate::from_ymd_opt(2026, 7, 4).unwrap();
+    /// use anyday::{RunName, Seconds};
+    ///
+    /// let name = RunName::new("shuttle", date).starting_at(Seconds::hours(8) + Seconds::minutes(20));
+    /// assert_eq!(name.start_time, Some(Seconds(30_000)));
+    /// ```
     #[must_use]
     pub fn starting_at(self, start_time: Seconds) -> Self {
         Self { start_time: Some(start_time), ..self }
     }
 }
 
-/// One change to a timetable. Make one with the functions below.
+/// One change to a timetable.
+///
+/// Make one with the functions below, and lay it over a timetable with
+/// [`Engine::with_changes`](crate::Engine::with_changes), which also checks it.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Change {
@@ -78,27 +96,90 @@ pub enum Change {
 }
 
 impl Change {
-    /// Delays all calls of a run.
+    /// Delays all calls of a run. A negative length makes it early.
+    ///
+    /// ```
+    /// # let date = chrono::NaiveDate::from_ymd_opt(2026, 7, 4).unwrap();
+    /// # let engine = anyday::Engine::new(anyday::demo::timetable(date));
+    /// use anyday::{Change, RunName, Seconds};
+    ///
+    /// let run = RunName::new("S1-out-0810", date);
+    /// let delayed = engine.with_changes(&[Change::delay(run.clone(), Seconds::minutes(10))])?;
+    /// let leaves = |engine: &anyday::Engine| engine.run(&run).unwrap().call(0).departure;
+    /// assert_eq!(leaves(&delayed) - leaves(&engine), Seconds::minutes(10));
+    /// # Ok::<(), anyday::ChangeError>(())
+    /// ```
     pub fn delay(run: RunName, by: Seconds) -> Self {
         Self::Delay { run, by, from_sequence: None }
     }
 
     /// Delays a run from the call with this `stop_sequence` on.
+    ///
+    /// ```
+    /// # let date = chrono::NaiveDate::from_ymd_opt(2026, 7, 4).unwrap();
+    /// # let engine = anyday::Engine::new(anyday::demo::timetable(date));
+    /// use anyday::{Change, RunName, Seconds};
+    ///
+    /// let run = RunName::new("S1-out-0810", date);
+    /// let delayed = engine.with_changes(&[Change::delay_from(run.clone(), Seconds::minutes(10), 3)])?;
+    /// let (late, planned) = (delayed.run(&run).unwrap(), engine.run(&run).unwrap());
+    /// // The demo numbers its calls from 1, so the call at index 2 is the first to move.
+    /// assert_eq!(late.call(1).arrival, planned.call(1).arrival);
+    /// assert_eq!(late.call(2).arrival, planned.call(2).arrival + Seconds::minutes(10));
+    /// # Ok::<(), anyday::ChangeError>(())
+    /// ```
     pub fn delay_from(run: RunName, by: Seconds, sequence: u32) -> Self {
         Self::Delay { run, by, from_sequence: Some(sequence) }
     }
 
     /// Cancels a run.
+    ///
+    /// ```
+    /// # let date = chrono::NaiveDate::from_ymd_opt(2026, 7, 4).unwrap();
+    /// # let engine = anyday::Engine::new(anyday::demo::timetable(date));
+    /// use anyday::{Change, RunName};
+    ///
+    /// let run = RunName::new("S1-out-0810", date);
+    /// let changed = engine.with_changes(&[Change::cancel(run.clone())])?;
+    /// assert!(changed.run(&run).unwrap().is_cancelled());
+    /// # Ok::<(), anyday::ChangeError>(())
+    /// ```
     pub fn cancel(run: RunName) -> Self {
         Self::Cancel { run }
     }
 
-    /// Closes a stop or station from `date` to `until`, both included.
+    /// Closes the stop or station with this GTFS id from `date` to `until`, both included.
+    ///
+    /// ```
+    /// # let date = chrono::NaiveDate::from_ymd_opt(2026, 7, 4).unwrap();
+    /// # let engine = anyday::Engine::new(anyday::demo::timetable(date));
+    /// use anyday::{Change, Request, When};
+    ///
+    /// let timetable = engine.timetable();
+    /// let (from, to) = (timetable.find_stop("aurach-hbf").unwrap(), timetable.find_stop("zollikau").unwrap());
+    /// let eight = timetable.zone(from).moment(date.and_hms_opt(8, 0, 0).unwrap());
+    /// let request = Request::new(from, to, When::DepartAt(eight));
+    ///
+    /// let closed = engine.with_changes(&[Change::close_stop("zollikau", date, date)])?;
+    /// assert_ne!(closed.plan(&request)?, engine.plan(&request)?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn close_stop(stop: impl Into<String>, date: NaiveDate, until: NaiveDate) -> Self {
         Self::CloseStop { stop: stop.into(), date, until }
     }
 
-    /// Suspends a line from `date` to `until`, both included.
+    /// Suspends the line with this GTFS id from `date` to `until`, both included.
+    ///
+    /// ```
+    /// # let date = chrono::NaiveDate::from_ymd_opt(2026, 7, 4).unwrap();
+    /// # let engine = anyday::Engine::new(anyday::demo::timetable(date));
+    /// use anyday::{Change, RunName};
+    ///
+    /// let sunday = date.succ_opt().unwrap();
+    /// let changed = engine.with_changes(&[Change::suspend_line("S1", date, sunday)])?;
+    /// assert!(changed.run(&RunName::new("S1-out-0810", sunday)).unwrap().is_cancelled());
+    /// # Ok::<(), anyday::ChangeError>(())
+    /// ```
     pub fn suspend_line(line: impl Into<String>, date: NaiveDate, until: NaiveDate) -> Self {
         Self::SuspendLine { line: line.into(), date, until }
     }
@@ -121,7 +202,24 @@ pub struct ExtraTrip {
 }
 
 impl ExtraTrip {
-    /// A bus on one day.
+    /// Makes a bus that runs on one day. Set the fields for another mode or more days.
+    ///
+    /// ```
+    /// # let date = chrono::NaiveDate::from_ymd_opt(2026, 7, 4).unwrap();
+    /// # let engine = anyday::Engine::new(anyday::demo::timetable(date));
+    /// use anyday::{Change, ExtraCall, ExtraTrip, Mode, RunName, Seconds};
+    ///
+    /// let calls = vec![
+    ///     ExtraCall::new("aurach-hbf:3", Seconds::hours(8)),
+    ///     ExtraCall::new("firnegg:1", Seconds::hours(9)),
+    /// ];
+    /// let mut special = ExtraTrip::new("special", date, calls);
+    /// special.mode = Mode::Rail;
+    ///
+    /// let changed = engine.with_changes(&[Change::AddTrip(special)])?;
+    /// assert!(changed.run(&RunName::new("special", date)).unwrap().is_extra());
+    /// # Ok::<(), anyday::ChangeError>(())
+    /// ```
     pub fn new(trip: impl Into<String>, date: NaiveDate, calls: Vec<ExtraCall>) -> Self {
         Self { trip: trip.into(), date, until: date, mode: Mode::Bus, calls }
     }
@@ -140,7 +238,15 @@ pub struct ExtraCall {
 }
 
 impl ExtraCall {
-    /// A call that arrives and leaves at `time`.
+    /// Makes a call that arrives and leaves at `time`.
+    ///
+    /// ```
+    /// use anyday::{ExtraCall, Seconds};
+    ///
+    /// let mut call = ExtraCall::new("brunnmatt:4", Seconds::hours(8));
+    /// call.departure += Seconds::minutes(2);
+    /// assert_eq!(call.departure - call.arrival, Seconds(120));
+    /// ```
     pub fn new(stop: impl Into<String>, time: Seconds) -> Self {
         Self { stop: stop.into(), arrival: time, departure: time }
     }

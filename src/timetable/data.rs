@@ -39,7 +39,16 @@ pub(crate) struct TimetableData {
     pub report: Vec<Finding>,
 }
 
-/// The settings of an import that decide which journeys exist.
+/// The settings of an import that decide which journeys exist. Start from the defaults, and set what differs.
+///
+/// ```
+/// let mut options = anyday::ImportOptions::default();
+/// options.walk_radius = 600.0;
+///
+/// let timetable = anyday::gtfs::import(&["tests/fixtures/valley"], &options, &anyday::Progress::new())?;
+/// assert_eq!(timetable.options(), &options);
+/// # Ok::<(), anyday::gtfs::ImportError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct ImportOptions {

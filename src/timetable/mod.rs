@@ -35,7 +35,27 @@ pub use zone::Zone;
 
 /// A whole timetable. [`gtfs`](crate::gtfs) makes one from feeds; an [`Engine`](crate::Engine) searches it.
 ///
-/// Methods that take an id panic if it belongs to another timetable.
+/// A [`StopId`], [`LineId`] or [`OperatorId`] means something only to the timetable that it came from. To keep a
+/// reference for longer, keep the GTFS id and look it up again.
+///
+/// ```
+/// let date = chrono::NaiveDate::from_ymd_opt(2026, 7, 4).unwrap();
+/// let timetable = anyday::demo::timetable(date);
+/// assert_eq!(timetable.name(), "Aurachland (invented demo)");
+/// assert!(timetable.span().contains(&date));
+/// assert_eq!(timetable.options().walk_radius, 400.0);
+/// for finding in timetable.report() {
+///     println!("{}: {} ({} times)", finding.file, finding.message, finding.count);
+/// }
+///
+/// let (stops, lines, operators) = (timetable.stops(), timetable.lines(), timetable.operators());
+/// println!("{} stops, {} lines, {} operators", stops.len(), lines.len(), operators.len());
+///
+/// let station = timetable.stop(timetable.find_stop("aurach-hbf").unwrap());
+/// assert_eq!(station.name, "Aurach Hbf");
+/// let line = timetable.line(timetable.find_line("S1").unwrap());
+/// assert_eq!(timetable.operator(line.operator.unwrap()).name, "Aurachland Bahn");
+/// ```
 #[derive(Debug)]
 pub struct Timetable {
     pub(crate) data: TimetableData,
@@ -89,12 +109,24 @@ impl Timetable {
         self.data.stops.entries()
     }
 
-    /// One stop.
+    /// Returns one stop.
+    ///
+    /// # Panics
+    ///
+    /// It may panic if `stop` comes from another timetable.
     pub fn stop(&self, stop: StopId) -> &Stop {
         &self.data.stops[stop]
     }
 
-    /// The stop or station with this GTFS id.
+    /// Finds the stop or station with this GTFS id. [`places`](crate::places) finds one by name.
+    ///
+    /// ```
+    /// # let date = chrono::NaiveDate::from_ymd_opt(2026, 7, 4).unwrap();
+    /// # let timetable = anyday::demo::timetable(date);
+    /// let platform = timetable.stop(timetable.find_stop("aurach-hbf:3").unwrap());
+    /// assert_eq!(platform.parent, timetable.find_stop("aurach-hbf"));
+    /// assert_eq!(timetable.find_stop("Aurach Hbf"), None);
+    /// ```
     pub fn find_stop(&self, id: &str) -> Option<StopId> {
         let found = self.stops_by_id.binary_search_by_key(&id, |&stop| &self.data.stops[stop].id);
         found.ok().map(|index| self.stops_by_id[index])
@@ -105,12 +137,23 @@ impl Timetable {
         self.data.lines.entries()
     }
 
-    /// One line.
+    /// Returns one line.
+    ///
+    /// # Panics
+    ///
+    /// It may panic if `line` comes from another timetable.
     pub fn line(&self, line: LineId) -> &Line {
         &self.data.lines[line]
     }
 
-    /// The line with this GTFS id.
+    /// Finds the line with this GTFS id.
+    ///
+    /// ```
+    /// # let date = chrono::NaiveDate::from_ymd_opt(2026, 7, 4).unwrap();
+    /// # let timetable = anyday::demo::timetable(date);
+    /// let line = timetable.line(timetable.find_line("R41").unwrap());
+    /// assert_eq!(line.name, "R 41");
+    /// ```
     pub fn find_line(&self, id: &str) -> Option<LineId> {
         self.lines().find(|(_, line)| line.id == id).map(|(line, _)| line)
     }
@@ -120,17 +163,43 @@ impl Timetable {
         self.data.operators.entries()
     }
 
-    /// One operator.
+    /// Returns one operator.
+    ///
+    /// # Panics
+    ///
+    /// It may panic if `operator` comes from another timetable.
     pub fn operator(&self, operator: OperatorId) -> &Operator {
         &self.data.operators[operator]
     }
 
-    /// The zone in which riders ask and read at a stop.
+    /// Returns the time zone in which riders ask and read at a stop.
+    ///
+    /// ```
+    /// # let date = chrono::NaiveDate::from_ymd_opt(2026, 7, 4).unwrap();
+    /// # let timetable = anyday::demo::timetable(date);
+    /// let stop = timetable.find_stop("firnegg").unwrap();
+    /// assert_eq!(timetable.zone(stop).name(), "Europe/Zurich");
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// It may panic if `stop` comes from another timetable.
     pub fn zone(&self, stop: StopId) -> &Zone {
         &self.zones[self.data.stops[stop].zone]
     }
 
-    /// The zone in which riders ask and read at a place; for a position, that of the nearest stop.
+    /// Returns the time zone in which riders ask and read at a place. A position has that of the nearest stop.
+    ///
+    /// ```
+    /// # let date = chrono::NaiveDate::from_ymd_opt(2026, 7, 4).unwrap();
+    /// # let timetable = anyday::demo::timetable(date);
+    /// let here = anyday::Position { latitude: 47.2, longitude: 9.0 };
+    /// assert_eq!(timetable.zone_at(&here.into()).name(), "Europe/Zurich");
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// It may panic if `place` names a stop of another timetable.
     pub fn zone_at(&self, place: &Place) -> &Zone {
         let stop = match place {
             Place::Stops(stops) => stops.first().copied(),

@@ -35,7 +35,11 @@ impl Mode {
     /// Every mode.
     pub const ALL: &[Self] = &[Self::Rail, Self::Metro, Self::Tram, Self::Bus, Self::Ferry, Self::Cable, Self::Other];
 
-    /// The name in lower case, as [`FromStr`] reads it.
+    /// Returns the name in lower case, as [`FromStr`] reads it.
+    ///
+    /// ```
+    /// assert_eq!(anyday::Mode::Ferry.name(), "ferry");
+    /// ```
     pub fn name(self) -> &'static str {
         match self {
             Self::Rail => "rail",
@@ -58,6 +62,18 @@ impl fmt::Display for Mode {
 impl FromStr for Mode {
     type Err = UnknownMode;
 
+    /// Reads a mode's name in any case.
+    ///
+    /// ```
+    /// use anyday::Mode;
+    ///
+    /// assert_eq!("Tram".parse(), Ok(Mode::Tram));
+    /// assert!("zeppelin".parse::<Mode>().is_err());
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// It fails if the word names no mode. The message lists the modes.
     fn from_str(word: &str) -> Result<Self, UnknownMode> {
         let known = Self::ALL.iter().find(|mode| mode.name().eq_ignore_ascii_case(word.trim()));
         known.copied().ok_or_else(|| UnknownMode(word.to_owned()))

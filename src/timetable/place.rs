@@ -16,7 +16,15 @@ pub struct Position {
 }
 
 impl Position {
-    /// The haversine distance.
+    /// Returns the distance over the earth's surface, by the haversine formula.
+    ///
+    /// ```
+    /// use anyday::Position;
+    ///
+    /// let south = Position { latitude: 47.0, longitude: 9.0 };
+    /// let north = Position { latitude: 47.01, longitude: 9.0 };
+    /// assert_eq!(south.metres_to(north).round(), 1112.0);
+    /// ```
     pub fn metres_to(self, other: Self) -> f64 {
         let (here, there) = (self.latitude.to_radians(), other.latitude.to_radians());
         let north = ((there - here) / 2.0).sin();

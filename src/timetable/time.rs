@@ -16,12 +16,23 @@ impl Seconds {
     /// This is later and longer than anything in a timetable, yet small enough that a few can be added up.
     pub(crate) const NEVER: Self = Self(1 << 28);
 
-    /// So many minutes.
+    /// Makes a length of so many minutes. It saturates rather than overflow.
+    ///
+    /// ```
+    /// assert_eq!(anyday::Seconds::minutes(2), anyday::Seconds(120));
+    /// ```
     pub const fn minutes(minutes: i32) -> Self {
         Self(minutes.saturating_mul(60))
     }
 
-    /// So many hours.
+    /// Makes a length of so many hours. It saturates rather than overflow.
+    ///
+    /// ```
+    /// use anyday::Seconds;
+    ///
+    /// // GTFS writes ten past one in the night after a service day as 25:10:00.
+    /// assert_eq!(Seconds::hours(25) + Seconds::minutes(10), Seconds(90_600));
+    /// ```
     pub const fn hours(hours: i32) -> Self {
         Self(hours.saturating_mul(3600))
     }

@@ -5,7 +5,14 @@ use jiff::tz::TimeZone;
 
 use super::{Moment, Seconds};
 
-/// An IANA time zone.
+/// An IANA time zone, which turns instants into wall-clock times and back.
+///
+/// ```
+/// # let date = chrono::NaiveDate::from_ymd_opt(2026, 7, 4).unwrap();
+/// # let timetable = anyday::demo::timetable(date);
+/// let zone = timetable.zone(timetable.find_stop("aurach-hbf").unwrap());
+/// assert_eq!(zone.name(), "Europe/Zurich");
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Zone(TimeZone);
 
@@ -23,7 +30,14 @@ impl Zone {
         self.0.iana_name().unwrap_or("UTC")
     }
 
-    /// What clocks in this zone show at `moment`, with their offset from UTC.
+    /// Returns what clocks in this zone show at `moment`, with their offset from UTC.
+    ///
+    /// ```
+    /// # let date = chrono::NaiveDate::from_ymd_opt(2026, 7, 4).unwrap();
+    /// # let timetable = anyday::demo::timetable(date);
+    /// let zone = timetable.zone(timetable.find_stop("aurach-hbf").unwrap());
+    /// assert_eq!(zone.local(anyday::Moment(0)).to_string(), "1970-01-01 01:00:00 +01:00");
+    /// ```
     pub fn local(&self, moment: Moment) -> DateTime<FixedOffset> {
         let second = moment.0.clamp(INSTANTS.0, INSTANTS.1);
         let offset = self.0.to_offset(jiff::Timestamp::from_second(second).expect("clamped"));
@@ -31,7 +45,18 @@ impl Zone {
         DateTime::from_timestamp(second, 0).expect("clamped").with_timezone(&offset)
     }
 
-    /// The instant of a wall-clock time. A repeated time means its first occurrence; a skipped 02:30 means 03:30.
+    /// Returns the instant of a wall-clock time.
+    ///
+    /// When the clocks change, a repeated time means its first occurrence, and a skipped 02:30 means 03:30.
+    ///
+    /// ```
+    /// # let date = chrono::NaiveDate::from_ymd_opt(2026, 7, 4).unwrap();
+    /// # let timetable = anyday::demo::timetable(date);
+    /// let zone = timetable.zone(timetable.find_stop("aurach-hbf").unwrap());
+    /// let skipped = "2027-03-28T02:30:00".parse()?;
+    /// assert_eq!(zone.local(zone.moment(skipped)).to_string(), "2027-03-28 03:30:00 +02:00");
+    /// # Ok::<(), chrono::ParseError>(())
+    /// ```
     pub fn moment(&self, wall: NaiveDateTime) -> Moment {
         let as_utc = wall.and_utc().timestamp();
         if !(INSTANTS.0..=INSTANTS.1).contains(&as_utc) {

@@ -1,14 +1,6 @@
 //! Reads GTFS-Realtime TripUpdates: delays, cancellations, skipped stops, platform changes and extra trips.
 //!
-//! ```no_run
-//! # fn live(engine: anyday::Engine) -> Result<(), Box<dyn std::error::Error>> {
-//! let bytes = std::fs::read("trip-updates.pb")?;
-//! let message = anyday::gtfs::realtime::read(engine.timetable(), &bytes)?;
-//! println!("{} of {} updates matched", message.matched, message.matched + message.unmatched);
-//! let live = engine.with_changes(&[anyday::Change::Live(message.updates)])?;
-//! # Ok(())
-//! # }
-//! ```
+//! [`read`] matches a message to a timetable, and [`Change::Live`](crate::Change::Live) lays the result over it.
 
 mod calls;
 mod error;
@@ -55,6 +47,27 @@ pub struct Message {
 /// Decodes a message and matches its trip updates to `timetable`.
 ///
 /// A trip or a call that cannot be matched is counted and skipped; the rest of the message applies.
+///
+/// ```
+/// # let date = chrono::NaiveDate::from_ymd_opt(2026, 7, 4).unwrap();
+/// # let engine = anyday::Engine::new(anyday::demo::timetable(date));
+/// use anyday::{Change, RunName, Seconds, gtfs};
+///
+/// // A publisher's server sends these bytes. They say that one train is 60 seconds late on 4 July 2026.
+/// let bytes = b"\x0a\x05\x0a\x032.0\x12\x20\x0a\x011\x1a\x1b\x0a\x17\x0a\x0bS1-out-0810\x1a\x0820260704\x28\x3c";
+/// let message = gtfs::realtime::read(engine.timetable(), bytes)?;
+/// assert_eq!((message.matched, message.unmatched), (1, 0));
+///
+/// let live = engine.with_changes(&[Change::Live(message.updates)])?;
+/// let leaves = |engine: &anyday::Engine| engine.run(&RunName::new("S1-out-0810", date)).unwrap().call(0).departure;
+/// assert_eq!(leaves(&live) - leaves(&engine), Seconds(60));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+///
+/// It fails with [`RealtimeError::Malformed`] if the bytes are damaged or are no binary GTFS-Realtime message, and with
+/// [`RealtimeError::TooLarge`] if the message is over 128 MiB or its runs have over 10 million calls.
 pub fn read(timetable: &Timetable, bytes: &[u8]) -> Result<Message, RealtimeError> {
     if bytes.len() > MAX_MESSAGE_BYTES {
         return Err(RealtimeError::TooLarge);
