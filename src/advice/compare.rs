@@ -2,7 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use crate::app::text::format;
 use crate::engine::Journey;
 use crate::timetable::{Seconds, Zone};
 
@@ -68,28 +67,6 @@ fn verdict(old: &Journey, new: &Journey) -> Verdict {
     }
 }
 
-impl Comparison {
-    /// Such as `3 gained, 1 lost, 2 slower; with F1; without 62 and S2`.
-    pub fn summary(&self) -> String {
-        let count = |is: fn(&Verdict) -> bool| self.verdicts.iter().filter(|verdict| is(verdict)).count();
-        let counts = [
-            (count(|verdict| *verdict == Verdict::Gained), "gained"),
-            (self.lost.len(), "lost"),
-            (count(|verdict| matches!(verdict, Verdict::Slower(_))), "slower"),
-            (count(|verdict| matches!(verdict, Verdict::Faster(_))), "faster"),
-            (count(|verdict| matches!(verdict, Verdict::OtherChanges(1..))), "with more changes"),
-            (count(|verdict| matches!(verdict, Verdict::OtherChanges(..0))), "with fewer changes"),
-        ];
-        let counts: Vec<String> =
-            counts.iter().filter(|(count, _)| *count > 0).map(|(count, word)| format!("{count} {word}")).collect();
-        let mut parts = vec![if counts.is_empty() { "the same times".to_owned() } else { counts.join(", ") }];
-        for (word, lines) in [("with", &self.lines_gained), ("without", &self.lines_lost)] {
-            parts.extend((!lines.is_empty()).then(|| format!("{word} {}", format::list(lines, "and"))));
-        }
-        parts.join("; ")
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -118,6 +95,5 @@ mod tests {
         let slower = Verdict::Slower(Seconds::minutes(15));
         assert_eq!(comparison.verdicts, [Verdict::Same, slower, Verdict::OtherChanges(-1), Verdict::Gained]);
         assert_eq!(comparison.lost, [0]);
-        assert_eq!(comparison.summary(), "1 gained, 1 lost, 1 slower, 1 with fewer changes");
     }
 }

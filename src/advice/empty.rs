@@ -5,12 +5,27 @@ use std::sync::{Mutex, PoisonError};
 
 use chrono::NaiveDate;
 
+use super::query::Query;
 use crate::base::progress::Progress;
-use crate::engine::position_radius;
-use crate::engine::{DaySummary, Engine, Need, Options, Request, When};
+use crate::engine::{BoardKind, DaySummary, Engine, Need, Options, Request, When, position_radius};
 use crate::timetable::{
     Access, Day, DaySet, DaySetId, Moment, PatternCall, PatternId, Place, Seconds, StopId, Table, Timetable,
 };
+
+/// A request without a journey, and the reason.
+#[derive(Clone, Debug)]
+pub(crate) struct Emptiness {
+    pub request: Request,
+    pub reason: Reason,
+}
+
+impl Emptiness {
+    /// Finds the reason, which takes a search or two for each option in force.
+    pub fn of(query: Query, when: When) -> Self {
+        let request = query.request(when);
+        Self { reason: reason(query.engine, &request), request }
+    }
+}
 
 /// Why a request has no journey.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -45,10 +60,21 @@ impl Reason {
     }
 }
 
+/// One of the two ends of a journey.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum End {
     Origin,
     Destination,
+}
+
+impl End {
+    /// What a place is to those who read this board there.
+    pub fn of_board(kind: BoardKind) -> Self {
+        match kind {
+            BoardKind::Departures => Self::Origin,
+            BoardKind::Arrivals => Self::Destination,
+        }
+    }
 }
 
 /// One field of [`Options`].
@@ -99,8 +125,8 @@ pub(crate) fn date_of(timetable: &Timetable, request: &Request) -> NaiveDate {
     }
 }
 
-/// The cause of the empty answer to `request`. It takes a search or two for each option in force.
-pub(crate) fn reason(engine: &Engine, request: &Request) -> Reason {
+/// The cause of the empty answer to `request`.
+fn reason(engine: &Engine, request: &Request) -> Reason {
     let timetable = engine.timetable();
     let date = date_of(timetable, request);
     if let Some(blame) = options_to_blame(&request.options, |options| has_answer(engine, request, options)) {
@@ -164,10 +190,16 @@ pub(crate) fn unserved(timetable: &Timetable, place: &Place, end: End, date: Nai
         }
     }
     let dates = dates_served(timetable, &is_here, end);
-    let (today, mut days) = (timetable.day(date), dates.iter());
+    let today = timetable.day(date);
     let previous = dates.iter().take_while(|&day| day < today).last().map(|day| timetable.date(day));
-    let next = days.find(|&day| day > today).map(|day| timetable.date(day));
+    let next = dates.iter().find(|&day| day > today).map(|day| timetable.date(day));
     (!dates.contains(today)).then_some(Reason::NotServed { end, next, previous })
+}
+
+/// The date nearest to `date` on which a place is served, if it is not served on `date`.
+pub(crate) fn nearest_served(timetable: &Timetable, place: &Place, end: End, date: NaiveDate) -> Option<NaiveDate> {
+    let Reason::NotServed { next, previous, .. } = unserved(timetable, place, end, date)? else { return None };
+    next.into_iter().chain(previous).min_by_key(|&other| (other - date).abs())
 }
 
 /// Calendar days, not service days: a call at 25:10 counts for the day after.
@@ -192,41 +224,64 @@ fn dates_served(timetable: &Timetable, is_here: &Table<StopId, bool>, end: End) 
 
 /// The date nearest to `around`, other than it, on which a journey leaves; the later of two equally near. Days whose
 /// journeys only wait for another day's service count only if there is no other kind. `None` too once cancelled.
-pub(crate) fn nearest_day(
-    engine: &Engine,
-    request: &Request,
-    around: NaiveDate,
-    progress: &Progress,
-) -> Option<NaiveDate> {
-    let distance = |date: NaiveDate| ((date - around).num_days().abs(), date < around);
-    let span = engine.timetable().span();
+pub(crate) fn nearest_day(query: Query, around: NaiveDate, progress: &Progress) -> Option<NaiveDate> {
+    let span = query.timetable().span();
     let others = span.start().iter_days().take_while(|date| date <= span.end()).filter(|&date| date != around);
-    // The days not yet ruled out, nearest first, each with whether it is known to have a journey.
-    let open: Mutex<BTreeMap<_, _>> = Mutex::new(others.map(|date| (distance(date), (date, false))).collect());
-    let with_long_wait = Mutex::new(Vec::new());
+    let days = Mutex::new(NearestDays::new(around, others));
     let search = Progress::new();
     let deliver = |day: DaySummary| {
-        let mut open = open.lock().unwrap_or_else(PoisonError::into_inner);
-        if day.without_long_wait > 0 {
-            open.entry(distance(day.date)).and_modify(|(_, has_one)| *has_one = true);
-        } else if open.remove(&distance(day.date)).is_some() && day.journeys > 0 {
-            with_long_wait.lock().unwrap_or_else(PoisonError::into_inner).push(day.date);
-        }
-        if progress.is_cancelled() || open.values().next().is_some_and(|&(_, has_one)| has_one) {
+        let mut days = days.lock().unwrap_or_else(PoisonError::into_inner);
+        days.learn(&day);
+        if progress.is_cancelled() || days.settled().is_some() {
             search.cancel();
         }
     };
     let start = around.clamp(*span.start(), *span.end());
-    let ended = engine.season_streamed(&request.from, &request.to, &request.options, start, &search, &deliver);
-    match open.into_inner().unwrap_or_else(PoisonError::into_inner).into_values().next() {
-        Some((date, true)) => Some(date),
-        _ => {
-            ended.ok()?;
-            with_long_wait
-                .into_inner()
-                .unwrap_or_else(PoisonError::into_inner)
-                .into_iter()
-                .min_by_key(|&date| distance(date))
+    let ended = query.engine.season_streamed(query.from, query.to, query.options, start, &search, &deliver);
+    let days = days.into_inner().unwrap_or_else(PoisonError::into_inner);
+    match days.settled() {
+        None if ended.is_ok() => days.with_long_wait.into_values().next(),
+        settled => settled,
+    }
+}
+
+/// The days from a date, and whether the other date is the earlier one. The least is the nearest.
+type Distance = (i64, bool);
+
+/// What is known of the days around a date, whose summaries come in no fixed order.
+struct NearestDays {
+    around: NaiveDate,
+    /// The days not yet ruled out, each with whether it is known to have a journey.
+    open: BTreeMap<Distance, (NaiveDate, bool)>,
+    with_long_wait: BTreeMap<Distance, NaiveDate>,
+}
+
+impl NearestDays {
+    fn new(around: NaiveDate, dates: impl Iterator<Item = NaiveDate>) -> Self {
+        let open = dates.map(|date| (Self::distance(around, date), (date, false))).collect();
+        Self { around, open, with_long_wait: BTreeMap::new() }
+    }
+
+    fn distance(around: NaiveDate, date: NaiveDate) -> Distance {
+        ((date - around).num_days().abs(), date < around)
+    }
+
+    fn learn(&mut self, day: &DaySummary) {
+        let distance = Self::distance(self.around, day.date);
+        let Some((_, has_journey)) = self.open.get_mut(&distance) else { return };
+        if day.without_long_wait > 0 {
+            *has_journey = true;
+            return;
         }
+        self.open.remove(&distance);
+        if day.journeys > 0 {
+            self.with_long_wait.insert(distance, day.date);
+        }
+    }
+
+    /// The nearest day with a journey, once all nearer ones are ruled out.
+    fn settled(&self) -> Option<NaiveDate> {
+        let &(date, has_journey) = self.open.values().next()?;
+        has_journey.then_some(date)
     }
 }

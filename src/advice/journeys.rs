@@ -1,51 +1,143 @@
 //! Lists of journeys as travellers ask for them, made of the engine's three kinds of search.
 
-use crate::engine::{Answer, Engine, Journey, QueryError, Request, When};
+use super::query::Query;
+use super::start::Start;
+use super::window::{Grown, Stretch, grow};
+use crate::engine::{Answer, Journey, QueryError, When};
 use crate::timetable::{Moment, Seconds};
 
-fn ask(engine: &Engine, request: &Request, when: When) -> Result<Answer, QueryError> {
-    engine.plan(&Request { when, ..request.clone() })
+/// The journeys that leave in a window of time.
+#[derive(Debug)]
+pub(super) struct Window {
+    pub answer: Answer,
+    /// The end of the window that is further from the chosen time.
+    pub far: Moment,
 }
 
-/// The first `count` journeys from `start` on, and any that leave together with the last of them. It looks 24 hours
-/// ahead, or as far as the longest journey if nothing leaves before.
-pub(crate) fn next(engine: &Engine, request: &Request, start: Moment, count: usize) -> Result<Answer, QueryError> {
-    let mut ahead = Seconds::hours(1);
-    let mut answer = ask(engine, request, When::DepartBetween(start, start + ahead))?;
-    while answer.journeys.len() < count {
-        let longest = engine.timetable().options().max_journey.max(Seconds::DAY);
-        let further = (ahead + ahead).min(if answer.journeys.is_empty() { longest } else { Seconds::DAY });
-        if further <= ahead {
-            break;
-        }
-        match ask(engine, request, When::DepartBetween(start + ahead + Seconds(1), start + further)) {
-            Err(QueryError::OutsideTimetable { .. }) => break,
-            more => answer.journeys.extend(more?.journeys),
-        }
-        ahead = further;
+/// Grows a window from `start` towards `limit` until `wanted` of its journeys count.
+pub(super) fn window(
+    query: Query,
+    start: Moment,
+    limit: Moment,
+    wanted: usize,
+    counts: impl Fn(&Journey) -> bool,
+) -> Result<Window, QueryError> {
+    let mut walk = None;
+    let look = |from, until| {
+        let answer = query.plan(When::DepartBetween(from, until))?;
+        walk = answer.walk;
+        Ok(answer.journeys)
+    };
+    let Grown { found, far } = grow(start, limit, wanted, counts, look)?;
+    Ok(Window { answer: Answer { journeys: found, walk }, far })
+}
+
+/// The window from `start` on that holds the rows of `stretch`. Windows overshoot, so it may hold more. If nothing
+/// leaves within the stretch, it reaches as far as a single search would: the length of the longest journey.
+pub(super) fn ahead(query: Query, start: Moment, stretch: Stretch) -> Result<Window, QueryError> {
+    let limit = start + stretch.length();
+    let near = window(query, start, limit, stretch.rows, |_| true)?;
+    let furthest = start + query.timetable().options().max_journey;
+    if stretch.rows == 0 || !near.answer.journeys.is_empty() || furthest <= limit {
+        return Ok(near);
     }
+    match window(query, limit + Seconds(1), furthest, stretch.rows, |_| true) {
+        Ok(further) if further.answer.journeys.is_empty() => Ok(near),
+        Err(QueryError::OutsideTimetable { .. }) => Ok(near),
+        further => further,
+    }
+}
+
+/// The first `count` journeys of the 24 hours from `start` on, and any that leave together with the last of them.
+pub(crate) fn next(query: Query, start: Moment, count: usize) -> Result<Answer, QueryError> {
+    let mut answer = ahead(query, start, Stretch { rows: count, days: 1 })?.answer;
     if let Some(last) = answer.journeys.get(count.saturating_sub(1)).map(|journey| journey.departure) {
         answer.journeys.retain(|journey| journey.departure <= last);
     }
     Ok(answer)
 }
 
+/// The part of a day that a list covers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Coverage {
+    From(Moment),
+    AllDay,
+}
+
+/// The [`next`] journeys. For a traveller who named only a day, its early journeys are worth more than the next day's,
+/// and fill up the list in their place.
+pub(crate) fn leaving(query: Query, start: &Start, count: usize) -> Result<(Answer, Coverage), QueryError> {
+    let zone = query.origin_zone();
+    let mut answer = next(query, start.moment, count)?;
+    let day_ends = zone.end_of_day(start.date);
+    let that_day = answer.journeys.iter().filter(|journey| journey.departure <= day_ends).count();
+    if !start.is_assumed || that_day >= count {
+        return Ok((answer, Coverage::From(start.moment)));
+    }
+    let early = query.plan(When::DepartBetween(zone.midnight(start.date), start.moment - Seconds(1)))?.journeys;
+    let left_out = early.len().saturating_sub(count - that_day);
+    if that_day + early.len() > 0 {
+        answer.journeys.truncate(that_day);
+    }
+    answer.journeys.splice(..0, early.into_iter().skip(left_out));
+    let coverage = match answer.journeys.first() {
+        Some(first) if left_out > 0 => Coverage::From(first.departure),
+        _ => Coverage::AllDay,
+    };
+    Ok((answer, coverage))
+}
+
 /// The best journeys that arrive by `limit`, and earlier ones of the 24 hours before it until there are `count`.
-pub(crate) fn arriving(engine: &Engine, request: &Request, limit: Moment, count: usize) -> Result<Answer, QueryError> {
-    let mut answer = ask(engine, request, When::ArriveBy(limit))?;
+pub(crate) fn arriving(query: Query, limit: Moment, count: usize) -> Result<Answer, QueryError> {
+    let mut answer = query.plan(When::ArriveBy(limit))?;
     let latest = |journeys: &[Journey]| journeys.iter().map(|journey| journey.arrival).max();
-    let key = |journey: &Journey| (journey.departure, journey.arrival, journey.transfers);
     let mut before = latest(&answer.journeys);
-    while let Some(arrival) = before.filter(|&arrival| answer.journeys.len() < count && limit - arrival < Seconds::DAY)
+    while let Some(arrival) = before
+        && answer.journeys.len() < count
+        && limit - arrival < Seconds::DAY
     {
-        let mut earlier = match ask(engine, request, When::ArriveBy(arrival - Seconds(1))) {
+        let mut earlier = match query.plan(When::ArriveBy(arrival - Seconds(1))) {
             Err(QueryError::OutsideTimetable { .. }) => break,
             earlier => earlier?.journeys,
         };
         before = latest(&earlier);
-        earlier.retain(|new| answer.journeys.iter().all(|known| key(known) != key(new)));
+        earlier.retain(|new| answer.journeys.iter().all(|known| criteria(known) != criteria(new)));
         answer.journeys.extend(earlier.into_iter().rev().take(count - answer.journeys.len()));
     }
-    answer.journeys.sort_by_key(key);
+    answer.journeys.sort_by_key(criteria);
     Ok(answer)
+}
+
+/// All by which one journey is better than another.
+pub(super) fn criteria(journey: &Journey) -> (Moment, Moment, u8) {
+    (journey.departure, journey.arrival, journey.transfers)
+}
+
+/// Whether two journeys ride the same runs, whatever their times.
+pub(crate) fn is_same_way(one: &Journey, other: &Journey) -> bool {
+    one.rides().map(|ride| &ride.run).eq(other.rides().map(|ride| &ride.run))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::sample::{Sample, at};
+    use super::*;
+
+    fn departures(answer: Answer) -> Vec<Moment> {
+        answer.journeys.iter().map(|journey| journey.departure).collect()
+    }
+
+    #[test]
+    fn the_next_journeys_are_those_of_24_hours() {
+        let sample = Sample::new(&["early a 06:00 c 07:00", "late a 18:00 c 19:00"]);
+        let next = |count| departures(next(sample.query(), at("12:00"), count).unwrap());
+        assert_eq!(next(1), [at("18:00")]);
+        assert_eq!(next(9), [at("18:00"), at("30:00")]);
+    }
+
+    #[test]
+    fn a_day_without_a_journey_is_looked_past() {
+        let sample = Sample::new(&["bus a 18:00 c 19:00"]).with(&[Sample::cancel("bus")]);
+        assert_eq!(departures(next(sample.query(), at("12:00"), 1).unwrap()), [at("42:00")]);
+    }
 }

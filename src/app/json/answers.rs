@@ -4,6 +4,7 @@ use chrono::{NaiveDate, SecondsFormat};
 use serde::Serialize;
 
 use super::changes::WireRun;
+use crate::advice::board::BoardRow;
 use crate::app::text::format;
 use crate::engine::{BoardEntry, BoardKind, DaySummary, Journey, Leg, Reached, Ride, Run, Walk};
 use crate::timetable::{Access, Known, Mode, Moment, Seconds, StopId, Timetable, Zone};
@@ -255,19 +256,18 @@ impl WireCall {
     ];
 
     pub fn new(timetable: &Timetable, kind: BoardKind, entry: &BoardEntry) -> Self {
-        let call = entry.run.call(entry.call);
+        let BoardRow { call, scheduled, actual, no_service, origin, .. } = BoardRow::new(timetable, kind, entry);
         let (stop, zone) = (timetable.stop(call.stop), timetable.zone(call.stop));
-        let (scheduled, actual) = format::board_times(kind, &call);
         Self {
             time: time(zone, actual),
             scheduled_time: time(zone, scheduled),
             delay_seconds: actual - scheduled,
-            cancelled: entry.run.is_cancelled() || call.skipped,
+            cancelled: no_service.is_some(),
             stop: stop.id.clone(),
             name: stop.name.clone(),
             platform: stop.platform.clone(),
             sequence: call.sequence,
-            origin: timetable.stop(entry.run.call(0).stop).name.clone(),
+            origin: origin.name.clone(),
             vehicle: WireVehicle::new(timetable, &entry.run, entry.call),
         }
     }

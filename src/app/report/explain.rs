@@ -2,15 +2,16 @@
 
 use chrono::NaiveDate;
 
-use crate::advice::empty::{self, Blame, End, Reason};
+use crate::advice::empty::{self, Blame, Emptiness, End, Reason};
 use crate::app::input::options;
 use crate::app::input::spot::Spot;
 use crate::app::text::format::{self, Clock};
-use crate::engine::{Options, Request};
+use crate::engine::Options;
 use crate::timetable::{Place, Timetable};
 
-/// What [`empty::reason`] found.
-pub(crate) fn reason(timetable: &Timetable, request: &Request, reason: &Reason, clock: Clock) -> String {
+/// Why there is no journey.
+pub(crate) fn reason(timetable: &Timetable, emptiness: &Emptiness, clock: Clock) -> String {
+    let Emptiness { request, reason } = emptiness;
     match reason {
         Reason::Options(blame) => blamed(timetable, &request.options, blame),
         Reason::Changes => "The changes in force leave no journey; the schedule has one".to_owned(),
@@ -55,7 +56,8 @@ fn blamed(timetable: &Timetable, options: &Options, blame: &Blame) -> String {
 }
 
 fn unserved(timetable: &Timetable, place: &Place, date: NaiveDate, reason: &Reason) -> String {
-    let (name, date) = (Spot::new(timetable, place.clone()).name, format::short_date(date));
+    let name = Spot::new(timetable, place.clone()).name;
+    let date = format::short_date(date);
     let Reason::NotServed { end, next, previous } = reason else {
         return format!("No stop is within walking distance of {name}");
     };

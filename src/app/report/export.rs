@@ -10,6 +10,7 @@ use serde::Serialize;
 use serde_json::Value;
 
 use super::itinerary::{self, Step};
+use crate::advice::times;
 use crate::app::input::present;
 use crate::app::json::answers::{WireJourney, WireLeg};
 use crate::app::text::format::{self, Clock};
@@ -84,10 +85,8 @@ impl Export<'_> {
 
     fn text(&self, journey: &Journey) -> String {
         let date = format::journey_zones(self.timetable, journey).0.local(journey.departure).date_naive();
-        let (length, changes) = (
-            format::duration(format::by_the_clock(journey.departure, journey.arrival)),
-            format::changes(journey.transfers),
-        );
+        let length = format::duration(times::takes(journey));
+        let changes = format::changes(journey.transfers);
         let mut lines = vec![format!("{} to {}, {}: {length}, {changes}", self.from, self.to, format::date(date))];
         let indent = " ".repeat(self.clock.width() + 2);
         lines.extend(itinerary::steps(self.timetable, journey, self.options, self.clock).iter().map(

@@ -4,17 +4,11 @@ use std::fmt;
 
 use chrono::NaiveDate;
 
+use crate::advice::times;
+use crate::advice::transfers::is_tight;
 use crate::app::text::format::{self, Clock};
 use crate::engine::{Call, Journey, Leg, Need, Options, Ride};
 use crate::timetable::{Access, Known, Moment, Seconds, StopId, Timetable, Zone};
-
-/// A change with less to spare than this is tight.
-const TIGHT: Seconds = Seconds::minutes(2);
-
-/// Whether a small delay would break the change into this ride.
-pub(crate) fn is_tight(ride: &Ride) -> bool {
-    ride.spare.is_some_and(|spare| spare < TIGHT)
-}
 
 /// One thing said in several ways, from the fullest to the shortest. It is displayed as the fullest.
 #[derive(Debug)]
@@ -182,7 +176,7 @@ fn spare_words(spare: Seconds) -> String {
 /// What follows the line's name: `to Südtor, 3 stops, 51 min`. The duration is dropped first, then the stops.
 fn ride_words(ride: &Ride) -> Wordings {
     let stops = (ride.board + 1..=ride.alight).filter(|&call| !ride.run.call(call).skipped).count();
-    let length = format::duration(format::by_the_clock(ride.start().departure, ride.end().arrival));
+    let length = format::duration(times::by_the_clock(ride.start().departure, ride.end().arrival));
     let direction = format!("to {}", ride.run.headsign(ride.board));
     let with_stops = format!("{direction}, {}", format::count(stops, "stop"));
     Wordings { full: format!("{with_stops}, {length}"), shorter: vec![with_stops, direction] }

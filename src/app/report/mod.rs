@@ -1,5 +1,6 @@
 //! Answers in words, and as files to take along.
 
+pub(crate) mod compare;
 pub(crate) mod explain;
 pub(crate) mod export;
 pub(crate) mod itinerary;

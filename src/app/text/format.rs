@@ -2,7 +2,7 @@
 
 use chrono::{NaiveDate, Timelike};
 
-use crate::engine::{BoardKind, Call, Journey, Leg, Walk};
+use crate::engine::{Journey, Leg, Walk};
 use crate::timetable::{Moment, Seconds, Timetable, Zone};
 
 /// How times of day are written.
@@ -62,14 +62,6 @@ pub(crate) fn duration(length: Seconds) -> String {
         0..60 => format!("{sign}{minutes} min"),
         60..2880 => format!("{sign}{}h{:02}", minutes / 60, minutes % 60),
         _ => format!("{sign}{}d {}h", minutes / 1440, minutes / 60 % 24),
-    }
-}
-
-/// The time between two instants as their clock times show it, so that 08:00 to 08:43 never reads as 44 minutes.
-pub(crate) fn by_the_clock(from: Moment, to: Moment) -> Seconds {
-    match to.0.div_euclid(60) - from.0.div_euclid(60) {
-        0 => to - from,
-        minutes => Seconds::minutes(minutes as i32),
     }
 }
 
@@ -135,23 +127,4 @@ pub(crate) fn journey_zones<'a>(timetable: &'a Timetable, journey: &Journey) -> 
         None => (timetable.clock(), timetable.clock()),
     };
     (zones(journey.legs.first()).0, zones(journey.legs.last()).1)
-}
-
-/// The scheduled and the actual time that a board shows for a call.
-pub(crate) fn board_times(kind: BoardKind, call: &Call) -> (Moment, Moment) {
-    match kind {
-        BoardKind::Departures => (call.scheduled_departure, call.departure),
-        BoardKind::Arrivals => (call.scheduled_arrival, call.arrival),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_duration_agrees_with_the_times_beside_it() {
-        let shown = |from, to| duration(by_the_clock(Moment(from), Moment(to)));
-        assert_eq!([shown(0, 43 * 60 + 30), shown(59, 43 * 60), shown(5, 45)], ["43 min", "43 min", "40 s"]);
-    }
 }

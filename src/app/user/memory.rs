@@ -6,7 +6,7 @@ use anyhow::Result;
 use serde::{Deserialize, Serialize};
 
 use super::stored;
-pub(crate) use crate::app::input::spot::Favourite;
+use crate::app::input::spot::Favourite;
 use crate::app::input::spot::SavedSpot;
 use crate::base::folders::folders;
 use crate::timetable::ImportOptions;

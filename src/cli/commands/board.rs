@@ -6,6 +6,7 @@ use anyhow::{Result, ensure};
 use chrono::NaiveDate;
 
 use super::batch::BoardReply;
+use crate::advice::board::{BoardRow, NoService};
 use crate::advice::empty::End;
 use crate::app::json::answers::WireCall;
 use crate::app::report::explain;
@@ -46,13 +47,11 @@ pub(crate) fn run(args: Args) -> Result<()> {
     Inquiry::run(&args.network, |inquiry| {
         let (timetable, spot) = (inquiry.timetable(), inquiry.finder().find(&args.place)?);
         ensure!(matches!(spot.place, Place::Stops(_)), "a board needs a stop, not a position");
-        let (kind, end, title) = match args.arrivals {
-            true => (BoardKind::Arrivals, End::Destination, "Arrivals at"),
-            false => (BoardKind::Departures, End::Origin, "Departures from"),
-        };
+        let kind = if args.arrivals { BoardKind::Arrivals } else { BoardKind::Departures };
+        let title = if args.arrivals { "Arrivals at" } else { "Departures from" };
         let mut start = inquiry.start(&args.time, &spot.place)?;
-        if start.is_assumed && args.until.is_some() {
-            start.moment = timetable.zone_at(&spot.place).midnight(start.date);
+        if args.until.is_some() {
+            start = start.of_window(timetable.zone_at(&spot.place));
         }
         let until = args.until.map_or(start.moment + Seconds::DAY, |time| inquiry.end(&start, time, &spot.place));
         let mut entries = inquiry.engine.board(&spot.place, kind, start.moment, until)?;
@@ -66,7 +65,7 @@ pub(crate) fn run(args: Args) -> Result<()> {
         let when = format!("{}, from {first}", format::date(start.date));
         let mut lines = inquiry.heading(&format!("{title} {}", spot.name), &when, &Options::default());
         if entries.is_empty() {
-            let cause = explain::nothing_at(timetable, &spot.place, end, start.date);
+            let cause = explain::nothing_at(timetable, &spot.place, End::of_board(kind), start.date);
             lines.push(paint(PLAIN, cause.unwrap_or_else(|| format!("Nothing until {last}")) + "."));
         } else {
             lines.extend(table(inquiry, kind, start.date, &entries));
@@ -77,28 +76,26 @@ pub(crate) fn run(args: Args) -> Result<()> {
 
 fn table(inquiry: &Inquiry, kind: BoardKind, date: NaiveDate, entries: &[BoardEntry]) -> Vec<String> {
     let timetable = inquiry.timetable();
-    let row = |BoardEntry { run, call: index }: &BoardEntry| {
-        let call = run.call(*index);
-        let (scheduled, actual) = format::board_times(kind, &call);
-        let time = |moment| inquiry.settings.clock.time_on(date, timetable.zone(call.stop), moment);
-        let is_off = run.is_cancelled() || call.skipped;
-        let delay = format::delay(actual - scheduled);
+    let row = |entry: &BoardEntry| {
+        let run = &entry.run;
+        let row = BoardRow::new(timetable, kind, entry);
+        let time = |moment| inquiry.settings.clock.time_on(date, timetable.zone(row.call.stop), moment);
+        let delay = format::delay(row.delay());
         let remarks = [
-            is_off.then(|| paint(BAD, if run.is_cancelled() { "cancelled" } else { "does not stop" })),
-            (!is_off && !delay.is_empty()).then(|| paint(BAD, format!("{delay} min, {}", time(actual).trim()))),
-            (call.stop != call.scheduled_stop).then(|| paint(CAUTION, "platform changed")),
+            row.no_service.map(|cause| match cause {
+                NoService::Cancelled => paint(BAD, "cancelled"),
+                NoService::Skipped => paint(BAD, "does not stop"),
+            }),
+            (!delay.is_empty()).then(|| paint(BAD, format!("{delay} min, {}", time(row.actual).trim()))),
+            row.has_changed_platform().then(|| paint(CAUTION, "platform changed")),
             run.is_extra().then(|| paint(CAUTION, "extra trip")),
             run.approximate_headway().map(|every| format!("about every {}", format::duration(every))),
         ];
-        let other_end = match kind {
-            BoardKind::Departures => run.headsign(*index),
-            BoardKind::Arrivals => timetable.stop(run.call(0).stop).label(),
-        };
         vec![
-            paint(if is_off { PLAIN.strikethrough() } else { BOLD }, time(scheduled)),
+            paint(if row.no_service.is_some() { PLAIN.strikethrough() } else { BOLD }, time(row.scheduled)),
             badge(run.line()),
-            paint(PLAIN, other_end),
-            paint(PLAIN, &timetable.stop(call.stop).platform),
+            paint(PLAIN, row.other_end),
+            paint(PLAIN, &timetable.stop(row.call.stop).platform),
             remarks.into_iter().flatten().collect::<Vec<_>>().join(", "),
         ]
     };

@@ -3,11 +3,13 @@
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use chrono::{NaiveDate, NaiveTime};
+use chrono::NaiveDate;
 
 use super::flags::{ChangeFlags, NetworkFlags, OptionFlags, TimeFlags, TimetableFlags, TypedTime};
 use super::output::{self, BOLD, DIM, paint};
 use super::progress_bar::with_progress;
+use crate::advice::live;
+use crate::advice::start::Start;
 use crate::app::input::present;
 use crate::app::input::spot::{Finder, Spot};
 use crate::app::input::{options, typed};
@@ -22,11 +24,6 @@ use crate::net::live::LiveSource;
 use crate::places::PlaceIndex;
 use crate::timetable::{Change, Moment, Place, Seconds, Timetable};
 
-/// The time of day for a date that is not today.
-const MORNING: NaiveTime = NaiveTime::from_hms_opt(8, 0, 0).expect("a time of day");
-/// Live data older than this is flagged.
-const STALE: Seconds = Seconds::minutes(10);
-
 pub(crate) struct Inquiry {
     /// It has the changes in force.
     pub engine: Engine,
@@ -36,14 +33,6 @@ pub(crate) struct Inquiry {
     /// False if the favourites file is broken, which has been said.
     can_remember: bool,
     is_finished: bool,
-}
-
-/// The date and time that a user means.
-pub(crate) struct Start {
-    pub date: NaiveDate,
-    pub moment: Moment,
-    /// Whether the time of day is neither typed nor the present.
-    pub is_assumed: bool,
 }
 
 impl Inquiry {
@@ -139,7 +128,7 @@ impl Inquiry {
         let bytes = source.fetch().with_context(|| source.to_string())?;
         let message = realtime::read(self.timetable(), &bytes).with_context(|| source.to_string())?;
         let age = match message.timestamp.map(|made| present::now(self.timetable().clock()) - made) {
-            Some(age) if age > STALE => format!(", stale: {} old", format::duration(age)),
+            Some(age) if live::is_stale(age, None) => format!(", stale: {} old", format::duration(age)),
             Some(age) if age > Seconds::ZERO => format!(", {} old", format::duration(age)),
             _ => String::new(),
         };
@@ -156,20 +145,21 @@ impl Inquiry {
         let (timetable, zone) = (self.timetable(), self.timetable().zone_at(place));
         let now = present::now(zone);
         let today = zone.local(now).date_naive();
-        let date = match &flags.date {
-            Some(text) => typed::date(text, today, &timetable.span()).map_err(anyhow::Error::msg)?,
-            None => present::opening_day(timetable, today),
-        };
-        if let Some(cause) = present::why_not_today(timetable, today).filter(|_| flags.date.is_none()) {
-            let (span, date) = (format::span(timetable), format::date(date));
-            output::note(format!("{cause} ({span}), so this is {date}; --date picks another day"));
+        let date = flags.date.as_ref().map(|text| typed::date(text, today, &timetable.span()));
+        let date = date.transpose().map_err(anyhow::Error::msg)?;
+        let mut start = Start::new(timetable, zone, now, date, flags.at.and_then(|typed| typed.0));
+        // `--at now` on another day is the present time of day.
+        if start.is_assumed && flags.at.is_some() {
+            start = Start::new(timetable, zone, now, date, Some(zone.local(now).time()));
         }
-        let moment = match flags.at {
-            None | Some(TypedTime(None)) if date == today => now,
-            Some(time) => self.moment(date, time, place),
-            None => zone.moment(date.and_time(MORNING)),
-        };
-        Ok(Start { date, moment, is_assumed: flags.at.is_none() && date != today })
+        if let Some(cause) = start.not_today {
+            let span = format::span(timetable);
+            output::note(format!(
+                "{cause} ({span}), so this is {}; --date picks another day",
+                format::date(start.date)
+            ));
+        }
+        Ok(start)
     }
 
     pub fn moment(&self, date: NaiveDate, time: TypedTime, place: &Place) -> Moment {

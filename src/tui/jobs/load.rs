@@ -4,9 +4,11 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
-use chrono::{NaiveDate, NaiveTime};
+use chrono::NaiveDate;
 
 use super::Background;
+use crate::advice::listing::Timing;
+use crate::advice::start::{MORNING, NotToday, Start};
 use crate::app::input::spot::{Finder, Spot};
 use crate::app::input::{options, present, typed};
 use crate::app::session::scenario;
@@ -18,7 +20,7 @@ use crate::base::progress::Progress;
 use crate::demo;
 use crate::engine::{Engine, Options};
 use crate::feeds::Opened;
-use crate::net::is_url;
+use crate::net::address;
 use crate::net::live::LiveSource;
 use crate::places::PlaceIndex;
 use crate::timetable::{Id, Moment, Seconds};
@@ -26,22 +28,19 @@ use crate::tui::geometry::network_map::NetworkMap;
 use crate::tui::state::history::{History, UserChange, changes_of, date_to_show};
 use crate::tui::state::launch::Launch;
 use crate::tui::state::live::{Feed, Live};
-use crate::tui::state::search::{Search, Timing, whole_minute};
+use crate::tui::state::search::Search;
 use crate::tui::state::shared::Shared;
 use crate::tui::state::user::UserState;
 use crate::tui::state::world::World;
 
 const POLL_INTERVAL: Duration = Duration::from_secs(30);
-const MORNING: NaiveTime = NaiveTime::from_hms_opt(8, 0, 0).expect("a time of day");
 
 /// Sources as they can be shown: files by name, and URLs without the parts that may hold a key.
 pub(crate) fn title(sources: &[String]) -> String {
-    let name = |source: &String| match source.split_once("://").filter(|_| is_url(source)) {
-        Some((_, rest)) => {
-            let address = rest.split(['?', '#']).next().unwrap_or(rest);
-            address.rsplit_once('@').map_or(address, |(_, address)| address).to_owned()
-        }
-        None => Path::new(source).file_name().map_or(source.clone(), |name| name.to_string_lossy().into_owned()),
+    let name = |source: &String| match Path::new(source).file_name() {
+        _ if address::is_url(source) => address::without_secrets(source),
+        Some(name) => name.to_string_lossy().into_owned(),
+        None => source.clone(),
     };
     if sources.is_empty() {
         "the timetable".to_owned()
@@ -108,11 +107,11 @@ pub(crate) fn assemble(launch: &Launch, source: Source, environment: Environment
     } else {
         Shared::new(scheduled.with_changes(&changes_of(&entries))?)
     };
-    let (mut search, today) = first_search(launch, &world, &source, &settings, now)?;
+    let (mut search, not_today) = first_search(launch, &world, &source, &settings, now)?;
     if launch.date.is_none() {
         search.date = date_to_show(&entries, search.date);
     }
-    let date_is_guessed = launch.date.is_none() && entries.is_empty() && search.date != today;
+    let date_is_guessed = not_today.is_some() && entries.is_empty();
     let mut history = History::default();
     history.extend(entries.clone());
     history.mark_saved(entries);
@@ -120,8 +119,8 @@ pub(crate) fn assemble(launch: &Launch, source: Source, environment: Environment
     let feeds = LiveSource::all(&launch.realtime, &launch.headers)?.into_iter().map(feed).collect();
 
     let mut notes: Vec<String> = source.opened.notes.iter().map(|note| format::capitalised(note)).collect();
-    if date_is_guessed && let Some(cause) = present::why_not_today(timetable, today) {
-        notes.push(format!("{}, so this is {}", format::capitalised(cause), format::date(search.date)));
+    if date_is_guessed && let Some(cause) = not_today {
+        notes.push(format!("{}, so this is {}", format::capitalised(&cause.to_string()), format::date(search.date)));
     }
     Ok(Box::new(Loaded {
         world,
@@ -138,14 +137,15 @@ pub(crate) fn assemble(launch: &Launch, source: Source, environment: Environment
     }))
 }
 
-/// What the command line asks for, filled up from the last search or a well-chosen one. With today's date.
+/// What the command line asks for, filled up from the last search or a well-chosen one. With the reason if
+/// the date should have been today and is not.
 fn first_search(
     launch: &Launch,
     world: &World,
     source: &Source,
     settings: &Settings,
     now: Moment,
-) -> Result<(Search, NaiveDate)> {
+) -> Result<(Search, Option<NotToday>)> {
     let timetable = world.timetable();
     let finder = Finder { timetable, index: &world.places, favourites: &source.used.favourites };
     let find = |text: &Option<String>| text.as_ref().map(|text| finder.find(text)).transpose();
@@ -157,24 +157,23 @@ fn first_search(
     let mut origins = usual.clone().chain(world.places.places().iter().map(Spot::from));
     let from = from.or_else(|| origins.find(|spot| to.as_ref() != Some(spot))).context("the timetable has no stops")?;
 
-    let local = timetable.zone_at(&from.place).local(now);
-    let today = local.date_naive();
-    let typed_date = launch.date.as_ref().map(|text| typed::date(text, today, &timetable.span()));
-    let date =
-        typed_date.transpose().map_err(anyhow::Error::msg)?.unwrap_or_else(|| present::opening_day(timetable, today));
+    let zone = timetable.zone_at(&from.place);
+    let today = zone.local(now).date_naive();
+    let date = launch.date.as_ref().map(|text| typed::date(text, today, &timetable.span()));
+    let date = date.transpose().map_err(anyhow::Error::msg)?;
+    let time = launch.at.as_deref().map(typed::time).transpose().map_err(anyhow::Error::msg)?;
+    let Start { date, time, not_today, .. } = Start::new(timetable, zone, now, date, time);
     ensure!(
         timetable.span().contains(&date),
         "{date} is outside the timetable, which runs from {}",
         format::span(timetable)
     );
-    let time = launch.at.as_deref().map(typed::time).transpose().map_err(anyhow::Error::msg)?;
-    let time = time.unwrap_or(if date == today { whole_minute(local.time()) } else { MORNING });
 
     let to =
         to.or_else(|| usual.rev().find(|spot| *spot != from)).unwrap_or_else(|| worth_a_journey(world, &from, date));
     let options = options::parse(&[&settings.options[..], &launch.options].concat(), finder)?;
     let timing = if launch.arrive_by { Timing::ArriveBy } else { Timing::LeaveAfter };
-    Ok((Search { from, to, date, time, timing, options }, today))
+    Ok((Search { from, to, date, time, timing, options }, not_today))
 }
 
 /// A busy place a fair way off, preferably one change away, so that the first screen has something to show.

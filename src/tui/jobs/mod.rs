@@ -10,15 +10,15 @@ pub(super) mod places;
 pub(super) mod reach;
 pub(super) mod season;
 pub(super) mod simulate;
-pub(super) mod window;
 
 use std::sync::OnceLock;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::state::shared::Shared;
+use crate::advice::query::Query;
 use crate::base::progress::Progress;
-use crate::engine::{Engine, Options, Request, When};
+use crate::engine::{Engine, Options};
 use crate::timetable::Place;
 
 /// Threads for one kind of long work, so that nothing else ever waits behind it for one of rayon's.
@@ -47,8 +47,8 @@ pub(crate) struct Pair {
 }
 
 impl Pair {
-    pub fn request(&self, when: When) -> Request {
-        Request { from: self.from.clone(), to: self.to.clone(), when, options: self.options.clone() }
+    pub fn query(&self) -> Query<'_> {
+        Query { engine: &self.engine, from: &self.from, to: &self.to, options: &self.options }
     }
 
     pub fn has_same_ends(&self, other: &Self) -> bool {

@@ -3,8 +3,7 @@
 use chrono::NaiveDate;
 
 use super::Question;
-use super::board::nearest_served;
-use crate::advice::empty::End;
+use crate::advice::empty::{self, End};
 use crate::base::progress::Progress;
 use crate::engine::{Engine, Options, QueryError};
 use crate::timetable::{Moment, Place, Seconds, Table};
@@ -87,7 +86,7 @@ impl Question for ReachQuestion {
         let points = place_ranks().chain(lost.iter().copied()).filter_map(|place_rank| network_map.points[place_rank]);
         let extent = Extent::around(points.chain(network_map.place_point(&self.from))).filter(|_| reached > 0);
         let date = self.world.timetable().zone_at(&self.from).local(self.at).date_naive();
-        let nearest_day = nearest_served(&self.engine, &self.from, End::Origin, date);
+        let nearest_day = empty::nearest_served(self.engine.timetable(), &self.from, End::Origin, date);
         Ok(Reach { ways, reached, baseline, gained, lost, extent, nearest_day })
     }
 }

@@ -8,8 +8,8 @@ use super::{Background, Pair, Question};
 use crate::advice::empty;
 use crate::app::report::season::{self, Clause};
 use crate::base::progress::Progress;
-use crate::engine::{DaySummary, QueryError, When};
-use crate::timetable::{Moment, Seconds};
+use crate::engine::{DaySummary, QueryError};
+use crate::timetable::Seconds;
 
 pub(crate) enum SeasonNews {
     /// The time on foot, if the two places are one walk apart.
@@ -22,8 +22,7 @@ pub(crate) enum SeasonNews {
 
 /// Tells of each day as it is found, those nearest to `around` first.
 pub(crate) fn survey(pair: &Pair, around: NaiveDate, progress: &Progress, tell: impl Fn(SeasonNews) + Sync) {
-    let start = pair.engine.timetable().zone_at(&pair.from).midnight(around);
-    let walk = pair.engine.plan(&pair.request(When::DepartAt(start))).ok().and_then(|answer| answer.walk);
+    let walk = pair.query().walk(around).unwrap_or_default();
     tell(SeasonNews::Walk(walk));
     let days = Mutex::new(Vec::new());
     let deliver = |day: DaySummary| {
@@ -54,8 +53,7 @@ impl Question for NearestDayQuestion {
     const IS_QUICK: bool = false;
 
     fn answer(&self, progress: &Progress) -> Option<NaiveDate> {
-        let request = self.pair.request(When::DepartAt(Moment(0)));
         static POOL: Background = Background::new();
-        POOL.run(|| empty::nearest_day(&self.pair.engine, &request, self.date, progress))
+        POOL.run(|| empty::nearest_day(self.pair.query(), self.date, progress))
     }
 }

@@ -6,6 +6,7 @@ use crate::app::text::format::{self, Clock};
 use crate::app::user::settings::Theme;
 use crate::engine::Need;
 use crate::timetable::{Mode, Seconds};
+use crate::tui::state::search::timing_name;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Setting {
@@ -71,7 +72,9 @@ impl Setting {
             Need::Confirmed => Some("only if confirmed".to_owned()),
         };
         match self {
-            Self::Timing => (planner.search.timing.name().to_lowercase(), planner.search.timing != Default::default()),
+            Self::Timing => {
+                (timing_name(planner.search.timing).to_lowercase(), planner.search.timing != Default::default())
+            }
             Self::MaxTransfers => or(
                 options.max_transfers.map(|most| if most == 0 { "none".to_owned() } else { format!("at most {most}") }),
                 "any",

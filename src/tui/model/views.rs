@@ -2,15 +2,17 @@
 
 use std::time::Duration;
 
+use crate::advice::listing::Listing;
+use crate::advice::rows::Row;
+use crate::advice::window::Stretch;
 use crate::engine::{BoardEntry, BoardKind, Engine, Ride};
 use crate::timetable::Seconds;
 use crate::tui::geometry::ground::Extent;
 use crate::tui::geometry::network_map::PlaceRank;
 use crate::tui::jobs::Slot;
 use crate::tui::jobs::board::{BoardQuestion, RunQuestion};
-use crate::tui::jobs::journeys::{FallbackQuestion, JourneysQuestion, Listing, Row};
+use crate::tui::jobs::journeys::{FallbackQuestion, JourneysQuestion};
 use crate::tui::jobs::reach::ReachQuestion;
-use crate::tui::jobs::window::Stretch;
 use crate::tui::state::cursor::{Cursor, Scroll};
 use crate::tui::state::shared::Shared;
 

@@ -9,6 +9,7 @@ use ratatui::style::{Modifier, Style};
 use super::text::{Words, width};
 use super::theme::Theme;
 use super::{Painter, columns, from_row, row};
+use crate::advice::season::Grade;
 use crate::tui::input::pointer::Target;
 
 /// A month starts in one of seven columns and has up to 31 days.
@@ -22,8 +23,21 @@ pub(crate) enum Shade {
     Blank,
     /// Nothing goes.
     Empty,
+    /// All that goes has a long wait.
+    LongWaits,
     /// From poor (0) to the best (1).
     Level(f32),
+}
+
+impl From<Option<Grade>> for Shade {
+    fn from(grade: Option<Grade>) -> Self {
+        match grade {
+            None | Some(Grade::OnFootOnly) => Self::Blank,
+            Some(Grade::NoConnection) => Self::Empty,
+            Some(Grade::OnlyLongWaits) => Self::LongWaits,
+            Some(Grade::Level(level)) => Self::Level(level),
+        }
+    }
 }
 
 pub(crate) struct Calendar<'a> {
@@ -59,6 +73,7 @@ pub(crate) fn swatch(theme: &Theme, shade: Shade, width: u16) -> (String, Style)
     match shade {
         Shade::Blank => (format!("{:^width$}", "·"), theme.faint),
         Shade::Empty => (format!("{:^width$}", "×"), theme.dim),
+        Shade::LongWaits => (format!("{:^width$}", "z"), theme.warn),
         Shade::Level(level) if theme.is_plain() => {
             (SHADES[(level * 3.0).round() as usize % 4].repeat(width), Style::new())
         }
@@ -102,6 +117,7 @@ impl Calendar<'_> {
         let (lead, style) = match inside.then(|| (self.shade)(date)) {
             None => (" ", theme.faint),
             Some(Shade::Blank) => (" ", Style::new()),
+            Some(Shade::LongWaits) => ("z", theme.dim),
             Some(Shade::Empty) => (" ", theme.dim.add_modifier(Modifier::CROSSED_OUT)),
             Some(Shade::Level(level)) if is_quiet => (" ", theme.warmth(level)),
             Some(Shade::Level(level)) => (" ", theme.on(theme.heat(level))),
@@ -187,7 +203,12 @@ impl Calendar<'_> {
             _ if theme.is_plain() => (format!("{:2}", date.day()), theme.strong),
             _ => (format!("{:2}", date.day()), theme.chip(theme.strong)),
         };
-        painter.put(area, if area.width == 3 && shade == Shade::Empty { 1 } else { 0 }, &text, style);
+        painter.put(
+            area,
+            if area.width == 3 && matches!(shade, Shade::Empty | Shade::LongWaits) { 1 } else { 0 },
+            &text,
+            style,
+        );
         painter.target(area, Target::Date(date));
     }
 }

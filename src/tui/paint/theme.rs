@@ -3,10 +3,8 @@
 use ratatui::buffer::Buffer;
 use ratatui::style::{Color, Modifier, Style};
 
+use crate::app::text::colour::{Rgb, luminance, nearest_of_256, takes_white_text};
 use crate::timetable::{Line, Mode};
-
-/// Red, green and blue.
-pub(crate) type Rgb = [u8; 3];
 
 const DARK_PAPER: Rgb = [0x16, 0x18, 0x21];
 const LIGHT_PAPER: Rgb = [0xfb, 0xfa, 0xf7];
@@ -104,7 +102,7 @@ impl Theme {
 
     /// Readable text on `ground`.
     pub fn on(&self, ground: Rgb) -> Style {
-        ink_of(if luminance(ground) < 0.23 { WHITE } else { BLACK }).bg(colour(ground))
+        ink_of(if takes_white_text(ground) { WHITE } else { BLACK }).bg(colour(ground))
     }
 
     /// A line's name on its colour.
@@ -198,11 +196,6 @@ fn ramp(stops: &[u32], share: f32) -> Rgb {
     mix(hex(stops[below]), hex(stops[below + 1]), along - below as f32)
 }
 
-fn luminance(rgb: Rgb) -> f32 {
-    let [red, green, blue] = rgb.map(|part| (f32::from(part) / 255.0).powf(2.2));
-    0.2126 * red + 0.7152 * green + 0.0722 * blue
-}
-
 fn is_dark(rgb: Rgb) -> bool {
     luminance(rgb) < 0.25
 }
@@ -212,31 +205,14 @@ fn contrast(one: Rgb, other: Rgb) -> f32 {
     one.max(other) / one.min(other)
 }
 
-/// The nearest of xterm's colour cube and grey ramp.
 fn nearest_indexed(colour: Color) -> Color {
-    const LEVELS: [u8; 6] = [0, 95, 135, 175, 215, 255];
     let Color::Rgb(red, green, blue) = colour else { return colour };
-    let wanted = [red, green, blue];
-    let error = |rgb: Rgb| (0..3).map(|part| u32::from(rgb[part].abs_diff(wanted[part])).pow(2)).sum::<u32>();
-    let cube = wanted.map(|part| (0..6u8).min_by_key(|&step| LEVELS[usize::from(step)].abs_diff(part)).unwrap_or(0));
-    let grey = ((wanted.map(u16::from).iter().sum::<u16>() / 3).saturating_sub(3) / 10).min(23) as u8;
-    if error([8 + 10 * grey; 3]) < error(cube.map(|step| LEVELS[usize::from(step)])) {
-        Color::Indexed(232 + grey)
-    } else {
-        Color::Indexed(16 + 36 * cube[0] + 6 * cube[1] + cube[2])
-    }
+    Color::Indexed(nearest_of_256([red, green, blue]))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn colours_fall_on_the_nearest_of_256() {
-        assert_eq!(nearest_indexed(Color::Rgb(255, 0, 0)), Color::Indexed(196));
-        assert_eq!(nearest_indexed(Color::Rgb(90, 140, 210)), Color::Indexed(68));
-        assert_eq!(nearest_indexed(Color::Rgb(28, 28, 30)), Color::Indexed(234));
-    }
 
     #[test]
     fn a_line_in_the_background_colour_stays_visible() {

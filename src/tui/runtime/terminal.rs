@@ -9,6 +9,7 @@ use crossterm::{cursor, execute};
 use ratatui::backend::CrosstermBackend;
 use terminal_colorsaurus::QueryOptions;
 
+use crate::app::text::colour;
 use crate::tui::paint::theme::{Depth, Display};
 
 pub(super) type Screen = ratatui::Terminal<CrosstermBackend<BufWriter<Stdout>>>;
@@ -21,16 +22,12 @@ pub(super) fn display() -> Display {
     if !variable("NO_COLOR").is_empty() {
         return Display { depth: Depth::None, background: None };
     }
-    let true_colour = matches!(variable("COLORTERM").as_str(), "truecolor" | "24bit")
-        || variable("TERM").ends_with("-direct")
-        || cfg!(windows);
-
     let asked = terminal_colorsaurus::background_color(QueryOptions::default())
         .ok()
         .map(|colour| colour.scale_to_8bit().into());
     let declared_light = matches!(variable("COLORFGBG").rsplit(';').next(), Some("7" | "15"));
     Display {
-        depth: if true_colour { Depth::True } else { Depth::Indexed },
+        depth: if colour::has_true_colour() { Depth::True } else { Depth::Indexed },
         background: asked.or(declared_light.then_some([0xff; 3])),
     }
 }

@@ -2,12 +2,10 @@
 
 use std::time::Duration;
 
+use crate::advice::live;
 use crate::gtfs::realtime::Message;
 use crate::net::live::LiveSource;
 use crate::timetable::{LiveUpdates, Moment, Seconds};
-
-/// Data is stale after this long, or after three polls if those take longer.
-const FRESH_FOR: Seconds = Seconds::minutes(3);
 
 #[derive(Clone, Debug)]
 pub(crate) struct Live {
@@ -32,6 +30,6 @@ impl Live {
     }
 
     pub fn is_stale(&self, age: Seconds) -> bool {
-        age > FRESH_FOR && u64::from(age.0.unsigned_abs()) > self.interval.as_secs().saturating_mul(3)
+        live::is_stale(age, Some(self.interval))
     }
 }

@@ -2,28 +2,16 @@
 
 use chrono::{NaiveDate, NaiveTime, Timelike};
 
+use crate::advice::listing::Timing;
 use crate::app::input::spot::Spot;
 use crate::engine::Options;
 use crate::timetable::{Moment, Timetable};
 
-/// What the chosen time means.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Timing {
-    #[default]
-    LeaveAfter,
-    ArriveBy,
-    LastOfDay,
-}
-
-impl Timing {
-    pub const ALL: [Self; 3] = [Self::LeaveAfter, Self::ArriveBy, Self::LastOfDay];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::LeaveAfter => "Leave after",
-            Self::ArriveBy => "Arrive by",
-            Self::LastOfDay => "Last of the day",
-        }
+pub(crate) fn timing_name(timing: Timing) -> &'static str {
+    match timing {
+        Timing::LeaveAfter => "Leave after",
+        Timing::ArriveBy => "Arrive by",
+        Timing::LastOfDay => "Last of the day",
     }
 }
 

@@ -70,7 +70,7 @@ fn scrolling_past_either_end_loads_more_without_gaps() {
     assert_eq!(rig.planner().plan.cursor.index, first_page.len());
     assert_eq!(rig.press("home ↑").selected(), "Sat 07:57");
     let all = departures(&rig);
-    let whole = rig.planner().pair().request(crate::When::DepartBetween(all[0], all[all.len() - 1]));
+    let whole = rig.planner().pair().query().request(crate::When::DepartBetween(all[0], all[all.len() - 1]));
     assert!(all.len() > 2 * first_page.len());
     assert_eq!(all, ENGINE.plan(&whole).unwrap().journeys.iter().map(|journey| journey.departure).collect::<Vec<_>>());
 }

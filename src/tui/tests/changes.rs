@@ -1,10 +1,10 @@
 //! Delays and other changes, scenarios, the simulation and live data.
 
 use super::*;
+use crate::advice::rows::Fate;
 use crate::engine::When;
 use crate::gtfs::realtime::Message;
 use crate::timetable::Seconds;
-use crate::tui::jobs::journeys::Fate;
 use crate::tui::message::Timer;
 
 /// The manual promises this.
@@ -68,7 +68,7 @@ fn the_offered_rows_are_the_changed_engines_answer() {
     rig.press("→ d 1 0 enter ↓ x A enter").shows("new").shows("cancelled");
     let offered: Vec<_> =
         rig.planner().plan.rows().iter().filter(|row| row.is_on_offer()).map(|row| row.journey.clone()).collect();
-    let request = rig.planner().pair().request(When::DepartBetween(rig.now, offered.last().unwrap().departure));
+    let request = rig.planner().pair().query().request(When::DepartBetween(rig.now, offered.last().unwrap().departure));
     assert_eq!(offered, rig.planner().changes.engine.plan(&request).unwrap().journeys);
 }
 

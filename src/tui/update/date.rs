@@ -5,13 +5,14 @@ use std::ops::RangeInclusive;
 use chrono::{NaiveDate, NaiveTime};
 use tui_input::Input;
 
+use crate::advice::listing::Timing;
 use crate::app::input::typed;
 use crate::app::text::format;
 use crate::tui::input::action::Action;
 use crate::tui::model::Planner;
 use crate::tui::model::dialog::{DateDialog, Dialog};
 use crate::tui::paint::calendar::add_months;
-use crate::tui::state::search::{Timing, whole_minute};
+use crate::tui::state::search::whole_minute;
 
 /// Reads a date, a time, or both in either order. Weekdays and `+3` count from `base`.
 fn date_and_time(

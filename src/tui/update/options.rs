@@ -3,6 +3,7 @@
 use chrono::Weekday;
 
 use super::{climbed, cycled};
+use crate::advice::listing::Timing;
 use crate::app::text::format::Clock;
 use crate::app::user::settings::{Settings, Theme};
 use crate::engine::{Need, Options};
@@ -11,7 +12,6 @@ use crate::tui::input::action::Action;
 use crate::tui::model::Planner;
 use crate::tui::model::dialog::{Dialog, PickerPurpose};
 use crate::tui::model::options::{Setting, theme_name};
-use crate::tui::state::search::Timing;
 
 const NEEDS: [Need; 3] = [Need::No, Need::UnlessRuledOut, Need::Confirmed];
 const EXTRA_MINUTES: [i32; 10] = [0, 1, 2, 3, 5, 7, 10, 15, 20, 30];

@@ -1,11 +1,14 @@
 //! The Plan view's keys.
 
+use crate::advice::journeys::is_same_way;
+use crate::advice::rows::{Fate, Row};
+use crate::advice::times::scheduled_departure;
 use crate::app::report::export::Format;
 use crate::engine::Engine;
 use crate::tui::input::action::Action;
 use crate::tui::jobs::Answered;
 use crate::tui::jobs::files::JourneyToExport;
-use crate::tui::jobs::journeys::{Fate, JourneysQuestion, Row, is_same_way, lateness};
+use crate::tui::jobs::journeys::JourneysQuestion;
 use crate::tui::message::Effect;
 use crate::tui::model::dialog::PickerPurpose;
 use crate::tui::model::views::UpdateCost;
@@ -89,16 +92,18 @@ impl Planner {
         self.note_effort(&question.pair.engine);
         let zone = self.timetable().zone_at(&question.pair.from);
         let last = last.filter(|last| {
-            let is_same_time = zone.local(last.at).time() == zone.local(question.at).time();
-            last.pair.has_same_ends(&question.pair) && last.timing == question.timing && is_same_time
+            let is_same_time = zone.local(last.around.at).time() == zone.local(question.around.at).time();
+            last.pair.has_same_ends(&question.pair) && last.around.timing == question.around.timing && is_same_time
         });
         let rows = self.plan.rows();
-        let same = selected.as_ref().zip(last.as_ref()).filter(|(_, last)| last.at == question.at);
+        let same = selected.as_ref().zip(last.as_ref()).filter(|(_, last)| last.around.at == question.around.at);
         let same = same.and_then(|(selected, _)| rows.iter().position(|row| is_same_way(&row.journey, selected)));
-        let nearest =
-            selected.zip(last).filter(|(_, last)| !was_best || last.at == question.at).and_then(|(selected, last)| {
-                let wanted = question.at + (selected.departure - lateness(&selected).0 - last.at);
-                let distance = |row: &Row| (row.journey.departure - lateness(&row.journey).0 - wanted).0.abs();
+        let nearest = selected
+            .zip(last)
+            .filter(|(_, last)| !was_best || last.around.at == question.around.at)
+            .and_then(|(selected, last)| {
+                let wanted = question.around.at + (scheduled_departure(&selected) - last.around.at);
+                let distance = |row: &Row| (scheduled_departure(&row.journey) - wanted).0.abs();
                 (0..rows.len()).min_by_key(|&index| distance(&rows[index]))
             });
         let index = same.or(nearest).or(self.plan.listing().map(|listing| listing.best)).unwrap_or(0);

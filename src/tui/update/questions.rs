@@ -1,5 +1,6 @@
 //! Derives from the model what the screen needs, and asks for whatever has changed.
 
+use crate::advice::listing::{Around, Timing};
 use crate::base::progress::Progress;
 use crate::tui::input::action::View;
 use crate::tui::jobs::board::{BoardQuestion, RunQuestion};
@@ -12,7 +13,6 @@ use crate::tui::message::{Effect, Queue, Reply, Routed};
 use crate::tui::model::Planner;
 use crate::tui::model::dialog::Dialog;
 use crate::tui::model::views::Paging;
-use crate::tui::state::search::Timing;
 use crate::tui::view;
 
 impl Planner {
@@ -53,12 +53,14 @@ impl Planner {
     fn ask_for_journeys(&mut self) {
         let (pair, timing, at) = (self.pair(), self.search.timing, self.search.pivot(self.timetable()));
         let asked = self.plan.journeys.asked.as_ref();
-        if !asked.is_some_and(|asked| asked.pair.has_same_ends(&pair) && (asked.timing, asked.at) == (timing, at)) {
+        if !asked.is_some_and(|asked| {
+            asked.pair.has_same_ends(&pair) && (asked.around.timing, asked.around.at) == (timing, at)
+        }) {
             self.plan.paging = Paging::default();
         }
         let page = usize::from(view::plan::table_rows(self.size)).max(4);
         let (before, after) = self.plan.paging.stretches(page, timing != Timing::LeaveAfter);
-        self.ask(JourneysQuestion { pair: pair.clone(), timing, at, before, after }, |planner| {
+        self.ask(JourneysQuestion { pair: pair.clone(), around: Around { timing, at, before, after } }, |planner| {
             &mut planner.plan.journeys
         });
         if let Some(row) = self.plan.selected().filter(|_| self.plan.journeys.current().is_some()) {

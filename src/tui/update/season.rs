@@ -3,13 +3,14 @@
 use chrono::NaiveDate;
 
 use super::cycled;
-use crate::app::report::season::Measure;
+use crate::advice::listing::Timing;
+use crate::advice::season::Measure;
 use crate::tui::input::action::{Action, View};
 use crate::tui::jobs::Answered;
 use crate::tui::jobs::day::DayQuestion;
 use crate::tui::model::Planner;
 use crate::tui::paint::calendar::{add_months, chart_column, first_of_month};
-use crate::tui::state::search::{Timing, whole_minute};
+use crate::tui::state::search::whole_minute;
 
 impl Planner {
     pub(super) fn act_in_season(&mut self, action: Action) -> bool {

@@ -3,6 +3,7 @@
 use chrono::{NaiveDate, NaiveTime, TimeDelta, Timelike};
 
 use super::cycled;
+use crate::advice::listing::Timing;
 use crate::app::text::format;
 use crate::app::user::memory::{Memory, Used};
 use crate::tui::input::action::{Action, View};
@@ -10,7 +11,7 @@ use crate::tui::message::{Effect, Reply};
 use crate::tui::model::dialog::{Dialog, Leaving, OptionsDialog, PickerPurpose, PromptPurpose};
 use crate::tui::model::{Planner, Tone};
 use crate::tui::state::launch::Launch;
-use crate::tui::state::search::{Timing, whole_minute};
+use crate::tui::state::search::whole_minute;
 
 impl Planner {
     pub(super) fn act_anywhere(&mut self, action: Action) {

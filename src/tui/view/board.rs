@@ -8,6 +8,7 @@ use super::chrome::hint;
 use super::table::{day_mark, late_style};
 use super::track::{self, TrackLine};
 use super::{empty, sidebar};
+use crate::advice::board::{self, BoardRow, NoService};
 use crate::app::text::format;
 use crate::engine::{BoardEntry, BoardKind, Call};
 use crate::tui::input::action::Action;
@@ -52,32 +53,29 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
 
 /// The time, the line, where it goes or comes from, and the platform.
 fn cells_of(theme: &Theme, planner: &Planner, kind: BoardKind, entry: &BoardEntry) -> [Words; 4] {
-    let (timetable, run, call) = (planner.timetable(), &entry.run, entry.run.call(entry.call));
-    let (zone, (scheduled, actual)) = (timetable.zone(call.stop), format::board_times(kind, &call));
-    let fault = if run.is_cancelled() {
-        "cancelled "
-    } else if call.skipped {
-        "no stop "
-    } else {
-        ""
+    let (timetable, run) = (planner.timetable(), &entry.run);
+    let row = BoardRow::new(timetable, kind, entry);
+    let zone = timetable.zone(row.call.stop);
+    let fault = match row.no_service {
+        Some(NoService::Cancelled) => "cancelled ",
+        Some(NoService::Skipped) => "no stop ",
+        None => "",
     };
     let plain = if fault.is_empty() { Style::new() } else { theme.dim.add_modifier(Modifier::CROSSED_OUT) };
-    let delay = Some(format::delay(actual - scheduled)).filter(|delay| !delay.is_empty() && fault.is_empty());
-    let time = Words::of(planner.user.settings.clock.time(zone.local(scheduled)), plain.patch(theme.strong))
-        .and(day_mark(planner.search.date, zone, scheduled), theme.warn)
-        .and(delay.map(|delay| format!(" {delay}")).unwrap_or_default(), late_style(theme, actual - scheduled));
-    let place =
-        if kind == BoardKind::Departures { run.headsign(entry.call) } else { timetable.stop(run.call(0).stop).label() };
+    let delay = Some(format::delay(row.delay())).filter(|delay| !delay.is_empty());
+    let time = Words::of(planner.user.settings.clock.time(zone.local(row.scheduled)), plain.patch(theme.strong))
+        .and(day_mark(planner.search.date, zone, row.scheduled), theme.warn)
+        .and(delay.map(|delay| format!(" {delay}")).unwrap_or_default(), late_style(theme, row.delay()));
     let every = run.approximate_headway().map(|every| format!(" about every {}", format::duration(every)));
     let place = Words::of(fault, theme.bad.patch(theme.strong))
-        .and(place, plain)
+        .and(row.other_end, plain)
         .and(if run.is_extra() { " extra" } else { "" }, theme.fresh)
         .and(every.unwrap_or_default(), theme.dim);
-    let platform = &timetable.stop(call.stop).platform;
-    let platform = if call.stop == call.scheduled_stop {
-        Words::of(platform, plain)
-    } else {
+    let platform = &timetable.stop(row.call.stop).platform;
+    let platform = if row.has_changed_platform() {
         Words::of(format!("now {platform}"), theme.warn)
+    } else {
+        Words::of(platform, plain)
     };
     [time, badge(theme, run.line()), place, platform]
 }
@@ -139,7 +137,7 @@ fn run(painter: &mut Painter, area: Rect, planner: &Planner, entry: &BoardEntry)
     let last = run.calls().len() - 1;
     let line = |(index, call): (usize, Call)| {
         let kind = if index == last { BoardKind::Arrivals } else { BoardKind::Departures };
-        let line = TrackLine::call(&theme, planner, planner.search.date, &call, format::board_times(kind, &call));
+        let line = TrackLine::call(&theme, planner, planner.search.date, &call, board::times(kind, &call));
         let style = if index < entry.call || run.is_cancelled() { theme.dim } else { Style::new() };
         match index {
             _ if index == entry.call => TrackLine { track: ("◉", track), ..line },

@@ -3,10 +3,10 @@
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use crate::advice::empty::Reason;
+use crate::advice::empty::Emptiness;
 use crate::app::report::explain;
 use crate::app::text::format;
-use crate::engine::{QueryError, Request};
+use crate::engine::QueryError;
 use crate::tui::input::action::Action;
 use crate::tui::input::keys::key_for;
 use crate::tui::input::pointer::Target;
@@ -21,8 +21,8 @@ pub(super) fn failed(painter: &mut Painter, area: Rect, error: &QueryError) {
     painter.placard(area, &[(format::capitalised(&error.to_string()), painter.theme.warn)]);
 }
 
-pub(super) fn no_journey(painter: &mut Painter, area: Rect, planner: &Planner, (request, reason): &(Request, Reason)) {
-    nothing(painter, area, planner, explain::reason(planner.timetable(), request, reason, planner.user.settings.clock));
+pub(super) fn no_journey(painter: &mut Painter, area: Rect, planner: &Planner, emptiness: &Emptiness) {
+    nothing(painter, area, planner, explain::reason(planner.timetable(), emptiness, planner.user.settings.clock));
 }
 
 pub(super) fn nothing(painter: &mut Painter, area: Rect, planner: &Planner, reason: String) {

@@ -3,11 +3,11 @@
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
+use crate::advice::rows::Fate;
 use crate::engine::Leg;
 use crate::timetable::Id;
 use crate::tui::geometry::ground::{Extent, Point};
 use crate::tui::geometry::network_map::PlaceRank;
-use crate::tui::jobs::journeys::Fate;
 use crate::tui::model::Planner;
 use crate::tui::paint::Painter;
 use crate::tui::paint::map::Map;

@@ -7,13 +7,14 @@ use ratatui::layout::{Rect, Size};
 use super::chrome::hint;
 use super::table::{self, JourneyLine, TableLine};
 use super::{detail, empty, network, sidebar};
-use crate::app::report::itinerary;
+use crate::advice::listing::Listing;
+use crate::advice::rows::{Fate, Outcome};
+use crate::advice::{times, transfers};
 use crate::app::text::format;
 use crate::engine::Leg;
 use crate::timetable::Seconds;
 use crate::tui::input::action::Action;
 use crate::tui::input::pointer::Target;
-use crate::tui::jobs::journeys::{Fate, Listing, Outcome, Row, lateness};
 use crate::tui::model::Planner;
 use crate::tui::model::views::UpdateCost;
 use crate::tui::paint::text::{Words, cells, wrap};
@@ -98,7 +99,7 @@ fn journeys(painter: &mut Painter, area: Rect, planner: &Planner, summary: &[Wor
         Some(UpdateCost { runs, took, .. }) if !planner.engine().changes().is_empty() => {
             Words::of(format!("{} recomputed in {}", format::count(runs, "trip"), elapsed(took)), theme.dim)
         }
-        _ if listing.rows.iter().any(|row| row.journey.rides().any(itinerary::is_tight)) => Words::of("★", theme.good)
+        _ if listing.rows.iter().any(|row| transfers::has_tight(&row.journey)) => Words::of("★", theme.good)
             .and(" best  ", theme.dim)
             .and("!", theme.warn.patch(theme.strong))
             .and(" tight change", theme.dim),
@@ -110,36 +111,20 @@ fn journeys(painter: &mut Painter, area: Rect, planner: &Planner, summary: &[Wor
     }
 }
 
-/// The index of the fastest journey and of the one with the fewest changes, unless all are alike in that.
-pub(super) fn best_rows<'a>(rows: impl Iterator<Item = (usize, &'a Row)> + Clone) -> [Option<usize>; 2] {
-    let offered = rows.filter(|(_, row)| row.is_on_offer());
-    let minutes = |row: &Row| table::takes(&row.journey, false).0 / 60;
-    let best = |measure: &dyn Fn(&Row) -> (i32, i32)| {
-        let (index, row) = offered.clone().min_by_key(|(_, row)| measure(row))?;
-        offered.clone().any(|(_, other)| measure(other).0 > measure(row).0).then_some(index)
-    };
-    [
-        best(&|row| (minutes(row), row.journey.transfers.into())),
-        best(&|row| (row.journey.transfers.into(), minutes(row))),
-    ]
-}
-
 fn lines<'a>(theme: &Theme, planner: &Planner, listing: &'a Listing) -> Vec<TableLine<'a>> {
     let (timetable, plan) = (planner.timetable(), &planner.plan);
-    let [fastest, fewest] = best_rows(listing.rows.iter().enumerate());
     let zone = timetable.zone_at(&planner.search.from.place);
     let mut lines = Vec::from_iter(listing.walk.map(|walk| table::walk_line(theme, walk)));
     let asked = plan.journeys.held.as_ref().map(|(question, _)| question.date());
     let mut date = asked.unwrap_or(planner.search.date);
     for index in plan.unfolded() {
         let row = &listing.rows[index];
-        let leaves = zone.local(row.journey.departure - lateness(&row.journey).0).date_naive();
+        let leaves = zone.local(times::scheduled_departure(&row.journey)).date_naive();
         if std::mem::replace(&mut date, leaves) != leaves {
             lines.push(TableLine::Date(leaves));
         }
-        let mut line = JourneyLine::new(index, &row.journey);
+        let mut line = JourneyLine::new(index, row);
         (line.is_selected, line.is_faded) = (index == plan.cursor.index, !row.is_on_offer());
-        (line.is_fastest, line.has_fewest_changes) = (fastest == Some(index), fewest == Some(index));
         match row.fate {
             Fate::Broken(broken) => {
                 line.mark = ("✗", theme.bad);
@@ -151,8 +136,8 @@ fn lines<'a>(theme: &Theme, planner: &Planner, listing: &'a Listing) -> Vec<Tabl
                 (line.mark, line.note) = (("+", theme.fresh), Words::of("new", theme.fresh.patch(theme.strong)))
             }
             Fate::Overtaken => line.note = Words::of("overtaken", theme.dim),
-            Fate::Kept if line.is_fastest => line.note = Words::of("fastest", theme.good),
-            Fate::Kept if line.has_fewest_changes => line.note = Words::of("fewest changes", theme.good),
+            Fate::Kept if row.marks.is_fastest => line.note = Words::of("fastest", theme.good),
+            Fate::Kept if row.marks.has_fewest_transfers => line.note = Words::of("fewest changes", theme.good),
             Fate::Kept => {}
         }
         lines.push(TableLine::Journey(line));
@@ -204,7 +189,7 @@ fn summary(theme: &Theme, planner: &Planner, room: u16) -> Vec<Words> {
         return vec![Words::of("The changes do not touch these journeys", theme.dim)];
     };
     let zone = format::journey_zones(planner.timetable(), &row.journey).0;
-    let time = planner.user.settings.clock.time(zone.local(row.journey.departure - lateness(&row.journey).0));
+    let time = planner.user.settings.clock.time(zone.local(times::scheduled_departure(&row.journey)));
     let (subject, style) = match row.fate {
         Fate::Broken(_) => ("now", theme.bad),
         Fate::New => ("is new:", theme.fresh),

@@ -4,16 +4,17 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 
 use super::chrome::{hint, percent};
-use super::plan::best_rows;
 use super::table::{self, JourneyLine, TableLine};
 use super::{empty, pattern, sidebar};
 use crate::advice::compare::Verdict;
+use crate::advice::day::{DayListing, Tally};
+use crate::advice::season::Scale;
+use crate::app::report::compare;
+use crate::app::report::season::legend;
 use crate::app::text::format;
 use crate::tui::input::action::Action;
 use crate::tui::input::pointer::Target;
-use crate::tui::jobs::day::Day;
 use crate::tui::model::Planner;
-use crate::tui::model::season::Scale;
 use crate::tui::paint::calendar::{Shade, swatch};
 use crate::tui::paint::text::{Words, cells, wrap};
 use crate::tui::paint::theme::Theme;
@@ -26,7 +27,7 @@ const LEAST_TABLE_WIDTH: u16 = 36;
 pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
     let (theme, season) = (painter.theme, &planner.season);
     let scale = sidebar::scale(planner);
-    let shade = |date| scale.shade(date);
+    let shade = |date| Shade::from(scale.grade(date));
     let calendar = sidebar::calendar(planner, &shade);
     // On a low screen the journeys stand beside a smaller chart, on others below a wide one.
     let is_beside =
@@ -83,16 +84,25 @@ fn legend(theme: &Theme, planner: &Planner, scale: &Scale, room: u16) -> Vec<Wor
         let gap = if words.width() > 0 { "  " } else { "" };
         words.and(gap, Style::new()).and(block, style).and(format!(" {name}"), theme.dim)
     };
-    let title = Words::of(scale.measure.title(), theme.strong);
-    let title = scale.empty_days().map(|(shade, name)| (shade, name.to_owned())).into_iter().fold(title, entry);
+    let title = Words::of(legend::title(scale.measure), theme.strong);
+    let exception = |grade| (Shade::from(Some(grade)), legend::exception(grade).to_owned());
+    let title = scale.exceptions().map(exception).fold(title, entry);
     let after = |start: &Words, least: usize| {
-        let spelled = |(value, shade)| (shade, scale.measure.spell(value, planner.user.settings.clock));
+        let spelled = |value| {
+            (Shade::Level(scale.level(value)), legend::value(scale.measure, value, planner.user.settings.clock))
+        };
         (least..=6)
             .rev()
-            .map(|most| scale.samples(most).map(spelled).fold(start.clone(), entry))
+            .map(|most| samples(scale.values(), most).map(spelled).fold(start.clone(), entry))
             .find(|words| words.width() <= room)
     };
     after(&title, 3).map_or_else(|| vec![title.clone(), after(&Words::new(), 2).unwrap_or_default()], |line| vec![line])
+}
+
+/// Up to `most` of the values, evenly spread from the first to the last.
+fn samples(values: &[i32], most: usize) -> impl Iterator<Item = i32> {
+    let count = most.min(values.len());
+    (0..count).map(move |index| values[index * (values.len() - 1) / (count - 1).max(1)])
 }
 
 fn day(painter: &mut Painter, area: Rect, planner: &Planner) {
@@ -101,17 +111,16 @@ fn day(painter: &mut Painter, area: Rect, planner: &Planner) {
     let mut comparison = String::new();
     let held = season.day.held.as_ref().and_then(|(question, answer)| Some((question, answer.as_ref().ok()?)));
     if let Some((question, day)) = held {
-        let own = || day.rows.iter().filter(|(row, verdict)| verdict.is_some() && row.is_on_offer());
-        // The chart counts those with a long wait only for want of others.
-        let waiting = own().filter(|(row, _)| row.journey.long_wait().is_some()).count();
-        let apart = if waiting < own().count() { waiting } else { 0 };
-        title.list(table::tally(own().count() - apart, day.walk), theme.dim, theme.faint);
-        let more = format!(", and {apart} with a long wait");
-        if apart > 0 && title.width() + cells(more.len()) + 4 <= area.width {
+        let Tally { counted, with_long_wait } = day.tally();
+        title.list(table::tally(counted, day.walk), theme.dim, theme.faint);
+        let more = format!(", and {with_long_wait} with a long wait");
+        if with_long_wait > 0 && title.width() + cells(more.len()) + 4 <= area.width {
             title.push(more, theme.dim);
         }
         comparison = match question.pinned.zip(day.comparison.as_ref()) {
-            Some((pinned, words)) => format!("Against {}: {words}", format::short_date(pinned)),
+            Some((pinned, differences)) => {
+                format!("Against {}: {}", format::short_date(pinned), compare::summary(differences))
+            }
             None if planner.days.pinned.is_some() => "Pinned; go to another day to compare".to_owned(),
             None => String::new(),
         };
@@ -138,13 +147,10 @@ fn day(painter: &mut Painter, area: Rect, planner: &Planner) {
     }
 }
 
-fn lines<'a>(theme: &Theme, day: &'a Day) -> Vec<TableLine<'a>> {
-    let own = day.rows.iter().enumerate().filter(|(_, (_, verdict))| verdict.is_some());
-    let [fastest, fewest] = best_rows(own.map(|(index, (row, _))| (index, row)));
+fn lines<'a>(theme: &Theme, day: &'a DayListing) -> Vec<TableLine<'a>> {
     let mut lines = Vec::from_iter(day.walk.map(|walk| table::walk_line(theme, walk)));
     for (index, (row, verdict)) in day.rows.iter().enumerate().filter(|(_, (row, _))| !row.is_much_slower) {
-        let mut line = JourneyLine::new(index, &row.journey);
-        (line.is_fastest, line.has_fewest_changes) = (fastest == Some(index), fewest == Some(index));
+        let mut line = JourneyLine::new(index, row);
         let (mark, note, style) = match *verdict {
             None => ("×", "lost".to_owned(), theme.bad),
             Some(Verdict::Gained) => ("+", "gained".to_owned(), theme.good),

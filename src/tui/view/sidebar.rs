@@ -4,18 +4,19 @@ use chrono::NaiveDate;
 use ratatui::layout::Rect;
 
 use super::{pattern, picker};
+use crate::advice::listing::Timing;
+use crate::advice::season::Scale;
 use crate::app::input::spot::Spot;
 use crate::app::text::format;
 use crate::tui::input::action::{Action, View};
 use crate::tui::input::pointer::Target;
 use crate::tui::model::Planner;
 use crate::tui::model::dialog::{DateDialog, Dialog, Picker, PickerPurpose};
-use crate::tui::model::season::Scale;
 use crate::tui::paint::calendar::{Calendar, Shade, add_months, first_of_month};
 use crate::tui::paint::text::{self, Words, cells, clip};
 use crate::tui::paint::theme::Theme;
 use crate::tui::paint::{Painter, from_row, padded, row, split_top};
-use crate::tui::state::search::Timing;
+use crate::tui::state::search::timing_name;
 
 const NARROW: u16 = 25;
 const WIDE: u16 = 32;
@@ -127,7 +128,7 @@ fn when(painter: &mut Painter, area: Rect, planner: &Planner) {
     let (theme, search, dialog) = (painter.theme, &planner.search, date_dialog(planner));
     let heading = if dialog.is_some() { theme.accent.patch(theme.strong) } else { theme.dim };
     let inside = |area| padded(padded(area));
-    painter.divider(row(area, 0), Words::of(search.timing.name(), heading));
+    painter.divider(row(area, 0), Words::of(timing_name(search.timing), heading));
     painter.target(row(area, 0), Target::Key(Action::Timing));
     let time = planner.user.settings.clock.time(search.time).trim().to_owned();
     let time = if search.timing == Timing::LastOfDay { String::new() } else { time };
@@ -155,7 +156,7 @@ fn when(painter: &mut Painter, area: Rect, planner: &Planner) {
     let pattern = |rows| clauses.map(|clauses| pattern::lines(&theme, clauses, theme.dim, inside(area).width, rows));
     let pattern_rows = pattern(MOST_PATTERN_ROWS).map_or(0, |lines| cells(lines.len()) + 1);
     let scale = scale(planner);
-    let shade = |date| scale.shade(date);
+    let shade = |date| Shade::from(scale.grade(date));
     let calendar = calendar(planner, &shade);
     // The Season view has the months already.
     for month in

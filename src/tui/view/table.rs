@@ -4,13 +4,14 @@ use chrono::NaiveDate;
 use ratatui::layout::Rect;
 use ratatui::style::{Modifier, Style};
 
-use crate::app::report::itinerary;
+use crate::advice::marks::Marks;
+use crate::advice::rows::Row;
+use crate::advice::{times, transfers};
 use crate::app::text::format;
 use crate::engine::{Break, BreakCause, Journey, Leg};
 use crate::timetable::{Moment, Seconds, Timetable, Zone};
 use crate::tui::input::action::Action;
 use crate::tui::input::pointer::Target;
-use crate::tui::jobs::journeys::lateness;
 use crate::tui::model::Planner;
 use crate::tui::paint::text::{Words, width};
 use crate::tui::paint::theme::Theme;
@@ -39,24 +40,21 @@ pub(super) struct JourneyLine<'a> {
     /// Puts a journey of another day on this day's axis.
     pub moved_by: Seconds,
     pub is_faded: bool,
-    pub is_fastest: bool,
-    pub has_fewest_changes: bool,
+    pub marks: Marks,
 }
 
 impl<'a> JourneyLine<'a> {
-    pub fn new(index: usize, journey: &'a Journey) -> Self {
-        let (mark, note, lost, moved_by) = Default::default();
+    pub fn new(index: usize, row: &'a Row) -> Self {
         Self {
             index,
-            journey,
+            journey: &row.journey,
             is_selected: false,
-            mark,
-            note,
-            lost,
-            moved_by,
+            mark: ("", Style::new()),
+            note: Words::new(),
+            lost: None,
+            moved_by: Seconds::ZERO,
             is_faded: false,
-            is_fastest: false,
-            has_fewest_changes: false,
+            marks: row.marks,
         }
     }
 }
@@ -93,8 +91,7 @@ pub(super) fn late_style(theme: &Theme, late: Seconds) -> Style {
 
 /// A broken journey has only its scheduled duration.
 pub(super) fn takes(journey: &Journey, is_broken: bool) -> Seconds {
-    let late = if is_broken { lateness(journey) } else { Default::default() };
-    format::by_the_clock(journey.departure - late.0, journey.arrival - late.1)
+    if is_broken { times::takes_by_schedule(journey) } else { times::takes(journey) }
 }
 
 /// What a table holds, for its title.
@@ -106,8 +103,8 @@ pub(super) fn tally(journeys: usize, walk: Option<Seconds>) -> String {
 fn cells_of(theme: &Theme, planner: &Planner, line: &JourneyLine) -> [Words; 4] {
     let (journey, clock) = (line.journey, planner.user.settings.clock);
     let (origin, destination) = format::journey_zones(planner.timetable(), journey);
-    let late = lateness(journey);
-    let date = origin.local(journey.departure - late.0).date_naive();
+    let late = times::lateness(journey);
+    let date = origin.local(journey.departure - late.departure).date_naive();
     let plain = match (line.lost, line.is_faded) {
         (Some(_), _) => theme.dim.add_modifier(Modifier::CROSSED_OUT),
         (None, true) => theme.dim,
@@ -122,14 +119,15 @@ fn cells_of(theme: &Theme, planner: &Planner, line: &JourneyLine) -> [Words; 4] 
     let best = |text: String, is_best: bool| {
         if is_best { Words::of(text + "★", theme.good) } else { Words::of(text, plain).and(" ", Style::new()) }
     };
-    let is_tight = line.lost.is_none() && journey.rides().any(itinerary::is_tight);
-    let changes = Words::of(journey.transfers.to_string(), if line.has_fewest_changes { theme.good } else { plain })
-        .and(if line.has_fewest_changes { "★" } else { "" }, theme.good)
-        .and(if is_tight { "!" } else { "" }, theme.warn.patch(theme.strong));
+    let is_tight = line.lost.is_none() && transfers::has_tight(journey);
+    let changes =
+        Words::of(journey.transfers.to_string(), if line.marks.has_fewest_transfers { theme.good } else { plain })
+            .and(if line.marks.has_fewest_transfers { "★" } else { "" }, theme.good)
+            .and(if is_tight { "!" } else { "" }, theme.warn.patch(theme.strong));
     [
-        time(origin, journey.departure, late.0, if line.is_faded { plain } else { plain.patch(theme.strong) }),
-        time(destination, journey.arrival, late.1, plain),
-        best(format::duration(takes(journey, line.lost.is_some())), line.is_fastest),
+        time(origin, journey.departure, late.departure, if line.is_faded { plain } else { plain.patch(theme.strong) }),
+        time(destination, journey.arrival, late.arrival, plain),
+        best(format::duration(takes(journey, line.lost.is_some())), line.marks.is_fastest),
         changes,
     ]
 }

@@ -1,8 +1,7 @@
-//! What the days of a season say: as a number for each, and as a pattern in words.
+//! What the days of a season say, in words.
 
 mod days;
-mod measure;
+pub(crate) mod legend;
 mod words;
 
-pub(crate) use self::measure::{Counted, Measure};
 pub(crate) use self::words::{Clause, clauses, in_words};

@@ -2,8 +2,8 @@
 
 use chrono::Datelike;
 
-use super::Counted;
 use super::days::{Pattern, Weekdays};
+use crate::advice::season::Counted;
 use crate::app::text::format;
 use crate::engine::DaySummary;
 use crate::timetable::Seconds;

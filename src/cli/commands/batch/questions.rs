@@ -5,14 +5,14 @@ use serde::Serialize;
 use serde_json::Value;
 
 use super::Batch;
+use crate::advice::query::Query;
+use crate::advice::transfers;
 use crate::app::input::options;
 use crate::app::input::typed::{self, Instant};
 use crate::app::json::Fields;
 use crate::app::json::answers::{WireCall, WireDay, WireJourney, WireReached};
 use crate::app::report::season;
-use crate::engine::{
-    Answer, BoardEntry, BoardKind, DaySummary, Engine, Journey, Leg, Need, Options, Reached, Request, Via, When,
-};
+use crate::engine::{Answer, BoardEntry, BoardKind, DaySummary, Journey, Need, Options, Reached, Request, Via, When};
 use crate::timetable::{Mode, Moment, Place, Seconds, Timetable};
 
 #[derive(Serialize)]
@@ -29,14 +29,11 @@ impl PlanReply {
     }
 
     /// Gives each ride that is reached by a change the way on for a rider who misses it.
-    pub fn add_fallbacks(&mut self, engine: &Engine, request: &Request, journeys: &[Journey]) {
-        for (wire, journey) in self.journeys.iter_mut().zip(journeys) {
-            for (leg, (wire, part)) in wire.legs.iter_mut().zip(&journey.legs).enumerate() {
-                if let (Some(wire), Leg::Ride(ride)) = (&mut wire.ride, part)
-                    && ride.spare.is_some()
-                {
-                    let fallback = engine.fallback(request, journey, leg);
-                    wire.if_missed = Some(fallback.map(|way| WireJourney::new(engine.timetable(), &way)));
+    pub fn add_fallbacks(&mut self, query: Query, journeys: &[Journey]) {
+        for (written, journey) in self.journeys.iter_mut().zip(journeys) {
+            for (leg, fallback) in transfers::fallbacks(query, journey) {
+                if let Some(ride) = &mut written.legs[leg].ride {
+                    ride.if_missed = Some(fallback.map(|way| WireJourney::new(query.timetable(), &way)));
                 }
             }
         }
@@ -98,12 +95,12 @@ impl Batch {
         };
         let request = Request { from, to, when, options };
         let answer = self.timed(|engine| match last_on {
-            Some(date) => engine.last_journeys(&request.from, &request.to, date, &request.options),
+            Some(date) => Query::of(engine, &request).last_journeys(date),
             None => engine.plan(&request),
         })?;
         let mut reply = PlanReply::new(timetable, &answer);
         if wants_fallbacks {
-            self.timed(|engine| reply.add_fallbacks(engine, &request, &answer.journeys));
+            self.timed(|engine| reply.add_fallbacks(Query::of(engine, &request), &answer.journeys));
         }
         self.reply(reply)
     }
@@ -114,10 +111,8 @@ impl Batch {
         let options = options(&mut fields, timetable)?;
         fields.finish()?;
         let days = self.timed(|engine| engine.season(&from, &to, &options))?;
-        let when = When::DepartAt(self.engine.timetable().zone_at(&from).midnight(days[0].date));
-        let request = Request { from, to, when, options };
-        let walk = self.timed(|engine| engine.plan(&request))?.walk;
-        self.reply(SeasonReply::new(self.engine.timetable(), &request.from, &days, walk))
+        let walk = self.timed(|engine| Query { engine, from: &from, to: &to, options: &options }.walk(days[0].date))?;
+        self.reply(SeasonReply::new(self.engine.timetable(), &from, &days, walk))
     }
 
     pub(super) fn reach(&mut self, mut fields: Fields) -> Result<String> {

@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 use chrono::NaiveDate;
 
 use crate::engine::{Engine, Request, When};
-use crate::timetable::{Day, Moment, RunName, Seconds, StopId, Timetable, TripId};
+use crate::timetable::{Day, RunName, Seconds, StopId, Timetable, TripId, Zone};
 
 pub(super) struct Sampler<'a> {
     timetable: &'a Timetable,
@@ -38,15 +38,16 @@ impl<'a> Sampler<'a> {
         Day(self.random.i32(0..self.timetable.data.day_count as i32))
     }
 
-    /// Between two random stops. `when` gets the start of `day` at the origin, and a random time in it.
-    pub fn request(&mut self, day: Day, when: impl Fn(Moment, Seconds) -> When) -> Request {
+    /// Between two random stops. `when` gets the origin's zone, the date, and a random time of day.
+    pub fn request(&mut self, day: Day, when: impl Fn(&Zone, NaiveDate, Seconds) -> When) -> Request {
         let from = self.random.usize(..self.stops.len());
         let to = (from + self.random.usize(1..self.stops.len())) % self.stops.len();
-        let midnight = self.timetable.zone(self.stops[from]).midnight(self.timetable.date(day));
-        Request::new(self.stops[from], self.stops[to], when(midnight, Seconds(self.random.i32(0..Seconds::DAY.0))))
+        let time = Seconds(self.random.i32(0..Seconds::DAY.0));
+        let when = when(self.timetable.zone(self.stops[from]), self.timetable.date(day), time);
+        Request::new(self.stops[from], self.stops[to], when)
     }
 
-    pub fn requests(&mut self, count: usize, when: impl Fn(Moment, Seconds) -> When + Copy) -> Vec<Request> {
+    pub fn requests(&mut self, count: usize, when: impl Fn(&Zone, NaiveDate, Seconds) -> When + Copy) -> Vec<Request> {
         (0..count).map(|_| self.request(self.day, when)).collect()
     }
 
@@ -62,10 +63,10 @@ impl<'a> Sampler<'a> {
     }
 }
 
-pub(super) fn depart_at(midnight: Moment, time: Seconds) -> When {
-    When::DepartAt(midnight + time)
+pub(super) fn depart_at(zone: &Zone, date: NaiveDate, time: Seconds) -> When {
+    When::DepartAt(zone.midnight(date) + time)
 }
 
-pub(super) fn whole_day(midnight: Moment, _: Seconds) -> When {
-    When::DepartBetween(midnight, midnight + Seconds::DAY - Seconds(1))
+pub(super) fn whole_day(zone: &Zone, date: NaiveDate, _: Seconds) -> When {
+    When::whole_day(zone, date)
 }

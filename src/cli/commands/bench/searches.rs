@@ -112,7 +112,7 @@ pub(super) fn season(engine: &Engine, sampler: &mut Sampler, progress: &Progress
     engine.forget_days();
     let (done, singly) = timed(|| {
         days.iter().try_for_each(|day| {
-            let when = whole_day(timetable.zone_at(&pair.from).midnight(day.date), Seconds::ZERO);
+            let when = When::whole_day(timetable.zone_at(&pair.from), day.date);
             engine.plan(&Request { when, ..pair.clone() }).map(drop)
         })
     });

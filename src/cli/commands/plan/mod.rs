@@ -8,16 +8,18 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 
 use super::batch::PlanReply;
-use crate::advice::{empty, journeys};
+use crate::advice::empty::{self, Emptiness};
+use crate::advice::journeys::{self, Coverage};
+use crate::advice::query::Query;
+use crate::advice::start::Start;
 use crate::app::report::explain;
 use crate::app::report::export::{Export, Format};
 use crate::app::text::format;
 use crate::cli::common::flags::{self, FormatFlags, NetworkFlags, OptionFlags, TimeFlags, TypedTime};
-use crate::cli::common::inquiry::{Inquiry, Start};
+use crate::cli::common::inquiry::Inquiry;
 use crate::cli::common::output;
 use crate::cli::common::progress_bar::with_progress;
-use crate::engine::{Answer, Request, When};
-use crate::timetable::Seconds;
+use crate::engine::{Answer, When};
 
 const EXAMPLES: &str = "Examples:
   anyday plan 'aurach hbf' firnegg -t demo
@@ -77,9 +79,11 @@ fn plan(args: &Args, inquiry: &Inquiry) -> Result<()> {
     let (from, to) = inquiry.pair(&args.from, &args.to)?;
     let options = inquiry.options(&args.options)?;
     let start = inquiry.start(&args.time, if args.arrive_by.is_some() { &to.place } else { &from.place })?;
-    let mut request = Request { from: from.place, to: to.place, when: When::DepartAt(start.moment), options };
-    let (mut answer, when) = search(args, inquiry, &mut request, &start)?;
-    if let Some(number) = args.pick.filter(|_| !answer.journeys.is_empty()) {
+    let query = Query { engine: &inquiry.engine, from: &from.place, to: &to.place, options: &options };
+    let Found { mut answer, when, words } = search(args, inquiry, query, &start)?;
+    if let Some(number) = args.pick
+        && !answer.journeys.is_empty()
+    {
         let listed = answer.journeys.len();
         ensure!(
             number.get() <= listed,
@@ -88,14 +92,8 @@ fn plan(args: &Args, inquiry: &Inquiry) -> Result<()> {
         answer.journeys = vec![answer.journeys.swap_remove(number.get() - 1)];
     }
     let (timetable, clock) = (inquiry.timetable(), inquiry.settings.clock);
-    let export = Export {
-        timetable,
-        from: &from.name,
-        to: &to.name,
-        journeys: &answer.journeys,
-        options: &request.options,
-        clock,
-    };
+    let export =
+        Export { timetable, from: &from.name, to: &to.name, journeys: &answer.journeys, options: &options, clock };
     // First, since a closed pipe ends the command.
     match &args.save {
         Some(path) if answer.journeys.is_empty() => {
@@ -111,70 +109,66 @@ fn plan(args: &Args, inquiry: &Inquiry) -> Result<()> {
     if args.format.json {
         let mut reply = PlanReply::new(timetable, &answer);
         if args.details {
-            reply.add_fallbacks(&inquiry.engine, &request, &answer.journeys);
+            reply.add_fallbacks(query, &answer.journeys);
         }
         output::print_json(&reply)?;
     } else if is_text {
-        let when = format!("{}, {when}", format::date(start.date));
-        output::print(&inquiry.heading(&format!("{} → {}", from.name, to.name), &when, &request.options))?;
-        output::print(&text::answer(inquiry, &request, start.date, &answer, args.details || args.pick.is_some()))?;
+        let words = format!("{}, {words}", format::date(start.date));
+        output::print(&inquiry.heading(&format!("{} → {}", from.name, to.name), &words, &options))?;
+        output::print(&text::answer(inquiry, query, start.date, &answer, args.details || args.pick.is_some()))?;
     } else {
         output::print_data(&export.render(if args.ics { Format::Calendar } else { Format::Csv })?)?;
     }
-    advise(inquiry, &request, &start, &answer, is_text)
+    if answer.journeys.is_empty() && answer.walk.is_none() {
+        advise(inquiry, query, when, &start, is_text)?;
+    }
+    Ok(())
 }
 
-/// The journeys, and the words for when they were asked. It leaves in `request` the question for that day alone.
-fn search(args: &Args, inquiry: &Inquiry, request: &mut Request, start: &Start) -> Result<(Answer, String)> {
-    let (engine, zone) = (&inquiry.engine, inquiry.timetable().zone_at(&request.from));
+/// The journeys that the flags ask for.
+struct Found {
+    answer: Answer,
+    /// The question for the chosen day alone.
+    when: When,
+    /// The same in words.
+    words: String,
+}
+
+fn search(args: &Args, inquiry: &Inquiry, query: Query, start: &Start) -> Result<Found> {
     let count = args.count.map_or(DEFAULT_COUNT, NonZeroUsize::get);
-    let leaving = inquiry.time(start.date, &request.from, start.moment);
+    let at_origin = |moment| inquiry.time(start.date, query.from, moment);
     if let Some(time) = args.arrive_by {
-        let limit = inquiry.moment(start.date, time, &request.to);
-        request.when = When::ArriveBy(limit);
-        let words = format!("arriving by {}", inquiry.time(start.date, &request.to, limit));
-        return Ok((journeys::arriving(engine, request, limit, count)?, words));
+        let limit = inquiry.moment(start.date, time, query.to);
+        let words = format!("arriving by {}", inquiry.time(start.date, query.to, limit));
+        return Ok(Found { answer: journeys::arriving(query, limit, count)?, when: When::ArriveBy(limit), words });
     }
+    let whole_day = query.whole_day(start.date);
     if args.last {
-        request.when = When::whole_day(zone, start.date);
-        return Ok((
-            engine.last_journeys(&request.from, &request.to, start.date, &request.options)?,
-            "last journey".to_owned(),
-        ));
+        return Ok(Found {
+            answer: query.last_journeys(start.date)?,
+            when: whole_day,
+            words: "last journey".to_owned(),
+        });
     }
-    let midnight = zone.midnight(start.date);
     if let Some(time) = args.until {
-        let start = Start { moment: if start.is_assumed { midnight } else { start.moment }, ..*start };
-        let end = inquiry.end(&start, time, &request.from);
-        request.when = When::DepartBetween(start.moment, end);
-        let [first, last] = [start.moment, end].map(|moment| inquiry.time(start.date, &request.from, moment));
-        return Ok((engine.plan(request)?, format!("leaving {first} to {last}")));
+        let start = start.of_window(query.origin_zone());
+        let end = inquiry.end(&start, time, query.from);
+        let when = When::DepartBetween(start.moment, end);
+        let words = format!("leaving {} to {}", at_origin(start.moment), at_origin(end));
+        return Ok(Found { answer: query.plan(when)?, when, words });
     }
-    let day_ends = zone.end_of_day(start.date);
-    request.when = When::DepartBetween(start.moment, day_ends);
-    let mut answer = journeys::next(engine, request, start.moment, count)?;
-    let that_day = answer.journeys.iter().filter(|journey| journey.departure <= day_ends).count();
-    if !start.is_assumed || that_day >= count {
-        return Ok((answer, format!("from {leaving}")));
-    }
-    // The user named only a day, so its early journeys are worth more than the next day's.
-    let early =
-        engine.plan(&Request { when: When::DepartBetween(midnight, start.moment - Seconds(1)), ..request.clone() })?;
-    let left_out = early.journeys.len().saturating_sub(count - that_day);
-    if that_day + early.journeys.len() > 0 {
-        answer.journeys.truncate(that_day);
-    }
-    answer.journeys.splice(..0, early.journeys.into_iter().skip(left_out));
-    request.when = When::whole_day(zone, start.date);
-    let words = match answer.journeys.first() {
-        Some(first) if left_out > 0 => format!("from {}", inquiry.time(start.date, &request.from, first.departure)),
-        _ => "all day".to_owned(),
-    };
-    Ok((answer, words))
+    let (answer, coverage) = journeys::leaving(query, start, count)?;
+    Ok(match coverage {
+        Coverage::AllDay => Found { answer, when: whole_day, words: "all day".to_owned() },
+        Coverage::From(first) => {
+            let when = When::DepartBetween(first, query.origin_zone().end_of_day(start.date));
+            Found { answer, when, words: format!("from {}", at_origin(first)) }
+        }
+    })
 }
 
 /// Says why nothing was found, and which day has more. The first is quick and so is said before the second is known.
-fn advise(inquiry: &Inquiry, request: &Request, start: &Start, answer: &Answer, is_text: bool) -> Result<()> {
+fn advise(inquiry: &Inquiry, query: Query, when: When, start: &Start, is_text: bool) -> Result<()> {
     let say = |sentence: String| {
         if !is_text {
             output::note(&sentence);
@@ -182,15 +176,12 @@ fn advise(inquiry: &Inquiry, request: &Request, start: &Start, answer: &Answer, 
         }
         output::print(&[output::paint(output::PLAIN, sentence + ".")])
     };
-    if answer.walk.is_some() || !answer.journeys.is_empty() {
+    let emptiness = Emptiness::of(query, when);
+    say(explain::reason(inquiry.timetable(), &emptiness, inquiry.settings.clock))?;
+    if emptiness.reason.holds_on_every_day() || !is_text {
         return Ok(());
     }
-    let reason = empty::reason(&inquiry.engine, request);
-    say(explain::reason(inquiry.timetable(), request, &reason, inquiry.settings.clock))?;
-    if reason.holds_on_every_day() || !is_text {
-        return Ok(());
-    }
-    match with_progress(|progress| empty::nearest_day(&inquiry.engine, request, start.date, progress)) {
+    match with_progress(|progress| empty::nearest_day(query, start.date, progress)) {
         Some(date) => say(format!("The nearest day with a journey is {} (--date {date})", format::date(date))),
         None => say("No other day of the timetable has a journey".to_owned()),
     }

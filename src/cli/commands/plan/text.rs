@@ -2,17 +2,19 @@
 
 use chrono::NaiveDate;
 
+use crate::advice::query::Query;
+use crate::advice::rows::{self, Row};
+use crate::advice::{times, transfers};
 use crate::app::report::itinerary::{self, Step};
 use crate::app::text::format;
 use crate::cli::common::inquiry::Inquiry;
 use crate::cli::common::output::{self, BAD, BOLD, CAUTION, DIM, GOOD, PLAIN, badge, paint};
-use crate::engine::{Answer, Journey, Leg, Request};
-use crate::timetable::Seconds;
+use crate::engine::{Answer, Journey, Leg};
 
 /// The lines below the heading; none for an empty answer.
 pub(super) fn answer(
     inquiry: &Inquiry,
-    request: &Request,
+    query: Query,
     date: NaiveDate,
     answer: &Answer,
     in_detail: bool,
@@ -30,11 +32,10 @@ pub(super) fn answer(
         ]);
     }
     if in_detail {
-        let blocks: Vec<Vec<String>> =
-            answer.journeys.iter().map(|journey| detail(inquiry, request, journey)).collect();
+        let blocks: Vec<Vec<String>> = answer.journeys.iter().map(|journey| detail(inquiry, query, journey)).collect();
         lines.extend(blocks.join(&String::new()));
     } else if !answer.journeys.is_empty() {
-        lines.extend(table(inquiry, request, date, &answer.journeys));
+        lines.extend(table(inquiry, query, date, &answer.journeys));
     }
     lines
 }
@@ -43,24 +44,26 @@ fn departure_date(inquiry: &Inquiry, journey: &Journey) -> NaiveDate {
     format::journey_zones(inquiry.timetable(), journey).0.local(journey.departure).date_naive()
 }
 
-fn table(inquiry: &Inquiry, request: &Request, date: NaiveDate, list: &[Journey]) -> Vec<String> {
+fn table(inquiry: &Inquiry, query: Query, date: NaiveDate, list: &[Journey]) -> Vec<String> {
     let has_other_days = list.iter().any(|journey| departure_date(inquiry, journey) != date);
     let mut rows = vec![output::headings(&["#", "", "Leave", "Arrive", "Takes", "Changes", "Lines"])];
     let mut day_before = None;
-    for (journey, number) in list.iter().zip(1..) {
-        let (day, (origin, destination)) =
-            (departure_date(inquiry, journey), format::journey_zones(inquiry.timetable(), journey));
-        let is_new_day = day_before.replace(day) != Some(day) && has_other_days;
-        let style = if journey.long_wait().is_some() && request.options.via.is_none() { DIM } else { BOLD };
+    for (row, number) in rows::marked(list.to_vec()).iter().zip(1..) {
+        let journey = &row.journey;
+        let day = departure_date(inquiry, journey);
+        let (origin, destination) = format::journey_zones(inquiry.timetable(), journey);
+        let is_new_day = has_other_days && day_before != Some(day);
+        day_before = Some(day);
+        let style = if journey.long_wait().is_some() { DIM } else { BOLD };
         rows.push(vec![
             paint(DIM, format!("{number}")),
             if is_new_day { paint(CAUTION, format::short_date(day)) } else { String::new() },
             paint(style, inquiry.settings.clock.time_on(day, origin, journey.departure)),
             paint(style, inquiry.settings.clock.time_on(day, destination, journey.arrival)),
-            format::duration(format::by_the_clock(journey.departure, journey.arrival)),
+            format::duration(times::takes(journey)),
             journey.transfers.to_string(),
             route(journey),
-            remarks(inquiry, request, journey, list),
+            remarks(query, row),
         ]);
     }
     output::table(&rows, &[0, 4, 5])
@@ -80,47 +83,36 @@ fn route(journey: &Journey) -> String {
     route
 }
 
-fn remarks(inquiry: &Inquiry, request: &Request, journey: &Journey, list: &[Journey]) -> String {
-    let long_wait = |journey: &Journey| journey.long_wait().filter(|_| request.options.via.is_none());
-    let sensible = || list.iter().filter(|other| long_wait(other).is_none());
-    // A mark that most journeys have tells nothing.
-    let is_best = |measure: fn(&Journey) -> i32| {
-        let as_good = sensible().filter(|other| measure(other) <= measure(journey)).count();
-        long_wait(journey).is_none()
-            && sensible().all(|other| measure(other) >= measure(journey))
-            && as_good * 2 <= sensible().count()
-    };
-    let late =
-        journey.rides().next_back().map_or(Seconds::ZERO, |ride| ride.end().arrival - ride.end().scheduled_arrival);
+fn remarks(query: Query, row: &Row) -> String {
+    let journey = &row.journey;
     let is_moved = journey.rides().any(|ride| ride.start().departure != ride.start().scheduled_departure);
     let remarks = [
-        is_best(|journey| journey.duration().0).then(|| paint(GOOD, "fastest")),
-        is_best(|journey| journey.transfers.into()).then(|| paint(GOOD, "fewest changes")),
-        journey.rides().any(itinerary::is_tight).then(|| paint(CAUTION, "tight change")),
-        long_wait(journey).map(|wait| paint(CAUTION, format!("waits {}", format::duration(wait)))),
-        match format::delay(late) {
+        row.marks.is_fastest.then(|| paint(GOOD, "fastest")),
+        row.marks.has_fewest_transfers.then(|| paint(GOOD, "fewest changes")),
+        transfers::has_tight(journey).then(|| paint(CAUTION, "tight change")),
+        journey.long_wait().map(|wait| paint(CAUTION, format!("waits {}", format::duration(wait)))),
+        match format::delay(times::lateness(journey).arrival) {
             minutes if minutes.is_empty() => is_moved.then(|| paint(BAD, "times changed")),
             minutes => Some(paint(BAD, format!("{minutes} min"))),
         },
         journey.rides().any(|ride| ride.run.is_extra()).then(|| paint(CAUTION, "extra trip")),
         journey
             .rides()
-            .any(|ride| !itinerary::notes(inquiry.timetable(), ride, &request.options).is_empty())
+            .any(|ride| !itinerary::notes(query.timetable(), ride, query.options).is_empty())
             .then(|| paint(DIM, "notes in --details")),
     ];
     remarks.into_iter().flatten().collect::<Vec<_>>().join(", ")
 }
 
-fn detail(inquiry: &Inquiry, request: &Request, journey: &Journey) -> Vec<String> {
+fn detail(inquiry: &Inquiry, query: Query, journey: &Journey) -> Vec<String> {
     let (timetable, clock) = (inquiry.timetable(), inquiry.settings.clock);
-    let (length, changes) = (
-        format::duration(format::by_the_clock(journey.departure, journey.arrival)),
-        format::changes(journey.transfers),
-    );
+    let length = format::duration(times::takes(journey));
+    let changes = format::changes(journey.transfers);
+    let fallbacks = transfers::fallbacks(query, journey);
     let title = paint(BOLD, format!("{}: {length}, {changes}", format::short_date(departure_date(inquiry, journey))));
     let beside = |mark: &str, text: String| vec![String::new(), format!("{} {text}", paint(DIM, mark))];
     let mut rows = Vec::new();
-    for step in itinerary::steps(timetable, journey, &request.options, clock) {
+    for step in itinerary::steps(timetable, journey, query.options, clock) {
         match step {
             Step::At { time, late, place, platform, .. } => {
                 let platform =
@@ -130,8 +122,7 @@ fn detail(inquiry: &Inquiry, request: &Request, journey: &Journey) -> Vec<String
             }
             Step::Ride { leg, ride, words } => {
                 rows.push(beside("┃", format!("{} {}", badge(ride.run.line()), paint(PLAIN, words.to_string()))));
-                if ride.spare.is_some() {
-                    let fallback = inquiry.engine.fallback(request, journey, leg);
+                if let Some((_, fallback)) = fallbacks.iter().find(|(missed, _)| *missed == leg) {
                     let words = itinerary::if_missed(timetable, journey, fallback.as_ref(), clock);
                     rows.push(beside("┃", paint(DIM, format!("if missed: {words}"))));
                 }

@@ -3,57 +3,37 @@
 use chrono::Datelike;
 use clap::builder::styling::{Ansi256Color, Style};
 
-use crate::app::report::season::{Counted, Measure};
+use crate::advice::season::{Grade, Scale};
+use crate::app::report::season::legend;
+use crate::app::text::format::Clock;
 use crate::app::user::settings::Settings;
 use crate::cli::common::output::{BOLD, CAUTION, DIM, paint};
 use crate::engine::DaySummary;
-use crate::timetable::Zone;
 
 /// A taller bar is a better day, so the map reads without colour too.
 const BARS: [(&str, u8); 5] = [("▁", 167), ("▂", 173), ("▄", 142), ("▆", 71), ("█", 35)];
-const NO_CONNECTION: &str = "·";
-const ONLY_LONG_WAITS: &str = "z";
 /// Six days before the 1st, and 31.
 const COLUMNS: usize = 37;
 
-/// Ascending different values in up to five bands, split at the widest gaps and then evenly.
-fn bands(values: &[i32]) -> Vec<&[i32]> {
-    let mut bands = vec![values];
-    while bands.len() < BARS.len() {
-        let spread = |index: &usize| bands[*index].last().unwrap_or(&0) - bands[*index].first().unwrap_or(&0);
-        let Some(widest) = (0..bands.len()).max_by_key(spread).filter(|index| spread(index) > 0) else { break };
-        let band = bands[widest];
-        let gap = |&at: &usize| (band[at] - band[at - 1], at.min(band.len() - at));
-        let (low, high) = band.split_at((1..band.len()).max_by_key(gap).unwrap_or(1));
-        bands.splice(widest..=widest, [low, high]);
-    }
-    bands
+/// The index of the bar for a level. The best day has the tallest.
+fn bar(scale: &Scale, level: f32) -> usize {
+    let best = scale.values().last().map_or(1.0, |&value| scale.level(value));
+    (level / best * (BARS.len() - 1) as f32).round() as usize
 }
 
-pub(super) fn draw(
-    days: &[DaySummary],
-    measure: Measure,
-    is_walkable: bool,
-    zone: &Zone,
-    settings: &Settings,
-) -> Vec<String> {
-    let counted = Counted::among(days);
-    let only_waits = |day: &DaySummary| day.journeys > 0 && counted.journeys(day) == 0;
-    let mut values: Vec<i32> = days.iter().filter_map(|day| measure.value(day, counted, zone)).collect();
-    values.sort_unstable();
-    values.dedup();
-    let bands = bands(&values);
-    let bar = |band: usize| {
-        let from_best = if measure.is_more_better() { bands.len() - 1 - band } else { band };
-        let (bar, colour) = BARS[BARS.len() - 1 - from_best * (BARS.len() - 1) / (bands.len() - 1).max(1)];
-        paint(Style::new().fg_color(Some(Ansi256Color(colour).into())), bar)
-    };
-    let cell = |day: &DaySummary| match measure.value(day, counted, zone) {
-        _ if only_waits(day) => paint(CAUTION, ONLY_LONG_WAITS),
-        Some(value) => bar(bands.iter().position(|band| band.contains(&value)).unwrap_or(0)),
-        None => paint(DIM, NO_CONNECTION),
-    };
+fn symbol(scale: &Scale, grade: Grade) -> String {
+    match grade {
+        Grade::Level(level) => {
+            let (bar, colour) = BARS[bar(scale, level)];
+            paint(Style::new().fg_color(Some(Ansi256Color(colour).into())), bar)
+        }
+        Grade::NoConnection | Grade::OnFootOnly => paint(DIM, "·"),
+        Grade::OnlyLongWaits => paint(CAUTION, "z"),
+    }
+}
 
+pub(super) fn draw(days: &[DaySummary], scale: &Scale, settings: &Settings) -> Vec<String> {
+    let cell = |day: &DaySummary| scale.grade(day.date).map_or_else(|| " ".to_owned(), |grade| symbol(scale, grade));
     let weekdays = std::iter::successors(Some(settings.first_weekday), |day| Some(day.succ())).take(COLUMNS);
     let initials: Vec<String> = weekdays.map(|day| day.to_string()[..1].to_owned()).collect();
     let mut lines = Vec::new();
@@ -70,22 +50,30 @@ pub(super) fn draw(
             lines.push(format!("{}  {}{}", first.format("%b"), "  ".repeat(column as usize), cells.join(" ")));
         }
     }
+    lines.push(String::new());
+    lines.extend(key(scale, settings.clock));
+    lines
+}
 
-    let spell = |value| measure.spell(value, settings.clock);
-    let entry = |(index, band): (usize, &&[i32])| match **band {
-        [low, .., high] => format!("{} {}–{}", bar(index), spell(low), spell(high)),
-        _ => format!("{} {}", bar(index), band.first().copied().map_or_else(String::new, spell)),
+/// A line for the values that each bar stands for, and one for the days without a bar.
+fn key(scale: &Scale, clock: Clock) -> Vec<String> {
+    let mut values = scale.values().to_vec();
+    values.sort_unstable();
+    let spell = |value| legend::value(scale.measure, value, clock);
+    let entry = |band: &[i32]| {
+        let symbol = symbol(scale, Grade::Level(scale.level(band[0])));
+        match *band {
+            [low, .., high] => format!("{symbol} {}–{}", spell(low), spell(high)),
+            _ => format!("{symbol} {}", spell(band[0])),
+        }
     };
-    let legend: Vec<String> = bands.iter().enumerate().map(entry).collect();
-    lines.extend([String::new(), format!("{}  {}", paint(BOLD, measure.title()), legend.join("  "))]);
-    let nothing = if is_walkable { "on foot only" } else { "no connection" };
-    let others = [
-        days.iter().any(|day| day.journeys == 0).then(|| format!("{} {nothing}", paint(DIM, NO_CONNECTION))),
-        days.iter()
-            .any(only_waits)
-            .then(|| format!("{} only with a wait of over 4 hours", paint(CAUTION, ONLY_LONG_WAITS))),
-    ];
-    let others: Vec<String> = others.into_iter().flatten().collect();
-    lines.extend((!others.is_empty()).then(|| format!("{}  {}", " ".repeat(measure.title().len()), others.join("  "))));
+    let bands = values.chunk_by(|&one, &next| bar(scale, scale.level(one)) == bar(scale, scale.level(next)));
+    let title = legend::title(scale.measure);
+    let mut lines = vec![format!("{}  {}", paint(BOLD, title), bands.map(entry).collect::<Vec<_>>().join("  "))];
+    let exception = |grade| format!("{} {}", symbol(scale, grade), legend::exception(grade));
+    let exceptions: Vec<String> = scale.exceptions().map(exception).collect();
+    if !exceptions.is_empty() {
+        lines.push(format!("{}  {}", " ".repeat(title.len()), exceptions.join("  ")));
+    }
     lines
 }

@@ -5,19 +5,23 @@ mod calendar;
 use std::sync::{Mutex, PoisonError};
 
 use anyhow::Result;
+use clap::builder::PossibleValue;
 
 use super::batch::SeasonReply;
-use crate::advice::empty;
+use crate::advice::empty::Emptiness;
+use crate::advice::query::Query;
+use crate::advice::season::{Counted, Measure, Scale};
+use crate::advice::start::Start;
 use crate::app::input::present;
 use crate::app::json::answers::WireDay;
 use crate::app::report::explain;
-use crate::app::report::season::{self, Measure};
+use crate::app::report::season;
 use crate::app::text::format;
 use crate::cli::common::flags::{FormatFlags, NetworkFlags, OptionFlags};
 use crate::cli::common::inquiry::Inquiry;
 use crate::cli::common::output::{self, PLAIN, paint};
 use crate::cli::common::progress_bar::with_progress;
-use crate::engine::{DaySummary, Request, When};
+use crate::engine::DaySummary;
 
 const EXAMPLES: &str = "Examples:
   anyday season 'aurach hbf' 'sankt luzi' -t demo
@@ -42,40 +46,58 @@ pub(crate) struct Args {
     network: NetworkFlags,
 }
 
+impl clap::ValueEnum for Measure {
+    fn value_variants<'a>() -> &'a [Self] {
+        &Self::ALL
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        let (name, help) = match self {
+            Self::Journeys => ("journeys", "The number of journeys"),
+            Self::Fastest => ("fastest", "The shortest duration"),
+            Self::Transfers => ("transfers", "The fewest changes"),
+            Self::First => ("first", "The first departure"),
+            Self::Last => ("last", "The last departure"),
+        };
+        Some(PossibleValue::new(name).help(help))
+    }
+}
+
 pub(crate) fn run(args: Args) -> Result<()> {
     Inquiry::run(&args.network, |inquiry| {
         let (from, to) = inquiry.pair(&args.from, &args.to)?;
         let options = inquiry.options(&args.options)?;
         inquiry.preprocess()?;
-        let (timetable, zone) = (inquiry.timetable(), inquiry.timetable().zone_at(&from.place));
-        let when = When::whole_day(zone, present::opening_day(timetable, present::today()));
-        let request = Request { from: from.place, to: to.place, when, options };
-        let days = all_days(inquiry, &request)?;
-        let walk = inquiry.engine.plan(&request)?.walk;
-        let reply = SeasonReply::new(timetable, &request.from, &days, walk);
+        let query = Query { engine: &inquiry.engine, from: &from.place, to: &to.place, options: &options };
+        let (timetable, zone) = (query.timetable(), query.origin_zone());
+        let days = all_days(query)?;
+        let date = Start::new(timetable, zone, present::now(zone), None, None).date;
+        let walk = query.walk(date)?;
+        let reply = SeasonReply::new(timetable, query.from, &days, walk);
         if args.format.print(&reply, WireDay::COLUMNS, &reply.days)? {
             return Ok(());
         }
-        let mut lines =
-            inquiry.heading(&format!("{} → {}", from.name, to.name), &format::span(timetable), &request.options);
+        let mut lines = inquiry.heading(&format!("{} → {}", from.name, to.name), &format::span(timetable), &options);
         lines.extend(season::clauses(&days, walk).iter().map(|clause| format::capitalised(&clause.text)));
         if days.iter().any(|day| day.journeys > 0) {
             lines.push(String::new());
             let measure = args.measure.unwrap_or_else(|| Measure::most_telling(&days));
-            lines.extend(calendar::draw(&days, measure, walk.is_some(), zone, &inquiry.settings));
+            let scale = Scale::new(&days, measure, Counted::among(&days), walk.is_some(), zone);
+            lines.extend(calendar::draw(&days, &scale, &inquiry.settings));
         } else if walk.is_none() {
-            let reason = empty::reason(&inquiry.engine, &request);
-            lines.push(paint(PLAIN, explain::reason(timetable, &request, &reason, inquiry.settings.clock)));
+            let emptiness = Emptiness::of(query, query.whole_day(date));
+            lines.push(paint(PLAIN, explain::reason(timetable, &emptiness, inquiry.settings.clock)));
         }
         output::print(&lines)
     })
 }
 
-fn all_days(inquiry: &Inquiry, request: &Request) -> Result<Vec<DaySummary>> {
-    let (days, first) = (Mutex::new(Vec::new()), *inquiry.timetable().span().start());
+fn all_days(query: Query) -> Result<Vec<DaySummary>> {
+    let days = Mutex::new(Vec::new());
+    let first = *query.timetable().span().start();
     let keep = |day| days.lock().unwrap_or_else(PoisonError::into_inner).push(day);
     with_progress(|progress| {
-        inquiry.engine.season_streamed(&request.from, &request.to, &request.options, first, progress, &keep)
+        query.engine.season_streamed(query.from, query.to, query.options, first, progress, &keep)
     })?;
     let mut days = days.into_inner().unwrap_or_else(PoisonError::into_inner);
     days.sort_by_key(|day| day.date);

@@ -1,10 +1,9 @@
 //! The number by which a calendar shades a day.
 
-use chrono::{NaiveTime, TimeDelta, Timelike};
+use chrono::Timelike;
 
-use crate::app::text::format::{self, Clock};
 use crate::engine::DaySummary;
-use crate::timetable::{Moment, Seconds, Zone};
+use crate::timetable::{Moment, Zone};
 
 /// The journeys that count. One that waits overnight for another day's service does not make its own day a day with
 /// service, unless no day has anything better.
@@ -29,17 +28,18 @@ impl Counted {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+/// What is compared from day to day.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Measure {
-    /// The number of journeys
+    /// The number of journeys.
     Journeys,
-    /// The shortest duration
+    /// The shortest duration.
     Fastest,
-    /// The fewest changes
+    /// The fewest transfers.
     Transfers,
-    /// The first departure
+    /// The first departure.
     First,
-    /// The last departure
+    /// The last departure.
     Last,
 }
 
@@ -54,16 +54,6 @@ impl Measure {
         let direct = served.clone().filter(|day| day.fewest_transfers == Some(0)).count();
         let served = served.count();
         if direct.min(served - direct) * 10 > served { Self::Transfers } else { Self::Journeys }
-    }
-
-    pub fn title(self) -> &'static str {
-        match self {
-            Self::Journeys => "Journeys",
-            Self::Fastest => "Fastest",
-            Self::Transfers => "Fewest changes",
-            Self::First => "First departure",
-            Self::Last => "Last departure",
-        }
     }
 
     pub fn is_more_better(self) -> bool {
@@ -82,33 +72,12 @@ impl Measure {
             (Self::Last, _) => day.last_departure.map(minute),
         }
     }
-
-    pub fn spell(self, value: i32, clock: Clock) -> String {
-        match self {
-            Self::Journeys => value.to_string(),
-            Self::Fastest => format::duration(Seconds::minutes(value)),
-            Self::Transfers => format::changes(value as u8),
-            Self::First | Self::Last => clock.time(NaiveTime::MIN + TimeDelta::minutes(value.into())).trim().to_owned(),
-        }
-    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    fn day(journeys: usize, without_long_wait: usize, transfers: u8) -> DaySummary {
-        DaySummary {
-            date: Default::default(),
-            journeys,
-            fastest: None,
-            fewest_transfers: Some(transfers),
-            first_departure: None,
-            last_departure: None,
-            without_long_wait,
-            signature: 0,
-        }
-    }
+    use crate::advice::sample::day;
 
     #[test]
     fn long_waits_count_only_if_there_is_nothing_else() {

@@ -1,0 +1,78 @@
+//! A journey as a row of a list: whether it is worth considering, and what it is best at.
+
+use super::marks::{self, Marks};
+use crate::engine::{Break, Journey};
+use crate::timetable::{Moment, Seconds};
+
+/// A journey that arrives this long after the best only to save a transfer is much slower.
+const MUCH_SLOWER: Seconds = Seconds::hours(6);
+
+#[derive(Clone, Debug)]
+pub(crate) struct Row {
+    pub journey: Journey,
+    pub marks: Marks,
+    pub is_much_slower: bool,
+    pub fate: Fate,
+    /// For a journey that the changes touch.
+    pub outcome: Option<Outcome>,
+}
+
+/// What the changes in force did to a journey.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fate {
+    /// It is among the best with or without them.
+    Kept,
+    New,
+    /// It still works, but another is better now.
+    Overtaken,
+    Broken(Break),
+}
+
+/// How a rider who sets off for a journey fares with the changes, against the schedule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Outcome {
+    Arrives { later: Seconds, more_changes: i8 },
+    Stranded,
+    OnlyNow,
+}
+
+impl Row {
+    pub(super) fn new(journey: Journey) -> Self {
+        Self { journey, marks: Marks::default(), is_much_slower: false, fate: Fate::Kept, outcome: None }
+    }
+
+    /// Whether a rider should consider it.
+    pub fn is_on_offer(&self) -> bool {
+        matches!(self.fate, Fate::Kept | Fate::New) && !self.is_much_slower
+    }
+}
+
+/// The rows, with their marks, for journeys that are sorted by departure.
+pub(crate) fn marked(journeys: Vec<Journey>) -> Vec<Row> {
+    let mut rows = unmarked(journeys);
+    mark(&mut rows);
+    rows
+}
+
+/// The same for a list that is yet to be cut or added to.
+pub(super) fn unmarked(journeys: Vec<Journey>) -> Vec<Row> {
+    let mut rows: Vec<Row> = journeys.into_iter().map(Row::new).collect();
+    // The earliest arrival of the journeys that leave no sooner.
+    let mut soonest = Moment(i64::MAX);
+    for together in rows.chunk_by_mut(|one, other| one.journey.departure == other.journey.departure).rev() {
+        for row in together {
+            soonest = soonest.min(row.journey.arrival);
+            row.is_much_slower = row.journey.arrival - soonest > MUCH_SLOWER;
+        }
+    }
+    rows
+}
+
+/// Marks the best of the rows that are on offer.
+pub(super) fn mark(rows: &mut [Row]) {
+    let offered: Vec<&Journey> = rows.iter().filter(|row| row.is_on_offer()).map(|row| &row.journey).collect();
+    let marks = marks::among(&offered);
+    for (row, marks) in rows.iter_mut().filter(|row| row.is_on_offer()).zip(marks) {
+        row.marks = marks;
+    }
+}
