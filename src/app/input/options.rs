@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 
-use super::spot::{Finder, Spot};
+use super::place::{ChosenPlace, Finder};
 use super::typed;
 use crate::advice::empty::OptionKind;
 use crate::app::text::format::{self, exact_duration};
@@ -158,7 +158,7 @@ pub(crate) fn describe_one(timetable: &Timetable, options: &Options, kind: Optio
             format!("not with {}", names(operators.collect(), "or"))
         }
         OptionKind::Via => options.via.as_ref().map_or_else(String::new, |via| {
-            let name = Spot::new(timetable, via.place.clone()).name;
+            let name = ChosenPlace::new(timetable, via.place.clone()).name;
             match via.stay {
                 Seconds::ZERO => format!("via {name}"),
                 stay => format!("via {name} for {}", exact_duration(stay)),

@@ -4,7 +4,7 @@ use chrono::NaiveDate;
 
 use crate::advice::empty::{self, Blame, Emptiness, End, Reason};
 use crate::app::input::options;
-use crate::app::input::spot::Spot;
+use crate::app::input::place::ChosenPlace;
 use crate::app::text::format::{self, Clock};
 use crate::engine::Options;
 use crate::timetable::{Place, Timetable};
@@ -56,7 +56,7 @@ fn blamed(timetable: &Timetable, options: &Options, blame: &Blame) -> String {
 }
 
 fn unserved(timetable: &Timetable, place: &Place, date: NaiveDate, reason: &Reason) -> String {
-    let name = Spot::new(timetable, place.clone()).name;
+    let name = ChosenPlace::new(timetable, place.clone()).name;
     let date = format::short_date(date);
     let Reason::NotServed { end, next, previous } = reason else {
         return format!("No stop is within walking distance of {name}");

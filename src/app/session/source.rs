@@ -4,12 +4,11 @@ use std::path::Path;
 
 use super::scenario;
 use crate::app::input::present;
-use crate::app::user::memory::{Memory, Used};
+use crate::app::user::data::{KnownTimetable, UserData};
 use crate::base::progress::Progress;
 use crate::demo;
 use crate::engine::Engine;
-use crate::feeds;
-use crate::feeds::Opened;
+use crate::feeds::{self, Opened};
 use crate::gtfs::ImportError;
 use crate::net::is_url;
 use crate::store::StoreError;
@@ -23,13 +22,13 @@ pub(crate) const DEMO: &str = "demo";
 pub(crate) struct Source {
     /// Its notes are for the user; call its `finish` to make it fast.
     pub opened: Opened,
-    /// Pass it to [`Memory::update`] to make it the last used.
-    pub used: Used,
+    /// Pass it to [`UserData::update`] to make it the last used.
+    pub known: KnownTimetable,
 }
 
 impl Source {
     pub fn is_demo(&self) -> bool {
-        self.used.sources == [DEMO]
+        self.known.sources == [DEMO]
     }
 }
 
@@ -40,12 +39,12 @@ pub(crate) fn open(
     sources: &[String],
     import: &ImportOptions,
     scenario: Option<&Path>,
-    memory: &Memory,
+    user_data: &UserData,
     progress: &Progress,
 ) -> Result<Source, StoreError> {
     let is_default = *import == ImportOptions::default();
     let mut notes = Vec::new();
-    let (sources, import) = match memory.timetables.first() {
+    let (sources, import) = match user_data.timetables.first() {
         _ if !sources.is_empty() => (sources.to_vec(), import),
         Some(last) if last.sources.iter().all(|source| is_there(source)) => {
             (last.sources.clone(), if is_default { &last.import } else { import })
@@ -71,9 +70,10 @@ pub(crate) fn open(
     opened.notes.extend(notes);
     let sources: Vec<String> = sources.iter().map(|source| lasting(source)).collect();
     let timetable = opened.engine.timetable();
-    let known = memory.of(&sources).cloned().unwrap_or_default();
-    let used = Used { name: timetable.name().to_owned(), sources, import: timetable.options().clone(), ..known };
-    Ok(Source { opened, used })
+    let before = user_data.of(&sources).cloned().unwrap_or_default();
+    let known =
+        KnownTimetable { name: timetable.name().to_owned(), sources, import: timetable.options().clone(), ..before };
+    Ok(Source { opened, known })
 }
 
 /// For sources that must all be feeds.

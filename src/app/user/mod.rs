@@ -1,5 +1,5 @@
 //! What is kept for the user between runs.
 
-pub(crate) mod memory;
+pub(crate) mod data;
 pub(crate) mod settings;
 mod stored;

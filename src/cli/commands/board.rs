@@ -45,27 +45,27 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args) -> Result<()> {
     Inquiry::run(&args.network, |inquiry| {
-        let (timetable, spot) = (inquiry.timetable(), inquiry.finder().find(&args.place)?);
-        ensure!(matches!(spot.place, Place::Stops(_)), "a board needs a stop, not a position");
+        let (timetable, chosen) = (inquiry.timetable(), inquiry.finder().find(&args.place)?);
+        ensure!(matches!(chosen.place, Place::Stops(_)), "a board needs a stop, not a position");
         let kind = if args.arrivals { BoardKind::Arrivals } else { BoardKind::Departures };
         let title = if args.arrivals { "Arrivals at" } else { "Departures from" };
-        let mut start = inquiry.start(&args.time, &spot.place)?;
+        let mut start = inquiry.start(&args.time, &chosen.place)?;
         if args.until.is_some() {
-            start = start.of_window(timetable.zone_at(&spot.place));
+            start = start.of_window(timetable.zone_at(&chosen.place));
         }
-        let until = args.until.map_or(start.moment + Seconds::DAY, |time| inquiry.end(&start, time, &spot.place));
-        let mut entries = inquiry.engine.board(&spot.place, kind, start.moment, until)?;
+        let until = args.until.map_or(start.moment + Seconds::DAY, |time| inquiry.end(&start, time, &chosen.place));
+        let mut entries = inquiry.engine.board(&chosen.place, kind, start.moment, until)?;
         entries.truncate(if args.until.is_some() { usize::MAX } else { args.count.get() });
         inquiry.remember(|_| {});
         let reply = BoardReply::new(timetable, kind, &entries);
         if args.format.print(&reply, WireCall::COLUMNS, &reply.calls)? {
             return Ok(());
         }
-        let [first, last] = [start.moment, until].map(|moment| inquiry.time(start.date, &spot.place, moment));
+        let [first, last] = [start.moment, until].map(|moment| inquiry.time(start.date, &chosen.place, moment));
         let when = format!("{}, from {first}", format::date(start.date));
-        let mut lines = inquiry.heading(&format!("{title} {}", spot.name), &when, &Options::default());
+        let mut lines = inquiry.heading(&format!("{title} {}", chosen.name), &when, &Options::default());
         if entries.is_empty() {
-            let cause = explain::nothing_at(timetable, &spot.place, End::of_board(kind), start.date);
+            let cause = explain::nothing_at(timetable, &chosen.place, End::of_board(kind), start.date);
             lines.push(paint(PLAIN, cause.unwrap_or_else(|| format!("Nothing until {last}")) + "."));
         } else {
             lines.extend(table(inquiry, kind, start.date, &entries));

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, bail, ensure};
 
-use crate::app::user::memory::{Memory, Used};
+use crate::app::user::data::{KnownTimetable, UserData};
 use crate::cli::common::flags::TimetableFlags;
 use crate::cli::common::inquiry::Inquiry;
 use crate::cli::common::output::{self, BOLD, DIM, PLAIN, paint};
@@ -30,38 +30,38 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args) -> Result<()> {
     // Other commands can do without a broken file; this one cannot.
-    Memory::load()?;
+    UserData::load()?;
     Inquiry::look_up(&args.timetable, |inquiry| {
-        let used = &inquiry.source.used;
+        let known = &inquiry.source.known;
         if let (Some(label), Some(place)) = (&args.label, &args.place) {
             ensure!(!label.trim().is_empty(), "a favourite needs a label, such as home");
-            let spot = inquiry.finder().find(place)?;
-            Memory::update(used, |used| used.set_favourite(label, spot.saved(inquiry.timetable())))?;
-            return output::print(&[paint(PLAIN, format!("{} is {} in {}.", label.trim(), spot.name, used.name))]);
+            let chosen = inquiry.finder().find(place)?;
+            UserData::update(known, |known| known.set_favourite(label, chosen.saved(inquiry.timetable())))?;
+            return output::print(&[paint(PLAIN, format!("{} is {} in {}.", label.trim(), chosen.name, known.name))]);
         }
-        let Some(label) = &args.remove else { return output::print(&list(used)) };
-        if !used.favourites.iter().any(|favourite| favourite.is_called(label)) {
-            let labels: Vec<&str> = used.favourites.iter().map(|favourite| favourite.label.as_str()).collect();
-            let known = if labels.is_empty() { "none".to_owned() } else { labels.join(", ") };
-            bail!("no favourite is called {label:?}; {} has {known}", used.name);
+        let Some(label) = &args.remove else { return output::print(&list(known)) };
+        if !known.favourites.iter().any(|favourite| favourite.is_called(label)) {
+            let labels: Vec<&str> = known.favourites.iter().map(|favourite| favourite.label.as_str()).collect();
+            let labels = if labels.is_empty() { "none".to_owned() } else { labels.join(", ") };
+            bail!("no favourite is called {label:?}; {} has {labels}", known.name);
         }
-        Memory::update(used, |used| used.remove_favourite(label))?;
-        output::print(&[paint(PLAIN, format!("Removed {label} from {}.", used.name))])
+        UserData::update(known, |known| known.remove_favourite(label))?;
+        output::print(&[paint(PLAIN, format!("Removed {label} from {}.", known.name))])
     })
 }
 
-fn list(used: &Used) -> Vec<String> {
-    let rows = used
+fn list(known: &KnownTimetable) -> Vec<String> {
+    let rows = known
         .favourites
         .iter()
         .map(|favourite| vec![paint(BOLD, &favourite.label), paint(PLAIN, &favourite.place.name)]);
-    let mut lines = vec![paint(DIM, format!("Favourites in {}", used.name))];
+    let mut lines = vec![paint(DIM, format!("Favourites in {}", known.name))];
     lines.extend(output::table(&rows.collect::<Vec<_>>(), &[]));
-    lines.extend(used.favourites.is_empty().then(|| "None yet; `anyday favourites home PLACE` sets one.".to_owned()));
-    if !used.searches.is_empty() {
+    lines.extend(known.favourites.is_empty().then(|| "None yet; `anyday favourites home PLACE` sets one.".to_owned()));
+    if !known.searches.is_empty() {
         lines.extend([String::new(), paint(DIM, "Recent searches")]);
         lines.extend(
-            used.searches.iter().map(|search| paint(PLAIN, format!("{} → {}", search.from.name, search.to.name))),
+            known.searches.iter().map(|search| paint(PLAIN, format!("{} → {}", search.from.name, search.to.name))),
         );
     }
     lines

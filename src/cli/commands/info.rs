@@ -10,7 +10,7 @@ use self::figures::{Sizes, counted};
 use crate::app::input::present;
 use crate::app::session::source;
 use crate::app::text::format;
-use crate::app::user::memory::Memory;
+use crate::app::user::data::UserData;
 use crate::cli::common::import_flags::ImportFlags;
 use crate::cli::common::output::{self, BOLD, CAUTION, DIM, PLAIN, paint};
 use crate::cli::common::progress_bar::with_progress;
@@ -33,9 +33,10 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args) -> Result<()> {
-    let memory = if args.sources.is_empty() { Memory::load()? } else { Memory::default() };
+    let user_data = if args.sources.is_empty() { UserData::load()? } else { UserData::default() };
     let opened =
-        with_progress(|progress| source::open(&args.sources, &args.flags.options(), None, &memory, progress))?.opened;
+        with_progress(|progress| source::open(&args.sources, &args.flags.options(), None, &user_data, progress))?
+            .opened;
     let notes = opened.notes.iter().filter(|note| !note.ends_with(REPORT_HINT));
     notes.chain(&opened.keep_timetable()).for_each(output::note);
     let timetable = opened.engine.timetable();

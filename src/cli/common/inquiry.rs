@@ -10,13 +10,12 @@ use super::output::{self, BOLD, DIM, paint};
 use super::progress_bar::with_progress;
 use crate::advice::live;
 use crate::advice::start::Start;
-use crate::app::input::present;
-use crate::app::input::spot::{Finder, Spot};
-use crate::app::input::{options, typed};
+use crate::app::input::place::{ChosenPlace, Finder};
+use crate::app::input::{options, present, typed};
 use crate::app::session::scenario;
 use crate::app::session::source::{self, Source};
 use crate::app::text::format;
-use crate::app::user::memory::{Memory, Used};
+use crate::app::user::data::{KnownTimetable, UserData};
 use crate::app::user::settings::Settings;
 use crate::engine::{Engine, Options};
 use crate::gtfs::realtime;
@@ -55,10 +54,10 @@ impl Inquiry {
 
     fn open(flags: &TimetableFlags, scenario: Option<&Path>, ask: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
         let settings = Settings::load().inspect_err(output::warn).unwrap_or_default();
-        let memory = Memory::load().inspect_err(output::warn);
-        let can_remember = memory.is_ok();
-        let (memory, import) = (memory.unwrap_or_default(), flags.import.options());
-        let source = with_progress(|progress| source::open(&flags.sources, &import, scenario, &memory, progress))?;
+        let user_data = UserData::load().inspect_err(output::warn);
+        let can_remember = user_data.is_ok();
+        let (user_data, import) = (user_data.unwrap_or_default(), flags.import.options());
+        let source = with_progress(|progress| source::open(&flags.sources, &import, scenario, &user_data, progress))?;
         source.opened.notes.iter().for_each(output::note);
         let engine = source.opened.engine.clone();
         let index = PlaceIndex::new(engine.timetable());
@@ -83,7 +82,7 @@ impl Inquiry {
     }
 
     pub fn finder(&self) -> Finder<'_> {
-        Finder { timetable: self.timetable(), index: &self.index, favourites: &self.source.used.favourites }
+        Finder { timetable: self.timetable(), index: &self.index, favourites: &self.source.known.favourites }
     }
 
     /// The flags over the defaults of the settings file.
@@ -92,19 +91,19 @@ impl Inquiry {
     }
 
     /// Makes this timetable the last used. An answer is worth giving even if that fails.
-    pub fn remember(&self, edit: impl FnOnce(&mut Used)) {
+    pub fn remember(&self, edit: impl FnOnce(&mut KnownTimetable)) {
         if self.can_remember
-            && let Err(error) = Memory::update(&self.source.used, edit)
+            && let Err(error) = UserData::update(&self.source.known, edit)
         {
             output::warn(&error);
         }
     }
 
     /// Finds an origin and a destination, and remembers them as the last search.
-    pub fn pair(&self, from: &str, to: &str) -> Result<(Spot, Spot)> {
+    pub fn pair(&self, from: &str, to: &str) -> Result<(ChosenPlace, ChosenPlace)> {
         let (from, to) = (self.finder().find(from)?, self.finder().find(to)?);
         if from.place != to.place {
-            self.remember(|used| used.add_search(from.saved(self.timetable()), to.saved(self.timetable())));
+            self.remember(|known| known.add_search(from.saved(self.timetable()), to.saved(self.timetable())));
         }
         Ok((from, to))
     }

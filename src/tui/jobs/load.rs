@@ -9,12 +9,12 @@ use chrono::NaiveDate;
 use super::Background;
 use crate::advice::listing::Timing;
 use crate::advice::start::{MORNING, NotToday, Start};
-use crate::app::input::spot::{Finder, Spot};
+use crate::app::input::place::{ChosenPlace, Finder};
 use crate::app::input::{options, present, typed};
 use crate::app::session::scenario;
 use crate::app::session::source::{self, Source};
 use crate::app::text::format;
-use crate::app::user::memory::Memory;
+use crate::app::user::data::UserData;
 use crate::app::user::settings::Settings;
 use crate::base::progress::Progress;
 use crate::demo;
@@ -52,7 +52,7 @@ pub(crate) fn title(sources: &[String]) -> String {
 /// What the user's files say, and the present.
 pub(crate) struct Environment {
     pub settings: Settings,
-    pub memory: Memory,
+    pub user_data: UserData,
     /// Why one of those files could not be read.
     pub faults: Vec<String>,
     pub now: Moment,
@@ -82,16 +82,16 @@ pub(crate) fn open(launch: &Launch, progress: &Progress) -> Result<Box<Loaded>> 
     let mut faults = Vec::new();
     let mut note = |error: anyhow::Error| faults.push(format!("{error:#}"));
     let settings = Settings::load().map_err(&mut note).unwrap_or_default();
-    let memory = Memory::load().map_err(&mut note).unwrap_or_default();
-    let source = source::open(&launch.sources, &launch.import, launch.scenario.as_deref(), &memory, progress)?;
+    let user_data = UserData::load().map_err(&mut note).unwrap_or_default();
+    let source = source::open(&launch.sources, &launch.import, launch.scenario.as_deref(), &user_data, progress)?;
     progress.begin("Drawing the map", 0);
     let now = present::now(source.opened.engine.timetable().clock());
-    assemble(launch, source, Environment { settings, memory, faults, now })
+    assemble(launch, source, Environment { settings, user_data, faults, now })
 }
 
 /// Gives the words of `launch` their meaning in the timetable.
 pub(crate) fn assemble(launch: &Launch, source: Source, environment: Environment) -> Result<Box<Loaded>> {
-    let Environment { settings, memory, faults, now } = environment;
+    let Environment { settings, user_data, faults, now } = environment;
     let scheduled = Shared::new(source.opened.engine.clone());
     let timetable = scheduled.timetable();
     // The first change would otherwise sort all trips between two frames.
@@ -125,7 +125,7 @@ pub(crate) fn assemble(launch: &Launch, source: Source, environment: Environment
     Ok(Box::new(Loaded {
         world,
         opened: source.opened,
-        user: UserState { settings, memory, used: source.used, favourites: Vec::new(), reported: faults },
+        user: UserState { settings, data: user_data, known: source.known, favourites: Vec::new(), reported: faults },
         now,
         search,
         date_is_guessed,
@@ -147,15 +147,16 @@ fn first_search(
     now: Moment,
 ) -> Result<(Search, Option<NotToday>)> {
     let timetable = world.timetable();
-    let finder = Finder { timetable, index: &world.places, favourites: &source.used.favourites };
+    let finder = Finder { timetable, index: &world.places, favourites: &source.known.favourites };
     let find = |text: &Option<String>| text.as_ref().map(|text| finder.find(text)).transpose();
     let (from, to) = (find(&launch.from)?, find(&launch.to)?);
-    let last = source.used.searches.first().and_then(|last| finder.restore(&last.from).zip(finder.restore(&last.to)));
+    let last = source.known.searches.first().and_then(|last| finder.restore(&last.from).zip(finder.restore(&last.to)));
     let showcase =
         || finder.find(demo::SHOWCASE.0).ok().zip(finder.find(demo::SHOWCASE.1).ok()).filter(|_| source.is_demo());
-    let usual = last.or_else(showcase).into_iter().flat_map(<[Spot; 2]>::from);
-    let mut origins = usual.clone().chain(world.places.places().iter().map(Spot::from));
-    let from = from.or_else(|| origins.find(|spot| to.as_ref() != Some(spot))).context("the timetable has no stops")?;
+    let usual = last.or_else(showcase).into_iter().flat_map(<[ChosenPlace; 2]>::from);
+    let mut origins = usual.clone().chain(world.places.places().iter().map(ChosenPlace::from));
+    let from =
+        from.or_else(|| origins.find(|chosen| to.as_ref() != Some(chosen))).context("the timetable has no stops")?;
 
     let zone = timetable.zone_at(&from.place);
     let today = zone.local(now).date_naive();
@@ -169,15 +170,16 @@ fn first_search(
         format::span(timetable)
     );
 
-    let to =
-        to.or_else(|| usual.rev().find(|spot| *spot != from)).unwrap_or_else(|| worth_a_journey(world, &from, date));
+    let to = to
+        .or_else(|| usual.rev().find(|chosen| *chosen != from))
+        .unwrap_or_else(|| worth_a_journey(world, &from, date));
     let options = options::parse(&[&settings.options[..], &launch.options].concat(), finder)?;
     let timing = if launch.arrive_by { Timing::ArriveBy } else { Timing::LeaveAfter };
     Ok((Search { from, to, date, time, timing, options }, not_today))
 }
 
 /// A busy place a fair way off, preferably one change away, so that the first screen has something to show.
-fn worth_a_journey(world: &World, from: &Spot, date: NaiveDate) -> Spot {
+fn worth_a_journey(world: &World, from: &ChosenPlace, date: NaiveDate) -> ChosenPlace {
     let start = world.timetable().zone_at(&from.place).moment(date.and_time(MORNING));
     let reached = world.scheduled.reach(&from.place, start, Seconds::hours(3), &Options::default()).unwrap_or_default();
     let typical = reached.get(reached.len() / 2).map_or(start, |middle| middle.arrival);
@@ -189,8 +191,8 @@ fn worth_a_journey(world: &World, from: &Spot, date: NaiveDate) -> Spot {
         .min_by_key(|&(place_rank, way)| (way.arrival < typical, way.transfers != 1, place_rank))
         .map(|(place_rank, _)| place_rank.index());
     let places = world.places.places();
-    let mut choices = best.map(|index| &places[index]).into_iter().chain(places).map(Spot::from);
-    choices.find(|spot| spot != from).unwrap_or_else(|| from.clone())
+    let mut choices = best.map(|index| &places[index]).into_iter().chain(places).map(ChosenPlace::from);
+    choices.find(|chosen| chosen != from).unwrap_or_else(|| from.clone())
 }
 
 /// Preprocesses and fills the cache. `None` if that was cancelled.

@@ -1,7 +1,7 @@
 //! The places that fit what has been typed.
 
 use super::Question;
-use crate::app::input::spot::Spot;
+use crate::app::input::place::ChosenPlace;
 use crate::app::input::typed;
 use crate::base::progress::Progress;
 use crate::timetable::{Place, StopId};
@@ -17,7 +17,7 @@ pub(crate) struct PlacesQuestion {
     pub world: Shared<World>,
     pub text: String,
     /// With their labels.
-    pub favourites: Vec<(String, Spot)>,
+    pub favourites: Vec<(String, ChosenPlace)>,
     /// The stops to list first.
     pub preferred: Vec<StopId>,
     pub allows_position: bool,
@@ -30,17 +30,18 @@ impl Question for PlacesQuestion {
         let (timetable, index, text) = (self.world.timetable(), &self.world.places, self.text.trim());
         let lower = text.to_lowercase();
         let favourites = self.favourites.iter().filter(|(label, _)| label.to_lowercase().starts_with(&lower));
-        let position = typed::position(text).and_then(Result::ok).map(|position| Spot::new(timetable, position.into()));
-        let by_id = timetable.find_stop(text).map(|stop| Spot::new(timetable, stop.into()));
-        let by_name = index.search_preferring(text, MOST_PLACES, &self.preferred).into_iter().map(Spot::from);
+        let position =
+            typed::position(text).and_then(Result::ok).map(|position| ChosenPlace::new(timetable, position.into()));
+        let by_id = timetable.find_stop(text).map(|stop| ChosenPlace::new(timetable, stop.into()));
+        let by_name = index.search_preferring(text, MOST_PLACES, &self.preferred).into_iter().map(ChosenPlace::from);
         // A short id is more likely the start of a name.
         let (sure_id, unsure_id) = if text.len() > 3 { (by_id, None) } else { (None, by_id) };
-        let spots =
-            favourites.map(|(_, spot)| spot.clone()).chain(position).chain(sure_id).chain(by_name).chain(unsure_id);
+        let candidates =
+            favourites.map(|(_, chosen)| chosen.clone()).chain(position).chain(sure_id).chain(by_name).chain(unsure_id);
 
         let mut items: Vec<Item> = Vec::new();
-        for spot in spots {
-            let (mark, detail) = match &spot.place {
+        for chosen in candidates {
+            let (mark, detail) = match &chosen.place {
                 Place::Position(_) if !self.allows_position => continue,
                 Place::Position(_) => ("", "walk to the stops nearby".to_owned()),
                 Place::Stops(stops) => {
@@ -53,9 +54,9 @@ impl Question for PlacesQuestion {
                     )
                 }
             };
-            let label = self.favourites.iter().find(|(_, favourite)| favourite.place == spot.place);
+            let label = self.favourites.iter().find(|(_, favourite)| favourite.place == chosen.place);
             let tag = label.map_or(mark.to_owned(), |(label, _)| format!("★ {label}"));
-            let item = Item { title: spot.name.clone(), detail, tag, choice: Choice::Spot(spot) };
+            let item = Item { title: chosen.name.clone(), detail, tag, choice: Choice::Place(chosen) };
             if items.iter().all(|known| known.choice != item.choice) {
                 items.push(item);
             }

@@ -6,8 +6,8 @@ use chrono::{NaiveDate, NaiveTime};
 use tui_input::Input;
 
 use super::notice::Notice;
-use crate::app::input::spot::Spot;
-use crate::app::user::memory::Used;
+use crate::app::input::place::ChosenPlace;
+use crate::app::user::data::KnownTimetable;
 use crate::engine::Run;
 use crate::timetable::{Change, LineId, Mode, Seconds, StopId};
 use crate::tui::input::keys::Scope;
@@ -186,11 +186,11 @@ pub(crate) struct Prompt {
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum PromptPurpose {
-    ClosureDates(Spot),
+    ClosureDates(ChosenPlace),
     SuspensionDates(Vec<LineId>),
     TripDates,
     TripTime,
-    FavouriteLabel(Spot),
+    FavouriteLabel(ChosenPlace),
     /// With what to do once it is saved.
     SaveScenario(Option<Leaving>),
     LoadScenario,
@@ -208,6 +208,6 @@ impl PromptPurpose {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Leaving {
     Quit,
-    Open(Box<Used>),
+    Open(Box<KnownTimetable>),
     LoadScenario,
 }

@@ -1,7 +1,7 @@
 //! The rows of the options panel.
 
 use super::planner::Planner;
-use crate::app::input::spot::Spot;
+use crate::app::input::place::ChosenPlace;
 use crate::app::text::format::{self, Clock};
 use crate::app::user::settings::Theme;
 use crate::engine::Need;
@@ -92,7 +92,9 @@ impl Setting {
                 names.dedup();
                 or((!names.is_empty()).then(|| names.join(", ")), "no line or operator")
             }
-            Self::Via => or(options.via.as_ref().map(|via| Spot::new(timetable, via.place.clone()).name), "anywhere"),
+            Self::Via => {
+                or(options.via.as_ref().map(|via| ChosenPlace::new(timetable, via.place.clone()).name), "anywhere")
+            }
             Self::Stay => or(options.via.as_ref().and_then(|via| length(via.stay)), "only to change"),
             Self::StepFree => or(need(options.step_free), "not needed"),
             Self::Bicycle => or(need(options.bicycle), "none"),

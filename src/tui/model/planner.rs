@@ -10,7 +10,7 @@ use super::dialog::Dialog;
 use super::notice::{Notice, Tone};
 use super::season::SeasonState;
 use super::views::{BoardState, PlanState, ReachState};
-use crate::app::input::spot::Finder;
+use crate::app::input::place::Finder;
 use crate::base::progress::Progress;
 use crate::engine::Engine;
 use crate::feeds::Opened;
@@ -128,7 +128,7 @@ impl Planner {
     }
 
     pub fn finder(&self) -> Finder<'_> {
-        let favourites = self.user.memory.of(&self.user.used.sources).map_or(&[][..], |used| &used.favourites);
+        let favourites = self.user.data.of(&self.user.known.sources).map_or(&[][..], |known| &known.favourites);
         Finder { timetable: self.timetable(), index: &self.world.places, favourites }
     }
 

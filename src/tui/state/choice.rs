@@ -1,7 +1,7 @@
 //! The rows of a list to choose from.
 
-use crate::app::input::spot::Spot;
-use crate::app::user::memory::Used;
+use crate::app::input::place::ChosenPlace;
+use crate::app::user::data::KnownTimetable;
 use crate::timetable::{LineId, OperatorId};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -15,12 +15,12 @@ pub(crate) struct Item {
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Choice {
-    Spot(Spot),
+    Place(ChosenPlace),
     /// Those that riders know as one.
     Lines(Vec<LineId>),
     Operator(OperatorId),
-    Pair(Spot, Spot),
-    Timetable(Box<Used>),
+    Pair(ChosenPlace, ChosenPlace),
+    Timetable(Box<KnownTimetable>),
     NewTimetable,
     Extension(&'static str),
 }

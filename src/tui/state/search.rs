@@ -3,7 +3,7 @@
 use chrono::{NaiveDate, NaiveTime, Timelike};
 
 use crate::advice::listing::Timing;
-use crate::app::input::spot::Spot;
+use crate::app::input::place::ChosenPlace;
 use crate::engine::Options;
 use crate::timetable::{Moment, Timetable};
 
@@ -17,8 +17,8 @@ pub(crate) fn timing_name(timing: Timing) -> &'static str {
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Search {
-    pub from: Spot,
-    pub to: Spot,
+    pub from: ChosenPlace,
+    pub to: ChosenPlace,
     pub date: NaiveDate,
     pub time: NaiveTime,
     pub timing: Timing,

@@ -26,7 +26,7 @@ use super::paint::theme::Display;
 use super::state::launch::Launch;
 use super::view;
 use crate::app::session::source::{DEMO, Source};
-use crate::app::user::memory::Used;
+use crate::app::user::data::KnownTimetable;
 use crate::app::user::settings::Theme;
 use crate::base::progress::Progress;
 use crate::demo;
@@ -75,10 +75,12 @@ impl Rig {
 
     fn launched(launch: &Launch, width: u16, height: u16) -> anyhow::Result<Self> {
         let now = ENGINE.timetable().clock().moment(TODAY.and_hms_opt(8, 0, 0).unwrap());
-        let source =
-            Source { opened: ENGINE.clone().into(), used: Used { sources: vec![DEMO.into()], ..Used::default() } };
+        let source = Source {
+            opened: ENGINE.clone().into(),
+            known: KnownTimetable { sources: vec![DEMO.into()], ..KnownTimetable::default() },
+        };
         let environment =
-            Environment { settings: Default::default(), memory: Default::default(), faults: Vec::new(), now };
+            Environment { settings: Default::default(), user_data: Default::default(), faults: Vec::new(), now };
         let loaded = load::assemble(launch, source, environment)?;
         let mut app = App::new(Display::default(), Theme::Auto, Size::new(width, height));
         app.loading = Some(Loading { what: DEMO.into(), progress: Progress::new() });

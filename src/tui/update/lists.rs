@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::app::session::source;
-use crate::app::user::memory::Used;
+use crate::app::user::data::KnownTimetable;
 use crate::timetable::LineId;
 use crate::tui::input::action::View;
 use crate::tui::jobs::load;
@@ -35,7 +35,8 @@ impl Planner {
             }
             PickerPurpose::Recent => {
                 let finder = self.finder();
-                let searches = self.user.memory.of(&self.user.used.sources).into_iter().flat_map(|used| &used.searches);
+                let searches =
+                    self.user.data.of(&self.user.known.sources).into_iter().flat_map(|known| &known.searches);
                 let pairs = searches.filter_map(|search| finder.restore(&search.from).zip(finder.restore(&search.to)));
                 pairs
                     .map(|(from, to)| item(format!("{} → {}", from.name, to.name), "", None, Choice::Pair(from, to)))
@@ -80,13 +81,17 @@ impl Planner {
     }
 
     fn timetable_items(&self) -> Vec<Item> {
-        let demo = Used { name: "The demo".to_owned(), sources: vec![source::DEMO.to_owned()], ..Used::default() };
-        let unused_demo = self.user.memory.of(&demo.sources).is_none().then_some(&demo);
-        let mut known: Vec<&Used> = self.user.memory.timetables.iter().chain(unused_demo).collect();
-        known.sort_by_key(|used| used.sources == self.user.used.sources);
-        let items = known.into_iter().map(|used| {
-            let tag = (used.sources == self.user.used.sources).then_some("open");
-            item(&used.name, load::title(&used.sources), tag, Choice::Timetable(Box::new(used.clone())))
+        let demo = KnownTimetable {
+            name: "The demo".to_owned(),
+            sources: vec![source::DEMO.to_owned()],
+            ..KnownTimetable::default()
+        };
+        let unused_demo = self.user.data.of(&demo.sources).is_none().then_some(&demo);
+        let mut timetables: Vec<&KnownTimetable> = self.user.data.timetables.iter().chain(unused_demo).collect();
+        timetables.sort_by_key(|known| known.sources == self.user.known.sources);
+        let items = timetables.into_iter().map(|known| {
+            let tag = (known.sources == self.user.known.sources).then_some("open");
+            item(&known.name, load::title(&known.sources), tag, Choice::Timetable(Box::new(known.clone())))
         });
         items.chain([item("Open another…", "a file, a folder or a URL", None, Choice::NewTimetable)]).collect()
     }

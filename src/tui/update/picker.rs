@@ -2,7 +2,7 @@
 
 use tui_input::Input;
 
-use crate::app::input::spot::Spot;
+use crate::app::input::place::ChosenPlace;
 use crate::engine::Via;
 use crate::timetable::{Place, StopId};
 use crate::tui::input::action::Action;
@@ -40,11 +40,11 @@ impl Planner {
     pub(super) fn places_question(&self) -> Option<PlacesQuestion> {
         let Some(Dialog::Picker(picker)) = self.dialogs.last().filter(|_| self.picks_place()) else { return None };
         let (timetable, search) = (self.timetable(), &picker.before);
-        let searches = self.user.memory.of(&self.user.used.sources).into_iter().flat_map(|used| &used.searches);
+        let searches = self.user.data.of(&self.user.known.sources).into_iter().flat_map(|known| &known.searches);
         let recent = searches
             .flat_map(|search| [&search.from, &search.to])
-            .filter_map(|spot| timetable.find_stop(spot.stops.first()?));
-        let ends = [&search.from, &search.to].map(|spot| first_stop(&spot.place));
+            .filter_map(|chosen| timetable.find_stop(chosen.stops.first()?));
+        let ends = [&search.from, &search.to].map(|chosen| first_stop(&chosen.place));
         let rides = self.plan.selected().into_iter().flat_map(|row| row.journey.rides());
         let on_the_way = rides.flat_map(|ride| [ride.start().stop, ride.end().stop]);
         let is_other_end = |stop: StopId, end: Option<StopId>| {
@@ -105,7 +105,7 @@ impl Planner {
             _ => return,
         };
         *end = match picker.items.get(picker.cursor.index).map(|item| &item.choice) {
-            Some(Choice::Spot(spot)) if follows => spot.clone(),
+            Some(Choice::Place(chosen)) if follows => chosen.clone(),
             _ => before.clone(),
         };
     }
@@ -132,27 +132,32 @@ impl Planner {
     fn choose(&mut self, purpose: PickerPurpose, choice: Choice, typed: String) {
         let options = &mut self.search.options;
         match (purpose, choice) {
-            (PickerPurpose::From, Choice::Spot(from)) => self.search_between(from, self.search.to.clone()),
-            (PickerPurpose::To, Choice::Spot(to)) => {
+            (PickerPurpose::From, Choice::Place(from)) => self.search_between(from, self.search.to.clone()),
+            (PickerPurpose::To, Choice::Place(to)) => {
                 self.reach.marked = self.world.network_map.rank_of(&to.place);
                 self.search_between(self.search.from.clone(), to);
             }
             (_, Choice::Pair(from, to)) => self.search_between(from, to),
-            (PickerPurpose::Via, Choice::Spot(spot)) => {
-                options.via = Some(Via::new(spot.place, options.via.as_ref().map(|via| via.stay).unwrap_or_default()));
+            (PickerPurpose::Via, Choice::Place(chosen)) => {
+                options.via =
+                    Some(Via::new(chosen.place, options.via.as_ref().map(|via| via.stay).unwrap_or_default()));
             }
-            (PickerPurpose::Favourite, Choice::Spot(spot)) => self.open_prompt(PromptPurpose::FavouriteLabel(spot)),
-            (PickerPurpose::StopToClose, Choice::Spot(spot)) => self.open_prompt(PromptPurpose::ClosureDates(spot)),
-            (_, Choice::Spot(spot)) => self.add_trip_stop(&spot.place),
+            (PickerPurpose::Favourite, Choice::Place(chosen)) => {
+                self.open_prompt(PromptPurpose::FavouriteLabel(chosen))
+            }
+            (PickerPurpose::StopToClose, Choice::Place(chosen)) => {
+                self.open_prompt(PromptPurpose::ClosureDates(chosen))
+            }
+            (_, Choice::Place(chosen)) => self.add_trip_stop(&chosen.place),
             (PickerPurpose::LineToSuspend, Choice::Lines(lines)) => {
                 self.open_prompt(PromptPurpose::SuspensionDates(lines))
             }
             (_, Choice::Lines(lines)) => toggle(&mut options.avoid_lines, &lines),
             (_, Choice::Operator(operator)) => toggle(&mut options.avoid_operators, &[operator]),
-            (_, Choice::Timetable(used)) if used.sources == self.user.used.sources => {
+            (_, Choice::Timetable(known)) if known.sources == self.user.known.sources => {
                 self.refuse("That timetable is open already")
             }
-            (_, Choice::Timetable(used)) => self.leave(Leaving::Open(used)),
+            (_, Choice::Timetable(known)) => self.leave(Leaving::Open(known)),
             (_, Choice::NewTimetable) => self.open_prompt_with(PromptPurpose::Source, typed, false),
             (_, Choice::Extension(extension)) => {
                 let departure = self.plan.selected().map_or(self.now, |row| row.journey.departure);
@@ -162,7 +167,7 @@ impl Planner {
         }
     }
 
-    fn search_between(&mut self, from: Spot, to: Spot) {
+    fn search_between(&mut self, from: ChosenPlace, to: ChosenPlace) {
         (self.search.from, self.search.to) = (from, to);
         self.remember_search();
     }

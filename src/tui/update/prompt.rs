@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use chrono::Timelike;
 use tui_input::Input;
 
-use crate::app::input::spot::Spot;
+use crate::app::input::place::ChosenPlace;
 use crate::app::input::typed;
 use crate::app::text::format;
-use crate::app::user::memory::Used;
+use crate::app::user::data::KnownTimetable;
 use crate::timetable::{Change, Place, Seconds};
 use crate::tui::input::action::Action;
 use crate::tui::jobs::files::{self, FileOutcome};
@@ -23,7 +23,7 @@ impl Planner {
             PromptPurpose::ClosureDates(_) | PromptPurpose::SuspensionDates(_) | PromptPurpose::TripDates => {
                 self.search.date.to_string()
             }
-            PromptPurpose::FavouriteLabel(spot) => self.label_of(spot).unwrap_or_default(),
+            PromptPurpose::FavouriteLabel(chosen) => self.label_of(chosen).unwrap_or_default(),
             PromptPurpose::SaveScenario(_) | PromptPurpose::LoadScenario => self
                 .changes
                 .scenario_file
@@ -44,8 +44,12 @@ impl Planner {
         }));
     }
 
-    fn label_of(&self, spot: &Spot) -> Option<String> {
-        self.user.favourites.iter().find(|(_, favourite)| favourite.place == spot.place).map(|(label, _)| label.clone())
+    fn label_of(&self, chosen: &ChosenPlace) -> Option<String> {
+        self.user
+            .favourites
+            .iter()
+            .find(|(_, favourite)| favourite.place == chosen.place)
+            .map(|(label, _)| label.clone())
     }
 
     fn remark(&mut self, tone: Tone, text: &str) {
@@ -100,9 +104,9 @@ impl Planner {
     fn answer(&mut self, purpose: PromptPurpose, text: &str) -> Result<(), String> {
         let timetable = self.timetable();
         match purpose {
-            PromptPurpose::ClosureDates(spot) => {
+            PromptPurpose::ClosureDates(chosen) => {
                 let (first, last) = self.typed_range(text)?;
-                let stops = if let Place::Stops(stops) = spot.place { stops } else { Vec::new() };
+                let stops = if let Place::Stops(stops) = chosen.place { stops } else { Vec::new() };
                 self.add_changes(
                     stops.iter().map(|&stop| Change::close_stop(&timetable.stop(stop).id, first, last)).collect(),
                 );
@@ -118,10 +122,13 @@ impl Planner {
                 let of_day = || typed::time(text).map(|time| Seconds(time.num_seconds_from_midnight().cast_signed()));
                 self.set_trip_time(Seconds::parse_clock(text).map_or_else(of_day, Ok)?)?;
             }
-            PromptPurpose::FavouriteLabel(spot) => self.name_favourite(&spot, text.to_owned())?,
+            PromptPurpose::FavouriteLabel(chosen) => self.name_favourite(&chosen, text.to_owned())?,
             _ => {
                 self.dialogs.pop();
-                self.leave(Leaving::Open(Box::new(Used { sources: vec![files::unquoted(text)], ..Used::default() })));
+                self.leave(Leaving::Open(Box::new(KnownTimetable {
+                    sources: vec![files::unquoted(text)],
+                    ..KnownTimetable::default()
+                })));
                 return Ok(());
             }
         }
@@ -129,19 +136,18 @@ impl Planner {
         Ok(())
     }
 
-    fn name_favourite(&mut self, spot: &Spot, label: String) -> Result<(), String> {
-        let (old, saved) = (self.label_of(spot), spot.saved(self.timetable()));
+    fn name_favourite(&mut self, chosen: &ChosenPlace, label: String) -> Result<(), String> {
+        let (old, saved) = (self.label_of(chosen), chosen.saved(self.timetable()));
         match &old {
             None if label.is_empty() => return Err("give it a name, such as home".to_owned()),
             Some(old) if label.is_empty() => self.tell(Tone::Done, format!("The favourite \"{old}\" is forgotten")),
-            _ => {
-                self.tell(Tone::Done, format!("\"{label}\" now stands for {} wherever a place is asked for", spot.name))
-            }
+            _ => self
+                .tell(Tone::Done, format!("\"{label}\" now stands for {} wherever a place is asked for", chosen.name)),
         }
-        self.remember(move |used| {
-            old.iter().for_each(|old| used.remove_favourite(old));
+        self.remember(move |known| {
+            old.iter().for_each(|old| known.remove_favourite(old));
             if !label.is_empty() {
-                used.set_favourite(&label, saved.clone());
+                known.set_favourite(&label, saved.clone());
             }
         });
         Ok(())

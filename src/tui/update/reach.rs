@@ -1,7 +1,7 @@
 //! The Reach view's keys and gestures.
 
 use super::climbed;
-use crate::app::input::spot::Spot;
+use crate::app::input::place::ChosenPlace;
 use crate::timetable::{Id, Seconds};
 use crate::tui::geometry::ground::{Extent, Point};
 use crate::tui::input::action::{Action, View};
@@ -102,7 +102,7 @@ impl Planner {
                 self.refuse("That is the origin")
             }
             Some(place_rank) => {
-                self.search.to = Spot::from(&self.world.places.places()[place_rank.index()]);
+                self.search.to = ChosenPlace::from(&self.world.places.places()[place_rank.index()]);
                 self.remember_search();
                 self.show(View::Plan);
             }

@@ -5,7 +5,7 @@ use chrono::{NaiveDate, NaiveTime, TimeDelta, Timelike};
 use super::cycled;
 use crate::advice::listing::Timing;
 use crate::app::text::format;
-use crate::app::user::memory::{Memory, Used};
+use crate::app::user::data::{KnownTimetable, UserData};
 use crate::tui::input::action::{Action, View};
 use crate::tui::message::{Effect, Reply};
 use crate::tui::model::dialog::{Dialog, Leaving, OptionsDialog, PickerPurpose, PromptPurpose};
@@ -141,28 +141,28 @@ impl Planner {
     pub(super) fn leave_now(&mut self, leaving: Leaving) {
         match leaving {
             Leaving::Quit => self.outbox.effects.push(Effect::Quit(Ok(()))),
-            Leaving::Open(used) => {
+            Leaving::Open(known) => {
                 self.outbox.next_timetable =
-                    Some(Launch { sources: used.sources, import: used.import, ..Launch::default() })
+                    Some(Launch { sources: known.sources, import: known.import, ..Launch::default() })
             }
             Leaving::LoadScenario => self.open_prompt(PromptPurpose::LoadScenario),
         }
     }
 
     /// Changes what is remembered of this timetable: here at once, and in the file when a worker gets to it.
-    pub(super) fn remember(&mut self, edit: impl Fn(&mut Used) + Send + 'static) {
-        let timetables = &mut self.user.memory.timetables;
-        let index = timetables.iter().position(|used| used.sources == self.user.used.sources).unwrap_or_else(|| {
-            timetables.push(self.user.used.clone());
+    pub(super) fn remember(&mut self, edit: impl Fn(&mut KnownTimetable) + Send + 'static) {
+        let timetables = &mut self.user.data.timetables;
+        let index = timetables.iter().position(|known| known.sources == self.user.known.sources).unwrap_or_else(|| {
+            timetables.push(self.user.known.clone());
             timetables.len() - 1
         });
         edit(&mut timetables[index]);
         self.restore_favourites();
-        let used = self.user.used.clone();
-        self.keep(move || Memory::update(&used, edit).map(drop));
+        let known = self.user.known.clone();
+        self.keep(move || UserData::update(&known, edit).map(drop));
     }
 
-    /// Writes to the settings or the memory, and reports a failure.
+    /// Writes to the settings or the favourites, and reports a failure.
     pub(super) fn keep(&mut self, write: impl FnOnce() -> anyhow::Result<()> + Send + 'static) {
         let job = self.job(move |reply| write().unwrap_or_else(|error| reply(Reply::NotKept(format!("{error:#}")))));
         self.outbox.effects.push(Effect::Keep(job));
@@ -179,7 +179,7 @@ impl Planner {
     pub(super) fn remember_search(&mut self) {
         if self.search.from.place != self.search.to.place {
             let (from, to) = (self.search.from.saved(self.timetable()), self.search.to.saved(self.timetable()));
-            self.remember(move |used| used.add_search(from.clone(), to.clone()));
+            self.remember(move |known| known.add_search(from.clone(), to.clone()));
         }
     }
 

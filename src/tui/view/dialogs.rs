@@ -132,14 +132,14 @@ fn prompt(painter: &mut Painter, area: Rect, planner: &Planner, dialog: &Prompt)
     const PATH: &str = "Tab completes a name.";
     let theme = painter.theme;
     let (title, advice) = match &dialog.purpose {
-        PromptPurpose::ClosureDates(spot) => (format!("Close {} on", spot.name), RANGE),
+        PromptPurpose::ClosureDates(chosen) => (format!("Close {} on", chosen.name), RANGE),
         PromptPurpose::SuspensionDates(lines) => {
             (format!("Suspend line {} on", planner.timetable().line(lines[0]).name), RANGE)
         }
         PromptPurpose::TripDates => ("The trip runs on".to_owned(), RANGE),
         PromptPurpose::TripTime => ("The trip calls there at".to_owned(), "Such as 8:05. Later stops move with it."),
-        PromptPurpose::FavouriteLabel(spot) => {
-            (format!("Call {}", spot.name), "Such as home or work. No name forgets a favourite.")
+        PromptPurpose::FavouriteLabel(chosen) => {
+            (format!("Call {}", chosen.name), "Such as home or work. No name forgets a favourite.")
         }
         PromptPurpose::SaveScenario(_) => ("Save the changes in".to_owned(), PATH),
         PromptPurpose::LoadScenario => ("Load changes from".to_owned(), PATH),

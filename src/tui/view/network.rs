@@ -53,7 +53,7 @@ pub(super) fn journey_panel(painter: &mut Painter, area: Rect, planner: &Planner
     let (theme, network_map, search) = (painter.theme, &planner.world.network_map, &planner.search);
     let inside = painter.panel(area, Words::of("Map", theme.strong), false);
     let row = planner.plan.selected();
-    let ends = [&search.from, &search.to].map(|spot| network_map.place_point(&spot.place));
+    let ends = [&search.from, &search.to].map(|chosen| network_map.place_point(&chosen.place));
     let legs = row.map_or(&[][..], |row| &row.journey.legs);
     let broken = row.and_then(|row| if let Fate::Broken(broken) = row.fate { Some(broken) } else { None });
     let path = |(index, leg): (usize, &Leg)| -> (Vec<Point>, Style) {

@@ -6,7 +6,7 @@ use ratatui::layout::Rect;
 use super::{pattern, picker};
 use crate::advice::listing::Timing;
 use crate::advice::season::Scale;
-use crate::app::input::spot::Spot;
+use crate::app::input::place::ChosenPlace;
 use crate::app::text::format;
 use crate::tui::input::action::{Action, View};
 use crate::tui::input::pointer::Target;
@@ -85,7 +85,7 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
     let mut rest = Rect { height: area.height - 1, ..area };
     let picker = end_picker(planner);
     let has_rows_to_spare = picker.is_none() && area.height >= 20;
-    for (purpose, action, spot) in
+    for (purpose, action, chosen) in
         [(PickerPurpose::From, Action::From, &planner.search.from), (PickerPurpose::To, Action::To, &planner.search.to)]
     {
         let picker = picker.filter(|picker| picker.purpose == purpose);
@@ -97,7 +97,7 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
             painter.divider(row(rest, 0), title);
         }
         let height = match picker {
-            None if has_rows_to_spare && text::width(&spot.name) + 4 > area.width => 3,
+            None if has_rows_to_spare && text::width(&chosen.name) + 4 > area.width => 3,
             None => 2,
             Some(_) if rest.height >= 32 => {
                 rest.height - MONTH_ROWS - 2 - if purpose == PickerPurpose::From { 2 } else { 0 }
@@ -109,7 +109,7 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
         match picker {
             Some(picker) => picker::draw_inside(painter, padded(from_row(field, 1)), planner, picker),
             None => {
-                place(painter, padded(padded(from_row(field, 1))), planner, spot);
+                place(painter, padded(padded(from_row(field, 1))), planner, chosen);
                 painter.target(field, Target::Key(action));
             }
         }
@@ -117,10 +117,10 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
     when(painter, rest, planner);
 }
 
-fn place(painter: &mut Painter, area: Rect, planner: &Planner, spot: &Spot) {
-    let is_favourite = planner.user.favourites.iter().any(|(_, favourite)| favourite.place == spot.place);
+fn place(painter: &mut Painter, area: Rect, planner: &Planner, chosen: &ChosenPlace) {
+    let is_favourite = planner.user.favourites.iter().any(|(_, favourite)| favourite.place == chosen.place);
     let area = painter.right(area, &Words::of(if is_favourite { "★" } else { "" }, painter.theme.warn));
-    painter.paragraph(area, &spot.name, painter.theme.strong);
+    painter.paragraph(area, &chosen.name, painter.theme.strong);
 }
 
 /// The time, as many months as fit, and the season in words.

@@ -11,7 +11,7 @@ use serde::Serialize;
 
 use crate::app::json::{self, Fields, JsonLines};
 use crate::app::session::{scenario, source};
-use crate::app::user::memory::Memory;
+use crate::app::user::data::UserData;
 use crate::cli::common::import_flags::ImportFlags;
 use crate::cli::common::output;
 use crate::cli::common::progress_bar::with_progress;
@@ -38,7 +38,7 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args) -> Result<()> {
     let (engine, notes) = with_progress(|progress| -> Result<_> {
-        let opened = source::open(&args.sources, &args.import.options(), None, &Memory::default(), progress)?.opened;
+        let opened = source::open(&args.sources, &args.import.options(), None, &UserData::default(), progress)?.opened;
         let more_notes = opened.finish(progress)?;
         Ok((opened.engine, [opened.notes, more_notes].concat()))
     })?;

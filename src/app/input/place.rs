@@ -9,15 +9,15 @@ use crate::timetable::{Place, Position, Timetable};
 
 /// An origin, a destination or a via.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Spot {
+pub(crate) struct ChosenPlace {
     pub name: String,
     pub place: Place,
 }
 
-/// A [`Spot`] in a form that outlives the timetable's next edition.
+/// A [`ChosenPlace`] in a form that outlives the timetable's next edition.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct SavedSpot {
+pub(crate) struct SavedPlace {
     pub name: String,
     /// GTFS ids.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -32,7 +32,7 @@ pub(crate) struct SavedSpot {
 pub(crate) struct Favourite {
     /// Such as `home`.
     pub label: String,
-    pub place: SavedSpot,
+    pub place: SavedPlace,
 }
 
 impl Favourite {
@@ -41,7 +41,7 @@ impl Favourite {
     }
 }
 
-impl Spot {
+impl ChosenPlace {
     /// Names a place after its first stop, or by its position.
     pub fn new(timetable: &Timetable, place: Place) -> Self {
         let name = match &place {
@@ -51,16 +51,16 @@ impl Spot {
         Self { name, place }
     }
 
-    pub fn saved(&self, timetable: &Timetable) -> SavedSpot {
+    pub fn saved(&self, timetable: &Timetable) -> SavedPlace {
         let (stops, position) = match &self.place {
             Place::Stops(stops) => (stops.iter().map(|&stop| timetable.stop(stop).id.clone()).collect(), None),
             Place::Position(position) => (Vec::new(), Some(*position)),
         };
-        SavedSpot { name: self.name.clone(), stops, position }
+        SavedPlace { name: self.name.clone(), stops, position }
     }
 }
 
-impl From<&NamedPlace> for Spot {
+impl From<&NamedPlace> for ChosenPlace {
     fn from(place: &NamedPlace) -> Self {
         Self { name: place.name.clone(), place: place.place() }
     }
@@ -76,7 +76,7 @@ pub(crate) struct Finder<'a> {
 
 impl Finder<'_> {
     /// Reads a favourite's label, an id, a position such as `47.17,8.52`, or a name.
-    pub fn find(&self, text: &str) -> Result<Spot> {
+    pub fn find(&self, text: &str) -> Result<ChosenPlace> {
         if let Some(favourite) = self.favourites.iter().find(|favourite| favourite.is_called(text)) {
             let Favourite { label, place } = favourite;
             return self.restore(place).ok_or_else(|| {
@@ -87,19 +87,20 @@ impl Finder<'_> {
             Some(position) if self.timetable.find_stop(text).is_none() => position.map_err(anyhow::Error::msg)?.into(),
             _ => self.index.resolve(self.timetable, text)?,
         };
-        Ok(Spot::new(self.timetable, place))
+        Ok(ChosenPlace::new(self.timetable, place))
     }
 
     /// By its ids while they still bear its name, else by that name, else by its ids, renamed.
-    pub fn restore(&self, saved: &SavedSpot) -> Option<Spot> {
+    pub fn restore(&self, saved: &SavedPlace) -> Option<ChosenPlace> {
         let timetable = self.timetable;
         if let Some(position) = saved.position {
-            return Some(Spot { name: saved.name.clone(), place: position.into() });
+            return Some(ChosenPlace { name: saved.name.clone(), place: position.into() });
         }
         let stops: Vec<_> = saved.stops.iter().filter_map(|id| timetable.find_stop(id)).collect();
-        let by_ids = (!stops.is_empty()).then(|| Spot::new(timetable, Place::Stops(stops)));
-        let has_the_name = |spot: &Spot| spot.name.to_lowercase() == saved.name.to_lowercase();
-        let by_name = || self.index.resolve(timetable, &saved.name).ok().map(|place| Spot::new(timetable, place));
+        let by_ids = (!stops.is_empty()).then(|| ChosenPlace::new(timetable, Place::Stops(stops)));
+        let has_the_name = |chosen: &ChosenPlace| chosen.name.to_lowercase() == saved.name.to_lowercase();
+        let by_name =
+            || self.index.resolve(timetable, &saved.name).ok().map(|place| ChosenPlace::new(timetable, place));
         by_ids.clone().filter(has_the_name).or_else(|| by_name().filter(has_the_name)).or(by_ids)
     }
 }

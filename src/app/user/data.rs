@@ -6,8 +6,7 @@ use anyhow::Result;
 use serde::{Deserialize, Serialize};
 
 use super::stored;
-use crate::app::input::spot::Favourite;
-use crate::app::input::spot::SavedSpot;
+use crate::app::input::place::{Favourite, SavedPlace};
 use crate::base::folders::folders;
 use crate::timetable::ImportOptions;
 
@@ -19,17 +18,17 @@ const MOST_TIMETABLES: usize = 30;
 /// The favourites file.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct Memory {
+pub(crate) struct UserData {
     version: u32,
     /// The last used first.
     #[serde(default, rename = "timetable")]
-    pub timetables: Vec<Used>,
+    pub timetables: Vec<KnownTimetable>,
 }
 
 /// A timetable that was opened before. Its sources identify it, so favourites outlast a feed's next edition.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct Used {
+pub(crate) struct KnownTimetable {
     pub name: String,
     /// Absolute paths, URLs or `demo`.
     pub sources: Vec<String>,
@@ -39,27 +38,27 @@ pub(crate) struct Used {
     pub favourites: Vec<Favourite>,
     /// The last first.
     #[serde(default, rename = "search", skip_serializing_if = "Vec::is_empty")]
-    pub searches: Vec<Search>,
+    pub searches: Vec<RecentSearch>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct Search {
-    pub from: SavedSpot,
-    pub to: SavedSpot,
+pub(crate) struct RecentSearch {
+    pub from: SavedPlace,
+    pub to: SavedPlace,
 }
 
 fn is_default(options: &ImportOptions) -> bool {
     *options == ImportOptions::default()
 }
 
-impl Default for Memory {
+impl Default for UserData {
     fn default() -> Self {
         Self { version: VERSION, timetables: Vec::new() }
     }
 }
 
-impl Memory {
+impl UserData {
     pub fn path() -> PathBuf {
         folders().data.join("favourites.toml")
     }
@@ -71,36 +70,36 @@ impl Memory {
     }
 
     /// What is remembered of the timetable with these sources.
-    pub fn of(&self, sources: &[String]) -> Option<&Used> {
-        self.timetables.iter().find(|used| used.sources == sources)
+    pub fn of(&self, sources: &[String]) -> Option<&KnownTimetable> {
+        self.timetables.iter().find(|known| known.sources == sources)
     }
 
     /// Marks `timetable` as the last used, lets `edit` change what the file says of it now, and returns the file's new
     /// content. A broken file is left as it is.
-    pub fn update(timetable: &Used, edit: impl FnOnce(&mut Used)) -> Result<Self> {
+    pub fn update(timetable: &KnownTimetable, edit: impl FnOnce(&mut KnownTimetable)) -> Result<Self> {
         let path = Self::path();
         stored::rewrite(&path, |text| {
-            let mut memory: Self =
-                text.map(|text| stored::parse(&path, text, VERSION)).transpose()?.unwrap_or_default();
-            let known = memory.timetables.iter().position(|used| used.sources == timetable.sources);
-            let known = known.map(|index| memory.timetables.remove(index)).unwrap_or_default();
-            let mut used = Used { favourites: known.favourites, searches: known.searches, ..timetable.clone() };
-            edit(&mut used);
-            memory.timetables.insert(0, used);
-            let old = memory.timetables.split_off(memory.timetables.len().min(MOST_TIMETABLES));
-            memory.timetables.extend(old.into_iter().filter(|used| !used.favourites.is_empty()));
-            memory.version = VERSION;
-            Ok((toml_edit::ser::to_string_pretty(&memory)?, memory))
+            let mut data: Self = text.map(|text| stored::parse(&path, text, VERSION)).transpose()?.unwrap_or_default();
+            let index = data.timetables.iter().position(|known| known.sources == timetable.sources);
+            let before = index.map(|index| data.timetables.remove(index)).unwrap_or_default();
+            let mut known =
+                KnownTimetable { favourites: before.favourites, searches: before.searches, ..timetable.clone() };
+            edit(&mut known);
+            data.timetables.insert(0, known);
+            let old = data.timetables.split_off(data.timetables.len().min(MOST_TIMETABLES));
+            data.timetables.extend(old.into_iter().filter(|known| !known.favourites.is_empty()));
+            data.version = VERSION;
+            Ok((toml_edit::ser::to_string_pretty(&data)?, data))
         })
     }
 }
 
-impl Used {
+impl KnownTimetable {
     /// Adds a favourite, or replaces the one with that label.
-    pub fn set_favourite(&mut self, label: &str, place: SavedSpot) {
+    pub fn set_favourite(&mut self, label: &str, place: SavedPlace) {
         let favourite = Favourite { label: label.trim().to_owned(), place };
-        match self.favourites.iter_mut().find(|known| known.is_called(label)) {
-            Some(known) => *known = favourite,
+        match self.favourites.iter_mut().find(|old| old.is_called(label)) {
+            Some(old) => *old = favourite,
             None => self.favourites.push(favourite),
         }
     }
@@ -110,9 +109,9 @@ impl Used {
     }
 
     /// Puts a search first among the recent ones.
-    pub fn add_search(&mut self, from: SavedSpot, to: SavedSpot) {
-        let search = Search { from, to };
-        self.searches.retain(|known| *known != search);
+    pub fn add_search(&mut self, from: SavedPlace, to: SavedPlace) {
+        let search = RecentSearch { from, to };
+        self.searches.retain(|old| *old != search);
         self.searches.insert(0, search);
         self.searches.truncate(MOST_SEARCHES);
     }
