@@ -2,7 +2,7 @@
 
 use chrono::NaiveDate;
 
-use super::empty::{self, End};
+use super::empty::{self, JourneyEnd};
 use super::window::{Stretch, grow};
 use crate::engine::{BoardEntry, BoardKind, Call, Engine, QueryError};
 use crate::timetable::{Moment, Place, Seconds, Stop, Timetable};
@@ -95,7 +95,7 @@ impl Board {
         entries.sort_by_key(|entry| BoardRow::new(timetable, kind, entry).scheduled);
         let next = entries.iter().position(|entry| BoardRow::new(timetable, kind, entry).actual >= at).unwrap_or(0);
         let nearest_day = if entries.is_empty() {
-            empty::nearest_served(timetable, place, End::of_board(kind), zone.local(at).date_naive())
+            empty::nearest_served(timetable, place, JourneyEnd::of_board(kind), zone.local(at).date_naive())
         } else {
             None
         };

@@ -35,9 +35,9 @@ pub(crate) enum Reason {
     /// The schedule has a journey, which the changes in force take away.
     Changes,
     /// No stop is within walking distance of a position.
-    NoStopNear(End),
+    NoStopNear(JourneyEnd),
     /// Nothing leaves the origin, or arrives at the destination, on that date.
-    NotServed { end: End, next: Option<NaiveDate>, previous: Option<NaiveDate> },
+    NotServed { end: JourneyEnd, next: Option<NaiveDate>, previous: Option<NaiveDate> },
     /// There is a journey, but it leaves after the window.
     OnlyLater(Moment),
     /// Both places are served, but nothing joins them within the longest journey.
@@ -62,12 +62,12 @@ impl Reason {
 
 /// One of the two ends of a journey.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum End {
+pub(crate) enum JourneyEnd {
     Origin,
     Destination,
 }
 
-impl End {
+impl JourneyEnd {
     /// What a place is to those who read this board there.
     pub fn of_board(kind: BoardKind) -> Self {
         match kind {
@@ -135,7 +135,7 @@ fn reason(engine: &Engine, request: &Request) -> Reason {
     if !engine.changes().is_empty() && has_answer(&engine.scheduled(), request, &request.options) {
         return Reason::Changes;
     }
-    for (end, place) in [(End::Origin, &request.from), (End::Destination, &request.to)] {
+    for (end, place) in [(JourneyEnd::Origin, &request.from), (JourneyEnd::Destination, &request.to)] {
         if let Some(reason) = unserved(timetable, place, end, date) {
             return reason;
         }
@@ -177,7 +177,7 @@ pub(crate) fn options_to_blame(options: &Options, has_answer: impl Fn(&Options) 
 }
 
 /// The reason, if the schedule lets nobody on at an origin, or off at a destination, on that date.
-pub(crate) fn unserved(timetable: &Timetable, place: &Place, end: End, date: NaiveDate) -> Option<Reason> {
+pub(crate) fn unserved(timetable: &Timetable, place: &Place, end: JourneyEnd, date: NaiveDate) -> Option<Reason> {
     let mut is_here = Table::filled(timetable.stops().len(), false);
     match place {
         Place::Stops(stops) => {
@@ -197,18 +197,23 @@ pub(crate) fn unserved(timetable: &Timetable, place: &Place, end: End, date: Nai
 }
 
 /// The date nearest to `date` on which a place is served, if it is not served on `date`.
-pub(crate) fn nearest_served(timetable: &Timetable, place: &Place, end: End, date: NaiveDate) -> Option<NaiveDate> {
+pub(crate) fn nearest_served(
+    timetable: &Timetable,
+    place: &Place,
+    end: JourneyEnd,
+    date: NaiveDate,
+) -> Option<NaiveDate> {
     let Reason::NotServed { next, previous, .. } = unserved(timetable, place, end, date)? else { return None };
     next.into_iter().chain(previous).min_by_key(|&other| (other - date).abs())
 }
 
 /// Calendar days, not service days: a call at 25:10 counts for the day after.
-fn dates_served(timetable: &Timetable, is_here: &Table<StopId, bool>, end: End) -> DaySet {
+fn dates_served(timetable: &Timetable, is_here: &Table<StopId, bool>, end: JourneyEnd) -> DaySet {
     let data = &timetable.data;
     let usable_calls = |calls: &Vec<PatternCall>| -> Vec<usize> {
         let is_usable = |&index: &usize| match end {
-            End::Origin => index + 1 < calls.len() && calls[index].pickup != Access::Barred,
-            End::Destination => index > 0 && calls[index].drop_off != Access::Barred,
+            JourneyEnd::Origin => index + 1 < calls.len() && calls[index].pickup != Access::Barred,
+            JourneyEnd::Destination => index > 0 && calls[index].drop_off != Access::Barred,
         };
         (0..calls.len()).filter(|&index| is_here[calls[index].stop]).filter(is_usable).collect()
     };

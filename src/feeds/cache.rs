@@ -22,12 +22,12 @@ const DEFAULT_MEGABYTES: u64 = 4096;
 const ABANDONED_AFTER: Duration = Duration::from_secs(24 * 3600);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
+pub(crate) enum CachedContent {
     Timetable,
     Download,
 }
 
-impl Kind {
+impl CachedContent {
     fn extension(self) -> &'static str {
         match self {
             Self::Timetable => "anyday",
@@ -41,19 +41,19 @@ impl Kind {
 pub(super) struct Key(pub u128);
 
 #[derive(Debug)]
-pub(crate) struct Entry {
-    pub kind: Kind,
+pub(crate) struct CachedFile {
+    pub kind: CachedContent,
     pub bytes: u64,
     pub last_used: SystemTime,
     path: PathBuf,
 }
 
-impl Entry {
+impl CachedFile {
     /// The timetable's name, or where the download is from.
     pub fn name(&self) -> String {
         let name = match self.kind {
-            Kind::Timetable => file::name(&self.path),
-            Kind::Download => DownloadRecord::read(&self.path).map(|record| record.origin),
+            CachedContent::Timetable => file::name(&self.path),
+            CachedContent::Download => DownloadRecord::read(&self.path).map(|record| record.origin),
         };
         name.map_or_else(|| "(damaged)".to_owned(), |name| clean(&name).into_owned())
     }
@@ -88,7 +88,7 @@ impl Cache {
         Ok(Self { folder: folders().cache, most_bytes: megabytes.saturating_mul(1 << 20) })
     }
 
-    pub(super) fn path(&self, kind: Kind, key: Key) -> PathBuf {
+    pub(super) fn path(&self, kind: CachedContent, key: Key) -> PathBuf {
         self.folder.join(format!("{:032x}.{}", key.0, kind.extension()))
     }
 
@@ -98,7 +98,7 @@ impl Cache {
 
     /// `Ok(None)` if there is no such entry.
     pub(super) fn load(&self, key: Key) -> Result<Option<Engine>, StoreError> {
-        let path = self.path(Kind::Timetable, key);
+        let path = self.path(CachedContent::Timetable, key);
         match file::load(&path) {
             Err(StoreError::Io { .. }) => Ok(None),
             loaded => loaded.inspect(|_| mark_used(&path)).map(Some),
@@ -107,19 +107,20 @@ impl Cache {
 
     pub(super) fn save(&self, key: Key, engine: &Engine) -> Result<(), StoreError> {
         self.make_folder()?;
-        file::save(engine, &self.path(Kind::Timetable, key))
+        file::save(engine, &self.path(CachedContent::Timetable, key))
     }
 
     /// The most recently used first. Files that the cache did not make are none of its business.
-    pub fn entries(&self) -> Vec<Entry> {
+    pub fn entries(&self) -> Vec<CachedFile> {
         let entry = |(path, metadata): (PathBuf, fs::Metadata)| {
             let (key, extension) = path.file_name()?.to_str()?.split_once('.')?;
             let is_key = key.len() == 32 && key.bytes().all(|digit| digit.is_ascii_hexdigit());
-            let kind =
-                [Kind::Timetable, Kind::Download].into_iter().find(|kind| is_key && kind.extension() == extension)?;
-            Some(Entry { kind, bytes: metadata.len(), last_used: metadata.modified().ok()?, path })
+            let kind = [CachedContent::Timetable, CachedContent::Download]
+                .into_iter()
+                .find(|kind| is_key && kind.extension() == extension)?;
+            Some(CachedFile { kind, bytes: metadata.len(), last_used: metadata.modified().ok()?, path })
         };
-        let mut entries: Vec<Entry> = self.files().filter_map(entry).collect();
+        let mut entries: Vec<CachedFile> = self.files().filter_map(entry).collect();
         entries.sort_by(|a, b| (b.last_used, &a.path).cmp(&(a.last_used, &b.path)));
         entries
     }

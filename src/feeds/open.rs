@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use chrono::{Datelike, NaiveDate};
 use xxhash_rust::xxh3::xxh3_128;
 
-use super::cache::{self, Cache, Key, Kind};
+use super::cache::{self, Cache, CachedContent, Key};
 use super::remote;
 use crate::base::progress::{Cancelled, Progress};
 use crate::engine::Engine;
@@ -65,7 +65,7 @@ impl Opened {
 impl Slot {
     fn fill(&self, engine: &Engine) -> Option<String> {
         let saved = self.cache.save(self.key, engine);
-        self.cache.trim(&[self.in_use.as_slice(), &[self.cache.path(Kind::Timetable, self.key)]].concat());
+        self.cache.trim(&[self.in_use.as_slice(), &[self.cache.path(CachedContent::Timetable, self.key)]].concat());
         saved.err().map(|error| format!("the timetable is not cached: {error}"))
     }
 }

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use xxhash_rust::xxh3::xxh3_128;
 
-use super::cache::{self, Cache, Key, Kind};
+use super::cache::{self, Cache, CachedContent, Key};
 use super::record::DownloadRecord;
 use crate::base::atomic::Replacement;
 use crate::base::progress::Progress;
@@ -25,7 +25,7 @@ pub(super) fn fetch(
     progress: &Progress,
 ) -> Result<Source, StoreError> {
     let source = Source {
-        path: cache.path(Kind::Download, Key(xxh3_128(url.as_bytes()))),
+        path: cache.path(CachedContent::Download, Key(xxh3_128(url.as_bytes()))),
         name: address::feed_name(url),
         label: address::without_secrets(url),
     };

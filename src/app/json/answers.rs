@@ -3,7 +3,7 @@
 use chrono::{NaiveDate, SecondsFormat};
 use serde::Serialize;
 
-use super::changes::WireRun;
+use super::changes::RunJson;
 use crate::advice::board::BoardRow;
 use crate::app::text::format;
 use crate::engine::{BoardEntry, BoardKind, DaySummary, Journey, Leg, Reached, Ride, Run, Walk};
@@ -14,16 +14,16 @@ pub(crate) fn time(zone: &Zone, moment: Moment) -> String {
 }
 
 #[derive(Serialize)]
-pub(crate) struct WireJourney {
+pub(crate) struct JourneyJson {
     pub departure: String,
     pub arrival: String,
     pub duration_seconds: Seconds,
     pub transfers: u8,
-    pub legs: Vec<WireLeg>,
+    pub legs: Vec<LegJson>,
 }
 
 #[derive(Serialize)]
-pub(crate) struct WireLeg {
+pub(crate) struct LegJson {
     pub kind: &'static str,
     /// `None` for a position.
     pub from: Option<String>,
@@ -33,13 +33,13 @@ pub(crate) struct WireLeg {
     pub from_name: Option<String>,
     pub to_name: Option<String>,
     #[serde(flatten)]
-    pub ride: Option<WireRide>,
+    pub ride: Option<RideJson>,
 }
 
 #[derive(Serialize)]
-pub(crate) struct WireRide {
+pub(crate) struct RideJson {
     #[serde(flatten)]
-    pub vehicle: WireVehicle,
+    pub vehicle: VehicleJson,
     from_sequence: u32,
     to_sequence: u32,
     #[serde(skip_serializing_if = "String::is_empty")]
@@ -60,14 +60,14 @@ pub(crate) struct WireRide {
     drop_off: Option<&'static str>,
     /// The way on for a rider who just misses this ride, if that was asked for; `null` if there is none.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub if_missed: Option<Option<WireJourney>>,
+    pub if_missed: Option<Option<JourneyJson>>,
 }
 
 /// A run, with what riders see of it.
 #[derive(Serialize)]
-pub(crate) struct WireVehicle {
+pub(crate) struct VehicleJson {
     #[serde(flatten)]
-    pub run: WireRun,
+    pub run: RunJson,
     pub line: String,
     line_id: Option<String>,
     pub mode: Mode,
@@ -84,12 +84,12 @@ pub(crate) struct WireVehicle {
     extra: bool,
 }
 
-impl WireJourney {
+impl JourneyJson {
     pub fn new(timetable: &Timetable, journey: &Journey) -> Self {
         let (origin, destination) = format::journey_zones(timetable, journey);
         let leg = |leg: &Leg| match leg {
-            Leg::Walk(walk) => WireLeg::between(timetable, walk),
-            Leg::Ride(ride) => WireLeg::riding(timetable, ride),
+            Leg::Walk(walk) => LegJson::between(timetable, walk),
+            Leg::Ride(ride) => LegJson::riding(timetable, ride),
         };
         Self {
             departure: time(origin, journey.departure),
@@ -101,7 +101,7 @@ impl WireJourney {
     }
 }
 
-impl WireLeg {
+impl LegJson {
     fn between(timetable: &Timetable, walk: &Walk) -> Self {
         let id = |stop: StopId| timetable.stop(stop).id.clone();
         let name = |stop: StopId| timetable.stop(stop).name.clone();
@@ -126,8 +126,8 @@ impl WireLeg {
             Access::OnRequest => Some("on_request"),
             Access::Regular | Access::Barred => None,
         };
-        let details = WireRide {
-            vehicle: WireVehicle::new(timetable, &ride.run, ride.board),
+        let details = RideJson {
+            vehicle: VehicleJson::new(timetable, &ride.run, ride.board),
             from_sequence: start.sequence,
             to_sequence: end.sequence,
             from_platform: timetable.stop(start.stop).platform.clone(),
@@ -146,7 +146,7 @@ impl WireLeg {
     }
 }
 
-impl WireVehicle {
+impl VehicleJson {
     fn new(timetable: &Timetable, run: &Run, call: usize) -> Self {
         let known = |known| (known != Known::Unknown).then_some(known == Known::Yes);
         Self {
@@ -165,7 +165,7 @@ impl WireVehicle {
 }
 
 #[derive(Serialize)]
-pub(crate) struct WireDay {
+pub(crate) struct DayJson {
     date: NaiveDate,
     journeys: usize,
     fastest_seconds: Option<Seconds>,
@@ -174,7 +174,7 @@ pub(crate) struct WireDay {
     last_departure: Option<String>,
 }
 
-impl WireDay {
+impl DayJson {
     pub const COLUMNS: &[&str] =
         &["date", "journeys", "fastest_seconds", "fewest_transfers", "first_departure", "last_departure"];
 
@@ -192,7 +192,7 @@ impl WireDay {
 }
 
 #[derive(Serialize)]
-pub(crate) struct WireReached {
+pub(crate) struct ReachedJson {
     stop: String,
     name: String,
     latitude: Option<f64>,
@@ -202,7 +202,7 @@ pub(crate) struct WireReached {
     transfers: u8,
 }
 
-impl WireReached {
+impl ReachedJson {
     pub const COLUMNS: &[&str] = &["stop", "name", "latitude", "longitude", "arrival", "seconds", "transfers"];
 
     pub fn new(timetable: &Timetable, departure: Moment, reached: &Reached) -> Self {
@@ -220,7 +220,7 @@ impl WireReached {
 }
 
 #[derive(Serialize)]
-pub(crate) struct WireCall {
+pub(crate) struct CallJson {
     time: String,
     scheduled_time: String,
     delay_seconds: Seconds,
@@ -233,10 +233,10 @@ pub(crate) struct WireCall {
     /// The name of the run's first stop.
     origin: String,
     #[serde(flatten)]
-    vehicle: WireVehicle,
+    vehicle: VehicleJson,
 }
 
-impl WireCall {
+impl CallJson {
     pub const COLUMNS: &[&str] = &[
         "time",
         "scheduled_time",
@@ -268,7 +268,7 @@ impl WireCall {
             platform: stop.platform.clone(),
             sequence: call.sequence,
             origin: origin.name.clone(),
-            vehicle: WireVehicle::new(timetable, &entry.run, entry.call),
+            vehicle: VehicleJson::new(timetable, &entry.run, entry.call),
         }
     }
 }

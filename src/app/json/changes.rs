@@ -81,14 +81,14 @@ fn call(mut fields: Fields) -> Result<ExtraCall> {
 
 /// A run as requests name it and replies give it.
 #[derive(Serialize)]
-pub(crate) struct WireRun {
+pub(crate) struct RunJson {
     trip: String,
     date: NaiveDate,
     #[serde(skip_serializing_if = "Option::is_none")]
     start_time: Option<String>,
 }
 
-impl From<RunName> for WireRun {
+impl From<RunName> for RunJson {
     fn from(run: RunName) -> Self {
         Self { trip: run.trip, date: run.date, start_time: run.start_time.map(Seconds::to_clock) }
     }
@@ -96,21 +96,21 @@ impl From<RunName> for WireRun {
 
 #[derive(Serialize)]
 #[serde(tag = "op", rename_all = "snake_case")]
-enum WireChange {
+enum ChangeJson {
     Delay {
         #[serde(flatten)]
-        run: WireRun,
+        run: RunJson,
         seconds: Seconds,
         #[serde(skip_serializing_if = "Option::is_none")]
         from_sequence: Option<u32>,
     },
-    Cancel(WireRun),
+    Cancel(RunJson),
     AddTrip {
         trip: String,
         date: NaiveDate,
         until: NaiveDate,
         mode: Mode,
-        calls: Vec<WireCall>,
+        calls: Vec<ExtraCallJson>,
     },
     CloseStop {
         stop: String,
@@ -126,7 +126,7 @@ enum WireChange {
 
 #[derive(Serialize)]
 #[serde(untagged)]
-enum WireCall {
+enum ExtraCallJson {
     Passing { stop: String, time: String },
     Waiting { stop: String, arrival: String, departure: String },
 }
@@ -134,17 +134,17 @@ enum WireCall {
 /// The request that makes a change; `None` for live data, which no request spells out.
 pub(crate) fn write(change: &Change) -> Option<impl Serialize> {
     let call = |ExtraCall { stop, arrival, departure }| match (arrival.to_clock(), departure.to_clock()) {
-        (time, departure) if time == departure => WireCall::Passing { stop, time },
-        (arrival, departure) => WireCall::Waiting { stop, arrival, departure },
+        (time, departure) if time == departure => ExtraCallJson::Passing { stop, time },
+        (arrival, departure) => ExtraCallJson::Waiting { stop, arrival, departure },
     };
     Some(match change.clone() {
-        Change::Delay { run, by, from_sequence } => WireChange::Delay { run: run.into(), seconds: by, from_sequence },
-        Change::Cancel { run } => WireChange::Cancel(run.into()),
+        Change::Delay { run, by, from_sequence } => ChangeJson::Delay { run: run.into(), seconds: by, from_sequence },
+        Change::Cancel { run } => ChangeJson::Cancel(run.into()),
         Change::AddTrip(ExtraTrip { trip, date, until, mode, calls }) => {
-            WireChange::AddTrip { trip, date, until, mode, calls: calls.into_iter().map(call).collect() }
+            ChangeJson::AddTrip { trip, date, until, mode, calls: calls.into_iter().map(call).collect() }
         }
-        Change::CloseStop { stop, date, until } => WireChange::CloseStop { stop, date, until },
-        Change::SuspendLine { line, date, until } => WireChange::SuspendLine { line, date, until },
+        Change::CloseStop { stop, date, until } => ChangeJson::CloseStop { stop, date, until },
+        Change::SuspendLine { line, date, until } => ChangeJson::SuspendLine { line, date, until },
         Change::Live(_) => return None,
     })
 }

@@ -2,7 +2,7 @@
 
 use chrono::NaiveDate;
 
-use crate::advice::empty::{self, Blame, Emptiness, End, Reason};
+use crate::advice::empty::{self, Blame, Emptiness, JourneyEnd, Reason};
 use crate::app::input::options;
 use crate::app::input::place::ChosenPlace;
 use crate::app::text::format::{self, Clock};
@@ -16,7 +16,7 @@ pub(crate) fn reason(timetable: &Timetable, emptiness: &Emptiness, clock: Clock)
         Reason::Options(blame) => blamed(timetable, &request.options, blame),
         Reason::Changes => "The changes in force leave no journey; the schedule has one".to_owned(),
         Reason::NoStopNear(end) | Reason::NotServed { end, .. } => {
-            let place = if *end == End::Origin { &request.from } else { &request.to };
+            let place = if *end == JourneyEnd::Origin { &request.from } else { &request.to };
             unserved(timetable, place, empty::date_of(timetable, request), reason)
         }
         Reason::OnlyLater(departure) => {
@@ -40,7 +40,7 @@ pub(crate) fn blame_options(
 }
 
 /// That a place has no service on a date, and when it next has; `None` if it has.
-pub(crate) fn nothing_at(timetable: &Timetable, place: &Place, end: End, date: NaiveDate) -> Option<String> {
+pub(crate) fn nothing_at(timetable: &Timetable, place: &Place, end: JourneyEnd, date: NaiveDate) -> Option<String> {
     empty::unserved(timetable, place, end, date).map(|reason| unserved(timetable, place, date, &reason))
 }
 
@@ -61,7 +61,7 @@ fn unserved(timetable: &Timetable, place: &Place, date: NaiveDate, reason: &Reas
     let Reason::NotServed { end, next, previous } = reason else {
         return format!("No stop is within walking distance of {name}");
     };
-    let subject = format!("Nothing {} {name}", if *end == End::Origin { "leaves" } else { "arrives at" });
+    let subject = format!("Nothing {} {name}", if *end == JourneyEnd::Origin { "leaves" } else { "arrives at" });
     match (next, previous) {
         (Some(next), _) => format!("{subject} on {date} (next: {})", format::date(*next)),
         (None, Some(last)) => format!("{subject} on {date} (last: {})", format::date(*last)),

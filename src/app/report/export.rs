@@ -12,7 +12,7 @@ use serde_json::Value;
 use super::itinerary::{self, Step};
 use crate::advice::times;
 use crate::app::input::present;
-use crate::app::json::answers::{WireJourney, WireLeg};
+use crate::app::json::answers::{JourneyJson, LegJson};
 use crate::app::text::format::{self, Clock};
 use crate::base::atomic;
 use crate::engine::{Journey, Options};
@@ -57,27 +57,27 @@ impl Export<'_> {
     }
 
     pub fn render(&self, format: Format) -> Result<String> {
-        let wire = || self.journeys.iter().map(|journey| WireJourney::new(self.timetable, journey));
+        let as_json = || self.journeys.iter().map(|journey| JourneyJson::new(self.timetable, journey));
         match format {
             Format::Text => Ok(self.journeys.iter().map(|journey| self.text(journey)).collect::<Vec<_>>().join("\n")),
             Format::Calendar => Ok(self.calendar()),
             Format::Json => {
                 #[derive(Serialize)]
                 struct Whole {
-                    journeys: Vec<WireJourney>,
+                    journeys: Vec<JourneyJson>,
                 }
-                Ok(serde_json::to_string_pretty(&Whole { journeys: wire().collect() })? + "\n")
+                Ok(serde_json::to_string_pretty(&Whole { journeys: as_json().collect() })? + "\n")
             }
             Format::Csv => {
                 #[derive(Serialize)]
                 struct Row {
                     journey: usize,
                     #[serde(flatten)]
-                    leg: WireLeg,
+                    leg: LegJson,
                 }
-                let rows = wire()
+                let rows = as_json()
                     .zip(1..)
-                    .flat_map(|(wire, journey)| wire.legs.into_iter().map(move |leg| Row { journey, leg }));
+                    .flat_map(|(json, journey)| json.legs.into_iter().map(move |leg| Row { journey, leg }));
                 csv(LEG_COLUMNS, rows)
             }
         }

@@ -7,8 +7,8 @@ use chrono::NaiveDate;
 
 use super::batch::BoardReply;
 use crate::advice::board::{BoardRow, NoService};
-use crate::advice::empty::End;
-use crate::app::json::answers::WireCall;
+use crate::advice::empty::JourneyEnd;
+use crate::app::json::answers::CallJson;
 use crate::app::report::explain;
 use crate::app::text::format;
 use crate::cli::common::flags::{self, FormatFlags, NetworkFlags, TimeFlags, TypedTime};
@@ -58,14 +58,14 @@ pub(crate) fn run(args: Args) -> Result<()> {
         entries.truncate(if args.until.is_some() { usize::MAX } else { args.count.get() });
         inquiry.remember(|_| {});
         let reply = BoardReply::new(timetable, kind, &entries);
-        if args.format.print(&reply, WireCall::COLUMNS, &reply.calls)? {
+        if args.format.print(&reply, CallJson::COLUMNS, &reply.calls)? {
             return Ok(());
         }
         let [first, last] = [start.moment, until].map(|moment| inquiry.time(start.date, &chosen.place, moment));
         let when = format!("{}, from {first}", format::date(start.date));
         let mut lines = inquiry.heading(&format!("{title} {}", chosen.name), &when, &Options::default());
         if entries.is_empty() {
-            let cause = explain::nothing_at(timetable, &chosen.place, End::of_board(kind), start.date);
+            let cause = explain::nothing_at(timetable, &chosen.place, JourneyEnd::of_board(kind), start.date);
             lines.push(paint(PLAIN, cause.unwrap_or_else(|| format!("Nothing until {last}")) + "."));
         } else {
             lines.extend(table(inquiry, kind, start.date, &entries));

@@ -7,7 +7,7 @@ use anyhow::Result;
 use super::info::figures::bytes;
 use crate::app::text::format;
 use crate::cli::common::output::{self, DIM, PLAIN, paint};
-use crate::feeds::cache::{Cache, Entry, Kind};
+use crate::feeds::cache::{Cache, CachedContent, CachedFile};
 
 #[derive(clap::Args)]
 #[command(after_help = "The entries unused for longest go when the cache is full. ANYDAY_CACHE_MB sets its size.
@@ -43,19 +43,19 @@ pub(crate) fn run(args: Args) -> Result<()> {
         anyhow::ensure!(!entries.is_empty(), "nothing in the cache is called {name:?}; `anyday cache` lists it");
     }
     cache.remove_abandoned();
-    entries.iter().try_for_each(Entry::remove)?;
+    entries.iter().try_for_each(CachedFile::remove)?;
     output::print(&[format!("Removed {}, {}", format::count(entries.len(), "item"), bytes(total(&entries)))])
 }
 
-fn total(entries: &[Entry]) -> u64 {
+fn total(entries: &[CachedFile]) -> u64 {
     entries.iter().map(|entry| entry.bytes).sum()
 }
 
-fn list(cache: &Cache, entries: &[Entry]) -> Vec<String> {
-    let row = |entry: &Entry| {
+fn list(cache: &Cache, entries: &[CachedFile]) -> Vec<String> {
+    let row = |entry: &CachedFile| {
         let kind = match entry.kind {
-            Kind::Timetable => "timetable",
-            Kind::Download => "download",
+            CachedContent::Timetable => "timetable",
+            CachedContent::Download => "download",
         };
         vec![kind.to_owned(), bytes(entry.bytes), paint(DIM, last_used(entry.last_used)), paint(PLAIN, entry.name())]
     };

@@ -4,9 +4,9 @@ use anyhow::{Result, ensure};
 use rustc_hash::FxHashSet;
 
 use super::batch::ReachReply;
-use crate::advice::empty::End;
+use crate::advice::empty::JourneyEnd;
 use crate::app::input::options;
-use crate::app::json::answers::WireReached;
+use crate::app::json::answers::ReachedJson;
 use crate::app::report::explain;
 use crate::app::text::format;
 use crate::cli::common::flags::{FormatFlags, NetworkFlags, OptionFlags, TimeFlags};
@@ -47,7 +47,7 @@ pub(crate) fn run(args: Args) -> Result<()> {
         let reached = reach(&options)?;
         inquiry.remember(|_| {});
         let reply = ReachReply::new(timetable, start.moment, &reached);
-        if args.format.print(&reply, WireReached::COLUMNS, &reply.stops)? {
+        if args.format.print(&reply, ReachedJson::COLUMNS, &reply.stops)? {
             return Ok(());
         }
         let (date, time) = (format::date(start.date), inquiry.time(start.date, &from.place, start.moment));
@@ -57,7 +57,7 @@ pub(crate) fn run(args: Args) -> Result<()> {
         if found.is_empty() {
             let has_more =
                 |options: &Options| reach(options).is_ok_and(|more| !places(inquiry, &from.place, &more).is_empty());
-            let cause = explain::nothing_at(timetable, &from.place, End::Origin, start.date);
+            let cause = explain::nothing_at(timetable, &from.place, JourneyEnd::Origin, start.date);
             let cause = explain::blame_options(timetable, &options, has_more).or(cause);
             lines.push(paint(
                 PLAIN,

@@ -3,7 +3,7 @@
 use chrono::NaiveDate;
 
 use super::Question;
-use crate::advice::empty::{self, End};
+use crate::advice::empty::{self, JourneyEnd};
 use crate::base::progress::Progress;
 use crate::engine::{Engine, Options, QueryError};
 use crate::timetable::{Moment, Place, Seconds, Table};
@@ -86,7 +86,7 @@ impl Question for ReachQuestion {
         let points = place_ranks().chain(lost.iter().copied()).filter_map(|place_rank| network_map.points[place_rank]);
         let extent = Extent::around(points.chain(network_map.place_point(&self.from))).filter(|_| reached > 0);
         let date = self.world.timetable().zone_at(&self.from).local(self.at).date_naive();
-        let nearest_day = empty::nearest_served(self.engine.timetable(), &self.from, End::Origin, date);
+        let nearest_day = empty::nearest_served(self.engine.timetable(), &self.from, JourneyEnd::Origin, date);
         Ok(Reach { ways, reached, baseline, gained, lost, extent, nearest_day })
     }
 }

@@ -10,21 +10,21 @@ use crate::advice::transfers;
 use crate::app::input::options;
 use crate::app::input::typed::{self, Instant};
 use crate::app::json::Fields;
-use crate::app::json::answers::{WireCall, WireDay, WireJourney, WireReached};
+use crate::app::json::answers::{CallJson, DayJson, JourneyJson, ReachedJson};
 use crate::app::report::season;
 use crate::engine::{Answer, BoardEntry, BoardKind, DaySummary, Journey, Need, Options, Reached, Request, Via, When};
 use crate::timetable::{Mode, Moment, Place, Seconds, Timetable};
 
 #[derive(Serialize)]
 pub(crate) struct PlanReply {
-    journeys: Vec<WireJourney>,
+    journeys: Vec<JourneyJson>,
     #[serde(skip_serializing_if = "Option::is_none")]
     walk_seconds: Option<Seconds>,
 }
 
 impl PlanReply {
     pub fn new(timetable: &Timetable, answer: &Answer) -> Self {
-        let journeys = answer.journeys.iter().map(|journey| WireJourney::new(timetable, journey)).collect();
+        let journeys = answer.journeys.iter().map(|journey| JourneyJson::new(timetable, journey)).collect();
         Self { journeys, walk_seconds: answer.walk }
     }
 
@@ -33,7 +33,7 @@ impl PlanReply {
         for (written, journey) in self.journeys.iter_mut().zip(journeys) {
             for (leg, fallback) in transfers::fallbacks(query, journey) {
                 if let Some(ride) = &mut written.legs[leg].ride {
-                    ride.if_missed = Some(fallback.map(|way| WireJourney::new(query.timetable(), &way)));
+                    ride.if_missed = Some(fallback.map(|way| JourneyJson::new(query.timetable(), &way)));
                 }
             }
         }
@@ -42,36 +42,36 @@ impl PlanReply {
 
 #[derive(Serialize)]
 pub(crate) struct SeasonReply {
-    pub days: Vec<WireDay>,
+    pub days: Vec<DayJson>,
     pattern: String,
 }
 
 impl SeasonReply {
     pub fn new(timetable: &Timetable, from: &Place, days: &[DaySummary], walk: Option<Seconds>) -> Self {
         let zone = timetable.zone_at(from);
-        Self { days: days.iter().map(|day| WireDay::new(zone, day)).collect(), pattern: season::in_words(days, walk) }
+        Self { days: days.iter().map(|day| DayJson::new(zone, day)).collect(), pattern: season::in_words(days, walk) }
     }
 }
 
 #[derive(Serialize)]
 pub(crate) struct ReachReply {
-    pub stops: Vec<WireReached>,
+    pub stops: Vec<ReachedJson>,
 }
 
 impl ReachReply {
     pub fn new(timetable: &Timetable, departure: Moment, reached: &[Reached]) -> Self {
-        Self { stops: reached.iter().map(|stop| WireReached::new(timetable, departure, stop)).collect() }
+        Self { stops: reached.iter().map(|stop| ReachedJson::new(timetable, departure, stop)).collect() }
     }
 }
 
 #[derive(Serialize)]
 pub(crate) struct BoardReply {
-    pub calls: Vec<WireCall>,
+    pub calls: Vec<CallJson>,
 }
 
 impl BoardReply {
     pub fn new(timetable: &Timetable, kind: BoardKind, entries: &[BoardEntry]) -> Self {
-        Self { calls: entries.iter().map(|entry| WireCall::new(timetable, kind, entry)).collect() }
+        Self { calls: entries.iter().map(|entry| CallJson::new(timetable, kind, entry)).collect() }
     }
 }
 

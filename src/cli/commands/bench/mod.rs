@@ -30,7 +30,7 @@ pub(crate) struct Args {
     sources: Vec<String>,
     /// Measure only these parts
     #[arg(long, value_name = "PARTS", value_delimiter = ',')]
-    only: Vec<Part>,
+    only: Vec<Benchmark>,
     /// The day for searches and delays on one day [default: the busiest]
     #[arg(long, value_name = "YYYY-MM-DD")]
     date: Option<NaiveDate>,
@@ -54,7 +54,7 @@ pub(crate) struct Args {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-enum Part {
+enum Benchmark {
     /// Transfers before and after reduction, and one thread against all; preprocesses twice more
     Transfers,
     /// Extracting a day's transfers
@@ -82,19 +82,19 @@ fn measure(args: &Args, progress: &Progress) -> Result<Report> {
     let (engine, import) = preprocessing::import(&args.sources, &args.flags.options(), progress)?;
     let mut sections: Vec<Section> = vec![preprocessing::instance(&engine), import];
     let (count, tenth) = (args.requests as usize, args.requests as usize / 10);
-    for part in <Part as clap::ValueEnum>::value_variants() {
+    for part in <Benchmark as clap::ValueEnum>::value_variants() {
         if !args.only.is_empty() && !args.only.contains(part) {
             continue;
         }
         // Each part draws its own questions, so that leaving one out changes no other.
         let sampler = &mut Sampler::new(&engine, args.date, args.seed)?;
         sections.push(match part {
-            Part::Transfers => preprocessing::transfers(&engine, progress)?,
-            Part::Days => preprocessing::days(&engine, sampler, progress),
-            Part::Searches => searches::on_one_day(&engine, sampler, count, progress)?,
-            Part::Windows => searches::on_random_days(&engine, sampler, tenth, progress)?,
-            Part::Season => searches::season(&engine, sampler, progress)?,
-            Part::Changes => changes::delays(&engine, sampler, count, progress)?,
+            Benchmark::Transfers => preprocessing::transfers(&engine, progress)?,
+            Benchmark::Days => preprocessing::days(&engine, sampler, progress),
+            Benchmark::Searches => searches::on_one_day(&engine, sampler, count, progress)?,
+            Benchmark::Windows => searches::on_random_days(&engine, sampler, tenth, progress)?,
+            Benchmark::Season => searches::season(&engine, sampler, progress)?,
+            Benchmark::Changes => changes::delays(&engine, sampler, count, progress)?,
         });
     }
     let threads = rayon::current_num_threads();

@@ -13,7 +13,7 @@ use crate::advice::query::Query;
 use crate::advice::season::{Counted, Measure, Scale};
 use crate::advice::start::Start;
 use crate::app::input::present;
-use crate::app::json::answers::WireDay;
+use crate::app::json::answers::DayJson;
 use crate::app::report::explain;
 use crate::app::report::season;
 use crate::app::text::format;
@@ -74,7 +74,7 @@ pub(crate) fn run(args: Args) -> Result<()> {
         let date = Start::new(timetable, zone, present::now(zone), None, None).date;
         let walk = query.walk(date)?;
         let reply = SeasonReply::new(timetable, query.from, &days, walk);
-        if args.format.print(&reply, WireDay::COLUMNS, &reply.days)? {
+        if args.format.print(&reply, DayJson::COLUMNS, &reply.days)? {
             return Ok(());
         }
         let mut lines = inquiry.heading(&format!("{} → {}", from.name, to.name), &format::span(timetable), &options);
