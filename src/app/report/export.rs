@@ -161,3 +161,31 @@ pub(crate) fn csv(columns: &[&str], rows: impl IntoIterator<Item = impl Serializ
     }
     Ok(String::from_utf8(writer.into_inner()?)?)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::demo;
+    use crate::engine::{Leg, Walk};
+    use crate::timetable::Seconds;
+
+    /// The way on after a missed transfer can be such a journey.
+    #[test]
+    fn a_journey_that_is_one_walk_can_be_written_down() {
+        let date = "2026-07-04".parse().unwrap();
+        let timetable = &demo::timetable(date);
+        let departure = timetable.clock().midnight(date) + Seconds::hours(8);
+        let arrival = departure + Seconds::minutes(5);
+        let walk = Walk { from: timetable.find_stop("aurach-hbf"), to: None, departure, arrival };
+        let journeys = &[Journey { departure, arrival, transfers: 0, legs: vec![Leg::Walk(walk)] }];
+        let export =
+            Export { timetable, from: "A", to: "B", journeys, options: &Options::default(), clock: Clock::Hours24 };
+
+        let text = export.render(Format::Text).unwrap();
+        assert!(text.ends_with("walk 5 min\n08:05  Destination\n"), "{text}");
+        let json: Value = serde_json::from_str(&export.render(Format::Json).unwrap()).unwrap();
+        assert_eq!(json["journeys"][0]["duration_seconds"], 300);
+        assert_eq!(json["journeys"][0]["legs"][0]["kind"], "walk");
+        assert_eq!(json["journeys"][0]["legs"][0]["from"], "aurach-hbf");
+    }
+}
