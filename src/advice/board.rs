@@ -112,7 +112,8 @@ mod tests {
     fn a_late_run_keeps_its_place_and_a_cancelled_one_shows_no_delay() {
         let changes = [Sample::delay("first", 30), Sample::delay("second", 5), Sample::cancel("second")];
         let sample = Sample::new(&["first a 08:00 c 09:00", "second a 08:10 c 09:10"]).with(&changes);
-        let (kind, page) = (BoardKind::Departures, Stretch { rows: 2, days: 1 });
+        let kind = BoardKind::Departures;
+        let page = Stretch { rows: 2, days: 1 };
         let board = Board::around(&sample.engine, sample.query().from, kind, at("07:55"), Stretch::default(), page);
         let row = |entry| {
             let row = BoardRow::new(sample.engine.timetable(), kind, entry);

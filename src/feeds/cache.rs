@@ -161,7 +161,8 @@ pub(super) fn mark_used(path: &Path) {
 
 pub(super) fn hash_file(path: &Path, progress: &Progress) -> Result<Key, StoreError> {
     let mut file = File::open(path).map_err(StoreError::reading(path))?;
-    let (mut hasher, mut buffer) = (Xxh3::new(), vec![0; 1 << 18]);
+    let mut hasher = Xxh3::new();
+    let mut buffer = vec![0; 1 << 18];
     loop {
         progress.check()?;
         match file.read(&mut buffer).map_err(StoreError::reading(path))? {

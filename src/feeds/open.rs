@@ -126,7 +126,7 @@ pub(crate) fn open(
             return Err(ImportError::Feed { feed: source.label.clone(), cause: cause.to_owned() }.into());
         }
     };
-    let slot = slot.filter(|_| !engine.is_preprocessed());
+    let slot = if engine.is_preprocessed() { None } else { slot };
     Ok(Opened { engine, notes, slot })
 }
 
@@ -184,7 +184,7 @@ fn key_of(
     for source in sources {
         facts += &format!("\n{:?}", source.name);
         for path in source.files()? {
-            let table = path.file_name().filter(|_| path != source.path);
+            let table = if path == source.path { None } else { path.file_name() };
             facts += &format!(" {table:?} {:?}", cache::hash_file(&path, progress)?);
         }
     }

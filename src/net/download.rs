@@ -74,7 +74,8 @@ pub(crate) fn download(
     // The client blocks, so it gets a thread of its own, which ends when it finds nobody listening.
     let (sender, events) = mpsc::sync_channel(16);
     thread::spawn(move || sender.send(transfer(&url, known, &sender)));
-    let (mut validators, mut received) = (Validators::default(), 0);
+    let mut validators = Validators::default();
+    let mut received = 0;
     loop {
         match next(&events, progress)? {
             Event::Unchanged => return Ok(Download::Unchanged),
@@ -133,7 +134,8 @@ fn transfer(url: &Uri, known: Option<Validators>, events: &SyncSender<Outcome>) 
     let stated = |name: HeaderName| Some(response.headers().get(name)?.to_str().ok()?.to_owned());
     let validators = Validators { etag: stated(header::ETAG), last_modified: stated(header::LAST_MODIFIED) };
     send(Event::Begun(validators, response.body().content_length()))?;
-    let (mut body, mut buffer) = (response.into_body().into_reader(), vec![0; 1 << 16]);
+    let mut body = response.into_body().into_reader();
+    let mut buffer = vec![0; 1 << 16];
     loop {
         match body.read(&mut buffer).map_err(|_| DownloadError::CutShort)? {
             0 => return Ok(Event::Ended),

@@ -17,7 +17,9 @@ const MOST_LISTED: usize = 40;
 /// Reads pairs of a flag's long name and its value; a later value replaces an earlier one, but lines and operators
 /// to avoid add up. The names are those of [`PLAIN`], `avoid-line`, `avoid-operator`, `via` and `stay`.
 pub(crate) fn parse(words: &[(String, String)], finder: Finder<'_>) -> Result<Options> {
-    let (mut options, mut via, mut stay) = (Options::default(), None, None);
+    let mut options = Options::default();
+    let mut via = None;
+    let mut stay = None;
     for (name, value) in words {
         match name.as_str() {
             "avoid-line" => options.avoid_lines.extend(lines(finder.timetable, value)?),

@@ -65,7 +65,7 @@ fn calendar_date(typed: &str, today: NaiveDate, span: &RangeInclusive<NaiveDate>
     };
     let has_stated_weekday = |date: &NaiveDate| stated_weekday.is_none_or(|day| day == date.weekday());
     let in_year = |year: &str, (day, month)| {
-        NaiveDate::from_ymd_opt(number(year).filter(|_| year.len() == 4)?.cast_signed(), month, day)
+        if year.len() == 4 { NaiveDate::from_ymd_opt(number(year)?.cast_signed(), month, day) } else { None }
     };
     let date = match parts[..] {
         [packed] if packed.len() == 8 && packed.is_ascii() => {
@@ -104,7 +104,7 @@ fn time_of_day(typed: &str) -> Option<NaiveTime> {
     let halves = [("am", 0), ("a", 0), ("pm", 12), ("p", 12)];
     let half = halves.iter().find_map(|&(suffix, hours)| Some((typed.strip_suffix(suffix)?.trim_end(), hours)));
     let clock = half.map_or(typed.strip_suffix('h').unwrap_or(typed), |(clock, _)| clock);
-    let two_digits = |digits: &str| number(digits).filter(|_| digits.len() == 2);
+    let two_digits = |digits: &str| if digits.len() == 2 { number(digits) } else { None };
     let (hour, minute, second) = match clock.split([':', '.', 'h']).collect::<Vec<_>>()[..] {
         [hour] if hour.len() <= 2 => (number(hour)?, 0, 0),
         [packed] if packed.len() <= 4 => (number(packed)? / 100, number(packed)? % 100, 0),
@@ -126,7 +126,9 @@ pub(crate) fn duration(text: &str, unit: Seconds) -> Result<Seconds, String> {
 }
 
 fn length(typed: &str, unit: Seconds) -> Option<Seconds> {
-    let (mut rest, mut total, mut bare) = (typed.trim(), 0.0, Some(unit.0));
+    let mut rest = typed.trim();
+    let mut total = 0.0;
+    let mut bare = Some(unit.0);
     while !rest.is_empty() {
         let (digits, after) = rest.split_at(rest.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(rest.len()));
         let after = after.trim_start();
@@ -182,13 +184,11 @@ impl FromStr for Instant {
             exact.or_else(|_| NaiveDateTime::parse_from_str(&iso, layout).map(Self::Wall)).ok()
         };
         let has_whole_year = iso.find('-') == Some(4);
-        ["%Y-%m-%dT%H:%M:%S%.f", "%Y-%m-%dT%H:%M"].into_iter().find_map(read).filter(|_| has_whole_year).ok_or_else(
-            || {
-                format!(
-                    "{text:?} is not a date with a time; write it as 2026-06-01T08:00:00, with or without an offset"
-                )
-            },
-        )
+        let layouts = ["%Y-%m-%dT%H:%M:%S%.f", "%Y-%m-%dT%H:%M"];
+        let instant = if has_whole_year { layouts.into_iter().find_map(read) } else { None };
+        instant.ok_or_else(|| {
+            format!("{text:?} is not a date with a time; write it as 2026-06-01T08:00:00, with or without an offset")
+        })
     }
 }
 
@@ -202,7 +202,8 @@ mod tests {
 
     #[test]
     fn dates_count_from_today() {
-        let (wednesday, span) = (day("2026-06-03"), day("2026-01-01")..=day("2026-12-31"));
+        let wednesday = day("2026-06-03");
+        let span = day("2026-01-01")..=day("2026-12-31");
         for (typed, meant) in [
             ("2021-10-01", "2021-10-01"),
             ("20211001", "2021-10-01"),

@@ -257,7 +257,8 @@ impl CallJson {
 
     pub fn new(timetable: &Timetable, kind: BoardKind, entry: &BoardEntry) -> Self {
         let BoardRow { call, scheduled, actual, no_service, origin, .. } = BoardRow::new(timetable, kind, entry);
-        let (stop, zone) = (timetable.stop(call.stop), timetable.zone(call.stop));
+        let stop = timetable.stop(call.stop);
+        let zone = timetable.zone(call.stop);
         Self {
             time: time(zone, actual),
             scheduled_time: time(zone, scheduled),

@@ -15,7 +15,8 @@ pub(crate) const OPS: [&str; 6] = ["delay", "cancel", "add_trip", "divert", "clo
 pub(crate) fn read(op: &str, mut fields: Fields, engine: &Engine) -> Result<Vec<Change>> {
     let changes = match op {
         "delay" => {
-            let (run, by) = (run_name(&mut fields)?, Seconds(fields.required("seconds")?));
+            let run = run_name(&mut fields)?;
+            let by = Seconds(fields.required("seconds")?);
             vec![Change::Delay { run, by, from_sequence: fields.optional("from_sequence")? }]
         }
         "cancel" => vec![Change::cancel(run_name(&mut fields)?)],
@@ -72,7 +73,9 @@ fn calls(fields: &mut Fields) -> Result<Vec<ExtraCall>> {
 fn call(mut fields: Fields) -> Result<ExtraCall> {
     let stop = fields.required("stop")?;
     let mut time = |name| fields.optional_with(name, Fields::service_time);
-    let (both, arrival, departure) = (time("time")?, time("arrival")?, time("departure")?);
+    let both = time("time")?;
+    let arrival = time("arrival")?;
+    let departure = time("departure")?;
     fields.finish()?;
     let (arrival, departure) = (arrival.or(both).or(departure), departure.or(both).or(arrival));
     let (arrival, departure) = arrival.zip(departure).ok_or_else(|| anyhow!("missing field \"time\""))?;

@@ -76,7 +76,7 @@ impl Fields {
 
     /// Reads `2026-06-01`.
     pub fn date(text: &str) -> Result<NaiveDate> {
-        let date = text.parse().ok().filter(|_| text.find('-') == Some(4));
+        let date = if text.find('-') == Some(4) { text.parse().ok() } else { None };
         date.ok_or_else(|| anyhow!("{text:?} is not a date; write it as 2026-06-01"))
     }
 

@@ -21,7 +21,8 @@ pub(crate) fn reason(timetable: &Timetable, emptiness: &Emptiness, clock: Clock)
         }
         Reason::OnlyLater(departure) => {
             let local = timetable.zone_at(&request.from).local(*departure);
-            let (time, date) = (clock.time(local), format::short_date(local.date_naive()));
+            let time = clock.time(local);
+            let date = format::short_date(local.date_naive());
             format!("No journey leaves then; the next is at {} on {date}", time.trim())
         }
         Reason::NoConnection => {

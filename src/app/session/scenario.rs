@@ -84,7 +84,8 @@ pub(crate) fn first_date(path: &Path) -> Option<NaiveDate> {
 pub(crate) fn load(path: &Path, engine: &Engine) -> Result<Vec<Change>> {
     let file = File::open(path).with_context(|| format!("cannot read {}", path.display()))?;
     read(BufReader::new(file), engine).map_err(|error| {
-        let (timetable, shown) = (engine.timetable(), path.display());
+        let timetable = engine.timetable();
+        let shown = path.display();
         let reaches_back = |date| (demo::earliest(present::today())..*timetable.span().start()).contains(&date);
         let is_past =
             error.is::<Unfit>() && timetable.name() == demo::NAME && first_date(path).is_some_and(reaches_back);
@@ -96,7 +97,9 @@ pub(crate) fn load(path: &Path, engine: &Engine) -> Result<Vec<Change>> {
 
 /// Like [`load`], from any input.
 pub(crate) fn read(input: impl BufRead, engine: &Engine) -> Result<Vec<Change>> {
-    let (mut list, mut line_numbers, mut has_header) = (Vec::new(), Vec::new(), false);
+    let mut list = Vec::new();
+    let mut line_numbers = Vec::new();
+    let mut has_header = false;
     for line in JsonLines::new(input) {
         let (number, fields) = line.context("which cannot be read")?;
         let read_line = || {
@@ -128,7 +131,8 @@ mod tests {
     fn saving_gives_back_the_file_that_was_loaded_and_spares_other_files() {
         let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures");
         let timetable = crate::gtfs::import(&[fixtures.join("valley")], &ImportOptions::default(), &Progress::new());
-        let (engine, folder) = (Engine::new(timetable.unwrap()), tempfile::tempdir().unwrap());
+        let engine = Engine::new(timetable.unwrap());
+        let folder = tempfile::tempdir().unwrap();
         let (original, copy) = (fixtures.join("scenario-1.jsonl"), folder.path().join("copy"));
         let mut changes = load(&original, &engine).unwrap();
         changes.push(Change::Live(Default::default()));
@@ -144,7 +148,8 @@ mod tests {
     #[test]
     fn a_scenario_that_the_open_demo_has_left_behind_says_how_to_open_it() {
         let today = crate::app::input::present::today();
-        let (engine, folder) = (Engine::new(demo::timetable(today)), tempfile::tempdir().unwrap());
+        let engine = Engine::new(demo::timetable(today));
+        let folder = tempfile::tempdir().unwrap();
         let error = |trip: &str, date| {
             let path = folder.path().join("old.jsonl");
             save(&path, engine.timetable(), &[Change::cancel(RunName::new(trip, date))]).unwrap();

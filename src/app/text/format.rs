@@ -55,7 +55,8 @@ pub(crate) fn span(timetable: &Timetable) -> String {
 
 /// `40 s`, `25 min`, `1h29` or `2d 3h`; to the nearest minute from one minute on.
 pub(crate) fn duration(length: Seconds) -> String {
-    let (sign, seconds) = (if length.0 < 0 { "-" } else { "" }, length.0.unsigned_abs());
+    let sign = if length.0 < 0 { "-" } else { "" };
+    let seconds = length.0.unsigned_abs();
     let minutes = (seconds + 30) / 60;
     match minutes {
         _ if (1..60).contains(&seconds) => format!("{sign}{seconds} s"),

@@ -45,7 +45,8 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args) -> Result<()> {
     Inquiry::run(&args.network, |inquiry| {
-        let (timetable, chosen) = (inquiry.timetable(), inquiry.finder().find(&args.place)?);
+        let timetable = inquiry.timetable();
+        let chosen = inquiry.finder().find(&args.place)?;
         ensure!(matches!(chosen.place, Place::Stops(_)), "a board needs a stop, not a position");
         let kind = if args.arrivals { BoardKind::Arrivals } else { BoardKind::Departures };
         let title = if args.arrivals { "Arrivals at" } else { "Departures from" };

@@ -60,7 +60,9 @@ fn list(cache: &Cache, entries: &[CachedFile]) -> Vec<String> {
         vec![kind.to_owned(), bytes(entry.bytes), paint(DIM, last_used(entry.last_used)), paint(PLAIN, entry.name())]
     };
     let mut lines = output::table(&entries.iter().map(row).collect::<Vec<_>>(), &[1]);
-    let (used, most, folder) = (bytes(total(entries)), bytes(cache.most_bytes), cache.folder.display());
+    let used = bytes(total(entries));
+    let most = bytes(cache.most_bytes);
+    let folder = cache.folder.display();
     lines
         .push(paint(PLAIN, format!("{}, {used} of at most {most}, in {folder}", format::count(entries.len(), "item"))));
     lines

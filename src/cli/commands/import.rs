@@ -33,7 +33,8 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args) -> Result<()> {
-    let (started, options) = (Instant::now(), args.flags.options());
+    let started = Instant::now();
+    let options = args.flags.options();
     options.check().map_err(anyhow::Error::msg)?;
     source::refuse_demo(&args.feeds)?;
     check_output(&args.output)?;
@@ -51,7 +52,8 @@ pub(crate) fn run(args: Args) -> Result<()> {
         Ok(engine)
     })?;
 
-    let (timetable, path) = (engine.timetable(), format::printable(&args.output.to_string_lossy()));
+    let timetable = engine.timetable();
+    let path = format::printable(&args.output.to_string_lossy());
     let size = figures::bytes(args.output.metadata()?.len());
     timetable.report().iter().map(info::headline).for_each(output::note);
     if !timetable.report().is_empty() {

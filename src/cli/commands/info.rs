@@ -53,7 +53,8 @@ pub(super) fn headline(finding: &Finding) -> String {
 }
 
 fn facts(timetable: &Timetable) -> Vec<String> {
-    let (data, sizes) = (&timetable.data, Sizes::of(timetable));
+    let data = &timetable.data;
+    let sizes = Sizes::of(timetable);
     let those_with_any = |counts: &[(usize, &str)]| {
         let parts: Vec<String> =
             counts.iter().filter(|count| count.0 > 0).map(|&(count, noun)| counted(count, noun)).collect();

@@ -40,9 +40,11 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args) -> Result<()> {
     Inquiry::run(&args.network, |inquiry| {
-        let (from, options) = (inquiry.finder().find(&args.from)?, inquiry.options(&args.options)?);
+        let from = inquiry.finder().find(&args.from)?;
+        let options = inquiry.options(&args.options)?;
         ensure!(options.via.is_none(), "a reach has no via; `anyday plan` and `anyday season` take one");
-        let (timetable, start) = (inquiry.timetable(), inquiry.start(&args.time, &from.place)?);
+        let timetable = inquiry.timetable();
+        let start = inquiry.start(&args.time, &from.place)?;
         let reach = |options: &Options| inquiry.engine.reach(&from.place, start.moment, args.within, options);
         let reached = reach(&options)?;
         inquiry.remember(|_| {});
@@ -50,7 +52,8 @@ pub(crate) fn run(args: Args) -> Result<()> {
         if args.format.print(&reply, ReachedJson::COLUMNS, &reply.stops)? {
             return Ok(());
         }
-        let (date, time) = (format::date(start.date), inquiry.time(start.date, &from.place, start.moment));
+        let date = format::date(start.date);
+        let time = inquiry.time(start.date, &from.place, start.moment);
         let title = format!("Within {} of {}", format::exact_duration(args.within), from.name);
         let mut lines = inquiry.heading(&title, &format!("{date}, from {time}"), &options);
         let found = places(inquiry, &from.place, &reached);

@@ -56,7 +56,8 @@ impl<'a> Found<'a> {
 
 pub(crate) fn run(args: Args) -> Result<()> {
     Inquiry::look_up(&args.timetable, |inquiry| {
-        let (timetable, text) = (inquiry.timetable(), args.words.join(" "));
+        let timetable = inquiry.timetable();
+        let text = args.words.join(" ");
         let places = inquiry.index.search(&text, args.count.get());
         let found: Vec<Found<'_>> = places.iter().map(|place| Found::new(timetable, place)).collect();
         inquiry.remember(|_| {});
@@ -68,7 +69,8 @@ pub(crate) fn run(args: Args) -> Result<()> {
             return output::print(&[paint(PLAIN, format!("No stop in {} is called {text:?}.", timetable.name()))]);
         }
         let row = |place: &&NamedPlace| {
-            let (service, ids) = (place.service(timetable, 5), place.ids(timetable, MOST_IDS));
+            let service = place.service(timetable, 5);
+            let ids = place.ids(timetable, MOST_IDS);
             vec![paint(BOLD, &place.name), paint(PLAIN, service), paint(PLAIN, ids)]
         };
         let rows = [output::headings(&["Place", "Service", "Ids"])].into_iter().chain(places.iter().map(row));

@@ -56,7 +56,8 @@ impl Inquiry {
         let settings = Settings::load().inspect_err(output::warn).unwrap_or_default();
         let user_data = UserData::load().inspect_err(output::warn);
         let can_remember = user_data.is_ok();
-        let (user_data, import) = (user_data.unwrap_or_default(), flags.import.options());
+        let user_data = user_data.unwrap_or_default();
+        let import = flags.import.options();
         let source = with_progress(|progress| source::open(&flags.sources, &import, scenario, &user_data, progress))?;
         source.opened.notes.iter().for_each(output::note);
         let engine = source.opened.engine.clone();
@@ -133,7 +134,9 @@ impl Inquiry {
         };
         let updates = format::count(message.matched + message.unmatched, "update");
         output::note(format!("{source}: {} of {updates} matched{age}", message.matched));
-        if let Some(cause) = message.notes.first().filter(|_| message.matched <= message.unmatched) {
+        if message.matched <= message.unmatched
+            && let Some(cause) = message.notes.first()
+        {
             output::note(format!("{source}: {cause}"));
         }
         Ok(Change::Live(message.updates))
@@ -141,7 +144,8 @@ impl Inquiry {
 
     /// Reads a date and a time on the clocks at `place`.
     pub fn start(&self, flags: &TimeFlags, place: &Place) -> Result<Start> {
-        let (timetable, zone) = (self.timetable(), self.timetable().zone_at(place));
+        let timetable = self.timetable();
+        let zone = self.timetable().zone_at(place);
         let now = present::now(zone);
         let today = zone.local(now).date_naive();
         let date = flags.date.as_ref().map(|text| typed::date(text, today, &timetable.span()));

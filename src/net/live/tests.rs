@@ -165,7 +165,8 @@ fn a_busy_server_says_how_long_to_wait() {
 
 #[test]
 fn a_silent_server_times_out() {
-    let (server, time_out) = (Server::new([]), Duration::from_millis(50));
+    let server = Server::new([]);
+    let time_out = Duration::from_millis(50);
     assert_eq!(LiveSource { time_out, ..server.source() }.fetch(), Err(LiveError::TimedOut(time_out)));
 }
 

@@ -90,7 +90,8 @@ impl Pattern {
         let mut pattern = Self { start, marks, periods: Vec::new(), also: Vec::new(), except: Vec::new() };
         let mut day = 0;
         for stretch in pattern.cheapest_weekdays().chunk_by(|a, b| a == b) {
-            let (weekdays, days) = (stretch[0], day..day + stretch.len());
+            let weekdays = stretch[0];
+            let days = day..day + stretch.len();
             day = days.end;
             let (hits, strays): (Vec<usize>, Vec<usize>) = days
                 .filter(|&day| pattern.marks[day] == Some(true))
@@ -121,7 +122,8 @@ impl Pattern {
         // For each day, the best pattern of the day before and the patterns that do best to start from it.
         let mut switches: Vec<(u8, u128)> = Vec::new();
         for (day, mark) in self.marks.iter().enumerate() {
-            let (before, mut starting) = (cheapest(&costs), 0_u128);
+            let before = cheapest(&costs);
+            let mut starting = 0_u128;
             let base = costs[usize::from(before)];
             for (cost, weekdays) in costs.iter_mut().zip((0..).map(Weekdays)) {
                 if base + weekdays.cost() < *cost {
@@ -187,7 +189,9 @@ impl Pattern {
             }
         };
         let mut phrases: Vec<String> = kinds.iter().map(phrase).collect();
-        if let Some(last) = phrases.last_mut().filter(|_| !self.also.is_empty()) {
+        if !self.also.is_empty()
+            && let Some(last) = phrases.last_mut()
+        {
             *last += &format!(", also {}", self.listed(&self.also, "other day"));
         }
         phrases

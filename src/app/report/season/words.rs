@@ -103,7 +103,8 @@ impl Season<'_> {
         let best = format::changes(fewest);
         // Where a change is needed anyway, a few days with one more are no news.
         let is_news = fewest == 0 || higher().count() * 30 > levels().count();
-        let Some(next) = median(higher()).filter(|_| is_news) else {
+        let usual_otherwise = if is_news { median(higher()) } else { None };
+        let Some(next) = usual_otherwise else {
             return Some(Clause::detail(if fewest == 0 { best } else { format!("at least {best}") }));
         };
         let mostly = if higher().all(|level| level == next) { "" } else { "mostly " };

@@ -50,7 +50,9 @@ pub(super) fn delays(engine: &Engine, sampler: &mut Sampler, count: usize, progr
     time_each(engine, &requests, progress)?;
 
     progress.begin("Delaying trips", count as u64 / 10);
-    let (mut single, mut per_trip, mut recomputed) = (Vec::new(), Vec::new(), 0);
+    let mut single = Vec::new();
+    let mut per_trip = Vec::new();
+    let mut recomputed = 0;
     for ((trip, by), request) in sampler.delays(count / 10).into_iter().zip(&requests) {
         // Asked for when the late trip runs, so that the answer needs the day that has changed.
         let when = When::DepartAt(timetable.day_start(sampler.day) + timetable.data.trips[trip].start);
@@ -88,7 +90,8 @@ pub(super) fn delays(engine: &Engine, sampler: &mut Sampler, count: usize, progr
     section.timing("depart at, with that message", &with);
 
     progress.begin("Applying messages", count as u64);
-    let (mut current, mut early) = (changed, None);
+    let mut current = changed;
+    let mut early = None;
     for number in 0..count {
         current = change_and_ask(&current, message(timetable, sampler, DELAYS_IN_A_SMALL_MESSAGE).0, &noon)?.0;
         early = if number == count / 10 { memory("VmRSS") } else { early };

@@ -83,7 +83,9 @@ pub(super) fn write(folder: &Path, towns: u32, seed: u64, progress: &Progress) -
         }
     }
     [&mut writer.routes, &mut writer.trips, &mut writer.stop_times].into_iter().try_for_each(Write::flush)?;
-    let (stops, trips, calls) = (towns * SIDE * SIDE, writer.trip_count, writer.call_count);
+    let stops = towns * SIDE * SIDE;
+    let trips = writer.trip_count;
+    let calls = writer.call_count;
     Ok(format!("Wrote a synthetic country to {}: {stops} stops, {trips} trips, {calls} calls", folder.display()))
 }
 
@@ -120,7 +122,8 @@ fn write_services(folder: &Path, random: &mut fastrand::Rng) -> io::Result<()> {
         service(format!("school{region}"), &|day, weekday| is_weekday(weekday) && is_term(day))?;
     }
     for closure in 0..CLOSURES {
-        let (from, days) = (random.i64(0..350), random.i64(2..21));
+        let from = random.i64(0..350);
+        let days = random.i64(2..21);
         service(format!("weekday{closure}"), &|day, weekday| {
             is_weekday(weekday) && !(from..from + days).contains(&day)
         })?;

@@ -81,7 +81,8 @@ pub(crate) fn run(args: Args) -> Result<()> {
 fn measure(args: &Args, progress: &Progress) -> Result<Report> {
     let (engine, import) = preprocessing::import(&args.sources, &args.flags.options(), progress)?;
     let mut sections: Vec<Section> = vec![preprocessing::instance(&engine), import];
-    let (count, tenth) = (args.requests as usize, args.requests as usize / 10);
+    let count = args.requests as usize;
+    let tenth = args.requests as usize / 10;
     for part in <Benchmark as clap::ValueEnum>::value_variants() {
         if !args.only.is_empty() && !args.only.contains(part) {
             continue;

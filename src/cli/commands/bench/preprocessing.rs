@@ -54,7 +54,9 @@ pub(super) fn import(sources: &[String], options: &ImportOptions, progress: &Pro
 }
 
 pub(super) fn instance(engine: &Engine) -> Section {
-    let (mut section, timetable, instance) = (Section::new("Instance"), engine.timetable(), engine.instance());
+    let mut section = Section::new("Instance");
+    let timetable = engine.timetable();
+    let instance = engine.instance();
     let data = &timetable.data;
     section.count("days", data.day_count as usize);
     section.count("day classes", instance.day_classes);

@@ -57,7 +57,8 @@ pub(super) fn on_one_day(engine: &Engine, sampler: &mut Sampler, count: usize, p
     let last = Day(engine.timetable().data.day_count as i32 - 1);
     let mut steps = Vec::new();
     for day in (0..8).map(|step| sampler.day + step).filter(|&day| day <= last).collect::<Vec<Day>>() {
-        let (request, cached) = (sampler.request(day, depart_at), engine.cached_bytes());
+        let request = sampler.request(day, depart_at);
+        let cached = engine.cached_bytes();
         let (answer, time) = timed(|| engine.plan(&request));
         answer?;
         steps.extend((day > sampler.day && engine.cached_bytes() != cached).then_some(time));
@@ -75,7 +76,9 @@ pub(super) fn on_random_days(
     let mut section = Section::new("Whole-day windows on random days, without those that have no journey");
     progress.begin("Searching random days", count as u64);
     let unprepared = engine.afresh();
-    let (mut cold, mut cached, mut on_demand) = (Vec::new(), Vec::new(), Vec::new());
+    let mut cold = Vec::new();
+    let mut cached = Vec::new();
+    let mut on_demand = Vec::new();
     for _ in 0..count * TRIES {
         let day = sampler.any_day();
         let request = sampler.request(day, whole_day);
@@ -101,14 +104,16 @@ pub(super) fn on_random_days(
 }
 
 pub(super) fn season(engine: &Engine, sampler: &mut Sampler, progress: &Progress) -> Result<Section> {
-    let (mut section, timetable) = (Section::new("A season"), engine.timetable());
+    let mut section = Section::new("A season");
+    let timetable = engine.timetable();
     let mut pairs = (0..TRIES).map(|_| sampler.request(sampler.day, whole_day)).collect::<Vec<Request>>();
     let served = pairs.iter().position(|pair| engine.plan(pair).is_ok_and(|answer| !answer.journeys.is_empty()));
     let pair = pairs.swap_remove(served.unwrap_or(0));
     progress.begin("Searching a season", 0);
     engine.forget_days();
     let (days, together) = timed(|| engine.season(&pair.from, &pair.to, &pair.options));
-    let (days, cached) = (days?, engine.cached_bytes());
+    let days = days?;
+    let cached = engine.cached_bytes();
     engine.forget_days();
     let (done, singly) = timed(|| {
         days.iter().try_for_each(|day| {

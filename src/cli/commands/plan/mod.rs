@@ -91,7 +91,8 @@ fn plan(args: &Args, inquiry: &Inquiry) -> Result<()> {
         );
         answer.journeys = vec![answer.journeys.swap_remove(number.get() - 1)];
     }
-    let (timetable, clock) = (inquiry.timetable(), inquiry.settings.clock);
+    let timetable = inquiry.timetable();
+    let clock = inquiry.settings.clock;
     let export =
         Export { timetable, from: &from.name, to: &to.name, journeys: &answer.journeys, options: &options, clock };
     // First, since a closed pipe ends the command.

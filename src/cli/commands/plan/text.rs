@@ -105,7 +105,8 @@ fn remarks(query: Query, row: &Row) -> String {
 }
 
 fn detail(inquiry: &Inquiry, query: Query, journey: &Journey) -> Vec<String> {
-    let (timetable, clock) = (inquiry.timetable(), inquiry.settings.clock);
+    let timetable = inquiry.timetable();
+    let clock = inquiry.settings.clock;
     let length = format::duration(times::takes(journey));
     let changes = format::changes(journey.transfers);
     let fallbacks = transfers::fallbacks(query, journey);

@@ -69,7 +69,8 @@ pub(crate) fn run(args: Args) -> Result<()> {
         let options = inquiry.options(&args.options)?;
         inquiry.preprocess()?;
         let query = Query { engine: &inquiry.engine, from: &from.place, to: &to.place, options: &options };
-        let (timetable, zone) = (query.timetable(), query.origin_zone());
+        let timetable = query.timetable();
+        let zone = query.origin_zone();
         let days = all_days(query)?;
         let date = Start::new(timetable, zone, present::now(zone), None, None).date;
         let walk = query.walk(date)?;
