@@ -152,7 +152,7 @@ impl Around {
         let mut look_back = self.before.length();
         if self.timing == Timing::ArriveBy {
             // A journey that arrives in time may have left days ago.
-            look_back = look_back + (query.timetable().options().max_journey - Seconds::DAY).max(Seconds::ZERO);
+            look_back += (query.timetable().options().max_journey - Seconds::DAY).max(Seconds::ZERO);
         }
         let end = self.at - Seconds(1);
         // Journeys with a long wait may leave after the last of the day, and must not crowd it out.
