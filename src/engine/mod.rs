@@ -1,43 +1,36 @@
 //! Trip-based routing with day bit sets. No I/O, no clock, no GTFS.
 
-mod board;
-mod cache;
+mod api;
 mod changes;
-mod core;
-mod fallback;
-#[cfg(feature = "cli")]
-mod inspect;
-mod journey;
-mod last;
+mod index;
+mod legs;
 mod network;
-mod prefetch;
-#[cfg(feature = "cli")]
-mod replay;
-mod request;
-mod run;
+mod overlay;
+mod query;
 mod search;
-mod season;
+mod support;
 mod transfers;
 
 use std::fmt;
 use std::sync::Arc;
 
-pub use self::board::{BoardEntry, BoardKind};
+pub use self::api::journey::*;
+pub use self::api::request::*;
+pub use self::api::run::{Call, Run};
 pub use self::changes::ChangeError;
-use self::changes::{Layer, RunId, scheduled_trip};
-use self::core::Core;
-pub use self::journey::*;
-use self::network::Heading;
+use self::changes::{RunId, scheduled_trip};
+use self::index::Index;
+use self::network::{Core, Heading};
+use self::overlay::Layer;
+pub use self::query::board::{BoardEntry, BoardKind};
+use self::query::pair::Query;
+pub use self::query::reach::Reached;
 #[cfg(feature = "cli")]
-pub(crate) use self::replay::{Break, BreakCause};
-pub use self::request::*;
-pub use self::run::{Call, Run};
-use self::search::Query;
-pub use self::search::Reached;
+pub(crate) use self::query::replay::{Break, BreakCause};
+pub use self::query::season::DaySummary;
 #[cfg(feature = "cli")]
 pub(crate) use self::search::position_radius;
-pub use self::season::DaySummary;
-use self::transfers::{Index, Reduction};
+use self::transfers::Reduction;
 use crate::base::progress::{Cancelled, Progress};
 use crate::timetable::{Change, Day, Moment, Place, RunName, Timetable};
 

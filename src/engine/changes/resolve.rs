@@ -7,8 +7,8 @@ use std::sync::Arc;
 
 use chrono::NaiveDate;
 
+use super::Amendments;
 use super::amended::{AmendedCall, AmendedLine, AmendedRun, RunId};
-use super::{Amendments, ChangeError};
 use crate::timetable::{
     CallTime, Change, Day, ExtraTrip, LiveCall, LiveRun, LiveTrip, Mode, RunName, Seconds, StopId, Timetable, TripId,
 };
@@ -18,6 +18,17 @@ const TIMES: RangeInclusive<Seconds> = Seconds::hours(-3 * 24)..=Seconds::hours(
 
 /// As many as a scheduled trip may have.
 const MAX_CALLS: usize = u16::MAX as usize;
+
+/// A change that cannot be made.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{cause}")]
+#[non_exhaustive]
+pub struct ChangeError {
+    /// Its position in the list.
+    pub index: usize,
+    /// What is wrong with it.
+    pub cause: String,
+}
 
 struct Draft {
     run: AmendedRun,

@@ -2,21 +2,28 @@
 
 mod calendar;
 mod catalogue;
+mod core;
 mod heading;
+mod key;
 mod partition;
 mod routes;
 mod schedule;
 
 use std::sync::Arc;
 
+pub use self::core::{CACHE_BYTES, Cached, Core};
 pub use calendar::{Calendar, ClassId, KindId};
 pub use catalogue::{Catalogue, GroupId};
 pub use heading::Heading;
+pub use key::RunKey;
 pub use partition::{Draft, Partition};
 pub use routes::*;
 pub use schedule::Schedule;
 
 use crate::timetable::{DaySetId, Seconds, StopId, Table, Timetable, TimingId, TripId};
+
+/// The most rides in a journey.
+pub const MAX_RIDES: usize = 16;
 
 /// The scheduled trips as a search with one heading sees them.
 #[derive(Debug)]

@@ -1,10 +1,9 @@
 //! Getting on runs without precomputed transfers: at the start, under options, and wherever changes have been.
 
-use super::RunKey;
 use super::ends::End;
 use super::frame::{Frame, Sheet};
 use super::rounds::{Alighting, Origin, Search, Segment, SegmentId};
-use crate::engine::network::HaltId;
+use crate::engine::network::{HaltId, RunKey};
 use crate::timetable::{Id, Link, Seconds, StopId, Table};
 
 /// A rider at a stop, who can take what leaves from `from` on. What leaves from `until` on has been tried before.

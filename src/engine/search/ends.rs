@@ -1,8 +1,8 @@
 //! The two ends of a search, each a set of stops with a walk.
 
 use super::Filter;
+use crate::engine::api::request::QueryError;
 use crate::engine::network::Heading;
-use crate::engine::request::QueryError;
 use crate::timetable::{Place, Position, Seconds, StopId, Timetable};
 
 /// How far riders walk from or to a position, unless the walk radius is larger.

@@ -1,9 +1,8 @@
 //! A request's options, checked and ready for the search.
 
-use super::MAX_RIDES;
 use super::ends::stops_of;
-use crate::engine::network::Traits;
-use crate::engine::request::{Need, Options, QueryError};
+use crate::engine::api::request::{Need, Options, QueryError};
+use crate::engine::network::{MAX_RIDES, Traits};
 use crate::timetable::{Identity, LineId, Link, Mode, Place, Seconds, StopId, Table, Timetable};
 
 pub struct Filter<'a> {

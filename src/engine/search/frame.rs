@@ -3,12 +3,11 @@
 use std::cell::OnceCell;
 use std::sync::Arc;
 
-use super::RunKey;
-use crate::engine::changes::{Layer, Patch};
-use crate::engine::core::Core;
-use crate::engine::network::{CourseId, HaltId, Heading, Network, Routes, Schedule, Traits};
-use crate::engine::run::Run;
-use crate::engine::transfers::{Block, CallTransfers, Index, Repair};
+use crate::engine::api::run::Run;
+use crate::engine::index::{Index, Repair};
+use crate::engine::network::{Core, CourseId, HaltId, Heading, Network, Routes, RunKey, Schedule, Traits};
+use crate::engine::overlay::{Layer, Patch};
+use crate::engine::transfers::{Block, CallTransfers};
 use crate::timetable::{Day, Id, Moment, Seconds, StopId, TripId};
 
 /// Sheets of added runs are numbered from here, far from any number that a stored transfer can lead to.

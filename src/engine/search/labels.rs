@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use super::RunKey;
-use crate::engine::network::Routes;
+use crate::engine::network::{Routes, RunKey};
 use crate::timetable::{Id, Seconds, StopId, Table};
 
 /// Labels are compared and lowered this many at a time, in vector registers. Most segments are shorter.

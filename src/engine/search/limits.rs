@@ -1,8 +1,8 @@
 //! The arrivals that a journey must beat.
 
-use super::MAX_RIDES;
 use super::ends::End;
 use super::frame::Frame;
+use crate::engine::network::MAX_RIDES;
 use crate::timetable::Seconds;
 
 /// For each number of transfers, the arrival that a journey must beat. They never grow from one to the next.

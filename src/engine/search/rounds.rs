@@ -3,16 +3,17 @@
 use std::hint::select_unpredictable;
 use std::ops::{Index, Range};
 
+use super::Filter;
 use super::boarding::Waiting;
 use super::ends::End;
 use super::frame::Frame;
 use super::labels::Labels;
 use super::limits::{Arrivals, Limits};
-use super::sieve::{Filler, List};
-use super::{Filter, MAX_RIDES, RunKey};
-use crate::engine::network::{HaltId, Routes};
-use crate::engine::prefetch::prefetch;
-use crate::engine::transfers::{Bound, CallTransfers};
+use crate::engine::index::Bound;
+use crate::engine::network::{HaltId, MAX_RIDES, Routes, RunKey};
+use crate::engine::support::prefetch::prefetch;
+use crate::engine::support::sieve::{Filler, List};
+use crate::engine::transfers::CallTransfers;
 use crate::timetable::{Id, Identity, Seconds, StopId, Table, id_types};
 
 /// Memory is asked for this many items before its use.
@@ -111,7 +112,7 @@ pub struct Found {
 /// Memory that is reused from search to search.
 pub struct Scratch {
     pub(super) labels: Labels,
-    pub(super) queue: List<Segment>,
+    pub queue: List<Segment>,
     pub(super) alightings: List<Alighting>,
     offers: List<Offer>,
     pub(super) waiting: Waiting,

@@ -1,9 +1,8 @@
 //! The transfers of one day in flat arrays (section 4.3 of the paper).
 
-use crate::engine::cache::Weighed;
-use crate::engine::network::{CourseId, HaltId};
-use crate::engine::prefetch::prefetch;
-use crate::engine::search::RunKey;
+use crate::engine::network::{CourseId, HaltId, RunKey};
+use crate::engine::support::cache::Weighed;
+use crate::engine::support::prefetch::prefetch;
 use crate::timetable::Id;
 
 /// Courses are stored, extracted and reduced in parts of this many, each by one thread.

@@ -7,8 +7,7 @@ use rustc_hash::FxHashMap;
 use super::departures::{Departures, Entry, seek};
 use super::groups::{Groups, SetId};
 use super::lanes::{Batch, Lanes};
-use crate::engine::core::Core;
-use crate::engine::network::{CourseId, HaltId, Heading, Routes};
+use crate::engine::network::{Core, CourseId, HaltId, Heading, Routes};
 use crate::timetable::{Seconds, StopId, Table};
 
 /// A way to get on a run.

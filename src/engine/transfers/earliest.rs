@@ -136,7 +136,7 @@ impl<S: Simd, const N: usize> Labels<'_, S, N> {
 
     #[inline(always)]
     pub fn prefetch(&self, label: usize) {
-        crate::engine::prefetch::prefetch(self.labels, label);
+        crate::engine::support::prefetch::prefetch(self.labels, label);
     }
 }
 

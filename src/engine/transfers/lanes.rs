@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use crate::engine::core::Core;
-use crate::engine::network::{ClassId, RouteId};
+use crate::engine::network::{ClassId, Core, RouteId};
 use crate::timetable::{DaySetId, Id, Seconds, Table, id_types};
 
 /// A set of the classes of one batch.

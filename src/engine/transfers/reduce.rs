@@ -2,18 +2,22 @@
 
 use fearless_simd::{Level, Simd, dispatch};
 
-use super::Reduction;
 use super::block::Transfer;
 use super::candidates::{Boarding, Candidates, Surroundings};
 use super::earliest::{Earliest, Labels, Mask, WIDTH};
 use super::groups::{Groups, Pass};
 use super::hops::Hop;
 use super::lanes::Lanes;
-use crate::engine::core::Core;
-use crate::engine::network::{CourseId, Halt, HaltId};
-use crate::engine::prefetch::prefetch;
-use crate::engine::search::RunKey;
+use crate::engine::network::{Core, CourseId, Halt, HaltId, RunKey};
+use crate::engine::support::prefetch::prefetch;
 use crate::timetable::{Id, Identity, Seconds, Side};
+
+/// What to do with the transfers found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reduction {
+    On,
+    Off,
+}
 
 /// A transfer with the halt at which it starts, and the days on which it is needed.
 #[derive(Clone, Copy)]

@@ -9,17 +9,16 @@ use bitvec::vec::BitVec;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::block::{Block, PART, Part, RunTransfers, Transfer};
-use super::candidates::Surroundings;
 use super::codec::by_call;
-use super::departures::Departures;
-use super::lanes::{Batch, lane_of};
-use super::reduce::Workspace;
-use super::{Index, Reduction, part_count};
-use crate::engine::cache::Weighed;
-use crate::engine::core::{Cached, Core};
-use crate::engine::network::{CourseId, RouteId};
-use crate::engine::search::RunKey;
+use super::stored::{Index, part_count};
+use crate::engine::network::{Cached, Core, CourseId, RouteId, RunKey};
+use crate::engine::support::cache::Weighed;
+use crate::engine::transfers::Departures;
+use crate::engine::transfers::Reduction;
+use crate::engine::transfers::Surroundings;
+use crate::engine::transfers::Workspace;
+use crate::engine::transfers::{Batch, lane_of};
+use crate::engine::transfers::{Block, PART, Part, RunTransfers, Transfer};
 use crate::timetable::{Day, Id, StopId, Table};
 
 /// Past this many looks at a route's departures, about half a second's worth, finding transfers on demand answers sooner.

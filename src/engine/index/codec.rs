@@ -8,11 +8,10 @@ use std::ops::{Range, RangeInclusive};
 
 use rustc_hash::FxHashMap;
 
-use super::block::{PART, RunWriter, Transfer};
-use super::lanes::Lanes;
-use super::reduce::Kept;
-use crate::engine::network::{CourseId, HaltId, Routes};
-use crate::engine::search::RunKey;
+use crate::engine::network::{CourseId, HaltId, Routes, RunKey};
+use crate::engine::transfers::Kept;
+use crate::engine::transfers::Lanes;
+use crate::engine::transfers::{PART, RunWriter, Transfer};
 use crate::timetable::Id;
 
 /// No transfer takes fewer bytes.

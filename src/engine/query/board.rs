@@ -1,10 +1,10 @@
 //! Departures and arrivals at a place.
 
-use super::Engine;
-use super::changes::RunId;
-use super::request::QueryError;
-use super::run::{Call, Run};
-use super::search::stops_of;
+use crate::engine::Engine;
+use crate::engine::api::request::QueryError;
+use crate::engine::api::run::{Call, Run};
+use crate::engine::changes::RunId;
+use crate::engine::search::stops_of;
 use crate::timetable::{Day, Moment, Place, StopId};
 
 /// Which side of a stop's calls a board shows.

@@ -2,7 +2,7 @@
 
 use wide::{i32x8, u32x8};
 
-use crate::engine::network::CourseId;
+use super::CourseId;
 use crate::timetable::MAX_TRIPS;
 
 const COURSE_BITS: u32 = 24;

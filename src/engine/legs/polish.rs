@@ -6,13 +6,13 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
 
-use super::boarding::change_time;
-use super::ends::End;
-use super::frame::Frame;
 use super::later::Runs;
-use super::rounds::{Found, Origin, Search};
-use super::{Filter, RunKey};
-use crate::engine::network::HaltId;
+use crate::engine::network::{HaltId, RunKey};
+use crate::engine::search::Filter;
+use crate::engine::search::boarding::change_time;
+use crate::engine::search::ends::End;
+use crate::engine::search::frame::Frame;
+use crate::engine::search::rounds::{Found, Origin, Search};
 use crate::timetable::{Id, Link, Seconds, StopId};
 
 /// How a piece follows the one before it.

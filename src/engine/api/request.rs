@@ -4,7 +4,7 @@ use chrono::NaiveDate;
 
 use crate::timetable::{Known, LineId, Mode, Moment, OperatorId, Place, Seconds, Zone};
 
-/// A question for [`Engine::plan`](super::Engine::plan).
+/// A question for [`Engine::plan`](crate::Engine::plan).
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Request {

@@ -1,9 +1,10 @@
 //! What becomes of a journey under changes.
 
-use super::Engine;
-use super::journey::{Journey, Leg, Ride, Walk};
-use super::request::Options;
-use super::search::{Filter, change};
+use crate::engine::Engine;
+use crate::engine::api::journey::{Journey, Leg, Ride, Walk};
+use crate::engine::api::request::Options;
+use crate::engine::legs::change;
+use crate::engine::search::Filter;
 use crate::timetable::{Seconds, StopId};
 
 #[derive(Clone, Debug, PartialEq)]

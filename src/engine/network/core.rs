@@ -2,10 +2,10 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::cache::{Cache, Pool, Weighed};
-use super::network::{Calendar, Catalogue, ClassId, Heading, KindId, Network, Schedule};
-use super::search::Scratch;
-use super::transfers::Index;
+use super::{Calendar, Catalogue, ClassId, Heading, KindId, Network, Schedule};
+use crate::engine::index::Index;
+use crate::engine::search::Scratch;
+use crate::engine::support::cache::{Cache, Pool, Weighed};
 use crate::timetable::{Day, Timetable};
 
 /// Holds a week of the largest city feeds, and a whole year of most others.

@@ -1,12 +1,12 @@
 //! The search from one place to all stops.
 
-use super::Filter;
-use super::ends::End;
-use super::frame::Frame;
-use super::rounds::Search;
 use crate::engine::Engine;
+use crate::engine::api::request::{Options, QueryError};
 use crate::engine::network::Heading;
-use crate::engine::request::{Options, QueryError};
+use crate::engine::search::Filter;
+use crate::engine::search::ends::End;
+use crate::engine::search::frame::Frame;
+use crate::engine::search::rounds::Search;
 use crate::timetable::{Moment, Place, Seconds, StopId, Table};
 
 /// A stop that [`Engine::reach`] gets to.

@@ -1,12 +1,11 @@
 //! Turns rides into a journey that callers can read, with its walks and its time to spare.
 
-use super::Filter;
-use super::ends::Ends;
-use super::frame::Frame;
 use super::polish::{Joint, Piece};
-use crate::engine::core::Core;
-use crate::engine::journey::{Journey, Leg, Ride, Walk};
-use crate::engine::network::{HaltId, Heading};
+use crate::engine::api::journey::{Journey, Leg, Ride, Walk};
+use crate::engine::network::{Core, HaltId, Heading};
+use crate::engine::search::Filter;
+use crate::engine::search::ends::Ends;
+use crate::engine::search::frame::Frame;
 use crate::timetable::{Id, Seconds};
 
 /// `None` only if an index from a file has led the search astray.

@@ -2,17 +2,17 @@
 
 use std::cmp::Reverse;
 
-use super::ends::{End, Ends};
-use super::frame::Frame;
-use super::limits::{Arrivals, Limits};
-use super::polish::{Polisher, trace};
-use super::rounds::{Found, Origin, Search};
-use super::{Filter, RunKey, legs};
-use crate::engine::changes::Layer;
-use crate::engine::core::Core;
-use crate::engine::journey::Journey;
-use crate::engine::network::{HaltId, Heading};
-use crate::engine::request::{Options, QueryError};
+use crate::engine::api::journey::Journey;
+use crate::engine::api::request::{Options, QueryError};
+use crate::engine::legs::assemble;
+use crate::engine::legs::polish::{Polisher, trace};
+use crate::engine::network::{Core, HaltId, Heading, RunKey};
+use crate::engine::overlay::Layer;
+use crate::engine::search::Filter;
+use crate::engine::search::ends::{End, Ends};
+use crate::engine::search::frame::Frame;
+use crate::engine::search::limits::{Arrivals, Limits};
+use crate::engine::search::rounds::{Found, Origin, Search};
 use crate::timetable::{Moment, Place, Seconds};
 
 const SECOND: Seconds = Seconds(1);
@@ -78,7 +78,7 @@ impl<'a> Query<'a> {
                 for (_, found) in search.all_found() {
                     let mut pieces = trace(search, found);
                     polisher.polish(&mut pieces, true);
-                    journeys.extend(legs::journey(frame, &self.filter, &self.ends, &pieces));
+                    journeys.extend(assemble::journey(frame, &self.filter, &self.ends, &pieces));
                 }
             };
             let limit =
@@ -115,7 +115,7 @@ impl<'a> Query<'a> {
             self.profile(frame, until - first, |search, _, _, found| {
                 let mut pieces = trace(search, found);
                 polisher.polish(&mut pieces, false);
-                journeys.extend(legs::journey(frame, &self.filter, &self.ends, &pieces));
+                journeys.extend(assemble::journey(frame, &self.filter, &self.ends, &pieces));
             });
             until = first - SECOND;
         }

@@ -1,12 +1,12 @@
 //! The answers to a plan request.
 
-use super::{Call, Run};
+use crate::engine::{Call, Run};
 use crate::timetable::{Moment, Seconds, StopId};
 
 /// A longer wait is for another day's service, or as good as.
-pub(super) const LONG_WAIT: Seconds = Seconds::hours(4);
+pub(in crate::engine) const LONG_WAIT: Seconds = Seconds::hours(4);
 
-/// What [`Engine::plan`](super::Engine::plan) found.
+/// What [`Engine::plan`](crate::Engine::plan) found.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Answer {
@@ -32,7 +32,7 @@ pub struct Journey {
 
 impl Journey {
     /// `legs` is not empty.
-    pub(super) fn of(legs: Vec<Leg>, transfers: u8) -> Self {
+    pub(in crate::engine) fn of(legs: Vec<Leg>, transfers: u8) -> Self {
         let departure = match &legs[0] {
             Leg::Walk(walk) => walk.departure,
             Leg::Ride(ride) => ride.start().departure,
@@ -60,7 +60,7 @@ impl Journey {
         Self::rides_of(&self.legs)
     }
 
-    pub(super) fn rides_of(legs: &[Leg]) -> impl DoubleEndedIterator<Item = &Ride> + Clone {
+    pub(in crate::engine) fn rides_of(legs: &[Leg]) -> impl DoubleEndedIterator<Item = &Ride> + Clone {
         legs.iter().filter_map(|leg| match leg {
             Leg::Ride(ride) => Some(ride),
             Leg::Walk(_) => None,

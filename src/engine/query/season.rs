@@ -8,12 +8,12 @@ use chrono::NaiveDate;
 use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::Xxh3;
 
-use super::Engine;
-use super::cache::lock;
-use super::journey::LONG_WAIT;
-use super::request::{Options, QueryError};
-use super::search::{Outline, Query};
+use super::pair::{Outline, Query};
 use crate::base::progress::Progress;
+use crate::engine::Engine;
+use crate::engine::api::journey::LONG_WAIT;
+use crate::engine::api::request::{Options, QueryError};
+use crate::engine::support::cache::lock;
 use crate::timetable::{Day, Moment, Place, Seconds, Zone};
 
 /// The window 00:00:00 to 23:59:59 of one date at the origin.

@@ -1,9 +1,9 @@
 //! The way on for a rider who misses a connection.
 
-use super::Engine;
-use super::journey::{Journey, Leg};
-use super::request::{Request, When};
-use super::search::stops_of;
+use crate::engine::Engine;
+use crate::engine::api::journey::{Journey, Leg};
+use crate::engine::api::request::{Request, When};
+use crate::engine::search::stops_of;
 use crate::timetable::Seconds;
 
 impl Engine {

@@ -7,9 +7,7 @@ use rayon::prelude::*;
 
 use super::codec::take_array;
 use crate::base::progress::{Cancelled, Progress};
-use crate::engine::core::Core;
-use crate::engine::network::{HaltId, Heading, RouteId, Routes};
-use crate::engine::search::MAX_RIDES;
+use crate::engine::network::{Core, HaltId, Heading, MAX_RIDES, RouteId, Routes};
 use crate::timetable::{Id, Seconds, StopId, Table};
 
 /// The table may take this many bytes for each call of the timetable, and `MAX_BYTES` in all.

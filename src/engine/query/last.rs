@@ -4,9 +4,9 @@ use std::cmp::Reverse;
 
 use chrono::NaiveDate;
 
-use super::Engine;
-use super::journey::Answer;
-use super::request::{Options, QueryError, Request, When};
+use crate::engine::Engine;
+use crate::engine::api::journey::Answer;
+use crate::engine::api::request::{Options, QueryError, Request, When};
 use crate::timetable::Place;
 
 impl Engine {

@@ -1,10 +1,11 @@
 //! What the benchmark reads off an engine beyond its answers.
 
-use super::Engine;
-use super::cache::Weighed;
-use super::core::Core;
-use super::transfers::{self, Reduction};
 use crate::base::progress::{Cancelled, Progress};
+use crate::engine::Engine;
+use crate::engine::index;
+use crate::engine::network::Core;
+use crate::engine::support::cache::Weighed;
+use crate::engine::transfers::Reduction;
 use crate::timetable::Day;
 
 /// The size of an instance, as the engine holds it.
@@ -36,7 +37,7 @@ impl Engine {
 
     /// Finds the transfers of all days without storing them, and counts them.
     pub(crate) fn count_transfers(&self, reduced: bool, progress: &Progress) -> Result<usize, Cancelled> {
-        transfers::count(&self.core, if reduced { Reduction::On } else { Reduction::Off }, progress)
+        index::count(&self.core, if reduced { Reduction::On } else { Reduction::Off }, progress)
     }
 
     /// Extracts a day of the span past the cache, and returns its transfers and bytes.

@@ -1,7 +1,7 @@
 //! Moves a journey to the latest runs that serve its stops and still arrive as early.
 
-use super::RunKey;
 use super::polish::{Joint, Piece, Polisher};
+use crate::engine::network::RunKey;
 use crate::timetable::{Seconds, StopId};
 
 /// A way to make one ride of the journey, from which the rest can be made too.

@@ -5,10 +5,9 @@ use std::sync::{Arc, OnceLock};
 use bitvec::vec::BitVec;
 use rustc_hash::FxHashMap;
 
-use super::amended::AmendedRun;
-use crate::engine::cache::Weighed;
-use crate::engine::core::Core;
-use crate::engine::network::{CourseId, Detail, Draft, HaltId, Heading, Partition, Routes, Schedule, Traits};
+use crate::engine::changes::AmendedRun;
+use crate::engine::network::{Core, CourseId, Detail, Draft, HaltId, Heading, Partition, Routes, Schedule, Traits};
+use crate::engine::support::cache::Weighed;
 use crate::timetable::{DaySetId, Id, Identity, Known, Lists, Seconds, StopId, TripId};
 
 /// With more ways into added runs than this, a search finds all its transfers on demand.

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use chrono::NaiveDate;
 
-use super::changes::{AmendedCall, AmendedRun, RunId};
-use super::core::Core;
+use crate::engine::changes::{AmendedCall, AmendedRun, RunId};
+use crate::engine::network::Core;
 use crate::timetable::{
     Access, Day, DaySet, Identity, Known, Line, LineId, Moment, RunName, Seconds, StopId, TextId, Timetable, Trip,
     TripId,
@@ -54,11 +54,11 @@ pub struct Call {
 }
 
 impl Run {
-    pub(super) fn scheduled(core: &Core, trip: TripId, day: Day) -> Self {
+    pub(in crate::engine) fn scheduled(core: &Core, trip: TripId, day: Day) -> Self {
         Self::new(core, day, State::Scheduled(trip))
     }
 
-    pub(super) fn amended(core: &Core, run: Arc<AmendedRun>, day: Day) -> Self {
+    pub(in crate::engine) fn amended(core: &Core, run: Arc<AmendedRun>, day: Day) -> Self {
         Self::new(core, day, State::Amended(run))
     }
 
@@ -66,14 +66,14 @@ impl Run {
         Self { timetable: core.timetable.clone(), day, day_start: core.calendar.start(day), state }
     }
 
-    pub(super) fn key(&self) -> (RunId, Day) {
+    pub(in crate::engine) fn key(&self) -> (RunId, Day) {
         match &self.state {
             State::Scheduled(trip) => (RunId::Scheduled(*trip), self.day),
             State::Amended(run) => (run.id.clone(), self.day),
         }
     }
 
-    pub(super) fn identity(&self, core: &Core) -> Identity {
+    pub(in crate::engine) fn identity(&self, core: &Core) -> Identity {
         match self.key().0 {
             RunId::Scheduled(trip) => core.catalogue.traits(&self.timetable, trip).identity,
             RunId::Extra(_) => Identity { line: self.line_id(), trip: None },

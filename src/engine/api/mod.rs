@@ -1,0 +1,5 @@
+//! The types in which callers ask and are answered.
+
+pub mod journey;
+pub mod request;
+pub mod run;
