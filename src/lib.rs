@@ -65,6 +65,8 @@ pub use engine::{
     Answer, BoardEntry, BoardKind, Call, ChangeError, DaySummary, Engine, Journey, Leg, Need, Options, QueryError,
     Reached, Request, Ride, Run, Via, Walk, When,
 };
+#[doc(hidden)]
+pub use engine::{Break, BreakCause, Replay};
 pub use timetable::{
     Access, Change, ExtraCall, ExtraTrip, Finding, ImportOptions, Known, Line, LineId, LiveUpdates, Mode, Moment,
     Operator, OperatorId, Place, Position, RunName, Seconds, Stop, StopId, StopKind, Timetable, UnknownMode, Zone,

@@ -1,4 +1,6 @@
-//! Trip-based routing with day bit sets. No I/O, no clock, no GTFS.
+//! Trip-based routing with day bit sets. It does no I/O, reads no clock, and knows nothing of GTFS.
+//!
+//! docs/architecture.md works through an example. Section numbers in these files refer to Witt's paper.
 
 mod api;
 mod changes;
@@ -12,57 +14,287 @@ mod support;
 mod transfers;
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-pub use self::api::journey::*;
-pub use self::api::request::*;
+use chrono::NaiveDate;
+
+pub use self::api::journey::{Answer, Journey, Leg, Ride, Walk};
+pub use self::api::request::{Need, Options, QueryError, Request, Via, When};
 pub use self::api::run::{Call, Run};
 pub use self::changes::ChangeError;
 use self::changes::{RunId, scheduled_trip};
 use self::index::Index;
-use self::network::{Core, Heading};
+use self::network::Core;
 use self::overlay::Layer;
-pub use self::query::board::{BoardEntry, BoardKind};
-use self::query::pair::Query;
-pub use self::query::reach::Reached;
-#[cfg(feature = "cli")]
-pub(crate) use self::query::replay::{Break, BreakCause};
-pub use self::query::season::DaySummary;
+pub use self::query::{BoardEntry, BoardKind, Break, BreakCause, DaySummary, Reached, Replay};
+use self::query::{Context, ScratchPools};
 #[cfg(feature = "cli")]
 pub(crate) use self::search::position_radius;
 use self::transfers::Reduction;
 use crate::base::progress::{Cancelled, Progress};
-use crate::timetable::{Change, Day, Moment, Place, RunName, Timetable};
+use crate::timetable::{Change, Moment, Place, RunName, Seconds, Timetable};
+
+/// Opens the example of a method, and hides in it the lines of the example on [`Engine`].
+macro_rules! example {
+    () => {
+        "```
+# use anyday::{places::PlaceIndex, *};
+# let date = chrono::NaiveDate::from_ymd_opt(2026, 7, 4).unwrap();
+# let engine = Engine::new(demo::timetable(date));
+# let timetable = engine.timetable();
+# let places = PlaceIndex::new(timetable);
+# let (from, to) = (places.resolve(timetable, \"aurach universitat\")?, places.resolve(timetable, \"firnegg\")?);
+# let eight = timetable.zone_at(&from).moment(date.and_hms_opt(8, 0, 0).unwrap());
+# let request = Request::new(from.clone(), to.clone(), When::DepartAt(eight));
+# let journey = engine.plan(&request)?.journeys.into_iter().min_by_key(|journey| journey.arrival).unwrap();
+# let first_run = journey.rides().next().unwrap().run.name();"
+    };
+}
 
 /// Answers questions about a timetable with a list of changes laid over it.
 ///
 /// An engine never changes: [`with_changes`](Self::with_changes) makes another. It is cheap to clone and can be shared
 /// between threads. All engines that stem from one [`new`](Self::new) share the preprocessing and the cache of days.
+///
+/// The examples of its methods go on from this one:
+///
+/// ```
+/// use anyday::places::PlaceIndex;
+/// use anyday::{Engine, Request, When, demo};
+///
+/// let date = chrono::NaiveDate::from_ymd_opt(2026, 7, 4).unwrap();
+/// let engine = Engine::new(demo::timetable(date));
+/// let timetable = engine.timetable();
+/// let places = PlaceIndex::new(timetable);
+/// let (from, to) = (places.resolve(timetable, "aurach universitat")?, places.resolve(timetable, "firnegg")?);
+/// let eight = timetable.zone_at(&from).moment(date.and_hms_opt(8, 0, 0).unwrap());
+///
+/// let request = Request::new(from.clone(), to.clone(), When::DepartAt(eight));
+/// let journey = engine.plan(&request)?.journeys.into_iter().min_by_key(|journey| journey.arrival).unwrap();
+/// let first_run = journey.rides().next().unwrap().run.name();
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Engine {
-    core: Arc<Core>,
+    shared: Arc<Shared>,
     layer: Arc<Layer>,
 }
 
-impl Engine {
-    /// Changes whenever an index stored by an older build must be computed again.
-    pub(crate) const INDEX_VERSION: u32 = 4;
+/// What all engines on one timetable have in common, whatever their changes.
+struct Shared {
+    core: Core,
+    index: OnceLock<Index>,
+    scratch: ScratchPools,
+}
 
-    /// An engine that answers at once. [`preprocess`](Self::preprocess) makes the same answers come faster.
+impl Engine {
+    /// Makes an engine that answers at once. [`preprocess`](Self::preprocess) makes the same answers come faster.
     pub fn new(timetable: Timetable) -> Self {
-        Self::without_changes(Arc::new(Core::new(Arc::new(timetable))))
+        Self::on(Core::new(Arc::new(timetable)))
     }
 
-    fn without_changes(core: Arc<Core>) -> Self {
-        Self { layer: Arc::new(Layer::new(&core, &[], &[]).expect("no change, no error")), core }
+    fn on(core: Core) -> Self {
+        let layer = Arc::new(Layer::empty(&core));
+        Self { shared: Arc::new(Shared { core, index: OnceLock::new(), scratch: ScratchPools::default() }), layer }
+    }
+
+    fn context(&self) -> Context<'_> {
+        let Shared { core, index, scratch } = &*self.shared;
+        Context { core, layer: &self.layer, index, scratch }
+    }
+
+    /// Returns the timetable, as scheduled.
+    pub fn timetable(&self) -> &Timetable {
+        &self.shared.core.timetable
     }
 
     /// Computes and reduces the transfers of all days on all cores, unless that is done. Other threads can go on asking.
+    ///
+    /// # Errors
+    ///
+    /// It fails if `progress` is cancelled, and leaves the engine as it was.
+    ///
+    #[doc = example!()]
+    /// engine.preprocess(&Progress::new())?;
+    /// assert!(engine.is_preprocessed());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn preprocess(&self, progress: &Progress) -> Result<(), Cancelled> {
         self.make_index(Reduction::On, progress)
     }
 
-    /// Like `preprocess`, but keeps every transfer. For tests.
+    /// Tells whether the transfers have been computed, as in the example of [`preprocess`](Self::preprocess), or loaded.
+    pub fn is_preprocessed(&self) -> bool {
+        self.shared.index.get().is_some()
+    }
+
+    /// Finds the Pareto-optimal journeys between two places.
+    ///
+    /// # Errors
+    ///
+    /// It fails if nothing moves on the date, if the places share a stop, or if a value is out of range. That there is
+    /// no journey is not an error.
+    ///
+    #[doc = example!()]
+    /// let morning = When::DepartBetween(eight, eight + Seconds::hours(4));
+    /// let answer = engine.plan(&Request::new(from, to, morning))?;
+    /// assert!(answer.journeys.len() > 1);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn plan(&self, request: &Request) -> Result<Answer, QueryError> {
+        query::plan(self.context(), request)
+    }
+
+    /// Of the journeys that leave on `date`, finds the last one, and the last with each smaller number of transfers.
+    /// Those that wait over four hours at a change, beyond a stay that was asked for, count only if there are no others.
+    ///
+    /// # Errors
+    ///
+    /// It fails as [`plan`](Self::plan) does.
+    ///
+    #[doc = example!()]
+    /// let last = engine.last_journeys(&from, &to, date, &Options::default())?;
+    /// assert!(last.journeys.last().unwrap().departure > journey.departure);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn last_journeys(
+        &self,
+        from: &Place,
+        to: &Place,
+        date: NaiveDate,
+        options: &Options,
+    ) -> Result<Answer, QueryError> {
+        query::last_journeys(self.context(), from, to, date, options)
+    }
+
+    /// Answers "and if I miss it?": the earliest way on to `request.to` for a rider who ends the ride before
+    /// `journey.legs[leg]` just too late for that ride. It starts at the stop where the rider got off. Where walking the
+    /// rest is soonest, that walk is its only leg.
+    ///
+    /// It returns `None` if there is no way on, or if that leg is no ride after a ride.
+    ///
+    #[doc = example!()]
+    /// let last_ride = journey.legs.iter().rposition(|leg| matches!(leg, Leg::Ride(_))).unwrap();
+    /// let way_on = engine.fallback(&request, &journey, last_ride).unwrap();
+    /// assert!(way_on.arrival > journey.arrival);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn fallback(&self, request: &Request, journey: &Journey, leg: usize) -> Option<Journey> {
+        query::fallback(self.context(), request, journey, leg)
+    }
+
+    /// Sums up the journeys of each date of the span, in order. It uses all cores, and searches alike days only once.
+    ///
+    /// # Errors
+    ///
+    /// It fails if the places share a stop, or if a value is out of range.
+    ///
+    #[doc = example!()]
+    /// let days = engine.season(&from, &to, &Options::default())?;
+    /// assert!(days.iter().any(|day| day.date == date && day.journeys > 0));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn season(&self, from: &Place, to: &Place, options: &Options) -> Result<Vec<DaySummary>, QueryError> {
+        query::season(self.context(), from, to, options)
+    }
+
+    /// Finds every stop that can be reached within `budget` and the longest journey, the origin's own included, in the
+    /// order of arrival.
+    ///
+    /// # Errors
+    ///
+    /// It fails if nothing moves on the date, if the options have a via, or if a value is out of range.
+    ///
+    #[doc = example!()]
+    /// let stops = engine.reach(&from, eight, Seconds::minutes(30), &Options::default())?;
+    /// assert_eq!(stops[0].arrival, eight);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn reach(
+        &self,
+        from: &Place,
+        depart_at: Moment,
+        budget: Seconds,
+        options: &Options,
+    ) -> Result<Vec<Reached>, QueryError> {
+        query::reach(self.context(), from, depart_at, budget, options)
+    }
+
+    /// Lists the calls at a place whose time, after changes, lies between `from` and `until`, both included, by that time.
+    ///
+    /// Cancelled runs and skipped calls are included. Calls at which the schedule lets nobody on, or off, are not.
+    ///
+    /// # Errors
+    ///
+    /// It fails if the place is a position, if `until` is before `from`, or if nothing moves on those dates.
+    ///
+    #[doc = example!()]
+    /// for entry in engine.board(&from, BoardKind::Departures, eight, eight + Seconds::hours(1))? {
+    ///     println!("{} to {}", entry.run.line().name, entry.run.headsign(entry.call));
+    /// }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn board(
+        &self,
+        place: &Place,
+        kind: BoardKind,
+        from: Moment,
+        until: Moment,
+    ) -> Result<Vec<BoardEntry>, QueryError> {
+        query::board(self.context(), place, kind, from, until)
+    }
+
+    /// Makes an engine on the same timetable with exactly these changes, in place of this engine's. To undo one, leave
+    /// it out.
+    ///
+    /// # Errors
+    ///
+    /// It fails at the first change that names no run of its date, no call of the run, an unknown stop or line, or a date
+    /// outside the span, or that has a value out of range.
+    ///
+    #[doc = example!()]
+    /// let changed = engine.with_changes(&[Change::cancel(first_run.clone())])?;
+    /// assert!(changed.run(&first_run).unwrap().is_cancelled());
+    /// assert_eq!(changed.changes().len(), 1);
+    /// assert!(changed.scheduled().changes().is_empty());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn with_changes(&self, changes: &[Change]) -> Result<Self, ChangeError> {
+        let layer = Layer::new(&self.shared.core, changes, self.changes())?;
+        Ok(Self { shared: self.shared.clone(), layer: Arc::new(layer) })
+    }
+
+    /// Makes an engine on the same timetable without changes. [`with_changes`](Self::with_changes) has an example.
+    #[must_use]
+    pub fn scheduled(&self) -> Self {
+        Self { shared: self.shared.clone(), layer: Arc::new(Layer::empty(&self.shared.core)) }
+    }
+
+    /// Returns the changes in force. [`with_changes`](Self::with_changes) has an example.
+    pub fn changes(&self) -> &[Change] {
+        &self.layer.changes
+    }
+
+    /// Finds a run as it is under this engine's changes.
+    ///
+    #[doc = example!()]
+    /// let run = engine.run(&first_run).unwrap();
+    /// assert_eq!(run.name(), first_run);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn run(&self, name: &RunName) -> Option<Run> {
+        let day = self.timetable().day(name.date);
+        let scheduled = || self.context().run(&RunId::Scheduled(scheduled_trip(self.timetable(), name).ok()?), day);
+        self.context().run(&RunId::Extra(name.trip.as_str().into()), day).or_else(scheduled)
+    }
+}
+
+/// What the program and the tests need beyond the public methods.
+impl Engine {
+    /// This changes whenever an index stored by an older build must be computed again.
+    pub(crate) const INDEX_VERSION: u32 = 4;
+
+    /// Works like `preprocess`, but keeps every transfer.
     #[doc(hidden)]
     pub fn preprocess_unreduced(&self, progress: &Progress) -> Result<(), Cancelled> {
         self.make_index(Reduction::Off, progress)
@@ -70,104 +302,73 @@ impl Engine {
 
     fn make_index(&self, reduction: Reduction, progress: &Progress) -> Result<(), Cancelled> {
         if !self.is_preprocessed() {
-            let index = Index::compute(&self.core, reduction, progress)?;
-            self.core.index.get_or_init(|| index);
+            let index = Index::compute(&self.shared.core, reduction, progress)?;
+            self.shared.index.get_or_init(|| index);
         }
         Ok(())
     }
 
-    /// Whether the transfers have been computed or loaded.
-    pub fn is_preprocessed(&self) -> bool {
-        self.core.index.get().is_some()
-    }
-
     pub(crate) fn index_bytes(&self) -> Option<&[u8]> {
-        self.core.index.get().map(Index::bytes)
+        self.shared.index.get().map(Index::bytes)
     }
 
-    /// False if the bytes do not fit this timetable; the engine is then as before.
+    /// Returns false if the bytes do not fit this timetable; the engine is then as before.
     pub(crate) fn load_index(&self, bytes: Vec<u8>) -> bool {
-        Index::from_bytes(&self.core, bytes).map(|index| self.core.index.get_or_init(|| index)).is_some()
+        Index::from_bytes(&self.shared.core, bytes).map(|index| self.shared.index.get_or_init(|| index)).is_some()
     }
 
-    /// The timetable, as scheduled.
-    pub fn timetable(&self) -> &Timetable {
-        &self.core.timetable
+    /// Tells what this engine's changes make of a journey that another engine found on the same timetable.
+    #[doc(hidden)]
+    pub fn replay(&self, journey: &Journey, options: &Options) -> Replay {
+        query::replay(self.context(), journey, options)
+    }
+}
+
+/// What only the program needs.
+#[cfg(feature = "cli")]
+impl Engine {
+    /// Hands over the days of a season as they come, those nearest to `around` first.
+    pub(crate) fn season_streamed(
+        &self,
+        from: &Place,
+        to: &Place,
+        options: &Options,
+        around: NaiveDate,
+        progress: &Progress,
+        deliver: &(dyn Fn(DaySummary) + Sync),
+    ) -> Result<(), QueryError> {
+        query::season_streamed(self.context(), from, to, options, around, progress, deliver)
     }
 
-    /// The same timetable with exactly these changes, in place of this engine's. To undo one, leave it out.
-    pub fn with_changes(&self, changes: &[Change]) -> Result<Self, ChangeError> {
-        Ok(Self { core: self.core.clone(), layer: Arc::new(Layer::new(&self.core, changes, self.changes())?) })
-    }
-
-    /// The same timetable without changes.
-    #[must_use]
-    pub fn scheduled(&self) -> Self {
-        Self::without_changes(self.core.clone())
-    }
-
-    /// The changes in force.
-    pub fn changes(&self) -> &[Change] {
-        &self.layer.changes
-    }
-
-    /// The runs given new transfers for this engine's changes so far. The work is put off until a search needs it.
-    #[cfg(feature = "cli")]
+    /// Counts the runs given new transfers for this engine's changes so far. That is put off until a search needs it.
     pub(crate) fn recomputed_runs(&self) -> usize {
         self.layer.recomputed()
     }
 
-    /// The Pareto-optimal journeys between two places.
-    pub fn plan(&self, request: &Request) -> Result<Answer, QueryError> {
-        let query = Query::new(&self.core, &self.layer, &request.from, &request.to, &request.options)?;
-        let mut journeys = match request.when {
-            When::DepartAt(time) => {
-                self.check_dates(&request.from, time, time)?;
-                query.at_time(Heading::Forward, time)
-            }
-            When::ArriveBy(time) => {
-                self.check_dates(&request.to, time, time)?;
-                query.at_time(Heading::Backward, time)
-            }
-            When::DepartBetween(from, until) => {
-                self.check_dates(&request.from, from, until)?;
-                query.window(from, until)
-            }
-        };
-        journeys.sort_by_key(|journey| (journey.departure, journey.arrival));
-        Ok(Answer { journeys, walk: query.ends.walk })
+    pub(crate) fn instance(&self) -> query::inspect::Instance {
+        query::inspect::instance(self.context())
     }
 
-    /// A run as it is under this engine's changes.
-    pub fn run(&self, name: &RunName) -> Option<Run> {
-        let day = self.timetable().day(name.date);
-        let scheduled = || self.run_by_id(&RunId::Scheduled(scheduled_trip(self.timetable(), name).ok()?), day);
-        self.run_by_id(&RunId::Extra(name.trip.as_str().into()), day).or_else(scheduled)
+    /// Makes an engine on the same timetable that shares no preprocessing and no cache with this one.
+    pub(crate) fn afresh(&self) -> Self {
+        Self::on(Core::new(self.shared.core.timetable.clone()))
     }
 
-    fn run_by_id(&self, id: &RunId, day: Day) -> Option<Run> {
-        match (self.layer.amendments.run(self.timetable(), id, day), id) {
-            (Some(run), _) => Some(Run::amended(&self.core, run, day)),
-            (None, &RunId::Scheduled(trip)) => Some(Run::scheduled(&self.core, trip, day)),
-            (None, RunId::Extra(_)) => None,
-        }
+    /// Finds the transfers of all days without storing them, and counts them.
+    pub(crate) fn count_transfers(&self, reduced: bool, progress: &Progress) -> Result<usize, Cancelled> {
+        index::count(&self.shared.core, if reduced { Reduction::On } else { Reduction::Off }, progress)
     }
 
-    /// Refuses a stretch of time whose dates at `place` are all outside the span and see nothing move.
-    fn check_dates(&self, place: &Place, from: Moment, until: Moment) -> Result<(), QueryError> {
-        if until < from {
-            return Err(QueryError::Invalid("the window ends before it starts".to_owned()));
-        }
-        let moving = &self.layer.moving;
-        if from <= *moving.end() && until >= *moving.start() {
-            return Ok(());
-        }
-        let (zone, (first, last)) = (self.timetable().zone_at(place), self.timetable().span().into_inner());
-        let date = |moment: Moment| zone.local(moment).date_naive();
-        if date(from) <= last.max(date(*moving.end())) && date(until) >= first.min(date(*moving.start())) {
-            return Ok(());
-        }
-        Err(QueryError::OutsideTimetable { date: date(from), first, last })
+    pub(crate) fn extract_day(&self, day: crate::timetable::Day) -> Option<(usize, usize)> {
+        query::inspect::extract_day(self.context(), day)
+    }
+
+    pub(crate) fn cached_bytes(&self) -> usize {
+        self.shared.core.cache.bytes()
+    }
+
+    pub(crate) fn forget_days(&self) {
+        self.shared.core.cache.clear();
     }
 }
 

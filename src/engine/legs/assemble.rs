@@ -1,6 +1,6 @@
 //! Turns rides into a journey that callers can read, with its walks and its time to spare.
 
-use super::polish::{Joint, Piece};
+use super::path::{Joint, Piece};
 use crate::engine::api::journey::{Journey, Leg, Ride, Walk};
 use crate::engine::network::{Core, HaltId, Heading};
 use crate::engine::search::Filter;

@@ -1,6 +1,7 @@
 //! Moves a journey to the latest runs that serve its stops and still arrive as early.
 
-use super::polish::{Joint, Piece, Polisher};
+use super::path::{Joint, Piece};
+use super::polish::{Polisher, Runs};
 use crate::engine::network::RunKey;
 use crate::timetable::{Seconds, StopId};
 
@@ -10,14 +11,6 @@ struct Choice {
     departure: Seconds,
     /// The choice for the next ride that it leads into.
     next: usize,
-}
-
-/// Which runs may take the place of a ride after the first.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Runs {
-    /// Enough where every change of the journey works as it is.
-    Later,
-    All,
 }
 
 impl Polisher<'_> {

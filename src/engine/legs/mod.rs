@@ -2,8 +2,8 @@
 
 pub mod assemble;
 mod later;
+pub mod path;
 pub mod polish;
 mod stay;
 
-#[cfg(feature = "cli")]
 pub use self::assemble::change;

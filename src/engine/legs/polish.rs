@@ -6,30 +6,20 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
 
-use super::later::Runs;
+use super::path::{Joint, Piece};
 use crate::engine::network::{HaltId, RunKey};
 use crate::engine::search::Filter;
 use crate::engine::search::boarding::change_time;
 use crate::engine::search::ends::End;
 use crate::engine::search::frame::Frame;
-use crate::engine::search::rounds::{Found, Origin, Search};
 use crate::timetable::{Id, Link, Seconds, StopId};
 
-/// How a piece follows the one before it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Joint {
-    Start,
-    Change { is_via: bool },
-    Seated,
-}
-
-/// A stretch of one run, in the order of the search.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Piece {
-    pub run: RunKey,
-    pub board: HaltId,
-    pub alight: HaltId,
-    pub joint: Joint,
+/// Which runs may take the place of a ride after the first.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Runs {
+    /// Enough where every change of the journey works as it is.
+    Later,
+    All,
 }
 
 /// A place where riders can change between two routes.
@@ -47,26 +37,6 @@ pub struct Polisher<'a> {
     target: &'a End,
     /// By the labels of the two routes' first halts, the shortest walk first. A window asks for the same pairs often.
     meetings: FxHashMap<(usize, usize), Vec<Meeting<'a>>>,
-}
-
-/// Follows the queue back from the target.
-pub fn trace(search: &Search, found: Found) -> Vec<Piece> {
-    let (queue, mut pieces) = (&search.scratch.queue, Vec::with_capacity(4));
-    let mut next = Some((found.segment, found.halt));
-    while let Some((id, alight)) = next {
-        let segment = queue[id];
-        let joint;
-        (joint, next) = match segment.origin {
-            Origin::Start => (Joint::Start, None),
-            Origin::Change(from, halt) => {
-                (Joint::Change { is_via: queue[from].stage < segment.stage }, Some((from, halt)))
-            }
-            Origin::Seated(from) => (Joint::Seated, Some((from, search.frame.ends(queue[from].run).1))),
-        };
-        pieces.push(Piece { run: segment.run, board: segment.first.previous(), alight, joint });
-    }
-    pieces.reverse();
-    pieces
 }
 
 impl<'a> Polisher<'a> {

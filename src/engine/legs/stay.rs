@@ -1,7 +1,7 @@
 //! Picks the change at which the rider stays, for a journey that gets off at the via place more than once.
 
-use super::later::Runs;
-use super::polish::{Joint, Piece, Polisher};
+use super::path::{Joint, Piece};
+use super::polish::{Polisher, Runs};
 
 const STAY: Joint = Joint::Change { is_via: true };
 const PLAIN: Joint = Joint::Change { is_via: false };

@@ -1,11 +1,9 @@
-//! What all engines on one timetable share.
+//! The timetable with all that is derived from it without preprocessing.
 
 use std::sync::{Arc, OnceLock};
 
 use super::{Calendar, Catalogue, ClassId, Heading, KindId, Network, Schedule};
-use crate::engine::index::Index;
-use crate::engine::search::Scratch;
-use crate::engine::support::cache::{Cache, Pool, Weighed};
+use crate::engine::support::cache::{Cache, Weighed};
 use crate::timetable::{Day, Timetable};
 
 /// Holds a week of the largest city feeds, and a whole year of most others.
@@ -28,9 +26,7 @@ pub struct Core {
     pub calendar: Calendar,
     pub forward: Network,
     backward: OnceLock<Network>,
-    pub index: OnceLock<Index>,
     pub cache: Cache<Cached>,
-    scratch: [Pool<Scratch>; 2],
 }
 
 impl Weighed for Schedule {
@@ -51,8 +47,6 @@ impl Core {
             catalogue,
             calendar,
             backward: OnceLock::new(),
-            index: OnceLock::new(),
-            scratch: <_>::default(),
         }
     }
 
@@ -75,9 +69,5 @@ impl Core {
             let runs: Vec<bool> = self.catalogue.day_sets.iter().map(|days| days.contains(day)).collect();
             Schedule::new(&self.network(heading).routes, self.stop_count(), |course| runs[course.days.0 as usize])
         })
-    }
-
-    pub fn with_scratch<R>(&self, heading: Heading, work: impl FnOnce(&mut Scratch) -> R) -> R {
-        self.scratch[heading as usize].with(|| Scratch::new(&self.network(heading).routes, self.stop_count()), work)
     }
 }

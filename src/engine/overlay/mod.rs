@@ -46,6 +46,10 @@ pub struct Layer {
 }
 
 impl Layer {
+    pub fn empty(core: &Core) -> Self {
+        Self::new(core, &[], &[]).expect("no change, no error")
+    }
+
     /// `before` is the list in force so far. A live message can take away the run that one of those changes names; the
     /// change then waits for the run to come back, and does not cost the message.
     pub fn new(core: &Core, changes: &[Change], before: &[Change]) -> Result<Self, ChangeError> {

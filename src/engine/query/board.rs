@@ -1,6 +1,6 @@
 //! Departures and arrivals at a place.
 
-use crate::engine::Engine;
+use super::Context;
 use crate::engine::api::request::QueryError;
 use crate::engine::api::run::{Call, Run};
 use crate::engine::changes::RunId;
@@ -43,47 +43,43 @@ impl BoardKind {
     }
 }
 
-impl Engine {
-    /// The calls at a place whose time, after changes, lies between `from` and `until`, both included, by that time.
-    ///
-    /// Cancelled runs and skipped calls are included. Calls at which the schedule lets nobody on, or off, are not.
-    pub fn board(
-        &self,
-        place: &Place,
-        kind: BoardKind,
-        from: Moment,
-        until: Moment,
-    ) -> Result<Vec<BoardEntry>, QueryError> {
-        let (core, timetable) = (&*self.core, self.timetable());
-        let stops = stops_of(timetable, place)?;
-        if stops.is_empty() {
-            return Err(QueryError::Invalid("a board needs a stop, not a position".to_owned()));
-        }
-        self.check_dates(place, from, until)?;
-        let is_here = |stop: StopId| stops.binary_search(&stop).is_ok();
-        let routes = &core.forward.routes;
-        let serving = routes
-            .routes
-            .iter()
-            .filter(|route| route.first.until(route.end).any(|halt| is_here(routes.halts[halt].stop)));
-        let groups = serving.flat_map(|route| route.course_ids()).map(|course| core.forward.group_of(course));
-        let trips: Vec<_> = groups.flat_map(|group| &core.catalogue.members[group]).copied().collect();
-
-        let mut entries = Vec::new();
-        for day in core.calendar.days_between(from, until, &self.layer.times).map(Day) {
-            let scheduled = trips.iter().filter(|&&trip| timetable.trip_days(trip).contains(day));
-            let named = self.layer.amendments.named_on(day).map(|run| run.id.clone());
-            let mut ids: Vec<RunId> = scheduled.map(|&trip| RunId::Scheduled(trip)).chain(named).collect();
-            ids.sort_unstable();
-            ids.dedup();
-            for run in ids.iter().filter_map(|id| self.run_by_id(id, day)) {
-                let shown = run.calls().enumerate().filter(|(index, call)| {
-                    is_here(call.stop) && (from..=until).contains(&kind.time(call)) && kind.shows(&run, *index, call)
-                });
-                entries.extend(shown.map(|(call, _)| BoardEntry { run: run.clone(), call }));
-            }
-        }
-        entries.sort_by_cached_key(|entry| kind.time(&entry.run.call(entry.call)));
-        Ok(entries)
+/// The calls at a place whose time, after changes, lies between `from` and `until`, both included, by that time.
+///
+/// Cancelled runs and skipped calls are included. Calls at which the schedule lets nobody on, or off, are not.
+pub fn board(
+    context: Context,
+    place: &Place,
+    kind: BoardKind,
+    from: Moment,
+    until: Moment,
+) -> Result<Vec<BoardEntry>, QueryError> {
+    let (core, timetable) = (context.core, context.timetable());
+    let stops = stops_of(timetable, place)?;
+    if stops.is_empty() {
+        return Err(QueryError::Invalid("a board needs a stop, not a position".to_owned()));
     }
+    context.check_dates(place, from, until)?;
+    let is_here = |stop: StopId| stops.binary_search(&stop).is_ok();
+    let routes = &core.forward.routes;
+    let serving =
+        routes.routes.iter().filter(|route| route.first.until(route.end).any(|halt| is_here(routes.halts[halt].stop)));
+    let groups = serving.flat_map(|route| route.course_ids()).map(|course| core.forward.group_of(course));
+    let trips: Vec<_> = groups.flat_map(|group| &core.catalogue.members[group]).copied().collect();
+
+    let mut entries = Vec::new();
+    for day in core.calendar.days_between(from, until, &context.layer.times).map(Day) {
+        let scheduled = trips.iter().filter(|&&trip| timetable.trip_days(trip).contains(day));
+        let named = context.layer.amendments.named_on(day).map(|run| run.id.clone());
+        let mut ids: Vec<RunId> = scheduled.map(|&trip| RunId::Scheduled(trip)).chain(named).collect();
+        ids.sort_unstable();
+        ids.dedup();
+        for run in ids.iter().filter_map(|id| context.run(id, day)) {
+            let shown = run.calls().enumerate().filter(|(index, call)| {
+                is_here(call.stop) && (from..=until).contains(&kind.time(call)) && kind.shows(&run, *index, call)
+            });
+            entries.extend(shown.map(|(call, _)| BoardEntry { run: run.clone(), call }));
+        }
+    }
+    entries.sort_by_cached_key(|entry| kind.time(&entry.run.call(entry.call)));
+    Ok(entries)
 }

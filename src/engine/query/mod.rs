@@ -1,12 +1,24 @@
 //! The questions that an engine answers, one to a file.
 
-pub mod board;
+mod board;
+mod context;
 mod fallback;
 #[cfg(feature = "cli")]
 pub mod inspect;
 mod last;
-pub mod pair;
-pub mod reach;
+mod pair;
+mod plan;
+mod reach;
+mod replay;
+mod season;
+
+pub use self::board::{BoardEntry, BoardKind, board};
+pub use self::context::{Context, ScratchPools};
+pub use self::fallback::fallback;
+pub use self::last::last_journeys;
+pub use self::plan::plan;
+pub use self::reach::{Reached, reach};
+pub use self::replay::{Break, BreakCause, Replay, replay};
 #[cfg(feature = "cli")]
-pub mod replay;
-pub mod season;
+pub use self::season::season_streamed;
+pub use self::season::{DaySummary, season};

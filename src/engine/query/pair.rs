@@ -2,17 +2,19 @@
 
 use std::cmp::Reverse;
 
+use super::Context;
 use crate::engine::api::journey::Journey;
 use crate::engine::api::request::{Options, QueryError};
 use crate::engine::legs::assemble;
-use crate::engine::legs::polish::{Polisher, trace};
-use crate::engine::network::{Core, HaltId, Heading, RunKey};
-use crate::engine::overlay::Layer;
+use crate::engine::legs::path::trace;
+use crate::engine::legs::polish::Polisher;
+use crate::engine::network::{HaltId, Heading, RunKey};
 use crate::engine::search::Filter;
+use crate::engine::search::Search;
 use crate::engine::search::ends::{End, Ends};
 use crate::engine::search::frame::Frame;
 use crate::engine::search::limits::{Arrivals, Limits};
-use crate::engine::search::rounds::{Found, Origin, Search};
+use crate::engine::search::queue::{Found, Origin};
 use crate::timetable::{Moment, Place, Seconds};
 
 const SECOND: Seconds = Seconds(1);
@@ -36,33 +38,26 @@ pub struct Outline {
 
 /// Two places and the options, checked.
 pub struct Query<'a> {
-    core: &'a Core,
-    layer: &'a Layer,
+    context: Context<'a>,
     filter: Filter<'a>,
     pub ends: Ends,
 }
 
 impl<'a> Query<'a> {
-    pub fn new(
-        core: &'a Core,
-        layer: &'a Layer,
-        from: &Place,
-        to: &Place,
-        options: &'a Options,
-    ) -> Result<Self, QueryError> {
-        let filter = Filter::new(&core.timetable, options)?;
-        Ok(Self { core, layer, ends: Ends::new(&core.timetable, &filter, from, to)?, filter })
+    pub fn new(context: Context<'a>, from: &Place, to: &Place, options: &'a Options) -> Result<Self, QueryError> {
+        let filter = Filter::new(context.timetable(), options)?;
+        Ok(Self { context, ends: Ends::new(context.timetable(), &filter, from, to)?, filter })
     }
 
     /// Every journey takes less than this: it is not too long, and it beats walking.
     fn longest(&self) -> Seconds {
-        self.ends.walk.unwrap_or(self.core.timetable.options().max_journey + SECOND)
+        self.ends.walk.unwrap_or(self.context.timetable().options().max_journey + SECOND)
     }
 
     fn frame(&self, heading: Heading, origin: Moment, window: Seconds) -> Frame<'a> {
         // Reduction keeps the best arrival at each stop by any means, but a walk to a position must follow a ride.
         let is_plain = self.filter.is_plain() && self.ends.to.position.is_none();
-        Frame::new(self.core, self.layer, heading, origin, window + self.longest()).precomputed_if(is_plain)
+        self.context.frame(heading, origin, window + self.longest()).precomputed_if(is_plain)
     }
 
     /// The best journeys that leave at or after `time` or, heading backward, that arrive by it.
@@ -71,7 +66,7 @@ impl<'a> Query<'a> {
             (&self.frame(heading, time, Seconds::ZERO), heading.order(&self.ends.from, &self.ends.to));
         let mut polisher = Polisher::new(frame, &self.filter, start, target);
         let mut journeys = Vec::new();
-        self.core.with_scratch(heading, |scratch| {
+        self.context.with_scratch(heading, |scratch| {
             let mut search = Search::new(frame, &self.filter, scratch, Some(target));
             search.arrivals = Arrivals::new(frame, target, ARRIVALS_FOR_ONE_TIME);
             let mut report = |search: &Search| {
@@ -106,8 +101,8 @@ impl<'a> Query<'a> {
     /// The journeys of a window, the latest first.
     pub fn window(&self, from: Moment, until: Moment) -> Vec<Journey> {
         let mut journeys = Vec::new();
-        let mut until = until.min(*self.layer.moving.end());
-        let from = from.max(*self.layer.moving.start() - self.longest());
+        let mut until = until.min(*self.context.layer.moving.end());
+        let from = from.max(*self.context.layer.moving.start() - self.longest());
         while from <= until {
             let first = from.max(until - LONGEST_WINDOW);
             let frame = &self.frame(Heading::Forward, first, until - first + SECOND);
@@ -147,7 +142,7 @@ impl<'a> Query<'a> {
         if departures.is_empty() {
             return;
         }
-        self.core.with_scratch(Heading::Forward, |scratch| {
+        self.context.with_scratch(Heading::Forward, |scratch| {
             let mut search = Search::new(frame, &self.filter, scratch, Some(&self.ends.to));
             search.arrivals = Arrivals::new(frame, &self.ends.to, ARRIVALS_FOR_A_WINDOW);
             // Journeys that leave after the window are not reported, but they beat some that leave within it.

@@ -8,9 +8,9 @@ use chrono::NaiveDate;
 use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::Xxh3;
 
+use super::Context;
 use super::pair::{Outline, Query};
 use crate::base::progress::Progress;
-use crate::engine::Engine;
 use crate::engine::api::journey::LONG_WAIT;
 use crate::engine::api::request::{Options, QueryError};
 use crate::engine::support::cache::lock;
@@ -66,70 +66,66 @@ impl DaySummary {
     }
 }
 
-impl Engine {
-    /// One summary for each date of the span, in order. It uses all cores, and searches days that are alike only once.
-    pub fn season(&self, from: &Place, to: &Place, options: &Options) -> Result<Vec<DaySummary>, QueryError> {
-        let (days, first) = (Mutex::new(Vec::new()), *self.timetable().span().start());
-        self.season_streamed(from, to, options, first, &Progress::new(), &|day| lock(&days).push(day))?;
-        let mut days = std::mem::take(&mut *lock(&days));
-        days.sort_by_key(|day| day.date);
-        Ok(days)
-    }
+/// One summary for each date of the span, in order. It uses all cores, and searches days that are alike only once.
+pub fn season(context: Context, from: &Place, to: &Place, options: &Options) -> Result<Vec<DaySummary>, QueryError> {
+    let (days, first) = (Mutex::new(Vec::new()), *context.timetable().span().start());
+    season_streamed(context, from, to, options, first, &Progress::new(), &|day| lock(&days).push(day))?;
+    let mut days = std::mem::take(&mut *lock(&days));
+    days.sort_by_key(|day| day.date);
+    Ok(days)
+}
 
-    /// The same, handed over as they come, the days nearest to `around` first.
-    pub(crate) fn season_streamed(
-        &self,
-        from: &Place,
-        to: &Place,
-        options: &Options,
-        around: NaiveDate,
-        progress: &Progress,
-        deliver: &(dyn Fn(DaySummary) + Sync),
-    ) -> Result<(), QueryError> {
-        let query = Query::new(&self.core, &self.layer, from, to, options)?;
-        let zone = self.timetable().zone_at(from);
-        let groups = self.alike_days(zone, around);
-        progress.begin("Searching every day", groups.len() as u64);
-        let next = AtomicUsize::new(0);
-        let work = || {
-            while let Some(alike) = groups.get(next.fetch_add(1, Relaxed)).filter(|_| !progress.is_cancelled()) {
-                let journeys = query.outlines(alike[0].from, alike[0].until);
-                alike
-                    .iter()
-                    .for_each(|day| deliver(DaySummary::new(day.date, zone, &journeys, day.from - alike[0].from)));
-                progress.advance(1);
-            }
-        };
-        // Threads of its own leave rayon's free for the short jobs of other searches, which must not wait for a season.
-        std::thread::scope(|scope| {
-            for _ in 1..rayon::current_num_threads() {
-                scope.spawn(work);
-            }
-            work();
-        });
-        progress.check().map_err(|_| QueryError::Cancelled)
-    }
-
-    /// The dates of the span in groups whose windows see the same runs at the same times.
-    fn alike_days(&self, zone: &Zone, around: NaiveDate) -> Vec<Vec<Window>> {
-        let (core, timetable) = (&*self.core, self.timetable());
-        let window = |day: Day| Window {
-            date: timetable.date(day),
-            from: zone.midnight(timetable.date(day)),
-            until: zone.midnight(timetable.date(day + 1)) - Seconds(1),
-        };
-        let mut windows: Vec<Window> = core.calendar.days().map(window).collect();
-        windows.sort_by_key(|window| (window.date - around).abs());
-        let (mut groups, mut known): (Vec<Vec<Window>>, _) = (Vec::new(), FxHashMap::default());
-        for window in windows {
-            let end = window.until + timetable.options().max_journey;
-            let days = core.calendar.days_between(window.from, end, &self.layer.times).map(Day);
-            let changed = days.clone().any(|day| self.layer.bears_on(core, day)).then_some(window.date);
-            let outline = (core.calendar.outline(days, window.from), window.until - window.from, changed);
-            let group = *known.entry(outline).or_insert(groups.len());
-            groups.resize_with(groups.len().max(group + 1), Vec::new);
-            groups[group].push(window);
+/// The same, handed over as they come, the days nearest to `around` first.
+pub fn season_streamed(
+    context: Context,
+    from: &Place,
+    to: &Place,
+    options: &Options,
+    around: NaiveDate,
+    progress: &Progress,
+    deliver: &(dyn Fn(DaySummary) + Sync),
+) -> Result<(), QueryError> {
+    let query = Query::new(context, from, to, options)?;
+    let zone = context.timetable().zone_at(from);
+    let groups = alike_days(context, zone, around);
+    progress.begin("Searching every day", groups.len() as u64);
+    let next = AtomicUsize::new(0);
+    let work = || {
+        while let Some(alike) = groups.get(next.fetch_add(1, Relaxed)).filter(|_| !progress.is_cancelled()) {
+            let journeys = query.outlines(alike[0].from, alike[0].until);
+            alike.iter().for_each(|day| deliver(DaySummary::new(day.date, zone, &journeys, day.from - alike[0].from)));
+            progress.advance(1);
         }
-        groups
+    };
+    // Threads of its own leave rayon's free for the short jobs of other searches, which must not wait for a season.
+    std::thread::scope(|scope| {
+        for _ in 1..rayon::current_num_threads() {
+            scope.spawn(work);
+        }
+        work();
+    });
+    progress.check().map_err(|_| QueryError::Cancelled)
+}
+
+/// The dates of the span in groups whose windows see the same runs at the same times.
+fn alike_days(context: Context, zone: &Zone, around: NaiveDate) -> Vec<Vec<Window>> {
+    let (core, timetable) = (context.core, context.timetable());
+    let window = |day: Day| Window {
+        date: timetable.date(day),
+        from: zone.midnight(timetable.date(day)),
+        until: zone.midnight(timetable.date(day + 1)) - Seconds(1),
+    };
+    let mut windows: Vec<Window> = core.calendar.days().map(window).collect();
+    windows.sort_by_key(|window| (window.date - around).abs());
+    let (mut groups, mut known): (Vec<Vec<Window>>, _) = (Vec::new(), FxHashMap::default());
+    for window in windows {
+        let end = window.until + timetable.options().max_journey;
+        let days = core.calendar.days_between(window.from, end, &context.layer.times).map(Day);
+        let changed = days.clone().any(|day| context.layer.bears_on(core, day)).then_some(window.date);
+        let outline = (core.calendar.outline(days, window.from), window.until - window.from, changed);
+        let group = *known.entry(outline).or_insert(groups.len());
+        groups.resize_with(groups.len().max(group + 1), Vec::new);
+        groups[group].push(window);
     }
+    groups
 }

@@ -2,46 +2,10 @@
 
 use super::ends::End;
 use super::frame::{Frame, Sheet};
-use super::rounds::{Alighting, Origin, Search, Segment, SegmentId};
+use super::queue::{Alighting, Origin, Segment, SegmentId, Wait};
+use super::state::Search;
 use crate::engine::network::{HaltId, RunKey};
-use crate::timetable::{Id, Link, Seconds, StopId, Table};
-
-/// A rider at a stop, who can take what leaves from `from` on. What leaves from `until` on has been tried before.
-#[derive(Clone, Copy)]
-struct Wait {
-    stop: StopId,
-    from: Seconds,
-    until: Seconds,
-    origin: Origin,
-    stage: u8,
-}
-
-/// The riders of one round who wait at stops. Only the earliest at each stop boards.
-pub struct Waiting {
-    waits: Vec<Wait>,
-    /// Where a stop's rider of each stage is in `waits`, if anywhere.
-    hints: Table<StopId, [u32; 2]>,
-}
-
-impl Waiting {
-    pub fn new(stop_count: usize) -> Self {
-        Self { waits: Vec::new(), hints: Table::filled(stop_count, [0; 2]) }
-    }
-
-    #[inline]
-    fn add(&mut self, wait: Wait) {
-        let hint = &mut self.hints[wait.stop][usize::from(wait.stage)];
-        match self.waits.get_mut(*hint as usize) {
-            Some(known) if (known.stop, known.stage) == (wait.stop, wait.stage) => {
-                *known = Wait { until: known.until, ..wait };
-            }
-            _ => {
-                *hint = self.waits.len() as u32;
-                self.waits.push(wait);
-            }
-        }
-    }
-}
+use crate::timetable::{Id, Link, Seconds, StopId};
 
 impl Search<'_> {
     /// Queues the first runs that a rider who sets off at `time` can take. One search can do so again, if with the same

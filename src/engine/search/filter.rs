@@ -1,6 +1,6 @@
 //! A request's options, checked and ready for the search.
 
-use super::ends::stops_of;
+use super::place::stops_of;
 use crate::engine::api::request::{Need, Options, QueryError};
 use crate::engine::network::{MAX_RIDES, Traits};
 use crate::timetable::{Identity, LineId, Link, Mode, Place, Seconds, StopId, Table, Timetable};

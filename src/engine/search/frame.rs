@@ -47,13 +47,21 @@ pub struct Frame<'a> {
     layer: &'a Layer,
     /// The instant that is time zero in the search.
     origin: Moment,
-    /// Present while precomputed transfers are in use.
     index: Option<&'a Index>,
+    /// Whether the index's transfers are right for this search. Its lower bounds are right for any.
+    is_precomputed: bool,
 }
 
 impl<'a> Frame<'a> {
     /// Covers `length` from `origin` on, in the direction of `heading`.
-    pub fn new(core: &'a Core, layer: &'a Layer, heading: Heading, origin: Moment, length: Seconds) -> Self {
+    pub fn new(
+        core: &'a Core,
+        layer: &'a Layer,
+        index: Option<&'a Index>,
+        heading: Heading,
+        origin: Moment,
+        length: Seconds,
+    ) -> Self {
         let (from, until) = heading.order(origin, origin + heading.time(length));
         let days = core.calendar.days_between(from, until, &layer.times);
         let (first, network) = (Day(*heading.order(days.start(), days.end()).0), core.network(heading));
@@ -72,7 +80,7 @@ impl<'a> Frame<'a> {
                 labels += patch.routes.halts.len();
             }
         }
-        Self { core, network, scheduled, added, layer, origin, index: None }
+        Self { core, network, scheduled, added, layer, origin, index, is_precomputed: false }
     }
 
     fn patches(&self) -> impl Iterator<Item = &Patch> {
@@ -82,17 +90,17 @@ impl<'a> Frame<'a> {
     /// Uses the precomputed transfers where there are any. Right only if no run, walk or change is ruled out.
     pub fn precomputed_if(self, is_allowed: bool) -> Self {
         let is_right = is_allowed && self.network.heading == Heading::Forward && !self.patches().any(Patch::is_wide);
-        Self { index: self.core.index.get().filter(|_| is_right), ..self }
+        Self { is_precomputed: is_right && self.index.is_some(), ..self }
     }
 
     pub fn is_precomputed(&self) -> bool {
-        self.index.is_some()
+        self.is_precomputed
     }
 
     /// The source of lower bounds, if they hold, and how much time changed runs can gain on them.
     pub fn bounds(&self) -> Option<(&'a Index, Seconds)> {
         let add = |sum: Seconds, patch: &Patch| Some((sum + patch.time_gained?).min(Seconds::NEVER));
-        self.core.index.get().zip(self.patches().try_fold(Seconds::ZERO, add))
+        self.index.zip(self.patches().try_fold(Seconds::ZERO, add))
     }
 
     pub fn moment(&self, time: Seconds) -> Moment {
@@ -129,8 +137,10 @@ impl<'a> Frame<'a> {
 
     #[cold]
     fn fetch_transfers<'s>(&self, sheet: &'s Sheet) -> Option<&'s (Arc<Block>, Option<Arc<Repair>>)> {
-        let block = self.index?.block(self.core, sheet.day);
-        let repair = self.layer.repair(self.core, self.index?, sheet.day, &block);
+        debug_assert!(self.is_precomputed);
+        let index = self.index?;
+        let block = index.block(self.core, sheet.day);
+        let repair = self.layer.repair(self.core, index, sheet.day, &block);
         Some(sheet.transfers.get_or_init(|| (block, repair)))
     }
 

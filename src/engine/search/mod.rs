@@ -6,10 +6,13 @@ mod filter;
 pub mod frame;
 mod labels;
 pub mod limits;
-pub mod rounds;
+mod place;
+pub mod queue;
+mod rounds;
+mod state;
 
-#[cfg(feature = "cli")]
-pub use self::ends::position_radius;
-pub use self::ends::stops_of;
 pub use self::filter::Filter;
-pub use self::rounds::Scratch;
+#[cfg(feature = "cli")]
+pub use self::place::position_radius;
+pub use self::place::stops_of;
+pub use self::state::{Scratch, Search};

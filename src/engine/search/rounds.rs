@@ -1,220 +1,22 @@
 //! The search itself: breadth first over runs, one round for each ride (section 3.2 of the paper).
 
 use std::hint::select_unpredictable;
-use std::ops::{Index, Range};
+use std::ops::Range;
 
-use super::Filter;
-use super::boarding::Waiting;
 use super::ends::End;
 use super::frame::Frame;
-use super::labels::Labels;
-use super::limits::{Arrivals, Limits};
-use crate::engine::index::Bound;
-use crate::engine::network::{HaltId, MAX_RIDES, Routes, RunKey};
+use super::limits::Limits;
+use super::queue::{Alighting, Found, Offer, Segment, SegmentId};
+use super::state::{Scratch, Search};
+use crate::engine::network::{HaltId, MAX_RIDES, RunKey};
 use crate::engine::support::prefetch::prefetch;
-use crate::engine::support::sieve::{Filler, List};
-use crate::engine::transfers::CallTransfers;
-use crate::timetable::{Id, Identity, Seconds, StopId, Table, id_types};
+use crate::engine::transfers::PADDING;
+use crate::timetable::{Id, Identity, Seconds, StopId};
 
 /// Memory is asked for this many items before its use.
 const AHEAD: usize = 12;
 
-id_types! {
-    /// A position in the queue.
-    pub SegmentId;
-}
-
-/// How the rider came to be on a run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Origin {
-    Start,
-    /// By getting off at that halt.
-    Change(SegmentId, HaltId),
-    Seated(SegmentId),
-}
-
-/// A run, with the halts that nobody had reached as early before.
-#[derive(Clone, Copy, Debug)]
-pub struct Segment {
-    pub run: RunKey,
-    /// The halt after the one at which the rider got on.
-    pub first: HaltId,
-    pub end: HaltId,
-    pub origin: Origin,
-    /// 1 once the rider has been at the via.
-    pub stage: u8,
-}
-
-const _: () = assert!(size_of::<Segment>() == 28);
-
-/// A halt at which a change may be worth it.
-#[derive(Clone, Copy)]
-pub struct Alighting {
-    pub segment: SegmentId,
-    pub run: RunKey,
-    pub halt: HaltId,
-    /// The halt's index in its route.
-    pub call: u16,
-    pub stop: StopId,
-    pub arrival: Seconds,
-    /// The stop's arrival label before it.
-    pub previous: Seconds,
-    pub bound: Bound,
-}
-
-/// A transfer on its way into the queue.
-#[derive(Clone, Copy)]
-struct Offer {
-    run: RunKey,
-    halt: HaltId,
-    /// An index into the round's alightings.
-    from: u32,
-}
-
-impl Filler for Segment {
-    const FILLER: Self = Self { run: RunKey::NONE, first: HaltId(0), end: HaltId(0), origin: Origin::Start, stage: 0 };
-}
-
-impl Filler for Alighting {
-    const FILLER: Self = Self {
-        segment: SegmentId(0),
-        run: RunKey::NONE,
-        call: 0,
-        halt: HaltId(0),
-        stop: StopId(0),
-        arrival: Seconds::NEVER,
-        previous: Seconds::NEVER,
-        bound: Bound::THERE,
-    };
-}
-
-impl Filler for Offer {
-    const FILLER: Self = Self { run: RunKey::NONE, halt: HaltId(0), from: 0 };
-}
-
-impl Index<SegmentId> for List<Segment> {
-    type Output = Segment;
-
-    #[inline]
-    fn index(&self, id: SegmentId) -> &Segment {
-        &(**self)[id.index()]
-    }
-}
-
-/// The best way to the target in one round.
-#[derive(Clone, Copy, Debug)]
-pub struct Found {
-    pub segment: SegmentId,
-    pub halt: HaltId,
-    pub arrival: Seconds,
-}
-
-/// Memory that is reused from search to search.
-pub struct Scratch {
-    pub(super) labels: Labels,
-    pub queue: List<Segment>,
-    pub(super) alightings: List<Alighting>,
-    offers: List<Offer>,
-    pub(super) waiting: Waiting,
-    /// The earliest round in which riders stayed aboard past the end of a run, by run and stage.
-    pub(super) followed: rustc_hash::FxHashMap<(RunKey, u8), usize>,
-    /// The last walk from each stop.
-    pub(super) last_walks: Table<StopId, Seconds>,
-    bounds: Table<StopId, Bound>,
-}
-
-impl Scratch {
-    pub fn new(routes: &Routes, stop_count: usize) -> Self {
-        Self {
-            labels: Labels::new(routes, stop_count),
-            queue: List::default(),
-            alightings: List::default(),
-            offers: List::default(),
-            waiting: Waiting::new(stop_count),
-            followed: <_>::default(),
-            last_walks: Table::filled(stop_count, Seconds::NEVER),
-            bounds: Table::filled(stop_count, Bound::default()),
-        }
-    }
-}
-
-pub struct Search<'a> {
-    pub frame: &'a Frame<'a>,
-    pub filter: &'a Filter<'a>,
-    pub scratch: &'a mut Scratch,
-    pub limits: Limits,
-    pub arrivals: Arrivals,
-    found: Vec<(usize, Found)>,
-    /// Without a target: for each stop, the earliest arrival by vehicle and the fewest transfers with it.
-    pub everywhere: Option<Table<StopId, (Seconds, u8)>>,
-    /// How much time changed runs can gain on the bounds.
-    pub(super) slack: Seconds,
-    /// What [`set_off`](Self::set_off) found: runs, each with the halt at which to get on.
-    pub(super) first_rides: Option<Vec<(RunKey, HaltId)>>,
-    target: Option<&'a End>,
-    /// Whether a run has turned up that has no precomputed transfers.
-    lacks_transfers: bool,
-    /// A round's transfers, each lot with its run and its index among the alightings.
-    sources: Vec<(CallTransfers<'a>, RunKey, u32)>,
-}
-
-impl<'a> Search<'a> {
-    pub fn new(frame: &'a Frame, filter: &'a Filter, scratch: &'a mut Scratch, target: Option<&'a End>) -> Self {
-        let mut slack = Seconds::ZERO;
-        match target.zip(frame.bounds()) {
-            Some((target, (index, time_gained))) => {
-                slack = time_gained;
-                let (heading, bounds, extra) = (frame.network.heading, &mut scratch.bounds, filter.extra_change());
-                match target.position {
-                    None => index.bounds_to(heading, target.stops.iter().copied(), bounds),
-                    Some(_) => index.bounds_to(heading, target.approaches.iter().map(|last| last.stop), bounds),
-                }
-                if extra > Seconds::ZERO {
-                    bounds.iter_mut().for_each(|bound| *bound = bound.with_slower_changes(extra));
-                }
-            }
-            None => scratch.bounds.fill(if target.is_some() { Bound::ELSEWHERE } else { Bound::THERE }),
-        }
-        for last in target.iter().flat_map(|target| &target.approaches).filter(|last| filter.allows_stop(last.stop)) {
-            (scratch.last_walks[last.stop], scratch.bounds[last.stop]) = (last.time, Bound::THERE);
-        }
-        let everywhere = target.is_none().then(|| Table::filled(scratch.bounds.len(), (Seconds::NEVER, 0)));
-        let limits = Limits::new(Seconds::ZERO, 0);
-        Self {
-            frame,
-            filter,
-            scratch,
-            limits,
-            arrivals: Arrivals::default(),
-            found: Vec::new(),
-            everywhere,
-            slack,
-            first_rides: None,
-            target,
-            lacks_transfers: false,
-            sources: Vec::new(),
-        }
-    }
-
-    /// No journey is likely to have fewer rides.
-    pub fn fewest_rides(&self, start: &End) -> usize {
-        let own = start.approaches.iter().filter(|first| !first.is_walk || start.position.is_some());
-        own.map(|first| self.scratch.bounds[first.stop].rides()).min().unwrap_or_default().max(1)
-    }
-
-    pub(super) fn last_stage(&self) -> u8 {
-        u8::from(!self.filter.via.is_empty())
-    }
-
-    /// Forgets all that was reached. A window search needs `labels_by_round`.
-    pub fn begin(&mut self, limits: Limits, labels_by_round: bool) {
-        let added = self.frame.added.iter().map(|sheet| &*sheet.routes);
-        self.scratch.labels.reset(usize::from(self.last_stage()) + 1, labels_by_round, added);
-        self.scratch.followed.clear();
-        self.scratch.queue.clear();
-        self.limits = limits;
-    }
-
+impl Search<'_> {
     /// A whole search for a rider who sets off at `time`.
     pub fn once(&mut self, start: &End, time: Seconds, limit: Seconds, max_rides: usize) {
         self.begin(Limits::new(self.arrivals.tighten(limit), max_rides), false);
@@ -356,7 +158,11 @@ impl<'a> Search<'a> {
         for (index, &(transfers, source, from)) in self.sources.iter().enumerate() {
             self.sources.get(index + AHEAD).inspect(|(transfers, ..)| transfers.prefetch());
             let (padded, count) = transfers.padded();
-            offers.extend_padded(padded, count, |it| Offer { run: it.run.seen_from(source), halt: it.halt, from });
+            offers.extend_padded::<PADDING, _>(padded, count, |it| Offer {
+                run: it.run.seen_from(source),
+                halt: it.halt,
+                from,
+            });
         }
         let (mut levels, begin) = (labels.level(round, 0), queue.len());
         offers.retain(|offer| offer.run < levels.own.runs[offer.halt.index()]);
@@ -368,20 +174,6 @@ impl<'a> Search<'a> {
         }
         drop(sieve);
         levels.pass_on_marks(queue.iter().skip(begin).map(|segment| (segment.run, segment.first.index())));
-    }
-}
-
-impl Drop for Search<'_> {
-    fn drop(&mut self) {
-        let last_stops = self.target.iter().flat_map(|target| &target.approaches);
-        last_stops.for_each(|last| self.scratch.last_walks[last.stop] = Seconds::NEVER);
-    }
-}
-
-impl Alighting {
-    #[inline]
-    pub fn origin(&self) -> Origin {
-        Origin::Change(self.segment, self.halt)
     }
 }
 

@@ -2,8 +2,6 @@
 
 use std::ops::Deref;
 
-use crate::engine::transfers::PADDING;
-
 /// Items past `len` are left over from earlier use.
 pub struct List<T> {
     items: Vec<T>,
@@ -62,9 +60,9 @@ impl<T: Filler> List<T> {
         Sieve { room: &mut self.items[self.len..], kept: 0, len: &mut self.len }
     }
 
-    /// Appends the first `count` of `source`, which has [`PADDING`] more, in chunks of that size.
+    /// Appends the first `count` of `source`, which has `PADDING` more, in chunks of that size.
     #[inline]
-    pub fn extend_padded<S>(&mut self, source: &[S], count: usize, convert: impl Fn(&S) -> T) {
+    pub fn extend_padded<const PADDING: usize, S>(&mut self, source: &[S], count: usize, convert: impl Fn(&S) -> T) {
         self.reserve(count + PADDING);
         let mut done = 0;
         loop {
