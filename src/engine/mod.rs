@@ -24,8 +24,8 @@ pub use self::api::run::{Call, Run};
 pub use self::changes::ChangeError;
 use self::changes::{RunId, scheduled_trip};
 use self::index::Index;
-use self::network::Core;
-use self::overlay::Layer;
+use self::network::TransitData;
+use self::overlay::Overlay;
 pub use self::query::{BoardEntry, BoardKind, Break, BreakCause, DaySummary, Reached, Replay};
 use self::query::{Context, ScratchPools};
 #[cfg(feature = "cli")]
@@ -77,12 +77,12 @@ macro_rules! example {
 #[derive(Clone)]
 pub struct Engine {
     shared: Arc<Shared>,
-    layer: Arc<Layer>,
+    overlay: Arc<Overlay>,
 }
 
 /// What all engines on one timetable have in common, whatever their changes.
 struct Shared {
-    core: Core,
+    transit: TransitData,
     index: OnceLock<Index>,
     scratch: ScratchPools,
 }
@@ -90,25 +90,26 @@ struct Shared {
 impl Engine {
     /// Makes an engine that answers at once. [`preprocess`](Self::preprocess) makes the same answers come faster.
     pub fn new(timetable: Timetable) -> Self {
-        Self::on(Core::new(Arc::new(timetable)))
+        Self::on(TransitData::new(Arc::new(timetable)))
     }
 
-    fn on(core: Core) -> Self {
-        let layer = Arc::new(Layer::empty(&core));
-        Self { shared: Arc::new(Shared { core, index: OnceLock::new(), scratch: ScratchPools::default() }), layer }
+    fn on(transit: TransitData) -> Self {
+        let overlay = Arc::new(Overlay::empty(&transit));
+        Self { shared: Arc::new(Shared { transit, index: OnceLock::new(), scratch: ScratchPools::default() }), overlay }
     }
 
     fn context(&self) -> Context<'_> {
-        let Shared { core, index, scratch } = &*self.shared;
-        Context { core, layer: &self.layer, index, scratch }
+        let Shared { transit, index, scratch } = &*self.shared;
+        Context { transit, overlay: &self.overlay, index, scratch }
     }
 
     /// Returns the timetable, as scheduled.
     pub fn timetable(&self) -> &Timetable {
-        &self.shared.core.timetable
+        &self.shared.transit.timetable
     }
 
-    /// Computes and reduces the transfers of all days on all cores, unless that is done. Other threads can go on asking.
+    /// Computes and reduces the transfers of all days on all cores, unless that is done. Other threads can go on
+    /// asking.
     ///
     /// # Errors
     ///
@@ -123,7 +124,8 @@ impl Engine {
         self.make_index(Reduction::On, progress)
     }
 
-    /// Tells whether the transfers have been computed, as in the example of [`preprocess`](Self::preprocess), or loaded.
+    /// Tells whether the transfers have been computed, as in the example of [`preprocess`](Self::preprocess), or
+    /// loaded.
     pub fn is_preprocessed(&self) -> bool {
         self.shared.index.get().is_some()
     }
@@ -146,7 +148,8 @@ impl Engine {
     }
 
     /// Of the journeys that leave on `date`, finds the last one, and the last with each smaller number of transfers.
-    /// Those that wait over four hours at a change, beyond a stay that was asked for, count only if there are no others.
+    /// Those that wait over four hours at a change, beyond a stay that was asked for, count only if there are no
+    /// others.
     ///
     /// # Errors
     ///
@@ -168,8 +171,8 @@ impl Engine {
     }
 
     /// Answers "and if I miss it?": the earliest way on to `request.to` for a rider who ends the ride before
-    /// `journey.legs[leg]` just too late for that ride. It starts at the stop where the rider got off. Where walking the
-    /// rest is soonest, that walk is its only leg.
+    /// `journey.legs[leg]` just too late for that ride. It starts at the stop where the rider got off. Where walking
+    /// the rest is soonest, that walk is its only leg.
     ///
     /// It returns `None` if there is no way on, or if that leg is no ride after a ride.
     ///
@@ -220,7 +223,8 @@ impl Engine {
         query::reach(self.context(), from, depart_at, budget, options)
     }
 
-    /// Lists the calls at a place whose time, after changes, lies between `from` and `until`, both included, by that time.
+    /// Lists the calls at a place whose time, after changes, lies between `from` and `until`, both included, by that
+    /// time.
     ///
     /// Cancelled runs and skipped calls are included. Calls at which the schedule lets nobody on, or off, are not.
     ///
@@ -249,8 +253,8 @@ impl Engine {
     ///
     /// # Errors
     ///
-    /// It fails at the first change that names no run of its date, no call of the run, an unknown stop or line, or a date
-    /// outside the span, or that has a value out of range.
+    /// It fails at the first change that names no run of its date, no call of the run, an unknown stop or line, or a
+    /// date outside the span, or that has a value out of range.
     ///
     #[doc = example!()]
     /// let changed = engine.with_changes(&[Change::cancel(first_run.clone())])?;
@@ -260,19 +264,19 @@ impl Engine {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn with_changes(&self, changes: &[Change]) -> Result<Self, ChangeError> {
-        let layer = Layer::new(&self.shared.core, changes, self.changes())?;
-        Ok(Self { shared: self.shared.clone(), layer: Arc::new(layer) })
+        let overlay = Overlay::new(&self.shared.transit, changes, self.changes())?;
+        Ok(Self { shared: self.shared.clone(), overlay: Arc::new(overlay) })
     }
 
     /// Makes an engine on the same timetable without changes. [`with_changes`](Self::with_changes) has an example.
     #[must_use]
     pub fn scheduled(&self) -> Self {
-        Self { shared: self.shared.clone(), layer: Arc::new(Layer::empty(&self.shared.core)) }
+        Self { shared: self.shared.clone(), overlay: Arc::new(Overlay::empty(&self.shared.transit)) }
     }
 
     /// Returns the changes in force. [`with_changes`](Self::with_changes) has an example.
     pub fn changes(&self) -> &[Change] {
-        &self.layer.changes
+        &self.overlay.changes
     }
 
     /// Finds a run as it is under this engine's changes.
@@ -302,7 +306,7 @@ impl Engine {
 
     fn make_index(&self, reduction: Reduction, progress: &Progress) -> Result<(), Cancelled> {
         if !self.is_preprocessed() {
-            let index = Index::compute(&self.shared.core, reduction, progress)?;
+            let index = Index::compute(&self.shared.transit, reduction, progress)?;
             self.shared.index.get_or_init(|| index);
         }
         Ok(())
@@ -314,7 +318,7 @@ impl Engine {
 
     /// Returns false if the bytes do not fit this timetable; the engine is then as before.
     pub(crate) fn load_index(&self, bytes: Vec<u8>) -> bool {
-        Index::from_bytes(&self.shared.core, bytes).map(|index| self.shared.index.get_or_init(|| index)).is_some()
+        Index::from_bytes(&self.shared.transit, bytes).map(|index| self.shared.index.get_or_init(|| index)).is_some()
     }
 
     /// Tells what this engine's changes make of a journey that another engine found on the same timetable.
@@ -342,7 +346,7 @@ impl Engine {
 
     /// Counts the runs given new transfers for this engine's changes so far. That is put off until a search needs it.
     pub(crate) fn recomputed_runs(&self) -> usize {
-        self.layer.recomputed()
+        self.overlay.recomputed()
     }
 
     pub(crate) fn instance(&self) -> query::inspect::Instance {
@@ -351,12 +355,12 @@ impl Engine {
 
     /// Makes an engine on the same timetable that shares no preprocessing and no cache with this one.
     pub(crate) fn afresh(&self) -> Self {
-        Self::on(Core::new(self.shared.core.timetable.clone()))
+        Self::on(TransitData::new(self.shared.transit.timetable.clone()))
     }
 
     /// Finds the transfers of all days without storing them, and counts them.
     pub(crate) fn count_transfers(&self, reduced: bool, progress: &Progress) -> Result<usize, Cancelled> {
-        index::count(&self.shared.core, if reduced { Reduction::On } else { Reduction::Off }, progress)
+        index::count(&self.shared.transit, if reduced { Reduction::On } else { Reduction::Off }, progress)
     }
 
     pub(crate) fn extract_day(&self, day: crate::timetable::Day) -> Option<(usize, usize)> {
@@ -364,11 +368,11 @@ impl Engine {
     }
 
     pub(crate) fn cached_bytes(&self) -> usize {
-        self.shared.core.cache.bytes()
+        self.shared.transit.cache.bytes()
     }
 
     pub(crate) fn forget_days(&self) {
-        self.shared.core.cache.clear();
+        self.shared.transit.cache.clear();
     }
 }
 

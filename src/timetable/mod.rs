@@ -30,7 +30,7 @@ pub use mode::{Mode, UnknownMode};
 pub use place::*;
 pub(crate) use rules::{Identity, Rules, Side};
 pub use time::*;
-pub(crate) use walks::{Link, Walks};
+pub(crate) use walks::{Footpath, Walks};
 pub use zone::Zone;
 
 /// A whole timetable. [`gtfs`](crate::gtfs) makes one from feeds; an [`Engine`](crate::Engine) searches it.

@@ -7,11 +7,11 @@ use super::pathways::Pathways;
 use super::{Identity, Lists, Position, RuleEffect, Rules, Seconds, StopId, StopKind, Table, TimetableData};
 
 /// Far above the largest national feeds, which have a few million.
-const MAX_LINKS: usize = 50_000_000;
+const MAX_FOOTPATHS: usize = 50_000_000;
 
 /// A way from one stop to another, or to itself. Times are [`Seconds::NEVER`] where there is none.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Link {
+pub(crate) struct Footpath {
     /// The other end.
     pub stop: StopId,
     /// No change takes less, whatever the runs.
@@ -30,8 +30,8 @@ pub(crate) struct Link {
 
 #[derive(Debug)]
 pub(crate) struct Walks {
-    pub out: Lists<StopId, Link>,
-    pub into: Lists<StopId, Link>,
+    pub out: Lists<StopId, Footpath>,
+    pub into: Lists<StopId, Footpath>,
     pub rules: Rules,
     /// Whether vehicles can call there: every stop or platform, and whatever else the feed's trips call at.
     pub is_halt: Table<StopId, bool>,
@@ -58,8 +58,8 @@ impl Walks {
         };
         walks.out = Linker::new(data, children, &walks).link_all()?;
         let reversed = data.stops.ids().flat_map(|from| {
-            let links = walks.out[from].iter();
-            links.map(move |link| (link.stop, Link { stop: from, ..*link }))
+            let footpaths = walks.out[from].iter();
+            footpaths.map(move |footpath| (footpath.stop, Footpath { stop: from, ..*footpath }))
         });
         walks.into = Lists::grouped(data.stops.len(), reversed);
         Ok(walks)
@@ -80,19 +80,19 @@ impl Walks {
         Seconds((metres / self.speed).ceil() as i32).min(Seconds::NEVER)
     }
 
-    pub fn link(&self, from: StopId, to: StopId) -> Option<&Link> {
-        let links = &self.out[from];
-        links.binary_search_by_key(&to, |link| link.stop).ok().map(|index| &links[index])
+    pub fn footpath(&self, from: StopId, to: StopId) -> Option<&Footpath> {
+        let footpaths = &self.out[from];
+        footpaths.binary_search_by_key(&to, |footpath| footpath.stop).ok().map(|index| &footpaths[index])
     }
 
-    /// The time of a change between two particular runs along `link`, which joins their stops.
+    /// The time of a change between two particular runs along `footpath`, which joins their stops.
     #[inline]
-    pub fn change_time(&self, link: &Link, from: (StopId, Identity), to: (StopId, Identity)) -> Seconds {
-        if link.least == link.most {
-            return link.least;
+    pub fn transfer_time(&self, footpath: &Footpath, from: (StopId, Identity), to: (StopId, Identity)) -> Seconds {
+        if footpath.least == footpath.most {
+            return footpath.least;
         }
-        let default = self.change_time.max(link.walk);
-        self.rules.time(from, to, |effect| effect.time(default)).unwrap_or(link.ordinary)
+        let default = self.change_time.max(footpath.walk);
+        self.rules.time(from, to, |effect| effect.time(default)).unwrap_or(footpath.ordinary)
     }
 }
 
@@ -139,11 +139,11 @@ impl<'a> Linker<'a> {
             let joined = self.pathways.times_from(stop, false).len();
             let count = near.max(joined).max(self.siblings(stop).count()).max(self.ruled(stop).count());
             (total, densest) = (total + count, densest.max((count, stop)));
-            if total > MAX_LINKS {
+            if total > MAX_FOOTPATHS {
                 return Err(format!(
-                    "its stops would be joined by more than {} million walking links, the limit; stop {:?} alone has \
+                    "its stops would be joined by more than {} million walking footpaths, the limit; stop {:?} alone has \
                      {}. Check the stop positions, or lower --walk-radius",
-                    MAX_LINKS / 1_000_000,
+                    MAX_FOOTPATHS / 1_000_000,
                     self.data.stops[densest.1].id,
                     densest.0
                 ));
@@ -152,16 +152,16 @@ impl<'a> Linker<'a> {
         Ok(())
     }
 
-    fn link_all(&self) -> Result<Lists<StopId, Link>, String> {
+    fn link_all(&self) -> Result<Lists<StopId, Footpath>, String> {
         self.check_size()?;
-        let mut links = Lists::default();
+        let mut footpaths = Lists::default();
         for stop in self.data.stops.ids() {
-            links.push(if self.walks.is_halt[stop] { self.links_from(stop) } else { Vec::new() });
+            footpaths.push(if self.walks.is_halt[stop] { self.footpaths_from(stop) } else { Vec::new() });
         }
-        Ok(links)
+        Ok(footpaths)
     }
 
-    fn links_from(&self, from: StopId) -> Vec<Link> {
+    fn footpaths_from(&self, from: StopId) -> Vec<Footpath> {
         let (walks, stops) = (self.walks, &self.data.stops);
         let (routes, step_free_routes) = (self.pathways.times_from(from, false), self.pathways.times_from(from, true));
         let near = self.centre(from).into_iter().flat_map(|centre| walks.near(centre, self.data.options.walk_radius));
@@ -172,7 +172,7 @@ impl<'a> Linker<'a> {
         ends.sort_unstable_by_key(|&(stop, is_linked)| (stop, !is_linked));
         ends.dedup_by_key(|(stop, _)| *stop);
 
-        let link = |(to, is_linked): (StopId, bool)| {
+        let footpath = |(to, is_linked): (StopId, bool)| {
             let straight = || Some(walks.walking_time(stops[from].position?.metres_to(stops[to].position?)));
             let walk = routes.get(&to).copied().or_else(straight).unwrap_or_default();
             let default = walks.change_time.max(walk);
@@ -191,8 +191,8 @@ impl<'a> Linker<'a> {
             };
             let without_stairs = if routes.contains_key(&to) { Seconds::NEVER } else { Seconds::ZERO };
             let step_free_walk = step_free_routes.get(&to).copied().unwrap_or(without_stairs);
-            Link { stop: to, least, most, on_foot, walk, step_free_walk, ordinary }
+            Footpath { stop: to, least, most, on_foot, walk, step_free_walk, ordinary }
         };
-        ends.into_iter().map(link).collect()
+        ends.into_iter().map(footpath).collect()
     }
 }

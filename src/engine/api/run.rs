@@ -6,7 +6,7 @@ use std::sync::Arc;
 use chrono::NaiveDate;
 
 use crate::engine::changes::{AmendedCall, AmendedRun, RunId};
-use crate::engine::network::Core;
+use crate::engine::network::TransitData;
 use crate::timetable::{
     Access, Day, DaySet, Identity, Known, Line, LineId, Moment, RunName, Seconds, StopId, TextId, Timetable, Trip,
     TripId,
@@ -54,16 +54,16 @@ pub struct Call {
 }
 
 impl Run {
-    pub(in crate::engine) fn scheduled(core: &Core, trip: TripId, day: Day) -> Self {
-        Self::new(core, day, State::Scheduled(trip))
+    pub(in crate::engine) fn scheduled(transit: &TransitData, trip: TripId, day: Day) -> Self {
+        Self::new(transit, day, State::Scheduled(trip))
     }
 
-    pub(in crate::engine) fn amended(core: &Core, run: Arc<AmendedRun>, day: Day) -> Self {
-        Self::new(core, day, State::Amended(run))
+    pub(in crate::engine) fn amended(transit: &TransitData, run: Arc<AmendedRun>, day: Day) -> Self {
+        Self::new(transit, day, State::Amended(run))
     }
 
-    fn new(core: &Core, day: Day, state: State) -> Self {
-        Self { timetable: core.timetable.clone(), day, day_start: core.calendar.start(day), state }
+    fn new(transit: &TransitData, day: Day, state: State) -> Self {
+        Self { timetable: transit.timetable.clone(), day, day_start: transit.calendar.start(day), state }
     }
 
     pub(in crate::engine) fn key(&self) -> (RunId, Day) {
@@ -73,9 +73,9 @@ impl Run {
         }
     }
 
-    pub(in crate::engine) fn identity(&self, core: &Core) -> Identity {
+    pub(in crate::engine) fn identity(&self, transit: &TransitData) -> Identity {
         match self.key().0 {
-            RunId::Scheduled(trip) => core.catalogue.traits(&self.timetable, trip).identity,
+            RunId::Scheduled(trip) => transit.merged.traits(&self.timetable, trip).identity,
             RunId::Extra(_) => Identity { line: self.line_id(), trip: None },
         }
     }

@@ -30,7 +30,7 @@ pub struct ChangeError {
     pub cause: String,
 }
 
-struct Draft {
+struct PendingRun {
     run: AmendedRun,
     /// The user's delay of each call, once there is one.
     delays: Option<Vec<Seconds>>,
@@ -38,7 +38,7 @@ struct Draft {
 
 struct Resolver<'a> {
     timetable: &'a Timetable,
-    drafts: BTreeMap<(Day, RunId), Draft>,
+    pending_runs: BTreeMap<(Day, RunId), PendingRun>,
     added: Vec<&'a str>,
     amendments: Amendments,
 }
@@ -49,7 +49,8 @@ pub fn resolve(
     changes: &[Change],
     may_lapse: impl Fn(&Change) -> bool,
 ) -> Result<Amendments, ChangeError> {
-    let mut resolver = Resolver { timetable, drafts: BTreeMap::new(), added: Vec::new(), amendments: <_>::default() };
+    let mut resolver =
+        Resolver { timetable, pending_runs: BTreeMap::new(), added: Vec::new(), amendments: <_>::default() };
     // Live data lies under the user's changes, wherever it stands in the list.
     let mut order: Vec<(usize, &Change)> = changes.iter().enumerate().collect();
     order.sort_by_key(|(_, change)| !matches!(change, Change::Live(_)));
@@ -59,7 +60,7 @@ pub fn resolve(
             _ => {}
         }
     }
-    let runs = resolver.drafts.into_iter().map(|(key, draft)| (key, Arc::new(draft.finish())));
+    let runs = resolver.pending_runs.into_iter().map(|(key, pending)| (key, Arc::new(pending.finish())));
     Ok(Amendments { runs: runs.collect(), ..resolver.amendments })
 }
 
@@ -100,7 +101,7 @@ impl<'a> Resolver<'a> {
         let timetable = self.timetable;
         match change {
             Change::Delay { run, by, from_sequence } => self.delay(run, *by, *from_sequence)?,
-            Change::Cancel { run } => self.draft(run)?.run.is_cancelled = true,
+            Change::Cancel { run } => self.pending(run)?.run.is_cancelled = true,
             Change::AddTrip(trip) => self.add(trip)?,
             Change::CloseStop { stop, date, until } => {
                 let closure = (timetable.platforms(self.stop(stop)?), self.days(*date, *until)?);
@@ -127,25 +128,25 @@ impl<'a> Resolver<'a> {
         Ok(day_in_span(self.timetable, date)?..=day_in_span(self.timetable, until)?)
     }
 
-    fn draft(&mut self, name: &RunName) -> Result<&mut Draft, String> {
+    fn pending(&mut self, name: &RunName) -> Result<&mut PendingRun, String> {
         let (timetable, day) = (self.timetable, day_in_span(self.timetable, name.date)?);
         let extra = (day, RunId::Extra(name.trip.as_str().into()));
-        if self.drafts.contains_key(&extra) {
-            return Ok(self.drafts.get_mut(&extra).expect("just found"));
+        if self.pending_runs.contains_key(&extra) {
+            return Ok(self.pending_runs.get_mut(&extra).expect("just found"));
         }
         if self.added.contains(&name.trip.as_str()) {
             return Err(format!("trip {:?} does not run on {}", name.trip, name.date));
         }
         let trip = scheduled_trip(timetable, name)?;
-        let entry = self.drafts.entry((day, RunId::Scheduled(trip)));
-        Ok(entry.or_insert_with(|| Draft { run: AmendedRun::scheduled(timetable, trip), delays: None }))
+        let entry = self.pending_runs.entry((day, RunId::Scheduled(trip)));
+        Ok(entry.or_insert_with(|| PendingRun { run: AmendedRun::scheduled(timetable, trip), delays: None }))
     }
 
     fn delay(&mut self, name: &RunName, by: Seconds, from_sequence: Option<u32>) -> Result<(), String> {
         if by.0.unsigned_abs() > Seconds::DAY.0.unsigned_abs() {
             return Err(format!("a delay of {} s is more than the 24 hours allowed", by.0));
         }
-        let Draft { run, delays } = self.draft(name)?;
+        let PendingRun { run, delays } = self.pending(name)?;
         let call = |sequence: u32| {
             let index = run.calls.iter().position(|call| call.sequence == sequence);
             index.ok_or_else(|| format!("trip {:?} has no call with the stop_sequence {sequence}", name.trip))
@@ -194,7 +195,7 @@ impl<'a> Resolver<'a> {
         let line = AmendedLine::own(id, extra.mode);
         let run = AmendedRun { id: RunId::Extra(id.into()), model: None, line, is_cancelled: false, calls };
         for day in (days.start().0..=days.end().0).map(Day) {
-            self.drafts.insert((day, run.id.clone()), Draft { run: run.clone(), delays: None });
+            self.pending_runs.insert((day, run.id.clone()), PendingRun { run: run.clone(), delays: None });
         }
         Ok(())
     }
@@ -237,15 +238,15 @@ impl<'a> Resolver<'a> {
             (None, RunId::Scheduled(_)) => unreachable!("a scheduled run has a model"),
         };
         let run = AmendedRun { id: id.clone(), model, line, is_cancelled: update.calls.is_none(), calls };
-        match self.drafts.entry((update.day, id)) {
+        match self.pending_runs.entry((update.day, id)) {
             Entry::Occupied(known) if known.get().run.is_cancelled => {}
-            entry => _ = entry.insert_entry(Draft { run, delays: None }),
+            entry => _ = entry.insert_entry(PendingRun { run, delays: None }),
         }
         Ok(())
     }
 }
 
-impl Draft {
+impl PendingRun {
     fn finish(mut self) -> AmendedRun {
         let mut before = -Seconds::NEVER;
         for (call, &delay) in self.run.calls.iter_mut().zip(self.delays.iter().flatten()) {

@@ -1,4 +1,4 @@
-//! Lower bounds on the time and the rides from every stop to every part of the network, for one heading.
+//! Lower bounds on the time and the rides from every stop to every part of the network, for one direction.
 //!
 //! They hold on all days, because they take each route's quickest times and never wait. The stored form is the number
 //! of cells, each stop's cell, and for each cell a [`Bound`] from every stop, all as 16-bit numbers.
@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::codec::take_array;
 use crate::base::progress::{Cancelled, Progress};
-use crate::engine::network::{Core, HaltId, Heading, MAX_RIDES, RouteId, Routes};
+use crate::engine::network::{Direction, MAX_RIDES, RouteId, RouteStopId, Routes, TransitData};
 use crate::timetable::{Id, Seconds, StopId, Table};
 
 /// The table may take this many bytes for each call of the timetable, and `MAX_BYTES` in all.
@@ -55,8 +55,8 @@ impl Bound {
         Seconds(i32::from(self.0 & Self::TIME_MASK) * Self::SECONDS_A_STEP)
     }
 
-    /// For a rider who adds `extra` to every change.
-    pub fn with_slower_changes(self, extra: Seconds) -> Self {
+    /// For a rider who adds `extra` to every transfer.
+    pub fn with_slower_transfers(self, extra: Seconds) -> Self {
         let steps = (self.time().0 + extra.0 * self.rides() as i32) / Self::SECONDS_A_STEP;
         Self(self.0 & !Self::TIME_MASK | steps.min(Self::TIME_MASK.into()) as u16)
     }
@@ -75,13 +75,13 @@ pub struct Layout {
 }
 
 impl Layout {
-    pub fn read(core: &Core, index: &[u8], start: usize) -> Option<Self> {
+    pub fn read(transit: &TransitData, index: &[u8], start: usize) -> Option<Self> {
         let mut bytes = index.get(start..)?;
         let mut number = || take_array(&mut bytes).map(u16::from_le_bytes);
         let count = number()?;
-        let cells = (0..core.stop_count()).map(|_| number().filter(|&cell| cell < count)).collect::<Option<_>>()?;
+        let cells = (0..transit.stop_count()).map(|_| number().filter(|&cell| cell < count)).collect::<Option<_>>()?;
         let columns = index.len() - bytes.len();
-        let end = columns + 2 * usize::from(count) * core.stop_count();
+        let end = columns + 2 * usize::from(count) * transit.stop_count();
         (end <= index.len()).then_some(Self { cells, columns, end })
     }
 
@@ -99,22 +99,27 @@ impl Layout {
     }
 }
 
-pub fn compute(core: &Core, heading: Heading, bytes: &mut Vec<u8>, progress: &Progress) -> Result<(), Cancelled> {
-    let calls = core.forward.routes.call_count();
-    let budget = (calls * BYTES_PER_CALL).min(MAX_BYTES) / heading.order(1, BACKWARD_SHRINK).0;
-    let affordable = budget / (2 * core.stop_count()).max(1);
-    let cells = cells(core, affordable.clamp(WIDTH, u16::MAX.into()));
-    let mut cell_of: Table<StopId, u16> = Table::filled(core.stop_count(), 0);
+pub fn compute(
+    transit: &TransitData,
+    direction: Direction,
+    bytes: &mut Vec<u8>,
+    progress: &Progress,
+) -> Result<(), Cancelled> {
+    let calls = transit.forward.routes.call_count();
+    let budget = (calls * BYTES_PER_CALL).min(MAX_BYTES) / direction.order(1, BACKWARD_SHRINK).0;
+    let affordable = budget / (2 * transit.stop_count()).max(1);
+    let cells = cells(transit, affordable.clamp(WIDTH, u16::MAX.into()));
+    let mut cell_of: Table<StopId, u16> = Table::filled(transit.stop_count(), 0);
     for (number, stops) in cells.iter().enumerate() {
         stops.iter().for_each(|&stop| cell_of[stop] = number as u16);
     }
     bytes.extend([cells.len() as u16].iter().chain(cell_of.iter()).flat_map(|number| number.to_le_bytes()));
 
     progress.begin("Measuring the network", cells.len() as u64);
-    let graph = Graph::new(core, heading);
+    let graph = Graph::new(transit, direction);
     let begin = bytes.len();
-    bytes.resize(begin + 2 * cells.len() * core.stop_count(), 0);
-    let columns = bytes[begin..].par_chunks_mut((2 * WIDTH * core.stop_count()).max(1));
+    bytes.resize(begin + 2 * cells.len() * transit.stop_count(), 0);
+    let columns = bytes[begin..].par_chunks_mut((2 * WIDTH * transit.stop_count()).max(1));
     columns.zip(cells.par_chunks(WIDTH)).try_for_each(|(columns, cells)| {
         graph.measure(cells, columns.as_chunks_mut().0);
         progress.advance(cells.len() as u64);
@@ -123,7 +128,7 @@ pub fn compute(core: &Core, heading: Heading, bytes: &mut Vec<u8>, progress: &Pr
 }
 
 /// Splits the stops by position into at most `count` cells of equal size.
-fn cells(core: &Core, count: usize) -> Vec<Vec<StopId>> {
+fn cells(transit: &TransitData, count: usize) -> Vec<Vec<StopId>> {
     fn split(stops: &mut [(StopId, [f64; 3])], count: usize, cells: &mut Vec<Vec<StopId>>) {
         if count == 1 || stops.len() <= 1 {
             return cells.push(stops.iter().map(|&(stop, _)| stop).collect());
@@ -138,8 +143,8 @@ fn cells(core: &Core, count: usize) -> Vec<Vec<StopId>> {
         split(near, count / 2, cells);
         split(far, count - count / 2, cells);
     }
-    let halts = core.timetable.stops().filter(|&(id, _)| core.timetable.walks.is_halt[id]);
-    let mut stops: Vec<_> = halts.map(|(id, stop)| (id, stop.position.map_or([0.0; 3], |at| at.in_space()))).collect();
+    let stops = transit.timetable.stops().filter(|&(id, _)| transit.timetable.walks.is_halt[id]);
+    let mut stops: Vec<_> = stops.map(|(id, stop)| (id, stop.position.map_or([0.0; 3], |at| at.in_space()))).collect();
     let mut cells = Vec::new();
     split(&mut stops, count, &mut cells);
     cells
@@ -147,11 +152,11 @@ fn cells(core: &Core, count: usize) -> Vec<Vec<StopId>> {
 
 /// The network without days and waits.
 struct Graph<'a> {
-    core: &'a Core,
-    heading: Heading,
+    transit: &'a TransitData,
+    direction: Direction,
     routes: &'a Routes,
-    /// The quickest way to each halt from the one before, and the shortest stay there.
-    hops: Table<HaltId, (f32, f32)>,
+    /// The quickest way to each route stop from the one before, and the shortest stay there.
+    hops: Table<RouteStopId, (f32, f32)>,
     /// Pairs of routes of which riders can stay aboard from the first into the second.
     through: Vec<(RouteId, RouteId)>,
 }
@@ -164,40 +169,43 @@ fn lower(times: &mut Times, offer: &Times, plus: f32) {
 }
 
 impl<'a> Graph<'a> {
-    fn new(core: &'a Core, heading: Heading) -> Self {
-        let network = core.network(heading);
+    fn new(transit: &'a TransitData, direction: Direction) -> Self {
+        let network = transit.network(direction);
         let routes = &*network.routes;
-        let mut hops: Table<HaltId, (f32, f32)> = Table::filled(routes.halts.len(), (f32::INFINITY, f32::INFINITY));
-        for course in routes.courses.ids() {
-            let route = routes.route_of(course);
-            for halt in route.first.next().until(route.end) {
-                let (arrival, (hop, stay)) = (routes.arrival(course, halt), &mut hops[halt]);
-                *hop = hop.min((arrival - routes.departure(course, halt.previous())).0 as f32);
-                *stay = stay.min((routes.departure(course, halt) - arrival).0 as f32);
+        let mut hops: Table<RouteStopId, (f32, f32)> =
+            Table::filled(routes.stops.len(), (f32::INFINITY, f32::INFINITY));
+        for route_trip in routes.trips.ids() {
+            let route = routes.route_of(route_trip);
+            for route_stop in route.first.next().until(route.end) {
+                let (arrival, (hop, stay)) = (routes.arrival(route_trip, route_stop), &mut hops[route_stop]);
+                *hop = hop.min((arrival - routes.departure(route_trip, route_stop.previous())).0 as f32);
+                *stay = stay.min((routes.departure(route_trip, route_stop) - arrival).0 as f32);
             }
         }
         routes.routes.iter().for_each(|route| hops[route.end.previous()].1 = 0.0);
-        let route = |trip| routes.courses[network.course_of(&core.catalogue, trip)].route;
-        let mut through: Vec<_> = core
+        let route = |trip| routes.trips[network.route_trip_of(&transit.merged, trip)].route;
+        let mut through: Vec<_> = transit
             .timetable
             .data
             .continuations
             .iter()
-            .map(|link| heading.order(route(link.from), route(link.to)))
+            .map(|footpath| direction.order(route(footpath.from), route(footpath.to)))
             .collect();
         through.sort_unstable();
         through.dedup();
-        Self { core, heading, routes, hops, through }
+        Self { transit, direction, routes, hops, through }
     }
 
     /// Writes a column for each cell. Each round allows one more ride.
     fn measure(&self, cells: &[Vec<StopId>], columns: &mut [[u8; 2]]) {
-        let (walks, count) = (&self.core.timetable.walks, self.core.stop_count());
-        let (out, into) = self.heading.order(&walks.out, &walks.into);
+        let (walks, count) = (&self.transit.timetable.walks, self.transit.stop_count());
+        let (out, into) = self.direction.order(&walks.out, &walks.into);
         let mut alighted: Table<StopId, Times> = Table::filled(count, FAR);
         for (lane, stops) in cells.iter().enumerate() {
-            for link in stops.iter().flat_map(|&stop| &into[stop]).filter(|link| link.on_foot < Seconds::NEVER) {
-                alighted[link.stop][lane] = alighted[link.stop][lane].min(link.on_foot.0 as f32);
+            for footpath in
+                stops.iter().flat_map(|&stop| &into[stop]).filter(|footpath| footpath.on_foot < Seconds::NEVER)
+            {
+                alighted[footpath.stop][lane] = alighted[footpath.stop][lane].min(footpath.on_foot.0 as f32);
             }
         }
         let mut rides: Table<StopId, [u8; WIDTH]> = Table::filled(count, [0; WIDTH]);
@@ -205,11 +213,11 @@ impl<'a> Graph<'a> {
         for _ in 1..MAX_RIDES {
             self.ride(&alighted, &mut boarded);
             let mut changed = false;
-            for stop in self.core.timetable.data.stops.ids() {
+            for stop in self.transit.timetable.data.stops.ids() {
                 let mut times = alighted[stop];
                 rides[stop].iter_mut().zip(times).for_each(|(rides, time)| *rides += u8::from(time.is_infinite()));
-                for link in out[stop].iter().filter(|link| link.least < Seconds::NEVER) {
-                    lower(&mut times, &boarded[link.stop], link.least.0 as f32);
+                for footpath in out[stop].iter().filter(|footpath| footpath.least < Seconds::NEVER) {
+                    lower(&mut times, &boarded[footpath.stop], footpath.least.0 as f32);
                 }
                 changed |= times != alighted[stop];
                 alighted[stop] = times;
@@ -235,9 +243,9 @@ impl<'a> Graph<'a> {
         loop {
             for (id, route) in routes.routes.entries() {
                 let mut leaving = ends.get(id.index()).copied().unwrap_or(FAR);
-                for halt in route.first.next().until(route.end).rev() {
+                for route_stop in route.first.next().until(route.end).rev() {
                     let ((hop, stay), here, before) =
-                        (self.hops[halt], routes.halts[halt], routes.halts[halt.previous()]);
+                        (self.hops[route_stop], routes.stops[route_stop], routes.stops[route_stop.previous()]);
                     let mut arriving = leaving.map(|time| time + stay);
                     if here.can_alight {
                         lower(&mut arriving, &alighted[here.stop], 0.0);

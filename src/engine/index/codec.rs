@@ -1,17 +1,17 @@
-//! The stored form of one course's transfers, for all the days of one batch.
+//! The stored form of one route trip's transfers, for all the days of one batch.
 //!
 //! A record is its length, the number of distinct day sets, those sets, and the transfers in the order of their calls:
 //! the target run in four bytes, a day set's index, how many calls on from the last transfer it starts, and the call at
-//! which the target is boarded. Numbers are LEB128. A course that does not run in the batch has the length 0.
+//! which the target is boarded. Numbers are LEB128. A route trip that does not run in the batch has the length 0.
 
 use std::ops::{Range, RangeInclusive};
 
 use rustc_hash::FxHashMap;
 
-use crate::engine::network::{CourseId, HaltId, Routes, RunKey};
+use crate::engine::network::{RouteStopId, RouteTripId, Routes, RunKey};
+use crate::engine::transfers::ClassMask;
 use crate::engine::transfers::Kept;
-use crate::engine::transfers::Lanes;
-use crate::engine::transfers::{PART, RunWriter, Transfer};
+use crate::engine::transfers::{CHUNK_TRIPS, RunWriter, Transfer};
 use crate::timetable::Id;
 
 /// No transfer takes fewer bytes.
@@ -51,52 +51,55 @@ pub fn put_absent(bytes: &mut Vec<u8>) {
 }
 
 /// `kept` is as the reducer leaves it.
-pub fn put_record(bytes: &mut Vec<u8>, routes: &Routes, course: CourseId, kept: &[Kept]) {
+pub fn put_record(bytes: &mut Vec<u8>, routes: &Routes, route_trip: RouteTripId, kept: &[Kept]) {
     let (mut sets, mut calls) = (Vec::new(), Vec::with_capacity(kept.len() * 8));
-    let mut numbers: FxHashMap<Lanes, usize> = FxHashMap::default();
-    let mut last = routes.courses[course].first;
-    for &Kept { from, transfer, lanes } in by_call(routes, course, kept).flatten() {
+    let mut numbers: FxHashMap<ClassMask, usize> = FxHashMap::default();
+    let mut last = routes.trips[route_trip].first;
+    for &Kept { from, transfer, classes } in by_call(routes, route_trip, kept).flatten() {
         let next = numbers.len();
-        let number = *numbers.entry(lanes).or_insert_with(|| {
-            sets.extend(lanes.to_le_bytes());
+        let number = *numbers.entry(classes).or_insert_with(|| {
+            sets.extend(classes.to_le_bytes());
             next
         });
         calls.extend(transfer.run.to_bytes());
         put_number(&mut calls, number);
         put_number(&mut calls, from.index() - std::mem::replace(&mut last, from).index());
-        put_number(&mut calls, transfer.halt.previous().index() - routes.courses[transfer.run.course()].first.index());
+        put_number(
+            &mut calls,
+            transfer.route_stop.previous().index() - routes.trips[transfer.run.route_trip()].first.index(),
+        );
     }
     let mut head = Vec::new();
     put_number(&mut head, numbers.len());
     put_number(bytes, head.len() + sets.len() + calls.len());
-    [head, sets, calls].iter().for_each(|piece| bytes.extend_from_slice(piece));
+    [head, sets, calls].iter().for_each(|leg| bytes.extend_from_slice(leg));
 }
 
-/// Splits the reducer's result into one slice for each call of the course, in order.
+/// Splits the reducer's result into one slice for each call of the route trip, in order.
 pub fn by_call<'a>(
     routes: &Routes,
-    course: CourseId,
+    route_trip: RouteTripId,
     mut kept: &'a [Kept],
 ) -> impl Iterator<Item = &'a [Kept]> + use<'a> {
-    let route = routes.route_of(course);
-    route.first.until(route.end).map(move |halt| {
-        let count = kept.iter().rev().take_while(|it| it.from == halt).count();
+    let route = routes.route_of(route_trip);
+    route.first.until(route.end).map(move |route_stop| {
+        let count = kept.iter().rev().take_while(|it| it.from == route_stop).count();
         let here;
         (kept, here) = kept.split_at(kept.len() - count);
         here
     })
 }
 
-/// Where each record lies among a part's bytes. It ends early at one that is unsound.
-pub fn find_records(part: &[u8]) -> Vec<Range<u32>> {
-    let mut rest = part;
+/// Where each record lies among a chunk's bytes. It ends early at one that is unsound.
+pub fn find_records(chunk: &[u8]) -> Vec<Range<u32>> {
+    let mut rest = chunk;
     let next = || {
         let length = take_number(&mut rest)?;
         rest.split_off(..length)?;
-        let end = u32::try_from(part.len() - rest.len()).ok()?;
+        let end = u32::try_from(chunk.len() - rest.len()).ok()?;
         Some(end - length as u32..end)
     };
-    std::iter::from_fn(next).take(PART).collect()
+    std::iter::from_fn(next).take(CHUNK_TRIPS).collect()
 }
 
 /// The target run and the three numbers, which nearly always take a byte each.
@@ -112,30 +115,31 @@ fn take_transfer(bytes: &mut &[u8]) -> Option<(RunKey, [usize; 3])> {
     Some((run, [take_number(bytes)?, take_number(bytes)?, take_number(bytes)?]))
 }
 
-/// Appends the transfers of one lane, with the call at which each target is boarded in place of a halt. `None` if the
-/// record is unsound, as it can be in a file from anywhere.
+/// Appends the transfers of one class, with the call at which each target is boarded in place of a route stop. `None`
+/// if the record is unsound, as it can be in a file from anywhere.
 ///
 /// Which transfers hold on a day, and how many start at a call, are close to coin tosses. So nothing branches on them.
-pub fn extract_record(mut record: &[u8], lane: Lanes, mut run: RunWriter) -> Option<()> {
-    let set_bytes = take_number(&mut record)?.checked_mul(size_of::<Lanes>())?;
-    let sets: &[[u8; size_of::<Lanes>()]] = record.split_off(..set_bytes)?.as_chunks().0;
-    let (byte, bit) = (lane.trailing_zeros() as usize / 8 % size_of::<Lanes>(), lane.trailing_zeros() % 8);
+pub fn extract_record(mut record: &[u8], class_bit: ClassMask, mut run: RunWriter) -> Option<()> {
+    let set_bytes = take_number(&mut record)?.checked_mul(size_of::<ClassMask>())?;
+    let sets: &[[u8; size_of::<ClassMask>()]] = record.split_off(..set_bytes)?.as_chunks().0;
+    let (byte, bit) =
+        (class_bit.trailing_zeros() as usize / 8 % size_of::<ClassMask>(), class_bit.trailing_zeros() % 8);
     let mut from: usize = 0;
     while !record.is_empty() {
         let (target, [set, step, call]) = take_transfer(&mut record)?;
         from = from.checked_add(step)?;
-        let transfer = Transfer { run: target, halt: HaltId(u16::try_from(call).ok()?.into()) };
+        let transfer = Transfer { run: target, route_stop: RouteStopId(u16::try_from(call).ok()?.into()) };
         run.offer(from, transfer, sets.get(set)?[byte] >> bit & 1 == 1)?;
     }
     Some(())
 }
 
-/// Turns the call that extraction left in a transfer into a halt, and returns whether there is such a run and call.
-/// As a pass of its own, the many look-ups need not wait for one another.
+/// Turns the call that extraction left in a transfer into a route stop, and returns whether there is such a run and
+/// call. As a pass of its own, the many look-ups need not wait for one another.
 #[inline]
-pub fn find_halt(transfer: &mut Transfer, routes: &Routes, days: &RangeInclusive<i32>) -> bool {
-    routes.courses.get(transfer.run.course().index()).is_some_and(|course| {
-        transfer.halt = HaltId(course.first.0 + transfer.halt.0 + 1);
-        (transfer.halt < routes.routes[course.route].end) & days.contains(&transfer.run.day_offset())
+pub fn find_route_stop(transfer: &mut Transfer, routes: &Routes, days: &RangeInclusive<i32>) -> bool {
+    routes.trips.get(transfer.run.route_trip().index()).is_some_and(|route_trip| {
+        transfer.route_stop = RouteStopId(route_trip.first.0 + transfer.route_stop.0 + 1);
+        (transfer.route_stop < routes.routes[route_trip.route].end) & days.contains(&transfer.run.day_offset())
     })
 }

@@ -10,82 +10,87 @@ use xxhash_rust::xxh3::Xxh3;
 use super::bounds::{self, Bound};
 use super::codec;
 use crate::base::progress::{Cancelled, Progress};
-use crate::engine::network::{Cached, Core, CourseId, Heading};
+use crate::engine::network::{CacheKey, Direction, RouteTripId, TransitData};
 use crate::engine::support::cache::Pool;
 use crate::engine::transfers::{
-    Batch, BatchId, Block, Departures, Kept, PART, Part, Reduction, Surroundings, Workspace, batch_count, lane_of,
+    Batch, BatchId, CHUNK_TRIPS, Chunk, DayTransfers, Departures, Kept, Reduction, TransferFinder, Workspace,
+    batch_count, batch_of,
 };
 use crate::timetable::{Day, DaySetId, Id, StopId, Table};
 
 /// The result of preprocessing. It is searched in its stored form, so loading it costs nothing but the read.
 ///
-/// The bytes are: a fingerprint of the routes and classes; the lower bounds, forward and backward; for each batch and part, the records of
-/// its courses; and where each of those parts begins, with the end of the last.
+/// The bytes are: a fingerprint of the routes and classes; the lower bounds, forward and backward; for each batch and
+/// chunk, the records of its route trips; and where each of those chunks begins, with the end of the last.
 pub struct Index {
     bytes: Vec<u8>,
-    /// By heading.
+    /// By direction.
     bounds: [bounds::Layout; 2],
-    parts: Vec<StoredPart>,
+    chunks: Vec<StoredChunk>,
     /// What repairs need, made when the first one does.
     pub(super) departures: OnceLock<Departures>,
     pub(super) batches: Table<BatchId, OnceLock<Batch>>,
     pub(super) workspaces: Pool<Workspace>,
 }
 
-struct StoredPart {
+struct StoredChunk {
     bytes: Range<usize>,
-    /// Within those bytes, by course. Found on first use.
+    /// Within those bytes, by route trip. Found on first use.
     records: OnceLock<Vec<Range<u32>>>,
 }
 
-pub(super) fn part_count(core: &Core) -> usize {
-    core.forward.routes.courses.len().div_ceil(PART)
+pub(super) fn chunk_count(transit: &TransitData) -> usize {
+    transit.forward.routes.trips.len().div_ceil(CHUNK_TRIPS)
 }
 
-fn part_courses(core: &Core, part: usize) -> impl Iterator<Item = CourseId> + use<> {
-    (part * PART..core.forward.routes.courses.len().min((part + 1) * PART)).map(CourseId::new)
+fn chunk_trips(transit: &TransitData, chunk: usize) -> impl Iterator<Item = RouteTripId> + use<> {
+    (chunk * CHUNK_TRIPS..transit.forward.routes.trips.len().min((chunk + 1) * CHUNK_TRIPS)).map(RouteTripId::new)
 }
 
-/// Covers what the index takes for granted but the timetable's own bytes do not fix: the numbering of courses and
+/// Covers what the index takes for granted but the timetable's own bytes do not fix: the numbering of route trips and
 /// classes, and the day starts, which come from the zone data of the build.
-fn fingerprint(core: &Core) -> [u8; 8] {
+fn fingerprint(transit: &TransitData) -> [u8; 8] {
     let mut hasher = Xxh3::new();
-    core.forward.routes.course_of.hash(&mut hasher);
-    (core.stop_count() as u64, core.forward.routes.halts.len() as u64).hash(&mut hasher);
-    core.calendar.days().for_each(|day| (core.calendar.start(day), core.calendar.class(day)).hash(&mut hasher));
+    transit.forward.routes.route_trip_of.hash(&mut hasher);
+    (transit.stop_count() as u64, transit.forward.routes.stops.len() as u64).hash(&mut hasher);
+    transit
+        .calendar
+        .days()
+        .for_each(|day| (transit.calendar.start(day), transit.calendar.class(day)).hash(&mut hasher));
     hasher.finish().to_le_bytes()
 }
 
-/// Runs `finish` on the transfers of every course, in parallel, and hands each part's result to `collect`, in order.
-fn each_part<T: Default + Send>(
-    core: &Core,
+/// Runs `finish` on the transfers of every route trip, in parallel, and hands each chunk's result to `collect`, in
+/// order.
+fn each_chunk<T: Default + Send>(
+    transit: &TransitData,
     reduction: Reduction,
     progress: &Progress,
-    finish: impl Fn(&mut T, CourseId, Option<&[Kept]>) + Sync,
+    finish: impl Fn(&mut T, RouteTripId, Option<&[Kept]>) + Sync,
     mut collect: impl FnMut(T),
 ) -> Result<(), Cancelled> {
-    let routes = &*core.forward.routes;
-    let departures = Departures::new(routes, &core.timetable);
+    let routes = &*transit.forward.routes;
+    let departures = Departures::new(routes, &transit.timetable);
     let workspaces = Pool::default();
-    progress.begin("Computing transfers", (batch_count(core) * part_count(core)) as u64);
-    for batch in (0..batch_count(core)).map(BatchId::new) {
-        let batch = &Batch::new(core, batch);
-        let work = |part: usize, space: &mut Workspace| {
+    progress.begin("Computing transfers", (batch_count(transit) * chunk_count(transit)) as u64);
+    for batch in (0..batch_count(transit)).map(BatchId::new) {
+        let batch = &Batch::new(transit, batch);
+        let work = |chunk: usize, space: &mut Workspace| {
             let mut result = T::default();
-            let around = Surroundings { core, routes, departures: &departures, batch, is_removed: |_, _| false };
-            for course in part_courses(core, part) {
+            let around = TransferFinder { transit, routes, departures: &departures, batch, is_removed: |_, _| false };
+            for route_trip in chunk_trips(transit, chunk) {
                 progress.check()?;
-                let lanes = batch.lanes(routes.details[course].days);
-                if lanes != 0 {
-                    around.transfers(course, lanes, reduction, space);
+                let classes = batch.classes(routes.details[route_trip].days);
+                if classes != 0 {
+                    around.transfers(route_trip, classes, reduction, space);
                 }
-                finish(&mut result, course, (lanes != 0).then_some(&space.kept));
+                finish(&mut result, route_trip, (classes != 0).then_some(&space.kept));
             }
             progress.advance(1);
             Ok(result)
         };
-        let parts = (0..part_count(core)).into_par_iter().with_max_len(1);
-        let results = parts.map(|part| workspaces.with(|| Workspace::new(core), |space| work(part, space)));
+        let chunks = (0..chunk_count(transit)).into_par_iter().with_max_len(1);
+        let results = chunks.map(|chunk| workspaces.with(|| Workspace::new(transit), |space| work(chunk, space)));
         results.collect::<Result<Vec<T>, Cancelled>>()?.into_iter().for_each(&mut collect);
     }
     Ok(())
@@ -93,49 +98,49 @@ fn each_part<T: Default + Send>(
 
 /// Finds the transfers without storing them, and counts them.
 #[cfg(feature = "cli")]
-pub fn count(core: &Core, reduction: Reduction, progress: &Progress) -> Result<usize, Cancelled> {
+pub fn count(transit: &TransitData, reduction: Reduction, progress: &Progress) -> Result<usize, Cancelled> {
     let mut total = 0;
     let add = |count: &mut usize, _, kept: Option<&[Kept]>| *count += kept.map_or(0, <[Kept]>::len);
-    each_part(core, reduction, progress, add, |count| total += count)?;
+    each_chunk(transit, reduction, progress, add, |count| total += count)?;
     Ok(total)
 }
 
 impl Index {
-    pub fn compute(core: &Core, reduction: Reduction, progress: &Progress) -> Result<Self, Cancelled> {
-        let mut bytes = fingerprint(core).to_vec();
-        bounds::compute(core, Heading::Forward, &mut bytes, progress)?;
-        bounds::compute(core, Heading::Backward, &mut bytes, progress)?;
+    pub fn compute(transit: &TransitData, reduction: Reduction, progress: &Progress) -> Result<Self, Cancelled> {
+        let mut bytes = fingerprint(transit).to_vec();
+        bounds::compute(transit, Direction::Forward, &mut bytes, progress)?;
+        bounds::compute(transit, Direction::Backward, &mut bytes, progress)?;
         let mut starts = Vec::new();
-        let encode = |part: &mut Vec<u8>, course, kept: Option<&[Kept]>| match kept {
-            Some(kept) => codec::put_record(part, &core.forward.routes, course, kept),
-            None => codec::put_absent(part),
+        let encode = |chunk: &mut Vec<u8>, route_trip, kept: Option<&[Kept]>| match kept {
+            Some(kept) => codec::put_record(chunk, &transit.forward.routes, route_trip, kept),
+            None => codec::put_absent(chunk),
         };
-        each_part(core, reduction, progress, encode, |part| {
+        each_chunk(transit, reduction, progress, encode, |chunk| {
             starts.push(bytes.len() as u64);
-            bytes.extend_from_slice(&part);
+            bytes.extend_from_slice(&chunk);
         })?;
         starts.push(bytes.len() as u64);
         bytes.extend(starts.into_iter().flat_map(u64::to_le_bytes));
         bytes.shrink_to_fit();
-        Ok(Self::from_bytes(core, bytes).expect("an index fits the timetable that it was just made for"))
+        Ok(Self::from_bytes(transit, bytes).expect("an index fits the timetable that it was just made for"))
     }
 
-    pub fn from_bytes(core: &Core, bytes: Vec<u8>) -> Option<Self> {
-        let stamp = fingerprint(core);
-        let forward = bounds::Layout::read(core, bytes.starts_with(&stamp).then_some(&bytes)?, stamp.len())?;
-        let backward = bounds::Layout::read(core, &bytes, forward.end)?;
-        let table = bytes.len().checked_sub(8 * (batch_count(core) * part_count(core) + 1))?;
+    pub fn from_bytes(transit: &TransitData, bytes: Vec<u8>) -> Option<Self> {
+        let stamp = fingerprint(transit);
+        let forward = bounds::Layout::read(transit, bytes.starts_with(&stamp).then_some(&bytes)?, stamp.len())?;
+        let backward = bounds::Layout::read(transit, &bytes, forward.end)?;
+        let table = bytes.len().checked_sub(8 * (batch_count(transit) * chunk_count(transit) + 1))?;
         let starts = bytes[table..].as_chunks().0.iter().map(|&start| usize::try_from(u64::from_le_bytes(start)).ok());
         let starts: Vec<usize> = starts.collect::<Option<_>>()?;
         (starts.is_sorted() && starts.last() == Some(&table)).then(|| Self {
             bounds: [forward, backward],
-            parts: starts
+            chunks: starts
                 .windows(2)
-                .map(|pair| StoredPart { bytes: pair[0]..pair[1], records: OnceLock::new() })
+                .map(|pair| StoredChunk { bytes: pair[0]..pair[1], records: OnceLock::new() })
                 .collect(),
             bytes,
             departures: OnceLock::new(),
-            batches: (0..batch_count(core)).map(|_| OnceLock::new()).collect(),
+            batches: (0..batch_count(transit)).map(|_| OnceLock::new()).collect(),
             workspaces: Pool::default(),
         })
     }
@@ -145,34 +150,38 @@ impl Index {
     }
 
     /// Sets `bounds` to lower bounds from every stop to the nearest of `targets`.
-    pub fn bounds_to(&self, heading: Heading, targets: impl Iterator<Item = StopId>, bounds: &mut [Bound]) {
-        self.bounds[heading as usize].fill(&self.bytes, targets, bounds);
+    pub fn bounds_to(&self, direction: Direction, targets: impl Iterator<Item = StopId>, bounds: &mut [Bound]) {
+        self.bounds[direction as usize].fill(&self.bytes, targets, bounds);
     }
 
     /// For a day of the span.
-    pub fn block(&self, core: &Core, day: Day) -> Arc<Block> {
-        core.cache.get_or_make(Cached::Block(core.calendar.class(day)), || self.extract(core, day))
+    pub fn day_transfers(&self, transit: &TransitData, day: Day) -> Arc<DayTransfers> {
+        transit.cache.get_or_make(CacheKey::DayTransfers(transit.calendar.class(day)), || self.extract(transit, day))
     }
 
-    pub fn extract(&self, core: &Core, day: Day) -> Block {
-        let (routes, (batch, lane)) = (&*core.forward.routes, lane_of(core.calendar.class(day)));
-        let runs: Table<DaySetId, bool> = core.catalogue.day_sets.iter().map(|days| days.contains(day)).collect();
-        let extract_part = |number: usize| {
-            let stored = &self.parts[batch.index() * part_count(core) + number];
+    pub fn extract(&self, transit: &TransitData, day: Day) -> DayTransfers {
+        let (routes, (batch, class_bit)) = (&*transit.forward.routes, batch_of(transit.calendar.class(day)));
+        let runs: Table<DaySetId, bool> = transit.merged.day_sets.iter().map(|days| days.contains(day)).collect();
+        let extract_chunk = |number: usize| {
+            let stored = &self.chunks[batch.index() * chunk_count(transit) + number];
             let bytes = &self.bytes[stored.bytes.clone()];
-            let records = part_courses(core, number).zip(stored.records.get_or_init(|| codec::find_records(bytes)));
-            let records: Vec<(CourseId, &[u8])> = records
-                .filter(|&(course, _)| runs[routes.details[course].days])
-                .map(|(course, record)| (course, &bytes[record.start as usize..record.end as usize]))
+            let records = chunk_trips(transit, number).zip(stored.records.get_or_init(|| codec::find_records(bytes)));
+            let records: Vec<(RouteTripId, &[u8])> = records
+                .filter(|&(route_trip, _)| runs[routes.details[route_trip].days])
+                .map(|(route_trip, record)| (route_trip, &bytes[record.start as usize..record.end as usize]))
                 .collect();
-            let mut part = Part::new(records.iter().map(|(_, record)| record.len() / codec::TRANSFER_BYTES).sum());
-            let is_read = records.into_iter().all(|(course, record)| {
-                codec::extract_record(record, lane, part.add_run(course, routes.route_of(course).halt_count()))
-                    .is_some()
+            let mut chunk = Chunk::new(records.iter().map(|(_, record)| record.len() / codec::TRANSFER_BYTES).sum());
+            let is_read = records.into_iter().all(|(route_trip, record)| {
+                codec::extract_record(
+                    record,
+                    class_bit,
+                    chunk.add_run(route_trip, routes.route_of(route_trip).stop_count()),
+                )
+                .is_some()
             });
-            let has_halt = |transfer| codec::find_halt(transfer, routes, &core.calendar.neighbourhood);
-            if is_read && part.transfers_mut().iter_mut().all(has_halt) { part } else { Part::new(0) }.finish()
+            let has_route_stop = |transfer| codec::find_route_stop(transfer, routes, &transit.calendar.neighbourhood);
+            if is_read && chunk.transfers_mut().iter_mut().all(has_route_stop) { chunk } else { Chunk::new(0) }.finish()
         };
-        Block((0..part_count(core)).into_par_iter().with_min_len(2).map(extract_part).collect())
+        DayTransfers((0..chunk_count(transit)).into_par_iter().with_min_len(2).map(extract_chunk).collect())
     }
 }

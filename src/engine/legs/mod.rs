@@ -3,7 +3,7 @@
 pub mod assemble;
 mod later;
 pub mod path;
-pub mod polish;
+pub mod refine;
 mod stay;
 
-pub use self::assemble::change;
+pub use self::assemble::transfer;

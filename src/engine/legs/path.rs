@@ -1,42 +1,42 @@
 //! The runs that a search's journey rides, traced back through its queue.
 
-use crate::engine::network::{HaltId, RunKey};
+use crate::engine::network::{RouteStopId, RunKey};
 use crate::engine::search::Search;
-use crate::engine::search::queue::{Found, Origin};
+use crate::engine::search::queue::{Found, Predecessor};
 
-/// How a piece follows the one before it.
+/// How a leg follows the one before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Joint {
     Start,
-    Change { is_via: bool },
-    Seated,
+    Transfer { is_via: bool },
+    InSeat,
 }
 
 /// A stretch of one run, in the order of the search.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Piece {
+pub struct PathLeg {
     pub run: RunKey,
-    pub board: HaltId,
-    pub alight: HaltId,
+    pub board: RouteStopId,
+    pub alight: RouteStopId,
     pub joint: Joint,
 }
 
 /// Follows the queue back from the target.
-pub fn trace(search: &Search, found: Found) -> Vec<Piece> {
-    let (queue, mut pieces) = (&search.scratch.queue, Vec::with_capacity(4));
-    let mut next = Some((found.segment, found.halt));
+pub fn trace(search: &Search, found: Found) -> Vec<PathLeg> {
+    let (queue, mut path) = (&search.scratch.queue, Vec::with_capacity(4));
+    let mut next = Some((found.segment, found.route_stop));
     while let Some((id, alight)) = next {
         let segment = queue[id];
         let joint;
-        (joint, next) = match segment.origin {
-            Origin::Start => (Joint::Start, None),
-            Origin::Change(from, halt) => {
-                (Joint::Change { is_via: queue[from].stage < segment.stage }, Some((from, halt)))
+        (joint, next) = match segment.predecessor {
+            Predecessor::Start => (Joint::Start, None),
+            Predecessor::Transfer(from, route_stop) => {
+                (Joint::Transfer { is_via: queue[from].stage < segment.stage }, Some((from, route_stop)))
             }
-            Origin::Seated(from) => (Joint::Seated, Some((from, search.frame.ends(queue[from].run).1))),
+            Predecessor::InSeat(from) => (Joint::InSeat, Some((from, search.horizon.ends(queue[from].run).1))),
         };
-        pieces.push(Piece { run: segment.run, board: segment.first.previous(), alight, joint });
+        path.push(PathLeg { run: segment.run, board: segment.first.previous(), alight, joint });
     }
-    pieces.reverse();
-    pieces
+    path.reverse();
+    path
 }

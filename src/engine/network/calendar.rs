@@ -4,14 +4,14 @@ use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashMap;
 
-use super::Catalogue;
+use super::MergedTrips;
 use crate::timetable::{Day, Id, Moment, Seconds, Table, Timetable, id_types};
 
 id_types! {
     /// Days on which the same trips run.
-    pub KindId;
+    pub DayTypeId;
     /// Days whose whole neighbourhood is alike, in trips and in day lengths. They need the same transfers.
-    pub ClassId;
+    pub DayClassId;
 }
 
 /// Day starts are kept for this many days around the span.
@@ -20,10 +20,10 @@ const MARGIN: i32 = 100;
 #[derive(Debug)]
 pub struct Calendar {
     starts: Vec<Moment>,
-    kinds: Vec<KindId>,
-    classes: Vec<ClassId>,
+    day_types: Vec<DayTypeId>,
+    classes: Vec<DayClassId>,
     /// One day of each class.
-    pub class_days: Table<ClassId, Day>,
+    pub class_days: Table<DayClassId, Day>,
     /// The offsets of the days into which a transfer can lead.
     pub neighbourhood: RangeInclusive<i32>,
     /// The earliest and the latest time of any trip.
@@ -34,7 +34,7 @@ pub struct Calendar {
 }
 
 impl Calendar {
-    pub fn new(timetable: &Timetable, catalogue: &Catalogue) -> Self {
+    pub fn new(timetable: &Timetable, merged: &MergedTrips) -> Self {
         let data = &timetable.data;
         let count = data.day_count as i32;
         let starts: Vec<Moment> = (-MARGIN..count + MARGIN).map(|day| timetable.day_start(Day(day))).collect();
@@ -58,7 +58,7 @@ impl Calendar {
         let days_in = |time: Seconds| (time + Seconds::hours(2)).0 / Seconds::DAY.0;
         let mut calendar = Self {
             starts,
-            kinds: kinds(catalogue, count),
+            day_types: day_types(merged, count),
             classes: Vec::new(),
             class_days: Table::default(),
             neighbourhood: -days_in(latest - earliest)..=days_in(latest - earliest + data.options.max_journey),
@@ -75,7 +75,7 @@ impl Calendar {
     }
 
     pub fn days(&self) -> impl DoubleEndedIterator<Item = Day> + use<> {
-        (0..self.kinds.len() as i32).map(Day)
+        (0..self.day_types.len() as i32).map(Day)
     }
 
     pub fn neighbours(&self, day: Day) -> impl Iterator<Item = Day> + use<> {
@@ -83,8 +83,8 @@ impl Calendar {
     }
 
     /// Equal for two stretches of days if a search that counts time from `origin` cannot tell them apart.
-    pub fn outline(&self, days: impl Iterator<Item = Day>, origin: Moment) -> Vec<Option<(KindId, Seconds)>> {
-        days.map(|day| self.kind(day).map(|kind| (kind, self.start(day) - origin))).collect()
+    pub fn outline(&self, days: impl Iterator<Item = Day>, origin: Moment) -> Vec<Option<(DayTypeId, Seconds)>> {
+        days.map(|day| self.day_type(day).map(|day_type| (day_type, self.start(day) - origin))).collect()
     }
 
     /// Exact within a hundred days of the span.
@@ -92,18 +92,18 @@ impl Calendar {
         self.starts[(day.0 + MARGIN).clamp(0, self.starts.len() as i32 - 1) as usize]
     }
 
-    pub fn kind(&self, day: Day) -> Option<KindId> {
-        self.kinds.get(usize::try_from(day.0).ok()?).copied()
+    pub fn day_type(&self, day: Day) -> Option<DayTypeId> {
+        self.day_types.get(usize::try_from(day.0).ok()?).copied()
     }
 
     /// For a day of the span.
-    pub fn class(&self, day: Day) -> ClassId {
+    pub fn class(&self, day: Day) -> DayClassId {
         self.classes[day.0 as usize]
     }
 
     /// The days of the span whose runs can move between two instants, given that their times lie in `times`.
     pub fn days_between(&self, from: Moment, until: Moment, times: &RangeInclusive<Seconds>) -> RangeInclusive<i32> {
-        let within = &self.starts[MARGIN as usize..][..self.kinds.len()];
+        let within = &self.starts[MARGIN as usize..][..self.day_types.len()];
         let first = within.partition_point(|&start| start + *times.end() < from);
         let end = within.partition_point(|&start| start + *times.start() <= until);
         first as i32..=end as i32 - 1
@@ -111,11 +111,11 @@ impl Calendar {
 }
 
 /// Splits the days by each day set in turn.
-fn kinds(catalogue: &Catalogue, day_count: i32) -> Vec<KindId> {
+fn day_types(merged: &MergedTrips, day_count: i32) -> Vec<DayTypeId> {
     let mut parts: Vec<usize> = vec![0; day_count as usize];
     let mut next_part = 1..;
     let mut split = FxHashMap::default();
-    for days in catalogue.day_sets.iter() {
+    for days in merged.day_sets.iter() {
         split.clear();
         for day in days.iter() {
             let part = &mut parts[day.0 as usize];
@@ -124,7 +124,7 @@ fn kinds(catalogue: &Catalogue, day_count: i32) -> Vec<KindId> {
     }
     let mut numbers = FxHashMap::default();
     let mut number = |part: usize| {
-        let next = KindId::new(numbers.len());
+        let next = DayTypeId::new(numbers.len());
         *numbers.entry(part).or_insert(next)
     };
     parts.into_iter().map(&mut number).collect()

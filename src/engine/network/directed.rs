@@ -2,63 +2,64 @@
 
 use std::sync::Arc;
 
-use super::{Calendar, Catalogue, CourseId, Detail, Draft, GroupId, Heading, Partition, Routes};
+use super::{Calendar, Direction, MergedTripId, MergedTrips, Partition, RouteTripId, Routes, TripDetail, UnroutedTrip};
 use crate::timetable::{DaySetId, Seconds, StopId, Table, Timetable, TimingId, TripId};
 
-/// The scheduled trips as a search with one heading sees them.
+/// The scheduled trips as a search with one direction sees them.
 #[derive(Debug)]
 pub struct Network {
-    pub heading: Heading,
+    pub direction: Direction,
     pub routes: Arc<Routes>,
-    /// How much longer a change from a stop can take for one pair of runs than for another. Whoever arrives that much
-    /// earlier than someone else can make all their changes, whatever the rules.
+    /// How much longer a transfer from a stop can take for one pair of runs than for another. Whoever arrives that much
+    /// earlier than someone else can make all their transfers, whatever the rules.
     pub spreads: Table<StopId, Seconds>,
 }
 
 impl Network {
-    pub fn new(timetable: &Timetable, catalogue: &Catalogue, calendar: &Calendar, heading: Heading) -> Self {
+    pub fn new(timetable: &Timetable, merged: &MergedTrips, calendar: &Calendar, direction: Direction) -> Self {
         let data = &timetable.data;
         let spread = |stop: StopId| {
-            let spreads = heading.links(&timetable.walks)[stop].iter().map(|link| match link.most {
-                Seconds::NEVER if link.least < Seconds::NEVER => Seconds::NEVER,
-                most => most - link.least,
+            let spreads = direction.footpaths(&timetable.walks)[stop].iter().map(|footpath| match footpath.most {
+                Seconds::NEVER if footpath.least < Seconds::NEVER => Seconds::NEVER,
+                most => most - footpath.least,
             });
             spreads.max().unwrap_or_default()
         };
         let spreads = data.stops.ids().map(spread).collect();
 
-        let mut partition = Partition::new(heading, &timetable.walks, &spreads);
-        let mut shapes = Table::filled(data.patterns.len(), None);
+        let mut partition = Partition::new(direction, &timetable.walks, &spreads);
+        let mut stop_patterns = Table::filled(data.patterns.len(), None);
         let mut timings: Table<TimingId, Option<u32>> = Table::filled(data.timings.len(), None);
-        let draft = |(group, &days): (GroupId, &DaySetId)| {
-            let id = catalogue.members[group][0];
+        let unrouted = |(merged_trip, &days): (MergedTripId, &DaySetId)| {
+            let id = merged.members[merged_trip][0];
             let (trip, calls) = (&data.trips[id], timetable.trip_calls(id).iter());
             let calls = calls.map(|call| (call.stop, call.pickup.is_open(), call.drop_off.is_open()));
             let times = data.timings[trip.timing].iter().copied();
-            let traits = catalogue.traits(timetable, id);
-            Draft {
-                shape: *shapes[catalogue.shapes[trip.pattern]].get_or_insert_with(|| partition.add_shape(calls)),
+            let traits = merged.traits(timetable, id);
+            UnroutedTrip {
+                stop_pattern: *stop_patterns[merged.stop_patterns[trip.pattern]]
+                    .get_or_insert_with(|| partition.add_stop_pattern(calls)),
                 offsets: *timings[trip.timing].get_or_insert_with(|| partition.add_timing(times)),
                 start: trip.start,
-                detail: Detail {
-                    source: group.0,
+                detail: TripDetail {
+                    source: merged_trip.0,
                     days,
                     traits,
-                    runs_through: !catalogue.onward(heading, id).is_empty(),
+                    has_in_seat: !merged.in_seat_targets(direction, id).is_empty(),
                 },
             }
         };
-        let drafts = catalogue.group_days.entries().map(draft).collect();
-        let share_a_day = |a: DaySetId, b: DaySetId| a == b || catalogue.day_sets[a].meets(&catalogue.day_sets[b]);
-        let routes = Arc::new(partition.finish(drafts, calendar.shortest_day, share_a_day));
-        Self { heading, routes, spreads }
+        let unrouted_trips = merged.days.entries().map(unrouted).collect();
+        let share_a_day = |a: DaySetId, b: DaySetId| a == b || merged.day_sets[a].meets(&merged.day_sets[b]);
+        let routes = Arc::new(partition.finish(unrouted_trips, calendar.shortest_day, share_a_day));
+        Self { direction, routes, spreads }
     }
 
-    pub fn course_of(&self, catalogue: &Catalogue, trip: TripId) -> CourseId {
-        self.routes.course_of[catalogue.group_of[trip].0 as usize]
+    pub fn route_trip_of(&self, merged: &MergedTrips, trip: TripId) -> RouteTripId {
+        self.routes.route_trip_of[merged.merged_trip_of[trip].0 as usize]
     }
 
-    pub fn group_of(&self, course: CourseId) -> GroupId {
-        GroupId(self.routes.details[course].source)
+    pub fn merged_trip_of(&self, route_trip: RouteTripId) -> MergedTripId {
+        MergedTripId(self.routes.details[route_trip].source)
     }
 }

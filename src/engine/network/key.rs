@@ -2,13 +2,13 @@
 
 use wide::{i32x8, u32x8};
 
-use super::CourseId;
+use super::RouteTripId;
 use crate::timetable::MAX_TRIPS;
 
 const COURSE_BITS: u32 = 24;
 const _: () = assert!(MAX_TRIPS < 1 << COURSE_BITS);
 
-/// A sheet of the search, that is a day, in the high byte and a course below it. Of two runs of one route, the one with
+/// The number of a day's view in the high byte and a route trip below it. Of two runs of one route, the one with
 /// the smaller key is the earlier. In a stored transfer the high byte is the offset from the source run's day.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct RunKey(u32);
@@ -20,13 +20,13 @@ impl RunKey {
     pub const NONE: Self = Self(u32::MAX);
 
     #[inline]
-    pub fn new(sheet: u8, course: CourseId) -> Self {
-        Self(u32::from(sheet) << COURSE_BITS | course.0)
+    pub fn new(view: u8, route_trip: RouteTripId) -> Self {
+        Self(u32::from(view) << COURSE_BITS | route_trip.0)
     }
 
     #[inline]
-    pub fn relative(day_offset: i32, course: CourseId) -> Self {
-        Self::new(day_offset as u8, course)
+    pub fn relative(day_offset: i32, route_trip: RouteTripId) -> Self {
+        Self::new(day_offset as u8, route_trip)
     }
 
     pub fn to_bytes(self) -> [u8; 4] {
@@ -55,7 +55,7 @@ impl RunKey {
     }
 
     #[inline]
-    pub fn sheet(self) -> u8 {
+    pub fn view(self) -> u8 {
         (self.0 >> COURSE_BITS) as u8
     }
 
@@ -65,7 +65,7 @@ impl RunKey {
     }
 
     #[inline]
-    pub fn course(self) -> CourseId {
-        CourseId(self.0 & ((1 << COURSE_BITS) - 1))
+    pub fn route_trip(self) -> RouteTripId {
+        RouteTripId(self.0 & ((1 << COURSE_BITS) - 1))
     }
 }

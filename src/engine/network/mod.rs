@@ -1,24 +1,24 @@
 //! The timetable arranged for searching: merged trips, routes, day classes and daily schedules.
 
 mod calendar;
-mod catalogue;
-mod core;
+mod day_timetable;
 mod directed;
-mod heading;
+mod direction;
 mod key;
+mod merged;
 mod partition;
 mod routes;
-mod schedule;
+mod transit_data;
 
-pub use self::core::{CACHE_BYTES, Cached, Core};
-pub use calendar::{Calendar, ClassId, KindId};
-pub use catalogue::{Catalogue, GroupId};
+pub use self::transit_data::{CACHE_BYTES, CacheKey, TransitData};
+pub use calendar::{Calendar, DayClassId, DayTypeId};
+pub use day_timetable::DayTimetable;
 pub use directed::Network;
-pub use heading::Heading;
+pub use direction::Direction;
 pub use key::RunKey;
-pub use partition::{Draft, Partition};
+pub use merged::{MergedTripId, MergedTrips};
+pub use partition::{Partition, UnroutedTrip};
 pub use routes::*;
-pub use schedule::Schedule;
 
 /// The most rides in a journey.
 pub const MAX_RIDES: usize = 16;

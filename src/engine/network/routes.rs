@@ -5,15 +5,15 @@ use std::ops::Range;
 use crate::timetable::{DaySetId, Id, Identity, Known, Mode, Seconds, StopId, Table, id_types};
 
 id_types! {
-    /// Courses with the same halts, of which none overtakes another, on one day or across days.
+    /// Route trips with the same route stops, of which none overtakes another, on one day or across days.
     pub RouteId;
     /// A trip as the engine sees it, numbered by route and then by time. It may stand for several of the timetable.
-    pub CourseId;
-    /// One call of one route. The halts of a route are numbered in a row.
-    pub HaltId;
+    pub RouteTripId;
+    /// One call of one route. The route stops of a route are numbered in a row.
+    pub RouteStopId;
 }
 
-impl HaltId {
+impl RouteStopId {
     #[inline]
     pub fn next(self) -> Self {
         Self(self.0 + 1)
@@ -24,7 +24,7 @@ impl HaltId {
         Self(self.0 - 1)
     }
 
-    /// The halts from this one up to `end`, which is left out.
+    /// The route stops from this one up to `end`, which is left out.
     #[inline]
     pub fn until(self, end: Self) -> impl DoubleEndedIterator<Item = Self> {
         (self.0..end.0).map(Self)
@@ -32,118 +32,120 @@ impl HaltId {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Halt {
+pub struct RouteStop {
     pub stop: StopId,
     pub can_board: bool,
     pub can_alight: bool,
     /// The route lets riders off at this stop again later.
     pub is_revisited: bool,
-    /// Rules for trips or lines apply to changes from this stop.
+    /// Rules for trips or lines apply to transfers from this stop.
     pub has_rules: bool,
 }
 
-const _: () = assert!(size_of::<Halt>() == 8);
+const _: () = assert!(size_of::<RouteStop>() == 8);
 
 #[derive(Clone, Debug)]
 pub struct Route {
-    pub first: HaltId,
+    pub first: RouteStopId,
     /// One past the last.
-    pub end: HaltId,
-    pub courses: Range<u32>,
-    /// Riders can stay aboard some course past its last call, so a later course can be worth waiting for.
-    pub runs_through: bool,
+    pub end: RouteStopId,
+    pub trips: Range<u32>,
+    /// Riders can stay aboard some route trip past its last call, so a later route trip can be worth waiting for.
+    pub has_in_seat: bool,
 }
 
 impl Route {
-    pub fn course_ids(&self) -> impl Iterator<Item = CourseId> + use<> {
-        self.courses.clone().map(CourseId)
+    pub fn trip_ids(&self) -> impl Iterator<Item = RouteTripId> + use<> {
+        self.trips.clone().map(RouteTripId)
     }
 
-    pub fn halt_count(&self) -> usize {
+    pub fn stop_count(&self) -> usize {
         self.end.index() - self.first.index()
     }
 }
 
-/// The part of a course that the inner loops read.
+/// The part of a route trip that the inner loops read.
 #[derive(Clone, Copy, Debug)]
-pub struct Course {
-    pub first: HaltId,
+pub struct RouteTrip {
+    pub first: RouteStopId,
     /// Where its offsets begin in `arrivals` and `departures`.
     pub offsets: u32,
     pub start: Seconds,
     pub route: RouteId,
 }
 
-const _: () = assert!(size_of::<Course>() == 16);
+const _: () = assert!(size_of::<RouteTrip>() == 16);
 
 /// What rules and options ask of a run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Traits {
+pub struct RunTraits {
     pub identity: Identity,
     pub mode: Mode,
     pub step_free: Known,
     pub bicycles: Known,
 }
 
-/// The rest of a course.
+/// The rest of a route trip.
 #[derive(Clone, Copy, Debug)]
-pub struct Detail {
+pub struct TripDetail {
     /// The number that the maker of the routes gave it.
     pub source: u32,
     pub days: DaySetId,
-    pub traits: Traits,
-    pub runs_through: bool,
+    pub traits: RunTraits,
+    pub has_in_seat: bool,
 }
 
 #[derive(Debug, Default)]
 pub struct Routes {
     pub routes: Table<RouteId, Route>,
-    pub halts: Table<HaltId, Halt>,
-    pub courses: Table<CourseId, Course>,
-    pub details: Table<CourseId, Detail>,
+    pub stops: Table<RouteStopId, RouteStop>,
+    pub trips: Table<RouteTripId, RouteTrip>,
+    pub details: Table<RouteTripId, TripDetail>,
     /// By `source`.
-    pub course_of: Vec<CourseId>,
+    pub route_trip_of: Vec<RouteTripId>,
     pub arrivals: Vec<Seconds>,
     pub departures: Vec<Seconds>,
 }
 
 impl Routes {
     #[inline]
-    pub fn route_of(&self, course: CourseId) -> &Route {
-        &self.routes[self.courses[course].route]
+    pub fn route_of(&self, route_trip: RouteTripId) -> &Route {
+        &self.routes[self.trips[route_trip].route]
     }
 
     #[inline]
-    pub fn arrival(&self, course: CourseId, halt: HaltId) -> Seconds {
-        let course = &self.courses[course];
-        course.start + self.arrivals[course.offset_of(halt)]
+    pub fn arrival(&self, route_trip: RouteTripId, route_stop: RouteStopId) -> Seconds {
+        let route_trip = &self.trips[route_trip];
+        route_trip.start + self.arrivals[route_trip.offset_of(route_stop)]
     }
 
     #[inline]
-    pub fn departure(&self, course: CourseId, halt: HaltId) -> Seconds {
-        let course = &self.courses[course];
-        course.start + self.departures[course.offset_of(halt)]
+    pub fn departure(&self, route_trip: RouteTripId, route_stop: RouteStopId) -> Seconds {
+        let route_trip = &self.trips[route_trip];
+        route_trip.start + self.departures[route_trip.offset_of(route_stop)]
     }
 
-    /// Every halt at which riders can get on, with its route.
-    pub fn boarding_halts(&self) -> impl Iterator<Item = (RouteId, HaltId)> + '_ {
-        let halts =
-            self.routes.entries().flat_map(|(id, route)| route.first.until(route.end).map(move |halt| (id, halt)));
-        halts.filter(|&(_, halt)| self.halts[halt].can_board)
+    /// Every route stop at which riders can get on, with its route.
+    pub fn boarding_stops(&self) -> impl Iterator<Item = (RouteId, RouteStopId)> + '_ {
+        let stops = self
+            .routes
+            .entries()
+            .flat_map(|(id, route)| route.first.until(route.end).map(move |route_stop| (id, route_stop)));
+        stops.filter(|&(_, route_stop)| self.stops[route_stop].can_board)
     }
 
     pub fn call_count(&self) -> usize {
-        self.routes.iter().map(|route| route.courses.len() * route.halt_count()).sum()
+        self.routes.iter().map(|route| route.trips.len() * route.stop_count()).sum()
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&*self.halts) + size_of_val(&*self.arrivals) * 2 + self.courses.len() * 64
+        size_of_val(&*self.stops) + size_of_val(&*self.arrivals) * 2 + self.trips.len() * 64
     }
 }
 
-impl Course {
+impl RouteTrip {
     #[inline]
-    pub fn offset_of(&self, halt: HaltId) -> usize {
-        self.offsets as usize + halt.index() - self.first.index()
+    pub fn offset_of(&self, route_stop: RouteStopId) -> usize {
+        self.offsets as usize + route_stop.index() - self.first.index()
     }
 }

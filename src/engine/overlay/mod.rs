@@ -1,4 +1,4 @@
-//! The layer of changes over the scheduled days.
+//! The changes, laid over the scheduled days.
 //!
 //! It is derived from the list of changes and never from its history, so any change can be undone. Every change comes
 //! down to removing runs and adding runs. The work for a day is put off until a search looks at that day.
@@ -14,16 +14,16 @@ use rustc_hash::FxHashSet;
 pub use self::patch::Patch;
 use super::changes::{AmendedRun, Amendments, ChangeError, resolve};
 use super::index::{Index, Removed, Repair};
-use super::network::{CACHE_BYTES, Core, Heading, RunKey};
+use super::network::{CACHE_BYTES, Direction, RunKey, TransitData};
 use super::support::cache::{Cache, Weighed};
-use super::transfers::Block;
+use super::transfers::DayTransfers;
 use crate::timetable::{Change, Day, Moment, Seconds, TripId};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Cached {
+enum CacheKey {
     Amended(Day),
     Replaced(Day),
-    Patch(Heading, Day),
+    Patch(Direction, Day),
     Repair(Day),
 }
 
@@ -35,30 +35,30 @@ impl Weighed for RunList {
     }
 }
 
-pub struct Layer {
+pub struct Overlay {
     pub changes: Vec<Change>,
     pub amendments: Amendments,
     /// As in the calendar, but with the changed runs.
     pub times: RangeInclusive<Seconds>,
     pub moving: RangeInclusive<Moment>,
-    cache: Cache<Cached>,
+    cache: Cache<CacheKey>,
     recomputed: AtomicUsize,
 }
 
-impl Layer {
-    pub fn empty(core: &Core) -> Self {
-        Self::new(core, &[], &[]).expect("no change, no error")
+impl Overlay {
+    pub fn empty(transit: &TransitData) -> Self {
+        Self::new(transit, &[], &[]).expect("no change, no error")
     }
 
     /// `before` is the list in force so far. A live message can take away the run that one of those changes names; the
     /// change then waits for the run to come back, and does not cost the message.
-    pub fn new(core: &Core, changes: &[Change], before: &[Change]) -> Result<Self, ChangeError> {
+    pub fn new(transit: &TransitData, changes: &[Change], before: &[Change]) -> Result<Self, ChangeError> {
         let is_live = |change: &Change| matches!(change, Change::Live(_));
         let may_lapse = |change: &Change| changes.iter().chain(before).any(is_live) && before.contains(change);
-        let amendments = resolve(&core.timetable, changes, may_lapse)?;
-        let (mut times, mut moving) = (core.calendar.times.clone(), core.calendar.moving.clone());
+        let amendments = resolve(&transit.timetable, changes, may_lapse)?;
+        let (mut times, mut moving) = (transit.calendar.times.clone(), transit.calendar.moving.clone());
         for (day, run) in amendments.named() {
-            let ((begin, end), start) = (run.ends(), core.calendar.start(day));
+            let ((begin, end), start) = (run.ends(), transit.calendar.start(day));
             times = begin.min(*times.start())..=end.max(*times.end());
             moving = (start + begin).min(*moving.start())..=(start + end).max(*moving.end());
         }
@@ -72,39 +72,40 @@ impl Layer {
     }
 
     /// The days on which a changed run can matter to those who stay aboard a run of `day`.
-    fn days_bearing_on(core: &Core, day: Day) -> impl Iterator<Item = Day> {
-        let (near, runs_through) = (&core.calendar.neighbourhood, !core.timetable.data.continuations.is_empty());
-        (if runs_through { near.start() - 1..=near.end() + 1 } else { 0..=0 }).map(move |offset| day + offset)
+    fn days_bearing_on(transit: &TransitData, day: Day) -> impl Iterator<Item = Day> {
+        let (near, has_in_seat) = (&transit.calendar.neighbourhood, !transit.timetable.data.continuations.is_empty());
+        (if has_in_seat { near.start() - 1..=near.end() + 1 } else { 0..=0 }).map(move |offset| day + offset)
     }
 
-    pub fn bears_on(&self, core: &Core, day: Day) -> bool {
-        !self.changes.is_empty() && Self::days_bearing_on(core, day).any(|day| self.amendments.touches(day))
+    pub fn bears_on(&self, transit: &TransitData, day: Day) -> bool {
+        !self.changes.is_empty() && Self::days_bearing_on(transit, day).any(|day| self.amendments.touches(day))
     }
 
-    fn amended(&self, core: &Core, day: Day) -> Arc<RunList> {
-        self.cache.get_or_make(Cached::Amended(day), || RunList(self.amendments.runs_on(&core.timetable, day)))
+    fn amended(&self, transit: &TransitData, day: Day) -> Arc<RunList> {
+        self.cache.get_or_make(CacheKey::Amended(day), || RunList(self.amendments.runs_on(&transit.timetable, day)))
     }
 
     /// The day's amended runs, and the runs that continue as an amended one: whether a transfer into those is worth
     /// keeping has changed too.
-    fn replaced(&self, core: &Core, day: Day) -> Arc<RunList> {
-        if core.timetable.data.continuations.is_empty() {
-            return self.amended(core, day);
+    fn replaced(&self, transit: &TransitData, day: Day) -> Arc<RunList> {
+        if transit.timetable.data.continuations.is_empty() {
+            return self.amended(transit, day);
         }
-        self.cache.get_or_make(Cached::Replaced(day), || {
-            let days: Vec<Day> = Self::days_bearing_on(core, day).collect();
+        self.cache.get_or_make(CacheKey::Replaced(day), || {
+            let days: Vec<Day> = Self::days_bearing_on(transit, day).collect();
             let mut pending: Vec<(TripId, Day)> = Vec::new();
             for &near in days.iter().filter(|&&near| self.amendments.touches(near)) {
-                pending.extend(self.amended(core, near).0.iter().filter_map(|run| Some((run.scheduled_trip()?, near))));
+                pending
+                    .extend(self.amended(transit, near).0.iter().filter_map(|run| Some((run.scheduled_trip()?, near))));
             }
             let mut seen: FxHashSet<(TripId, Day)> = pending.iter().copied().collect();
-            let mut runs = self.amended(core, day).0.clone();
+            let mut runs = self.amended(transit, day).0.clone();
             while let Some((trip, its_day)) = pending.pop() {
-                for earlier in core.catalogue.onward_runs(Heading::Backward, trip, its_day) {
+                for earlier in transit.merged.in_seat_runs(Direction::Backward, trip, its_day) {
                     if days.contains(&earlier.1) && seen.insert(earlier) {
                         pending.push(earlier);
                         runs.extend(
-                            (earlier.1 == day).then(|| Arc::new(AmendedRun::scheduled(&core.timetable, earlier.0))),
+                            (earlier.1 == day).then(|| Arc::new(AmendedRun::scheduled(&transit.timetable, earlier.0))),
                         );
                     }
                 }
@@ -113,25 +114,32 @@ impl Layer {
         })
     }
 
-    pub fn patch(&self, core: &Core, heading: Heading, day: Day) -> Option<Arc<Patch>> {
-        let make = || Patch::new(core, heading, &self.replaced(core, day).0);
-        self.bears_on(core, day).then(|| self.cache.get_or_make(Cached::Patch(heading, day), make))
+    pub fn patch(&self, transit: &TransitData, direction: Direction, day: Day) -> Option<Arc<Patch>> {
+        let make = || Patch::new(transit, direction, &self.replaced(transit, day).0);
+        self.bears_on(transit, day).then(|| self.cache.get_or_make(CacheKey::Patch(direction, day), make))
     }
 
-    /// `None` if the day's block holds as it is.
-    pub fn repair(&self, core: &Core, index: &Index, day: Day, block: &Block) -> Option<Arc<Repair>> {
-        let near = || core.calendar.neighbours(day).filter(|&near| self.bears_on(core, near));
+    /// `None` if the day's transfers hold as they are.
+    pub fn repair(
+        &self,
+        transit: &TransitData,
+        index: &Index,
+        day: Day,
+        day_transfers: &DayTransfers,
+    ) -> Option<Arc<Repair>> {
+        let near = || transit.calendar.neighbours(day).filter(|&near| self.bears_on(transit, near));
         near().next()?;
-        self.cache.get(Cached::Repair(day)).or_else(|| {
+        self.cache.get(CacheKey::Repair(day)).or_else(|| {
             let mut removed = Removed::default();
             for near in near() {
-                let key =
-                    |trip: TripId| RunKey::relative(near.0 - day.0, core.forward.course_of(&core.catalogue, trip));
-                removed.extend(self.replaced(core, near).0.iter().filter_map(|run| run.scheduled_trip()).map(key));
+                let key = |trip: TripId| {
+                    RunKey::relative(near.0 - day.0, transit.forward.route_trip_of(&transit.merged, trip))
+                };
+                removed.extend(self.replaced(transit, near).0.iter().filter_map(|run| run.scheduled_trip()).map(key));
             }
-            let repair = index.repair(core, day, block, removed);
+            let repair = index.repair(transit, day, day_transfers, removed);
             self.recomputed.fetch_add(repair.recomputed, Relaxed);
-            self.cache.put(Cached::Repair(day), repair.clone());
+            self.cache.put(CacheKey::Repair(day), repair.clone());
             Some(repair)
         })
     }

@@ -6,30 +6,34 @@ use bitvec::vec::BitVec;
 use rustc_hash::FxHashMap;
 
 use crate::engine::changes::AmendedRun;
-use crate::engine::network::{Core, CourseId, Detail, Draft, HaltId, Heading, Partition, Routes, Schedule, Traits};
+use crate::engine::network::{
+    DayTimetable, Direction, Partition, RouteStopId, RouteTripId, Routes, RunTraits, TransitData, TripDetail,
+    UnroutedTrip,
+};
 use crate::engine::support::cache::Weighed;
 use crate::timetable::{DaySetId, Id, Identity, Known, Lists, Seconds, StopId, TripId};
 
 /// With more ways into added runs than this, a search finds all its transfers on demand.
-const MAX_INLETS: usize = 2_000_000;
+const MAX_ADDED_TRANSFERS: usize = 2_000_000;
 
 /// A way into an added run for a rider who gets off at some stop.
 #[derive(Clone, Copy)]
-pub struct Inlet {
-    pub course: CourseId,
-    pub halt: HaltId,
+pub struct AddedTransfer {
+    pub route_trip: RouteTripId,
+    pub route_stop: RouteStopId,
 }
 
-/// The inlets of each stop, in the order of their deadlines: the latest arrival with which the change can work.
-pub struct Inlets {
+/// The added transfers of each stop, in the order of their deadlines: the latest arrival with which the transfer can
+/// work.
+pub struct AddedTransfers {
     /// Apart from the rest, since a search mostly looks at these alone.
     deadlines: Lists<StopId, Seconds>,
-    inlets: Lists<StopId, Inlet>,
+    added_transfers: Lists<StopId, AddedTransfer>,
 }
 
-impl Inlets {
+impl AddedTransfers {
     #[inline]
-    pub fn between(&self, stop: StopId, from: Seconds, until: Seconds) -> impl Iterator<Item = &Inlet> {
+    pub fn between(&self, stop: StopId, from: Seconds, until: Seconds) -> impl Iterator<Item = &AddedTransfer> {
         /// Counting compares many at once, and waits for memory once, where a binary search waits at every step.
         const COUNTED: usize = 256;
         let (deadlines, is_past) = (&self.deadlines[stop], |deadline: &Seconds| *deadline < from);
@@ -38,116 +42,127 @@ impl Inlets {
             _ => deadlines.partition_point(is_past),
         };
         let in_time = deadlines[first..].iter().take_while(move |&&deadline| deadline < until);
-        in_time.zip(&self.inlets[stop][first..]).map(|(_, inlet)| inlet)
+        in_time.zip(&self.added_transfers[stop][first..]).map(|(_, added_transfer)| added_transfer)
     }
 }
 
 pub struct Patch {
-    /// By course of the scheduled routes.
+    /// By route trip of the scheduled routes.
     pub removed: BitVec<u64>,
     pub routes: Arc<Routes>,
-    pub schedule: Arc<Schedule>,
+    pub day_timetable: Arc<DayTimetable>,
     /// How far the added runs can undercut the lower bounds; `None` if the bounds do not hold at all.
     pub time_gained: Option<Seconds>,
     runs: Vec<Arc<AmendedRun>>,
-    course_of: FxHashMap<TripId, CourseId>,
-    inlet_count: usize,
-    inlets: OnceLock<Inlets>,
+    route_trip_of: FxHashMap<TripId, RouteTripId>,
+    added_transfer_count: usize,
+    added_transfers: OnceLock<AddedTransfers>,
 }
 
 impl Weighed for Patch {
     fn bytes(&self) -> usize {
-        let inlets = self.inlet_count.min(MAX_INLETS) * size_of::<(Seconds, Inlet)>();
-        self.removed.len() / 8 + self.routes.bytes() + 2 * self.schedule.bytes() + inlets
+        let added_transfers =
+            self.added_transfer_count.min(MAX_ADDED_TRANSFERS) * size_of::<(Seconds, AddedTransfer)>();
+        self.removed.len() / 8 + self.routes.bytes() + 2 * self.day_timetable.bytes() + added_transfers
     }
 }
 
 impl Patch {
-    pub fn new(core: &Core, heading: Heading, amended: &[Arc<AmendedRun>]) -> Self {
-        let (timetable, network) = (&*core.timetable, core.network(heading));
-        let mut removed = BitVec::repeat(false, network.routes.courses.len());
+    pub fn new(transit: &TransitData, direction: Direction, amended: &[Arc<AmendedRun>]) -> Self {
+        let (timetable, network) = (&*transit.timetable, transit.network(direction));
+        let mut removed = BitVec::repeat(false, network.routes.trips.len());
         for trip in amended.iter().filter_map(|run| run.scheduled_trip()) {
-            removed.set(network.course_of(&core.catalogue, trip).index(), true);
+            removed.set(network.route_trip_of(&transit.merged, trip).index(), true);
         }
 
         let runs: Vec<Arc<AmendedRun>> = amended.iter().filter(|run| !run.is_cancelled).cloned().collect();
-        let mut partition = Partition::new(heading, &timetable.walks, &network.spreads);
-        let draft = |(source, run): (u32, &Arc<AmendedRun>)| {
+        let mut partition = Partition::new(direction, &timetable.walks, &network.spreads);
+        let unrouted = |(source, run): (u32, &Arc<AmendedRun>)| {
             let calls = run.calls.iter().map(|call| {
                 (call.stop, !call.is_skipped && call.pickup.is_open(), !call.is_skipped && call.drop_off.is_open())
             });
-            let runs_through =
-                run.scheduled_trip().is_some_and(|trip| !core.catalogue.onward(heading, trip).is_empty());
-            Draft {
-                shape: partition.add_shape(calls),
+            let has_in_seat =
+                run.scheduled_trip().is_some_and(|trip| !transit.merged.in_seat_targets(direction, trip).is_empty());
+            UnroutedTrip {
+                stop_pattern: partition.add_stop_pattern(calls),
                 offsets: partition.add_timing(run.calls.iter().map(|call| call.time)),
                 start: Seconds::ZERO,
-                detail: Detail { source, days: DaySetId(0), traits: traits(core, run), runs_through },
+                detail: TripDetail { source, days: DaySetId(0), traits: traits(transit, run), has_in_seat },
             }
         };
-        let drafts = (0..).zip(&runs).map(draft).collect();
+        let unrouted_trips = (0..).zip(&runs).map(unrouted).collect();
         // These routes serve one day only, so no other day's runs come near them.
-        let routes = partition.finish(drafts, Seconds::NEVER + Seconds::NEVER, |_, _| true);
+        let routes = partition.finish(unrouted_trips, Seconds::NEVER + Seconds::NEVER, |_, _| true);
 
-        let scheduled = runs.iter().zip(&routes.course_of).filter_map(|(run, &id)| Some((run.scheduled_trip()?, id)));
+        let scheduled =
+            runs.iter().zip(&routes.route_trip_of).filter_map(|(run, &id)| Some((run.scheduled_trip()?, id)));
         let add_gain =
             |sum: Seconds, run: &Arc<AmendedRun>| Some((sum + run.time_gained(timetable)?).min(Seconds::NEVER));
         Self {
             removed,
-            schedule: Arc::new(Schedule::new(&routes, core.stop_count(), |_| true)),
+            day_timetable: Arc::new(DayTimetable::new(&routes, transit.stop_count(), |_| true)),
             time_gained: runs.iter().try_fold(Seconds::ZERO, add_gain),
-            course_of: scheduled.collect(),
-            inlet_count: runs.iter().flat_map(|run| &run.calls).map(|call| timetable.walks.into[call.stop].len()).sum(),
-            inlets: OnceLock::new(),
+            route_trip_of: scheduled.collect(),
+            added_transfer_count: runs
+                .iter()
+                .flat_map(|run| &run.calls)
+                .map(|call| timetable.walks.into[call.stop].len())
+                .sum(),
+            added_transfers: OnceLock::new(),
             routes: Arc::new(routes),
             runs,
         }
     }
 
-    pub fn run(&self, course: CourseId) -> &Arc<AmendedRun> {
-        &self.runs[self.routes.details[course].source as usize]
+    pub fn run(&self, route_trip: RouteTripId) -> &Arc<AmendedRun> {
+        &self.runs[self.routes.details[route_trip].source as usize]
     }
 
     /// What a removed run was added again as, unless it is cancelled.
-    pub fn course_of(&self, trip: TripId) -> Option<CourseId> {
-        self.course_of.get(&trip).copied()
+    pub fn route_trip_of(&self, trip: TripId) -> Option<RouteTripId> {
+        self.route_trip_of.get(&trip).copied()
     }
 
     pub fn is_wide(&self) -> bool {
-        self.inlet_count > MAX_INLETS
+        self.added_transfer_count > MAX_ADDED_TRANSFERS
     }
 
     /// For a forward search. No precomputed transfer leads into an added run, because every run nearby
     /// for days before would need one.
-    pub fn inlets(&self, core: &Core) -> &Inlets {
-        self.inlets.get_or_init(|| {
-            let mut inlets = Vec::with_capacity(self.inlet_count);
-            for (route, halt) in self.routes.boarding_halts() {
-                let links = core.timetable.walks.into[self.routes.halts[halt].stop].iter();
-                for course in self.routes.routes[route].course_ids() {
-                    let departure = self.routes.departure(course, halt);
-                    let usable = links.clone().filter(|link| link.least < Seconds::NEVER);
-                    inlets.extend(usable.map(|link| (link.stop, departure - link.least, Inlet { course, halt })));
+    pub fn added_transfers(&self, transit: &TransitData) -> &AddedTransfers {
+        self.added_transfers.get_or_init(|| {
+            let mut added_transfers = Vec::with_capacity(self.added_transfer_count);
+            for (route, route_stop) in self.routes.boarding_stops() {
+                let footpaths = transit.timetable.walks.into[self.routes.stops[route_stop].stop].iter();
+                for route_trip in self.routes.routes[route].trip_ids() {
+                    let departure = self.routes.departure(route_trip, route_stop);
+                    let usable = footpaths.clone().filter(|footpath| footpath.least < Seconds::NEVER);
+                    added_transfers.extend(usable.map(|footpath| {
+                        (footpath.stop, departure - footpath.least, AddedTransfer { route_trip, route_stop })
+                    }));
                 }
             }
-            inlets.sort_unstable_by_key(|&(_, deadline, _)| deadline);
-            Inlets {
+            added_transfers.sort_unstable_by_key(|&(_, deadline, _)| deadline);
+            AddedTransfers {
                 deadlines: Lists::grouped(
-                    core.stop_count(),
-                    inlets.iter().map(|&(stop, deadline, _)| (stop, deadline)),
+                    transit.stop_count(),
+                    added_transfers.iter().map(|&(stop, deadline, _)| (stop, deadline)),
                 ),
-                inlets: Lists::grouped(core.stop_count(), inlets.iter().map(|&(stop, _, inlet)| (stop, inlet))),
+                added_transfers: Lists::grouped(
+                    transit.stop_count(),
+                    added_transfers.iter().map(|&(stop, _, added_transfer)| (stop, added_transfer)),
+                ),
             }
         })
     }
 }
 
-fn traits(core: &Core, run: &AmendedRun) -> Traits {
-    let model = run.model.map(|trip| core.catalogue.traits(&core.timetable, trip));
+fn traits(transit: &TransitData, run: &AmendedRun) -> RunTraits {
+    let model = run.model.map(|trip| transit.merged.traits(&transit.timetable, trip));
     let trip = run.scheduled_trip().and(model).and_then(|model| model.identity.trip);
-    Traits {
+    RunTraits {
         identity: Identity { line: run.line_id(), trip },
-        mode: run.line(&core.timetable).mode,
+        mode: run.line(&transit.timetable).mode,
         step_free: model.map_or(Known::Unknown, |model| model.step_free),
         bicycles: model.map_or(Known::Unknown, |model| model.bicycles),
     }

@@ -53,23 +53,26 @@ pub fn board(
     from: Moment,
     until: Moment,
 ) -> Result<Vec<BoardEntry>, QueryError> {
-    let (core, timetable) = (context.core, context.timetable());
+    let (transit, timetable) = (context.transit, context.timetable());
     let stops = stops_of(timetable, place)?;
     if stops.is_empty() {
         return Err(QueryError::Invalid("a board needs a stop, not a position".to_owned()));
     }
     context.check_dates(place, from, until)?;
     let is_here = |stop: StopId| stops.binary_search(&stop).is_ok();
-    let routes = &core.forward.routes;
-    let serving =
-        routes.routes.iter().filter(|route| route.first.until(route.end).any(|halt| is_here(routes.halts[halt].stop)));
-    let groups = serving.flat_map(|route| route.course_ids()).map(|course| core.forward.group_of(course));
-    let trips: Vec<_> = groups.flat_map(|group| &core.catalogue.members[group]).copied().collect();
+    let routes = &transit.forward.routes;
+    let serving = routes
+        .routes
+        .iter()
+        .filter(|route| route.first.until(route.end).any(|route_stop| is_here(routes.stops[route_stop].stop)));
+    let groups =
+        serving.flat_map(|route| route.trip_ids()).map(|route_trip| transit.forward.merged_trip_of(route_trip));
+    let trips: Vec<_> = groups.flat_map(|merged_trip| &transit.merged.members[merged_trip]).copied().collect();
 
     let mut entries = Vec::new();
-    for day in core.calendar.days_between(from, until, &context.layer.times).map(Day) {
+    for day in transit.calendar.days_between(from, until, &context.overlay.times).map(Day) {
         let scheduled = trips.iter().filter(|&&trip| timetable.trip_days(trip).contains(day));
-        let named = context.layer.amendments.named_on(day).map(|run| run.id.clone());
+        let named = context.overlay.amendments.named_on(day).map(|run| run.id.clone());
         let mut ids: Vec<RunId> = scheduled.map(|&trip| RunId::Scheduled(trip)).chain(named).collect();
         ids.sort_unstable();
         ids.dedup();

@@ -6,10 +6,10 @@ use crate::engine::api::request::QueryError;
 use crate::engine::api::run::Run;
 use crate::engine::changes::RunId;
 use crate::engine::index::Index;
-use crate::engine::network::{Core, Heading};
-use crate::engine::overlay::Layer;
+use crate::engine::network::{Direction, TransitData};
+use crate::engine::overlay::Overlay;
 use crate::engine::search::Scratch;
-use crate::engine::search::frame::Frame;
+use crate::engine::search::horizon::SearchHorizon;
 use crate::engine::support::cache::Pool;
 use crate::timetable::{Day, Moment, Place, Seconds, Timetable};
 
@@ -19,8 +19,8 @@ pub type ScratchPools = [Pool<Scratch>; 2];
 /// A timetable under one list of changes, with whatever preprocessing there is.
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
-    pub core: &'a Core,
-    pub layer: &'a Layer,
+    pub transit: &'a TransitData,
+    pub overlay: &'a Overlay,
     /// Another thread may fill it while a long question is being answered.
     pub index: &'a OnceLock<Index>,
     pub scratch: &'a ScratchPools,
@@ -28,24 +28,24 @@ pub struct Context<'a> {
 
 impl<'a> Context<'a> {
     pub fn timetable(self) -> &'a Timetable {
-        &self.core.timetable
+        &self.transit.timetable
     }
 
-    /// The days in view of a search that covers `length` from `origin` on, in the direction of `heading`.
-    pub fn frame(self, heading: Heading, origin: Moment, length: Seconds) -> Frame<'a> {
-        Frame::new(self.core, self.layer, self.index.get(), heading, origin, length)
+    /// The days in view of a search that covers `length` from `origin` on, forward or backward.
+    pub fn horizon(self, direction: Direction, origin: Moment, length: Seconds) -> SearchHorizon<'a> {
+        SearchHorizon::new(self.transit, self.overlay, self.index.get(), direction, origin, length)
     }
 
-    pub fn with_scratch<R>(self, heading: Heading, work: impl FnOnce(&mut Scratch) -> R) -> R {
-        let make = || Scratch::new(&self.core.network(heading).routes, self.core.stop_count());
-        self.scratch[heading as usize].with(make, work)
+    pub fn with_scratch<R>(self, direction: Direction, work: impl FnOnce(&mut Scratch) -> R) -> R {
+        let make = || Scratch::new(&self.transit.network(direction).routes, self.transit.stop_count());
+        self.scratch[direction as usize].with(make, work)
     }
 
     /// A run as the changes leave it. An extra run may not be there.
     pub fn run(self, id: &RunId, day: Day) -> Option<Run> {
-        match (self.layer.amendments.run(self.timetable(), id, day), id) {
-            (Some(run), _) => Some(Run::amended(self.core, run, day)),
-            (None, &RunId::Scheduled(trip)) => Some(Run::scheduled(self.core, trip, day)),
+        match (self.overlay.amendments.run(self.timetable(), id, day), id) {
+            (Some(run), _) => Some(Run::amended(self.transit, run, day)),
+            (None, &RunId::Scheduled(trip)) => Some(Run::scheduled(self.transit, trip, day)),
             (None, RunId::Extra(_)) => None,
         }
     }
@@ -55,7 +55,7 @@ impl<'a> Context<'a> {
         if until < from {
             return Err(QueryError::Invalid("the window ends before it starts".to_owned()));
         }
-        let moving = &self.layer.moving;
+        let moving = &self.overlay.moving;
         if from <= *moving.end() && until >= *moving.start() {
             return Ok(());
         }

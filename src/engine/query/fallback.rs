@@ -14,7 +14,7 @@ pub fn fallback(context: Context, request: &Request, journey: &Journey, leg: usi
     let Leg::Ride(missed) = journey.legs.get(leg)? else { return None };
     let taken = Journey::rides_of(&journey.legs[..leg]);
     let (off, on) = (taken.clone().next_back()?.end(), missed.start());
-    let walk = context.timetable().walks.link(off.stop, on.stop).map(|link| link.on_foot);
+    let walk = context.timetable().walks.footpath(off.stop, on.stop).map(|footpath| footpath.on_foot);
     let too_late = on.departure - walk.filter(|&walk| walk < Seconds::NEVER).unwrap_or_default() + Seconds(1);
     let mut options = request.options.clone();
     options.max_transfers = None;

@@ -16,18 +16,18 @@ pub struct Instance {
 }
 
 pub fn instance(context: Context) -> Instance {
-    let routes = &context.core.forward.routes;
+    let routes = &context.transit.forward.routes;
     let walks = &context.timetable().walks;
     Instance {
-        trips: routes.courses.len(),
+        trips: routes.trips.len(),
         routes: routes.routes.len(),
-        day_classes: context.core.calendar.class_days.len(),
+        day_classes: context.transit.calendar.class_days.len(),
         footpaths: walks.is_halt.ids().map(|stop| walks.out[stop].len().saturating_sub(1)).sum(),
     }
 }
 
 /// Extracts a day of the span past the cache, and returns its transfers and bytes.
 pub fn extract_day(context: Context, day: Day) -> Option<(usize, usize)> {
-    let block = context.index.get()?.extract(context.core, day);
-    Some((block.transfer_count(), block.bytes()))
+    let day_transfers = context.index.get()?.extract(context.transit, day);
+    Some((day_transfers.transfer_count(), day_transfers.bytes()))
 }

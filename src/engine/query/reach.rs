@@ -2,10 +2,9 @@
 
 use super::Context;
 use crate::engine::api::request::{Options, QueryError};
-use crate::engine::network::Heading;
-use crate::engine::search::Filter;
-use crate::engine::search::Search;
-use crate::engine::search::ends::End;
+use crate::engine::network::Direction;
+use crate::engine::search::endpoints::Endpoint;
+use crate::engine::search::{Filter, Search};
 use crate::timetable::{Moment, Place, Seconds, StopId, Table};
 
 /// A stop that [`Engine::reach`](crate::Engine::reach) gets to.
@@ -28,7 +27,7 @@ pub fn reach(
     budget: Seconds,
     options: &Options,
 ) -> Result<Vec<Reached>, QueryError> {
-    let (core, timetable) = (context.core, context.timetable());
+    let (transit, timetable) = (context.transit, context.timetable());
     if options.via.is_some() {
         return Err(QueryError::Invalid("a search to all stops cannot go via a place".to_owned()));
     }
@@ -36,26 +35,27 @@ pub fn reach(
         return Err(QueryError::Invalid("the time budget cannot be negative".to_owned()));
     }
     let filter = Filter::new(timetable, options)?;
-    let start = End::origin(timetable, &filter, from)?;
+    let start = Endpoint::origin(timetable, &filter, from)?;
     context.check_dates(from, depart_at, depart_at)?;
     let limit = budget.min(timetable.options().max_journey) + Seconds(1);
-    let frame = context.frame(Heading::Forward, depart_at, limit).precomputed_if(filter.is_plain());
-    let by_vehicle = context.with_scratch(Heading::Forward, |scratch| {
-        let mut search = Search::new(&frame, &filter, scratch, None);
+    let horizon = context.horizon(Direction::Forward, depart_at, limit).precomputed_if(filter.is_plain());
+    let by_vehicle = context.with_scratch(Direction::Forward, |scratch| {
+        let mut search = Search::new(&horizon, &filter, scratch, None);
         search.once(&start, Seconds::ZERO, limit, filter.max_rides);
         search.everywhere.take().unwrap_or_default()
     });
 
-    let mut best: Table<StopId, (Seconds, u8)> = Table::filled(core.stop_count(), (limit, 0));
-    start.approaches.iter().for_each(|first| best[first.stop] = (first.time, 0));
+    let mut best: Table<StopId, (Seconds, u8)> = Table::filled(transit.stop_count(), (limit, 0));
+    start.walks.iter().for_each(|first| best[first.stop] = (first.time, 0));
     for (stop, &(arrival, transfers)) in by_vehicle.entries() {
-        for link in timetable.walks.out[stop].iter().take_while(|_| arrival < limit && filter.allows_stop(stop)) {
-            best[link.stop] = best[link.stop].min((arrival + filter.along(link, link.on_foot), transfers));
+        for footpath in timetable.walks.out[stop].iter().take_while(|_| arrival < limit && filter.allows_stop(stop)) {
+            best[footpath.stop] =
+                best[footpath.stop].min((arrival + filter.along(footpath, footpath.on_foot), transfers));
         }
     }
     let in_time = best.entries().filter(|(_, (arrival, _))| *arrival < limit);
     let mut reached: Vec<Reached> =
-        in_time.map(|(stop, &(time, transfers))| Reached { stop, arrival: frame.moment(time), transfers }).collect();
+        in_time.map(|(stop, &(time, transfers))| Reached { stop, arrival: horizon.moment(time), transfers }).collect();
     reached.sort_by_key(|reached| reached.arrival);
     Ok(reached)
 }

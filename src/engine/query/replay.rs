@@ -3,7 +3,7 @@
 use super::Context;
 use crate::engine::api::journey::{Journey, Leg, Ride, Walk};
 use crate::engine::api::request::Options;
-use crate::engine::legs::change;
+use crate::engine::legs::transfer;
 use crate::engine::search::Filter;
 use crate::timetable::{Seconds, StopId};
 
@@ -55,8 +55,8 @@ pub fn replay(context: Context, journey: &Journey, options: &Options) -> Replay 
             if ride.stay_seated {
                 return start.departure < before.end().arrival;
             }
-            let change = filter.as_ref().and_then(|filter| change(context.core, filter, before, ride, false));
-            ride.spare = change.map(|(_, spare)| spare);
+            let transfer = filter.as_ref().and_then(|filter| transfer(context.transit, filter, before, ride, false));
+            ride.spare = transfer.map(|(_, spare)| spare);
             ride.spare.is_none_or(|spare| spare < Seconds::ZERO)
         });
         let faults = [

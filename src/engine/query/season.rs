@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::Xxh3;
 
 use super::Context;
-use super::pair::{Outline, Query};
+use super::pair::{Outline, PairSearch};
 use crate::base::progress::Progress;
 use crate::engine::api::journey::LONG_WAIT;
 use crate::engine::api::request::{Options, QueryError};
@@ -85,7 +85,7 @@ pub fn season_streamed(
     progress: &Progress,
     deliver: &(dyn Fn(DaySummary) + Sync),
 ) -> Result<(), QueryError> {
-    let query = Query::new(context, from, to, options)?;
+    let query = PairSearch::new(context, from, to, options)?;
     let zone = context.timetable().zone_at(from);
     let groups = alike_days(context, zone, around);
     progress.begin("Searching every day", groups.len() as u64);
@@ -109,20 +109,20 @@ pub fn season_streamed(
 
 /// The dates of the span in groups whose windows see the same runs at the same times.
 fn alike_days(context: Context, zone: &Zone, around: NaiveDate) -> Vec<Vec<Window>> {
-    let (core, timetable) = (context.core, context.timetable());
+    let (transit, timetable) = (context.transit, context.timetable());
     let window = |day: Day| Window {
         date: timetable.date(day),
         from: zone.midnight(timetable.date(day)),
         until: zone.midnight(timetable.date(day + 1)) - Seconds(1),
     };
-    let mut windows: Vec<Window> = core.calendar.days().map(window).collect();
+    let mut windows: Vec<Window> = transit.calendar.days().map(window).collect();
     windows.sort_by_key(|window| (window.date - around).abs());
     let (mut groups, mut known): (Vec<Vec<Window>>, _) = (Vec::new(), FxHashMap::default());
     for window in windows {
         let end = window.until + timetable.options().max_journey;
-        let days = core.calendar.days_between(window.from, end, &context.layer.times).map(Day);
-        let changed = days.clone().any(|day| context.layer.bears_on(core, day)).then_some(window.date);
-        let outline = (core.calendar.outline(days, window.from), window.until - window.from, changed);
+        let days = transit.calendar.days_between(window.from, end, &context.overlay.times).map(Day);
+        let changed = days.clone().any(|day| context.overlay.bears_on(transit, day)).then_some(window.date);
+        let outline = (transit.calendar.outline(days, window.from), window.until - window.from, changed);
         let group = *known.entry(outline).or_insert(groups.len());
         groups.resize_with(groups.len().max(group + 1), Vec::new);
         groups[group].push(window);

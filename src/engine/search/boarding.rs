@@ -1,57 +1,73 @@
 //! Getting on runs without precomputed transfers: at the start, under options, and wherever changes have been.
 
-use super::ends::End;
-use super::frame::{Frame, Sheet};
-use super::queue::{Alighting, Origin, Segment, SegmentId, Wait};
+use super::endpoints::Endpoint;
+use super::horizon::{DayView, SearchHorizon};
+use super::queue::{Alighting, Predecessor, SegmentId, TripSegment, Wait};
 use super::state::Search;
-use crate::engine::network::{HaltId, RunKey};
-use crate::timetable::{Id, Link, Seconds, StopId};
+use crate::engine::network::{RouteStopId, RunKey};
+use crate::timetable::{Footpath, Id, Seconds, StopId};
 
 impl Search<'_> {
     /// Queues the first runs that a rider who sets off at `time` can take. One search can do so again, if with the same
     /// start and time and no higher limit, and then takes the runs that it found before.
-    pub fn set_off(&mut self, start: &End, time: Seconds) {
+    pub fn set_off(&mut self, start: &Endpoint, time: Seconds) {
         let (filter, known) = (self.filter, self.first_rides.take());
-        for first in start.approaches.iter().filter(|first| filter.allows_stop(first.stop)) {
+        for first in start.walks.iter().filter(|first| filter.allows_stop(first.stop)) {
             let (stop, from) = (first.stop, time + first.time);
             self.scratch.labels.level(0, 0).lower_ready(stop, from);
             if known.is_none() {
-                self.board(0, Wait { stop, from, until: Seconds::NEVER, origin: Origin::Start, stage: 0 }, |_, _| true);
+                self.board(
+                    0,
+                    Wait { stop, from, until: Seconds::NEVER, predecessor: Predecessor::Start, stage: 0 },
+                    |_, _| true,
+                );
             }
         }
-        for &(run, halt) in known.iter().flatten() {
-            self.get_on(0, self.frame.sheet(run), run, halt, Origin::Start, 0);
+        for &(run, route_stop) in known.iter().flatten() {
+            self.get_on(0, self.horizon.view(run), run, route_stop, Predecessor::Start, 0);
         }
-        let rides = self.scratch.queue.iter().filter(|segment| segment.origin == Origin::Start);
+        let rides = self.scratch.queue.iter().filter(|segment| segment.predecessor == Predecessor::Start);
         self.first_rides = known.or_else(|| Some(rides.map(|it| (it.run, it.first.previous())).collect()));
     }
 
-    /// Puts a rider on a run at `halt`.
+    /// Puts a rider on a run at `route_stop`.
     #[inline]
-    pub fn get_on(&mut self, round: usize, sheet: &Sheet, run: RunKey, halt: HaltId, origin: Origin, stage: u8) {
-        let segment = self.mark(round, sheet, Segment { run, first: halt.next(), end: halt.next(), origin, stage });
+    pub fn get_on(
+        &mut self,
+        round: usize,
+        view: &DayView,
+        run: RunKey,
+        route_stop: RouteStopId,
+        predecessor: Predecessor,
+        stage: u8,
+    ) {
+        let segment = self.mark(
+            round,
+            view,
+            TripSegment { run, first: route_stop.next(), end: route_stop.next(), predecessor, stage },
+        );
         if segment.end > segment.first {
             self.scratch.queue.push(segment);
         }
-        if sheet.routes.route_of(run.course()).runs_through {
-            self.stay_aboard(round, Segment { end: segment.first, ..segment });
+        if view.routes.route_of(run.route_trip()).has_in_seat {
+            self.stay_aboard(round, TripSegment { end: segment.first, ..segment });
         }
     }
 
-    /// Extends an empty segment over the halts that its run is the first to reach.
+    /// Extends an empty segment over the route stops that its run is the first to reach.
     #[inline]
-    fn mark(&mut self, round: usize, sheet: &Sheet, segment: Segment) -> Segment {
+    fn mark(&mut self, round: usize, view: &DayView, segment: TripSegment) -> TripSegment {
         let end =
-            self.scratch.labels.level(round, segment.stage).mark(segment.run, sheet.labels + segment.first.index());
-        Segment { end: HaltId::new(end - sheet.labels), ..segment }
+            self.scratch.labels.level(round, segment.stage).mark(segment.run, view.labels + segment.first.index());
+        TripSegment { end: RouteStopId::new(end - view.labels), ..segment }
     }
 
     /// Queues, in the same round, the runs that the run of an empty segment continues as. An earlier run of its route
     /// does not continue as these, so the labels have no say in whether to look.
-    pub(super) fn stay_aboard(&mut self, round: usize, segment: Segment) {
-        let (frame, stage) = (self.frame, segment.stage);
+    pub(super) fn stay_aboard(&mut self, round: usize, segment: TripSegment) {
+        let (horizon, stage) = (self.horizon, segment.stage);
         let is_new = |this: &mut Self, run: RunKey| {
-            frame.runs_through(run) && frame.arrival(run, frame.ends(run).1) < this.limits.at(round) && {
+            horizon.has_in_seat(run) && horizon.arrival(run, horizon.ends(run).1) < this.limits.at(round) && {
                 let followed = this.scratch.followed.entry((run, stage)).or_insert(usize::MAX);
                 std::mem::replace(followed, round.min(*followed)) > round
             }
@@ -61,11 +77,13 @@ impl Search<'_> {
         }
         let mut pending = vec![SegmentId::new(self.scratch.queue.push(segment))];
         while let Some(id) = pending.pop() {
-            for run in frame.onward(self.scratch.queue[id].run).filter(|&run| self.filter.allows_run(frame.traits(run)))
+            for run in horizon
+                .in_seat_targets(self.scratch.queue[id].run)
+                .filter(|&run| self.filter.allows_run(horizon.traits(run)))
             {
-                let first = frame.ends(run).0.next();
-                let next = Segment { run, first, end: first, origin: Origin::Seated(id), stage };
-                let next = self.mark(round, frame.sheet(run), next);
+                let first = horizon.ends(run).0.next();
+                let next = TripSegment { run, first, end: first, predecessor: Predecessor::InSeat(id), stage };
+                let next = self.mark(round, horizon.view(run), next);
                 let next = SegmentId::new(self.scratch.queue.push(next));
                 pending.extend(is_new(self, run).then_some(next));
             }
@@ -75,33 +93,33 @@ impl Search<'_> {
     /// Takes the first run of each route that `works` at its departure time, and all later ones that run through.
     #[inline]
     fn board(&mut self, round: usize, wait: Wait, works: impl Fn(RunKey, Seconds) -> bool) {
-        let (frame, filter) = (self.frame, self.filter);
-        for sheet in frame.sheets() {
-            let (schedule, details) = (&*sheet.schedule, &sheet.routes.details);
-            let (from, until) = (wait.from - sheet.start, wait.until.min(self.limits.at(round)) - sheet.start);
-            if from > schedule.last_departure || until <= schedule.first_departure {
+        let (horizon, filter) = (self.horizon, self.filter);
+        for view in horizon.views() {
+            let (day_timetable, details) = (&*view.day_timetable, &view.routes.details);
+            let (from, until) = (wait.from - view.start, wait.until.min(self.limits.at(round)) - view.start);
+            if from > day_timetable.last_departure || until <= day_timetable.first_departure {
                 continue;
             }
-            for column in schedule.columns[wait.stop].iter().filter(|column| column.last_departure >= from) {
+            for column in day_timetable.columns[wait.stop].iter().filter(|column| column.last_departure >= from) {
                 let label =
-                    self.scratch.labels.level(round, wait.stage).own.runs[sheet.labels + column.halt.index() + 1];
-                if label <= RunKey::new(sheet.number, column.first_course) && !column.runs_through
-                    || filter.narrows_runs() && !filter.allows_mode(details[column.first_course].traits.mode)
+                    self.scratch.labels.level(round, wait.stage).own.runs[view.labels + column.route_stop.index() + 1];
+                if label <= RunKey::new(view.number, column.first_trip) && !column.has_in_seat
+                    || filter.narrows_runs() && !filter.allows_mode(details[column.first_trip].traits.mode)
                 {
                     continue;
                 }
-                let (departures, courses) = schedule.runs_from(column, from);
-                for (&departure, &course) in departures.iter().zip(courses) {
-                    let run = RunKey::new(sheet.number, course);
-                    if departure >= until || run >= label && !column.runs_through {
+                let (departures, trips) = day_timetable.runs_from(column, from);
+                for (&departure, &route_trip) in departures.iter().zip(trips) {
+                    let run = RunKey::new(view.number, route_trip);
+                    if departure >= until || run >= label && !column.has_in_seat {
                         break;
                     }
-                    if !sheet.is_removed(course)
-                        && filter.allows_run(&details[course].traits)
-                        && works(run, sheet.start + departure)
+                    if !view.is_removed(route_trip)
+                        && filter.allows_run(&details[route_trip].traits)
+                        && works(run, view.start + departure)
                     {
-                        self.get_on(round, sheet, run, column.halt, wait.origin, wait.stage);
-                        if !column.runs_through {
+                        self.get_on(round, view, run, column.route_stop, wait.predecessor, wait.stage);
+                        if !column.has_in_seat {
                             break;
                         }
                     }
@@ -110,56 +128,57 @@ impl Search<'_> {
         }
     }
 
-    /// Sends a rider along every link from a stop. Most then wait for [`board_waiting`](Self::board_waiting).
-    pub(super) fn change_on_demand(&mut self, round: usize, alighting: &Alighting) {
-        let (frame, filter, heading) = (self.frame, self.filter, self.frame.network.heading);
+    /// Sends a rider along every footpath from a stop. Most then wait for [`board_waiting`](Self::board_waiting).
+    pub(super) fn transfer_on_demand(&mut self, round: usize, alighting: &Alighting) {
+        let (horizon, filter, direction) = (self.horizon, self.filter, self.horizon.network.direction);
         let (&Alighting { stop, arrival, .. }, stage) = (alighting, self.scratch.queue[alighting.segment].stage);
         // With precomputed transfers about, the later segment that got here first may rely on this one.
         let best = self.scratch.labels.level(round - 1, stage).own.arrivals[stop];
-        let is_outdone = !frame.is_precomputed() && best + frame.network.spreads[stop] < arrival;
+        let is_outdone = !horizon.is_precomputed() && best + horizon.network.spreads[stop] < arrival;
         if is_outdone || !filter.allows_stop(stop) {
             return;
         }
-        let links = &heading.links(&frame.core.timetable.walks)[stop];
-        self.follow_links(round, alighting, links.iter(), stage, false);
+        let footpaths = &direction.footpaths(&horizon.transit.timetable.walks)[stop];
+        self.follow_footpaths(round, alighting, footpaths.iter(), stage, false);
         if stage < self.last_stage() {
-            let from_via = links.iter().filter(|link| filter.is_via(heading.order(stop, link.stop).0));
-            self.follow_links(round, alighting, from_via, stage + 1, true);
+            let from_via = footpaths.iter().filter(|footpath| filter.is_via(direction.order(stop, footpath.stop).0));
+            self.follow_footpaths(round, alighting, from_via, stage + 1, true);
         }
     }
 
     #[inline]
-    fn follow_links<'l>(
+    fn follow_footpaths<'l>(
         &mut self,
         round: usize,
         alighting: &Alighting,
-        links: impl Iterator<Item = &'l Link>,
+        footpaths: impl Iterator<Item = &'l Footpath>,
         stage: u8,
         is_via: bool,
     ) {
-        let (frame, filter, limit) = (self.frame, self.filter, self.limits.at(round));
-        for link in links {
-            let from = alighting.arrival + filter.change(link, link.least, is_via);
+        let (horizon, filter, limit) = (self.horizon, self.filter, self.limits.at(round));
+        for footpath in footpaths {
+            let from = alighting.arrival + filter.transfer(footpath, footpath.least, is_via);
             let mut levels = self.scratch.labels.level(round, stage);
-            let until = levels.own.ready[link.stop];
-            if from >= until.min(limit) || !filter.allows_stop(link.stop) {
+            let until = levels.own.ready[footpath.stop];
+            if from >= until.min(limit) || !filter.allows_stop(footpath.stop) {
                 continue;
             }
-            let wait = Wait { stop: link.stop, from, until, origin: alighting.origin(), stage };
-            if link.least == link.most {
-                levels.lower_ready(link.stop, from);
+            let wait = Wait { stop: footpath.stop, from, until, predecessor: alighting.predecessor(), stage };
+            if footpath.least == footpath.most {
+                levels.lower_ready(footpath.stop, from);
                 self.scratch.waiting.add(wait);
                 continue;
             }
-            let surely = alighting.arrival + filter.change(link, link.most, is_via);
-            if link.most < Seconds::NEVER {
-                levels.lower_ready(link.stop, surely);
+            let surely = alighting.arrival + filter.transfer(footpath, footpath.most, is_via);
+            if footpath.most < Seconds::NEVER {
+                levels.lower_ready(footpath.stop, surely);
             }
             let source = (alighting.run, alighting.stop);
             self.board(round, wait, |run, departure| {
                 departure >= surely
                     || departure
-                        >= alighting.arrival + change_time(frame, filter, link, source, (run, link.stop), is_via)
+                        >= alighting.arrival
+                            + transfer_time(horizon, filter, footpath, source, (run, footpath.stop), is_via)
             });
         }
     }
@@ -170,48 +189,50 @@ impl Search<'_> {
         self.scratch.waiting.waits = waits;
     }
 
-    /// Completes a halt's precomputed transfers with those into the runs that changes have added.
-    pub(super) fn change_into_added(&mut self, round: usize, alighting: &Alighting) {
-        let (frame, &Alighting { stop, arrival, previous, bound, .. }) = (self.frame, alighting);
-        let (spread, runs_through) = (frame.network.spreads[stop], !frame.core.timetable.data.continuations.is_empty());
+    /// Completes a route stop's precomputed transfers with those into the runs that changes have added.
+    pub(super) fn transfer_into_added(&mut self, round: usize, alighting: &Alighting) {
+        let (horizon, &Alighting { stop, arrival, previous, bound, .. }) = (self.horizon, alighting);
+        let (spread, has_in_seat) =
+            (horizon.network.spreads[stop], !horizon.transit.timetable.data.continuations.is_empty());
         let in_time = self.limits.at(round + bound.rides().max(1) - 1) - (bound.time() - self.slack).max(Seconds::ZERO);
-        for sheet in &frame.added {
-            let Some(patch) = &sheet.patch else { continue };
-            let until = (previous + spread).min(in_time) - sheet.start;
-            if arrival - sheet.start > sheet.schedule.last_departure {
+        for view in &horizon.added {
+            let Some(patch) = &view.patch else { continue };
+            let until = (previous + spread).min(in_time) - view.start;
+            if arrival - view.start > view.day_timetable.last_departure {
                 continue;
             }
-            for inlet in patch.inlets(frame.core).between(stop, arrival - sheet.start, until) {
-                let run = RunKey::new(sheet.number, inlet.course);
+            for added_transfer in patch.added_transfers(horizon.transit).between(stop, arrival - view.start, until) {
+                let run = RunKey::new(view.number, added_transfer.route_trip);
                 let works = || {
-                    let (source, to) = (alighting.run, frame.stop(run, inlet.halt));
-                    frame.core.timetable.walks.link(stop, to).is_some_and(|link| {
-                        let time = change_time(frame, self.filter, link, (source, stop), (run, to), false);
-                        arrival + time <= frame.departure(run, inlet.halt)
+                    let (source, to) = (alighting.run, horizon.stop(run, added_transfer.route_stop));
+                    horizon.transit.timetable.walks.footpath(stop, to).is_some_and(|footpath| {
+                        let time = transfer_time(horizon, self.filter, footpath, (source, stop), (run, to), false);
+                        arrival + time <= horizon.departure(run, added_transfer.route_stop)
                     })
                 };
-                let is_new = run < self.scratch.labels.level(round, 0).own.runs[sheet.labels + inlet.halt.index() + 1];
-                if (is_new || runs_through) && (spread == Seconds::ZERO || works()) {
-                    self.get_on(round, sheet, run, inlet.halt, alighting.origin(), 0);
+                let is_new = run
+                    < self.scratch.labels.level(round, 0).own.runs[view.labels + added_transfer.route_stop.index() + 1];
+                if (is_new || has_in_seat) && (spread == Seconds::ZERO || works()) {
+                    self.get_on(round, view, run, added_transfer.route_stop, alighting.predecessor(), 0);
                 }
             }
         }
     }
 }
 
-/// The time that a change takes, between two runs at their stops in the order of the search.
-pub fn change_time(
-    frame: &Frame,
+/// The time that a transfer takes, between two runs at their stops in the order of the search.
+pub fn transfer_time(
+    horizon: &SearchHorizon,
     filter: &super::Filter,
-    link: &Link,
+    footpath: &Footpath,
     from: (RunKey, StopId),
     to: (RunKey, StopId),
     is_via: bool,
 ) -> Seconds {
-    if link.least == link.most {
-        return filter.change(link, link.least, is_via);
+    if footpath.least == footpath.most {
+        return filter.transfer(footpath, footpath.least, is_via);
     }
-    let side = |(run, stop): (RunKey, StopId)| (stop, frame.traits(run).identity);
-    let (from, to) = frame.network.heading.order(side(from), side(to));
-    filter.change_between(link, from, to, is_via)
+    let side = |(run, stop): (RunKey, StopId)| (stop, horizon.traits(run).identity);
+    let (from, to) = horizon.network.direction.order(side(from), side(to));
+    filter.transfer_between(footpath, from, to, is_via)
 }

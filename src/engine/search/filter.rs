@@ -2,8 +2,8 @@
 
 use super::place::stops_of;
 use crate::engine::api::request::{Need, Options, QueryError};
-use crate::engine::network::{MAX_RIDES, Traits};
-use crate::timetable::{Identity, LineId, Link, Mode, Place, Seconds, StopId, Table, Timetable};
+use crate::engine::network::{MAX_RIDES, RunTraits};
+use crate::timetable::{Footpath, Identity, LineId, Mode, Place, Seconds, StopId, Table, Timetable};
 
 pub struct Filter<'a> {
     timetable: &'a Timetable,
@@ -14,7 +14,7 @@ pub struct Filter<'a> {
     pub via: Vec<StopId>,
     pub max_rides: usize,
     narrows_runs: bool,
-    narrows_changes: bool,
+    narrows_transfers: bool,
 }
 
 fn check(is_fine: bool, complaint: &str) -> Result<(), QueryError> {
@@ -59,7 +59,7 @@ impl<'a> Filter<'a> {
             options,
             max_rides: max_transfers.map_or(MAX_RIDES, |transfers| MAX_RIDES.min(usize::from(transfers) + 1)),
             narrows_runs: modes.is_some() || !is_avoided.is_empty() || (*step_free, *bicycle) != (Need::No, Need::No),
-            narrows_changes: *extra_change > Seconds::ZERO || *step_free != Need::No || max_walk.is_some(),
+            narrows_transfers: *extra_change > Seconds::ZERO || *step_free != Need::No || max_walk.is_some(),
             is_avoided,
             via: via_stops,
         })
@@ -67,7 +67,7 @@ impl<'a> Filter<'a> {
 
     /// Whether every journey of the timetable counts, up to `max_rides`. Reduced transfers are right only then.
     pub fn is_plain(&self) -> bool {
-        !self.narrows_runs && !self.narrows_changes && self.via.is_empty()
+        !self.narrows_runs && !self.narrows_transfers && self.via.is_empty()
     }
 
     pub fn extra_change(&self) -> Seconds {
@@ -84,7 +84,7 @@ impl<'a> Filter<'a> {
     }
 
     #[inline]
-    pub fn allows_run(&self, run: &Traits) -> bool {
+    pub fn allows_run(&self, run: &RunTraits) -> bool {
         !self.narrows_runs
             || self.allows_mode(run.mode)
                 && !run.identity.line.is_some_and(|line| self.is_avoided.has(line) && self.is_avoided[line])
@@ -106,36 +106,36 @@ impl<'a> Filter<'a> {
         self.via.binary_search(&stop).is_ok()
     }
 
-    /// The walking along a link, by the way that this rider takes.
-    pub fn walk(&self, link: &Link) -> Seconds {
-        if self.options.step_free == Need::No { link.walk } else { link.walk.max(link.step_free_walk) }
+    /// The walking along a footpath, by the way that this rider takes.
+    pub fn walk(&self, footpath: &Footpath) -> Seconds {
+        if self.options.step_free == Need::No { footpath.walk } else { footpath.walk.max(footpath.step_free_walk) }
     }
 
-    /// What becomes of a `time` to get along a link: it may grow, or turn into [`Seconds::NEVER`].
+    /// What becomes of a `time` to get along a footpath: it may grow, or turn into [`Seconds::NEVER`].
     #[inline]
-    pub fn along(&self, link: &Link, time: Seconds) -> Seconds {
+    pub fn along(&self, footpath: &Footpath, time: Seconds) -> Seconds {
         match self.options.step_free {
-            _ if self.options.max_walk.is_some() && !self.allows_walk(self.walk(link)) => Seconds::NEVER,
+            _ if self.options.max_walk.is_some() && !self.allows_walk(self.walk(footpath)) => Seconds::NEVER,
             Need::No => time,
-            _ => time.max(link.step_free_walk),
+            _ => time.max(footpath.step_free_walk),
         }
     }
 
-    /// What a change along `link` takes this rider, if the timetable allows `time` for it.
+    /// What a transfer along `footpath` takes this rider, if the timetable allows `time` for it.
     #[inline]
-    pub fn change(&self, link: &Link, time: Seconds, is_via: bool) -> Seconds {
-        let time = if self.narrows_changes { self.along(link, time) + self.options.extra_change } else { time };
+    pub fn transfer(&self, footpath: &Footpath, time: Seconds, is_via: bool) -> Seconds {
+        let time = if self.narrows_transfers { self.along(footpath, time) + self.options.extra_change } else { time };
         self.options.via.as_ref().filter(|_| is_via).map_or(time, |via| time.max(via.stay))
     }
 
     /// The same for two particular runs, in the order of travel.
-    pub fn change_between(
+    pub fn transfer_between(
         &self,
-        link: &Link,
+        footpath: &Footpath,
         from: (StopId, Identity),
         to: (StopId, Identity),
         is_via: bool,
     ) -> Seconds {
-        self.change(link, self.timetable.walks.change_time(link, from, to), is_via)
+        self.transfer(footpath, self.timetable.walks.transfer_time(footpath, from, to), is_via)
     }
 }

@@ -11,17 +11,18 @@ const STRIDE: usize = 8;
 /// What is reached with up to some number of rides, before or after the via.
 #[derive(Clone, Default)]
 pub struct Level {
-    /// For each halt, the earliest run on which it is reached. Along a route these never grow. Nobody reaches a route's
-    /// first halt aboard, so it holds [`RunKey::FIRST`], which ends the marking of the route before it.
+    /// For each route stop, the earliest run on which it is reached. Along a route these never grow. Nobody reaches a
+    /// route's first route stop aboard, so it holds [`RunKey::FIRST`], which ends the marking of the route before it.
     pub runs: Vec<RunKey>,
-    /// The earliest arrival by vehicle whose changes have been tried.
+    /// The earliest arrival by vehicle whose transfers have been tried.
     pub arrivals: Table<StopId, Seconds>,
     /// From when on all departures have been tried.
     pub ready: Table<StopId, Seconds>,
 }
 
 impl Level {
-    /// Marks the halts from `first` on as reached by `run`, and returns the first that was reached as well before.
+    /// Marks the route stops from `first` on as reached by `run`, and returns the first that was reached as well
+    /// before.
     #[inline(always)]
     pub fn mark(&mut self, run: RunKey, first: usize) -> usize {
         let mut end = first;
@@ -51,7 +52,7 @@ pub struct Labels {
 }
 
 fn blank_runs(routes: &Routes) -> Vec<RunKey> {
-    let mut runs = vec![RunKey::NONE; routes.halts.len()];
+    let mut runs = vec![RunKey::NONE; routes.stops.len()];
     routes.routes.iter().for_each(|route| runs[route.first.index()] = RunKey::FIRST);
     runs
 }
@@ -86,7 +87,7 @@ impl Labels {
 
     /// Takes back `marks`, which are all that were made, so that the next reset need not copy every label.
     pub fn unmark(&mut self, marks: impl Iterator<Item = (usize, Range<usize>)>) {
-        marks.for_each(|(level, halts)| self.levels[level].runs[halts].fill(RunKey::NONE));
+        marks.for_each(|(level, stops)| self.levels[level].runs[stops].fill(RunKey::NONE));
         self.clean = self.stages;
     }
 
@@ -128,7 +129,7 @@ impl Labels {
     }
 }
 
-/// One level, and those of later rounds, which follow its changes.
+/// One level, and those of later rounds, which follow it.
 pub struct Levels<'a> {
     pub own: &'a mut Level,
     later: &'a mut [Level],

@@ -1,7 +1,7 @@
 //! The arrivals that a journey must beat.
 
-use super::ends::End;
-use super::frame::Frame;
+use super::endpoints::Endpoint;
+use super::horizon::SearchHorizon;
 use crate::engine::network::MAX_RIDES;
 use crate::timetable::Seconds;
 
@@ -24,7 +24,8 @@ impl Limits {
     }
 }
 
-/// Every time at which any run gets a rider to the target, in order; `None` where they are too many to be worth listing.
+/// Every time at which any run gets a rider to the target, in order; `None` where they are too many to be worth
+/// listing.
 ///
 /// To beat the first train of the morning, a journey must arrive by the last of the evening before. That is a far
 /// tighter limit.
@@ -32,20 +33,24 @@ impl Limits {
 pub struct Arrivals(Option<Vec<Seconds>>);
 
 impl Arrivals {
-    pub fn new(frame: &Frame, target: &End, most: usize) -> Self {
-        let landings = frame.sheets().flat_map(|sheet| {
-            let at_stops = target.approaches.iter().map(move |last| (last, sheet.schedule.landings(last.stop)));
-            at_stops.flat_map(move |(last, landings)| landings.map(move |landing| (sheet, last.time, landing)))
+    pub fn new(horizon: &SearchHorizon, target: &Endpoint, most: usize) -> Self {
+        let arrivals_at = horizon.views().flat_map(|view| {
+            let at_stops = target.walks.iter().map(move |last| (last, view.day_timetable.arrivals_at(last.stop)));
+            at_stops.flat_map(move |(last, arrivals_at)| {
+                arrivals_at.map(move |route_arrivals| (view, last.time, route_arrivals))
+            })
         });
         let mut left = Some(most);
-        let is_few = landings.clone().all(|(_, _, (_, courses))| {
-            left = left.and_then(|left| left.checked_sub(courses.len()));
+        let is_few = arrivals_at.clone().all(|(_, _, (_, trips))| {
+            left = left.and_then(|left| left.checked_sub(trips.len()));
             left.is_some()
         });
         Self(is_few.then(|| {
             let mut times = Vec::with_capacity(most - left.unwrap_or_default());
-            for (sheet, walk, (halt, courses)) in landings {
-                times.extend(courses.iter().map(|&course| sheet.start + sheet.routes.arrival(course, halt) + walk));
+            for (view, walk, (route_stop, trips)) in arrivals_at {
+                times.extend(
+                    trips.iter().map(|&route_trip| view.start + view.routes.arrival(route_trip, route_stop) + walk),
+                );
             }
             times.sort_unstable();
             times

@@ -1,9 +1,9 @@
 //! One search for every question. It takes precomputed transfers where they are right, and finds the others on demand.
 
 pub mod boarding;
-pub mod ends;
+pub mod endpoints;
 mod filter;
-pub mod frame;
+pub mod horizon;
 mod labels;
 pub mod limits;
 mod place;

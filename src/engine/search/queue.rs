@@ -3,8 +3,8 @@
 use std::ops::Index;
 
 use crate::engine::index::Bound;
-use crate::engine::network::{HaltId, RunKey};
-use crate::engine::support::sieve::{Filler, List};
+use crate::engine::network::{RouteStopId, RunKey};
+use crate::engine::support::branchless::{BranchlessVec, Filler};
 use crate::timetable::{Id, Seconds, StopId, Table, id_types};
 
 id_types! {
@@ -14,34 +14,34 @@ id_types! {
 
 /// How the rider came to be on a run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Origin {
+pub enum Predecessor {
     Start,
-    /// By getting off at that halt.
-    Change(SegmentId, HaltId),
-    Seated(SegmentId),
+    /// By getting off at that route stop.
+    Transfer(SegmentId, RouteStopId),
+    InSeat(SegmentId),
 }
 
-/// A run, with the halts that nobody had reached as early before.
+/// A run, with the route stops that nobody had reached as early before.
 #[derive(Clone, Copy, Debug)]
-pub struct Segment {
+pub struct TripSegment {
     pub run: RunKey,
-    /// The halt after the one at which the rider got on.
-    pub first: HaltId,
-    pub end: HaltId,
-    pub origin: Origin,
+    /// The route stop after the one at which the rider got on.
+    pub first: RouteStopId,
+    pub end: RouteStopId,
+    pub predecessor: Predecessor,
     /// 1 once the rider has been at the via.
     pub stage: u8,
 }
 
-const _: () = assert!(size_of::<Segment>() == 28);
+const _: () = assert!(size_of::<TripSegment>() == 28);
 
-/// A halt at which a change may be worth it.
+/// A route stop at which a transfer may be worth it.
 #[derive(Clone, Copy)]
 pub struct Alighting {
     pub segment: SegmentId,
     pub run: RunKey,
-    pub halt: HaltId,
-    /// The halt's index in its route.
+    pub route_stop: RouteStopId,
+    /// The route stop's index in its route.
     pub call: u16,
     pub stop: StopId,
     pub arrival: Seconds,
@@ -52,15 +52,21 @@ pub struct Alighting {
 
 /// A transfer on its way into the queue.
 #[derive(Clone, Copy)]
-pub struct Offer {
+pub struct PendingTransfer {
     pub run: RunKey,
-    pub halt: HaltId,
+    pub route_stop: RouteStopId,
     /// An index into the round's alightings.
     pub from: u32,
 }
 
-impl Filler for Segment {
-    const FILLER: Self = Self { run: RunKey::NONE, first: HaltId(0), end: HaltId(0), origin: Origin::Start, stage: 0 };
+impl Filler for TripSegment {
+    const FILLER: Self = Self {
+        run: RunKey::NONE,
+        first: RouteStopId(0),
+        end: RouteStopId(0),
+        predecessor: Predecessor::Start,
+        stage: 0,
+    };
 }
 
 impl Filler for Alighting {
@@ -68,7 +74,7 @@ impl Filler for Alighting {
         segment: SegmentId(0),
         run: RunKey::NONE,
         call: 0,
-        halt: HaltId(0),
+        route_stop: RouteStopId(0),
         stop: StopId(0),
         arrival: Seconds::NEVER,
         previous: Seconds::NEVER,
@@ -76,15 +82,15 @@ impl Filler for Alighting {
     };
 }
 
-impl Filler for Offer {
-    const FILLER: Self = Self { run: RunKey::NONE, halt: HaltId(0), from: 0 };
+impl Filler for PendingTransfer {
+    const FILLER: Self = Self { run: RunKey::NONE, route_stop: RouteStopId(0), from: 0 };
 }
 
-impl Index<SegmentId> for List<Segment> {
-    type Output = Segment;
+impl Index<SegmentId> for BranchlessVec<TripSegment> {
+    type Output = TripSegment;
 
     #[inline]
-    fn index(&self, id: SegmentId) -> &Segment {
+    fn index(&self, id: SegmentId) -> &TripSegment {
         &(**self)[id.index()]
     }
 }
@@ -93,14 +99,14 @@ impl Index<SegmentId> for List<Segment> {
 #[derive(Clone, Copy, Debug)]
 pub struct Found {
     pub segment: SegmentId,
-    pub halt: HaltId,
+    pub route_stop: RouteStopId,
     pub arrival: Seconds,
 }
 
 impl Alighting {
     #[inline]
-    pub fn origin(&self) -> Origin {
-        Origin::Change(self.segment, self.halt)
+    pub fn predecessor(&self) -> Predecessor {
+        Predecessor::Transfer(self.segment, self.route_stop)
     }
 }
 
@@ -110,7 +116,7 @@ pub struct Wait {
     pub stop: StopId,
     pub from: Seconds,
     pub until: Seconds,
-    pub origin: Origin,
+    pub predecessor: Predecessor,
     pub stage: u8,
 }
 

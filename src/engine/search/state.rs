@@ -1,23 +1,23 @@
 //! The state of one search, and the memory that it borrows.
 
 use super::Filter;
-use super::ends::End;
-use super::frame::Frame;
+use super::endpoints::Endpoint;
+use super::horizon::SearchHorizon;
 use super::labels::Labels;
 use super::limits::{Arrivals, Limits};
-use super::queue::{Alighting, Found, Offer, Segment, Waiting};
+use super::queue::{Alighting, Found, PendingTransfer, TripSegment, Waiting};
 use crate::engine::index::Bound;
-use crate::engine::network::{HaltId, Routes, RunKey};
-use crate::engine::support::sieve::List;
+use crate::engine::network::{RouteStopId, Routes, RunKey};
+use crate::engine::support::branchless::BranchlessVec;
 use crate::engine::transfers::CallTransfers;
 use crate::timetable::{Seconds, StopId, Table};
 
 /// Memory that is reused from search to search.
 pub struct Scratch {
     pub(super) labels: Labels,
-    pub queue: List<Segment>,
-    pub(super) alightings: List<Alighting>,
-    pub(super) offers: List<Offer>,
+    pub queue: BranchlessVec<TripSegment>,
+    pub(super) alightings: BranchlessVec<Alighting>,
+    pub(super) pending: BranchlessVec<PendingTransfer>,
     pub(super) waiting: Waiting,
     /// The earliest round in which riders stayed aboard past the end of a run, by run and stage.
     pub(super) followed: rustc_hash::FxHashMap<(RunKey, u8), usize>,
@@ -30,9 +30,9 @@ impl Scratch {
     pub fn new(routes: &Routes, stop_count: usize) -> Self {
         Self {
             labels: Labels::new(routes, stop_count),
-            queue: List::default(),
-            alightings: List::default(),
-            offers: List::default(),
+            queue: BranchlessVec::default(),
+            alightings: BranchlessVec::default(),
+            pending: BranchlessVec::default(),
             waiting: Waiting::new(stop_count),
             followed: <_>::default(),
             last_walks: Table::filled(stop_count, Seconds::NEVER),
@@ -42,7 +42,7 @@ impl Scratch {
 }
 
 pub struct Search<'a> {
-    pub frame: &'a Frame<'a>,
+    pub horizon: &'a SearchHorizon<'a>,
     pub filter: &'a Filter<'a>,
     pub scratch: &'a mut Scratch,
     pub limits: Limits,
@@ -52,9 +52,9 @@ pub struct Search<'a> {
     pub everywhere: Option<Table<StopId, (Seconds, u8)>>,
     /// How much time changed runs can gain on the bounds.
     pub(super) slack: Seconds,
-    /// What [`set_off`](Self::set_off) found: runs, each with the halt at which to get on.
-    pub(super) first_rides: Option<Vec<(RunKey, HaltId)>>,
-    pub(super) target: Option<&'a End>,
+    /// What [`set_off`](Self::set_off) found: runs, each with the route stop at which to get on.
+    pub(super) first_rides: Option<Vec<(RunKey, RouteStopId)>>,
+    pub(super) target: Option<&'a Endpoint>,
     /// Whether a run has turned up that has no precomputed transfers.
     pub(super) lacks_transfers: bool,
     /// A round's transfers, each lot with its run and its index among the alightings.
@@ -62,29 +62,35 @@ pub struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(frame: &'a Frame, filter: &'a Filter, scratch: &'a mut Scratch, target: Option<&'a End>) -> Self {
+    pub fn new(
+        horizon: &'a SearchHorizon,
+        filter: &'a Filter,
+        scratch: &'a mut Scratch,
+        target: Option<&'a Endpoint>,
+    ) -> Self {
         let mut slack = Seconds::ZERO;
-        match target.zip(frame.bounds()) {
+        match target.zip(horizon.bounds()) {
             Some((target, (index, time_gained))) => {
                 slack = time_gained;
-                let (heading, bounds, extra) = (frame.network.heading, &mut scratch.bounds, filter.extra_change());
+                let (direction, bounds, extra) =
+                    (horizon.network.direction, &mut scratch.bounds, filter.extra_change());
                 match target.position {
-                    None => index.bounds_to(heading, target.stops.iter().copied(), bounds),
-                    Some(_) => index.bounds_to(heading, target.approaches.iter().map(|last| last.stop), bounds),
+                    None => index.bounds_to(direction, target.stops.iter().copied(), bounds),
+                    Some(_) => index.bounds_to(direction, target.walks.iter().map(|last| last.stop), bounds),
                 }
                 if extra > Seconds::ZERO {
-                    bounds.iter_mut().for_each(|bound| *bound = bound.with_slower_changes(extra));
+                    bounds.iter_mut().for_each(|bound| *bound = bound.with_slower_transfers(extra));
                 }
             }
             None => scratch.bounds.fill(if target.is_some() { Bound::ELSEWHERE } else { Bound::THERE }),
         }
-        for last in target.iter().flat_map(|target| &target.approaches).filter(|last| filter.allows_stop(last.stop)) {
+        for last in target.iter().flat_map(|target| &target.walks).filter(|last| filter.allows_stop(last.stop)) {
             (scratch.last_walks[last.stop], scratch.bounds[last.stop]) = (last.time, Bound::THERE);
         }
         let everywhere = target.is_none().then(|| Table::filled(scratch.bounds.len(), (Seconds::NEVER, 0)));
         let limits = Limits::new(Seconds::ZERO, 0);
         Self {
-            frame,
+            horizon,
             filter,
             scratch,
             limits,
@@ -100,8 +106,8 @@ impl<'a> Search<'a> {
     }
 
     /// No journey is likely to have fewer rides.
-    pub fn fewest_rides(&self, start: &End) -> usize {
-        let own = start.approaches.iter().filter(|first| !first.is_walk || start.position.is_some());
+    pub fn fewest_rides(&self, start: &Endpoint) -> usize {
+        let own = start.walks.iter().filter(|first| !first.is_walk || start.position.is_some());
         own.map(|first| self.scratch.bounds[first.stop].rides()).min().unwrap_or_default().max(1)
     }
 
@@ -111,7 +117,7 @@ impl<'a> Search<'a> {
 
     /// Forgets all that was reached. A window search needs `labels_by_round`.
     pub fn begin(&mut self, limits: Limits, labels_by_round: bool) {
-        let added = self.frame.added.iter().map(|sheet| &*sheet.routes);
+        let added = self.horizon.added.iter().map(|view| &*view.routes);
         self.scratch.labels.reset(usize::from(self.last_stage()) + 1, labels_by_round, added);
         self.scratch.followed.clear();
         self.scratch.queue.clear();
@@ -121,7 +127,7 @@ impl<'a> Search<'a> {
 
 impl Drop for Search<'_> {
     fn drop(&mut self) {
-        let last_stops = self.target.iter().flat_map(|target| &target.approaches);
+        let last_stops = self.target.iter().flat_map(|target| &target.walks);
         last_stops.for_each(|last| self.scratch.last_walks[last.stop] = Seconds::NEVER);
     }
 }

@@ -15,14 +15,14 @@ pub trait Weighed: Any + Send + Sync {
     fn bytes(&self) -> usize;
 }
 
-struct Entry {
+struct Slot {
     value: Arc<dyn Any + Send + Sync>,
     bytes: usize,
     last_use: u64,
 }
 
 struct State<K> {
-    entries: FxHashMap<K, Entry>,
+    entries: FxHashMap<K, Slot>,
     /// A lock for each value that is being made.
     turns: FxHashMap<K, Arc<Mutex<()>>>,
     bytes: usize,
@@ -52,7 +52,7 @@ impl<K: Copy + Eq + Hash> Cache<K> {
         let state = &mut *lock(&self.state);
         let bytes = value.bytes() + size_of::<V>();
         state.uses += 1;
-        let replaced = state.entries.insert(key, Entry { value, bytes, last_use: state.uses });
+        let replaced = state.entries.insert(key, Slot { value, bytes, last_use: state.uses });
         state.bytes = state.bytes + bytes - replaced.map_or(0, |entry| entry.bytes);
         while state.bytes > self.limit {
             let Some((&oldest, _)) = state.entries.iter().min_by_key(|(_, entry)| entry.last_use) else { break };
@@ -86,7 +86,7 @@ impl<K: Copy + Eq + Hash> Cache<K> {
     }
 }
 
-/// Lends out reusable values, one to each piece of work that runs at the same time.
+/// Lends out reusable values, one to each leg of work that runs at the same time.
 pub struct Pool<T>(Mutex<Vec<Box<T>>>);
 
 impl<T> Default for Pool<T> {

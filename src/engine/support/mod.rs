@@ -1,5 +1,5 @@
 //! Tools that know nothing of timetables.
 
+pub mod branchless;
 pub mod cache;
 pub mod prefetch;
-pub mod sieve;

@@ -2,7 +2,8 @@
 
 /// A hint only; it does nothing if `index` is out of range, or on processors other than x86-64.
 ///
-/// A search spends most of its time waiting for memory, at places known a pass earlier; docs/performance.md has the gain.
+/// A search spends most of its time waiting for memory, at places known a pass earlier; docs/performance.md has the
+/// gain.
 #[inline(always)]
 pub fn prefetch<T>(items: &[T], index: usize) {
     let address = items.as_ptr().wrapping_add(index);

@@ -1,74 +1,78 @@
-//! The departures of the whole calendar, halt by halt, in which preprocessing looks for the next run.
+//! The departures of the whole calendar, route stop by route stop, in which preprocessing looks for the next run.
 
 use std::sync::OnceLock;
 
-use super::hops::Hops;
-use crate::engine::network::{CourseId, HaltId, RouteId, Routes};
+use super::footpaths::ReducedFootpaths;
+use crate::engine::network::{RouteId, RouteStopId, RouteTripId, Routes};
 use crate::timetable::{DaySetId, Id, Lists, Seconds, StopId, Table, Timetable};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Departure {
     pub time: Seconds,
-    pub course: CourseId,
+    pub route_trip: RouteTripId,
     pub days: DaySetId,
 }
 
-/// A halt at which riders can get on.
+/// A route stop at which riders can get on.
 #[derive(Clone, Copy)]
-pub struct Entry {
+pub struct BoardingStop {
     pub route: RouteId,
-    pub halt: HaltId,
+    pub route_stop: RouteStopId,
     /// No run of the route leaves before the first time, or after the last.
     pub first: Seconds,
     pub last: Seconds,
 }
 
 pub struct Departures {
-    pub entries: Lists<StopId, Entry>,
+    pub boarding_stops: Lists<StopId, BoardingStop>,
     /// Both made on first use, because a repair touches few routes.
     sorted: Table<RouteId, OnceLock<Box<[Departure]>>>,
-    hops: Table<RouteId, OnceLock<Hops>>,
+    footpaths: Table<RouteId, OnceLock<ReducedFootpaths>>,
 }
 
 impl Departures {
     pub fn new(routes: &Routes, timetable: &Timetable) -> Self {
-        let mut entries = Vec::new();
+        let mut boarding_stops = Vec::new();
         for (id, route) in routes.routes.entries() {
-            let ends = |course| (routes.departure(course, route.first), routes.arrival(course, route.end.previous()));
+            let ends = |route_trip| {
+                (routes.departure(route_trip, route.first), routes.arrival(route_trip, route.end.previous()))
+            };
             let widest = |all: (Seconds, Seconds), one: (Seconds, Seconds)| (all.0.min(one.0), all.1.max(one.1));
-            let (first, last) = route.course_ids().map(ends).reduce(widest).unwrap_or_default();
-            let halts = route.first.until(route.end).filter(|&halt| routes.halts[halt].can_board);
-            entries.extend(halts.map(|halt| (routes.halts[halt].stop, Entry { route: id, halt, first, last })));
+            let (first, last) = route.trip_ids().map(ends).reduce(widest).unwrap_or_default();
+            let stops = route.first.until(route.end).filter(|&route_stop| routes.stops[route_stop].can_board);
+            boarding_stops.extend(stops.map(|route_stop| {
+                (routes.stops[route_stop].stop, BoardingStop { route: id, route_stop, first, last })
+            }));
         }
-        let hops = routes.routes.iter().map(|_| OnceLock::new()).collect();
+        let footpaths = routes.routes.iter().map(|_| OnceLock::new()).collect();
         let sorted = routes.routes.iter().map(|_| OnceLock::new()).collect();
-        Self { entries: Lists::grouped(timetable.data.stops.len(), entries), hops, sorted }
+        Self { boarding_stops: Lists::grouped(timetable.data.stops.len(), boarding_stops), footpaths, sorted }
     }
 
     #[inline]
-    pub fn hops(&self, routes: &Routes, route: RouteId, timetable: &Timetable) -> &Hops {
-        self.hops[route].get_or_init(|| Hops::new(routes, &routes.routes[route], timetable))
+    pub fn footpaths(&self, routes: &Routes, route: RouteId, timetable: &Timetable) -> &ReducedFootpaths {
+        self.footpaths[route].get_or_init(|| ReducedFootpaths::new(routes, &routes.routes[route], timetable))
     }
 
-    /// By time. Courses that share no day may overtake each other, so this is not always the route's order.
+    /// By time. Route trips that share no day may overtake each other, so this is not always the route's order.
     #[inline]
-    pub fn at(&self, routes: &Routes, entry: &Entry) -> &[Departure] {
-        let route = &routes.routes[entry.route];
-        let count = route.courses.len();
-        let all = self.sorted[entry.route].get_or_init(|| {
-            let mut all = Vec::with_capacity(count * (route.halt_count() - 1));
-            for halt in route.first.until(route.end.previous()) {
+    pub fn at(&self, routes: &Routes, boarding_stop: &BoardingStop) -> &[Departure] {
+        let route = &routes.routes[boarding_stop.route];
+        let count = route.trips.len();
+        let all = self.sorted[boarding_stop.route].get_or_init(|| {
+            let mut all = Vec::with_capacity(count * (route.stop_count() - 1));
+            for route_stop in route.first.until(route.end.previous()) {
                 let begin = all.len();
-                all.extend(route.course_ids().map(|course| Departure {
-                    time: routes.departure(course, halt),
-                    course,
-                    days: routes.details[course].days,
+                all.extend(route.trip_ids().map(|route_trip| Departure {
+                    time: routes.departure(route_trip, route_stop),
+                    route_trip,
+                    days: routes.details[route_trip].days,
                 }));
                 all[begin..].sort();
             }
             all.into()
         });
-        &all[(entry.halt.index() - route.first.index()) * count..][..count]
+        &all[(boarding_stop.route_stop.index() - route.first.index()) * count..][..count]
     }
 }
 

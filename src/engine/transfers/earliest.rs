@@ -88,7 +88,7 @@ pub struct Earliest {
 }
 
 /// The labels during one pass.
-pub struct Labels<'a, S: Simd, const N: usize> {
+pub struct PassLabels<'a, S: Simd, const N: usize> {
     simd: S,
     labels: &'a mut [[[i32; WIDTH]; N]],
     zero: i32,
@@ -99,7 +99,7 @@ impl Earliest {
         Self { values: Vec::new(), count, zero: CEILING, span }
     }
 
-    pub fn blank<S: Simd, const N: usize>(&mut self, simd: S) -> Labels<'_, S, N> {
+    pub fn blank<S: Simd, const N: usize>(&mut self, simd: S) -> PassLabels<'_, S, N> {
         const CACHE_LINE: usize = 64;
         self.values.resize(self.values.len().max(self.count * N * WIDTH + CACHE_LINE), CEILING);
         if self.zero < FLOOR + self.span {
@@ -108,11 +108,11 @@ impl Earliest {
         }
         self.zero -= self.span;
         let aligned = self.values.as_ptr().align_offset(CACHE_LINE).min(CACHE_LINE);
-        Labels { simd, labels: self.values[aligned..].as_chunks_mut().0.as_chunks_mut().0, zero: self.zero }
+        PassLabels { simd, labels: self.values[aligned..].as_chunks_mut().0.as_chunks_mut().0, zero: self.zero }
     }
 }
 
-impl<S: Simd, const N: usize> Labels<'_, S, N> {
+impl<S: Simd, const N: usize> PassLabels<'_, S, N> {
     #[inline(always)]
     pub fn offer(&self, value: i32, mask: Mask<S, N>) -> Offer<S, N> {
         let mut offer = [i32x8::splat(self.simd, CEILING); N];

@@ -4,52 +4,52 @@
 
 use rustc_hash::FxHashMap;
 
+use super::batch::ClassMask;
 use super::earliest::WIDEST;
-use super::lanes::Lanes;
 use crate::timetable::{Table, id_types};
 
 id_types! {
-    /// One of the different sets of lanes among a trip's candidates.
+    /// One of the different sets of classes among a trip's candidates.
     pub SetId;
 }
 
 #[derive(Default)]
 pub struct Groups {
-    sets: Table<SetId, Lanes>,
-    known: FxHashMap<Lanes, SetId>,
+    sets: Table<SetId, ClassMask>,
+    known: FxHashMap<ClassMask, SetId>,
     /// Each set is a union of these. The two halves of a split stay side by side, so that a set spans few passes.
-    groups: Vec<Lanes>,
+    groups: Vec<ClassMask>,
 }
 
 impl Groups {
-    /// All the trip's lanes.
+    /// All the trip's classes.
     pub const ALL: SetId = SetId(0);
 
-    pub fn reset(&mut self, lanes: Lanes) {
+    pub fn reset(&mut self, classes: ClassMask) {
         self.known.clear();
-        self.sets.refill(1, lanes);
+        self.sets.refill(1, classes);
         self.groups.clear();
-        self.groups.push(lanes);
+        self.groups.push(classes);
     }
 
     #[inline]
-    pub fn add(&mut self, lanes: Lanes) -> SetId {
-        if lanes == self.sets[Self::ALL] {
+    pub fn add(&mut self, classes: ClassMask) -> SetId {
+        if classes == self.sets[Self::ALL] {
             return Self::ALL;
         }
-        *self.known.entry(lanes).or_insert_with(|| {
+        *self.known.entry(classes).or_insert_with(|| {
             for index in (0..self.groups.len()).rev() {
-                let (inside, outside) = (self.groups[index] & lanes, self.groups[index] & !lanes);
+                let (inside, outside) = (self.groups[index] & classes, self.groups[index] & !classes);
                 if inside != 0 && outside != 0 {
                     self.groups[index] = inside;
                     self.groups.insert(index + 1, outside);
                 }
             }
-            self.sets.push(lanes)
+            self.sets.push(classes)
         })
     }
 
-    pub fn lanes(&self, set: SetId) -> Lanes {
+    pub fn classes(&self, set: SetId) -> ClassMask {
         self.sets[set]
     }
 
@@ -60,13 +60,13 @@ impl Groups {
 
 /// The groups that are reduced together, each as one bit.
 pub struct Pass<'a> {
-    sets: &'a Table<SetId, Lanes>,
-    groups: &'a [Lanes],
+    sets: &'a Table<SetId, ClassMask>,
+    groups: &'a [ClassMask],
 }
 
 impl Pass<'_> {
     pub fn bits_of_sets(&self) -> Table<SetId, u32> {
-        let bits = |set: &Lanes| self.groups.iter().rfold(0, |bits, group| bits << 1 | u32::from(group & set != 0));
+        let bits = |set: &ClassMask| self.groups.iter().rfold(0, |bits, group| bits << 1 | u32::from(group & set != 0));
         self.sets.iter().map(bits).collect()
     }
 
@@ -74,12 +74,12 @@ impl Pass<'_> {
         self.groups.len()
     }
 
-    pub fn lanes(&self, mut bits: u32) -> Lanes {
-        let mut lanes = 0;
+    pub fn classes(&self, mut bits: u32) -> ClassMask {
+        let mut classes = 0;
         while bits != 0 {
-            lanes |= self.groups[bits.trailing_zeros() as usize];
+            classes |= self.groups[bits.trailing_zeros() as usize];
             bits &= bits - 1;
         }
-        lanes
+        classes
     }
 }

@@ -1,16 +1,16 @@
 //! Finds the transfers from each trip, and reduces them to those that some best journey needs.
 
-mod block;
+mod batch;
 mod candidates;
+mod day;
 mod departures;
 mod earliest;
+mod footpaths;
 mod groups;
-mod hops;
-mod lanes;
 mod reduce;
 
-pub use self::block::{Block, CallTransfers, PADDING, PART, Part, RunTransfers, RunWriter, Transfer};
-pub use self::candidates::Surroundings;
+pub use self::batch::{Batch, BatchId, ClassMask, batch_count, batch_of};
+pub use self::candidates::TransferFinder;
+pub use self::day::{CHUNK_TRIPS, CallTransfers, Chunk, DayTransfers, PADDING, RunTransfers, RunWriter, Transfer};
 pub use self::departures::Departures;
-pub use self::lanes::{Batch, BatchId, Lanes, batch_count, lane_of};
 pub use self::reduce::{Kept, Reduction, Workspace};

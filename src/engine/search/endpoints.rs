@@ -3,12 +3,12 @@
 use super::Filter;
 use super::place::{position_radius, stops_of};
 use crate::engine::api::request::QueryError;
-use crate::engine::network::Heading;
+use crate::engine::network::Direction;
 use crate::timetable::{Place, Position, Seconds, StopId, Timetable};
 
 /// A first or last walk.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Approach {
+pub struct AccessEgress {
     /// Where the ride starts or ends.
     pub stop: StopId,
     pub time: Seconds,
@@ -18,47 +18,45 @@ pub struct Approach {
     pub place_stop: Option<StopId>,
 }
 
-pub struct End {
+pub struct Endpoint {
     /// Sorted; empty for a position.
     pub stops: Vec<StopId>,
     pub position: Option<Position>,
     /// The shortest for each stop, sorted by stop.
-    pub approaches: Vec<Approach>,
+    pub walks: Vec<AccessEgress>,
 }
 
-impl End {
-    /// An origin is left heading forward, a destination heading backward.
-    fn new(timetable: &Timetable, filter: &Filter, place: &Place, heading: Heading) -> Result<Self, QueryError> {
-        let (walks, stops) = (&timetable.walks, stops_of(timetable, place)?);
+impl Endpoint {
+    /// An origin is left forward in time, a destination backward.
+    fn new(timetable: &Timetable, filter: &Filter, place: &Place, direction: Direction) -> Result<Self, QueryError> {
+        let stops = stops_of(timetable, place)?;
         let position = if let Place::Position(position) = place { Some(*position) } else { None };
-        let mut approaches = Vec::new();
-        for (stop, time) in position.into_iter().flat_map(|centre| walks.near(centre, position_radius(timetable))) {
-            approaches.extend(filter.allows_walk(time).then_some(Approach {
-                stop,
-                time,
-                is_walk: true,
-                place_stop: None,
-            }));
+        let mut walks = Vec::new();
+        if let Some(centre) = position {
+            let near = timetable.walks.near(centre, position_radius(timetable));
+            let allowed = near.filter(|&(_, time)| filter.allows_walk(time));
+            walks.extend(allowed.map(|(stop, time)| AccessEgress { stop, time, is_walk: true, place_stop: None }));
         }
         for &own in &stops {
-            approaches.extend(heading.links(walks)[own].iter().filter_map(|link| {
-                let time = filter.along(link, link.on_foot);
-                let approach = Approach { stop: link.stop, time, is_walk: link.stop != own, place_stop: Some(own) };
-                (time < Seconds::NEVER).then_some(approach)
-            }));
+            for footpath in &direction.footpaths(&timetable.walks)[own] {
+                let (stop, time) = (footpath.stop, filter.along(footpath, footpath.on_foot));
+                if time < Seconds::NEVER {
+                    walks.push(AccessEgress { stop, time, is_walk: stop != own, place_stop: Some(own) });
+                }
+            }
         }
-        approaches.sort_unstable();
-        approaches.dedup_by_key(|approach| approach.stop);
-        Ok(Self { stops, position, approaches })
+        walks.sort_unstable();
+        walks.dedup_by_key(|walk| walk.stop);
+        Ok(Self { stops, position, walks })
     }
 
     pub fn origin(timetable: &Timetable, filter: &Filter, place: &Place) -> Result<Self, QueryError> {
-        Self::new(timetable, filter, place, Heading::Forward)
+        Self::new(timetable, filter, place, Direction::Forward)
     }
 
-    pub fn approach(&self, stop: StopId) -> Option<&Approach> {
-        let found = self.approaches.binary_search_by_key(&stop, |approach| approach.stop);
-        found.ok().map(|index| &self.approaches[index])
+    pub fn walk_at(&self, stop: StopId) -> Option<&AccessEgress> {
+        let found = self.walks.binary_search_by_key(&stop, |walk| walk.stop);
+        found.ok().map(|index| &self.walks[index])
     }
 
     fn shares_any(&self, stops: &[StopId]) -> bool {
@@ -67,16 +65,17 @@ impl End {
 }
 
 /// An origin and a destination.
-pub struct Ends {
-    pub from: End,
-    pub to: End,
+pub struct Endpoints {
+    pub from: Endpoint,
+    pub to: Endpoint,
     /// The walk all the way.
     pub walk: Option<Seconds>,
 }
 
-impl Ends {
+impl Endpoints {
     pub fn new(timetable: &Timetable, filter: &Filter, from: &Place, to: &Place) -> Result<Self, QueryError> {
-        let (from, to) = (End::origin(timetable, filter, from)?, End::new(timetable, filter, to, Heading::Backward)?);
+        let (from, to) =
+            (Endpoint::origin(timetable, filter, from)?, Endpoint::new(timetable, filter, to, Direction::Backward)?);
         if from.shares_any(&to.stops) || from.position.is_some() && from.position == to.position {
             return Err(QueryError::SamePlace);
         }
@@ -84,7 +83,7 @@ impl Ends {
             return Err(QueryError::Invalid("the place to go via is the origin or the destination".to_owned()));
         }
         let shortest =
-            |end: &End, stops: &[StopId]| stops.iter().filter_map(|&stop| Some(end.approach(stop)?.time)).min();
+            |end: &Endpoint, stops: &[StopId]| stops.iter().filter_map(|&stop| Some(end.walk_at(stop)?.time)).min();
         let walk = match (from.position, to.position) {
             (Some(here), Some(there)) => Some(here.metres_to(there))
                 .filter(|&metres| metres <= position_radius(timetable))

@@ -1,16 +1,16 @@
 //! The direction of time in a search.
 
-use crate::timetable::{CallTime, Link, Lists, Seconds, Side, StopId, Walks};
+use crate::timetable::{CallTime, Footpath, Lists, Seconds, Side, StopId, Walks};
 
 /// A search for the latest departure is a search for the earliest arrival in the mirror image of the timetable:
-/// calls and links reversed, times negated. So there is one search, and this type holds all that differs.
+/// calls and footpaths reversed, times negated. So there is one search, and this type holds all that differs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Heading {
+pub enum Direction {
     Forward,
     Backward,
 }
 
-impl Heading {
+impl Direction {
     pub fn sign(self) -> i32 {
         match self {
             Self::Forward => 1,
@@ -41,13 +41,13 @@ impl Heading {
         self.order(index, count - 1 - index).0
     }
 
-    /// The links along which the search leaves a stop.
+    /// The footpaths along which the search leaves a stop.
     #[inline]
-    pub fn links(self, walks: &Walks) -> &Lists<StopId, Link> {
+    pub fn footpaths(self, walks: &Walks) -> &Lists<StopId, Footpath> {
         self.order(&walks.out, &walks.into).0
     }
 
-    /// The side of a change on which the search gets off.
+    /// The side of a transfer on which the search gets off.
     pub fn alighting_side(self) -> Side {
         self.order(Side::Arriving, Side::Leaving).0
     }

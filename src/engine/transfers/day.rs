@@ -1,24 +1,24 @@
 //! The transfers of one day in flat arrays (section 4.3 of the paper).
 
-use crate::engine::network::{CourseId, HaltId, RunKey};
+use crate::engine::network::{RouteStopId, RouteTripId, RunKey};
 use crate::engine::support::cache::Weighed;
 use crate::engine::support::prefetch::prefetch;
 use crate::timetable::Id;
 
-/// Courses are stored, extracted and reduced in parts of this many, each by one thread.
-pub const PART: usize = 256;
+/// Route trips are stored, extracted and reduced in chunks of this many, each by one thread.
+pub const CHUNK_TRIPS: usize = 256;
 
-/// So many transfers can be read from anywhere in a block, which lets a search copy a call's without a loop.
+/// So many transfers can be read from anywhere in a chunk, which lets a search copy a call's without a loop.
 pub const PADDING: usize = 6;
 
 const ABSENT: u32 = u32::MAX;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Transfer {
-    /// Relative to the day of the block.
+    /// Relative to the day that the transfers are for.
     pub run: RunKey,
-    /// The halt after the one at which the rider gets on.
-    pub halt: HaltId,
+    /// The route stop after the one at which the rider gets on.
+    pub route_stop: RouteStopId,
 }
 
 const _: () = assert!(size_of::<Transfer>() == 8);
@@ -74,14 +74,14 @@ impl<'a> RunTransfers<'a> {
     }
 }
 
-pub struct Part {
-    /// For each course, where its calls begin in `starts`.
-    courses: [u32; PART],
+pub struct Chunk {
+    /// For each route trip, where its calls begin in `starts`.
+    trips: [u32; CHUNK_TRIPS],
     starts: Vec<u32>,
     transfers: Vec<Transfer>,
 }
 
-const FILLER: Transfer = Transfer { run: RunKey::NONE, halt: HaltId(0) };
+const FILLER: Transfer = Transfer { run: RunKey::NONE, route_stop: RouteStopId(0) };
 
 /// Takes the transfers of one run, in the order of their calls.
 pub struct RunWriter<'a> {
@@ -113,10 +113,10 @@ impl Drop for RunWriter<'_> {
     }
 }
 
-impl Part {
+impl Chunk {
     /// With room for so many offers.
     pub fn new(offers: usize) -> Self {
-        Self { courses: [ABSENT; PART], starts: vec![0], transfers: vec![FILLER; offers] }
+        Self { trips: [ABSENT; CHUNK_TRIPS], starts: vec![0], transfers: vec![FILLER; offers] }
     }
 
     fn transfer_count(&self) -> usize {
@@ -124,9 +124,9 @@ impl Part {
     }
 
     #[inline]
-    pub fn add_run(&mut self, course: CourseId, call_count: usize) -> RunWriter<'_> {
+    pub fn add_run(&mut self, route_trip: RouteTripId, call_count: usize) -> RunWriter<'_> {
         let (first, count) = (self.starts.len() - 1, self.transfer_count() as u32);
-        self.courses[course.index() % PART] = first as u32;
+        self.trips[route_trip.index() % CHUNK_TRIPS] = first as u32;
         self.starts.resize(first + 1 + call_count, 0);
         RunWriter { starts: &mut self.starts[first..], transfers: &mut self.transfers, count }
     }
@@ -145,26 +145,26 @@ impl Part {
 }
 
 #[derive(Default)]
-pub struct Block(pub Vec<Part>);
+pub struct DayTransfers(pub Vec<Chunk>);
 
-impl Block {
-    /// `None` if the block holds nothing for the run, whose transfers must then be found on demand.
+impl DayTransfers {
+    /// `None` if there is nothing for the run, whose transfers must then be found on demand.
     #[inline]
-    pub fn run(&self, course: CourseId) -> Option<RunTransfers<'_>> {
-        let part = self.0.get(course.index() / PART)?;
-        let first = part.courses[course.index() % PART];
-        (first != ABSENT).then(|| RunTransfers { starts: &part.starts[first as usize..], transfers: &part.transfers })
+    pub fn run(&self, route_trip: RouteTripId) -> Option<RunTransfers<'_>> {
+        let chunk = self.0.get(route_trip.index() / CHUNK_TRIPS)?;
+        let first = chunk.trips[route_trip.index() % CHUNK_TRIPS];
+        (first != ABSENT).then(|| RunTransfers { starts: &chunk.starts[first as usize..], transfers: &chunk.transfers })
     }
 
     #[cfg(feature = "cli")]
     pub fn transfer_count(&self) -> usize {
-        self.0.iter().map(Part::transfer_count).sum()
+        self.0.iter().map(Chunk::transfer_count).sum()
     }
 }
 
-impl Weighed for Block {
+impl Weighed for DayTransfers {
     fn bytes(&self) -> usize {
-        let bytes = |part: &Part| size_of::<Part>() + size_of_val(&*part.starts) + size_of_val(&*part.transfers);
+        let bytes = |chunk: &Chunk| size_of::<Chunk>() + size_of_val(&*chunk.starts) + size_of_val(&*chunk.transfers);
         self.0.iter().map(bytes).sum()
     }
 }

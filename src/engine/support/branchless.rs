@@ -1,27 +1,28 @@
-//! A list that is filled and filtered without branching on each item: it writes the item in any case, and counts it or not.
+//! A list that is filled and filtered without branching on each item: it writes the item in any case, and counts it or
+//! not.
 
 use std::ops::Deref;
 
 /// Items past `len` are left over from earlier use.
-pub struct List<T> {
+pub struct BranchlessVec<T> {
     items: Vec<T>,
     len: usize,
 }
 
 /// Takes a known number of offers at most.
-pub struct Sieve<'a, T> {
+pub struct Appender<'a, T> {
     room: &'a mut [T],
     kept: usize,
     len: &'a mut usize,
 }
 
-impl<T> Default for List<T> {
+impl<T> Default for BranchlessVec<T> {
     fn default() -> Self {
         Self { items: Vec::new(), len: 0 }
     }
 }
 
-impl<T> Deref for List<T> {
+impl<T> Deref for BranchlessVec<T> {
     type Target = [T];
 
     #[inline]
@@ -30,12 +31,12 @@ impl<T> Deref for List<T> {
     }
 }
 
-/// What fills the room in a [`List`]; it is never read.
+/// What fills the room in a [`BranchlessVec`]; it is never read.
 pub trait Filler: Copy {
     const FILLER: Self;
 }
 
-impl<T: Filler> List<T> {
+impl<T: Filler> BranchlessVec<T> {
     pub fn clear(&mut self) {
         self.len = 0;
     }
@@ -50,14 +51,14 @@ impl<T: Filler> List<T> {
     /// Returns the item's index.
     #[inline]
     pub fn push(&mut self, item: T) -> usize {
-        self.sift(1).offer(item, true);
+        self.appender(1).offer(item, true);
         self.len - 1
     }
 
     #[inline]
-    pub fn sift(&mut self, offers: usize) -> Sieve<'_, T> {
+    pub fn appender(&mut self, offers: usize) -> Appender<'_, T> {
         self.reserve(offers);
-        Sieve { room: &mut self.items[self.len..], kept: 0, len: &mut self.len }
+        Appender { room: &mut self.items[self.len..], kept: 0, len: &mut self.len }
     }
 
     /// Appends the first `count` of `source`, which has `PADDING` more, in chunks of that size.
@@ -88,7 +89,7 @@ impl<T: Filler> List<T> {
     }
 }
 
-impl<T> Sieve<'_, T> {
+impl<T> Appender<'_, T> {
     #[inline]
     pub fn offer(&mut self, item: T, keep: bool) {
         self.room[self.kept] = item;
@@ -96,7 +97,7 @@ impl<T> Sieve<'_, T> {
     }
 }
 
-impl<T> Drop for Sieve<'_, T> {
+impl<T> Drop for Appender<'_, T> {
     #[inline]
     fn drop(&mut self) {
         *self.len += self.kept;

@@ -1,0 +1,75 @@
+//! The timetable with all that is derived from it without preprocessing.
+
+use std::sync::{Arc, OnceLock};
+
+use super::{Calendar, DayClassId, DayTimetable, DayTypeId, Direction, MergedTrips, Network};
+use crate::engine::support::cache::{Cache, Weighed};
+use crate::timetable::{Day, Timetable};
+
+/// Holds a week of the largest city feeds, and a whole year of most others.
+pub const CACHE_BYTES: usize = 1 << 30;
+
+/// A country gets this much for each call, if that is more: the days of one search must fit, or each is made anew.
+const CACHE_BYTES_PER_CALL: usize = 128;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum CacheKey {
+    DayTimetable(Direction, DayTypeId),
+    DayTransfers(DayClassId),
+    /// The latest repair of a day under any list of changes, from which the next one starts.
+    Repair(Day),
+}
+
+pub struct TransitData {
+    pub timetable: Arc<Timetable>,
+    pub merged: MergedTrips,
+    pub calendar: Calendar,
+    pub forward: Network,
+    backward: OnceLock<Network>,
+    pub cache: Cache<CacheKey>,
+}
+
+impl Weighed for DayTimetable {
+    fn bytes(&self) -> usize {
+        self.bytes()
+    }
+}
+
+impl TransitData {
+    pub fn new(timetable: Arc<Timetable>) -> Self {
+        let merged = MergedTrips::new(&timetable);
+        let calendar = Calendar::new(&timetable, &merged);
+        let forward = Network::new(&timetable, &merged, &calendar, Direction::Forward);
+        Self {
+            cache: Cache::new(CACHE_BYTES.max(forward.routes.call_count().saturating_mul(CACHE_BYTES_PER_CALL))),
+            forward,
+            timetable,
+            merged,
+            calendar,
+            backward: OnceLock::new(),
+        }
+    }
+
+    pub fn network(&self, direction: Direction) -> &Network {
+        let make = || Network::new(&self.timetable, &self.merged, &self.calendar, direction);
+        match direction {
+            Direction::Forward => &self.forward,
+            Direction::Backward => self.backward.get_or_init(make),
+        }
+    }
+
+    pub fn stop_count(&self) -> usize {
+        self.timetable.data.stops.len()
+    }
+
+    /// For a day of the span.
+    pub fn day_timetable(&self, direction: Direction, day: Day) -> Arc<DayTimetable> {
+        let day_type = self.calendar.day_type(day).expect("a day of the span");
+        self.cache.get_or_make(CacheKey::DayTimetable(direction, day_type), || {
+            let runs: Vec<bool> = self.merged.day_sets.iter().map(|days| days.contains(day)).collect();
+            DayTimetable::new(&self.network(direction).routes, self.stop_count(), |route_trip| {
+                runs[route_trip.days.0 as usize]
+            })
+        })
+    }
+}
