@@ -24,7 +24,7 @@ pub use self::api::run::{Call, Run};
 pub use self::changes::ChangeError;
 use self::changes::{RunId, scheduled_trip};
 use self::index::Index;
-use self::network::TransitData;
+use self::network::{Budgets, TransitData};
 use self::overlay::Overlay;
 pub use self::query::{BoardEntry, BoardKind, Break, BreakCause, DaySummary, Reached, Replay};
 use self::query::{Context, ScratchPools};
@@ -254,7 +254,8 @@ impl Engine {
     /// # Errors
     ///
     /// It fails at the first change that names no run of its date, no call of the run, an unknown stop or line, or a
-    /// date outside the span, or that has a value out of range.
+    /// date outside the span, or that has a value out of range. But if the list holds live data, a change whose run or
+    /// call is missing only [waits](Self::waiting_changes), since the next message may bring it back.
     ///
     #[doc = example!()]
     /// let changed = engine.with_changes(&[Change::cancel(first_run.clone())])?;
@@ -264,7 +265,7 @@ impl Engine {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn with_changes(&self, changes: &[Change]) -> Result<Self, ChangeError> {
-        let overlay = Overlay::new(&self.shared.transit, changes, self.changes())?;
+        let overlay = Overlay::new(&self.shared.transit, changes)?;
         Ok(Self { shared: self.shared.clone(), overlay: Arc::new(overlay) })
     }
 
@@ -277,6 +278,19 @@ impl Engine {
     /// Returns the changes in force. [`with_changes`](Self::with_changes) has an example.
     pub fn changes(&self) -> &[Change] {
         &self.overlay.changes
+    }
+
+    /// Lists the changes in force that have no effect, because the live data among them lacks the run or call that they
+    /// name. A program that has just added a change looks here to learn whether it took.
+    ///
+    #[doc = example!()]
+    /// let unknown = Change::cancel(RunName::new("no such trip", date));
+    /// let changed = engine.with_changes(&[Change::Live(LiveUpdates::default()), unknown])?;
+    /// assert_eq!(changed.waiting_changes()[0].index, 1);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn waiting_changes(&self) -> &[ChangeError] {
+        &self.overlay.amendments.waiting
     }
 
     /// Finds a run as it is under this engine's changes.
@@ -297,6 +311,26 @@ impl Engine {
 impl Engine {
     /// This changes whenever an index stored by an older build must be computed again.
     pub(crate) const INDEX_VERSION: u32 = 4;
+
+    /// Makes an engine that gives up repairs past this much work, and precomputed transfers past so many added ones.
+    #[doc(hidden)]
+    pub fn with_budgets(timetable: Timetable, repair_work: usize, added_transfers: usize) -> Self {
+        let mut transit = TransitData::new(Arc::new(timetable));
+        transit.budgets = Budgets::new(repair_work, added_transfers);
+        Self::on(transit)
+    }
+
+    /// Counts how often each of those two budgets has been exceeded.
+    #[doc(hidden)]
+    pub fn budgets_exceeded(&self) -> (usize, usize) {
+        let budgets = &self.shared.transit.budgets;
+        (budgets.repair_work.times_exceeded(), budgets.added_transfers.times_exceeded())
+    }
+
+    #[doc(hidden)]
+    pub fn day_class_count(&self) -> usize {
+        self.shared.transit.calendar.class_days.len()
+    }
 
     /// Works like `preprocess`, but keeps every transfer.
     #[doc(hidden)]
@@ -331,6 +365,16 @@ impl Engine {
 /// What only the program needs.
 #[cfg(feature = "cli")]
 impl Engine {
+    /// Works like `with_changes`, but refuses a new change that would only wait: its user has just named the run.
+    pub(crate) fn with_user_changes(&self, changes: &[Change]) -> Result<Self, ChangeError> {
+        let changed = self.with_changes(changes)?;
+        let is_new = |waiting: &&ChangeError| !self.changes().contains(&changes[waiting.index]);
+        match changed.waiting_changes().iter().find(is_new) {
+            Some(error) => Err(error.clone()),
+            None => Ok(changed),
+        }
+    }
+
     /// Hands over the days of a season as they come, those nearest to `around` first.
     pub(crate) fn season_streamed(
         &self,

@@ -115,7 +115,7 @@ pub(crate) fn read(input: impl BufRead, engine: &Engine) -> Result<Vec<Change>> 
         has_header = true;
     }
     ensure!(has_header, "line 1: the file is empty");
-    engine.with_changes(&list).map_err(|error| Unfit { line: line_numbers[error.index], error })?;
+    engine.with_user_changes(&list).map_err(|error| Unfit { line: line_numbers[error.index], error })?;
     Ok(list)
 }
 

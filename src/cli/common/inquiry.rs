@@ -113,13 +113,13 @@ impl Inquiry {
         let sources = LiveSource::all(&flags.realtime, &flags.headers)?;
         let mut changes = sources.iter().map(|source| self.live(source)).collect::<Result<Vec<Change>>>()?;
         if !changes.is_empty() {
-            self.engine = self.engine.with_changes(&changes)?;
+            self.engine = self.engine.with_user_changes(&changes)?;
         }
         if let Some(path) = &flags.scenario {
             let own = scenario::load(path, &self.engine)?;
             output::note(format!("{} from {} in force", format::count(own.len(), "change"), path.display()));
             changes.extend(own);
-            self.engine = self.engine.with_changes(&changes)?;
+            self.engine = self.engine.with_user_changes(&changes)?;
         }
         Ok(())
     }

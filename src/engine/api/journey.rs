@@ -3,8 +3,14 @@
 use crate::engine::{Call, Run};
 use crate::timetable::{Moment, Seconds, StopId};
 
-/// A longer wait is for another day's service, or as good as.
-pub(in crate::engine) const LONG_WAIT: Seconds = Seconds::hours(4);
+/// Returns the longest wait of a journey, if it is so long that it is for another day's service, or as good as.
+///
+/// It takes the time between the two rides of each transfer, with any stay that the rider asked for there. That stay is
+/// no waiting, and neither is the time in a vehicle that goes on as another run.
+pub(in crate::engine) fn long_wait(transfers: impl Iterator<Item = (Seconds, Option<Seconds>)>) -> Option<Seconds> {
+    const LONG_WAIT: Seconds = Seconds::hours(4);
+    transfers.map(|(gap, stay)| gap - stay.unwrap_or_default()).max().filter(|&wait| wait > LONG_WAIT)
+}
 
 /// What [`Engine::plan`](crate::Engine::plan) found.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -17,6 +23,8 @@ pub struct Answer {
 }
 
 /// An optional walk, one to sixteen rides with a change between each two, and an optional walk.
+///
+/// Only the way on after a miss, from [`Engine::fallback`](crate::Engine::fallback), can be a walk alone.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Journey {
@@ -49,10 +57,9 @@ impl Journey {
         self.arrival - self.departure
     }
 
-    /// The longest time between two rides, if it is over four hours.
     pub(crate) fn long_wait(&self) -> Option<Seconds> {
-        let waits = self.rides().zip(self.rides().skip(1)).filter(|(_, next)| !next.stay_seated);
-        waits.map(|(ride, next)| next.start().departure - ride.end().arrival).max().filter(|&wait| wait > LONG_WAIT)
+        let transfers = self.rides().zip(self.rides().skip(1)).filter(|(_, next)| !next.stay_seated);
+        long_wait(transfers.map(|(ride, next)| (next.start().departure - ride.end().arrival, next.stay)))
     }
 
     /// The legs that are rides.
@@ -106,6 +113,8 @@ pub struct Ride {
     pub stay_seated: bool,
     /// For a ride reached by a change: how much later the ride before could arrive with the change still working.
     pub spare: Option<Seconds>,
+    /// The least stay that the rider asked for, if the change to this ride is the one at the via.
+    pub(in crate::engine) stay: Option<Seconds>,
 }
 
 impl Ride {

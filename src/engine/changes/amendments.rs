@@ -7,8 +7,21 @@ use std::sync::Arc;
 use super::amended::{AmendedRun, RunId};
 use crate::timetable::{Day, LineId, PatternId, StopId, Table, Timetable, TripId};
 
+/// A change that cannot be made.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{cause}")]
+#[non_exhaustive]
+pub struct ChangeError {
+    /// Its position in the list.
+    pub index: usize,
+    /// What is wrong with it.
+    pub cause: String,
+}
+
 #[derive(Default)]
 pub struct Amendments {
+    /// The changes that are set aside until live data brings back what they name.
+    pub waiting: Vec<ChangeError>,
     /// The runs that a change names, before closures and suspensions.
     pub(super) runs: BTreeMap<(Day, RunId), Arc<AmendedRun>>,
     pub(super) closures: Vec<(Vec<StopId>, RangeInclusive<Day>)>,

@@ -5,5 +5,5 @@ mod amendments;
 mod resolve;
 
 pub use self::amended::{AmendedCall, AmendedRun, RunId};
-pub use self::amendments::Amendments;
-pub use self::resolve::{ChangeError, resolve, scheduled_trip};
+pub use self::amendments::{Amendments, ChangeError};
+pub use self::resolve::{resolve, scheduled_trip};

@@ -7,28 +7,15 @@ use std::sync::Arc;
 
 use chrono::NaiveDate;
 
-use super::Amendments;
 use super::amended::{AmendedCall, AmendedLine, AmendedRun, RunId};
+use super::amendments::{Amendments, ChangeError};
 use crate::timetable::{
-    CallTime, Change, Day, ExtraTrip, LiveCall, LiveRun, LiveTrip, Mode, RunName, Seconds, StopId, Timetable, TripId,
+    CallTime, Change, Day, ExtraTrip, LiveCall, LiveRun, LiveTrip, MAX_TRIP_CALLS, Mode, RunName, Seconds, StopId,
+    Timetable, TripId,
 };
 
 /// The times that a changed run may have. They keep the days that one search spans few enough to number in a byte.
 const TIMES: RangeInclusive<Seconds> = Seconds::hours(-3 * 24)..=Seconds::hours(32 * 24);
-
-/// As many as a scheduled trip may have.
-const MAX_CALLS: usize = u16::MAX as usize;
-
-/// A change that cannot be made.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{cause}")]
-#[non_exhaustive]
-pub struct ChangeError {
-    /// Its position in the list.
-    pub index: usize,
-    /// What is wrong with it.
-    pub cause: String,
-}
 
 struct PendingRun {
     run: AmendedRun,
@@ -43,21 +30,34 @@ struct Resolver<'a> {
     amendments: Amendments,
 }
 
-/// `may_lapse` tells which changes are set aside, not refused, if they no longer fit.
-pub fn resolve(
-    timetable: &Timetable,
-    changes: &[Change],
-    may_lapse: impl Fn(&Change) -> bool,
-) -> Result<Amendments, ChangeError> {
+/// Why one change cannot be made.
+enum Refusal {
+    /// It names a run or a call that is not there, but that a live message could bring.
+    Absent(String),
+    Invalid(String),
+}
+
+impl From<String> for Refusal {
+    fn from(cause: String) -> Self {
+        Self::Invalid(cause)
+    }
+}
+
+/// A live message can take away the run or call that another change names. In a list with live data such a change
+/// therefore waits for it to come back, and does not cost the message. The outcome depends on the list alone.
+pub fn resolve(timetable: &Timetable, changes: &[Change]) -> Result<Amendments, ChangeError> {
     let mut resolver =
         Resolver { timetable, pending_runs: BTreeMap::new(), added: Vec::new(), amendments: <_>::default() };
     // Live data lies under the user's changes, wherever it stands in the list.
-    let mut order: Vec<(usize, &Change)> = changes.iter().enumerate().collect();
-    order.sort_by_key(|(_, change)| !matches!(change, Change::Live(_)));
-    for (index, change) in order {
+    let (live, others): (Vec<_>, Vec<_>) =
+        changes.iter().enumerate().partition(|(_, it)| matches!(it, Change::Live(_)));
+    for &(index, change) in live.iter().chain(&others) {
         match resolver.apply(change) {
-            Err(cause) if !may_lapse(change) => return Err(ChangeError { index, cause }),
-            _ => {}
+            Ok(()) => {}
+            Err(Refusal::Absent(cause)) if !live.is_empty() => {
+                resolver.amendments.waiting.push(ChangeError { index, cause })
+            }
+            Err(Refusal::Absent(cause) | Refusal::Invalid(cause)) => return Err(ChangeError { index, cause }),
         }
     }
     let runs = resolver.pending_runs.into_iter().map(|(key, pending)| (key, Arc::new(pending.finish())));
@@ -97,7 +97,7 @@ fn day_in_span(timetable: &Timetable, date: NaiveDate) -> Result<Day, String> {
 }
 
 impl<'a> Resolver<'a> {
-    fn apply(&mut self, change: &'a Change) -> Result<(), String> {
+    fn apply(&mut self, change: &'a Change) -> Result<(), Refusal> {
         let timetable = self.timetable;
         match change {
             Change::Delay { run, by, from_sequence } => self.delay(run, *by, *from_sequence)?,
@@ -128,30 +128,30 @@ impl<'a> Resolver<'a> {
         Ok(day_in_span(self.timetable, date)?..=day_in_span(self.timetable, until)?)
     }
 
-    fn pending(&mut self, name: &RunName) -> Result<&mut PendingRun, String> {
+    fn pending(&mut self, name: &RunName) -> Result<&mut PendingRun, Refusal> {
         let (timetable, day) = (self.timetable, day_in_span(self.timetable, name.date)?);
         let extra = (day, RunId::Extra(name.trip.as_str().into()));
         if self.pending_runs.contains_key(&extra) {
             return Ok(self.pending_runs.get_mut(&extra).expect("just found"));
         }
         if self.added.contains(&name.trip.as_str()) {
-            return Err(format!("trip {:?} does not run on {}", name.trip, name.date));
+            return Err(Refusal::Absent(format!("trip {:?} does not run on {}", name.trip, name.date)));
         }
-        let trip = scheduled_trip(timetable, name)?;
+        let trip = scheduled_trip(timetable, name).map_err(Refusal::Absent)?;
         let entry = self.pending_runs.entry((day, RunId::Scheduled(trip)));
         Ok(entry.or_insert_with(|| PendingRun { run: AmendedRun::scheduled(timetable, trip), delays: None }))
     }
 
-    fn delay(&mut self, name: &RunName, by: Seconds, from_sequence: Option<u32>) -> Result<(), String> {
+    fn delay(&mut self, name: &RunName, by: Seconds, from_sequence: Option<u32>) -> Result<(), Refusal> {
         if by.0.unsigned_abs() > Seconds::DAY.0.unsigned_abs() {
-            return Err(format!("a delay of {} s is more than the 24 hours allowed", by.0));
+            return Err(format!("a delay of {} s is more than the 24 hours allowed", by.0).into());
         }
         let PendingRun { run, delays } = self.pending(name)?;
         let call = |sequence: u32| {
             let index = run.calls.iter().position(|call| call.sequence == sequence);
             index.ok_or_else(|| format!("trip {:?} has no call with the stop_sequence {sequence}", name.trip))
         };
-        let first = from_sequence.map_or(Ok(0), call)?;
+        let first = from_sequence.map_or(Ok(0), call).map_err(Refusal::Absent)?;
         delays.get_or_insert_with(|| vec![Seconds::ZERO; run.calls.len()])[first..].fill(by);
         Ok(())
     }
@@ -164,8 +164,8 @@ impl<'a> Resolver<'a> {
         if self.added.contains(&id) || !self.timetable.trips_named(id).is_empty() {
             return Err(format!("there is a trip with the id {id:?} already"));
         }
-        if !(2..=MAX_CALLS).contains(&extra.calls.len()) {
-            return Err(format!("trip {id:?} needs 2 to {MAX_CALLS} calls, but has {}", extra.calls.len()));
+        if !(2..=MAX_TRIP_CALLS).contains(&extra.calls.len()) {
+            return Err(format!("trip {id:?} needs 2 to {MAX_TRIP_CALLS} calls, but has {}", extra.calls.len()));
         }
         let days = self.days(extra.date, extra.until)?;
         let (mut calls, mut before) = (Vec::new(), Seconds::ZERO);

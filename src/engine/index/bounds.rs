@@ -1,7 +1,8 @@
 //! Lower bounds on the time and the rides from every stop to every part of the network, for one direction.
 //!
-//! They hold on all days, because they take each route's quickest times and never wait. The stored form is the number
-//! of cells, each stop's cell, and for each cell a [`Bound`] from every stop, all as 16-bit numbers.
+//! They hold on all days, because they take each route's quickest times and never wait. So they prune well where
+//! service is frequent, and are hours too low on rural rail, which finer cells do not mend. The stored form is the
+//! number of cells, each stop's cell, and for each cell a [`Bound`] from every stop, all as 16-bit numbers.
 
 use rayon::prelude::*;
 

@@ -9,9 +9,8 @@ use std::ops::{Range, RangeInclusive};
 use rustc_hash::FxHashMap;
 
 use crate::engine::network::{RouteStopId, RouteTripId, Routes, RunKey};
-use crate::engine::transfers::ClassMask;
-use crate::engine::transfers::Kept;
-use crate::engine::transfers::{CHUNK_TRIPS, RunWriter, Transfer};
+use crate::engine::support::branchless::Filler;
+use crate::engine::transfers::{CHUNK_TRIPS, ClassMask, Kept, RunWriter, Transfer};
 use crate::timetable::Id;
 
 /// No transfer takes fewer bytes.
@@ -115,31 +114,45 @@ fn take_transfer(bytes: &mut &[u8]) -> Option<(RunKey, [usize; 3])> {
     Some((run, [take_number(bytes)?, take_number(bytes)?, take_number(bytes)?]))
 }
 
-/// Appends the transfers of one class, with the call at which each target is boarded in place of a route stop. `None`
-/// if the record is unsound, as it can be in a file from anywhere.
+/// Where a transfer leads, as a record has it.
+#[derive(Clone, Copy)]
+pub struct StoredTarget {
+    run: RunKey,
+    /// The index of the call at which the rider gets on.
+    call: u16,
+}
+
+impl Filler for StoredTarget {
+    const FILLER: Self = Self { run: RunKey::NONE, call: 0 };
+}
+
+impl StoredTarget {
+    /// Returns `None` if there is no such run or call. This is a pass of its own after [`extract_record`], so that its
+    /// many look-ups need not wait for one another, and are spent only on the transfers of the day.
+    #[inline]
+    pub fn resolve(self, routes: &Routes, days: &RangeInclusive<i32>) -> Option<Transfer> {
+        let trip = routes.trips.get(self.run.route_trip().index())?;
+        let route_stop = RouteStopId(trip.first.0 + u32::from(self.call)).next();
+        let exists = (route_stop < routes.routes[trip.route].end) & days.contains(&self.run.day_offset());
+        exists.then_some(Transfer { run: self.run, route_stop })
+    }
+}
+
+/// Appends the transfers of one class. Returns `None` if the record is unsound, as it can be in a file from anywhere.
 ///
 /// Which transfers hold on a day, and how many start at a call, are close to coin tosses. So nothing branches on them.
-pub fn extract_record(mut record: &[u8], class_bit: ClassMask, mut run: RunWriter) -> Option<()> {
-    let set_bytes = take_number(&mut record)?.checked_mul(size_of::<ClassMask>())?;
-    let sets: &[[u8; size_of::<ClassMask>()]] = record.split_off(..set_bytes)?.as_chunks().0;
-    let (byte, bit) =
-        (class_bit.trailing_zeros() as usize / 8 % size_of::<ClassMask>(), class_bit.trailing_zeros() % 8);
+pub fn extract_record(mut record: &[u8], class_bit: ClassMask, mut run: RunWriter<StoredTarget>) -> Option<()> {
+    const MASK_BYTES: usize = size_of::<ClassMask>();
+    let set_bytes = take_number(&mut record)?.checked_mul(MASK_BYTES)?;
+    let sets: &[[u8; MASK_BYTES]] = record.split_off(..set_bytes)?.as_chunks().0;
+    let byte = class_bit.trailing_zeros() as usize / 8 % MASK_BYTES;
+    let bit = class_bit.trailing_zeros() % 8;
     let mut from: usize = 0;
     while !record.is_empty() {
         let (target, [set, step, call]) = take_transfer(&mut record)?;
         from = from.checked_add(step)?;
-        let transfer = Transfer { run: target, route_stop: RouteStopId(u16::try_from(call).ok()?.into()) };
-        run.offer(from, transfer, sets.get(set)?[byte] >> bit & 1 == 1)?;
+        let holds = sets.get(set)?[byte] >> bit & 1 == 1;
+        run.offer(from, StoredTarget { run: target, call: u16::try_from(call).ok()? }, holds)?;
     }
     Some(())
-}
-
-/// Turns the call that extraction left in a transfer into a route stop, and returns whether there is such a run and
-/// call. As a pass of its own, the many look-ups need not wait for one another.
-#[inline]
-pub fn find_route_stop(transfer: &mut Transfer, routes: &Routes, days: &RangeInclusive<i32>) -> bool {
-    routes.trips.get(transfer.run.route_trip().index()).is_some_and(|route_trip| {
-        transfer.route_stop = RouteStopId(route_trip.first.0 + transfer.route_stop.0 + 1);
-        (transfer.route_stop < routes.routes[route_trip.route].end) & days.contains(&transfer.run.day_offset())
-    })
 }

@@ -10,7 +10,7 @@ use xxhash_rust::xxh3::Xxh3;
 use super::bounds::{self, Bound};
 use super::codec;
 use crate::base::progress::{Cancelled, Progress};
-use crate::engine::network::{CacheKey, Direction, RouteTripId, TransitData};
+use crate::engine::network::{CacheKey, DayClassId, Direction, RouteTripId, TransitData};
 use crate::engine::support::cache::Pool;
 use crate::engine::transfers::{
     Batch, BatchId, CHUNK_TRIPS, Chunk, DayTransfers, Departures, Kept, Reduction, TransferFinder, Workspace,
@@ -39,7 +39,7 @@ struct StoredChunk {
     records: OnceLock<Vec<Range<u32>>>,
 }
 
-pub(super) fn chunk_count(transit: &TransitData) -> usize {
+fn chunk_count(transit: &TransitData) -> usize {
     transit.forward.routes.trips.len().div_ceil(CHUNK_TRIPS)
 }
 
@@ -159,29 +159,76 @@ impl Index {
         transit.cache.get_or_make(CacheKey::DayTransfers(transit.calendar.class(day)), || self.extract(transit, day))
     }
 
+    /// Picks the transfers of one day from those of all (section 4.3 of the paper).
     pub fn extract(&self, transit: &TransitData, day: Day) -> DayTransfers {
-        let (routes, (batch, class_bit)) = (&*transit.forward.routes, batch_of(transit.calendar.class(day)));
         let runs: Table<DaySetId, bool> = transit.merged.day_sets.iter().map(|days| days.contains(day)).collect();
-        let extract_chunk = |number: usize| {
-            let stored = &self.chunks[batch.index() * chunk_count(transit) + number];
-            let bytes = &self.bytes[stored.bytes.clone()];
-            let records = chunk_trips(transit, number).zip(stored.records.get_or_init(|| codec::find_records(bytes)));
-            let records: Vec<(RouteTripId, &[u8])> = records
-                .filter(|&(route_trip, _)| runs[routes.details[route_trip].days])
-                .map(|(route_trip, record)| (route_trip, &bytes[record.start as usize..record.end as usize]))
-                .collect();
-            let mut chunk = Chunk::new(records.iter().map(|(_, record)| record.len() / codec::TRANSFER_BYTES).sum());
-            let is_read = records.into_iter().all(|(route_trip, record)| {
-                codec::extract_record(
-                    record,
-                    class_bit,
-                    chunk.add_run(route_trip, routes.route_of(route_trip).stop_count()),
-                )
-                .is_some()
-            });
-            let has_route_stop = |transfer| codec::find_route_stop(transfer, routes, &transit.calendar.neighbourhood);
-            if is_read && chunk.transfers_mut().iter_mut().all(has_route_stop) { chunk } else { Chunk::new(0) }.finish()
+        let class = transit.calendar.class(day);
+        // The runs of an unsound chunk are left out, and so have their transfers found on demand.
+        let extract = |number| self.extract_chunk(transit, number, class, &runs).unwrap_or_else(|| Chunk::new(0));
+        DayTransfers((0..chunk_count(transit)).into_par_iter().with_min_len(2).map(extract).collect())
+    }
+
+    fn extract_chunk(
+        &self,
+        transit: &TransitData,
+        number: usize,
+        class: DayClassId,
+        runs: &Table<DaySetId, bool>,
+    ) -> Option<Chunk> {
+        let routes = &*transit.forward.routes;
+        let (batch, class_bit) = batch_of(class);
+        let stored = &self.chunks[batch.index() * chunk_count(transit) + number];
+        let bytes = &self.bytes[stored.bytes.clone()];
+        let records: Vec<(RouteTripId, &[u8])> = chunk_trips(transit, number)
+            .zip(stored.records.get_or_init(|| codec::find_records(bytes)))
+            .filter(|&(trip, _)| runs[routes.details[trip].days])
+            .map(|(trip, record)| (trip, &bytes[record.start as usize..record.end as usize]))
+            .collect();
+        let mut chunk = Chunk::new(records.iter().map(|(_, record)| record.len() / codec::TRANSFER_BYTES).sum());
+        for (trip, record) in records {
+            codec::extract_record(record, class_bit, chunk.add_run(trip, routes.route_of(trip).stop_count()))?;
+        }
+        chunk.finish(|target| target.resolve(routes, &transit.calendar.neighbourhood))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::timetable::ImportOptions;
+
+    #[test]
+    fn the_example_in_the_architecture_page_keeps_the_transfers_that_it_says() {
+        let tables = [
+            ("agency.txt", "agency_name,agency_timezone\nX,UTC"),
+            ("stops.txt", "stop_id,stop_name\nA,A\nB,B\nC,C\nD,D"),
+            ("routes.txt", "route_id,route_type\nR,3"),
+            ("trips.txt", "route_id,service_id,trip_id\nR,all,T\nR,week,U\nR,all,V"),
+            (
+                "calendar.txt",
+                "service_id,monday,tuesday,wednesday,thursday,friday,saturday,sunday,start_date,end_date\n\
+                 all,1,1,1,1,1,1,1,20260601,20260628\nweek,1,1,1,1,1,0,0,20260601,20260628",
+            ),
+            (
+                "stop_times.txt",
+                "trip_id,departure_time,stop_id,stop_sequence\nT,8:00:00,A,1\nT,8:10:00,B,2\nT,8:20:00,C,3\n\
+                 U,8:25:00,C,1\nU,8:40:00,D,2\nV,8:15:00,B,1\nV,8:50:00,D,2",
+            ),
+        ];
+        let tables = tables.map(|(name, text)| (name, text.as_bytes()));
+        let timetable = crate::gtfs::import_tables("tiny", &tables, &ImportOptions::default(), &Progress::new());
+        let transit = TransitData::new(timetable.unwrap().into());
+        let index = Index::compute(&transit, Reduction::On, &Progress::new()).unwrap();
+        let trip = |id| transit.forward.route_trip_of(&transit.merged, transit.timetable.trips_named(id)[0]);
+        let kept = |day| -> Vec<_> {
+            let transfers = index.extract(&transit, Day(day));
+            let from_t = transfers.run(trip("T")).unwrap().all(3).iter();
+            from_t.map(|transfer| (transfer.run.route_trip(), transfer.run.day_offset())).collect()
         };
-        DayTransfers((0..chunk_count(transit)).into_par_iter().with_min_len(2).map(extract_chunk).collect())
+        let week: Vec<_> = (0..7).map(|day| transit.calendar.class(Day(day)).0).collect();
+        assert_eq!(week, [0, 0, 0, 1, 2, 3, 4]);
+        assert_eq!(kept(1), [(trip("U"), 0)]);
+        assert_eq!(kept(5), [(trip("V"), 0)]);
+        assert_eq!(kept(6), [(trip("V"), 0), (trip("U"), 1)]);
     }
 }

@@ -1,121 +1,184 @@
 //! Moves a journey to the latest runs that serve its stops and still arrive as early.
+//!
+//! It goes back through the rides. For each it lists the choices that lead into a choice for the ride after it. The
+//! latest choice for the first ride then names the whole journey.
 
 use super::path::{Joint, PathLeg};
-use super::refine::{Refiner, Runs};
-use crate::engine::network::RunKey;
+use super::refine::{Departure, Refiner, Substitutes};
+use crate::engine::network::{RouteDepartures, RunKey};
+use crate::engine::search::horizon::DayView;
 use crate::timetable::{Seconds, StopId};
+
+/// A substitute ride stays aboard through this many runs at most.
+const MAX_LEGS: usize = 16;
 
 /// A way to make one ride of the journey, from which the rest can be made too.
 struct Choice {
-    path: Vec<PathLeg>,
+    /// Several if the rider stays aboard.
+    legs: Vec<PathLeg>,
     departure: Seconds,
     /// The choice for the next ride that it leads into.
     next: usize,
 }
 
+/// Where and by when a ride must end.
+struct Destination<'c> {
+    stop: StopId,
+    deadline: Seconds,
+    /// The choices for the next ride, if there is one.
+    onward: Option<&'c [Choice]>,
+}
+
 impl Refiner<'_> {
-    /// Goes back through the rides, and returns whether the first could move. If not, all stay as they are.
-    pub(super) fn leave_later(&self, path: &mut Vec<PathLeg>, runs: Runs) -> bool {
-        let horizon = self.horizon;
-        let earliest = horizon.departure(path[0].run, path[0].board);
-        let mut rides: Vec<Vec<Choice>> = Vec::new();
-        let mut rest = &path[..];
-        while let Some(begin) = rest.iter().rposition(|leg| leg.joint != Joint::InSeat) {
-            let ride;
-            (rest, ride) = rest.split_at(begin);
-            // Where rules tell runs apart, an earlier one can be easier to catch than the latest.
-            let has_rules =
-                rest.last().and_then(|it| self.footpath(it, &ride[0])).is_some_and(|it| it.least != it.most);
-            let tries_all = has_rules || runs == Runs::All && !rest.is_empty();
-            let choices = self.choices(ride, rides.last().map(Vec::as_slice), tries_all.then_some(earliest));
-            if choices.is_empty() || rest.is_empty() && choices[0].departure == earliest {
-                return false;
-            }
-            rides.push(choices);
+    /// Returns `None` if the first ride cannot be a later one.
+    pub(super) fn later_path(
+        &self,
+        path: &[PathLeg],
+        departure: Departure,
+        substitutes: Substitutes,
+    ) -> Option<Vec<PathLeg>> {
+        if departure == Departure::Fixed {
+            return None;
         }
-        path.clear();
+        let earliest = self.departure(&path[0]);
+        let mut choices_by_ride: Vec<Vec<Choice>> = Vec::new();
+        let mut before = path;
+        while let Some(begin) = before.iter().rposition(|leg| leg.joint != Joint::InSeat) {
+            let ride = &before[begin..];
+            before = &before[..begin];
+            let destination = self.destination(ride, choices_by_ride.last().map(Vec::as_slice));
+            // Where rules tell runs apart, an earlier one can be easier to catch than the latest.
+            let needs_all = |previous| substitutes == Substitutes::All || self.has_rules(previous, &ride[0]);
+            let choices = if before.last().is_some_and(needs_all) {
+                self.all_choices(ride, &destination, earliest)
+            } else {
+                Vec::from_iter(self.latest_choice(ride, &destination))
+            };
+            let is_unmoved = choices.first()?.departure == earliest;
+            if before.is_empty() && is_unmoved {
+                return None;
+            }
+            choices_by_ride.push(choices);
+        }
+
+        let mut later = Vec::with_capacity(path.len());
         let mut next = 0;
-        for choices in rides.iter().rev() {
-            path.extend(&choices[next].path);
+        for choices in choices_by_ride.iter().rev() {
+            later.extend(&choices[next].legs);
             next = choices[next].next;
         }
-        true
+        Some(later)
     }
 
-    /// The latest ride between the stops of `ride` that leads into one of `after`; or all that leave from `all_from`
-    /// on.
-    fn choices(&self, ride: &[PathLeg], after: Option<&[Choice]>, all_from: Option<Seconds>) -> Vec<Choice> {
-        let (horizon, first, last) = (self.horizon, ride[0], ride[ride.len() - 1]);
-        let leads_into = |end: &PathLeg| match after {
-            Some(after) => after.iter().position(|next| self.can_transfer(end, &next.path[0])),
+    fn departure(&self, leg: &PathLeg) -> Seconds {
+        self.horizon.departure(leg.run, leg.board)
+    }
+
+    fn has_rules(&self, from: &PathLeg, to: &PathLeg) -> bool {
+        self.footpath(from, to).is_some_and(|footpath| footpath.least != footpath.most)
+    }
+
+    fn destination<'c>(&self, ride: &[PathLeg], onward: Option<&'c [Choice]>) -> Destination<'c> {
+        let last = ride[ride.len() - 1];
+        let next_departure = onward.into_iter().flatten().map(|next| next.departure).max();
+        let deadline = next_departure.unwrap_or_else(|| self.horizon.arrival(last.run, last.alight));
+        Destination { stop: self.horizon.stop(last.run, last.alight), deadline, onward }
+    }
+
+    /// Returns the first choice for the next ride that can be caught after `leg`.
+    fn leads_into(&self, leg: &PathLeg, destination: &Destination) -> Option<usize> {
+        match destination.onward {
+            Some(onward) => onward.iter().position(|next| self.can_transfer(leg, &next.legs[0])),
             None => Some(0),
-        };
-        let choice = |path: Vec<PathLeg>| {
-            let (departure, next) = (horizon.departure(path[0].run, path[0].board), leads_into(path.last()?)?);
-            Some(Choice { path, departure, next })
-        };
-        let next_departure = after.and_then(|after| after.iter().map(|next| next.departure).max());
-        let deadline = next_departure.unwrap_or_else(|| horizon.arrival(last.run, last.alight));
-        let goal = (horizon.stop(last.run, last.alight), deadline);
-        let mut choices: Vec<Choice> = choice(ride.to_vec()).into_iter().collect();
-        let mut from = all_from.unwrap_or(horizon.departure(first.run, first.board) + Seconds(1));
-        for view in horizon.views().filter(|view| view.start + view.day_timetable.first_departure <= deadline) {
-            for column in &view.day_timetable.columns[horizon.stop(first.run, first.board)] {
-                let mut ahead = column.route_stop.next().until(view.routes.route_of(column.first_trip).end);
-                if view.start + column.last_departure < from
-                    || !column.has_in_seat && !ahead.any(|route_stop| view.routes.stops[route_stop].stop == goal.0)
-                {
-                    continue;
-                }
-                let runs = view.day_timetable.runs(column, from - view.start, deadline + Seconds(1) - view.start);
-                for (departure, route_trip) in runs.rev().filter(|&(_, route_trip)| !view.is_removed(route_trip)) {
-                    let leg = PathLeg { run: RunKey::new(view.number, route_trip), board: column.route_stop, ..first };
-                    let mut path = Vec::new();
-                    if !self.ride_to(leg, goal, &|end| leads_into(end).is_some(), &mut path) {
-                        continue;
-                    }
-                    if all_from.is_none() {
-                        (choices, from) = (choice(path).into_iter().collect(), view.start + departure + Seconds(1));
-                        break;
-                    }
-                    choices.extend(choice(path));
-                }
+        }
+    }
+
+    fn choice(&self, legs: Vec<PathLeg>, destination: &Destination) -> Option<Choice> {
+        let next = self.leads_into(legs.last()?, destination)?;
+        Some(Choice { departure: self.departure(&legs[0]), legs, next })
+    }
+
+    fn latest_choice(&self, ride: &[PathLeg], destination: &Destination) -> Option<Choice> {
+        let mut latest = self.choice(ride.to_vec(), destination);
+        let mut from = self.departure(&ride[0]) + Seconds(1);
+        for (view, route) in self.routes_at(&ride[0], destination) {
+            if let Some(later) = self.choices_on(view, route, &ride[0], from, destination).next() {
+                from = later.departure + Seconds(1);
+                latest = Some(later);
             }
+        }
+        latest
+    }
+
+    /// The ride as it is comes first, so that it stays where nothing is gained by another.
+    fn all_choices(&self, ride: &[PathLeg], destination: &Destination, from: Seconds) -> Vec<Choice> {
+        let mut choices = Vec::from_iter(self.choice(ride.to_vec(), destination));
+        for (view, route) in self.routes_at(&ride[0], destination) {
+            choices.extend(self.choices_on(view, route, &ride[0], from, destination));
         }
         choices
     }
 
-    /// Extends `ride` from the start of `leg`, seated, to a stop by a deadline.
-    fn ride_to(
+    /// Lists the routes that leave from where `leg` starts, day by day.
+    fn routes_at(
         &self,
-        leg: PathLeg,
-        goal: (StopId, Seconds),
-        fits: &impl Fn(&PathLeg) -> bool,
-        ride: &mut Vec<PathLeg>,
-    ) -> bool {
-        const MAX_LEGS: usize = 16;
-        let (horizon, run) = (self.horizon, leg.run);
-        if ride.len() == MAX_LEGS || !self.filter.allows_run(horizon.traits(run)) {
-            return false;
+        leg: &PathLeg,
+        destination: &Destination,
+    ) -> impl Iterator<Item = (&DayView, &RouteDepartures)> {
+        let stop = self.horizon.stop(leg.run, leg.board);
+        let deadline = destination.deadline;
+        let views =
+            self.horizon.views().filter(move |view| view.start + view.day_timetable.first_departure <= deadline);
+        views.flat_map(move |view| view.day_timetable.departures_at[stop].iter().map(move |route| (view, route)))
+    }
+
+    /// Lists the runs of one route, from `from` on, that can take the place of `leg`, the latest first.
+    fn choices_on(
+        &self,
+        view: &DayView,
+        route: &RouteDepartures,
+        leg: &PathLeg,
+        from: Seconds,
+        destination: &Destination,
+    ) -> impl Iterator<Item = Choice> {
+        let calls_there = || {
+            let mut ahead = route.route_stop.next().until(view.routes.route_of(route.first_trip).end);
+            ahead.any(|id| view.routes.stops[id].stop == destination.stop)
+        };
+        let is_promising = view.start + route.last_departure >= from && (route.has_in_seat || calls_there());
+        let until = destination.deadline + Seconds(1);
+        let runs = is_promising.then(|| view.day_timetable.runs(route, from - view.start, until - view.start));
+        runs.into_iter().flatten().rev().filter(|&(_, trip)| !view.is_removed(trip)).filter_map(move |(_, trip)| {
+            let first = PathLeg { run: RunKey::new(view.number, trip), board: route.route_stop, ..*leg };
+            self.choice(self.ride_on(&[], first, destination)?, destination)
+        })
+    }
+
+    /// Returns the legs of a ride to the destination that starts with `so_far` and goes on from the start of `leg`.
+    fn ride_on(&self, so_far: &[PathLeg], leg: PathLeg, destination: &Destination) -> Option<Vec<PathLeg>> {
+        let horizon = self.horizon;
+        let run = leg.run;
+        let is_circle = so_far.iter().any(|earlier| earlier.run == run);
+        if so_far.len() == MAX_LEGS || is_circle || !self.filter.allows_run(horizon.traits(run)) {
+            return None;
         }
-        let (stops, last) = (&horizon.view(run).routes.stops, horizon.ends(run).1);
-        let calls = leg.board.next().until(last.next()).filter(|&id| stops[id].stop == goal.0 && stops[id].can_alight);
-        let mut in_time = calls.filter(|&route_stop| horizon.arrival(run, route_stop) <= goal.1);
-        if let Some(alight) = in_time.find(|&alight| fits(&PathLeg { alight, ..leg })) {
-            ride.push(PathLeg { alight, ..leg });
-            return true;
+        let stops = &horizon.view(run).routes.stops;
+        let last = horizon.ends(run).1;
+        let is_in_time = |id| horizon.arrival(run, id) <= destination.deadline;
+        let calls = leg.board.next().until(last.next());
+        let there = calls.filter(|&id| stops[id].stop == destination.stop && stops[id].can_alight && is_in_time(id));
+        let mut endings = there.map(|alight| PathLeg { alight, ..leg });
+        if let Some(ending) = endings.find(|ending| self.leads_into(ending, destination).is_some()) {
+            return Some([so_far, &[ending]].concat());
         }
-        if !horizon.has_in_seat(run) || horizon.arrival(run, last) > goal.1 {
-            return false;
+
+        if !horizon.has_in_seat(run) || !is_in_time(last) {
+            return None;
         }
-        ride.push(PathLeg { alight: last, ..leg });
-        let in_seat = |run: RunKey| PathLeg { run, board: horizon.ends(run).0, joint: Joint::InSeat, ..leg };
-        let arrives = horizon
-            .in_seat_targets(run)
-            .any(|next| ride.iter().all(|it| it.run != next) && self.ride_to(in_seat(next), goal, fits, ride));
-        if !arrives {
-            ride.pop();
-        }
-        arrives
+        let so_far = [so_far, &[PathLeg { alight: last, ..leg }]].concat();
+        horizon.in_seat_targets(run).find_map(|next| {
+            let seated = PathLeg { run: next, board: horizon.ends(next).0, joint: Joint::InSeat, ..leg };
+            self.ride_on(&so_far, seated, destination)
+        })
     }
 }

@@ -1,9 +1,13 @@
-//! From what a search found to the legs of a sensible journey.
+//! From what a search found to the legs of a sensible journey: trace the path, refine it, and assemble the legs.
 
-pub mod assemble;
+mod assemble;
+mod ends;
 mod later;
-pub mod path;
-pub mod refine;
+mod meetings;
+mod path;
+mod refine;
 mod stay;
 
-pub use self::assemble::transfer;
+pub use self::assemble::{journey, transfer};
+pub use self::path::{Joint, PathLeg, trace};
+pub use self::refine::{Departure, Refiner};

@@ -12,6 +12,12 @@ pub enum Joint {
     InSeat,
 }
 
+impl Joint {
+    pub const PLAIN: Self = Self::Transfer { is_via: false };
+    /// The transfer that is the stay at the via.
+    pub const STAY: Self = Self::Transfer { is_via: true };
+}
+
 /// A stretch of one run, in the order of the search.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PathLeg {
@@ -23,12 +29,12 @@ pub struct PathLeg {
 
 /// Follows the queue back from the target.
 pub fn trace(search: &Search, found: Found) -> Vec<PathLeg> {
-    let (queue, mut path) = (&search.scratch.queue, Vec::with_capacity(4));
+    let queue = &search.scratch.queue;
+    let mut path = Vec::with_capacity(4);
     let mut next = Some((found.segment, found.route_stop));
     while let Some((id, alight)) = next {
         let segment = queue[id];
-        let joint;
-        (joint, next) = match segment.predecessor {
+        let (joint, before) = match segment.predecessor {
             Predecessor::Start => (Joint::Start, None),
             Predecessor::Transfer(from, route_stop) => {
                 (Joint::Transfer { is_via: queue[from].stage < segment.stage }, Some((from, route_stop)))
@@ -36,6 +42,7 @@ pub fn trace(search: &Search, found: Found) -> Vec<PathLeg> {
             Predecessor::InSeat(from) => (Joint::InSeat, Some((from, search.horizon.ends(queue[from].run).1))),
         };
         path.push(PathLeg { run: segment.run, board: segment.first.previous(), alight, joint });
+        next = before;
     }
     path.reverse();
     path

@@ -25,7 +25,7 @@ struct RouteArrivals {
 
 #[derive(Debug)]
 pub struct DayTimetable {
-    pub columns: Lists<StopId, RouteDepartures>,
+    pub departures_at: Lists<StopId, RouteDepartures>,
     arrivals_at: Lists<StopId, RouteArrivals>,
     pub first_departure: Seconds,
     pub last_departure: Seconds,
@@ -35,7 +35,7 @@ pub struct DayTimetable {
 
 impl DayTimetable {
     pub fn new(routes: &Routes, stop_count: usize, runs: impl Fn(&TripDetail) -> bool) -> Self {
-        let (mut departures, mut trips, mut columns) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut departures, mut trips, mut departures_at) = (Vec::new(), Vec::new(), Vec::new());
         let mut arrivals_at = Vec::new();
         let (mut first_departure, mut last_departure) = (Seconds::NEVER, -Seconds::NEVER);
         for route in routes.routes.iter() {
@@ -50,7 +50,7 @@ impl DayTimetable {
             for route_stop in route.first.until(route.end).filter(|&route_stop| routes.stops[route_stop].can_board) {
                 let top = departures.len();
                 departures.extend(running.iter().map(|&route_trip| routes.departure(route_trip, route_stop)));
-                let column = RouteDepartures {
+                let route_departures = RouteDepartures {
                     route_stop,
                     first_trip,
                     last_departure: departures[departures.len() - 1],
@@ -60,31 +60,32 @@ impl DayTimetable {
                     count: running.len() as u32,
                 };
                 first_departure = first_departure.min(departures[top]);
-                last_departure = last_departure.max(column.last_departure);
-                columns.push((routes.stops[route_stop].stop, column));
+                last_departure = last_departure.max(route_departures.last_departure);
+                departures_at.push((routes.stops[route_stop].stop, route_departures));
             }
         }
         departures.shrink_to_fit();
-        let (columns, arrivals_at) = (Lists::grouped(stop_count, columns), Lists::grouped(stop_count, arrivals_at));
-        Self { columns, arrivals_at, first_departure, last_departure, departures, trips }
+        let (departures_at, arrivals_at) =
+            (Lists::grouped(stop_count, departures_at), Lists::grouped(stop_count, arrivals_at));
+        Self { departures_at, arrivals_at, first_departure, last_departure, departures, trips }
     }
 
-    /// The runs of a column that leave at or after `from`.
+    /// The runs of a route that leave at or after `from`.
     #[inline]
-    pub fn runs_from(&self, column: &RouteDepartures, from: Seconds) -> (&[Seconds], &[RouteTripId]) {
-        let departures = &self.departures[column.departures as usize..][..column.count as usize];
+    pub fn runs_from(&self, route_departures: &RouteDepartures, from: Seconds) -> (&[Seconds], &[RouteTripId]) {
+        let departures = &self.departures[route_departures.departures as usize..][..route_departures.count as usize];
         let first = if departures[0] >= from { 0 } else { departures.partition_point(|&departure| departure < from) };
-        (&departures[first..], &self.trips[column.trips as usize..][first..departures.len()])
+        (&departures[first..], &self.trips[route_departures.trips as usize..][first..departures.len()])
     }
 
     /// Those of them that leave before `until`.
     pub fn runs(
         &self,
-        column: &RouteDepartures,
+        route_departures: &RouteDepartures,
         from: Seconds,
         until: Seconds,
     ) -> impl DoubleEndedIterator<Item = (Seconds, RouteTripId)> {
-        let (departures, trips) = self.runs_from(column, from);
+        let (departures, trips) = self.runs_from(route_departures, from);
         let count = departures.partition_point(|&departure| departure < until);
         departures[..count].iter().copied().zip(trips.iter().copied())
     }
@@ -95,6 +96,9 @@ impl DayTimetable {
     }
 
     pub fn bytes(&self) -> usize {
-        self.columns.bytes() + self.arrivals_at.bytes() + size_of_val(&*self.departures) + size_of_val(&*self.trips)
+        self.departures_at.bytes()
+            + self.arrivals_at.bytes()
+            + size_of_val(&*self.departures)
+            + size_of_val(&*self.trips)
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Calendar, Direction, MergedTripId, MergedTrips, Partition, RouteTripId, Routes, TripDetail, UnroutedTrip};
-use crate::timetable::{DaySetId, Seconds, StopId, Table, Timetable, TimingId, TripId};
+use crate::timetable::{DaySetId, Identity, Seconds, StopId, Table, Timetable, TimingId, TripId};
 
 /// The scheduled trips as a search with one direction sees them.
 #[derive(Debug)]
@@ -53,6 +53,13 @@ impl Network {
         let share_a_day = |a: DaySetId, b: DaySetId| a == b || merged.day_sets[a].meets(&merged.day_sets[b]);
         let routes = Arc::new(partition.finish(unrouted_trips, calendar.shortest_day, share_a_day));
         Self { direction, routes, spreads }
+    }
+
+    /// Returns how much better or worse rules can make a run's transfers at a stop than those of a run that no rule
+    /// names.
+    pub fn rule_margin(&self, timetable: &Timetable, run: Identity, stop: StopId) -> Seconds {
+        let named = timetable.walks.rules.identity_at(self.direction.alighting_side(), stop, run);
+        if named == Identity::default() { Seconds::ZERO } else { self.spreads[stop] }
     }
 
     pub fn route_trip_of(&self, merged: &MergedTrips, trip: TripId) -> RouteTripId {

@@ -1,12 +1,13 @@
 //! The number by which a search knows a run.
 
-use wide::{i32x8, u32x8};
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, i32x8, u32x8};
 
 use super::RouteTripId;
 use crate::timetable::MAX_TRIPS;
 
-const COURSE_BITS: u32 = 24;
-const _: () = assert!(MAX_TRIPS < 1 << COURSE_BITS);
+const TRIP_BITS: u32 = 24;
+const _: () = assert!(MAX_TRIPS < 1 << TRIP_BITS);
 
 /// The number of a day's view in the high byte and a route trip below it. Of two runs of one route, the one with
 /// the smaller key is the earlier. In a stored transfer the high byte is the offset from the source run's day.
@@ -21,7 +22,7 @@ impl RunKey {
 
     #[inline]
     pub fn new(view: u8, route_trip: RouteTripId) -> Self {
-        Self(u32::from(view) << COURSE_BITS | route_trip.0)
+        Self(u32::from(view) << TRIP_BITS | route_trip.0)
     }
 
     #[inline]
@@ -41,31 +42,38 @@ impl RunKey {
     /// Turns a key relative to the day of `source` into one of the search.
     #[inline]
     pub fn seen_from(self, source: Self) -> Self {
-        Self(self.0.wrapping_add(source.0 >> COURSE_BITS << COURSE_BITS))
+        Self(self.0.wrapping_add(source.0 >> TRIP_BITS << TRIP_BITS))
     }
 
     /// Puts itself in place of the keys before the first that is no later than itself, and counts them.
     #[inline(always)]
     pub fn lower_leading(self, keys: &mut [Self; 8]) -> usize {
-        let (old, new) = (u32x8::from(keys.map(|key| key.0)), u32x8::splat(self.0));
+        // Choosing better instructions at run time would cost more than so small a step could gain.
+        dispatch!(Level::baseline(), simd => self.lower_leading_with(simd, keys))
+    }
+
+    #[inline(always)]
+    fn lower_leading_with<S: Simd>(self, simd: S, keys: &mut [Self; 8]) -> usize {
+        let old = u32x8::load_array(simd, keys.map(|key| key.0));
+        let new = u32x8::splat(simd, self.0);
         let count = old.simd_gt(new).to_bitmask().trailing_ones();
-        let is_leading = i32x8::splat(count as i32).simd_gt(i32x8::from([0, 1, 2, 3, 4, 5, 6, 7]));
-        *keys = is_leading.cast_unsigned().select(new, old).to_array().map(Self);
+        let is_leading = i32x8::splat(simd, count as i32).simd_gt(i32x8::load_array(simd, [0, 1, 2, 3, 4, 5, 6, 7]));
+        *keys = <[u32; 8]>::from(is_leading.select(new, old)).map(Self);
         count as usize
     }
 
     #[inline]
     pub fn view(self) -> u8 {
-        (self.0 >> COURSE_BITS) as u8
+        (self.0 >> TRIP_BITS) as u8
     }
 
     #[inline]
     pub fn day_offset(self) -> i32 {
-        self.0 as i32 >> COURSE_BITS
+        self.0 as i32 >> TRIP_BITS
     }
 
     #[inline]
     pub fn route_trip(self) -> RouteTripId {
-        RouteTripId(self.0 & ((1 << COURSE_BITS) - 1))
+        RouteTripId(self.0 & ((1 << TRIP_BITS) - 1))
     }
 }

@@ -1,5 +1,6 @@
 //! The timetable arranged for searching: merged trips, routes, day classes and daily schedules.
 
+mod budgets;
 mod calendar;
 mod day_timetable;
 mod directed;
@@ -10,15 +11,16 @@ mod partition;
 mod routes;
 mod transit_data;
 
+pub use self::budgets::Budgets;
+pub use self::calendar::{Calendar, DayClassId, DayTypeId};
+pub use self::day_timetable::{DayTimetable, RouteDepartures};
+pub use self::directed::Network;
+pub use self::direction::Direction;
+pub use self::key::RunKey;
+pub use self::merged::{MergedTripId, MergedTrips};
+pub use self::partition::{Partition, UnroutedTrip};
+pub use self::routes::*;
 pub use self::transit_data::{CACHE_BYTES, CacheKey, TransitData};
-pub use calendar::{Calendar, DayClassId, DayTypeId};
-pub use day_timetable::DayTimetable;
-pub use directed::Network;
-pub use direction::Direction;
-pub use key::RunKey;
-pub use merged::{MergedTripId, MergedTrips};
-pub use partition::{Partition, UnroutedTrip};
-pub use routes::*;
 
 /// The most rides in a journey.
 pub const MAX_RIDES: usize = 16;

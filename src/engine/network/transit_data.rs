@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::{Calendar, DayClassId, DayTimetable, DayTypeId, Direction, MergedTrips, Network};
+use super::{Budgets, Calendar, DayClassId, DayTimetable, DayTypeId, Direction, MergedTrips, Network};
 use crate::engine::support::cache::{Cache, Weighed};
 use crate::timetable::{Day, Timetable};
 
@@ -27,6 +27,7 @@ pub struct TransitData {
     pub forward: Network,
     backward: OnceLock<Network>,
     pub cache: Cache<CacheKey>,
+    pub budgets: Budgets,
 }
 
 impl Weighed for DayTimetable {
@@ -42,6 +43,7 @@ impl TransitData {
         let forward = Network::new(&timetable, &merged, &calendar, Direction::Forward);
         Self {
             cache: Cache::new(CACHE_BYTES.max(forward.routes.call_count().saturating_mul(CACHE_BYTES_PER_CALL))),
+            budgets: Budgets::default(),
             forward,
             timetable,
             merged,
@@ -56,6 +58,11 @@ impl TransitData {
             Direction::Forward => &self.forward,
             Direction::Backward => self.backward.get_or_init(make),
         }
+    }
+
+    /// Whether riders can stay aboard any run into another.
+    pub fn has_in_seat(&self) -> bool {
+        !self.timetable.data.continuations.is_empty()
     }
 
     pub fn stop_count(&self) -> usize {

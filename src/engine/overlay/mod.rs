@@ -47,15 +47,11 @@ pub struct Overlay {
 
 impl Overlay {
     pub fn empty(transit: &TransitData) -> Self {
-        Self::new(transit, &[], &[]).expect("no change, no error")
+        Self::new(transit, &[]).expect("no change, no error")
     }
 
-    /// `before` is the list in force so far. A live message can take away the run that one of those changes names; the
-    /// change then waits for the run to come back, and does not cost the message.
-    pub fn new(transit: &TransitData, changes: &[Change], before: &[Change]) -> Result<Self, ChangeError> {
-        let is_live = |change: &Change| matches!(change, Change::Live(_));
-        let may_lapse = |change: &Change| changes.iter().chain(before).any(is_live) && before.contains(change);
-        let amendments = resolve(&transit.timetable, changes, may_lapse)?;
+    pub fn new(transit: &TransitData, changes: &[Change]) -> Result<Self, ChangeError> {
+        let amendments = resolve(&transit.timetable, changes)?;
         let (mut times, mut moving) = (transit.calendar.times.clone(), transit.calendar.moving.clone());
         for (day, run) in amendments.named() {
             let ((begin, end), start) = (run.ends(), transit.calendar.start(day));
@@ -73,7 +69,7 @@ impl Overlay {
 
     /// The days on which a changed run can matter to those who stay aboard a run of `day`.
     fn days_bearing_on(transit: &TransitData, day: Day) -> impl Iterator<Item = Day> {
-        let (near, has_in_seat) = (&transit.calendar.neighbourhood, !transit.timetable.data.continuations.is_empty());
+        let (near, has_in_seat) = (&transit.calendar.neighbourhood, transit.has_in_seat());
         (if has_in_seat { near.start() - 1..=near.end() + 1 } else { 0..=0 }).map(move |offset| day + offset)
     }
 
@@ -88,7 +84,7 @@ impl Overlay {
     /// The day's amended runs, and the runs that continue as an amended one: whether a transfer into those is worth
     /// keeping has changed too.
     fn replaced(&self, transit: &TransitData, day: Day) -> Arc<RunList> {
-        if transit.timetable.data.continuations.is_empty() {
+        if !transit.has_in_seat() {
             return self.amended(transit, day);
         }
         self.cache.get_or_make(CacheKey::Replaced(day), || {

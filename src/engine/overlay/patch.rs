@@ -6,15 +6,13 @@ use bitvec::vec::BitVec;
 use rustc_hash::FxHashMap;
 
 use crate::engine::changes::AmendedRun;
+use crate::engine::network::Budgets;
 use crate::engine::network::{
     DayTimetable, Direction, Partition, RouteStopId, RouteTripId, Routes, RunTraits, TransitData, TripDetail,
     UnroutedTrip,
 };
 use crate::engine::support::cache::Weighed;
 use crate::timetable::{DaySetId, Id, Identity, Known, Lists, Seconds, StopId, TripId};
-
-/// With more ways into added runs than this, a search finds all its transfers on demand.
-const MAX_ADDED_TRANSFERS: usize = 2_000_000;
 
 /// A way into an added run for a rider who gets off at some stop.
 #[derive(Clone, Copy)]
@@ -55,14 +53,14 @@ pub struct Patch {
     pub time_gained: Option<Seconds>,
     runs: Vec<Arc<AmendedRun>>,
     route_trip_of: FxHashMap<TripId, RouteTripId>,
-    added_transfer_count: usize,
+    pub added_transfer_count: usize,
     added_transfers: OnceLock<AddedTransfers>,
 }
 
 impl Weighed for Patch {
     fn bytes(&self) -> usize {
         let added_transfers =
-            self.added_transfer_count.min(MAX_ADDED_TRANSFERS) * size_of::<(Seconds, AddedTransfer)>();
+            self.added_transfer_count.min(Budgets::MAX_ADDED_TRANSFERS) * size_of::<(Seconds, AddedTransfer)>();
         self.removed.len() / 8 + self.routes.bytes() + 2 * self.day_timetable.bytes() + added_transfers
     }
 }
@@ -121,10 +119,6 @@ impl Patch {
     /// What a removed run was added again as, unless it is cancelled.
     pub fn route_trip_of(&self, trip: TripId) -> Option<RouteTripId> {
         self.route_trip_of.get(&trip).copied()
-    }
-
-    pub fn is_wide(&self) -> bool {
-        self.added_transfer_count > MAX_ADDED_TRANSFERS
     }
 
     /// For a forward search. No precomputed transfer leads into an added run, because every run nearby

@@ -1,28 +1,38 @@
 //! The way on for a rider who misses a connection.
 
 use super::Context;
-use super::plan;
+use super::pair::PairSearch;
 use crate::engine::api::journey::{Journey, Leg};
-use crate::engine::api::request::{Request, When};
+use crate::engine::api::request::{Options, Request};
+use crate::engine::api::run::Call;
+use crate::engine::network::Direction;
 use crate::engine::search::stops_of;
-use crate::timetable::Seconds;
+use crate::timetable::{Moment, Seconds};
 
-/// "If I miss it": the earliest way on to `request.to` for a rider who ends the ride before `journey.legs[leg]`
-/// just too late for that ride. It starts at the stop where the rider got off.
-/// `None` if there is no way on, or if that leg is no ride after a ride.
 pub fn fallback(context: Context, request: &Request, journey: &Journey, leg: usize) -> Option<Journey> {
     let Leg::Ride(missed) = journey.legs.get(leg)? else { return None };
-    let taken = Journey::rides_of(&journey.legs[..leg]);
-    let (off, on) = (taken.clone().next_back()?.end(), missed.start());
+    let off = Journey::rides_of(&journey.legs[..leg]).next_back()?.end();
+    let mut time = just_too_late(context, off, missed.start());
+    let mut options = Options { max_transfers: None, ..request.options.clone() };
+    if let Some(via) = &request.options.via {
+        let has_stayed = Journey::rides_of(&journey.legs[..leg]).any(|ride| ride.stay.is_some());
+        if has_stayed {
+            options.via = None;
+        } else if stops_of(context.timetable(), &via.place).ok()?.contains(&off.stop) {
+            time = time.max(off.arrival + via.stay);
+            options.via = None;
+        }
+    }
+
+    let search = PairSearch::new(context, &off.stop.into(), &request.to, &options).ok()?;
+    // A search leaves out the journeys that the walk equals or beats, so any that it finds is sooner.
+    let soonest = search.at_time(Direction::Forward, time).into_iter().min_by_key(|journey| journey.arrival);
+    soonest.or_else(|| search.walk_from(off.stop, time))
+}
+
+/// Returns the first instant at which a rider who sets off from where they got off no longer makes the call `on`.
+fn just_too_late(context: Context, off: Call, on: Call) -> Moment {
     let walk = context.timetable().walks.footpath(off.stop, on.stop).map(|footpath| footpath.on_foot);
-    let too_late = on.departure - walk.filter(|&walk| walk < Seconds::NEVER).unwrap_or_default() + Seconds(1);
-    let mut options = request.options.clone();
-    options.max_transfers = None;
-    options.via.take_if(|via| {
-        let stops = stops_of(context.timetable(), &via.place).unwrap_or_default();
-        taken.clone().any(|ride| stops.contains(&ride.end().stop))
-    });
-    let when = When::DepartAt(too_late.max(off.arrival));
-    let answer = plan(context, &Request { from: off.stop.into(), to: request.to.clone(), when, options }).ok()?;
-    answer.journeys.into_iter().min_by_key(|journey| journey.arrival)
+    let walk = walk.filter(|&walk| walk < Seconds::NEVER).unwrap_or_default();
+    off.arrival.max(on.departure - walk + Seconds(1))
 }

@@ -3,22 +3,20 @@
 use std::cmp::Reverse;
 
 use super::Context;
-use crate::engine::api::journey::Journey;
+use crate::engine::api::journey::{Journey, Leg, Walk, long_wait};
 use crate::engine::api::request::{Options, QueryError};
-use crate::engine::legs::assemble;
-use crate::engine::legs::path::trace;
-use crate::engine::legs::refine::Refiner;
+use crate::engine::legs::{self, Departure, Joint, PathLeg, Refiner, trace};
 use crate::engine::network::{Direction, RouteStopId, RunKey};
 use crate::engine::search::endpoints::{Endpoint, Endpoints};
 use crate::engine::search::horizon::SearchHorizon;
 use crate::engine::search::limits::{Arrivals, Limits};
-use crate::engine::search::queue::{Found, Predecessor};
+use crate::engine::search::queue::Found;
 use crate::engine::search::{Filter, Search};
-use crate::timetable::{Moment, Place, Seconds};
+use crate::timetable::{Moment, Place, Seconds, StopId};
 
 const SECOND: Seconds = Seconds(1);
 
-/// A longer window is searched in legs, which join without gaps or repeats.
+/// A longer window is searched in parts, which join without gaps or repeats.
 const LONGEST_WINDOW: Seconds = Seconds::hours(26);
 
 /// Listing more arrivals at the target than this costs more than it saves.
@@ -31,8 +29,13 @@ pub struct Outline {
     pub departure: Moment,
     pub arrival: Moment,
     pub transfers: u8,
-    /// The longest time between two rides.
-    pub longest_wait: Seconds,
+    pub has_long_wait: bool,
+}
+
+struct FirstRide {
+    sets_off: Seconds,
+    run: RunKey,
+    route_stop: RouteStopId,
 }
 
 /// Two places and the options, checked.
@@ -59,25 +62,31 @@ impl<'a> PairSearch<'a> {
         self.context.horizon(direction, origin, window + self.longest()).precomputed_if(is_plain)
     }
 
-    /// The best journeys that leave at or after `time` or, searching backward, that arrive by it.
+    /// Returns the walk all the way, if there is one, for a rider who sets off from a stop at `departure`.
+    pub fn walk_from(&self, stop: StopId, departure: Moment) -> Option<Journey> {
+        let to = self.ends.to.walk_at(stop)?.place_stop;
+        let walk = Walk { from: Some(stop), to, departure, arrival: departure + self.ends.walk? };
+        Some(Journey::of(vec![Leg::Walk(walk)], 0))
+    }
+
+    /// Finds the best journeys that leave at or after `time` or, searching backward, that arrive by it.
     pub fn at_time(&self, direction: Direction, time: Moment) -> Vec<Journey> {
-        let (horizon, (start, target)) =
-            (&self.horizon(direction, time, Seconds::ZERO), direction.order(&self.ends.from, &self.ends.to));
+        let horizon = &self.horizon(direction, time, Seconds::ZERO);
+        let (start, target) = direction.order(&self.ends.from, &self.ends.to);
         let mut refiner = Refiner::new(horizon, &self.filter, start, target);
         let mut journeys = Vec::new();
+        let mut report = |search: &Search| {
+            for (_, found) in search.all_found() {
+                let path = refiner.refine(trace(search, found), Departure::Open);
+                journeys.extend(legs::journey(horizon, &self.filter, &self.ends, &path));
+            }
+        };
         self.context.with_scratch(direction, |scratch| {
             let mut search = Search::new(horizon, &self.filter, scratch, Some(target));
-            search.arrivals = Arrivals::new(horizon, target, ARRIVALS_FOR_ONE_TIME);
-            let mut report = |search: &Search| {
-                for (_, found) in search.all_found() {
-                    let mut path = trace(search, found);
-                    refiner.refine(&mut path, true);
-                    journeys.extend(assemble::journey(horizon, &self.filter, &self.ends, &path));
-                }
-            };
-            let limit =
-                self.probe(&mut search, start, Seconds::ZERO).map_or(self.longest(), |(_, found)| found.arrival);
+            search.goal.arrivals = Arrivals::new(horizon, target, ARRIVALS_FOR_ONE_TIME);
+            let probed = self.probe(&mut search, start, Seconds::ZERO);
             report(&search);
+            let limit = probed.map_or(self.longest(), |(_, found)| found.arrival);
             search.once(start, Seconds::ZERO, limit, self.filter.max_rides);
             report(&search);
         });
@@ -97,97 +106,104 @@ impl<'a> PairSearch<'a> {
         })
     }
 
-    /// The journeys of a window, the latest first.
+    /// Finds the journeys of a window, the latest first.
     pub fn window(&self, from: Moment, until: Moment) -> Vec<Journey> {
+        let moving = &self.context.overlay.moving;
+        let from = from.max(*moving.start() - self.longest());
+        let mut until = until.min(*moving.end());
         let mut journeys = Vec::new();
-        let mut until = until.min(*self.context.overlay.moving.end());
-        let from = from.max(*self.context.overlay.moving.start() - self.longest());
         while from <= until {
             let first = from.max(until - LONGEST_WINDOW);
             let horizon = &self.horizon(Direction::Forward, first, until - first + SECOND);
             let mut refiner = Refiner::new(horizon, &self.filter, &self.ends.from, &self.ends.to);
             self.profile(horizon, until - first, |search, _, _, found| {
-                let mut path = trace(search, found);
-                refiner.refine(&mut path, false);
-                journeys.extend(assemble::journey(horizon, &self.filter, &self.ends, &path));
+                let path = refiner.refine(trace(search, found), Departure::Fixed);
+                journeys.extend(legs::journey(horizon, &self.filter, &self.ends, &path));
             });
             until = first - SECOND;
         }
         journeys
     }
 
-    /// The same for a window of about a day, without working out legs.
+    /// Does the same for a window of about a day, without working out legs.
     pub fn outlines(&self, from: Moment, until: Moment) -> Vec<Outline> {
-        let (horizon, mut outlines) = (&self.horizon(Direction::Forward, from, until - from + SECOND), Vec::new());
+        let horizon = &self.horizon(Direction::Forward, from, until - from + SECOND);
+        let mut outlines = Vec::new();
         self.profile(horizon, until - from, |search, departure, transfers, found| {
-            let path = trace(search, found);
-            let waits = path
-                .windows(2)
-                .map(|two| horizon.departure(two[1].run, two[1].board) - horizon.arrival(two[0].run, two[0].alight));
             outlines.push(Outline {
                 departure: horizon.moment(departure),
                 arrival: horizon.moment(found.arrival),
                 transfers: transfers as u8,
-                longest_wait: waits.max().unwrap_or_default(),
+                has_long_wait: self.has_long_wait(horizon, &trace(search, found)),
             });
         });
         outlines
     }
 
-    /// Goes back through the departures from time `last` to time zero, keeping the labels, so that each explores only
-    /// what no later one reached as well. Reports each journey with its departure and transfers.
+    fn has_long_wait(&self, horizon: &SearchHorizon, path: &[PathLeg]) -> bool {
+        let transfers = path.iter().zip(&path[1..]).filter(|(_, next)| next.joint != Joint::InSeat);
+        let waits = transfers.map(|(leg, next)| {
+            let gap = horizon.departure(next.run, next.board) - horizon.arrival(leg.run, leg.alight);
+            (gap, (next.joint == Joint::STAY).then(|| self.filter.stay()))
+        });
+        long_wait(waits).is_some()
+    }
+
+    /// This is the paper's profile search. It goes back through the departures from time `last` to time zero and keeps
+    /// the labels, so that each explores only what no later one reached as well. It reports each journey with its
+    /// departure and transfers.
     fn profile(&self, horizon: &SearchHorizon, last: Seconds, mut report: impl FnMut(&Search, Seconds, usize, Found)) {
-        let departures = self.departures(horizon, last);
-        if departures.is_empty() {
+        let first_rides = self.first_rides(horizon, last);
+        if first_rides.is_empty() {
             return;
         }
         self.context.with_scratch(Direction::Forward, |scratch| {
             let mut search = Search::new(horizon, &self.filter, scratch, Some(&self.ends.to));
-            search.arrivals = Arrivals::new(horizon, &self.ends.to, ARRIVALS_FOR_A_WINDOW);
-            // Journeys that leave after the window are not reported, but they beat some that leave within it.
-            let after = last + SECOND;
-            let mut limits = Limits::new(search.arrivals.tighten(after + self.longest()), self.filter.max_rides);
-            if let Some((transfers, found)) = self.probe(&mut search, &self.ends.from, after) {
-                limits.lower_from(transfers, search.arrivals.tighten(found.arrival));
-            }
-            search.begin(limits, true);
-            search.set_off(&self.ends.from, after);
-            search.run();
-
-            for together in departures.chunk_by(|a, b| a.0 == b.0) {
-                let time = together[0].0;
-                if time + self.longest() < search.limits.at(0) {
-                    search.limits.lower_from(0, search.arrivals.tighten(time + self.longest()));
+            search.goal.arrivals = Arrivals::new(horizon, &self.ends.to, ARRIVALS_FOR_A_WINDOW);
+            self.search_after_window(&mut search, last + SECOND);
+            for together in first_rides.chunk_by(|one, other| one.sets_off == other.sets_off) {
+                let time = together[0].sets_off;
+                if time + self.longest() < search.goal.limits.at(0) {
+                    search.goal.demand(0, time + self.longest());
                 }
                 search.scratch.queue.clear();
-                for &(_, run, route_stop) in together {
-                    search.get_on(0, horizon.view(run), run, route_stop, Predecessor::Start, 0);
-                }
+                together.iter().for_each(|ride| search.start_on(ride.run, ride.route_stop));
                 search.run();
                 search.all_found().for_each(|(transfers, found)| report(&search, time, transfers, found));
             }
         });
     }
 
-    /// Each first ride for which the rider sets off between time zero and `last`, the latest first.
-    fn departures(&self, horizon: &SearchHorizon, last: Seconds) -> Vec<(Seconds, RunKey, RouteStopId)> {
-        let mut departures = Vec::new();
+    /// Journeys that leave after the window are not reported, but they beat some that leave within it.
+    fn search_after_window(&self, search: &mut Search, after: Seconds) {
+        let probed = self.probe(search, &self.ends.from, after);
+        search.begin(Limits::new(search.goal.arrivals.tighten(after + self.longest()), self.filter.max_rides), true);
+        if let Some((transfers, found)) = probed {
+            search.goal.demand(transfers, found.arrival);
+        }
+        search.set_off(&self.ends.from, after);
+        search.run();
+    }
+
+    /// Lists each first ride for which the rider sets off between time zero and `last`, the latest first.
+    fn first_rides(&self, horizon: &SearchHorizon, last: Seconds) -> Vec<FirstRide> {
+        let mut rides = Vec::new();
         for first in self.ends.from.walks.iter().filter(|first| self.filter.allows_stop(first.stop)) {
             for view in horizon.views() {
                 let from = first.time - view.start;
-                for column in &view.day_timetable.columns[first.stop] {
-                    let runs =
-                        view.day_timetable.runs(column, from, from + last + SECOND).filter(|&(_, route_trip)| {
-                            !view.is_removed(route_trip)
-                                && self.filter.allows_run(&view.routes.details[route_trip].traits)
-                        });
-                    departures.extend(runs.map(|(time, route_trip)| {
-                        (time - from, RunKey::new(view.number, route_trip), column.route_stop)
+                let is_allowed =
+                    |trip| !view.is_removed(trip) && self.filter.allows_run(&view.routes.details[trip].traits);
+                for route in &view.day_timetable.departures_at[first.stop] {
+                    let runs = view.day_timetable.runs(route, from, from + last + SECOND);
+                    rides.extend(runs.filter(|&(_, trip)| is_allowed(trip)).map(|(departure, trip)| FirstRide {
+                        sets_off: departure - from,
+                        run: RunKey::new(view.number, trip),
+                        route_stop: route.route_stop,
                     }));
                 }
             }
         }
-        departures.sort_unstable_by_key(|&(time, run, route_stop)| (Reverse(time), run, route_stop));
-        departures
+        rides.sort_unstable_by_key(|ride| (Reverse(ride.sets_off), ride.run, ride.route_stop));
+        rides
     }
 }

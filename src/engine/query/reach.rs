@@ -42,13 +42,16 @@ pub fn reach(
     let by_vehicle = context.with_scratch(Direction::Forward, |scratch| {
         let mut search = Search::new(&horizon, &filter, scratch, None);
         search.once(&start, Seconds::ZERO, limit, filter.max_rides);
-        search.everywhere.take().unwrap_or_default()
+        search.goal.everywhere.take().unwrap_or_default()
     });
 
     let mut best: Table<StopId, (Seconds, u8)> = Table::filled(transit.stop_count(), (limit, 0));
     start.walks.iter().for_each(|first| best[first.stop] = (first.time, 0));
     for (stop, &(arrival, transfers)) in by_vehicle.entries() {
-        for footpath in timetable.walks.out[stop].iter().take_while(|_| arrival < limit && filter.allows_stop(stop)) {
+        if arrival >= limit || !filter.allows_stop(stop) {
+            continue;
+        }
+        for footpath in &timetable.walks.out[stop] {
             best[footpath.stop] =
                 best[footpath.stop].min((arrival + filter.along(footpath, footpath.on_foot), transfers));
         }

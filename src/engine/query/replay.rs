@@ -39,38 +39,89 @@ pub enum BreakCause {
     Cancelled,
     /// The run does not let the rider on or off.
     NotCalling,
+    /// The connection holds, but leaves less than the stay that the rider asked for at the via.
+    ShortStay,
 }
 
-/// What this engine's changes make of a journey found by another engine on the same timetable.
 pub fn replay(context: Context, journey: &Journey, options: &Options) -> Replay {
-    let filter = Filter::new(context.timetable(), options).ok();
-    let (mut legs, mut broken) = (journey.legs.clone(), None);
-    let mut before: Option<Ride> = None;
+    // Options that were good enough to plan with are in range.
+    let no_options = Options::default();
+    let filter = Filter::new(context.timetable(), options).or_else(|_| Filter::new(context.timetable(), &no_options));
+    let filter = filter.expect("no options are always in range");
+
+    let mut legs = journey.legs.clone();
+    let mut breaks = Vec::new();
+    let mut rides: Vec<(usize, &mut Ride)> = Vec::new();
     for (leg, ride) in legs.iter_mut().enumerate() {
         let Leg::Ride(ride) = ride else { continue };
-        let stays_aboard = matches!(journey.legs.get(leg + 1), Some(Leg::Ride(next)) if next.stay_seated);
-        let gone = retime(context, ride).err();
-        let (start, end) = (ride.start(), ride.end());
-        let missed = before.as_ref().filter(|before| {
-            if ride.stay_seated {
-                return start.departure < before.end().arrival;
-            }
-            let transfer = filter.as_ref().and_then(|filter| transfer(context.transit, filter, before, ride, false));
-            ride.spare = transfer.map(|(_, spare)| spare);
-            ride.spare.is_none_or(|spare| spare < Seconds::ZERO)
-        });
-        let faults = [
-            gone.map(|cause| (start.stop, cause)),
-            ride.run.is_cancelled().then_some((start.stop, BreakCause::Cancelled)),
-            (start.skipped && !ride.stay_seated).then_some((start.stop, BreakCause::NotCalling)),
-            missed.map(|_| (start.stop, BreakCause::Missed)),
-            (end.skipped && !stays_aboard).then_some((end.stop, BreakCause::NotCalling)),
-        ];
-        broken = broken.or(faults.into_iter().flatten().next().map(|(stop, cause)| Break { leg, stop, cause }));
-        before = Some(ride.clone());
+        if let Err(cause) = retime(context, ride) {
+            breaks.push(Break { leg, stop: ride.start().stop, cause });
+        }
+        rides.push((leg, ride));
+    }
+    let has_stay = place_stay(&filter, &mut rides);
+
+    for index in 0..rides.len() {
+        let (earlier, rest) = rides.split_at_mut(index);
+        let ((leg, ride), later) = rest.split_first_mut().expect("a ride at this index");
+        let before = earlier.last().map(|(_, before)| &**before);
+        let is_made = before.is_none_or(|before| connect(context, &filter, before, ride));
+        let stays_aboard = later.first().is_some_and(|(_, next)| next.stay_seated);
+        let fault = first_fault(&filter, ride, is_made, has_stay, stays_aboard);
+        breaks.extend(fault.map(|(stop, cause)| Break { leg: *leg, stop, cause }));
     }
     follow_rides(&mut legs);
-    Replay { journey: Journey::of(legs, journey.transfers), broken }
+    Replay { journey: Journey::of(legs, journey.transfers), broken: breaks.into_iter().min_by_key(|it| it.leg) }
+}
+
+/// Returns whether some transfer still gives the rider their stay, if they asked for one. Where the planned one does
+/// not but another at the via does, the stay moves there.
+fn place_stay(filter: &Filter, rides: &mut [(usize, &mut Ride)]) -> bool {
+    let Some(planned) = rides.iter().position(|(_, ride)| ride.stay.is_some()) else { return true };
+    let has_room = |&index: &usize| {
+        let (off, next) = (rides[index - 1].1.end(), &rides[index].1);
+        !next.stay_seated && filter.is_via(off.stop) && next.start().departure - off.arrival >= filter.stay()
+    };
+    let Some(place) = [planned].into_iter().chain(1..rides.len()).find(has_room) else { return false };
+    rides[place].1.stay = rides[planned].1.stay.take();
+    true
+}
+
+/// Works out the ride's time to spare anew, and returns whether the rider can be on it, stay or no stay.
+fn connect(context: Context, filter: &Filter, before: &Ride, ride: &mut Ride) -> bool {
+    if ride.stay_seated {
+        return ride.start().departure >= before.end().arrival;
+    }
+    let spare = |is_via: bool| transfer(context.transit, filter, before, ride, is_via).map(|made| made.spare);
+    let is_made = spare(false).is_some_and(|spare| spare >= Seconds::ZERO);
+    ride.spare = spare(ride.stay.is_some());
+    is_made
+}
+
+/// Looks at a ride in the order in which its rider would meet trouble.
+fn first_fault(
+    filter: &Filter,
+    ride: &Ride,
+    is_made: bool,
+    has_stay: bool,
+    stays_aboard: bool,
+) -> Option<(StopId, BreakCause)> {
+    let (start, end) = (ride.start(), ride.end());
+    let lets_on = !start.skipped && start.pickup.is_open() && filter.allows_stop(start.stop);
+    let lets_off = !end.skipped && end.drop_off.is_open() && filter.allows_stop(end.stop);
+    if ride.run.is_cancelled() {
+        Some((start.stop, BreakCause::Cancelled))
+    } else if !ride.stay_seated && !lets_on {
+        Some((start.stop, BreakCause::NotCalling))
+    } else if !is_made {
+        Some((start.stop, BreakCause::Missed))
+    } else if ride.stay.is_some() && !has_stay {
+        Some((start.stop, BreakCause::ShortStay))
+    } else if !stays_aboard && !lets_off {
+        Some((end.stop, BreakCause::NotCalling))
+    } else {
+        None
+    }
 }
 
 /// Puts the run as it is now in a ride's place. A live update may have renumbered its calls.

@@ -11,7 +11,6 @@ use xxhash_rust::xxh3::Xxh3;
 use super::Context;
 use super::pair::{Outline, PairSearch};
 use crate::base::progress::Progress;
-use crate::engine::api::journey::LONG_WAIT;
 use crate::engine::api::request::{Options, QueryError};
 use crate::engine::support::cache::lock;
 use crate::timetable::{Day, Moment, Place, Seconds, Zone};
@@ -60,7 +59,7 @@ impl DaySummary {
             fewest_transfers: journeys.iter().map(|journey| journey.transfers).min(),
             first_departure: departures.clone().min(),
             last_departure: departures.max(),
-            without_long_wait: journeys.iter().filter(|journey| journey.longest_wait <= LONG_WAIT).count(),
+            without_long_wait: journeys.iter().filter(|journey| !journey.has_long_wait).count(),
             signature: hasher.finish(),
         }
     }

@@ -74,6 +74,11 @@ impl<'a> Filter<'a> {
         self.options.extra_change
     }
 
+    /// The least stay at the via.
+    pub fn stay(&self) -> Seconds {
+        self.options.via.as_ref().map_or(Seconds::ZERO, |via| via.stay)
+    }
+
     #[inline]
     pub fn narrows_runs(&self) -> bool {
         self.narrows_runs
@@ -125,7 +130,7 @@ impl<'a> Filter<'a> {
     #[inline]
     pub fn transfer(&self, footpath: &Footpath, time: Seconds, is_via: bool) -> Seconds {
         let time = if self.narrows_transfers { self.along(footpath, time) + self.options.extra_change } else { time };
-        self.options.via.as_ref().filter(|_| is_via).map_or(time, |via| time.max(via.stay))
+        if is_via { time.max(self.stay()) } else { time }
     }
 
     /// The same for two particular runs, in the order of travel.

@@ -93,9 +93,12 @@ impl<'a> SearchHorizon<'a> {
 
     /// Uses the precomputed transfers where there are any. Right only if no run, walk or transfer is ruled out.
     pub fn precomputed_if(self, is_allowed: bool) -> Self {
-        let is_right =
-            is_allowed && self.network.direction == Direction::Forward && !self.patches().any(Patch::is_wide);
+        let is_right = is_allowed && self.network.direction == Direction::Forward && !self.is_changed_too_much();
         Self { is_precomputed: is_right && self.index.is_some(), ..self }
+    }
+
+    fn is_changed_too_much(&self) -> bool {
+        self.patches().any(|patch| self.transit.budgets.added_transfers.is_exceeded_by(patch.added_transfer_count))
     }
 
     pub fn is_precomputed(&self) -> bool {

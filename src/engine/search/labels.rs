@@ -106,7 +106,10 @@ impl Labels {
 
     /// Brings the later levels up to date with a round's arrival labels at `stops`.
     pub fn pass_on_arrivals(&mut self, round: usize, stops: impl Iterator<Item = StopId> + Clone) {
-        for stage in (0..self.stages).take_while(|_| self.has_rounds) {
+        if !self.has_rounds {
+            return;
+        }
+        for stage in 0..self.stages {
             let (own, later) = self.levels[round * self.stages + stage..self.in_use].split_first_mut().expect("open");
             for level in later.iter_mut().skip(self.stages - 1).step_by(self.stages) {
                 let mut has_changed = false;

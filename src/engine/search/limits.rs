@@ -40,21 +40,19 @@ impl Arrivals {
                 arrivals_at.map(move |route_arrivals| (view, last.time, route_arrivals))
             })
         });
-        let mut left = Some(most);
-        let is_few = arrivals_at.clone().all(|(_, _, (_, trips))| {
-            left = left.and_then(|left| left.checked_sub(trips.len()));
-            left.is_some()
-        });
-        Self(is_few.then(|| {
-            let mut times = Vec::with_capacity(most - left.unwrap_or_default());
-            for (view, walk, (route_stop, trips)) in arrivals_at {
-                times.extend(
-                    trips.iter().map(|&route_trip| view.start + view.routes.arrival(route_trip, route_stop) + walk),
-                );
+        let mut count = 0;
+        for (_, _, (_, trips)) in arrivals_at.clone() {
+            count += trips.len();
+            if count > most {
+                return Self(None);
             }
-            times.sort_unstable();
-            times
-        }))
+        }
+        let mut times = Vec::with_capacity(count);
+        for (view, walk, (route_stop, trips)) in arrivals_at {
+            times.extend(trips.iter().map(|&trip| view.start + view.routes.arrival(trip, route_stop) + walk));
+        }
+        times.sort_unstable();
+        Self(Some(times))
     }
 
     /// The lowest limit that lets the same journeys through.

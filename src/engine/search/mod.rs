@@ -3,13 +3,16 @@
 pub mod boarding;
 pub mod endpoints;
 mod filter;
+mod goal;
 pub mod horizon;
+mod in_seat;
 mod labels;
 pub mod limits;
 mod place;
 pub mod queue;
 mod rounds;
 mod state;
+mod stored;
 
 pub use self::filter::Filter;
 #[cfg(feature = "cli")]

@@ -29,11 +29,19 @@ pub struct TripSegment {
     pub first: RouteStopId,
     pub end: RouteStopId,
     pub predecessor: Predecessor,
-    /// 1 once the rider has been at the via.
+    /// It is 1 once the rider has been at the via, else 0.
     pub stage: u8,
 }
 
 const _: () = assert!(size_of::<TripSegment>() == 28);
+
+impl TripSegment {
+    /// Makes the segment of a rider who has just got on, and has reached nothing yet.
+    #[inline]
+    pub fn empty(run: RunKey, first: RouteStopId, predecessor: Predecessor, stage: u8) -> Self {
+        Self { run, first, end: first, predecessor, stage }
+    }
+}
 
 /// A route stop at which a transfer may be worth it.
 #[derive(Clone, Copy)]

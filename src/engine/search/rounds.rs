@@ -1,4 +1,8 @@
 //! The search itself: breadth first over runs, one round for each ride (section 3.2 of the paper).
+//!
+//! The queue holds trip segments, and those of round `n` are reached with `n` transfers. A round has two steps.
+//! [`scan`](Search::scan) rides its segments, looks for the target, and lists the calls at which getting off may be
+//! worth it. [`transfer`](Search::transfer) follows the transfers from those calls, and so queues the next round.
 
 use std::hint::select_unpredictable;
 use std::ops::Range;
@@ -6,186 +10,144 @@ use std::ops::Range;
 use super::endpoints::Endpoint;
 use super::horizon::SearchHorizon;
 use super::limits::Limits;
-use super::queue::{Alighting, Found, PendingTransfer, SegmentId, TripSegment};
+use super::queue::{Alighting, Found, SegmentId};
 use super::state::{Scratch, Search};
-use crate::engine::network::{MAX_RIDES, RouteStopId, RunKey};
-use crate::engine::support::prefetch::prefetch;
-use crate::engine::transfers::PADDING;
-use crate::timetable::{Id, Identity, Seconds, StopId};
-
-/// Memory is asked for this many items before its use.
-const AHEAD: usize = 12;
+use crate::engine::network::{MAX_RIDES, RunKey};
+use crate::engine::support::prefetch::{AHEAD, prefetch};
+use crate::timetable::{Id, Seconds, StopId};
 
 impl Search<'_> {
-    /// A whole search for a rider who sets off at `time`.
+    /// Runs a whole search for a rider who sets off at `time` and must arrive before `limit`.
     pub fn once(&mut self, start: &Endpoint, time: Seconds, limit: Seconds, max_rides: usize) {
-        self.begin(Limits::new(self.arrivals.tighten(limit), max_rides), false);
+        self.begin(Limits::new(self.goal.arrivals.tighten(limit), max_rides), false);
         self.set_off(start, time);
         self.run();
-        let scheduled =
-            self.scratch.queue.iter().filter(|it| !self.horizon.find_view(it.run).is_some_and(|s| s.is_added()));
+        self.take_back_marks();
+    }
+
+    /// The queue says which labels were lowered, and they are far fewer than all.
+    fn take_back_marks(&mut self) {
+        let is_added = |run: RunKey| self.horizon.find_view(run).is_some_and(|view| view.is_added());
+        let scheduled = self.scratch.queue.iter().filter(|segment| !is_added(segment.run));
         self.scratch.labels.unmark(scheduled.map(|it| (it.stage.into(), it.first.index()..it.end.index())));
     }
 
-    /// What the last [`run`](Self::run) found, each with its transfers, the fewest first.
+    /// Lists what the last [`run`](Self::run) found, each with its transfers, the fewest first.
     pub fn all_found(&self) -> impl Iterator<Item = (usize, Found)> + '_ {
-        self.found.iter().copied()
+        self.goal.found.iter().copied()
     }
 
-    /// Goes on from the runs in the queue until no round brings anything new.
+    /// Goes on from the segments in the queue until a round brings nothing new.
     pub fn run(&mut self) {
-        self.found.clear();
-        let mut done = 0;
+        self.goal.found.clear();
+        let mut scanned = 0;
         for round in 0..MAX_RIDES {
             let queued = self.scratch.queue.len();
-            self.scan(round, done..queued);
+            self.scan(round, scanned..queued);
             if self.scratch.alightings.is_empty() {
                 return;
             }
             self.scratch.labels.open_round(round + 1);
             self.transfer(round + 1);
-            done = queued;
+            scanned = queued;
         }
     }
 
-    /// Rides the segments of a round: looks for the target, and notes where to change.
-    ///
-    /// A route stop is passed over if another run got to its stop earlier. That is sound with reduced transfers too,
-    /// because a route stop then only ever relies on segments before its own, or on later route stops of its own.
+    /// Rides the segments of a round, and leaves in `alightings` where riders may get off.
     fn scan(&mut self, round: usize, segments: Range<usize>) {
-        let last_stage = self.last_stage();
-        let Scratch { labels, queue, alightings, last_walks, bounds, .. } = &mut *self.scratch;
-        let (horizon, limits, slack) = (self.horizon, &mut self.limits, self.slack);
-        alightings.clear();
-        let prefetch_segment = |segment: &TripSegment| {
-            let routes = &*horizon.network.routes;
-            if let Some(route_trip) = routes.trips.get(segment.run.route_trip().index()) {
-                prefetch(
-                    &routes.arrivals,
-                    (route_trip.offsets as usize + segment.first.index()).wrapping_sub(route_trip.first.index()),
-                );
-                prefetch(&routes.stops, segment.first.index());
-            }
-        };
-        queue.iter().skip(segments.start).take(AHEAD).for_each(prefetch_segment);
-        for id in segments.map(SegmentId::new) {
-            queue.get(id.index() + AHEAD).inspect(|segment| prefetch_segment(segment));
-            let segment = &queue[id];
-            let Some(view) = horizon.find_view(segment.run) else { continue };
-            let (routes, earliest) = (&*view.routes, &mut *labels.level(round, segment.stage).own.arrivals);
-            let route_trip = routes.trips[segment.run.route_trip()];
-            let stops = &(*routes.stops)[segment.first.index()..segment.end.index()];
-            let offsets = &routes.arrivals[route_trip.offset_of(segment.first)..][..stops.len()];
-            let (start, mut appender) = (view.start + route_trip.start, alightings.appender(stops.len()));
-            for ((route_stop, place), &offset) in segment.first.until(segment.end).zip(stops).zip(offsets) {
-                let (stop, arrival) = (place.stop, start + offset);
-                if arrival >= limits.at(round) {
-                    break;
-                }
-                let bound = bounds[stop];
-                if bound.rides() == 0 && place.can_alight {
-                    let at_target = arrival + last_walks[stop];
-                    if at_target < limits.at(round) && segment.stage == last_stage {
-                        limits.lower_from(round, self.arrivals.tighten(at_target));
-                        self.found.pop_if(|(transfers, _)| *transfers == round);
-                        self.found.push((round, Found { segment: id, route_stop, arrival: at_target }));
-                    }
-                    if let Some(best) = &mut self.everywhere {
-                        best[stop] = best[stop].min((arrival, round as u8));
-                    }
-                }
-                let margin = if place.has_rules { rule_margin(horizon, segment.run, stop) } else { Seconds::ZERO };
-                let (previous, estimate) = (earliest[stop.index()], arrival + bound.time() - slack);
-                let is_useful =
-                    place.can_alight & (arrival - margin < previous) & (estimate < limits.at(round + bound.rides()));
-                let label =
-                    select_unpredictable(is_useful & !place.is_revisited, previous.min(arrival + margin), previous);
-                earliest[stop.index()] = label;
-                let call = (route_stop.0 - route_trip.first.0) as u16;
-                appender.offer(
-                    Alighting { segment: id, run: segment.run, route_stop, call, stop, arrival, previous, bound },
-                    is_useful,
-                );
-            }
+        self.scratch.alightings.clear();
+        segments.clone().take(AHEAD).for_each(|index| self.prefetch_segment(index));
+        for index in segments {
+            self.prefetch_segment(index + AHEAD);
+            self.ride(round, SegmentId::new(index));
         }
+        let Scratch { labels, alightings, .. } = &mut *self.scratch;
         labels.pass_on_arrivals(round, alightings.iter().map(|alighting| alighting.stop));
     }
 
-    /// Queues the runs of `round` that riders can change into.
-    fn transfer(&mut self, round: usize) {
-        let (horizon, mut alightings) = (self.horizon, std::mem::take(&mut self.scratch.alightings));
-        alightings.retain(|it| {
-            it.arrival + it.bound.time() - self.slack < self.limits.at(round + it.bound.rides().max(1) - 1)
-        });
-        if horizon.is_precomputed() {
-            self.take_transfers(round, &alightings);
-        }
-        let has_in_seat = !horizon.transit.timetable.data.continuations.is_empty();
-        let is_complete = horizon.is_precomputed() && !self.lacks_transfers && !has_in_seat && horizon.added.is_empty();
-        for alighting in alightings.iter().take_while(|_| !is_complete) {
-            let source = alighting.run;
-            let transfers = horizon.is_precomputed().then(|| horizon.transfers(source, alighting.call.into()));
-            let Some(transfers) = transfers.flatten() else {
-                self.transfer_on_demand(round, alighting);
-                continue;
-            };
-            for transfer in transfers.exact().iter().take_while(|_| has_in_seat) {
-                let (run, first) = (transfer.run.seen_from(source), transfer.route_stop);
-                self.stay_aboard(
-                    round,
-                    TripSegment { run, first, end: first, predecessor: alighting.predecessor(), stage: 0 },
-                );
+    /// For an added run this asks for the wrong memory, which does no harm.
+    #[inline(always)]
+    fn prefetch_segment(&self, index: usize) {
+        let routes = &*self.horizon.network.routes;
+        let Some(segment) = self.scratch.queue.get(index) else { return };
+        let Some(trip) = routes.trips.get(segment.run.route_trip().index()) else { return };
+        prefetch(&routes.arrivals, (trip.offsets as usize + segment.first.index()).wrapping_sub(trip.first.index()));
+        prefetch(&routes.stops, segment.first.index());
+    }
+
+    /// Goes through the calls of one segment.
+    #[inline(always)]
+    fn ride(&mut self, round: usize, id: SegmentId) {
+        let last_stage = self.last_stage();
+        let Self { horizon, goal, scratch, .. } = self;
+        let Scratch { labels, queue, alightings, last_walks, bounds, .. } = &mut **scratch;
+        let segment = &queue[id];
+        let Some(view) = horizon.find_view(segment.run) else { return };
+        let trip = view.routes.trips[segment.run.route_trip()];
+        let start = view.start + trip.start;
+        let places = &(*view.routes.stops)[segment.first.index()..segment.end.index()];
+        let offsets = &view.routes.arrivals[trip.offset_of(segment.first)..][..places.len()];
+        let earliest_arrivals = &mut *labels.level(round, segment.stage).own.arrivals;
+        let mut alightings = alightings.appender(places.len());
+
+        for ((route_stop, place), &offset) in segment.first.until(segment.end).zip(places).zip(offsets) {
+            let stop = place.stop;
+            let arrival = start + offset;
+            if arrival >= goal.limits.at(round) {
+                break;
             }
-            self.transfer_into_added(round, alighting);
+
+            // Only a stop from which one can walk to the target needs no further ride.
+            let bound = bounds[stop];
+            if bound.rides() == 0 && place.can_alight {
+                let at_target = arrival + last_walks[stop];
+                if at_target < goal.limits.at(round) && segment.stage == last_stage {
+                    goal.improve(round, Found { segment: id, route_stop, arrival: at_target });
+                }
+                goal.note_arrival(round, stop, arrival);
+            }
+
+            // Whether a call is of use is close to a coin toss, so nothing branches on it: `&` in place of `&&`.
+            let margin = if place.has_rules { rule_margin(horizon, segment.run, stop) } else { Seconds::ZERO };
+            let previous = earliest_arrivals[stop.index()];
+            let is_useful =
+                place.can_alight & is_first_here(arrival, margin, previous) & (arrival < goal.deadline(round, bound));
+            // The first visit's reduced transfers may count on those of a second, so it must not shut that one out.
+            let lowers_label = is_useful & !place.is_revisited;
+            earliest_arrivals[stop.index()] =
+                select_unpredictable(lowers_label, previous.min(arrival + margin), previous);
+            let call = (route_stop.0 - trip.first.0) as u16;
+            let alighting =
+                Alighting { segment: id, run: segment.run, route_stop, call, stop, arrival, previous, bound };
+            alightings.offer(alighting, is_useful);
+        }
+    }
+
+    /// Queues the runs of `round` that riders can transfer into.
+    fn transfer(&mut self, round: usize) {
+        let mut alightings = std::mem::take(&mut self.scratch.alightings);
+        // The limits have fallen since the first of these was listed.
+        alightings.retain(|it| it.arrival < self.goal.deadline_to_board(round, it.bound));
+        if self.horizon.is_precomputed() {
+            self.take_stored_transfers(round, &alightings);
+            self.complete_stored_transfers(round, &alightings);
+        } else {
+            alightings.iter().for_each(|alighting| self.transfer_on_demand(round, alighting));
         }
         self.scratch.alightings = alightings;
         self.board_waiting(round);
     }
-
-    /// Follows the precomputed transfers. Whether one leads anywhere new is close to a coin toss, so this goes in
-    /// passes over flat lists that do not branch on it.
-    fn take_transfers(&mut self, round: usize, alightings: &[Alighting]) {
-        let Scratch { labels, queue, pending, .. } = &mut *self.scratch;
-        self.sources.clear();
-        self.sources.reserve(alightings.len());
-        for (from, alighting) in (0..).zip(alightings) {
-            let Some(transfers) = self.horizon.transfers(alighting.run, alighting.call.into()) else {
-                self.lacks_transfers = true;
-                continue;
-            };
-            transfers.prefetch_bounds();
-            self.sources.push((transfers, alighting.run, from));
-        }
-        pending.clear();
-        self.sources.iter().take(AHEAD).for_each(|(transfers, ..)| transfers.prefetch());
-        for (index, &(transfers, source, from)) in self.sources.iter().enumerate() {
-            self.sources.get(index + AHEAD).inspect(|(transfers, ..)| transfers.prefetch());
-            let (padded, count) = transfers.padded();
-            pending.extend_padded::<PADDING, _>(padded, count, |it| PendingTransfer {
-                run: it.run.seen_from(source),
-                route_stop: it.route_stop,
-                from,
-            });
-        }
-        let (mut levels, begin) = (labels.level(round, 0), queue.len());
-        pending.retain(|offer| offer.run < levels.own.runs[offer.route_stop.index()]);
-        let mut appender = queue.appender(pending.len());
-        for &PendingTransfer { run, route_stop: first, from } in pending.iter() {
-            prefetch(&self.horizon.network.routes.trips, run.route_trip().index());
-            let end = RouteStopId::new(levels.own.mark(run, first.index()));
-            appender.offer(
-                TripSegment { run, first, end, predecessor: alightings[from as usize].predecessor(), stage: 0 },
-                end > first,
-            );
-        }
-        drop(appender);
-        levels.pass_on_marks(queue.iter().skip(begin).map(|segment| (segment.run, segment.first.index())));
-    }
 }
 
-/// How much better or worse rules can make this run's changes at a stop than those of a run that no rule names.
+/// A call is passed over if another run got to its stop earlier, since that run's riders have all its transfers.
+///
+/// This is sound with reduced transfers too. What reduction dropped from the earlier call is made up for by later calls
+/// of that same run, so a call only ever relies on segments before its own or on its own run, and never in a circle.
+#[inline(always)]
+fn is_first_here(arrival: Seconds, margin: Seconds, previous: Seconds) -> bool {
+    arrival - margin < previous
+}
+
 fn rule_margin(horizon: &SearchHorizon, run: RunKey, stop: StopId) -> Seconds {
-    let (rules, side) = (&horizon.transit.timetable.walks.rules, horizon.network.direction.alighting_side());
-    let is_named = rules.identity_at(side, stop, horizon.traits(run).identity) != Identity::default();
-    if is_named { horizon.network.spreads[stop] } else { Seconds::ZERO }
+    horizon.network.rule_margin(&horizon.transit.timetable, horizon.traits(run).identity, stop)
 }

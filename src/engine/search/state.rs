@@ -2,10 +2,11 @@
 
 use super::Filter;
 use super::endpoints::Endpoint;
+use super::goal::Goal;
 use super::horizon::SearchHorizon;
 use super::labels::Labels;
-use super::limits::{Arrivals, Limits};
-use super::queue::{Alighting, Found, PendingTransfer, TripSegment, Waiting};
+use super::limits::Limits;
+use super::queue::{Alighting, PendingTransfer, TripSegment, Waiting};
 use crate::engine::index::Bound;
 use crate::engine::network::{RouteStopId, Routes, RunKey};
 use crate::engine::support::branchless::BranchlessVec;
@@ -39,26 +40,51 @@ impl Scratch {
             bounds: Table::filled(stop_count, Bound::default()),
         }
     }
+
+    /// Fills in the last walks and the lower bounds. Returns how much time changed runs can gain on those bounds.
+    fn aim_at(&mut self, target: &Endpoint, horizon: &SearchHorizon, filter: &Filter) -> Seconds {
+        let direction = horizon.network.direction;
+        let mut slack = Seconds::ZERO;
+        if let Some((index, time_gained)) = horizon.bounds() {
+            slack = time_gained;
+            match target.position {
+                None => index.bounds_to(direction, target.stops.iter().copied(), &mut self.bounds),
+                Some(_) => index.bounds_to(direction, target.walks.iter().map(|last| last.stop), &mut self.bounds),
+            }
+            if filter.extra_change() > Seconds::ZERO {
+                self.bounds.iter_mut().for_each(|bound| *bound = bound.with_slower_transfers(filter.extra_change()));
+            }
+        } else {
+            self.bounds.fill(Bound::ELSEWHERE);
+        }
+        for last in target.walks.iter().filter(|last| filter.allows_stop(last.stop)) {
+            self.last_walks[last.stop] = last.time;
+            self.bounds[last.stop] = Bound::THERE;
+        }
+        slack
+    }
 }
 
 pub struct Search<'a> {
     pub horizon: &'a SearchHorizon<'a>,
     pub filter: &'a Filter<'a>,
     pub scratch: &'a mut Scratch,
-    pub limits: Limits,
-    pub arrivals: Arrivals,
-    pub(super) found: Vec<(usize, Found)>,
-    /// Without a target: for each stop, the earliest arrival by vehicle and the fewest transfers with it.
-    pub everywhere: Option<Table<StopId, (Seconds, u8)>>,
-    /// How much time changed runs can gain on the bounds.
-    pub(super) slack: Seconds,
+    pub goal: Goal,
     /// What [`set_off`](Self::set_off) found: runs, each with the route stop at which to get on.
     pub(super) first_rides: Option<Vec<(RunKey, RouteStopId)>>,
     pub(super) target: Option<&'a Endpoint>,
     /// Whether a run has turned up that has no precomputed transfers.
     pub(super) lacks_transfers: bool,
-    /// A round's transfers, each lot with its run and its index among the alightings.
-    pub(super) sources: Vec<(CallTransfers<'a>, RunKey, u32)>,
+    pub(super) sources: Vec<Source<'a>>,
+}
+
+/// The stored transfers from one of a round's alightings.
+#[derive(Clone, Copy)]
+pub(super) struct Source<'a> {
+    pub transfers: CallTransfers<'a>,
+    pub run: RunKey,
+    /// An index into the round's alightings.
+    pub alighting: u32,
 }
 
 impl<'a> Search<'a> {
@@ -68,41 +94,14 @@ impl<'a> Search<'a> {
         scratch: &'a mut Scratch,
         target: Option<&'a Endpoint>,
     ) -> Self {
-        let mut slack = Seconds::ZERO;
-        match target.zip(horizon.bounds()) {
-            Some((target, (index, time_gained))) => {
-                slack = time_gained;
-                let (direction, bounds, extra) =
-                    (horizon.network.direction, &mut scratch.bounds, filter.extra_change());
-                match target.position {
-                    None => index.bounds_to(direction, target.stops.iter().copied(), bounds),
-                    Some(_) => index.bounds_to(direction, target.walks.iter().map(|last| last.stop), bounds),
-                }
-                if extra > Seconds::ZERO {
-                    bounds.iter_mut().for_each(|bound| *bound = bound.with_slower_transfers(extra));
-                }
+        let goal = match target {
+            Some(target) => Goal::new(scratch.aim_at(target, horizon, filter), None),
+            None => {
+                scratch.bounds.fill(Bound::THERE);
+                Goal::new(Seconds::ZERO, Some(Table::filled(scratch.bounds.len(), (Seconds::NEVER, 0))))
             }
-            None => scratch.bounds.fill(if target.is_some() { Bound::ELSEWHERE } else { Bound::THERE }),
-        }
-        for last in target.iter().flat_map(|target| &target.walks).filter(|last| filter.allows_stop(last.stop)) {
-            (scratch.last_walks[last.stop], scratch.bounds[last.stop]) = (last.time, Bound::THERE);
-        }
-        let everywhere = target.is_none().then(|| Table::filled(scratch.bounds.len(), (Seconds::NEVER, 0)));
-        let limits = Limits::new(Seconds::ZERO, 0);
-        Self {
-            horizon,
-            filter,
-            scratch,
-            limits,
-            arrivals: Arrivals::default(),
-            found: Vec::new(),
-            everywhere,
-            slack,
-            first_rides: None,
-            target,
-            lacks_transfers: false,
-            sources: Vec::new(),
-        }
+        };
+        Self { horizon, filter, scratch, goal, first_rides: None, target, lacks_transfers: false, sources: Vec::new() }
     }
 
     /// No journey is likely to have fewer rides.
@@ -121,7 +120,7 @@ impl<'a> Search<'a> {
         self.scratch.labels.reset(usize::from(self.last_stage()) + 1, labels_by_round, added);
         self.scratch.followed.clear();
         self.scratch.queue.clear();
-        self.limits = limits;
+        self.goal.limits = limits;
     }
 }
 

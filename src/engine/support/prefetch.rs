@@ -1,9 +1,12 @@
 //! Asks the processor for memory ahead of its use.
 
-/// A hint only; it does nothing if `index` is out of range, or on processors other than x86-64.
+/// Memory is asked for this many items before its use.
+pub const AHEAD: usize = 12;
+
+/// This is a hint only; it does nothing if `index` is out of range, or on processors other than x86-64.
 ///
-/// A search spends most of its time waiting for memory, at places known a pass earlier; docs/performance.md has the
-/// gain.
+/// A search spends most of its time waiting for memory, at places known a pass earlier. Asking ahead makes it 1.25 to
+/// 1.4 times as fast on New York, France and Strasbourg, which is what the `unsafe` is for.
 #[inline(always)]
 pub fn prefetch<T>(items: &[T], index: usize) {
     let address = items.as_ptr().wrapping_add(index);

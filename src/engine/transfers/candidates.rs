@@ -1,4 +1,8 @@
 //! Finds the transfers from one trip, for many days at once (section 4.1 of the paper).
+//!
+//! From each call, along each footpath, into each route there, the transfer to take is the one to the first run that
+//! the rider is in time for. Which run that is depends on the day, so each candidate carries the day classes it holds
+//! on.
 
 use std::ops::Range;
 
@@ -7,8 +11,8 @@ use rustc_hash::FxHashMap;
 use super::batch::{Batch, ClassMask};
 use super::departures::{BoardingStop, Departures, seek};
 use super::groups::{Groups, SetId};
-use crate::engine::network::{Direction, RouteStopId, RouteTripId, Routes, TransitData};
-use crate::timetable::{Seconds, StopId, Table};
+use crate::engine::network::{RouteStopId, RouteTripId, Routes, TransitData};
+use crate::timetable::{Footpath, Seconds, StopId, Table};
 
 /// A way to get on a run.
 #[derive(Clone, Copy)]
@@ -21,7 +25,7 @@ pub struct Boarding {
     pub shift: u16,
     /// Reached by staying aboard, from the last boarding before it that is not.
     pub is_in_seat: bool,
-    departure: Seconds,
+    pub(super) departure: Seconds,
 }
 
 /// A call of the source trip at which riders can get off.
@@ -32,20 +36,21 @@ pub struct SourceCall {
 
 /// The transfers from one trip. One thread reuses it from trip to trip.
 pub struct Candidates {
-    /// The last first.
+    /// The last call comes first.
     pub calls: Vec<SourceCall>,
     /// For each call, early departures first: they make the most others needless.
     pub boardings: Vec<Boarding>,
     pub groups: Groups,
-    /// Those of the call at hand.
+    /// The boardings of the call at hand, before they are sorted.
     found: Vec<Boarding>,
-    order: Vec<u64>,
+    order: Vec<SortKey>,
     /// From when on the source trip's later calls have tried all departures of a stop.
     tried: Table<StopId, Seconds>,
     tried_stops: Vec<StopId>,
+    /// Where the last look at each route stop's departures ended.
     hints: Table<RouteStopId, u32>,
     /// The classes on which the runs after a run have been tried, by route trip and shift.
-    followed: FxHashMap<(RouteTripId, u16), ClassMask>,
+    pub(super) followed: FxHashMap<(RouteTripId, u16), ClassMask>,
 }
 
 impl Candidates {
@@ -62,9 +67,49 @@ impl Candidates {
             followed: FxHashMap::default(),
         }
     }
+
+    fn reset(&mut self, classes: ClassMask) {
+        self.calls.clear();
+        self.boardings.clear();
+        self.groups.reset(classes);
+        self.followed.clear();
+        self.tried_stops.drain(..).for_each(|stop| self.tried[stop] = Seconds::NEVER);
+    }
+
+    fn sort_found(&mut self, arrival: Seconds) {
+        self.order.clear();
+        self.order.extend((0..).zip(&self.found).map(|(index, found)| SortKey::new(found.departure - arrival, index)));
+        self.order.sort_unstable();
+    }
 }
 
-/// What the transfers lead into.
+/// Orders boardings by their wait, and then as they were found. Plain numbers sort several times faster than they
+/// would.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct SortKey(u64);
+
+impl SortKey {
+    fn new(wait: Seconds, index: u32) -> Self {
+        debug_assert!(wait >= Seconds::ZERO);
+        Self(u64::from(wait.0.cast_unsigned()) << u32::BITS | u64::from(index))
+    }
+
+    fn index(self) -> usize {
+        self.0 as u32 as usize
+    }
+}
+
+/// A rider who gets off the source trip.
+#[derive(Clone, Copy)]
+struct Arrival {
+    trip: RouteTripId,
+    stop: StopId,
+    time: Seconds,
+    /// No journey through this call can go on past this time.
+    deadline: Seconds,
+}
+
+/// Holds the runs that transfers can lead into.
 pub struct TransferFinder<'a, F> {
     pub transit: &'a TransitData,
     pub routes: &'a Routes,
@@ -76,110 +121,88 @@ pub struct TransferFinder<'a, F> {
 
 impl<F: Fn(RouteTripId, i32) -> bool> TransferFinder<'_, F> {
     /// Finds the first run of every route within reach of every call. `skip_tried` leaves out those that a later call
-    /// reaches at the same stop.
-    pub fn find(&self, route_trip: RouteTripId, classes: ClassMask, skip_tried: bool, into: &mut Candidates) {
-        into.calls.clear();
-        into.boardings.clear();
-        into.groups.reset(classes);
-        into.followed.clear();
-        into.tried_stops.drain(..).for_each(|stop| into.tried[stop] = Seconds::NEVER);
-        let (routes, route) = (self.routes, self.routes.route_of(route_trip));
-        for route_stop in route.first.until(route.end).rev().filter(|&route_stop| routes.stops[route_stop].can_alight) {
-            let horizon = routes.arrival(route_trip, route_stop) + self.transit.timetable.options().max_journey;
-            self.find_at(route_trip, route_stop, horizon, skip_tried, into);
-            // Plain numbers sort several times faster than the boardings would.
-            let key = |(index, it): (u64, &Boarding)| ((horizon - it.departure).0 as u64) << 32 | !index & 0xffff_ffff;
-            into.order.clear();
-            into.order.extend((0..).zip(&into.found).map(key));
-            into.order.sort_unstable();
+    /// reaches at the same stop, which reduction would drop anyway.
+    pub fn find(&self, trip: RouteTripId, classes: ClassMask, skip_tried: bool, into: &mut Candidates) {
+        into.reset(classes);
+        let routes = self.routes;
+        let route = routes.route_of(trip);
+        for route_stop in route.first.until(route.end).rev().filter(|&id| routes.stops[id].can_alight) {
+            let time = routes.arrival(trip, route_stop);
+            let deadline = time + self.transit.timetable.options().max_journey;
+            let arrival = Arrival { trip, stop: routes.stops[route_stop].stop, time, deadline };
+            into.found.clear();
+            for footpath in &self.transit.timetable.walks.out[arrival.stop] {
+                self.find_along(arrival, footpath, skip_tried, into);
+            }
+
+            into.sort_found(time);
             let begin = into.boardings.len();
-            for position in (0..into.order.len()).rev() {
-                let boarding = into.found[!into.order[position] as u32 as usize];
-                into.boardings.push(boarding);
-                if !self.transit.timetable.data.continuations.is_empty() {
-                    self.stay_aboard(boarding, horizon, into);
+            for position in 0..into.order.len() {
+                into.boardings.push(into.found[into.order[position].index()]);
+                if self.transit.has_in_seat() {
+                    self.stay_aboard(deadline, into);
                 }
             }
             into.calls.push(SourceCall { route_stop, boardings: begin..into.boardings.len() });
         }
     }
 
-    fn find_at(
-        &self,
-        route_trip: RouteTripId,
-        route_stop: RouteStopId,
-        horizon: Seconds,
-        skip_tried: bool,
-        into: &mut Candidates,
-    ) {
-        into.found.clear();
-        let (walks, routes) = (&self.transit.timetable.walks, self.routes);
-        let (from, arrival) = (
-            (routes.stops[route_stop].stop, routes.details[route_trip].traits.identity),
-            routes.arrival(route_trip, route_stop),
-        );
-        for footpath in &walks.out[from.0] {
-            let tried = &mut into.tried[footpath.stop];
-            let until = (horizon + Seconds(1)).min(*tried);
-            if arrival + footpath.least >= until {
-                continue;
-            }
-            if skip_tried {
-                into.tried_stops.push(footpath.stop);
-                *tried = (*tried).min(arrival + footpath.most);
-            }
-            let works = |target: RouteTripId, departure: Seconds| {
-                departure >= arrival + footpath.most || {
-                    let to = (footpath.stop, routes.details[target].traits.identity);
-                    departure >= arrival + walks.transfer_time(footpath, from, to)
-                }
-            };
-            for boarding_stop in &self.departures.boarding_stops[footpath.stop] {
-                self.first_runs(boarding_stop, arrival + footpath.least..until, works, into);
-            }
+    #[inline]
+    fn find_along(&self, arrival: Arrival, footpath: &Footpath, skip_tried: bool, into: &mut Candidates) {
+        let tried = &mut into.tried[footpath.stop];
+        let period = arrival.time + footpath.least..(arrival.deadline + Seconds(1)).min(*tried);
+        if period.is_empty() {
+            return;
+        }
+        let surely = arrival.time + footpath.most;
+        if skip_tried {
+            into.tried_stops.push(footpath.stop);
+            *tried = surely.min(*tried);
+        }
+        let identity = |trip: RouteTripId| self.routes.details[trip].traits.identity;
+        let time_to = |target: RouteTripId| {
+            let (from, to) = ((arrival.stop, identity(arrival.trip)), (footpath.stop, identity(target)));
+            self.transit.timetable.walks.transfer_time(footpath, from, to)
+        };
+        let works = |target, departure| departure >= surely || departure >= arrival.time + time_to(target);
+        for place in &self.departures.boarding_stops[footpath.stop] {
+            self.first_runs(place, period.clone(), works, into);
         }
     }
 
-    /// Adds, for each class, the first run that works and every later one that riders can stay aboard.
+    /// Adds, for each class, the first run in `period` that works, and every later one that riders can stay aboard.
     #[inline]
     fn first_runs(
         &self,
-        boarding_stop: &BoardingStop,
-        Range { start: ready, end: until }: Range<Seconds>,
+        place: &BoardingStop,
+        period: Range<Seconds>,
         works: impl Fn(RouteTripId, Seconds) -> bool,
         into: &mut Candidates,
     ) {
-        let (classes, has_in_seat) =
-            (into.groups.classes(Groups::ALL), self.routes.routes[boarding_stop.route].has_in_seat);
-        let mut open = classes;
-        for (index, (shift, &running)) in
-            (0..).zip(self.batch.shifts.iter().zip(self.batch.route_classes(boarding_stop.route)))
-        {
-            let wanted = |open: ClassMask| running & if has_in_seat { classes } else { open };
-            if boarding_stop.last + shift.seconds < ready
-                || boarding_stop.first + shift.seconds >= until
-                || wanted(open) == 0
-            {
+        let all = into.groups.classes(Groups::ALL);
+        let has_in_seat = self.routes.routes[place.route].has_in_seat;
+        // The classes that have no run of this route yet.
+        let mut open = all;
+        let shifts = self.batch.shifts.iter().zip(self.batch.route_classes(place.route));
+        for (index, (shift, &running)) in (0..).zip(shifts) {
+            let wanted = |open: ClassMask| running & if has_in_seat { all } else { open };
+            let on_the_day = period.start - shift.seconds..period.end - shift.seconds;
+            if place.last < on_the_day.start || place.first >= on_the_day.end || wanted(open) == 0 {
                 continue;
             }
-            let departures = self.departures.at(self.routes, boarding_stop);
-            let first = seek(departures, ready - shift.seconds, &mut into.hints[boarding_stop.route_stop]);
-            for run in departures[first..].iter().take_while(|run| run.time + shift.seconds < until) {
-                let has_own_in_seat = has_in_seat && self.routes.details[run.route_trip].has_in_seat;
-                let taken = shift.day_sets[run.days] & if has_own_in_seat { classes } else { open };
-                let (route_trip, departure) = (run.route_trip, run.time + shift.seconds);
+            let departures = self.departures.at(self.routes, place);
+            let first = seek(departures, on_the_day.start, &mut into.hints[place.route_stop]);
+            for run in departures[first..].iter().take_while(|run| run.time < on_the_day.end) {
+                let route_trip = run.route_trip;
+                let departure = run.time + shift.seconds;
+                let goes_on = has_in_seat && self.routes.details[route_trip].has_in_seat;
+                let taken = shift.day_sets[run.days] & if goes_on { all } else { open };
                 if taken == 0 || (self.is_removed)(route_trip, shift.days) || !works(route_trip, departure) {
                     continue;
                 }
                 let days = into.groups.add(taken);
-                into.found.push(Boarding {
-                    route_trip,
-                    route_stop: boarding_stop.route_stop,
-                    days,
-                    shift: index,
-                    is_in_seat: false,
-                    departure,
-                });
+                let route_stop = place.route_stop;
+                into.found.push(Boarding { route_trip, route_stop, days, shift: index, is_in_seat: false, departure });
                 open &= !taken;
                 if wanted(open) == 0 {
                     break;
@@ -187,49 +210,6 @@ impl<F: Fn(RouteTripId, i32) -> bool> TransferFinder<'_, F> {
             }
             if open == 0 && !has_in_seat {
                 return;
-            }
-        }
-    }
-
-    /// Adds the runs that this one continues as.
-    fn stay_aboard(&self, boarding: Boarding, horizon: Seconds, into: &mut Candidates) {
-        let (transit, routes, batch) = (self.transit, self.routes, self.batch);
-        if !routes.details[boarding.route_trip].has_in_seat {
-            return;
-        }
-        let mut next = into.boardings.len() - 1;
-        while let Some(&run) = into.boardings.get(next) {
-            next += 1;
-            let followed = into.followed.entry((run.route_trip, run.shift)).or_default();
-            let classes = into.groups.classes(run.days) & !*followed;
-            *followed |= classes;
-            let shift = &batch.shifts[usize::from(run.shift)];
-            let arrival =
-                routes.arrival(run.route_trip, routes.route_of(run.route_trip).end.previous()) + shift.seconds;
-            let trip = transit.merged.members[transit.forward.merged_trip_of(run.route_trip)][0];
-            for footpath in transit.merged.in_seat_targets(Direction::Forward, trip) {
-                let route_trip = transit.forward.route_trip_of(&transit.merged, footpath.trip);
-                let route_stop = routes.trips[route_trip].first;
-                for index in batch.shifts_by(shift.days + footpath.day_offset) {
-                    let later = &batch.shifts[index];
-                    let classes =
-                        classes & shift.day_sets[footpath.days] & later.day_sets[routes.details[route_trip].days];
-                    let departure = routes.departure(route_trip, route_stop) + later.seconds;
-                    if classes != 0
-                        && (arrival..=horizon).contains(&departure)
-                        && !(self.is_removed)(route_trip, later.days)
-                    {
-                        let (days, shift) = (into.groups.add(classes), index as u16);
-                        into.boardings.push(Boarding {
-                            route_trip,
-                            route_stop,
-                            days,
-                            shift,
-                            is_in_seat: true,
-                            departure,
-                        });
-                    }
-                }
             }
         }
     }

@@ -1,6 +1,7 @@
 //! The transfers of one day in flat arrays (section 4.3 of the paper).
 
 use crate::engine::network::{RouteStopId, RouteTripId, RunKey};
+use crate::engine::support::branchless::Filler;
 use crate::engine::support::cache::Weighed;
 use crate::engine::support::prefetch::prefetch;
 use crate::timetable::Id;
@@ -74,27 +75,30 @@ impl<'a> RunTransfers<'a> {
     }
 }
 
-pub struct Chunk {
+/// The transfers of [`CHUNK_TRIPS`] route trips. While it is read from the index, it holds them in their stored form.
+pub struct Chunk<T = Transfer> {
     /// For each route trip, where its calls begin in `starts`.
     trips: [u32; CHUNK_TRIPS],
     starts: Vec<u32>,
-    transfers: Vec<Transfer>,
+    transfers: Vec<T>,
 }
 
-const FILLER: Transfer = Transfer { run: RunKey::NONE, route_stop: RouteStopId(0) };
+impl Filler for Transfer {
+    const FILLER: Self = Self { run: RunKey::NONE, route_stop: RouteStopId(0) };
+}
 
 /// Takes the transfers of one run, in the order of their calls.
-pub struct RunWriter<'a> {
+pub struct RunWriter<'a, T> {
     /// Where the run's transfers begin, and then where those of each call end, if it has any.
     starts: &'a mut [u32],
-    transfers: &'a mut [Transfer],
+    transfers: &'a mut [T],
     count: u32,
 }
 
-impl RunWriter<'_> {
-    /// `None` if there is no such call, or no room.
+impl<T> RunWriter<'_, T> {
+    /// Returns `None` if there is no such call, or no room.
     #[inline(always)]
-    pub fn offer(&mut self, call: usize, transfer: Transfer, is_wanted: bool) -> Option<()> {
+    pub fn offer(&mut self, call: usize, transfer: T, is_wanted: bool) -> Option<()> {
         *self.transfers.get_mut(self.count as usize)? = transfer;
         self.count += u32::from(is_wanted);
         *self.starts[1..].get_mut(call)? = self.count;
@@ -102,7 +106,8 @@ impl RunWriter<'_> {
     }
 }
 
-impl Drop for RunWriter<'_> {
+/// A call without transfers ends where the one before it does.
+impl<T> Drop for RunWriter<'_, T> {
     #[inline]
     fn drop(&mut self) {
         let mut end = 0;
@@ -113,10 +118,10 @@ impl Drop for RunWriter<'_> {
     }
 }
 
-impl Chunk {
-    /// With room for so many offers.
+impl<T: Filler> Chunk<T> {
+    /// Makes one with room for so many offers.
     pub fn new(offers: usize) -> Self {
-        Self { trips: [ABSENT; CHUNK_TRIPS], starts: vec![0], transfers: vec![FILLER; offers] }
+        Self { trips: [ABSENT; CHUNK_TRIPS], starts: vec![0], transfers: vec![T::FILLER; offers] }
     }
 
     fn transfer_count(&self) -> usize {
@@ -124,30 +129,50 @@ impl Chunk {
     }
 
     #[inline]
-    pub fn add_run(&mut self, route_trip: RouteTripId, call_count: usize) -> RunWriter<'_> {
-        let (first, count) = (self.starts.len() - 1, self.transfer_count() as u32);
+    pub fn add_run(&mut self, route_trip: RouteTripId, call_count: usize) -> RunWriter<'_, T> {
+        let first = self.starts.len() - 1;
+        let count = self.transfer_count() as u32;
         self.trips[route_trip.index() % CHUNK_TRIPS] = first as u32;
         self.starts.resize(first + 1 + call_count, 0);
         RunWriter { starts: &mut self.starts[first..], transfers: &mut self.transfers, count }
     }
 
-    pub fn transfers_mut(&mut self) -> &mut [Transfer] {
+    /// Makes the chunk that searches read, unless `convert` refuses a transfer.
+    #[inline]
+    pub fn finish(mut self, convert: impl Fn(T) -> Option<Transfer>) -> Option<Chunk> {
         let count = self.transfer_count();
-        &mut self.transfers[..count]
-    }
-
-    pub fn finish(mut self) -> Self {
-        self.transfers.resize(self.transfer_count() + PADDING, FILLER);
+        let mut transfers = vec![Transfer::FILLER; count + PADDING];
+        for (transfer, &written) in transfers.iter_mut().zip(&self.transfers[..count]) {
+            *transfer = convert(written)?;
+        }
         self.starts.shrink_to_fit();
-        self.transfers.shrink_to_fit();
-        self
+        Some(Chunk { trips: self.trips, starts: self.starts, transfers })
     }
 }
 
 #[derive(Default)]
 pub struct DayTransfers(pub Vec<Chunk>);
 
+/// A run's transfers, with a list for each call.
+pub type ByCall = Vec<Vec<Transfer>>;
+
 impl DayTransfers {
+    /// Holds just these runs, of a network with `trip_count` route trips.
+    pub fn of_runs(trip_count: usize, runs: Vec<(RouteTripId, ByCall)>) -> Self {
+        let mut sizes = vec![0; trip_count.div_ceil(CHUNK_TRIPS)];
+        for (trip, calls) in &runs {
+            sizes[trip.index() / CHUNK_TRIPS] += calls.iter().map(Vec::len).sum::<usize>();
+        }
+        let mut chunks: Vec<Chunk> = sizes.into_iter().map(Chunk::new).collect();
+        for (trip, calls) in runs {
+            let mut run = chunks[trip.index() / CHUNK_TRIPS].add_run(trip, calls.len());
+            for (call, transfers) in calls.into_iter().enumerate() {
+                transfers.into_iter().for_each(|transfer| run.offer(call, transfer, true).expect("room was made"));
+            }
+        }
+        Self(chunks.into_iter().map(|chunk| chunk.finish(Some).expect("nothing is refused")).collect())
+    }
+
     /// `None` if there is nothing for the run, whose transfers must then be found on demand.
     #[inline]
     pub fn run(&self, route_trip: RouteTripId) -> Option<RunTransfers<'_>> {

@@ -78,8 +78,10 @@ impl<S: Simd, const N: usize> Offer<S, N> {
     }
 }
 
-/// Values lie between zero and `span`. Each pass stores them lower than all of the pass before, so that forgetting
-/// them costs nothing, and the next pass can have another width.
+/// One kind of label, for each of `count` places. Values lie between zero and `span`.
+///
+/// Each pass stores them lower than all of the pass before. Whatever is left over then loses to any new value, so
+/// forgetting costs nothing, and the next pass can have another width.
 pub struct Earliest {
     values: Vec<i32>,
     count: usize,

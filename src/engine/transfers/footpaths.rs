@@ -1,13 +1,22 @@
-//! The footpaths that reduction must follow from each route stop of a route.
+//! The footpaths that reduction must follow from each stop of a route.
 //!
-//! Neighbouring route stops have most of their neighbours in common, and riding is quicker than walking, so each
-//! neighbour is best reached from one or two of them. Following only those footpaths is what makes dense cities
-//! affordable.
+//! Neighbouring stops of a route have most of their neighbours in common, and riding is quicker than walking, so each
+//! neighbour is best reached from one or two of them. Following only those footpaths makes dense cities affordable.
+//!
+//! A footpath from a call is left out if one from another call of the same run gets to its end at least as early, with
+//! the rules at their worst for that other one and at their best for this one. There are two such cases:
+//!
+//! 1. A later call does, even on the route's slowest run. Whoever is at this call can stay on until then.
+//! 2. The call before does so strictly earlier, even on the fastest run. That holds only for a rider who was aboard at
+//!    that call, so these footpaths are kept apart for those who have just got on.
+//!
+//! The other footpath may be left out in turn. But along such a chain the time never grows, and it falls at each step
+//! back, so the chain has no circle and ends at a footpath that is followed. Every label is thus as low as with all.
 
 use rustc_hash::FxHashMap;
 
-use crate::engine::network::{Route, RouteStopId, Routes};
-use crate::timetable::{Footpath, Id, Seconds, StopId, Timetable};
+use crate::engine::network::{Route, RouteStop, RouteStopId, Routes};
+use crate::timetable::{Footpath, Id, Seconds, StopId, Timetable, Walks};
 
 /// A footpath as reduction sees it. Being at its end and being ready to board there take between `best` and `worst`.
 #[derive(Clone, Copy)]
@@ -18,16 +27,12 @@ pub struct ReducedFootpath {
 }
 
 impl From<&Footpath> for ReducedFootpath {
-    fn from(footpath: &Footpath) -> Self {
-        Self {
-            stop: footpath.stop,
-            best: footpath.least.min(footpath.on_foot),
-            worst: footpath.most.max(footpath.on_foot),
-        }
+    fn from(path: &Footpath) -> Self {
+        Self { stop: path.stop, best: path.least.min(path.on_foot), worst: path.most.max(path.on_foot) }
     }
 }
 
-/// Where a route stop's footpaths lie. Those from `middle` on are no better than from the route stop before.
+/// Where a route stop's footpaths lie. Those from `middle` on are only for a rider who has just got on.
 #[derive(Clone, Copy, Default)]
 struct Span {
     begin: u32,
@@ -41,55 +46,118 @@ pub struct ReducedFootpaths {
     footpaths: Vec<ReducedFootpath>,
 }
 
+/// When stops are surely reached from the calls after the one at hand, on a run that is as slow as any of the route.
+#[derive(Default)]
+struct LaterCalls {
+    /// The arrival at the call at hand. Times count from the route's end, and a slow run's can exceed any `Seconds`.
+    now: i64,
+    reached: FxHashMap<StopId, i64>,
+}
+
+impl LaterCalls {
+    fn outdo(&self, path: &ReducedFootpath) -> bool {
+        self.reached.get(&path.stop).is_some_and(|&time| time <= self.now + i64::from(path.best.0))
+    }
+
+    fn add(&mut self, path: &ReducedFootpath) {
+        if path.worst < Seconds::NEVER {
+            let time = self.reached.entry(path.stop).or_insert(i64::MAX);
+            *time = (*time).min(self.now + i64::from(path.worst.0));
+        }
+    }
+}
+
 impl ReducedFootpaths {
     pub fn new(routes: &Routes, route: &Route, timetable: &Timetable) -> Self {
-        let (walks, longest_journey) = (&timetable.walks, timetable.options().max_journey);
         let mut all =
             Self { first: route.first, spans: vec![Span::default(); route.stop_count()], footpaths: Vec::new() };
-        // When a stop is surely reached from the later route stops, counted back from the route's end at its slowest.
-        let mut from_later: FxHashMap<StopId, i64> = FxHashMap::default();
-        let visits = route.first.until(route.end).rev().filter(|&route_stop| routes.stops[route_stop].can_alight);
-        let first_visits: FxHashMap<StopId, RouteStopId> =
-            visits.map(|route_stop| (routes.stops[route_stop].stop, route_stop)).collect();
-        let mut slowest: i64 = 0;
-        for route_stop in route.first.next().until(route.end).rev() {
-            let (here, before) = (routes.stops[route_stop], routes.stops[route_stop.previous()]);
-            let rides =
-                route.trip_ids().map(|it| routes.arrival(it, route_stop) - routes.arrival(it, route_stop.previous()));
-            let (shortest, longest) =
-                rides.fold((Seconds::NEVER, Seconds::ZERO), |(low, high), time| (low.min(time), high.max(time)));
-            let footpaths = walks.out[here.stop].iter().filter(|_| here.can_alight);
-            let footpaths = footpaths.map(ReducedFootpath::from).filter(|footpath| footpath.best <= longest_journey);
-            let needed = footpaths.clone().filter(|footpath| {
-                from_later.get(&footpath.stop).is_none_or(|&later| later > slowest + i64::from(footpath.best.0))
-            });
-            let is_better_before = |footpath: &ReducedFootpath| {
-                let earlier = walks.footpath(before.stop, footpath.stop).filter(|_| before.can_alight);
-                earlier
-                    .map(ReducedFootpath::from)
-                    .is_some_and(|it| it.worst < Seconds::NEVER && it.worst < shortest + footpath.best)
-            };
-            let (if_first, always): (Vec<ReducedFootpath>, Vec<ReducedFootpath>) = needed.partition(is_better_before);
-            let (begin, middle) = (all.footpaths.len() as u32, (all.footpaths.len() + always.len()) as u32);
-            all.footpaths.extend(always.into_iter().chain(if_first));
-            all.spans[route_stop.index() - route.first.index()] =
-                Span { begin, middle, end: all.footpaths.len() as u32 };
-            // Reduction passes over a second visit to a stop, so no earlier route stop may count on one.
-            for footpath in
-                footpaths.filter(|footpath| footpath.worst < Seconds::NEVER && first_visits[&here.stop] == route_stop)
-            {
-                let later = from_later.entry(footpath.stop).or_insert(i64::MAX);
-                *later = (*later).min(slowest + i64::from(footpath.worst.0));
+        let exits = route.first.until(route.end).rev().filter(|&id| routes.stops[id].can_alight);
+        let first_visits: FxHashMap<StopId, RouteStopId> = exits.map(|id| (routes.stops[id].stop, id)).collect();
+        let mut later = LaterCalls::default();
+        for id in route.first.next().until(route.end).rev() {
+            let here = routes.stops[id];
+            let (fastest, slowest) = ride_times(routes, route, id);
+            if here.can_alight {
+                let paths = timetable.walks.out[here.stop].iter().map(ReducedFootpath::from);
+                let paths = paths.filter(|path| path.best <= timetable.options().max_journey);
+                let is_outdone =
+                    |path: &_| call_before_outdoes(&timetable.walks, routes.stops[id.previous()], fastest, path);
+                let (if_just_on, always) = paths.clone().filter(|path| !later.outdo(path)).partition(is_outdone);
+                all.set(id, always, if_just_on);
+                // Reduction passes over a second visit to a stop, so no earlier call may count on one.
+                if first_visits[&here.stop] == id {
+                    paths.for_each(|path| later.add(&path));
+                }
             }
-            slowest -= i64::from(longest.0);
+            later.now -= i64::from(slowest.0);
         }
         all
     }
 
-    /// For a rider who can stay on to the end, and who could have got off at the route stop before unless `is_first`.
+    fn set(&mut self, id: RouteStopId, always: Vec<ReducedFootpath>, if_just_on: Vec<ReducedFootpath>) {
+        let begin = self.footpaths.len() as u32;
+        self.footpaths.extend(always);
+        let middle = self.footpaths.len() as u32;
+        self.footpaths.extend(if_just_on);
+        self.spans[id.index() - self.first.index()] = Span { begin, middle, end: self.footpaths.len() as u32 };
+    }
+
+    /// Returns those for a rider who can stay on to the end, and who could have got off at the call before unless they
+    /// have just got on.
     #[inline]
-    pub fn from(&self, route_stop: RouteStopId, is_first: bool) -> &[ReducedFootpath] {
-        let span = self.spans[route_stop.index() - self.first.index()];
-        &self.footpaths[span.begin as usize..if is_first { span.end } else { span.middle } as usize]
+    pub fn from(&self, id: RouteStopId, is_just_on: bool) -> &[ReducedFootpath] {
+        let span = self.spans[id.index() - self.first.index()];
+        &self.footpaths[span.begin as usize..if is_just_on { span.end } else { span.middle } as usize]
+    }
+}
+
+/// Returns the least and the most time from the arrival at the route stop before to the arrival at this one.
+fn ride_times(routes: &Routes, route: &Route, id: RouteStopId) -> (Seconds, Seconds) {
+    let times = route.trip_ids().map(|trip| routes.arrival(trip, id) - routes.arrival(trip, id.previous()));
+    times.fold((Seconds::NEVER, Seconds::ZERO), |(least, most), time| (least.min(time), most.max(time)))
+}
+
+fn call_before_outdoes(walks: &Walks, before: RouteStop, ride: Seconds, path: &ReducedFootpath) -> bool {
+    let other = walks.footpath(before.stop, path.stop).map(ReducedFootpath::from);
+    before.can_alight && other.is_some_and(|other| other.worst < Seconds::NEVER && other.worst < ride + path.best)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+    use crate::engine::network::TransitData;
+
+    #[test]
+    fn every_stop_is_reached_as_early_with_the_footpaths_that_are_left() {
+        let transit = TransitData::new(Arc::new(crate::demo::timetable("2026-07-04".parse().unwrap())));
+        let (timetable, routes) = (&*transit.timetable, &transit.forward.routes);
+        let (mut all, mut left) = (0, 0);
+        for route in routes.routes.iter() {
+            let reduced = ReducedFootpaths::new(routes, route, timetable);
+            let rides = route
+                .trip_ids()
+                .step_by(7)
+                .flat_map(|trip| route.first.next().until(route.end).map(move |it| (trip, it)));
+            for (trip, first) in rides {
+                let exits = || first.until(route.end).filter(|&id| routes.stops[id].can_alight);
+                let followed: Vec<_> =
+                    exits().flat_map(|id| reduced.from(id, id == first).iter().map(move |it| (id, *it))).collect();
+                left += followed.len();
+                for id in exits() {
+                    for path in timetable.walks.out[routes.stops[id].stop].iter().map(ReducedFootpath::from) {
+                        let stands_in = |&(from, other): &(RouteStopId, ReducedFootpath)| {
+                            let is_as_early =
+                                routes.arrival(trip, from) + other.worst <= routes.arrival(trip, id) + path.best;
+                            other.stop == path.stop && (from == id || is_as_early)
+                        };
+                        assert!(path.best >= Seconds::NEVER || followed.iter().any(stands_in));
+                        all += 1;
+                    }
+                }
+            }
+        }
+        assert!(left < all, "nothing is left out of {all}");
     }
 }

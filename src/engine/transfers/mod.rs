@@ -7,10 +7,13 @@ mod departures;
 mod earliest;
 mod footpaths;
 mod groups;
+mod in_seat;
 mod reduce;
 
 pub use self::batch::{Batch, BatchId, ClassMask, batch_count, batch_of};
 pub use self::candidates::TransferFinder;
-pub use self::day::{CHUNK_TRIPS, CallTransfers, Chunk, DayTransfers, PADDING, RunTransfers, RunWriter, Transfer};
+pub use self::day::{
+    ByCall, CHUNK_TRIPS, CallTransfers, Chunk, DayTransfers, PADDING, RunTransfers, RunWriter, Transfer,
+};
 pub use self::departures::Departures;
 pub use self::reduce::{Kept, Reduction, Workspace};

@@ -1,4 +1,9 @@
 //! Drops the transfers that no best journey needs (sections 3.1 and 4.2 of the paper).
+//!
+//! It goes back along the source trip and rides every candidate to its end, keeping the earliest time at each stop. A
+//! candidate is needed on the days on which it lowers such a label: there it gets riders somewhere, or ready to board
+//! somewhere, earlier than staying on or any transfer kept so far. So a transfer is only ever dropped in favour of a
+//! kept one, from the same call or a later one.
 
 use fearless_simd::{Level, Simd, dispatch};
 
@@ -6,11 +11,11 @@ use super::batch::ClassMask;
 use super::candidates::{Boarding, Candidates, TransferFinder};
 use super::day::Transfer;
 use super::earliest::{Earliest, Mask, PassLabels, WIDTH};
-use super::footpaths::ReducedFootpath;
+use super::footpaths::{ReducedFootpath, ReducedFootpaths};
 use super::groups::{Groups, Pass};
 use crate::engine::network::{RouteStop, RouteStopId, RouteTripId, RunKey, TransitData};
 use crate::engine::support::prefetch::prefetch;
-use crate::timetable::{Id, Identity, Seconds, Side};
+use crate::timetable::{Id, Seconds};
 
 /// What to do with the transfers found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,15 +32,22 @@ pub struct Kept {
     pub classes: ClassMask,
 }
 
+/// The three kinds of label. Times count from the earliest time of any trip.
+struct Labels<L> {
+    /// For each route stop, the earliest run tried, counted within its route from the first day in view. A later run of
+    /// the same route can gain nothing from there on.
+    runs: L,
+    /// For each stop, the earliest arrival by vehicle. Only an earlier one has to follow the stop's footpaths.
+    arrivals: L,
+    /// For each stop, the time from which a rider is both there and ready to board. This one decides.
+    ready: L,
+}
+
 /// Memory that one thread reuses from trip to trip.
 pub struct Workspace {
     candidates: Candidates,
-    /// For each route stop, the earliest run tried, counted within its route from the first day in view.
-    runs: Earliest,
-    /// For each stop the arrival by vehicle, and then for each the time from which a rider is both there and ready to
-    /// board. Both count from the earliest time of any trip.
-    times: Earliest,
-    /// For each boarding.
+    labels: Labels<Earliest>,
+    /// For each boarding, the classes on which it is needed.
     needed: Vec<ClassMask>,
     /// The result, the last route stop first.
     pub kept: Vec<Kept>,
@@ -43,26 +55,27 @@ pub struct Workspace {
 
 impl Workspace {
     pub fn new(transit: &TransitData) -> Self {
-        let (routes, calendar) = (&transit.forward.routes, &transit.calendar);
+        let routes = &transit.forward.routes;
+        let calendar = &transit.calendar;
         let most_trips = routes.routes.iter().map(|route| route.trips.len()).max().unwrap_or(1);
+        let most_runs = calendar.neighbourhood.clone().count() * most_trips;
         let longest = transit.timetable.options().max_journey;
         // The longest trip, the longest journey from its end, and the longest footpath.
         let span = *calendar.times.end() - *calendar.times.start() + longest + longest + Seconds(1);
-        Self {
-            candidates: Candidates::new(transit),
-            runs: Earliest::new(routes.stops.len(), (calendar.neighbourhood.clone().count() * most_trips) as i32),
-            times: Earliest::new(2 * transit.stop_count(), span.0),
-            needed: Vec::new(),
-            kept: Vec::new(),
-        }
+        let labels = Labels {
+            runs: Earliest::new(routes.stops.len(), most_runs as i32),
+            arrivals: Earliest::new(transit.stop_count(), span.0),
+            ready: Earliest::new(transit.stop_count(), span.0),
+        };
+        Self { candidates: Candidates::new(transit), labels, needed: Vec::new(), kept: Vec::new() }
     }
 }
 
 impl<F: Fn(RouteTripId, i32) -> bool> TransferFinder<'_, F> {
-    /// Fills `kept` with the transfers from a route trip.
-    pub fn transfers(&self, route_trip: RouteTripId, classes: ClassMask, reduction: Reduction, space: &mut Workspace) {
-        let Workspace { candidates, runs, times, needed, kept } = space;
-        self.find(route_trip, classes, reduction == Reduction::On, candidates);
+    /// Fills `kept` with the transfers from a trip.
+    pub fn transfers(&self, trip: RouteTripId, classes: ClassMask, reduction: Reduction, space: &mut Workspace) {
+        let Workspace { candidates, labels, needed, kept } = space;
+        self.find(trip, classes, reduction == Reduction::On, candidates);
         needed.clear();
         match reduction {
             Reduction::On => {
@@ -74,7 +87,7 @@ impl<F: Fn(RouteTripId, i32) -> bool> TransferFinder<'_, F> {
                         3 => reduce::<3, F>,
                         _ => reduce::<4, F>,
                     };
-                    reduce(self, route_trip, candidates, &pass, [runs, times], needed);
+                    reduce(self, trip, candidates, &pass, labels, needed);
                 }
             }
             Reduction::Off => {
@@ -82,70 +95,78 @@ impl<F: Fn(RouteTripId, i32) -> bool> TransferFinder<'_, F> {
                 needed.extend(candidates.boardings.iter().map(classes));
             }
         }
+        self.keep_needed(candidates, needed, kept);
+    }
+
+    fn keep_needed(&self, candidates: &Candidates, needed: &[ClassMask], kept: &mut Vec<Kept>) {
         kept.clear();
         for call in &candidates.calls {
-            kept.extend(call.boardings.clone().filter(|&index| needed[index] != 0).map(|index| {
+            for index in call.boardings.clone().filter(|&index| needed[index] != 0) {
                 let Boarding { route_trip, route_stop, shift, .. } = candidates.boardings[index];
                 let run = RunKey::relative(self.batch.shifts[usize::from(shift)].days, route_trip);
-                Kept {
-                    from: call.route_stop,
-                    transfer: Transfer { run, route_stop: route_stop.next() },
-                    classes: needed[index],
-                }
-            }));
+                let transfer = Transfer { run, route_stop: route_stop.next() };
+                kept.push(Kept { from: call.route_stop, transfer, classes: needed[index] });
+            }
         }
     }
 }
 
-/// Runs one pass with the best vector instructions that the processor has.
+/// Runs one pass, over `N` vectors of groups, with the best vector instructions that the processor has.
 fn reduce<const N: usize, F>(
-    around: &TransferFinder<F>,
-    route_trip: RouteTripId,
-    all: &Candidates,
+    finder: &TransferFinder<F>,
+    trip: RouteTripId,
+    candidates: &Candidates,
     pass: &Pass,
-    [runs, times]: [&mut Earliest; 2],
+    labels: &mut Labels<Earliest>,
     needed: &mut [ClassMask],
 ) {
     dispatch!(Level::new(), simd => {
-        let (runs, times) = (runs.blank(simd), times.blank(simd));
-        Reducer::<_, N, F> { simd, around, runs, times }.run(route_trip, all, pass, needed);
+        let Labels { runs, arrivals, ready } = labels;
+        let labels = Labels { runs: runs.blank(simd), arrivals: arrivals.blank(simd), ready: ready.blank(simd) };
+        Reducer::<_, N, F> { simd, finder, labels }.run(trip, candidates, pass, needed);
     });
 }
 
 /// Its methods are inlined, so that they get the vector instructions that [`reduce`] was chosen for.
 struct Reducer<'a, S: Simd, const N: usize, F> {
     simd: S,
-    around: &'a TransferFinder<'a, F>,
-    runs: PassLabels<'a, S, N>,
-    times: PassLabels<'a, S, N>,
+    finder: &'a TransferFinder<'a, F>,
+    labels: Labels<PassLabels<'a, S, N>>,
 }
 
-impl<S: Simd, const N: usize, F> Reducer<'_, S, N, F> {
-    /// Going back along the trip, a transfer is needed on the days on which it gets riders somewhere, or ready to board
-    /// somewhere, earlier than staying on or any transfer kept so far.
+impl<'a, S: Simd, const N: usize, F> Reducer<'a, S, N, F> {
     #[inline(always)]
-    fn run(mut self, route_trip: RouteTripId, all: &Candidates, pass: &Pass, needed: &mut [ClassMask]) {
-        let TransferFinder { transit, routes, departures, .. } = *self.around;
-        let (footpaths, bits) =
-            (departures.footpaths(routes, routes.trips[route_trip].route, &transit.timetable), pass.bits_of_sets());
-        let every = Mask::from_bits(self.simd, bits[Groups::ALL]);
-        let own = self.runs.offer(self.rank(0, route_trip), every);
-        for call in &all.calls {
-            let arrival = routes.arrival(route_trip, call.route_stop);
-            self.runs.lower(call.route_stop.index(), own, own);
+    fn run(mut self, trip: RouteTripId, candidates: &Candidates, pass: &Pass, needed: &mut [ClassMask]) {
+        const AHEAD: usize = 4;
+        let TransferFinder { transit, routes, .. } = *self.finder;
+        let footpaths = self.footpaths(trip);
+        let groups_of = pass.bits_of_sets();
+        let every_group = Mask::from_bits(self.simd, groups_of[Groups::ALL]);
+        let own_run = self.labels.runs.offer(self.rank(0, trip), every_group);
+        for call in &candidates.calls {
+            // First comes staying on as far as this call.
+            let arrival = routes.arrival(trip, call.route_stop);
+            self.labels.runs.lower(call.route_stop.index(), own_run, own_run);
             self.alight(
-                route_trip,
+                trip,
                 routes.stops[call.route_stop],
                 || footpaths.from(call.route_stop, true),
                 arrival,
-                every,
+                every_group,
             );
-            let (horizon, mut transfer) = (arrival + transit.timetable.options().max_journey, 0);
-            for (index, boarding) in call.boardings.clone().zip(&all.boardings[call.boardings.clone()]) {
-                all.boardings.get(index + 4).inspect(|next| self.prefetch(next));
-                transfer = if boarding.is_in_seat { transfer } else { index };
-                if bits[boarding.days] != 0 {
-                    let useful = self.ride(boarding, Mask::from_bits(self.simd, bits[boarding.days]), horizon);
+
+            let deadline = arrival + transit.timetable.options().max_journey;
+            // What a run gains that is entered in-seat is owed to the transfer that comes before it.
+            let mut transfer = 0;
+            for (index, boarding) in call.boardings.clone().zip(&candidates.boardings[call.boardings.clone()]) {
+                if let Some(ahead) = candidates.boardings.get(index + AHEAD) {
+                    self.prefetch(ahead);
+                }
+                if !boarding.is_in_seat {
+                    transfer = index;
+                }
+                if groups_of[boarding.days] != 0 {
+                    let useful = self.ride(boarding, Mask::from_bits(self.simd, groups_of[boarding.days]), deadline);
                     if !useful.is_empty() {
                         needed[transfer] |= pass.classes(useful.bits());
                     }
@@ -154,44 +175,50 @@ impl<S: Simd, const N: usize, F> Reducer<'_, S, N, F> {
         }
     }
 
+    #[inline(always)]
+    fn footpaths(&self, trip: RouteTripId) -> &'a ReducedFootpaths {
+        let TransferFinder { transit, routes, departures, .. } = *self.finder;
+        departures.footpaths(routes, routes.trips[trip].route, &transit.timetable)
+    }
+
     /// Orders the runs of one route.
     #[inline(always)]
-    fn rank(&self, days: i32, route_trip: RouteTripId) -> i32 {
-        let (trips, first_day) =
-            (&self.around.routes.route_of(route_trip).trips, self.around.transit.calendar.neighbourhood.start());
-        (days - first_day) * (trips.end - trips.start) as i32 + (route_trip.0 - trips.start) as i32
+    fn rank(&self, days: i32, trip: RouteTripId) -> i32 {
+        let trips = &self.finder.routes.route_of(trip).trips;
+        let first_day = self.finder.transit.calendar.neighbourhood.start();
+        (days - first_day) * (trips.end - trips.start) as i32 + (trip.0 - trips.start) as i32
     }
 
     #[inline(always)]
     fn prefetch(&self, boarding: &Boarding) {
-        let (routes, route_stop) = (self.around.routes, boarding.route_stop.next());
-        prefetch(&routes.arrivals, routes.trips[boarding.route_trip].offset_of(route_stop));
-        prefetch(&routes.stops, route_stop.index());
-        self.runs.prefetch(route_stop.index());
+        let routes = self.finder.routes;
+        let first = boarding.route_stop.next();
+        prefetch(&routes.arrivals, routes.trips[boarding.route_trip].offset_of(first));
+        prefetch(&routes.stops, first.index());
+        self.labels.runs.prefetch(first.index());
     }
 
-    /// The groups in which the run's own calls improve a label.
+    /// Rides a candidate in the groups of `open`, and returns those in which it lowers a label that counts.
     #[inline(always)]
-    fn ride(&mut self, boarding: &Boarding, mut open: Mask<S, N>, horizon: Seconds) -> Mask<S, N> {
-        let TransferFinder { transit, routes, departures, batch, .. } = *self.around;
-        let (shift, first) = (&batch.shifts[usize::from(boarding.shift)], boarding.route_stop.next());
-        let route_trip = routes.trips[boarding.route_trip];
-        let (rank, end) = (self.rank(shift.days, boarding.route_trip), routes.routes[route_trip.route].end);
-        let (footpaths, start) =
-            (departures.footpaths(routes, route_trip.route, &transit.timetable), shift.seconds + route_trip.start);
-        let stops = &(*routes.stops)[first.index()..end.index()];
+    fn ride(&mut self, boarding: &Boarding, mut open: Mask<S, N>, deadline: Seconds) -> Mask<S, N> {
+        let TransferFinder { routes, batch, .. } = *self.finder;
+        let shift = &batch.shifts[usize::from(boarding.shift)];
+        let trip = routes.trips[boarding.route_trip];
+        let rank = self.rank(shift.days, boarding.route_trip);
+        let footpaths = self.footpaths(boarding.route_trip);
+        let start = shift.seconds + trip.start;
+        let (first, end) = (boarding.route_stop.next(), routes.routes[trip.route].end);
+        let places = &(*routes.stops)[first.index()..end.index()];
         let mut useful = Mask::none(self.simd);
-        for ((id, &route_stop), &offset) in
-            first.until(end).zip(stops).zip(&routes.arrivals[route_trip.offset_of(first)..])
-        {
-            let offer = self.runs.offer(rank, open);
-            open = self.runs.lower(id.index(), offer, offer);
-            if open.is_empty() || start + offset > horizon {
+        for ((id, &place), &offset) in first.until(end).zip(places).zip(&routes.arrivals[trip.offset_of(first)..]) {
+            let offer = self.labels.runs.offer(rank, open);
+            open = self.labels.runs.lower(id.index(), offer, offer);
+            if open.is_empty() || start + offset > deadline {
                 break;
             }
-            if route_stop.can_alight {
+            if place.can_alight {
                 let footpaths = || footpaths.from(id, id == first);
-                useful = useful.with(self.alight(boarding.route_trip, route_stop, footpaths, start + offset, open));
+                useful = useful.with(self.alight(boarding.route_trip, place, footpaths, start + offset, open));
             }
         }
         useful
@@ -201,29 +228,34 @@ impl<S: Simd, const N: usize, F> Reducer<'_, S, N, F> {
     #[inline(always)]
     fn alight<'h>(
         &mut self,
-        route_trip: RouteTripId,
-        route_stop: RouteStop,
+        trip: RouteTripId,
+        place: RouteStop,
         footpaths: impl Fn() -> &'h [ReducedFootpath],
         arrival: Seconds,
         open: Mask<S, N>,
     ) -> Mask<S, N> {
-        let (transit, times) = (self.around.transit, &mut self.times);
-        let is_named = route_stop.has_rules && {
-            let identity = self.around.routes.details[route_trip].traits.identity;
-            transit.timetable.walks.rules.identity_at(Side::Arriving, route_stop.stop, identity) != Identity::default()
+        let transit = self.finder.transit;
+        let margin = if place.has_rules {
+            transit.forward.rule_margin(
+                &transit.timetable,
+                self.finder.routes.details[trip].traits.identity,
+                place.stop,
+            )
+        } else {
+            Seconds::ZERO
         };
-        let margin = if is_named { transit.forward.spreads[route_stop.stop] } else { Seconds::ZERO };
         let arrival = arrival - *transit.calendar.times.start();
-        let (best, worst) = (times.offer((arrival - margin).0, open), times.offer((arrival + margin).0, open));
-        let earlier = times.lower(route_stop.stop.index(), best, worst);
+        let Labels { arrivals, ready, .. } = &mut self.labels;
+        let (best, worst) = (arrivals.offer((arrival - margin).0, open), arrivals.offer((arrival + margin).0, open));
+        let earlier = arrivals.lower(place.stop.index(), best, worst);
         if earlier.is_empty() {
             return earlier;
         }
-        let (offer, by_any_means, mut useful) =
-            (times.offer(arrival.0, earlier), transit.stop_count(), Mask::none(self.simd));
+        let offer = ready.offer(arrival.0, earlier);
+        let mut useful = Mask::none(self.simd);
         for footpath in footpaths() {
-            let label = by_any_means + footpath.stop.index();
-            useful = useful.with(times.lower(label, offer.plus(footpath.best), offer.plus(footpath.worst)));
+            useful =
+                useful.with(ready.lower(footpath.stop.index(), offer.plus(footpath.best), offer.plus(footpath.worst)));
         }
         useful
     }

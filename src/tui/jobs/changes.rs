@@ -60,6 +60,9 @@ impl Question for ChangesQuestion {
         if let Some(known) = [&self.scheduled, &self.before].into_iter().find(|engine| engine.changes() == changes) {
             return Ok(known.clone());
         }
-        self.before.with_changes(&changes).map(Shared::new).map_err(|error| (self.refused(error.index), error.cause))
+        self.before
+            .with_user_changes(&changes)
+            .map(Shared::new)
+            .map_err(|error| (self.refused(error.index), error.cause))
     }
 }

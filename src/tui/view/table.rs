@@ -70,6 +70,7 @@ pub(super) fn break_words(timetable: &Timetable, journey: &Journey, broken: Brea
         BreakCause::Missed => format!("missed at {stop}"),
         BreakCause::Cancelled => format!("{line} cancelled"),
         BreakCause::NotCalling => format!("{line} passes {stop}"),
+        BreakCause::ShortStay => format!("stay too short at {stop}"),
     }
 }
 

@@ -63,7 +63,7 @@ impl Batch {
     fn put_in_force(&mut self, list: Vec<(u64, Change)>) -> Result<()> {
         let (owners, changes): (Vec<u64>, Vec<Change>) = list.into_iter().unzip();
         self.engine =
-            self.timed(|engine| engine.with_changes(&changes)).map_err(|error| match owners[error.index] {
+            self.timed(|engine| engine.with_user_changes(&changes)).map_err(|error| match owners[error.index] {
                 earlier if earlier <= self.changes_made => anyhow!("change {earlier} would no longer hold: {error}"),
                 _ => error.into(),
             })?;

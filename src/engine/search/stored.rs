@@ -1,0 +1,124 @@
+//! Follows precomputed transfers, and finds those that the changes in force have added to them.
+
+use super::boarding::transfer_time;
+use super::horizon::DayView;
+use super::queue::{Alighting, PendingTransfer, TripSegment};
+use super::state::{Scratch, Search, Source};
+use crate::engine::network::{RouteStopId, RunKey};
+use crate::engine::support::prefetch::{AHEAD, prefetch};
+use crate::engine::transfers::PADDING;
+use crate::timetable::{Id, Seconds};
+
+impl Search<'_> {
+    /// Most transfers lead to a run that is reached already, and which ones is hard to foresee. So this goes in three
+    /// passes over flat lists: none branches on it, and each asks for the memory that the next will read.
+    pub(super) fn take_stored_transfers(&mut self, round: usize, alightings: &[Alighting]) {
+        self.look_up_sources(alightings);
+        self.gather_transfers();
+        self.queue_new_segments(round, alightings);
+    }
+
+    #[inline(always)]
+    fn look_up_sources(&mut self, alightings: &[Alighting]) {
+        self.sources.clear();
+        self.sources.reserve(alightings.len());
+        for (index, alighting) in (0..).zip(alightings) {
+            match self.horizon.transfers(alighting.run, alighting.call.into()) {
+                Some(transfers) => {
+                    transfers.prefetch_bounds();
+                    self.sources.push(Source { transfers, run: alighting.run, alighting: index });
+                }
+                None => self.lacks_transfers = true,
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn gather_transfers(&mut self) {
+        let pending = &mut self.scratch.pending;
+        pending.clear();
+        self.sources.iter().take(AHEAD).for_each(|source| source.transfers.prefetch());
+        for (index, &Source { transfers, run, alighting }) in self.sources.iter().enumerate() {
+            if let Some(ahead) = self.sources.get(index + AHEAD) {
+                ahead.transfers.prefetch();
+            }
+            let (padded, count) = transfers.padded();
+            pending.extend_padded::<PADDING, _>(padded, count, |transfer| PendingTransfer {
+                run: transfer.run.seen_from(run),
+                route_stop: transfer.route_stop,
+                from: alighting,
+            });
+        }
+    }
+
+    /// This is the paper's `enqueue`.
+    #[inline(always)]
+    fn queue_new_segments(&mut self, round: usize, alightings: &[Alighting]) {
+        let Scratch { labels, queue, pending, .. } = &mut *self.scratch;
+        let mut levels = labels.level(round, 0);
+        pending.retain(|transfer| transfer.run < levels.own.runs[transfer.route_stop.index()]);
+        let first_new = queue.len();
+        let mut appender = queue.appender(pending.len());
+        for &PendingTransfer { run, route_stop: first, from } in pending.iter() {
+            prefetch(&self.horizon.network.routes.trips, run.route_trip().index());
+            let end = RouteStopId::new(levels.own.mark(run, first.index()));
+            let predecessor = alightings[from as usize].predecessor();
+            appender.offer(TripSegment { run, first, end, predecessor, stage: 0 }, end > first);
+        }
+        drop(appender);
+        levels.pass_on_marks(queue.iter().skip(first_new).map(|segment| (segment.run, segment.first.index())));
+    }
+
+    /// Does for each call what its stored transfers leave undone. Without changes and in-seat transfers, that is
+    /// nothing.
+    pub(super) fn complete_stored_transfers(&mut self, round: usize, alightings: &[Alighting]) {
+        let horizon = self.horizon;
+        let has_in_seat = horizon.transit.has_in_seat();
+        if !self.lacks_transfers && !has_in_seat && horizon.added.is_empty() {
+            return;
+        }
+        for alighting in alightings {
+            let Some(transfers) = horizon.transfers(alighting.run, alighting.call.into()) else {
+                self.transfer_on_demand(round, alighting);
+                continue;
+            };
+            if has_in_seat {
+                for transfer in transfers.exact() {
+                    let run = transfer.run.seen_from(alighting.run);
+                    self.stay_aboard(round, TripSegment::empty(run, transfer.route_stop, alighting.predecessor(), 0));
+                }
+            }
+            horizon.added.iter().for_each(|view| self.transfer_into_added(round, alighting, view));
+        }
+    }
+
+    /// Boards the runs that changes have added to one day. No stored transfer leads into them.
+    fn transfer_into_added(&mut self, round: usize, alighting: &Alighting, view: &DayView) {
+        let horizon = self.horizon;
+        let Some(patch) = &view.patch else { return };
+        let from = alighting.arrival - view.start;
+        if from > view.day_timetable.last_departure {
+            return;
+        }
+        // Whoever got here before has tried the transfers that they were surely in time for.
+        let spread = horizon.network.spreads[alighting.stop];
+        let until = (alighting.previous + spread).min(self.goal.deadline_to_board(round, alighting.bound)) - view.start;
+        for added in patch.added_transfers(horizon.transit).between(alighting.stop, from, until) {
+            let run = RunKey::new(view.number, added.route_trip);
+            let is_new = run < self.run_label(round, 0, view, added.route_stop) || horizon.transit.has_in_seat();
+            if is_new && (spread == Seconds::ZERO || self.rules_allow(alighting, run, added.route_stop)) {
+                self.get_on(round, view, TripSegment::empty(run, added.route_stop.next(), alighting.predecessor(), 0));
+            }
+        }
+    }
+
+    fn rules_allow(&self, alighting: &Alighting, run: RunKey, route_stop: RouteStopId) -> bool {
+        let horizon = self.horizon;
+        let stop = horizon.stop(run, route_stop);
+        horizon.transit.timetable.walks.footpath(alighting.stop, stop).is_some_and(|footpath| {
+            let time =
+                transfer_time(horizon, self.filter, footpath, (alighting.run, alighting.stop), (run, stop), false);
+            alighting.arrival + time <= horizon.departure(run, route_stop)
+        })
+    }
+}
