@@ -26,15 +26,27 @@ pub enum Setup {
     ReducedLate,
     /// Preprocessed, saved and loaded again.
     FromFile,
+    /// Preprocessed, with so little to spend on changes that it often gives up its repairs, or its transfers
+    /// altogether.
+    TightBudgets {
+        repair_work: usize,
+        added_transfers: usize,
+    },
 }
 
 impl Setup {
     pub fn engine(self, network: &Network) -> Result<Engine, String> {
-        let engine = Engine::new(feed::import(network)?);
+        let timetable = feed::import(network)?;
+        let engine = match self {
+            Self::TightBudgets { repair_work, added_transfers } => {
+                Engine::with_budgets(timetable, repair_work, added_transfers)
+            }
+            _ => Engine::new(timetable),
+        };
         match self {
             Self::OnDemand | Self::ReducedLate => {}
             Self::Unreduced => engine.preprocess_unreduced(&Progress::new()).unwrap(),
-            Self::Reduced => engine.preprocess(&Progress::new()).unwrap(),
+            Self::Reduced | Self::TightBudgets { .. } => engine.preprocess(&Progress::new()).unwrap(),
             Self::FromFile => {
                 let scratch = tempfile::tempdir().unwrap();
                 let path = scratch.path().join("random.anyday");
@@ -58,7 +70,7 @@ pub fn seconds(length: Secs) -> Seconds {
     Seconds(length.try_into().unwrap())
 }
 
-fn naive(date: Date) -> NaiveDate {
+pub fn naive(date: Date) -> NaiveDate {
     NaiveDate::from_yo_opt(date.year().into(), date.day_of_year() as u32).unwrap()
 }
 

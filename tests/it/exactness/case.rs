@@ -3,11 +3,12 @@
 use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use anyday::Progress;
+use anyday::{Engine, Progress};
 
 use super::bridge::{Bridge, Setup};
 use super::compare::Expected;
 use super::feed::Tables;
+use super::follow_ups::{FollowUp, FollowUpTally};
 use super::model::change::Change;
 use super::model::clock::{self, Instant};
 use super::model::network::Network;
@@ -38,6 +39,10 @@ pub struct Tally {
     pub with_two_transfers: usize,
     pub with_a_choice: usize,
     pub reimports: usize,
+    pub follow_ups: FollowUpTally,
+    pub repairs_given_up: usize,
+    pub searches_past_added_transfers: usize,
+    pub with_over_128_classes: usize,
 }
 
 impl Tally {
@@ -91,6 +96,17 @@ impl Case {
                 ask_all(&format!("{setup:?}"), &|expected| expected.check(engine))?;
             }
 
+            for (number, question) in stage.questions.iter().enumerate() {
+                let Some(follow_up) = FollowUp::of(&world, &engines[number % engines.len()], question) else {
+                    continue;
+                };
+                let tally = &mut tally.follow_ups;
+                let checked = follow_up.check_ways_on(tally).and_then(|()| follow_up.check_replays(tally));
+                checked
+                    .and_then(|()| follow_up.check_last_journeys(tally))
+                    .map_err(|fault| format!("stage {index}, after question {number}: {fault}"))?;
+            }
+
             let is_last = index + 1 == self.stages.len() && !stage.changes.is_empty();
             if let Some(changed) = is_last.then(|| reimport::changed_network(&world)).flatten() {
                 let engine = Setup::Reduced.engine(&changed)?;
@@ -98,6 +114,11 @@ impl Case {
                 tally.reimports += 1;
             }
         }
+        for (repairs, searches) in engines.iter().map(Engine::budgets_exceeded) {
+            tally.repairs_given_up += repairs;
+            tally.searches_past_added_transfers += searches;
+        }
+        tally.with_over_128_classes += usize::from(engines[0].day_class_count() > 128);
         Ok(())
     }
 }

@@ -75,6 +75,12 @@ impl Grid {
         self.network.rows.push(TransferRow { from, to, transfer_type, time: minutes.map(|minutes| minutes * MINUTE) });
     }
 
+    /// The engine of the last check, and its request's options.
+    pub fn engine(&self) -> (&Engine, anyday::Options) {
+        let engine = self.engines.last().expect("a check has been made");
+        (engine, Bridge { network: &self.network, timetable: engine.timetable() }.options(&self.wishes))
+    }
+
     /// Asks `A D 07:00`, `A D 07:00-09:00` or `A D by 09:00`, where `31:00` is 07:00 on day 1. A journey is spelled
     /// `T B V 08:50`: its trips with the stops at which the rider gets off between them, and its arrival.
     #[track_caller]
@@ -114,7 +120,7 @@ impl Grid {
 }
 
 /// Staying aboard is spelled `T = U`.
-fn spell(engine: &Engine, journey: &Journey) -> String {
+pub fn spell(engine: &Engine, journey: &Journey) -> String {
     let (timetable, mut words) = (engine.timetable(), Vec::new());
     let mut last_stop = None;
     for ride in journey.rides() {

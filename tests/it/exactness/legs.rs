@@ -171,7 +171,8 @@ impl Inspector<'_> {
     /// Between two runs, a journey changes where the walk is shortest, then where there is most time.
     fn check_place_of_change(&self, before: &Stretch, after: &Stretch, must_be_stay: bool) -> Result<(), String> {
         let rider = self.rider;
-        // "Most time" may mean the time to spare or all the time between the runs, so only a change with more of both is better.
+        // "Most time" may mean the time to spare or all the time between the runs, so only a change with more of both
+        // is better.
         let merits = |off: CallIx, on: CallIx| {
             let is_allowed = rider.can_alight(off) && rider.can_board(on) && (!must_be_stay || rider.is_stay(off, on));
             let spare = rider.spare(off, on).filter(|_| is_allowed)?;

@@ -8,6 +8,8 @@ mod case;
 mod compare;
 mod examples;
 mod feed;
+mod follow_up_examples;
+mod follow_ups;
 mod grid;
 mod legs;
 mod model;
@@ -18,7 +20,7 @@ mod shrink;
 use self::case::Tally;
 use self::random::Recipe;
 
-const PLAIN: Recipe = Recipe { all_of_gtfs: false, many_weeks: false, wishes: false, changes: false };
+const PLAIN: Recipe = Recipe { all_of_gtfs: false, many_weeks: false, irregular: false, wishes: false, changes: false };
 const ALL_OF_GTFS: Recipe = Recipe { all_of_gtfs: true, ..PLAIN };
 
 fn setting(name: &str) -> Option<u64> {
@@ -43,7 +45,15 @@ fn check(recipe: Recipe, usual_cases: u64) {
         assert!(share(tally.with_a_journey) > 50, "most answers are empty: {tally:?}");
         assert!(share(tally.with_a_transfer) > 33 && share(tally.with_two_transfers) > 8, "too easy: {tally:?}");
         assert!(share(tally.with_a_choice) > 12, "too few answers offer a choice: {tally:?}");
-        assert!(!recipe.changes || tally.reimports as u64 > count / 3, "too few fresh imports: {tally:?}");
+        // Months of runs, each written as a trip, are often too many to import.
+        let least_reimports = if recipe.irregular { 0 } else { count / 3 };
+        assert!(!recipe.changes || tally.reimports as u64 > least_reimports, "too few fresh imports: {tally:?}");
+        let follow_ups = tally.follow_ups;
+        assert!(follow_ups.ways_on > 0 && follow_ups.last_journeys > 0, "no follow-ups: {tally:?}");
+        assert!(!recipe.changes || follow_ups.broken > 0, "no journey breaks: {tally:?}");
+        let is_past_budgets = tally.repairs_given_up > 0 && tally.searches_past_added_transfers > 0;
+        assert!(!recipe.changes || is_past_budgets, "a budget is never exceeded: {tally:?}");
+        assert!(!recipe.irregular || tally.with_over_128_classes as u64 > count / 2, "too few day classes: {tally:?}");
     }
 }
 
@@ -90,4 +100,10 @@ fn changes_and_options_together() {
 #[test]
 fn changes_over_many_weeks() {
     check(Recipe { changes: true, many_weeks: true, ..ALL_OF_GTFS }, 12);
+}
+
+/// Preprocessing takes 128 day classes at a time.
+#[test]
+fn changes_over_months_of_irregular_days() {
+    check(Recipe { changes: true, many_weeks: true, irregular: true, ..ALL_OF_GTFS }, 6);
 }

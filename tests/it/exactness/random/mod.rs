@@ -25,6 +25,8 @@ pub struct Recipe {
     pub all_of_gtfs: bool,
     /// Weekly calendars over many weeks, in place of a few irregular days.
     pub many_weeks: bool,
+    /// With `many_weeks`: for months, each service runs on days of its own, so that hardly two days are alike.
+    pub irregular: bool,
     pub wishes: bool,
     pub changes: bool,
 }
@@ -58,6 +60,7 @@ pub fn case(seed: u64, recipe: Recipe) -> Case {
     let dice = &mut Dice::new(seed);
     let (zone, notable_date) = dice.pick(CLOCKS);
     let days = match recipe.many_weeks {
+        true if recipe.irregular => dice.number(140..=170),
         // Past the 64 days that one machine word holds.
         true if dice.chance(25) => dice.number(65..=140),
         true => dice.number(22..=50),
@@ -91,7 +94,11 @@ pub fn case(seed: u64, recipe: Recipe) -> Case {
         stages.push(Stage { changes: changes.clone(), questions });
     }
     let fourth = if recipe.changes && dice.chance(70) { Setup::ReducedLate } else { Setup::FromFile };
-    let setups = vec![Setup::OnDemand, Setup::Unreduced, Setup::Reduced, fourth];
+    let mut setups = vec![Setup::OnDemand, Setup::Unreduced, Setup::Reduced, fourth];
+    if recipe.changes {
+        let (repair_work, added_transfers) = dice.pick(&[(0, usize::MAX), (0, usize::MAX), (40, 12), (40, 0)]);
+        setups.push(Setup::TightBudgets { repair_work, added_transfers });
+    }
     Case { network, setups, stages }
 }
 

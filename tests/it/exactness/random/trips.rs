@@ -47,7 +47,8 @@ pub fn add(dice: &mut Dice, recipe: Recipe, theme: &Theme, sites: &Sites, networ
             continues: rare * dice.rate(50),
             outsize: if !recipe.many_weeks && theme.days <= 4 { dice.rate(15) } else { 0 },
         };
-        let services = (0..dice.number(1..=5)).map(|_| service(dice, recipe, theme)).collect();
+        let service_count = if recipe.irregular { 8 } else { dice.number(1..=5) };
+        let services = (0..service_count).map(|_| service(dice, recipe, theme)).collect();
         let start = |feed: FeedIx| clock::service_start(network.feeds[feed], theme.first_date);
         let peak = if feed == 0 { theme.peak } else { (theme.peak + start(0) - start(feed)).rem_euclid(DAY) };
         let paths = (sites.len() + dice.index(5)) / network.feeds.len();
@@ -69,7 +70,9 @@ pub fn add(dice: &mut Dice, recipe: Recipe, theme: &Theme, sites: &Sites, networ
 fn service(dice: &mut Dice, recipe: Recipe, theme: &Theme) -> Service {
     let all_days = || (0..theme.days).map(|day| theme.date(day));
     let mut service = Service::default();
-    if recipe.many_weeks || dice.chance(30) {
+    if recipe.irregular {
+        service.added = all_days().filter(|_| dice.chance(75)).collect();
+    } else if recipe.many_weeks || dice.chance(30) {
         let density = dice.pick(&[100, 100, 70, 40]);
         let (mut first, mut last) = (0, theme.days - 1);
         if dice.chance(25) {
