@@ -4,5 +4,6 @@ mod commands;
 mod demo;
 mod exactness;
 mod feeds;
+mod layers;
 mod live;
 mod terminal;
