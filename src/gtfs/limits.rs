@@ -19,6 +19,6 @@ pub(super) const OTHER_ROWS: u32 = 20_000_000;
 pub(super) const FREQUENCY_RUNS: u64 = 10_000_000;
 /// This limits the runs, counted on each of their days, for which a `transfers.txt` row of type 4 asks for a partner.
 pub(super) const LINKED_RUNS: u64 = 1_000_000_000;
-pub(super) const CONTINUATIONS: usize = 20_000_000;
+pub(super) const IN_SEAT_TRANSFERS: usize = 20_000_000;
 /// A stop keeps so many translations of its name.
 pub(super) const OTHER_NAMES: usize = 32;

@@ -102,8 +102,8 @@ fn a_good_checksum_does_not_vouch_for_the_content() {
         (|data| data.day_sets[DaySetId(0)] = DaySet::default(), "no day"),
         (|data| data.pathways[0].time = Seconds(-1), "pathway takes"),
         (|data| data.rules[0].from_runs = Runs::Trip(TripId(99)), "unknown line or trip"),
-        (|data| data.continuations[0].day_offset = 1, "do not both run"),
-        (|data| data.continuations[0].to = TripId(0), "leaves before"),
+        (|data| data.in_seat_transfers[0].day_offset = 1, "do not both run"),
+        (|data| data.in_seat_transfers[0].to = TripId(0), "leaves before"),
     ];
     for (edit, cause) in edits {
         let mut data = Tables::sample().import().data;

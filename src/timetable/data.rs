@@ -35,7 +35,7 @@ pub(crate) struct TimetableData {
     pub texts: Table<TextId, String>,
     pub pathways: Vec<Pathway>,
     pub rules: Vec<TransferRule>,
-    pub continuations: Vec<Continuation>,
+    pub in_seat_transfers: Vec<InSeatTransfer>,
     pub report: Vec<Finding>,
 }
 
@@ -292,7 +292,7 @@ pub(crate) enum RuleEffect {
 
 /// Leave to stay aboard from the last call of `from` into the first call of `to`, paired by scheduled times.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Continuation {
+pub(crate) struct InSeatTransfer {
     pub from: TripId,
     pub to: TripId,
     /// The service day of `to` less that of `from`.

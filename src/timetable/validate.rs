@@ -58,7 +58,7 @@ pub(super) fn check(data: &TimetableData) -> Result<(), String> {
     check_calls(data)?;
     check_trips(data)?;
     check_links(data)?;
-    check_continuations(data)
+    check_in_seat_transfers(data)
 }
 
 fn check_texts(data: &TimetableData) -> Result<(), String> {
@@ -179,8 +179,8 @@ fn check_links(data: &TimetableData) -> Result<(), String> {
     Ok(())
 }
 
-fn check_continuations(data: &TimetableData) -> Result<(), String> {
-    if data.continuations.is_empty() {
+fn check_in_seat_transfers(data: &TimetableData) -> Result<(), String> {
+    if data.in_seat_transfers.is_empty() {
         return Ok(());
     }
     let clock = Zone::named(&data.zones[ZoneId(0)]).ok_or("its time zone is unknown")?;
@@ -189,9 +189,9 @@ fn check_continuations(data: &TimetableData) -> Result<(), String> {
     let day_start = |day: Day| day_starts[day.0 as usize];
     // Many links differ only in their trips, so the days are gone through once for them all.
     let mut checked = FxHashMap::default();
-    for link in &data.continuations {
+    for link in &data.in_seat_transfers {
         let has_parts = data.trips.has(link.from) && data.trips.has(link.to) && data.day_sets.has(link.days);
-        ensure!(has_parts, "a continuation refers to something that is not there");
+        ensure!(has_parts, "an in-seat transfer refers to something that is not there");
         let (from, to) = (&data.trips[link.from], &data.trips[link.to]);
         let offset = i32::from(link.day_offset);
         let least_between_days = *checked.entry((link.days, from.days, to.days, offset)).or_insert_with(|| {

@@ -34,7 +34,7 @@ pub(crate) struct Walks {
     pub into: Lists<StopId, Footpath>,
     pub rules: Rules,
     /// Whether vehicles can call there: every stop or platform, and whatever else the feed's trips call at.
-    pub is_halt: Table<StopId, bool>,
+    pub takes_calls: Table<StopId, bool>,
     tree: RTree<GeomWithData<[f64; 3], (StopId, Position)>>,
     change_time: Seconds,
     speed: f64,
@@ -42,9 +42,9 @@ pub(crate) struct Walks {
 
 impl Walks {
     pub(super) fn new(data: &TimetableData, children: &Lists<StopId, StopId>) -> Result<Self, String> {
-        let mut is_halt: Table<StopId, bool> = data.stops.iter().map(|stop| stop.kind == StopKind::Stop).collect();
-        data.patterns.iter().flatten().for_each(|call| is_halt[call.stop] = true);
-        let placed = data.stops.entries().filter(|&(id, _)| is_halt[id]).filter_map(|(id, stop)| {
+        let mut takes_calls: Table<StopId, bool> = data.stops.iter().map(|stop| stop.kind == StopKind::Stop).collect();
+        data.patterns.iter().flatten().for_each(|call| takes_calls[call.stop] = true);
+        let placed = data.stops.entries().filter(|&(id, _)| takes_calls[id]).filter_map(|(id, stop)| {
             stop.position.map(|position| GeomWithData::new(position.in_space(), (id, position)))
         });
         let mut walks = Self {
@@ -52,7 +52,7 @@ impl Walks {
             into: Lists::default(),
             rules: Rules::new(data),
             tree: RTree::bulk_load(placed.collect()),
-            is_halt,
+            takes_calls,
             change_time: data.options.change_time,
             speed: data.options.walk_speed,
         };
@@ -113,17 +113,17 @@ impl<'a> Linker<'a> {
         Self { data, children, walks, pathways: Pathways::new(data), row_ends: Lists::grouped(data.stops.len(), pairs) }
     }
 
-    fn halts_of(&self, place: StopId) -> impl Iterator<Item = StopId> + '_ {
-        self.children[place].iter().copied().chain([place]).filter(|&stop| self.walks.is_halt[stop])
+    fn stops_of(&self, place: StopId) -> impl Iterator<Item = StopId> + '_ {
+        self.children[place].iter().copied().chain([place]).filter(|&stop| self.walks.takes_calls[stop])
     }
 
     fn siblings(&self, stop: StopId) -> impl Iterator<Item = StopId> + '_ {
-        self.halts_of(self.data.stops[stop].parent.unwrap_or(stop))
+        self.stops_of(self.data.stops[stop].parent.unwrap_or(stop))
     }
 
     fn ruled(&self, stop: StopId) -> impl Iterator<Item = StopId> + '_ {
         let starts = [Some(stop), self.data.stops[stop].parent].into_iter().flatten();
-        starts.flat_map(|start| &self.row_ends[start]).flat_map(|&end| self.halts_of(end))
+        starts.flat_map(|start| &self.row_ends[start]).flat_map(|&end| self.stops_of(end))
     }
 
     fn centre(&self, stop: StopId) -> Option<Position> {
@@ -133,7 +133,7 @@ impl<'a> Linker<'a> {
     /// Counts first, so that a refusal costs no memory.
     fn check_size(&self) -> Result<(), String> {
         let (mut total, mut densest) = (0, (0, StopId(0)));
-        for stop in self.data.stops.ids().filter(|&stop| self.walks.is_halt[stop]) {
+        for stop in self.data.stops.ids().filter(|&stop| self.walks.takes_calls[stop]) {
             let radius = self.data.options.walk_radius;
             let near = self.centre(stop).map_or(0, |centre| self.walks.around(centre, radius).count());
             let joined = self.pathways.times_from(stop, false).len();
@@ -141,7 +141,7 @@ impl<'a> Linker<'a> {
             (total, densest) = (total + count, densest.max((count, stop)));
             if total > MAX_FOOTPATHS {
                 return Err(format!(
-                    "its stops would be joined by more than {} million walking footpaths, the limit; stop {:?} alone has \
+                    "its stops would be joined by more than {} million walking links, the limit; stop {:?} alone has \
                      {}. Check the stop positions, or lower --walk-radius",
                     MAX_FOOTPATHS / 1_000_000,
                     self.data.stops[densest.1].id,
@@ -156,7 +156,7 @@ impl<'a> Linker<'a> {
         self.check_size()?;
         let mut footpaths = Lists::default();
         for stop in self.data.stops.ids() {
-            footpaths.push(if self.walks.is_halt[stop] { self.footpaths_from(stop) } else { Vec::new() });
+            footpaths.push(if self.walks.takes_calls[stop] { self.footpaths_from(stop) } else { Vec::new() });
         }
         Ok(footpaths)
     }
@@ -165,7 +165,7 @@ impl<'a> Linker<'a> {
         let (walks, stops) = (self.walks, &self.data.stops);
         let (routes, step_free_routes) = (self.pathways.times_from(from, false), self.pathways.times_from(from, true));
         let near = self.centre(from).into_iter().flat_map(|centre| walks.near(centre, self.data.options.walk_radius));
-        let joined = routes.keys().copied().filter(|&stop| walks.is_halt[stop]);
+        let joined = routes.keys().copied().filter(|&stop| walks.takes_calls[stop]);
         let linked = near.map(|(stop, _)| stop).chain(self.siblings(from)).chain(joined).chain([from]);
         let mut ends: Vec<(StopId, bool)> =
             linked.map(|stop| (stop, true)).chain(self.ruled(from).map(|stop| (stop, false))).collect();

@@ -171,7 +171,7 @@ impl<'a> Resolver<'a> {
         let (mut calls, mut before) = (Vec::new(), Seconds::ZERO);
         for (sequence, call) in (1..).zip(&extra.calls) {
             let stop = self.stop(&call.stop)?;
-            if !self.timetable.walks.is_halt[stop] {
+            if !self.timetable.walks.takes_calls[stop] {
                 let platform = self.timetable.platforms(stop).first().map_or("", |&one| &self.timetable.stop(one).id);
                 return Err(format!("vehicles cannot call at {:?}: name a platform, such as {platform:?}", call.stop));
             }

@@ -144,7 +144,7 @@ fn cells(transit: &TransitData, count: usize) -> Vec<Vec<StopId>> {
         split(near, count / 2, cells);
         split(far, count - count / 2, cells);
     }
-    let stops = transit.timetable.stops().filter(|&(id, _)| transit.timetable.walks.is_halt[id]);
+    let stops = transit.timetable.stops().filter(|&(id, _)| transit.timetable.walks.takes_calls[id]);
     let mut stops: Vec<_> = stops.map(|(id, stop)| (id, stop.position.map_or([0.0; 3], |at| at.in_space()))).collect();
     let mut cells = Vec::new();
     split(&mut stops, count, &mut cells);
@@ -188,7 +188,7 @@ impl<'a> Graph<'a> {
         let mut through: Vec<_> = transit
             .timetable
             .data
-            .continuations
+            .in_seat_transfers
             .iter()
             .map(|footpath| direction.order(route(footpath.from), route(footpath.to)))
             .collect();

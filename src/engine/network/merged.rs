@@ -44,7 +44,7 @@ impl MergedTrips {
         let data = &timetable.data;
         let (rule_trips, stop_patterns) = (rule_trips(timetable), stop_patterns(timetable));
         let mut stands_alone: Table<TripId, bool> = rule_trips.iter().map(Option::is_some).collect();
-        for link in &data.continuations {
+        for link in &data.in_seat_transfers {
             (stands_alone[link.from], stands_alone[link.to]) = (true, true);
         }
 
@@ -70,9 +70,9 @@ impl MergedTrips {
         let mut intern = |set| *known.entry(set).or_insert_with(|| day_sets.push(DaySet::clone(set)));
         let interned_days = days.iter().map(&mut intern).collect();
         let link_days: Vec<DaySetId> =
-            data.continuations.iter().map(|link| intern(&data.day_sets[link.days])).collect();
+            data.in_seat_transfers.iter().map(|link| intern(&data.day_sets[link.days])).collect();
         let in_seat_targets = [Direction::Forward, Direction::Backward].map(|direction| {
-            let links = data.continuations.iter().zip(&link_days).map(|(link, &days)| {
+            let links = data.in_seat_transfers.iter().zip(&link_days).map(|(link, &days)| {
                 let (from, trip) = direction.order(link.from, link.to);
                 (from, InSeatTarget { trip, day_offset: i32::from(link.day_offset) * direction.sign(), days })
             });

@@ -62,7 +62,7 @@ impl TransitData {
 
     /// Whether riders can stay aboard any run into another.
     pub fn has_in_seat(&self) -> bool {
-        !self.timetable.data.continuations.is_empty()
+        !self.timetable.data.in_seat_transfers.is_empty()
     }
 
     pub fn stop_count(&self) -> usize {

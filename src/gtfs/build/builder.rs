@@ -4,7 +4,7 @@ use super::service_days::ServiceDays;
 use crate::gtfs::tables::interner::Interner;
 use crate::gtfs::tables::joined::JoinedTables;
 use crate::timetable::{
-    Continuation, DaySet, DaySetId, Feed, Finding, Table, TimetableData, TransferRule, Trip, TripId,
+    DaySet, DaySetId, Feed, Finding, InSeatTransfer, Table, TimetableData, TransferRule, Trip, TripId,
 };
 
 /// What the feeds' tables gave, and what can be added only once the timetable's days are settled.
@@ -14,7 +14,7 @@ pub(super) struct TimetableBuilder {
     pub day_sets: Interner<DaySetId, DaySet>,
     pub trips: Table<TripId, Trip>,
     pub rules: Vec<TransferRule>,
-    pub continuations: Vec<Continuation>,
+    pub in_seat_transfers: Vec<InSeatTransfer>,
     pub feeds: Vec<Feed>,
     pub report: Vec<Finding>,
 }
@@ -46,7 +46,7 @@ impl TimetableBuilder {
             texts: self.joined.texts.into_table(),
             pathways: self.joined.pathways,
             rules: self.rules,
-            continuations: self.continuations,
+            in_seat_transfers: self.in_seat_transfers,
             report: self.report,
         }
     }

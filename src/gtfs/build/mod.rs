@@ -2,7 +2,7 @@
 
 mod builder;
 mod clashes;
-mod continuations;
+mod in_seat;
 mod rules;
 mod service_days;
 mod trips;
@@ -33,7 +33,7 @@ pub(super) fn timetable(
         progress.check()?;
         let copies = trips::place(&feed, &service_days, &dates, &mut builder);
         rules::add(&feed, &copies, &mut builder);
-        continuations::add(&feed, &copies, &service_days, &mut builder, progress)?;
+        in_seat::add(&feed, &copies, &service_days, &mut builder, progress)?;
 
         let name = feed.files.name.clone();
         let folder = if has_several_feeds { format!("{name}/") } else { String::new() };

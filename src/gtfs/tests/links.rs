@@ -3,15 +3,15 @@
 use super::*;
 
 /// A line for each continuation: the trips with their starts, the day offset, and the first date and number of days.
-fn continuations(timetable: &Timetable) -> Vec<String> {
+fn in_seat_transfers(timetable: &Timetable) -> Vec<String> {
     let data = &timetable.data;
     let run = |trip: TripId| format!("{} {}", data.trips[trip].id, &data.trips[trip].start.to_clock()[..5]);
-    let spell = |link: &Continuation| {
+    let spell = |link: &InSeatTransfer| {
         let days = &data.day_sets[link.days];
         let first = timetable.date(days.iter().next().unwrap()).format("%m-%d");
         format!("{} {} {:+} {first} x{}", run(link.from), run(link.to), link.day_offset, days.len())
     };
-    data.continuations.iter().map(spell).collect()
+    data.in_seat_transfers.iter().map(spell).collect()
 }
 
 /// T ends at B at 08:10 every day, and U starts there at `start`.
@@ -27,7 +27,7 @@ fn stay_aboard(tables: Tables) -> Timetable {
 }
 
 fn by_blocks(tables: &Tables) -> Vec<String> {
-    continuations(&tables.import_with(&ImportOptions { blocks: true, ..ImportOptions::default() }).unwrap())
+    in_seat_transfers(&tables.import_with(&ImportOptions { blocks: true, ..ImportOptions::default() }).unwrap())
 }
 
 #[test]
@@ -67,19 +67,19 @@ fn a_rule_with_an_unknown_id_is_skipped_and_a_trip_overrides_its_route() {
 
 #[test]
 fn type_4_leads_into_the_first_run_within_a_day() {
-    assert_eq!(continuations(&stay_aboard(linked("8:10", "all"))), ["T 08:00 U 08:10 +0 06-01 x30"]);
-    assert_eq!(continuations(&stay_aboard(linked("8:09", "all"))), ["T 08:00 U 08:09 +1 06-01 x29"]);
-    assert_eq!(continuations(&stay_aboard(linked("32:15", "mondays"))), ["T 08:00 U 32:15 -1 06-02 x5"]);
+    assert_eq!(in_seat_transfers(&stay_aboard(linked("8:10", "all"))), ["T 08:00 U 08:10 +0 06-01 x30"]);
+    assert_eq!(in_seat_transfers(&stay_aboard(linked("8:09", "all"))), ["T 08:00 U 08:09 +1 06-01 x29"]);
+    assert_eq!(in_seat_transfers(&stay_aboard(linked("32:15", "mondays"))), ["T 08:00 U 32:15 -1 06-02 x5"]);
     // Sunday's run arrives exactly 24 hours before Monday's leaves.
     let expected = ["T 08:00 U 08:10 +0 06-01 x5", "T 08:00 U 08:10 +1 06-07 x4"];
-    assert_eq!(continuations(&stay_aboard(linked("8:10", "mondays"))), expected);
+    assert_eq!(in_seat_transfers(&stay_aboard(linked("8:10", "mondays"))), expected);
 }
 
 #[test]
 fn the_day_to_stay_aboard_in_is_one_of_elapsed_hours() {
     let weekend = |saturday, sunday| {
         let dates = format!("service_id,date,exception_type\nall,{saturday},1\nmondays,{sunday},1");
-        continuations(&stay_aboard(linked("8:40", "mondays").calendar("").with("calendar_dates", dates)))
+        in_seat_transfers(&stay_aboard(linked("8:40", "mondays").calendar("").with("calendar_dates", dates)))
     };
     assert_eq!(weekend("20260328", "20260329"), ["T 08:00 U 08:40 +1 03-28 x1"]);
     assert_eq!(weekend("20260321", "20260322"), [""; 0]);
@@ -89,13 +89,13 @@ fn the_day_to_stay_aboard_in_is_one_of_elapsed_hours() {
 fn each_copy_of_a_frequency_trip_has_its_own_partner() {
     let frequencies = "trip_id,start_time,end_time,headway_secs\nT,8:00,8:40,1200\nU,8:00,9:00,900";
     let timetable = stay_aboard(linked("8:00", "all").with("frequencies", frequencies));
-    assert_eq!(continuations(&timetable), ["T 08:00 U 08:15 +0 06-01 x30", "T 08:20 U 08:30 +0 06-01 x30"]);
+    assert_eq!(in_seat_transfers(&timetable), ["T 08:00 U 08:15 +0 06-01 x30", "T 08:20 U 08:30 +0 06-01 x30"]);
 }
 
 #[test]
 fn a_block_carries_on_from_the_same_stop_within_half_an_hour() {
     assert_eq!(by_blocks(&linked("8:40", "mondays")), ["T 08:00 U 08:40 +0 06-01 x5"]);
-    assert_eq!(continuations(&linked("8:40", "all").import()), [""; 0]);
+    assert_eq!(in_seat_transfers(&linked("8:40", "all").import()), [""; 0]);
     let elsewhere = linked("8:40", "all").calls("T,A,1,8:00,8:00\nT,B,2,8:10,8:10\nU,C,1,8:20,8:20\nU,D,2,9:00,9:00");
     let forbidden = linked("8:40", "all").with("transfers", "from_trip_id,to_trip_id,transfer_type\nT,U,5");
     for tables in [linked("8:40:01", "all"), linked("8:09", "all"), elsewhere.clone(), forbidden] {

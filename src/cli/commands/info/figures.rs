@@ -56,7 +56,7 @@ impl Sizes {
             calls: data.trips.iter().map(|trip| data.patterns[trip.pattern].len()).sum(),
             transfer_rules: data.rules.len(),
             pathways: data.pathways.len(),
-            continuations: data.continuations.len(),
+            continuations: data.in_seat_transfers.len(),
         }
     }
 }

@@ -32,7 +32,7 @@ pub(super) fn add(
     pair_blocks(feed, copies, service_days, builder, progress, &mut pairs)?;
     for ((from, to, day_offset), days) in pairs {
         let days = builder.day_sets.intern(&days);
-        builder.continuations.push(Continuation { from, to, day_offset, days });
+        builder.in_seat_transfers.push(InSeatTransfer { from, to, day_offset, days });
     }
     Ok(())
 }
@@ -82,8 +82,8 @@ fn pair_linked_trips(
                     is_used = true;
                 }
             }
-            if pairs.len() > limits::CONTINUATIONS {
-                return Err(too_many(format!("{} pairs of trips", limits::CONTINUATIONS)));
+            if pairs.len() > limits::IN_SEAT_TRANSFERS {
+                return Err(too_many(format!("{} pairs of trips", limits::IN_SEAT_TRANSFERS)));
             }
         }
         if !is_used {
