@@ -78,7 +78,7 @@ fn facts(timetable: &Timetable) -> Vec<String> {
             those_with_any(&[
                 (sizes.transfer_rules, "transfer rule"),
                 (sizes.pathways, "pathway"),
-                (sizes.in_seat_transfers, "stay-aboard link"),
+                (sizes.continuations, "stay-aboard link"),
             ]),
         ),
         ("Options", as_flags(timetable.options())),
