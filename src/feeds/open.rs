@@ -113,11 +113,14 @@ pub(crate) fn open(
         (Some(source), 1) => {
             progress.begin(format!("Opening {}", source.name), 0);
             let (engine, slot) = open_file(&source.path, cache)?;
-            if ![&ImportOptions::default(), engine.timetable().options()].contains(&options) {
+            if options.contradict(engine.timetable().options()) {
                 notes.push(format!(
                     "{} keeps the options that it was imported with; those given now are ignored",
                     source.label
                 ));
+            }
+            if let Some(lacking) = file::format(&source.path)?.lacks() {
+                notes.push(format!("{} is from an earlier anyday; a new import would add {lacking}", source.label));
             }
             (engine, slot)
         }
@@ -179,7 +182,7 @@ fn key_of(
     today: NaiveDate,
     progress: &Progress,
 ) -> Result<Key, StoreError> {
-    let release = (env!("CARGO_PKG_VERSION"), file::FORMAT_VERSION, today.year());
+    let release = (env!("CARGO_PKG_VERSION"), file::FORMAT_VERSION, gtfs::RULES_VERSION, today.year());
     let mut facts = format!("{release:?} {options:?}");
     for source in sources {
         facts += &format!("\n{:?}", source.name);

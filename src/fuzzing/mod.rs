@@ -8,7 +8,6 @@ mod sample;
 mod seeds;
 
 use std::io;
-use std::path::Path;
 use std::sync::LazyLock;
 
 use chrono::NaiveDate;
@@ -19,7 +18,7 @@ use crate::app::session::scenario;
 use crate::base::progress::Progress;
 use crate::engine::{BoardKind, Engine, Options, Request, When};
 use crate::places::PlaceIndex;
-use crate::store::file;
+use crate::store::{file, forge};
 use crate::timetable::{Change, Day, Place, RunName, Seconds};
 use crate::{cli, gtfs};
 
@@ -39,7 +38,7 @@ pub struct Target {
 /// All entry points.
 pub const TARGETS: [Target; 7] = [
     Target { name: "feed", run: feed, seeds: seeds::tables },
-    Target { name: "timetable", run: timetable, seeds: || vec![file::encode(&SAMPLE.timetable().data)] },
+    Target { name: "timetable", run: timetable, seeds: seeds::sections },
     Target { name: "index", run: index, seeds: || SAMPLE.index_bytes().map(<[u8]>::to_vec).into_iter().collect() },
     Target { name: "batch", run: batch, seeds: seeds::batches },
     Target { name: "scenario", run: scenario, seeds: seeds::scenarios },
@@ -51,8 +50,8 @@ pub const TARGETS: [Target; 7] = [
 pub fn feed(bytes: &[u8]) {
     match import(bytes) {
         Ok(timetable) => {
-            let plain = file::encode(&timetable.data);
-            assert_eq!(open(&plain, &[]).expect("what is imported can be stored").timetable().data, timetable.data);
+            let stored = forge::open(&file::encode(&timetable.data)).expect("what is imported can be stored");
+            assert_eq!(stored.timetable().data, timetable.data);
             use_whole(&Engine::new(timetable));
         }
         Err(error) => {
@@ -65,20 +64,23 @@ pub fn feed(bytes: &[u8]) {
     }
 }
 
-/// Opens a whole timetable file, with its checksums made good.
-fn open(plain: &[u8], index: &[u8]) -> Option<Engine> {
-    let whole = [&file::header(plain, index), plain, index].concat();
-    file::read(whole.as_slice(), whole.len() as u64, Path::new("fuzz")).ok()
+/// Opens the sample's file with other bytes in one section, and searches it. The first byte chooses the section.
+pub fn timetable(bytes: &[u8]) {
+    open_with_section(bytes).iter().for_each(use_whole);
 }
 
-/// Opens the plain part of a timetable file, and searches it.
-pub fn timetable(bytes: &[u8]) {
-    open(bytes, &[]).iter().for_each(use_whole);
+fn open_with_section(bytes: &[u8]) -> Option<Engine> {
+    let (&number, content) = bytes.split_first()?;
+    forge::open(&forge::with_section(&SAMPLE.timetable().data, number.into(), content)).ok()
 }
 
 /// Searches the sample with these bytes as its index.
 pub fn index(bytes: &[u8]) {
-    ask(&open(&file::encode(&SAMPLE.timetable().data), bytes).expect("a bad index is left out"));
+    ask(&open_with_index(bytes));
+}
+
+fn open_with_index(bytes: &[u8]) -> Engine {
+    forge::open(&forge::with_index(&SAMPLE.timetable().data, bytes)).expect("a bad index is left out")
 }
 
 /// Answers batch requests.

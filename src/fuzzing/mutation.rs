@@ -79,7 +79,8 @@ fn the_seeds_are_accepted() {
     let seeds = |name: &str| (TARGETS.iter().find(|target| target.name == name).unwrap().seeds)();
     let sample = &*super::SAMPLE;
     assert!(!super::ask(sample).is_empty());
-    assert!(super::open(&seeds("timetable")[0], &seeds("index")[0]).unwrap().is_preprocessed());
+    assert!(seeds("timetable").iter().all(|seed| super::open_with_section(seed).is_some()));
+    assert!(super::open_with_index(&seeds("index")[0]).is_preprocessed());
     for seed in seeds("realtime") {
         assert_eq!(crate::gtfs::realtime::read(sample.timetable(), &seed).unwrap().matched, 1);
     }

@@ -3,6 +3,7 @@
 use prost::encoding;
 
 use super::sample::{FEED, SAMPLE};
+use crate::store::forge;
 
 pub(super) const TYPED: &str = "2026-03-02|1 jun|feb 29 2028|2.3.|tomorrow|next fri|+3|-1|8:05pm|1h30|90s|47.1,8.5|\
                      2026-03-29T02:30:00|2026-03-02T08:00:00+01:00|barau post";
@@ -29,6 +30,11 @@ const QUESTIONS: [&str; 7] = [
 
 pub(super) fn tables() -> Vec<Vec<u8>> {
     FEED.iter().map(|(name, content)| [name.as_bytes(), b"\n", content].concat()).collect()
+}
+
+pub(super) fn sections() -> Vec<Vec<u8>> {
+    let sections = forge::section_bytes(&SAMPLE.timetable().data);
+    (0..).zip(sections).map(|(number, bytes)| [vec![number], bytes].concat()).collect()
 }
 
 pub(super) fn batches() -> Vec<Vec<u8>> {

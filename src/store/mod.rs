@@ -2,7 +2,16 @@
 //!
 //! [`save`] writes one and [`load`] opens it, in this or any later release.
 
+mod bytes;
+mod codec;
+mod fault;
 pub(crate) mod file;
+#[cfg(any(test, all(fuzzing, feature = "cli")))]
+pub(crate) mod forge;
+mod format1;
+mod format2;
+mod periods;
+mod sections;
 #[cfg(test)]
 mod tests;
 
@@ -43,13 +52,19 @@ pub enum StoreError {
         cause: String,
     },
     /// A later release wrote the file.
-    #[error("{} was written by a newer anyday, in format {version}; upgrade, or import the feed again", path.display())]
+    #[error(
+        "{} was written by a newer anyday, in format {version}{}; upgrade, or import the feed again",
+        path.display(),
+        section.as_ref().map(|name| format!(" with a new section \"{name}\"")).unwrap_or_default()
+    )]
     #[non_exhaustive]
     Newer {
         /// The file.
         path: PathBuf,
         /// Its format version.
         version: u32,
+        /// If the format is known, this is the required section that is not.
+        section: Option<String>,
     },
     /// A feed cannot be fetched or imported. Only the program opens feeds through the store.
     #[doc(hidden)]

@@ -2,21 +2,17 @@
 
 use std::fs;
 
-use super::file::{HEADER_BYTES, encode, header, read};
+use super::file::encode;
+use super::forge::{self, open};
+use super::sections::{Section, SectionKind};
 use super::*;
 use crate::base::progress::Progress;
 use crate::engine::Engine;
 use crate::gtfs::tests::{Tables, fixture};
 use crate::timetable::*;
 
-fn open(bytes: &[u8]) -> Result<Engine, StoreError> {
-    read(bytes, bytes.len() as u64, Path::new("file"))
-}
-
-fn file_of(data: &TimetableData, index: &[u8]) -> Vec<u8> {
-    let plain = encode(data);
-    [&header(&plain, index), &plain, index].concat()
-}
+const ABOUT: usize = 0;
+const TRIPS: usize = 3;
 
 fn saved() -> Vec<u8> {
     let engine = Engine::new(Tables::sample().import());
@@ -33,16 +29,111 @@ fn what_is_saved_is_loaded() {
     assert!(engine.is_preprocessed());
 }
 
-/// The fixture is never written again: a later release adds one of its own.
-#[test]
-fn the_file_of_the_first_release_opens_whole() {
-    let engine = load(&fixture("timetable-1.anyday")).unwrap();
-    let (mut stored, mut fresh) = (engine.timetable().data.clone(), Tables::sample().import().data);
+/// Compares a fixture with a fresh import of its feed. No fixture is ever written again.
+#[track_caller]
+fn assert_whole(file: &str, mut fresh: TimetableData) {
+    let mut stored = load(&fixture(file)).unwrap().timetable().data.clone();
     assert_eq!((stored.name.as_str(), stored.report.len()), ("timetable-feed", 1));
-    (fresh.name, fresh.feeds[0].name) = (stored.name.clone(), stored.name.clone());
+    fresh.name.clone_from(&stored.name);
+    fresh.feeds[0].name.clone_from(&stored.name);
     // Its wording may change.
     stored.report.clone_from(&fresh.report);
     assert_eq!(stored, fresh);
+}
+
+#[test]
+fn a_file_of_format_1_opens_whole() {
+    let mut fresh = Tables::sample().import().data;
+    fresh.options.run_through = false;
+    fresh.feeds[0].end_date = None;
+    fresh.trips.iter_mut().for_each(|trip| trip.direction = None);
+    assert_whole("timetable-1.anyday", fresh);
+}
+
+#[test]
+fn a_file_of_format_2_opens_whole() {
+    let fresh = Tables::sample().import().data;
+    let directions = [0, 2, 4].map(|trip| fresh.trips[TripId(trip)].direction);
+    assert_eq!(directions, [Some(DirectionId::Zero), Some(DirectionId::One), None]);
+    assert_eq!(fresh.feeds[0].end_date, "2026-04-30".parse().ok());
+    assert_whole("timetable-2.anyday", fresh);
+}
+
+#[test]
+fn damage_to_the_timetable_of_format_1_is_noticed() {
+    let whole = fs::read(fixture("timetable-1.anyday")).unwrap();
+    let index_start = 44 + u64::from_le_bytes(whole[12..20].try_into().unwrap()) as usize;
+    for at in 0..index_start {
+        let mut flipped = whole.clone();
+        flipped[at] ^= 1 << (at % 8);
+        assert!(open(&flipped).is_err() && open(&whole[..at]).is_err(), "byte {at}");
+    }
+}
+
+#[test]
+fn an_unknown_section_is_passed_over_unless_it_is_required() {
+    let data = Tables::sample().import().data;
+    let with = |name, version, is_required| {
+        let mut all = format2::sections(&data, None);
+        all.insert(1, Section { kind: SectionKind { name, version, is_required }, bytes: b"new".into() });
+        open(&sections::join(&all))
+    };
+    assert_eq!(with("shapes", 1, false).unwrap().timetable().data, data);
+    assert_eq!(with("stops", 2, false).unwrap().timetable().data, data);
+    let error = with("sixteen-letters!", 1, true).unwrap_err().to_string();
+    assert!(error.contains("newer anyday, in format 2 with a new section \"sixteen-letters!\";"), "{error}");
+    assert!(matches!(with("stops", 2, true), Err(StoreError::Newer { .. })));
+}
+
+#[test]
+fn a_missing_section_is_named() {
+    let mut all = format2::sections(&Tables::sample().import().data, None);
+    all.remove(TRIPS);
+    let error = open(&sections::join(&all)).unwrap_err().to_string();
+    assert!(error.contains("damaged: it has no section \"trips\""), "{error}");
+}
+
+#[cfg(feature = "cli")]
+#[test]
+fn one_section_is_read_without_the_others() {
+    let mut bytes = encode(&Tables::sample().import().data);
+    *bytes.last_mut().unwrap() ^= 1;
+    assert!(open(&bytes).unwrap_err().to_string().contains("the checksum of its section \"report\""));
+    assert_eq!(format2::name(std::io::Cursor::new(bytes)).unwrap(), "feed");
+    for name in ["timetable-1.anyday", "timetable-2.anyday"] {
+        assert_eq!(file::name(&fixture(name)).unwrap(), "timetable-feed");
+    }
+}
+
+#[test]
+fn copies_of_a_frequency_trip_take_no_room() {
+    let with = |rows: &str| {
+        let mut tables = Tables::sample();
+        tables
+            .0
+            .insert("frequencies.txt".to_owned(), format!("trip_id,start_time,end_time,headway_secs\n{rows}").into());
+        let data = tables.import().data;
+        let bytes = encode(&data);
+        assert_eq!(open(&bytes).unwrap().timetable().data, data);
+        bytes.len()
+    };
+    assert_eq!(with("ferry,6:00,23:00,60"), with("ferry,6:00,6:02,60") + 2);
+    with("ferry,6:00,8:00,600\nferry,7:05,9:00,600\nferry,9:05,10:00,300\nearly,6:00,7:00,600");
+}
+
+#[test]
+fn a_period_is_not_believed() {
+    let data = Tables::sample().import().data;
+    for (periods, cause) in [
+        (vec![(0_u32, u32::MAX)], "the limit is"),
+        (vec![(0, 1)], "without a headway"),
+        (vec![(99, 1)], "belongs to no trip"),
+        (vec![(4, 1), (4, 1)], "belongs to no trip"),
+    ] {
+        let bytes = forge::with_section(&data, TRIPS, &codec::encode(&(&data.trips, periods)));
+        let error = open(&bytes).unwrap_err().to_string();
+        assert!(error.contains(cause), "{error}");
+    }
 }
 
 #[test]
@@ -63,12 +154,11 @@ fn every_flipped_bit_and_every_cut_is_noticed() {
 
 #[test]
 fn an_index_that_cannot_be_used_is_left_out() {
-    let mut other_version = saved();
-    other_version[24..28].copy_from_slice(&(Engine::INDEX_VERSION + 1).to_le_bytes());
-    let checksum = crc32fast::hash(&other_version[..HEADER_BYTES - 4]);
-    other_version[HEADER_BYTES - 4..HEADER_BYTES].copy_from_slice(&checksum.to_le_bytes());
-    let data = Tables::sample().import().data;
-    for bytes in [other_version, file_of(&data, b"nonsense"), file_of(&data, b"")] {
+    let engine = open(&saved()).unwrap();
+    let data = engine.timetable().data.clone();
+    let mut other_version = format2::sections(&data, engine.index_bytes());
+    other_version.last_mut().unwrap().kind.version += 1;
+    for bytes in [sections::join(&other_version), forge::with_index(&data, b"nonsense"), encode(&data)] {
         let engine = open(&bytes).unwrap();
         assert!(!engine.is_preprocessed());
         assert_eq!(engine.timetable().data, data);
@@ -78,8 +168,8 @@ fn an_index_that_cannot_be_used_is_left_out() {
 #[test]
 fn a_stated_length_is_not_believed() {
     let name_of_a_terabyte = [&[253][..], &(1_u64 << 40).to_le_bytes()].concat();
-    let error = open(&[header(&name_of_a_terabyte, b""), name_of_a_terabyte].concat()).unwrap_err();
-    assert_eq!(error.to_string(), "file is damaged: its timetable cannot be decoded; import the feed again");
+    let error = open(&forge::with_section(&Tables::sample().import().data, ABOUT, &name_of_a_terabyte)).unwrap_err();
+    assert_eq!(error.to_string(), "file is damaged: its section \"about\" cannot be decoded; import the feed again");
 }
 
 #[test]
@@ -108,7 +198,7 @@ fn a_good_checksum_does_not_vouch_for_the_content() {
     for (edit, cause) in edits {
         let mut data = Tables::sample().import().data;
         edit(&mut data);
-        let error = open(&file_of(&data, b"")).unwrap_err().to_string();
+        let error = open(&encode(&data)).unwrap_err().to_string();
         assert!(error.starts_with("file is damaged") && error.contains(cause), "{error}");
     }
 }

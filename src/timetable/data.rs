@@ -1,6 +1,7 @@
 //! The timetable in its plain form, as importers make it and the timetable file stores it.
 //!
-//! The order and types of these fields are the file format: changing one needs a new format version and a migration.
+//! The order and types of the fields of its parts are the layout of the file's sections, and stay as they are. What is
+//! new goes into a field of `TimetableData` and a section of its own.
 
 use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
@@ -10,7 +11,7 @@ use super::{
     TripId, ZoneId,
 };
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct TimetableData {
     /// What to call it on screen.
     pub name: String,
@@ -63,8 +64,17 @@ pub struct ImportOptions {
     pub max_journey: Seconds,
     /// If this is set, riders may stay aboard between the trips of one `block_id`. It is off by default.
     pub blocks: bool,
+    /// If this is set, riders stay aboard where a line runs through: its vehicle goes onward as the next trip of the
+    /// same line and `block_id` within 10 minutes. It is on by default, and `blocks` includes all that it allows.
+    #[serde(default = "runs_through_by_default")]
+    pub run_through: bool,
     /// The encoding of tables that are not Unicode, such as `windows-1252`. By default it is guessed.
     pub encoding: Option<String>,
+}
+
+/// Options that were remembered before there was this one did not switch it off.
+fn runs_through_by_default() -> bool {
+    true
 }
 
 impl Default for ImportOptions {
@@ -75,8 +85,28 @@ impl Default for ImportOptions {
             walk_speed: 1.0,
             max_journey: Seconds::hours(48),
             blocks: false,
+            run_through: runs_through_by_default(),
             encoding: None,
         }
+    }
+}
+
+#[cfg(feature = "cli")]
+impl ImportOptions {
+    /// Tells whether these options ask for something that a timetable with the `stored` ones does not have. An option
+    /// at its default asks for nothing.
+    pub(crate) fn contradict(&self, stored: &Self) -> bool {
+        fn asks_other<T: PartialEq>(asked: T, default: T, stored: T) -> bool {
+            asked != default && asked != stored
+        }
+        let Self { change_time, walk_radius, walk_speed, max_journey, blocks, run_through, encoding } = Self::default();
+        asks_other(self.change_time, change_time, stored.change_time)
+            || asks_other(self.walk_radius, walk_radius, stored.walk_radius)
+            || asks_other(self.walk_speed, walk_speed, stored.walk_speed)
+            || asks_other(self.max_journey, max_journey, stored.max_journey)
+            || asks_other(self.blocks, blocks, stored.blocks)
+            || asks_other(self.run_through, run_through, stored.run_through)
+            || asks_other(&self.encoding, &encoding, &stored.encoding)
     }
 }
 
@@ -88,6 +118,8 @@ pub(crate) struct Feed {
     pub zone: ZoneId,
     pub first_day: Day,
     pub last_day: Day,
+    /// `feed_end_date`: the last date for which the publisher vouches. Trips may run after it.
+    pub end_date: Option<NaiveDate>,
     pub version: String,
     /// The publisher and whom else the feed asks to be credited, a line each.
     pub attributions: Vec<String>,
@@ -220,9 +252,28 @@ pub(crate) struct Trip {
     pub headsign: TextId,
     /// `trip_short_name`, such as a train number.
     pub name: TextId,
+    pub direction: Option<DirectionId>,
     pub headway: Option<Headway>,
     pub step_free: Known,
     pub bicycles: Known,
+}
+
+/// GTFS's `direction_id`, which tells the two ways along a line apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub(crate) enum DirectionId {
+    Zero,
+    One,
+}
+
+impl DirectionId {
+    /// Reads the number in a feed or a realtime message.
+    pub fn from_code(code: u32) -> Option<Self> {
+        match code {
+            0 => Some(Self::Zero),
+            1 => Some(Self::One),
+            _ => None,
+        }
+    }
 }
 
 /// Marks a copy of a trip in `frequencies.txt`.

@@ -71,8 +71,10 @@ pub(crate) fn open(
     let sources: Vec<String> = sources.iter().map(|source| lasting(source)).collect();
     let timetable = opened.engine.timetable();
     let before = user_data.of(&sources).cloned().unwrap_or_default();
-    let known =
-        KnownTimetable { name: timetable.name().to_owned(), sources, import: timetable.options().clone(), ..before };
+    // A timetable file brings its own options, which may be others once it is imported again.
+    let is_file = sources.iter().any(|source| feeds::is_timetable(Path::new(source)));
+    let import = if is_file { ImportOptions::default() } else { timetable.options().clone() };
+    let known = KnownTimetable { name: timetable.name().to_owned(), sources, import, ..before };
     Ok(Source { opened, known })
 }
 

@@ -101,12 +101,13 @@ fn section(heading: &str, lines: impl IntoIterator<Item = String>) -> Vec<String
 }
 
 fn as_flags(options: &ImportOptions) -> String {
-    let ImportOptions { change_time, walk_radius, walk_speed, max_journey, blocks, encoding } = options;
+    let ImportOptions { change_time, walk_radius, walk_speed, max_journey, blocks, run_through, encoding } = options;
     format!(
-        "--change-time {} --walk-radius {walk_radius} --walk-speed {walk_speed} --max-journey {}{}{}",
+        "--change-time {} --walk-radius {walk_radius} --walk-speed {walk_speed} --max-journey {}{}{}{}",
         change_time.0,
         format::exact_duration(*max_journey).replace(' ', ""),
         if *blocks { " --blocks" } else { "" },
+        if *run_through { "" } else { " --no-run-through" },
         encoding.as_ref().map(|name| format!(" --encoding {name}")).unwrap_or_default(),
     )
 }
@@ -145,6 +146,7 @@ fn as_json(timetable: &Timetable) -> serde_json::Value {
             "time_zone": timetable.data.zones[feed.zone],
             "first_date": timetable.date(feed.first_day),
             "last_date": timetable.date(feed.last_day),
+            "end_date": feed.end_date,
             "version": feed.version,
             "attributions": feed.attributions,
         })

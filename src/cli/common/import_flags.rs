@@ -19,9 +19,12 @@ pub(crate) struct ImportFlags {
     /// Longest journey, in hours or as 3d, up to 14 days [default: 48]
     #[arg(long, value_name = "HOURS", value_parser = |text: &str| typed::duration(text, Seconds::hours(1)))]
     max_journey: Option<Seconds>,
-    /// Take block_id as leave to stay aboard
+    /// Let riders stay aboard through any block_id, not only where a line runs through
     #[arg(long)]
     blocks: bool,
+    /// Do not let riders stay aboard where a line runs through as the next trip of its block
+    #[arg(long)]
+    no_run_through: bool,
     /// Encoding of tables that are not Unicode, such as windows-1252 [default: guessed]
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
@@ -41,6 +44,7 @@ impl ImportFlags {
             walk_speed: self.walk_speed.unwrap_or(base.walk_speed),
             max_journey: self.max_journey.unwrap_or(base.max_journey),
             blocks: self.blocks || base.blocks,
+            run_through: !self.no_run_through && base.run_through,
             encoding: self.encoding.clone().or(base.encoding),
         }
     }

@@ -43,6 +43,7 @@ pub(super) fn timetable(
             zone: feed.zone,
             first_day: service_days.day(*dates.start()),
             last_day: service_days.day(*dates.end()),
+            end_date: feed.credits.end_date,
             version: feed.credits.version,
             attributions: feed.credits.attributions,
         });

@@ -57,8 +57,9 @@ pub(super) fn place(
             if day_sets.is_empty() {
                 feed.files.report.row(TableName::Trips, trip.row, &trip.id, "a trip's service has no day; skipped");
             }
-            for (start, headway) in starts(trip, times, &feed.files.report) {
-                for &(zone_shift, days) in day_sets.iter() {
+            let starts = starts(trip, times, &feed.files.report);
+            for &(zone_shift, days) in day_sets.iter() {
+                for &(start, headway) in &starts {
                     builder.trips.push(Trip {
                         id: trip.id.clone(),
                         line: trip.route.line,
@@ -69,6 +70,7 @@ pub(super) fn place(
                         days,
                         headsign: trip.headsign,
                         name: trip.name,
+                        direction: trip.direction,
                         headway,
                         step_free: trip.step_free,
                         bicycles: trip.bicycles,

@@ -1,5 +1,6 @@
-//! `feed_info.txt` and `attributions.txt`: whose work the feed is.
+//! `feed_info.txt` and `attributions.txt`: whose work the feed is, and until when it holds.
 
+use chrono::NaiveDate;
 use indexmap::IndexSet;
 
 use crate::gtfs::ImportError;
@@ -14,16 +15,19 @@ const OPERATORS_NAMED: usize = 3;
 
 pub(in crate::gtfs) struct Credits {
     pub version: String,
+    pub end_date: Option<NaiveDate>,
     pub attributions: Vec<String>,
 }
 
 pub(super) fn read(feed: &FeedReader, operators: &[Operator]) -> Result<Credits, ImportError> {
     let mut version = String::new();
+    let mut end_date = None;
     let mut lines = IndexSet::new();
     let with_url =
         |name: &str, url: Field| if url.is_blank() { name.to_owned() } else { format!("{name}, {}", url.text) };
-    let columns = ["feed_publisher_name", "feed_publisher_url", "feed_version"];
-    feed.each_row(TableName::FeedInfo, 0, columns, |[name, url, stated_version]| {
+    let columns = ["feed_publisher_name", "feed_publisher_url", "feed_version", "feed_end_date"];
+    feed.each_row(TableName::FeedInfo, 0, columns, |[name, url, stated_version, end]| {
+        end_date = end.optional(|text| values::date(text)?.ok());
         version = stated_version.owned();
         if !name.is_blank() {
             lines.insert(with_url(name.text, url));
@@ -47,5 +51,5 @@ pub(super) fn read(feed: &FeedReader, operators: &[Operator]) -> Result<Credits,
         lines.insert(with_url(&format!("{}{roles}", name.filled()?), url));
         Ok(())
     })?;
-    Ok(Credits { version, attributions: lines.into_iter().collect() })
+    Ok(Credits { version, end_date, attributions: lines.into_iter().collect() })
 }

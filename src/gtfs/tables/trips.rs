@@ -5,10 +5,11 @@ use super::joined::JoinedTables;
 use super::routes::FeedRoute;
 use crate::gtfs::ImportError;
 use crate::gtfs::csv::field::Ids;
+use crate::gtfs::csv::values;
 use crate::gtfs::report::Report;
 use crate::gtfs::source::reader::FeedReader;
 use crate::gtfs::table_name::TableName;
-use crate::timetable::{Headway, Known, PatternId, Seconds, Table, TextId, TimingId, id_types};
+use crate::timetable::{DirectionId, Headway, Known, PatternId, Seconds, Table, TextId, TimingId, id_types};
 
 id_types! {
     pub(in crate::gtfs) FeedTripId;
@@ -27,6 +28,7 @@ pub(in crate::gtfs) struct FeedTrip {
     pub block: Option<BlockId>,
     pub headsign: TextId,
     pub name: TextId,
+    pub direction: Option<DirectionId>,
     pub step_free: Known,
     pub bicycles: Known,
     /// It is `None` if the trip has no usable stop times.
@@ -103,6 +105,7 @@ pub(super) fn read(
         "service_id",
         "trip_headsign",
         "trip_short_name",
+        "direction_id",
         "block_id",
         "wheelchair_accessible",
         "bikes_allowed",
@@ -111,7 +114,7 @@ pub(super) fn read(
         TableName::Trips,
         3,
         columns,
-        |[id, route, service, headsign, name, block, wheelchair, bicycles]| {
+        |[id, route, service, headsign, name, direction, block, wheelchair, bicycles]| {
             let own_id = id.new_id(&ids)?;
             let route = route.known(routes)?;
             let service = service.known(services)?;
@@ -126,6 +129,7 @@ pub(super) fn read(
                 block,
                 headsign: joined.texts.intern(headsign.text),
                 name: joined.texts.intern(name.text),
+                direction: direction.optional(|text| DirectionId::from_code(values::whole(text)?)),
                 step_free: wheelchair.yes_or_no(),
                 bicycles: bicycles.yes_or_no(),
                 times: None,

@@ -54,6 +54,30 @@ fn the_file_of_the_first_release_still_plans() {
 }
 
 #[test]
+fn a_file_of_format_1_says_what_it_lacks_until_it_is_imported_again() {
+    let desk = Desk::new();
+    desk.write("old.anyday", fs::read(fixture("timetable-1.anyday")).unwrap());
+    let info = desk.run("info old.anyday");
+    assert!(info.out.contains("--max-journey 48h --no-run-through\n"), "{}", info.out);
+    assert!(info.notes.contains("a new import would add staying aboard") && !info.notes.contains("ignored"));
+    assert!(desk.run("info old.anyday --blocks").notes.contains("those given now are ignored"));
+    desk.plan("old.anyday");
+    desk.run("import seetal.zip -o old.anyday");
+    assert_eq!(desk.run("info").notes, "");
+    assert!(desk.run("info old.anyday --no-run-through").notes.contains("those given now are ignored"));
+}
+
+#[test]
+fn running_through_is_on_unless_it_is_switched_off() {
+    let desk = Desk::new();
+    for (flags, expected) in [("", true), (" --no-run-through", false)] {
+        desk.run(&format!("import seetal.zip -o new.anyday{flags}"));
+        let info: serde_json::Value = serde_json::from_str(&desk.run("info new.anyday --json").out).unwrap();
+        assert_eq!([&info["options"]["run_through"], &info["options"]["blocks"]], [expected, false]);
+    }
+}
+
+#[test]
 fn a_failed_import_harms_no_file() {
     let desk = Desk::new();
     desk.run("import seetal.zip -o kept.anyday");

@@ -1,0 +1,119 @@
+//! What the sections of format 2 hold.
+//!
+//! A section's layout is that of the types in it, and stays as it is. What a later release stores besides goes into a
+//! section of its own.
+
+use std::io::{Read, Seek};
+use std::thread;
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use super::codec;
+use super::fault::Fault;
+use super::periods::StoredTrips;
+use super::sections::{Section, SectionFile, SectionKind};
+use crate::engine::Engine;
+use crate::timetable::{Timetable, TimetableData};
+
+const fn required(name: &'static str) -> SectionKind {
+    SectionKind { name, version: 1, is_required: true }
+}
+
+const ABOUT: SectionKind = required("about");
+const STOPS: SectionKind = required("stops");
+const LINES: SectionKind = required("lines");
+const TRIPS: SectionKind = required("trips");
+const CALLS: SectionKind = required("calls");
+const DAYS: SectionKind = required("days");
+const TEXTS: SectionKind = required("texts");
+const TRANSFERS: SectionKind = required("transfers");
+const REPORT: SectionKind = required("report");
+pub(super) const INDEX: SectionKind = SectionKind { name: "index", version: Engine::INDEX_VERSION, is_required: false };
+
+const TIMETABLE: [SectionKind; 9] = [ABOUT, STOPS, LINES, TRIPS, CALLS, DAYS, TEXTS, TRANSFERS, REPORT];
+
+/// Encodes a timetable and, if there is one, its index.
+pub(super) fn sections<'a>(data: &TimetableData, index: Option<&'a [u8]>) -> Vec<Section<'a>> {
+    fn section(kind: SectionKind, value: impl Serialize) -> Section<'static> {
+        Section { kind, bytes: codec::encode(&value).into() }
+    }
+    let mut sections = vec![
+        section(ABOUT, (&data.name, &data.options, data.first_date, data.day_count, &data.zones, &data.feeds)),
+        section(STOPS, &data.stops),
+        section(LINES, (&data.operators, &data.lines)),
+        section(TRIPS, StoredTrips::of(&data.trips)),
+        section(CALLS, (&data.patterns, &data.timings)),
+        section(DAYS, &data.day_sets),
+        section(TEXTS, &data.texts),
+        section(TRANSFERS, (&data.pathways, &data.rules, &data.in_seat_transfers)),
+        section(REPORT, &data.report),
+    ];
+    sections.extend(index.map(|bytes| Section { kind: INDEX, bytes: bytes.into() }));
+    sections
+}
+
+/// Reads the directory alone.
+pub(super) fn open<R: Read + Seek>(source: R) -> Result<SectionFile<R>, Fault> {
+    SectionFile::open(source, &TIMETABLE)
+}
+
+/// Reads the timetable, and the index while that is being decoded.
+pub(super) fn read(source: impl Read + Seek) -> Result<Engine, Fault> {
+    let mut file = open(source)?;
+    let sections = TIMETABLE.into_iter().map(|kind| read_required(&mut file, kind));
+    let sections = sections.collect::<Result<Vec<_>, _>>()?;
+    thread::scope(|scope| {
+        let decoding = scope.spawn(|| Timetable::new(timetable(sections)?).map(Engine::new).map_err(Fault::Damaged));
+        let index = file.read(INDEX);
+        let engine = decoding.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
+        if let Some(bytes) = index? {
+            // One that is refused leaves the engine as if the file had none.
+            engine.load_index(bytes);
+        }
+        Ok(engine)
+    })
+}
+
+/// Reads the timetable's name, and no other section than the one that starts with it.
+#[cfg(feature = "cli")]
+pub(super) fn name(source: impl Read + Seek) -> Result<String, Fault> {
+    decode(&[read_required(&mut open(source)?, ABOUT)?], ABOUT)
+}
+
+fn read_required(file: &mut SectionFile<impl Read + Seek>, kind: SectionKind) -> Result<Section<'static>, Fault> {
+    let bytes = file.read(kind)?.ok_or_else(|| Fault::Damaged(format!("it has no section \"{}\"", kind.name)))?;
+    Ok(Section { kind, bytes: bytes.into() })
+}
+
+fn decode<T: DeserializeOwned>(sections: &[Section], kind: SectionKind) -> Result<T, Fault> {
+    let value = sections.iter().find(|section| section.kind == kind).and_then(|section| codec::decode(&section.bytes));
+    value.ok_or_else(|| Fault::Damaged(format!("its section \"{}\" cannot be decoded", kind.name)))
+}
+
+fn timetable(sections: Vec<Section>) -> Result<TimetableData, Fault> {
+    let (name, options, first_date, day_count, zones, feeds) = decode(&sections, ABOUT)?;
+    let (operators, lines) = decode(&sections, LINES)?;
+    let (patterns, timings) = decode(&sections, CALLS)?;
+    let (pathways, rules, in_seat_transfers) = decode(&sections, TRANSFERS)?;
+    Ok(TimetableData {
+        name,
+        options,
+        first_date,
+        day_count,
+        zones,
+        feeds,
+        operators,
+        lines,
+        stops: decode(&sections, STOPS)?,
+        trips: decode::<StoredTrips>(&sections, TRIPS)?.unfold()?,
+        patterns,
+        timings,
+        day_sets: decode(&sections, DAYS)?,
+        texts: decode(&sections, TEXTS)?,
+        pathways,
+        rules,
+        in_seat_transfers,
+        report: decode(&sections, REPORT)?,
+    })
+}
