@@ -119,6 +119,8 @@ pub fn typed(bytes: &[u8]) {
         let _ = SAMPLE.reach(&from, moment, Seconds::DAY, &Options::default());
     }
     let _ = (typed::time(&text), typed::duration(&text, Seconds::hours(1)), typed::position(&text));
+    let _ = (typed::distance(&text), typed::speed(&text), typed::service_time(&text));
+    let _ = typed::date_or_both(&text, leap_day, &timetable.span());
     PLACES.search(&text, 5);
 }
 

@@ -3,4 +3,5 @@
 pub(crate) mod options;
 pub(crate) mod place;
 pub(crate) mod present;
+pub(crate) mod start;
 pub(crate) mod typed;

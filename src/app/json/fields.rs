@@ -30,7 +30,7 @@ impl Fields {
 
     pub fn optional<T: DeserializeOwned>(&mut self, name: &'static str) -> Result<Option<T>> {
         self.asked.push(name);
-        let value = self.unread.remove(name).unwrap_or_default();
+        let value = whole_if_it_is(self.unread.remove(name).unwrap_or_default());
         serde_json::from_value(value).with_context(|| format!("field {name:?}"))
     }
 
@@ -86,6 +86,16 @@ impl Fields {
             .strip_prefix('-')
             .map_or(Seconds::parse_clock(text), |text| Seconds::parse_clock(text).map(|time| -time));
         time.ok_or_else(|| anyhow!("{text:?} is not a time; write it as 08:05:00"))
+    }
+}
+
+/// JSON has one kind of number, and many programs write 600 as `600.0`.
+fn whole_if_it_is(value: Value) -> Value {
+    /// Beyond this, floating point skips whole numbers.
+    const EXACT: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
+    match value.as_f64() {
+        Some(number) if number.fract() == 0.0 && number.abs() < EXACT => Value::from(number as i64),
+        _ => value,
     }
 }
 

@@ -8,10 +8,11 @@ use chrono::NaiveDate;
 use super::batch::BoardReply;
 use crate::advice::board::{BoardRow, NoService};
 use crate::advice::empty::JourneyEnd;
+use crate::app::input::typed::{self, TimeOfDay};
 use crate::app::json::answers::CallJson;
 use crate::app::report::explain;
 use crate::app::text::format;
-use crate::cli::common::flags::{self, FormatFlags, NetworkFlags, TimeFlags, TypedTime};
+use crate::cli::common::flags::{self, FormatFlags, NetworkFlags, TimeFlags};
 use crate::cli::common::inquiry::Inquiry;
 use crate::cli::common::output::{self, BAD, BOLD, CAUTION, PLAIN, badge, paint};
 use crate::engine::{BoardEntry, BoardKind, Options};
@@ -29,8 +30,8 @@ pub(crate) struct Args {
     #[command(flatten)]
     time: TimeFlags,
     /// List every call until this time of day
-    #[arg(long, value_name = "TIME", value_parser = flags::time, conflicts_with = "count")]
-    until: Option<TypedTime>,
+    #[arg(long, value_name = "TIME", value_parser = typed::time, conflicts_with = "count")]
+    until: Option<TimeOfDay>,
     /// How many calls of the next 24 hours to list
     #[arg(short = 'n', long, value_name = "N", default_value = "20", value_parser = flags::count)]
     count: NonZeroUsize,
@@ -50,7 +51,7 @@ pub(crate) fn run(args: Args) -> Result<()> {
         ensure!(matches!(chosen.place, Place::Stops(_)), "a board needs a stop, not a position");
         let kind = if args.arrivals { BoardKind::Arrivals } else { BoardKind::Departures };
         let title = if args.arrivals { "Arrivals at" } else { "Departures from" };
-        let mut start = inquiry.start(&args.time, &chosen.place)?;
+        let mut start = inquiry.start(args.time.words(), &chosen.place)?;
         if args.until.is_some() {
             start = start.of_window(timetable.zone_at(&chosen.place));
         }

@@ -11,6 +11,7 @@ use crate::app::input::present;
 use crate::app::session::source;
 use crate::app::text::format;
 use crate::app::user::data::UserData;
+use crate::cli::common::flags::SourceFlags;
 use crate::cli::common::import_flags::ImportFlags;
 use crate::cli::common::output::{self, BOLD, CAUTION, DIM, PLAIN, paint};
 use crate::cli::common::progress_bar::with_progress;
@@ -25,6 +26,8 @@ pub(crate) struct Args {
     /// A timetable file, GTFS zips, folders or URLs, or `demo` [default: the timetable last used]
     #[arg(value_name = "SOURCE")]
     sources: Vec<String>,
+    #[command(flatten)]
+    more_sources: SourceFlags,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -33,9 +36,10 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args) -> Result<()> {
-    let user_data = if args.sources.is_empty() { UserData::load()? } else { UserData::default() };
+    let sources = args.more_sources.after(&args.sources);
+    let user_data = if sources.is_empty() { UserData::load()? } else { UserData::default() };
     let opened =
-        with_progress(|progress| source::open(&args.sources, &args.flags.options(), None, &user_data, progress))?
+        with_progress(|progress| source::open(&sources, &args.flags.options(), None, &user_data, progress))?
             .opened;
     let notes = opened.notes.iter().filter(|note| !note.ends_with(REPORT_HINT));
     notes.chain(&opened.keep_timetable()).for_each(output::note);

@@ -6,7 +6,7 @@ use anyhow::{Result, bail, ensure};
 
 use crate::app::input::typed;
 use crate::app::session::source;
-use crate::cli::common::flags::{self, ChangeFlags, OptionFlags, TimeFlags, TypedTime};
+use crate::cli::common::flags::{self, ChangeFlags, OptionFlags, SourceFlags, TimeFlags};
 use crate::cli::common::import_flags::ImportFlags;
 use crate::timetable::Seconds;
 use crate::tui::{self, Launch};
@@ -16,9 +16,8 @@ pub(crate) struct Args {
     /// A timetable file, GTFS zips, folders or URLs, or `demo` [default: the last used, else the demo]
     #[arg(value_name = "SOURCE", value_hint = clap::ValueHint::AnyPath)]
     sources: Vec<String>,
-    /// The same, as the commands take it
-    #[arg(short = 't', long = "timetable", value_name = "SOURCE", hide = true)]
-    more_sources: Vec<String>,
+    #[command(flatten)]
+    more_sources: SourceFlags,
     /// The origin: a stop's name or id, a favourite, or a position such as 47.17,8.52
     #[arg(long, value_name = "PLACE")]
     from: Option<String>,
@@ -29,7 +28,7 @@ pub(crate) struct Args {
     time: TimeFlags,
     /// Arrive by this time of day
     #[arg(long, value_name = "TIME", value_parser = flags::time, conflicts_with = "at")]
-    arrive_by: Option<TypedTime>,
+    arrive_by: Option<String>,
     #[command(flatten)]
     options: OptionFlags,
     #[command(flatten)]
@@ -55,13 +54,13 @@ pub(crate) fn run(args: Args, program: &clap::Command) -> Result<()> {
         bail!("{word:?} is neither a file nor a command; the commands come first and are {}", commands.join(", "));
     }
     tui::run(Launch {
-        sources: [args.sources, args.more_sources].concat(),
+        sources: args.more_sources.after(&args.sources),
         import: args.import.options(),
         from: args.from,
         to: args.to,
         date: args.time.date,
-        at: args.arrive_by.or(args.time.at).and_then(|time| time.0).map(|time| time.to_string()),
         arrive_by: args.arrive_by.is_some(),
+        at: args.arrive_by.or(args.time.at),
         options: args.options.words(),
         scenario: args.changes.scenario,
         realtime: args.changes.realtime,

@@ -44,7 +44,7 @@ pub(crate) fn run(args: Args) -> Result<()> {
         let options = inquiry.options(&args.options)?;
         ensure!(options.via.is_none(), "a reach has no via; `anyday plan` and `anyday season` take one");
         let timetable = inquiry.timetable();
-        let start = inquiry.start(&args.time, &from.place)?;
+        let start = inquiry.start(args.time.words(), &from.place)?;
         let reach = |options: &Options| inquiry.engine.reach(&from.place, start.moment, args.within, options);
         let reached = reach(&options)?;
         inquiry.remember(|_| {});

@@ -4,10 +4,11 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use anyhow::Result;
-use chrono::NaiveTime;
 
 use super::import_flags::ImportFlags;
+use crate::advice::listing::Timing;
 use crate::app::input::present;
+use crate::app::input::start::StartWords;
 use crate::app::input::{options, typed};
 use crate::app::report::export;
 use crate::engine::Options;
@@ -32,32 +33,51 @@ pub(crate) struct NetworkFlags {
     pub timetable: TimetableFlags,
 }
 
+/// The flag by which the commands that list their sources take them too.
+#[derive(clap::Args)]
+pub(crate) struct SourceFlags {
+    /// The same, as the other commands take it
+    #[arg(id = "timetable", short = 't', long = "timetable", value_name = "SOURCE", hide = true)]
+    sources: Vec<String>,
+}
+
+impl SourceFlags {
+    /// All sources: those `listed`, then those of the flag.
+    pub fn after(&self, listed: &[String]) -> Vec<String> {
+        [listed, &self.sources].concat()
+    }
+}
+
 #[derive(clap::Args)]
 pub(crate) struct TimeFlags {
-    /// The day: 2026-06-01, 1 jun, tomorrow, fri or +3 [default: today]
+    /// The day: 2026-06-01, 1 jun, tomorrow, fri or +3; a time may follow [default: today]
     #[arg(short, long, value_parser = date, allow_negative_numbers = true)]
     pub date: Option<String>,
     /// The time of day: 08:05, 8 or 8:05pm [default: now, or 08:00 on another day]
     #[arg(short, long, value_name = "TIME", value_parser = time)]
-    pub at: Option<TypedTime>,
+    pub at: Option<String>,
 }
 
-/// `None` inside is `now`.
-#[derive(Clone, Copy)]
-pub(crate) struct TypedTime(pub Option<NaiveTime>);
-
-pub(crate) fn time(text: &str) -> Result<TypedTime, String> {
-    Ok(TypedTime((!text.eq_ignore_ascii_case("now")).then(|| typed::time(text)).transpose()?))
+impl TimeFlags {
+    pub fn words(&self) -> StartWords<'_> {
+        StartWords { date: self.date.as_deref(), time: self.at.as_deref(), timing: Timing::LeaveAfter }
+    }
 }
 
 /// Only the timetable can say which date is meant, but nonsense need not wait for it to open.
 fn date(text: &str) -> Result<String, String> {
     let today = present::today();
-    typed::date(text, today, &(today..=today)).map(|_| text.to_owned())
+    typed::date_or_both(text, today, &(today..=today)).map(|_| text.to_owned())
+}
+
+/// Like [`date`], for a time of day.
+pub(crate) fn time(text: &str) -> Result<String, String> {
+    let today = present::today();
+    typed::time_or_both(text, today, &(today..=today)).map(|_| text.to_owned())
 }
 
 pub(crate) fn count(text: &str) -> Result<NonZeroUsize, &'static str> {
-    text.parse().map_err(|_| "give a whole number from 1 on")
+    typed::plain(text).parse().map_err(|_| "give a whole number from 1 on")
 }
 
 fn checked(name: &'static str) -> impl Fn(&str) -> Result<String> + Clone {

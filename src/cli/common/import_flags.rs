@@ -10,11 +10,11 @@ pub(crate) struct ImportFlags {
     /// Least time for a change that the feed does not time, in seconds or as 3min [default: 120]
     #[arg(long, value_name = "SECONDS", value_parser = |text: &str| typed::duration(text, Seconds(1)))]
     change_time: Option<Seconds>,
-    /// Link stops this close on foot; 0 links none by distance [default: 400]
-    #[arg(long, value_name = "METRES")]
+    /// Link stops this close on foot, in metres or as 0.5km; 0 links none by distance [default: 400]
+    #[arg(long, value_name = "METRES", value_parser = typed::distance)]
     walk_radius: Option<f64>,
-    /// Walking speed over the straight line, in metres a second [default: 1]
-    #[arg(long, value_name = "SPEED")]
+    /// Walking speed over the straight line, in metres a second or as 5km/h [default: 1]
+    #[arg(long, value_name = "SPEED", value_parser = typed::speed)]
     walk_speed: Option<f64>,
     /// Longest journey, in hours or as 3d, up to 14 days [default: 48]
     #[arg(long, value_name = "HOURS", value_parser = |text: &str| typed::duration(text, Seconds::hours(1)))]

@@ -5,13 +5,15 @@ use std::path::Path;
 use anyhow::{Context, Result};
 use chrono::NaiveDate;
 
-use super::flags::{ChangeFlags, NetworkFlags, OptionFlags, TimeFlags, TimetableFlags, TypedTime};
+use super::flags::{ChangeFlags, NetworkFlags, OptionFlags, TimetableFlags};
 use super::output::{self, BOLD, DIM, paint};
 use super::progress_bar::with_progress;
 use crate::advice::live;
 use crate::advice::start::Start;
 use crate::app::input::place::{ChosenPlace, Finder};
-use crate::app::input::{options, present, typed};
+use crate::app::input::start::{self, StartWords, TypedStart};
+use crate::app::input::typed::TimeOfDay;
+use crate::app::input::{options, present};
 use crate::app::session::scenario;
 use crate::app::session::source::{self, Source};
 use crate::app::text::format;
@@ -143,17 +145,14 @@ impl Inquiry {
     }
 
     /// Reads a date and a time on the clocks at `place`.
-    pub fn start(&self, flags: &TimeFlags, place: &Place) -> Result<Start> {
+    pub fn start(&self, words: StartWords, place: &Place) -> Result<Start> {
         let timetable = self.timetable();
-        let zone = self.timetable().zone_at(place);
-        let now = present::now(zone);
-        let today = zone.local(now).date_naive();
-        let date = flags.date.as_ref().map(|text| typed::date(text, today, &timetable.span()));
-        let date = date.transpose().map_err(anyhow::Error::msg)?;
-        let mut start = Start::new(timetable, zone, now, date, flags.at.and_then(|typed| typed.0));
-        // `--at now` on another day is the present time of day.
-        if start.is_assumed && flags.at.is_some() {
-            start = Start::new(timetable, zone, now, date, Some(zone.local(now).time()));
+        let zone = timetable.zone_at(place);
+        let TypedStart { start, has_passed } =
+            words.read(timetable, zone, present::now(zone)).map_err(anyhow::Error::msg)?;
+        if has_passed {
+            let fact = start::has_passed(self.settings.clock, zone, start.moment);
+            output::note(format!("{fact}; --date tomorrow asks about the next"));
         }
         if let Some(cause) = start.not_today {
             let span = format::span(timetable);
@@ -165,15 +164,11 @@ impl Inquiry {
         Ok(start)
     }
 
-    pub fn moment(&self, date: NaiveDate, time: TypedTime, place: &Place) -> Moment {
-        let zone = self.timetable().zone_at(place);
-        zone.moment(date.and_time(time.0.unwrap_or_else(|| zone.local(present::now(zone)).time())))
-    }
-
     /// The first time from `start` on at which the clocks show `time`.
-    pub fn end(&self, start: &Start, time: TypedTime, place: &Place) -> Moment {
-        let same_day = self.moment(start.date, time, place);
-        if same_day >= start.moment { same_day } else { self.moment(start.date + chrono::Days::new(1), time, place) }
+    pub fn end(&self, start: &Start, time: TimeOfDay, place: &Place) -> Moment {
+        let zone = self.timetable().zone_at(place);
+        let on = |date| zone.moment(time.as_limit().on(date, zone.local(present::now(zone)).time()));
+        if on(start.date) >= start.moment { on(start.date) } else { on(start.date + chrono::Days::new(1)) }
     }
 
     /// A time of day at a place, marked if it is not on `date`, without padding.

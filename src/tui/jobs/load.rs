@@ -10,7 +10,8 @@ use super::Background;
 use crate::advice::listing::Timing;
 use crate::advice::start::{MORNING, NotToday, Start};
 use crate::app::input::place::{ChosenPlace, Finder};
-use crate::app::input::{options, present, typed};
+use crate::app::input::start::{self, StartWords, TypedStart};
+use crate::app::input::{options, present};
 use crate::app::session::scenario;
 use crate::app::session::source::{self, Source};
 use crate::app::text::format;
@@ -107,7 +108,7 @@ pub(crate) fn assemble(launch: &Launch, source: Source, environment: Environment
     } else {
         Shared::new(scheduled.with_changes(&changes_of(&entries))?)
     };
-    let (mut search, not_today) = first_search(launch, &world, &source, &settings, now)?;
+    let FirstSearch { mut search, not_today, remark } = first_search(launch, &world, &source, &settings, now)?;
     if launch.date.is_none() {
         search.date = date_to_show(&entries, search.date);
     }
@@ -119,6 +120,7 @@ pub(crate) fn assemble(launch: &Launch, source: Source, environment: Environment
     let feeds = LiveSource::all(&launch.realtime, &launch.headers)?.into_iter().map(feed).collect();
 
     let mut notes: Vec<String> = source.opened.notes.iter().map(|note| format::capitalised(note)).collect();
+    notes.extend(remark);
     if date_is_guessed && let Some(cause) = not_today {
         notes.push(format!("{}, so this is {}", format::capitalised(&cause.to_string()), format::date(search.date)));
     }
@@ -137,15 +139,21 @@ pub(crate) fn assemble(launch: &Launch, source: Source, environment: Environment
     }))
 }
 
-/// What the command line asks for, filled up from the last search or a well-chosen one. With the reason if
-/// the date should have been today and is not.
+struct FirstSearch {
+    search: Search,
+    /// The reason if the date should have been today and is not.
+    not_today: Option<NotToday>,
+    remark: Option<String>,
+}
+
+/// What the command line asks for, filled up from the last search or a well-chosen one.
 fn first_search(
     launch: &Launch,
     world: &World,
     source: &Source,
     settings: &Settings,
     now: Moment,
-) -> Result<(Search, Option<NotToday>)> {
+) -> Result<FirstSearch> {
     let timetable = world.timetable();
     let finder = Finder { timetable, index: &world.places, favourites: &source.known.favourites };
     let find = |text: &Option<String>| text.as_ref().map(|text| finder.find(text)).transpose();
@@ -158,12 +166,14 @@ fn first_search(
     let from =
         from.or_else(|| origins.find(|chosen| to.as_ref() != Some(chosen))).context("the timetable has no stops")?;
 
-    let zone = timetable.zone_at(&from.place);
-    let today = zone.local(now).date_naive();
-    let date = launch.date.as_ref().map(|text| typed::date(text, today, &timetable.span()));
-    let date = date.transpose().map_err(anyhow::Error::msg)?;
-    let time = launch.at.as_deref().map(typed::time).transpose().map_err(anyhow::Error::msg)?;
-    let Start { date, time, not_today, .. } = Start::new(timetable, zone, now, date, time);
+    let timing = if launch.arrive_by { Timing::ArriveBy } else { Timing::LeaveAfter };
+    let zone = match &to {
+        Some(to) if launch.arrive_by => timetable.zone_at(&to.place),
+        _ => timetable.zone_at(&from.place),
+    };
+    let words = StartWords { date: launch.date.as_deref(), time: launch.at.as_deref(), timing };
+    let TypedStart { start, has_passed } = words.read(timetable, zone, now).map_err(anyhow::Error::msg)?;
+    let Start { date, time, not_today, .. } = start;
     ensure!(
         timetable.span().contains(&date),
         "{date} is outside the timetable, which runs from {}",
@@ -174,8 +184,10 @@ fn first_search(
         .or_else(|| usual.rev().find(|chosen| *chosen != from))
         .unwrap_or_else(|| worth_a_journey(world, &from, date));
     let options = options::parse(&[&settings.options[..], &launch.options].concat(), finder)?;
-    let timing = if launch.arrive_by { Timing::ArriveBy } else { Timing::LeaveAfter };
-    Ok((Search { from, to, date, time, timing, options }, not_today))
+    let mut search = Search { from, to, date, time, timing, options };
+    search.set_clocks(zone.local(start.moment).naive_local(), timetable);
+    let remark = has_passed.then(|| start::has_passed(settings.clock, zone, start.moment));
+    Ok(FirstSearch { search, not_today, remark })
 }
 
 /// A busy place a fair way off, preferably one change away, so that the first screen has something to show.

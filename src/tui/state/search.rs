@@ -1,6 +1,6 @@
 //! The places, the time and the options, which all views share.
 
-use chrono::{NaiveDate, NaiveTime, Timelike};
+use chrono::{NaiveDate, NaiveDateTime, NaiveTime, Timelike};
 
 use crate::advice::listing::Timing;
 use crate::app::input::place::ChosenPlace;
@@ -26,6 +26,14 @@ pub(crate) struct Search {
 }
 
 impl Search {
+    /// Sets the date and the time. The midnight that ends the timetable has no date in it, so the second before stands in.
+    pub fn set_clocks(&mut self, wall: NaiveDateTime, timetable: &Timetable) {
+        let last = timetable.span().end().and_hms_opt(23, 59, 59).expect("a time of day");
+        let wall = wall.min(last);
+        self.date = wall.date();
+        self.time = wall.time();
+    }
+
     /// The chosen time of day at the origin, on any date.
     pub fn start_on(&self, timetable: &Timetable, date: NaiveDate) -> Moment {
         timetable.zone_at(&self.from.place).moment(date.and_time(self.time))

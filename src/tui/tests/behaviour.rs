@@ -34,6 +34,10 @@ fn dates_and_times_are_typed_in_either_order() {
         ("+3", "2026-07-07 17:00:00"),
         ("1 oct at 9", "2026-10-01 09:00:00"),
         ("12:15", "2026-10-01 12:15:00"),
+        ("next monday 9am", "2026-07-06 09:00:00"),
+        ("24/07/2026 8 p.m.", "2026-07-24 20:00:00"),
+        ("24th July 24:00", "2026-07-25 00:00:00"),
+        ("１０:３０", "2026-07-25 10:30:00"),
         ("now", "2026-07-04 08:00:00"),
     ] {
         let search = &rig.press("c").write(typed).press("enter").planner().search;
@@ -41,6 +45,22 @@ fn dates_and_times_are_typed_in_either_order() {
     }
     rig.press("c").write("2031-01-01").press("enter").shows("outside the").press("esc");
     assert_eq!(rig.planner().search.date, TODAY);
+}
+
+#[test]
+fn midnight_ends_the_day_for_an_arrival_and_a_past_time_is_pointed_out() {
+    let clocks = |rig: &Rig| rig.planner().search.date.and_time(rig.planner().search.time).to_string();
+    let mut rig = Rig::new(120, 40);
+    rig.press("c").write("0:30").press("enter").shows("00:30 today, Sat 4 Jul, has passed; ] steps to tomorrow");
+    rig.press("c").write("today 0:30").press("enter").lacks("has passed");
+    assert_eq!(clocks(rig.press("a c").write("midnight").press("enter")), "2026-07-05 00:00:00");
+    let last = *ENGINE.timetable().span().end();
+    assert_eq!(clocks(rig.press("c").write(&format!("{last} 24:00")).press("enter")), format!("{last} 23:59:59"));
+    rig.press("c").write("05/06/2026 8:30").press("enter").shows("could be");
+
+    let launched = |time: &str| Launch { at: Some(time.into()), arrive_by: true, ..Launch::default() };
+    assert_eq!(clocks(&Rig::launched(&launched("fri midnight"), 120, 40).unwrap()), "2026-07-11 00:00:00");
+    Rig::launched(&launched("0:30"), 120, 40).unwrap().shows("has passed");
 }
 
 #[test]

@@ -2,34 +2,24 @@
 
 use std::ops::RangeInclusive;
 
-use chrono::{NaiveDate, NaiveTime};
+use chrono::NaiveDate;
 use tui_input::Input;
 
 use crate::advice::listing::Timing;
-use crate::app::input::typed;
+use crate::app::input::start;
+use crate::app::input::typed::{self, TimeOfDay, When};
 use crate::app::text::format;
 use crate::tui::input::action::Action;
-use crate::tui::model::Planner;
+use crate::tui::input::keys::key_for;
+use crate::tui::model::{Planner, Tone};
 use crate::tui::model::dialog::{DateDialog, Dialog};
 use crate::tui::paint::calendar::add_months;
-use crate::tui::state::search::whole_minute;
 
 /// Reads a date, a time, or both in either order. Weekdays and `+3` count from `base`.
-fn date_and_time(
-    text: &str,
-    base: NaiveDate,
-    span: &RangeInclusive<NaiveDate>,
-) -> Result<(Option<NaiveDate>, Option<NaiveTime>), String> {
-    let words: Vec<&str> = text.split_whitespace().filter(|word| !word.eq_ignore_ascii_case("at")).collect();
-    let date = |words: &[&str]| typed::date(&words.join(" "), base, span);
-    let time = |words: &[&str]| typed::time(&words.join(" "));
-    let alone = date(&words).map(|date| (Some(date), None));
-    alone.or_else(|as_date| {
-        let mut splits =
-            (1..words.len()).rev().map(|cut| words.split_at(cut)).flat_map(|(one, other)| [(one, other), (other, one)]);
-        let both = splits.find_map(|(day, hour)| Some((Some(date(day).ok()?), Some(time(hour).ok()?))));
-        both.map_or_else(|| time(&words).map(|time| (None, Some(time))), Ok)
-            .map_err(|as_time| if text.contains(':') { as_time } else { as_date })
+fn date_and_time(text: &str, base: NaiveDate, span: &RangeInclusive<NaiveDate>) -> Result<When, String> {
+    typed::date_or_both(text, base, span).or_else(|as_date| {
+        let is_about_time = text.contains(':') && typed::time(text.rsplit(' ').next().unwrap_or(text)).is_err();
+        typed::time_or_both(text, base, span).map_err(|as_time| if is_about_time { as_time } else { as_date })
     })
 }
 
@@ -81,28 +71,43 @@ impl Planner {
         if let (Err(_), Some(Dialog::Date(dialog))) = (&outcome, self.dialogs.last()) {
             ((self.search.date, self.search.time), self.search.timing) = (dialog.grid, dialog.before.timing);
         }
-        outcome
+        if let Some(remark) = outcome? {
+            self.tell(Tone::Remark, remark);
+        }
+        Ok(())
     }
 
-    fn apply_typed_date(&mut self) -> Result<(), String> {
-        let Some(Dialog::Date(dialog)) = self.dialogs.last() else { return Ok(()) };
+    /// Returns a remark if the text may not mean what the user thinks.
+    fn apply_typed_date(&mut self) -> Result<Option<String>, String> {
+        let Some(Dialog::Date(dialog)) = self.dialogs.last() else { return Ok(None) };
         let (text, span) = (dialog.input.value().trim(), self.timetable().span());
         let now = self.timetable().zone_at(&self.search.from.place).local(self.now);
         // In a timetable of other years, `tomorrow` can only mean the day after the chosen one.
         let base = if span.contains(&now.date_naive()) { now.date_naive() } else { dialog.before.date };
-        let (date, time) = match text.to_lowercase().as_str() {
-            "" => (None, None),
-            "now" => (Some(now.date_naive()), Some(whole_minute(now.time()))),
-            "today" => (Some(now.date_naive()), None),
+        let When { date, time } = match typed::plain(text).as_str() {
+            "" => When::default(),
+            "now" => When { date: Some(now.date_naive()), time: Some(TimeOfDay::Now) },
+            "today" => When { date: Some(now.date_naive()), time: None },
             _ => date_and_time(text, base, &span)?,
         };
         // What an earlier state of the text set does not outlast it.
-        let (date, timing) = (date.unwrap_or(dialog.grid.0), dialog.before.timing);
-        self.check_inside(date)?;
-        self.search.timing = if time.is_some() && timing == Timing::LastOfDay { Timing::LeaveAfter } else { timing };
-        self.search.time = time.unwrap_or(dialog.grid.1);
-        self.go_to(date);
-        Ok(())
+        let day = self.check_inside(date.unwrap_or(dialog.grid.0))?;
+        let timing = match dialog.before.timing {
+            Timing::LastOfDay if time.is_some() => Timing::LeaveAfter,
+            timing => timing,
+        };
+        let wall = time.map_or(day.and_time(dialog.grid.1), |time| start::meant(time, timing).on(day, now.time()));
+        self.go_to(day);
+        self.search.timing = timing;
+        self.search.set_clocks(wall, self.world.timetable());
+
+        let zone = self.world.timetable().zone_at(&self.search.from.place);
+        let moment = zone.moment(wall);
+        if date.is_none() && time.is_some() && start::is_over_for_today(zone, moment, self.now) {
+            let fact = start::has_passed(self.user.settings.clock, zone, moment);
+            return Ok(Some(format!("{fact}; {} steps to tomorrow", key_for(Action::StepDays(1)))));
+        }
+        Ok(None)
     }
 
     fn check_inside(&self, date: NaiveDate) -> Result<NaiveDate, String> {
@@ -119,7 +124,7 @@ impl Planner {
     /// Reads `4 jul`, `4 jul to 9 jul` or `to +6`. The start counts from the chosen date, and the end from the start.
     pub(super) fn typed_range(&self, text: &str) -> Result<(NaiveDate, NaiveDate), String> {
         let span = self.timetable().span();
-        let text = format!(" {} ", text.to_lowercase().replace("..", " to "));
+        let text = format!(" {} ", typed::plain(text).replace("..", " to "));
         let (start, end) = text.split_once(" to ").unwrap_or((&text, ""));
         let read = |text: &str, base| match text.trim() {
             "" => Ok(base),

@@ -2,14 +2,13 @@
 
 use std::path::PathBuf;
 
-use chrono::Timelike;
 use tui_input::Input;
 
 use crate::app::input::place::ChosenPlace;
 use crate::app::input::typed;
 use crate::app::text::format;
 use crate::app::user::data::KnownTimetable;
-use crate::timetable::{Change, Place, Seconds};
+use crate::timetable::{Change, Place};
 use crate::tui::input::action::Action;
 use crate::tui::jobs::files::{self, FileOutcome};
 use crate::tui::message::{Effect, Reply};
@@ -118,10 +117,7 @@ impl Planner {
                 );
             }
             PromptPurpose::TripDates => self.set_trip_dates(self.typed_range(text)?),
-            PromptPurpose::TripTime => {
-                let of_day = || typed::time(text).map(|time| Seconds(time.num_seconds_from_midnight().cast_signed()));
-                self.set_trip_time(Seconds::parse_clock(text).map_or_else(of_day, Ok)?)?;
-            }
+            PromptPurpose::TripTime => self.set_trip_time(typed::service_time(text)?)?,
             PromptPurpose::FavouriteLabel(chosen) => self.name_favourite(&chosen, text.to_owned())?,
             _ => {
                 self.dialogs.pop();

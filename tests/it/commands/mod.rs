@@ -6,6 +6,7 @@ mod kept_files;
 mod places;
 mod plan;
 mod program;
+mod typed;
 mod views;
 
 use std::path::{Path, PathBuf};

@@ -12,6 +12,7 @@ use serde::Serialize;
 use crate::app::json::{self, Fields, JsonLines};
 use crate::app::session::{scenario, source};
 use crate::app::user::data::UserData;
+use crate::cli::common::flags::SourceFlags;
 use crate::cli::common::import_flags::ImportFlags;
 use crate::cli::common::output;
 use crate::cli::common::progress_bar::with_progress;
@@ -30,15 +31,18 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
     /// A timetable file, GTFS zips, folders or URLs, or `demo`
-    #[arg(value_name = "SOURCE", required = true)]
+    #[arg(value_name = "SOURCE", required_unless_present = "timetable")]
     sources: Vec<String>,
+    #[command(flatten)]
+    more_sources: SourceFlags,
     #[command(flatten)]
     import: ImportFlags,
 }
 
 pub(crate) fn run(args: Args) -> Result<()> {
+    let sources = args.more_sources.after(&args.sources);
     let (engine, notes) = with_progress(|progress| -> Result<_> {
-        let opened = source::open(&args.sources, &args.import.options(), None, &UserData::default(), progress)?.opened;
+        let opened = source::open(&sources, &args.import.options(), None, &UserData::default(), progress)?.opened;
         let more_notes = opened.finish(progress)?;
         Ok((opened.engine, [opened.notes, more_notes].concat()))
     })?;

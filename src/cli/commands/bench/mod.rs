@@ -15,6 +15,7 @@ use chrono::NaiveDate;
 use self::report::{Report, Section};
 use self::sample::Sampler;
 use crate::base::progress::Progress;
+use crate::cli::common::flags::SourceFlags;
 use crate::cli::common::import_flags::ImportFlags;
 use crate::cli::common::output;
 use crate::cli::common::progress_bar::with_progress;
@@ -26,8 +27,10 @@ use crate::cli::common::progress_bar::with_progress;
   anyday bench --write-country country --towns 64 && anyday bench country")]
 pub(crate) struct Args {
     /// GTFS zips, folders or URLs, `demo`, or a timetable file, which skips the import
-    #[arg(value_name = "SOURCE", required_unless_present = "write_country")]
+    #[arg(value_name = "SOURCE", required_unless_present_any = ["write_country", "timetable"])]
     sources: Vec<String>,
+    #[command(flatten)]
+    more_sources: SourceFlags,
     /// Measure only these parts
     #[arg(long, value_name = "PARTS", value_delimiter = ',')]
     only: Vec<Benchmark>,
@@ -44,7 +47,7 @@ pub(crate) struct Args {
     #[arg(long)]
     json: bool,
     /// Measure nothing, but write a synthetic country as a GTFS feed into a new folder
-    #[arg(long, value_name = "FOLDER", conflicts_with = "sources")]
+    #[arg(long, value_name = "FOLDER", conflicts_with_all = ["sources", "timetable"])]
     write_country: Option<PathBuf>,
     /// The size of that country, in towns of 400 stops
     #[arg(long, value_name = "N", default_value_t = 625, value_parser = clap::value_parser!(u32).range(4..=2500))]
@@ -79,7 +82,7 @@ pub(crate) fn run(args: Args) -> Result<()> {
 }
 
 fn measure(args: &Args, progress: &Progress) -> Result<Report> {
-    let (engine, import) = preprocessing::import(&args.sources, &args.flags.options(), progress)?;
+    let (engine, import) = preprocessing::import(&args.more_sources.after(&args.sources), &args.flags.options(), progress)?;
     let mut sections: Vec<Section> = vec![preprocessing::instance(&engine), import];
     let count = args.requests as usize;
     let tenth = args.requests as usize / 10;

@@ -12,10 +12,13 @@ use crate::advice::empty::{self, Emptiness};
 use crate::advice::journeys::{self, Coverage};
 use crate::advice::query::Query;
 use crate::advice::start::Start;
+use crate::advice::listing::Timing;
+use crate::app::input::start::StartWords;
+use crate::app::input::typed::{self, TimeOfDay};
 use crate::app::report::explain;
 use crate::app::report::export::{Export, Format};
 use crate::app::text::format;
-use crate::cli::common::flags::{self, FormatFlags, NetworkFlags, OptionFlags, TimeFlags, TypedTime};
+use crate::cli::common::flags::{self, FormatFlags, NetworkFlags, OptionFlags, TimeFlags};
 use crate::cli::common::inquiry::Inquiry;
 use crate::cli::common::output;
 use crate::cli::common::progress_bar::with_progress;
@@ -40,10 +43,10 @@ pub(crate) struct Args {
     time: TimeFlags,
     /// Arrive by this time of day
     #[arg(long, value_name = "TIME", value_parser = flags::time, conflicts_with_all = ["at", "until", "last"])]
-    arrive_by: Option<TypedTime>,
+    arrive_by: Option<String>,
     /// List every journey that leaves until this time of day
-    #[arg(long, value_name = "TIME", value_parser = flags::time, conflicts_with_all = ["last", "count"])]
-    until: Option<TypedTime>,
+    #[arg(long, value_name = "TIME", value_parser = typed::time, conflicts_with_all = ["last", "count"])]
+    until: Option<TimeOfDay>,
     /// The last journey of the day, and the last with fewer changes
     #[arg(long, conflicts_with_all = ["at", "count"])]
     last: bool,
@@ -78,7 +81,12 @@ pub(crate) fn run(args: Args) -> Result<()> {
 fn plan(args: &Args, inquiry: &Inquiry) -> Result<()> {
     let (from, to) = inquiry.pair(&args.from, &args.to)?;
     let options = inquiry.options(&args.options)?;
-    let start = inquiry.start(&args.time, if args.arrive_by.is_some() { &to.place } else { &from.place })?;
+    let words = args.time.words();
+    let start = match args.arrive_by.as_deref() {
+        time @ Some(_) => inquiry.start(StartWords { time, timing: Timing::ArriveBy, ..words }, &to.place)?,
+        None if args.last => inquiry.start(StartWords { timing: Timing::LastOfDay, ..words }, &from.place)?,
+        None => inquiry.start(words, &from.place)?,
+    };
     let query = Query { engine: &inquiry.engine, from: &from.place, to: &to.place, options: &options };
     let Found { mut answer, when, words } = search(args, inquiry, query, &start)?;
     if let Some(number) = args.pick
@@ -138,8 +146,8 @@ struct Found {
 fn search(args: &Args, inquiry: &Inquiry, query: Query, start: &Start) -> Result<Found> {
     let count = args.count.map_or(DEFAULT_COUNT, NonZeroUsize::get);
     let at_origin = |moment| inquiry.time(start.date, query.from, moment);
-    if let Some(time) = args.arrive_by {
-        let limit = inquiry.moment(start.date, time, query.to);
+    if args.arrive_by.is_some() {
+        let limit = start.moment;
         let words = format!("arriving by {}", inquiry.time(start.date, query.to, limit));
         return Ok(Found { answer: journeys::arriving(query, limit, count)?, when: When::ArriveBy(limit), words });
     }
