@@ -3,6 +3,7 @@
 pub(crate) mod input;
 pub(crate) mod json;
 pub(crate) mod report;
+pub(crate) mod saving;
 pub(crate) mod session;
 pub(crate) mod text;
 pub(crate) mod user;

@@ -1,38 +1,53 @@
 //! Replaces files whole or not at all.
 
-use std::fs::{self, File};
+use std::fs::{self, File, Permissions};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 
 use tempfile::NamedTempFile;
 
-/// How the name of a file in the making begins. One that a killed process left behind can be deleted.
+/// How the name of a file in the making begins.
 pub(crate) const UNFINISHED: &str = ".anyday-unfinished-";
+/// An unfinished file that nobody has written to for this long was left by a process that was killed.
+const ABANDONED_AFTER: Duration = Duration::from_secs(24 * 3600);
+
+/// The unfinished files of this process. They are made and renamed only under this lock.
+static IN_THE_MAKING: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+fn in_the_making() -> MutexGuard<'static, Vec<PathBuf>> {
+    IN_THE_MAKING.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Keeps a path in [`IN_THE_MAKING`] until it is dropped.
+struct Listed(PathBuf);
+
+impl Drop for Listed {
+    fn drop(&mut self) {
+        in_the_making().retain(|path| *path != self.0);
+    }
+}
 
 /// A new file that takes the place of `target` on [`commit`](Self::commit) and vanishes if dropped before.
 pub(crate) struct Replacement {
     target: PathBuf,
     file: NamedTempFile,
+    _listed: Listed,
 }
 
 impl Replacement {
     pub fn of(path: &Path) -> io::Result<Self> {
         // Write through a link rather than over it.
         let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        let existing = fs::metadata(&target).ok();
-        if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-            return Err(io::Error::new(io::ErrorKind::InvalidInput, "it is a folder or a device, not a file"));
-        }
+        let permissions = permissions_to_keep(&target)?;
         let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        // Opened like any other file, since temporary files are readable by their owner alone.
-        let mut refusal = None;
-        let create = |path: &Path| File::create_new(path).inspect_err(|cause| refusal = Some(cause.to_string()));
-        let made = tempfile::Builder::new().prefix(UNFINISHED).make_in(folder, create);
-        let file = made.map_err(|cause| io::Error::new(cause.kind(), refusal.unwrap_or_else(|| cause.to_string())))?;
-        if let Some(existing) = existing {
-            file.as_file().set_permissions(existing.permissions())?;
+        remove_abandoned(folder);
+        let (file, listed) = make_unfinished(folder)?;
+        if let Some(permissions) = permissions {
+            file.as_file().set_permissions(permissions)?;
         }
-        Ok(Self { target, file })
+        Ok(Self { target, file, _listed: listed })
     }
 
     pub fn file(&self) -> &File {
@@ -47,7 +62,68 @@ impl Replacement {
 
     pub fn commit(self) -> io::Result<()> {
         self.file().sync_all()?;
+        let _turn = in_the_making();
         self.file.persist(&self.target).map(drop).map_err(|failure| failure.error)
+    }
+}
+
+/// Those of the file at `target`, if there is one. Fails if it must not be replaced.
+fn permissions_to_keep(target: &Path) -> io::Result<Option<Permissions>> {
+    let Ok(existing) = fs::metadata(target) else { return Ok(None) };
+    if !existing.is_file() {
+        return Err(io::Error::new(io::ErrorKind::InvalidInput, "it is a folder or a device, not a file"));
+    }
+    // The system would let a rename replace any file, and lets the superuser write to any.
+    let is_denied = |error: io::Error| error.kind() == io::ErrorKind::PermissionDenied;
+    if is_write_protected(&existing.permissions()) || File::options().write(true).open(target).is_err_and(is_denied) {
+        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is write-protected"));
+    }
+    Ok(Some(existing.permissions()))
+}
+
+#[cfg(unix)]
+fn is_write_protected(permissions: &Permissions) -> bool {
+    const OWNER_WRITES: u32 = 0o200;
+    std::os::unix::fs::PermissionsExt::mode(permissions) & OWNER_WRITES == 0
+}
+
+#[cfg(not(unix))]
+fn is_write_protected(permissions: &Permissions) -> bool {
+    permissions.readonly()
+}
+
+fn make_unfinished(folder: &Path) -> io::Result<(NamedTempFile, Listed)> {
+    let mut list = in_the_making();
+    // Opened like any other file, since temporary files are readable by their owner alone.
+    let mut refusal = None;
+    let create = |path: &Path| File::create_new(path).inspect_err(|cause| refusal = Some(cause.to_string()));
+    let made = tempfile::Builder::new().prefix(UNFINISHED).make_in(folder, create);
+    let file = made.map_err(|cause| io::Error::new(cause.kind(), refusal.unwrap_or_else(|| cause.to_string())))?;
+    let path = file.path().to_owned();
+    list.push(path.clone());
+    Ok((file, Listed(path)))
+}
+
+/// Removes the unfinished files of a process that is about to end. No other is begun while the result is held.
+#[cfg(feature = "cli")]
+#[must_use]
+pub(crate) fn discard_unfinished() -> impl Sized {
+    let list = in_the_making();
+    for path in list.iter() {
+        // One that stays is abandoned, and goes with a later write.
+        let _ = fs::remove_file(path);
+    }
+    list
+}
+
+/// Removes what killed processes have left unfinished in a folder. What cannot be removed waits for the next time.
+pub(crate) fn remove_abandoned(folder: &Path) {
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+    for entry in entries.filter(|entry| entry.file_name().to_string_lossy().starts_with(UNFINISHED)) {
+        let age = entry.metadata().and_then(|found| found.modified()).ok().and_then(|time| time.elapsed().ok());
+        if age > Some(ABANDONED_AFTER) {
+            let _ = fs::remove_file(entry.path());
+        }
     }
 }
 
@@ -61,16 +137,20 @@ pub(crate) fn write_parts(path: &Path, parts: &[&[u8]]) -> io::Result<()> {
 /// Leaves the old content or the new, whatever happens. The program's own folders are made if need be.
 #[cfg(feature = "cli")]
 pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    if let Some(folder) = path.parent().filter(|folder| super::folders::folders().hold(folder)) {
-        fs::create_dir_all(folder)?;
-    }
+    make_own_folder(path)?;
     write_parts(path, &[bytes])
 }
 
 /// Fails now if saving to `path` would be refused later.
 #[cfg(feature = "cli")]
 pub(crate) fn check_writable(path: &Path) -> io::Result<()> {
+    make_own_folder(path)?;
     Replacement::of(path).map(drop)
+}
+
+#[cfg(feature = "cli")]
+fn make_own_folder(path: &Path) -> io::Result<()> {
+    path.parent().filter(|folder| super::folders::folders().hold(folder)).map_or(Ok(()), fs::create_dir_all)
 }
 
 #[cfg(test)]
@@ -88,6 +168,19 @@ mod tests {
         drop(replacement);
         assert_eq!(fs::read(&path).unwrap(), b"old");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn a_write_clears_away_what_a_killed_process_left_long_ago() {
+        let folder = tempfile::tempdir().unwrap();
+        let long_ago = std::time::SystemTime::now() - 2 * ABANDONED_AFTER;
+        let [old, fresh, other] =
+            [&format!("{UNFINISHED}old"), &format!("{UNFINISHED}fresh"), ".other"].map(|name| folder.path().join(name));
+        File::create(&old).unwrap().set_modified(long_ago).unwrap();
+        File::create(&other).unwrap().set_modified(long_ago).unwrap();
+        File::create(&fresh).unwrap();
+        write_parts(&folder.path().join("file"), &[b"new"]).unwrap();
+        assert_eq!([old, fresh, other].map(|path| path.exists()), [false, true, true]);
     }
 
     #[cfg(unix)]

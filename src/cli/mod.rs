@@ -16,6 +16,7 @@ use self::commands::{
 use self::common::output;
 use crate::app::input::present;
 use crate::app::input::typed;
+use crate::base::atomic;
 
 const EXAMPLES: &str = "Examples:
   anyday                                        the planner, on the timetable last used or the demo
@@ -70,7 +71,10 @@ enum Command {
 
 /// Runs the program on the process's arguments.
 pub fn main() -> ExitCode {
-    match run(Program::parse_from(std::env::args_os().map(shield_position))) {
+    let outcome = run(Program::parse_from(std::env::args_os().map(shield_position)));
+    // The planner does not wait for a worker that downloads or fills the cache.
+    let _no_more_writes = atomic::discard_unfinished();
+    match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
@@ -82,6 +86,11 @@ pub fn main() -> ExitCode {
 
 fn run(program: Program) -> Result<()> {
     present::check_pinned_time()?;
+    // The planner has a terminal to give back first, and watches the signals itself.
+    #[cfg(unix)]
+    if program.command.is_some() {
+        crate::base::signals::obey_from_now_on()?;
+    }
     match program.command {
         None => planner::run(program.planner, &Program::command()),
         Some(Command::Plan(args)) => plan::run(args),

@@ -60,8 +60,9 @@ pub(crate) fn minutes(text: &str) -> Result<Seconds> {
 }
 
 fn transfers(text: &str) -> Result<u8> {
-    let number =
-        typed::plain(text).parse::<u64>().map_err(|_| anyhow!("{text:?} is not a number of transfers; give 0 to 15, or any"))?;
+    let number = typed::plain(text)
+        .parse::<u64>()
+        .map_err(|_| anyhow!("{text:?} is not a number of transfers; give 0 to 15, or any"))?;
     Ok(number.min(MOST_TRANSFERS.into()) as u8)
 }
 

@@ -3,8 +3,8 @@
 use std::fmt::Write;
 use std::path::Path;
 
-use anyhow::{Context, Result, bail};
-use chrono::DateTime;
+use anyhow::{Result, bail};
+use chrono::{DateTime, NaiveDate};
 use icalendar::{Calendar, Component, Event, EventLike};
 use serde::Serialize;
 use serde_json::Value;
@@ -13,10 +13,14 @@ use super::itinerary::{self, Step};
 use crate::advice::times;
 use crate::app::input::present;
 use crate::app::json::answers::{JourneyJson, LegJson};
+use crate::app::saving::{self, Occupant};
 use crate::app::text::format::{self, Clock};
-use crate::base::atomic;
 use crate::engine::{Journey, Options};
-use crate::timetable::{Moment, Timetable};
+use crate::timetable::{Moment, Seconds, Timetable};
+
+/// Without it, spreadsheets read a CSV file in the system's old code page. Programs take it for part of the first name.
+const BYTE_ORDER_MARK: &str = "\u{feff}";
+const UID_PREFIX: &str = "anyday-";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Format {
@@ -37,6 +41,41 @@ impl Format {
             _ => bail!("cannot tell the format of {}; end its name in .txt, .ics, .json or .csv", path.display()),
         }
     }
+
+    /// Whether this text is an export in this format, by this release or an earlier one.
+    fn has_made(self, text: &str) -> bool {
+        let first_line = text.lines().next().unwrap_or_default();
+        match self {
+            Self::Text => is_heading(first_line),
+            Self::Calendar => {
+                let count = |start: &str| text.lines().filter(|line| line.starts_with(start)).count();
+                let components = count("BEGIN:") - count("BEGIN:VCALENDAR");
+                first_line == "BEGIN:VCALENDAR" && components == count(&format!("UID:{UID_PREFIX}"))
+            }
+            Self::Json => {
+                let start: String = text.chars().filter(|sign| !sign.is_whitespace()).take(40).collect();
+                [r#"{"journeys":[{"departure":"#, r#"{"journeys":[]}"#].iter().any(|own| start.starts_with(own))
+            }
+            Self::Csv => first_line.starts_with("journey,kind,departure,arrival,from,from_name,"),
+        }
+    }
+}
+
+/// Whether a line is like `A to B, Fri 1 Oct 2021: 1h16, 2 changes`.
+fn is_heading(line: &str) -> bool {
+    let Some((question, answer)) = line.rsplit_once(": ") else { return false };
+    let Some((places, date)) = question.rsplit_once(", ") else { return false };
+    places.contains(" to ")
+        && NaiveDate::parse_from_str(date, "%a %d %b %Y").is_ok()
+        && ["direct", "change", "changes"].iter().any(|end| answer.ends_with(end))
+}
+
+/// Fails unless journeys may be saved there.
+pub(crate) fn check_target(path: &Path) -> Result<()> {
+    let format = Format::of(path)?;
+    saving::check(path, "an export of journeys", |path| {
+        Ok(if format.has_made(&saving::telling_text(path)?) { Occupant::Earlier } else { Occupant::Other })
+    })
 }
 
 /// Journeys between two places, with what it takes to write them down.
@@ -47,13 +86,15 @@ pub(crate) struct Export<'a> {
     pub journeys: &'a [Journey],
     pub options: &'a Options,
     pub clock: Clock,
+    /// Whether CSV starts with the [`BYTE_ORDER_MARK`].
+    pub marks_csv: bool,
 }
 
 impl Export<'_> {
     /// Writes a file in the format that its extension names.
     pub fn save(&self, path: &Path) -> Result<()> {
-        let text = self.render(Format::of(path)?)?;
-        atomic::write_atomically(path, text.as_bytes()).with_context(|| format!("cannot write {}", path.display()))
+        check_target(path)?;
+        saving::write(path, &self.render(Format::of(path)?)?)
     }
 
     pub fn render(&self, format: Format) -> Result<String> {
@@ -78,7 +119,7 @@ impl Export<'_> {
                 let rows = as_json()
                     .zip(1..)
                     .flat_map(|(json, journey)| json.legs.into_iter().map(move |leg| Row { journey, leg }));
-                csv(LEG_COLUMNS, rows)
+                csv(LEG_COLUMNS, rows, self.marks_csv)
             }
         }
     }
@@ -106,16 +147,26 @@ impl Export<'_> {
 
     /// Instants are in UTC, which every calendar shows in its user's zone; the description has the local times.
     fn calendar(&self) -> String {
+        // RFC 5545 knows no calendar without a component.
+        if self.journeys.is_empty() {
+            return String::new();
+        }
         let utc = |moment: Moment| DateTime::from_timestamp(moment.0, 0).unwrap_or_default();
         let event = |journey: &Journey| {
             // The same journey saved twice is one event.
             let identity =
                 format!("{}\n{}\n{:?}", self.from, self.to, (journey.departure, journey.arrival, journey.transfers));
+            // An event must end after its start, and feeds that count in minutes have rides of no length.
+            let end = if journey.arrival > journey.departure {
+                journey.arrival
+            } else {
+                journey.departure + Seconds::minutes(1)
+            };
             Event::new()
-                .uid(&format!("anyday-{:032x}", xxhash_rust::xxh3::xxh3_128(identity.as_bytes())))
+                .uid(&format!("{UID_PREFIX}{:032x}", xxhash_rust::xxh3::xxh3_128(identity.as_bytes())))
                 .timestamp(utc(present::now(self.timetable.clock())))
                 .starts(utc(journey.departure))
-                .ends(utc(journey.arrival))
+                .ends(utc(end))
                 .summary(&format::printable(&format!("{} to {}", self.from, self.to)))
                 .location(&format::printable(self.from))
                 .description(self.text(journey).trim_end())
@@ -145,8 +196,8 @@ const LEG_COLUMNS: &[&str] = &[
 ];
 
 /// A header, and these fields of each row's JSON form. Text that a spreadsheet would run as a formula gets a `'`.
-pub(crate) fn csv(columns: &[&str], rows: impl IntoIterator<Item = impl Serialize>) -> Result<String> {
-    let mut writer = csv::Writer::from_writer(Vec::new());
+pub(crate) fn csv(columns: &[&str], rows: impl IntoIterator<Item = impl Serialize>, is_marked: bool) -> Result<String> {
+    let mut writer = csv::Writer::from_writer(Vec::from(if is_marked { BYTE_ORDER_MARK } else { "" }));
     writer.write_record(columns)?;
     for row in rows {
         let row = serde_json::to_value(row)?;
@@ -178,8 +229,15 @@ mod tests {
         let arrival = departure + Seconds::minutes(5);
         let walk = Walk { from: timetable.find_stop("aurach-hbf"), to: None, departure, arrival };
         let journeys = &[Journey { departure, arrival, transfers: 0, legs: vec![Leg::Walk(walk)] }];
-        let export =
-            Export { timetable, from: "A", to: "B", journeys, options: &Options::default(), clock: Clock::Hours24 };
+        let export = Export {
+            timetable,
+            from: "A",
+            to: "B",
+            journeys,
+            options: &Options::default(),
+            clock: Clock::Hours24,
+            marks_csv: false,
+        };
 
         let text = export.render(Format::Text).unwrap();
         assert!(text.ends_with("walk 5 min\n08:05  Destination\n"), "{text}");
@@ -187,5 +245,12 @@ mod tests {
         assert_eq!(json["journeys"][0]["duration_seconds"], 300);
         assert_eq!(json["journeys"][0]["legs"][0]["kind"], "walk");
         assert_eq!(json["journeys"][0]["legs"][0]["from"], "aurach-hbf");
+
+        let journeys = &[Journey { arrival: departure, ..journeys[0].clone() }];
+        let calendar = Export { journeys, ..export }.render(Format::Calendar).unwrap();
+        assert!(
+            calendar.contains("DTSTART:20260704T060000Z") && calendar.contains("DTEND:20260704T060100Z"),
+            "{calendar}"
+        );
     }
 }

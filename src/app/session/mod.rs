@@ -1,4 +1,5 @@
 //! The timetable that is open, and the changes laid over it.
 
+mod renamed;
 pub(crate) mod scenario;
 pub(crate) mod source;

@@ -10,7 +10,7 @@ use serde::Serialize;
 
 use crate::app::input::present;
 use crate::app::json::{Fields, JsonLines, changes};
-use crate::base::atomic;
+use crate::app::saving::{self, Occupant};
 use crate::demo;
 use crate::engine::{ChangeError, Engine};
 use crate::timetable::{Change, Timetable};
@@ -59,18 +59,21 @@ pub(crate) fn save(path: &Path, timetable: &Timetable, list: &[Change]) -> Resul
     for line in list.iter().filter_map(changes::write) {
         text += &(serde_json::to_string(&line)? + "\n");
     }
-    ensure!(is_replaceable(path), "{} exists and is not a scenario; choose another name", path.display());
-    atomic::write_atomically(path, text.as_bytes()).with_context(|| format!("cannot write {}", path.display()))
+    check_target(path)?;
+    saving::write(path, &text)
 }
 
-/// A slip of the hand must not put a scenario in the place of a timetable, or of anything else.
-fn is_replaceable(path: &Path) -> bool {
-    match File::open(path).ok().and_then(|file| JsonLines::new(BufReader::new(file)).next()) {
-        Some(Ok((_, fields))) => {
-            fields.and_then(|mut fields| fields.required::<String>("op")).is_ok_and(|op| op == HEADER)
+/// Fails unless a scenario may be saved there.
+pub(crate) fn check_target(path: &Path) -> Result<()> {
+    saving::check(path, "a scenario", |path| {
+        let first = JsonLines::new(BufReader::new(File::open(path)?)).next().transpose()?;
+        let Some((_, Ok(mut header))) = first else { return Ok(Occupant::Other) };
+        if !header.required::<String>("op").is_ok_and(|op| op == HEADER) {
+            return Ok(Occupant::Other);
         }
-        Some(Err(_)) | None => true,
-    }
+        let is_newer = header.required::<u32>("version").is_ok_and(|version| version > VERSION);
+        Ok(if is_newer { Occupant::Newer } else { Occupant::Earlier })
+    })
 }
 
 /// The earliest date that a scenario names. Faults are left for [`load`] to report, and so is a pipe: it reads only once.
@@ -143,6 +146,9 @@ mod tests {
         fs::write(&copy, "my notes").unwrap();
         assert!(save(&copy, engine.timetable(), &changes).unwrap_err().to_string().contains("is not a scenario"));
         assert_eq!(fs::read_to_string(&copy).unwrap(), "my notes");
+
+        fs::write(&copy, r#"{"op":"scenario","version":2}"#).unwrap();
+        assert!(save(&copy, engine.timetable(), &changes).unwrap_err().to_string().contains("by a newer anyday"));
     }
 
     #[test]

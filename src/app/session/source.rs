@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::scenario;
+use super::{renamed, scenario};
 use crate::app::input::present;
 use crate::app::user::data::{KnownTimetable, UserData};
 use crate::base::progress::Progress;
@@ -70,11 +70,14 @@ pub(crate) fn open(
     opened.notes.extend(notes);
     let sources: Vec<String> = sources.iter().map(|source| lasting(source)).collect();
     let timetable = opened.engine.timetable();
-    let before = user_data.of(&sources).cloned().unwrap_or_default();
+    let before = match user_data.of(&sources) {
+        None if sources != [DEMO] => renamed::former_entry(user_data, timetable, is_there),
+        known => known.cloned(),
+    };
     // A timetable file brings its own options, which may be others once it is imported again.
     let is_file = sources.iter().any(|source| feeds::is_timetable(Path::new(source)));
     let import = if is_file { ImportOptions::default() } else { timetable.options().clone() };
-    let known = KnownTimetable { name: timetable.name().to_owned(), sources, import, ..before };
+    let known = KnownTimetable { name: timetable.name().to_owned(), sources, import, ..before.unwrap_or_default() };
     Ok(Source { opened, known })
 }
 

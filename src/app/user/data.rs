@@ -1,11 +1,13 @@
 //! What is remembered for each timetable used: favourites and recent searches.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
+use toml_edit::ser::to_string_pretty;
 
-use super::stored;
+use super::{comments, stored};
 use crate::app::input::place::{Favourite, SavedPlace};
 use crate::base::folders::folders;
 use crate::timetable::ImportOptions;
@@ -21,7 +23,7 @@ const MOST_TIMETABLES: usize = 30;
 pub(crate) struct UserData {
     version: u32,
     /// The last used first.
-    #[serde(default, rename = "timetable")]
+    #[serde(default, rename = "timetable", skip_serializing_if = "Vec::is_empty")]
     pub timetables: Vec<KnownTimetable>,
 }
 
@@ -32,6 +34,9 @@ pub(crate) struct KnownTimetable {
     pub name: String,
     /// Absolute paths, URLs or `demo`.
     pub sources: Vec<String>,
+    /// The sources under which the file still lists it, if it has just been renamed.
+    #[serde(skip)]
+    pub former_sources: Vec<String>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub import: ImportOptions,
     #[serde(default, rename = "favourite", skip_serializing_if = "Vec::is_empty")]
@@ -69,32 +74,58 @@ impl UserData {
         stored::read(&path)?.map_or_else(|| Ok(Self::default()), |text| stored::parse(&path, &text, VERSION))
     }
 
-    /// What is remembered of the timetable with these sources.
+    /// What is remembered of the timetable with these sources, in any order.
     pub fn of(&self, sources: &[String]) -> Option<&KnownTimetable> {
-        self.timetables.iter().find(|known| known.sources == sources)
+        self.index_of(sources).map(|index| &self.timetables[index])
     }
 
-    /// Marks `timetable` as the last used, lets `edit` change what the file says of it now, and returns the file's new
-    /// content. A broken file is left as it is.
-    pub fn update(timetable: &KnownTimetable, edit: impl FnOnce(&mut KnownTimetable)) -> Result<Self> {
+    /// The first release kept an entry for each order of the sources, so there may be several.
+    fn index_of(&self, sources: &[String]) -> Option<usize> {
+        let fitting = self.timetables.iter().enumerate().filter(|(_, known)| known.has_sources(sources));
+        fitting.min_by_key(|(_, known)| (known.favourites.is_empty(), known.sources != sources)).map(|(index, _)| index)
+    }
+
+    /// Marks `timetable` as the last used, and returns its entry. One that is there keeps its favourites and searches.
+    pub fn put_first(&mut self, timetable: &KnownTimetable) -> &mut KnownTimetable {
+        let mut known = timetable.clone();
+        if let Some(index) = self.index_of(&timetable.sources).or_else(|| self.index_of(&timetable.former_sources)) {
+            let before = self.timetables.remove(index);
+            known = KnownTimetable { favourites: before.favourites, searches: before.searches, ..known };
+        }
+        self.timetables.retain(|other| !other.has_sources(&known.sources) || !other.favourites.is_empty());
+        self.timetables.insert(0, known);
+        let old = self.timetables.split_off(self.timetables.len().min(MOST_TIMETABLES));
+        self.timetables.extend(old.into_iter().filter(|known| !known.favourites.is_empty()));
+        &mut self.timetables[0]
+    }
+
+    /// Marks `timetable` as the last used, and lets `edit` change what the file says of it now. The file keeps its
+    /// comments, and a broken one is left as it is.
+    pub fn update(timetable: &KnownTimetable, edit: impl FnOnce(&mut KnownTimetable)) -> Result<()> {
         let path = Self::path();
-        stored::rewrite(&path, |text| {
-            let mut data: Self = text.map(|text| stored::parse(&path, text, VERSION)).transpose()?.unwrap_or_default();
-            let index = data.timetables.iter().position(|known| known.sources == timetable.sources);
-            let before = index.map(|index| data.timetables.remove(index)).unwrap_or_default();
-            let mut known =
-                KnownTimetable { favourites: before.favourites, searches: before.searches, ..timetable.clone() };
-            edit(&mut known);
-            data.timetables.insert(0, known);
-            let old = data.timetables.split_off(data.timetables.len().min(MOST_TIMETABLES));
-            data.timetables.extend(old.into_iter().filter(|known| !known.favourites.is_empty()));
+        stored::rewrite(&path, |written| {
+            let mut data: Self =
+                written.map(|text| stored::parse(&path, text, VERSION)).transpose()?.unwrap_or_default();
+            let before = to_string_pretty(&data)?;
+            edit(data.put_first(timetable));
             data.version = VERSION;
-            Ok((toml_edit::ser::to_string_pretty(&data)?, data))
+            let after = to_string_pretty(&data)?;
+            let text = match written {
+                Some(written) => comments::rewritten(written, &before, &after)?,
+                None => after,
+            };
+            Ok((text, ()))
         })
     }
 }
 
 impl KnownTimetable {
+    /// Whether it is made of these sources, in any order.
+    pub fn has_sources(&self, sources: &[String]) -> bool {
+        let as_set = |sources: &[String]| sources.iter().cloned().collect::<BTreeSet<_>>();
+        as_set(&self.sources) == as_set(sources)
+    }
+
     /// Adds a favourite, or replaces the one with that label.
     pub fn set_favourite(&mut self, label: &str, place: SavedPlace) {
         let favourite = Favourite { label: label.trim().to_owned(), place };

@@ -1,5 +1,6 @@
 //! What is kept for the user between runs.
 
+mod comments;
 pub(crate) mod data;
 pub(crate) mod settings;
 mod stored;

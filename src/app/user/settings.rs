@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Error, Result, anyhow, bail};
 use chrono::Weekday;
-use toml_edit::{DocumentMut, Item, Value};
+use toml_edit::{Item, Value};
 
 use super::stored;
 use crate::app::input::{options, typed};
@@ -54,22 +54,47 @@ impl Settings {
         folders().config.join("settings.toml")
     }
 
-    /// The defaults if there is no file. The error names the line of a broken one.
-    pub fn load() -> Result<Self> {
+    /// The defaults if there is no file. A faulty line costs only its own setting, and gives a warning that names it.
+    pub fn load() -> (Self, Vec<Error>) {
         let path = Self::path();
-        stored::read(&path)?.map_or_else(|| Ok(Self::default()), |text| Self::parse(&path, &text))
+        let read = || stored::read(&path)?.map_or_else(|| Ok(Default::default()), |text| Self::parse(&path, &text));
+        match read() {
+            Ok((settings, faults)) => {
+                let warning = |fault| anyhow!("{fault:#}; that line is ignored, and the other settings hold");
+                (settings, faults.into_iter().map(warning).collect())
+            }
+            Err(fault) => (Self::default(), vec![anyhow!("{fault:#}; none of its settings is in force")]),
+        }
     }
 
-    fn parse(path: &Path, text: &str) -> Result<Self> {
+    /// Like [`load`](Self::load), but any fault is an error.
+    pub fn load_whole() -> Result<Self> {
+        let path = Self::path();
+        stored::read(&path)?.map_or_else(|| Ok(Self::default()), |text| Self::parse_whole(&path, &text))
+    }
+
+    /// The sound settings, and the faults of the other lines.
+    fn parse(path: &Path, text: &str) -> Result<(Self, Vec<Error>)> {
+        let (text, mut faults) = stored::without_broken_lines(path, text);
+        let document = match stored::document(path, &text, VERSION) {
+            Ok(document) => document,
+            // The version may have stood on a broken line.
+            Err(fault) => return Err(faults.into_iter().next().unwrap_or(fault)),
+        };
         let mut settings = Self::default();
-        let document = stored::document(path, text, VERSION)?;
         for (name, item) in document.iter().filter(|(name, _)| *name != "version") {
-            let span = document.key(name).and_then(|key| key.span());
-            let fault = |error: anyhow::Error| stored::fault(path, text, span, &format!("{error:#}"));
             let value = item.clone().into_value().map(|value| as_typed(&value)).unwrap_or_default();
-            settings.set(name, &value).map_err(fault)?;
+            if let Err(error) = settings.set(name, &value) {
+                let span = document.key(name).and_then(|key| key.span());
+                faults.push(stored::fault(path, &text, span, &format!("{error:#}")));
+            }
         }
-        Ok(settings)
+        Ok((settings, faults))
+    }
+
+    fn parse_whole(path: &Path, text: &str) -> Result<Self> {
+        let (settings, faults) = Self::parse(path, text)?;
+        faults.into_iter().next().map_or(Ok(settings), Err)
     }
 
     fn set(&mut self, name: &str, value: &str) -> Result<()> {
@@ -105,22 +130,22 @@ impl Settings {
         self.stated.get(name).map_or(default, String::as_str)
     }
 
-    /// Changes one setting in the file, and keeps the rest with its comments. A broken file is left as it is.
+    /// Changes one setting in the file, and keeps the rest with its comments. A file that would still be broken is
+    /// left as it is.
     pub fn store(name: &str, value: &str) -> Result<Self> {
         Self::default().set(name, value)?;
         let path = Self::path();
         let fresh = format!("# `anyday settings --help` lists the settings.\nversion = {VERSION}\n");
         stored::rewrite(&path, |text| {
             let text = text.unwrap_or(&fresh);
-            Self::parse(&path, text)?;
-            let mut document: DocumentMut = text.parse()?;
+            let mut document = stored::document(&path, text, VERSION)?.into_mut();
             let mut new = value.parse::<i64>().map_or_else(|_| Value::from(value), Value::from);
             if let Some(old) = document.get(name).and_then(Item::as_value) {
                 new.decor_mut().clone_from(old.decor());
             }
             document[name] = new.into();
             let text = document.to_string();
-            let settings = Self::parse(&path, &text)?;
+            let settings = Self::parse_whole(&path, &text)?;
             Ok((text, settings))
         })
     }

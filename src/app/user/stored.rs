@@ -38,6 +38,27 @@ pub(super) fn document(path: &Path, text: &str, version: u32) -> Result<Document
     Err(fault(path, text, stated.and_then(|item| item.span()), &cause))
 }
 
+/// The text with the lines that are not TOML left blank, and their faults. It suits a file of one value to a line.
+pub(super) fn without_broken_lines(path: &Path, text: &str) -> (String, Vec<anyhow::Error>) {
+    const MOST_BROKEN_LINES: usize = 20;
+    let mut text = text.to_owned();
+    let mut faults = Vec::new();
+    while faults.len() < MOST_BROKEN_LINES
+        && let Err(error) = Document::parse(text.as_str())
+        && let Some(span) = error.span()
+        && let Some((before, after)) = text.split_at_checked(span.start)
+    {
+        let start = before.rfind('\n').map_or(0, |line_end| line_end + 1);
+        let end = span.start + after.find('\n').unwrap_or(after.len());
+        if start == end {
+            break;
+        }
+        faults.push(fault(path, &text, Some(span), error.message()));
+        text.replace_range(start..end, "");
+    }
+    (text, faults)
+}
+
 /// Reads a value from a file of `version` or an earlier one.
 pub(super) fn parse<T: DeserializeOwned>(path: &Path, text: &str, version: u32) -> Result<T> {
     let value = T::deserialize(toml_edit::de::Deserializer::from(document(path, text, version)?));
@@ -67,7 +88,7 @@ pub(super) fn rewrite<T>(path: &Path, edit: impl FnOnce(Option<&str>) -> Result<
     Ok(outcome)
 }
 
-/// For its owner alone, since the files tell where the user lives and may hold a URL with a key.
+/// For its owner alone, since the files tell where the user lives.
 fn make_private_folder(folder: &Path) -> io::Result<()> {
     let mut builder = fs::DirBuilder::new();
     #[cfg(unix)]

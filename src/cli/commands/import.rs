@@ -1,15 +1,15 @@
 //! Builds a timetable file.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Instant;
 
 use anyhow::{Result, bail};
 
 use super::info::{self, figures};
 use crate::app::input::present;
+use crate::app::saving;
 use crate::app::session::source;
 use crate::app::text::format;
-use crate::base::atomic;
 use crate::cli::common::import_flags::ImportFlags;
 use crate::cli::common::output;
 use crate::cli::common::progress_bar::with_progress;
@@ -37,7 +37,7 @@ pub(crate) fn run(args: Args) -> Result<()> {
     let options = args.flags.options();
     options.check().map_err(anyhow::Error::msg)?;
     source::refuse_demo(&args.feeds)?;
-    check_output(&args.output)?;
+    saving::check_timetable(&args.output)?;
     let mut notes = Vec::new();
     let sources = with_progress(|progress| feeds::locate(&args.feeds, &mut notes, progress))?;
     notes.iter().for_each(output::note);
@@ -63,13 +63,4 @@ pub(crate) fn run(args: Args) -> Result<()> {
         format!("Wrote {path} ({size}) in {:.1} s", started.elapsed().as_secs_f64()),
         format!("{}: {}, {}", timetable.name(), format::span(timetable), figures::Sizes::of(timetable)),
     ])
-}
-
-/// Before the long work, and so that a slip of the hand does not replace a feed.
-fn check_output(path: &Path) -> Result<()> {
-    let shown = format::printable(&path.to_string_lossy());
-    if path.metadata().is_ok_and(|found| found.is_file() && found.len() > 0) && !feeds::is_timetable(path) {
-        bail!("{shown} exists and is not a timetable file; choose another name for --output, or delete it first");
-    }
-    Ok(atomic::check_writable(path).map_err(store::StoreError::writing(path))?)
 }

@@ -30,8 +30,8 @@ pub(crate) struct Args {
 pub(crate) fn run(args: Args) -> Result<()> {
     let settings = match (&args.name, &args.value) {
         (Some(name), Some(value)) => Settings::store(name, value)?,
-        (Some(name), None) => return output::print(&[paint(PLAIN, Settings::load()?.value(name))]),
-        (None, _) => Settings::load()?,
+        (Some(name), None) => return output::print(&[paint(PLAIN, Settings::load_whole()?.value(name))]),
+        (None, _) => Settings::load_whole()?,
     };
     let rows: Vec<Vec<String>> =
         Settings::names().map(|name| vec![name.to_owned(), paint(BOLD, settings.value(name))]).collect();

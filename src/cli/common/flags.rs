@@ -160,14 +160,16 @@ pub(crate) struct ChangeFlags {
 }
 
 #[derive(clap::Args)]
-#[group(id = "format", multiple = false)]
 pub(crate) struct FormatFlags {
     /// Print JSON, as `anyday batch` replies
-    #[arg(long)]
+    #[arg(long, group = "format")]
     pub json: bool,
     /// Print CSV
-    #[arg(long)]
+    #[arg(long, group = "format")]
     pub csv: bool,
+    /// Start CSV with a byte-order mark, which spreadsheets need for letters beyond ASCII
+    #[arg(long)]
+    pub bom: bool,
 }
 
 impl FormatFlags {
@@ -181,7 +183,7 @@ impl FormatFlags {
         if self.json {
             super::output::print_json(whole)?;
         } else if self.csv {
-            super::output::print_data(&export::csv(columns, rows)?)?;
+            super::output::print_data(&export::csv(columns, rows, self.bom)?)?;
         }
         Ok(self.json || self.csv)
     }

@@ -55,7 +55,8 @@ impl Inquiry {
     }
 
     fn open(flags: &TimetableFlags, scenario: Option<&Path>, ask: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
-        let settings = Settings::load().inspect_err(output::warn).unwrap_or_default();
+        let (settings, faults) = Settings::load();
+        faults.iter().for_each(output::warn);
         let user_data = UserData::load().inspect_err(output::warn);
         let can_remember = user_data.is_ok();
         let user_data = user_data.unwrap_or_default();

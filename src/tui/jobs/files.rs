@@ -4,7 +4,7 @@ use std::path::{MAIN_SEPARATOR, PathBuf};
 
 use anyhow::Result;
 
-use crate::app::report::export::{Export, Format};
+use crate::app::report::export::{self, Export};
 use crate::app::session::scenario;
 use crate::app::text::format::Clock;
 use crate::base::folders::folders;
@@ -60,7 +60,7 @@ pub(crate) fn complete(typed: String) -> FileOutcome {
     FileOutcome::Completed { typed, text, others: names }
 }
 
-/// Writes unless that would replace a file other than those `allowed`.
+/// Writes unless that would replace an earlier file other than those `allowed`, which the user is asked about first.
 fn write_new(
     text: &str,
     allowed: &[Option<PathBuf>],
@@ -80,6 +80,7 @@ pub(crate) fn save_scenario(
     text: &str,
     may_replace: &[Option<PathBuf>],
 ) -> Result<FileOutcome> {
+    scenario::check_target(unquoted(text).as_ref())?;
     write_new(text, may_replace, |path| {
         scenario::save(&path, world.timetable(), &changes_of(&entries))?;
         Ok(FileOutcome::Saved(path, entries))
@@ -117,11 +118,13 @@ impl JourneyToExport {
             journeys: std::slice::from_ref(&self.journey),
             options: &self.search.options,
             clock: self.clock,
+            // What is saved by hand is for a spreadsheet, not for a program.
+            marks_csv: true,
         }
     }
 
     pub fn save(&self, text: &str, may_replace: &[Option<PathBuf>]) -> Result<FileOutcome> {
-        Format::of(unquoted(text).as_ref())?;
+        export::check_target(unquoted(text).as_ref())?;
         write_new(text, may_replace, |path| self.export().save(&path).map(|()| FileOutcome::Exported(path)))
     }
 }

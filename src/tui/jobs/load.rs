@@ -80,10 +80,9 @@ pub(crate) struct Loaded {
 
 /// Reads the user's files and opens the timetable.
 pub(crate) fn open(launch: &Launch, progress: &Progress) -> Result<Box<Loaded>> {
-    let mut faults = Vec::new();
-    let mut note = |error: anyhow::Error| faults.push(format!("{error:#}"));
-    let settings = Settings::load().map_err(&mut note).unwrap_or_default();
-    let user_data = UserData::load().map_err(&mut note).unwrap_or_default();
+    let (settings, mut faults) = Settings::load();
+    let user_data = UserData::load().map_err(|fault| faults.push(fault)).unwrap_or_default();
+    let faults = faults.iter().map(|fault| format!("{fault:#}")).collect();
     let source = source::open(&launch.sources, &launch.import, launch.scenario.as_deref(), &user_data, progress)?;
     progress.begin("Drawing the map", 0);
     let now = present::now(source.opened.engine.timetable().clock());
@@ -92,7 +91,8 @@ pub(crate) fn open(launch: &Launch, progress: &Progress) -> Result<Box<Loaded>> 
 
 /// Gives the words of `launch` their meaning in the timetable.
 pub(crate) fn assemble(launch: &Launch, source: Source, environment: Environment) -> Result<Box<Loaded>> {
-    let Environment { settings, user_data, faults, now } = environment;
+    let Environment { settings, mut user_data, faults, now } = environment;
+    user_data.put_first(&source.known);
     let scheduled = Shared::new(source.opened.engine.clone());
     let timetable = scheduled.timetable();
     // The first change would otherwise sort all trips between two frames.

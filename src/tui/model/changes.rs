@@ -6,7 +6,7 @@ use crate::engine::Engine;
 use crate::tui::jobs::Slot;
 use crate::tui::jobs::changes::ChangesQuestion;
 use crate::tui::state::cursor::Cursor;
-use crate::tui::state::history::History;
+use crate::tui::state::history::{History, UserChange};
 use crate::tui::state::live::Live;
 use crate::tui::state::shared::Shared;
 
@@ -24,6 +24,8 @@ pub(crate) struct ChangesState {
     pub shows_schedule: bool,
     /// The selected row of the Changes view.
     pub cursor: Cursor,
+    /// The added trip that the last key offered to remove together with the changes that name it.
+    pub offered_removal: Option<UserChange>,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -47,6 +49,7 @@ impl ChangesState {
             next_engine: Slot::default(),
             shows_schedule: false,
             cursor: Cursor::default(),
+            offered_removal: None,
         }
     }
 }

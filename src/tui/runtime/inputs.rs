@@ -7,6 +7,8 @@ use std::thread;
 #[cfg(unix)]
 use signal_hook::{consts::signal, iterator::Signals, low_level};
 
+#[cfg(unix)]
+use crate::base::signals;
 use crate::tui::message::Event;
 
 pub(super) enum Input {
@@ -33,17 +35,15 @@ pub(super) fn watch_terminal(inputs: Sender<Input>) {
 
 #[cfg(unix)]
 pub(super) fn watch_signals(inputs: Sender<Input>) -> io::Result<()> {
-    let mut signals =
-        Signals::new([signal::SIGTERM, signal::SIGINT, signal::SIGHUP, signal::SIGQUIT, signal::SIGTSTP])?;
+    let mut signals = Signals::new(signals::ENDING.into_iter().chain([signal::SIGTSTP]))?;
     let input = |caught| if caught == signal::SIGTSTP { Input::Suspend } else { Input::Signal(caught) };
     thread::spawn(move || signals.forever().try_for_each(|caught| inputs.send(input(caught)).ok()));
     Ok(())
 }
 
-/// Ends the process as the signal would have, so that whoever sent it can tell.
 #[cfg(unix)]
 pub(super) fn obey(signal: i32) -> io::Result<()> {
-    low_level::emulate_default_handler(signal)
+    signals::obey(signal)
 }
 
 /// Returns once the shell brings the program back.

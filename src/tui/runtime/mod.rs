@@ -48,7 +48,9 @@ pub(crate) fn run(launch: Launch) -> Result<()> {
     let on_panic = sender.clone();
     terminal::give_back_on_panic(move || drop(on_panic.send(Input::Panicked)));
 
-    let mut app = App::new(Default::default(), Settings::load().unwrap_or_default().theme, Size::default());
+    // The faults are reported once a timetable is open.
+    let (settings, _) = Settings::load();
+    let mut app = App::new(Default::default(), settings.theme, Size::default());
     let mut executor = Executor::new(sender.clone());
     executor.start(app.open(launch));
     app.display = terminal::display();

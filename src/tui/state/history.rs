@@ -49,6 +49,12 @@ impl UserChange {
         }
     }
 
+    /// Whether it delays or cancels a trip that `other` adds.
+    pub fn depends_on(&self, other: &Self) -> bool {
+        let adds = |run: &RunName, change: &Change| matches!(change, Change::AddTrip(added) if added.trip == run.trip);
+        self.run().is_some_and(|run| other.changes.iter().any(|change| adds(run, change)))
+    }
+
     /// The first and the last service date that it touches.
     pub fn dates(&self) -> Option<(NaiveDate, NaiveDate)> {
         match self.changes.first()? {

@@ -147,17 +147,26 @@ fn a_favourite_is_found_by_its_label_until_it_is_forgotten() {
 }
 
 #[test]
-fn a_journey_is_copied_and_exported_without_replacing_a_file_unasked() {
+fn a_journey_is_copied_and_exported_and_replaces_only_an_earlier_export() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("trip.ics");
+    let saved = || std::fs::read_to_string(&path).unwrap();
     std::fs::write(&path, "mine").unwrap();
     let mut rig = Rig::new(100, 30);
     rig.uses_files = true;
     assert!(rig.press("y").copied[0].contains("Brunnmatt"));
-    rig.press("e enter").write(&format!("{}/tr", folder.path().display())).press("tab enter").shows("That file exists");
-    assert_eq!(std::fs::read_to_string(&path).unwrap(), "mine");
+    rig.press("e enter").write(&format!("{}/tr", folder.path().display())).press("tab enter enter").shows("exists and");
+    assert_eq!(saved(), "mine");
+    std::fs::remove_file(&path).unwrap();
     rig.press("enter").shows("is saved in");
-    assert!(std::fs::read_to_string(&path).unwrap().contains("DTSTART:20260704T061700Z"));
+    rig.press("↓ ↓ e enter").write(path.to_str().unwrap()).press("enter").shows("That file exists");
+    assert!(saved().contains("DTSTART:20260704T061700Z"));
+    rig.press("enter");
+    assert!(saved().contains("DTSTART:20260704T064700Z"));
+
+    let table = folder.path().join("trip.csv");
+    rig.press("e enter").write(table.to_str().unwrap()).press("enter");
+    assert!(std::fs::read_to_string(table).unwrap().starts_with("\u{feff}journey,kind,"));
 }
 
 #[test]

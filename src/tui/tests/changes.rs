@@ -92,14 +92,13 @@ fn a_closure_holds_for_its_range_of_dates() {
 }
 
 #[test]
-fn removing_an_added_trip_takes_its_delay_along() {
+fn removing_an_added_trip_offers_to_take_its_delay_along() {
+    let offer = "named by 1 later change; x again removes both";
     let mut rig = Rig::new(120, 40);
-    rig.press("A enter home d 5 enter 5")
-        .shows("2 changes")
-        .press("home x")
-        .shows("0 changes")
-        .press("u")
-        .shows("2 changes");
+    rig.press("A enter home d 5 enter 5 home x").shows(offer).shows("2 changes");
+    rig.press("↓ ↑ x").shows(offer).shows("2 changes");
+    rig.press("x").shows("0 changes").press("u").shows("2 changes");
+    rig.press("end x x").shows("0 changes");
 }
 
 #[test]

@@ -21,19 +21,12 @@ const ROWS_HIT: usize = 8;
 
 impl Planner {
     pub(super) fn act_in_changes(&mut self, action: Action) -> bool {
-        let (mut entries, index) = (self.changes.history.entries().to_vec(), self.changes.cursor.index);
+        let (entries, index) = (self.changes.history.entries().to_vec(), self.changes.cursor.index);
         match action {
             Action::Remove | Action::Reset | Action::Accept if index >= entries.len() => {
                 self.refuse("There are no changes")
             }
-            Action::Remove => {
-                let removed = entries.remove(index);
-                // What was done to an added trip goes with it.
-                if let [Change::AddTrip(trip)] = &removed.changes[..] {
-                    entries.retain(|entry| entry.run().is_none_or(|run| run.trip != trip.trip));
-                }
-                self.commit(entries);
-            }
+            Action::Remove => self.remove_change(index),
             Action::Reset => {
                 self.changes.simulation.is_on = false;
                 self.commit(Vec::new());
@@ -58,6 +51,24 @@ impl Planner {
             }
         }
         true
+    }
+
+    /// The changes that name an added trip cannot outlast it, so the user is asked before they go too.
+    fn remove_change(&mut self, index: usize) {
+        let mut entries = self.changes.history.entries().to_vec();
+        let removed = entries.remove(index);
+        let was_offered = self.changes.offered_removal.take().as_ref() == Some(&removed);
+        let (dependent, others): (Vec<_>, Vec<_>) = entries.into_iter().partition(|entry| entry.depends_on(&removed));
+        if dependent.is_empty() || was_offered {
+            return self.commit(others);
+        }
+        let changes = format::count(dependent.len(), "later change");
+        let all = if dependent.len() == 1 { "both" } else { "them all" };
+        self.tell(
+            Tone::Remark,
+            format!("This trip is named by {changes}; {} again removes {all}", key_for(Action::Remove)),
+        );
+        self.changes.offered_removal = Some(removed);
     }
 
     /// What should be in force: live data and the history, with any delay that is being set.

@@ -11,8 +11,8 @@ use crate::app::input::typed::{self, TimeOfDay, When};
 use crate::app::text::format;
 use crate::tui::input::action::Action;
 use crate::tui::input::keys::key_for;
-use crate::tui::model::{Planner, Tone};
 use crate::tui::model::dialog::{DateDialog, Dialog};
+use crate::tui::model::{Planner, Tone};
 use crate::tui::paint::calendar::add_months;
 
 /// Reads a date, a time, or both in either order. Weekdays and `+3` count from `base`.

@@ -159,6 +159,9 @@ impl Planner {
     }
 
     fn act(&mut self, action: Action) {
+        if action != Action::Remove {
+            self.changes.offered_removal = None;
+        }
         if !self.dialogs.is_empty() {
             return self.act_in_dialog(action);
         }

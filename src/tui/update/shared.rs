@@ -151,15 +151,10 @@ impl Planner {
 
     /// Changes what is remembered of this timetable: here at once, and in the file when a worker gets to it.
     pub(super) fn remember(&mut self, edit: impl Fn(&mut KnownTimetable) + Send + 'static) {
-        let timetables = &mut self.user.data.timetables;
-        let index = timetables.iter().position(|known| known.sources == self.user.known.sources).unwrap_or_else(|| {
-            timetables.push(self.user.known.clone());
-            timetables.len() - 1
-        });
-        edit(&mut timetables[index]);
+        edit(self.user.data.put_first(&self.user.known));
         self.restore_favourites();
         let known = self.user.known.clone();
-        self.keep(move || UserData::update(&known, edit).map(drop));
+        self.keep(move || UserData::update(&known, edit));
     }
 
     /// Writes to the settings or the favourites, and reports a failure.

@@ -67,3 +67,24 @@ fn a_journey_is_saved_though_nobody_reads_the_output() {
     assert_eq!(output.status.code(), Some(0));
     assert_has(&user.read("trip.ics"), "DTEND:20260601T065000Z");
 }
+
+#[test]
+fn csv_has_a_byte_order_mark_only_on_request() {
+    let user = User::new();
+    let plain = user.run("plan hb tal -t VALLEY --csv --save trip.csv");
+    assert!(plain.out.starts_with("journey,") && user.read("trip.csv") == plain.out);
+    assert_has(&plain.err, "add --bom if a spreadsheet is to open it");
+    assert!(!user.run("plan hb tal --bom --save trip.csv").err.contains("--bom"));
+    assert_eq!(user.read("trip.csv"), format!("\u{feff}{}", plain.out));
+    assert_eq!(user.out("board hb --csv --bom"), format!("\u{feff}{}", user.out("board hb --csv")));
+}
+
+#[test]
+fn no_journey_makes_no_calendar() {
+    let user = User::new();
+    for (places, cause) in [("hb see", "Nothing arrives at Gletschersee"), ("tal 'talheim post'", "one walk")] {
+        let outcome = user.run(&format!("plan {places} -t VALLEY --ics"));
+        assert_eq!((outcome.status, outcome.out.as_str()), (0, ""));
+        assert_has(&outcome.err, cause);
+    }
+}

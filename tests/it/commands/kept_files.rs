@@ -58,6 +58,99 @@ fn a_broken_file_is_reported_with_its_line_and_never_overwritten() {
 }
 
 #[test]
+fn a_faulty_setting_costs_only_itself() {
+    for line in ["colck = 12", "clock = 13", "theme = dark", "clock 12", "theme = \"dark", "version = 1"] {
+        let user = User::new();
+        user.write(SETTINGS, &format!("version = 1\nmax-transfers = 3\n{line}\nstep-free = true\n"));
+        let plan = user.run("plan hb berg -t VALLEY");
+        assert_has(&plan.out, "at most 3 changes · step-free");
+        assert_has(&plan.err, "settings.toml, line 3: ");
+        assert_has(&plan.err, "that line is ignored");
+    }
+    let user = User::new();
+    user.write(SETTINGS, "version = 2\nstep-free = true\n");
+    assert_has(&user.run("plan hb berg -t VALLEY").err, "none of its settings is in force");
+    user.write(SETTINGS, "version = 1\nclock = 13\n");
+    user.out("settings clock 12");
+    assert_eq!(user.read(SETTINGS), "version = 1\nclock = 12\n");
+}
+
+#[test]
+fn comments_in_the_favourites_stay_with_what_they_are_about() {
+    let user = User::new();
+    let source = format!("{:?}", fixture("valley").canonicalize().unwrap());
+    let top = "# My places\nversion = 1 # leave this\n";
+    let demo = "\n# To try things\n[[timetable]]\nname = 'Demo'\nsources = ['demo']\n";
+    let valley = format!("\n# The valley\n[[timetable]]\nname = \"valley\"\nsources = [{source}] # moves in May\n");
+    let home = "\n# Since 2020\n[[timetable.favourite]]\nlabel = 'home'\nplace = { name = 'Mühlau HB', stops = ['hb'] } # back door\n";
+    let work = "\n# Mondays\n[[timetable.favourite]]\nlabel = 'work'\nplace.name = 'Talheim' # for now\nplace.stops = ['tal']\n";
+    let end = "# The end\n";
+    user.write(FAVOURITES, &[top, demo, &valley, home, work, end].concat());
+    user.out("board home -t VALLEY");
+    assert_eq!(user.read(FAVOURITES), [top, &valley, home, work, demo, end].concat());
+
+    for line in ["plan home work", "plan work berg", "favourites work 47.2,8.001", "favourites shop berg"] {
+        user.out(line);
+    }
+    let text = user.read(FAVOURITES);
+    for kept in [top, &valley, home, "# Mondays\n[[timetable.favourite]]\nlabel = 'work'", "# for now", demo, end] {
+        assert_has(&text, kept);
+    }
+    let listed = "home  Mühlau HB\nwork  47.2,8.001\nshop  Bergdorf\n\nRecent searches\nTalheim → Bergdorf\nMühlau HB → Talheim\n";
+    assert_has(&user.out("favourites"), listed);
+}
+
+#[test]
+fn favourites_that_were_written_on_one_line_each_can_be_changed() {
+    let user = User::new();
+    let home = "\n  # Since 2020\n  { label = 'home', place = { name = 'Firnegg', stops = ['firnegg'] } },";
+    user.write(
+        FAVOURITES,
+        &format!("version = 1\n[[timetable]]\nname = 'Demo'\nsources = ['demo']\nfavourite = [{home}\n]\n"),
+    );
+    user.out("favourites work valdoro");
+    assert_has(&user.read(FAVOURITES), home);
+    assert_has(&user.out("favourites"), "home  Firnegg\nwork  Valdoro\n");
+}
+
+#[test]
+fn favourites_outlast_another_order_of_the_feeds() {
+    let user = User::new();
+    user.copy("timetable-feed", "lake");
+    user.out("favourites home bergdorf -t VALLEY -t lake");
+    assert_has(&user.out("board home -t lake -t VALLEY"), "Departures from Bergdorf");
+    assert_eq!(user.read(FAVOURITES).matches("[[timetable]]").count(), 1);
+}
+
+#[test]
+fn favourites_follow_a_renamed_feed_and_no_other() {
+    let user = User::new();
+    let rename =
+        |from: &str, to: &str| std::fs::rename(user.home.path().join(from), user.home.path().join(to)).unwrap();
+    user.copy("valley", "spring");
+    user.copy("timetable-feed", "lake");
+    user.out("favourites home bergdorf -t spring");
+    assert_has(&user.out("favourites -t VALLEY"), "None yet");
+    rename("spring", "summer");
+    assert_has(&user.out("favourites -t lake"), "None yet");
+    assert_has(&user.out("board home -t summer"), "Departures from Bergdorf");
+    user.out("favourites work talheim");
+    rename("summer", "spring");
+    assert_has(&user.out("favourites -t spring"), "home  Bergdorf\nwork  Talheim\n");
+}
+
+#[test]
+fn a_feed_on_a_drive_that_is_away_keeps_its_favourites() {
+    let user = User::new();
+    user.copy("valley", "drive/feed");
+    user.out("favourites home bergdorf -t drive/feed");
+    std::fs::remove_dir_all(user.home.path().join("drive")).unwrap();
+    user.out("favourites --remove home -t VALLEY");
+    user.copy("valley", "drive/feed");
+    assert_has(&user.out("favourites -t drive/feed"), "home  Bergdorf");
+}
+
+#[test]
 fn favourites_stand_for_places_in_their_own_timetable_only() {
     let user = User::new();
     user.out("favourites home 'muhlau' -t VALLEY");

@@ -6,6 +6,7 @@ mod kept_files;
 mod places;
 mod plan;
 mod program;
+mod saving;
 mod typed;
 mod views;
 
@@ -81,6 +82,14 @@ impl User {
         let path = self.home.path().join(name);
         std::fs::create_dir_all(path.parent().unwrap()).unwrap();
         std::fs::write(path, text).unwrap();
+    }
+
+    /// Copies a folder of the fixtures.
+    fn copy(&self, folder: &str, name: &str) {
+        for entry in std::fs::read_dir(fixture(folder)).unwrap().map(Result::unwrap) {
+            let text = std::fs::read_to_string(entry.path()).unwrap();
+            self.write(&format!("{name}/{}", entry.file_name().display()), &text);
+        }
     }
 
     fn read(&self, name: &str) -> String {

@@ -64,7 +64,8 @@ fn positions_and_units_in_other_forms() {
 fn a_whole_number_in_a_request_may_have_decimals() {
     let delay = |seconds| format!(r#"{{"op":"delay","trip":"ic8","date":"2026-06-01","seconds":{seconds}}}"#);
     let plan = r#"{"op":"plan","from":"hb","to":"tal","depart_at":"2026-06-01T07:00"}"#.to_owned();
-    let outcome = Outcome::of(User::new().command("batch -t VALLEY"), &[delay("600.0"), plan, delay("600.5")].join("\n"));
+    let outcome =
+        Outcome::of(User::new().command("batch -t VALLEY"), &[delay("600.0"), plan, delay("600.5")].join("\n"));
     let replies: Vec<&str> = outcome.out.lines().collect();
     assert_eq!(journeys(&serde_json::from_str(replies[1]).unwrap()), ["ic8 08:40"]);
     assert_has(replies[2], "600.5");

@@ -1,6 +1,8 @@
 //! The real program in a pseudo-terminal.
 #![cfg(unix)]
 
+mod interrupts;
+
 use std::io::{Read, Write};
 use std::path::Path;
 use std::sync::mpsc::{self, Receiver};

@@ -69,7 +69,6 @@ fn month(typed: &str) -> Option<u32> {
     (1..=12).find(|number| typed.len() >= 3 && is_named(number)).map(u32::from)
 }
 
-
 fn calendar_date(typed: &str, today: NaiveDate, span: &RangeInclusive<NaiveDate>) -> Result<NaiveDate, Unreadable> {
     // The program's own dates, such as "Fri 1 Oct 2021", read back.
     let (first_word, rest) = typed.split_at(typed.find(|sign: char| !sign.is_alphabetic()).unwrap_or(typed.len()));
@@ -140,8 +139,12 @@ fn readings(typed: &str) -> Vec<Reading> {
         }
     };
     let readings = match parts(typed)[..] {
-        [packed] if packed.len() == 8 && packed.is_ascii() => vec![read(Some(&packed[..4]), &packed[4..6], &packed[6..])],
-        [year, "年" | "년", month, "月" | "월", day, "日" | "일"] if year.len() == 4 => vec![read(Some(year), month, day)],
+        [packed] if packed.len() == 8 && packed.is_ascii() => {
+            vec![read(Some(&packed[..4]), &packed[4..6], &packed[6..])]
+        }
+        [year, "年" | "년", month, "月" | "월", day, "日" | "일"] if year.len() == 4 => {
+            vec![read(Some(year), month, day)]
+        }
         [month, "月" | "월", day, "日" | "일"] => vec![read(None, month, day)],
         [year, month, day] if year.len() == 4 && number(year).is_some() => vec![read(Some(year), month, day)],
         // With dashes, a short year may come first as well as last.

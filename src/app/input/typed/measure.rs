@@ -33,7 +33,6 @@ fn length(typed: &str, unit: Seconds) -> Option<Seconds> {
     (!typed.trim().is_empty() && total <= f64::from(i32::MAX)).then(|| Seconds(total.round() as i32))
 }
 
-
 /// Reads `500m`, `0.5 km`, `1000ft` or `0.25mi` as metres, which a bare number is.
 pub(crate) fn distance(text: &str) -> Result<f64, String> {
     let metres = amount_and_unit(&plain(text)).and_then(|(amount, unit)| match unit {

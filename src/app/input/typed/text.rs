@@ -10,4 +10,3 @@ pub(crate) fn plain(text: &str) -> String {
 pub(super) fn number(digits: &str) -> Option<u32> {
     digits.bytes().all(|byte| byte.is_ascii_digit()).then(|| digits.parse().ok())?
 }
-

@@ -10,13 +10,13 @@ use anyhow::{Result, ensure};
 use super::batch::PlanReply;
 use crate::advice::empty::{self, Emptiness};
 use crate::advice::journeys::{self, Coverage};
+use crate::advice::listing::Timing;
 use crate::advice::query::Query;
 use crate::advice::start::Start;
-use crate::advice::listing::Timing;
 use crate::app::input::start::StartWords;
 use crate::app::input::typed::{self, TimeOfDay};
 use crate::app::report::explain;
-use crate::app::report::export::{Export, Format};
+use crate::app::report::export::{self, Export, Format};
 use crate::app::text::format;
 use crate::cli::common::flags::{self, FormatFlags, NetworkFlags, OptionFlags, TimeFlags};
 use crate::cli::common::inquiry::Inquiry;
@@ -64,7 +64,7 @@ pub(crate) struct Args {
     /// Print iCalendar events
     #[arg(long, conflicts_with = "format")]
     ics: bool,
-    /// Also write the journeys to a .txt, .ics, .json or .csv file, replacing it
+    /// Also write the journeys to a .txt, .ics, .json or .csv file; it replaces only an earlier export
     #[arg(long, value_name = "FILE")]
     #[arg(value_parser = |text: &str| Format::of(text.as_ref()).map(|_| PathBuf::from(text)))]
     save: Option<PathBuf>,
@@ -75,6 +75,7 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args) -> Result<()> {
+    args.save.as_deref().map(export::check_target).transpose()?;
     Inquiry::run(&args.network, |inquiry| plan(&args, inquiry))
 }
 
@@ -101,8 +102,15 @@ fn plan(args: &Args, inquiry: &Inquiry) -> Result<()> {
     }
     let timetable = inquiry.timetable();
     let clock = inquiry.settings.clock;
-    let export =
-        Export { timetable, from: &from.name, to: &to.name, journeys: &answer.journeys, options: &options, clock };
+    let export = Export {
+        timetable,
+        from: &from.name,
+        to: &to.name,
+        journeys: &answer.journeys,
+        options: &options,
+        clock,
+        marks_csv: args.format.bom,
+    };
     // First, since a closed pipe ends the command.
     match &args.save {
         Some(path) if answer.journeys.is_empty() => {
@@ -111,6 +119,9 @@ fn plan(args: &Args, inquiry: &Inquiry) -> Result<()> {
         Some(path) => {
             export.save(path)?;
             output::note(format!("saved {} to {}", format::count(answer.journeys.len(), "journey"), path.display()));
+            if Format::of(path)? == Format::Csv && !export.marks_csv && !export.render(Format::Csv)?.is_ascii() {
+                output::note("add --bom if a spreadsheet is to open it, or it may garble letters beyond ASCII");
+            }
         }
         None => {}
     }
@@ -130,6 +141,8 @@ fn plan(args: &Args, inquiry: &Inquiry) -> Result<()> {
     }
     if answer.journeys.is_empty() && answer.walk.is_none() {
         advise(inquiry, query, when, &start, is_text)?;
+    } else if answer.journeys.is_empty() && args.ics {
+        output::note("the way is one walk, so there is no journey to put in a calendar");
     }
     Ok(())
 }

@@ -1,0 +1,52 @@
+//! Knows a timetable again after its file was renamed or moved, so that its favourites follow it.
+
+use std::path::Path;
+
+use crate::app::input::place::SavedPlace;
+use crate::app::user::data::{KnownTimetable, UserData};
+use crate::timetable::Timetable;
+
+/// A saved position belongs to a network that has a stop this close, in metres.
+const NEAR: f64 = 2000.0;
+
+/// What is remembered under a file that is gone, if its places are those of `timetable`.
+///
+/// Places tell it rather than the file's bytes, since a new edition often comes under a new name.
+pub(super) fn former_entry(
+    user_data: &UserData,
+    timetable: &Timetable,
+    is_there: impl Fn(&str) -> bool,
+) -> Option<KnownTimetable> {
+    let is_gone = |known: &&KnownTimetable| !known.sources.iter().all(|source| is_there(source));
+    let fitting = user_data.timetables.iter().filter(is_gone).filter(|known| has_its_places(timetable, known));
+    let mut entry = fitting.min_by_key(|known| known.favourites.is_empty())?.clone();
+    // If the folder is gone too, it may be on a drive that comes back. Its entry is then copied, not taken over.
+    let is_in_sight = |source: &String| is_there(source) || Path::new(source).parent().is_some_and(Path::exists);
+    if entry.sources.iter().all(is_in_sight) {
+        entry.former_sources = entry.sources.clone();
+    }
+    Some(entry)
+}
+
+/// Whether most of the saved stops are there under the same id and name. Positions count only if no stop is saved.
+fn has_its_places(timetable: &Timetable, known: &KnownTimetable) -> bool {
+    let favourites = known.favourites.iter().map(|favourite| &favourite.place);
+    let places = favourites.chain(known.searches.iter().flat_map(|search| [&search.from, &search.to]));
+    let (stops, positions): (Vec<_>, Vec<_>) = places.partition(|place| place.position.is_none());
+    let places = if stops.is_empty() { positions } else { stops };
+    2 * places.iter().filter(|place| has_place(timetable, place)).count() > places.len()
+}
+
+fn has_place(timetable: &Timetable, place: &SavedPlace) -> bool {
+    let mut stops = timetable.stops().map(|(_, stop)| stop);
+    match place.position {
+        Some(position) => stops.filter_map(|stop| stop.position).any(|other| position.metres_to(other) <= NEAR),
+        None => stops.any(|stop| stop.label() == place.name && place.stops.iter().any(|id| is_same_id(id, &stop.id))),
+    }
+}
+
+/// Where feeds are joined, an id may begin with its feed's name, which is that of the file.
+fn is_same_id(one: &str, other: &str) -> bool {
+    let forms = |id| [Some(id), str::split_once(id, ':').map(|(_, own)| own)].into_iter().flatten();
+    forms(one).any(|form| forms(other).any(|other| form == other))
+}
