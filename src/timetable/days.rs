@@ -44,6 +44,18 @@ impl DaySet {
         self.0.as_raw_mut_slice().iter_mut().zip(other.0.as_raw_slice()).for_each(|(mine, theirs)| *mine |= theirs);
     }
 
+    /// Removes the days that `other` has too, and returns them.
+    pub fn take_shared(&mut self, other: &Self) -> Self {
+        if !self.meets(other) {
+            return Self::default();
+        }
+        let mut kept = Vec::from(std::mem::take(self));
+        let shared: Vec<u64> = kept.iter().zip(other.0.as_raw_slice()).map(|(mine, theirs)| mine & theirs).collect();
+        kept.iter_mut().zip(&shared).for_each(|(mine, shared)| *mine &= !shared);
+        *self = kept.into();
+        shared.into()
+    }
+
     pub fn last(&self) -> Option<Day> {
         self.0.len().checked_sub(1).map(|index| Day(index as i32))
     }

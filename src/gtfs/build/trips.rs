@@ -16,7 +16,7 @@ use crate::gtfs::tables::joined::JoinedTables;
 use crate::gtfs::tables::trips::{FeedTrip, FeedTripId, TripTimes};
 use crate::timetable::*;
 
-/// The timetable's trips that each row of `trips.txt` became.
+/// The timetable's trips that each row of `trips.txt` became. Those that share their days are together, in order of time.
 pub(super) struct TripCopies(Table<FeedTripId, Range<u32>>);
 
 impl TripCopies {

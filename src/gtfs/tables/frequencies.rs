@@ -19,11 +19,17 @@ pub(super) fn read(
     feed.each_row(TableName::Frequencies, 4, columns, |[trip, start, end, headway, exact]| {
         // Even a bad row shows that the trip's own times are only a template.
         let frequencies = trips[trip.known(trip_ids)?].frequencies.get_or_insert_default();
-        let (first, until) = (start.required(values::time)?, end.required(values::time)?);
+        let first = start.required(values::time)?;
+        let stated_end = end.required(values::time)?;
         let interval =
             headway.required(|text| values::seconds(text).filter(|&time| time > Seconds::ZERO))?.min(LATEST_TIME);
+        let has_wrapped = stated_end < first;
+        let until = if has_wrapped { stated_end + Seconds::DAY } else { stated_end };
         if until <= first {
             return Err(end.skip("is not after start_time; row skipped"));
+        }
+        if has_wrapped {
+            end.note("is before start_time, so it has wrapped at midnight; 24 hours were added");
         }
         let runs = (until - first).0.unsigned_abs().div_ceil(interval.0.unsigned_abs());
         joined.frequency_runs += u64::from(runs);

@@ -2,6 +2,12 @@
 
 use crate::timetable::{CallTime, LATEST_TIME, MAX_TRIP_CALLS, PatternCall, Seconds, Stop, StopId, Table};
 
+/// A time that steps back by more than this has wrapped at midnight.
+const WRAP: Seconds = Seconds::hours(12);
+/// So has an arrival that steps back by more than this, after a long way.
+const NIGHT_WRAP: Seconds = Seconds::hours(3);
+const LONG_WAY_METRES: f64 = 100_000.0;
+
 /// A row of `stop_times.txt`.
 #[derive(Clone, Copy)]
 pub(super) struct StopTime {
@@ -52,6 +58,9 @@ pub(super) fn times(
         if call.arrival.is_none() || call.departure.is_none() {
             note(call.line, "a call has only an arrival or only a departure; it stands for both");
         }
+        if clock.step_back(arrival) > NIGHT_WRAP && is_long_way(&calls[last_timed], call, stops) {
+            clock.wrap_overnight(arrival, call.line, note);
+        }
         let (arrives, is_arrival_raised) = clock.advance(arrival, call.line, note);
         let (departs, is_departure_raised) = clock.advance(departure, call.line, note);
         if is_arrival_raised || is_departure_raised {
@@ -99,6 +108,11 @@ fn trim(calls: &mut Vec<StopTime>, note: Note) {
     calls.drain(..start);
 }
 
+fn is_long_way(from: &StopTime, to: &StopTime, stops: &Table<StopId, Stop>) -> bool {
+    let position = |call: &StopTime| stops[call.visit.call.stop].position;
+    position(from).zip(position(to)).is_some_and(|(from, to)| from.metres_to(to) > LONG_WAY_METRES)
+}
+
 #[derive(Default)]
 struct TripClock {
     latest: Seconds,
@@ -106,12 +120,30 @@ struct TripClock {
 }
 
 impl TripClock {
-    /// Returns the time that `stated` stands for, and whether it had to be raised.
-    fn advance(&mut self, stated: Seconds, line: u32, note: Note) -> (Seconds, bool) {
-        while self.latest - (stated + self.wrapped) > Seconds::hours(12) {
+    /// Tells how far `stated` lies before the latest time so far.
+    fn step_back(&self, stated: Seconds) -> Seconds {
+        self.latest - (stated + self.wrapped)
+    }
+
+    fn wrap(&mut self, stated: Seconds, line: u32, note: Note) {
+        while self.step_back(stated) > WRAP {
             note(line, "a trip's times start again at midnight; 24 hours were added from there on");
             self.wrapped += Seconds::DAY;
         }
+    }
+
+    /// Wraps for the arrival after a long way, which a smaller step back puts on the next day too.
+    fn wrap_overnight(&mut self, arrival: Seconds, line: u32, note: Note) {
+        self.wrap(arrival, line, note);
+        if self.step_back(arrival) > NIGHT_WRAP {
+            note(line, "an arrival over 100 km away steps back by over 3 hours; 24 hours were added from there on");
+            self.wrapped += Seconds::DAY;
+        }
+    }
+
+    /// Returns the time that `stated` stands for, and whether it had to be raised.
+    fn advance(&mut self, stated: Seconds, line: u32, note: Note) -> (Seconds, bool) {
+        self.wrap(stated, line, note);
         self.latest = self.latest.max(stated + self.wrapped);
         (self.latest, self.latest > stated + self.wrapped)
     }

@@ -10,7 +10,12 @@ use crate::gtfs::csv::field::{Field, Ids, Rejected};
 use crate::gtfs::csv::values;
 use crate::gtfs::source::reader::FeedReader;
 use crate::gtfs::table_name::TableName;
-use crate::timetable::{LONGEST_JOURNEY, LineId, RuleEffect, StopId, StopKind};
+use crate::timetable::{LONGEST_JOURNEY, LineId, RuleEffect, Seconds, StopId, StopKind};
+
+/// Stops that are closer than this may be one place whose positions are rough.
+const LEAST_DOUBTFUL_METRES: f64 = 1000.0;
+/// Nobody changes at more metres a second than this.
+const RUNNING_SPEED: f64 = 5.0;
 
 #[derive(Default)]
 pub(in crate::gtfs) struct Transfers {
@@ -86,8 +91,26 @@ pub(super) fn read(
             (1, None) => RuleEffect::Waits,
             (_, None) => RuleEffect::DefaultTime,
         };
-        transfers.rules.push(TransferRow { row, from: side(from)?, to: side(to)?, effect });
+        let rule = TransferRow { row, from: side(from)?, to: side(to)?, effect };
+        warn_if_too_fast(feed, &rule, joined);
+        transfers.rules.push(rule);
         Ok(())
     })?;
     Ok(transfers)
+}
+
+/// The row stands, as the feed decides. But it more likely names the wrong stop.
+fn warn_if_too_fast(feed: &FeedReader, rule: &TransferRow, joined: &JoinedTables) {
+    let time = match rule.effect {
+        RuleEffect::Takes(time) => time,
+        RuleEffect::Waits => Seconds::ZERO,
+        RuleEffect::DefaultTime | RuleEffect::Impossible => return,
+    };
+    let (from, to) = (&joined.stops[rule.from.stop], &joined.stops[rule.to.stop]);
+    let Some(metres) = from.position.zip(to.position).map(|(from, to)| from.metres_to(to)) else { return };
+    if metres > LEAST_DOUBTFUL_METRES.max(f64::from(time.0) * RUNNING_SPEED) {
+        let subject = format!("{:.1} km in {} s, from {} to {}", metres / 1000.0, time.0, from.id, to.id);
+        let message = "a change covers over 1 km faster than anyone runs; kept, but it may name the wrong stop";
+        feed.report().row(TableName::Transfers, rule.row, &subject, message);
+    }
 }

@@ -99,6 +99,7 @@ pub(super) fn read(
     let mut trips = FeedTrips::default();
     let mut ids = Ids::default();
     let mut blocks = Ids::default();
+    let reads_blocks = joined.options.blocks || joined.options.run_through;
     let columns = [
         "trip_id",
         "route_id",
@@ -119,8 +120,7 @@ pub(super) fn read(
             let route = route.known(routes)?;
             let service = service.known(services)?;
             let next_block = BlockId(blocks.len() as u32);
-            let block = (joined.options.blocks && !block.is_blank())
-                .then(|| *blocks.entry(block.owned()).or_insert(next_block));
+            let block = (reads_blocks && !block.is_blank()).then(|| *blocks.entry(block.owned()).or_insert(next_block));
             let trip = trips.push(FeedTrip {
                 id: own_id.clone(),
                 row: id.row.line,

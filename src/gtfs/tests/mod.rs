@@ -2,6 +2,7 @@
 
 mod calendars;
 mod forms;
+mod in_seat;
 mod links;
 mod refusals;
 mod rows;

@@ -33,6 +33,37 @@ fn a_step_back_of_over_twelve_hours_is_midnight() {
 }
 
 #[test]
+fn after_a_long_way_a_step_back_of_over_three_hours_is_midnight() {
+    let stops = "stop_id,stop_name,stop_lat,stop_lon\nA,A,50,8\nNear,N,50.89,8\nFar,F,50.91,8\nLost,L";
+    let import =
+        |calls: &str| Tables::small().with("stops", stops).calls(&format!("T,A,1,22:00,22:00\n{calls}")).import();
+    for (calls, end) in [
+        ("T,Far,2,18:59,19:05\nT,Near,3,19:10,19:10", "Far 42:59:00-43:05:00 Near 43:10:00"),
+        ("T,Far,2,,13:05", "Far 37:05:00"),
+        ("T,Near,2,,\nT,Far,3,13:05,13:05", "Far 37:05:00"),
+        ("T,Far,2,6:00,6:00", "Far 30:00:00"),
+        ("T,Near,2,47:00,47:00\nT,A,3,47:00,47:00\nT,Far,4,13:00,13:00", "Far 61:00:00"),
+        ("T,Far,2,19:00,19:00", "Far 22:00:00"),
+        ("T,Far,2,23:00,13:05", "Far 23:00:00"),
+        ("T,Near,2,13:05,13:05", "Near 22:00:00"),
+        ("T,Lost,2,13:05,13:05", "Lost 22:00:00"),
+        ("T,Near,2,23:00,23:00\nT,Far,3,13:05,13:05", "Far 23:00:00"),
+    ] {
+        let trip = trips(&import(calls)).remove(0);
+        assert!(trip.ends_with(end), "{trip}");
+    }
+    assert_report(&import("T,Far,2,13:05,13:05"), &[(1, "no position", "line 5"), (1, "over 100 km", "line 3")]);
+}
+
+#[test]
+fn a_frequency_that_ends_before_it_starts_has_wrapped_at_midnight() {
+    let rows = "trip_id,start_time,end_time,headway_secs\nT,23:30,0:30,1800\nT,25:00,1:10,1800\nT,26:00,1:00,60";
+    let timetable = Tables::small().with("frequencies", rows).import();
+    assert!(timetable.data.trips.iter().map(|trip| trip.start.to_clock()).eq(["23:30:00", "24:00:00", "25:00:00"]));
+    assert_report(&timetable, &[(2, "wrapped at midnight", "line 2"), (1, "not after start_time", "line 4")]);
+}
+
+#[test]
 fn untimed_calls_are_spaced_by_shape_then_by_distance_then_evenly() {
     let calls = |[a, b, c, d]: [&str; 4]| format!("T,A,1,7:00,8:00,{a}\nT,B,2,,,{b}\nT,C,3,,,{c}\nT,D,4,8:10,8:10,{d}");
     let trip = |b: &str, c: &str| format!("T A 07:00:00-08:00:00 B {b} C {c} D 08:10:00");
