@@ -174,6 +174,35 @@ impl<I: Id, T> Lists<I, T> {
         Self { starts, items, key: PhantomData }
     }
 
+    /// Makes no lists yet, but room for so many items.
+    pub fn with_capacity(items: usize) -> Self {
+        Self { items: Vec::with_capacity(items), ..Self::default() }
+    }
+
+    pub fn shrink_to_fit(&mut self) {
+        self.items.shrink_to_fit();
+    }
+
+    /// Moves each item to the list that `turn` gives for it and its id, keeping the order of the ids. Unlike
+    /// [`grouped`](Self::grouped), it needs no more memory than its result.
+    pub fn transposed(&self, turn: impl Fn(I, T) -> (I, T)) -> Self
+    where
+        T: Copy,
+    {
+        let ids = (0..self.starts.len() - 1).map(I::new);
+        let turn = &turn;
+        let turned = ids.flat_map(|id| self[id].iter().map(move |&item| turn(id, item)));
+        let mut starts = vec![0; self.starts.len()];
+        turned.clone().for_each(|(id, _)| starts[id.index()] += 1);
+        (1..starts.len()).for_each(|index| starts[index] += starts[index - 1]);
+        let mut items = self.items.clone();
+        for (id, item) in turned.rev() {
+            starts[id.index()] -= 1;
+            items[starts[id.index()] as usize] = item;
+        }
+        Self { starts, items, key: PhantomData }
+    }
+
     pub fn bytes(&self) -> usize {
         size_of_val(&*self.starts) + size_of_val(&*self.items)
     }

@@ -8,7 +8,6 @@ mod fingerprint;
 mod ids;
 mod limits;
 mod mode;
-mod pathways;
 mod place;
 mod rules;
 mod time;
@@ -30,7 +29,7 @@ pub use mode::{Mode, UnknownMode};
 pub use place::*;
 pub(crate) use rules::{Identity, Rules, Side};
 pub use time::*;
-pub(crate) use walks::{Footpath, Walks};
+pub(crate) use walks::{Footpath, Footpaths, Heading, WalkTimes, Walks};
 pub use zone::Zone;
 
 /// A whole timetable. [`gtfs`](crate::gtfs) makes one from feeds; an [`Engine`](crate::Engine) searches it.
@@ -80,7 +79,7 @@ impl Timetable {
         let children = Lists::grouped(data.stops.len(), families);
         let mut stops_by_id: Vec<StopId> = data.stops.ids().collect();
         stops_by_id.sort_by_key(|&stop| &data.stops[stop].id);
-        let walks = Walks::new(&data, &children)?;
+        let walks = Walks::new(&data)?;
         Ok(Self { data, walks, zones, children, stops_by_id, trips_by_id: OnceLock::new() })
     }
 

@@ -204,7 +204,7 @@ impl<'a> Graph<'a> {
         let mut alighted: Table<StopId, Times> = Table::filled(count, FAR);
         for (lane, stops) in cells.iter().enumerate() {
             for footpath in
-                stops.iter().flat_map(|&stop| &into[stop]).filter(|footpath| footpath.on_foot < Seconds::NEVER)
+                stops.iter().flat_map(|&stop| into.stored(stop)).filter(|footpath| footpath.on_foot < Seconds::NEVER)
             {
                 alighted[footpath.stop][lane] = alighted[footpath.stop][lane].min(footpath.on_foot.0 as f32);
             }
@@ -217,7 +217,7 @@ impl<'a> Graph<'a> {
             for stop in self.transit.timetable.data.stops.ids() {
                 let mut times = alighted[stop];
                 rides[stop].iter_mut().zip(times).for_each(|(rides, time)| *rides += u8::from(time.is_infinite()));
-                for footpath in out[stop].iter().filter(|footpath| footpath.least < Seconds::NEVER) {
+                for footpath in out.stored(stop).iter().filter(|footpath| footpath.least < Seconds::NEVER) {
                     lower(&mut times, &boarded[footpath.stop], footpath.least.0 as f32);
                 }
                 changed |= times != alighted[stop];

@@ -19,10 +19,11 @@ impl Network {
     pub fn new(timetable: &Timetable, merged: &MergedTrips, calendar: &Calendar, direction: Direction) -> Self {
         let data = &timetable.data;
         let spread = |stop: StopId| {
-            let spreads = direction.footpaths(&timetable.walks)[stop].iter().map(|footpath| match footpath.most {
-                Seconds::NEVER if footpath.least < Seconds::NEVER => Seconds::NEVER,
-                most => most - footpath.least,
-            });
+            let spreads =
+                direction.footpaths(&timetable.walks).stored(stop).iter().map(|footpath| match footpath.most {
+                    Seconds::NEVER if footpath.least < Seconds::NEVER => Seconds::NEVER,
+                    most => most - footpath.least,
+                });
             spreads.max().unwrap_or_default()
         };
         let spreads = data.stops.ids().map(spread).collect();

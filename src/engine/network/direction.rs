@@ -1,6 +1,6 @@
 //! The direction of time in a search.
 
-use crate::timetable::{CallTime, Footpath, Lists, Seconds, Side, StopId, Walks};
+use crate::timetable::{CallTime, Footpaths, Seconds, Side, Walks};
 
 /// A search for the latest departure is a search for the earliest arrival in the mirror image of the timetable:
 /// calls and footpaths reversed, times negated. So there is one search, and this type holds all that differs.
@@ -43,7 +43,7 @@ impl Direction {
 
     /// The footpaths along which the search leaves a stop.
     #[inline]
-    pub fn footpaths(self, walks: &Walks) -> &Lists<StopId, Footpath> {
+    pub fn footpaths(self, walks: &Walks) -> &Footpaths {
         self.order(&walks.out, &walks.into).0
     }
 

@@ -6,7 +6,7 @@ use crate::engine::api::journey::{Journey, Leg};
 use crate::engine::api::request::{Options, Request};
 use crate::engine::api::run::Call;
 use crate::engine::network::Direction;
-use crate::engine::search::stops_of;
+use crate::engine::search::{Filter, stops_of};
 use crate::timetable::{Moment, Seconds};
 
 pub fn fallback(context: Context, request: &Request, journey: &Journey, leg: usize) -> Option<Journey> {
@@ -24,7 +24,8 @@ pub fn fallback(context: Context, request: &Request, journey: &Journey, leg: usi
         }
     }
 
-    let search = PairSearch::new(context, &off.stop.into(), &request.to, &options).ok()?;
+    let filter = Filter::new(context.timetable(), &options).ok()?.under_way();
+    let search = PairSearch::with_filter(context, &off.stop.into(), &request.to, filter).ok()?;
     // A search leaves out the journeys that the walk equals or beats, so any that it finds is sooner.
     let soonest = search.at_time(Direction::Forward, time).into_iter().min_by_key(|journey| journey.arrival);
     soonest.or_else(|| search.walk_from(off.stop, time))

@@ -22,7 +22,7 @@ pub fn instance(context: Context) -> Instance {
         trips: routes.trips.len(),
         routes: routes.routes.len(),
         day_classes: context.transit.calendar.class_days.len(),
-        footpaths: walks.takes_calls.ids().map(|stop| walks.out[stop].len().saturating_sub(1)).sum(),
+        footpaths: walks.takes_calls.ids().map(|stop| walks.out.stored(stop).len().saturating_sub(1)).sum(),
     }
 }
 

@@ -47,7 +47,10 @@ pub struct PairSearch<'a> {
 
 impl<'a> PairSearch<'a> {
     pub fn new(context: Context<'a>, from: &Place, to: &Place, options: &'a Options) -> Result<Self, QueryError> {
-        let filter = Filter::new(context.timetable(), options)?;
+        Self::with_filter(context, from, to, Filter::new(context.timetable(), options)?)
+    }
+
+    pub fn with_filter(context: Context<'a>, from: &Place, to: &Place, filter: Filter<'a>) -> Result<Self, QueryError> {
         Ok(Self { context, ends: Endpoints::new(context.timetable(), &filter, from, to)?, filter })
     }
 
@@ -64,7 +67,7 @@ impl<'a> PairSearch<'a> {
 
     /// Returns the walk all the way, if there is one, for a rider who sets off from a stop at `departure`.
     pub fn walk_from(&self, stop: StopId, departure: Moment) -> Option<Journey> {
-        let to = self.ends.to.walk_at(stop)?.place_stop;
+        let to = self.ends.to.all_walks().find(|walk| walk.stop == stop)?.place_stop;
         let walk = Walk { from: Some(stop), to, departure, arrival: departure + self.ends.walk? };
         Some(Journey::of(vec![Leg::Walk(walk)], 0))
     }

@@ -27,7 +27,7 @@ pub fn reach(
     budget: Seconds,
     options: &Options,
 ) -> Result<Vec<Reached>, QueryError> {
-    let (transit, timetable) = (context.transit, context.timetable());
+    let timetable = context.timetable();
     if options.via.is_some() {
         return Err(QueryError::Invalid("a search to all stops cannot go via a place".to_owned()));
     }
@@ -45,10 +45,10 @@ pub fn reach(
         search.goal.everywhere.take().unwrap_or_default()
     });
 
-    let mut best: Table<StopId, (Seconds, u8)> = Table::filled(transit.stop_count(), (limit, 0));
-    start.walks.iter().for_each(|first| best[first.stop] = (first.time, 0));
+    let mut best: Table<StopId, (Seconds, u8)> = Table::filled(context.transit.stop_count(), (limit, 0));
+    start.all_walks().for_each(|first| best[first.stop] = (first.time, 0));
     for (stop, &(arrival, transfers)) in by_vehicle.entries() {
-        if arrival >= limit || !filter.allows_stop(stop) {
+        if arrival >= limit || !filter.allows_stop(stop) || !filter.allows_end(stop) {
             continue;
         }
         for footpath in &timetable.walks.out[stop] {
@@ -56,7 +56,11 @@ pub fn reach(
                 best[footpath.stop].min((arrival + filter.along(footpath, footpath.on_foot), transfers));
         }
     }
-    let in_time = best.entries().filter(|(_, (arrival, _))| *arrival < limit);
+    for &own in start.stops.iter().filter(|&&own| timetable.walks.takes_calls[own]) {
+        best[own] = (Seconds::ZERO, 0);
+    }
+    let is_destination = |stop: StopId| filter.allows_end(stop) || start.stops.binary_search(&stop).is_ok();
+    let in_time = best.entries().filter(|&(stop, &(arrival, _))| arrival < limit && is_destination(stop));
     let mut reached: Vec<Reached> =
         in_time.map(|(stop, &(time, transfers))| Reached { stop, arrival: horizon.moment(time), transfers }).collect();
     reached.sort_by_key(|reached| reached.arrival);

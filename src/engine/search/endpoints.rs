@@ -1,10 +1,12 @@
 //! The two ends of a search, each a set of stops with a walk.
 
+use rustc_hash::FxHashMap;
+
 use super::Filter;
 use super::place::{position_radius, stops_of};
 use crate::engine::api::request::QueryError;
 use crate::engine::network::Direction;
-use crate::timetable::{Place, Position, Seconds, StopId, Timetable};
+use crate::timetable::{Heading, Place, Position, Seconds, StopId, Timetable};
 
 /// A first or last walk.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -22,8 +24,10 @@ pub struct Endpoint {
     /// Sorted; empty for a position.
     pub stops: Vec<StopId>,
     pub position: Option<Position>,
-    /// The shortest for each stop, sorted by stop.
+    /// The shortest for each stop at which the rides can start or end, sorted by stop.
     pub walks: Vec<AccessEgress>,
+    /// The shortest for each other stop. A journey can only be on foot there.
+    walks_without_ride: Vec<AccessEgress>,
 }
 
 impl Endpoint {
@@ -31,23 +35,16 @@ impl Endpoint {
     fn new(timetable: &Timetable, filter: &Filter, place: &Place, direction: Direction) -> Result<Self, QueryError> {
         let stops = stops_of(timetable, place)?;
         let position = if let Place::Position(position) = place { Some(*position) } else { None };
-        let mut walks = Vec::new();
-        if let Some(centre) = position {
-            let near = timetable.walks.near(centre, position_radius(timetable));
-            let allowed = near.filter(|&(_, time)| filter.allows_walk(time));
-            walks.extend(allowed.map(|(stop, time)| AccessEgress { stop, time, is_walk: true, place_stop: None }));
-        }
-        for &own in &stops {
-            for footpath in &direction.footpaths(&timetable.walks)[own] {
-                let (stop, time) = (footpath.stop, filter.along(footpath, footpath.on_foot));
-                if time < Seconds::NEVER {
-                    walks.push(AccessEgress { stop, time, is_walk: stop != own, place_stop: Some(own) });
-                }
-            }
-        }
-        walks.sort_unstable();
-        walks.dedup_by_key(|walk| walk.stop);
-        Ok(Self { stops, position, walks })
+        let is_allowed = |stop: StopId| match direction {
+            Direction::Forward => filter.allows_start(stop),
+            Direction::Backward => filter.allows_end(stop),
+        };
+        let all_walks = match position {
+            Some(centre) => walks_of_position(timetable, filter, centre, direction),
+            None => walks_of_stops(timetable, filter, stops.iter().copied().filter(|&own| is_allowed(own)), direction),
+        };
+        let (walks, walks_without_ride) = all_walks.into_iter().partition(|walk| is_allowed(walk.stop));
+        Ok(Self { stops, position, walks, walks_without_ride })
     }
 
     pub fn origin(timetable: &Timetable, filter: &Filter, place: &Place) -> Result<Self, QueryError> {
@@ -59,9 +56,64 @@ impl Endpoint {
         found.ok().map(|index| &self.walks[index])
     }
 
+    /// Lists the shortest walk for every stop, whether or not a ride can start or end there.
+    pub fn all_walks(&self) -> impl Iterator<Item = &AccessEgress> {
+        self.walks.iter().chain(&self.walks_without_ride)
+    }
+
+    /// Finds the shortest walk between this end and those stops of the `other` that are allowed.
+    fn shortest_walk(&self, other: &Self, is_allowed: impl Fn(StopId) -> bool) -> Option<Seconds> {
+        let walks = self.all_walks().filter(|walk| other.stops.binary_search(&walk.stop).is_ok());
+        walks.filter(|walk| is_allowed(walk.stop)).map(|walk| walk.time).min()
+    }
+
     fn shares_any(&self, stops: &[StopId]) -> bool {
         stops.iter().any(|stop| self.stops.binary_search(stop).is_ok())
     }
+}
+
+/// Lists the walks between a position and the stops near it, sorted by stop.
+fn walks_of_position(
+    timetable: &Timetable,
+    filter: &Filter,
+    centre: Position,
+    direction: Direction,
+) -> Vec<AccessEgress> {
+    let heading = match direction {
+        Direction::Forward => Heading::Towards,
+        Direction::Backward => Heading::Away,
+    };
+    let mut walks: Vec<AccessEgress> = timetable
+        .walks
+        .near(centre, position_radius(timetable), heading)
+        .map(|(stop, times)| AccessEgress { stop, time: filter.walking(times), is_walk: true, place_stop: None })
+        .filter(|walk| filter.allows_walk(walk.time))
+        .collect();
+    walks.sort_unstable();
+    walks
+}
+
+/// Lists the shortest walk between any of a place's stops and each stop that is linked, sorted by stop.
+fn walks_of_stops(
+    timetable: &Timetable,
+    filter: &Filter,
+    own_stops: impl Iterator<Item = StopId>,
+    direction: Direction,
+) -> Vec<AccessEgress> {
+    let mut shortest: FxHashMap<StopId, AccessEgress> = FxHashMap::default();
+    for own in own_stops {
+        for footpath in direction.footpaths(&timetable.walks).all(own).iter() {
+            let time = filter.along(footpath, footpath.on_foot);
+            if time < Seconds::NEVER {
+                let walk =
+                    AccessEgress { stop: footpath.stop, time, is_walk: footpath.stop != own, place_stop: Some(own) };
+                shortest.entry(walk.stop).and_modify(|known| *known = walk.min(*known)).or_insert(walk);
+            }
+        }
+    }
+    let mut walks: Vec<AccessEgress> = shortest.into_values().collect();
+    walks.sort_unstable();
+    walks
 }
 
 /// An origin and a destination.
@@ -74,25 +126,27 @@ pub struct Endpoints {
 
 impl Endpoints {
     pub fn new(timetable: &Timetable, filter: &Filter, from: &Place, to: &Place) -> Result<Self, QueryError> {
-        let (from, to) =
-            (Endpoint::origin(timetable, filter, from)?, Endpoint::new(timetable, filter, to, Direction::Backward)?);
+        let from = Endpoint::origin(timetable, filter, from)?;
+        let to = Endpoint::new(timetable, filter, to, Direction::Backward)?;
         if from.shares_any(&to.stops) || from.position.is_some() && from.position == to.position {
             return Err(QueryError::SamePlace);
         }
         if from.shares_any(&filter.via) || to.shares_any(&filter.via) {
             return Err(QueryError::Invalid("the place to go via is the origin or the destination".to_owned()));
         }
-        let shortest =
-            |end: &Endpoint, stops: &[StopId]| stops.iter().filter_map(|&stop| Some(end.walk_at(stop)?.time)).min();
-        let walk = match (from.position, to.position) {
-            (Some(here), Some(there)) => Some(here.metres_to(there))
-                .filter(|&metres| metres <= position_radius(timetable))
-                .map(|metres| timetable.walks.walking_time(metres))
-                .filter(|&walk| filter.allows_walk(walk)),
-            (_, Some(_)) => shortest(&to, &from.stops),
-            _ => shortest(&from, &to.stops),
-        };
-        let walk = walk.filter(|&walk| filter.via.is_empty() && walk <= timetable.options().max_journey);
-        Ok(Self { from, to, walk })
+        let walk = if filter.via.is_empty() { walk_all_the_way(timetable, filter, &from, &to) } else { None };
+        Ok(Self { from, to, walk: walk.filter(|&walk| walk <= timetable.options().max_journey) })
+    }
+}
+
+fn walk_all_the_way(timetable: &Timetable, filter: &Filter, from: &Endpoint, to: &Endpoint) -> Option<Seconds> {
+    match (from.position, to.position) {
+        (Some(here), Some(there)) => {
+            let metres = here.metres_to(there);
+            let walk = timetable.walks.walking_time(metres);
+            (metres <= position_radius(timetable) && filter.allows_walk(walk)).then_some(walk)
+        }
+        (_, Some(_)) => to.shortest_walk(from, |stop| filter.allows_start(stop)),
+        _ => from.shortest_walk(to, |stop| filter.allows_end(stop)),
     }
 }

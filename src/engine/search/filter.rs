@@ -3,7 +3,9 @@
 use super::place::stops_of;
 use crate::engine::api::request::{Need, Options, QueryError};
 use crate::engine::network::{MAX_RIDES, RunTraits};
-use crate::timetable::{Footpath, Identity, LineId, Mode, Place, Seconds, StopId, Table, Timetable};
+use crate::timetable::{
+    Footpath, Heading, Identity, LineId, Mode, Place, Seconds, StopId, Table, Timetable, WalkTimes,
+};
 
 pub struct Filter<'a> {
     timetable: &'a Timetable,
@@ -15,6 +17,8 @@ pub struct Filter<'a> {
     pub max_rides: usize,
     narrows_runs: bool,
     narrows_transfers: bool,
+    /// Whether the rider is on the origin's platform already, in the middle of a journey.
+    is_under_way: bool,
 }
 
 fn check(is_fine: bool, complaint: &str) -> Result<(), QueryError> {
@@ -62,7 +66,13 @@ impl<'a> Filter<'a> {
             narrows_transfers: *extra_change > Seconds::ZERO || *step_free != Need::No || max_walk.is_some(),
             is_avoided,
             via: via_stops,
+            is_under_way: false,
         })
+    }
+
+    /// Makes it the filter for the rest of a journey, whose rider need not get to the origin from the street.
+    pub fn under_way(self) -> Self {
+        Self { is_under_way: true, ..self }
     }
 
     /// Whether every journey of the timetable counts, up to `max_rides`. Reduced transfers are right only then.
@@ -103,6 +113,20 @@ impl<'a> Filter<'a> {
         self.options.step_free == Need::No || self.options.step_free.is_met_by(self.timetable.stop(stop).step_free)
     }
 
+    /// Whether the stop can be a journey's first platform, which a wheelchair must reach from the street.
+    pub fn allows_start(&self, stop: StopId) -> bool {
+        self.is_under_way || self.has_way_to_street(stop, Heading::Towards)
+    }
+
+    /// Whether the stop can be a journey's last platform, which a wheelchair must leave for the street.
+    pub fn allows_end(&self, stop: StopId) -> bool {
+        self.has_way_to_street(stop, Heading::Away)
+    }
+
+    fn has_way_to_street(&self, stop: StopId, heading: Heading) -> bool {
+        self.options.step_free == Need::No || self.timetable.walks.is_step_free_to_street(stop, heading)
+    }
+
     pub fn allows_walk(&self, walk: Seconds) -> bool {
         walk < Seconds::NEVER && self.options.max_walk.is_none_or(|longest| walk <= longest)
     }
@@ -113,7 +137,12 @@ impl<'a> Filter<'a> {
 
     /// The walking along a footpath, by the way that this rider takes.
     pub fn walk(&self, footpath: &Footpath) -> Seconds {
-        if self.options.step_free == Need::No { footpath.walk } else { footpath.walk.max(footpath.step_free_walk) }
+        self.walking(WalkTimes { walk: footpath.walk, step_free_walk: footpath.step_free_walk })
+    }
+
+    /// Picks the time of the way that this rider takes.
+    pub fn walking(&self, times: WalkTimes) -> Seconds {
+        if self.options.step_free == Need::No { times.walk } else { times.walk.max(times.step_free_walk) }
     }
 
     /// What becomes of a `time` to get along a footpath: it may grow, or turn into [`Seconds::NEVER`].

@@ -120,7 +120,8 @@ impl<'a> FollowUp<'a> {
         wishes: &Wishes,
     ) -> Result<(), String> {
         let network = self.world.network;
-        let rider = Rider::new(self.world, wishes);
+        let mut rider = Rider::new(self.world, wishes);
+        rider.walks.is_under_way = true;
         let when = When::DepartAt(start);
         let walk = rider.walks.all_the_way(here, self.to).filter(|&walk| walk <= network.settings.max_journey);
         let riding = rider.plan(here, self.to, when).into_iter().map(|journey| journey.arrival);

@@ -6,6 +6,7 @@
 mod bridge;
 mod case;
 mod compare;
+mod entrance_examples;
 mod examples;
 mod feed;
 mod follow_up_examples;

@@ -221,7 +221,7 @@ impl<'a> Rider<'a> {
             let place = Place::Stops(vec![target]);
             let last_walks: Vec<_> = (0..network.stops.len()).map(|stop| self.walks.last(stop, &place)).collect();
             let riding = ways.iter().filter_map(|&(stop, way)| Some((way.arrival + last_walks[stop]?, way.transfers)));
-            let walking = self.walks.first(from, target).map(|walk| (start + walk, 0));
+            let walking = self.walks.on_foot_to(from, target).map(|walk| (start + walk, 0));
             let (arrival, transfers) = riding.chain(walking).min()?;
             period.contains(&arrival).then_some((target, arrival, transfers))
         });

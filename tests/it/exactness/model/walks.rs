@@ -1,7 +1,7 @@
 //! How long walks and changes take, for a rider with certain wishes.
 
 use super::clock::Secs;
-use super::network::{End, Kind, Network, Point, StopIx, TransferRow, metres};
+use super::network::{End, Fit, Kind, Network, Point, StopIx, TransferRow, metres};
 use super::question::{Need, Place, Wishes};
 use super::world::Run;
 
@@ -16,6 +16,20 @@ pub struct Walks<'a> {
     distances: Matrix<Option<f64>>,
     /// The rows whose stops cover a pair of stops.
     rows: Matrix<Vec<&'a TransferRow>>,
+    /// Whether the rider is in the middle of a journey, whose first platform lies behind.
+    pub is_under_way: bool,
+}
+
+/// Where the street starts for one end of a walk, and how long it takes to get there. `None` if there is no way.
+#[derive(Clone, Copy)]
+struct Door {
+    point: Option<Point>,
+    time: Option<Secs>,
+    step_free_time: Option<Secs>,
+}
+
+fn on_the_street(point: Option<Point>) -> Vec<Door> {
+    vec![Door { point, time: Some(0), step_free_time: Some(0) }]
 }
 
 fn matrix<T>(network: &Network, cell: impl Fn(StopIx, StopIx) -> T) -> Matrix<T> {
@@ -64,7 +78,69 @@ impl<'a> Walks<'a> {
             rows: matrix(network, |from, to| {
                 network.rows.iter().filter(|row| covers(&row.from, from) && covers(&row.to, to)).collect()
             }),
+            is_under_way: false,
         }
+    }
+
+    fn is_step_free(&self) -> bool {
+        self.wishes.step_free != Need::No
+    }
+
+    /// The entrances that pathways join to a platform. `ends` puts the two into the order of travel.
+    fn entrances(&self, platform: StopIx, ends: impl Fn(StopIx) -> (StopIx, StopIx)) -> Vec<Door> {
+        let network = self.network;
+        if network.stops[platform].parent.is_none() {
+            return Vec::new();
+        }
+        let door = |entrance: StopIx| {
+            let (from, to) = ends(entrance);
+            let is_fit = network.wheelchair(entrance) != Fit::No;
+            Door {
+                point: network.point(entrance).or(network.point(platform)),
+                time: self.pathways[from][to],
+                step_free_time: if is_fit { self.step_free_pathways[from][to] } else { None },
+            }
+        };
+        network.stops_of_kind(Kind::Entrance).map(door).filter(|door| door.time.is_some()).collect()
+    }
+
+    fn exits(&self, platform: StopIx) -> Vec<Door> {
+        self.entrances(platform, |entrance| (platform, entrance))
+    }
+
+    fn entries(&self, platform: StopIx) -> Vec<Door> {
+        self.entrances(platform, |entrance| (entrance, platform))
+    }
+
+    /// A stop's entrances or, if it has none, the stop itself.
+    fn doors(&self, stop: StopIx, entrances: Vec<Door>) -> Vec<Door> {
+        if entrances.is_empty() { on_the_street(self.network.point(stop)) } else { entrances }
+    }
+
+    fn can_pass(&self, entrances: &[Door]) -> bool {
+        entrances.is_empty() || entrances.iter().any(|door| door.step_free_time.is_some())
+    }
+
+    /// Whether a stop can be a journey's first platform.
+    fn can_start(&self, stop: StopIx) -> bool {
+        !self.is_step_free() || self.is_under_way || self.can_pass(&self.entries(stop))
+    }
+
+    /// Whether a stop can be a journey's last platform.
+    fn can_end(&self, stop: StopIx) -> bool {
+        !self.is_step_free() || self.can_pass(&self.exits(stop))
+    }
+
+    /// The best sum of the way out, the street and the way in.
+    fn over_the_street(&self, exits: &[Door], entries: &[Door], step_free: bool) -> Option<Secs> {
+        let inside = |door: &Door| if step_free { door.step_free_time } else { door.time };
+        let pairs = exits.iter().flat_map(|exit| entries.iter().map(move |entry| (exit, entry)));
+        let sum = |(exit, entry): (&Door, &Door)| {
+            let street =
+                exit.point.zip(entry.point).map_or(0, |(one, other)| on_foot(self.network, metres(one, other)));
+            Some(inside(exit)? + street + inside(entry)?)
+        };
+        pairs.filter_map(sum).min()
     }
 
     fn are_linked(&self, from: StopIx, to: StopIx) -> bool {
@@ -79,26 +155,52 @@ impl<'a> Walks<'a> {
         self.are_linked(from, to) || !self.rows[from][to].is_empty()
     }
 
+    /// Whether the walk leaves or enters a platform by an entrance.
+    fn uses_entrance(&self, from: StopIx, to: StopIx) -> bool {
+        self.network.station(from) != self.network.station(to)
+            && self.pathways[from][to].is_none()
+            && !(self.exits(from).is_empty() && self.entries(to).is_empty())
+    }
+
+    fn by_entrances(&self, from: StopIx, to: StopIx, step_free: bool) -> Option<Secs> {
+        self.over_the_street(&self.doors(from, self.exits(from)), &self.doors(to, self.entries(to)), step_free)
+    }
+
     fn plain_walk(&self, from: StopIx, to: StopIx) -> Secs {
+        if from == to {
+            return 0;
+        }
+        if self.uses_entrance(from, to) {
+            return self.by_entrances(from, to, false).expect("every door has a route");
+        }
         let by_distance = self.distances[from][to].map(|distance| on_foot(self.network, distance));
-        self.pathways[from][to].or(by_distance).filter(|_| from != to).unwrap_or(0)
+        self.pathways[from][to].or(by_distance).unwrap_or(0)
     }
 
     fn needs_step_free_route(&self, from: StopIx, to: StopIx) -> bool {
-        self.wishes.step_free != Need::No && from != to && self.pathways[from][to].is_some()
+        self.is_step_free() && from != to && (self.pathways[from][to].is_some() || self.uses_entrance(from, to))
     }
 
     /// The walking in a change, without any waiting. `None` if this rider has no way.
     pub fn walk(&self, from: StopIx, to: StopIx) -> Option<Secs> {
-        if self.needs_step_free_route(from, to) {
-            self.step_free_pathways[from][to]
-        } else {
-            Some(self.plain_walk(from, to))
+        if !self.needs_step_free_route(from, to) {
+            return Some(self.plain_walk(from, to));
         }
+        if self.uses_entrance(from, to) {
+            return self.by_entrances(from, to, true);
+        }
+        // A stop without a station is on the street, even if pathways lead there.
+        let is_on_street = |stop: StopIx| self.network.stops[stop].parent.is_none();
+        let gets_out = !is_on_street(to) || self.can_pass(&self.exits(from));
+        let gets_in = !is_on_street(from) || self.can_pass(&self.entries(to));
+        if gets_out && gets_in { self.step_free_pathways[from][to] } else { None }
     }
 
     /// The time from one stop to another between two runs or, without `runs`, on a first or last walk.
     pub fn between(&self, from: StopIx, to: StopIx, runs: Option<(&Run, &Run)>) -> Option<Secs> {
+        if !self.may_connect(from, to) {
+            return None;
+        }
         let default_time = self.network.settings.change_time.max(self.plain_walk(from, to));
         let effect = |row: &TransferRow| match (row.transfer_type, row.time) {
             (3, _) => None,
@@ -134,37 +236,65 @@ impl<'a> Walks<'a> {
         self.wishes.max_walk.is_none_or(|longest| walk <= longest)
     }
 
-    fn across_country(&self, one: Point, other: Option<Point>) -> Option<Secs> {
-        let distance = metres(one, other?);
-        let time = on_foot(self.network, distance);
-        (distance <= self.network.settings.walk_radius.max(1000.0) && self.is_short_enough(time)).then_some(time)
-    }
-
-    /// The first walk from `origin` to a stop.
-    pub fn first(&self, origin: &Place, stop: StopIx) -> Option<Secs> {
-        self.shortest(origin, stop, |start| self.between(start, stop, None))
-    }
-
-    /// The last walk from a stop to `destination`.
-    pub fn last(&self, stop: StopIx, destination: &Place) -> Option<Secs> {
-        self.shortest(destination, stop, |end| self.between(stop, end, None))
-    }
-
-    fn shortest(&self, place: &Place, stop: StopIx, time: impl Fn(StopIx) -> Option<Secs>) -> Option<Secs> {
-        let platforms = place.platforms(self.network);
-        match *place {
-            Place::Point(point) => self.across_country(point, self.network.point(stop)),
-            Place::Stops(_) if platforms.contains(&stop) => Some(0),
-            Place::Stops(_) => platforms.into_iter().filter_map(time).min(),
+    /// The walk between a position and a `point` that is reached by these doors.
+    fn across_country(&self, position: Point, point: Option<Point>, doors: impl Fn() -> Vec<Door>) -> Option<Secs> {
+        if metres(position, point?) > self.network.settings.walk_radius.max(1000.0) {
+            return None;
         }
+        let time = self.over_the_street(&on_the_street(Some(position)), &doors(), self.is_step_free())?;
+        self.is_short_enough(time).then_some(time)
+    }
+
+    /// The walk from `origin` to a stop, whatever the rider does there.
+    fn leaving(&self, origin: &Place, stop: StopIx) -> Option<Secs> {
+        if let Place::Point(position) = *origin {
+            return self.across_country(position, self.network.point(stop), || self.doors(stop, self.entries(stop)));
+        }
+        let starts = origin.platforms(self.network).into_iter().filter(|&start| self.can_start(start));
+        starts.filter_map(|start| if start == stop { Some(0) } else { self.between(start, stop, None) }).min()
+    }
+
+    /// The walk from a stop to `destination`, however the rider got there.
+    fn arriving(&self, stop: StopIx, destination: &Place) -> Option<Secs> {
+        if let Place::Point(position) = *destination {
+            return self.across_country(position, self.network.point(stop), || self.doors(stop, self.exits(stop)));
+        }
+        let ends = destination.platforms(self.network).into_iter().filter(|&end| self.can_end(end));
+        ends.filter_map(|end| if end == stop { Some(0) } else { self.between(stop, end, None) }).min()
+    }
+
+    /// The first walk from `origin` to the stop of the first ride.
+    pub fn first(&self, origin: &Place, stop: StopIx) -> Option<Secs> {
+        if self.can_start(stop) { self.leaving(origin, stop) } else { None }
+    }
+
+    /// The last walk from the stop of the last ride to `destination`.
+    pub fn last(&self, stop: StopIx, destination: &Place) -> Option<Secs> {
+        if self.can_end(stop) { self.arriving(stop, destination) } else { None }
+    }
+
+    /// The time in which a rider from `origin` is at a stop without any ride.
+    pub fn on_foot_to(&self, origin: &Place, stop: StopIx) -> Option<Secs> {
+        if origin.platforms(self.network).contains(&stop) {
+            return Some(0);
+        }
+        self.all_the_way(origin, &Place::Stops(vec![stop]))
     }
 
     pub fn all_the_way(&self, from: &Place, to: &Place) -> Option<Secs> {
         match (from, to) {
             _ if self.wishes.via.is_some() => None,
-            (&Place::Point(start), &Place::Point(end)) => self.across_country(start, Some(end)),
-            (_, Place::Point(_)) => from.platforms(self.network).into_iter().filter_map(|it| self.last(it, to)).min(),
-            _ => to.platforms(self.network).into_iter().filter_map(|stop| self.first(from, stop)).min(),
+            (&Place::Point(start), &Place::Point(end)) => {
+                self.across_country(start, Some(end), || on_the_street(Some(end)))
+            }
+            (_, Place::Point(_)) => {
+                let starts = from.platforms(self.network).into_iter().filter(|&start| self.can_start(start));
+                starts.filter_map(|start| self.arriving(start, to)).min()
+            }
+            _ => {
+                let ends = to.platforms(self.network).into_iter().filter(|&end| self.can_end(end));
+                ends.filter_map(|end| self.leaving(from, end)).min()
+            }
         }
     }
 }

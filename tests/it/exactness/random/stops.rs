@@ -2,7 +2,7 @@
 
 use super::dice::Dice;
 use super::{OTHER_ZONES, Recipe, Theme};
-use crate::exactness::model::network::{FeedIx, Kind, Network, Pathway, Point, Stop, StopIx};
+use crate::exactness::model::network::{FeedIx, Fit, Kind, Network, Pathway, Point, Stop, StopIx};
 
 /// For each feed, the stops of each site at which vehicles can call.
 pub type Sites = Vec<Vec<Vec<StopIx>>>;
@@ -16,13 +16,15 @@ pub fn near(dice: &mut Dice, (north, east): Point, metres: i64) -> Point {
 pub fn add(dice: &mut Dice, recipe: Recipe, theme: &Theme, network: &mut Network) -> Sites {
     let mut centre = (48.0, 9.0);
     let mut centres = Vec::new();
+    // Some networks are a metro, with stations next to one another.
+    let is_metro = recipe.all_of_gtfs && dice.chance(30);
     for _ in 0..dice.number(5..=11) {
         // Some sites are a walk apart, which tempts a search to chain walks.
-        centre.0 += if dice.chance(15) { 0.003 } else { 0.03 };
+        centre.0 += if dice.chance(if is_metro { 40 } else { 15 }) { 0.003 } else { 0.03 };
         centres.push(centre);
     }
     let zone_rate = if recipe.all_of_gtfs { dice.rate(30) } else { 0 };
-    let mut builder = Builder { dice, recipe, theme, network, zone_rate };
+    let mut builder = Builder { dice, recipe, theme, network, zone_rate, is_metro };
     let mut sites = Sites::new();
     for feed in 0..builder.network.feeds.len() {
         let names = ('A'..).map(|letter| format!("{letter}{}", "x".repeat(feed)));
@@ -37,6 +39,7 @@ struct Builder<'a> {
     theme: &'a Theme,
     network: &'a mut Network,
     zone_rate: i64,
+    is_metro: bool,
 }
 
 impl Builder<'_> {
@@ -48,50 +51,80 @@ impl Builder<'_> {
     }
 
     fn site(&mut self, feed: FeedIx, name: &str, centre: Point) -> Vec<StopIx> {
-        let station = self.dice.chance(35).then(|| self.stop(feed, name.to_owned(), Kind::Station, None, Some(centre)));
+        let has_station = self.dice.chance(if self.is_metro { 70 } else { 35 });
+        let station = has_station.then(|| self.stop(feed, name.to_owned(), Kind::Station, None, Some(centre)));
         let count = if station.is_some() { self.dice.number(1..=3) } else { self.dice.pick(&[1, 1, 1, 2, 3]) };
         let spread = self.dice.pick(&[30, 120, 250]);
         let mut stops = Vec::new();
         for number in 1..=count {
-            let point = match self.dice.number(0..=29) {
-                0 => None,
-                1 => Some((0.0, 0.0)),
-                _ => Some(near(self.dice, centre, spread)),
-            };
+            let point = self.point(centre, spread, 7);
             stops.push(self.stop(feed, format!("{name}{number}"), Kind::Stop, station, point));
         }
-        if let Some(station) = station.filter(|_| self.recipe.all_of_gtfs && self.dice.chance(60)) {
+        if let Some(station) = station
+            && self.recipe.all_of_gtfs
+            && self.dice.chance(if self.is_metro { 85 } else { 60 })
+        {
             self.pathways(feed, name, station, &stops);
+            if self.dice.chance(50) {
+                let point = self.point(centre, spread, 7);
+                stops.push(self.stop(feed, format!("{name}-street"), Kind::Stop, None, point));
+            }
         }
         stops
     }
 
+    /// A point near the centre. So many in a hundred are missing, or at 0,0.
+    fn point(&mut self, centre: Point, spread: i64, missing: i64) -> Option<Point> {
+        if self.dice.chance(missing) {
+            self.dice.pick(&[None, Some((0.0, 0.0))])
+        } else {
+            Some(near(self.dice, centre, spread))
+        }
+    }
+
     fn pathways(&mut self, feed: FeedIx, name: &str, station: StopIx, platforms: &[StopIx]) {
-        let door = self.network.stops[station].point.map(|centre| near(self.dice, centre, 100));
+        let centre = self.network.stops[station].point.expect("stations have a position");
+        let hall = self.stop(feed, format!("{name}-hall"), Kind::Node, Some(station), None);
         let mut nodes = platforms.to_vec();
-        nodes.push(self.stop(feed, format!("{name}-hall"), Kind::Node, Some(station), None));
-        nodes.push(self.stop(feed, format!("{name}-door"), Kind::Entrance, Some(station), door));
+        for number in 1..=self.dice.pick(&[0, 1, 1, 2, 2, 3]) {
+            let point = self.point(centre, 150, 15);
+            let door = self.stop(feed, format!("{name}-door{number}"), Kind::Entrance, Some(station), point);
+            if self.dice.chance(20) {
+                self.network.stops[door].wheelchair = Fit::No;
+            }
+            nodes.push(door);
+        }
+        // Most real stations join everything to a hall.
+        if self.dice.chance(60) {
+            for &node in &nodes {
+                let (from, to) = self.dice.pick(&[(node, hall), (hall, node)]);
+                self.pathway(from, to);
+            }
+        }
+        nodes.push(hall);
         if self.dice.chance(40) {
             nodes.push(self.stop(feed, format!("{name}-area"), Kind::BoardingArea, Some(platforms[0]), None));
         }
-        if self.dice.chance(20) {
-            nodes.extend(
-                self.dice.pick_from(
-                    self.network.stops_of_kind(Kind::Stop).filter(|&it| self.network.stops[it].feed == feed),
-                ),
-            );
+        if self.dice.chance(25) {
+            let kind = self.dice.pick(&[Kind::Stop, Kind::Stop, Kind::Entrance]);
+            let others = self.network.stops_of_kind(kind).filter(|&other| self.network.stops[other].feed == feed);
+            nodes.extend(self.dice.pick_from(others));
         }
-        for _ in 0..self.dice.number(2..=8) {
+        for _ in 0..self.dice.number(1..=7) {
             let (from, to) = (self.dice.pick(&nodes), self.dice.pick(&nodes));
-            let pathway = Pathway {
-                from,
-                to,
-                mode: self.dice.pick(&[1, 1, 2, 2, 3, 4, 5, 6]),
-                both_ways: self.dice.chance(70),
-                time: self.dice.chance(60).then(|| self.dice.pick(&[10, 45, 60, 150, 300])),
-                length: self.dice.chance(50).then(|| self.dice.pick(&[12.5, 80.0, 201.0])),
-            };
-            self.network.pathways.extend((from != to).then_some(pathway));
+            self.pathway(from, to);
         }
+    }
+
+    fn pathway(&mut self, from: StopIx, to: StopIx) {
+        let pathway = Pathway {
+            from,
+            to,
+            mode: self.dice.pick(&[1, 1, 1, 2, 2, 3, 4, 5, 5, 6]),
+            both_ways: self.dice.chance(75),
+            time: self.dice.chance(60).then(|| self.dice.pick(&[10, 45, 60, 150, 300])),
+            length: self.dice.chance(50).then(|| self.dice.pick(&[12.5, 80.0, 201.0])),
+        };
+        self.network.pathways.extend((from != to).then_some(pathway));
     }
 }

@@ -1,0 +1,69 @@
+//! The directed links between stops, along which riders change and take a first or last walk.
+
+mod footpath;
+mod footpaths;
+mod limits;
+mod linker;
+mod pathways;
+mod stop_set;
+mod street;
+
+use std::sync::Arc;
+
+pub(crate) use self::footpath::{Footpath, Heading};
+pub(crate) use self::footpaths::Footpaths;
+use self::linker::Linker;
+pub(crate) use self::street::WalkTimes;
+use super::{Identity, Position, Rules, Seconds, StopId, Table, TimetableData};
+
+#[derive(Debug)]
+pub(crate) struct Walks {
+    pub out: Footpaths,
+    pub into: Footpaths,
+    pub rules: Arc<Rules>,
+    /// Whether vehicles can call there: every stop or platform, and whatever else the feed's trips call at.
+    pub takes_calls: Table<StopId, bool>,
+    linker: Arc<Linker>,
+}
+
+impl Walks {
+    /// Links the stops. The error says that there are too many links.
+    pub(super) fn new(data: &TimetableData) -> Result<Self, String> {
+        let linker = Arc::new(Linker::new(data)?);
+        let out = Footpaths::away(data, &linker)?;
+        let takes_calls = data.stops.ids().map(|stop| linker.takes_calls(stop)).collect();
+        Ok(Self { into: out.reversed(), out, rules: linker.rules.clone(), takes_calls, linker })
+    }
+
+    /// Lists the stops within `radius` metres of a position, each with the walk that has this heading at the stop.
+    pub fn near(&self, centre: Position, radius: f64, heading: Heading) -> impl Iterator<Item = (StopId, WalkTimes)> {
+        let linker = &*self.linker;
+        let stops = linker.served.near(centre, radius).chain(linker.unserved.near(centre, radius));
+        stops.map(move |stop| (stop, linker.street.with_position(stop, heading, centre)))
+    }
+
+    pub fn walking_time(&self, metres: f64) -> Seconds {
+        self.linker.street.walking_time(metres)
+    }
+
+    /// Whether a wheelchair gets from a stop to the street or, heading towards it, from the street to the stop. Only
+    /// pathways and entrances can say that it does not.
+    pub fn is_step_free_to_street(&self, stop: StopId, heading: Heading) -> bool {
+        self.linker.street.is_step_free(stop, heading)
+    }
+
+    pub fn footpath(&self, from: StopId, to: StopId) -> Option<&Footpath> {
+        let footpaths = &self.out[from];
+        footpaths.binary_search_by_key(&to, |footpath| footpath.stop).ok().map(|index| &footpaths[index])
+    }
+
+    /// Returns the time of a change between two particular runs along `footpath`, which joins their stops.
+    #[inline]
+    pub fn transfer_time(&self, footpath: &Footpath, from: (StopId, Identity), to: (StopId, Identity)) -> Seconds {
+        if footpath.least == footpath.most {
+            return footpath.least;
+        }
+        let default = self.linker.change_time.max(footpath.walk);
+        self.rules.time(from, to, |effect| effect.time(default)).unwrap_or(footpath.ordinary)
+    }
+}
