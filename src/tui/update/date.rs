@@ -18,8 +18,7 @@ use crate::tui::paint::calendar::add_months;
 /// Reads a date, a time, or both in either order. Weekdays and `+3` count from `base`.
 fn date_and_time(text: &str, base: NaiveDate, span: &RangeInclusive<NaiveDate>) -> Result<When, String> {
     typed::date_or_both(text, base, span).or_else(|as_date| {
-        let is_about_time = text.contains(':') && typed::time(text.rsplit(' ').next().unwrap_or(text)).is_err();
-        typed::time_or_both(text, base, span).map_err(|as_time| if is_about_time { as_time } else { as_date })
+        typed::time_or_both(text, base, span).map_err(|as_time| if text.contains(':') { as_time } else { as_date })
     })
 }
 

@@ -134,6 +134,18 @@ fn a_date_and_a_time_in_one_text() {
 }
 
 #[test]
+fn the_error_is_about_the_part_that_is_at_fault() {
+    let today = day("2026-06-03");
+    for (typed, cause) in [
+        ("24 jun 25:00", r#""25:00" is not a time"#),
+        ("31 feb 8:30", r#""31 feb" is not a date"#),
+        ("3 febuary", r#""3 febuary" is not a date"#),
+    ] {
+        assert!(date_or_both(typed, today, &(today..=today)).unwrap_err().starts_with(cause), "{typed}");
+    }
+}
+
+#[test]
 fn distances_and_speeds() {
     for (typed, metres) in [("500", 500.0), ("1e3", 1000.0), ("500m", 500.0), ("0.5 KM", 500.0), ("1000ft", 304.8)] {
         assert_eq!(distance(typed), Ok(metres), "{typed}");

@@ -48,7 +48,7 @@ fn is_t_between_digits(&[before, letter, after]: &[u8; 3]) -> bool {
     before.is_ascii_digit() && letter == b't' && after.is_ascii_digit()
 }
 
-/// `None` if the text neither starts nor ends with a time. Otherwise any error is about the date beside it.
+/// `None` if the text does not look like a date with a time. An error is about the part that is at fault.
 fn both(text: &str, today: NaiveDate, span: &RangeInclusive<NaiveDate>) -> Option<Result<When, String>> {
     let words = words(text);
     if words.len() > MOST_WORDS {
@@ -58,12 +58,12 @@ fn both(text: &str, today: NaiveDate, span: &RangeInclusive<NaiveDate>) -> Optio
     let mut fault = None;
     for (day, hour) in cuts.flat_map(|(one, other)| [(one, other), (other, one)]) {
         let hour = hour.join(" ");
-        let Ok(time) = time(&hour) else { continue };
-        match date(&day.join(" "), today, span) {
-            Ok(date) => return Some(Ok(When { date: Some(date), time: Some(time) })),
+        match (date(&day.join(" "), today, span), time(&hour)) {
+            (Ok(date), Ok(time)) => return Some(Ok(When { date: Some(date), time: Some(time) })),
             // A bare number, such as the 3 of `3 febuary`, need not have been meant as a time.
-            Err(cause) if hour.parse::<u32>().is_err() => fault = fault.or(Some(cause)),
-            Err(_) => {}
+            (Err(cause), Ok(_)) if hour.parse::<u32>().is_err() => fault = fault.or(Some(cause)),
+            (Ok(_), Err(cause)) if hour.contains(':') => fault = fault.or(Some(cause)),
+            _ => {}
         }
     }
     fault.map(Err)
