@@ -310,7 +310,7 @@ impl Engine {
 /// What the program and the tests need beyond the public methods.
 impl Engine {
     /// This changes whenever an index stored by an older build must be computed again.
-    pub(crate) const INDEX_VERSION: u32 = 5;
+    pub(crate) const INDEX_VERSION: u32 = 6;
 
     /// Makes an engine that gives up repairs past this much work, and precomputed transfers past so many added ones.
     #[doc(hidden)]

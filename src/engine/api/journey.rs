@@ -62,6 +62,17 @@ impl Journey {
         long_wait(transfers.map(|(ride, next)| (next.start().departure - ride.end().arrival, next.stay)))
     }
 
+    /// Finds the first ride among `legs` on which the rider passes a stop, or gets off there to change.
+    pub(in crate::engine) fn visit(legs: &[Leg], is_the_stop: impl Fn(StopId) -> bool) -> Option<usize> {
+        let last_ride = legs.iter().rposition(|leg| matches!(leg, Leg::Ride(_)))?;
+        legs.iter().enumerate().position(|(index, leg)| {
+            let Leg::Ride(ride) = leg else { return false };
+            let first = ride.board + usize::from(!ride.stay_seated);
+            let end = ride.alight + usize::from(index != last_ride);
+            (first..end).any(|call| is_the_stop(ride.run.call(call).stop))
+        })
+    }
+
     /// The legs that are rides.
     pub fn rides(&self) -> impl DoubleEndedIterator<Item = &Ride> {
         Self::rides_of(&self.legs)

@@ -59,7 +59,7 @@ pub struct Options {
     pub avoid_lines: Vec<LineId>,
     /// Operators not to ride with.
     pub avoid_operators: Vec<OperatorId>,
-    /// A place at which to get off on the way.
+    /// A place to pass, or to get off at, on the way.
     pub via: Option<Via>,
     /// Vehicles, stops and pathways fit for a wheelchair.
     pub step_free: Need,
@@ -69,7 +69,7 @@ pub struct Options {
     pub max_walk: Option<Seconds>,
 }
 
-/// A place at which a ride must end, and from which another follows.
+/// A place at which a ride must end, and from which another follows. Without a stay, it is enough to ride through it.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Via {

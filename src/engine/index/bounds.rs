@@ -7,9 +7,10 @@
 use rayon::prelude::*;
 
 use super::codec::take_array;
+use super::graph::{Distances, Graph, WIDTH};
 use crate::base::progress::{Cancelled, Progress};
-use crate::engine::network::{Direction, MAX_RIDES, RouteId, RouteStopId, Routes, TransitData};
-use crate::timetable::{Id, Seconds, StopId, Table};
+use crate::engine::network::{Direction, TransitData};
+use crate::timetable::{Seconds, StopId, Table};
 
 /// The table may take this many bytes for each call of the timetable, and `MAX_BYTES` in all.
 const BYTES_PER_CALL: usize = 32;
@@ -17,14 +18,6 @@ const MAX_BYTES: usize = 64 << 20;
 
 /// Backward searches are rarer, so their table is smaller by this factor.
 const BACKWARD_SHRINK: usize = 4;
-
-/// Cells are computed this many at a time, one in each lane of the vector instructions.
-const WIDTH: usize = 16;
-
-/// Floats, because the x86-64 baseline has a vector minimum for them and none for 32-bit integers. They are exact up to
-/// 194 days.
-type Times = [f32; WIDTH];
-const FAR: Times = [f32::INFINITY; WIDTH];
 
 /// What a rider who gets off at a stop, and cannot walk to the target from there, still needs at least.
 #[derive(Clone, Copy, Debug, Default)]
@@ -122,7 +115,14 @@ pub fn compute(
     bytes.resize(begin + 2 * cells.len() * transit.stop_count(), 0);
     let columns = bytes[begin..].par_chunks_mut((2 * WIDTH * transit.stop_count()).max(1));
     columns.zip(cells.par_chunks(WIDTH)).try_for_each(|(columns, cells)| {
-        graph.measure(cells, columns.as_chunks_mut().0);
+        let distances = graph.measure(cells);
+        for (lane, column) in columns.as_chunks_mut().0.chunks_mut(distances.len()).enumerate() {
+            for (stored, &Distances { times, rides }) in column.iter_mut().zip(distances.iter()) {
+                let bound =
+                    if times[lane].is_finite() { Bound::new(rides[lane].max(1), times[lane]) } else { Bound::FARTHEST };
+                *stored = bound.0.to_le_bytes();
+            }
+        }
         progress.advance(cells.len() as u64);
         progress.check()
     })
@@ -149,122 +149,4 @@ fn cells(transit: &TransitData, count: usize) -> Vec<Vec<StopId>> {
     let mut cells = Vec::new();
     split(&mut stops, count, &mut cells);
     cells
-}
-
-/// The network without days and waits.
-struct Graph<'a> {
-    transit: &'a TransitData,
-    direction: Direction,
-    routes: &'a Routes,
-    /// The quickest way to each route stop from the one before, and the shortest stay there.
-    hops: Table<RouteStopId, (f32, f32)>,
-    /// Pairs of routes of which riders can stay aboard from the first into the second.
-    through: Vec<(RouteId, RouteId)>,
-}
-
-#[inline]
-fn lower(times: &mut Times, offer: &Times, plus: f32) {
-    for (time, offer) in times.iter_mut().zip(offer) {
-        *time = if offer + plus < *time { offer + plus } else { *time };
-    }
-}
-
-impl<'a> Graph<'a> {
-    fn new(transit: &'a TransitData, direction: Direction) -> Self {
-        let network = transit.network(direction);
-        let routes = &*network.routes;
-        let mut hops: Table<RouteStopId, (f32, f32)> =
-            Table::filled(routes.stops.len(), (f32::INFINITY, f32::INFINITY));
-        for route_trip in routes.trips.ids() {
-            let route = routes.route_of(route_trip);
-            for route_stop in route.first.next().until(route.end) {
-                let (arrival, (hop, stay)) = (routes.arrival(route_trip, route_stop), &mut hops[route_stop]);
-                *hop = hop.min((arrival - routes.departure(route_trip, route_stop.previous())).0 as f32);
-                *stay = stay.min((routes.departure(route_trip, route_stop) - arrival).0 as f32);
-            }
-        }
-        routes.routes.iter().for_each(|route| hops[route.end.previous()].1 = 0.0);
-        let route = |trip| routes.trips[network.route_trip_of(&transit.merged, trip)].route;
-        let mut through: Vec<_> = transit
-            .timetable
-            .data
-            .in_seat_transfers
-            .iter()
-            .map(|footpath| direction.order(route(footpath.from), route(footpath.to)))
-            .collect();
-        through.sort_unstable();
-        through.dedup();
-        Self { transit, direction, routes, hops, through }
-    }
-
-    /// Writes a column for each cell. Each round allows one more ride.
-    fn measure(&self, cells: &[Vec<StopId>], columns: &mut [[u8; 2]]) {
-        let (walks, count) = (&self.transit.timetable.walks, self.transit.stop_count());
-        let (out, into) = self.direction.order(&walks.out, &walks.into);
-        let mut alighted: Table<StopId, Times> = Table::filled(count, FAR);
-        for (lane, stops) in cells.iter().enumerate() {
-            for footpath in
-                stops.iter().flat_map(|&stop| into.stored(stop)).filter(|footpath| footpath.on_foot < Seconds::NEVER)
-            {
-                alighted[footpath.stop][lane] = alighted[footpath.stop][lane].min(footpath.on_foot.0 as f32);
-            }
-        }
-        let mut rides: Table<StopId, [u8; WIDTH]> = Table::filled(count, [0; WIDTH]);
-        let mut boarded: Table<StopId, Times> = Table::filled(count, FAR);
-        for _ in 1..MAX_RIDES {
-            self.ride(&alighted, &mut boarded);
-            let mut changed = false;
-            for stop in self.transit.timetable.data.stops.ids() {
-                let mut times = alighted[stop];
-                rides[stop].iter_mut().zip(times).for_each(|(rides, time)| *rides += u8::from(time.is_infinite()));
-                for footpath in out.stored(stop).iter().filter(|footpath| footpath.least < Seconds::NEVER) {
-                    lower(&mut times, &boarded[footpath.stop], footpath.least.0 as f32);
-                }
-                changed |= times != alighted[stop];
-                alighted[stop] = times;
-            }
-            if !changed {
-                break;
-            }
-        }
-        for (lane, column) in columns.chunks_mut(count).enumerate() {
-            for ((stored, times), rides) in column.iter_mut().zip(alighted.iter()).zip(rides.iter()) {
-                let bound =
-                    if times[lane].is_finite() { Bound::new(rides[lane].max(1), times[lane]) } else { Bound::FARTHEST };
-                *stored = bound.0.to_le_bytes();
-            }
-        }
-    }
-
-    fn ride(&self, alighted: &Table<StopId, Times>, boarded: &mut Table<StopId, Times>) {
-        let routes = self.routes;
-        // From the first departure of each route, and from past its last call. Only staying aboard needs them.
-        let size = if self.through.is_empty() { 0 } else { routes.routes.len() };
-        let (mut starts, mut ends) = (vec![FAR; size], vec![FAR; size]);
-        loop {
-            for (id, route) in routes.routes.entries() {
-                let mut leaving = ends.get(id.index()).copied().unwrap_or(FAR);
-                for route_stop in route.first.next().until(route.end).rev() {
-                    let ((hop, stay), here, before) =
-                        (self.hops[route_stop], routes.stops[route_stop], routes.stops[route_stop.previous()]);
-                    let mut arriving = leaving.map(|time| time + stay);
-                    if here.can_alight {
-                        lower(&mut arriving, &alighted[here.stop], 0.0);
-                    }
-                    leaving = arriving.map(|time| time + hop);
-                    if before.can_board {
-                        lower(&mut boarded[before.stop], &leaving, 0.0);
-                    }
-                }
-                if let Some(start) = starts.get_mut(id.index()) {
-                    *start = leaving;
-                }
-            }
-            let before = ends.clone();
-            self.through.iter().for_each(|(from, to)| lower(&mut ends[from.index()], &starts[to.index()], 0.0));
-            if ends == before {
-                return;
-            }
-        }
-    }
 }

@@ -2,6 +2,8 @@
 
 mod bounds;
 mod codec;
+mod effort;
+mod graph;
 mod repair;
 mod stored;
 

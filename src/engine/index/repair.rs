@@ -10,6 +10,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::codec::by_call;
+use super::effort::looks_per_trip;
 use super::stored::Index;
 use crate::engine::network::{CacheKey, RouteId, RouteTripId, RunKey, TransitData};
 use crate::engine::support::cache::Weighed;
@@ -140,17 +141,9 @@ impl<'a> Repairer<'a> {
         self.index.departures.get_or_init(|| Departures::new(&self.transit.forward.routes, &self.transit.timetable))
     }
 
-    /// Counts the looks at a route's departures that reducing these runs anew would take.
     fn work_for(&self, trips: &[RouteTripId]) -> usize {
-        let routes = &self.transit.forward.routes;
-        let looks = |trip: RouteTripId| -> usize {
-            let route = routes.route_of(trip);
-            let stops = route.first.until(route.end).map(|id| routes.stops[id].stop);
-            let footpaths = stops.flat_map(|stop| &self.transit.timetable.walks.out[stop]);
-            footpaths.map(|footpath| self.departures().boarding_stops[footpath.stop].len()).sum()
-        };
-        let by_route = trips.chunk_by(|&one, &other| routes.trips[one].route == routes.trips[other].route);
-        by_route.map(|trips| trips.len() * looks(trips[0])).sum()
+        let looks = self.index.looks_per_trip.get_or_init(|| looks_per_trip(self.transit));
+        trips.iter().map(|&trip| looks[self.transit.forward.routes.trips[trip].route]).sum()
     }
 
     fn reduce_anew(&self, trip: RouteTripId) -> ByCall {

@@ -8,9 +8,9 @@ use rayon::prelude::*;
 use xxhash_rust::xxh3::Xxh3;
 
 use super::bounds::{self, Bound};
-use super::codec;
+use super::{codec, effort};
 use crate::base::progress::{Cancelled, Progress};
-use crate::engine::network::{CacheKey, DayClassId, Direction, RouteTripId, TransitData};
+use crate::engine::network::{CacheKey, DayClassId, Direction, RouteId, RouteTripId, TransitData};
 use crate::engine::support::cache::Pool;
 use crate::engine::transfers::{
     Batch, BatchId, CHUNK_TRIPS, Chunk, DayTransfers, Departures, Kept, Reduction, TransferFinder, Workspace,
@@ -21,7 +21,7 @@ use crate::timetable::{Day, DaySetId, Id, StopId, Table};
 /// The result of preprocessing. It is searched in its stored form, so loading it costs nothing but the read.
 ///
 /// The bytes are: a fingerprint of the routes and classes; the lower bounds, forward and backward; for each batch and
-/// chunk, the records of its route trips; and where each of those chunks begins, with the end of the last.
+/// chunk, the records of its route trips; and where each of those chunks begins, with the end of the last. An index that is not worth its transfers ends after the bounds.
 pub struct Index {
     bytes: Vec<u8>,
     /// By direction.
@@ -29,6 +29,7 @@ pub struct Index {
     chunks: Vec<StoredChunk>,
     /// What repairs need, made when the first one does.
     pub(super) departures: OnceLock<Departures>,
+    pub(super) looks_per_trip: OnceLock<Table<RouteId, usize>>,
     pub(super) batches: Table<BatchId, OnceLock<Batch>>,
     pub(super) workspaces: Pool<Workspace>,
 }
@@ -77,12 +78,12 @@ fn each_chunk<T: Default + Send>(
         let batch = &Batch::new(transit, batch);
         let work = |chunk: usize, space: &mut Workspace| {
             let mut result = T::default();
-            let around = TransferFinder { transit, routes, departures: &departures, batch, is_removed: |_, _| false };
+            let finder = TransferFinder { transit, routes, departures: &departures, batch, is_removed: |_, _| false };
             for route_trip in chunk_trips(transit, chunk) {
                 progress.check()?;
                 let classes = batch.classes(routes.details[route_trip].days);
                 if classes != 0 {
-                    around.transfers(route_trip, classes, reduction, space);
+                    finder.transfers(route_trip, classes, reduction, space);
                 }
                 finish(&mut result, route_trip, (classes != 0).then_some(&space.kept));
             }
@@ -110,6 +111,19 @@ impl Index {
         let mut bytes = fingerprint(transit).to_vec();
         bounds::compute(transit, Direction::Forward, &mut bytes, progress)?;
         bounds::compute(transit, Direction::Backward, &mut bytes, progress)?;
+        if effort::is_worth_storing_transfers(transit) {
+            Self::add_transfers(transit, reduction, progress, &mut bytes)?;
+        }
+        bytes.shrink_to_fit();
+        Ok(Self::from_bytes(transit, bytes).expect("an index fits the timetable that it was just made for"))
+    }
+
+    fn add_transfers(
+        transit: &TransitData,
+        reduction: Reduction,
+        progress: &Progress,
+        bytes: &mut Vec<u8>,
+    ) -> Result<(), Cancelled> {
         let mut starts = Vec::new();
         let encode = |chunk: &mut Vec<u8>, route_trip, kept: Option<&[Kept]>| match kept {
             Some(kept) => codec::put_record(chunk, &transit.forward.routes, route_trip, kept),
@@ -121,28 +135,35 @@ impl Index {
         })?;
         starts.push(bytes.len() as u64);
         bytes.extend(starts.into_iter().flat_map(u64::to_le_bytes));
-        bytes.shrink_to_fit();
-        Ok(Self::from_bytes(transit, bytes).expect("an index fits the timetable that it was just made for"))
+        Ok(())
     }
 
     pub fn from_bytes(transit: &TransitData, bytes: Vec<u8>) -> Option<Self> {
         let stamp = fingerprint(transit);
         let forward = bounds::Layout::read(transit, bytes.starts_with(&stamp).then_some(&bytes)?, stamp.len())?;
         let backward = bounds::Layout::read(transit, &bytes, forward.end)?;
-        let table = bytes.len().checked_sub(8 * (batch_count(transit) * chunk_count(transit) + 1))?;
-        let starts = bytes[table..].as_chunks().0.iter().map(|&start| usize::try_from(u64::from_le_bytes(start)).ok());
-        let starts: Vec<usize> = starts.collect::<Option<_>>()?;
-        (starts.is_sorted() && starts.last() == Some(&table)).then(|| Self {
-            bounds: [forward, backward],
-            chunks: starts
-                .windows(2)
-                .map(|pair| StoredChunk { bytes: pair[0]..pair[1], records: OnceLock::new() })
-                .collect(),
+        let chunks = if backward.end == bytes.len() { Vec::new() } else { Self::find_chunks(transit, &bytes)? };
+        Some(Self {
             bytes,
+            bounds: [forward, backward],
+            chunks,
             departures: OnceLock::new(),
+            looks_per_trip: OnceLock::new(),
             batches: (0..batch_count(transit)).map(|_| OnceLock::new()).collect(),
             workspaces: Pool::default(),
         })
+    }
+
+    fn find_chunks(transit: &TransitData, bytes: &[u8]) -> Option<Vec<StoredChunk>> {
+        let table = bytes.len().checked_sub(8 * (batch_count(transit) * chunk_count(transit) + 1))?;
+        let starts = bytes[table..].as_chunks().0.iter().map(|&start| usize::try_from(u64::from_le_bytes(start)).ok());
+        let starts: Vec<usize> = starts.collect::<Option<_>>()?;
+        let chunks = starts.windows(2).map(|pair| StoredChunk { bytes: pair[0]..pair[1], records: OnceLock::new() });
+        (starts.is_sorted() && starts.last() == Some(&table)).then(|| chunks.collect())
+    }
+
+    pub fn has_transfers(&self) -> bool {
+        !self.chunks.is_empty()
     }
 
     pub fn bytes(&self) -> &[u8] {
@@ -177,7 +198,7 @@ impl Index {
     ) -> Option<Chunk> {
         let routes = &*transit.forward.routes;
         let (batch, class_bit) = batch_of(class);
-        let stored = &self.chunks[batch.index() * chunk_count(transit) + number];
+        let stored = self.chunks.get(batch.index() * chunk_count(transit) + number)?;
         let bytes = &self.bytes[stored.bytes.clone()];
         let records: Vec<(RouteTripId, &[u8])> = chunk_trips(transit, number)
             .zip(stored.records.get_or_init(|| codec::find_records(bytes)))

@@ -3,6 +3,8 @@
 //! It goes back through the rides. For each it lists the choices that lead into a choice for the ride after it. The
 //! latest choice for the first ride then names the whole journey.
 
+use std::cmp::Reverse;
+
 use super::path::{Joint, PathLeg};
 use super::refine::{Departure, Refiner, Substitutes};
 use crate::engine::network::{RouteDepartures, RunKey};
@@ -19,14 +21,19 @@ struct Choice {
     departure: Seconds,
     /// The choice for the next ride that it leads into.
     next: usize,
+    /// Whether this ride or a later one passes the via. It is worked out only where the journey depends on that.
+    passes_via: bool,
 }
 
 /// Where and by when a ride must end.
+#[derive(Clone, Copy)]
 struct Destination<'c> {
     stop: StopId,
     deadline: Seconds,
     /// The choices for the next ride, if there is one.
     onward: Option<&'c [Choice]>,
+    /// Whether only a ride through the via will do.
+    is_through_via: bool,
 }
 
 impl Refiner<'_> {
@@ -42,6 +49,7 @@ impl Refiner<'_> {
         }
         let earliest = self.departure(&path[0]);
         let mut choices_by_ride: Vec<Vec<Choice>> = Vec::new();
+        let needs_via = self.filter.is_via_met_aboard() && !self.transfers_at_via(path);
         let mut before = path;
         while let Some(begin) = before.iter().rposition(|leg| leg.joint != Joint::InSeat) {
             let ride = &before[begin..];
@@ -49,7 +57,9 @@ impl Refiner<'_> {
             let destination = self.destination(ride, choices_by_ride.last().map(Vec::as_slice));
             // Where rules tell runs apart, an earlier one can be easier to catch than the latest.
             let needs_all = |previous| substitutes == Substitutes::All || self.has_rules(previous, &ride[0]);
-            let choices = if before.last().is_some_and(needs_all) {
+            let choices = if needs_via {
+                self.choices_by_via(ride, &destination, earliest)
+            } else if before.last().is_some_and(needs_all) {
                 self.all_choices(ride, &destination, earliest)
             } else {
                 Vec::from_iter(self.latest_choice(ride, &destination))
@@ -82,7 +92,7 @@ impl Refiner<'_> {
         let last = ride[ride.len() - 1];
         let next_departure = onward.into_iter().flatten().map(|next| next.departure).max();
         let deadline = next_departure.unwrap_or_else(|| self.horizon.arrival(last.run, last.alight));
-        Destination { stop: self.horizon.stop(last.run, last.alight), deadline, onward }
+        Destination { stop: self.horizon.stop(last.run, last.alight), deadline, onward, is_through_via: false }
     }
 
     /// Returns the first choice for the next ride that can be caught after `leg`.
@@ -95,7 +105,7 @@ impl Refiner<'_> {
 
     fn choice(&self, legs: Vec<PathLeg>, destination: &Destination) -> Option<Choice> {
         let next = self.leads_into(legs.last()?, destination)?;
-        Some(Choice { departure: self.departure(&legs[0]), legs, next })
+        Some(Choice { departure: self.departure(&legs[0]), legs, next, passes_via: false })
     }
 
     fn latest_choice(&self, ride: &[PathLeg], destination: &Destination) -> Option<Choice> {
@@ -116,6 +126,19 @@ impl Refiner<'_> {
         for (view, route) in self.routes_at(&ride[0], destination) {
             choices.extend(self.choices_on(view, route, &ride[0], from, destination));
         }
+        choices
+    }
+
+    /// Runs between the same stops can differ in whether they pass the via. The choices that do, or that lead into one
+    /// that does, come first, so that the ride before prefers them. Of those the latest comes first.
+    fn choices_by_via(&self, ride: &[PathLeg], destination: &Destination, from: Seconds) -> Vec<Choice> {
+        let mut choices = self.all_choices(ride, destination, from);
+        choices.extend(self.all_choices(ride, &Destination { is_through_via: true, ..*destination }, from));
+        for choice in &mut choices {
+            let does_later = destination.onward.is_some_and(|onward| onward[choice.next].passes_via);
+            choice.passes_via = does_later || self.passes_via(&choice.legs);
+        }
+        choices.sort_by_key(|choice| Reverse((choice.passes_via, choice.departure)));
         choices
     }
 
@@ -167,9 +190,13 @@ impl Refiner<'_> {
         let is_in_time = |id| horizon.arrival(run, id) <= destination.deadline;
         let calls = leg.board.next().until(last.next());
         let there = calls.filter(|&id| stops[id].stop == destination.stop && stops[id].can_alight && is_in_time(id));
-        let mut endings = there.map(|alight| PathLeg { alight, ..leg });
-        if let Some(ending) = endings.find(|ending| self.leads_into(ending, destination).is_some()) {
-            return Some([so_far, &[ending]].concat());
+        for ending in there.map(|alight| PathLeg { alight, ..leg }) {
+            if self.leads_into(&ending, destination).is_some() {
+                let ride = [so_far, &[ending]].concat();
+                if !destination.is_through_via || self.passes_via(&ride) {
+                    return Some(ride);
+                }
+            }
         }
 
         if !horizon.has_in_seat(run) || !is_in_time(last) {

@@ -27,8 +27,9 @@ struct Rating {
 }
 
 impl<'a> Refiner<'a> {
-    /// Returns the two legs with the transfer between them in its best place, unless it is there already.
-    pub(super) fn better_transfer(&mut self, from: PathLeg, to: PathLeg) -> Option<[PathLeg; 2]> {
+    /// Returns the leg at `index` and the one before it with the transfer between them in its best place, unless it is there already.
+    pub(super) fn better_transfer(&mut self, path: &[PathLeg], index: usize) -> Option<[PathLeg; 2]> {
+        let (from, to) = (path[index - 1], path[index]);
         if to.joint == Joint::InSeat {
             return None;
         }
@@ -47,6 +48,7 @@ impl<'a> Refiner<'a> {
             let moved = [PathLeg { alight: meeting.alight, ..from }, PathLeg { board: meeting.board, ..to }];
             if let Some(rating) = self.rate(&moved[0], &moved[1], meeting.footpath)
                 && rating < best_rating
+                && self.keeps_via(path, index - 1, &moved)
             {
                 best_rating = rating;
                 best = Some(moved);

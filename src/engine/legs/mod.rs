@@ -7,6 +7,7 @@ mod meetings;
 mod path;
 mod refine;
 mod stay;
+mod via;
 
 pub use self::assemble::{journey, transfer};
 pub use self::path::{Joint, PathLeg, trace};

@@ -33,13 +33,19 @@ pub fn trace(search: &Search, found: Found) -> Vec<PathLeg> {
     let mut path = Vec::with_capacity(4);
     let mut next = Some((found.segment, found.route_stop));
     while let Some((id, alight)) = next {
-        let segment = queue[id];
+        let mut segment = queue[id];
+        if let Predecessor::PastVia(before) = segment.predecessor {
+            segment = queue[before];
+        }
         let (joint, before) = match segment.predecessor {
             Predecessor::Start => (Joint::Start, None),
             Predecessor::Transfer(from, route_stop) => {
-                (Joint::Transfer { is_via: queue[from].stage < segment.stage }, Some((from, route_stop)))
+                // Without a stay, no one transfer is tied to the via.
+                let is_via = queue[from].stage < segment.stage && !search.filter.is_via_met_aboard();
+                (Joint::Transfer { is_via }, Some((from, route_stop)))
             }
             Predecessor::InSeat(from) => (Joint::InSeat, Some((from, search.horizon.ends(queue[from].run).1))),
+            Predecessor::PastVia(_) => unreachable!("a rider passes the via once"),
         };
         path.push(PathLeg { run: segment.run, board: segment.first.previous(), alight, joint });
         next = before;

@@ -77,7 +77,7 @@ impl<'a> Refiner<'a> {
     fn choose_stops(&mut self, path: &mut [PathLeg]) -> bool {
         let mut has_moved = self.choose_ends(path);
         for index in 1..path.len() {
-            if let Some(better) = self.better_transfer(path[index - 1], path[index]) {
+            if let Some(better) = self.better_transfer(path, index) {
                 path[index - 1..=index].copy_from_slice(&better);
                 has_moved = true;
             }

@@ -16,7 +16,7 @@ impl Refiner<'_> {
             moved[old].joint = Joint::PLAIN;
             moved[new].joint = Joint::STAY;
             if self.can_transfer(&moved[new - 1], &moved[new])
-                && let Some(better) = self.better_transfer(moved[old - 1], moved[old])
+                && let Some(better) = self.better_transfer(&moved, old)
             {
                 moved[old - 1..=old].copy_from_slice(&better);
                 return Some(moved);

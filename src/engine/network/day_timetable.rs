@@ -1,7 +1,9 @@
 //! The departures of one day, stop by stop.
 
-use super::{RouteStopId, RouteTripId, Routes, TripDetail};
-use crate::timetable::{Lists, Seconds, StopId};
+use std::ops::Range;
+
+use super::{Route, RouteId, RouteStopId, RouteTripId, Routes};
+use crate::timetable::{DaySetId, Lists, Seconds, StopId, Table};
 
 /// The runs of one route that leave one route stop on the day, in order.
 #[derive(Clone, Copy, Debug)]
@@ -10,7 +12,9 @@ pub struct RouteDepartures {
     pub first_trip: RouteTripId,
     pub last_departure: Seconds,
     pub has_in_seat: bool,
-    departures: u32,
+    /// Where its times begin. They are its departures once `shift` is added.
+    times: u32,
+    shift: Seconds,
     trips: u32,
     count: u32,
 }
@@ -27,78 +31,126 @@ struct RouteArrivals {
 pub struct DayTimetable {
     pub departures_at: Lists<StopId, RouteDepartures>,
     arrivals_at: Lists<StopId, RouteArrivals>,
+    /// The runs of each route that riders may be able to stay aboard, in order.
+    pub continuing: Lists<RouteId, RouteTripId>,
+    /// Whether each day set holds this day.
+    pub is_in: Table<DaySetId, bool>,
     pub first_departure: Seconds,
     pub last_departure: Seconds,
-    departures: Vec<Seconds>,
+    times: Vec<Seconds>,
     trips: Vec<RouteTripId>,
 }
 
 impl DayTimetable {
-    pub fn new(routes: &Routes, stop_count: usize, runs: impl Fn(&TripDetail) -> bool) -> Self {
-        let (mut departures, mut trips, mut departures_at) = (Vec::new(), Vec::new(), Vec::new());
-        let mut arrivals_at = Vec::new();
-        let (mut first_departure, mut last_departure) = (Seconds::NEVER, -Seconds::NEVER);
+    pub fn new(routes: &Routes, stop_count: usize, is_in: Table<DaySetId, bool>) -> Self {
+        let mut day = Self {
+            departures_at: Lists::default(),
+            arrivals_at: Lists::default(),
+            continuing: Lists::default(),
+            is_in,
+            first_departure: Seconds::NEVER,
+            last_departure: -Seconds::NEVER,
+            times: Vec::new(),
+            trips: Vec::new(),
+        };
+        let (mut departures_at, mut arrivals_at) = (Vec::new(), Vec::new());
         for route in routes.routes.iter() {
-            let begin = trips.len();
-            trips.extend(route.trip_ids().filter(|&route_trip| runs(&routes.details[route_trip])));
-            let running = &trips[begin..];
-            let Some(&first_trip) = running.first() else { continue };
-            for route_stop in route.first.until(route.end).filter(|&route_stop| routes.stops[route_stop].can_alight) {
-                let route_arrivals = RouteArrivals { route_stop, trips: begin as u32, count: running.len() as u32 };
-                arrivals_at.push((routes.stops[route_stop].stop, route_arrivals));
+            let begin = day.trips.len();
+            day.trips.extend(route.trip_ids().filter(|&trip| day.is_in[routes.details[trip].days]));
+            let running = begin..day.trips.len();
+            day.continuing.push(day.trips[begin..].iter().copied().filter(|&trip| routes.details[trip].has_in_seat));
+            if running.is_empty() {
+                continue;
             }
-            for route_stop in route.first.until(route.end).filter(|&route_stop| routes.stops[route_stop].can_board) {
-                let top = departures.len();
-                departures.extend(running.iter().map(|&route_trip| routes.departure(route_trip, route_stop)));
-                let route_departures = RouteDepartures {
-                    route_stop,
-                    first_trip,
-                    last_departure: departures[departures.len() - 1],
-                    has_in_seat: route.has_in_seat,
-                    departures: top as u32,
-                    trips: begin as u32,
-                    count: running.len() as u32,
-                };
-                first_departure = first_departure.min(departures[top]);
-                last_departure = last_departure.max(route_departures.last_departure);
-                departures_at.push((routes.stops[route_stop].stop, route_departures));
+            for route_stop in route.first.until(route.end).filter(|&id| routes.stops[id].can_alight) {
+                let arrivals = RouteArrivals { route_stop, trips: begin as u32, count: running.len() as u32 };
+                arrivals_at.push((routes.stops[route_stop].stop, arrivals));
             }
+            day.add_departures(routes, route, running, &mut departures_at);
         }
-        departures.shrink_to_fit();
-        let (departures_at, arrivals_at) =
-            (Lists::grouped(stop_count, departures_at), Lists::grouped(stop_count, arrivals_at));
-        Self { departures_at, arrivals_at, first_departure, last_departure, departures, trips }
+        day.times.shrink_to_fit();
+        day.departures_at = Lists::grouped(stop_count, departures_at);
+        day.arrivals_at = Lists::grouped(stop_count, arrivals_at);
+        day
     }
 
-    /// The runs of a route that leave at or after `from`.
+    fn add_departures(
+        &mut self,
+        routes: &Routes,
+        route: &Route,
+        running: Range<usize>,
+        into: &mut Vec<(StopId, RouteDepartures)>,
+    ) {
+        let trips = &self.trips[running.clone()];
+        let (first_trip, last_trip) = (trips[0], trips[trips.len() - 1]);
+        // Runs that all take the same time, as those of a frequency trip do, need their times only once.
+        let is_regular = trips.iter().all(|&trip| routes.trips[trip].offsets == routes.trips[first_trip].offsets);
+        let mut shared = None;
+        for route_stop in route.first.until(route.end).filter(|&id| routes.stops[id].can_board) {
+            let times = shared.unwrap_or_else(|| {
+                self.times.extend(trips.iter().map(|&trip| routes.departure(trip, route_stop)));
+                self.times.len() - trips.len()
+            });
+            shared = is_regular.then_some(times);
+            let first_departure = routes.departure(first_trip, route_stop);
+            let last_departure = routes.departure(last_trip, route_stop);
+            self.first_departure = self.first_departure.min(first_departure);
+            self.last_departure = self.last_departure.max(last_departure);
+            let departures = RouteDepartures {
+                route_stop,
+                first_trip,
+                last_departure,
+                has_in_seat: route.has_in_seat,
+                times: times as u32,
+                shift: first_departure - self.times[times],
+                trips: running.start as u32,
+                count: running.len() as u32,
+            };
+            into.push((routes.stops[route_stop].stop, departures));
+        }
+    }
+
+    /// Lists the runs of a route that leave at or after `from`, each with its departure.
     #[inline]
-    pub fn runs_from(&self, route_departures: &RouteDepartures, from: Seconds) -> (&[Seconds], &[RouteTripId]) {
-        let departures = &self.departures[route_departures.departures as usize..][..route_departures.count as usize];
-        let first = if departures[0] >= from { 0 } else { departures.partition_point(|&departure| departure < from) };
-        (&departures[first..], &self.trips[route_departures.trips as usize..][first..departures.len()])
+    pub fn runs_from(&self, route: &RouteDepartures, from: Seconds) -> impl Iterator<Item = (Seconds, RouteTripId)> {
+        self.slice(route, self.count_before(route, from)..route.count as usize)
     }
 
-    /// Those of them that leave before `until`.
+    /// Lists those of them that leave before `until`.
     pub fn runs(
         &self,
-        route_departures: &RouteDepartures,
+        route: &RouteDepartures,
         from: Seconds,
         until: Seconds,
     ) -> impl DoubleEndedIterator<Item = (Seconds, RouteTripId)> {
-        let (departures, trips) = self.runs_from(route_departures, from);
-        let count = departures.partition_point(|&departure| departure < until);
-        departures[..count].iter().copied().zip(trips.iter().copied())
+        self.slice(route, self.count_before(route, from)..self.count_before(route, until.max(from)))
     }
 
-    /// Each route stop at which riders can get off at a stop, with the runs that get there.
+    #[inline]
+    fn count_before(&self, route: &RouteDepartures, departure: Seconds) -> usize {
+        let times = &self.times[route.times as usize..][..route.count as usize];
+        let time = departure - route.shift;
+        if times[0] >= time { 0 } else { times.partition_point(|&earlier| earlier < time) }
+    }
+
+    #[inline]
+    fn slice(
+        &self,
+        route: &RouteDepartures,
+        runs: Range<usize>,
+    ) -> impl DoubleEndedIterator<Item = (Seconds, RouteTripId)> {
+        let shift = route.shift;
+        let departures = self.times[route.times as usize..][runs.clone()].iter().map(move |&time| time + shift);
+        departures.zip(self.trips[route.trips as usize..][runs].iter().copied())
+    }
+
+    /// Lists each route stop at which riders can get off at a stop, with the runs that get there.
     pub fn arrivals_at(&self, stop: StopId) -> impl Iterator<Item = (RouteStopId, &[RouteTripId])> + Clone {
         self.arrivals_at[stop].iter().map(|it| (it.route_stop, &self.trips[it.trips as usize..][..it.count as usize]))
     }
 
     pub fn bytes(&self) -> usize {
-        self.departures_at.bytes()
-            + self.arrivals_at.bytes()
-            + size_of_val(&*self.departures)
-            + size_of_val(&*self.trips)
+        let lists = self.departures_at.bytes() + self.arrivals_at.bytes() + self.continuing.bytes();
+        lists + self.is_in.len() + size_of_val(&*self.times) + size_of_val(&*self.trips)
     }
 }

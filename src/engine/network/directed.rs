@@ -2,14 +2,18 @@
 
 use std::sync::Arc;
 
-use super::{Calendar, Direction, MergedTripId, MergedTrips, Partition, RouteTripId, Routes, TripDetail, UnroutedTrip};
+use super::{
+    Calendar, Direction, InSeatTransfers, MergedTripId, MergedTrips, Partition, RouteTripId, Routes, TripDetail,
+    UnroutedTrip,
+};
 use crate::timetable::{DaySetId, Identity, Seconds, StopId, Table, Timetable, TimingId, TripId};
 
-/// The scheduled trips as a search with one direction sees them.
+/// The scheduled trips as a search in one direction sees them.
 #[derive(Debug)]
 pub struct Network {
     pub direction: Direction,
     pub routes: Arc<Routes>,
+    pub in_seat: InSeatTransfers,
     /// How much longer a transfer from a stop can take for one pair of runs than for another. Whoever arrives that much
     /// earlier than someone else can make all their transfers, whatever the rules.
     pub spreads: Table<StopId, Seconds>,
@@ -28,6 +32,11 @@ impl Network {
         };
         let spreads = data.stops.ids().map(spread).collect();
 
+        let mut continues = Table::filled(merged.days.len(), false);
+        for link in &data.in_seat_transfers {
+            continues[merged.merged_trip_of[direction.order(link.from, link.to).0]] = true;
+        }
+
         let mut partition = Partition::new(direction, &timetable.walks, &spreads);
         let mut stop_patterns = Table::filled(data.patterns.len(), None);
         let mut timings: Table<TimingId, Option<u32>> = Table::filled(data.timings.len(), None);
@@ -42,18 +51,14 @@ impl Network {
                     .get_or_insert_with(|| partition.add_stop_pattern(calls)),
                 offsets: *timings[trip.timing].get_or_insert_with(|| partition.add_timing(times)),
                 start: trip.start,
-                detail: TripDetail {
-                    source: merged_trip.0,
-                    days,
-                    traits,
-                    has_in_seat: !merged.in_seat_targets(direction, id).is_empty(),
-                },
+                detail: TripDetail { source: merged_trip.0, days, traits, has_in_seat: continues[merged_trip] },
             }
         };
         let unrouted_trips = merged.days.entries().map(unrouted).collect();
         let share_a_day = |a: DaySetId, b: DaySetId| a == b || merged.day_sets[a].meets(&merged.day_sets[b]);
         let routes = Arc::new(partition.finish(unrouted_trips, calendar.shortest_day, share_a_day));
-        Self { direction, routes, spreads }
+        let in_seat = InSeatTransfers::new(timetable, merged, &routes, direction);
+        Self { direction, routes, in_seat, spreads }
     }
 
     /// Returns how much better or worse rules can make a run's transfers at a stop than those of a run that no rule

@@ -1,8 +1,9 @@
 //! Merges the trips that differ only in their days.
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{Direction, RunTraits};
+use super::RunTraits;
 use crate::timetable::{
     Day, DaySet, DaySetId, Id, Identity, Lists, PatternId, Runs, Table, Timetable, TripId, id_types,
 };
@@ -15,16 +16,6 @@ id_types! {
 /// How many merged trips with the same calls are tried before a trip gets its own, so that duplicates cost linear time.
 const MERGES_TRIED: usize = 8;
 
-/// Leave to stay aboard into another trip, in the direction of the search.
-#[derive(Clone, Copy, Debug)]
-pub struct InSeatTarget {
-    pub trip: TripId,
-    /// That trip's service day less this one's.
-    pub day_offset: i32,
-    /// The days of whichever trip travels first.
-    pub days: DaySetId,
-}
-
 #[derive(Debug)]
 pub struct MergedTrips {
     pub members: Lists<MergedTripId, TripId>,
@@ -34,64 +25,83 @@ pub struct MergedTrips {
     pub day_sets: Table<DaySetId, DaySet>,
     /// For each pattern, the first with the same stops and boarding rules.
     pub stop_patterns: Table<PatternId, PatternId>,
-    /// By direction.
-    in_seat_targets: [Lists<TripId, InSeatTarget>; 2],
+    /// The days of each of the timetable's in-seat transfers.
+    pub in_seat_days: Vec<DaySetId>,
     rule_trips: Table<TripId, Option<TripId>>,
+}
+
+/// Day sets, each held once. Millions of trips share a few of them.
+#[derive(Default)]
+struct DaySets {
+    sets: IndexSet<DaySet, FxBuildHasher>,
+    unions: FxHashMap<(DaySetId, DaySetId), Option<DaySetId>>,
+}
+
+impl DaySets {
+    fn id_of(&mut self, set: DaySet) -> DaySetId {
+        DaySetId::new(self.sets.insert_full(set).0)
+    }
+
+    /// Returns `None` if the two share a day.
+    fn union(&mut self, one: DaySetId, other: DaySetId) -> Option<DaySetId> {
+        if let Some(&known) = self.unions.get(&(one, other)) {
+            return known;
+        }
+        let mut both = self.sets[one.index()].clone();
+        let added = &self.sets[other.index()];
+        let is_apart = !both.meets(added);
+        both.add_all(added);
+        let union = is_apart.then(|| self.id_of(both));
+        self.unions.insert((one, other), union);
+        union
+    }
+
+    /// Keeps only the sets that `used` name, and renumbers those.
+    fn keep<'a>(self, used: impl Iterator<Item = &'a mut DaySetId>) -> Table<DaySetId, DaySet> {
+        let mut kept = Table::default();
+        let mut numbers: Table<DaySetId, Option<DaySetId>> = Table::filled(self.sets.len(), None);
+        for id in used {
+            *id = *numbers[*id].get_or_insert_with(|| kept.push(self.sets[id.index()].clone()));
+        }
+        kept
+    }
 }
 
 impl MergedTrips {
     pub fn new(timetable: &Timetable) -> Self {
         let data = &timetable.data;
-        let (rule_trips, stop_patterns) = (rule_trips(timetable), stop_patterns(timetable));
-        let mut stands_alone: Table<TripId, bool> = rule_trips.iter().map(Option::is_some).collect();
-        for link in &data.in_seat_transfers {
-            (stands_alone[link.from], stands_alone[link.to]) = (true, true);
-        }
+        let rule_trips = rule_trips(timetable);
+        let stop_patterns = stop_patterns(timetable);
+        let mut sets = DaySets::default();
+        let own_days: Table<DaySetId, DaySetId> = data.day_sets.iter().map(|set| sets.id_of(set.clone())).collect();
 
-        let mut days: Table<MergedTripId, DaySet> = Table::default();
-        let mut alike: FxHashMap<_, Vec<MergedTripId>> = FxHashMap::default();
+        let mut days: Table<MergedTripId, DaySetId> = Table::default();
+        let mut first_alike = FxHashMap::default();
+        let mut next_alike: Table<MergedTripId, Option<MergedTripId>> = Table::default();
         let mut merged_trip_of: Table<TripId, MergedTripId> = Table::default();
         for (id, trip) in data.trips.entries() {
-            let own_days = &data.day_sets[trip.days];
-            if stands_alone[id] {
-                merged_trip_of.push(days.push(own_days.clone()));
+            let new = MergedTripId::new(days.len());
+            let key = (stop_patterns[trip.pattern], trip.timing, trip.start, trip.line, trip.step_free, trip.bicycles);
+            // A search tells a trip that a rule names from all others.
+            let first = if rule_trips[id].is_some() { new } else { *first_alike.entry(key).or_insert(new) };
+            let alike = std::iter::successors((first != new).then_some(first), |&it| next_alike[it]).take(MERGES_TRIED);
+            let free = alike.clone().find_map(|merged| Some((merged, sets.union(days[merged], own_days[trip.days])?)));
+            if let Some((merged, union)) = free {
+                days[merged] = union;
+                merged_trip_of.push(merged);
                 continue;
             }
-            let key = (stop_patterns[trip.pattern], trip.timing, trip.start, trip.line, trip.step_free, trip.bicycles);
-            let alike_trips = alike.entry(key).or_default();
-            let free = alike_trips.iter().take(MERGES_TRIED).copied().find(|&merged| !days[merged].meets(own_days));
-            let merged = free.unwrap_or_else(|| *alike_trips.push_mut(days.push(DaySet::default())));
-            days[merged].add_all(own_days);
-            merged_trip_of.push(merged);
+            if let Some(last) = alike.last() {
+                next_alike[last] = Some(new);
+            }
+            next_alike.push(None);
+            merged_trip_of.push(days.push(own_days[trip.days]));
         }
 
-        let mut day_sets: Table<DaySetId, DaySet> = Table::default();
-        let mut known: FxHashMap<&DaySet, DaySetId> = FxHashMap::default();
-        let mut intern = |set| *known.entry(set).or_insert_with(|| day_sets.push(DaySet::clone(set)));
-        let interned_days = days.iter().map(&mut intern).collect();
-        let link_days: Vec<DaySetId> =
-            data.in_seat_transfers.iter().map(|link| intern(&data.day_sets[link.days])).collect();
-        let in_seat_targets = [Direction::Forward, Direction::Backward].map(|direction| {
-            let links = data.in_seat_transfers.iter().zip(&link_days).map(|(link, &days)| {
-                let (from, trip) = direction.order(link.from, link.to);
-                (from, InSeatTarget { trip, day_offset: i32::from(link.day_offset) * direction.sign(), days })
-            });
-            Lists::grouped(data.trips.len(), links)
-        });
+        let mut in_seat_days: Vec<DaySetId> = data.in_seat_transfers.iter().map(|link| own_days[link.days]).collect();
+        let day_sets = sets.keep(days.iter_mut().chain(&mut in_seat_days));
         let members = Lists::grouped(days.len(), merged_trip_of.entries().map(|(trip, &merged)| (merged, trip)));
-        Self { members, days: interned_days, merged_trip_of, day_sets, stop_patterns, in_seat_targets, rule_trips }
-    }
-
-    pub fn in_seat_targets(&self, direction: Direction, trip: TripId) -> &[InSeatTarget] {
-        &self.in_seat_targets[direction as usize][trip]
-    }
-
-    /// The runs into which the schedule lets riders of a run stay aboard.
-    pub fn in_seat_runs(&self, direction: Direction, trip: TripId, day: Day) -> impl Iterator<Item = (TripId, Day)> {
-        let holds = move |link: &&InSeatTarget| {
-            self.day_sets[link.days].contains(direction.order(day, day + link.day_offset).0)
-        };
-        self.in_seat_targets(direction, trip).iter().filter(holds).map(move |link| (link.trip, day + link.day_offset))
+        Self { members, days, merged_trip_of, day_sets, stop_patterns, in_seat_days, rule_trips }
     }
 
     /// The member of a merged trip that runs on `day`.

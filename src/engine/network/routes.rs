@@ -92,6 +92,7 @@ pub struct TripDetail {
     pub source: u32,
     pub days: DaySetId,
     pub traits: RunTraits,
+    /// On some day, riders can stay aboard it past its last call.
     pub has_in_seat: bool,
 }
 

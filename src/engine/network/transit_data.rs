@@ -73,10 +73,8 @@ impl TransitData {
     pub fn day_timetable(&self, direction: Direction, day: Day) -> Arc<DayTimetable> {
         let day_type = self.calendar.day_type(day).expect("a day of the span");
         self.cache.get_or_make(CacheKey::DayTimetable(direction, day_type), || {
-            let runs: Vec<bool> = self.merged.day_sets.iter().map(|days| days.contains(day)).collect();
-            DayTimetable::new(&self.network(direction).routes, self.stop_count(), |route_trip| {
-                runs[route_trip.days.0 as usize]
-            })
+            let is_in = self.merged.day_sets.iter().map(|days| days.contains(day)).collect();
+            DayTimetable::new(&self.network(direction).routes, self.stop_count(), is_in)
         })
     }
 }

@@ -9,8 +9,6 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use rustc_hash::FxHashSet;
-
 pub use self::patch::Patch;
 use super::changes::{AmendedRun, Amendments, ChangeError, resolve};
 use super::index::{Index, Removed, Repair};
@@ -22,7 +20,6 @@ use crate::timetable::{Change, Day, Moment, Seconds, TripId};
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum CacheKey {
     Amended(Day),
-    Replaced(Day),
     Patch(Direction, Day),
     Repair(Day),
 }
@@ -67,52 +64,17 @@ impl Overlay {
         self.recomputed.load(Relaxed)
     }
 
-    /// The days on which a changed run can matter to those who stay aboard a run of `day`.
-    fn days_bearing_on(transit: &TransitData, day: Day) -> impl Iterator<Item = Day> {
-        let (near, has_in_seat) = (&transit.calendar.neighbourhood, transit.has_in_seat());
-        (if has_in_seat { near.start() - 1..=near.end() + 1 } else { 0..=0 }).map(move |offset| day + offset)
-    }
-
-    pub fn bears_on(&self, transit: &TransitData, day: Day) -> bool {
-        !self.changes.is_empty() && Self::days_bearing_on(transit, day).any(|day| self.amendments.touches(day))
+    pub fn bears_on(&self, day: Day) -> bool {
+        !self.changes.is_empty() && self.amendments.touches(day)
     }
 
     fn amended(&self, transit: &TransitData, day: Day) -> Arc<RunList> {
         self.cache.get_or_make(CacheKey::Amended(day), || RunList(self.amendments.runs_on(&transit.timetable, day)))
     }
 
-    /// The day's amended runs, and the runs that continue as an amended one: whether a transfer into those is worth
-    /// keeping has changed too.
-    fn replaced(&self, transit: &TransitData, day: Day) -> Arc<RunList> {
-        if !transit.has_in_seat() {
-            return self.amended(transit, day);
-        }
-        self.cache.get_or_make(CacheKey::Replaced(day), || {
-            let days: Vec<Day> = Self::days_bearing_on(transit, day).collect();
-            let mut pending: Vec<(TripId, Day)> = Vec::new();
-            for &near in days.iter().filter(|&&near| self.amendments.touches(near)) {
-                pending
-                    .extend(self.amended(transit, near).0.iter().filter_map(|run| Some((run.scheduled_trip()?, near))));
-            }
-            let mut seen: FxHashSet<(TripId, Day)> = pending.iter().copied().collect();
-            let mut runs = self.amended(transit, day).0.clone();
-            while let Some((trip, its_day)) = pending.pop() {
-                for earlier in transit.merged.in_seat_runs(Direction::Backward, trip, its_day) {
-                    if days.contains(&earlier.1) && seen.insert(earlier) {
-                        pending.push(earlier);
-                        runs.extend(
-                            (earlier.1 == day).then(|| Arc::new(AmendedRun::scheduled(&transit.timetable, earlier.0))),
-                        );
-                    }
-                }
-            }
-            RunList(runs)
-        })
-    }
-
     pub fn patch(&self, transit: &TransitData, direction: Direction, day: Day) -> Option<Arc<Patch>> {
-        let make = || Patch::new(transit, direction, &self.replaced(transit, day).0);
-        self.bears_on(transit, day).then(|| self.cache.get_or_make(CacheKey::Patch(direction, day), make))
+        let make = || Patch::new(transit, direction, &self.amended(transit, day).0);
+        self.bears_on(day).then(|| self.cache.get_or_make(CacheKey::Patch(direction, day), make))
     }
 
     /// `None` if the day's transfers hold as they are.
@@ -123,7 +85,7 @@ impl Overlay {
         day: Day,
         day_transfers: &DayTransfers,
     ) -> Option<Arc<Repair>> {
-        let near = || transit.calendar.neighbours(day).filter(|&near| self.bears_on(transit, near));
+        let near = || transit.calendar.neighbours(day).filter(|&near| self.bears_on(near));
         near().next()?;
         self.cache.get(CacheKey::Repair(day)).or_else(|| {
             let mut removed = Removed::default();
@@ -131,7 +93,7 @@ impl Overlay {
                 let key = |trip: TripId| {
                     RunKey::relative(near.0 - day.0, transit.forward.route_trip_of(&transit.merged, trip))
                 };
-                removed.extend(self.replaced(transit, near).0.iter().filter_map(|run| run.scheduled_trip()).map(key));
+                removed.extend(self.amended(transit, near).0.iter().filter_map(|run| run.scheduled_trip()).map(key));
             }
             let repair = index.repair(transit, day, day_transfers, removed);
             self.recomputed.fetch_add(repair.recomputed, Relaxed);

@@ -12,7 +12,7 @@ use crate::engine::network::{
     UnroutedTrip,
 };
 use crate::engine::support::cache::Weighed;
-use crate::timetable::{DaySetId, Id, Identity, Known, Lists, Seconds, StopId, TripId};
+use crate::timetable::{DaySetId, Id, Identity, Known, Lists, Seconds, StopId, Table, Timetable, TripId};
 
 /// A way into an added run for a rider who gets off at some stop.
 #[derive(Clone, Copy)]
@@ -52,7 +52,8 @@ pub struct Patch {
     /// How far the added runs can undercut the lower bounds; `None` if the bounds do not hold at all.
     pub time_gained: Option<Seconds>,
     runs: Vec<Arc<AmendedRun>>,
-    route_trip_of: FxHashMap<TripId, RouteTripId>,
+    /// The added runs that riders can still stay aboard into, by the trip that they stand for.
+    enterable: FxHashMap<TripId, RouteTripId>,
     pub added_transfer_count: usize,
     added_transfers: OnceLock<AddedTransfers>,
 }
@@ -75,12 +76,18 @@ impl Patch {
 
         let runs: Vec<Arc<AmendedRun>> = amended.iter().filter(|run| !run.is_cancelled).cloned().collect();
         let mut partition = Partition::new(direction, &timetable.walks, &network.spreads);
+        let ends = |trip: TripId| {
+            let calls = timetable.trip_calls(trip);
+            direction.order(calls[0].stop, calls[calls.len() - 1].stop)
+        };
         let unrouted = |(source, run): (u32, &Arc<AmendedRun>)| {
             let calls = run.calls.iter().map(|call| {
                 (call.stop, !call.is_skipped && call.pickup.is_open(), !call.is_skipped && call.drop_off.is_open())
             });
-            let has_in_seat =
-                run.scheduled_trip().is_some_and(|trip| !transit.merged.in_seat_targets(direction, trip).is_empty());
+            let has_in_seat = run.scheduled_trip().is_some_and(|trip| {
+                let is_linked = !network.in_seat.targets[network.route_trip_of(&transit.merged, trip)].is_empty();
+                is_linked && keeps_station(timetable, run, ends(trip).1)
+            });
             UnroutedTrip {
                 stop_pattern: partition.add_stop_pattern(calls),
                 offsets: partition.add_timing(run.calls.iter().map(|call| call.time)),
@@ -92,15 +99,17 @@ impl Patch {
         // These routes serve one day only, so no other day's runs come near them.
         let routes = partition.finish(unrouted_trips, Seconds::NEVER + Seconds::NEVER, |_, _| true);
 
-        let scheduled =
-            runs.iter().zip(&routes.route_trip_of).filter_map(|(run, &id)| Some((run.scheduled_trip()?, id)));
+        let enterable = runs.iter().zip(&routes.route_trip_of).filter_map(|(run, &id)| {
+            let trip = run.scheduled_trip()?;
+            keeps_station(timetable, run, ends(trip).0).then_some((trip, id))
+        });
         let add_gain =
             |sum: Seconds, run: &Arc<AmendedRun>| Some((sum + run.time_gained(timetable)?).min(Seconds::NEVER));
         Self {
             removed,
-            day_timetable: Arc::new(DayTimetable::new(&routes, transit.stop_count(), |_| true)),
+            day_timetable: Arc::new(DayTimetable::new(&routes, transit.stop_count(), Table::filled(1, true))),
             time_gained: runs.iter().try_fold(Seconds::ZERO, add_gain),
-            route_trip_of: scheduled.collect(),
+            enterable: enterable.collect(),
             added_transfer_count: runs
                 .iter()
                 .flat_map(|run| &run.calls)
@@ -116,9 +125,9 @@ impl Patch {
         &self.runs[self.routes.details[route_trip].source as usize]
     }
 
-    /// What a removed run was added again as, unless it is cancelled.
-    pub fn route_trip_of(&self, trip: TripId) -> Option<RouteTripId> {
-        self.route_trip_of.get(&trip).copied()
+    /// Returns what a removed run was added again as, if riders can stay aboard into that.
+    pub fn in_seat_target(&self, trip: TripId) -> Option<RouteTripId> {
+        self.enterable.get(&trip).copied()
     }
 
     /// For a forward search. No precomputed transfer leads into an added run, because every run nearby
@@ -160,4 +169,10 @@ fn traits(transit: &TransitData, run: &AmendedRun) -> RunTraits {
         step_free: model.map_or(Known::Unknown, |model| model.step_free),
         bicycles: model.map_or(Known::Unknown, |model| model.bicycles),
     }
+}
+
+/// Two runs meet at a stop by the schedule. Nobody stays aboard if a change takes its station out of either.
+fn keeps_station(timetable: &Timetable, run: &AmendedRun, meeting: StopId) -> bool {
+    let station = |stop: StopId| timetable.stop(stop).parent.unwrap_or(stop);
+    run.calls.iter().any(|call| station(call.stop) == station(meeting))
 }

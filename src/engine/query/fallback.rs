@@ -15,10 +15,15 @@ pub fn fallback(context: Context, request: &Request, journey: &Journey, leg: usi
     let mut time = just_too_late(context, off, missed.start());
     let mut options = Options { max_transfers: None, ..request.options.clone() };
     if let Some(via) = &request.options.via {
-        let has_stayed = Journey::rides_of(&journey.legs[..leg]).any(|ride| ride.stay.is_some());
-        if has_stayed {
+        let stops = stops_of(context.timetable(), &via.place).ok()?;
+        let is_behind = if via.stay == Seconds::ZERO {
+            Journey::visit(&journey.legs, |stop| stops.contains(&stop)).is_some_and(|visit| visit < leg)
+        } else {
+            Journey::rides_of(&journey.legs[..leg]).any(|ride| ride.stay.is_some())
+        };
+        if is_behind {
             options.via = None;
-        } else if stops_of(context.timetable(), &via.place).ok()?.contains(&off.stop) {
+        } else if stops.contains(&off.stop) {
             time = time.max(off.arrival + via.stay);
             options.via = None;
         }

@@ -70,6 +70,7 @@ pub fn replay(context: Context, journey: &Journey, options: &Options) -> Replay 
         let fault = first_fault(&filter, ride, is_made, has_stay, stays_aboard);
         breaks.extend(fault.map(|(stop, cause)| Break { leg: *leg, stop, cause }));
     }
+    breaks.extend(via_left_out(&filter, &journey.legs, &legs));
     follow_rides(&mut legs);
     Replay { journey: Journey::of(legs, journey.transfers), broken: breaks.into_iter().min_by_key(|it| it.leg) }
 }
@@ -85,6 +86,15 @@ fn place_stay(filter: &Filter, rides: &mut [(usize, &mut Ride)]) -> bool {
     let Some(place) = [planned].into_iter().chain(1..rides.len()).find(has_room) else { return false };
     rides[place].1.stay = rides[planned].1.stay.take();
     true
+}
+
+/// A via without a stay is lost only if live data sends a run another way.
+fn via_left_out(filter: &Filter, planned: &[Leg], changed: &[Leg]) -> Option<Break> {
+    let visit = |legs: &[Leg]| Journey::visit(legs, |stop| filter.is_via(stop));
+    if !filter.is_via_met_aboard() || visit(changed).is_some() {
+        return None;
+    }
+    Some(Break { leg: visit(planned)?, stop: filter.via[0], cause: BreakCause::NotCalling })
 }
 
 /// Works out the ride's time to spare anew, and returns whether the rider can be on it, stay or no stay.

@@ -120,7 +120,7 @@ fn alike_days(context: Context, zone: &Zone, around: NaiveDate) -> Vec<Vec<Windo
     for window in windows {
         let end = window.until + timetable.options().max_journey;
         let days = transit.calendar.days_between(window.from, end, &context.overlay.times).map(Day);
-        let changed = days.clone().any(|day| context.overlay.bears_on(transit, day)).then_some(window.date);
+        let changed = days.clone().any(|day| context.overlay.bears_on(day)).then_some(window.date);
         let outline = (transit.calendar.outline(days, window.from), window.until - window.from, changed);
         let group = *known.entry(outline).or_insert(groups.len());
         groups.resize_with(groups.len().max(group + 1), Vec::new);

@@ -5,7 +5,7 @@ use super::endpoints::Endpoint;
 use super::horizon::{DayView, SearchHorizon};
 use super::queue::{Alighting, Predecessor, TripSegment, Wait};
 use super::state::Search;
-use crate::engine::network::{RouteDepartures, RouteStopId, RunKey};
+use crate::engine::network::{LaterRuns, RouteDepartures, RouteStopId, RunKey};
 use crate::timetable::{Footpath, Id, Seconds, StopId};
 
 impl Search<'_> {
@@ -47,7 +47,9 @@ impl Search<'_> {
         if segment.end > segment.first {
             self.scratch.queue.push(segment);
         }
-        if view.routes.route_of(empty.run.route_trip()).has_in_seat {
+        if self.horizon.transit.has_in_seat() && view.routes.details[empty.run.route_trip()].has_in_seat
+            || self.filter.is_via_met_aboard()
+        {
             self.stay_aboard(round, empty);
         }
     }
@@ -83,8 +85,7 @@ impl Search<'_> {
         }
     }
 
-    /// Takes the first run that will do. Where runs continue as others, each later one is worth taking too. The wait's
-    /// times count from the start of the day.
+    /// Takes the first run that will do, and whatever later ones can offer. The wait's times count from the day's start.
     #[inline(always)]
     fn board_route(
         &mut self,
@@ -96,30 +97,46 @@ impl Search<'_> {
     ) {
         let filter = self.filter;
         let details = &view.routes.details;
+        let later_runs = self.later_runs(view, route);
         let label = self.run_label(round, wait.stage, view, route.route_stop);
-        let is_outdone = |run: RunKey| run >= label && !route.has_in_seat;
-        if is_outdone(RunKey::new(view.number, route.first_trip))
+        let outdone_from = match later_runs {
+            LaterRuns::None => label,
+            LaterRuns::All(id) => label.max(self.scratch.trail.first_boarded(id, wait.stage, round)),
+            LaterRuns::EachByRules => RunKey::NONE,
+        };
+        if RunKey::new(view.number, route.first_trip) >= outdone_from
             || filter.narrows_runs() && !filter.allows_mode(details[route.first_trip].traits.mode)
         {
             return;
         }
-        let (departures, trips) = view.day_timetable.runs_from(route, wait.from);
-        for (&departure, &trip) in departures.iter().zip(trips) {
+        for (departure, trip) in view.day_timetable.runs_from(route, wait.from) {
             let run = RunKey::new(view.number, trip);
-            if departure >= wait.until || is_outdone(run) {
+            if departure >= wait.until || run >= outdone_from {
                 return;
             }
-            if !view.is_removed(trip) && filter.allows_run(&details[trip].traits) && works(run, view.start + departure)
+            if view.is_removed(trip) || !filter.allows_run(&details[trip].traits) || !works(run, view.start + departure)
             {
-                self.get_on(
-                    round,
-                    view,
-                    TripSegment::empty(run, route.route_stop.next(), wait.predecessor, wait.stage),
-                );
-                if !route.has_in_seat {
-                    return;
-                }
+                continue;
             }
+            let empty = TripSegment::empty(run, route.route_stop.next(), wait.predecessor, wait.stage);
+            self.get_on(round, view, empty);
+            match later_runs {
+                LaterRuns::None => return,
+                LaterRuns::All(id) => return self.stay_aboard_any_later(round, id, empty),
+                LaterRuns::EachByRules => {}
+            }
+        }
+    }
+
+    /// Added routes keep no note of who has boarded, and the way past a via depends on where, so those go run by run too.
+    #[inline(always)]
+    fn later_runs(&self, view: &DayView, route: &RouteDepartures) -> LaterRuns {
+        if !route.has_in_seat {
+            LaterRuns::None
+        } else if view.is_added() || self.filter.is_via_met_aboard() {
+            LaterRuns::EachByRules
+        } else {
+            self.horizon.network.in_seat.later_runs[route.route_stop]
         }
     }
 
@@ -145,7 +162,7 @@ impl Search<'_> {
 
     #[inline(always)]
     fn walk(&mut self, round: usize, alighting: &Alighting, footpath: &Footpath, stage: u8, is_via: bool) {
-        let Self { horizon, filter, .. } = *self;
+        let filter = self.filter;
         let stop = footpath.stop;
         let from = alighting.arrival + filter.transfer(footpath, footpath.least, is_via);
         let mut levels = self.scratch.labels.level(round, stage);
@@ -161,12 +178,24 @@ impl Search<'_> {
         }
 
         // Rules tell runs apart here. An earlier rider cannot stand in for this one, who therefore boards at once.
-        let surely = alighting.arrival + filter.transfer(footpath, footpath.most, is_via);
         if footpath.most < Seconds::NEVER {
-            levels.lower_ready(stop, surely);
+            levels.lower_ready(stop, alighting.arrival + filter.transfer(footpath, footpath.most, is_via));
         }
-        let time_to =
-            |run| transfer_time(horizon, filter, footpath, (alighting.run, alighting.stop), (run, stop), is_via);
+        self.board_by_rules(round, alighting, footpath, wait, is_via);
+    }
+
+    pub(super) fn board_by_rules(
+        &mut self,
+        round: usize,
+        alighting: &Alighting,
+        footpath: &Footpath,
+        wait: Wait,
+        is_via: bool,
+    ) {
+        let Self { horizon, filter, .. } = *self;
+        let surely = alighting.arrival + filter.transfer(footpath, footpath.most, is_via);
+        let off = (alighting.run, alighting.stop);
+        let time_to = |run| transfer_time(horizon, filter, footpath, off, (run, footpath.stop), is_via);
         self.board(round, wait, |run, departure| departure >= surely || departure >= alighting.arrival + time_to(run));
     }
 

@@ -84,6 +84,12 @@ impl<'a> Filter<'a> {
         self.options.extra_change
     }
 
+    /// Whether there is a via, and riding through a call there is enough.
+    #[inline]
+    pub fn is_via_met_aboard(&self) -> bool {
+        !self.via.is_empty() && self.stay() == Seconds::ZERO
+    }
+
     /// The least stay at the via.
     pub fn stay(&self) -> Seconds {
         self.options.via.as_ref().map_or(Seconds::ZERO, |via| via.stay)

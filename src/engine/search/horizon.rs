@@ -26,6 +26,8 @@ pub struct DayView {
     /// Where the labels of its route stops begin. All scheduled views share theirs, so a run outdoes those of later
     /// days.
     pub labels: usize,
+    /// Where its route trips begin among those of all views.
+    pub first_run: usize,
     pub patch: Option<Arc<Patch>>,
     transfers: OnceCell<(Arc<DayTransfers>, Option<Arc<Repair>>)>,
 }
@@ -67,24 +69,47 @@ impl<'a> SearchHorizon<'a> {
     ) -> Self {
         let (from, until) = direction.order(origin, origin + direction.time(length));
         let days = transit.calendar.days_between(from, until, &overlay.times);
-        let (first, network) = (Day(*direction.order(days.start(), days.end()).0), transit.network(direction));
-        let (mut scheduled, mut added) = (Vec::new(), Vec::new());
-        let mut labels = network.routes.stops.len();
-        for number in 0..days.count() as u8 {
-            let day = first + i32::from(number) * direction.sign();
-            let (start, patch) =
-                (direction.time(transit.calendar.start(day) - origin), overlay.patch(transit, direction, day));
-            let view = |number: u8, routes: &Arc<Routes>, day_timetable: Arc<DayTimetable>, labels: usize| {
-                let (routes, patch) = (routes.clone(), patch.clone());
-                DayView { number, day, start, routes, day_timetable, labels, patch, transfers: OnceCell::new() }
-            };
-            scheduled.push(view(number, &network.routes, transit.day_timetable(direction, day), 0));
-            if let Some(patch) = patch.as_ref().filter(|patch| !patch.routes.stops.is_empty()) {
-                added.push(view(FIRST_ADDED + added.len() as u8, &patch.routes, patch.day_timetable.clone(), labels));
-                labels += patch.routes.stops.len();
-            }
+        let first = Day(*direction.order(days.start(), days.end()).0);
+        let network = transit.network(direction);
+        let (scheduled, added) = (Vec::new(), Vec::new());
+        let mut horizon = Self { transit, network, scheduled, added, overlay, origin, index, is_precomputed: false };
+        (0..days.count() as i32).for_each(|step| horizon.add_day(first + step * direction.sign()));
+        horizon
+    }
+
+    fn add_day(&mut self, day: Day) {
+        let Self { transit, network, .. } = *self;
+        let direction = network.direction;
+        let scheduled = DayView {
+            number: self.scheduled.len() as u8,
+            day,
+            start: direction.time(transit.calendar.start(day) - self.origin),
+            routes: network.routes.clone(),
+            day_timetable: transit.day_timetable(direction, day),
+            labels: 0,
+            first_run: self.run_count(),
+            patch: self.overlay.patch(transit, direction, day),
+            transfers: OnceCell::new(),
+        };
+        if let Some(patch) = scheduled.patch.as_ref().filter(|patch| !patch.routes.stops.is_empty()) {
+            let before = self.added.last().unwrap_or(&scheduled);
+            self.added.push(DayView {
+                number: FIRST_ADDED + self.added.len() as u8,
+                routes: patch.routes.clone(),
+                day_timetable: patch.day_timetable.clone(),
+                labels: before.labels + before.routes.stops.len(),
+                first_run: scheduled.first_run + network.routes.trips.len(),
+                patch: Some(patch.clone()),
+                transfers: OnceCell::new(),
+                ..scheduled
+            });
         }
-        Self { transit, network, scheduled, added, overlay, origin, index, is_precomputed: false }
+        self.scheduled.push(scheduled);
+    }
+
+    /// Counts the route trips of all views, whether they go that day or not.
+    pub fn run_count(&self) -> usize {
+        self.views().map(|view| view.routes.trips.len()).sum()
     }
 
     fn patches(&self) -> impl Iterator<Item = &Patch> {
@@ -94,7 +119,7 @@ impl<'a> SearchHorizon<'a> {
     /// Uses the precomputed transfers where there are any. Right only if no run, walk or transfer is ruled out.
     pub fn precomputed_if(self, is_allowed: bool) -> Self {
         let is_right = is_allowed && self.network.direction == Direction::Forward && !self.is_changed_too_much();
-        Self { is_precomputed: is_right && self.index.is_some(), ..self }
+        Self { is_precomputed: is_right && self.index.is_some_and(Index::has_transfers), ..self }
     }
 
     fn is_changed_too_much(&self) -> bool {
@@ -199,28 +224,40 @@ impl<'a> SearchHorizon<'a> {
         }
     }
 
-    fn key_of(&self, trip: TripId, day: Day) -> Option<RunKey> {
-        let view = self.scheduled.iter().find(|view| view.day == day)?;
-        let route_trip = self.network.route_trip_of(&self.transit.merged, trip);
-        if !view.is_removed(route_trip) {
-            return Some(RunKey::new(view.number, route_trip));
-        }
-        let added = self.added.iter().find(|view| view.day == day)?;
-        Some(RunKey::new(added.number, added.patch.as_ref()?.route_trip_of(trip)?))
-    }
-
     pub fn has_in_seat(&self, run: RunKey) -> bool {
         self.find_view(run).is_some_and(|view| view.routes.details[run.route_trip()].has_in_seat)
     }
 
-    /// The runs into which riders can stay aboard.
+    /// Lists the runs into which riders can stay aboard one that [`has_in_seat`](Self::has_in_seat).
+    #[inline]
     pub fn in_seat_targets(&self, run: RunKey) -> impl Iterator<Item = RunKey> {
-        let (day, arrival) = (self.view(run).day, self.arrival(run, self.ends(run).1));
-        let runs = self
-            .trip(run)
-            .into_iter()
-            .flat_map(move |trip| self.transit.merged.in_seat_runs(self.network.direction, trip, day));
-        let keys = runs.filter_map(|(trip, day)| self.key_of(trip, day));
-        keys.filter(move |&next| self.departure(next, self.ends(next).0) >= arrival)
+        let (own_day, trip) = self.as_scheduled(run);
+        self.network.in_seat.targets[trip].iter().filter_map(move |target| {
+            let its_day = self.scheduled.get(usize::from(own_day.number).checked_add_signed(target.days_on.into())?)?;
+            if !self.network.direction.order(own_day, its_day).0.day_timetable.is_in[target.days] {
+                return None;
+            }
+            let next = if its_day.is_removed(target.route_trip) {
+                let added = self.added.iter().find(|view| view.day == its_day.day)?;
+                RunKey::new(added.number, added.patch.as_ref()?.in_seat_target(target.trip)?)
+            } else {
+                RunKey::new(its_day.number, target.route_trip)
+            };
+            let is_as_scheduled = run.view().max(next.view()) < FIRST_ADDED;
+            (is_as_scheduled || self.departure(next, self.ends(next).0) >= self.arrival(run, self.ends(run).1))
+                .then_some(next)
+        })
+    }
+
+    /// Returns the scheduled day and route trip of a run that is no extra one.
+    #[inline]
+    fn as_scheduled(&self, run: RunKey) -> (&DayView, RouteTripId) {
+        let view = self.view(run);
+        if !view.is_added() {
+            return (view, run.route_trip());
+        }
+        let trip = self.trip(run).expect("only a scheduled trip continues as another");
+        let day = self.scheduled.iter().find(|day| day.day == view.day).expect("every added view has its day in view");
+        (day, self.network.route_trip_of(&self.transit.merged, trip))
     }
 }

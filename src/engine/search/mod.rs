@@ -1,11 +1,11 @@
 //! One search for every question. It takes precomputed transfers where they are right, and finds the others on demand.
 
+mod aboard;
 pub mod boarding;
 pub mod endpoints;
 mod filter;
 mod goal;
 pub mod horizon;
-mod in_seat;
 mod labels;
 pub mod limits;
 mod place;
@@ -13,6 +13,7 @@ pub mod queue;
 mod rounds;
 mod state;
 mod stored;
+mod trail;
 
 pub use self::filter::Filter;
 #[cfg(feature = "cli")]

@@ -19,6 +19,8 @@ pub enum Predecessor {
     /// By getting off at that route stop.
     Transfer(SegmentId, RouteStopId),
     InSeat(SegmentId),
+    /// By riding on past the via, on the same run.
+    PastVia(SegmentId),
 }
 
 /// A run, with the route stops that nobody had reached as early before.

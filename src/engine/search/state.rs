@@ -7,6 +7,7 @@ use super::horizon::SearchHorizon;
 use super::labels::Labels;
 use super::limits::Limits;
 use super::queue::{Alighting, PendingTransfer, TripSegment, Waiting};
+use super::trail::Trail;
 use crate::engine::index::Bound;
 use crate::engine::network::{RouteStopId, Routes, RunKey};
 use crate::engine::support::branchless::BranchlessVec;
@@ -19,9 +20,9 @@ pub struct Scratch {
     pub queue: BranchlessVec<TripSegment>,
     pub(super) alightings: BranchlessVec<Alighting>,
     pub(super) pending: BranchlessVec<PendingTransfer>,
+    pub(super) continuing: BranchlessVec<PendingTransfer>,
     pub(super) waiting: Waiting,
-    /// The earliest round in which riders stayed aboard past the end of a run, by run and stage.
-    pub(super) followed: rustc_hash::FxHashMap<(RunKey, u8), usize>,
+    pub(super) trail: Trail,
     /// The last walk from each stop.
     pub(super) last_walks: Table<StopId, Seconds>,
     pub(super) bounds: Table<StopId, Bound>,
@@ -34,8 +35,9 @@ impl Scratch {
             queue: BranchlessVec::default(),
             alightings: BranchlessVec::default(),
             pending: BranchlessVec::default(),
+            continuing: BranchlessVec::default(),
             waiting: Waiting::new(stop_count),
-            followed: <_>::default(),
+            trail: Trail::default(),
             last_walks: Table::filled(stop_count, Seconds::NEVER),
             bounds: Table::filled(stop_count, Bound::default()),
         }
@@ -118,7 +120,9 @@ impl<'a> Search<'a> {
     pub fn begin(&mut self, limits: Limits, labels_by_round: bool) {
         let added = self.horizon.added.iter().map(|view| &*view.routes);
         self.scratch.labels.reset(usize::from(self.last_stage()) + 1, labels_by_round, added);
-        self.scratch.followed.clear();
+        if self.horizon.transit.has_in_seat() {
+            self.scratch.trail.reset(self.horizon.network.routes.routes.len(), self.horizon.run_count());
+        }
         self.scratch.queue.clear();
         self.goal.limits = limits;
     }

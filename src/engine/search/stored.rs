@@ -2,9 +2,9 @@
 
 use super::boarding::transfer_time;
 use super::horizon::DayView;
-use super::queue::{Alighting, PendingTransfer, TripSegment};
+use super::queue::{Alighting, PendingTransfer, TripSegment, Wait};
 use super::state::{Scratch, Search, Source};
-use crate::engine::network::{RouteStopId, RunKey};
+use crate::engine::network::{LaterRuns, RouteStopId, RunKey};
 use crate::engine::support::prefetch::{AHEAD, prefetch};
 use crate::engine::transfers::PADDING;
 use crate::timetable::{Id, Seconds};
@@ -15,7 +15,14 @@ impl Search<'_> {
     pub(super) fn take_stored_transfers(&mut self, round: usize, alightings: &[Alighting]) {
         self.look_up_sources(alightings);
         self.gather_transfers();
+        let has_in_seat = self.horizon.transit.has_in_seat();
+        if has_in_seat {
+            self.set_aside_continuing(round);
+        }
         self.queue_new_segments(round, alightings);
+        if has_in_seat {
+            self.board_continuing(round, alightings);
+        }
     }
 
     #[inline(always)]
@@ -69,26 +76,58 @@ impl Search<'_> {
         levels.pass_on_marks(queue.iter().skip(first_new).map(|segment| (segment.run, segment.first.index())));
     }
 
-    /// Does for each call what its stored transfers leave undone. Without changes and in-seat transfers, that is
-    /// nothing.
+    /// Notes the transfers into routes whose runs continue as others. These can be of use though their run is reached.
+    fn set_aside_continuing(&mut self, round: usize) {
+        let Scratch { pending, continuing, trail, .. } = &mut *self.scratch;
+        let later_runs = &self.horizon.network.in_seat.later_runs;
+        continuing.clear();
+        let mut appender = continuing.appender(pending.len());
+        for &transfer in pending.iter() {
+            let is_new = match later_runs[transfer.route_stop.previous()] {
+                LaterRuns::None => false,
+                LaterRuns::All(route) => transfer.run < trail.first_boarded(route, 0, round),
+                LaterRuns::EachByRules => true,
+            };
+            appender.offer(transfer, is_new);
+        }
+    }
+
+    fn board_continuing(&mut self, round: usize, alightings: &[Alighting]) {
+        let network = self.horizon.network;
+        for index in 0..self.scratch.continuing.len() {
+            let PendingTransfer { run, route_stop: first, from } = self.scratch.continuing[index];
+            let alighting = &alightings[from as usize];
+            let predecessor = alighting.predecessor();
+            if let LaterRuns::All(route) = network.in_seat.later_runs[first.previous()] {
+                self.stay_aboard_any_later(round, route, TripSegment::empty(run, first, predecessor, 0));
+                continue;
+            }
+            let stop = network.routes.stops[first.previous()].stop;
+            if let Some(footpath) = self.horizon.transit.timetable.walks.footpath(alighting.stop, stop) {
+                let wait = Wait {
+                    stop,
+                    from: alighting.arrival + footpath.least,
+                    until: Seconds::NEVER,
+                    predecessor,
+                    stage: 0,
+                };
+                self.board_by_rules(round, alighting, footpath, wait, false);
+            }
+        }
+    }
+
+    /// Does for each call what its stored transfers leave undone. Without changes, that is nothing.
     pub(super) fn complete_stored_transfers(&mut self, round: usize, alightings: &[Alighting]) {
         let horizon = self.horizon;
-        let has_in_seat = horizon.transit.has_in_seat();
-        if !self.lacks_transfers && !has_in_seat && horizon.added.is_empty() {
+        if !self.lacks_transfers && horizon.added.is_empty() {
             return;
         }
         for alighting in alightings {
-            let Some(transfers) = horizon.transfers(alighting.run, alighting.call.into()) else {
+            if self.lacks_transfers && horizon.transfers(alighting.run, alighting.call.into()).is_none() {
                 self.transfer_on_demand(round, alighting);
-                continue;
-            };
-            if has_in_seat {
-                for transfer in transfers.exact() {
-                    let run = transfer.run.seen_from(alighting.run);
-                    self.stay_aboard(round, TripSegment::empty(run, transfer.route_stop, alighting.predecessor(), 0));
-                }
+            } else {
+                horizon.added.iter().for_each(|view| self.transfer_into_added(round, alighting, view));
             }
-            horizon.added.iter().for_each(|view| self.transfer_into_added(round, alighting, view));
         }
     }
 
@@ -105,7 +144,8 @@ impl Search<'_> {
         let until = (alighting.previous + spread).min(self.goal.deadline_to_board(round, alighting.bound)) - view.start;
         for added in patch.added_transfers(horizon.transit).between(alighting.stop, from, until) {
             let run = RunKey::new(view.number, added.route_trip);
-            let is_new = run < self.run_label(round, 0, view, added.route_stop) || horizon.transit.has_in_seat();
+            let is_new = run < self.run_label(round, 0, view, added.route_stop)
+                || view.routes.details[added.route_trip].has_in_seat;
             if is_new && (spread == Seconds::ZERO || self.rules_allow(alighting, run, added.route_stop)) {
                 self.get_on(round, view, TripSegment::empty(run, added.route_stop.next(), alighting.predecessor(), 0));
             }

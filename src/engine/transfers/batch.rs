@@ -1,7 +1,5 @@
 //! Day classes as bits, so that one pass over a trip serves many days.
 
-use std::ops::Range;
-
 use crate::engine::network::{DayClassId, RouteId, TransitData};
 use crate::timetable::{DaySetId, Id, Seconds, Table, id_types};
 
@@ -73,13 +71,8 @@ impl Batch {
         &self.routes[route.index() * self.shifts.len()..][..self.shifts.len()]
     }
 
-    /// The indices of the shifts by so many days.
-    pub fn shifts_by(&self, days: i32) -> Range<usize> {
-        self.shifts.partition_point(|shift| shift.days < days)..self.shifts.partition_point(|shift| shift.days <= days)
-    }
-
     /// The classes whose own day is in a day set.
     pub fn classes(&self, days: DaySetId) -> ClassMask {
-        self.shifts[self.shifts_by(0).start].day_sets[days]
+        self.shifts[self.shifts.partition_point(|shift| shift.days < 0)].day_sets[days]
     }
 }

@@ -6,8 +6,6 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
-
 use super::batch::{Batch, ClassMask};
 use super::departures::{BoardingStop, Departures, seek};
 use super::groups::{Groups, SetId};
@@ -23,9 +21,7 @@ pub struct Boarding {
     pub days: SetId,
     /// An index into the batch's shifts.
     pub shift: u16,
-    /// Reached by staying aboard, from the last boarding before it that is not.
-    pub is_in_seat: bool,
-    pub(super) departure: Seconds,
+    departure: Seconds,
 }
 
 /// A call of the source trip at which riders can get off.
@@ -49,8 +45,6 @@ pub struct Candidates {
     tried_stops: Vec<StopId>,
     /// Where the last look at each route stop's departures ended.
     hints: Table<RouteStopId, u32>,
-    /// The classes on which the runs after a run have been tried, by route trip and shift.
-    pub(super) followed: FxHashMap<(RouteTripId, u16), ClassMask>,
 }
 
 impl Candidates {
@@ -64,7 +58,6 @@ impl Candidates {
             tried: Table::filled(transit.stop_count(), Seconds::NEVER),
             tried_stops: Vec::new(),
             hints: Table::filled(transit.forward.routes.stops.len(), 0),
-            followed: FxHashMap::default(),
         }
     }
 
@@ -72,7 +65,6 @@ impl Candidates {
         self.calls.clear();
         self.boardings.clear();
         self.groups.reset(classes);
-        self.followed.clear();
         self.tried_stops.drain(..).for_each(|stop| self.tried[stop] = Seconds::NEVER);
     }
 
@@ -137,12 +129,7 @@ impl<F: Fn(RouteTripId, i32) -> bool> TransferFinder<'_, F> {
 
             into.sort_found(time);
             let begin = into.boardings.len();
-            for position in 0..into.order.len() {
-                into.boardings.push(into.found[into.order[position].index()]);
-                if self.transit.has_in_seat() {
-                    self.stay_aboard(deadline, into);
-                }
-            }
+            into.boardings.extend(into.order.iter().map(|key| into.found[key.index()]));
             into.calls.push(SourceCall { route_stop, boardings: begin..into.boardings.len() });
         }
     }
@@ -170,7 +157,7 @@ impl<F: Fn(RouteTripId, i32) -> bool> TransferFinder<'_, F> {
         }
     }
 
-    /// Adds, for each class, the first run in `period` that works, and every later one that riders can stay aboard.
+    /// Adds, for each class, the first run in `period` that works.
     #[inline]
     fn first_runs(
         &self,
@@ -179,15 +166,12 @@ impl<F: Fn(RouteTripId, i32) -> bool> TransferFinder<'_, F> {
         works: impl Fn(RouteTripId, Seconds) -> bool,
         into: &mut Candidates,
     ) {
-        let all = into.groups.classes(Groups::ALL);
-        let has_in_seat = self.routes.routes[place.route].has_in_seat;
         // The classes that have no run of this route yet.
-        let mut open = all;
+        let mut open = into.groups.classes(Groups::ALL);
         let shifts = self.batch.shifts.iter().zip(self.batch.route_classes(place.route));
         for (index, (shift, &running)) in (0..).zip(shifts) {
-            let wanted = |open: ClassMask| running & if has_in_seat { all } else { open };
             let on_the_day = period.start - shift.seconds..period.end - shift.seconds;
-            if place.last < on_the_day.start || place.first >= on_the_day.end || wanted(open) == 0 {
+            if place.last < on_the_day.start || place.first >= on_the_day.end || running & open == 0 {
                 continue;
             }
             let departures = self.departures.at(self.routes, place);
@@ -195,20 +179,18 @@ impl<F: Fn(RouteTripId, i32) -> bool> TransferFinder<'_, F> {
             for run in departures[first..].iter().take_while(|run| run.time < on_the_day.end) {
                 let route_trip = run.route_trip;
                 let departure = run.time + shift.seconds;
-                let goes_on = has_in_seat && self.routes.details[route_trip].has_in_seat;
-                let taken = shift.day_sets[run.days] & if goes_on { all } else { open };
+                let taken = shift.day_sets[run.days] & open;
                 if taken == 0 || (self.is_removed)(route_trip, shift.days) || !works(route_trip, departure) {
                     continue;
                 }
                 let days = into.groups.add(taken);
-                let route_stop = place.route_stop;
-                into.found.push(Boarding { route_trip, route_stop, days, shift: index, is_in_seat: false, departure });
+                into.found.push(Boarding { route_trip, route_stop: place.route_stop, days, shift: index, departure });
                 open &= !taken;
-                if wanted(open) == 0 {
+                if running & open == 0 {
                     break;
                 }
             }
-            if open == 0 && !has_in_seat {
+            if open == 0 {
                 return;
             }
         }

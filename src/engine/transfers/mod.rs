@@ -7,7 +7,6 @@ mod departures;
 mod earliest;
 mod footpaths;
 mod groups;
-mod in_seat;
 mod reduce;
 
 pub use self::batch::{Batch, BatchId, ClassMask, batch_count, batch_of};

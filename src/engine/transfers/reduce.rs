@@ -13,7 +13,7 @@ use super::day::Transfer;
 use super::earliest::{Earliest, Mask, PassLabels, WIDTH};
 use super::footpaths::{ReducedFootpath, ReducedFootpaths};
 use super::groups::{Groups, Pass};
-use crate::engine::network::{RouteStop, RouteStopId, RouteTripId, RunKey, TransitData};
+use crate::engine::network::{LaterRuns, RouteStop, RouteStopId, RouteTripId, RunKey, TransitData};
 use crate::engine::support::prefetch::prefetch;
 use crate::timetable::{Id, Seconds};
 
@@ -32,7 +32,7 @@ pub struct Kept {
     pub classes: ClassMask,
 }
 
-/// The three kinds of label. Times count from the earliest time of any trip.
+/// The four kinds of label. Times count from the earliest time of any trip.
 struct Labels<L> {
     /// For each route stop, the earliest run tried, counted within its route from the first day in view. A later run of
     /// the same route can gain nothing from there on.
@@ -41,6 +41,9 @@ struct Labels<L> {
     arrivals: L,
     /// For each stop, the time from which a rider is both there and ready to board. This one decides.
     ready: L,
+    /// For each route whose runs continue as others, the earliest run boarded. What they continue as is not ridden here,
+    /// so an earlier one counts as a gain. The search takes it from there, for that run and all later ones.
+    boarded: L,
 }
 
 /// Memory that one thread reuses from trip to trip.
@@ -66,6 +69,7 @@ impl Workspace {
             runs: Earliest::new(routes.stops.len(), most_runs as i32),
             arrivals: Earliest::new(transit.stop_count(), span.0),
             ready: Earliest::new(transit.stop_count(), span.0),
+            boarded: Earliest::new(routes.routes.len(), most_runs as i32),
         };
         Self { candidates: Candidates::new(transit), labels, needed: Vec::new(), kept: Vec::new() }
     }
@@ -90,10 +94,7 @@ impl<F: Fn(RouteTripId, i32) -> bool> TransferFinder<'_, F> {
                     reduce(self, trip, candidates, &pass, labels, needed);
                 }
             }
-            Reduction::Off => {
-                let classes = |it: &Boarding| if it.is_in_seat { 0 } else { candidates.groups.classes(it.days) };
-                needed.extend(candidates.boardings.iter().map(classes));
-            }
+            Reduction::Off => needed.extend(candidates.boardings.iter().map(|it| candidates.groups.classes(it.days))),
         }
         self.keep_needed(candidates, needed, kept);
     }
@@ -121,8 +122,8 @@ fn reduce<const N: usize, F>(
     needed: &mut [ClassMask],
 ) {
     dispatch!(Level::new(), simd => {
-        let Labels { runs, arrivals, ready } = labels;
-        let labels = Labels { runs: runs.blank(simd), arrivals: arrivals.blank(simd), ready: ready.blank(simd) };
+        let Labels { runs, arrivals, ready, boarded } = labels;
+        let labels = Labels { runs: runs.blank(simd), arrivals: arrivals.blank(simd), ready: ready.blank(simd), boarded: boarded.blank(simd) };
         Reducer::<_, N, F> { simd, finder, labels }.run(trip, candidates, pass, needed);
     });
 }
@@ -156,21 +157,35 @@ impl<'a, S: Simd, const N: usize, F> Reducer<'a, S, N, F> {
             );
 
             let deadline = arrival + transit.timetable.options().max_journey;
-            // What a run gains that is entered in-seat is owed to the transfer that comes before it.
-            let mut transfer = 0;
             for (index, boarding) in call.boardings.clone().zip(&candidates.boardings[call.boardings.clone()]) {
                 if let Some(ahead) = candidates.boardings.get(index + AHEAD) {
                     self.prefetch(ahead);
                 }
-                if !boarding.is_in_seat {
-                    transfer = index;
+                if groups_of[boarding.days] == 0 {
+                    continue;
                 }
-                if groups_of[boarding.days] != 0 {
-                    let useful = self.ride(boarding, Mask::from_bits(self.simd, groups_of[boarding.days]), deadline);
-                    if !useful.is_empty() {
-                        needed[transfer] |= pass.classes(useful.bits());
-                    }
+                let groups = Mask::from_bits(self.simd, groups_of[boarding.days]);
+                let mut useful = self.ride(boarding, groups, deadline);
+                if transit.has_in_seat() {
+                    useful = useful.with(self.board_continuing(boarding, groups));
                 }
+                if !useful.is_empty() {
+                    needed[index] |= pass.classes(useful.bits());
+                }
+            }
+        }
+    }
+
+    /// Returns the groups in which a candidate may be needed for what its route's runs continue as.
+    #[inline(always)]
+    fn board_continuing(&mut self, boarding: &Boarding, groups: Mask<S, N>) -> Mask<S, N> {
+        match self.finder.transit.forward.in_seat.later_runs[boarding.route_stop] {
+            LaterRuns::None => Mask::none(self.simd),
+            LaterRuns::EachByRules => groups,
+            LaterRuns::All(route) => {
+                let days = self.finder.batch.shifts[usize::from(boarding.shift)].days;
+                let offer = self.labels.boarded.offer(self.rank(days, boarding.route_trip), groups);
+                self.labels.boarded.lower(route.index(), offer, offer)
             }
         }
     }

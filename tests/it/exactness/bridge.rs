@@ -190,10 +190,12 @@ impl Bridge<'_> {
              schedule_relationship: {relationship} }} "
         );
         for call in calls {
-            let (stop, access) = (&self.network.stops[call.stop].id, u8::from(call.skipped));
+            let stop = &self.network.stops[call.stop].id;
+            // Said in this way, a skipped call keeps the times that are stated for it.
+            let access = if call.skipped { "pickup_type: 1 drop_off_type: 1" } else { "" };
             text += &format!(
                 "stop_time_update {{ stop_sequence: {} arrival {{ time: {} }} departure {{ time: {} }} \
-                 stop_time_properties {{ assigned_stop_id: {stop:?} pickup_type: {access} drop_off_type: {access} }} }} ",
+                 stop_time_properties {{ assigned_stop_id: {stop:?} {access} }} }} ",
                 call.sequence, call.arrival, call.departure
             );
         }

@@ -220,3 +220,33 @@ fn a_trip_can_have_more_calls_than_a_byte_counts() {
     grid.changes.push(delay("T", 19, Some(260)));
     grid.check("S1 Z 07:00", []);
 }
+
+#[test]
+fn riding_through_the_via_is_enough_unless_a_stay_is_asked_for() {
+    let mut grid = Grid::new(
+        "     A         B         C
+         T  08:00  08:30-08:35  09:00
+         U    -       09:30     10:00
+         X  08:00       -       08:40",
+    );
+    grid.wishes.via = Some((Place::Stops(vec![grid.stop("B")]), 0));
+    grid.check("A C 07:00", ["T 09:00"]);
+    grid.check("A C by 09:30", ["T 09:00"]);
+    grid.wishes.via = Some((Place::Stops(vec![grid.stop("B")]), 30 * MINUTE));
+    grid.check("A C 07:00", ["T B U 10:00"]);
+}
+
+#[test]
+fn a_rider_lets_runs_go_by_for_one_that_continues() {
+    let mut grid = Grid::new(
+        "     A      B      C      D
+         S  07:00  07:10    -      -
+         T    -    08:00  08:10    -
+         U    -    09:00  09:10    -
+         V    -      -    09:10  09:30",
+    );
+    grid.network.links.push(Link { from: "U".to_owned(), to: "V".to_owned(), allowed: true });
+    grid.check("A D 06:00", ["S B U = V 09:30"]);
+    grid.changes.push(Change::Cancel { run: run("U") });
+    grid.check("A D 06:00", ["S B T C V 09:30"]);
+}

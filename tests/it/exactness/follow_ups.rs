@@ -5,10 +5,10 @@ use anyday::{BreakCause, Engine, Journey, Leg, Request, Ride};
 
 use super::bridge::{self, Bridge, find_run};
 use super::compare::{Expected, plan};
-use super::legs::{Inspector, check_run};
+use super::legs::{Inspector, ModelRide, check_run, meets_via, passes_via};
 use super::model::clock::{self, HOUR, Instant, Secs};
 use super::model::question::{Outline, Place, Question, When, Wishes};
-use super::model::search::{CallIx, Rider};
+use super::model::search::Rider;
 use super::model::walks::Walks;
 use super::model::world::World;
 
@@ -33,24 +33,18 @@ pub struct FollowUp<'a> {
     pub wishes: &'a Wishes,
 }
 
-/// A ride in the model's terms.
-struct ModelRide {
-    leg: usize,
-    on: CallIx,
-    off: CallIx,
-    is_seated: bool,
+/// The index of each ride among the legs.
+fn ride_legs(journey: &Journey) -> Vec<usize> {
+    (0..journey.legs.len()).filter(|&leg| matches!(journey.legs[leg], Leg::Ride(_))).collect()
 }
 
-fn rides_with_legs(journey: &Journey) -> impl Iterator<Item = (usize, &Ride)> {
-    journey
-        .legs
-        .iter()
-        .enumerate()
-        .filter_map(|(leg, it)| if let Leg::Ride(ride) = it { Some((leg, ride)) } else { None })
+/// The index of each ride that is reached by a transfer.
+fn transfers(rides: &[ModelRide]) -> impl Iterator<Item = usize> {
+    (1..rides.len()).filter(|&index| !rides[index].is_seated)
 }
 
-fn transfers(rides: &[ModelRide]) -> impl Iterator<Item = (&ModelRide, &ModelRide)> + Clone {
-    rides.iter().zip(&rides[1..]).filter(|(_, next)| !next.is_seated)
+fn stays(rider: &Rider, rides: &[ModelRide]) -> Vec<usize> {
+    transfers(rides).filter(|&index| rider.is_stay(rides[index - 1].off, rides[index].on)).collect()
 }
 
 impl<'a> FollowUp<'a> {
@@ -68,11 +62,11 @@ impl<'a> FollowUp<'a> {
     }
 
     fn rides(&self, journey: &Journey) -> Result<Vec<ModelRide>, String> {
-        let ride = |(leg, ride): (usize, &Ride)| {
+        let ride = |ride: &Ride| {
             let run = find_run(self.world, &ride.run)?;
-            Ok(ModelRide { leg, on: (run, ride.board), off: (run, ride.alight), is_seated: ride.stay_seated })
+            Ok(ModelRide { on: (run, ride.board), off: (run, ride.alight), is_seated: ride.stay_seated })
         };
-        rides_with_legs(journey).map(ride).collect()
+        journey.rides().map(ride).collect()
     }
 
     /// Misses each transfer of the journey that has most.
@@ -82,8 +76,7 @@ impl<'a> FollowUp<'a> {
         };
         let rider = Rider::new(self.world, self.wishes);
         let rides = self.rides(&journey)?;
-        let stays: Vec<usize> =
-            transfers(&rides).filter(|(a, b)| rider.is_stay(a.off, b.on)).map(|it| it.1.leg).collect();
+        let stays = stays(&rider, &rides);
         // The model leaves open which of two visits is the stay.
         if stays.len() > 1 {
             return Ok(());
@@ -91,21 +84,24 @@ impl<'a> FollowUp<'a> {
         let bridge = self.bridge();
         let mut request = Request::new(bridge.place(self.from), bridge.place(self.to), bridge::when(self.when));
         request.options = bridge.options(self.wishes);
-        for (before, missed) in transfers(&rides) {
-            let (off, on) = (rider.call(before.off), rider.call(missed.on));
+        for missed in transfers(&rides) {
+            let (off, on) = (rider.call(rides[missed - 1].off), rider.call(rides[missed].on));
+            let leg = ride_legs(&journey)[missed];
             let here = Place::Stops(vec![off.stop]);
             let usual_walk = Walks::new(self.world.network, &Wishes::default()).first(&here, on.stop);
             let mut start = off.arrival.max(on.departure - usual_walk.unwrap_or(0) + 1);
             let mut wishes = Wishes { max_transfers: None, ..self.wishes.clone() };
-            if stays.first().is_some_and(|&stay| stay < missed.leg) {
+            if stays.first().is_some_and(|&stay| stay < missed)
+                || (0..missed).any(|index| passes_via(&rider, &rides, index))
+            {
                 wishes.via = None;
             } else if let Some((_, stay)) = wishes.via.take_if(|(via, _)| via.shares_a_stop(&here, self.world.network))
             {
                 start = start.max(off.arrival + stay);
             }
-            let way_on = self.engine.fallback(&request, &journey, missed.leg);
+            let way_on = self.engine.fallback(&request, &journey, leg);
             self.check_way_on(way_on.as_ref(), &here, start, &wishes)
-                .map_err(|fault| format!("if leg {} is missed: {fault}: {way_on:?}", missed.leg))?;
+                .map_err(|fault| format!("if leg {leg} is missed: {fault}: {way_on:?}"))?;
             tally.ways_on += usize::from(way_on.is_some());
             tally.ways_on_by_foot += usize::from(way_on.is_some_and(|way| way.rides().next().is_none()));
         }
@@ -147,13 +143,16 @@ impl<'a> FollowUp<'a> {
                 check_run(&rider, self.bridge(), &ride.run)?;
             }
             let rides = self.rides(&journey)?;
-            let expected = first_break(&rider, &rides);
+            let expected = first_break(&rider, &rides).map(|(ride, cause)| (ride_legs(&journey)[ride], cause));
             let got = replay.broken.map(|it| (it.leg, it.cause));
-            let is_stay_lost = self.wishes.via.is_some() && !transfers(&rides).any(|(a, b)| rider.is_stay(a.off, b.on));
+            let is_stay_lost = !meets_via(&rider, &rides);
             let is_right = match got {
-                Some((leg, BreakCause::ShortStay)) => is_stay_lost && expected.is_none_or(|(other, _)| other >= leg),
                 None => expected.is_none() && !is_stay_lost,
-                Some(_) => got == expected,
+                Some(_) if got == expected => true,
+                Some((leg, BreakCause::ShortStay | BreakCause::NotCalling)) => {
+                    is_stay_lost && expected.is_none_or(|(other, _)| other >= leg)
+                }
+                Some(_) => false,
             };
             if !is_right {
                 return Err(format!(
@@ -224,16 +223,16 @@ fn first_break(rider: &Rider, rides: &[ModelRide]) -> Option<(usize, BreakCause)
             () if !stays_aboard && !rider.can_alight(ride.off) => BreakCause::NotCalling,
             () => return None,
         };
-        Some((ride.leg, cause))
+        Some((index, cause))
     })
 }
 
 /// Beyond the stay at a via. `None` where either of two visits could be that stay.
 fn longest_wait(rider: &Rider, rides: &[ModelRide]) -> Option<Secs> {
-    let is_stay = |(before, after): &(&ModelRide, &ModelRide)| rider.is_stay(before.off, after.on);
-    let waits = transfers(rides).map(|transfer| {
-        let stay = rider.wishes.via.as_ref().filter(|_| is_stay(&transfer)).map_or(0, |(_, stay)| *stay);
-        rider.call(transfer.1.on).departure - rider.call(transfer.0.off).arrival - stay
+    let stays = stays(rider, rides);
+    let waits = transfers(rides).map(|index| {
+        let stay = rider.wishes.via.as_ref().filter(|_| stays.contains(&index)).map_or(0, |(_, stay)| *stay);
+        rider.call(rides[index].on).departure - rider.call(rides[index - 1].off).arrival - stay
     });
-    (transfers(rides).filter(is_stay).count() <= 1).then(|| waits.max().unwrap_or(0))
+    (stays.len() <= 1).then(|| waits.max().unwrap_or(0))
 }

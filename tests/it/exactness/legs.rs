@@ -26,6 +26,27 @@ struct Stretch<'a> {
     walk: Option<&'a Walk>,
 }
 
+/// A ride leg in the model's terms alone.
+#[derive(Clone, Copy)]
+pub struct ModelRide {
+    pub on: CallIx,
+    pub off: CallIx,
+    pub is_seated: bool,
+}
+
+/// Whether the rider sits through a call at the via on the leg at `index`.
+pub fn passes_via(rider: &Rider, rides: &[ModelRide], index: usize) -> bool {
+    let ModelRide { on, off, is_seated } = rides[index];
+    let stays_aboard = rides.get(index + 1).is_some_and(|next| next.is_seated);
+    (on.1 + usize::from(!is_seated)..off.1 + usize::from(stays_aboard)).any(|call| rider.passes_via((on.0, call)))
+}
+
+pub fn meets_via(rider: &Rider, rides: &[ModelRide]) -> bool {
+    rider.wishes.via.is_none()
+        || rides.windows(2).any(|pair| !pair[1].is_seated && rider.is_stay(pair[0].off, pair[1].on))
+        || (0..rides.len()).any(|index| passes_via(rider, rides, index))
+}
+
 pub struct Inspector<'a> {
     pub rider: &'a Rider<'a>,
     pub bridge: Bridge<'a>,
@@ -69,22 +90,21 @@ impl Inspector<'_> {
         self.check_start(journey, first)?;
         self.check_end(journey, last, walk)?;
 
-        let mut changes = Vec::new();
+        let mut changes = 0;
         for pair in stretches.windows(2) {
             if pair[1].ride.stay_seated {
                 self.check_staying_aboard(&pair[0], &pair[1])?;
             } else {
                 self.check_change(&pair[0], &pair[1])?;
-                changes.push((&pair[0], &pair[1]));
+                changes += 1;
             }
         }
-        ensure!(changes.len() == usize::from(journey.transfers), "the legs have {} changes", changes.len());
-        let is_stay = |&(before, after): &(&Stretch, &Stretch)| self.rider.is_stay(before.off, after.on);
-        let stays = changes.iter().filter(|change| is_stay(change)).count();
-        ensure!(self.rider.wishes.via.is_none() || stays > 0, "no stay at the via");
-
-        for change in &changes {
-            self.check_place_of_change(change.0, change.1, stays == 1 && is_stay(change))?;
+        ensure!(changes == journey.transfers, "the legs have {changes} changes");
+        let rides: Vec<ModelRide> =
+            stretches.iter().map(|it| ModelRide { on: it.on, off: it.off, is_seated: it.ride.stay_seated }).collect();
+        ensure!(meets_via(self.rider, &rides), "the via is not met");
+        for index in (1..rides.len()).filter(|&index| !rides[index].is_seated) {
+            self.check_place_of_change(&rides, index)?;
         }
         self.check_no_needless_waiting(journey, &stretches)
     }
@@ -169,12 +189,15 @@ impl Inspector<'_> {
     }
 
     /// Between two runs, a journey changes where the walk is shortest, then where there is most time.
-    fn check_place_of_change(&self, before: &Stretch, after: &Stretch, must_be_stay: bool) -> Result<(), String> {
+    fn check_place_of_change(&self, rides: &[ModelRide], index: usize) -> Result<(), String> {
+        let (before, after) = (rides[index - 1], rides[index]);
         let rider = self.rider;
         // "Most time" may mean the time to spare or all the time between the runs, so only a change with more of both
         // is better.
         let merits = |off: CallIx, on: CallIx| {
-            let is_allowed = rider.can_alight(off) && rider.can_board(on) && (!must_be_stay || rider.is_stay(off, on));
+            let mut moved = rides.to_vec();
+            (moved[index - 1].off, moved[index].on) = (off, on);
+            let is_allowed = rider.can_alight(off) && rider.can_board(on) && meets_via(rider, &moved);
             let spare = rider.spare(off, on).filter(|_| is_allowed)?;
             let (off, on) = (rider.call(off), rider.call(on));
             Some((rider.walks.walk(off.stop, on.stop)?, spare, on.departure - off.arrival))
@@ -210,14 +233,18 @@ impl Inspector<'_> {
                 if !can_board || !(is_seated(stretches.get(index + 1)) || rider.can_alight(off)) {
                     continue;
                 }
+                let sat_through = on.1 + usize::from(!stretch.ride.stay_seated)
+                    ..off.1 + usize::from(is_seated(stretches.get(index + 1)));
+                let passes = sat_through.into_iter().any(|call| rider.passes_via((on.0, call)));
                 if index == 0 {
-                    keep_latest(&mut arrived, (off, rider.wishes.via.is_none()), rider.call(on).departure - first_walk);
+                    let departure = rider.call(on).departure - first_walk;
+                    keep_latest(&mut arrived, (off, rider.wishes.via.is_none() || passes), departure);
                 }
                 for (&(from, has_stayed), &departure) in &before {
                     if stretch.ride.stay_seated && self.stays_aboard(from, on) {
-                        keep_latest(&mut arrived, (off, has_stayed), departure);
+                        keep_latest(&mut arrived, (off, has_stayed || passes), departure);
                     } else if !stretch.ride.stay_seated && rider.spare(from, on).is_some() {
-                        keep_latest(&mut arrived, (off, has_stayed || rider.is_stay(from, on)), departure);
+                        keep_latest(&mut arrived, (off, has_stayed || passes || rider.is_stay(from, on)), departure);
                     }
                 }
             }

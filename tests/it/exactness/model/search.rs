@@ -2,7 +2,7 @@
 //!
 //! All it keeps is, for each call and number of transfers, the latest departure from the origin that gets there.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
 
 use super::clock::{self, Instant, Secs};
@@ -89,21 +89,28 @@ impl<'a> Rider<'a> {
         self.wishes.max_transfers.map_or(MOST_TRANSFERS, |most| most.min(MOST_TRANSFERS))
     }
 
-    /// Where one ride can end, staying aboard as often as is allowed.
-    fn ride(&self, (run, board): CallIx) -> Vec<CallIx> {
+    /// Whether riding through a call meets the via.
+    pub fn passes_via(&self, at: CallIx) -> bool {
+        self.via_stops.contains(&self.call(at).stop) && self.wishes.via.iter().all(|&(_, stay)| stay == 0)
+    }
+
+    /// Where one ride can end, staying aboard as often as is allowed, and whether it has passed the via by then.
+    fn ride(&self, (run, board): CallIx) -> Vec<(CallIx, bool)> {
         let runs = &self.world.runs;
-        let mut ends: Vec<CallIx> = (board + 1..runs[run].calls.len()).map(|call| (run, call)).collect();
-        let (mut entered, mut open) = (Vec::new(), vec![run]);
-        while let Some(run) = open.pop() {
+        let (mut ends, mut entered) = (Vec::new(), BTreeSet::new());
+        let mut open = vec![(run, board + 1, false)];
+        while let Some((run, first, mut has_passed)) = open.pop() {
+            for call in first..runs[run].calls.len() {
+                ends.push(((run, call), has_passed));
+                has_passed |= self.passes_via((run, call));
+            }
             for next in self.world.continuations(run) {
-                if self.takes(&runs[next]) && !entered.contains(&next) {
-                    entered.push(next);
-                    open.push(next);
-                    ends.extend((1..runs[next].calls.len()).map(|call| (next, call)));
+                if self.takes(&runs[next]) && entered.insert((next, has_passed)) {
+                    open.push((next, 0, has_passed));
                 }
             }
         }
-        ends.retain(|&end| self.can_alight(end));
+        ends.retain(|&(end, _)| self.can_alight(end));
         ends
     }
 
@@ -132,7 +139,8 @@ impl<'a> Rider<'a> {
         for transfers in 0..=self.most_transfers() {
             let mut alighted = Latest::new();
             for ((on, has_stayed), departure) in std::mem::take(&mut boarded) {
-                for off in self.ride(on) {
+                for (off, has_passed) in self.ride(on) {
+                    let has_stayed = has_stayed || has_passed;
                     if keep_latest(&mut ever_alighted, (off, has_stayed), departure) {
                         alighted.insert((off, has_stayed), departure);
                     }

@@ -1,0 +1,171 @@
+//! The network without days and waits, on which the lower bounds are measured.
+
+use crate::engine::network::{Direction, MAX_RIDES, RouteId, RouteStopId, Routes, TransitData};
+use crate::timetable::{Lists, Seconds, StopId, Table};
+
+/// Cells are measured this many at a time, one in each lane of the vector instructions.
+pub const WIDTH: usize = 16;
+
+/// These are floats, because the x86-64 baseline has a vector minimum for them and none for 32-bit integers. They are
+/// exact up to 194 days.
+pub type Times = [f32; WIDTH];
+const FAR: Times = [f32::INFINITY; WIDTH];
+
+/// What a rider who gets off at a stop needs at least to get to each cell.
+#[derive(Clone, Copy)]
+pub struct Distances {
+    pub times: Times,
+    pub rides: [u8; WIDTH],
+}
+
+/// The least time of any run from the route stop before to this one, and its shortest stay here.
+#[derive(Clone, Copy)]
+struct Hop {
+    ride: f32,
+    stay: f32,
+}
+
+pub struct Graph<'a> {
+    transit: &'a TransitData,
+    direction: Direction,
+    routes: &'a Routes,
+    hops: Table<RouteStopId, Hop>,
+    /// The routes into which riders can stay aboard from each.
+    continues_as: Lists<RouteId, RouteId>,
+    /// The routes that have any, each after those that it continues as, as far as circles allow.
+    continuing: Vec<RouteId>,
+}
+
+#[inline]
+fn lower(times: &mut Times, offer: &Times, plus: f32) {
+    for (time, offer) in times.iter_mut().zip(offer) {
+        *time = if offer + plus < *time { offer + plus } else { *time };
+    }
+}
+
+fn quickest_hops(routes: &Routes) -> Table<RouteStopId, Hop> {
+    let mut hops = Table::filled(routes.stops.len(), Hop { ride: f32::INFINITY, stay: f32::INFINITY });
+    let mut timing_before = None;
+    for (id, trip) in routes.trips.entries() {
+        // The copies of a frequency trip all take the same time.
+        if timing_before.replace((trip.route, trip.offsets)) == Some((trip.route, trip.offsets)) {
+            continue;
+        }
+        let route = &routes.routes[trip.route];
+        for place in route.first.next().until(route.end) {
+            let arrival = routes.arrival(id, place);
+            let hop = &mut hops[place];
+            hop.ride = hop.ride.min((arrival - routes.departure(id, place.previous())).0 as f32);
+            hop.stay = hop.stay.min((routes.departure(id, place) - arrival).0 as f32);
+        }
+        hops[route.end.previous()].stay = 0.0;
+    }
+    hops
+}
+
+/// Lists the routes depth first, each once all that it leads to are listed or under way.
+fn last_first(continues_as: &Lists<RouteId, RouteId>, routes: &Routes) -> Vec<RouteId> {
+    let mut is_seen = Table::filled(routes.routes.len(), false);
+    let mut order = Vec::new();
+    let mut open: Vec<(RouteId, bool)> = routes.routes.ids().map(|route| (route, false)).collect();
+    while let Some((route, is_done)) = open.pop() {
+        if is_done {
+            order.push(route);
+        } else if !is_seen[route] && !continues_as[route].is_empty() {
+            is_seen[route] = true;
+            open.push((route, true));
+            open.extend(continues_as[route].iter().map(|&next| (next, false)));
+        }
+    }
+    order
+}
+
+impl<'a> Graph<'a> {
+    pub fn new(transit: &'a TransitData, direction: Direction) -> Self {
+        let network = transit.network(direction);
+        let routes = &*network.routes;
+        let mut pairs = Vec::new();
+        for (id, trip) in routes.trips.entries() {
+            pairs.extend(
+                network.in_seat.targets[id].iter().map(|next| (trip.route, routes.trips[next.route_trip].route)),
+            );
+        }
+        pairs.sort_unstable();
+        pairs.dedup();
+        let continues_as = Lists::grouped(routes.routes.len(), pairs);
+        let continuing = last_first(&continues_as, routes);
+        Self { transit, direction, routes, hops: quickest_hops(routes), continues_as, continuing }
+    }
+
+    /// Works back from up to [`WIDTH`] cells. Each round allows one more ride.
+    pub fn measure(&self, cells: &[Vec<StopId>]) -> Table<StopId, Distances> {
+        let walks = &self.transit.timetable.walks;
+        let (out, into) = self.direction.order(&walks.out, &walks.into);
+        let mut alighted = Table::filled(self.transit.stop_count(), Distances { times: FAR, rides: [0; WIDTH] });
+        for (lane, stops) in cells.iter().enumerate() {
+            for footpath in stops.iter().flat_map(|&stop| into.stored(stop)).filter(|it| it.on_foot < Seconds::NEVER) {
+                let time = &mut alighted[footpath.stop].times[lane];
+                *time = time.min(footpath.on_foot.0 as f32);
+            }
+        }
+        let mut boarded: Table<StopId, Times> = Table::filled(self.transit.stop_count(), FAR);
+        for _ in 1..MAX_RIDES {
+            self.ride_all(&alighted, &mut boarded);
+            let mut has_changed = false;
+            for stop in alighted.ids() {
+                let Distances { times, rides } = &mut alighted[stop];
+                let before = *times;
+                rides.iter_mut().zip(before).for_each(|(rides, time)| *rides += u8::from(time.is_infinite()));
+                for footpath in out.stored(stop).iter().filter(|footpath| footpath.least < Seconds::NEVER) {
+                    lower(times, &boarded[footpath.stop], footpath.least.0 as f32);
+                }
+                has_changed |= *times != before;
+            }
+            if !has_changed {
+                break;
+            }
+        }
+        alighted
+    }
+
+    fn ride_all(&self, alighted: &Table<StopId, Distances>, boarded: &mut Table<StopId, Times>) {
+        let ids = self.routes.routes.ids();
+        let mut from_start: Table<RouteId, Times> = ids.map(|id| self.ride(id, FAR, alighted, boarded)).collect();
+        let mut has_changed = true;
+        while has_changed {
+            has_changed = false;
+            for &id in &self.continuing {
+                let mut past_end = FAR;
+                self.continues_as[id].iter().for_each(|&next| lower(&mut past_end, &from_start[next], 0.0));
+                let times = self.ride(id, past_end, alighted, boarded);
+                has_changed |= times != from_start[id];
+                from_start[id] = times;
+            }
+        }
+    }
+
+    /// Goes back along a route, and returns the times from its first departure.
+    fn ride(
+        &self,
+        id: RouteId,
+        past_end: Times,
+        alighted: &Table<StopId, Distances>,
+        boarded: &mut Table<StopId, Times>,
+    ) -> Times {
+        let route = &self.routes.routes[id];
+        let mut leaving = past_end;
+        for place in route.first.next().until(route.end).rev() {
+            let hop = self.hops[place];
+            let (here, before) = (self.routes.stops[place], self.routes.stops[place.previous()]);
+            let mut arriving = leaving.map(|time| time + hop.stay);
+            if here.can_alight {
+                lower(&mut arriving, &alighted[here.stop].times, 0.0);
+            }
+            leaving = arriving.map(|time| time + hop.ride);
+            if before.can_board {
+                lower(&mut boarded[before.stop], &leaving, 0.0);
+            }
+        }
+        leaving
+    }
+}

@@ -1,0 +1,124 @@
+//! What a rider gains without getting off: the runs that theirs continues as, and the via that it passes.
+//!
+//! Neither is a transfer, so both queue their segments in the round at hand. Vehicles go back and forth all day, and
+//! nearly all of such a chain is outdone by earlier runs. So it is walked without being queued, and a step enters the
+//! queue only once it, or one after it, reaches something new.
+
+use super::horizon::DayView;
+use super::queue::{Predecessor, SegmentId, TripSegment};
+use super::state::Search;
+use super::trail::{Step, StepKind};
+use crate::engine::network::{RouteId, RouteStopId, RunKey};
+use crate::timetable::Id;
+
+impl Search<'_> {
+    /// Gives the rider of an empty segment all that its run and the later ones of its route continue as.
+    ///
+    /// The route remembers its earliest such rider, so a search looks at each run once.
+    #[inline]
+    pub(super) fn stay_aboard_any_later(&mut self, round: usize, route: RouteId, empty: TripSegment) {
+        let known = self.scratch.trail.first_boarded(route, empty.stage, round);
+        if empty.run < known {
+            self.scratch.trail.lower_first_boarded(route, empty.stage, round, empty.run);
+            self.stay_aboard_until(round, route, empty, known);
+        }
+    }
+
+    fn stay_aboard_until(&mut self, round: usize, route: RouteId, empty: TripSegment, until: RunKey) {
+        let Self { horizon, filter, .. } = *self;
+        let routes = &*horizon.network.routes;
+        let last_stop = routes.routes[route].end.previous();
+        let limit = self.goal.limits.at(round);
+        for view in horizon.scheduled.iter().skip(empty.run.view().into()) {
+            let trips = &view.day_timetable.continuing[route];
+            let key = |trip| RunKey::new(view.number, trip);
+            for &trip in &trips[trips.partition_point(|&trip| key(trip) < empty.run)..] {
+                if key(trip) >= until || view.start + routes.arrival(trip, last_stop) >= limit {
+                    return;
+                }
+                if !view.is_removed(trip) && filter.allows_run(&routes.details[trip].traits) {
+                    self.stay_aboard(round, TripSegment { run: key(trip), ..empty });
+                }
+            }
+        }
+    }
+
+    /// Follows the run of an empty segment past the via and past its end. Its own calls are the caller's to queue.
+    pub(super) fn stay_aboard(&mut self, round: usize, empty: TripSegment) {
+        let mut steps = std::mem::take(&mut self.scratch.trail.steps);
+        steps.push(Step { segment: empty, kind: StepKind::Boarded, queued: None });
+        let mut next = 0;
+        while next < steps.len() {
+            if steps[next].kind != StepKind::Boarded {
+                self.ride_step(round, &mut steps, next);
+            }
+            self.add_next_steps(round, &mut steps, next);
+            next += 1;
+        }
+        steps.clear();
+        self.scratch.trail.steps = steps;
+    }
+
+    #[inline]
+    fn ride_step(&mut self, round: usize, steps: &mut [Step], index: usize) {
+        let segment = self.mark(round, self.horizon.view(steps[index].segment.run), steps[index].segment);
+        if segment.end > segment.first {
+            steps[index].segment = segment;
+            self.queue_steps(steps, index);
+        }
+    }
+
+    /// Queues a step after those that lead to it, from which its legs are traced.
+    fn queue_steps(&mut self, steps: &mut [Step], last: usize) {
+        let leading = std::iter::successors(Some(last), |&index| steps[index].kind.before());
+        let unqueued: Vec<usize> = leading.take_while(|&index| steps[index].queued.is_none()).collect();
+        for &index in unqueued.iter().rev() {
+            let queued = |before: usize| steps[before].queued.expect("it has just been queued");
+            let predecessor = match steps[index].kind {
+                StepKind::Boarded => steps[index].segment.predecessor,
+                StepKind::InSeat(before) => Predecessor::InSeat(queued(before)),
+                StepKind::PastVia(before) => Predecessor::PastVia(queued(before)),
+            };
+            let position = self.scratch.queue.push(TripSegment { predecessor, ..steps[index].segment });
+            steps[index].queued = Some(SegmentId::new(position));
+        }
+    }
+
+    #[inline]
+    fn add_next_steps(&mut self, round: usize, steps: &mut Vec<Step>, index: usize) {
+        let Self { horizon, filter, .. } = *self;
+        let Step { segment, kind, .. } = steps[index];
+        let view = horizon.view(segment.run);
+        let step = |run, first, stage, kind| Step {
+            segment: TripSegment::empty(run, first, segment.predecessor, stage),
+            kind,
+            queued: None,
+        };
+        if let Some(via) = self.via_ahead(view, segment, kind) {
+            steps.push(step(segment.run, via.next(), 1, StepKind::PastVia(index)));
+            return;
+        }
+        let trip = segment.run.route_trip();
+        let last_stop = view.routes.route_of(trip).end.previous();
+        if !view.routes.details[trip].has_in_seat
+            || view.start + view.routes.arrival(trip, last_stop) >= self.goal.limits.at(round)
+            || !self.scratch.trail.begin_following(view.first_run + trip.index(), segment.stage, round)
+        {
+            return;
+        }
+        for run in horizon.in_seat_targets(segment.run).filter(|&run| filter.allows_run(horizon.traits(run))) {
+            steps.push(step(run, horizon.ends(run).0.next(), segment.stage, StepKind::InSeat(index)));
+        }
+    }
+
+    /// Finds the first call at the via that the rider can ride through, if that is all they need.
+    #[inline]
+    fn via_ahead(&self, view: &DayView, segment: TripSegment, kind: StepKind) -> Option<RouteStopId> {
+        if !self.filter.is_via_met_aboard() || segment.stage > 0 {
+            return None;
+        }
+        let first = if kind == StepKind::Boarded { segment.first } else { segment.first.previous() };
+        let mut ahead = first.until(view.routes.route_of(segment.run.route_trip()).end);
+        ahead.find(|&place| self.filter.is_via(view.routes.stops[place].stop))
+    }
+}
