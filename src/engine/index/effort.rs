@@ -11,7 +11,8 @@ pub fn looks_per_trip(transit: &TransitData) -> Table<RouteId, usize> {
     let routes = &transit.forward.routes;
     let mut routes_at: Table<StopId, usize> = Table::filled(transit.stop_count(), 0);
     routes.boarding_stops().for_each(|(_, place)| routes_at[routes.stops[place].stop] += 1);
-    let near = |stop: StopId| transit.timetable.walks.out.stored(stop).iter().map(|footpath| routes_at[footpath.stop]).sum();
+    let near =
+        |stop: StopId| transit.timetable.walks.out.stored(stop).iter().map(|footpath| routes_at[footpath.stop]).sum();
     let routes_near: Table<StopId, usize> = routes_at.ids().map(near).collect();
     let looks = |route: &Route| route.first.until(route.end).map(|place| routes_near[routes.stops[place].stop]).sum();
     routes.routes.iter().map(looks).collect()

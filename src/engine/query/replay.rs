@@ -41,6 +41,8 @@ pub enum BreakCause {
     NotCalling,
     /// The connection holds, but leaves less than the stay that the rider asked for at the via.
     ShortStay,
+    /// The rider needs a step-free way, and live data has put an unfit vehicle or platform in it.
+    NotStepFree,
 }
 
 pub fn replay(context: Context, journey: &Journey, options: &Options) -> Replay {
@@ -66,8 +68,12 @@ pub fn replay(context: Context, journey: &Journey, options: &Options) -> Replay 
         let ((leg, ride), later) = rest.split_first_mut().expect("a ride at this index");
         let before = earlier.last().map(|(_, before)| &**before);
         let is_made = before.is_none_or(|before| connect(context, &filter, before, ride));
-        let stays_aboard = later.first().is_some_and(|(_, next)| next.stay_seated);
-        let fault = first_fault(&filter, ride, is_made, has_stay, stays_aboard);
+        let next = later.first().map(|(_, next)| &**next);
+        let fault = fault_getting_on(&filter, ride, before.is_none())
+            .or((!is_made).then_some(BreakCause::Missed))
+            .or((ride.stay.is_some() && !has_stay).then_some(BreakCause::ShortStay))
+            .map(|cause| (ride.start().stop, cause))
+            .or_else(|| Some((ride.end().stop, fault_getting_off(&filter, ride, next)?)));
         breaks.extend(fault.map(|(stop, cause)| Break { leg: *leg, stop, cause }));
     }
     breaks.extend(via_left_out(&filter, &journey.legs, &legs));
@@ -108,29 +114,31 @@ fn connect(context: Context, filter: &Filter, before: &Ride, ride: &mut Ride) ->
     is_made
 }
 
-/// Looks at a ride in the order in which its rider would meet trouble.
-fn first_fault(
-    filter: &Filter,
-    ride: &Ride,
-    is_made: bool,
-    has_stay: bool,
-    stays_aboard: bool,
-) -> Option<(StopId, BreakCause)> {
-    let (start, end) = (ride.start(), ride.end());
-    let lets_on = !start.skipped && start.pickup.is_open() && filter.allows_stop(start.stop);
-    let lets_off = !end.skipped && end.drop_off.is_open() && filter.allows_stop(end.stop);
+fn fault_getting_on(filter: &Filter, ride: &Ride, is_first: bool) -> Option<BreakCause> {
+    let call = ride.start();
     if ride.run.is_cancelled() {
-        Some((start.stop, BreakCause::Cancelled))
-    } else if !ride.stay_seated && !lets_on {
-        Some((start.stop, BreakCause::NotCalling))
-    } else if !is_made {
-        Some((start.stop, BreakCause::Missed))
-    } else if ride.stay.is_some() && !has_stay {
-        Some((start.stop, BreakCause::ShortStay))
-    } else if !stays_aboard && !lets_off {
-        Some((end.stop, BreakCause::NotCalling))
-    } else {
+        Some(BreakCause::Cancelled)
+    } else if !filter.allows_step_free(ride.run.step_free()) {
+        Some(BreakCause::NotStepFree)
+    } else if ride.stay_seated {
         None
+    } else if call.skipped || !call.pickup.is_open() {
+        Some(BreakCause::NotCalling)
+    } else {
+        let is_fit = filter.allows_stop(call.stop) && (!is_first || filter.allows_start(call.stop));
+        (!is_fit).then_some(BreakCause::NotStepFree)
+    }
+}
+
+fn fault_getting_off(filter: &Filter, ride: &Ride, next: Option<&Ride>) -> Option<BreakCause> {
+    let call = ride.end();
+    if next.is_some_and(|next| next.stay_seated) {
+        None
+    } else if call.skipped || !call.drop_off.is_open() {
+        Some(BreakCause::NotCalling)
+    } else {
+        let is_fit = filter.allows_stop(call.stop) && (next.is_some() || filter.allows_end(call.stop));
+        (!is_fit).then_some(BreakCause::NotStepFree)
     }
 }
 

@@ -4,7 +4,7 @@ use super::place::stops_of;
 use crate::engine::api::request::{Need, Options, QueryError};
 use crate::engine::network::{MAX_RIDES, RunTraits};
 use crate::timetable::{
-    Footpath, Heading, Identity, LineId, Mode, Place, Seconds, StopId, Table, Timetable, WalkTimes,
+    Footpath, Heading, Identity, Known, LineId, Mode, Place, Seconds, StopId, Table, Timetable, WalkTimes,
 };
 
 pub struct Filter<'a> {
@@ -109,8 +109,12 @@ impl<'a> Filter<'a> {
         !self.narrows_runs
             || self.allows_mode(run.mode)
                 && !run.identity.line.is_some_and(|line| self.is_avoided.has(line) && self.is_avoided[line])
-                && self.options.step_free.is_met_by(run.step_free)
+                && self.allows_step_free(run.step_free)
                 && self.options.bicycle.is_met_by(run.bicycles)
+    }
+
+    pub fn allows_step_free(&self, vehicle: Known) -> bool {
+        self.options.step_free.is_met_by(vehicle)
     }
 
     /// Whether the rider can get on or off there.

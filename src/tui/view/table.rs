@@ -71,6 +71,7 @@ pub(super) fn break_words(timetable: &Timetable, journey: &Journey, broken: Brea
         BreakCause::Cancelled => format!("{line} cancelled"),
         BreakCause::NotCalling => format!("{line} passes {stop}"),
         BreakCause::ShortStay => format!("stay too short at {stop}"),
+        BreakCause::NotStepFree => format!("not step-free at {stop}"),
     }
 }
 

@@ -11,7 +11,7 @@ use jiff::civil::Date;
 use super::feed;
 use super::model::change::{Change, LiveUpdate, RunId};
 use super::model::clock::{Secs, gtfs_date, gtfs_time};
-use super::model::network::{Network, StopIx};
+use super::model::network::{Fit, Network, StopIx};
 use super::model::question::{Need, Place, When, Wishes};
 use super::model::world::{RunIx, World};
 use crate::live::encode::encode;
@@ -181,7 +181,8 @@ impl Bridge<'_> {
     fn entity(self, update: &LiveUpdate) -> String {
         let (run, relationship, calls) = match update {
             LiveUpdate::Cancelled(run) => (run, "CANCELED", &[][..]),
-            LiveUpdate::Running(run, calls) => (run, "0", &calls[..]),
+            LiveUpdate::Running(run, calls, _) => (run, "0", &calls[..]),
+            LiveUpdate::Replaced(run, calls) => (run, "REPLACEMENT", &calls[..]),
             LiveUpdate::New(run, calls) => (run, "NEW", &calls[..]),
         };
         let (trip, date, start) = (&run.trip, gtfs_date(run.date), run.start.map(gtfs_time).unwrap_or_default());
@@ -192,12 +193,18 @@ impl Bridge<'_> {
         for call in calls {
             let stop = &self.network.stops[call.stop].id;
             // Said in this way, a skipped call keeps the times that are stated for it.
-            let access = if call.skipped { "pickup_type: 1 drop_off_type: 1" } else { "" };
+            let rules = if call.skipped { [Some(false); 2] } else { [call.pickup, call.drop_off] };
+            let stated = ["pickup_type", "drop_off_type"].into_iter().zip(rules);
+            let access: String =
+                stated.filter_map(|(field, is_open)| Some(format!("{field}: {} ", u8::from(!is_open?)))).collect();
             text += &format!(
                 "stop_time_update {{ stop_sequence: {} arrival {{ time: {} }} departure {{ time: {} }} \
                  stop_time_properties {{ assigned_stop_id: {stop:?} {access} }} }} ",
                 call.sequence, call.arrival, call.departure
             );
+        }
+        if let LiveUpdate::Running(_, _, Some(fit)) = update {
+            text += &format!("vehicle {{ wheelchair_accessible: {} }} ", if *fit == Fit::Yes { 2 } else { 3 });
         }
         text + "} } "
     }

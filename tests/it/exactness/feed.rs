@@ -144,6 +144,7 @@ pub fn import(network: &Network) -> Result<Timetable, String> {
     options.walk_speed = settings.walk_speed;
     options.max_journey = Seconds(settings.max_journey as i32);
     options.blocks = settings.blocks;
+    options.run_through = settings.run_through;
 
     let imported = if network.feeds.len() == 1 {
         let Tables(tables) = Tables::of(network, 0);

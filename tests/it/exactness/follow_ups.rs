@@ -139,10 +139,18 @@ impl<'a> FollowUp<'a> {
         let rider = Rider::new(self.world, self.wishes);
         for journey in self.journeys(&self.engine.scheduled(), self.when) {
             let replay = self.engine.replay(&journey, &self.bridge().options(self.wishes));
+            let rides = self.rides(&journey)?;
+            // The calls of a replacement are numbered anew.
+            if journey
+                .rides()
+                .zip(&rides)
+                .any(|(old, new)| old.run.calls().len() != self.world.runs[new.on.0].calls.len())
+            {
+                continue;
+            }
             for ride in replay.journey.rides() {
                 check_run(&rider, self.bridge(), &ride.run)?;
             }
-            let rides = self.rides(&journey)?;
             let expected = first_break(&rider, &rides).map(|(ride, cause)| (ride_legs(&journey)[ride], cause));
             let got = replay.broken.map(|it| (it.leg, it.cause));
             let is_stay_lost = !meets_via(&rider, &rides);
@@ -216,13 +224,20 @@ fn first_break(rider: &Rider, rides: &[ModelRide]) -> Option<(usize, BreakCause)
             false => rider.spare(rides[before].off, ride.on).is_some(),
         });
         let stays_aboard = rides.get(index + 1).is_some_and(|next| next.is_seated);
-        let cause = match () {
-            () if !rider.takes(&rider.world.runs[ride.on.0]) => BreakCause::Cancelled,
-            () if !ride.is_seated && !rider.can_board(ride.on) => BreakCause::NotCalling,
-            () if !is_made => BreakCause::Missed,
-            () if !stays_aboard && !rider.can_alight(ride.off) => BreakCause::NotCalling,
-            () => return None,
-        };
+        let run = &rider.world.runs[ride.on.0];
+        let (on, off) = (rider.call(ride.on), rider.call(ride.off));
+        let from_street = index > 0 || rider.walks.first(&Place::Stops(vec![on.stop]), on.stop).is_some();
+        let to_street = index + 1 < rides.len() || rider.walks.last(off.stop, &Place::Stops(vec![off.stop])).is_some();
+        let faults = [
+            (run.cancelled, BreakCause::Cancelled),
+            (!rider.takes(run), BreakCause::NotStepFree),
+            (!ride.is_seated && (on.skipped || !on.pickup), BreakCause::NotCalling),
+            (!ride.is_seated && !(rider.can_board(ride.on) && from_street), BreakCause::NotStepFree),
+            (!is_made, BreakCause::Missed),
+            (!stays_aboard && (off.skipped || !off.drop_off), BreakCause::NotCalling),
+            (!stays_aboard && !(rider.can_alight(ride.off) && to_street), BreakCause::NotStepFree),
+        ];
+        let (_, cause) = faults.into_iter().find(|&(applies, _)| applies)?;
         Some((index, cause))
     })
 }

@@ -1,6 +1,6 @@
 //! Writes a changed world as a feed of its own, with one trip for each run.
 
-use super::model::clock::{self, DAY};
+use super::model::clock;
 use super::model::network::{Call, End, Line, Link, Network, Service, TransferRow, Trip};
 use super::model::world::{Run, RunIx, World};
 
@@ -15,8 +15,10 @@ pub fn changed_network(world: &World) -> Option<Network> {
     for &run in &going {
         let trip = as_trip(&mut new, run, &world.runs[run])?;
         new.trips.push(trip);
+    }
+    for &run in &going {
         for next in world.continuations(run) {
-            (world.runs[next].first().departure - world.runs[run].last().arrival <= DAY).then_some(())?;
+            can_link(new.trip(&trip_id(run))?, new.trip(&trip_id(next))?).then_some(())?;
             new.links.push(Link { from: trip_id(run), to: trip_id(next), allowed: true });
         }
     }
@@ -34,6 +36,12 @@ pub fn changed_network(world: &World) -> Option<Network> {
     }
     let has_trips = |feed| new.trips.iter().any(|trip| new.lines[trip.line].feed == feed);
     (0..new.feeds.len()).all(has_trips).then_some(new)
+}
+
+/// A row leads into the same service day, or into the next if that trip's time of departure is before the arrival.
+fn can_link(from: &Trip, to: &Trip) -> bool {
+    let is_before_arrival = to.calls[0].departure < from.calls[from.calls.len() - 1].arrival;
+    to.service.added[0] == clock::days_after(from.service.added[0], is_before_arrival.into())
 }
 
 fn trip_id(run: RunIx) -> String {

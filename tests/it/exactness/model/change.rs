@@ -5,7 +5,7 @@ use std::fmt;
 use jiff::civil::Date;
 
 use super::clock::{Instant, Secs, gtfs_time};
-use super::network::{LineIx, StopIx};
+use super::network::{Fit, LineIx, StopIx};
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct RunId {
@@ -63,8 +63,10 @@ pub struct ExtraCall {
 #[derive(Clone, Debug)]
 pub enum LiveUpdate {
     Cancelled(RunId),
-    /// States every call of the run.
-    Running(RunId, Vec<LiveCall>),
+    /// States every call of the run, and perhaps whether the vehicle takes a wheelchair.
+    Running(RunId, Vec<LiveCall>, Option<Fit>),
+    /// The run makes only these of its calls.
+    Replaced(RunId, Vec<LiveCall>),
     New(RunId, Vec<LiveCall>),
 }
 
@@ -75,4 +77,6 @@ pub struct LiveCall {
     pub arrival: Instant,
     pub departure: Instant,
     pub skipped: bool,
+    pub pickup: Option<bool>,
+    pub drop_off: Option<bool>,
 }

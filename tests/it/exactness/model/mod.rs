@@ -2,6 +2,7 @@
 
 pub mod change;
 pub mod clock;
+mod in_seat;
 pub mod network;
 pub mod question;
 pub mod search;

@@ -33,11 +33,19 @@ pub struct Settings {
     pub walk_speed: f64,
     pub max_journey: Secs,
     pub blocks: bool,
+    pub run_through: bool,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { change_time: 120, walk_radius: 400.0, walk_speed: 1.0, max_journey: 48 * HOUR, blocks: false }
+        Self {
+            change_time: 120,
+            walk_radius: 400.0,
+            walk_speed: 1.0,
+            max_journey: 48 * HOUR,
+            blocks: false,
+            run_through: true,
+        }
     }
 }
 

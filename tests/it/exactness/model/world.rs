@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use jiff::civil::Date;
 
 use super::change::{Change, LiveCall, LiveUpdate, RunId};
-use super::clock::{self, DAY, Instant, MINUTE, Secs, ZoneName};
+use super::clock::{self, Instant, Secs, ZoneName};
+use super::in_seat;
 use super::network::{Fit, LineIx, Network, StopIx, Trip};
 
 /// A position in [`World::runs`].
@@ -31,6 +32,8 @@ pub struct Run {
     pub cancelled: bool,
     /// The runs that the schedule lets a rider stay aboard into.
     pairs: Vec<RunIx>,
+    /// The first and last stop by the schedule, at which it meets other runs.
+    scheduled_ends: [StopIx; 2],
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -40,7 +43,7 @@ pub struct RunCall {
     pub arrival: Instant,
     pub departure: Instant,
     pub scheduled: (Instant, Instant),
-    /// What the schedule allows.
+    /// What the schedule allows, or live data in its place.
     pub pickup: bool,
     pub drop_off: bool,
     pub skipped: bool,
@@ -62,12 +65,19 @@ impl RunCall {
             delay: None,
         }
     }
+
+    fn updated(&self, live: &LiveCall) -> Self {
+        let &LiveCall { stop, arrival, departure, skipped, .. } = live;
+        let (pickup, drop_off) = (live.pickup.unwrap_or(self.pickup), live.drop_off.unwrap_or(self.drop_off));
+        Self { stop, arrival, departure, skipped, pickup, drop_off, ..*self }
+    }
 }
 
 impl Run {
     fn extra(id: RunId, mode: &'static str, calls: Vec<RunCall>) -> Self {
         let (wheelchair, bicycles) = (Fit::Unknown, Fit::Unknown);
-        Self { id, line: None, mode, wheelchair, bicycles, calls, cancelled: false, pairs: Vec::new() }
+        let scheduled_ends = [calls[0].stop, calls[calls.len() - 1].stop];
+        Self { id, line: None, mode, wheelchair, bicycles, calls, cancelled: false, pairs: Vec::new(), scheduled_ends }
     }
 
     pub fn first(&self) -> &RunCall {
@@ -89,7 +99,9 @@ impl<'a> World<'a> {
         for run in runs {
             world.add(run)?;
         }
-        world.pair_runs();
+        for (from, to) in in_seat::pairs(network, &world.runs) {
+            world.runs[from].pairs.push(to);
+        }
         // Live data first and closures last, since neither depends on its place in the list.
         let is_live = |change: &&Change| matches!(change, Change::Live(_));
         let is_closure = |change: &&Change| matches!(change, Change::CloseStop { .. });
@@ -108,7 +120,15 @@ impl<'a> World<'a> {
     /// The runs into which a rider can stay aboard as things are.
     pub fn continuations(&self, run: RunIx) -> impl Iterator<Item = RunIx> {
         let run = &self.runs[run];
-        let holds = |next: &Run| !run.cancelled && !next.cancelled && next.first().departure >= run.last().arrival;
+        let calls_at =
+            |run: &Run, stop| run.calls.iter().any(|it| self.network.station(it.stop) == self.network.station(stop));
+        let holds = move |next: &Run| {
+            !run.cancelled
+                && !next.cancelled
+                && next.first().departure >= run.last().arrival
+                && calls_at(run, run.scheduled_ends[1])
+                && calls_at(next, next.scheduled_ends[0])
+        };
         run.pairs.iter().copied().filter(move |&next| holds(&self.runs[next]))
     }
 
@@ -128,41 +148,6 @@ impl<'a> World<'a> {
 
     fn run_mut(&mut self, id: &RunId) -> Option<&mut Run> {
         self.find(id).map(|run| &mut self.runs[run])
-    }
-
-    fn pair_runs(&mut self) {
-        let (network, runs) = (self.network, &self.runs);
-        let runs_of = |trip: &str| (0..runs.len()).filter(|&run| runs[run].id.trip == trip).collect::<Vec<_>>();
-        let wait = |from: RunIx, to: RunIx| runs[to].first().departure - runs[from].last().arrival;
-        let mut pairs = Vec::new();
-        for link in network.links.iter().filter(|link| link.allowed) {
-            let onward = runs_of(&link.to);
-            for from in runs_of(&link.from) {
-                let in_time = onward.iter().filter(|&&to| (0..=DAY).contains(&wait(from, to)));
-                pairs.extend(in_time.min_by_key(|&&to| wait(from, to)).map(|&to| (from, to)));
-            }
-        }
-
-        let mut blocks: BTreeMap<(&String, Date), Vec<RunIx>> = BTreeMap::new();
-        for trip in network.trips.iter().filter(|_| network.settings.blocks) {
-            if let Some(block) = &trip.block {
-                runs_of(&trip.id)
-                    .into_iter()
-                    .for_each(|it| blocks.entry((block, runs[it].id.date)).or_default().push(it));
-            }
-        }
-        for block in blocks.values_mut() {
-            block.sort_by_key(|&run| runs[run].first().departure);
-            pairs.extend(block.windows(2).map(|pair| (pair[0], pair[1])).filter(|&(from, to)| {
-                network.station(runs[from].last().stop) == network.station(runs[to].first().stop)
-                    && (0..=30 * MINUTE).contains(&wait(from, to))
-            }));
-        }
-
-        let bans: Vec<_> =
-            network.links.iter().filter(|link| !link.allowed).map(|link| (&link.from, &link.to)).collect();
-        pairs.retain(|&(from, to)| !bans.contains(&(&runs[from].id.trip, &runs[to].id.trip)));
-        pairs.into_iter().for_each(|(from, to)| self.runs[from].pairs.push(to));
     }
 
     fn apply(&mut self, change: &Change) -> Option<()> {
@@ -204,11 +189,16 @@ impl<'a> World<'a> {
     fn apply_live(&mut self, update: &LiveUpdate) -> Option<()> {
         match update {
             LiveUpdate::Cancelled(id) => self.run_mut(id)?.cancelled = true,
-            LiveUpdate::Running(id, stated) => {
+            LiveUpdate::Running(id, stated, wheelchair) => {
                 let run = self.run_mut(id).filter(|run| run.calls.len() == stated.len())?;
-                for (call, &LiveCall { stop, arrival, departure, skipped, .. }) in run.calls.iter_mut().zip(stated) {
-                    *call = RunCall { stop, arrival, departure, skipped, ..*call };
-                }
+                run.calls = run.calls.iter().zip(stated).map(|(call, live)| call.updated(live)).collect();
+                run.wheelchair = wheelchair.unwrap_or(run.wheelchair);
+            }
+            LiveUpdate::Replaced(id, stated) => {
+                let run = self.run_mut(id)?;
+                let updated =
+                    |live: &LiveCall| Some(run.calls.iter().find(|it| it.sequence == live.sequence)?.updated(live));
+                run.calls = stated.iter().map(updated).collect::<Option<_>>()?;
             }
             LiveUpdate::New(id, stated) => {
                 (self.span.0..=self.span.1).contains(&id.date).then_some(())?;

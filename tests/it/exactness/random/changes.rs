@@ -6,7 +6,7 @@ use super::Theme;
 use super::dice::Dice;
 use crate::exactness::model::change::{Change, ExtraCall, LiveCall, LiveUpdate, RunId};
 use crate::exactness::model::clock::{self, DAY, HOUR, MINUTE, Secs};
-use crate::exactness::model::network::{Kind, Network};
+use crate::exactness::model::network::{Fit, Kind, Network};
 use crate::exactness::model::world::{Run, World};
 
 /// Undoes some of `changes`, wherever they are in the list, and makes some new ones.
@@ -123,7 +123,11 @@ impl<'a> Maker<'a> {
                     RunId { trip: format!("N{number}"), date: self.date, start: None },
                     self.new_calls(),
                 ),
-                _ => LiveUpdate::Running(run.id.clone(), self.live_calls(run)),
+                3 => LiveUpdate::Replaced(run.id.clone(), self.fewer_calls(run)),
+                _ => {
+                    let wheelchair = self.dice.chance(20).then(|| self.dice.pick(&[Fit::Yes, Fit::No]));
+                    LiveUpdate::Running(run.id.clone(), self.live_calls(run), wheelchair)
+                }
             };
             if updates.iter().all(|earlier| run_of(earlier) != run_of(&update)) {
                 updates.push(update);
@@ -140,8 +144,23 @@ impl<'a> Maker<'a> {
             arrival: start + arrival,
             departure: start + departure,
             skipped: false,
+            pickup: None,
+            drop_off: None,
         };
         self.extra_calls().into_iter().zip(1..).map(live).collect()
+    }
+
+    /// Mostly the run starts late or ends early, which can part it from a run that it meets.
+    fn fewer_calls(&mut self, run: &Run) -> Vec<LiveCall> {
+        let mut calls = self.live_calls(run);
+        for (call, scheduled) in calls.iter_mut().zip(&run.calls) {
+            *call =
+                LiveCall { stop: scheduled.stop, skipped: false, pickup: Some(true), drop_off: Some(true), ..*call };
+        }
+        if calls.len() > 2 {
+            calls.remove(self.dice.pick(&[0, 1, calls.len() - 1]));
+        }
+        calls
     }
 
     fn live_calls(&mut self, run: &Run) -> Vec<LiveCall> {
@@ -154,13 +173,20 @@ impl<'a> Maker<'a> {
             let arrival = call.arrival + delay;
             delay += self.dice.pick(&[0, 0, 0, 5 * MINUTE]);
             let (departure, skipped) = (call.departure + delay, self.dice.chance(12));
-            calls.push(LiveCall { stop, sequence: call.sequence, arrival, departure, skipped });
+            // Barring both is how a message says that the call is skipped.
+            let rules = [(Some(false), None), (None, Some(false)), (Some(true), Some(true)), (Some(true), Some(false))];
+            let (pickup, drop_off) =
+                if !skipped && self.dice.chance(20) { self.dice.pick(&rules) } else { (None, None) };
+            calls.push(LiveCall { stop, sequence: call.sequence, arrival, departure, skipped, pickup, drop_off });
         }
         calls
     }
 }
 
 fn run_of(update: &LiveUpdate) -> &RunId {
-    let (LiveUpdate::Cancelled(run) | LiveUpdate::Running(run, _) | LiveUpdate::New(run, _)) = update;
+    let (LiveUpdate::Cancelled(run)
+    | LiveUpdate::Running(run, ..)
+    | LiveUpdate::Replaced(run, _)
+    | LiveUpdate::New(run, _)) = update;
     run
 }

@@ -109,7 +109,8 @@ fn settings(dice: &mut Dice, recipe: Recipe) -> Settings {
         walk_radius: dice.pick(&[0.0, 250.0, 400.0, 400.0, 400.0, 1500.0]),
         walk_speed: dice.pick(&[0.7, 1.0, 1.0, 2.5]),
         max_journey: dice.pick(&[90 * MINUTE, 4 * HOUR, 23 * HOUR, DAY, 26 * HOUR, 2 * DAY, 2 * DAY, 2 * DAY, longest]),
-        blocks: recipe.all_of_gtfs && dice.chance(50),
+        blocks: recipe.all_of_gtfs && dice.chance(40),
+        run_through: dice.chance(90),
     }
 }
 

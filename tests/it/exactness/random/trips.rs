@@ -209,7 +209,13 @@ impl Builder<'_> {
             if self.dice.chance(70) {
                 path[0] = end.stop;
             }
-            let wait = self.dice.pick(&[0, 0, MINUTE, 5 * MINUTE, 30 * MINUTE, 30 * MINUTE + 1]);
+            // A ring goes round again, and a bus at the end of its line turns back.
+            match self.dice.number(0..=9) {
+                0..=2 if calls[0].stop == end.stop => path = calls.iter().map(|call| call.stop).collect(),
+                0..=1 => path = calls.iter().rev().map(|call| call.stop).collect(),
+                _ => {}
+            }
+            let wait = self.dice.pick(&[0, 0, 0, MINUTE, 10 * MINUTE, 10 * MINUTE + 1, 30 * MINUTE, 30 * MINUTE + 1]);
             let mut onward = self.calls(&path);
             onward[0].departure = 0;
             // The trips of a block follow one another strictly; a row may also lead into the next service day.
@@ -218,9 +224,10 @@ impl Builder<'_> {
                 start -= DAY;
             }
             let feed = self.network.lines[line].feed;
-            let line =
+            let any_line =
                 self.dice.pick_from((0..self.network.lines.len()).filter(|&it| self.network.lines[it].feed == feed));
-            let after = self.trip(line.unwrap(), &onward, start);
+            let line = if self.dice.chance(65) { line } else { any_line.unwrap() };
+            let after = self.trip(line, &onward, start);
             let to = self.network.trips[after].id.clone();
             if by_block {
                 [before, after].into_iter().for_each(|trip| self.network.trips[trip].block = Some(block.clone()));
