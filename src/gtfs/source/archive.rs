@@ -1,15 +1,13 @@
 //! Finds the feeds in a zip, and in the zips inside it.
 
-use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::fs::File;
-use std::io::{self, BufReader, Read, Seek};
+use std::io;
 use std::path::Path;
 use std::rc::Rc;
 
-use zip::ZipArchive;
-
-use super::files::{Archive, FeedFile, FeedFiles, Location, feed_name};
+use super::files::{FeedFile, FeedFiles, Location, feed_name};
+use super::zip::{Zip, open_zip};
 use crate::base::progress::Progress;
 use crate::gtfs::table_name::TableName;
 use crate::gtfs::text::clean;
@@ -24,38 +22,20 @@ pub(super) fn feeds_in(
 ) -> Result<Vec<FeedFiles<'static>>, ImportError> {
     let mut search = ZipSearch { progress, feeds: Vec::new(), ignored: Vec::new(), zips: 0, unpacked: 0 };
     search.visit(file, name, label, 1)?;
-    if let Some(first) = search.feeds.first() {
-        for name in search.ignored {
-            first.report.feed("a zip or folder beside the feed was not read", name);
-        }
+    let (empty, feeds): (Vec<_>, Vec<_>) = search.feeds.into_iter().partition(FeedFiles::is_empty);
+    // If all are empty, reading the first will say what it lacks.
+    let Some(first) = feeds.first() else { return Ok(empty) };
+    for name in search.ignored {
+        first.report.feed("a zip or folder beside the feed was not read", name);
     }
-    Ok(search.feeds)
+    for feed in empty {
+        first.report.feed("one of the feeds in a zip has no service; skipped", feed.label);
+    }
+    Ok(feeds)
 }
 
 pub(super) fn is_zip(name: &str) -> bool {
     name.to_ascii_lowercase().ends_with(".zip")
-}
-
-/// Opens a zip, or says what the file is instead.
-pub(crate) fn open_zip(mut file: File) -> Result<ZipArchive<BufReader<File>>, String> {
-    let mut head = Vec::new();
-    file.rewind().and_then(|()| (&file).take(1024).read_to_end(&mut head)).map_err(|cause| cause.to_string())?;
-    ZipArchive::new(BufReader::new(file)).map_err(|_| {
-        let text = String::from_utf8_lossy(&head).to_lowercase();
-        let cause = match head.as_slice() {
-            [] => "the file is empty",
-            [b'P', b'K', ..] => "the zip is cut short or damaged; get it again",
-            _ if ["<!doctype html", "<html", "<head", "<body"].iter().any(|tag| text.contains(tag)) => {
-                "this is a web page, not a GTFS zip; look on that page for the link to the zip itself"
-            }
-            _ if text.starts_with("version https://git-lfs") => "this is a Git LFS pointer, not the zip itself",
-            [0x1f, 0x8b, ..] | [b'7', b'z', ..] | [b'R', b'a', b'r', b'!', ..] => {
-                "this archive is not a zip; unpack it and open the folder"
-            }
-            _ => "not a GTFS feed: it is neither a zip nor a folder",
-        };
-        cause.to_owned()
-    })
 }
 
 /// A walk through a zip and the zips inside it. Their names serve as labels only, never as paths.
@@ -80,7 +60,7 @@ impl ZipSearch<'_> {
 
     fn collect(&mut self, file: File, name: &str, label: &str, depth: usize) -> Result<(), ImportError> {
         let fail = |cause: String| ImportError::feed(label, cause);
-        let archive = Rc::new(RefCell::new(open_zip(file).map_err(fail)?));
+        let archive = Rc::new(open_zip(file).map_err(fail)?);
         let ZipContents { mut folders, zips } = list(&archive).map_err(fail)?;
         let has_times =
             |files: &[FeedFile]| files.iter().any(|file| TableName::of_file(&file.name) == Some(TableName::StopTimes));
@@ -114,6 +94,10 @@ impl ZipSearch<'_> {
         }
         for zip in zips {
             self.progress.check()?;
+            if zip.size == 0 {
+                self.ignored.push(zip.name);
+                continue;
+            }
             let label = format!("{label}/{}", zip.name);
             let unpack = || {
                 let mut file = tempfile::tempfile()?;
@@ -138,11 +122,10 @@ struct ZipContents {
     zips: Vec<FeedFile<'static>>,
 }
 
-fn list(archive: &Archive) -> Result<ZipContents, String> {
+fn list(archive: &Rc<Zip>) -> Result<ZipContents, String> {
     let mut contents = ZipContents::default();
-    let mut zip = archive.borrow_mut();
-    for index in 0..zip.len() {
-        let path = clean(zip.name_for_index(index).unwrap_or_default()).into_owned();
+    for (index, entry) in archive.entries.iter().enumerate() {
+        let path = clean(&entry.path).into_owned();
         let mut parts: Vec<&str> = path.split(['/', '\\']).filter(|part| !["", "."].contains(part)).collect();
         let Some(name) = parts.pop() else { continue };
         if name.starts_with('.') || parts.contains(&"__MACOSX") {
@@ -152,9 +135,8 @@ fn list(archive: &Archive) -> Result<ZipContents, String> {
         if path.ends_with('/') || !is_zip && TableName::of_file(name).is_none() {
             continue;
         }
-        let entry = zip.by_index_raw(index).map_err(|cause| format!("the zip is damaged at {path} ({cause})"))?;
-        let size = entry.size();
-        if size > limits::ANY_RATIO_BYTES && size / limits::PACKING_RATIO > entry.compressed_size() {
+        let size = entry.size;
+        if size > limits::ANY_RATIO_BYTES && size / limits::PACKING_RATIO > entry.packed_size {
             let megabytes = size >> 20;
             let ratio = limits::PACKING_RATIO;
             return Err(format!("{path} unpacks to {megabytes} MB, over the limit of {ratio} times its packed size"));

@@ -1,24 +1,23 @@
 //! The tables of one feed, wherever their bytes lie.
 
-use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::fs::File;
-use std::io::{self, BufReader, Read};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use zip::ZipArchive;
-
+use super::zip::Zip;
 use crate::gtfs::report::Report;
 use crate::gtfs::table_name::TableName;
 use crate::gtfs::text::clean;
 
-pub(in crate::gtfs) type Archive = Rc<RefCell<ZipArchive<BufReader<File>>>>;
+/// A table without rows is no longer than this.
+const EMPTY_BYTES: u64 = 1 << 16;
 
 pub(in crate::gtfs) enum Location<'a> {
     Memory(&'a [u8]),
     Disk(PathBuf),
-    Zip(Archive, usize),
+    Zip(Rc<Zip>, usize),
 }
 
 /// One file of a feed.
@@ -36,29 +35,18 @@ impl FeedFile<'_> {
         Ok(match &self.location {
             Location::Memory(bytes) => consume(&mut &**bytes),
             Location::Disk(path) => consume(&mut File::open(path)?.take(self.size)),
-            Location::Zip(archive, index) => {
-                let mut archive = archive.borrow_mut();
-                let source = archive.by_index(*index).map_err(|cause| {
-                    io::Error::other(format!("{cause}; unpack the zip with another program and open the folder"))
-                })?;
-                consume(&mut SizeCheckedReader { source, left: self.size })
-            }
+            Location::Zip(zip, index) => consume(&mut zip.read(*index)?),
         })
     }
-}
 
-/// Holds a zip to the size that it states, on which the limits were checked.
-struct SizeCheckedReader<R> {
-    source: R,
-    left: u64,
-}
-
-impl<R: Read> Read for SizeCheckedReader<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let damaged = |cause: &str| io::Error::other(format!("the zip is damaged ({cause})"));
-        let count = self.source.read(buffer).map_err(|cause| damaged(&cause.to_string()))?;
-        self.left = self.left.checked_sub(count as u64).ok_or_else(|| damaged("it holds more than it states"))?;
-        Ok(count)
+    /// Tells whether it holds a header at most. A file that cannot be read is not known to be empty.
+    fn has_no_rows(&self) -> bool {
+        let mut bytes = Vec::new();
+        if self.size > EMPTY_BYTES || !matches!(self.read(|source| source.read_to_end(&mut bytes)), Ok(Ok(_))) {
+            return false;
+        }
+        let lines = bytes.split(|byte| b"\r\n".contains(byte));
+        lines.filter(|line| line.iter().any(u8::is_ascii_alphanumeric)).count() <= 1
     }
 }
 
@@ -98,6 +86,17 @@ impl<'a> FeedFiles<'a> {
             }
         }
         Self { name: clean(name).into_owned(), label: clean(label).into_owned(), tables, report }
+    }
+
+    /// Tells whether the feed lists no service at all, as opposed to service that cannot be read.
+    pub fn is_empty(&self) -> bool {
+        use TableName::{Calendar, CalendarDates, StopTimes, Trips};
+        let are_empty = |tables: &[TableName]| {
+            let mut present = tables.iter().filter_map(|table| self.tables.get(table)).peekable();
+            present.peek().is_some() && present.all(FeedFile::has_no_rows)
+        };
+        let has_no_trips = !self.tables.contains_key(&Trips) && !self.tables.contains_key(&StopTimes);
+        has_no_trips || are_empty(&[Trips]) || are_empty(&[StopTimes]) || are_empty(&[Calendar, CalendarDates])
     }
 
     pub fn size(&self) -> u64 {

@@ -3,15 +3,16 @@
 mod archive;
 pub(super) mod files;
 pub(super) mod reader;
+mod zip;
 
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
 
 use self::archive::is_zip;
-#[cfg(feature = "cli")]
-pub(crate) use self::archive::open_zip;
 use self::files::{FeedFile, FeedFiles, Location, feed_name};
+#[cfg(feature = "cli")]
+pub(crate) use self::zip::open_zip;
 use super::ImportError;
 use super::table_name::TableName;
 use super::text::clean;

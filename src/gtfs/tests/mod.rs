@@ -8,6 +8,7 @@ mod refusals;
 mod rows;
 mod several;
 mod stop_times;
+mod zips;
 
 use std::collections::BTreeMap;
 use std::fs;
