@@ -60,7 +60,7 @@ mod tui;
 pub use base::progress::{Cancelled, Progress};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use cli::main as run_program;
+pub use cli::{Allocator as ProgramAllocator, main as run_program};
 pub use engine::{
     Answer, BoardEntry, BoardKind, Call, ChangeError, DaySummary, Engine, Journey, Leg, Need, Options, QueryError,
     Reached, Request, Ride, Run, Via, Walk, When,

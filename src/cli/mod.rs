@@ -13,6 +13,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 use self::commands::{
     batch, bench, board, cache, favourites, import, info, manual, plan, planner, reach, season, settings, stops,
 };
+pub use self::common::allocator::Allocator;
 use self::common::output;
 use crate::app::input::present;
 use crate::app::input::typed;

@@ -1,4 +1,5 @@
-//! How much an import takes on. Each limit is well above the largest national feeds; docs/feeds.md lists them.
+//! How much an import takes on. docs/feeds.md lists the limits. A timetable file may hold more, as earlier
+//! releases allowed more.
 
 /// This limits all the tables that are read, and also all the zips inside a zip.
 pub(crate) const UNPACKED_BYTES: u64 = 32 << 30;
@@ -12,13 +13,16 @@ pub(super) const FEEDS: usize = 500;
 pub(super) const ROW_BYTES: usize = 1 << 20;
 /// An id is stored again for each run of a frequency trip.
 pub(super) const ID_BYTES: usize = 500;
-pub(super) const STOP_ROWS: u32 = 5_000_000;
-pub(super) const CALENDAR_ROWS: u32 = 2_000_000;
-pub(super) const CALENDAR_DATE_ROWS: u32 = 200_000_000;
-pub(super) const OTHER_ROWS: u32 = 20_000_000;
-pub(super) const FREQUENCY_RUNS: u64 = 10_000_000;
+/// This limits the rows of `agency.txt`, `stops.txt`, `routes.txt` and `calendar.txt`, each by itself.
+pub(super) const NAMED_ROWS: u32 = 2_000_000;
+/// This limits the rows of `trips.txt`, and also the trips of all feeds with their frequency copies.
+pub(super) const TRIPS: u32 = 5_000_000;
+/// This limits the rows of `stop_times.txt`, and also the calls of all those trips.
+pub(super) const CALLS: u32 = 200_000_000;
+pub(super) const CALENDAR_DATE_ROWS: u32 = 50_000_000;
+pub(super) const OTHER_ROWS: u32 = 10_000_000;
 /// This limits the runs, counted on each of their days, for which a `transfers.txt` row of type 4 asks for a partner.
 pub(super) const LINKED_RUNS: u64 = 1_000_000_000;
-pub(super) const IN_SEAT_TRANSFERS: usize = 20_000_000;
+pub(super) const IN_SEAT_TRANSFERS: usize = 10_000_000;
 /// A stop keeps so many translations of its name.
 pub(super) const OTHER_NAMES: usize = 32;

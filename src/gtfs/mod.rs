@@ -133,11 +133,13 @@ fn import_feeds(
     let code_page = options.encoding.as_deref().map(code_page).transpose()?;
     check_feeds(&feeds)?;
     name_apart(&mut feeds);
+    let readers: Vec<FeedReader> = feeds.iter().map(|files| FeedReader::new(files, code_page, progress)).collect();
+    readers.iter().try_for_each(FeedReader::check_lengths)?;
     let mut joined = JoinedTables::new(options);
     let mut read = Vec::new();
-    for files in &feeds {
+    for (files, reader) in feeds.iter().zip(&readers) {
         progress.begin(format!("Reading {}", files.name), files.size());
-        read.push(tables::read(files, &FeedReader::new(files, code_page, progress), &mut joined)?);
+        read.push(tables::read(files, reader, &mut joined)?);
     }
     progress.begin("Building the timetable", 0);
     Timetable::new(build::timetable(joined, read, today, progress)?).map_err(ImportError::Timetable)

@@ -1,7 +1,6 @@
 //! The tables of GTFS that are read, and what an import expects of each.
 
 use super::limits;
-use crate::timetable::MAX_CALLS;
 
 /// The tables that are read, in the order of the report.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -89,12 +88,20 @@ impl TableName {
 
     pub fn most_rows(self) -> u32 {
         match self {
-            Self::Stops => limits::STOP_ROWS,
-            Self::Calendar => limits::CALENDAR_ROWS,
+            Self::Agency | Self::Stops | Self::Routes | Self::Calendar => limits::NAMED_ROWS,
+            Self::Trips => limits::TRIPS,
             Self::CalendarDates => limits::CALENDAR_DATE_ROWS,
-            Self::StopTimes => MAX_CALLS,
+            Self::StopTimes => limits::CALLS,
             _ => limits::OTHER_ROWS,
         }
+    }
+
+    /// Refuses a table in which this many lines have ended, if that is too many. The header is no row.
+    pub fn check_lines(self, lines: u64) -> Result<(), String> {
+        if lines > u64::from(self.most_rows()) + 1 {
+            return Err(format!("{} is over the limit of {} rows", self.file(), self.most_rows()));
+        }
+        Ok(())
     }
 
     /// Tells which table a file of this name holds: `stops.txt`, `Stops.TXT`, `stops.csv` or `stops.txt.txt`.

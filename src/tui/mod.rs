@@ -17,5 +17,5 @@ mod tests;
 mod update;
 mod view;
 
-pub(crate) use self::runtime::run;
+pub(crate) use self::runtime::{give_back_terminal, run};
 pub(crate) use self::state::launch::Launch;

@@ -20,8 +20,8 @@ pub(super) struct TimetableBuilder {
 }
 
 impl TimetableBuilder {
-    pub fn new(joined: JoinedTables) -> Self {
-        Self { joined, ..Self::default() }
+    pub fn new(joined: JoinedTables, trip_count: usize) -> Self {
+        Self { joined, trips: Vec::with_capacity(trip_count).into(), ..Self::default() }
     }
 
     pub fn finish(self, service_days: &ServiceDays) -> TimetableData {

@@ -25,9 +25,9 @@ pub(super) fn timetable(
 ) -> Result<TimetableData, ImportError> {
     let (service_days, feed_dates) = service_days::settle(&feeds, &joined.zones[ZoneId(0)], today)?;
     clashes::keep_apart(&mut feeds, &mut joined);
-    trips::check_size(&feeds, &joined)?;
+    let trip_count = trips::check_size(&feeds, &joined)?;
 
-    let mut builder = TimetableBuilder::new(joined);
+    let mut builder = TimetableBuilder::new(joined, trip_count);
     let has_several_feeds = feeds.len() > 1;
     for (feed, dates) in feeds.into_iter().zip(feed_dates) {
         progress.check()?;

@@ -7,13 +7,13 @@ use rustc_hash::FxHashMap;
 
 use super::builder::TimetableBuilder;
 use super::service_days::ServiceDays;
-use crate::gtfs::ImportError;
 use crate::gtfs::report::Report;
 use crate::gtfs::table_name::TableName;
 use crate::gtfs::tables::ReadFeed;
 use crate::gtfs::tables::calendar::{Dates, Service};
 use crate::gtfs::tables::joined::JoinedTables;
 use crate::gtfs::tables::trips::{FeedTrip, FeedTripId, TripTimes};
+use crate::gtfs::{ImportError, limits};
 use crate::timetable::*;
 
 /// The timetable's trips that each row of `trips.txt` became. Those that share their days are together, in order of time.
@@ -25,14 +25,22 @@ impl TripCopies {
     }
 }
 
-/// Refuses, before they are made, copies with more calls than a timetable may hold.
-pub(super) fn check_size(feeds: &[ReadFeed], joined: &JoinedTables) -> Result<(), ImportError> {
-    let calls = |trip: &FeedTrip| Some(trip.runs_per_day() * joined.patterns[trip.times?.pattern].len() as u64);
-    let total: u64 = feeds.iter().flat_map(|feed| feed.trips.iter()).filter_map(calls).sum();
-    if total > MAX_CALLS.into() {
-        return Err(ImportError::Timetable(format!("its runs have {total} calls, over the limit of {MAX_CALLS}")));
+/// Refuses, before they are made, more trips or calls than an import takes on. Returns the number of trips.
+pub(super) fn check_size(feeds: &[ReadFeed], joined: &JoinedTables) -> Result<usize, ImportError> {
+    let all = || feeds.iter().flat_map(|feed| feed.trips.iter());
+    let trips: u64 = all().map(FeedTrip::runs_per_day).sum();
+    if trips > limits::TRIPS.into() {
+        return Err(ImportError::Timetable(format!("it has {trips} trips, over the limit of {}", limits::TRIPS)));
     }
-    Ok(())
+    let calls_of = |trip: &FeedTrip| Some(trip.runs_per_day() * joined.patterns[trip.times?.pattern].len() as u64);
+    let calls: u64 = all().filter_map(calls_of).sum();
+    if calls > limits::CALLS.into() {
+        return Err(ImportError::Timetable(format!(
+            "its runs have {calls} calls, over the limit of {}",
+            limits::CALLS
+        )));
+    }
+    Ok(trips as usize)
 }
 
 pub(super) fn place(
@@ -100,14 +108,18 @@ fn split(
 /// Lists the first departures of a trip's runs on one day, in the feed's own time.
 fn starts(trip: &FeedTrip, times: TripTimes, report: &Report) -> Vec<(Seconds, Option<Headway>)> {
     let Some(frequencies) = &trip.frequencies else { return vec![(times.start, None)] };
-    let mut starts = BTreeMap::new();
-    for frequency in frequencies {
-        for run in 0..frequency.runs {
-            let replaced = starts.insert(frequency.start(run), Some(frequency.headway));
-            if replaced.is_some() {
-                report.row(TableName::Frequencies, frequency.row, &trip.id, "two rows make the same run; it runs once");
-            }
+    let mut runs: Vec<_> = frequencies
+        .iter()
+        .flat_map(|frequency| (0..frequency.runs).map(move |run| (frequency.start(run), frequency)))
+        .collect();
+    runs.sort_by_key(|&(start, _)| start);
+    runs.dedup_by(|later, earlier| {
+        let is_repeat = later.0 == earlier.0;
+        if is_repeat {
+            report.row(TableName::Frequencies, later.1.row, &trip.id, "two rows make the same run; it runs once");
+            *earlier = *later;
         }
-    }
-    starts.into_iter().collect()
+        is_repeat
+    });
+    runs.into_iter().map(|(start, frequency)| (start, Some(frequency.headway))).collect()
 }

@@ -175,13 +175,7 @@ impl<'a> Rows<'a> {
     fn peek(&mut self, previous: Option<LineRange>) -> Result<Option<LineRange>, ImportError> {
         let table = self.context.table;
         let line = self.lines.number + previous.map_or(0, |range| range.lines);
-        if line > table.most_rows() {
-            return Err(self.context.feed_error(format!(
-                "{} is over the limit of {} rows",
-                table.file(),
-                table.most_rows()
-            )));
-        }
+        table.check_lines(u64::from(line) - 1).map_err(|cause| self.context.feed_error(cause))?;
         self.lines
             .peek(previous)
             .map_err(|cause| self.context.feed_error(format!("{}, line {line}: {cause}", table.file())))

@@ -17,6 +17,9 @@ use crate::gtfs::table_name::{Importance, TableName};
 /// How much of each table is looked at to tell its encoding.
 const SAMPLE_BYTES: u64 = 1 << 19;
 
+/// A row that takes memory has a value and a line end.
+const LEAST_ROW_BYTES: u64 = 2;
+
 /// A feed whose encodings are settled.
 pub(in crate::gtfs) struct FeedReader<'a> {
     files: &'a FeedFiles<'a>,
@@ -49,6 +52,37 @@ impl<'a> FeedReader<'a> {
 
     pub fn error(&self, cause: impl ToString) -> ImportError {
         ImportError::unless_cancelled(self.progress, &self.files.label, cause)
+    }
+
+    /// Refuses a table with too many rows before memory is spent on any. Counting lines is far quicker than reading them.
+    pub fn check_lengths(&self) -> Result<(), ImportError> {
+        for (&table, stored) in &self.files.tables {
+            if stored.size / LEAST_ROW_BYTES <= table.most_rows().into() {
+                continue;
+            }
+            self.progress.begin(format!("Counting the rows of {}", table.file()), stored.size);
+            let counted = self.stream(stored, |source| self.count_lines(source, table)).flatten();
+            let lines = counted.map_err(|cause| self.error(format!("{}: {cause}", table.file())))?;
+            table.check_lines(lines).map_err(|cause| self.error(cause))?;
+        }
+        Ok(())
+    }
+
+    /// Counts the line ends, and stops once there are too many for the table.
+    fn count_lines(&self, source: &mut dyn Read, table: TableName) -> io::Result<u64> {
+        let mut buffer = vec![0; 1 << 16];
+        let mut counts = [(b'\n', 0), (b'\r', 0)];
+        loop {
+            self.progress.check().map_err(io::Error::other)?;
+            let length = source.read(&mut buffer)?;
+            for (end, count) in &mut counts {
+                *count += memchr::memchr_iter(*end, &buffer[..length]).count() as u64;
+            }
+            let lines = counts[0].1.max(counts[1].1);
+            if length == 0 || table.check_lines(lines).is_err() {
+                return Ok(lines);
+            }
+        }
     }
 
     /// Calls `use_row` with the values in `columns`, of which the table must have the first `required`.

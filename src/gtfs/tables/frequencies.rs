@@ -33,9 +33,10 @@ pub(super) fn read(
         }
         let runs = (until - first).0.unsigned_abs().div_ceil(interval.0.unsigned_abs());
         joined.frequency_runs += u64::from(runs);
-        if joined.frequency_runs > limits::FREQUENCY_RUNS {
-            return Err(headway
-                .refuse(&format!("takes the runs made by frequencies over the limit of {}", limits::FREQUENCY_RUNS)));
+        if joined.frequency_runs > limits::TRIPS.into() {
+            return Err(
+                headway.refuse(&format!("takes the runs made by frequencies over the limit of {}", limits::TRIPS))
+            );
         }
         let headway = Headway { interval, exact: exact.optional(values::flag).unwrap_or(false) };
         frequencies.push(Frequency { row: trip.row.line, first, runs, headway });

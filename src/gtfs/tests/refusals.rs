@@ -98,16 +98,22 @@ fn limits_refuse_before_memory_is_spent() {
         )
     };
     assert_starts(
-        &frequencies(4).error(),
-        "feed: frequencies.txt, line 5, column headway_secs: \"1\" takes the runs made by frequencies over the limit",
+        &frequencies(2).error(),
+        "feed: frequencies.txt, line 3, column headway_secs: \"1\" takes the runs made by frequencies over the limit",
     );
     let long_trip: String = (0..200).map(|call| format!("T,A,{call},8:00,8:00\n")).collect();
     assert_starts(
         &frequencies(1).calls(&long_trip).error(),
         "no timetable can be made: its runs have 504000000 calls, over the limit",
     );
-    let many_rows = Tables::small().calendar(&"\n".repeat(limits::CALENDAR_ROWS as usize + 1));
+    let many_rows = Tables::small().calendar(&"\n".repeat(limits::NAMED_ROWS as usize + 1));
     assert_eq!(many_rows.error(), "feed: calendar.txt is over the limit of 2000000 rows");
+
+    // Reading would stop at the first table.
+    let many_stops = Tables::small().with("agency", "").with("stops", "s\r".repeat(limits::NAMED_ROWS as usize + 2));
+    assert_eq!(many_stops.error(), "feed: stops.txt is over the limit of 2000000 rows");
+    let at_the_limit = "all,1,1,1,1,1,1,1,20260601,20260630".to_owned() + &"\n".repeat(limits::NAMED_ROWS as usize);
+    assert_eq!(Tables::small().calendar(&at_the_limit).import().data.day_count, 30);
 
     let wrap = |inner| zip(&[("inner.zip".to_owned(), inner)]);
     let three_deep = wrap(wrap(zip(&Tables::small().under(""))));

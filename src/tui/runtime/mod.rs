@@ -21,6 +21,7 @@ use rustc_hash::FxHashMap;
 use self::effects::Executor;
 use self::inputs::Input;
 use self::terminal::Screen;
+pub(crate) use self::terminal::give_back as give_back_terminal;
 use super::input::pointer::Pointer;
 use super::jobs::files;
 use super::message::{Effect, Event, Timer};

@@ -47,7 +47,7 @@ pub(super) fn is_taken() -> bool {
 }
 
 /// Errors are ignored: after a hang-up there is no terminal left to restore.
-pub(super) fn give_back() {
+pub(crate) fn give_back() {
     if TAKEN.swap(false, SeqCst) {
         let mut output = io::stdout().lock();
         let _ = execute!(output, DisableBracketedPaste);
