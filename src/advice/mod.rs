@@ -3,6 +3,7 @@
 pub(crate) mod board;
 pub(crate) mod compare;
 pub(crate) mod day;
+pub(crate) mod doubts;
 pub(crate) mod effect;
 pub(crate) mod empty;
 pub(crate) mod journeys;

@@ -1,6 +1,7 @@
 //! Answers in words, and as files to take along.
 
 pub(crate) mod compare;
+pub(crate) mod doubts;
 pub(crate) mod explain;
 pub(crate) mod export;
 pub(crate) mod itinerary;

@@ -7,7 +7,9 @@ use anyhow::Result;
 use serde_json::json;
 
 use self::figures::{Sizes, counted};
+use crate::advice::doubts::Doubts;
 use crate::app::input::present;
+use crate::app::report::doubts;
 use crate::app::session::source;
 use crate::app::text::format;
 use crate::app::user::data::UserData;
@@ -16,7 +18,7 @@ use crate::cli::common::import_flags::ImportFlags;
 use crate::cli::common::output::{self, BOLD, CAUTION, DIM, PLAIN, paint};
 use crate::cli::common::progress_bar::with_progress;
 use crate::feeds::REPORT_HINT;
-use crate::timetable::{Day, Feed, Finding, ImportOptions, Timetable};
+use crate::timetable::{Feed, Finding, ImportOptions, Timetable};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -123,14 +125,10 @@ fn service(timetable: &Timetable) -> Vec<String> {
 
 fn warnings(timetable: &Timetable) -> Vec<String> {
     let (first, last) = timetable.span().into_inner();
-    let thin = service::thin_end(&timetable.runs_per_day()).map(|thin| {
-        let from = format::date(timetable.date(Day(thin.from as i32)));
-        format!("service thins out from {from} on, to {}% of its busiest week", thin.percent)
-    });
     let today = present::today();
     let over = (last < today).then(|| format!("the timetable ended on {}", format::date(last)));
     let ahead = (first > today).then(|| format!("the timetable starts only on {}", format::date(first)));
-    [thin, over, ahead].into_iter().flatten().collect()
+    Doubts::of(timetable).all().map(doubts::sentence).chain(over).chain(ahead).collect()
 }
 
 fn report(findings: &[Finding]) -> Vec<String> {

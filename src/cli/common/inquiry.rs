@@ -8,12 +8,14 @@ use chrono::NaiveDate;
 use super::flags::{ChangeFlags, NetworkFlags, OptionFlags, TimetableFlags};
 use super::output::{self, BOLD, DIM, paint};
 use super::progress_bar::with_progress;
+use crate::advice::doubts::Doubts;
 use crate::advice::live;
 use crate::advice::start::Start;
 use crate::app::input::place::{ChosenPlace, Finder};
 use crate::app::input::start::{self, StartWords, TypedStart};
 use crate::app::input::typed::TimeOfDay;
 use crate::app::input::{options, present};
+use crate::app::report::doubts;
 use crate::app::session::scenario;
 use crate::app::session::source::{self, Source};
 use crate::app::text::format;
@@ -162,6 +164,7 @@ impl Inquiry {
                 format::date(start.date)
             ));
         }
+        Doubts::of(timetable).on(start.date).map(doubts::warning).for_each(output::note);
         Ok(start)
     }
 

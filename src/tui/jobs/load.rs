@@ -7,6 +7,7 @@ use anyhow::{Context, Result, ensure};
 use chrono::NaiveDate;
 
 use super::Background;
+use crate::advice::doubts::Doubts;
 use crate::advice::listing::Timing;
 use crate::advice::start::{MORNING, NotToday, Start};
 use crate::app::input::place::{ChosenPlace, Finder};
@@ -98,8 +99,12 @@ pub(crate) fn assemble(launch: &Launch, source: Source, environment: Environment
     // The first change would otherwise sort all trips between two frames.
     timetable.trips_named("");
     let places = PlaceIndex::new(timetable);
-    let world =
-        Shared::new(World { network_map: NetworkMap::new(timetable, &places), places, scheduled: scheduled.clone() });
+    let world = Shared::new(World {
+        network_map: NetworkMap::new(timetable, &places),
+        places,
+        doubts: Doubts::of(timetable),
+        scheduled: scheduled.clone(),
+    });
 
     let changes = launch.scenario.as_ref().map(|path| scenario::load(path, &scheduled)).transpose()?;
     let entries = UserChange::grouped(&world, &changes.unwrap_or_default());

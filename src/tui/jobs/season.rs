@@ -5,6 +5,7 @@ use std::sync::{Mutex, PoisonError};
 use chrono::NaiveDate;
 
 use super::{Background, Pair, Question};
+use crate::advice::doubts::Doubts;
 use crate::advice::empty;
 use crate::app::report::season::{self, Clause};
 use crate::base::progress::Progress;
@@ -34,7 +35,7 @@ pub(crate) fn survey(pair: &Pair, around: NaiveDate, progress: &Progress, tell: 
         Ok(()) => {
             let mut days = days.into_inner().unwrap_or_else(PoisonError::into_inner);
             days.sort_by_key(|day| day.date);
-            tell(SeasonNews::Pattern(season::clauses(&days, walk)));
+            tell(SeasonNews::Pattern(season::clauses(&days, walk, &Doubts::of(pair.engine.timetable()))));
         }
         Err(QueryError::Cancelled) => {}
         Err(error) => tell(SeasonNews::Failed(error)),

@@ -1,6 +1,7 @@
 //! The open timetable.
 
 use super::shared::Shared;
+use crate::advice::doubts::Doubts;
 use crate::engine::Engine;
 use crate::places::PlaceIndex;
 use crate::timetable::Timetable;
@@ -12,6 +13,7 @@ pub(crate) struct World {
     pub scheduled: Shared<Engine>,
     pub places: PlaceIndex,
     pub network_map: NetworkMap,
+    pub doubts: Doubts,
 }
 
 impl World {

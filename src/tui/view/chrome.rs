@@ -5,6 +5,7 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 
 use crate::app::input::options;
+use crate::app::report::doubts;
 use crate::app::text::format;
 use crate::tui::input::action::{Action, View};
 use crate::tui::input::keys::{Binding, Scope, key_for};
@@ -121,6 +122,10 @@ pub(super) fn status(painter: &mut Painter, area: Rect, planner: &Planner) -> Re
         let fault = feed.fault.as_ref().map(|fault| format!(" ✗ {}: {fault}", feed.source));
         let words = live_words(&theme, planner, feed).and(fault.unwrap_or_default(), theme.bad);
         chips.push((words, Action::Show(View::Changes)));
+    }
+    for doubt in planner.world.doubts.on(planner.search.date) {
+        let label = Words::of(format!(" {} ", doubts::label(doubt)), theme.chip(theme.warn));
+        chips.push((label, Action::Show(View::Season)));
     }
     let in_force = options::describe(planner.timetable(), &planner.search.options).into_iter();
     chips.extend(in_force.map(|option| (Words::of(format!(" {option} "), theme.chip(theme.warn)), Action::Options)));

@@ -78,6 +78,34 @@ fn running_through_is_on_unless_it_is_switched_off() {
 }
 
 #[test]
+fn a_traveller_is_told_of_a_remnant_and_of_the_end_of_a_feed() {
+    let desk = Desk::new();
+    fs::create_dir(desk.path("thin")).unwrap();
+    for entry in fs::read_dir(fixture("timetable-feed")).unwrap().map(Result::unwrap) {
+        let text = fs::read_to_string(entry.path()).unwrap();
+        fs::write(desk.path("thin").join(entry.file_name()), text.replace("spring,20260430", "spring,20260420"))
+            .unwrap();
+    }
+    // Only the special trip runs after April, on one day.
+    desk.write("thin/calendar_dates.txt", "service_id,date,exception_type\nfest,20260630,1");
+    let (remnant, ended) = ("service thins out from Fri 1 May 2026 on, to 1%", "valid only until Mon 20 Apr 2026");
+    for (date, expected) in
+        [("2026-04-20", [false, false]), ("2026-04-21", [false, true]), ("2026-06-30", [true, true])]
+    {
+        let notes = desk.run(&format!("plan A C -t thin --date {date}")).notes;
+        assert_eq!([notes.contains(remnant), notes.contains(ended)], expected, "{date}: {notes}");
+    }
+    let season = desk.run("season A H -t thin").out;
+    assert!(
+        season.contains("\nDaily") && season.contains("Service thins out from") && season.contains(ended),
+        "{season}"
+    );
+    for text in [desk.run("season A H -t thin --csv").notes, desk.run("info thin").out] {
+        assert!(text.contains(remnant) && text.contains(ended), "{text}");
+    }
+}
+
+#[test]
 fn a_failed_import_harms_no_file() {
     let desk = Desk::new();
     desk.run("import seetal.zip -o kept.anyday");
@@ -108,6 +136,24 @@ fn a_write_that_is_stopped_leaves_the_previous_file() {
         assert_eq!(output.status.code(), (!signal.is_empty()).then_some(1));
         assert_eq!(desk.read("kept.anyday"), before);
     }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn too_little_memory_is_an_error_and_no_abort() {
+    let desk = Desk::new();
+    fs::create_dir(desk.path("many")).unwrap();
+    for entry in fs::read_dir(fixture("timetable-feed")).unwrap().map(Result::unwrap) {
+        fs::copy(entry.path(), desk.path("many").join(entry.file_name())).unwrap();
+    }
+    desk.write(
+        "many/frequencies.txt",
+        "trip_id,start_time,end_time,headway_secs\nferry,0:00,690:00,1\nearly,0:00,690:00,1",
+    );
+    let script = "ulimit -c 0; ulimit -v 250000; exec \"$0\" import many -o many.anyday";
+    let mut shell = Command::new("sh");
+    let printed = finish(shell.args(["-c", script, env!("CARGO_BIN_EXE_anyday")]).current_dir(desk.path("")), 1);
+    assert!(printed.notes.starts_with("error: out of memory"), "{}", printed.notes);
 }
 
 #[test]

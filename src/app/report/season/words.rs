@@ -3,7 +3,9 @@
 use chrono::Datelike;
 
 use super::days::{Pattern, Weekdays};
+use crate::advice::doubts::Doubts;
 use crate::advice::season::Counted;
+use crate::app::report::doubts;
 use crate::app::text::format;
 use crate::engine::DaySummary;
 use crate::timetable::Seconds;
@@ -27,13 +29,28 @@ impl Clause {
 }
 
 /// Such as `Daily 16 Jun to 15 Sep; otherwise no connection; 4 journeys a day; …`. `days` are consecutive.
-pub(crate) fn in_words(days: &[DaySummary], walk: Option<Seconds>) -> String {
-    let texts: Vec<String> = clauses(days, walk).into_iter().map(|clause| clause.text).collect();
+pub(crate) fn in_words(days: &[DaySummary], walk: Option<Seconds>, doubts: &Doubts) -> String {
+    let texts: Vec<String> = clauses(days, walk, doubts).into_iter().map(|clause| clause.text).collect();
     format::capitalised(&texts.join("; "))
 }
 
 /// The parts of [`in_words`], the most telling first. Where there is a `walk`, the days hold only faster journeys.
-pub(crate) fn clauses(days: &[DaySummary], walk: Option<Seconds>) -> Vec<Clause> {
+pub(crate) fn clauses(days: &[DaySummary], walk: Option<Seconds>, doubts: &Doubts) -> Vec<Clause> {
+    let usual = doubts.usual_days(days);
+    let mut clauses = pattern(usual, walk);
+    let warnings = doubts.all().map(|doubt| {
+        let is_left_out = doubt.is_remnant() && usual.len() < days.len();
+        Clause::headline(
+            doubts::sentence(doubt) + if is_left_out { " (those days are not summed up here)" } else { "" },
+        )
+    });
+    // Where there is little room, only the first clauses are shown.
+    let after_first = clauses.len().min(1);
+    clauses.splice(after_first..after_first, warnings);
+    clauses
+}
+
+fn pattern(days: &[DaySummary], walk: Option<Seconds>) -> Vec<Clause> {
     let counted = Counted::among(days);
     let season = Season { days, journeys: days.iter().map(|day| counted.journeys(day)).collect() };
     let on_foot = walk.map(|walk| Clause::headline(format!("a walk of {} on any day", format::duration(walk))));
@@ -204,7 +221,7 @@ mod tests {
     /// The words for 2026, given each day's month and day (as `1225`) and weekday (Monday is 0).
     /// A day is its journeys, its fastest in minutes and its fewest changes.
     fn words(day: impl Fn(u32, u32) -> (usize, i32, u8)) -> String {
-        in_words(&year(day), None)
+        in_words(&year(day), None, &Doubts::default())
     }
 
     fn year(day: impl Fn(u32, u32) -> (usize, i32, u8)) -> Vec<DaySummary> {
@@ -277,7 +294,7 @@ mod tests {
     #[test]
     fn a_pair_that_can_be_walked_never_lacks_a_connection() {
         let told = |runs: fn(u32) -> bool| {
-            let clauses = clauses(&year(|date, _| (runs(date).into(), 2, 0)), Some(Seconds::minutes(5)));
+            let clauses = pattern(&year(|date, _| (runs(date).into(), 2, 0)), Some(Seconds::minutes(5)));
             clauses.into_iter().take(2).map(|clause| clause.text).collect::<Vec<_>>()
         };
         assert_eq!(told(|_| false), ["a walk of 5 min on any day", "no ride is faster"]);

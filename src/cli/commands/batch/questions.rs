@@ -5,6 +5,7 @@ use serde::Serialize;
 use serde_json::Value;
 
 use super::Batch;
+use crate::advice::doubts::Doubts;
 use crate::advice::query::Query;
 use crate::advice::transfers;
 use crate::app::input::options;
@@ -49,7 +50,10 @@ pub(crate) struct SeasonReply {
 impl SeasonReply {
     pub fn new(timetable: &Timetable, from: &Place, days: &[DaySummary], walk: Option<Seconds>) -> Self {
         let zone = timetable.zone_at(from);
-        Self { days: days.iter().map(|day| DayJson::new(zone, day)).collect(), pattern: season::in_words(days, walk) }
+        Self {
+            days: days.iter().map(|day| DayJson::new(zone, day)).collect(),
+            pattern: season::in_words(days, walk, &Doubts::of(timetable)),
+        }
     }
 }
 

@@ -1,4 +1,4 @@
-//! How much runs on each day: a chart, and a warning where it thins out.
+//! How much runs on each day, as a chart.
 
 use chrono::{Datelike, NaiveDate};
 
@@ -8,8 +8,6 @@ const BARS: [char; 8] = ['▁', '▂', '▃', '▄', '▅', '▆', '▇', '█']
 const NOTHING: char = '·';
 /// A longer span gets a row for each year, not each month.
 const MOST_DAYS_BY_MONTH: usize = 2 * 366;
-/// Fewer thin days at the end are just a holiday.
-const LEAST_THIN_DAYS: usize = 4;
 
 /// A heading and the rows under it. `runs` starts on `first`.
 pub(super) fn chart(first: NaiveDate, runs: &[u32]) -> (&'static str, Vec<String>) {
@@ -41,37 +39,9 @@ pub(super) fn chart(first: NaiveDate, runs: &[u32]) -> (&'static str, Vec<String
     (heading, [format!("{:<8}  {}", "", ruler.trim_end())].into_iter().chain(rows.iter().map(draw)).collect())
 }
 
-/// The last stretch of a timetable, in which no day has half the runs of that weekday in the busiest week.
-#[derive(Debug, PartialEq)]
-pub(super) struct ThinEnd {
-    /// The index of its first day.
-    pub from: usize,
-    /// Its runs per day, as a share of the busiest week's.
-    pub percent: u64,
-}
-
-pub(super) fn thin_end(runs: &[u32]) -> Option<ThinEnd> {
-    let sum = |days: &[u32]| days.iter().map(|&runs| u64::from(runs)).sum::<u64>();
-    let (start, busiest) = runs.windows(7).enumerate().max_by_key(|(_, week)| sum(week))?;
-    let usual = |day: usize| busiest[(day + 7 - start % 7) % 7];
-    let is_full = |day: usize| usual(day) > 0 && runs[day] >= usual(day).div_ceil(2);
-    let from = (0..runs.len()).rfind(|&day| is_full(day))? + 1;
-    let thin = &runs[from..];
-    (thin.len() >= LEAST_THIN_DAYS)
-        .then(|| ThinEnd { from, percent: (sum(thin) * 700).div_ceil(sum(busiest) * thin.len() as u64) })
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn weekends_and_a_holiday_are_no_thin_end() {
-        let weeks = [100, 100, 100, 100, 100, 30, 0].repeat(3);
-        assert_eq!(thin_end(&weeks), None);
-        assert_eq!(thin_end(&[&weeks[..], &[20]].concat()), None);
-        assert_eq!(thin_end(&[&weeks[..], &[10; 9]].concat()), Some(ThinEnd { from: 20, percent: 12 }));
-    }
 
     #[test]
     fn a_month_is_a_row_and_so_is_a_year_of_a_long_span() {

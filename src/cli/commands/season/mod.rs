@@ -8,14 +8,14 @@ use anyhow::Result;
 use clap::builder::PossibleValue;
 
 use super::batch::SeasonReply;
+use crate::advice::doubts::Doubts;
 use crate::advice::empty::Emptiness;
 use crate::advice::query::Query;
 use crate::advice::season::{Counted, Measure, Scale};
 use crate::advice::start::Start;
 use crate::app::input::present;
 use crate::app::json::answers::DayJson;
-use crate::app::report::explain;
-use crate::app::report::season;
+use crate::app::report::{doubts, explain, season};
 use crate::app::text::format;
 use crate::cli::common::flags::{FormatFlags, NetworkFlags, OptionFlags};
 use crate::cli::common::inquiry::Inquiry;
@@ -75,11 +75,13 @@ pub(crate) fn run(args: Args) -> Result<()> {
         let date = Start::new(timetable, zone, present::now(zone), None, None).date;
         let walk = query.walk(date)?;
         let reply = SeasonReply::new(timetable, query.from, &days, walk);
+        let doubts = Doubts::of(timetable);
         if args.format.print(&reply, DayJson::COLUMNS, &reply.days)? {
+            doubts.all().map(doubts::sentence).for_each(output::note);
             return Ok(());
         }
         let mut lines = inquiry.heading(&format!("{} → {}", from.name, to.name), &format::span(timetable), &options);
-        lines.extend(season::clauses(&days, walk).iter().map(|clause| format::capitalised(&clause.text)));
+        lines.extend(season::clauses(&days, walk, &doubts).iter().map(|clause| format::capitalised(&clause.text)));
         if days.iter().any(|day| day.journeys > 0) {
             lines.push(String::new());
             let measure = args.measure.unwrap_or_else(|| Measure::most_telling(&days));
