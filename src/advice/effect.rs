@@ -10,7 +10,7 @@ use crate::engine::{Journey, When};
 use crate::timetable::Moment;
 
 /// Gives the `rows` that leave in `window` their fates and outcomes, and brings back the scheduled journeys that the
-/// changes spoil.
+/// changes spoil, but for those on a run that live data has deleted.
 pub(super) fn compare_with_schedule(changed: Query, rows: &mut Vec<Row>, window: &RangeInclusive<Moment>) {
     let engine = changed.engine.scheduled();
     let scheduled = Query { engine: &engine, ..changed };
@@ -19,6 +19,9 @@ pub(super) fn compare_with_schedule(changed: Query, rows: &mut Vec<Row>, window:
     let mut spoilt = Vec::new();
     for old in rows::unmarked(planned.journeys) {
         let replay = changed.engine.replay(&old.journey, changed.options);
+        if replay.journey.rides().any(|ride| ride.run.is_deleted()) {
+            continue;
+        }
         if let Some(index) = successor(rows, &replay.journey, &old.journey, replay.broken.is_none()) {
             was_planned[index] = true;
             let row = &mut rows[index];
@@ -73,10 +76,10 @@ fn outcome(old: Option<&Journey>, new: Option<&Journey>) -> Outcome {
 
 #[cfg(test)]
 mod tests {
-    use super::super::sample::{Sample, at};
+    use super::super::sample::{DATE, Sample, at};
     use super::*;
     use crate::engine::BreakCause;
-    use crate::timetable::Seconds;
+    use crate::timetable::{Change, LiveRun, LiveState, LiveTrip, LiveUpdates, Seconds};
 
     /// The rows from 08:00 to 08:30 when the first ride is so many minutes late.
     fn delayed(minutes: i32) -> Vec<Row> {
@@ -94,6 +97,21 @@ mod tests {
         let [row] = &delayed(5)[..] else { panic!("one row") };
         assert_eq!(row.fate, Fate::Kept);
         assert_eq!(row.outcome, Some(Outcome::Arrives { later: Seconds::ZERO, more_changes: 0 }));
+    }
+
+    #[test]
+    fn a_journey_on_a_cancelled_run_stays_listed_but_not_one_on_a_deleted_run() {
+        let listed = |state: LiveState| {
+            let sample = Sample::new(&["bus a 08:00 c 09:00"]);
+            let timetable = sample.engine.timetable();
+            let trip = LiveTrip::Scheduled(timetable.trips_named("bus")[0]);
+            let run = LiveRun { trip, day: timetable.day(DATE), state, details: Default::default() };
+            let sample = sample.with(&[Change::Live(LiveUpdates(vec![run].into()))]);
+            let mut rows = Vec::new();
+            compare_with_schedule(sample.query(), &mut rows, &(at("08:00")..=at("08:30")));
+            rows.len()
+        };
+        assert_eq!([LiveState::Cancelled, LiveState::Deleted].map(listed), [1, 0]);
     }
 
     #[test]

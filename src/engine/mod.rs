@@ -226,7 +226,8 @@ impl Engine {
     /// Lists the calls at a place whose time, after changes, lies between `from` and `until`, both included, by that
     /// time.
     ///
-    /// Cancelled runs and skipped calls are included. Calls at which the schedule lets nobody on, or off, are not.
+    /// Cancelled runs and skipped calls are included. Runs that live data deletes are not, nor are calls at
+    /// which nobody is let on, or off.
     ///
     /// # Errors
     ///
@@ -311,6 +312,28 @@ impl Engine {
 impl Engine {
     /// This changes whenever an index stored by an older build must be computed again.
     pub(crate) const INDEX_VERSION: u32 = 6;
+
+    /// Becomes the engine with the user's `changes` after its own, in a time that does not grow with the list. It
+    /// refuses live data and a change that would only wait, and is then as before. Its clones are left as they are.
+    #[doc(hidden)]
+    pub fn push_changes(&mut self, changes: &[Change]) -> Result<(), ChangeError> {
+        let transit = &self.shared.transit;
+        Overlay::unshared(&mut self.overlay, transit).push(transit, changes)
+    }
+
+    /// Becomes the engine with only the first `count` changes. That is as quick as `push_changes`, unless live data is
+    /// dropped. It panics if there are fewer.
+    #[doc(hidden)]
+    pub fn truncate_changes(&mut self, count: usize) -> Result<(), ChangeError> {
+        let (kept, dropped) = self.changes().split_at(count);
+        if dropped.iter().any(Change::is_live) {
+            *self = self.with_changes(kept)?;
+        } else {
+            let transit = &self.shared.transit;
+            Overlay::unshared(&mut self.overlay, transit).truncate(transit, count);
+        }
+        Ok(())
+    }
 
     /// Makes an engine that gives up repairs past this much work, and precomputed transfers past so many added ones.
     #[doc(hidden)]

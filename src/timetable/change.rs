@@ -1,10 +1,11 @@
 //! Changes that lie over a timetable: what a user or a live feed says, before the engine works out what follows.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use chrono::NaiveDate;
 
-use super::{CallTime, Day, LineId, Mode, Seconds, StopId, TripId};
+use super::{Access, CallTime, Day, Known, LineId, Mode, Seconds, StopId, TripId};
 
 /// Names one run: a trip on a service day.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -183,6 +184,10 @@ impl Change {
     pub fn suspend_line(line: impl Into<String>, date: NaiveDate, until: NaiveDate) -> Self {
         Self::SuspendLine { line: line.into(), date, until }
     }
+
+    pub(crate) fn is_live(&self) -> bool {
+        matches!(self, Self::Live(_))
+    }
 }
 
 /// A trip that the timetable lacks. Its calls have the `stop_sequence` 1, 2, 3 and so on.
@@ -261,17 +266,53 @@ pub struct LiveUpdates(pub(crate) Arc<Vec<LiveRun>>);
 pub(crate) struct LiveRun {
     pub trip: LiveTrip,
     pub day: Day,
-    /// It is `None` if the run is cancelled. Otherwise it holds all calls, two or more, with times that never step
-    /// back.
-    pub calls: Option<Vec<LiveCall>>,
+    pub state: LiveState,
+    pub details: Arc<LiveDetails>,
+}
+
+impl LiveRun {
+    /// There are none if it does not go.
+    pub fn calls(&self) -> &[LiveCall] {
+        if let LiveState::Running(calls) = &self.state { calls } else { &[] }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum LiveTrip {
     /// It runs on that day.
     Scheduled(TripId),
-    /// A new trip, or a duplicate of `copy_of`.
+    /// A new trip, or a duplicate of `copy_of`. Where the id is taken, the engine gives the run another.
     Extra { id: String, line: Option<LineId>, copy_of: Option<TripId> },
+}
+
+impl LiveTrip {
+    /// Returns the trip that it is, or is a copy of.
+    pub fn model(&self) -> Option<TripId> {
+        match *self {
+            Self::Scheduled(trip) => Some(trip),
+            Self::Extra { copy_of, .. } => copy_of,
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum LiveState {
+    /// These are all its calls, two or more, with times that never step back.
+    Running(Vec<LiveCall>),
+    Cancelled,
+    /// It is cancelled, and riders are not to be shown it.
+    Deleted,
+}
+
+/// What a message says of a run's signs and vehicle. Where it says nothing, the feed holds.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct LiveDetails {
+    pub headsign: Option<String>,
+    /// The signs at single calls, by the call's index.
+    pub call_headsigns: BTreeMap<usize, String>,
+    /// `trip_short_name`, such as a train number.
+    pub number: Option<String>,
+    pub step_free: Option<Known>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -284,4 +325,14 @@ pub(crate) struct LiveCall {
     /// The times count from the start of the service day on the timetable's clock.
     pub time: CallTime,
     pub skipped: bool,
+    /// Where this or `drop_off` is absent, the schedule's holds.
+    pub pickup: Option<Access>,
+    pub drop_off: Option<Access>,
+}
+
+impl LiveCall {
+    /// Makes a call that is served as the feed says, and stands for no scheduled one.
+    pub fn new(stop: StopId, sequence: u32, time: CallTime) -> Self {
+        Self { stop, sequence, scheduled: None, time, skipped: false, pickup: None, drop_off: None }
+    }
 }

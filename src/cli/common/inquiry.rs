@@ -139,9 +139,7 @@ impl Inquiry {
         };
         let updates = format::count(message.matched + message.unmatched, "update");
         output::note(format!("{source}: {} of {updates} matched{age}", message.matched));
-        if message.matched <= message.unmatched
-            && let Some(cause) = message.notes.first()
-        {
+        if let Some(cause) = &message.likely_cause {
             output::note(format!("{source}: {cause}"));
         }
         Ok(Change::Live(message.updates))

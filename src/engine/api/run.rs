@@ -8,8 +8,8 @@ use chrono::NaiveDate;
 use crate::engine::changes::{AmendedCall, AmendedRun, RunId};
 use crate::engine::network::TransitData;
 use crate::timetable::{
-    Access, Day, DaySet, Identity, Known, Line, LineId, Moment, RunName, Seconds, StopId, TextId, Timetable, Trip,
-    TripId,
+    Access, Day, DaySet, Identity, Known, Line, LineId, LiveDetails, Moment, RunName, Seconds, StopId, TextId,
+    Timetable, Trip, TripId,
 };
 
 /// One trip on one service day, after changes. Cheap to clone. Equal runs are the same run, whatever their times.
@@ -45,9 +45,9 @@ pub struct Call {
     pub scheduled_arrival: Moment,
     /// When it should leave.
     pub scheduled_departure: Moment,
-    /// How riders get on, by the schedule.
+    /// How riders get on, by the schedule or a live update.
     pub pickup: Access,
-    /// How riders get off, by the schedule.
+    /// How riders get off, by the schedule or a live update.
     pub drop_off: Access,
     /// A closure or a live update has the run pass without stopping.
     pub skipped: bool,
@@ -87,6 +87,10 @@ impl Run {
             State::Amended(run) => run.model,
         };
         trip.map(|trip| &self.timetable.data.trips[trip])
+    }
+
+    fn live_details(&self) -> Option<&LiveDetails> {
+        if let State::Amended(run) = &self.state { run.details.as_deref() } else { None }
     }
 
     fn raw_call(&self, index: usize) -> AmendedCall {
@@ -133,14 +137,17 @@ impl Run {
 
     /// The sign at a call; the last stop's name if the feed gives none. Panics if there is no such call.
     pub fn headsign(&self, call: usize) -> &str {
+        let live = self.live_details().and_then(|live| live.call_headsigns.get(&call).or(live.headsign.as_ref()));
         let signs = [self.raw_call(call).headsign, self.model().map_or(TextId(0), |trip| trip.headsign)];
-        let sign = signs.into_iter().map(|text| &self.timetable.data.texts[text]).find(|text| !text.is_empty());
+        let scheduled = signs.into_iter().map(|text| &self.timetable.data.texts[text]).find(|text| !text.is_empty());
+        let sign = live.or(scheduled);
         sign.unwrap_or_else(|| &self.timetable.stop(self.raw_call(self.call_count() - 1).stop).name)
     }
 
     /// Such as a train number; may be empty.
     pub fn number(&self) -> &str {
-        self.model().map_or("", |trip| &self.timetable.data.texts[trip.name])
+        let live = self.live_details().and_then(|live| live.number.as_deref());
+        live.unwrap_or_else(|| self.model().map_or("", |trip| &self.timetable.data.texts[trip.name]))
     }
 
     /// One of [`calls`](Self::calls). Panics if there is no such call.
@@ -172,7 +179,10 @@ impl Run {
 
     /// Whether it takes a wheelchair.
     pub fn step_free(&self) -> Known {
-        self.model().map_or(Known::Unknown, |trip| trip.step_free)
+        match &self.state {
+            State::Scheduled(trip) => self.timetable.data.trips[*trip].step_free,
+            State::Amended(run) => run.step_free(&self.timetable),
+        }
     }
 
     /// Whether it takes a bicycle.
@@ -183,6 +193,11 @@ impl Run {
     /// Whether a change has taken it out.
     pub fn is_cancelled(&self) -> bool {
         matches!(&self.state, State::Amended(run) if run.is_cancelled)
+    }
+
+    /// Whether live data has cancelled it and asks that riders are not shown it.
+    pub(crate) fn is_deleted(&self) -> bool {
+        matches!(&self.state, State::Amended(run) if run.is_deleted)
     }
 
     /// Whether a change has added it.

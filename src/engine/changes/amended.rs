@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::timetable::{Access, CallTime, Line, LineId, Mode, Seconds, StopId, TextId, Timetable, TripId};
+use crate::timetable::{
+    Access, CallTime, Known, Line, LineId, LiveDetails, Mode, Seconds, StopId, TextId, Timetable, TripId,
+};
 
 /// Tells apart the runs of one day.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,7 +27,10 @@ pub struct AmendedRun {
     pub model: Option<TripId>,
     pub line: AmendedLine,
     pub is_cancelled: bool,
+    /// It is cancelled, and riders are not to be shown it.
+    pub is_deleted: bool,
     pub calls: Vec<AmendedCall>,
+    pub details: Option<Arc<LiveDetails>>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -35,6 +40,8 @@ pub struct AmendedCall {
     pub sequence: u32,
     pub time: CallTime,
     pub scheduled_time: CallTime,
+    /// The user's delay, from the scheduled time.
+    pub delay: Seconds,
     pub pickup: Access,
     pub drop_off: Access,
     pub headsign: TextId,
@@ -59,6 +66,7 @@ impl AmendedCall {
             sequence,
             time,
             scheduled_time: time,
+            delay: Seconds::ZERO,
             pickup: Access::Regular,
             drop_off: Access::Regular,
             headsign: TextId(0),
@@ -75,15 +83,30 @@ impl AmendedLine {
 }
 
 impl AmendedRun {
+    pub fn new(id: RunId, line: AmendedLine, calls: Vec<AmendedCall>) -> Self {
+        Self { id, model: None, line, is_cancelled: false, is_deleted: false, calls, details: None }
+    }
+
     pub fn scheduled(timetable: &Timetable, trip: TripId) -> Self {
         let calls = (0..timetable.trip_calls(trip).len()).map(|index| AmendedCall::scheduled(timetable, trip, index));
-        Self {
-            id: RunId::Scheduled(trip),
-            model: Some(trip),
-            line: AmendedLine::Known(timetable.data.trips[trip].line),
-            is_cancelled: false,
-            calls: calls.collect(),
+        let line = AmendedLine::Known(timetable.data.trips[trip].line);
+        Self { model: Some(trip), ..Self::new(RunId::Scheduled(trip), line, calls.collect()) }
+    }
+
+    /// Gives the calls from index `first` on this delay. All times are then the user's, raised where they step back.
+    pub fn delay_from(&mut self, first: usize, by: Seconds) {
+        self.calls[first..].iter_mut().for_each(|call| call.delay = by);
+        let mut before = -Seconds::NEVER;
+        for call in &mut self.calls {
+            let arrival = before.max(call.scheduled_time.arrival + call.delay);
+            before = arrival.max(call.scheduled_time.departure + call.delay);
+            call.time = CallTime { arrival, departure: before };
         }
+    }
+
+    pub fn step_free(&self, timetable: &Timetable) -> Known {
+        let live = self.details.as_ref().and_then(|details| details.step_free);
+        live.or(self.model.map(|trip| timetable.data.trips[trip].step_free)).unwrap_or_default()
     }
 
     pub fn scheduled_trip(&self) -> Option<TripId> {
@@ -106,17 +129,19 @@ impl AmendedRun {
         (self.calls[0].time.departure, self.calls[self.calls.len() - 1].time.arrival)
     }
 
-    /// The most time that any stretch of it gains on the schedule. `None` if it leaves the schedule's stops, so that
-    /// bounds taken from the schedule say nothing about it.
+    /// The most time that any stretch of it gains on the schedule. `None` if it leaves the schedule's stops or lets
+    /// riders on or off where the schedule does not, so that bounds taken from the schedule say nothing about it.
     pub fn time_gained(&self, timetable: &Timetable) -> Option<Seconds> {
         let trip = self.model?;
         let pattern = timetable.trip_calls(trip);
-        let same_stops = self
-            .calls
-            .iter()
-            .map(|call| (call.stop, call.pickup, call.drop_off))
-            .eq(pattern.iter().map(|call| (call.stop, call.pickup, call.drop_off)));
-        same_stops.then(|| {
+        let opens = |access: Access, scheduled: Access| access.is_open() && !scheduled.is_open();
+        let offers_no_more = self.calls.len() == pattern.len()
+            && self.calls.iter().zip(pattern).all(|(call, scheduled)| {
+                call.stop == scheduled.stop
+                    && !opens(call.pickup, scheduled.pickup)
+                    && !opens(call.drop_off, scheduled.drop_off)
+            });
+        offers_no_more.then(|| {
             let delays = self.calls.iter().enumerate().flat_map(|(index, call)| {
                 let scheduled = timetable.trip_time(trip, index);
                 [call.time.arrival - scheduled.arrival, call.time.departure - scheduled.departure]

@@ -1,11 +1,13 @@
 //! What a list of changes says of any run on any day.
 
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::amended::{AmendedRun, RunId};
-use crate::timetable::{Day, LineId, PatternId, StopId, Table, Timetable, TripId};
+use super::named::{NamedRuns, Replaced};
+use super::outages::{Outage, Outages, with_outages};
+use crate::timetable::{Day, Moment, PatternId, Seconds, Table, Timetable};
 
 /// A change that cannot be made.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -18,90 +20,102 @@ pub struct ChangeError {
     pub cause: String,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Amendments {
     /// The changes that are set aside until live data brings back what they name.
     pub waiting: Vec<ChangeError>,
-    /// The runs that a change names, before closures and suspensions.
-    pub(super) runs: BTreeMap<(Day, RunId), Arc<AmendedRun>>,
-    pub(super) closures: Vec<(Vec<StopId>, RangeInclusive<Day>)>,
-    pub(super) suspensions: Vec<(LineId, RangeInclusive<Day>)>,
+    pub(super) runs: NamedRuns,
+    pub(super) outages: Outages,
+    /// The ids of the user's extra trips.
+    pub(super) added: BTreeSet<Arc<str>>,
+    /// There is one for each of the user's changes, in their order.
+    pub(super) effects: Vec<Effect>,
 }
 
-/// The closures and suspensions of one day.
-struct Outages {
-    stops: Vec<StopId>,
-    lines: Vec<LineId>,
-}
-
-impl Outages {
-    fn is_empty(&self) -> bool {
-        self.stops.is_empty() && self.lines.is_empty()
-    }
-
-    fn closes(&self, stop: StopId) -> bool {
-        self.stops.binary_search(&stop).is_ok()
-    }
-
-    fn apply(&self, mut run: Arc<AmendedRun>) -> Arc<AmendedRun> {
-        if !self.is_empty() {
-            let run = Arc::make_mut(&mut run);
-            run.is_cancelled |= run.line_id().is_some_and(|line| self.lines.contains(&line));
-            run.calls.iter_mut().for_each(|call| call.is_skipped |= self.closes(call.stop));
-        }
-        run
-    }
+/// What one of the user's changes did, so that it can be taken back.
+#[derive(Clone)]
+pub(super) enum Effect {
+    Waits,
+    Amended(Replaced),
+    Added(Arc<str>, Vec<Replaced>),
+    Outages(Vec<Outage>),
 }
 
 impl Amendments {
-    fn outages(&self, day: Day) -> Outages {
-        let closures = self.closures.iter().filter(|(_, days)| days.contains(&day));
-        let mut stops: Vec<StopId> = closures.flat_map(|(stops, _)| stops).copied().collect();
-        stops.sort_unstable();
-        let lines = self.suspensions.iter().filter(|(_, days)| days.contains(&day)).map(|&(line, _)| line).collect();
-        Outages { stops, lines }
+    /// Leaves all as it was before the user's last change.
+    pub fn take_back(&mut self, timetable: &Timetable) {
+        match self.effects.pop().expect("only a change that was made is taken back") {
+            Effect::Waits => _ = self.waiting.pop(),
+            Effect::Amended(replaced) => self.runs.restore(timetable, replaced),
+            Effect::Added(id, replaced) => {
+                self.added.remove(&id);
+                replaced.into_iter().rev().for_each(|replaced| self.runs.restore(timetable, replaced));
+            }
+            Effect::Outages(outages) => outages.into_iter().for_each(|outage| self.outages.take_back(outage)),
+        }
+    }
+
+    /// Makes an id for an extra run that nothing else has on that day.
+    pub(super) fn free_id(&self, timetable: &Timetable, day: Day, wanted: &str) -> RunId {
+        let mut name = wanted.to_owned();
+        loop {
+            let id = RunId::Extra(name.as_str().into());
+            if self.runs.get(day, &id).is_none() && timetable.trips_named(&name).is_empty() {
+                return id;
+            }
+            name.push('+');
+        }
     }
 
     pub fn named_on(&self, day: Day) -> impl Iterator<Item = &Arc<AmendedRun>> {
-        let first_of = |day: Day| (day, RunId::Scheduled(TripId(0)));
-        self.runs.range(first_of(day)..first_of(day + 1)).map(|(_, run)| run)
+        self.runs.on(day)
     }
 
-    pub fn named(&self) -> impl Iterator<Item = (Day, &AmendedRun)> {
-        self.runs.iter().map(|((day, _), run)| (*day, &**run))
+    /// Widens a range of times of the service day to those of the changed runs.
+    pub fn widen_times(&self, times: &RangeInclusive<Seconds>) -> RangeInclusive<Seconds> {
+        self.runs.times.widen(times)
+    }
+
+    /// Widens a stretch of time to all in which a changed run moves.
+    pub fn widen_moving(&self, moving: &RangeInclusive<Moment>) -> RangeInclusive<Moment> {
+        self.runs.moments.widen(moving)
     }
 
     pub fn touches(&self, day: Day) -> bool {
-        self.named_on(day).next().is_some()
-            || self.closures.iter().any(|(_, days)| days.contains(&day))
-            || self.suspensions.iter().any(|(_, days)| days.contains(&day))
+        self.named_on(day).next().is_some() || self.outages.touch(day)
     }
 
     /// `None` for a scheduled run that no change can touch, and for an extra one that is not there.
     pub fn run(&self, timetable: &Timetable, id: &RunId, day: Day) -> Option<Arc<AmendedRun>> {
-        let outages = self.outages(day);
-        let run = match (self.runs.get(&(day, id.clone())), id) {
-            (Some(run), _) => run.clone(),
-            (None, &RunId::Scheduled(trip)) if !outages.is_empty() => Arc::new(AmendedRun::scheduled(timetable, trip)),
-            (None, _) => return None,
+        let named = self.runs.get(day, id).cloned();
+        if !self.outages.touch(day) {
+            return named;
+        }
+        let run = match (named, id) {
+            (Some(run), _) => run,
+            (None, &RunId::Scheduled(trip)) => Arc::new(AmendedRun::scheduled(timetable, trip)),
+            (None, RunId::Extra(_)) => return None,
         };
-        Some(outages.apply(run))
+        Some(with_outages(run, |outage| self.outages.holds(outage, day)))
     }
 
     /// Every run of the day that is not as scheduled.
     pub fn runs_on(&self, timetable: &Timetable, day: Day) -> Vec<Arc<AmendedRun>> {
-        let (outages, data) = (self.outages(day), &timetable.data);
-        let mut runs: Vec<Arc<AmendedRun>> = self.named_on(day).cloned().collect();
-        if !outages.is_empty() {
-            let is_closed: Table<PatternId, bool> =
-                data.patterns.iter().map(|calls| calls.iter().any(|call| outages.closes(call.stop))).collect();
-            let hit = data.trips.entries().filter(|&(id, trip)| {
-                (is_closed[trip.pattern] || outages.lines.contains(&trip.line))
-                    && data.day_sets[trip.days].contains(day)
-                    && !self.runs.contains_key(&(day, RunId::Scheduled(id)))
-            });
-            runs.extend(hit.map(|(id, _)| Arc::new(AmendedRun::scheduled(timetable, id))));
+        let named = self.named_on(day).cloned();
+        if !self.outages.touch(day) {
+            return named.collect();
         }
-        runs.into_iter().map(|run| outages.apply(run)).collect()
+        let data = &timetable.data;
+        let outages = self.outages.on(day);
+        let is_out = |outage: Outage| outages.contains(&outage);
+        let is_closed: Table<PatternId, bool> =
+            data.patterns.iter().map(|calls| calls.iter().any(|call| is_out(Outage::Stop(call.stop)))).collect();
+        let hit = data.trips.entries().filter(|&(id, trip)| {
+            (is_closed[trip.pattern] || is_out(Outage::Line(trip.line)))
+                && data.day_sets[trip.days].contains(day)
+                && self.runs.get(day, &RunId::Scheduled(id)).is_none()
+        });
+        let hit = hit.map(|(id, _)| Arc::new(AmendedRun::scheduled(timetable, id)));
+        named.chain(hit).map(|run| with_outages(run, is_out)).collect()
     }
 }

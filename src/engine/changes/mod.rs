@@ -2,8 +2,12 @@
 
 mod amended;
 mod amendments;
+mod live;
+mod named;
+mod outages;
 mod resolve;
+mod tally;
 
 pub use self::amended::{AmendedCall, AmendedRun, RunId};
 pub use self::amendments::{Amendments, ChangeError};
-pub use self::resolve::{resolve, scheduled_trip};
+pub use self::resolve::{extend, resolve, scheduled_trip};

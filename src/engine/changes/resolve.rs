@@ -1,33 +1,20 @@
 //! Checks a list of changes against the timetable and works out what it says of each run.
 
-use std::collections::BTreeMap;
-use std::collections::btree_map::Entry;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use chrono::NaiveDate;
 
 use super::amended::{AmendedCall, AmendedLine, AmendedRun, RunId};
-use super::amendments::{Amendments, ChangeError};
-use crate::timetable::{
-    CallTime, Change, Day, ExtraTrip, LiveCall, LiveRun, LiveTrip, MAX_TRIP_CALLS, Mode, RunName, Seconds, StopId,
-    Timetable, TripId,
-};
+use super::amendments::{Amendments, ChangeError, Effect};
+use super::live;
+use super::outages::{Outage, each_day};
+use crate::timetable::{CallTime, Change, Day, ExtraTrip, MAX_TRIP_CALLS, RunName, Seconds, StopId, Timetable, TripId};
 
-/// The times that a changed run may have. They keep the days that one search spans few enough to number in a byte.
-const TIMES: RangeInclusive<Seconds> = Seconds::hours(-3 * 24)..=Seconds::hours(32 * 24);
-
-struct PendingRun {
-    run: AmendedRun,
-    /// The user's delay of each call, once there is one.
-    delays: Option<Vec<Seconds>>,
-}
-
+/// Makes the user's changes. One that it refuses leaves no trace.
 struct Resolver<'a> {
     timetable: &'a Timetable,
-    pending_runs: BTreeMap<(Day, RunId), PendingRun>,
-    added: Vec<&'a str>,
-    amendments: Amendments,
+    amendments: &'a mut Amendments,
 }
 
 /// Why one change cannot be made.
@@ -46,22 +33,45 @@ impl From<String> for Refusal {
 /// A live message can take away the run or call that another change names. In a list with live data such a change
 /// therefore waits for it to come back, and does not cost the message. The outcome depends on the list alone.
 pub fn resolve(timetable: &Timetable, changes: &[Change]) -> Result<Amendments, ChangeError> {
-    let mut resolver =
-        Resolver { timetable, pending_runs: BTreeMap::new(), added: Vec::new(), amendments: <_>::default() };
+    let mut amendments = Amendments::default();
     // Live data lies under the user's changes, wherever it stands in the list.
-    let (live, others): (Vec<_>, Vec<_>) =
-        changes.iter().enumerate().partition(|(_, it)| matches!(it, Change::Live(_)));
-    for &(index, change) in live.iter().chain(&others) {
+    for (index, change) in changes.iter().enumerate() {
+        let Change::Live(updates) = change else { continue };
+        for update in updates.0.iter() {
+            live::apply(&mut amendments, timetable, update).map_err(|cause| ChangeError { index, cause })?;
+        }
+    }
+    let has_live = changes.iter().any(Change::is_live);
+    for (index, change) in changes.iter().enumerate().filter(|(_, change)| !change.is_live()) {
+        let mut resolver = Resolver { timetable, amendments: &mut amendments };
         match resolver.apply(change) {
             Ok(()) => {}
-            Err(Refusal::Absent(cause)) if !live.is_empty() => {
-                resolver.amendments.waiting.push(ChangeError { index, cause })
+            Err(Refusal::Absent(cause)) if has_live => {
+                amendments.waiting.push(ChangeError { index, cause });
+                amendments.effects.push(Effect::Waits);
             }
             Err(Refusal::Absent(cause) | Refusal::Invalid(cause)) => return Err(ChangeError { index, cause }),
         }
     }
-    let runs = resolver.pending_runs.into_iter().map(|(key, pending)| (key, Arc::new(pending.finish())));
-    Ok(Amendments { runs: runs.collect(), ..resolver.amendments })
+    Ok(amendments)
+}
+
+/// Makes all of the user's `changes` after those that `amendments` has, or none. One that would only wait is refused.
+/// The error counts from `first_index`.
+pub fn extend(
+    amendments: &mut Amendments,
+    timetable: &Timetable,
+    changes: &[Change],
+    first_index: usize,
+) -> Result<(), ChangeError> {
+    for (made, change) in changes.iter().enumerate() {
+        let mut resolver = Resolver { timetable, amendments };
+        if let Err(Refusal::Absent(cause) | Refusal::Invalid(cause)) = resolver.apply(change) {
+            (0..made).for_each(|_| amendments.take_back(timetable));
+            return Err(ChangeError { index: first_index + made, cause });
+        }
+    }
+    Ok(())
 }
 
 /// The scheduled trip that a name means.
@@ -96,24 +106,27 @@ fn day_in_span(timetable: &Timetable, date: NaiveDate) -> Result<Day, String> {
     }
 }
 
-impl<'a> Resolver<'a> {
-    fn apply(&mut self, change: &'a Change) -> Result<(), Refusal> {
+impl Resolver<'_> {
+    fn apply(&mut self, change: &Change) -> Result<(), Refusal> {
         let timetable = self.timetable;
-        match change {
+        let effect = match change {
             Change::Delay { run, by, from_sequence } => self.delay(run, *by, *from_sequence)?,
-            Change::Cancel { run } => self.pending(run)?.run.is_cancelled = true,
+            Change::Cancel { run } => {
+                let (day, run) = self.find_run(run)?;
+                self.amend(day, AmendedRun { is_cancelled: true, ..run })
+            }
             Change::AddTrip(trip) => self.add(trip)?,
             Change::CloseStop { stop, date, until } => {
-                let closure = (timetable.platforms(self.stop(stop)?), self.days(*date, *until)?);
-                self.amendments.closures.push(closure);
+                let platforms = timetable.platforms(self.stop(stop)?);
+                self.put_out(platforms.into_iter().map(Outage::Stop).collect(), *date, *until)?
             }
             Change::SuspendLine { line, date, until } => {
                 let line = timetable.find_line(line).ok_or_else(|| format!("no line has the id {line:?}"))?;
-                let days = self.days(*date, *until)?;
-                self.amendments.suspensions.push((line, days));
+                self.put_out(vec![Outage::Line(line)], *date, *until)?
             }
-            Change::Live(updates) => updates.0.iter().try_for_each(|update| self.update(update))?,
-        }
+            Change::Live(_) => return Err("live data cannot lie over the user's changes".to_owned().into()),
+        };
+        self.amendments.effects.push(effect);
         Ok(())
     }
 
@@ -128,47 +141,76 @@ impl<'a> Resolver<'a> {
         Ok(day_in_span(self.timetable, date)?..=day_in_span(self.timetable, until)?)
     }
 
-    fn pending(&mut self, name: &RunName) -> Result<&mut PendingRun, Refusal> {
-        let (timetable, day) = (self.timetable, day_in_span(self.timetable, name.date)?);
-        let extra = (day, RunId::Extra(name.trip.as_str().into()));
-        if self.pending_runs.contains_key(&extra) {
-            return Ok(self.pending_runs.get_mut(&extra).expect("just found"));
+    /// Returns a copy of the run as the changes so far leave it.
+    fn find_run(&self, name: &RunName) -> Result<(Day, AmendedRun), Refusal> {
+        let day = day_in_span(self.timetable, name.date)?;
+        let named = |id: RunId| self.amendments.runs.get(day, &id).map(|run| AmendedRun::clone(run));
+        if let Some(extra) = named(RunId::Extra(name.trip.as_str().into())) {
+            return Ok((day, extra));
         }
-        if self.added.contains(&name.trip.as_str()) {
+        if self.amendments.added.contains(name.trip.as_str()) {
             return Err(Refusal::Absent(format!("trip {:?} does not run on {}", name.trip, name.date)));
         }
-        let trip = scheduled_trip(timetable, name).map_err(Refusal::Absent)?;
-        let entry = self.pending_runs.entry((day, RunId::Scheduled(trip)));
-        Ok(entry.or_insert_with(|| PendingRun { run: AmendedRun::scheduled(timetable, trip), delays: None }))
+        let trip = scheduled_trip(self.timetable, name).map_err(Refusal::Absent)?;
+        Ok((day, named(RunId::Scheduled(trip)).unwrap_or_else(|| AmendedRun::scheduled(self.timetable, trip))))
     }
 
-    fn delay(&mut self, name: &RunName, by: Seconds, from_sequence: Option<u32>) -> Result<(), Refusal> {
+    fn amend(&mut self, day: Day, run: AmendedRun) -> Effect {
+        Effect::Amended(self.amendments.runs.put(self.timetable, day, Arc::new(run)))
+    }
+
+    fn delay(&mut self, name: &RunName, by: Seconds, from_sequence: Option<u32>) -> Result<Effect, Refusal> {
         if by.0.unsigned_abs() > Seconds::DAY.0.unsigned_abs() {
             return Err(format!("a delay of {} s is more than the 24 hours allowed", by.0).into());
         }
-        let PendingRun { run, delays } = self.pending(name)?;
+        let (day, mut run) = self.find_run(name)?;
         let call = |sequence: u32| {
             let index = run.calls.iter().position(|call| call.sequence == sequence);
             index.ok_or_else(|| format!("trip {:?} has no call with the stop_sequence {sequence}", name.trip))
         };
         let first = from_sequence.map_or(Ok(0), call).map_err(Refusal::Absent)?;
-        delays.get_or_insert_with(|| vec![Seconds::ZERO; run.calls.len()])[first..].fill(by);
-        Ok(())
+        run.delay_from(first, by);
+        Ok(self.amend(day, run))
     }
 
-    fn add(&mut self, extra: &'a ExtraTrip) -> Result<(), String> {
+    fn put_out(&mut self, outages: Vec<Outage>, date: NaiveDate, until: NaiveDate) -> Result<Effect, String> {
+        let days = self.days(date, until)?;
+        outages.iter().for_each(|&outage| self.amendments.outages.add(outage, days.clone()));
+        Ok(Effect::Outages(outages))
+    }
+
+    fn add(&mut self, extra: &ExtraTrip) -> Result<Effect, String> {
+        let timetable = self.timetable;
         let id = extra.trip.as_str();
         if id.trim().is_empty() || id.contains(char::is_control) {
             return Err(format!("{id:?} cannot be a trip's id"));
         }
-        if self.added.contains(&id) || !self.timetable.trips_named(id).is_empty() {
+        if self.amendments.added.contains(id) || !timetable.trips_named(id).is_empty() {
             return Err(format!("there is a trip with the id {id:?} already"));
         }
         if !(2..=MAX_TRIP_CALLS).contains(&extra.calls.len()) {
             return Err(format!("trip {id:?} needs 2 to {MAX_TRIP_CALLS} calls, but has {}", extra.calls.len()));
         }
         let days = self.days(extra.date, extra.until)?;
-        let (mut calls, mut before) = (Vec::new(), Seconds::ZERO);
+        let line = AmendedLine::own(id, extra.mode);
+        let run = Arc::new(AmendedRun::new(RunId::Extra(id.into()), line, self.extra_calls(extra)?));
+
+        let mut replaced = Vec::new();
+        for day in each_day(&days) {
+            // A live run with this id goes on under another.
+            if let Some(live) = self.amendments.runs.get(day, &run.id) {
+                let renamed = AmendedRun { id: self.amendments.free_id(timetable, day, id), ..AmendedRun::clone(live) };
+                replaced.push(self.amendments.runs.put(timetable, day, Arc::new(renamed)));
+            }
+            replaced.push(self.amendments.runs.put(timetable, day, run.clone()));
+        }
+        self.amendments.added.insert(id.into());
+        Ok(Effect::Added(id.into(), replaced))
+    }
+
+    fn extra_calls(&self, extra: &ExtraTrip) -> Result<Vec<AmendedCall>, String> {
+        let mut calls = Vec::new();
+        let mut before = Seconds::ZERO;
         for (sequence, call) in (1..).zip(&extra.calls) {
             let stop = self.stop(&call.stop)?;
             if !self.timetable.walks.takes_calls[stop] {
@@ -191,69 +233,6 @@ impl<'a> Resolver<'a> {
                 CallTime { arrival: call.arrival, departure: call.departure },
             ));
         }
-        self.added.push(id);
-        let line = AmendedLine::own(id, extra.mode);
-        let run = AmendedRun { id: RunId::Extra(id.into()), model: None, line, is_cancelled: false, calls };
-        for day in (days.start().0..=days.end().0).map(Day) {
-            self.pending_runs.insert((day, run.id.clone()), PendingRun { run: run.clone(), delays: None });
-        }
-        Ok(())
-    }
-
-    fn update(&mut self, update: &LiveRun) -> Result<(), String> {
-        let (timetable, data) = (self.timetable, &self.timetable.data);
-        let (id, model, line) = match &update.trip {
-            LiveTrip::Scheduled(trip) => (RunId::Scheduled(*trip), Some(*trip), None),
-            LiveTrip::Extra { id, line, copy_of } => (RunId::Extra(id.as_str().into()), *copy_of, *line),
-        };
-        let pattern_length = model.filter(|&trip| data.trips.has(trip)).map(|trip| timetable.trip_calls(trip).len());
-        let is_known = |call: &LiveCall| data.stops.has(call.stop) && call.scheduled < pattern_length.or(Some(0));
-        if model.is_some() != pattern_length.is_some()
-            || line.is_some_and(|line| !data.lines.has(line))
-            || !update.calls.iter().flatten().all(is_known)
-        {
-            return Err("these live updates were matched to another timetable".to_owned());
-        }
-        let in_range = |call: &LiveCall| TIMES.contains(&call.time.arrival) && TIMES.contains(&call.time.departure);
-        if !(0..data.day_count as i32).contains(&update.day.0) || !update.calls.iter().flatten().all(in_range) {
-            return Ok(());
-        }
-
-        let is_scheduled = matches!(id, RunId::Scheduled(_));
-        let amend = |live: &LiveCall| {
-            let extra = AmendedCall::extra(live.stop, live.sequence, live.time);
-            let call =
-                model.zip(live.scheduled).map_or(extra, |(trip, at)| AmendedCall::scheduled(timetable, trip, at));
-            let scheduled_time = if is_scheduled { call.scheduled_time } else { live.time };
-            AmendedCall { stop: live.stop, time: live.time, scheduled_time, is_skipped: live.skipped, ..call }
-        };
-        let calls = match (&update.calls, model) {
-            (Some(calls), _) => calls.iter().map(amend).collect(),
-            (None, Some(trip)) => AmendedRun::scheduled(timetable, trip).calls,
-            (None, None) => return Ok(()),
-        };
-        let line = match (line.or(model.map(|trip| data.trips[trip].line)), &id) {
-            (Some(line), _) => AmendedLine::Known(line),
-            (None, RunId::Extra(name)) => AmendedLine::own(name, Mode::Bus),
-            (None, RunId::Scheduled(_)) => unreachable!("a scheduled run has a model"),
-        };
-        let run = AmendedRun { id: id.clone(), model, line, is_cancelled: update.calls.is_none(), calls };
-        match self.pending_runs.entry((update.day, id)) {
-            Entry::Occupied(known) if known.get().run.is_cancelled => {}
-            entry => _ = entry.insert_entry(PendingRun { run, delays: None }),
-        }
-        Ok(())
-    }
-}
-
-impl PendingRun {
-    fn finish(mut self) -> AmendedRun {
-        let mut before = -Seconds::NEVER;
-        for (call, &delay) in self.run.calls.iter_mut().zip(self.delays.iter().flatten()) {
-            let arrival = before.max(call.scheduled_time.arrival + delay);
-            before = arrival.max(call.scheduled_time.departure + delay);
-            call.time = CallTime { arrival, departure: before };
-        }
-        self.run
+        Ok(calls)
     }
 }

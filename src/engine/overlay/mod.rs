@@ -5,12 +5,13 @@
 
 mod patch;
 
+use std::mem::take;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 pub use self::patch::Patch;
-use super::changes::{AmendedRun, Amendments, ChangeError, resolve};
+use super::changes::{AmendedRun, Amendments, ChangeError, extend, resolve};
 use super::index::{Index, Removed, Repair};
 use super::network::{CACHE_BYTES, Direction, RunKey, TransitData};
 use super::support::cache::{Cache, Weighed};
@@ -48,15 +49,45 @@ impl Overlay {
     }
 
     pub fn new(transit: &TransitData, changes: &[Change]) -> Result<Self, ChangeError> {
-        let amendments = resolve(&transit.timetable, changes)?;
-        let (mut times, mut moving) = (transit.calendar.times.clone(), transit.calendar.moving.clone());
-        for (day, run) in amendments.named() {
-            let ((begin, end), start) = (run.ends(), transit.calendar.start(day));
-            times = begin.min(*times.start())..=end.max(*times.end());
-            moving = (start + begin).min(*moving.start())..=(start + end).max(*moving.end());
+        Ok(Self::of(transit, changes.to_vec(), resolve(&transit.timetable, changes)?))
+    }
+
+    fn of(transit: &TransitData, changes: Vec<Change>, amendments: Amendments) -> Self {
+        Self {
+            times: amendments.widen_times(&transit.calendar.times),
+            moving: amendments.widen_moving(&transit.calendar.moving),
+            changes,
+            amendments,
+            cache: Cache::new(CACHE_BYTES / 4),
+            recomputed: AtomicUsize::new(0),
         }
-        let cache = Cache::new(CACHE_BYTES / 4);
-        Ok(Self { changes: changes.to_vec(), amendments, times, moving, cache, recomputed: AtomicUsize::new(0) })
+    }
+
+    /// Returns the overlay for editing, after copying it if another engine has it too.
+    pub fn unshared<'a>(shared: &'a mut Arc<Self>, transit: &TransitData) -> &'a mut Self {
+        if Arc::get_mut(shared).is_none() {
+            *shared = Arc::new(Self::of(transit, shared.changes.clone(), shared.amendments.clone()));
+        }
+        Arc::get_mut(shared).expect("nobody else has a new copy")
+    }
+
+    /// Adds all of the user's `changes` to the end of the list, or none.
+    pub fn push(&mut self, transit: &TransitData, changes: &[Change]) -> Result<(), ChangeError> {
+        extend(&mut self.amendments, &transit.timetable, changes, self.changes.len())?;
+        self.changes.extend_from_slice(changes);
+        self.start_afresh(transit);
+        Ok(())
+    }
+
+    /// Keeps the first `count` changes. Those after them must be the user's.
+    pub fn truncate(&mut self, transit: &TransitData, count: usize) {
+        self.changes.drain(count..).for_each(|_| self.amendments.take_back(&transit.timetable));
+        self.start_afresh(transit);
+    }
+
+    /// Forgets all that was worked out for the list as it was.
+    fn start_afresh(&mut self, transit: &TransitData) {
+        *self = Self::of(transit, take(&mut self.changes), take(&mut self.amendments));
     }
 
     #[cfg(feature = "cli")]

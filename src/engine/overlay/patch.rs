@@ -166,7 +166,7 @@ fn traits(transit: &TransitData, run: &AmendedRun) -> RunTraits {
     RunTraits {
         identity: Identity { line: run.line_id(), trip },
         mode: run.line(&transit.timetable).mode,
-        step_free: model.map_or(Known::Unknown, |model| model.step_free),
+        step_free: run.step_free(&transit.timetable),
         bicycles: model.map_or(Known::Unknown, |model| model.bicycles),
     }
 }

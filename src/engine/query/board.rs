@@ -45,7 +45,8 @@ impl BoardKind {
 
 /// The calls at a place whose time, after changes, lies between `from` and `until`, both included, by that time.
 ///
-/// Cancelled runs and skipped calls are included. Calls at which the schedule lets nobody on, or off, are not.
+/// Cancelled runs and skipped calls are included. Runs that live data deletes are not, nor are calls at which
+/// nobody is let on, or off.
 pub fn board(
     context: Context,
     place: &Place,
@@ -76,7 +77,7 @@ pub fn board(
         let mut ids: Vec<RunId> = scheduled.map(|&trip| RunId::Scheduled(trip)).chain(named).collect();
         ids.sort_unstable();
         ids.dedup();
-        for run in ids.iter().filter_map(|id| context.run(id, day)) {
+        for run in ids.iter().filter_map(|id| context.run(id, day)).filter(|run| !run.is_deleted()) {
             let shown = run.calls().enumerate().filter(|(index, call)| {
                 is_here(call.stop) && (from..=until).contains(&kind.time(call)) && kind.shows(&run, *index, call)
             });

@@ -1,249 +1,225 @@
 //! Turns stop time updates into the calls of a run.
 
 use super::error::Skip;
-use super::ids::IdLookup;
+use super::finder::{CallFinder, numbered_call};
 use super::limits::{LATEST_TIME, LONGEST_DEVIATION};
-use super::update::UpdateReader;
+use super::times::{CallEvents, Event, call_times};
+use super::update::{ScheduledRun, UpdateReader};
 use super::wire::{StopRelationship, StopTimeEvent, StopTimeUpdate};
-use crate::timetable::{Access, CallTime, Day, LiveCall, Moment, PatternCall, Seconds, StopId, StopKind, TripId};
+use crate::timetable::{Access, CallTime, Day, LineId, LiveCall, Moment, Seconds, StopId, StopKind};
 
-/// The times against which delays count.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct ScheduledRun {
-    pub trip: TripId,
-    pub day: Day,
-    /// This is added to the trip's own times.
-    pub shift: Seconds,
-}
+/// The calls of a run, each with the update that is about it.
+pub(super) type Calls<'a> = Vec<(LiveCall, Option<&'a StopTimeUpdate>)>;
 
-/// Finds the calls of a trip that a list of updates names, one after the other.
-pub(super) struct CallFinder<'a> {
-    ids: &'a IdLookup<'a>,
-    pattern: &'a [PatternCall],
-    /// The call after the last one found.
-    next: usize,
-}
-
-impl<'a> CallFinder<'a> {
-    pub fn new(ids: &'a IdLookup<'a>, trip: TripId) -> Self {
-        Self { ids, pattern: ids.timetable.trip_calls(trip), next: 0 }
-    }
-
-    pub fn find(&mut self, update: &StopTimeUpdate) -> Option<usize> {
-        let numbered = self.numbered(update);
-        let found = match self.ids.stop(&update.stop_id) {
-            None => numbered,
-            // An assigned stop is not meant to be the scheduled one.
-            Some(_) if numbered.is_some() && update.stop_id == update.properties.assigned_stop_id => numbered,
-            Some(stop) => {
-                let is_there = |&call: &usize| self.pattern[call].stop == stop;
-                let is_beside = |&call: &usize| self.share_station(self.pattern[call].stop, stop);
-                let ahead = || self.next..self.pattern.len();
-                (numbered.filter(is_there))
-                    .or_else(|| ahead().find(is_there))
-                    .or_else(|| numbered.filter(is_beside))
-                    .or_else(|| ahead().find(is_beside))
-                    .or_else(|| numbered.map(|numbered| (0..self.next).rfind(is_there).unwrap_or(numbered)))
-            }
-        }?;
-        self.next = found + 1;
-        Some(found)
-    }
-
-    /// Tells whether every update names a call, with no number at odds with its stop.
-    pub fn agrees_with(mut self, updates: &[StopTimeUpdate]) -> bool {
-        updates.iter().all(|update| {
-            self.find(update).is_some_and(|call| {
-                let PatternCall { stop, sequence, .. } = self.pattern[call];
-                update.stop_sequence.is_none_or(|stated| stated == sequence)
-                    && self.ids.stop(&update.stop_id).is_none_or(|stated| self.share_station(stop, stated))
-            })
-        })
-    }
-
-    fn numbered(&self, update: &StopTimeUpdate) -> Option<usize> {
-        self.pattern.binary_search_by_key(&update.stop_sequence?, |call| call.sequence).ok()
-    }
-
-    fn share_station(&self, one: StopId, other: StopId) -> bool {
-        let station = |stop| self.ids.timetable.stop(stop).parent.unwrap_or(stop);
-        station(one) == station(other)
-    }
-
-    /// Finds where the run calls in place of the scheduled stop, if the update says so.
-    fn platform(&self, call: usize, update: &StopTimeUpdate) -> Option<StopId> {
-        let sibling = self.ids.stop(&update.stop_id).filter(|&stop| self.share_station(self.pattern[call].stop, stop));
-        let stated = self.ids.stop(&update.properties.assigned_stop_id).or(sibling);
-        stated.filter(|&stop| self.ids.timetable.stop(stop).kind == StopKind::Stop)
-    }
-}
-
-/// An arrival or a departure.
+/// The update that counts for a call.
 #[derive(Clone, Copy)]
-struct Estimate {
-    time: Seconds,
-    is_stated: bool,
+struct CallUpdate<'a> {
+    update: &'a StopTimeUpdate,
+    /// Where a pair of updates has moved the call to.
+    moved_to: Option<StopId>,
 }
 
 /// Returns all calls of a scheduled or duplicated run, with the update's delays, skips and platforms.
-pub(super) fn updated(
-    reader: &UpdateReader,
+pub(super) fn updated<'a>(
+    reader: &UpdateReader<'a>,
     run: ScheduledRun,
     skipped: &mut Vec<Skip>,
-) -> Result<Vec<LiveCall>, Skip> {
+) -> Result<Calls<'a>, Skip> {
     let timetable = reader.ids.timetable;
     let midnight = timetable.day_start(run.day);
-    let is_plausible = |delay: Seconds| (-LONGEST_DEVIATION..=LONGEST_DEVIATION).contains(&delay);
-    let mut carried = Seconds(reader.update.delay.unwrap_or(0));
-    if !is_plausible(carried) {
+    let delay = Seconds(reader.update.delay.unwrap_or(0));
+    if !is_plausible(delay) {
         return Err(Skip::ImplausibleTime);
     }
 
-    let mut finder = CallFinder::new(reader.ids, run.trip);
-    let mut updates: Vec<Option<&StopTimeUpdate>> = vec![None; finder.pattern.len()];
-    for update in &reader.update.stops {
-        match finder.find(update) {
-            Some(call) => {
-                if updates[call].is_some() {
-                    skipped.push(Skip::RepeatedCall);
-                }
-                updates[call] = Some(update);
-            }
-            None => skipped.push(Skip::UnknownCall),
-        }
-    }
-
+    let updates = updates_by_call(reader, run, skipped);
     let mut calls = Vec::new();
-    let mut estimates = Vec::new();
-    for (index, (planned, update)) in finder.pattern.iter().zip(updates).enumerate() {
-        let time = timetable.trip_time(run.trip, index);
-        let planned_times = [time.arrival + run.shift, time.departure + run.shift];
-        let mut delays = [None; 2];
-        match update.map(|update| (update, update.relationship())) {
-            Some((update, StopRelationship::Scheduled)) => {
-                delays = [(update.arrival, planned_times[0]), (update.departure, planned_times[1])].map(
-                    |(event, planned)| moment(event, Some(midnight + planned)).map(|it| it - (midnight + planned)),
-                );
-                if !delays.into_iter().flatten().all(is_plausible) {
-                    skipped.push(Skip::ImplausibleTime);
-                    delays = [None; 2];
-                }
-            }
-            Some((_, StopRelationship::NoData)) => carried = Seconds::ZERO,
-            Some((_, StopRelationship::Skipped)) | None => {}
-        }
-        for (planned, delay) in planned_times.into_iter().zip(delays) {
-            carried = delay.unwrap_or(carried);
-            estimates.push(Estimate { time: planned + carried, is_stated: delay.is_some() });
-        }
+    let mut events = Vec::new();
+    for (index, (planned, found)) in timetable.trip_calls(run.trip).iter().zip(updates).enumerate() {
+        let update = found.map(|found| found.update);
+        let scheduled = run.times(timetable, index);
+        let stated = update.map_or(Ok([None; 2]), |update| stated_times(update, midnight, scheduled));
+        skipped.extend(stated.err());
+        let event = |side: usize| match stated.unwrap_or_default()[side] {
+            Some(time) => Event::Stated { time, scheduled: Some(scheduled[side]) },
+            None => Event::Scheduled(scheduled[side]),
+        };
+        events.push(CallEvents { events: [0, 1].map(event), has_no_data: update.is_some_and(has_no_data) });
 
-        let platform = update.and_then(|update| finder.platform(index, update));
-        if platform.is_none() && update.is_some_and(|update| !update.properties.assigned_stop_id.is_empty()) {
+        let stop = found.and_then(|found| found.moved_to.or_else(|| platform(reader, planned.stop, found.update)));
+        if stop.is_none() && update.is_some_and(|update| !update.properties.assigned_stop_id.is_empty()) {
             skipped.push(Skip::UnknownPlatform);
         }
-        calls.push(LiveCall {
-            stop: platform.unwrap_or(planned.stop),
-            sequence: planned.sequence,
-            scheduled: Some(index),
-            time,
-            skipped: update.is_some_and(StopTimeUpdate::is_skipped),
-        });
+        let call = LiveCall::new(stop.unwrap_or(planned.stop), planned.sequence, CallTime::default());
+        calls.push((LiveCall { scheduled: Some(index), ..call }, update));
     }
-    set_times(&mut calls, estimates);
-    Ok(calls)
+    Ok(finish(calls, &events, delay))
 }
 
-/// Returns the calls that the update lists, for a new trip or for one that replaces the run `replaced`.
-pub(super) fn listed(
-    reader: &UpdateReader,
+/// Of two updates for one call the later counts, unless the two move the call.
+fn updates_by_call<'a>(
+    reader: &UpdateReader<'a>,
+    run: ScheduledRun,
+    skipped: &mut Vec<Skip>,
+) -> Vec<Option<CallUpdate<'a>>> {
+    let ids = reader.ids;
+    let pattern = ids.timetable.trip_calls(run.trip);
+    let line = ids.timetable.data.trips[run.trip].line;
+    let mut finder = CallFinder::new(ids, run.trip);
+    let mut updates: Vec<Option<CallUpdate>> = vec![None; pattern.len()];
+    for update in &reader.update.stops {
+        let Some(call) = finder.find(update) else {
+            skipped.push(Skip::UnknownCall);
+            continue;
+        };
+        let Some(earlier) = updates[call].replace(CallUpdate { update, moved_to: None }) else { continue };
+        let (left, served) = if is_passed(update) { (update, earlier.update) } else { (earlier.update, update) };
+        let stop_of = |update: &StopTimeUpdate| match update.named_stop() {
+            "" => Some(pattern[call].stop),
+            id => ids.stop(id),
+        };
+        if !is_passed(left) || is_passed(served) || stop_of(left) == stop_of(served) {
+            skipped.push(Skip::RepeatedCall);
+            continue;
+        }
+        let moved_to = stop_of(served).and_then(|stop| ids.calling_point(stop, Some(line)));
+        if moved_to.is_none() {
+            skipped.push(Skip::UnknownPlatform);
+        }
+        updates[call] = Some(CallUpdate { update: if moved_to.is_some() { served } else { left }, moved_to });
+    }
+    updates
+}
+
+/// Returns the arrival and the departure of a scheduled call, as far as the update states them.
+fn stated_times(
+    update: &StopTimeUpdate,
+    midnight: Moment,
+    scheduled: [Seconds; 2],
+) -> Result<[Option<Seconds>; 2], Skip> {
+    let mut times = [None; 2];
+    if update.relationship() != StopRelationship::Scheduled {
+        return Ok(times);
+    }
+    for (side, event) in [update.arrival, update.departure].into_iter().enumerate() {
+        let planned = midnight + scheduled[side];
+        let Some(moment) = event.moment(Some(planned)) else { continue };
+        if !is_plausible(moment - planned) {
+            return Err(Skip::ImplausibleTime);
+        }
+        times[side] = Some(moment - midnight);
+    }
+    Ok(times)
+}
+
+/// Finds where the run calls in place of the scheduled stop, if the update says so.
+fn platform(reader: &UpdateReader, scheduled: StopId, update: &StopTimeUpdate) -> Option<StopId> {
+    let ids = reader.ids;
+    let sibling = ids.stop(&update.stop_id).filter(|&stop| ids.share_station(scheduled, stop));
+    let stated = ids.stop(&update.properties.assigned_stop_id).or(sibling);
+    stated.filter(|&stop| ids.timetable.stop(stop).kind == StopKind::Stop)
+}
+
+/// Returns the calls that the update lists, for a new trip on `line` or for one that replaces the run `replaced`.
+pub(super) fn listed<'a>(
+    reader: &UpdateReader<'a>,
     day: Day,
+    line: Option<LineId>,
     replaced: Option<ScheduledRun>,
     skipped: &mut Vec<Skip>,
-) -> Result<Vec<LiveCall>, Skip> {
+) -> Result<Calls<'a>, Skip> {
     let ids = reader.ids;
     let timetable = ids.timetable;
     let midnight = timetable.day_start(day);
     let pattern = replaced.map_or(&[][..], |run| timetable.trip_calls(run.trip));
-    let mut finder = CallFinder { ids, pattern, next: 0 };
+    let mut next_original = 0;
     let mut calls = Vec::new();
-    let mut estimates = Vec::new();
+    let mut events = Vec::new();
     for (position, update) in reader.update.stops.iter().enumerate() {
-        let stated_stop = ids.stop(&update.properties.assigned_stop_id).or_else(|| ids.stop(&update.stop_id));
-        let numbered =
-            if update.stop_id.is_empty() { finder.numbered(update).map(|call| pattern[call].stop) } else { None };
-        let Some(stop) = stated_stop.or(numbered) else {
+        let named = match ids.stop(&update.properties.assigned_stop_id) {
+            None if update.stop_id.is_empty() => numbered_call(pattern, update).map(|call| pattern[call].stop),
+            assigned => assigned.or_else(|| ids.stop(&update.stop_id)),
+        };
+        let is_original = |&call: &usize| named.is_some_and(|stop| ids.share_station(pattern[call].stop, stop));
+        let original = (next_original..pattern.len()).find(is_original);
+        let stop = named.and_then(|stop| match original {
+            Some(call) if !timetable.walks.takes_calls[stop] => Some(pattern[call].stop),
+            _ => ids.calling_point(stop, line),
+        });
+        let Some(stop) = stop else {
             skipped.push(Skip::UnknownCall);
             continue;
         };
+        next_original = original.map_or(next_original, |call| call + 1);
+
+        let planned = replaced.zip(original).map(|(run, call)| run.times(timetable, call));
+        match listed_events(update, midnight, planned) {
+            Ok(call_events) => events.push(call_events),
+            Err(Skip::UntimedCall) if update.is_skipped() => continue,
+            Err(cause) => {
+                skipped.push(cause);
+                continue;
+            }
+        }
         // A listed call stands for a scheduled one only if that brings no ban on boarding or alighting with it.
-        let original = (finder.next..pattern.len()).find(|&call| finder.share_station(pattern[call].stop, stop));
-        finder.next = original.map_or(finder.next, |call| call + 1);
         let is_open = |&call: &usize| {
             (pattern[call].pickup != Access::Barred || position + 1 == reader.update.stops.len())
                 && (pattern[call].drop_off != Access::Barred || position == 0)
         };
-
-        let planned = replaced.zip(original).map(|(run, call)| (timetable.trip_time(run.trip, call), run.shift));
-        let arrival = moment(update.arrival, planned.map(|(time, shift)| midnight + time.arrival + shift));
-        let departure = moment(update.departure, planned.map(|(time, shift)| midnight + time.departure + shift));
-        let stated = [arrival.or(scheduled(update.arrival)), departure.or(scheduled(update.departure))];
-        let Some(times) = stated[0].or(stated[1]).map(|either| stated.map(|it| it.unwrap_or(either) - midnight)) else {
-            if !update.is_skipped() {
-                skipped.push(Skip::UntimedCall);
-            }
-            continue;
-        };
-        if !times.iter().all(|time| (-Seconds::DAY..=LATEST_TIME).contains(time)) {
-            skipped.push(Skip::ImplausibleTime);
-            continue;
-        }
-        let is_stated = !update.is_skipped() && (arrival.is_some() || departure.is_some());
-        estimates.extend(times.map(|time| Estimate { time, is_stated }));
-        calls.push(LiveCall {
-            stop,
-            sequence: update.stop_sequence.unwrap_or(0),
-            scheduled: original.filter(is_open),
-            time: CallTime::default(),
-            skipped: update.is_skipped(),
-        });
+        let call = LiveCall::new(stop, update.stop_sequence.unwrap_or(0), CallTime::default());
+        calls.push((LiveCall { scheduled: original.filter(is_open), ..call }, Some(update)));
     }
     if calls.len() < 2 {
         return Err(Skip::TooFewCalls);
     }
-    if !calls.is_sorted_by(|one, next| one.sequence < next.sequence) {
-        calls.iter_mut().zip(1..).for_each(|(call, sequence)| call.sequence = sequence);
+    if !calls.is_sorted_by(|(one, _), (next, _)| one.sequence < next.sequence) {
+        calls.iter_mut().zip(1..).for_each(|((call, _), sequence)| call.sequence = sequence);
     }
-    set_times(&mut calls, estimates);
-    Ok(calls)
+    Ok(finish(calls, &events, Seconds::ZERO))
 }
 
-fn scheduled(event: StopTimeEvent) -> Option<Moment> {
-    (event.scheduled_time != 0).then_some(Moment(event.scheduled_time))
-}
-
-/// Returns the instant that an event states: its time, else its delay from the schedule.
-fn moment(event: StopTimeEvent, planned: Option<Moment>) -> Option<Moment> {
-    if event.time != 0 { Some(Moment(event.time)) } else { Some(scheduled(event).or(planned)? + Seconds(event.delay?)) }
-}
-
-/// Gives the calls times that never step back. Stated times win over the others; among equals the later is raised.
-fn set_times(calls: &mut [LiveCall], mut estimates: Vec<Estimate>) {
-    let mut floor = Seconds(i32::MIN);
-    for estimate in estimates.iter_mut().filter(|estimate| estimate.is_stated) {
-        floor = floor.max(estimate.time);
-        estimate.time = floor;
+/// Reads the times of a listed call. `planned` has those of the replaced call, from which a bare delay counts.
+fn listed_events(update: &StopTimeUpdate, midnight: Moment, planned: Option<[Seconds; 2]>) -> Result<CallEvents, Skip> {
+    let read = |side: usize, event: StopTimeEvent| {
+        let stated = event.moment(planned.map(|times| midnight + times[side])).map(|moment| moment - midnight);
+        let scheduled = event.scheduled().map(|moment| moment - midnight);
+        if update.is_skipped() { Event::new(None, stated.or(scheduled)) } else { Event::new(stated, scheduled) }
+    };
+    let arrival = read(0, update.arrival);
+    let departure = read(1, update.departure);
+    let either = arrival.or(departure).ok_or(Skip::UntimedCall)?;
+    let events = [arrival, departure].map(|event| event.unwrap_or(either));
+    let mut times = events.iter().flat_map(|event| event.scheduled().into_iter().chain([event.time()]));
+    if !times.all(|time| (-Seconds::DAY..=LATEST_TIME).contains(&time)) {
+        return Err(Skip::ImplausibleTime);
     }
-    let mut ceiling = Seconds(i32::MAX);
-    for estimate in estimates.iter_mut().rev() {
-        if estimate.is_stated {
-            ceiling = estimate.time;
+    Ok(CallEvents { events, has_no_data: has_no_data(update) })
+}
+
+/// Gives the calls their times, and what their updates say about getting on and off.
+fn finish<'a>(mut calls: Calls<'a>, events: &[CallEvents], delay: Seconds) -> Calls<'a> {
+    for ((call, update), time) in calls.iter_mut().zip(call_times(events, delay)) {
+        call.time = time;
+        match update {
+            Some(update) if update.is_skipped() => call.skipped = true,
+            Some(update) => {
+                call.pickup = update.properties.pickup();
+                call.drop_off = update.properties.drop_off();
+            }
+            None => {}
         }
-        estimate.time = estimate.time.min(ceiling);
     }
-    let mut floor = Seconds(i32::MIN);
-    for (call, pair) in calls.iter_mut().zip(estimates.chunks_exact(2)) {
-        let arrival = floor.max(pair[0].time);
-        floor = arrival.max(pair[1].time);
-        call.time = CallTime { arrival, departure: floor };
-    }
+    calls
+}
+
+fn is_plausible(delay: Seconds) -> bool {
+    (-LONGEST_DEVIATION..=LONGEST_DEVIATION).contains(&delay)
+}
+
+fn is_passed(update: &StopTimeUpdate) -> bool {
+    update.relationship() == StopRelationship::Skipped
+}
+
+fn has_no_data(update: &StopTimeUpdate) -> bool {
+    update.relationship() == StopRelationship::NoData
 }

@@ -15,7 +15,7 @@ pub enum RealtimeError {
 }
 
 /// Why a trip update, or one of its stop updates, is not used.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, thiserror::Error)]
 pub(super) enum Skip {
     #[error("it is damaged or over 1 MiB")]
     Damaged,
@@ -23,6 +23,8 @@ pub(super) enum Skip {
     UnknownRelationship,
     #[error("the timetable has no such trip")]
     UnknownTrip,
+    #[error("its trip_id is missing or unknown, and several trips fit the rest")]
+    SeveralTrips,
     #[error("its start_date is no date")]
     BadDate,
     #[error("it has no start_date, and no time to tell the day by")]
@@ -45,6 +47,6 @@ pub(super) enum Skip {
     RepeatedCall,
     #[error("a call has no time")]
     UntimedCall,
-    #[error("an assigned stop is unknown")]
+    #[error("a call moves to an unknown stop")]
     UnknownPlatform,
 }

@@ -2,9 +2,9 @@
 
 use std::cell::{Cell, OnceCell};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::timetable::{LineId, Seconds, StopId, Timetable, TripId};
+use crate::timetable::{LineId, PatternId, Seconds, StopId, Timetable, TripId};
 
 /// The timetable as one message sees it. A message knows nothing of the `FEED:` before ids that several feeds use.
 pub(super) struct IdLookup<'a> {
@@ -14,6 +14,9 @@ pub(super) struct IdLookup<'a> {
     met_shared_id: Cell<bool>,
     lines: OnceCell<FxHashMap<String, LineId>>,
     trips_by_start: OnceCell<FxHashMap<(LineId, Seconds), Vec<TripId>>>,
+    /// All trips, by line and then by their id read backwards.
+    trips_by_ending: OnceCell<Vec<TripId>>,
+    stops_of_lines: OnceCell<FxHashSet<(LineId, StopId)>>,
 }
 
 impl<'a> IdLookup<'a> {
@@ -24,6 +27,8 @@ impl<'a> IdLookup<'a> {
             met_shared_id: Cell::new(false),
             lines: OnceCell::new(),
             trips_by_start: OnceCell::new(),
+            trips_by_ending: OnceCell::new(),
+            stops_of_lines: OnceCell::new(),
         }
     }
 
@@ -68,5 +73,46 @@ impl<'a> IdLookup<'a> {
             index
         });
         index.get(&(line, start)).map_or(&[], Vec::as_slice)
+    }
+
+    /// Finds the trips of a line whose id ends with `ending`. An empty one names none.
+    pub fn trips_ending(&self, line: LineId, ending: &str) -> Vec<TripId> {
+        if ending.is_empty() {
+            return Vec::new();
+        }
+        let trips = &self.timetable.data.trips;
+        let compare = |trip: TripId, line: LineId, id: &str| {
+            trips[trip].line.cmp(&line).then_with(|| trips[trip].id.bytes().rev().cmp(id.bytes().rev()))
+        };
+        let sorted = self.trips_by_ending.get_or_init(|| {
+            let mut sorted: Vec<TripId> = trips.ids().collect();
+            sorted.sort_by(|&one, &other| compare(one, trips[other].line, &trips[other].id));
+            sorted
+        });
+        let rest = &sorted[sorted.partition_point(|&trip| compare(trip, line, ending).is_lt())..];
+        rest.iter().copied().take_while(|&trip| trips[trip].line == line && trips[trip].id.ends_with(ending)).collect()
+    }
+
+    pub fn share_station(&self, one: StopId, other: StopId) -> bool {
+        let station = |stop| self.timetable.stop(stop).parent.unwrap_or(stop);
+        station(one) == station(other)
+    }
+
+    /// Finds where a run of `line` calls that is said to call at `place`. In a station that is a platform, if possible
+    /// one that the line uses.
+    pub fn calling_point(&self, place: StopId, line: Option<LineId>) -> Option<StopId> {
+        let timetable = self.timetable;
+        if timetable.walks.takes_calls[place] {
+            return Some(place);
+        }
+        let stops_of_lines = self.stops_of_lines.get_or_init(|| {
+            let patterns: FxHashSet<_> = timetable.data.trips.iter().map(|trip| (trip.line, trip.pattern)).collect();
+            let stops = |(line, pattern): (LineId, PatternId)| {
+                timetable.data.patterns[pattern].iter().map(move |call| (line, call.stop))
+            };
+            patterns.into_iter().flat_map(stops).collect()
+        });
+        let platforms = timetable.platforms(place).into_iter().filter(|&stop| timetable.walks.takes_calls[stop]);
+        platforms.min_by_key(|&stop| !line.is_some_and(|line| stops_of_lines.contains(&(line, stop))))
     }
 }

@@ -3,28 +3,30 @@
 //! [`read`] matches a message to a timetable, and [`Change::Live`](crate::Change::Live) lays the result over it.
 
 mod calls;
+mod diagnosis;
 mod error;
+mod finder;
 mod ids;
 mod limits;
+mod matching;
+mod reading;
+mod run_list;
 mod runs;
+mod times;
 mod update;
 mod wire;
 
-use std::collections::hash_map::{Entry, HashMap};
 use std::sync::Arc;
 
-use prost::Message as _;
-
+use self::diagnosis::Evidence;
 pub use self::error::RealtimeError;
-use self::error::Skip;
 use self::ids::IdLookup;
 pub(crate) use self::limits::MAX_MESSAGE_BYTES;
-use self::limits::{MAX_CALLS, MAX_ENTITY_BYTES};
-use self::update::UpdateReader;
-use self::wire::{FeedEntity, FeedMessage, instant};
-use crate::timetable::{Day, LiveCall, LiveRun, LiveTrip, LiveUpdates, Moment, Timetable, TripId};
+use self::reading::{Outcome, read_entities};
+use self::wire::{FeedMessage, instant};
+use crate::timetable::{LiveUpdates, Moment, Timetable};
 
-const MAX_NOTES: usize = 5;
+const SEVERAL_FEEDS: &str = "the message fits several feeds equally, so the ids they share are skipped";
 
 /// One message, matched to a timetable.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -40,7 +42,9 @@ pub struct Message {
     pub unmatched: usize,
     /// The number of stop updates that were skipped within trip updates that apply.
     pub unmatched_calls: usize,
-    /// The first few things skipped, each with its cause.
+    /// If little or nothing of the message applies, a sentence on why that probably is.
+    pub likely_cause: Option<String>,
+    /// The likely cause, if there is one, and then the first few things skipped, each with its own cause.
     pub notes: Vec<String>,
 }
 
@@ -73,125 +77,48 @@ pub fn read(timetable: &Timetable, bytes: &[u8]) -> Result<Message, RealtimeErro
         return Err(RealtimeError::TooLarge);
     }
     let encoded = FeedMessage::open(bytes)?;
+    let timestamp = instant(encoded.header.timestamp);
     let ids = IdLookup::new(timetable, None);
-    let mut undecided = match_entities(&encoded, &ids)?;
-    if !ids.met_shared_id() {
-        return Ok(undecided);
+    let (mut outcome, mut evidence) = read_entities(&encoded, &ids)?;
+    if ids.met_shared_id() {
+        match read_as_best_feed(timetable, &encoded)? {
+            Some(best) => (outcome, evidence) = best,
+            None if evidence.is_match_poor() => {
+                return Ok(Message::new(outcome, timestamp, Some(SEVERAL_FEEDS.to_owned())));
+            }
+            None => outcome.notes.insert(0, SEVERAL_FEEDS.to_owned()),
+        }
     }
+    Ok(Message::new(outcome, timestamp, evidence.likely_cause(timetable, timestamp)))
+}
 
-    // The message uses ids that several feeds have. It is about the feed that it fits best.
-    let misfits = |message: &Message| (message.unmatched, message.unmatched_calls);
-    let mut best: Option<(Message, bool)> = None;
+/// Reads a message with ids that several feeds have. It is about the feed that it fits best, if one does.
+fn read_as_best_feed(
+    timetable: &Timetable,
+    encoded: &FeedMessage,
+) -> Result<Option<(Outcome, Evidence)>, RealtimeError> {
+    let misfits = |outcome: &Outcome| (outcome.unmatched, outcome.unmatched_calls);
+    let mut best: Option<(Outcome, Evidence)> = None;
+    let mut is_clear = true;
     for feed in &timetable.data.feeds {
-        let message = match_entities(&encoded, &IdLookup::new(timetable, Some(&feed.name)))?;
-        match &mut best {
-            Some((best, _)) if misfits(best) < misfits(&message) => {}
-            Some((best, is_clear)) if misfits(best) == misfits(&message) => *is_clear &= *best == message,
-            _ => best = Some((message, true)),
-        }
-    }
-    if let Some((message, true)) = best {
-        return Ok(message);
-    }
-    undecided.notes.insert(0, "the message fits several feeds equally, so the ids they share are skipped".to_owned());
-    Ok(undecided)
-}
-
-#[derive(PartialEq, Eq, Hash)]
-enum UpdatedRun {
-    Scheduled(TripId, Day),
-    Extra(String, Day),
-}
-
-fn match_entities(encoded: &FeedMessage, ids: &IdLookup) -> Result<Message, RealtimeError> {
-    let mut message = Message { timestamp: instant(encoded.header.timestamp), ..Message::default() };
-    let mut runs: Vec<LiveRun> = Vec::new();
-    let mut positions: HashMap<UpdatedRun, usize> = HashMap::new();
-    let mut call_count = 0;
-    let mut other_entities = 0;
-    for (index, bytes) in encoded.entities().enumerate() {
-        let decoded = if bytes.len() <= MAX_ENTITY_BYTES { FeedEntity::decode(bytes).ok() } else { None };
-        let Some(entity) = decoded else {
-            message.unmatched += 1;
-            message.note(index, "", Skip::Damaged);
-            continue;
-        };
-        if entity.is_deleted {
-            continue;
-        }
-        let Some(update) = &entity.trip_update else {
-            other_entities += 1;
-            continue;
-        };
-        let mut skipped_calls = Vec::new();
-        let reader = UpdateReader { ids, update, entity_id: &entity.id, message_time: message.timestamp };
-        let outcome = reader.run(&mut skipped_calls).and_then(|run| {
-            call_count += run.calls.as_ref().map_or(0, Vec::len);
-            keep(run, &mut runs, &mut positions)
-        });
-        if call_count > MAX_CALLS {
-            return Err(RealtimeError::TooLarge);
-        }
-        match outcome {
-            Ok(()) => {
-                message.matched += 1;
-                message.unmatched_calls += skipped_calls.len();
+        let (outcome, evidence) = read_entities(encoded, &IdLookup::new(timetable, Some(&feed.name)))?;
+        match &best {
+            Some((best, _)) if misfits(best) < misfits(&outcome) => {}
+            Some((best, _)) if misfits(best) == misfits(&outcome) => is_clear &= *best == outcome,
+            _ => {
+                best = Some((outcome, evidence));
+                is_clear = true;
             }
-            Err(_) => message.unmatched += 1,
-        }
-        if let Some(cause) = outcome.err().or(skipped_calls.first().copied()) {
-            message.note(index, &update.trip.trip_id, cause);
         }
     }
-    if other_entities > 0 && message.matched + message.unmatched == 0 {
-        message.notes.push("the message has no trip updates; is this the feed of vehicle positions or alerts?".into());
-    }
-    runs.retain(|run| !is_as_scheduled(ids.timetable, run));
-    message.updates = LiveUpdates(Arc::new(runs));
-    Ok(message)
-}
-
-/// Adds a run to the list. Of two updates for one run the later counts, unless the earlier cancels it.
-fn keep(run: LiveRun, runs: &mut Vec<LiveRun>, positions: &mut HashMap<UpdatedRun, usize>) -> Result<(), Skip> {
-    let key = match &run.trip {
-        LiveTrip::Scheduled(trip) => UpdatedRun::Scheduled(*trip, run.day),
-        LiveTrip::Extra { id, .. } => UpdatedRun::Extra(id.clone(), run.day),
-    };
-    match positions.entry(key) {
-        Entry::Vacant(free) => {
-            free.insert(runs.len());
-            runs.push(run);
-            Ok(())
-        }
-        Entry::Occupied(taken) => {
-            let earlier = &mut runs[*taken.get()];
-            if earlier.calls.is_some() {
-                *earlier = run;
-            }
-            Err(Skip::RepeatedRun)
-        }
-    }
-}
-
-/// Tells whether an update changes nothing. Most runs of a message are on time, and need cost the engine nothing.
-fn is_as_scheduled(timetable: &Timetable, run: &LiveRun) -> bool {
-    let (&LiveTrip::Scheduled(trip), Some(calls)) = (&run.trip, &run.calls) else { return false };
-    let planned = timetable.trip_calls(trip).iter().enumerate().map(|(index, call)| LiveCall {
-        stop: call.stop,
-        sequence: call.sequence,
-        scheduled: Some(index),
-        time: timetable.trip_time(trip, index),
-        skipped: false,
-    });
-    planned.eq(calls.iter().copied())
+    Ok(if is_clear { best } else { None })
 }
 
 impl Message {
-    fn note(&mut self, entity: usize, trip: &str, cause: Skip) {
-        if self.notes.len() < MAX_NOTES {
-            let id: String = trip.chars().take(80).collect();
-            let subject = if id.is_empty() { format!("entity {}", entity + 1) } else { format!("trip {id:?}") };
-            self.notes.push(format!("{subject}: {cause}"));
-        }
+    fn new(outcome: Outcome, timestamp: Option<Moment>, likely_cause: Option<String>) -> Self {
+        let Outcome { runs, matched, unmatched, unmatched_calls, notes } = outcome;
+        let notes = likely_cause.iter().cloned().chain(notes).collect();
+        let updates = LiveUpdates(Arc::new(runs));
+        Self { updates, timestamp, matched, unmatched, unmatched_calls, likely_cause, notes }
     }
 }

@@ -1,9 +1,13 @@
 //! The parts of the GTFS-Realtime protocol that trip updates need.
 
+use std::borrow::Cow;
+
+use chrono::NaiveDate;
 use prost::{Enumeration, Message};
 
 use super::error::RealtimeError;
-use crate::timetable::Moment;
+use crate::gtfs::text::clean;
+use crate::timetable::{Access, Known, Moment, Seconds};
 
 /// A message cut into its entities. Decoding them one by one bounds the memory, and a damaged one spoils no other.
 pub(super) struct FeedMessage<'a> {
@@ -41,6 +45,15 @@ pub(super) fn instant(timestamp: Option<u64>) -> Option<Moment> {
     const YEAR_5138: u64 = 100_000_000_000;
     let seconds = timestamp.filter(|&it| it > 0).map(|it| if it < YEAR_5138 { it } else { it / 1000 })?;
     (seconds < YEAR_5138).then_some(Moment(seconds as i64))
+}
+
+pub(super) fn parse_date(date: &str) -> Option<NaiveDate> {
+    ["%Y%m%d", "%Y-%m-%d"].iter().find_map(|format| NaiveDate::parse_from_str(date, format).ok())
+}
+
+/// Reads a text for riders, unless it is blank. One in a wrong encoding must not cost the update its times.
+pub(super) fn text(bytes: &[u8]) -> Option<String> {
+    Some(clean(&String::from_utf8_lossy(bytes)).into_owned()).filter(|text| !text.is_empty())
 }
 
 /// Takes one field off the front: its number and its content.
@@ -90,6 +103,30 @@ pub(super) struct FeedEntity {
     pub is_deleted: bool,
     #[prost(message, optional, tag = "3")]
     pub trip_update: Option<TripUpdate>,
+    #[prost(bytes = "vec", optional, tag = "4")]
+    pub vehicle: Option<Vec<u8>>,
+    #[prost(bytes = "vec", optional, tag = "5")]
+    pub alert: Option<Vec<u8>>,
+}
+
+impl FeedEntity {
+    /// Decodes an entity, and trims and normalises its values as the import does a feed's.
+    pub fn read(bytes: &[u8]) -> Option<Self> {
+        let mut entity = Self::decode(bytes).ok()?;
+        let mut values = vec![&mut entity.id];
+        if let Some(TripUpdate { trip, stops, properties, .. }) = &mut entity.trip_update {
+            values.extend([&mut trip.trip_id, &mut trip.route_id, &mut trip.start_date, &mut trip.start_time]);
+            values.extend([&mut properties.trip_id, &mut properties.start_date, &mut properties.start_time]);
+            values.extend(stops.iter_mut().flat_map(|stop| [&mut stop.stop_id, &mut stop.properties.assigned_stop_id]));
+        }
+        for value in values {
+            match clean(value) {
+                Cow::Borrowed(same) if same.len() == value.len() => {}
+                cleaned => *value = cleaned.into_owned(),
+            }
+        }
+        Some(entity)
+    }
 }
 
 /// Here and below, producers write an empty string as readily as none, so the two are not told apart.
@@ -99,12 +136,14 @@ pub(super) struct TripUpdate {
     pub trip: TripDescriptor,
     #[prost(message, repeated, tag = "2")]
     pub stops: Vec<StopTimeUpdate>,
+    #[prost(message, required, tag = "3")]
+    pub vehicle: VehicleDescriptor,
     #[prost(uint64, optional, tag = "4")]
     pub timestamp: Option<u64>,
     #[prost(int32, optional, tag = "5")]
     pub delay: Option<i32>,
     #[prost(message, required, tag = "6")]
-    pub duplicate: TripProperties,
+    pub properties: TripProperties,
 }
 
 #[derive(Clone, PartialEq, Message)]
@@ -119,6 +158,26 @@ pub(super) struct TripDescriptor {
     pub relationship: i32,
     #[prost(string, tag = "5")]
     pub route_id: String,
+    #[prost(uint32, optional, tag = "6")]
+    pub direction_id: Option<u32>,
+}
+
+#[derive(Clone, PartialEq, Message)]
+pub(super) struct VehicleDescriptor {
+    #[prost(int32, tag = "4")]
+    wheelchair_accessible: i32,
+}
+
+impl VehicleDescriptor {
+    /// `NO_VALUE` leaves the feed's value, while `UNKNOWN` replaces it.
+    pub fn step_free(&self) -> Option<Known> {
+        match self.wheelchair_accessible {
+            1 => Some(Known::Unknown),
+            2 => Some(Known::Yes),
+            3 => Some(Known::No),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Enumeration)]
@@ -141,6 +200,10 @@ pub(super) struct TripProperties {
     pub start_date: String,
     #[prost(string, tag = "3")]
     pub start_time: String,
+    #[prost(bytes = "vec", tag = "5")]
+    pub trip_headsign: Vec<u8>,
+    #[prost(bytes = "vec", tag = "6")]
+    pub trip_short_name: Vec<u8>,
 }
 
 #[derive(Clone, PartialEq, Message)]
@@ -162,9 +225,14 @@ pub(super) struct StopTimeUpdate {
 impl StopTimeUpdate {
     /// Tells whether nobody gets on or off here.
     pub fn is_skipped(&self) -> bool {
-        const NONE: i32 = 1;
         self.relationship() == StopRelationship::Skipped
-            || (self.properties.pickup_type, self.properties.drop_off_type) == (NONE, NONE)
+            || [self.properties.pickup(), self.properties.drop_off()] == [Some(Access::Barred); 2]
+    }
+
+    /// Returns the id of the stop at which it has the vehicle, which may be empty.
+    pub fn named_stop(&self) -> &str {
+        let assigned = &self.properties.assigned_stop_id;
+        if assigned.is_empty() { &self.stop_id } else { assigned }
     }
 }
 
@@ -179,10 +247,32 @@ pub(super) enum StopRelationship {
 pub(super) struct StopTimeProperties {
     #[prost(string, tag = "1")]
     pub assigned_stop_id: String,
-    #[prost(int32, tag = "3")]
-    pub pickup_type: i32,
-    #[prost(int32, tag = "4")]
-    pub drop_off_type: i32,
+    #[prost(bytes = "vec", tag = "2")]
+    pub stop_headsign: Vec<u8>,
+    #[prost(int32, optional, tag = "3")]
+    pickup_type: Option<i32>,
+    #[prost(int32, optional, tag = "4")]
+    drop_off_type: Option<i32>,
+}
+
+impl StopTimeProperties {
+    pub fn pickup(&self) -> Option<Access> {
+        access(self.pickup_type?)
+    }
+
+    pub fn drop_off(&self) -> Option<Access> {
+        access(self.drop_off_type?)
+    }
+}
+
+fn access(number: i32) -> Option<Access> {
+    match number {
+        0 => Some(Access::Regular),
+        1 => Some(Access::Barred),
+        2 => Some(Access::PhoneAhead),
+        3 => Some(Access::OnRequest),
+        _ => None,
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Message)]
@@ -195,4 +285,18 @@ pub(super) struct StopTimeEvent {
     /// Zero stands for none.
     #[prost(int64, tag = "4")]
     pub scheduled_time: i64,
+}
+
+impl StopTimeEvent {
+    pub fn scheduled(self) -> Option<Moment> {
+        (self.scheduled_time != 0).then_some(Moment(self.scheduled_time))
+    }
+
+    /// Returns the instant that it states: its time, else its delay from its own schedule or from `planned`.
+    pub fn moment(self, planned: Option<Moment>) -> Option<Moment> {
+        if self.time != 0 {
+            return Some(Moment(self.time));
+        }
+        Some(self.scheduled().or(planned)? + Seconds(self.delay?))
+    }
 }

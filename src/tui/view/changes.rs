@@ -42,8 +42,11 @@ fn live_lines(theme: &Theme, planner: &Planner) -> Vec<Words> {
         lines.push(Words::of(feed.source.to_string(), theme.strong));
         lines.push(live_words(theme, planner, feed));
         feed.fault.iter().for_each(|fault| lines.push(Words::of(format!("The last poll failed: {fault}"), theme.bad)));
-        let notes = feed.message.iter().flat_map(|(message, _)| &message.notes);
-        lines.extend(notes.map(|note| Words::of(format!("Skipped: {note}"), theme.dim)));
+        let Some((message, _)) = &feed.message else { continue };
+        lines.extend(message.notes.iter().map(|note| match &message.likely_cause {
+            Some(cause) if cause == note => Words::of(format::capitalised(cause), theme.warn),
+            _ => Words::of(format!("Skipped: {note}"), theme.dim),
+        }));
     }
     lines
 }

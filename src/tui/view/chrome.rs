@@ -122,6 +122,9 @@ pub(super) fn status(painter: &mut Painter, area: Rect, planner: &Planner) -> Re
         let fault = feed.fault.as_ref().map(|fault| format!(" ✗ {}: {fault}", feed.source));
         let words = live_words(&theme, planner, feed).and(fault.unwrap_or_default(), theme.bad);
         chips.push((words, Action::Show(View::Changes)));
+        if let Some(cause) = feed.message.as_ref().and_then(|(message, _)| message.likely_cause.as_ref()) {
+            chips.push((Words::of(format::capitalised(cause), theme.warn), Action::Show(View::Changes)));
+        }
     }
     for doubt in planner.world.doubts.on(planner.search.date) {
         let label = Words::of(format!(" {} ", doubts::label(doubt)), theme.chip(theme.warn));

@@ -6,6 +6,7 @@ use std::process::Stdio;
 use serde_json::{Value, json};
 
 use super::{Outcome, User, assert_has, journeys};
+use crate::live::encode::encode;
 
 fn replies_to(input: &str) -> Vec<Value> {
     let outcome = Outcome::of(User::new().command("batch VALLEY"), input);
@@ -111,6 +112,41 @@ fn a_change_that_others_stand_on_cannot_be_undone() {
     ]);
     assert_has(replies[2]["error"].as_str().unwrap(), "change 2 would no longer hold");
     assert_eq!(journeys(&replies[3]), ["x 07:31"]);
+}
+
+#[test]
+fn a_diversion_that_fails_cancels_nothing_and_takes_no_number() {
+    let replies = replies(&[
+        json!({"op": "divert", "trip": "ic8", "date": "2026-06-01", "calls": [{"stop": "hb1", "time": "08:00"}]}),
+        plan(json!({})),
+        json!({"op": "cancel", "trip": "r8", "date": "2026-06-01"}),
+    ]);
+    assert_has(replies[0]["error"].as_str().unwrap(), "needs 2 to");
+    assert_eq!(journeys(&replies[1]), ["r8 09:20", "ic8 bus8 08:50"]);
+    assert_eq!(replies[2]["change"], 1);
+}
+
+#[test]
+fn a_message_replaces_the_one_before_can_be_undone_and_says_why_it_does_not_match() {
+    let folder = tempfile::tempdir().unwrap();
+    let realtime = |trip: &str| {
+        let file = folder.path().join(trip);
+        let trip = format!(r#"trip {{ trip_id: {trip:?} start_date: "20260601" schedule_relationship: CANCELED }}"#);
+        std::fs::write(&file, encode(&format!("header {{ }} entity {{ trip_update {{ {trip} }} }}"))).unwrap();
+        json!({"op": "realtime", "file": file})
+    };
+    let replies = replies(&[
+        realtime("op_ic8"),
+        json!({"op": "cancel", "trip": "r8", "date": "2026-06-01"}),
+        realtime("ic8"),
+        plan(json!({})),
+        json!({"op": "undo"}),
+        plan(json!({})),
+        json!({"op": "undo", "change": 1}),
+    ]);
+    assert_has(replies[0]["notes"][0].as_str().unwrap(), "have a prefix, such as \"op_\"");
+    assert_eq!([&journeys(&replies[3])[0], &journeys(&replies[5])[0]], ["ic9 bus9 09:56", "ic8 bus8 08:50"]);
+    assert_has(replies[6]["error"].as_str().unwrap(), "change 1 is not in force");
 }
 
 #[test]

@@ -7,19 +7,32 @@ type Field = (&'static str, u64);
 const FIELDS: &[(&[&str], &[Field])] = &[
     (&[""], &[("header", 1), ("entity", 2)]),
     (&["header"], &[("gtfs_realtime_version", 1), ("timestamp", 3)]),
-    (&["entity"], &[("id", 1), ("is_deleted", 2), ("trip_update", 3), ("vehicle", 4)]),
+    (&["entity"], &[("id", 1), ("is_deleted", 2), ("trip_update", 3), ("vehicle", 4), ("alert", 5)]),
     (&["trip_update"], &[("trip", 1), ("stop_time_update", 2), ("timestamp", 4), ("delay", 5), ("trip_properties", 6)]),
     (&["trip"], &[("trip_id", 1), ("start_time", 2), ("start_date", 3), ("schedule_relationship", 4), ("route_id", 5)]),
+    (&["trip_update"], &[("vehicle", 3)]),
+    (&["vehicle"], &[("wheelchair_accessible", 4)]),
+    (&["trip"], &[("direction_id", 6)]),
+    (&["trip_properties"], &[("trip_headsign", 5), ("trip_short_name", 6)]),
     (&["trip_properties"], &[("trip_id", 1), ("start_date", 2), ("start_time", 3)]),
     (&["stop_time_update"], &[("stop_sequence", 1), ("arrival", 2), ("departure", 3), ("stop_id", 4)]),
     (&["stop_time_update"], &[("schedule_relationship", 5), ("stop_time_properties", 6)]),
-    (&["stop_time_properties"], &[("assigned_stop_id", 1), ("pickup_type", 3), ("drop_off_type", 4)]),
+    (
+        &["stop_time_properties"],
+        &[("assigned_stop_id", 1), ("stop_headsign", 2), ("pickup_type", 3), ("drop_off_type", 4)],
+    ),
     (&["arrival", "departure"], &[("delay", 1), ("time", 2), ("scheduled_time", 4)]),
 ];
 
 const CONSTANTS: &[(&str, i64)] = &[
     ("true", 1),
+    ("REGULAR", 0),
     ("NONE", 1),
+    ("PHONE_AGENCY", 2),
+    ("NO_VALUE", 0),
+    ("UNKNOWN", 1),
+    ("WHEELCHAIR_ACCESSIBLE", 2),
+    ("WHEELCHAIR_INACCESSIBLE", 3),
     ("SKIPPED", 1),
     ("NO_DATA", 2),
     ("ADDED", 1),
@@ -31,7 +44,7 @@ const CONSTANTS: &[(&str, i64)] = &[
     ("NEW", 8),
 ];
 
-/// Words and braces are separated by spaces, and strings hold none.
+/// Words and braces are separated by spaces, so strings write `~` for one.
 pub(crate) fn encode(text: &str) -> Vec<u8> {
     fields("", &mut text.split_whitespace())
 }
@@ -43,7 +56,7 @@ fn fields<'a>(parent: &str, words: &mut impl Iterator<Item = &'a str>) -> Vec<u8
         let &(_, number) = known.find(|(field, _)| *field == name).unwrap_or_else(|| panic!("no {name} in {parent:?}"));
         let content = match words.next().expect("a value") {
             "{" => fields(name, words),
-            quoted if quoted.starts_with('"') => quoted.trim_matches('"').into(),
+            quoted if quoted.starts_with('"') => quoted.trim_matches('"').replace('~', " ").into(),
             word => {
                 let constant = CONSTANTS.iter().find(|(name, _)| *name == word).map(|&(_, value)| value);
                 varint(number << 3, &mut bytes);

@@ -1,14 +1,17 @@
 //! What a GTFS-Realtime message means.
 
+mod causes;
 pub(crate) mod encode;
 mod extra_trips;
+mod lists;
 mod matching;
 mod messages;
 mod program;
+mod service;
 mod times;
 
 use anyday::gtfs::realtime::{self, Message};
-use anyday::{Change, Engine, ImportOptions, Moment, Progress, RunName, Seconds, gtfs};
+use anyday::{Change, Engine, ImportOptions, Moment, Options, Place, Progress, Request, RunName, Seconds, When, gtfs};
 use chrono::{DateTime, NaiveDate};
 
 use self::encode::encode;
@@ -60,7 +63,14 @@ fn june(day: u32) -> NaiveDate {
 }
 
 fn scheduled() -> Engine {
-    let tables = FEED.map(|(name, text)| (name, text.as_bytes()));
+    scheduled_with(&[])
+}
+
+/// The feed, with each first text replaced by the second.
+fn scheduled_with(edits: &[(&str, &str)]) -> Engine {
+    let edit = |text: &str| edits.iter().fold(text.to_owned(), |text, (old, new)| text.replace(old, new));
+    let edited = FEED.map(|(name, text)| (name, edit(text)));
+    let tables = edited.each_ref().map(|(name, text)| (*name, text.as_bytes()));
     Engine::new(gtfs::import_tables("live", &tables, &ImportOptions::default(), &Progress::new()).unwrap())
 }
 
@@ -112,6 +122,19 @@ impl Live {
             if call.skipped { format!("({text})") } else { text }
         });
         if run.is_cancelled() { "cancelled".to_owned() } else { calls.collect::<Vec<_>>().join(", ") }
+    }
+
+    fn place(&self, id: &str) -> Place {
+        self.engine.timetable().find_stop(id).unwrap().into()
+    }
+
+    /// The trips of each journey that leaves on Monday in a window such as `["8:00", "9:00"]`.
+    fn journeys(&self, from: &str, to: &str, window: [&str; 2], options: Options) -> Vec<String> {
+        let when = When::DepartBetween(MONDAY + clock(window[0]), MONDAY + clock(window[1]));
+        let mut request = Request::new(self.place(from), self.place(to), when);
+        request.options = options;
+        let journeys = self.engine.plan(&request).unwrap().journeys;
+        journeys.iter().map(|it| it.rides().map(|ride| ride.run.name().trip).collect::<Vec<_>>().join(" ")).collect()
     }
 
     /// Matched, unmatched, and unmatched calls.

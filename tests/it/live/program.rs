@@ -41,6 +41,7 @@ fn plan_applies_a_message_from_a_url_and_neither_shows_nor_stores_its_keys() {
         .unwrap();
     let (answer, notes) = (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
     assert!(notes.contains("1 of 2 updates matched"), "{notes}");
+    assert!(notes.contains("probably for another feed or edition"), "{notes}");
     assert!(answer.contains("2026-06-01T08:29:00+02:00"), "{answer}");
     let head = server.join().unwrap();
     assert!(head.iter().filter(|line| line.ends_with(": hush")).eq(["key: hush", "own: hush"]), "{head:?}");

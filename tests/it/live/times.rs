@@ -1,6 +1,8 @@
 //! How delays carry along a run.
 
-use super::Live;
+use anyday::{RunName, Seconds};
+
+use super::{Live, MONDAY, clock, june, message_at, scheduled_with, update};
 
 #[track_caller]
 fn check(stops: &[&str], expected: &str) {
@@ -35,7 +37,29 @@ fn a_delay_passes_a_skipped_call_and_ends_at_no_data() {
     check(&[LEAVES_LATE, "stop_sequence: 20 schedule_relationship: SKIPPED arrival { delay: 0 }"], skipped);
     check(&[LEAVES_LATE, "stop_sequence: 20 stop_time_properties { pickup_type: NONE drop_off_type: NONE }"], skipped);
     let unknown = "stop_sequence: 30 schedule_relationship: NO_DATA";
-    check(&[LEAVES_LATE, unknown], "A 10:00-10:03, B1 10:13-10:18, C 10:20, D 10:30");
+    check(&[LEAVES_LATE, unknown], "A 10:00-10:03, B1 10:13-10:18, C 10:21, D 10:30");
+}
+
+#[test]
+fn without_data_a_run_makes_up_at_most_a_third_of_each_ride_and_wait() {
+    let seconds_after_ten = |stops: &[&str]| -> Vec<i32> {
+        let run = Live::stops("T", stops).engine.run(&RunName::new("T", june(1))).unwrap();
+        let times = run.calls().skip(1).flat_map(|call| [call.arrival, call.departure]);
+        times.map(|time| time - (MONDAY + clock("10:00"))).map(|Seconds(seconds)| seconds).collect()
+    };
+    let no_data = "stop_sequence: 20 schedule_relationship: NO_DATA";
+    let late = "stop_sequence: 10 departure { delay: 500 }";
+    assert_eq!(seconds_after_ten(&[late, no_data]), [900, 1100, 1300, 1300, 1800, 1800]);
+    let early = "stop_sequence: 10 departure { delay: -60 }";
+    assert_eq!(seconds_after_ten(&[early, no_data]), [600, 900, 1200, 1200, 1800, 1800]);
+    let stated = "stop_sequence: 30 arrival { time: @10:17 }";
+    assert_eq!(seconds_after_ten(&[late, no_data, stated]), [900, 1020, 1020, 1020, 1620, 1620]);
+
+    let stops = ["stop_sequence: 10 departure { delay: 3600 }", "stop_sequence: 20 schedule_relationship: NO_DATA"];
+    let bytes = message_at("@09:55", &[&update(r#"trip_id: "back""#, &stops)]);
+    let live = Live::over(&scheduled_with(&[("back,10:30:00,10:30:00", "back,10:30:02,10:30:02")]), &bytes);
+    let run = live.engine.run(&RunName::new("back", june(1))).unwrap();
+    assert_eq!(run.call(1).arrival - run.call(0).departure, Seconds(1202), "two thirds of 1802 s, rounded up");
 }
 
 #[test]
@@ -51,7 +75,7 @@ fn stated_times_win_over_carried_and_scheduled_ones() {
     let (late, early) = ("stop_sequence: 20 arrival { time: @10:19 }", "stop_sequence: 30 arrival { time: @10:22 }");
     check(&[late, early], "A 10:00, B1 10:19-10:22, C 10:22, D 10:32");
     check(&["stop_sequence: 30 arrival { time: @10:08 }"], "A 10:00, B1 10:08, C 10:08, D 10:18");
-    check(&[late, "stop_sequence: 30 schedule_relationship: NO_DATA"], "A 10:00, B1 10:19-10:24, C 10:24, D 10:30");
+    check(&[late, "stop_sequence: 30 schedule_relationship: NO_DATA"], "A 10:00, B1 10:19-10:24, C 10:27, D 10:34");
 }
 
 #[test]

@@ -65,7 +65,7 @@ pub(crate) fn serve(engine: Engine, input: impl BufRead, mut replies: impl Write
 struct Batch {
     /// It has the changes in force.
     engine: Engine,
-    /// For each of them, the number of the request that made it.
+    /// For each of them, the number of the request that made it. These never fall.
     owners: Vec<u64>,
     changes_made: u64,
     /// The engine's time on the present request.
@@ -93,9 +93,9 @@ impl Batch {
         }
     }
 
-    fn timed<T>(&mut self, work: impl FnOnce(&Engine) -> T) -> T {
+    fn timed<T>(&mut self, work: impl FnOnce(&mut Engine) -> T) -> T {
         let start = Instant::now();
-        let outcome = work(&self.engine);
+        let outcome = work(&mut self.engine);
         self.spent += start.elapsed();
         outcome
     }

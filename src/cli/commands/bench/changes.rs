@@ -10,7 +10,9 @@ use super::sample::{Sampler, depart_at};
 use super::searches::time_each;
 use crate::base::progress::Progress;
 use crate::engine::{Engine, Request, When};
-use crate::timetable::{CallTime, Change, LiveCall, LiveRun, LiveTrip, LiveUpdates, Seconds, Timetable, TripId};
+use crate::timetable::{
+    CallTime, Change, LiveCall, LiveRun, LiveState, LiveTrip, LiveUpdates, Seconds, Timetable, TripId,
+};
 
 const DELAYS_IN_A_MESSAGE: usize = 500;
 
@@ -24,9 +26,10 @@ fn message(timetable: &Timetable, sampler: &mut Sampler, count: usize) -> (Chang
         let calls = timetable.trip_calls(trip).iter().enumerate().map(|(index, call)| {
             let CallTime { arrival, departure } = timetable.trip_time(trip, index);
             let time = CallTime { arrival: arrival + by, departure: departure + by };
-            LiveCall { stop: call.stop, sequence: call.sequence, scheduled: Some(index), time, skipped: false }
+            LiveCall { scheduled: Some(index), ..LiveCall::new(call.stop, call.sequence, time) }
         });
-        LiveRun { trip: LiveTrip::Scheduled(trip), day, calls: Some(calls.collect()) }
+        let state = LiveState::Running(calls.collect());
+        LiveRun { trip: LiveTrip::Scheduled(trip), day, state, details: Arc::default() }
     };
     let runs: Vec<LiveRun> = sampler.delays(count).into_iter().map(update).collect();
     let count = runs.len();
