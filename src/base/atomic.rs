@@ -9,7 +9,7 @@ use std::time::Duration;
 use tempfile::NamedTempFile;
 
 /// How the name of a file in the making begins.
-pub(crate) const UNFINISHED: &str = ".anyday-unfinished-";
+const UNFINISHED: &str = ".anyday-unfinished-";
 /// An unfinished file that nobody has written to for this long was left by a process that was killed.
 const ABANDONED_AFTER: Duration = Duration::from_secs(24 * 3600);
 

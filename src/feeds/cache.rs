@@ -5,12 +5,12 @@
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::time::{Duration, SystemTime};
+use std::time::SystemTime;
 
 use xxhash_rust::xxh3::Xxh3;
 
 use super::record::DownloadRecord;
-use crate::base::atomic::UNFINISHED;
+use crate::base::atomic;
 use crate::base::folders::folders;
 use crate::base::progress::Progress;
 use crate::engine::Engine;
@@ -18,8 +18,6 @@ use crate::gtfs::text::clean;
 use crate::store::{StoreError, file};
 
 const DEFAULT_MEGABYTES: u64 = 4096;
-/// An unfinished file that nobody has written to for this long was left by a process that was killed.
-const ABANDONED_AFTER: Duration = Duration::from_secs(24 * 3600);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum CachedContent {
@@ -138,14 +136,7 @@ impl Cache {
     }
 
     pub fn remove_abandoned(&self) {
-        for (path, metadata) in self.files() {
-            let age = metadata.modified().ok().and_then(|time| time.elapsed().ok());
-            let is_unfinished = path.file_name().is_some_and(|name| name.to_string_lossy().starts_with(UNFINISHED));
-            if is_unfinished && age > Some(ABANDONED_AFTER) {
-                // It is tried again the next time.
-                let _ = fs::remove_file(path);
-            }
-        }
+        atomic::remove_abandoned(&self.folder);
     }
 
     fn files(&self) -> impl Iterator<Item = (PathBuf, fs::Metadata)> {

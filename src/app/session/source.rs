@@ -71,7 +71,7 @@ pub(crate) fn open(
     let sources: Vec<String> = sources.iter().map(|source| lasting(source)).collect();
     let timetable = opened.engine.timetable();
     let before = match user_data.of(&sources) {
-        None if sources != [DEMO] => renamed::former_entry(user_data, timetable, is_there),
+        None if sources != [DEMO] => renamed::former_entry(user_data, &sources, timetable, is_there),
         known => known.cloned(),
     };
     // A timetable file brings its own options, which may be others once it is imported again.

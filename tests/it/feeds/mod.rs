@@ -2,6 +2,7 @@
 
 mod cache;
 mod download;
+mod favourites;
 mod import;
 mod server;
 
