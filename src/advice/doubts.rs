@@ -100,7 +100,9 @@ fn thin_end(runs: &[u32]) -> Option<Thin> {
     let sum = |days: &[u32]| days.iter().map(|&runs| u64::from(runs)).sum::<u64>();
     let (start, busiest) = runs.windows(7).enumerate().max_by_key(|(_, week)| sum(week))?;
     let usual = |day: usize| busiest[(day + 7 - start % 7) % 7];
-    let is_full = |day: usize| usual(day) > 0 && runs[day] >= usual(day).div_ceil(2);
+    // A weekday on which next to nothing ever runs looks the same in a remnant.
+    let least_telling = busiest.iter().max()?.div_ceil(10).max(1);
+    let is_full = |day: usize| usual(day) >= least_telling && runs[day] >= usual(day).div_ceil(2);
     let thin = &runs[(0..runs.len()).rfind(|&day| is_full(day))? + 1..];
     (thin.len() >= LEAST_THIN_DAYS)
         .then(|| Thin { days: thin.len(), percent: (sum(thin) * 700).div_ceil(sum(busiest) * thin.len() as u64) })

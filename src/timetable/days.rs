@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::Day;
 
 /// The days on which something runs: bit `i` is [`Day`] `i`. Equal sets compare and hash equal.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Eq, Serialize, Deserialize)]
 #[serde(from = "Vec<u64>", into = "Vec<u64>")]
 pub(crate) struct DaySet(BitVec<u64>);
 
@@ -62,6 +62,13 @@ impl DaySet {
 
     pub fn iter(&self) -> impl Iterator<Item = Day> + '_ {
         self.0.iter_ones().map(|index| Day(index as i32))
+    }
+}
+
+/// Compares whole words, which is far quicker than `BitVec`'s own way. See `Hash` for why that is sound.
+impl PartialEq for DaySet {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.as_raw_slice() == other.0.as_raw_slice()
     }
 }
 
