@@ -1,8 +1,10 @@
 //! Opens what the user names as a source, with the cache of imports and downloads behind it.
 
 pub(crate) mod cache;
+mod located;
 mod open;
 mod record;
 mod remote;
 
-pub(crate) use self::open::{Opened, REPORT_HINT, is_timetable, locate, open};
+pub(crate) use self::located::locate;
+pub(crate) use self::open::{Opened, REPORT_HINT, is_timetable, open};

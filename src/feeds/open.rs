@@ -6,11 +6,11 @@ use chrono::{Datelike, NaiveDate};
 use xxhash_rust::xxh3::xxh3_128;
 
 use super::cache::{self, Cache, CachedContent, Key};
-use super::remote;
+use super::located::locate;
 use crate::base::progress::{Cancelled, Progress};
 use crate::engine::Engine;
 use crate::gtfs::{self, ImportError, Source};
-use crate::net::is_url;
+use crate::net::Keys;
 use crate::store::{StoreError, file};
 use crate::timetable::ImportOptions;
 
@@ -70,46 +70,35 @@ impl Slot {
     }
 }
 
-/// Where each source lies on this machine, after any download.
-pub(crate) fn locate(
-    sources: &[String],
-    notes: &mut Vec<String>,
-    progress: &Progress,
-) -> Result<Vec<Source>, StoreError> {
-    let mut located = Vec::new();
-    for source in sources {
-        let is_remote = is_url(source);
-        located.push(if is_remote {
-            remote::fetch(source, &Cache::of_user()?, notes, progress)?
-        } else {
-            Source::at(Path::new(source))
-        });
-    }
-    if sources.iter().any(|source| is_url(source)) {
-        Cache::of_user()?.trim(&paths(&located));
-    }
-    Ok(located)
-}
-
-fn paths(sources: &[Source]) -> Vec<PathBuf> {
-    sources.iter().map(|source| source.path.clone()).collect()
-}
-
 /// One timetable file, or any number of feeds, which are read unless the cache has them with the same options.
 ///
 /// `today` decides which years of an open-ended calendar are kept.
 pub(crate) fn open(
     sources: &[String],
+    keys: &Keys,
     options: &ImportOptions,
     today: NaiveDate,
     progress: &Progress,
 ) -> Result<Opened, StoreError> {
     options.check().map_err(ImportError::Options)?;
     let mut notes = Vec::new();
-    let sources = locate(sources, &mut notes, progress)?;
+    let located = locate(sources, keys, &mut notes, progress)?;
+    let in_use = located.lasting_paths();
+    let opened = located.read(&mut notes, |sources| open_located(sources, options, today, progress))?;
+    notes.extend(opened.notes);
+    Ok(Opened { engine: opened.engine, notes, slot: opened.slot.map(|slot| Slot { in_use, ..slot }) })
+}
+
+fn open_located(
+    sources: &[Source],
+    options: &ImportOptions,
+    today: NaiveDate,
+    progress: &Progress,
+) -> Result<Opened, StoreError> {
+    let mut notes = Vec::new();
     let cache = Cache::of_user()?;
     let (engine, slot) = match (sources.iter().find(|source| is_timetable(&source.path)), sources.len()) {
-        (None, _) => open_feeds(&sources, options, today, cache, &mut notes, progress)?,
+        (None, _) => open_feeds(sources, options, today, cache, &mut notes, progress)?,
         (Some(source), 1) => {
             progress.begin(format!("Opening {}", source.name), 0);
             let (engine, slot) = open_file(&source.path, cache)?;
@@ -146,7 +135,7 @@ fn open_file(path: &Path, cache: Cache) -> Result<(Engine, Option<Slot>), StoreE
     }
     let key = Key(xxh3_128(&file::encode(&engine.timetable().data)));
     let engine = cache.load(key).ok().flatten().unwrap_or(engine);
-    Ok((engine, Some(Slot { cache, key, has_timetable: true, in_use: vec![path.to_owned()] })))
+    Ok((engine, Some(Slot { cache, key, has_timetable: true, in_use: Vec::new() })))
 }
 
 fn open_feeds(
@@ -163,7 +152,7 @@ fn open_feeds(
         notes.push("the cached timetable was damaged and has been rebuilt".to_owned());
         None
     });
-    let slot = Slot { cache, key, has_timetable: cached.is_some(), in_use: paths(sources) };
+    let slot = Slot { cache, key, has_timetable: cached.is_some(), in_use: Vec::new() };
     if let Some(engine) = cached {
         return Ok((engine, Some(slot)));
     }

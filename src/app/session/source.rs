@@ -10,7 +10,7 @@ use crate::demo;
 use crate::engine::Engine;
 use crate::feeds::{self, Opened};
 use crate::gtfs::ImportError;
-use crate::net::is_url;
+use crate::net::{Keys, address, is_url};
 use crate::store::StoreError;
 use crate::timetable::ImportOptions;
 
@@ -37,6 +37,7 @@ impl Source {
 /// The demo moves on with the date, and so is made to reach back to the `scenario` that is about to be loaded.
 pub(crate) fn open(
     sources: &[String],
+    keys: &Keys,
     import: &ImportOptions,
     scenario: Option<&Path>,
     user_data: &UserData,
@@ -65,7 +66,7 @@ pub(crate) fn open(
         Engine::new(demo::timetable_since(since, today)).into()
     } else {
         refuse_demo(&sources)?;
-        feeds::open(&sources, import, today, progress)?
+        feeds::open(&sources, keys, import, today, progress)?
     };
     opened.notes.extend(notes);
     let sources: Vec<String> = sources.iter().map(|source| lasting(source)).collect();
@@ -103,5 +104,5 @@ fn lasting(source: &str) -> String {
         (Some(folder), Some(name)) => Path::new(".").join(folder).canonicalize().ok().map(|folder| folder.join(name)),
         _ => path.canonicalize().ok(),
     };
-    whole.and_then(|path| path.into_os_string().into_string().ok()).unwrap_or_else(|| source.to_owned())
+    whole.and_then(|path| path.into_os_string().into_string().ok()).unwrap_or_else(|| address::for_storing(source))
 }

@@ -10,6 +10,7 @@ use toml_edit::ser::to_string_pretty;
 use super::{comments, stored};
 use crate::app::input::place::{Favourite, SavedPlace};
 use crate::base::folders::folders;
+use crate::net::address;
 use crate::timetable::ImportOptions;
 
 const VERSION: u32 = 1;
@@ -32,7 +33,7 @@ pub(crate) struct UserData {
 #[serde(deny_unknown_fields)]
 pub(crate) struct KnownTimetable {
     pub name: String,
-    /// Absolute paths, URLs or `demo`.
+    /// Absolute paths, URLs without their secrets, or `demo`.
     pub sources: Vec<String>,
     /// The sources under which the file still lists it, if it has just been renamed.
     #[serde(skip)]
@@ -108,6 +109,10 @@ impl UserData {
                 written.map(|text| stored::parse(&path, text, VERSION)).transpose()?.unwrap_or_default();
             let before = to_string_pretty(&data)?;
             edit(data.put_first(timetable));
+            // The first release stored URLs with their keys.
+            for source in data.timetables.iter_mut().flat_map(|known| &mut known.sources) {
+                *source = address::for_storing(source);
+            }
             data.version = VERSION;
             let after = to_string_pretty(&data)?;
             let text = match written {
@@ -122,7 +127,8 @@ impl UserData {
 impl KnownTimetable {
     /// Whether it is made of these sources, in any order.
     pub fn has_sources(&self, sources: &[String]) -> bool {
-        let as_set = |sources: &[String]| sources.iter().cloned().collect::<BTreeSet<_>>();
+        let as_set =
+            |sources: &[String]| sources.iter().map(|source| address::for_storing(source)).collect::<BTreeSet<_>>();
         as_set(&self.sources) == as_set(sources)
     }
 

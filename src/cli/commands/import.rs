@@ -39,19 +39,21 @@ pub(crate) fn run(args: Args) -> Result<()> {
     source::refuse_demo(&args.feeds)?;
     saving::check_timetable(&args.output)?;
     let mut notes = Vec::new();
-    let sources = with_progress(|progress| feeds::locate(&args.feeds, &mut notes, progress))?;
-    notes.iter().for_each(output::note);
-    if let Some(source) = sources.iter().find(|source| feeds::is_timetable(&source.path)) {
+    let located = with_progress(|progress| feeds::locate(&args.feeds, &args.flags.keys(&[]), &mut notes, progress))?;
+    notes.drain(..).for_each(output::note);
+    if let Some(source) = located.sources().iter().find(|source| feeds::is_timetable(&source.path)) {
         bail!("{} is already a timetable file; import takes GTFS feeds", source.label);
     }
     let engine = with_progress(|progress| -> Result<Engine> {
-        let engine = Engine::new(gtfs::import_sources(&sources, &options, present::today(), progress)?);
+        let import = |sources: &[_]| Ok(gtfs::import_sources(sources, &options, present::today(), progress)?);
+        let engine = Engine::new(located.read(&mut notes, import)?);
         engine.preprocess(progress)?;
         progress.begin("Writing the timetable", 0);
         store::save(&engine, &args.output)?;
         Ok(engine)
     })?;
 
+    notes.iter().for_each(output::note);
     let timetable = engine.timetable();
     let path = format::printable(&args.output.to_string_lossy());
     let size = figures::bytes(args.output.metadata()?.len());

@@ -40,8 +40,10 @@ pub(crate) struct Args {
 pub(crate) fn run(args: Args) -> Result<()> {
     let sources = args.more_sources.after(&args.sources);
     let user_data = if sources.is_empty() { UserData::load()? } else { UserData::default() };
+    let keys = args.flags.keys(&[]);
     let opened =
-        with_progress(|progress| source::open(&sources, &args.flags.options(), None, &user_data, progress))?.opened;
+        with_progress(|progress| source::open(&sources, &keys, &args.flags.options(), None, &user_data, progress))?
+            .opened;
     let notes = opened.notes.iter().filter(|note| !note.ends_with(REPORT_HINT));
     notes.chain(&opened.keep_timetable()).for_each(output::note);
     let timetable = opened.engine.timetable();

@@ -63,8 +63,7 @@ pub(crate) fn run(args: Args, program: &clap::Command) -> Result<()> {
         at: args.arrive_by.or(args.time.at),
         options: args.options.words(),
         scenario: args.changes.scenario,
-        realtime: args.changes.realtime,
-        headers: args.changes.headers,
+        keys: args.import.keys(&args.changes.realtime),
         poll_interval: args.poll,
     })
 }

@@ -153,10 +153,6 @@ pub(crate) struct ChangeFlags {
     /// Apply GTFS-Realtime trip updates; may be repeated
     #[arg(long, value_name = "FILE|URL", value_hint = clap::ValueHint::FilePath)]
     pub realtime: Vec<String>,
-    /// Send "Name: value" to the realtime server or, if there are several, "HOST=Name: value" to one; it is never shown
-    /// or stored. ANYDAY_REALTIME_HEADER takes the second form
-    #[arg(long = "header", value_name = "HEADER", requires = "realtime")]
-    pub headers: Vec<String>,
 }
 
 #[derive(clap::Args)]

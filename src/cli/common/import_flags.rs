@@ -1,6 +1,7 @@
-//! The flags that set [`ImportOptions`].
+//! The flags that say how feeds are fetched and read.
 
 use crate::app::input::typed;
+use crate::net::Keys;
 use crate::timetable::{ImportOptions, Seconds};
 
 /// For `#[command(flatten)]` in every command that may read a feed.
@@ -28,9 +29,18 @@ pub(crate) struct ImportFlags {
     /// Encoding of tables that are not Unicode, such as windows-1252 [default: guessed]
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
+    /// Send "Name: value" to the realtime server, else to the feed's, or "HOST=Name: value" to one of several; it is
+    /// never shown or stored. ANYDAY_FEED_HEADER and ANYDAY_REALTIME_HEADER take the second form
+    #[arg(long = "header", value_name = "HEADER")]
+    headers: Vec<String>,
 }
 
 impl ImportFlags {
+    /// The headers, for a command with these realtime sources.
+    pub fn keys(&self, realtime: &[String]) -> Keys {
+        Keys::new(&self.headers, realtime)
+    }
+
     /// The defaults, with what the flags say in their place.
     pub fn options(&self) -> ImportOptions {
         self.over(ImportOptions::default())

@@ -23,6 +23,7 @@ use crate::app::user::data::{KnownTimetable, UserData};
 use crate::app::user::settings::Settings;
 use crate::engine::{Engine, Options};
 use crate::gtfs::realtime;
+use crate::net::Keys;
 use crate::net::live::LiveSource;
 use crate::places::PlaceIndex;
 use crate::timetable::{Change, Moment, Place, Seconds, Timetable};
@@ -42,8 +43,9 @@ impl Inquiry {
     /// Runs `ask` with the changes in force. The answer comes first; the preprocessing that makes the next one fast
     /// comes afterwards.
     pub fn run(flags: &NetworkFlags, ask: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
-        Self::open(&flags.timetable, flags.changes.scenario.as_deref(), |inquiry| {
-            inquiry.apply(&flags.changes)?;
+        let keys = flags.timetable.import.keys(&flags.changes.realtime);
+        Self::open(&flags.timetable, &keys, flags.changes.scenario.as_deref(), |inquiry| {
+            inquiry.apply(&flags.changes, &keys)?;
             ask(inquiry)?;
             // The demo has no cache to fill.
             if inquiry.source.is_demo() { Ok(()) } else { inquiry.preprocess() }
@@ -53,17 +55,23 @@ impl Inquiry {
     /// Opens the timetable and runs `ask`. A feed just read is cached even after an error, so that the next try starts
     /// at once.
     pub fn look_up(flags: &TimetableFlags, ask: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
-        Self::open(flags, None, ask)
+        Self::open(flags, &flags.import.keys(&[]), None, ask)
     }
 
-    fn open(flags: &TimetableFlags, scenario: Option<&Path>, ask: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+    fn open(
+        flags: &TimetableFlags,
+        keys: &Keys,
+        scenario: Option<&Path>,
+        ask: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
         let (settings, faults) = Settings::load();
         faults.iter().for_each(output::warn);
         let user_data = UserData::load().inspect_err(output::warn);
         let can_remember = user_data.is_ok();
         let user_data = user_data.unwrap_or_default();
         let import = flags.import.options();
-        let source = with_progress(|progress| source::open(&flags.sources, &import, scenario, &user_data, progress))?;
+        let source =
+            with_progress(|progress| source::open(&flags.sources, keys, &import, scenario, &user_data, progress))?;
         source.opened.notes.iter().for_each(output::note);
         let engine = source.opened.engine.clone();
         let index = PlaceIndex::new(engine.timetable());
@@ -114,8 +122,8 @@ impl Inquiry {
         Ok((from, to))
     }
 
-    fn apply(&mut self, flags: &ChangeFlags) -> Result<()> {
-        let sources = LiveSource::all(&flags.realtime, &flags.headers)?;
+    fn apply(&mut self, flags: &ChangeFlags, keys: &Keys) -> Result<()> {
+        let sources = LiveSource::all(keys, &self.source.known.sources)?;
         let mut changes = sources.iter().map(|source| self.live(source)).collect::<Result<Vec<Change>>>()?;
         if !changes.is_empty() {
             self.engine = self.engine.with_user_changes(&changes)?;

@@ -5,6 +5,7 @@ use std::thread;
 use std::time::Duration;
 
 use super::{LiveError, LiveSource};
+use crate::net::error::RequestError;
 
 /// Failures stretch the wait up to this, unless the interval itself is longer.
 const LONGEST_BACK_OFF: Duration = Duration::from_secs(5 * 60);
@@ -29,8 +30,9 @@ impl Poller {
         let (alive, dropped) = mpsc::channel();
         thread::spawn(move || {
             let mut pace = Pace { interval, failures: 0 };
+            let mut last_answer = None;
             loop {
-                let outcome = source.fetch();
+                let outcome = source.fetch_after(&mut last_answer);
                 let wait = pace.wait_after(outcome.as_ref().err());
                 if dropped.try_recv() == Err(TryRecvError::Disconnected) {
                     return;
@@ -57,7 +59,7 @@ impl Pace {
         self.failures = error.map_or(0, |_| self.failures.saturating_add(1));
         let stretched = self.interval.saturating_mul(2_u32.saturating_pow(self.failures.saturating_sub(1)));
         let asked_for = match error {
-            Some(LiveError::Refused { retry_after: Some(wait), .. }) => *wait,
+            Some(LiveError::Request(RequestError::Refused { retry_after: Some(wait), .. })) => *wait,
             _ => Duration::ZERO,
         };
         stretched.min(LONGEST_BACK_OFF).max(self.interval).max(asked_for.min(LONGEST_RETRY_AFTER))
@@ -77,7 +79,7 @@ mod tests {
 
     #[test]
     fn failures_double_the_wait_up_to_a_limit_and_a_success_resets_it() {
-        let failure = Some(&LiveError::BadRedirect);
+        let failure = Some(&LiveError::BadUrl);
         let outcomes = [None, failure, failure, failure, failure, failure, None, failure];
         assert_eq!(waits(30, &outcomes), [30, 30, 60, 120, 240, 300, 30, 30]);
         assert_eq!(waits(30, &[failure; 100])[99], 300);
@@ -86,9 +88,11 @@ mod tests {
 
     #[test]
     fn a_server_can_ask_for_a_longer_wait() {
-        let busy = |seconds| LiveError::Refused {
-            status: StatusCode::TOO_MANY_REQUESTS,
-            retry_after: Some(Duration::from_secs(seconds)),
+        let busy = |seconds| {
+            LiveError::Request(RequestError::Refused {
+                status: StatusCode::TOO_MANY_REQUESTS,
+                retry_after: Some(Duration::from_secs(seconds)),
+            })
         };
         assert_eq!(waits(30, &[Some(&busy(5)), Some(&busy(900)), Some(&busy(u64::MAX))]), [30, 900, 3600]);
     }

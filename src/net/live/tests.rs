@@ -10,6 +10,7 @@ use flate2::write::GzEncoder;
 use ureq::http::StatusCode;
 
 use super::*;
+use crate::net::request::MAX_REDIRECTS;
 
 /// Only a test that has failed waits this long.
 const PATIENCE: Duration = Duration::from_secs(60);
@@ -48,9 +49,8 @@ impl Server {
 }
 
 fn with_key(url: &str) -> LiveSource {
-    let mut sources = [LiveSource::new(url).unwrap()];
-    assign_headers(&mut sources, &["X-Api-Key: secret".to_owned()], "").unwrap();
-    sources[0].clone()
+    let key = ("x-api-key".parse().unwrap(), "secret".parse().unwrap());
+    LiveSource { headers: vec![key], ..LiveSource::new(url).unwrap() }
 }
 
 fn reply(head: &str, body: &[u8]) -> Vec<u8> {
@@ -115,22 +115,25 @@ fn headers_follow_a_redirect_only_while_it_stays_on_the_server() {
 }
 
 #[test]
-fn keys_go_neither_to_another_host_nor_from_https_to_http() {
-    let may = |from: &str, to: &str| may_see_keys(&from.parse().unwrap(), &to.parse().unwrap());
-    assert!(may("https://a.test/x", "https://A.test:443/y") && may("http://a.test/", "https://a.test/"));
-    assert!(!may("https://a.test/", "http://a.test/") && !may("https://a.test/", "https://b.a.test/"));
-    assert!(!may("https://a.test/", "https://a.test@b.test/") && !may("https://a.test/", "https://a.test:8443/"));
+fn a_password_is_decoded_and_follows_a_redirect_only_while_it_stays_on_the_server() {
+    let (home, other) = (Server::new([]), Server::new([ok(b"message")]));
+    home.replies.send(redirect(&format!("{}/v2", home.url))).unwrap();
+    home.replies.send(redirect(&format!("{}/cdn", other.url))).unwrap();
+    let source = LiveSource::new(&home.url.replace("//", "//me%40home:p%2Fw%3A@")).unwrap();
+    assert_eq!(source.fetch().unwrap(), b"message");
+    // This is "me@home:p/w:".
+    let login = "authorization: Basic bWVAaG9tZTpwL3c6\n";
+    assert!((home.request() + "\n").contains(login) && (home.request() + "\n").contains(login));
+    assert!(!other.request().contains("authorization"));
 }
 
 #[test]
-fn redirect_targets_are_resolved() {
-    let base: Uri = "https://a.test/one/two?key=1".parse().unwrap();
-    let target = |text: &str| follow(&base, text).map(|url| url.to_string());
-    assert_eq!(target("three?at=08:00").unwrap(), "https://a.test/one/three?at=08:00");
-    assert_eq!(target("/three").unwrap(), "https://a.test/three");
-    assert_eq!(target("?page=2").unwrap(), "https://a.test/one/two?page=2");
-    assert_eq!(target("//b.test/x").unwrap(), "https://b.test/x");
-    assert_eq!(target("ftp://b.test/x"), None);
+fn a_mirror_gives_a_message_and_no_content_is_one_without_updates() {
+    let server = Server::new([reply("203 Mirrored", b"message"), reply("204 No Content", b"")]);
+    assert_eq!(server.source().fetch().unwrap(), b"message");
+    let timetable = crate::demo::timetable(chrono::NaiveDate::from_ymd_opt(2026, 7, 4).unwrap());
+    let message = crate::gtfs::realtime::read(&timetable, &server.source().fetch().unwrap()).unwrap();
+    assert_eq!((message.matched, message.unmatched), (0, 0));
 }
 
 #[test]
@@ -143,6 +146,8 @@ fn each_failure_is_named_and_shows_no_key() {
             "the server answered 403 Forbidden; is the API key missing or wrong?",
         ),
         (vec![reply("500 Oops", b"")], "the server answered 500 Internal Server Error"),
+        (vec![reply("206 Partial Content", b"mess")], "the server answered 206 Partial Content"),
+        (vec![reply("304 Not Modified", b"")], "the server answered 304 Not Modified"),
         (vec![cut_short], "the request failed: the answer was cut short"),
         (vec![reply(PACKED, b"this is not what gzip makes")], "the request failed: the packed answer is damaged"),
         (vec![b"secret secret\r\n\r\n".to_vec()], "the request failed: the answer is not HTTP"),
@@ -157,17 +162,20 @@ fn each_failure_is_named_and_shows_no_key() {
 
 #[test]
 fn a_busy_server_says_how_long_to_wait() {
-    let server = Server::new([reply("429 Too Many Requests\r\nRetry-After: 90", b"")]);
-    let refusal =
-        LiveError::Refused { status: StatusCode::TOO_MANY_REQUESTS, retry_after: Some(Duration::from_secs(90)) };
-    assert_eq!(server.source().fetch(), Err(refusal));
+    for when in ["90", "Sun, 01 Mar 2026 00:01:30 GMT", "Sunday, 01-Mar-26 00:01:30 GMT"] {
+        let head = format!("429 Too Many Requests\r\nDate: Sun, 01 Mar 2026 00:00:00 GMT\r\nRetry-After: {when}");
+        let retry_after = Some(Duration::from_secs(90));
+        let refusal = RequestError::Refused { status: StatusCode::TOO_MANY_REQUESTS, retry_after };
+        assert_eq!(Server::new([reply(&head, b"")]).source().fetch(), Err(refusal.into()));
+    }
 }
 
 #[test]
 fn a_silent_server_times_out() {
     let server = Server::new([]);
-    let time_out = Duration::from_millis(50);
-    assert_eq!(LiveSource { time_out, ..server.source() }.fetch(), Err(LiveError::TimedOut(time_out)));
+    let patience = Duration::from_millis(50);
+    let source = LiveSource { limits: TimeLimits { patience, ..LIMITS }, ..server.source() };
+    assert_eq!(source.fetch(), Err(RequestError::TimedOut(patience).into()));
 }
 
 #[test]
@@ -175,6 +183,7 @@ fn a_source_and_its_errors_show_no_key() {
     let source = with_key("https://me:secret@a.test:8443/secret?key=secret");
     assert_eq!(format!("{source} {source:?}"), "a.test:8443 LiveSource(a.test:8443)");
     assert_eq!(LiveSource::new("https://a.test/my secret"), Err(LiveError::BadUrl));
+    assert_eq!(LiveSource::new("a.test/live?key=secret"), Err(LiveError::NoScheme));
 }
 
 #[test]
@@ -206,6 +215,17 @@ fn a_poller_goes_on_after_a_failure_and_discards_what_comes_after_its_end() {
     drop(poller);
     server.replies.send(ok(b"late")).unwrap();
     assert_eq!(outcomes.recv_timeout(PATIENCE), Err(RecvTimeoutError::Disconnected));
+}
+
+#[test]
+fn a_poller_asks_only_for_a_message_that_it_does_not_have() {
+    let tagged = |tag: &str, body: &[u8]| reply(&format!("200 OK\r\nETag: \"{tag}\""), body);
+    let server = Server::new([tagged("a", b"one"), reply("304 Not Modified", b""), ok(b"two"), tagged("b", b"three")]);
+    let (_poller, outcomes) = poll(&server, Duration::from_millis(1));
+    for (message, is_conditional) in [("one", false), ("one", true), ("two", true), ("three", false)] {
+        assert_eq!(outcomes.recv_timeout(PATIENCE).unwrap().unwrap(), message.as_bytes());
+        assert_eq!(server.request().contains("if-none-match: \"a\""), is_conditional);
+    }
 }
 
 #[test]

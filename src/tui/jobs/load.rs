@@ -40,7 +40,7 @@ const POLL_INTERVAL: Duration = Duration::from_secs(30);
 /// Sources as they can be shown: files by name, and URLs without the parts that may hold a key.
 pub(crate) fn title(sources: &[String]) -> String {
     let name = |source: &String| match Path::new(source).file_name() {
-        _ if address::is_url(source) => address::without_secrets(source),
+        _ if address::is_url(source) || address::lacks_scheme(source) => address::without_secrets(source),
         Some(name) => name.to_string_lossy().into_owned(),
         None => source.clone(),
     };
@@ -84,7 +84,8 @@ pub(crate) fn open(launch: &Launch, progress: &Progress) -> Result<Box<Loaded>> 
     let (settings, mut faults) = Settings::load();
     let user_data = UserData::load().map_err(|fault| faults.push(fault)).unwrap_or_default();
     let faults = faults.iter().map(|fault| format!("{fault:#}")).collect();
-    let source = source::open(&launch.sources, &launch.import, launch.scenario.as_deref(), &user_data, progress)?;
+    let source =
+        source::open(&launch.sources, &launch.keys, &launch.import, launch.scenario.as_deref(), &user_data, progress)?;
     progress.begin("Drawing the map", 0);
     let now = present::now(source.opened.engine.timetable().clock());
     assemble(launch, source, Environment { settings, user_data, faults, now })
@@ -122,7 +123,7 @@ pub(crate) fn assemble(launch: &Launch, source: Source, environment: Environment
     history.extend(entries.clone());
     history.mark_saved(entries);
     let feed = |source| Feed { source, message: None, fault: None };
-    let feeds = LiveSource::all(&launch.realtime, &launch.headers)?.into_iter().map(feed).collect();
+    let feeds = LiveSource::all(&launch.keys, &source.known.sources)?.into_iter().map(feed).collect();
 
     let mut notes: Vec<String> = source.opened.notes.iter().map(|note| format::capitalised(note)).collect();
     notes.extend(remark);

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use crate::net::Keys;
 use crate::timetable::ImportOptions;
 
 /// What the command line asks the planner to open. Words are as typed: only the timetable can give them meaning.
@@ -20,10 +21,8 @@ pub(crate) struct Launch {
     /// The option flags, via included, as pairs of long name and value.
     pub options: Vec<(String, String)>,
     pub scenario: Option<PathBuf>,
-    /// Files or URLs.
-    pub realtime: Vec<String>,
-    /// The `--header` flags.
-    pub headers: Vec<String>,
+    /// The realtime sources and the `--header` flags.
+    pub keys: Keys,
     /// `None` for the default.
     pub poll_interval: Option<Duration>,
 }

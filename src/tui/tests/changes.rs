@@ -4,6 +4,7 @@ use super::*;
 use crate::advice::rows::Fate;
 use crate::engine::When;
 use crate::gtfs::realtime::Message;
+use crate::net::Keys;
 use crate::timetable::Seconds;
 use crate::tui::message::Timer;
 
@@ -142,7 +143,8 @@ fn the_simulation_is_seeded_hits_the_journeys_shown_and_is_one_undo() {
 
 #[test]
 fn the_likely_cause_of_a_poor_match_is_shown() {
-    let mut rig = Rig::launched(&Launch { realtime: vec!["updates.pb".into()], ..Launch::default() }, 120, 40).unwrap();
+    let mut rig =
+        Rig::launched(&Launch { keys: Keys::new(&[], &["updates.pb".into()]), ..Launch::default() }, 120, 40).unwrap();
     let only_an_alert = b"\x0a\x00\x12\x02\x2a\x00";
     let message = crate::gtfs::realtime::read(rig.planner().timetable(), only_an_alert).unwrap();
     rig.reply(Reply::Live(0, Ok(message))).shows("The message has no trip updates, only alerts");
@@ -150,7 +152,8 @@ fn the_likely_cause_of_a_poor_match_is_shown() {
 
 #[test]
 fn a_failed_poll_keeps_the_last_message_and_old_data_is_flagged() {
-    let mut rig = Rig::launched(&Launch { realtime: vec!["updates.pb".into()], ..Launch::default() }, 120, 40).unwrap();
+    let mut rig =
+        Rig::launched(&Launch { keys: Keys::new(&[], &["updates.pb".into()]), ..Launch::default() }, 120, 40).unwrap();
     rig.shows("waiting for updates.pb");
     let message = Message { timestamp: Some(rig.now - Seconds(20)), matched: 3, unmatched: 1, ..Message::default() };
     rig.reply(Reply::Live(0, Ok(message))).shows("live  20 s old · 3 of 4 updates matched");

@@ -38,7 +38,7 @@ fn wrong_usage_has_status_2_and_a_mistyped_command_is_named() {
     user.fails("plan onlyone", 2, "<TO>");
     user.fails("--no-such-flag", 2, "--no-such-flag");
     user.fails("plan a b -n 0", 2, "a whole number from 1 on");
-    user.fails("plan a b --header 'Key: 1'", 2, "--realtime");
+    user.fails("plan a b --header 'Key: 1'", 1, "--realtime");
     user.fails("plna a b", 1, "neither a file nor a command");
 }
 

@@ -1,5 +1,7 @@
 //! Feeds from URLs.
 
+use std::io::Read;
+
 use super::server::{Server, answer};
 use super::*;
 
@@ -43,6 +45,82 @@ fn the_earlier_copy_serves_when_the_server_does_not() {
         let notes = desk.plan(&url);
         assert!(notes.contains(cause) && notes.contains("using the copy that was downloaded earlier"), "{notes}");
     }
+}
+
+fn zip_of(files: &[(&str, &str)]) -> Vec<u8> {
+    let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, text) in files {
+        zip.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
+        zip.write_all(text.as_bytes()).unwrap();
+    }
+    zip.finish().unwrap().into_inner()
+}
+
+#[test]
+fn the_earlier_copy_is_kept_until_a_new_one_has_been_imported() {
+    let desk = Desk::new();
+    desk.run("import seetal.zip -o whole.anyday");
+    let damaged_timetable = desk.read("whole.anyday")[..200].to_vec();
+    let useless = [zip_of(&[]), zip_of(&[("stops.txt", "stop_id,stop_name\nA,Alone\n")]), damaged_timetable];
+    let mut answers = vec![feed("Mühlbrück")];
+    answers.extend(useless.iter().map(|body| answer("200 OK", "", body)));
+    answers.extend([answer("200 OK", "", &zip_of(&[])), answer("204 No Content", "", b"")]);
+    answers.extend([answer("203 Mirrored", "", &zipped("Neu")), answer("503 Busy", "", b"")]);
+    let server = Server::answering(answers);
+    let url = format!("{}/seetal.zip", server.origin);
+    let is_earlier = |notes: &str| notes.contains(&url) && notes.contains("using the copy that was downloaded earlier");
+
+    desk.plan(&url);
+    for _ in useless {
+        let notes = desk.plan(&url);
+        assert!(is_earlier(&notes), "{notes}");
+    }
+    assert!(is_earlier(&desk.run(&format!("import {url} -o earlier.anyday")).notes));
+    assert!(is_earlier(&desk.plan(&url)));
+    assert!(!is_earlier(&desk.plan(&url)));
+    assert!(desk.run(&format!("plan Neu C -t {url}")).out.contains("Neu"));
+}
+
+#[test]
+fn a_bad_download_does_not_hold_back_a_good_one_beside_it() {
+    let empty = answer("200 OK", "", &zip_of(&[]));
+    let server = Server::answering(vec![feed("Eins"), feed("Zwei"), empty, feed("Neu")]);
+    let (desk, sources) = (Desk::new(), format!("-t {0}/one.zip -t {0}/two.zip", server.origin));
+    desk.run(&format!("stops Zwei {sources}"));
+    let printed = desk.run(&format!("stops Neu {sources}"));
+    assert!(printed.out.contains("Neu"), "{}", printed.out);
+    assert!(printed.notes.contains("one.zip") && !printed.notes.contains("two.zip"), "{}", printed.notes);
+}
+
+#[test]
+fn a_redirect_may_hold_spaces_and_letters_past_ascii() {
+    let moved = answer("302 Found", "Location: /Fahrplan Zürich.zip\r\n", b"");
+    let server = Server::answering(vec![moved, feed("Mühlbrück")]);
+    Desk::new().plan(&format!("{}/seetal.zip", server.origin));
+    assert!(server.requests()[1].starts_with("get /fahrplan%20z%c3%bcrich.zip "));
+}
+
+#[test]
+fn a_socks_proxy_carries_the_request() {
+    let (asked, hosts) = std::sync::mpsc::channel();
+    // The proxy answers in the server's place. With `socks5h`, the client does not even look the host up.
+    let proxy = Server::over("socks5h", vec![feed("Mühlbrück")], move |mut stream| {
+        let mut exchange = |reply: &[u8], count: usize| {
+            let mut bytes = vec![0; count];
+            stream.write_all(reply).and_then(|()| stream.read_exact(&mut bytes)).unwrap();
+            bytes
+        };
+        let methods = exchange(&[], 2)[1];
+        exchange(&[], methods.into());
+        let host_length = exchange(&[5, 0], 5)[4];
+        asked.send(exchange(&[], host_length.into())).unwrap();
+        let _port = exchange(&[], 2);
+        exchange(&[5, 0, 0, 1, 0, 0, 0, 0, 0, 0], 0);
+        stream
+    });
+    finish(Desk::new().command("info http://feeds.test/seetal.zip").env("ALL_PROXY", &proxy.origin), 0);
+    assert_eq!(hosts.try_recv().unwrap(), b"feeds.test");
+    assert!(proxy.requests()[0].starts_with("get /seetal.zip "));
 }
 
 #[test]

@@ -3,7 +3,10 @@
 mod cache;
 mod download;
 mod favourites;
+mod https;
 mod import;
+mod keys;
+mod limits;
 mod server;
 
 use std::fs;
@@ -58,6 +61,10 @@ impl Desk {
         let mut command = Command::new(env!("CARGO_BIN_EXE_anyday"));
         command.args(words.split(' ')).current_dir(self.0.path()).env_remove("ANYDAY_CACHE_MB");
         command.env("ANYDAY_HOME", self.path("home")).env("ANYDAY_NOW", "2026-03-02T07:00");
+        for proxy in ["ALL_PROXY", "HTTPS_PROXY", "HTTP_PROXY", "NO_PROXY"] {
+            command.env_remove(proxy).env_remove(proxy.to_lowercase());
+        }
+        command.env_remove("ANYDAY_FEED_HEADER").env_remove("SSL_CERT_FILE").env_remove("SSL_CERT_DIR");
         command
     }
 

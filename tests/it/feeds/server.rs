@@ -1,7 +1,7 @@
 //! A web server on loopback that gives prepared answers.
 
-use std::io::{BufRead, BufReader, Write};
-use std::net::TcpListener;
+use std::io::{BufRead, BufReader, Read, Write};
+use std::net::{TcpListener, TcpStream};
 use std::sync::mpsc::{self, Receiver};
 use std::thread;
 
@@ -19,16 +19,26 @@ pub(super) fn answer(status: &str, headers: &str, body: &[u8]) -> Vec<u8> {
 impl Server {
     /// Gives the answers in turn, one for each connection. An empty one hangs up without a word.
     pub fn answering(answers: Vec<Vec<u8>>) -> Self {
+        Self::over("http", answers, |stream| stream)
+    }
+
+    /// Does the same over whatever `wrap` makes of each connection.
+    pub fn over<S: Read + Write>(
+        scheme: &str,
+        answers: Vec<Vec<u8>>,
+        wrap: impl Fn(TcpStream) -> S + Send + 'static,
+    ) -> Self {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-        let origin = format!("http://{}", listener.local_addr().unwrap());
+        let origin = format!("{scheme}://{}", listener.local_addr().unwrap());
         let (heard, requests) = mpsc::channel();
         thread::spawn(move || {
             for answer in answers {
-                let (mut stream, _) = listener.accept().unwrap();
-                let lines = BufReader::new(&stream).lines().map(Result::unwrap).take_while(|line| !line.is_empty());
-                heard.send(lines.collect::<Vec<_>>().join("\n").to_lowercase()).unwrap();
+                let mut stream = wrap(listener.accept().unwrap().0);
+                let lines = BufReader::new(&mut stream).lines().map_while(Result::ok);
+                let head: Vec<String> = lines.take_while(|line| !line.is_empty()).collect();
+                heard.send(head.join("\n").to_lowercase()).ok();
                 // The client may have heard enough.
-                let _ = stream.write_all(&answer);
+                let _ = stream.write_all(&answer).and_then(|()| stream.flush());
             }
         });
         Self { origin, requests }

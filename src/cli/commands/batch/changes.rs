@@ -7,6 +7,7 @@ use super::Batch;
 use crate::app::json::{self, Fields};
 use crate::engine::ChangeError;
 use crate::gtfs::realtime;
+use crate::net::address;
 use crate::net::live::LiveSource;
 use crate::timetable::Change;
 
@@ -22,7 +23,8 @@ impl Batch {
         let file: String = fields.required("file")?;
         fields.finish()?;
         ensure!(!crate::net::is_url(&file), "field \"file\" takes a path; download the message first");
-        let bytes = LiveSource::new(&file).and_then(|source| source.fetch()).context(file.clone())?;
+        let bytes =
+            LiveSource::new(&file).and_then(|source| source.fetch()).context(address::without_secrets(&file))?;
         let message = self.timed(|engine| realtime::read(engine.timetable(), &bytes)).context(file)?;
         self.put_in_force(|_, change| !change.is_live(), Some(Change::Live(message.updates)))?;
         let number = self.number_new_changes();

@@ -41,8 +41,10 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args) -> Result<()> {
     let sources = args.more_sources.after(&args.sources);
+    let keys = args.import.keys(&[]);
     let (engine, notes) = with_progress(|progress| -> Result<_> {
-        let opened = source::open(&sources, &args.import.options(), None, &UserData::default(), progress)?.opened;
+        let opened =
+            source::open(&sources, &keys, &args.import.options(), None, &UserData::default(), progress)?.opened;
         let more_notes = opened.finish(progress)?;
         Ok((opened.engine, [opened.notes, more_notes].concat()))
     })?;

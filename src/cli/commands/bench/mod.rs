@@ -82,8 +82,8 @@ pub(crate) fn run(args: Args) -> Result<()> {
 }
 
 fn measure(args: &Args, progress: &Progress) -> Result<Report> {
-    let (engine, import) =
-        preprocessing::import(&args.more_sources.after(&args.sources), &args.flags.options(), progress)?;
+    let sources = args.more_sources.after(&args.sources);
+    let (engine, import) = preprocessing::import(&sources, &args.flags.keys(&[]), &args.flags.options(), progress)?;
     let mut sections: Vec<Section> = vec![preprocessing::instance(&engine), import];
     let count = args.requests as usize;
     let tenth = args.requests as usize / 10;

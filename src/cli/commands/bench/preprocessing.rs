@@ -11,18 +11,24 @@ use crate::app::session::source::DEMO;
 use crate::base::progress::Progress;
 use crate::engine::Engine;
 use crate::feeds;
+use crate::net::Keys;
 use crate::timetable::ImportOptions;
 use crate::{demo, gtfs, store};
 
 const DAYS_EXTRACTED: usize = 20;
 
 /// Goes past the cache of imported feeds, which would hide the work.
-pub(super) fn import(sources: &[String], options: &ImportOptions, progress: &Progress) -> Result<(Engine, Section)> {
+pub(super) fn import(
+    sources: &[String],
+    keys: &Keys,
+    options: &ImportOptions,
+    progress: &Progress,
+) -> Result<(Engine, Section)> {
     let mut section = Section::new("Import");
     let is_demo = sources == [DEMO];
-    let located = if is_demo { Vec::new() } else { feeds::locate(sources, &mut Vec::new(), progress)? };
+    let located = feeds::locate(if is_demo { &[] } else { sources }, keys, &mut Vec::new(), progress)?;
     let (engine, reading) = timed(|| -> Result<Engine> {
-        Ok(match &located[..] {
+        Ok(match &located.sources()[..] {
             [] => Engine::new(demo::timetable(present::today())),
             [one] if feeds::is_timetable(&one.path) => store::load(&one.path)?,
             feeds => Engine::new(gtfs::import_sources(feeds, options, present::today(), progress)?),
