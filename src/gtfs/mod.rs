@@ -142,7 +142,7 @@ fn import_feeds(
         read.push(tables::read(files, reader, &mut joined)?);
     }
     progress.begin("Building the timetable", 0);
-    Timetable::new(build::timetable(joined, read, today, progress)?).map_err(ImportError::Timetable)
+    Timetable::imported(build::timetable(joined, read, today, progress)?).map_err(ImportError::Timetable)
 }
 
 fn code_page(label: &str) -> Result<&'static Encoding, ImportError> {

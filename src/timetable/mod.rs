@@ -69,6 +69,15 @@ pub struct Timetable {
 impl Timetable {
     /// Checks `data` and derives the walks. The error says what is wrong with it.
     pub(crate) fn new(data: TimetableData) -> Result<Self, String> {
+        Self::with_most_links(data, walks::MAX_LINKS)
+    }
+
+    /// Does the same for a new import, which may hold fewer walking links in memory than a stored timetable.
+    pub(crate) fn imported(data: TimetableData) -> Result<Self, String> {
+        Self::with_most_links(data, walks::MAX_STORED)
+    }
+
+    fn with_most_links(data: TimetableData, most_stored: usize) -> Result<Self, String> {
         validate::check(&data)?;
         if data.trips.len() > MAX_TRIPS {
             return Err(format!("it has {} trips, and the limit is {MAX_TRIPS}", data.trips.len()));
@@ -79,7 +88,7 @@ impl Timetable {
         let children = Lists::grouped(data.stops.len(), families);
         let mut stops_by_id: Vec<StopId> = data.stops.ids().collect();
         stops_by_id.sort_by_key(|&stop| &data.stops[stop].id);
-        let walks = Walks::new(&data)?;
+        let walks = Walks::new(&data, most_stored)?;
         Ok(Self { data, walks, zones, children, stops_by_id, trips_by_id: OnceLock::new() })
     }
 

@@ -27,9 +27,9 @@ pub(crate) struct Footpaths {
 
 impl Footpaths {
     /// Links the stops, and returns the footpaths that lead away from each.
-    pub(super) fn away(data: &TimetableData, linker: &Arc<Linker>) -> Result<Self, String> {
-        let mut stored = Lists::with_capacity(estimate_stored(data, linker)?);
-        let mut tally = Tally::default();
+    pub(super) fn away(data: &TimetableData, linker: &Arc<Linker>, most_stored: usize) -> Result<Self, String> {
+        let mut stored = Lists::with_capacity(estimate_stored(data, linker, most_stored)?);
+        let mut tally = Tally::new(most_stored);
         for stop in data.stops.ids() {
             let footpaths = to_store(linker, stop);
             tally.add(data, stop, footpaths.len(), footpaths.len())?;
@@ -101,8 +101,8 @@ fn to_store(linker: &Linker, stop: StopId) -> Vec<Footpath> {
 }
 
 /// Counts before anything is stored, so that most refusals cost no memory.
-fn estimate_stored(data: &TimetableData, linker: &Linker) -> Result<usize, String> {
-    let mut tally = Tally::default();
+fn estimate_stored(data: &TimetableData, linker: &Linker, most_stored: usize) -> Result<usize, String> {
+    let mut tally = Tally::new(most_stored);
     for stop in data.stops.ids().filter(|&stop| linker.takes_calls(stop)) {
         let to_served = linker.estimate(stop, &linker.served);
         let all = to_served + linker.estimate(stop, &linker.unserved);

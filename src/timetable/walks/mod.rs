@@ -12,6 +12,7 @@ use std::sync::Arc;
 
 pub(crate) use self::footpath::{Footpath, Heading};
 pub(crate) use self::footpaths::Footpaths;
+pub(super) use self::limits::{MAX_LINKS, MAX_STORED};
 use self::linker::Linker;
 pub(crate) use self::street::WalkTimes;
 use super::{Identity, Position, Rules, Seconds, StopId, Table, TimetableData};
@@ -28,9 +29,9 @@ pub(crate) struct Walks {
 
 impl Walks {
     /// Links the stops. The error says that there are too many links.
-    pub(super) fn new(data: &TimetableData) -> Result<Self, String> {
+    pub(super) fn new(data: &TimetableData, most_stored: usize) -> Result<Self, String> {
         let linker = Arc::new(Linker::new(data)?);
-        let out = Footpaths::away(data, &linker)?;
+        let out = Footpaths::away(data, &linker, most_stored)?;
         let takes_calls = data.stops.ids().map(|stop| linker.takes_calls(stop)).collect();
         Ok(Self { into: out.reversed(), out, rules: linker.rules.clone(), takes_calls, linker })
     }

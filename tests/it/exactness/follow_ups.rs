@@ -228,14 +228,16 @@ fn first_break(rider: &Rider, rides: &[ModelRide]) -> Option<(usize, BreakCause)
         let (on, off) = (rider.call(ride.on), rider.call(ride.off));
         let from_street = index > 0 || rider.walks.first(&Place::Stops(vec![on.stop]), on.stop).is_some();
         let to_street = index + 1 < rides.len() || rider.walks.last(off.stop, &Place::Stops(vec![off.stop])).is_some();
+        let is_fit_to_board = rider.can_board(ride.on) && from_street;
+        let is_fit_to_alight = rider.can_alight(ride.off) && to_street;
         let faults = [
             (run.cancelled, BreakCause::Cancelled),
             (!rider.takes(run), BreakCause::NotStepFree),
             (!ride.is_seated && (on.skipped || !on.pickup), BreakCause::NotCalling),
-            (!ride.is_seated && !(rider.can_board(ride.on) && from_street), BreakCause::NotStepFree),
+            (!ride.is_seated && !is_fit_to_board, BreakCause::NotStepFree),
             (!is_made, BreakCause::Missed),
             (!stays_aboard && (off.skipped || !off.drop_off), BreakCause::NotCalling),
-            (!stays_aboard && !(rider.can_alight(ride.off) && to_street), BreakCause::NotStepFree),
+            (!stays_aboard && !is_fit_to_alight, BreakCause::NotStepFree),
         ];
         let (_, cause) = faults.into_iter().find(|&(applies, _)| applies)?;
         Some((index, cause))

@@ -165,7 +165,8 @@ impl<'a> Maker<'a> {
 
     fn live_calls(&mut self, run: &Run) -> Vec<LiveCall> {
         let network = self.world.network;
-        let mut delay = self.delay().min(20 * HOUR);
+        // Times that are earlier still would be taken for those of the day before.
+        let mut delay = self.delay().clamp(-11 * HOUR, 20 * HOUR);
         let mut calls = Vec::new();
         for call in &run.calls {
             let siblings = network.platforms(network.station(call.stop));
