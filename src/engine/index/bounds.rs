@@ -2,7 +2,8 @@
 //!
 //! They hold on all days, because they take each route's quickest times and never wait. So they prune well where
 //! service is frequent, and are hours too low on rural rail, which finer cells do not mend. The stored form is the
-//! number of cells, each stop's cell, and for each cell a [`Bound`] from every stop, all as 16-bit numbers.
+//! number of routes whose runs continue, in 32 bits; and then in 16 bits the number of cells, each stop's cell, and for
+//! each cell a [`Bound`] from every stop and from past the end of each of those routes.
 
 use rayon::prelude::*;
 
@@ -33,12 +34,16 @@ impl Bound {
     /// For any other stop, if nothing more is known.
     pub const ELSEWHERE: Self = Self(1 << Self::TIME_BITS);
 
-    fn new(rides: u8, seconds: f32) -> Self {
+    fn of(distances: &Distances, lane: usize, least_rides: u8) -> Self {
+        let seconds = distances.times[lane];
+        if seconds.is_infinite() {
+            return Self::FARTHEST;
+        }
         let steps = ((seconds / Self::SECONDS_A_STEP as f32) as u16).min(Self::TIME_MASK);
-        Self(u16::from(rides) << Self::TIME_BITS | steps)
+        Self(u16::from(distances.rides[lane].max(least_rides)) << Self::TIME_BITS | steps)
     }
 
-    /// 15 at most.
+    /// Counts the rides still to be boarded, of which there are 15 at most.
     #[inline]
     pub fn rides(self) -> usize {
         usize::from(self.0 >> Self::TIME_BITS)
@@ -65,30 +70,44 @@ impl Bound {
 pub struct Layout {
     cells: Table<StopId, u16>,
     columns: usize,
+    column_length: usize,
     pub end: usize,
 }
 
 impl Layout {
     pub fn read(transit: &TransitData, index: &[u8], start: usize) -> Option<Self> {
         let mut bytes = index.get(start..)?;
+        let column_length = transit.stop_count() + u32::from_le_bytes(take_array(&mut bytes)?) as usize;
         let mut number = || take_array(&mut bytes).map(u16::from_le_bytes);
         let count = number()?;
         let cells = (0..transit.stop_count()).map(|_| number().filter(|&cell| cell < count)).collect::<Option<_>>()?;
         let columns = index.len() - bytes.len();
-        let end = columns + 2 * usize::from(count) * transit.stop_count();
-        (end <= index.len()).then_some(Self { cells, columns, end })
+        let end = columns + 2 * usize::from(count).checked_mul(column_length)?;
+        (end <= index.len()).then_some(Self { cells, columns, column_length, end })
     }
 
-    pub fn fill(&self, index: &[u8], targets: impl Iterator<Item = StopId>, bounds: &mut [Bound]) {
+    pub fn fill(
+        &self,
+        index: &[u8],
+        targets: impl Iterator<Item = StopId>,
+        from_stops: &mut [Bound],
+        past_ends: &mut [Bound],
+    ) {
         let mut cells: Vec<u16> = targets.map(|stop| self.cells[stop]).collect();
         cells.sort_unstable();
         cells.dedup();
-        bounds.fill(Bound::FARTHEST);
-        for cell in cells {
-            let column = index[self.columns + 2 * usize::from(cell) * bounds.len()..].as_chunks().0;
+        let lower = |bounds: &mut [Bound], column: &[[u8; 2]]| {
             for (bound, &stored) in bounds.iter_mut().zip(column) {
                 *bound = bound.min(Bound(u16::from_le_bytes(stored)));
             }
+        };
+        from_stops.fill(Bound::FARTHEST);
+        past_ends.fill(Bound::FARTHEST);
+        for cell in cells {
+            let column =
+                &index[self.columns..].as_chunks().0[usize::from(cell) * self.column_length..][..self.column_length];
+            lower(from_stops, column);
+            lower(past_ends, &column[from_stops.len()..]);
         }
     }
 }
@@ -101,27 +120,31 @@ pub fn compute(
 ) -> Result<(), Cancelled> {
     let calls = transit.forward.routes.call_count();
     let budget = (calls * BYTES_PER_CALL).min(MAX_BYTES) / direction.order(1, BACKWARD_SHRINK).0;
-    let affordable = budget / (2 * transit.stop_count()).max(1);
+    let continuing = transit.network(direction).in_seat.routes.len();
+    let column_length = transit.stop_count() + continuing;
+    let affordable = budget / (2 * column_length).max(1);
     let cells = cells(transit, affordable.clamp(WIDTH, u16::MAX.into()));
     let mut cell_of: Table<StopId, u16> = Table::filled(transit.stop_count(), 0);
     for (number, stops) in cells.iter().enumerate() {
         stops.iter().for_each(|&stop| cell_of[stop] = number as u16);
     }
+    bytes.extend((continuing as u32).to_le_bytes());
     bytes.extend([cells.len() as u16].iter().chain(cell_of.iter()).flat_map(|number| number.to_le_bytes()));
 
     progress.begin("Measuring the network", cells.len() as u64);
     let graph = Graph::new(transit, direction);
     let begin = bytes.len();
-    bytes.resize(begin + 2 * cells.len() * transit.stop_count(), 0);
-    let columns = bytes[begin..].par_chunks_mut((2 * WIDTH * transit.stop_count()).max(1));
+    bytes.resize(begin + 2 * cells.len() * column_length, 0);
+    let columns = bytes[begin..].par_chunks_mut((2 * WIDTH * column_length).max(1));
     columns.zip(cells.par_chunks(WIDTH)).try_for_each(|(columns, cells)| {
-        let distances = graph.measure(cells);
-        for (lane, column) in columns.as_chunks_mut().0.chunks_mut(distances.len()).enumerate() {
-            for (stored, &Distances { times, rides }) in column.iter_mut().zip(distances.iter()) {
-                let bound =
-                    if times[lane].is_finite() { Bound::new(rides[lane].max(1), times[lane]) } else { Bound::FARTHEST };
-                *stored = bound.0.to_le_bytes();
-            }
+        let measured = graph.measure(cells);
+        for (lane, column) in columns.as_chunks_mut().0.chunks_mut(column_length).enumerate() {
+            let from_stops = measured.from_stops.iter().map(|distances| Bound::of(distances, lane, 1));
+            let past_ends = measured.past_ends.iter().map(|distances| Bound::of(distances, lane, 0));
+            column
+                .iter_mut()
+                .zip(from_stops.chain(past_ends))
+                .for_each(|(stored, bound)| *stored = bound.0.to_le_bytes());
         }
         progress.advance(cells.len() as u64);
         progress.check()

@@ -133,7 +133,7 @@ impl StoredTarget {
     pub fn resolve(self, routes: &Routes, days: &RangeInclusive<i32>) -> Option<Transfer> {
         let trip = routes.trips.get(self.run.route_trip().index())?;
         let route_stop = RouteStopId(trip.first.0 + u32::from(self.call)).next();
-        let exists = (route_stop < routes.routes[trip.route].end) & days.contains(&self.run.day_offset());
+        let exists = (route_stop <= routes.routes[trip.route].end) & days.contains(&self.run.day_offset());
         exists.then_some(Transfer { run: self.run, route_stop })
     }
 }

@@ -1,6 +1,6 @@
 //! The network without days and waits, on which the lower bounds are measured.
 
-use crate::engine::network::{Direction, MAX_RIDES, RouteId, RouteStopId, Routes, TransitData};
+use crate::engine::network::{ContinuingId, Direction, MAX_RIDES, RouteId, RouteStopId, Routes, TransitData};
 use crate::timetable::{Lists, Seconds, StopId, Table};
 
 /// Cells are measured this many at a time, one in each lane of the vector instructions.
@@ -11,11 +11,26 @@ pub const WIDTH: usize = 16;
 pub type Times = [f32; WIDTH];
 const FAR: Times = [f32::INFINITY; WIDTH];
 
-/// What a rider who gets off at a stop needs at least to get to each cell.
+/// What a rider needs at least to get to each cell.
 #[derive(Clone, Copy)]
 pub struct Distances {
     pub times: Times,
     pub rides: [u8; WIDTH],
+}
+
+impl Distances {
+    const FAR: Self = Self { times: FAR, rides: [0; WIDTH] };
+
+    /// The cells that are still out of reach take one more ride.
+    fn count_ride(&mut self) {
+        self.rides.iter_mut().zip(self.times).for_each(|(rides, time)| *rides += u8::from(time.is_infinite()));
+    }
+}
+
+/// The distances from getting off at each stop, and from staying aboard past the end of each route that continues.
+pub struct Measured {
+    pub from_stops: Table<StopId, Distances>,
+    pub past_ends: Table<ContinuingId, Distances>,
 }
 
 /// The least time of any run from the route stop before to this one, and its shortest stay here.
@@ -98,10 +113,10 @@ impl<'a> Graph<'a> {
     }
 
     /// Works back from up to [`WIDTH`] cells. Each round allows one more ride.
-    pub fn measure(&self, cells: &[Vec<StopId>]) -> Table<StopId, Distances> {
+    pub fn measure(&self, cells: &[Vec<StopId>]) -> Measured {
         let walks = &self.transit.timetable.walks;
         let (out, into) = self.direction.order(&walks.out, &walks.into);
-        let mut alighted = Table::filled(self.transit.stop_count(), Distances { times: FAR, rides: [0; WIDTH] });
+        let mut alighted = Table::filled(self.transit.stop_count(), Distances::FAR);
         for (lane, stops) in cells.iter().enumerate() {
             for footpath in stops.iter().flat_map(|&stop| into.stored(stop)).filter(|it| it.on_foot < Seconds::NEVER) {
                 let time = &mut alighted[footpath.stop].times[lane];
@@ -109,38 +124,52 @@ impl<'a> Graph<'a> {
             }
         }
         let mut boarded: Table<StopId, Times> = Table::filled(self.transit.stop_count(), FAR);
+        let mut past_ends = Table::filled(self.transit.network(self.direction).in_seat.routes.len(), Distances::FAR);
+        self.ride_all(&alighted, &mut boarded, &mut past_ends);
         for _ in 1..MAX_RIDES {
-            self.ride_all(&alighted, &mut boarded);
             let mut has_changed = false;
             for stop in alighted.ids() {
-                let Distances { times, rides } = &mut alighted[stop];
-                let before = *times;
-                rides.iter_mut().zip(before).for_each(|(rides, time)| *rides += u8::from(time.is_infinite()));
+                let distances = &mut alighted[stop];
+                let before = distances.times;
+                distances.count_ride();
                 for footpath in out.stored(stop).iter().filter(|footpath| footpath.least < Seconds::NEVER) {
-                    lower(times, &boarded[footpath.stop], footpath.least.0 as f32);
+                    lower(&mut distances.times, &boarded[footpath.stop], footpath.least.0 as f32);
                 }
-                has_changed |= *times != before;
+                has_changed |= distances.times != before;
             }
             if !has_changed {
                 break;
             }
+            past_ends.iter_mut().for_each(Distances::count_ride);
+            self.ride_all(&alighted, &mut boarded, &mut past_ends);
         }
-        alighted
+        Measured { from_stops: alighted, past_ends }
     }
 
-    fn ride_all(&self, alighted: &Table<StopId, Distances>, boarded: &mut Table<StopId, Times>) {
+    fn ride_all(
+        &self,
+        alighted: &Table<StopId, Distances>,
+        boarded: &mut Table<StopId, Times>,
+        past_ends: &mut Table<ContinuingId, Distances>,
+    ) {
         let ids = self.routes.routes.ids();
         let mut from_start: Table<RouteId, Times> = ids.map(|id| self.ride(id, FAR, alighted, boarded)).collect();
+        let past_end = |id: RouteId, from_start: &Table<RouteId, Times>| {
+            let mut times = FAR;
+            self.continues_as[id].iter().for_each(|&next| lower(&mut times, &from_start[next], 0.0));
+            times
+        };
         let mut has_changed = true;
         while has_changed {
             has_changed = false;
             for &id in &self.continuing {
-                let mut past_end = FAR;
-                self.continues_as[id].iter().for_each(|&next| lower(&mut past_end, &from_start[next], 0.0));
-                let times = self.ride(id, past_end, alighted, boarded);
+                let times = self.ride(id, past_end(id, &from_start), alighted, boarded);
                 has_changed |= times != from_start[id];
                 from_start[id] = times;
             }
+        }
+        for (distances, &id) in past_ends.iter_mut().zip(self.transit.network(self.direction).in_seat.routes.iter()) {
+            distances.times = past_end(id, &from_start);
         }
     }
 

@@ -170,9 +170,15 @@ impl Index {
         &self.bytes
     }
 
-    /// Sets `bounds` to lower bounds from every stop to the nearest of `targets`.
-    pub fn bounds_to(&self, direction: Direction, targets: impl Iterator<Item = StopId>, bounds: &mut [Bound]) {
-        self.bounds[direction as usize].fill(&self.bytes, targets, bounds);
+    /// Fills in the lower bounds to the nearest of `targets`.
+    pub fn bounds_to(
+        &self,
+        direction: Direction,
+        targets: impl Iterator<Item = StopId>,
+        from_stops: &mut [Bound],
+        past_ends: &mut [Bound],
+    ) {
+        self.bounds[direction as usize].fill(&self.bytes, targets, from_stops, past_ends);
     }
 
     /// For a day of the span.

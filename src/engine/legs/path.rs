@@ -2,6 +2,7 @@
 
 use crate::engine::network::{RouteStopId, RunKey};
 use crate::engine::search::Search;
+use crate::engine::search::horizon::SearchHorizon;
 use crate::engine::search::queue::{Found, Predecessor};
 
 /// How a leg follows the one before it.
@@ -27,8 +28,9 @@ pub struct PathLeg {
     pub joint: Joint,
 }
 
-/// Follows the queue back from the target.
-pub fn trace(search: &Search, found: Found) -> Vec<PathLeg> {
+/// Follows the queue back from the target. Returns `None` only if an index from a file has led the search astray.
+pub fn trace(search: &Search, found: Found) -> Option<Vec<PathLeg>> {
+    let horizon = search.horizon;
     let queue = &search.scratch.queue;
     let mut path = Vec::with_capacity(4);
     let mut next = Some((found.segment, found.route_stop));
@@ -37,19 +39,64 @@ pub fn trace(search: &Search, found: Found) -> Vec<PathLeg> {
         if let Predecessor::PastVia(before) = segment.predecessor {
             segment = queue[before];
         }
-        let (joint, before) = match segment.predecessor {
-            Predecessor::Start => (Joint::Start, None),
+        let leg = PathLeg { run: segment.run, board: segment.first.previous(), alight, joint: Joint::Start };
+        next = match segment.predecessor {
+            Predecessor::Start => {
+                path.push(leg);
+                None
+            }
             Predecessor::Transfer(from, route_stop) => {
                 // Without a stay, no one transfer is tied to the via.
                 let is_via = queue[from].stage < segment.stage && !search.filter.is_via_met_aboard();
-                (Joint::Transfer { is_via }, Some((from, route_stop)))
+                let board = boarding_stop(horizon, leg, queue[from].run, route_stop)?;
+                path.push(PathLeg { board, joint: Joint::Transfer { is_via }, ..leg });
+                Some((from, route_stop))
             }
-            Predecessor::InSeat(from) => (Joint::InSeat, Some((from, search.horizon.ends(queue[from].run).1))),
+            Predecessor::InSeat(from) => {
+                path.push(PathLeg { joint: Joint::InSeat, ..leg });
+                for run in runs_between(horizon, queue[from].run, segment.run)? {
+                    let (board, alight) = horizon.ends(run);
+                    path.push(PathLeg { run, board, alight, joint: Joint::InSeat });
+                }
+                Some((from, horizon.ends(queue[from].run).1))
+            }
             Predecessor::PastVia(_) => unreachable!("a rider passes the via once"),
         };
-        path.push(PathLeg { run: segment.run, board: segment.first.previous(), alight, joint });
-        next = before;
     }
     path.reverse();
-    path
+    Some(path)
+}
+
+/// A stored transfer that is of use only past its route's end does not say where the rider gets on.
+fn boarding_stop(horizon: &SearchHorizon, leg: PathLeg, from: RunKey, off: RouteStopId) -> Option<RouteStopId> {
+    let (first, last) = horizon.ends(leg.run);
+    if leg.board < last {
+        return Some(leg.board);
+    }
+    let (here, arrival) = (horizon.stop(from, off), horizon.arrival(from, off));
+    let stops = &horizon.view(leg.run).routes.stops;
+    first.until(last).filter(|&place| stops[place].can_board).find(|&place| {
+        let footpath = horizon.transit.timetable.walks.footpath(here, stops[place].stop);
+        footpath.is_some_and(|footpath| arrival + footpath.most <= horizon.departure(leg.run, place))
+    })
+}
+
+/// Lists the runs that a shortcut has passed over, the last first.
+fn runs_between(horizon: &SearchHorizon, from: RunKey, to: RunKey) -> Option<Vec<RunKey>> {
+    // Each run comes with the index of the one before it.
+    let mut reached = vec![(from, 0)];
+    let mut next = 0;
+    while let Some(&(run, _)) = reached.get(next) {
+        for target in horizon.has_in_seat(run).then(|| horizon.in_seat_targets(run)).into_iter().flatten() {
+            if target == to {
+                let indices = std::iter::successors(Some(next), |&index| Some(reached[index].1));
+                return Some(indices.take_while(|&index| index > 0).map(|index| reached[index].0).collect());
+            }
+            if reached.iter().all(|&(known, _)| known != target) {
+                reached.push((target, next));
+            }
+        }
+        next += 1;
+    }
+    None
 }

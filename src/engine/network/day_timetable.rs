@@ -1,8 +1,9 @@
 //! The departures of one day, stop by stop.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
-use super::{Route, RouteId, RouteStopId, RouteTripId, Routes};
+use super::{ContinuingId, DayShortcuts, Route, RouteStopId, RouteTripId, Routes};
 use crate::timetable::{DaySetId, Lists, Seconds, StopId, Table};
 
 /// The runs of one route that leave one route stop on the day, in order.
@@ -32,7 +33,9 @@ pub struct DayTimetable {
     pub departures_at: Lists<StopId, RouteDepartures>,
     arrivals_at: Lists<StopId, RouteArrivals>,
     /// The runs of each route that riders may be able to stay aboard, in order.
-    pub continuing: Lists<RouteId, RouteTripId>,
+    pub continuing: Lists<ContinuingId, RouteTripId>,
+    /// These hold while no change touches the day.
+    pub shortcuts: DayShortcuts,
     /// Whether each day set holds this day.
     pub is_in: Table<DaySetId, bool>,
     pub first_departure: Seconds,
@@ -47,6 +50,7 @@ impl DayTimetable {
             departures_at: Lists::default(),
             arrivals_at: Lists::default(),
             continuing: Lists::default(),
+            shortcuts: DayShortcuts::default(),
             is_in,
             first_departure: Seconds::NEVER,
             last_departure: -Seconds::NEVER,
@@ -58,7 +62,11 @@ impl DayTimetable {
             let begin = day.trips.len();
             day.trips.extend(route.trip_ids().filter(|&trip| day.is_in[routes.details[trip].days]));
             let running = begin..day.trips.len();
-            day.continuing.push(day.trips[begin..].iter().copied().filter(|&trip| routes.details[trip].has_in_seat));
+            if route.has_in_seat {
+                day.continuing
+                    .push(day.trips[begin..].iter().copied().filter(|&trip| routes.details[trip].has_in_seat));
+                day.shortcuts.push(OnceLock::new());
+            }
             if running.is_empty() {
                 continue;
             }
@@ -150,7 +158,9 @@ impl DayTimetable {
     }
 
     pub fn bytes(&self) -> usize {
-        let lists = self.departures_at.bytes() + self.arrivals_at.bytes() + self.continuing.bytes();
+        // This allows for the shortcuts to come, a few for each run.
+        const WITH_SHORTCUTS: usize = 16;
+        let lists = self.departures_at.bytes() + self.arrivals_at.bytes() + WITH_SHORTCUTS * self.continuing.bytes();
         lists + self.is_in.len() + size_of_val(&*self.times) + size_of_val(&*self.trips)
     }
 }

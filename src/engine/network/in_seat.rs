@@ -3,8 +3,15 @@
 //! The order of a route says nothing about this: a later run may go on where an earlier one does not. So whoever can
 //! board a run of such a route must also be given what its later runs continue as.
 
+use std::sync::OnceLock;
+
 use super::{Direction, MergedTrips, RouteId, RouteStopId, RouteTripId, Routes};
-use crate::timetable::{DaySetId, Lists, StopId, Table, Timetable, TripId};
+use crate::timetable::{DaySetId, Lists, Seconds, StopId, Table, Timetable, TripId, id_types};
+
+id_types! {
+    /// A route of which some run continues as another.
+    pub ContinuingId;
+}
 
 /// Leave to stay aboard into another trip, in the direction of the search.
 #[derive(Clone, Copy, Debug)]
@@ -23,13 +30,41 @@ pub enum LaterRuns {
     /// No run of the route continues, so they offer nothing.
     None,
     /// They can all be boarded too.
-    All(RouteId),
+    All(ContinuingId),
     /// Rules for trips or lines apply to transfers into this stop, so each must be tried.
     EachByRules,
 }
 
+/// A run that riders of one day reach by staying aboard another, perhaps by way of several.
+#[derive(Clone, Copy, Debug)]
+pub struct Shortcut {
+    pub from: RouteTripId,
+    pub to: RouteTripId,
+    /// Whether `to` is a run that changes have added.
+    pub is_added: bool,
+    /// The first stop of `to`, and its departure there.
+    pub first: RouteStopId,
+    pub departure: Seconds,
+}
+
+/// A list for each route that one route leads into. Along a list, both runs get earlier.
+#[derive(Debug)]
+pub struct Shortcuts(pub Vec<Vec<Shortcut>>);
+
+/// One day's shortcuts, which searches work out as they need them.
+pub type DayShortcuts = Table<ContinuingId, OnceLock<Option<Shortcuts>>>;
+
+impl Shortcuts {
+    /// Lists the earliest run of each route that a rider reaches who can board `first` and all after it.
+    #[inline]
+    pub fn from(&self, first: RouteTripId) -> impl Iterator<Item = &Shortcut> {
+        self.0.iter().filter_map(move |list| list[..list.partition_point(|shortcut| shortcut.from >= first)].last())
+    }
+}
+
 #[derive(Debug)]
 pub struct InSeatTransfers {
+    pub routes: Table<ContinuingId, RouteId>,
     pub targets: Lists<RouteTripId, InSeatTarget>,
     pub later_runs: Table<RouteStopId, LaterRuns>,
 }
@@ -45,12 +80,20 @@ impl InSeatTransfers {
         let into = direction.order(&timetable.walks.into, &timetable.walks.out).0;
         let has_rules = |stop: StopId| into[stop].iter().any(|footpath| footpath.least != footpath.most);
         let mut later_runs = Table::filled(routes.stops.len(), LaterRuns::None);
+        let mut continuing = Table::default();
         for (id, route) in routes.routes.entries().filter(|(_, route)| route.has_in_seat) {
-            for place in route.first.until(route.end) {
-                later_runs[place] =
-                    if has_rules(routes.stops[place].stop) { LaterRuns::EachByRules } else { LaterRuns::All(id) };
+            let all = LaterRuns::All(continuing.push(id));
+            let last = route.end.previous();
+            for place in route.first.until(last) {
+                later_runs[place] = if has_rules(routes.stops[place].stop) { LaterRuns::EachByRules } else { all };
             }
+            // Nobody boards here, so it can stand for a boarding that is of use only past the route's end.
+            later_runs[last] = all;
         }
-        Self { targets: Lists::grouped(routes.trips.len(), targets), later_runs }
+        Self { routes: continuing, targets: Lists::grouped(routes.trips.len(), targets), later_runs }
+    }
+
+    pub fn blank_shortcuts(&self) -> DayShortcuts {
+        self.routes.iter().map(|_| OnceLock::new()).collect()
     }
 }

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::engine::changes::AmendedRun;
 use crate::engine::network::Budgets;
+use crate::engine::network::DayShortcuts;
 use crate::engine::network::{
     DayTimetable, Direction, Partition, RouteStopId, RouteTripId, Routes, RunTraits, TransitData, TripDetail,
     UnroutedTrip,
@@ -51,6 +52,8 @@ pub struct Patch {
     pub day_timetable: Arc<DayTimetable>,
     /// How far the added runs can undercut the lower bounds; `None` if the bounds do not hold at all.
     pub time_gained: Option<Seconds>,
+    /// These take the place of the scheduled day's.
+    pub shortcuts: DayShortcuts,
     runs: Vec<Arc<AmendedRun>>,
     /// The added runs that riders can still stay aboard into, by the trip that they stand for.
     enterable: FxHashMap<TripId, RouteTripId>,
@@ -115,6 +118,7 @@ impl Patch {
                 .flat_map(|run| &run.calls)
                 .map(|call| timetable.walks.into[call.stop].len())
                 .sum(),
+            shortcuts: network.in_seat.blank_shortcuts(),
             added_transfers: OnceLock::new(),
             routes: Arc::new(routes),
             runs,

@@ -80,8 +80,8 @@ impl<'a> PairSearch<'a> {
         let mut journeys = Vec::new();
         let mut report = |search: &Search| {
             for (_, found) in search.all_found() {
-                let path = refiner.refine(trace(search, found), Departure::Open);
-                journeys.extend(legs::journey(horizon, &self.filter, &self.ends, &path));
+                let path = trace(search, found).map(|path| refiner.refine(path, Departure::Open));
+                journeys.extend(path.and_then(|path| legs::journey(horizon, &self.filter, &self.ends, &path)));
             }
         };
         self.context.with_scratch(direction, |scratch| {
@@ -120,8 +120,8 @@ impl<'a> PairSearch<'a> {
             let horizon = &self.horizon(Direction::Forward, first, until - first + SECOND);
             let mut refiner = Refiner::new(horizon, &self.filter, &self.ends.from, &self.ends.to);
             self.profile(horizon, until - first, |search, _, _, found| {
-                let path = refiner.refine(trace(search, found), Departure::Fixed);
-                journeys.extend(legs::journey(horizon, &self.filter, &self.ends, &path));
+                let path = trace(search, found).map(|path| refiner.refine(path, Departure::Fixed));
+                journeys.extend(path.and_then(|path| legs::journey(horizon, &self.filter, &self.ends, &path)));
             });
             until = first - SECOND;
         }
@@ -137,7 +137,7 @@ impl<'a> PairSearch<'a> {
                 departure: horizon.moment(departure),
                 arrival: horizon.moment(found.arrival),
                 transfers: transfers as u8,
-                has_long_wait: self.has_long_wait(horizon, &trace(search, found)),
+                has_long_wait: trace(search, found).is_some_and(|path| self.has_long_wait(horizon, &path)),
             });
         });
         outlines

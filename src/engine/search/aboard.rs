@@ -8,37 +8,94 @@ use super::horizon::DayView;
 use super::queue::{Predecessor, SegmentId, TripSegment};
 use super::state::Search;
 use super::trail::{Step, StepKind};
-use crate::engine::network::{RouteId, RouteStopId, RunKey};
-use crate::timetable::Id;
+use crate::engine::network::{ContinuingId, RouteStopId, RouteTripId, RunKey, Shortcuts};
+use crate::timetable::{Id, Seconds};
 
 impl Search<'_> {
     /// Gives the rider of an empty segment all that its run and the later ones of its route continue as.
     ///
     /// The route remembers its earliest such rider, so a search looks at each run once.
     #[inline]
-    pub(super) fn stay_aboard_any_later(&mut self, round: usize, route: RouteId, empty: TripSegment) {
+    pub(super) fn stay_aboard_any_later(&mut self, round: usize, route: ContinuingId, empty: TripSegment) {
         let known = self.scratch.trail.first_boarded(route, empty.stage, round);
-        if empty.run < known {
-            self.scratch.trail.lower_first_boarded(route, empty.stage, round, empty.run);
-            self.stay_aboard_until(round, route, empty, known);
+        if empty.run >= known {
+            return;
+        }
+        self.scratch.trail.lower_first_boarded(route, empty.stage, round, empty.run);
+        let horizon = self.horizon;
+        let whole = &horizon.network.routes.routes[horizon.network.in_seat.routes[route]];
+        let deadline = self.deadline_past_end(round, route);
+        for view in horizon.scheduled.iter().skip(empty.run.view().into()) {
+            let first = empty.run.max(RunKey::new(view.number, RouteTripId(whole.trips.start)));
+            if first >= known {
+                return;
+            }
+            if view.start + view.day_timetable.first_departure >= deadline {
+                continue;
+            }
+            // A later day's first route trip may not go that day, and then says nothing about those that do.
+            if first == empty.run && horizon.arrival(first, whole.end.previous()) >= deadline {
+                return;
+            }
+            let from_first = TripSegment { run: first, ..empty };
+            // Shortcuts take no heed of which runs the options rule out.
+            let shortcuts = if self.filter.narrows_runs() { None } else { horizon.shortcuts(view, route) };
+            match shortcuts {
+                Some(shortcuts) => self.take_shortcuts(round, view, shortcuts, from_first),
+                None => self.stay_aboard_each(round, view, route, from_first, known),
+            }
         }
     }
 
-    fn stay_aboard_until(&mut self, round: usize, route: RouteId, empty: TripSegment, until: RunKey) {
-        let Self { horizon, filter, .. } = *self;
-        let routes = &*horizon.network.routes;
-        let last_stop = routes.routes[route].end.previous();
-        let limit = self.goal.limits.at(round);
-        for view in horizon.scheduled.iter().skip(empty.run.view().into()) {
-            let trips = &view.day_timetable.continuing[route];
-            let key = |trip| RunKey::new(view.number, trip);
-            for &trip in &trips[trips.partition_point(|&trip| key(trip) < empty.run)..] {
-                if key(trip) >= until || view.start + routes.arrival(trip, last_stop) >= limit {
-                    return;
-                }
-                if !view.is_removed(trip) && filter.allows_run(&routes.details[trip].traits) {
-                    self.stay_aboard(round, TripSegment { run: key(trip), ..empty });
-                }
+    /// A rider who reaches a route's last stop at this time or later cannot beat the best journeys by staying aboard.
+    #[inline]
+    fn deadline_past_end(&self, round: usize, route: ContinuingId) -> Seconds {
+        self.goal.deadline(round, self.scratch.bounds_past_end[route]).min(self.goal.limits.at(round))
+    }
+
+    #[inline]
+    fn take_shortcuts(&mut self, round: usize, view: &DayView, shortcuts: &Shortcuts, empty: TripSegment) {
+        let horizon = self.horizon;
+        for shortcut in shortcuts.from(empty.run.route_trip()) {
+            if view.start + shortcut.departure >= self.goal.limits.at(round) {
+                continue;
+            }
+            let Some(its_view) = (if shortcut.is_added { horizon.added_to(view) } else { Some(view) }) else {
+                continue;
+            };
+            let run = RunKey::new(its_view.number, shortcut.to);
+            if run < self.run_label(round, empty.stage, its_view, shortcut.first) {
+                let boarded =
+                    self.scratch.queue.push(TripSegment { run: RunKey::new(view.number, shortcut.from), ..empty });
+                let seated = TripSegment::empty(
+                    run,
+                    shortcut.first.next(),
+                    Predecessor::InSeat(SegmentId::new(boarded)),
+                    empty.stage,
+                );
+                self.queue_new_part(round, its_view, seated);
+            }
+        }
+    }
+
+    /// Goes without shortcuts through one day's runs, from that of the empty segment up to `until`.
+    fn stay_aboard_each(
+        &mut self,
+        round: usize,
+        view: &DayView,
+        route: ContinuingId,
+        empty: TripSegment,
+        until: RunKey,
+    ) {
+        let deadline = self.deadline_past_end(round, route);
+        let trips = &view.day_timetable.continuing[route];
+        for &trip in &trips[trips.partition_point(|&trip| trip < empty.run.route_trip())..] {
+            let run = RunKey::new(view.number, trip);
+            if run >= until || self.horizon.arrival(run, self.horizon.ends(run).1) >= deadline {
+                return;
+            }
+            if !view.is_removed(trip) && self.filter.allows_run(&view.routes.details[trip].traits) {
+                self.stay_aboard(round, TripSegment { run, ..empty });
             }
         }
     }
@@ -101,7 +158,8 @@ impl Search<'_> {
         let trip = segment.run.route_trip();
         let last_stop = view.routes.route_of(trip).end.previous();
         if !view.routes.details[trip].has_in_seat
-            || view.start + view.routes.arrival(trip, last_stop) >= self.goal.limits.at(round)
+            || view.start + view.routes.arrival(trip, last_stop)
+                >= self.deadline_past_end(round, horizon.continuing_route(segment.run))
             || !self.scratch.trail.begin_following(view.first_run + trip.index(), segment.stage, round)
         {
             return;

@@ -21,18 +21,14 @@ impl Search<'_> {
             stage: 0,
         });
         waits.clone().for_each(|wait| self.scratch.labels.level(0, 0).lower_ready(wait.stop, wait.from));
-        let first_rides = match self.first_rides.take() {
-            Some(known) => {
-                known.iter().for_each(|&(run, route_stop)| self.start_on(run, route_stop));
-                known
+        if self.first_rides.is_empty() {
+            waits.for_each(|wait| self.board(0, wait, |_, _| true));
+        } else {
+            for index in 0..self.first_rides.len() {
+                let (run, route_stop) = self.first_rides[index];
+                self.start_on(run, route_stop);
             }
-            None => {
-                waits.for_each(|wait| self.board(0, wait, |_, _| true));
-                let rides = self.scratch.queue.iter().filter(|segment| segment.predecessor == Predecessor::Start);
-                rides.map(|segment| (segment.run, segment.first.previous())).collect()
-            }
-        };
-        self.first_rides = Some(first_rides);
+        }
     }
 
     /// Puts a rider on the first run of a journey.
@@ -40,17 +36,27 @@ impl Search<'_> {
         self.get_on(0, self.horizon.view(run), TripSegment::empty(run, route_stop.next(), Predecessor::Start, 0));
     }
 
-    /// Puts a rider on the run of an empty segment.
+    /// Puts a rider on the run of an empty segment, with all that they reach without a transfer.
     #[inline]
     pub(super) fn get_on(&mut self, round: usize, view: &DayView, empty: TripSegment) {
+        self.queue_new_part(round, view, empty);
+        if !self.horizon.transit.has_in_seat() && !self.filter.is_via_met_aboard() {
+            return;
+        }
+        let has_in_seat = view.routes.route_of(empty.run.route_trip()).has_in_seat;
+        match self.later_runs(view, empty.first.previous(), has_in_seat) {
+            LaterRuns::All(route) => self.stay_aboard_any_later(round, route, empty),
+            LaterRuns::None if !self.filter.is_via_met_aboard() => {}
+            LaterRuns::None | LaterRuns::EachByRules => self.stay_aboard(round, empty),
+        }
+    }
+
+    /// Queues the calls, from an empty segment's on, that its run is the first to reach.
+    #[inline]
+    pub(super) fn queue_new_part(&mut self, round: usize, view: &DayView, empty: TripSegment) {
         let segment = self.mark(round, view, empty);
         if segment.end > segment.first {
             self.scratch.queue.push(segment);
-        }
-        if self.horizon.transit.has_in_seat() && view.routes.details[empty.run.route_trip()].has_in_seat
-            || self.filter.is_via_met_aboard()
-        {
-            self.stay_aboard(round, empty);
         }
     }
 
@@ -97,7 +103,7 @@ impl Search<'_> {
     ) {
         let filter = self.filter;
         let details = &view.routes.details;
-        let later_runs = self.later_runs(view, route);
+        let later_runs = self.later_runs(view, route.route_stop, route.has_in_seat);
         let label = self.run_label(round, wait.stage, view, route.route_stop);
         let outdone_from = match later_runs {
             LaterRuns::None => label,
@@ -118,25 +124,25 @@ impl Search<'_> {
             {
                 continue;
             }
-            let empty = TripSegment::empty(run, route.route_stop.next(), wait.predecessor, wait.stage);
-            self.get_on(round, view, empty);
-            match later_runs {
-                LaterRuns::None => return,
-                LaterRuns::All(id) => return self.stay_aboard_any_later(round, id, empty),
-                LaterRuns::EachByRules => {}
+            if wait.predecessor == Predecessor::Start {
+                self.first_rides.push((run, route.route_stop));
+            }
+            self.get_on(round, view, TripSegment::empty(run, route.route_stop.next(), wait.predecessor, wait.stage));
+            if later_runs != LaterRuns::EachByRules {
+                return;
             }
         }
     }
 
     /// Added routes keep no note of who has boarded, and the way past a via depends on where, so those go run by run too.
     #[inline(always)]
-    fn later_runs(&self, view: &DayView, route: &RouteDepartures) -> LaterRuns {
-        if !route.has_in_seat {
+    fn later_runs(&self, view: &DayView, route_stop: RouteStopId, has_in_seat: bool) -> LaterRuns {
+        if !has_in_seat {
             LaterRuns::None
         } else if view.is_added() || self.filter.is_via_met_aboard() {
             LaterRuns::EachByRules
         } else {
-            self.horizon.network.in_seat.later_runs[route.route_stop]
+            self.horizon.network.in_seat.later_runs[route_stop]
         }
     }
 

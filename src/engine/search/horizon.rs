@@ -6,7 +6,8 @@ use std::sync::Arc;
 use crate::engine::api::run::Run;
 use crate::engine::index::{Index, Repair};
 use crate::engine::network::{
-    DayTimetable, Direction, Network, RouteStopId, RouteTripId, Routes, RunKey, RunTraits, TransitData,
+    ContinuingId, DayTimetable, Direction, LaterRuns, Network, RouteStopId, RouteTripId, Routes, RunKey, RunTraits,
+    TransitData,
 };
 use crate::engine::overlay::{Overlay, Patch};
 use crate::engine::transfers::{CallTransfers, DayTransfers};
@@ -238,7 +239,7 @@ impl<'a> SearchHorizon<'a> {
                 return None;
             }
             let next = if its_day.is_removed(target.route_trip) {
-                let added = self.added.iter().find(|view| view.day == its_day.day)?;
+                let added = self.added_to(its_day)?;
                 RunKey::new(added.number, added.patch.as_ref()?.in_seat_target(target.trip)?)
             } else {
                 RunKey::new(its_day.number, target.route_trip)
@@ -247,6 +248,25 @@ impl<'a> SearchHorizon<'a> {
             (is_as_scheduled || self.departure(next, self.ends(next).0) >= self.arrival(run, self.ends(run).1))
                 .then_some(next)
         })
+    }
+
+    /// Tells whether a run that [`has_in_seat`](Self::has_in_seat) never leads into another service day.
+    pub(super) fn continues_within_its_day(&self, run: RunKey) -> bool {
+        self.network.in_seat.targets[self.as_scheduled(run).1].iter().all(|target| target.days_on == 0)
+    }
+
+    /// Returns the scheduled route of a run that [`has_in_seat`](Self::has_in_seat).
+    #[inline]
+    pub(super) fn continuing_route(&self, run: RunKey) -> ContinuingId {
+        let last = self.network.routes.route_of(self.as_scheduled(run).1).end.previous();
+        let LaterRuns::All(route) = self.network.in_seat.later_runs[last] else { unreachable!("the run continues") };
+        route
+    }
+
+    /// Returns the view of the runs that changes add to a scheduled view's day.
+    #[inline]
+    pub(super) fn added_to(&self, scheduled: &DayView) -> Option<&DayView> {
+        self.added.iter().find(|view| view.day == scheduled.day)
     }
 
     /// Returns the scheduled day and route trip of a run that is no extra one.

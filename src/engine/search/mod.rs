@@ -11,6 +11,7 @@ pub mod limits;
 mod place;
 pub mod queue;
 mod rounds;
+mod shortcuts;
 mod state;
 mod stored;
 mod trail;

@@ -9,7 +9,7 @@ use super::limits::Limits;
 use super::queue::{Alighting, PendingTransfer, TripSegment, Waiting};
 use super::trail::Trail;
 use crate::engine::index::Bound;
-use crate::engine::network::{RouteStopId, Routes, RunKey};
+use crate::engine::network::{ContinuingId, Network, RouteStopId, RunKey};
 use crate::engine::support::branchless::BranchlessVec;
 use crate::engine::transfers::CallTransfers;
 use crate::timetable::{Seconds, StopId, Table};
@@ -26,12 +26,14 @@ pub struct Scratch {
     /// The last walk from each stop.
     pub(super) last_walks: Table<StopId, Seconds>,
     pub(super) bounds: Table<StopId, Bound>,
+    /// What a rider still needs who stays aboard past the end of a route.
+    pub(super) bounds_past_end: Table<ContinuingId, Bound>,
 }
 
 impl Scratch {
-    pub fn new(routes: &Routes, stop_count: usize) -> Self {
+    pub fn new(network: &Network, stop_count: usize) -> Self {
         Self {
-            labels: Labels::new(routes, stop_count),
+            labels: Labels::new(&network.routes, stop_count),
             queue: BranchlessVec::default(),
             alightings: BranchlessVec::default(),
             pending: BranchlessVec::default(),
@@ -40,6 +42,7 @@ impl Scratch {
             trail: Trail::default(),
             last_walks: Table::filled(stop_count, Seconds::NEVER),
             bounds: Table::filled(stop_count, Bound::default()),
+            bounds_past_end: Table::filled(network.in_seat.routes.len(), Bound::default()),
         }
     }
 
@@ -50,14 +53,28 @@ impl Scratch {
         if let Some((index, time_gained)) = horizon.bounds() {
             slack = time_gained;
             match target.position {
-                None => index.bounds_to(direction, target.stops.iter().copied(), &mut self.bounds),
-                Some(_) => index.bounds_to(direction, target.walks.iter().map(|last| last.stop), &mut self.bounds),
+                None => index.bounds_to(
+                    direction,
+                    target.stops.iter().copied(),
+                    &mut self.bounds,
+                    &mut self.bounds_past_end,
+                ),
+                Some(_) => index.bounds_to(
+                    direction,
+                    target.walks.iter().map(|last| last.stop),
+                    &mut self.bounds,
+                    &mut self.bounds_past_end,
+                ),
             }
             if filter.extra_change() > Seconds::ZERO {
-                self.bounds.iter_mut().for_each(|bound| *bound = bound.with_slower_transfers(filter.extra_change()));
+                self.bounds
+                    .iter_mut()
+                    .chain(self.bounds_past_end.iter_mut())
+                    .for_each(|bound| *bound = bound.with_slower_transfers(filter.extra_change()));
             }
         } else {
             self.bounds.fill(Bound::ELSEWHERE);
+            self.bounds_past_end.fill(Bound::THERE);
         }
         for last in target.walks.iter().filter(|last| filter.allows_stop(last.stop)) {
             self.last_walks[last.stop] = last.time;
@@ -73,7 +90,7 @@ pub struct Search<'a> {
     pub scratch: &'a mut Scratch,
     pub goal: Goal,
     /// What [`set_off`](Self::set_off) found: runs, each with the route stop at which to get on.
-    pub(super) first_rides: Option<Vec<(RunKey, RouteStopId)>>,
+    pub(super) first_rides: Vec<(RunKey, RouteStopId)>,
     pub(super) target: Option<&'a Endpoint>,
     /// Whether a run has turned up that has no precomputed transfers.
     pub(super) lacks_transfers: bool,
@@ -100,10 +117,20 @@ impl<'a> Search<'a> {
             Some(target) => Goal::new(scratch.aim_at(target, horizon, filter), None),
             None => {
                 scratch.bounds.fill(Bound::THERE);
+                scratch.bounds_past_end.fill(Bound::THERE);
                 Goal::new(Seconds::ZERO, Some(Table::filled(scratch.bounds.len(), (Seconds::NEVER, 0))))
             }
         };
-        Self { horizon, filter, scratch, goal, first_rides: None, target, lacks_transfers: false, sources: Vec::new() }
+        Self {
+            horizon,
+            filter,
+            scratch,
+            goal,
+            first_rides: Vec::new(),
+            target,
+            lacks_transfers: false,
+            sources: Vec::new(),
+        }
     }
 
     /// No journey is likely to have fewer rides.
@@ -121,7 +148,7 @@ impl<'a> Search<'a> {
         let added = self.horizon.added.iter().map(|view| &*view.routes);
         self.scratch.labels.reset(usize::from(self.last_stage()) + 1, labels_by_round, added);
         if self.horizon.transit.has_in_seat() {
-            self.scratch.trail.reset(self.horizon.network.routes.routes.len(), self.horizon.run_count());
+            self.scratch.trail.reset(self.horizon.network.in_seat.routes.len(), self.horizon.run_count());
         }
         self.scratch.queue.clear();
         self.goal.limits = limits;

@@ -1,7 +1,7 @@
 //! What a search remembers of staying aboard, so that it follows no run twice.
 
 use super::queue::{SegmentId, TripSegment};
-use crate::engine::network::{MAX_RIDES, RouteId, RunKey};
+use crate::engine::network::{ContinuingId, MAX_RIDES, RunKey};
 use crate::timetable::Id;
 
 const STAGES: usize = 2;
@@ -59,11 +59,11 @@ impl Trail {
 
     /// No run is worth boarding in a round past the last.
     #[inline]
-    pub fn first_boarded(&self, route: RouteId, stage: u8, round: usize) -> RunKey {
+    pub fn first_boarded(&self, route: ContinuingId, stage: u8, round: usize) -> RunKey {
         self.first_boarded[route.index() * STAGES + usize::from(stage)].get(round).copied().unwrap_or(RunKey::FIRST)
     }
 
-    pub fn lower_first_boarded(&mut self, route: RouteId, stage: u8, round: usize, run: RunKey) {
+    pub fn lower_first_boarded(&mut self, route: ContinuingId, stage: u8, round: usize, run: RunKey) {
         let index = route.index() * STAGES + usize::from(stage);
         if self.first_boarded[index][MAX_RIDES - 1] == RunKey::NONE {
             self.lowered.push(index);

@@ -18,7 +18,8 @@ const ABSENT: u32 = u32::MAX;
 pub struct Transfer {
     /// Relative to the day that the transfers are for.
     pub run: RunKey,
-    /// The route stop after the one at which the rider gets on.
+    /// The route stop after the one at which the rider gets on. It is one past the route's last if the transfer is of use
+    /// only for staying aboard beyond that.
     pub route_stop: RouteStopId,
 }
 

@@ -32,6 +32,14 @@ pub struct Kept {
     pub classes: ClassMask,
 }
 
+/// The classes on which a candidate is needed.
+#[derive(Clone, Copy, Default)]
+struct Needed {
+    whole: ClassMask,
+    /// Only for what its route's runs continue as. A search need not ride it then.
+    past_end: ClassMask,
+}
+
 /// The four kinds of label. Times count from the earliest time of any trip.
 struct Labels<L> {
     /// For each route stop, the earliest run tried, counted within its route from the first day in view. A later run of
@@ -50,8 +58,8 @@ struct Labels<L> {
 pub struct Workspace {
     candidates: Candidates,
     labels: Labels<Earliest>,
-    /// For each boarding, the classes on which it is needed.
-    needed: Vec<ClassMask>,
+    /// One for each boarding.
+    needed: Vec<Needed>,
     /// The result, the last route stop first.
     pub kept: Vec<Kept>,
 }
@@ -69,7 +77,7 @@ impl Workspace {
             runs: Earliest::new(routes.stops.len(), most_runs as i32),
             arrivals: Earliest::new(transit.stop_count(), span.0),
             ready: Earliest::new(transit.stop_count(), span.0),
-            boarded: Earliest::new(routes.routes.len(), most_runs as i32),
+            boarded: Earliest::new(transit.forward.in_seat.routes.len(), most_runs as i32),
         };
         Self { candidates: Candidates::new(transit), labels, needed: Vec::new(), kept: Vec::new() }
     }
@@ -83,7 +91,7 @@ impl<F: Fn(RouteTripId, i32) -> bool> TransferFinder<'_, F> {
         needed.clear();
         match reduction {
             Reduction::On => {
-                needed.resize(candidates.boardings.len(), 0);
+                needed.resize(candidates.boardings.len(), Needed::default());
                 for pass in candidates.groups.passes() {
                     let reduce = match pass.width().div_ceil(WIDTH) {
                         1 => reduce::<1, F>,
@@ -94,19 +102,27 @@ impl<F: Fn(RouteTripId, i32) -> bool> TransferFinder<'_, F> {
                     reduce(self, trip, candidates, &pass, labels, needed);
                 }
             }
-            Reduction::Off => needed.extend(candidates.boardings.iter().map(|it| candidates.groups.classes(it.days))),
+            Reduction::Off => {
+                let wholly = |it: &Boarding| Needed { whole: candidates.groups.classes(it.days), past_end: 0 };
+                needed.extend(candidates.boardings.iter().map(wholly));
+            }
         }
         self.keep_needed(candidates, needed, kept);
     }
 
-    fn keep_needed(&self, candidates: &Candidates, needed: &[ClassMask], kept: &mut Vec<Kept>) {
+    fn keep_needed(&self, candidates: &Candidates, needed: &[Needed], kept: &mut Vec<Kept>) {
         kept.clear();
         for call in &candidates.calls {
-            for index in call.boardings.clone().filter(|&index| needed[index] != 0) {
+            for index in call.boardings.clone().filter(|&index| needed[index].whole | needed[index].past_end != 0) {
                 let Boarding { route_trip, route_stop, shift, .. } = candidates.boardings[index];
                 let run = RunKey::relative(self.batch.shifts[usize::from(shift)].days, route_trip);
-                let transfer = Transfer { run, route_stop: route_stop.next() };
-                kept.push(Kept { from: call.route_stop, transfer, classes: needed[index] });
+                let mut keep = |route_stop: RouteStopId, classes: ClassMask| {
+                    if classes != 0 {
+                        kept.push(Kept { from: call.route_stop, transfer: Transfer { run, route_stop }, classes });
+                    }
+                };
+                keep(route_stop.next(), needed[index].whole);
+                keep(self.routes.route_of(route_trip).end, needed[index].past_end & !needed[index].whole);
             }
         }
     }
@@ -119,7 +135,7 @@ fn reduce<const N: usize, F>(
     candidates: &Candidates,
     pass: &Pass,
     labels: &mut Labels<Earliest>,
-    needed: &mut [ClassMask],
+    needed: &mut [Needed],
 ) {
     dispatch!(Level::new(), simd => {
         let Labels { runs, arrivals, ready, boarded } = labels;
@@ -137,7 +153,7 @@ struct Reducer<'a, S: Simd, const N: usize, F> {
 
 impl<'a, S: Simd, const N: usize, F> Reducer<'a, S, N, F> {
     #[inline(always)]
-    fn run(mut self, trip: RouteTripId, candidates: &Candidates, pass: &Pass, needed: &mut [ClassMask]) {
+    fn run(mut self, trip: RouteTripId, candidates: &Candidates, pass: &Pass, needed: &mut [Needed]) {
         const AHEAD: usize = 4;
         let TransferFinder { transit, routes, .. } = *self.finder;
         let footpaths = self.footpaths(trip);
@@ -165,27 +181,27 @@ impl<'a, S: Simd, const N: usize, F> Reducer<'a, S, N, F> {
                     continue;
                 }
                 let groups = Mask::from_bits(self.simd, groups_of[boarding.days]);
-                let mut useful = self.ride(boarding, groups, deadline);
-                if transit.has_in_seat() {
-                    useful = useful.with(self.board_continuing(boarding, groups));
-                }
+                let useful = self.ride(boarding, groups, deadline);
                 if !useful.is_empty() {
-                    needed[index] |= pass.classes(useful.bits());
+                    needed[index].whole |= pass.classes(useful.bits());
+                }
+                if transit.has_in_seat() {
+                    self.board_continuing(boarding, groups, pass, &mut needed[index]);
                 }
             }
         }
     }
 
-    /// Returns the groups in which a candidate may be needed for what its route's runs continue as.
+    /// A candidate may be needed for what its route's runs continue as.
     #[inline(always)]
-    fn board_continuing(&mut self, boarding: &Boarding, groups: Mask<S, N>) -> Mask<S, N> {
+    fn board_continuing(&mut self, boarding: &Boarding, groups: Mask<S, N>, pass: &Pass, needed: &mut Needed) {
         match self.finder.transit.forward.in_seat.later_runs[boarding.route_stop] {
-            LaterRuns::None => Mask::none(self.simd),
-            LaterRuns::EachByRules => groups,
+            LaterRuns::None => {}
+            LaterRuns::EachByRules => needed.whole |= pass.classes(groups.bits()),
             LaterRuns::All(route) => {
                 let days = self.finder.batch.shifts[usize::from(boarding.shift)].days;
                 let offer = self.labels.boarded.offer(self.rank(days, boarding.route_trip), groups);
-                self.labels.boarded.lower(route.index(), offer, offer)
+                needed.past_end |= pass.classes(self.labels.boarded.lower(route.index(), offer, offer).bits());
             }
         }
     }

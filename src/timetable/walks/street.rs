@@ -1,7 +1,7 @@
 //! Walks over the street, which reach a platform with pathways only by its entrances.
 
 use super::footpath::{ByHeading, Heading};
-use super::limits::Tally;
+use super::limits::{MAX_LINKS, Tally};
 use super::pathways::{PathwayRoute, Pathways};
 use crate::timetable::{Known, Lists, Position, Seconds, StopId, StopKind, Table, TimetableData};
 
@@ -38,7 +38,7 @@ pub(super) struct Street {
 impl Street {
     pub fn new(data: &TimetableData, pathways: &Pathways) -> Result<Self, String> {
         let mut entrances = ByHeading::new(|_| Lists::default());
-        let mut tally = Tally::default();
+        let mut tally = Tally::new(MAX_LINKS);
         for (id, stop) in data.stops.entries() {
             let is_platform = stop.kind == StopKind::Stop && stop.parent.is_some();
             for heading in [Heading::Away, Heading::Towards] {
