@@ -114,8 +114,8 @@ fn stops(network: &Network) -> Vec<[String; 8]> {
     }
     for station in network.concourses.iter().map(|concourse| &concourse.station) {
         let site = &network.sites[station];
-        rows.push(row(&format!("{station}:entrance"), site, [-0.05, 0.0], "2", station, ""));
-        rows.push(row(&format!("{station}:hall"), site, [-0.02, 0.0], "3", station, ""));
+        rows.push(row(&format!("{station}:entrance"), site, [-0.075, 0.095], "2", station, ""));
+        rows.push(row(&format!("{station}:hall"), site, [-0.03, 0.04], "3", station, ""));
     }
     rows
 }

@@ -52,6 +52,8 @@ pub struct Patch {
     pub day_timetable: Arc<DayTimetable>,
     /// How far the added runs can undercut the lower bounds; `None` if the bounds do not hold at all.
     pub time_gained: Option<Seconds>,
+    /// The scheduled route trip that each added one stands for, unless it is an extra run.
+    pub scheduled: Table<RouteTripId, Option<RouteTripId>>,
     /// These take the place of the scheduled day's.
     pub shortcuts: DayShortcuts,
     runs: Vec<Arc<AmendedRun>>,
@@ -106,6 +108,9 @@ impl Patch {
             let trip = run.scheduled_trip()?;
             keeps_station(timetable, run, ends(trip).0).then_some((trip, id))
         });
+        let as_scheduled = |detail: &TripDetail| {
+            Some(network.route_trip_of(&transit.merged, runs[detail.source as usize].scheduled_trip()?))
+        };
         let add_gain =
             |sum: Seconds, run: &Arc<AmendedRun>| Some((sum + run.time_gained(timetable)?).min(Seconds::NEVER));
         Self {
@@ -118,6 +123,7 @@ impl Patch {
                 .flat_map(|run| &run.calls)
                 .map(|call| timetable.walks.into[call.stop].len())
                 .sum(),
+            scheduled: routes.details.iter().map(as_scheduled).collect(),
             shortcuts: network.in_seat.blank_shortcuts(),
             added_transfers: OnceLock::new(),
             routes: Arc::new(routes),

@@ -156,12 +156,17 @@ impl Search<'_> {
             return;
         }
         let trip = segment.run.route_trip();
-        let last_stop = view.routes.route_of(trip).end.previous();
         if !view.routes.details[trip].has_in_seat
-            || view.start + view.routes.arrival(trip, last_stop)
-                >= self.deadline_past_end(round, horizon.continuing_route(segment.run))
             || !self.scratch.trail.begin_following(view.first_run + trip.index(), segment.stage, round)
         {
+            return;
+        }
+        let route = horizon.continuing_route(segment.run);
+        let is_given_already = kind != StepKind::Boarded
+            && !view.is_added()
+            && segment.run >= self.scratch.trail.first_boarded(route, segment.stage, round);
+        let arrival = view.start + view.routes.arrival(trip, view.routes.route_of(trip).end.previous());
+        if is_given_already || arrival >= self.deadline_past_end(round, route) {
             return;
         }
         for run in horizon.in_seat_targets(segment.run).filter(|&run| filter.allows_run(horizon.traits(run))) {

@@ -276,8 +276,8 @@ impl<'a> SearchHorizon<'a> {
         if !view.is_added() {
             return (view, run.route_trip());
         }
-        let trip = self.trip(run).expect("only a scheduled trip continues as another");
+        let trip = view.patch.as_ref().and_then(|patch| patch.scheduled[run.route_trip()]);
         let day = self.scheduled.iter().find(|day| day.day == view.day).expect("every added view has its day in view");
-        (day, self.network.route_trip_of(&self.transit.merged, trip))
+        (day, trip.expect("only a scheduled trip continues as another"))
     }
 }

@@ -4,7 +4,7 @@ use super::boarding::transfer_time;
 use super::horizon::DayView;
 use super::queue::{Alighting, PendingTransfer, TripSegment, Wait};
 use super::state::{Scratch, Search, Source};
-use crate::engine::network::{LaterRuns, RouteStopId, RunKey};
+use crate::engine::network::{ContinuingId, LaterRuns, RouteStopId, RunKey};
 use crate::engine::support::prefetch::{AHEAD, prefetch};
 use crate::engine::transfers::PADDING;
 use crate::timetable::{Id, Seconds};
@@ -83,11 +83,11 @@ impl Search<'_> {
         continuing.clear();
         let mut appender = continuing.appender(pending.len());
         for &transfer in pending.iter() {
-            let is_new = match later_runs[transfer.route_stop.previous()] {
-                LaterRuns::None => false,
-                LaterRuns::All(route) => transfer.run < trail.first_boarded(route, 0, round),
-                LaterRuns::EachByRules => true,
-            };
+            // Which kind it is cannot be foreseen, so the one look-up is made for all.
+            let kind = later_runs[transfer.route_stop.previous()];
+            let route = if let LaterRuns::All(route) = kind { route } else { ContinuingId(0) };
+            let is_earlier = transfer.run < trail.first_boarded(route, 0, round);
+            let is_new = (kind == LaterRuns::EachByRules) | matches!(kind, LaterRuns::All(_)) & is_earlier;
             appender.offer(transfer, is_new);
         }
     }
@@ -145,7 +145,8 @@ impl Search<'_> {
         for added in patch.added_transfers(horizon.transit).between(alighting.stop, from, until) {
             let run = RunKey::new(view.number, added.route_trip);
             let is_new = run < self.run_label(round, 0, view, added.route_stop)
-                || view.routes.details[added.route_trip].has_in_seat;
+                || view.routes.details[added.route_trip].has_in_seat
+                    && !self.scratch.trail.is_followed(view.first_run + added.route_trip.index(), 0, round);
             if is_new && (spread == Seconds::ZERO || self.rules_allow(alighting, run, added.route_stop)) {
                 self.get_on(round, view, TripSegment::empty(run, added.route_stop.next(), alighting.predecessor(), 0));
             }

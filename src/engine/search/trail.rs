@@ -71,13 +71,18 @@ impl Trail {
         self.first_boarded[index][round..].iter_mut().for_each(|known| *known = run.min(*known));
     }
 
+    #[inline]
+    pub fn is_followed(&self, run: usize, stage: u8, round: usize) -> bool {
+        self.followed[run * STAGES + usize::from(stage)] >= self.oldest - round as u32
+    }
+
     /// Returns false if riders of this round or an earlier one have looked past the run's end.
     #[inline]
     pub fn begin_following(&mut self, run: usize, stage: u8, round: usize) -> bool {
-        let known = &mut self.followed[run * STAGES + usize::from(stage)];
-        let stamp = self.oldest - round as u32;
-        let is_new = stamp > *known;
-        *known = stamp.max(*known);
+        let is_new = !self.is_followed(run, stage, round);
+        if is_new {
+            self.followed[run * STAGES + usize::from(stage)] = self.oldest - round as u32;
+        }
         is_new
     }
 }

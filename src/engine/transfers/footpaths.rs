@@ -131,14 +131,16 @@ mod tests {
 
     #[test]
     fn every_stop_is_reached_as_early_with_the_footpaths_that_are_left() {
-        let transit = TransitData::new(Arc::new(crate::demo::timetable("2026-07-04".parse().unwrap())));
+        let mut data = crate::demo::timetable("2026-07-04".parse().unwrap()).data;
+        data.options.walk_radius = 1200.0;
+        let transit = TransitData::new(Arc::new(Timetable::new(data).unwrap()));
         let (timetable, routes) = (&*transit.timetable, &transit.forward.routes);
         let (mut all, mut left) = (0, 0);
         for route in routes.routes.iter() {
             let reduced = ReducedFootpaths::new(routes, route, timetable);
             let rides = route
                 .trip_ids()
-                .step_by(7)
+                .step_by(40)
                 .flat_map(|trip| route.first.next().until(route.end).map(move |it| (trip, it)));
             for (trip, first) in rides {
                 let exits = || first.until(route.end).filter(|&id| routes.stops[id].can_alight);

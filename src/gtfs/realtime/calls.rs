@@ -141,7 +141,9 @@ pub(super) fn listed<'a>(
             assigned => assigned.or_else(|| ids.stop(&update.stop_id)),
         };
         let is_original = |&call: &usize| named.is_some_and(|stop| ids.share_station(pattern[call].stop, stop));
-        let original = (next_original..pattern.len()).find(is_original);
+        // A run can call twice at a station, and then only the number tells which call is meant.
+        let numbered = numbered_call(pattern, update).filter(|call| *call >= next_original && is_original(call));
+        let original = numbered.or_else(|| (next_original..pattern.len()).find(is_original));
         let stop = named.and_then(|stop| match original {
             Some(call) if !timetable.walks.takes_calls[stop] => Some(pattern[call].stop),
             _ => ids.calling_point(stop, line),
@@ -161,13 +163,17 @@ pub(super) fn listed<'a>(
                 continue;
             }
         }
-        // A listed call stands for a scheduled one only if that brings no ban on boarding or alighting with it.
-        let is_open = |&call: &usize| {
-            (pattern[call].pickup != Access::Barred || position + 1 == reader.update.stops.len())
-                && (pattern[call].drop_off != Access::Barred || position == 0)
-        };
-        let call = LiveCall::new(stop, update.stop_sequence.unwrap_or(0), CallTime::default());
-        calls.push((LiveCall { scheduled: original.filter(is_open), ..call }, Some(update)));
+        // A listed call is served, whatever the schedule bars at the call that it stands for.
+        let unbar = |access: Access| (access == Access::Barred).then_some(Access::Regular);
+        let mut call = LiveCall::new(stop, update.stop_sequence.unwrap_or(0), CallTime::default());
+        call.scheduled = original;
+        if position + 1 < reader.update.stops.len() {
+            call.pickup = original.and_then(|original| unbar(pattern[original].pickup));
+        }
+        if position > 0 {
+            call.drop_off = original.and_then(|original| unbar(pattern[original].drop_off));
+        }
+        calls.push((call, Some(update)));
     }
     if calls.len() < 2 {
         return Err(Skip::TooFewCalls);
@@ -203,8 +209,8 @@ fn finish<'a>(mut calls: Calls<'a>, events: &[CallEvents], delay: Seconds) -> Ca
         match update {
             Some(update) if update.is_skipped() => call.skipped = true,
             Some(update) => {
-                call.pickup = update.properties.pickup();
-                call.drop_off = update.properties.drop_off();
+                call.pickup = update.properties.pickup().or(call.pickup);
+                call.drop_off = update.properties.drop_off().or(call.drop_off);
             }
             None => {}
         }

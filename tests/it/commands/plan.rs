@@ -121,5 +121,5 @@ fn live_data_and_a_scenario_hold_together() {
     assert_eq!(journeys(&serde_json::from_str(&outcome.out).unwrap()), ["ic8 08:40", "ic22 00:15"]);
     assert_has(&outcome.err, "live.pb: 1 of 1 update matched");
     let elsewhere = user.run("board aurach-hbf -t demo --realtime live.pb");
-    assert_has(&elsewhere.err, "live.pb: trip \"ic9\": the timetable has no such trip");
+    assert_has(&elsewhere.err, "live.pb: the message is probably for another feed or edition");
 }
