@@ -39,6 +39,8 @@ pub enum LaterRuns {
 #[derive(Clone, Copy, Debug)]
 pub struct Shortcut {
     pub from: RouteTripId,
+    /// When `from` reaches its last stop.
+    pub arrival: Seconds,
     pub to: RouteTripId,
     /// Whether `to` is a run that changes have added.
     pub is_added: bool,

@@ -41,7 +41,7 @@ impl Search<'_> {
             // Shortcuts take no heed of which runs the options rule out.
             let shortcuts = if self.filter.narrows_runs() { None } else { horizon.shortcuts(view, route) };
             match shortcuts {
-                Some(shortcuts) => self.take_shortcuts(round, view, shortcuts, from_first),
+                Some(shortcuts) => self.take_shortcuts(round, view, shortcuts, from_first, deadline),
                 None => self.stay_aboard_each(round, view, route, from_first, known),
             }
         }
@@ -54,10 +54,19 @@ impl Search<'_> {
     }
 
     #[inline]
-    fn take_shortcuts(&mut self, round: usize, view: &DayView, shortcuts: &Shortcuts, empty: TripSegment) {
+    fn take_shortcuts(
+        &mut self,
+        round: usize,
+        view: &DayView,
+        shortcuts: &Shortcuts,
+        empty: TripSegment,
+        deadline: Seconds,
+    ) {
         let horizon = self.horizon;
         for shortcut in shortcuts.from(empty.run.route_trip()) {
-            if view.start + shortcut.departure >= self.goal.limits.at(round) {
+            if view.start + shortcut.arrival >= deadline
+                || view.start + shortcut.departure >= self.goal.limits.at(round)
+            {
                 continue;
             }
             let Some(its_view) = (if shortcut.is_added { horizon.added_to(view) } else { Some(view) }) else {

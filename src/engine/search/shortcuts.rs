@@ -25,13 +25,14 @@ impl SearchHorizon<'_> {
         let mut chain = Vec::new();
         for &from in view.day_timetable.continuing[route].iter().rev().filter(|&&trip| !view.is_removed(trip)) {
             self.list_chain(RunKey::new(view.number, from), &mut chain)?;
+            let arrival = view.routes.arrival(from, view.routes.route_of(from).end.previous());
             for &run in &chain[1..] {
                 let is_added = self.view(run).is_added();
                 let first = self.ends(run).0;
                 let departure = self.departure(run, first) - view.start;
                 let known = by_route.entry((is_added, first)).or_default();
                 if known.last().is_none_or(|later| run.route_trip() < later.to) {
-                    known.push(Shortcut { from, to: run.route_trip(), is_added, first, departure });
+                    known.push(Shortcut { from, arrival, to: run.route_trip(), is_added, first, departure });
                 }
             }
         }
