@@ -138,7 +138,7 @@ impl Export<'_> {
                     let _ = if late.is_empty() { Ok(()) } else { write!(line, " ({late})") };
                     line
                 }
-                Step::Ride { ride, words, .. } => format!("{indent}  {} {words}", ride.run.line().name),
+                Step::Ride { ride, words } => format!("{indent}  {} {words}", ride.run.line().name),
                 Step::Between { words, .. } | Step::Note(words) => format!("{indent}  {words}"),
             },
         ));

@@ -7,8 +7,13 @@ use chrono::NaiveDate;
 use crate::advice::times;
 use crate::advice::transfers::is_tight;
 use crate::app::text::format::{self, Clock};
-use crate::engine::{Call, Journey, Leg, Need, Options, Ride};
+use crate::engine::{Break, BreakCause, Call, Journey, Leg, Need, Options, Ride};
 use crate::timetable::{Access, Known, Moment, Seconds, StopId, Timetable, Zone};
+
+/// In a table, it stands between two lines where the vehicle goes on under another name.
+pub(crate) const ABOARD_MARK: &str = "=";
+/// What [`ABOARD_MARK`] means.
+pub(crate) const STAY_ABOARD: &str = "stay aboard";
 
 /// One thing said in several ways, from the fullest to the shortest. It is displayed as the fullest.
 #[derive(Debug)]
@@ -22,10 +27,16 @@ impl Wordings {
         Self { full, shorter: Vec::new() }
     }
 
+    pub fn shortest(&self) -> &str {
+        self.shorter.last().unwrap_or(&self.full)
+    }
+
     /// The longest wording that `fits`, or the shortest if none does.
     pub fn longest_that(&self, fits: impl Fn(&str) -> bool) -> &str {
-        let shortest = self.shorter.last().unwrap_or(&self.full);
-        std::iter::once(&self.full).chain(&self.shorter).find(|words| fits(words)).unwrap_or(shortest)
+        std::iter::once(&self.full)
+            .chain(&self.shorter)
+            .find(|words| fits(words))
+            .map_or(self.shortest(), String::as_str)
     }
 }
 
@@ -60,16 +71,38 @@ pub(crate) enum Step<'a> {
         platform: &'a str,
     },
     Ride {
-        leg: usize,
         ride: &'a Ride,
         words: Wordings,
     },
-    /// A walk, a change or staying aboard.
+    /// A walk, a change, the stay at the via, or staying aboard.
     Between {
         words: String,
         is_tight: bool,
     },
     Note(String),
+}
+
+/// The rides of a journey, grouped as a table names them. Rides between which the rider stays aboard and the line keeps
+/// its name are one stretch.
+pub(crate) fn stretches(journey: &Journey) -> Vec<Vec<&Ride>> {
+    let rides: Vec<&Ride> = journey.rides().collect();
+    let goes_on = |ride: &&Ride, next: &&Ride| next.stay_seated && ride.run.line().name == next.run.line().name;
+    rides.chunk_by(goes_on).map(<[_]>::to_vec).collect()
+}
+
+/// Whether a table shows the [`ABOARD_MARK`] for this journey.
+pub(crate) fn has_aboard_mark(journey: &Journey) -> bool {
+    stretches(journey).iter().any(|stretch| stretch[0].stay_seated)
+}
+
+/// Whether a call is only a point that the vehicle passes, where nobody gets on or off.
+pub(crate) fn is_passing_point(call: &Call) -> bool {
+    !call.pickup.is_open() && !call.drop_off.is_open()
+}
+
+/// The stops between boarding and alighting, with those that a closure or a live update has the run skip.
+pub(crate) fn stops_on_the_way(ride: &Ride) -> impl Iterator<Item = Call> {
+    (ride.board + 1..ride.alight).map(|index| ride.run.call(index)).filter(|call| !is_passing_point(call))
 }
 
 /// The local date on which a journey starts.
@@ -89,6 +122,7 @@ pub(crate) fn steps<'a>(
     let place = Places { timetable, clock, date: departure_date(timetable, journey) };
     let mut steps = Vec::new();
     let mut walk = None;
+    let mut last_arrival = None;
     for (leg, part) in journey.legs.iter().enumerate() {
         match part {
             Leg::Walk(on_foot) => {
@@ -97,20 +131,21 @@ pub(crate) fn steps<'a>(
                 }
                 walk = Some(on_foot.arrival - on_foot.departure);
                 if leg + 1 == journey.legs.len() {
-                    steps.extend(between(walk, None));
+                    steps.extend(walk.map(plain_walk));
                     steps.push(place.on_foot(on_foot.to, "Destination", destination, on_foot.arrival));
                 }
             }
             Leg::Ride(ride) => {
                 let (start, end) = (ride.start(), ride.end());
-                steps.extend(between(walk.take(), Some(ride)));
+                steps.extend(way_to(ride, last_arrival, walk.take()));
+                last_arrival = Some(end.arrival);
                 steps.push(place.call(
                     Point::Boarding { leg, ride },
                     &start,
                     start.scheduled_departure,
                     start.departure,
                 ));
-                steps.push(Step::Ride { leg, ride, words: ride_words(ride) });
+                steps.push(Step::Ride { ride, words: ride_words(ride) });
                 steps.extend(notes(timetable, ride, options).into_iter().map(Step::Note));
                 steps.push(place.call(Point::Alighting(ride), &end, end.scheduled_arrival, end.arrival));
             }
@@ -143,25 +178,39 @@ impl<'a> Places<'a> {
     }
 }
 
-fn between(walk: Option<Seconds>, next: Option<&Ride>) -> Option<Step<'static>> {
-    let walk = walk.map(walk_words);
-    let words = match (walk, next.and_then(|ride| ride.spare)) {
-        _ if next.is_some_and(|ride| ride.stay_seated) => "stay seated".to_owned(),
-        (walk, Some(spare)) => {
-            format!("{}, {} to spare", walk.as_deref().unwrap_or("change"), spare_words(spare))
+/// How the rider gets from the ride that came in at `last_arrival` to this one. There is no step where a delay has
+/// broken the link, since [`why_broken`] speaks there.
+fn way_to(ride: &Ride, last_arrival: Option<Moment>, walk: Option<Seconds>) -> Option<Step<'static>> {
+    if ride.stay_seated {
+        if last_arrival.is_some_and(|arrival| ride.start().departure < arrival) {
+            return None;
         }
-        (walk, None) => walk?,
+        let words =
+            format!("{STAY_ABOARD}; it goes on as {} to {}", ride.run.line().name, ride.run.headsign(ride.board));
+        return Some(Step::Between { words, is_tight: false });
+    }
+    let Some(spare) = ride.spare else { return walk.map(plain_walk) };
+    if spare < Seconds::ZERO {
+        return None;
+    }
+    let stay = ride.stay.filter(|&stay| stay > Seconds::ZERO).map(format::exact_duration);
+    let doing = match (stay, walk.map(walk_words)) {
+        (Some(stay), Some(walk)) => format!("stay {stay} ({walk} meanwhile)"),
+        (Some(stay), None) => format!("stay {stay}"),
+        (None, Some(walk)) => walk,
+        (None, None) => "change".to_owned(),
     };
-    Some(Step::Between { words, is_tight: next.is_some_and(is_tight) })
+    let is_tight = is_tight(ride);
+    let warning = if is_tight { ": tight!" } else { "" };
+    Some(Step::Between { words: format!("{doing}, {} to spare{warning}", spare_words(spare)), is_tight })
 }
 
-/// Rounded up, so that with the time to spare it adds up to the time between two rides.
+fn plain_walk(length: Seconds) -> Step<'static> {
+    Step::Between { words: walk_words(length), is_tight: false }
+}
+
 fn walk_words(length: Seconds) -> String {
-    match length.0 {
-        ..=0 => "walk".to_owned(),
-        1..60 => format!("walk {}", format::duration(length)),
-        seconds => format!("walk {}", format::duration(Seconds::minutes((seconds + 59) / 60))),
-    }
+    if length > Seconds::ZERO { format!("walk {}", format::walking_time(length)) } else { "walk".to_owned() }
 }
 
 /// Rounded down, so that it never promises more than there is.
@@ -175,7 +224,7 @@ fn spare_words(spare: Seconds) -> String {
 
 /// What follows the line's name: `to Südtor, 3 stops, 51 min`. The duration is dropped first, then the stops.
 fn ride_words(ride: &Ride) -> Wordings {
-    let stops = (ride.board + 1..=ride.alight).filter(|&call| !ride.run.call(call).skipped).count();
+    let stops = stops_on_the_way(ride).chain([ride.end()]).filter(|call| !call.skipped).count();
     let length = format::duration(times::by_the_clock(ride.start().departure, ride.end().arrival));
     let direction = format!("to {}", ride.run.headsign(ride.board));
     let with_stops = format!("{direction}, {}", format::count(stops, "stop"));
@@ -208,6 +257,25 @@ pub(crate) fn notes(timetable: &Timetable, ride: &Ride, options: &Options) -> Ve
         notes.push("not known whether it takes bicycles".to_owned());
     }
     notes
+}
+
+/// Why a journey fails, such as `missed at Talheim`.
+pub(crate) fn why_broken(timetable: &Timetable, journey: &Journey, broken: Break) -> Wordings {
+    let stop = timetable.stop(broken.stop).label();
+    let ride = if let Some(Leg::Ride(ride)) = journey.legs.get(broken.leg) { Some(ride) } else { None };
+    let line = ride.map_or("", |ride| &ride.run.line().name);
+    Wordings::only(match broken.cause {
+        BreakCause::Missed if ride.is_some_and(|ride| ride.stay_seated) => {
+            let short = format!("cannot {STAY_ABOARD}");
+            let full = format!("{short} at {stop}: the next trip leaves before this one is in");
+            return Wordings { full, shorter: vec![short] };
+        }
+        BreakCause::Missed => format!("missed at {stop}"),
+        BreakCause::Cancelled => format!("{line} cancelled"),
+        BreakCause::NotCalling => format!("{line} passes {stop}"),
+        BreakCause::ShortStay => format!("stay too short at {stop}"),
+        BreakCause::NotStepFree => format!("not step-free at {stop}"),
+    })
 }
 
 /// "If I miss it" in words: `S2 at 09:12, arrives 30 min later`, or `walk 6 min, arrive 10:41` if the way on has no

@@ -66,6 +66,11 @@ pub(crate) fn duration(length: Seconds) -> String {
     }
 }
 
+/// The [`duration`] of a walk. It is rounded up, so that with the time to spare it adds up to the time between two rides.
+pub(crate) fn walking_time(length: Seconds) -> String {
+    duration(if length.0 < 60 { length } else { Seconds::minutes((length.0 + 59) / 60) })
+}
+
 /// Like [`duration`], but exact and as it can be typed again: `90 s`, `5 min`, `48 h`.
 pub(crate) fn exact_duration(length: Seconds) -> String {
     match length.0 {

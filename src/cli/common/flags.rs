@@ -87,7 +87,7 @@ fn checked(name: &'static str) -> impl Fn(&str) -> Result<String> + Clone {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Journey options")]
 pub(crate) struct OptionFlags {
-    /// Get off at this stop on the way
+    /// Travel through this stop; with --stay, get off there
     #[arg(long, value_name = "PLACE")]
     via: Option<String>,
     /// Stay at the via stop at least this long, in minutes or as 1h30

@@ -125,7 +125,7 @@ pub struct Ride {
     /// For a ride reached by a change: how much later the ride before could arrive with the change still working.
     pub spare: Option<Seconds>,
     /// The least stay that the rider asked for, if the change to this ride is the one at the via.
-    pub(in crate::engine) stay: Option<Seconds>,
+    pub(crate) stay: Option<Seconds>,
 }
 
 impl Ride {

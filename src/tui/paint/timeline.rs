@@ -7,6 +7,7 @@ use ratatui::style::{Modifier, Style};
 use super::text::{Words, clip, width};
 use super::theme::Theme;
 use super::{Painter, columns, from_column};
+use crate::app::report::itinerary::{self, ABOARD_MARK};
 use crate::engine::{Journey, Ride};
 use crate::timetable::{Line, Moment, Seconds, Zone};
 
@@ -44,7 +45,7 @@ pub(crate) struct TimeLine {
 
 /// The cells that the names of a journey's lines take side by side.
 fn names_width(journey: &Journey) -> u16 {
-    journey.rides().map(|ride| width(&ride.run.line().name).min(LONGEST_NAME) + 3).sum()
+    itinerary::stretches(journey).iter().map(|stretch| width(&stretch[0].run.line().name).min(LONGEST_NAME) + 3).sum()
 }
 
 impl TimeLine {
@@ -104,8 +105,11 @@ impl TimeLine {
         note: &Words,
     ) {
         let theme = painter.theme;
-        let rides: Vec<&Ride> = journey.rides().collect();
-        let mut taken = lost.unwrap_or(rides.len()).min(rides.len());
+        let stretches = itinerary::stretches(journey);
+        // The first ride of a stretch stands for it.
+        let rides: Vec<&Ride> = stretches.iter().map(|stretch| stretch[0]).collect();
+        let times = times_aboard(&stretches, lost);
+        let mut taken = times.len();
         let mut names = fitting_names(&rides, area.width);
         let mut area = area;
         if let BarLayout::Listed(listed) = self.form {
@@ -116,6 +120,9 @@ impl TimeLine {
                 } else {
                     theme.dim.add_modifier(Modifier::CROSSED_OUT)
                 };
+                if rides[index].stay_seated {
+                    painter.put(area, u16::saturating_sub(column, 1), ABOARD_MARK, theme.dim);
+                }
                 column = painter.put(area, column, &std::mem::take(name), style) + 1;
             }
             area = from_column(area, listed);
@@ -127,9 +134,7 @@ impl TimeLine {
         while lost.is_some() && least[..taken].iter().map(|least| least + gap).sum::<u16>() > room + gap {
             taken -= 1;
         }
-        let wanted = rides[..taken]
-            .iter()
-            .map(|ride| [ride.start().departure, ride.end().arrival].map(|at| self.cells(at - origin)));
+        let wanted = times[..taken].iter().map(|ends| ends.map(|at| self.cells(at - origin)));
         let bars = spread(wanted.collect(), &least[..taken], gap, room);
 
         let first = self.cells(journey.departure - origin).min(bars.first().map_or(room, |bar| bar[0]));
@@ -140,12 +145,32 @@ impl TimeLine {
             fill(painter, area, bar, "━", theme.track(ride.run.line()));
             painter.put(area, bar[0], name, theme.badge(ride.run.line()));
         }
+        for (pair, ride) in bars.windows(2).zip(rides.iter().skip(1)).filter(|(_, ride)| ride.stay_seated) {
+            let (arrival, departure) = (pair[0][1], pair[1][0]);
+            fill(painter, area, [arrival, departure], "━", theme.track(ride.run.line()));
+            if gap > 0 && arrival < departure {
+                painter.put(area, departure - 1, ABOARD_MARK, theme.dim);
+            }
+        }
         if lost.is_some() || last + note.width() < area.width {
             painter.words(from_column(area, last + u16::from(taken > 0)), note);
         } else if let Some(column) = first.checked_sub(note.width() + 1) {
             painter.words(from_column(area, column), note);
         }
     }
+}
+
+/// When each stretch starts and ends, as far as the rider gets before the `lost`th ride.
+fn times_aboard(stretches: &[Vec<&Ride>], lost: Option<usize>) -> Vec<[Moment; 2]> {
+    let mut rides_left = lost.unwrap_or(usize::MAX);
+    let mut times = Vec::new();
+    for stretch in stretches {
+        let ridden = &stretch[..stretch.len().min(rides_left)];
+        let Some(last) = ridden.last() else { break };
+        times.push([ridden[0].start().departure, last.end().arrival]);
+        rides_left -= ridden.len();
+    }
+    times
 }
 
 fn fill(painter: &mut Painter, area: Rect, [start, end]: [u16; 2], symbol: &str, style: Style) {

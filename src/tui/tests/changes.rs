@@ -162,3 +162,11 @@ fn a_failed_poll_keeps_the_last_message_and_old_data_is_flagged() {
         .shows("stale  10 min old · 3 of 4 updates matched ✗ updates.pb: no answer");
     assert_eq!(rig.planner().changes.engine.changes().len(), 1);
 }
+
+#[test]
+fn staying_aboard_is_marked_and_explained_until_a_delay_parts_the_trips() {
+    let mut rig = Rig::new(200, 50);
+    rig.press("↓").shows("= R 41").shows("= stay aboard").shows("stay aboard; it goes on as R 41 to Firnegg");
+    rig.press("→ d 2 0").shows("✗ cannot stay aboard").shows("Cannot stay aboard at Brunnmatt: the next trip");
+    rig.lacks("Missed at").lacks("it goes on as");
+}

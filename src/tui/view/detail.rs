@@ -8,13 +8,13 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 
 use super::chrome::hint;
-use super::table::{break_words, day_mark, takes};
+use super::table::{day_mark, takes};
 use super::track::{self, TrackLine};
 use crate::advice::rows::{Fate, Row};
 use crate::app::report::itinerary::{self, Point, Step, Wordings};
 use crate::app::text::format;
 use crate::engine::{Break, Call, Journey, Ride};
-use crate::timetable::{Moment, Seconds, Zone};
+use crate::timetable::{Moment, Zone};
 use crate::tui::input::action::Action;
 use crate::tui::input::pointer::Target;
 use crate::tui::model::Planner;
@@ -150,7 +150,7 @@ impl<'a> Detail<'a> {
     /// Why the ride of this leg cannot be taken, if the journey breaks there.
     fn why_broken(&self, leg: usize) -> Option<String> {
         let broken = self.broken.filter(|broken| broken.leg == leg)?;
-        Some(format::capitalised(&break_words(self.planner.timetable(), self.journey, broken)))
+        Some(format::capitalised(&itinerary::why_broken(self.planner.timetable(), self.journey, broken).to_string()))
     }
 
     fn call_line(&self, call: &Call, scheduled: Moment, actual: Moment) -> TrackLine {
@@ -186,7 +186,7 @@ impl<'a> LineWriter<'a> {
         match step {
             Step::At { point: Point::OnFoot { zone, at }, place, .. } => self.place_on_foot(place, zone, *at),
             Step::At { point: Point::Boarding { leg, ride }, .. } => self.board(*leg, ride),
-            Step::Ride { ride, words, .. } => self.name_ride(ride, words),
+            Step::Ride { ride, words } => self.name_ride(ride, words),
             Step::Note(note) => self.remark(("┃", self.colour), Some(self.ride), note, self.theme.warn),
             Step::At { point: Point::Alighting(ride), .. } => self.alight(ride),
             Step::Between { words, is_tight } => self.between_rides(words, *is_tight),
@@ -231,8 +231,8 @@ impl<'a> LineWriter<'a> {
     /// The stop at which a ride ends, after those on the way.
     fn alight(&mut self, ride: &Ride) {
         if self.stops == StopsOnTheWay::Shown {
-            for index in ride.board + 1..ride.alight {
-                self.stop_on_the_way(&ride.run.call(index));
+            for call in itinerary::stops_on_the_way(ride) {
+                self.stop_on_the_way(&call);
             }
         }
         let end = ride.end();
@@ -250,16 +250,7 @@ impl<'a> LineWriter<'a> {
 
     /// A walk, a transfer or staying aboard.
     fn between_rides(&mut self, words: &str, is_tight: bool) {
-        let spare = self.detail.journey.rides().nth(self.ride).and_then(|next| next.spare);
-        if spare.is_some_and(|spare| spare < Seconds::ZERO) {
-            // The transfer is missed, so there is no time to spare to speak of.
-            return;
-        }
-        if is_tight {
-            self.remark_on_foot(&format!("{words}: tight!"), self.theme.warn);
-        } else {
-            self.remark_on_foot(words, self.theme.dim);
-        }
+        self.remark_on_foot(words, if is_tight { self.theme.warn } else { self.theme.dim });
     }
 
     fn push_on_ride(&mut self, symbol: &'static str, line: TrackLine) {

@@ -9,7 +9,7 @@ use super::table::{self, JourneyLine, TableLine};
 use super::{detail, empty, network, sidebar};
 use crate::advice::listing::Listing;
 use crate::advice::rows::{Fate, Outcome};
-use crate::advice::{times, transfers};
+use crate::advice::times;
 use crate::app::text::format;
 use crate::engine::Leg;
 use crate::timetable::Seconds;
@@ -99,11 +99,7 @@ fn journeys(painter: &mut Painter, area: Rect, planner: &Planner, summary: &[Wor
         Some(UpdateCost { runs, took, .. }) if !planner.engine().changes().is_empty() => {
             Words::of(format!("{} recomputed in {}", format::count(runs, "trip"), elapsed(took)), theme.dim)
         }
-        _ if listing.rows.iter().any(|row| transfers::has_tight(&row.journey)) => Words::of("★", theme.good)
-            .and(" best  ", theme.dim)
-            .and("!", theme.warn.patch(theme.strong))
-            .and(" tight change", theme.dim),
-        _ => Words::new(),
+        _ => table::legend(&theme, &listing.rows),
     };
     painter.corner(last_row(area), 0, note);
     if !planner.engine().changes().is_empty() {

@@ -7,8 +7,9 @@ use ratatui::style::{Modifier, Style};
 use crate::advice::marks::Marks;
 use crate::advice::rows::Row;
 use crate::advice::{times, transfers};
+use crate::app::report::itinerary::{self, ABOARD_MARK, STAY_ABOARD};
 use crate::app::text::format;
-use crate::engine::{Break, BreakCause, Journey, Leg};
+use crate::engine::{Break, Journey};
 use crate::timetable::{Moment, Seconds, Timetable, Zone};
 use crate::tui::input::action::Action;
 use crate::tui::input::pointer::Target;
@@ -61,18 +62,24 @@ impl<'a> JourneyLine<'a> {
 
 /// `missed at Talheim`.
 pub(super) fn break_words(timetable: &Timetable, journey: &Journey, broken: Break) -> String {
-    let stop = timetable.stop(broken.stop).label();
-    let line = match journey.legs.get(broken.leg) {
-        Some(Leg::Ride(ride)) => &ride.run.line().name,
-        _ => "",
-    };
-    match broken.cause {
-        BreakCause::Missed => format!("missed at {stop}"),
-        BreakCause::Cancelled => format!("{line} cancelled"),
-        BreakCause::NotCalling => format!("{line} passes {stop}"),
-        BreakCause::ShortStay => format!("stay too short at {stop}"),
-        BreakCause::NotStepFree => format!("not step-free at {stop}"),
+    itinerary::why_broken(timetable, journey, broken).shortest().to_owned()
+}
+
+/// What the marks in these rows mean. It is empty unless they have a mark that does not explain itself.
+pub(super) fn legend(theme: &Theme, rows: &[Row]) -> Words {
+    let mut legend = Words::new();
+    if rows.iter().any(|row| transfers::has_tight(&row.journey)) {
+        legend = legend
+            .and("★", theme.good)
+            .and(" best  ", theme.dim)
+            .and("!", theme.warn.patch(theme.strong))
+            .and(" tight change", theme.dim);
     }
+    if rows.iter().any(|row| itinerary::has_aboard_mark(&row.journey)) {
+        let gap = if legend.width() > 0 { "  " } else { "" };
+        legend = legend.and(format!("{gap}{ABOARD_MARK} {STAY_ABOARD}"), theme.dim);
+    }
+    legend
 }
 
 /// `⁺¹` for a time on the day after `date`.
@@ -205,7 +212,7 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner, lines: 
 
 pub(super) fn walk_line(theme: &Theme, walk: Seconds) -> TableLine<'static> {
     TableLine::Remark(
-        Words::of(format!("Walk all the way in {}", format::duration(walk)), theme.good)
+        Words::of(format!("Walk all the way in {}", format::walking_time(walk)), theme.good)
             .and(", at any time", theme.dim),
         None,
     )

@@ -5,6 +5,7 @@ use ratatui::layout::Rect;
 use ratatui::style::{Modifier, Style};
 
 use super::table::{day_mark, late_style};
+use crate::app::report::itinerary;
 use crate::app::text::format;
 use crate::engine::Call;
 use crate::timetable::Moment;
@@ -50,6 +51,8 @@ impl TrackLine {
         };
         let words = if call.skipped {
             Words::of(stop.label(), struck_out).and(" no stop", theme.bad)
+        } else if itinerary::is_passing_point(call) {
+            Words::of(format!("{} (no stop)", stop.label()), theme.dim)
         } else {
             Words::of(stop.label(), theme.strong)
         };

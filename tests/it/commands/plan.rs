@@ -17,6 +17,58 @@ fn a_journey_step_by_step() {
     insta::assert_snapshot!(User::new().out("plan hb berg -t VALLEY --step-free -n 2 --details"));
 }
 
+/// A user with the feed `through`. Its train passes Kirche, and goes on from Talheim as a trip of the line `onward`.
+fn with_a_through_train(onward: &str) -> User {
+    let user = User::new();
+    user.copy("valley", "through");
+    user.write("through/trips.txt", &format!("route_id,service_id,trip_id\nic,daily,in\n{onward},daily,on\n"));
+    user.write("through/transfers.txt", "from_trip_id,to_trip_id,transfer_type\nin,on,4\n");
+    let calls = [
+        "trip_id,arrival_time,departure_time,stop_id,stop_sequence,pickup_type,drop_off_type",
+        "in,08:00:00,08:00:00,hb1,1,,",
+        "in,08:10:00,08:10:00,k1,2,1,1",
+        "in,08:20:00,08:20:00,see,3,1,",
+        "in,08:30:00,08:30:00,tal,4,,",
+        "on,08:35:00,08:35:00,tal,1,,",
+        "on,08:50:00,08:50:00,berg,2,,",
+    ];
+    user.write("through/stop_times.txt", &calls.join("\n"));
+    user
+}
+
+#[test]
+fn a_point_that_is_only_passed_is_no_stop() {
+    assert_has(&with_a_through_train("ic").out("plan hb berg -t through -p 1 -v"), "IC 1 to Talheim, 2 stops");
+}
+
+#[test]
+fn staying_aboard_is_marked_only_where_the_line_changes_its_name() {
+    let user = with_a_through_train("ic");
+    let table = user.out("plan hb berg -t through -n 1");
+    assert!(table.matches("IC 1").count() == 1 && !table.contains('='), "{table}");
+    assert_has(&user.out("plan hb berg -t through -n 1 -v"), "stay aboard; it goes on as IC 1 to Bergdorf");
+
+    let table = with_a_through_train("r").out("plan hb berg -t through -n 1");
+    assert_has(&table, "IC 1 = R4");
+    assert_has(&table, "\n= stay aboard");
+}
+
+#[test]
+fn a_walk_has_one_length_wherever_it_is_told() {
+    let user = User::new();
+    user.copy("valley", "slow");
+    user.write("slow/transfers.txt", "from_stop_id,to_stop_id,transfer_type,min_transfer_time\ntal,post1,2,188\n");
+    assert_has(&user.out("plan tal post1 -t slow"), "Walk all the way: 4 min");
+    assert_has(&user.out("season tal post1 -t slow"), "walk of 4 min");
+    assert_has(&user.out("plan hb post1 -t slow -n 1 -v"), "walk 4 min");
+}
+
+#[test]
+fn the_steps_name_the_stay_at_a_via() {
+    let steps = User::new().out("plan hb berg -t VALLEY --via talheim --stay 45 -n 1 -v");
+    assert_has(&steps, "stay 45 min (walk 3 min meanwhile), 25 min to spare");
+}
+
 #[test]
 fn the_ways_to_say_when() {
     check("hb tal -n 2", &["ic8 08:30", "ic9 09:30"]);

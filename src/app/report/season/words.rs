@@ -53,7 +53,7 @@ pub(crate) fn clauses(days: &[DaySummary], walk: Option<Seconds>, doubts: &Doubt
 fn pattern(days: &[DaySummary], walk: Option<Seconds>) -> Vec<Clause> {
     let counted = Counted::among(days);
     let season = Season { days, journeys: days.iter().map(|day| counted.journeys(day)).collect() };
-    let on_foot = walk.map(|walk| Clause::headline(format!("a walk of {} on any day", format::duration(walk))));
+    let on_foot = walk.map(|walk| Clause::headline(format!("a walk of {} on any day", format::walking_time(walk))));
     let mut clauses = Vec::from_iter(on_foot);
     if season.served().next().is_none() {
         clauses.push(match walk {

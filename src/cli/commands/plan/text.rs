@@ -5,7 +5,7 @@ use chrono::NaiveDate;
 use crate::advice::query::Query;
 use crate::advice::rows::{self, Row};
 use crate::advice::{times, transfers};
-use crate::app::report::itinerary::{self, Step};
+use crate::app::report::itinerary::{self, ABOARD_MARK, Point, STAY_ABOARD, Step};
 use crate::app::text::format;
 use crate::cli::common::inquiry::Inquiry;
 use crate::cli::common::output::{self, BAD, BOLD, CAUTION, DIM, GOOD, PLAIN, badge, paint};
@@ -21,7 +21,7 @@ pub(super) fn answer(
 ) -> Vec<String> {
     let mut lines = Vec::new();
     if let Some(walk) = answer.walk {
-        lines.push(format!("Walk all the way: {}", paint(BOLD, format::duration(walk))));
+        lines.push(format!("Walk all the way: {}", paint(BOLD, format::walking_time(walk))));
         lines.extend((!answer.journeys.is_empty()).then(String::new));
     }
     let leaves_another_day = answer.journeys.first().is_some_and(|first| departure_date(inquiry, first) > date);
@@ -66,19 +66,26 @@ fn table(inquiry: &Inquiry, query: Query, date: NaiveDate, list: &[Journey]) -> 
             remarks(query, row),
         ]);
     }
-    output::table(&rows, &[0, 4, 5])
+    let mut lines = output::table(&rows, &[0, 4, 5]);
+    if list.iter().any(itinerary::has_aboard_mark) {
+        let legend = format!("{ABOARD_MARK} {STAY_ABOARD}; the vehicle goes on as the next line");
+        lines.extend([String::new(), paint(DIM, legend)]);
+    }
+    lines
 }
 
 /// The lines, and the walks at either end.
 fn route(journey: &Journey) -> String {
-    let mut route = String::new();
-    for (index, leg) in journey.legs.iter().enumerate() {
-        let (joint, part) = match leg {
-            Leg::Ride(ride) => (if ride.stay_seated { " = " } else { " › " }, badge(ride.run.line())),
-            Leg::Walk(_) if index == 0 || index + 1 == journey.legs.len() => (" › ", paint(DIM, "walk")),
-            Leg::Walk(_) => continue,
-        };
-        route += &if route.is_empty() { part } else { paint(DIM, joint) + &part };
+    let is_walk = |leg: Option<&Leg>| matches!(leg, Some(Leg::Walk(_)));
+    let mut route = if is_walk(journey.legs.first()) { paint(DIM, "walk") } else { String::new() };
+    for stretch in itinerary::stretches(journey) {
+        if !route.is_empty() {
+            route += &paint(DIM, format!(" {} ", if stretch[0].stay_seated { ABOARD_MARK } else { "›" }));
+        }
+        route += &badge(stretch[0].run.line());
+    }
+    if journey.legs.len() > 1 && is_walk(journey.legs.last()) {
+        route += &paint(DIM, " › walk");
     }
     route
 }
@@ -115,18 +122,20 @@ fn detail(inquiry: &Inquiry, query: Query, journey: &Journey) -> Vec<String> {
     let mut rows = Vec::new();
     for step in itinerary::steps(timetable, journey, query.options, clock) {
         match step {
-            Step::At { time, late, place, platform, .. } => {
+            Step::At { point, time, late, place, platform } => {
+                if let Point::Boarding { leg, .. } = point
+                    && let Some((_, fallback)) = fallbacks.iter().find(|(missed, _)| *missed == leg)
+                {
+                    let words = itinerary::if_missed(timetable, journey, fallback.as_ref(), clock);
+                    rows.push(beside("┊", paint(DIM, format!("if missed: {words}"))));
+                }
                 let platform =
                     if platform.is_empty() { String::new() } else { paint(DIM, format!("  platform {platform}")) };
                 let time = [paint(BOLD, time), paint(BAD, late)].join(" ").trim_end().to_owned();
                 rows.push(vec![time, format!("● {}{platform}", paint(PLAIN, place))]);
             }
-            Step::Ride { leg, ride, words } => {
+            Step::Ride { ride, words } => {
                 rows.push(beside("┃", format!("{} {}", badge(ride.run.line()), paint(PLAIN, words.to_string()))));
-                if let Some((_, fallback)) = fallbacks.iter().find(|(missed, _)| *missed == leg) {
-                    let words = itinerary::if_missed(timetable, journey, fallback.as_ref(), clock);
-                    rows.push(beside("┃", paint(DIM, format!("if missed: {words}"))));
-                }
             }
             Step::Between { words, is_tight } => {
                 rows.push(beside("┊", paint(if is_tight { CAUTION } else { DIM }, words)))
