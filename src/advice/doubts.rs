@@ -2,7 +2,7 @@
 //!
 //! Feeds often list a few lines for months after the rest has ended, and trips beyond the date that they vouch for.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use chrono::NaiveDate;
 
@@ -11,6 +11,8 @@ use crate::timetable::{Feed, Timetable};
 
 /// Fewer thin days than this are just a holiday.
 const LEAST_THIN_DAYS: usize = 4;
+/// Between days of full service, it takes a whole week to tell a remnant from holidays.
+const LEAST_DAYS_BETWEEN: usize = 7;
 /// A stretch with no more of the busiest week's service than this is a remnant. One with more may be a quiet season.
 const REMNANT_PERCENT: u64 = 25;
 
@@ -40,27 +42,59 @@ impl Doubt {
 
 /// All doubts about one timetable.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Doubts(Vec<Doubt>);
+pub(crate) struct Doubts {
+    doubts: Vec<Doubt>,
+    /// Those in the middle of the span are no doubts, since a network may well close for a season.
+    remnants: Vec<RangeInclusive<NaiveDate>>,
+}
 
 impl Doubts {
     pub fn of(timetable: &Timetable) -> Self {
-        let mut doubts = thin_stretches(*timetable.span().start(), timetable.runs_per_day());
-        doubts.extend(timetable.data.feeds.iter().filter_map(|feed| past_end(timetable, feed)));
-        Self(doubts)
+        let mut all = Self::of_runs(*timetable.span().start(), &timetable.runs_per_day());
+        all.doubts.extend(timetable.data.feeds.iter().filter_map(|feed| past_end(timetable, feed)));
+        all
+    }
+
+    /// `runs` has a number for each day from `first` on.
+    pub fn of_runs(first: NaiveDate, runs: &[u32]) -> Self {
+        let date = |index: usize| first + chrono::Days::new(index as u64);
+        let mut all = Self::default();
+        for Thin { days, percent } in thin_stretches(runs) {
+            let dates = date(days.start)..=date(days.end - 1);
+            let is_remnant = percent <= REMNANT_PERCENT;
+            let (at_start, at_end) = (days.start == 0, days.end == runs.len());
+            if days.len() < if at_start || at_end { LEAST_THIN_DAYS } else { LEAST_DAYS_BETWEEN } {
+                continue;
+            }
+            if is_remnant {
+                all.remnants.push(dates.clone());
+            }
+            if at_end {
+                all.doubts.push(Doubt { dates, cause: Cause::ThinEnd { percent } });
+            } else if at_start && is_remnant {
+                all.doubts.push(Doubt { dates, cause: Cause::ThinStart { percent } });
+            }
+        }
+        all
+    }
+
+    /// Tells whether only a remnant of the service runs around this date.
+    pub fn is_in_remnant(&self, date: NaiveDate) -> bool {
+        self.remnants.iter().any(|dates| dates.contains(&date))
     }
 
     pub fn all(&self) -> impl Iterator<Item = &Doubt> {
-        self.0.iter()
+        self.doubts.iter()
     }
 
     pub fn on(&self, date: NaiveDate) -> impl Iterator<Item = &Doubt> {
         self.all().filter(move |doubt| doubt.dates.contains(&date))
     }
 
-    /// Returns the days from which a season's pattern is to be read: those outside any remnant, unless only a remnant
+    /// Returns the days from which a season's pattern is to be read: all but a remnant at either end, unless only that
     /// has journeys.
     pub fn usual_days<'a>(&self, days: &'a [DaySummary]) -> &'a [DaySummary] {
-        let is_usual = |day: &DaySummary| !self.on(day.date).any(Doubt::is_remnant);
+        let is_usual = |day: &DaySummary| !self.is_in_remnant(day.date);
         let first = days.iter().position(is_usual).unwrap_or(0);
         let end = days.iter().rposition(is_usual).map_or(0, |last| last + 1);
         let usual = &days[first..end];
@@ -75,37 +109,27 @@ fn past_end(timetable: &Timetable, feed: &Feed) -> Option<Doubt> {
     (!dates.is_empty()).then_some(Doubt { dates, cause: Cause::PastEnd { end, feed: name } })
 }
 
-/// `runs` has a number for each day from `first` on.
-fn thin_stretches(first: NaiveDate, mut runs: Vec<u32>) -> Vec<Doubt> {
-    let date = |index: usize| first + chrono::Days::new(index as u64);
-    let count = runs.len();
-    let end = thin_end(&runs).map(|Thin { days, percent }| Doubt {
-        dates: date(count - days)..=date(count - 1),
-        cause: Cause::ThinEnd { percent },
-    });
-    runs.reverse();
-    let start = thin_end(&runs)
-        .map(|Thin { days, percent }| Doubt { dates: first..=date(days - 1), cause: Cause::ThinStart { percent } });
-    start.filter(Doubt::is_remnant).into_iter().chain(end).collect()
-}
-
 struct Thin {
-    days: usize,
+    days: Range<usize>,
     /// Its runs per day, as a share of the busiest week's.
     percent: u64,
 }
 
-/// Finds the last stretch in which no day has half the runs of that weekday in the busiest week.
-fn thin_end(runs: &[u32]) -> Option<Thin> {
+/// Finds the stretches in which no day has half the runs of that weekday in the busiest week.
+fn thin_stretches(runs: &[u32]) -> Vec<Thin> {
     let sum = |days: &[u32]| days.iter().map(|&runs| u64::from(runs)).sum::<u64>();
-    let (start, busiest) = runs.windows(7).enumerate().max_by_key(|(_, week)| sum(week))?;
+    let weeks = runs.windows(7).enumerate().filter(|(_, week)| sum(week) > 0);
+    let Some((start, busiest)) = weeks.max_by_key(|(_, week)| sum(week)) else { return Vec::new() };
     let usual = |day: usize| busiest[(day + 7 - start % 7) % 7];
     // A weekday on which next to nothing ever runs looks the same in a remnant.
-    let least_telling = busiest.iter().max()?.div_ceil(10).max(1);
+    let least_telling = busiest.iter().max().map_or(1, |most| most.div_ceil(10));
     let is_full = |day: usize| usual(day) >= least_telling && runs[day] >= usual(day).div_ceil(2);
-    let thin = &runs[(0..runs.len()).rfind(|&day| is_full(day))? + 1..];
-    (thin.len() >= LEAST_THIN_DAYS)
-        .then(|| Thin { days: thin.len(), percent: (sum(thin) * 700).div_ceil(sum(busiest) * thin.len() as u64) })
+    let thin_days: Vec<usize> = (0..runs.len()).filter(|&day| !is_full(day)).collect();
+    let stretch = |days: &[usize]| {
+        let days = days[0]..days[0] + days.len();
+        Thin { percent: (sum(&runs[days.clone()]) * 700).div_ceil(sum(busiest) * days.len() as u64), days }
+    };
+    thin_days.chunk_by(|day, next| day + 1 == *next).map(stretch).collect()
 }
 
 #[cfg(test)]
@@ -117,7 +141,7 @@ mod tests {
     }
 
     fn around_three_weeks(before: &[u32], after: &[u32]) -> Vec<Doubt> {
-        thin_stretches(june(1), [before, &[100, 100, 100, 100, 100, 30, 0].repeat(3), after].concat())
+        Doubts::of_runs(june(1), &[before, &[100, 100, 100, 100, 100, 30, 0].repeat(3), after].concat()).doubts
     }
 
     #[test]

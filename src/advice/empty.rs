@@ -5,6 +5,7 @@ use std::sync::{Mutex, PoisonError};
 
 use chrono::NaiveDate;
 
+use super::doubts::Doubts;
 use super::query::Query;
 use crate::base::progress::Progress;
 use crate::engine::{BoardKind, DaySummary, Engine, Need, Options, Request, When, position_radius};
@@ -178,37 +179,44 @@ pub(crate) fn options_to_blame(options: &Options, has_answer: impl Fn(&Options) 
 
 /// The reason, if the schedule lets nobody on at an origin, or off at a destination, on that date.
 pub(crate) fn unserved(timetable: &Timetable, place: &Place, end: JourneyEnd, date: NaiveDate) -> Option<Reason> {
-    let mut is_here = Table::filled(timetable.stops().len(), false);
-    match place {
-        Place::Stops(stops) => {
-            stops.iter().flat_map(|&stop| timetable.platforms(stop)).for_each(|stop| is_here[stop] = true)
-        }
+    let dates = match place {
+        Place::Stops(stops) => dates_served(timetable, stops, end),
         Place::Position(here) => {
             let radius = position_radius(timetable);
             let mut positions = timetable.stops().filter_map(|(_, stop)| stop.position);
             return (!positions.any(|there| here.metres_to(there) <= radius)).then_some(Reason::NoStopNear(end));
         }
-    }
-    let dates = dates_served(timetable, &is_here, end);
+    };
     let today = timetable.day(date);
     let previous = dates.iter().take_while(|&day| day < today).last().map(|day| timetable.date(day));
     let next = dates.iter().find(|&day| day > today).map(|day| timetable.date(day));
     (!dates.contains(today)).then_some(Reason::NotServed { end, next, previous })
 }
 
-/// The date nearest to `date` on which a place is served, if it is not served on `date`.
+/// The date nearest to `date` on which a place is served, if it is not served on `date`. A date in a remnant counts only
+/// if there is no other kind.
 pub(crate) fn nearest_served(
     timetable: &Timetable,
     place: &Place,
     end: JourneyEnd,
     date: NaiveDate,
 ) -> Option<NaiveDate> {
-    let Reason::NotServed { next, previous, .. } = unserved(timetable, place, end, date)? else { return None };
-    next.into_iter().chain(previous).min_by_key(|&other| (other - date).abs())
+    let Place::Stops(stops) = place else { return None };
+    let dates = dates_served(timetable, stops, end);
+    if dates.contains(timetable.day(date)) {
+        return None;
+    }
+    let doubts = Doubts::of(timetable);
+    dates
+        .iter()
+        .map(|day| timetable.date(day))
+        .min_by_key(|&other| (doubts.is_in_remnant(other), distance(date, other)))
 }
 
 /// Calendar days, not service days: a call at 25:10 counts for the day after.
-fn dates_served(timetable: &Timetable, is_here: &Table<StopId, bool>, end: JourneyEnd) -> DaySet {
+fn dates_served(timetable: &Timetable, stops: &[StopId], end: JourneyEnd) -> DaySet {
+    let mut is_here: Table<StopId, bool> = Table::filled(timetable.stops().len(), false);
+    stops.iter().flat_map(|&stop| timetable.platforms(stop)).for_each(|stop| is_here[stop] = true);
     let data = &timetable.data;
     let usable_calls = |calls: &Vec<PatternCall>| -> Vec<usize> {
         let is_usable = |&index: &usize| match end {
@@ -227,12 +235,13 @@ fn dates_served(timetable: &Timetable, is_here: &Table<StopId, bool>, end: Journ
     shifted_sets.into_iter().flat_map(days).collect()
 }
 
-/// The date nearest to `around`, other than it, on which a journey leaves; the later of two equally near. Days whose
-/// journeys only wait for another day's service count only if there is no other kind. `None` too once cancelled.
+/// The date nearest to `around`, other than it, on which a journey leaves; the later of two equally near. Days in a
+/// remnant, and after them days whose journeys only wait for another day's service, count only if there is no other
+/// kind. `None` too once cancelled.
 pub(crate) fn nearest_day(query: Query, around: NaiveDate, progress: &Progress) -> Option<NaiveDate> {
     let span = query.timetable().span();
     let others = span.start().iter_days().take_while(|date| date <= span.end()).filter(|&date| date != around);
-    let days = Mutex::new(NearestDays::new(around, others));
+    let days = Mutex::new(NearestDays::new(around, others, Doubts::of(query.timetable())));
     let search = Progress::new();
     let deliver = |day: DaySummary| {
         let mut days = days.lock().unwrap_or_else(PoisonError::into_inner);
@@ -245,7 +254,7 @@ pub(crate) fn nearest_day(query: Query, around: NaiveDate, progress: &Progress) 
     let ended = query.engine.season_streamed(query.from, query.to, query.options, start, &search, &deliver);
     let days = days.into_inner().unwrap_or_else(PoisonError::into_inner);
     match days.settled() {
-        None if ended.is_ok() => days.with_long_wait.into_values().next(),
+        None if ended.is_ok() => days.second_best(),
         settled => settled,
     }
 }
@@ -253,40 +262,71 @@ pub(crate) fn nearest_day(query: Query, around: NaiveDate, progress: &Progress) 
 /// The days from a date, and whether the other date is the earlier one. The least is the nearest.
 type Distance = (i64, bool);
 
+fn distance(around: NaiveDate, date: NaiveDate) -> Distance {
+    ((date - around).num_days().abs(), date < around)
+}
+
 /// What is known of the days around a date, whose summaries come in no fixed order.
 struct NearestDays {
     around: NaiveDate,
     /// The days not yet ruled out, each with whether it is known to have a journey.
     open: BTreeMap<Distance, (NaiveDate, bool)>,
+    doubts: Doubts,
+    in_remnant: BTreeMap<Distance, NaiveDate>,
     with_long_wait: BTreeMap<Distance, NaiveDate>,
 }
 
 impl NearestDays {
-    fn new(around: NaiveDate, dates: impl Iterator<Item = NaiveDate>) -> Self {
-        let open = dates.map(|date| (Self::distance(around, date), (date, false))).collect();
-        Self { around, open, with_long_wait: BTreeMap::new() }
-    }
-
-    fn distance(around: NaiveDate, date: NaiveDate) -> Distance {
-        ((date - around).num_days().abs(), date < around)
+    fn new(around: NaiveDate, dates: impl Iterator<Item = NaiveDate>, doubts: Doubts) -> Self {
+        let open = dates.map(|date| (distance(around, date), (date, false))).collect();
+        Self { around, open, doubts, in_remnant: BTreeMap::new(), with_long_wait: BTreeMap::new() }
     }
 
     fn learn(&mut self, day: &DaySummary) {
-        let distance = Self::distance(self.around, day.date);
+        let distance = distance(self.around, day.date);
         let Some((_, has_journey)) = self.open.get_mut(&distance) else { return };
-        if day.without_long_wait > 0 {
+        if day.without_long_wait > 0 && !self.doubts.is_in_remnant(day.date) {
             *has_journey = true;
             return;
         }
         self.open.remove(&distance);
-        if day.journeys > 0 {
+        if day.without_long_wait > 0 {
+            self.in_remnant.insert(distance, day.date);
+        } else if day.journeys > 0 {
             self.with_long_wait.insert(distance, day.date);
         }
+    }
+
+    /// The day to name once all days are ruled out.
+    fn second_best(&self) -> Option<NaiveDate> {
+        self.in_remnant.values().chain(self.with_long_wait.values()).next().copied()
     }
 
     /// The nearest day with a journey, once all nearer ones are ruled out.
     fn settled(&self) -> Option<NaiveDate> {
         let &(date, has_journey) = self.open.values().next()?;
         has_journey.then_some(date)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::sample::day;
+    use super::*;
+
+    #[test]
+    fn a_day_in_a_remnant_is_the_nearest_only_if_no_other_has_a_journey() {
+        let june = |day| NaiveDate::from_ymd_opt(2026, 6, day).unwrap();
+        let nearest = |served: &[u32]| {
+            let doubts = Doubts::of_runs(june(1), &[[100; 7], [1; 7]].concat());
+            let mut days = NearestDays::new(june(14), (1..14).map(june), doubts);
+            for date in 1..14 {
+                let journeys = served.contains(&date).into();
+                days.learn(&DaySummary { date: june(date), ..day(journeys, journeys, 0) });
+            }
+            days.settled().or(days.second_best())
+        };
+        assert_eq!(nearest(&[6, 7, 8]), Some(june(7)));
+        assert_eq!(nearest(&[8, 9]), Some(june(9)));
     }
 }

@@ -4,6 +4,7 @@ use std::fmt;
 
 use chrono::{Datelike, NaiveDate, NaiveTime, Timelike, Weekday};
 
+use super::doubts::Doubts;
 use crate::timetable::{Moment, Seconds, Timetable, Zone};
 
 /// The time of day for a date that is not today.
@@ -78,12 +79,10 @@ fn default_date(first: NaiveDate, runs: &[u32], today: NaiveDate) -> (NaiveDate,
 }
 
 fn why_not(first: NaiveDate, runs: &[u32], today: NaiveDate) -> Option<NotToday> {
-    let Some(index) = usize::try_from((today - first).num_days()).ok().filter(|&index| index < runs.len()) else {
+    if !usize::try_from((today - first).num_days()).is_ok_and(|index| index < runs.len()) {
         return Some(NotToday::OutsideTimetable);
-    };
-    // Some feeds run on for years with a remnant of their service. A whole week tells that from a holiday.
-    let week = &runs[index.min(runs.len().saturating_sub(7))..runs.len().min(index + 7)];
-    (most(week) < most(runs).div_ceil(10)).then_some(NotToday::HardlyAnyService)
+    }
+    Doubts::of_runs(first, runs).is_in_remnant(today).then_some(NotToday::HardlyAnyService)
 }
 
 /// A weekday with the usual service, as near to today's time of year as there is one.
@@ -121,6 +120,16 @@ mod tests {
             ("2030-06-08", "2025-06-09", Some(NotToday::OutsideTimetable)),
         ] {
             assert_eq!(default_date(first, &runs, today.parse().unwrap()), (opened.parse().unwrap(), cause));
+        }
+    }
+
+    #[test]
+    fn a_search_never_opens_in_a_remnant_at_the_end_or_in_the_middle() {
+        let june = |day| NaiveDate::from_ymd_opt(2026, 6, day).unwrap();
+        let (full, weekend_only) = ([100; 7], [0, 0, 0, 0, 0, 13, 13]);
+        for weeks in [[full, weekend_only, weekend_only], [full, weekend_only, full]] {
+            assert_eq!(default_date(june(1), &weeks.concat(), june(7)), (june(7), None));
+            assert_eq!(default_date(june(1), &weeks.concat(), june(9)), (june(5), Some(NotToday::HardlyAnyService)));
         }
     }
 

@@ -30,8 +30,10 @@ pub(crate) fn warning(doubt: &Doubt) -> String {
 /// Says it in a few words, beside one of its dates.
 pub(crate) fn label(doubt: &Doubt) -> String {
     match &doubt.cause {
-        Cause::ThinStart { percent } | Cause::ThinEnd { percent } => {
-            format!("timetable has only {percent}% of its service")
+        Cause::ThinStart { .. } => format!("few trips listed until {}", format::short_date(*doubt.dates.end())),
+        Cause::ThinEnd { .. } => {
+            let few = if doubt.is_remnant() { "few" } else { "fewer" };
+            format!("{few} trips listed from {}", format::short_date(*doubt.dates.start()))
         }
         Cause::PastEnd { end, feed } => {
             format!("{} valid only until {}", feed.as_deref().unwrap_or("feed"), format::short_date(*end))

@@ -125,7 +125,8 @@ pub(crate) fn assemble(launch: &Launch, source: Source, environment: Environment
     let feed = |source| Feed { source, message: None, fault: None };
     let feeds = LiveSource::all(&launch.keys, &source.known.sources)?.into_iter().map(feed).collect();
 
-    let mut notes: Vec<String> = source.opened.notes.iter().map(|note| format::capitalised(note)).collect();
+    // A note may start with a file's name, whose case matters.
+    let mut notes = source.opened.notes.clone();
     notes.extend(remark);
     if date_is_guessed && let Some(cause) = not_today {
         notes.push(format!("{}, so this is {}", format::capitalised(&cause.to_string()), format::date(search.date)));
@@ -141,7 +142,7 @@ pub(crate) fn assemble(launch: &Launch, source: Source, environment: Environment
         scenario_file: launch.scenario.clone(),
         changed,
         live: Live { feeds, interval: launch.poll_interval.unwrap_or(POLL_INTERVAL) },
-        remark: (!notes.is_empty()).then(|| notes.join(". ")),
+        remark: (!notes.is_empty()).then(|| notes.join(" · ")),
     }))
 }
 

@@ -170,6 +170,22 @@ fn a_journey_is_copied_and_exported_and_replaces_only_an_earlier_export() {
 }
 
 #[test]
+fn a_file_keeps_its_case_in_a_message_and_a_long_message_spares_the_border() {
+    let mut rig = Rig::new(80, 24);
+    let failed = crate::tui::jobs::files::FileOutcome::Failed("m.txt exists".into());
+    rig.reply(Reply::File(failed)).shows("m.txt exists").press("↓");
+    let screen = rig.reply(Reply::Prepared(vec![format!("old.anyday is {}", "very old ".repeat(12))])).screen();
+    assert!(screen.contains("old.anyday is") && !screen.lines().nth(22).unwrap().contains("old"), "{screen}");
+}
+
+#[test]
+fn the_legend_explains_just_the_marks_on_the_screen() {
+    Rig::new(80, 24).shows("1h16★").shows("0★").shows("★ fastest or fewest changes").lacks("tight change");
+    // This table has no column for the changes.
+    Rig::new(38, 24).shows("1h16★").lacks("0★").shows("★ fastest ").lacks("or fewest");
+}
+
+#[test]
 fn the_mouse_selects_journeys_dates_views_and_places() {
     let mut rig = Rig::new(120, 40);
     assert_eq!(rig.click("08:47").selected(), "Sat 08:47");

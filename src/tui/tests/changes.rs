@@ -109,7 +109,7 @@ fn quitting_asks_about_unsaved_changes_and_a_scenario_comes_back() {
     let mut rig = Rig::new(120, 40);
     rig.uses_files = true;
     rig.press("] x S enter enter d 4 ctrl-c").shows("Quitting would lose").press("esc q w");
-    rig.write(&format!("{}/missing/x", folder.path().display())).press("enter").shows("Cannot write");
+    rig.write(&format!("{}/missing/x", folder.path().display())).press("enter").shows("cannot write");
     assert!(!rig.has_quit);
     assert!(rig.press("ctrl-u").write(path.to_str().unwrap()).press("enter").has_quit);
 
@@ -148,6 +148,8 @@ fn the_likely_cause_of_a_poor_match_is_shown() {
     let only_an_alert = b"\x0a\x00\x12\x02\x2a\x00";
     let message = crate::gtfs::realtime::read(rig.planner().timetable(), only_an_alert).unwrap();
     rig.reply(Reply::Live(0, Ok(message))).shows("The message has no trip updates, only alerts");
+    rig.send(Event::Resize(Size::new(80, 24))).shows("\n warning  The message has").shows("… 5 shows it all");
+    rig.lacks("TripUpdates").press("5").shows("TripUpdates");
 }
 
 #[test]

@@ -51,8 +51,7 @@ impl Planner {
             .map(|(label, _)| label.clone())
     }
 
-    fn remark(&mut self, tone: Tone, text: &str) {
-        let text = format::capitalised(text);
+    fn remark(&mut self, tone: Tone, text: String) {
         match self.dialogs.last_mut() {
             Some(Dialog::Prompt(prompt)) => prompt.remark = Some(Notice { text, tone }),
             _ => self.tell(tone, text),
@@ -79,7 +78,7 @@ impl Planner {
             _ => return,
         };
         if let Err(fault) = answered {
-            self.remark(Tone::Fault, &fault);
+            self.remark(Tone::Fault, format::capitalised(&fault));
         }
     }
 
@@ -155,14 +154,15 @@ impl Planner {
             _ => None,
         };
         match (outcome, prompt) {
-            (FileOutcome::Failed(cause), _) => self.remark(Tone::Fault, &cause),
+            // The cause may start with a file's name, whose case matters.
+            (FileOutcome::Failed(cause), _) => self.remark(Tone::Fault, cause),
             (FileOutcome::Completed { typed, text, others }, Some(prompt)) if prompt.input.value() == typed => {
                 (prompt.input, prompt.is_suggested, prompt.may_replace) = (Input::new(text), false, None);
                 prompt.remark = (!others.is_empty()).then(|| Notice { text: others.join("  "), tone: Tone::Done });
             }
             (FileOutcome::Exists(path), Some(prompt)) => {
                 prompt.may_replace = Some(path);
-                self.remark(Tone::Remark, "that file exists; Enter again replaces it");
+                self.remark(Tone::Remark, "That file exists; Enter again replaces it".to_owned());
             }
             (FileOutcome::Completed { .. } | FileOutcome::Exists(_), _) => {}
             (FileOutcome::Exported(path), _) => {

@@ -48,7 +48,7 @@ impl Planner {
             Reply::Live(index, outcome) => self.receive_live(index, outcome),
             Reply::Prepared(notes) => {
                 self.preparing = None;
-                notes.iter().for_each(|note| self.tell(Tone::Remark, format::capitalised(note)));
+                notes.into_iter().for_each(|note| self.tell(Tone::Remark, note));
             }
             Reply::NotKept(cause) => self.receive_not_kept(cause),
             Reply::File(outcome) => self.receive_file(outcome),

@@ -9,7 +9,7 @@ use crate::timetable::Change;
 use crate::tui::input::action::Action;
 use crate::tui::input::pointer::Target;
 use crate::tui::model::Planner;
-use crate::tui::paint::text::{Words, cells, width};
+use crate::tui::paint::text::{Words, cells, width, wrap};
 use crate::tui::paint::theme::Theme;
 use crate::tui::paint::timeline::badge;
 use crate::tui::paint::{Painter, floating, from_column, from_row, padded, row, split_bottom};
@@ -26,7 +26,7 @@ const WAYS_TO_CHANGE: [(Action, &str); 7] = [
 
 pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
     let theme = painter.theme;
-    let live = live_lines(&theme, planner);
+    let live = live_lines(&theme, planner, area.width.saturating_sub(4));
     let (upper, lower) =
         split_bottom(area, if live.is_empty() { 0 } else { (cells(live.len()) + 2).min(area.height / 2) });
     list(painter, upper, planner);
@@ -36,16 +36,17 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
     painter.lines(inside, &live);
 }
 
-fn live_lines(theme: &Theme, planner: &Planner) -> Vec<Words> {
+fn live_lines(theme: &Theme, planner: &Planner, room: u16) -> Vec<Words> {
+    let wrapped = |text: String, style| wrap(&text, room).into_iter().map(move |line| Words::of(line, style));
     let mut lines = Vec::new();
     for feed in &planner.changes.live.feeds {
         lines.push(Words::of(feed.source.to_string(), theme.strong));
         lines.push(live_words(theme, planner, feed));
-        feed.fault.iter().for_each(|fault| lines.push(Words::of(format!("The last poll failed: {fault}"), theme.bad)));
+        lines.extend(feed.fault.iter().flat_map(|fault| wrapped(format!("The last poll failed: {fault}"), theme.bad)));
         let Some((message, _)) = &feed.message else { continue };
-        lines.extend(message.notes.iter().map(|note| match &message.likely_cause {
-            Some(cause) if cause == note => Words::of(format::capitalised(cause), theme.warn),
-            _ => Words::of(format!("Skipped: {note}"), theme.dim),
+        lines.extend(message.notes.iter().flat_map(|note| match &message.likely_cause {
+            Some(cause) if cause == note => wrapped(format::capitalised(cause), theme.warn),
+            _ => wrapped(format!("Skipped: {note}"), theme.dim),
         }));
     }
     lines

@@ -11,7 +11,7 @@ use crate::tui::input::action::{Action, View};
 use crate::tui::input::keys::{Binding, Scope, key_for};
 use crate::tui::input::pointer::Target;
 use crate::tui::model::{Planner, Tone};
-use crate::tui::paint::text::{Words, cells, width, wrap};
+use crate::tui::paint::text::{Words, cells, clip, width, wrap};
 use crate::tui::paint::theme::Theme;
 use crate::tui::paint::{Painter, columns, from_column, from_row, padded, row, split_bottom};
 use crate::tui::state::live::Feed;
@@ -101,6 +101,20 @@ pub(super) fn live_words(theme: &Theme, planner: &Planner, feed: &Feed) -> Words
     words
 }
 
+/// Why live updates do not match. If that takes more than `room`, it says where to read on.
+fn cause_words(theme: &Theme, cause: &str, room: u16) -> Words {
+    let label = Words::of(" warning ", theme.chip(theme.warn));
+    let cause = format!(" {}", format::capitalised(cause));
+    if label.width() + width(&cause) <= room {
+        return label.and(cause, theme.warn);
+    }
+    let more = hint(theme, Action::Show(View::Changes), "shows it all");
+    let start = clip(&cause, room.saturating_sub(label.width() + more.width() + 1));
+    let mut words = label.and(start, theme.warn).and(" ", theme.dim);
+    words.append(more);
+    words
+}
+
 /// Whatever is in force, in as many rows as it takes. Returns the area below.
 pub(super) fn status(painter: &mut Painter, area: Rect, planner: &Planner) -> Rect {
     let theme = painter.theme;
@@ -123,7 +137,7 @@ pub(super) fn status(painter: &mut Painter, area: Rect, planner: &Planner) -> Re
         let words = live_words(&theme, planner, feed).and(fault.unwrap_or_default(), theme.bad);
         chips.push((words, Action::Show(View::Changes)));
         if let Some(cause) = feed.message.as_ref().and_then(|(message, _)| message.likely_cause.as_ref()) {
-            chips.push((Words::of(format::capitalised(cause), theme.warn), Action::Show(View::Changes)));
+            chips.push((cause_words(&theme, cause, area.width), Action::Show(View::Changes)));
         }
     }
     for doubt in planner.world.doubts.on(planner.search.date) {
@@ -151,7 +165,9 @@ pub(super) fn footer(painter: &mut Painter, screen: Rect, area: Rect, planner: &
         let (symbol, style) = tone(&theme, notice.tone);
         let text = format!("{symbol} {}", format::printable(&notice.text));
         let lines = wrap(&text, screen.width - 6);
-        let above = split_bottom(split_bottom(screen, 1).0, cells(lines.len()).min(MOST_NOTICE_ROWS)).1;
+        // One line lies on the bottom border like a caption; more stand above it.
+        let rows_below = if lines.len() > 1 { 2 } else { 1 };
+        let above = split_bottom(split_bottom(screen, rows_below).0, cells(lines.len()).min(MOST_NOTICE_ROWS)).1;
         let toast = columns(above, 2, lines.iter().map(|line| width(line)).max().unwrap_or(0) + 2);
         painter.clear(toast);
         painter.tint(toast, theme.chip(style));

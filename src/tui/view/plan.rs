@@ -95,11 +95,16 @@ fn journeys(painter: &mut Painter, area: Rect, planner: &Planner, summary: &[Wor
     painter.target(inside, Target::Wheel(Action::Up, Action::Down));
     table::draw(painter, inside, planner, &lines, top);
 
+    let shown = lines.iter().skip(top).take(inside.height.saturating_sub(1).into());
+    let legend = table::legend(&theme, shown, inside.width);
     let note = match plan.update_cost {
         Some(UpdateCost { runs, took, .. }) if !planner.engine().changes().is_empty() => {
-            Words::of(format!("{} recomputed in {}", format::count(runs, "trip"), elapsed(took)), theme.dim)
+            let cost = format!("{} recomputed in {}", format::count(runs, "trip"), elapsed(took));
+            let mut both = legend;
+            both.list(cost.clone(), theme.dim, theme.faint);
+            if both.width() + 8 <= area.width { both } else { Words::of(cost, theme.dim) }
         }
-        _ => table::legend(&theme, &listing.rows),
+        _ => legend,
     };
     painter.corner(last_row(area), 0, note);
     if !planner.engine().changes().is_empty() {

@@ -19,6 +19,9 @@ use crate::tui::paint::theme::Theme;
 use crate::tui::paint::timeline::TimeLine;
 use crate::tui::paint::{Painter, columns, from_column, from_row, row};
 
+/// A narrower table has no column for the number of changes.
+pub(super) const LEAST_WIDTH_FOR_CHANGES: u16 = 38;
+
 pub(super) enum TableLine<'a> {
     Journey(JourneyLine<'a>),
     /// Journeys from here on leave on this date.
@@ -65,21 +68,35 @@ pub(super) fn break_words(timetable: &Timetable, journey: &Journey, broken: Brea
     itinerary::why_broken(timetable, journey, broken).shortest().to_owned()
 }
 
-/// What the marks in these rows mean. It is empty unless they have a mark that does not explain itself.
-pub(super) fn legend(theme: &Theme, rows: &[Row]) -> Words {
-    let mut legend = Words::new();
-    if rows.iter().any(|row| transfers::has_tight(&row.journey)) {
-        legend = legend
-            .and("★", theme.good)
-            .and(" best  ", theme.dim)
-            .and("!", theme.warn.patch(theme.strong))
-            .and(" tight change", theme.dim);
+/// Explains the marks that these lines have in a table of this width.
+pub(super) fn legend<'a>(theme: &Theme, lines: impl Iterator<Item = &'a TableLine<'a>>, width: u16) -> Words {
+    let journeys: Vec<&JourneyLine> =
+        lines.filter_map(|line| if let TableLine::Journey(line) = line { Some(line) } else { None }).collect();
+    let shows_changes = width >= LEAST_WIDTH_FOR_CHANGES;
+    let has_fastest = journeys.iter().any(|line| line.marks.is_fastest);
+    let has_fewest = shows_changes && journeys.iter().any(|line| line.marks.has_fewest_transfers);
+    let star = |meaning: &str| Words::of("★ ", theme.good).and(meaning, theme.dim);
+    let mut all = match (has_fastest, has_fewest) {
+        (true, true) => star("fastest or fewest changes"),
+        (true, false) => star("fastest"),
+        (false, true) => star("fewest changes"),
+        (false, false) => Words::new(),
+    };
+    let gap = |words: &Words| if words.width() > 0 { "  " } else { "" };
+    let mut others = Words::new();
+    if shows_changes && journeys.iter().any(|line| line.lost.is_none() && transfers::has_tight(line.journey)) {
+        others = others.and("!", theme.warn.patch(theme.strong)).and(" tight change", theme.dim);
     }
-    if rows.iter().any(|row| itinerary::has_aboard_mark(&row.journey)) {
-        let gap = if legend.width() > 0 { "  " } else { "" };
-        legend = legend.and(format!("{gap}{ABOARD_MARK} {STAY_ABOARD}"), theme.dim);
+    if journeys.iter().any(|line| itinerary::has_aboard_mark(line.journey)) {
+        others.push(format!("{}{ABOARD_MARK} {STAY_ABOARD}", gap(&others)), theme.dim);
     }
-    legend
+    if others.width() == 0 {
+        return all;
+    }
+    all.push(gap(&all), theme.dim);
+    all.append(others.clone());
+    // The star gives way on a short border, since its rows often say what it means.
+    if all.width() + 6 <= width { all } else { others }
 }
 
 /// `⁺¹` for a time on the day after `date`.
@@ -153,7 +170,7 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner, lines: 
 
     let is_roomy = area.width >= 70;
     // In a narrow table the lines tell the number of changes.
-    let column_count = if area.width < 38 { 3 } else { 4 };
+    let column_count = if area.width < LEAST_WIDTH_FOR_CHANGES { 3 } else { 4 };
     let headings = ["Leave", if is_roomy { "Arrive" } else { "Arr." }, "Takes ", "Chg"];
     let widths: [u16; 4] = std::array::from_fn(|column| {
         journeys.iter().map(|(.., cells)| cells[column].width()).fold(width(headings[column]), u16::max)

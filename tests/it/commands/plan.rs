@@ -148,7 +148,7 @@ fn bad_input_fails_with_its_cause() {
     user.fails("plan hb tal -t missing.zip", 1, "missing.zip");
     user.fails("plan hb tal -t VALLEY --realtime missing.pb", 1, "missing.pb");
     user.fails("plan hb tal --modes zeppelin", 2, "the modes are rail, metro");
-    user.fails("plan hb tal --date 01/06/2026", 2, "day/month or month/day");
+    user.fails("plan hb tal --date 01/06/2026", 2, "could be 6 Jan 2026 or 1 Jun 2026");
     user.fails("plan hb tal --at 25:00", 2, "not a time of day");
     user.fails("plan hb tal --save trip.pdf", 2, ".txt, .ics, .json or .csv");
     user.fails("plan hb tal --json --csv", 2, "cannot be used with");

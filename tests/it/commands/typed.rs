@@ -47,7 +47,7 @@ fn either_flag_takes_a_date_with_a_time() {
     user.fails("plan hb tal --date 'fri 9am' --at 10", 1, "both give a time");
     user.fails("plan hb tal --date fri --at 'sat 10'", 1, "both give a date");
     user.fails("plan hb tal --date 'fri 9am' --last", 1, "a date without a time");
-    user.fails("plan hb tal --date '05/06/2026 9am'", 2, "day/month or month/day");
+    user.fails("plan hb tal --date '05/06/2026 9am'", 2, "could be 6 May 2026 or 5 Jun 2026");
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Dates.
 
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use chrono::{Datelike, Days, Month, NaiveDate, Weekday};
@@ -9,7 +10,7 @@ use super::text::{number, plain};
 /// Why a text is not one date.
 enum Unreadable {
     NoDate,
-    SeveralDates,
+    SeveralDates(BTreeSet<NaiveDate>),
 }
 
 /// What a text may say.
@@ -29,9 +30,10 @@ pub(crate) fn date(text: &str, today: NaiveDate, span: &RangeInclusive<NaiveDate
     let typed = plain(text);
     match relative_date(&typed, today).map_or_else(|| calendar_date(&typed, today, span), Ok) {
         Ok(date) if (1..=9998).contains(&date.year()) => Ok(date),
-        Err(Unreadable::SeveralDates) => Err(format!(
-            "{text:?} could be day/month or month/day, or start with the year; write it as 2026-06-01 or 1 jun"
-        )),
+        Err(Unreadable::SeveralDates(dates)) => {
+            let dates: Vec<String> = dates.iter().map(|date| date.format("%-d %b %Y").to_string()).collect();
+            Err(format!("{text:?} could be {}; write it as 2026-06-01 or 1 jun", dates.join(" or ")))
+        }
         _ => Err(format!("{text:?} is not a date; write it as 2026-06-01, 1 jun, today, tomorrow, fri or +3")),
     }
 }
@@ -84,9 +86,12 @@ fn calendar_date(typed: &str, today: NaiveDate, span: &RangeInclusive<NaiveDate>
             .filter(|date| stated_weekday.is_none_or(|stated| stated == date.weekday()))
             .min_by_key(|date| (!span.contains(date), *date < today, (*date - today).abs()))
     };
-    let mut dates = readings(typed).into_iter().filter_map(date_of);
-    let first = dates.next().ok_or(Unreadable::NoDate)?;
-    if dates.all(|other| other == first) { Ok(first) } else { Err(Unreadable::SeveralDates) }
+    let dates: BTreeSet<NaiveDate> = readings(typed).into_iter().filter_map(date_of).collect();
+    if dates.len() > 1 {
+        Err(Unreadable::SeveralDates(dates))
+    } else {
+        dates.first().copied().ok_or(Unreadable::NoDate)
+    }
 }
 
 fn is_separator(sign: char) -> bool {

@@ -106,7 +106,11 @@ fn a_date_that_reads_two_ways_is_refused_with_that_cause() {
     let today = day("2026-06-03");
     for typed in ["05/06/2026", "01-06-2026", "5/6", "5/6/26", "24-06-26", "05/06/2026 8:30", "9am 5/6"] {
         let cause = date_or_both(typed, today, &(today..=today)).unwrap_err();
-        assert!(cause.contains("could be day/month or month/day"), "{typed}: {cause}");
+        assert!(cause.contains("could be"), "{typed}: {cause}");
+    }
+    for (typed, dates) in [("05/06/2026", "6 May 2026 or 5 Jun 2026;"), ("24-06-26", "26 Jun 2024 or 24 Jun 2026;")] {
+        let cause = date_or_both(typed, today, &(today..=today)).unwrap_err();
+        assert!(cause.contains(&format!("could be {dates}")), "{cause}");
     }
 }
 

@@ -3,7 +3,7 @@
 use chrono::Datelike;
 
 use super::days::{Pattern, Weekdays};
-use crate::advice::doubts::Doubts;
+use crate::advice::doubts::{Cause, Doubts};
 use crate::advice::season::Counted;
 use crate::app::report::doubts;
 use crate::app::text::format;
@@ -37,20 +37,22 @@ pub(crate) fn in_words(days: &[DaySummary], walk: Option<Seconds>, doubts: &Doub
 /// The parts of [`in_words`], the most telling first. Where there is a `walk`, the days hold only faster journeys.
 pub(crate) fn clauses(days: &[DaySummary], walk: Option<Seconds>, doubts: &Doubts) -> Vec<Clause> {
     let usual = doubts.usual_days(days);
-    let mut clauses = pattern(usual, walk);
-    let warnings = doubts.all().map(|doubt| {
+    let mut clauses = pattern(usual, days, walk);
+    // Where there is little room only the first clauses are shown, so the warnings come last.
+    clauses.extend(doubts.all().map(|doubt| {
         let is_left_out = doubt.is_remnant() && usual.len() < days.len();
-        Clause::headline(
-            doubts::sentence(doubt) + if is_left_out { " (those days are not summed up here)" } else { "" },
-        )
-    });
-    // Where there is little room, only the first clauses are shown.
-    let after_first = clauses.len().min(1);
-    clauses.splice(after_first..after_first, warnings);
+        let effect = match doubt.cause {
+            Cause::ThinStart { .. } if is_left_out => ", so this summary covers only the later days",
+            Cause::ThinEnd { .. } if is_left_out => ", so this summary covers only the earlier days",
+            _ => "",
+        };
+        Clause::detail(doubts::sentence(doubt) + effect)
+    }));
     clauses
 }
 
-fn pattern(days: &[DaySummary], walk: Option<Seconds>) -> Vec<Clause> {
+/// Sums up `days`, which are a stretch of `all_days`.
+fn pattern(days: &[DaySummary], all_days: &[DaySummary], walk: Option<Seconds>) -> Vec<Clause> {
     let counted = Counted::among(days);
     let season = Season { days, journeys: days.iter().map(|day| counted.journeys(day)).collect() };
     let on_foot = walk.map(|walk| Clause::headline(format!("a walk of {} on any day", format::walking_time(walk))));
@@ -62,7 +64,7 @@ fn pattern(days: &[DaySummary], walk: Option<Seconds>) -> Vec<Clause> {
         });
         return clauses;
     }
-    clauses.extend(season.availability(walk.is_some()));
+    clauses.extend(season.availability(all_days, counted, walk.is_some()));
     clauses.extend((counted == Counted::All).then(|| Clause::detail("always with a wait of over 4 hours".to_owned())));
     clauses.extend(season.changes());
     let mut frequency = season.frequency().into_iter();
@@ -99,14 +101,23 @@ impl Season<'_> {
         marks.contains(&Some(true)).then(|| Pattern::new(self.days[0].date, marks))
     }
 
-    fn availability(&self, is_walkable: bool) -> Vec<Clause> {
-        let marks = self.journeys.iter().map(|&journeys| Some(journeys > 0));
-        let pattern = Pattern::new(self.days[0].date, marks.collect());
-        let has_gaps = self.journeys.contains(&0);
-        let mut phrases = if has_gaps { pattern.phrases("daily") } else { vec!["daily".to_owned()] };
+    fn availability(&self, all_days: &[DaySummary], counted: Counted, is_walkable: bool) -> Vec<Clause> {
+        let summed_up = self.days[0].date..=self.days[self.days.len() - 1].date;
+        // A day that is left out adds nothing to the pattern, but ends it if it has no connection.
+        let mark = |day: &DaySummary| match counted.journeys(day) {
+            0 => Some(false),
+            _ => summed_up.contains(&day.date).then_some(true),
+        };
+        let marks: Vec<Option<bool>> = all_days.iter().map(mark).collect();
+        let has_gaps = marks.contains(&Some(false));
+        let mut phrases =
+            if has_gaps { Pattern::new(all_days[0].date, marks).phrases("daily") } else { vec!["daily".to_owned()] };
+        let own_marks = self.journeys.iter().map(|&journeys| Some(journeys > 0));
+        let is_steady =
+            !self.journeys.contains(&0) || Pattern::new(self.days[0].date, own_marks.collect()).is_all_year();
         match &mut phrases[..] {
             [first, ..] if is_walkable => first.insert_str(0, "faster rides "),
-            _ if !has_gaps || pattern.is_all_year() => {}
+            _ if is_steady => {}
             [only] => only.push_str("; otherwise no connection"),
             _ => phrases.push("otherwise no connection".to_owned()),
         }
@@ -243,6 +254,23 @@ mod tests {
     }
 
     #[test]
+    fn a_pattern_ends_where_a_remnant_breaks_it_and_the_warning_comes_last() {
+        // The remnant starts on 28 June.
+        let runs: Vec<u32> = (0..365).map(|day| if day < 178 { 100 } else { 4 }).collect();
+        let doubts = Doubts::of_runs(NaiveDate::from_ymd_opt(2026, 1, 1).unwrap(), &runs);
+        let days = year(|date, _| (if date <= 628 { 9 } else { 0 }, 57, 0));
+        assert_eq!(
+            in_words(&days, None, &doubts),
+            "Daily until 27 Jun; direct; 9 journeys a day; fastest 57 min; service thins out from Sun 28 Jun 2026 on, \
+             to 4% of its busiest week, so this summary covers only the earlier days"
+        );
+        let headlines = clauses(&days, None, &doubts).into_iter().filter(|clause| clause.is_headline);
+        assert_eq!(headlines.map(|clause| clause.text).collect::<Vec<_>>(), ["daily until 27 Jun"]);
+        assert!(in_words(&year(|_, _| (9, 57, 0)), None, &doubts).starts_with("Daily; "));
+        assert_eq!(doubts.all().map(doubts::label).collect::<Vec<_>>(), ["few trips listed from Sun 28 Jun"]);
+    }
+
+    #[test]
     fn a_summer_line() {
         assert_eq!(
             words(|date, _| (if (616..=915).contains(&date) { 4 } else { 0 }, 35, 0)),
@@ -294,7 +322,8 @@ mod tests {
     #[test]
     fn a_pair_that_can_be_walked_never_lacks_a_connection() {
         let told = |runs: fn(u32) -> bool| {
-            let clauses = pattern(&year(|date, _| (runs(date).into(), 2, 0)), Some(Seconds::minutes(5)));
+            let days = year(|date, _| (runs(date).into(), 2, 0));
+            let clauses = pattern(&days, &days, Some(Seconds::minutes(5)));
             clauses.into_iter().take(2).map(|clause| clause.text).collect::<Vec<_>>()
         };
         assert_eq!(told(|_| false), ["a walk of 5 min on any day", "no ride is faster"]);

@@ -8,6 +8,7 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 
 use super::batch::PlanReply;
+use crate::advice::doubts::Doubts;
 use crate::advice::empty::{self, Emptiness};
 use crate::advice::journeys::{self, Coverage};
 use crate::advice::listing::Timing;
@@ -204,7 +205,12 @@ fn advise(inquiry: &Inquiry, query: Query, when: When, start: &Start, is_text: b
         return Ok(());
     }
     match with_progress(|progress| empty::nearest_day(query, start.date, progress)) {
-        Some(date) => say(format!("The nearest day with a journey is {} (--date {date})", format::date(date))),
+        Some(date) => {
+            let doubts = Doubts::of(inquiry.timetable());
+            let leaves_remnant = doubts.is_in_remnant(start.date) && !doubts.is_in_remnant(date);
+            let day = if leaves_remnant { "ordinary day" } else { "day" };
+            say(format!("The nearest {day} with a journey is {} (--date {date})", format::date(date)))
+        }
         None => say("No other day of the timetable has a journey".to_owned()),
     }
 }
