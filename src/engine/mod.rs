@@ -30,26 +30,10 @@ pub use self::query::{BoardEntry, BoardKind, Break, BreakCause, DaySummary, Reac
 use self::query::{Context, ScratchPools};
 #[cfg(feature = "cli")]
 pub(crate) use self::search::position_radius;
+use self::support::example::example;
 use self::transfers::Reduction;
 use crate::base::progress::{Cancelled, Progress};
 use crate::timetable::{Change, Moment, Place, RunName, Seconds, Timetable};
-
-/// Opens the example of a method, and hides in it the lines of the example on [`Engine`].
-macro_rules! example {
-    () => {
-        "```
-# use anyday::{places::PlaceIndex, *};
-# let date = chrono::NaiveDate::from_ymd_opt(2026, 7, 4).unwrap();
-# let engine = Engine::new(demo::timetable(date));
-# let timetable = engine.timetable();
-# let places = PlaceIndex::new(timetable);
-# let (from, to) = (places.resolve(timetable, \"aurach universitat\")?, places.resolve(timetable, \"firnegg\")?);
-# let eight = timetable.zone_at(&from).moment(date.and_hms_opt(8, 0, 0).unwrap());
-# let request = Request::new(from.clone(), to.clone(), When::DepartAt(eight));
-# let journey = engine.plan(&request)?.journeys.into_iter().min_by_key(|journey| journey.arrival).unwrap();
-# let first_run = journey.rides().next().unwrap().run.name();"
-    };
-}
 
 /// Answers questions about a timetable with a list of changes laid over it.
 ///

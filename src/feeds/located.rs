@@ -10,15 +10,15 @@ use crate::net::{Keys, address, is_url};
 use crate::store::StoreError;
 
 /// The sources, after any download.
-pub(crate) struct Located(Vec<Entry>);
+pub(crate) struct Located(Vec<LocatedFeed>);
 
-struct Entry {
+struct LocatedFeed {
     /// For a URL, this is the copy in the cache.
     kept: Source,
     newer: Option<NewCopy>,
 }
 
-impl Entry {
+impl LocatedFeed {
     fn newest(&self) -> Source {
         let path = self.newer.as_ref().map_or(self.kept.path.as_path(), NewCopy::path);
         Source { path: path.to_owned(), ..self.kept.clone() }
@@ -44,7 +44,7 @@ pub(crate) fn locate(
         } else {
             (Source::at(Path::new(source)), None)
         };
-        entries.push(Entry { kept, newer });
+        entries.push(LocatedFeed { kept, newer });
     }
     let located = Located(entries);
     if sources.iter().any(|source| is_url(source)) {
@@ -56,7 +56,7 @@ pub(crate) fn locate(
 impl Located {
     /// Lists the newest copy of each source.
     pub fn sources(&self) -> Vec<Source> {
-        self.0.iter().map(Entry::newest).collect()
+        self.0.iter().map(LocatedFeed::newest).collect()
     }
 
     /// Lists where the sources lie once they have been read.
@@ -85,7 +85,7 @@ impl Located {
             suspect.newer = None;
         };
         notes.extend(failures.iter().map(remote::note_on_earlier_copy));
-        for Entry { kept, newer } in self.0 {
+        for LocatedFeed { kept, newer } in self.0 {
             if let Some(Err(error)) = newer.map(|copy| copy.keep(&kept.path)) {
                 notes.push(format!("the download is not cached: {error}"));
             }
@@ -94,7 +94,7 @@ impl Located {
     }
 
     /// Finds the new download that `error` names, else any.
-    fn suspect(&mut self, error: &StoreError) -> Option<&mut Entry> {
+    fn suspect(&mut self, error: &StoreError) -> Option<&mut LocatedFeed> {
         let text = error.to_string();
         let new_downloads = self.0.iter_mut().filter(|entry| entry.newer.is_some());
         new_downloads.max_by_key(|entry| text.contains(&entry.kept.label))

@@ -62,7 +62,7 @@ pub(super) fn join(sections: &[Section]) -> Vec<u8> {
 }
 
 /// What the directory says of one section.
-struct Entry {
+struct SectionHeader {
     name: String,
     version: u32,
     is_required: bool,
@@ -71,7 +71,7 @@ struct Entry {
     checksum: u32,
 }
 
-impl Entry {
+impl SectionHeader {
     fn read(mut fields: &[u8], start: u64) -> io::Result<Self> {
         let name: [u8; NAME_BYTES] = read_array(&mut fields)?;
         let name = name.split(|&byte| byte == 0).next().unwrap_or_default();
@@ -93,7 +93,7 @@ impl Entry {
 /// A file whose directory has been read and checked. Each section is read only when it is asked for.
 pub(super) struct SectionFile<R> {
     source: R,
-    entries: Vec<Entry>,
+    entries: Vec<SectionHeader>,
 }
 
 impl<R: Read + Seek> SectionFile<R> {
@@ -108,12 +108,12 @@ impl<R: Read + Seek> SectionFile<R> {
         let mut entries = Vec::new();
         let mut end = (header.len() + CHECKSUM_BYTES) as u64;
         for fields in header[DIRECTORY_START..].chunks(ENTRY_BYTES) {
-            let entry = Entry::read(fields, end)?;
+            let entry = SectionHeader::read(fields, end)?;
             end = end.saturating_add(entry.length);
             entries.push(entry);
         }
         bytes::check_size(&mut source, end)?;
-        let is_unknown = |entry: &Entry| !known.iter().any(|&kind| entry.is(kind));
+        let is_unknown = |entry: &SectionHeader| !known.iter().any(|&kind| entry.is(kind));
         match entries.iter().find(|entry| entry.is_required && is_unknown(entry)) {
             Some(entry) => Err(Fault::Newer { version: FORMAT_VERSION, section: Some(entry.name.clone()) }),
             None => Ok(Self { source, entries }),

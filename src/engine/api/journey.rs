@@ -1,5 +1,6 @@
 //! The answers to a plan request.
 
+use crate::engine::support::example::example;
 use crate::engine::{Call, Run};
 use crate::timetable::{Moment, Seconds, StopId};
 
@@ -16,7 +17,7 @@ pub(in crate::engine) fn long_wait(transfers: impl Iterator<Item = (Seconds, Opt
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Answer {
-    /// Sorted by departure, then arrival.
+    /// They are sorted by departure, then arrival.
     pub journeys: Vec<Journey>,
     /// The time it takes to walk all the way, where the places are one walk apart.
     pub walk: Option<Seconds>,
@@ -25,6 +26,14 @@ pub struct Answer {
 /// An optional walk, one to sixteen rides with a change between each two, and an optional walk.
 ///
 /// Only the way on after a miss, from [`Engine::fallback`](crate::Engine::fallback), can be a walk alone.
+///
+/// This goes on from the example on [`Engine`](crate::Engine):
+///
+#[doc = example!()]
+/// assert_eq!(journey.duration(), journey.arrival - journey.departure);
+/// assert!(journey.rides().count() > usize::from(journey.transfers));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Journey {
@@ -52,7 +61,7 @@ impl Journey {
         Self { departure, arrival, transfers, legs }
     }
 
-    /// From departure to arrival.
+    /// Returns the time from departure to arrival.
     pub fn duration(&self) -> Seconds {
         self.arrival - self.departure
     }
@@ -73,7 +82,7 @@ impl Journey {
         })
     }
 
-    /// The legs that are rides.
+    /// Returns the legs that are rides.
     pub fn rides(&self) -> impl DoubleEndedIterator<Item = &Ride> {
         Self::rides_of(&self.legs)
     }
@@ -111,6 +120,15 @@ pub struct Walk {
 }
 
 /// A stretch of one run.
+///
+/// This goes on from the example on [`Engine`](crate::Engine):
+///
+#[doc = example!()]
+/// for ride in journey.rides() {
+///     println!("from {} to {}", timetable.stop(ride.start().stop).name, timetable.stop(ride.end().stop).name);
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Ride {
@@ -129,12 +147,12 @@ pub struct Ride {
 }
 
 impl Ride {
-    /// The call at which the ride starts.
+    /// Returns the call at which the ride starts.
     pub fn start(&self) -> Call {
         self.run.call(self.board)
     }
 
-    /// The call at which it ends.
+    /// Returns the call at which it ends.
     pub fn end(&self) -> Call {
         self.run.call(self.alight)
     }

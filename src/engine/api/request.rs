@@ -2,9 +2,19 @@
 
 use chrono::NaiveDate;
 
+use crate::engine::support::example::example;
 use crate::timetable::{Known, LineId, Mode, Moment, OperatorId, Place, Seconds, Zone};
 
 /// A question for [`Engine::plan`](crate::Engine::plan).
+///
+/// This goes on from the example on [`Engine`](crate::Engine):
+///
+#[doc = example!()]
+/// let mut request = Request::new(from, to, When::ArriveBy(eight + Seconds::hours(3)));
+/// request.options.max_transfers = Some(1);
+/// assert!(engine.plan(&request)?.journeys.iter().all(|journey| journey.transfers <= 1));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Request {
@@ -19,7 +29,7 @@ pub struct Request {
 }
 
 impl Request {
-    /// A request without options.
+    /// Makes a request without options.
     pub fn new(from: impl Into<Place>, to: impl Into<Place>, when: When) -> Self {
         Self { from: from.into(), to: to.into(), when, options: Options::default() }
     }
@@ -39,7 +49,7 @@ pub enum When {
 }
 
 impl When {
-    /// The window from 00:00:00 to 23:59:59.
+    /// Returns the window from 00:00:00 to 23:59:59.
     pub(crate) fn whole_day(zone: &Zone, date: NaiveDate) -> Self {
         Self::DepartBetween(zone.midnight(date), zone.end_of_day(date))
     }
@@ -51,7 +61,7 @@ impl When {
 pub struct Options {
     /// The most changes; 15 at most in any case.
     pub max_transfers: Option<u8>,
-    /// Added to every change, but not to the first or last walk. Up to 24 hours.
+    /// This is added to every change, but not to the first or last walk. Up to 24 hours.
     pub extra_change: Seconds,
     /// The only modes to ride; `None` allows all.
     pub modes: Option<Vec<Mode>>,
@@ -70,17 +80,26 @@ pub struct Options {
 }
 
 /// A place at which a ride must end, and from which another follows. Without a stay, it is enough to ride through it.
+///
+/// This goes on from the example on [`Engine`](crate::Engine):
+///
+#[doc = example!()]
+/// let mut with_a_stay = request.clone();
+/// with_a_stay.options.via = Some(Via::new(places.resolve(timetable, "brunnmatt")?, Seconds::hours(1)));
+/// assert!(engine.plan(&with_a_stay)?.journeys.iter().all(|slower| slower.arrival > journey.arrival));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Via {
-    /// Stops, not a position.
+    /// It must be stops, not a position.
     pub place: Place,
     /// The least time from that arrival to the next ride's departure. Up to 14 days.
     pub stay: Seconds,
 }
 
 impl Via {
-    /// Get off at `place` for at least `stay`.
+    /// Asks for a stay of at least `stay` at `place`.
     pub fn new(place: impl Into<Place>, stay: Seconds) -> Self {
         Self { place: place.into(), stay }
     }

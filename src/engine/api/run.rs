@@ -7,12 +7,29 @@ use chrono::NaiveDate;
 
 use crate::engine::changes::{AmendedCall, AmendedRun, RunId};
 use crate::engine::network::TransitData;
+use crate::engine::support::example::example;
 use crate::timetable::{
     Access, Day, DaySet, Identity, Known, Line, LineId, LiveDetails, Moment, RunName, Seconds, StopId, TextId,
     Timetable, Trip, TripId,
 };
 
 /// One trip on one service day, after changes. Cheap to clone. Equal runs are the same run, whatever their times.
+///
+/// This goes on from the example on [`Engine`](crate::Engine):
+///
+#[doc = example!()]
+/// let run = engine.run(&first_run).unwrap();
+/// assert_eq!(run.name(), first_run);
+/// println!("{} {} to {}", run.line().name, run.number(), run.headsign(0));
+/// for call in run.calls() {
+///     println!("{}", timetable.stop(call.stop).name);
+/// }
+/// assert!(run.call(0).departure <= run.call(1).arrival);
+/// assert!(run.line_id().is_some() && run.dates().contains(&date));
+/// assert!(!run.is_cancelled() && !run.is_extra());
+/// println!("wheelchair {:?}, bicycle {:?}, about every {:?}", run.step_free(), run.bicycles(), run.approximate_headway());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Run {
     timetable: Arc<Timetable>,
@@ -33,7 +50,7 @@ enum State {
 pub struct Call {
     /// Where it calls.
     pub stop: StopId,
-    /// Differs from `stop` after a platform change.
+    /// It differs from `stop` after a platform change.
     pub scheduled_stop: StopId,
     /// The feed's `stop_sequence`.
     pub sequence: u32,
@@ -80,7 +97,7 @@ impl Run {
         }
     }
 
-    /// The trip that it is, or is a copy of.
+    /// Returns the trip that it is, or is a copy of.
     fn model(&self) -> Option<&Trip> {
         let trip = match &self.state {
             State::Scheduled(trip) => Some(*trip),
@@ -107,7 +124,7 @@ impl Run {
         }
     }
 
-    /// The name by which a [`Change`](crate::Change) means it.
+    /// Returns the name by which a [`Change`](crate::Change) means it.
     pub fn name(&self) -> RunName {
         let date = self.timetable.date(self.day);
         match self.key().0 {
@@ -119,7 +136,7 @@ impl Run {
         }
     }
 
-    /// Its line. An extra trip has one of its own, named by its id.
+    /// Returns its line. An extra trip has one of its own, named by its id.
     pub fn line(&self) -> &Line {
         match &self.state {
             State::Scheduled(trip) => self.timetable.line(self.timetable.data.trips[*trip].line),
@@ -127,7 +144,7 @@ impl Run {
         }
     }
 
-    /// `None` for an extra trip that belongs to no line of the timetable.
+    /// Returns `None` for an extra trip that belongs to no line of the timetable.
     pub fn line_id(&self) -> Option<LineId> {
         match &self.state {
             State::Scheduled(trip) => Some(self.timetable.data.trips[*trip].line),
@@ -135,7 +152,11 @@ impl Run {
         }
     }
 
-    /// The sign at a call; the last stop's name if the feed gives none. Panics if there is no such call.
+    /// Returns the sign at a call, or the last stop's name if the feed gives none.
+    ///
+    /// # Panics
+    ///
+    /// It panics if there is no such call.
     pub fn headsign(&self, call: usize) -> &str {
         let live = self.live_details().and_then(|live| live.call_headsigns.get(&call).or(live.headsign.as_ref()));
         let signs = [self.raw_call(call).headsign, self.model().map_or(TextId(0), |trip| trip.headsign)];
@@ -144,13 +165,17 @@ impl Run {
         sign.unwrap_or_else(|| &self.timetable.stop(self.raw_call(self.call_count() - 1).stop).name)
     }
 
-    /// Such as a train number; may be empty.
+    /// Returns its number, such as a train has. It may be empty.
     pub fn number(&self) -> &str {
         let live = self.live_details().and_then(|live| live.number.as_deref());
         live.unwrap_or_else(|| self.model().map_or("", |trip| &self.timetable.data.texts[trip.name]))
     }
 
-    /// One of [`calls`](Self::calls). Panics if there is no such call.
+    /// Returns one of its [`calls`](Self::calls).
+    ///
+    /// # Panics
+    ///
+    /// It panics if there is no such call.
     pub fn call(&self, index: usize) -> Call {
         let call = self.raw_call(index);
         Call {
@@ -167,17 +192,17 @@ impl Run {
         }
     }
 
-    /// Two or more, in order.
+    /// Lists its calls, of which there are two or more, in order.
     pub fn calls(&self) -> impl DoubleEndedIterator<Item = Call> + ExactSizeIterator + '_ {
         (0..self.call_count()).map(|index| self.call(index))
     }
 
-    /// The interval between runs, if its times are only approximate.
+    /// Returns the interval between runs, if its times are only approximate.
     pub fn approximate_headway(&self) -> Option<Seconds> {
         self.model()?.headway.filter(|headway| !headway.exact).map(|headway| headway.interval)
     }
 
-    /// Whether it takes a wheelchair.
+    /// Tells whether it takes a wheelchair.
     pub fn step_free(&self) -> Known {
         match &self.state {
             State::Scheduled(trip) => self.timetable.data.trips[*trip].step_free,
@@ -185,31 +210,34 @@ impl Run {
         }
     }
 
-    /// Whether it takes a bicycle.
+    /// Tells whether it takes a bicycle.
     pub fn bicycles(&self) -> Known {
         self.model().map_or(Known::Unknown, |trip| trip.bicycles)
     }
 
-    /// Whether a change has taken it out.
+    /// Tells whether a change has taken it out.
     pub fn is_cancelled(&self) -> bool {
         matches!(&self.state, State::Amended(run) if run.is_cancelled)
     }
 
-    /// Whether live data has cancelled it and asks that riders are not shown it.
+    /// Tells whether live data has cancelled it and asks that riders are not shown it.
     pub(crate) fn is_deleted(&self) -> bool {
         matches!(&self.state, State::Amended(run) if run.is_deleted)
     }
 
-    /// Whether a change has added it.
+    /// Tells whether a change has added it.
     pub fn is_extra(&self) -> bool {
         matches!(self.key().0, RunId::Extra(_))
     }
 
-    /// The dates on which the schedule has this trip, or one of the same line with the same stops and times. For an
-    /// extra trip, this run's own date.
+    /// Returns the dates on which the schedule has this trip, or one of the same line with the same stops and times.
+    /// For an extra trip, this run's own date.
     pub fn dates(&self) -> Vec<NaiveDate> {
         let data = &self.timetable.data;
-        let Some(own) = self.model().filter(|_| !self.is_extra()) else { return vec![self.timetable.date(self.day)] };
+        let own = match self.model() {
+            Some(own) if !self.is_extra() => own,
+            _ => return vec![self.timetable.date(self.day)],
+        };
         let outline = |trip: &Trip| (trip.line, trip.timing, trip.start - trip.zone_shift);
         let stops = |trip: &Trip| data.patterns[trip.pattern].iter().map(|call| call.stop);
         let mut days = DaySet::default();

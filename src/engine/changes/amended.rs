@@ -16,7 +16,7 @@ pub enum RunId {
 #[derive(Clone, Debug)]
 pub enum AmendedLine {
     Known(LineId),
-    /// Made up for an extra trip.
+    /// It is made up for an extra trip.
     Own(Box<Line>),
 }
 
@@ -124,13 +124,13 @@ impl AmendedRun {
         }
     }
 
-    /// The first departure and the last arrival.
+    /// Returns the first departure and the last arrival.
     pub fn ends(&self) -> (Seconds, Seconds) {
         (self.calls[0].time.departure, self.calls[self.calls.len() - 1].time.arrival)
     }
 
-    /// The most time that any stretch of it gains on the schedule. `None` if it leaves the schedule's stops or lets
-    /// riders on or off where the schedule does not, so that bounds taken from the schedule say nothing about it.
+    /// Returns the most time that any stretch of it gains on the schedule. `None` if it leaves the schedule's stops or
+    /// lets riders on or off where the schedule does not, so that bounds taken from the schedule say nothing about it.
     pub fn time_gained(&self, timetable: &Timetable) -> Option<Seconds> {
         let trip = self.model?;
         let pattern = timetable.trip_calls(trip);

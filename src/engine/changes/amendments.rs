@@ -85,7 +85,7 @@ impl Amendments {
         self.named_on(day).next().is_some() || self.outages.touch(day)
     }
 
-    /// `None` for a scheduled run that no change can touch, and for an extra one that is not there.
+    /// Returns `None` for a scheduled run that no change can touch, and for an extra one that is not there.
     pub fn run(&self, timetable: &Timetable, id: &RunId, day: Day) -> Option<Arc<AmendedRun>> {
         let named = self.runs.get(day, id).cloned();
         if !self.outages.touch(day) {
@@ -99,7 +99,7 @@ impl Amendments {
         Some(with_outages(run, |outage| self.outages.holds(outage, day)))
     }
 
-    /// Every run of the day that is not as scheduled.
+    /// Returns every run of the day that is not as scheduled.
     pub fn runs_on(&self, timetable: &Timetable, day: Day) -> Vec<Arc<AmendedRun>> {
         let named = self.named_on(day).cloned();
         if !self.outages.touch(day) {

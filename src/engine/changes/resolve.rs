@@ -74,7 +74,7 @@ pub fn extend(
     Ok(())
 }
 
-/// The scheduled trip that a name means.
+/// Returns the scheduled trip that a name means.
 pub fn scheduled_trip(timetable: &Timetable, name: &RunName) -> Result<TripId, String> {
     let (trips, RunName { trip: id, date, start_time }) = (&timetable.data.trips, name);
     let day = day_in_span(timetable, *date)?;

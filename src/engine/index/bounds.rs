@@ -54,7 +54,7 @@ impl Bound {
         Seconds(i32::from(self.0 & Self::TIME_MASK) * Self::SECONDS_A_STEP)
     }
 
-    /// For a rider who adds `extra` to every transfer.
+    /// Adapts it to a rider who adds `extra` to every transfer.
     pub fn with_slower_transfers(self, extra: Seconds) -> Self {
         let steps = (self.time().0 + extra.0 * self.rides() as i32) / Self::SECONDS_A_STEP;
         Self(self.0 & !Self::TIME_MASK | steps.min(Self::TIME_MASK.into()) as u16)

@@ -101,7 +101,7 @@ pub fn find_records(chunk: &[u8]) -> Vec<Range<u32>> {
     std::iter::from_fn(next).take(CHUNK_TRIPS).collect()
 }
 
-/// The target run and the three numbers, which nearly always take a byte each.
+/// Returns the target run and the three numbers, which nearly always take a byte each.
 #[inline(always)]
 fn take_transfer(bytes: &mut &[u8]) -> Option<(RunKey, [usize; 3])> {
     let (&[a, b, c, d, set, step, call], rest) = bytes.split_first_chunk::<TRANSFER_BYTES>()?;

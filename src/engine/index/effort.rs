@@ -19,7 +19,8 @@ pub fn looks_per_trip(transit: &TransitData) -> Table<RouteId, usize> {
 }
 
 /// A few rows of `frequencies.txt` can stand for millions of runs, whose transfers would take hours and fill a disk.
-/// Where such copies are most of the work, the index holds only its lower bounds, and searches find transfers on demand.
+/// Where such copies are most of the work, the index holds only its lower bounds, and searches find transfers on
+/// demand.
 pub fn is_worth_storing_transfers(transit: &TransitData) -> bool {
     let network = &transit.forward;
     let looks = looks_per_trip(transit);

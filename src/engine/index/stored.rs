@@ -21,10 +21,11 @@ use crate::timetable::{Day, DaySetId, Id, StopId, Table};
 /// The result of preprocessing. It is searched in its stored form, so loading it costs nothing but the read.
 ///
 /// The bytes are: a fingerprint of the routes and classes; the lower bounds, forward and backward; for each batch and
-/// chunk, the records of its route trips; and where each of those chunks begins, with the end of the last. An index that is not worth its transfers ends after the bounds.
+/// chunk, the records of its route trips; and where each of those chunks begins, with the end of the last. An index
+/// that is not worth its transfers ends after the bounds.
 pub struct Index {
     bytes: Vec<u8>,
-    /// By direction.
+    /// There is one for each direction.
     bounds: [bounds::Layout; 2],
     chunks: Vec<StoredChunk>,
     /// What repairs need, made when the first one does.
@@ -181,7 +182,7 @@ impl Index {
         self.bounds[direction as usize].fill(&self.bytes, targets, from_stops, past_ends);
     }
 
-    /// For a day of the span.
+    /// The day must be one of the span.
     pub fn day_transfers(&self, transit: &TransitData, day: Day) -> Arc<DayTransfers> {
         transit.cache.get_or_make(CacheKey::DayTransfers(transit.calendar.class(day)), || self.extract(transit, day))
     }

@@ -27,7 +27,8 @@ struct Rating {
 }
 
 impl<'a> Refiner<'a> {
-    /// Returns the leg at `index` and the one before it with the transfer between them in its best place, unless it is there already.
+    /// Returns the leg at `index` and the one before it with the transfer between them in its best place, unless it is
+    /// there already.
     pub(super) fn better_transfer(&mut self, path: &[PathLeg], index: usize) -> Option<[PathLeg; 2]> {
         let (from, to) = (path[index - 1], path[index]);
         if to.joint == Joint::InSeat {

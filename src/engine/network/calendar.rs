@@ -82,12 +82,13 @@ impl Calendar {
         self.neighbourhood.clone().map(move |offset| day + offset)
     }
 
-    /// Equal for two stretches of days if a search that counts time from `origin` cannot tell them apart.
+    /// The outline is equal for two stretches of days if a search that counts time from `origin` cannot tell them
+    /// apart.
     pub fn outline(&self, days: impl Iterator<Item = Day>, origin: Moment) -> Vec<Option<(DayTypeId, Seconds)>> {
         days.map(|day| self.day_type(day).map(|day_type| (day_type, self.start(day) - origin))).collect()
     }
 
-    /// Exact within a hundred days of the span.
+    /// This is exact within a hundred days of the span.
     pub fn start(&self, day: Day) -> Moment {
         self.starts[(day.0 + MARGIN).clamp(0, self.starts.len() as i32 - 1) as usize]
     }
@@ -96,12 +97,12 @@ impl Calendar {
         self.day_types.get(usize::try_from(day.0).ok()?).copied()
     }
 
-    /// For a day of the span.
+    /// The day must be one of the span.
     pub fn class(&self, day: Day) -> DayClassId {
         self.classes[day.0 as usize]
     }
 
-    /// The days of the span whose runs can move between two instants, given that their times lie in `times`.
+    /// Returns the days of the span whose runs can move between two instants, given that their times lie in `times`.
     pub fn days_between(&self, from: Moment, until: Moment, times: &RangeInclusive<Seconds>) -> RangeInclusive<i32> {
         let within = &self.starts[MARGIN as usize..][..self.day_types.len()];
         let first = within.partition_point(|&start| start + *times.end() < from);

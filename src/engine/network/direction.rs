@@ -36,18 +36,18 @@ impl Direction {
         CallTime { arrival, departure }
     }
 
-    /// The index of a call among `count`, in the other order.
+    /// Returns the index of a call among `count`, in the other order.
     pub fn call_index(self, index: usize, count: usize) -> usize {
         self.order(index, count - 1 - index).0
     }
 
-    /// The footpaths along which the search leaves a stop.
+    /// Returns the footpaths along which the search leaves a stop.
     #[inline]
     pub fn footpaths(self, walks: &Walks) -> &Footpaths {
         self.order(&walks.out, &walks.into).0
     }
 
-    /// The side of a transfer on which the search gets off.
+    /// Returns the side of a transfer on which the search gets off.
     pub fn alighting_side(self) -> Side {
         self.order(Side::Arriving, Side::Leaving).0
     }

@@ -104,7 +104,7 @@ impl MergedTrips {
         Self { members, days, merged_trip_of, day_sets, stop_patterns, in_seat_days, rule_trips }
     }
 
-    /// The member of a merged trip that runs on `day`.
+    /// Returns the member of a merged trip that runs on `day`.
     pub fn trip_on(&self, timetable: &Timetable, merged: MergedTripId, day: Day) -> Option<TripId> {
         self.members[merged].iter().copied().find(|&trip| timetable.trip_days(trip).contains(day))
     }

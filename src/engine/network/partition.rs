@@ -20,7 +20,7 @@ pub struct UnroutedTrip {
     pub stop_pattern: StopPatternId,
     /// From [`Partition::add_timing`].
     pub offsets: u32,
-    /// In the order of travel.
+    /// It counts in the order of travel.
     pub start: Seconds,
     pub detail: TripDetail,
 }
@@ -131,13 +131,14 @@ impl<'a> Partition<'a> {
         self.routes
     }
 
-    /// The first departure and the last arrival.
+    /// Returns the first departure and the last arrival.
     fn ends(&self, unrouted: &UnroutedTrip) -> (Seconds, Seconds) {
         let (first, count) = (unrouted.offsets as usize, self.stop_patterns[unrouted.stop_pattern].len());
         (unrouted.start + self.routes.departures[first], unrouted.start + self.routes.arrivals[first + count - 1])
     }
 
-    /// Whether a rider on `early` can do all that one on `late`, moved by `shift`, can. Staying aboard is left aside.
+    /// Tells whether a rider on `early` can do all that one on `late`, moved by `shift`, can. Staying aboard is left
+    /// aside.
     fn precedes(&self, early: &UnroutedTrip, late: &UnroutedTrip, shift: Seconds) -> bool {
         let stops = &self.stop_patterns[early.stop_pattern];
         let identities = (early.detail.traits.identity, late.detail.traits.identity);

@@ -24,7 +24,7 @@ impl RouteStopId {
         Self(self.0 - 1)
     }
 
-    /// The route stops from this one up to `end`, which is left out.
+    /// Returns the route stops from this one up to `end`, which is left out.
     #[inline]
     pub fn until(self, end: Self) -> impl DoubleEndedIterator<Item = Self> {
         (self.0..end.0).map(Self)
@@ -47,7 +47,7 @@ const _: () = assert!(size_of::<RouteStop>() == 8);
 #[derive(Clone, Debug)]
 pub struct Route {
     pub first: RouteStopId,
-    /// One past the last.
+    /// This is one past the last.
     pub end: RouteStopId,
     pub trips: Range<u32>,
     /// Riders can stay aboard some route trip past its last call, so a later route trip can be worth waiting for.
@@ -102,7 +102,7 @@ pub struct Routes {
     pub stops: Table<RouteStopId, RouteStop>,
     pub trips: Table<RouteTripId, RouteTrip>,
     pub details: Table<RouteTripId, TripDetail>,
-    /// By `source`.
+    /// It is indexed by `source`.
     pub route_trip_of: Vec<RouteTripId>,
     pub arrivals: Vec<Seconds>,
     pub departures: Vec<Seconds>,
@@ -126,7 +126,7 @@ impl Routes {
         route_trip.start + self.departures[route_trip.offset_of(route_stop)]
     }
 
-    /// Every route stop at which riders can get on, with its route.
+    /// Returns every route stop at which riders can get on, with its route.
     pub fn boarding_stops(&self) -> impl Iterator<Item = (RouteId, RouteStopId)> + '_ {
         let stops = self
             .routes

@@ -60,7 +60,7 @@ impl TransitData {
         }
     }
 
-    /// Whether riders can stay aboard any run into another.
+    /// Tells whether riders can stay aboard any run into another.
     pub fn has_in_seat(&self) -> bool {
         !self.timetable.data.in_seat_transfers.is_empty()
     }
@@ -69,7 +69,7 @@ impl TransitData {
         self.timetable.data.stops.len()
     }
 
-    /// For a day of the span.
+    /// The day must be one of the span.
     pub fn day_timetable(&self, direction: Direction, day: Day) -> Arc<DayTimetable> {
         let day_type = self.calendar.day_type(day).expect("a day of the span");
         self.cache.get_or_make(CacheKey::DayTimetable(direction, day_type), || {

@@ -108,7 +108,7 @@ impl Overlay {
         self.bears_on(day).then(|| self.cache.get_or_make(CacheKey::Patch(direction, day), make))
     }
 
-    /// `None` if the day's transfers hold as they are.
+    /// Returns `None` if the day's transfers hold as they are.
     pub fn repair(
         &self,
         transit: &TransitData,

@@ -140,7 +140,7 @@ impl Patch {
         self.enterable.get(&trip).copied()
     }
 
-    /// For a forward search. No precomputed transfer leads into an added run, because every run nearby
+    /// These are for a forward search. No precomputed transfer leads into an added run, because every run nearby
     /// for days before would need one.
     pub fn added_transfers(&self, transit: &TransitData) -> &AddedTransfers {
         self.added_transfers.get_or_init(|| {

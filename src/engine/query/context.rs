@@ -31,7 +31,7 @@ impl<'a> Context<'a> {
         &self.transit.timetable
     }
 
-    /// The days in view of a search that covers `length` from `origin` on, forward or backward.
+    /// Returns the days in view of a search that covers `length` from `origin` on, forward or backward.
     pub fn horizon(self, direction: Direction, origin: Moment, length: Seconds) -> SearchHorizon<'a> {
         SearchHorizon::new(self.transit, self.overlay, self.index.get(), direction, origin, length)
     }

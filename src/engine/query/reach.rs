@@ -19,7 +19,8 @@ pub struct Reached {
     pub transfers: u8,
 }
 
-/// Every stop that can be reached within `budget` and the longest journey, the origin's own included, by arrival.
+/// Returns every stop that can be reached within `budget` and the longest journey, the origin's own included, by
+/// arrival.
 pub fn reach(
     context: Context,
     from: &Place,

@@ -65,7 +65,8 @@ impl DaySummary {
     }
 }
 
-/// One summary for each date of the span, in order. It uses all cores, and searches days that are alike only once.
+/// Makes one summary for each date of the span, in order. It uses all cores, and searches days that are alike only
+/// once.
 pub fn season(context: Context, from: &Place, to: &Place, options: &Options) -> Result<Vec<DaySummary>, QueryError> {
     let (days, first) = (Mutex::new(Vec::new()), *context.timetable().span().start());
     season_streamed(context, from, to, options, first, &Progress::new(), &|day| lock(&days).push(day))?;
@@ -74,7 +75,7 @@ pub fn season(context: Context, from: &Place, to: &Place, options: &Options) -> 
     Ok(days)
 }
 
-/// The same, handed over as they come, the days nearest to `around` first.
+/// Does the same, but hands the days over as they come, those nearest to `around` first.
 pub fn season_streamed(
     context: Context,
     from: &Place,
@@ -90,7 +91,8 @@ pub fn season_streamed(
     progress.begin("Searching every day", groups.len() as u64);
     let next = AtomicUsize::new(0);
     let work = || {
-        while let Some(alike) = groups.get(next.fetch_add(1, Relaxed)).filter(|_| !progress.is_cancelled()) {
+        while !progress.is_cancelled() {
+            let Some(alike) = groups.get(next.fetch_add(1, Relaxed)) else { return };
             let journeys = query.outlines(alike[0].from, alike[0].until);
             alike.iter().for_each(|day| deliver(DaySummary::new(day.date, zone, &journeys, day.from - alike[0].from)));
             progress.advance(1);
@@ -106,7 +108,7 @@ pub fn season_streamed(
     progress.check().map_err(|_| QueryError::Cancelled)
 }
 
-/// The dates of the span in groups whose windows see the same runs at the same times.
+/// Returns the dates of the span in groups whose windows see the same runs at the same times.
 fn alike_days(context: Context, zone: &Zone, around: NaiveDate) -> Vec<Vec<Window>> {
     let (transit, timetable) = (context.transit, context.timetable());
     let window = |day: Day| Window {

@@ -91,7 +91,8 @@ impl Search<'_> {
         }
     }
 
-    /// Takes the first run that will do, and whatever later ones can offer. The wait's times count from the day's start.
+    /// Takes the first run that will do, and whatever later ones can offer. The wait's times count from the day's
+    /// start.
     #[inline(always)]
     fn board_route(
         &mut self,
@@ -134,7 +135,8 @@ impl Search<'_> {
         }
     }
 
-    /// Added routes keep no note of who has boarded, and the way past a via depends on where, so those go run by run too.
+    /// Added routes keep no note of who has boarded, and the way past a via depends on where, so those go run by run
+    /// too.
     #[inline(always)]
     fn later_runs(&self, view: &DayView, route_stop: RouteStopId, has_in_seat: bool) -> LaterRuns {
         if !has_in_seat {

@@ -21,7 +21,7 @@ pub struct AccessEgress {
 }
 
 pub struct Endpoint {
-    /// Sorted; empty for a position.
+    /// They are sorted, and empty for a position.
     pub stops: Vec<StopId>,
     pub position: Option<Position>,
     /// The shortest for each stop at which the rides can start or end, sorted by stop.

@@ -10,9 +10,9 @@ use crate::timetable::{
 pub struct Filter<'a> {
     timetable: &'a Timetable,
     options: &'a Options,
-    /// Empty if no line is avoided.
+    /// It is empty if no line is avoided.
     is_avoided: Table<LineId, bool>,
-    /// Sorted; empty without a via.
+    /// They are sorted, and empty without a via.
     pub via: Vec<StopId>,
     pub max_rides: usize,
     narrows_runs: bool,
@@ -75,7 +75,7 @@ impl<'a> Filter<'a> {
         Self { is_under_way: true, ..self }
     }
 
-    /// Whether every journey of the timetable counts, up to `max_rides`. Reduced transfers are right only then.
+    /// Tells whether every journey of the timetable counts, up to `max_rides`. Reduced transfers are right only then.
     pub fn is_plain(&self) -> bool {
         !self.narrows_runs && !self.narrows_transfers && self.via.is_empty()
     }
@@ -84,13 +84,13 @@ impl<'a> Filter<'a> {
         self.options.extra_change
     }
 
-    /// Whether there is a via, and riding through a call there is enough.
+    /// Tells whether there is a via, and riding through a call there is enough.
     #[inline]
     pub fn is_via_met_aboard(&self) -> bool {
         !self.via.is_empty() && self.stay() == Seconds::ZERO
     }
 
-    /// The least stay at the via.
+    /// Returns the least stay at the via.
     pub fn stay(&self) -> Seconds {
         self.options.via.as_ref().map_or(Seconds::ZERO, |via| via.stay)
     }
@@ -117,18 +117,18 @@ impl<'a> Filter<'a> {
         self.options.step_free.is_met_by(vehicle)
     }
 
-    /// Whether the rider can get on or off there.
+    /// Tells whether the rider can get on or off there.
     #[inline]
     pub fn allows_stop(&self, stop: StopId) -> bool {
         self.options.step_free == Need::No || self.options.step_free.is_met_by(self.timetable.stop(stop).step_free)
     }
 
-    /// Whether the stop can be a journey's first platform, which a wheelchair must reach from the street.
+    /// Tells whether the stop can be a journey's first platform, which a wheelchair must reach from the street.
     pub fn allows_start(&self, stop: StopId) -> bool {
         self.is_under_way || self.has_way_to_street(stop, Heading::Towards)
     }
 
-    /// Whether the stop can be a journey's last platform, which a wheelchair must leave for the street.
+    /// Tells whether the stop can be a journey's last platform, which a wheelchair must leave for the street.
     pub fn allows_end(&self, stop: StopId) -> bool {
         self.has_way_to_street(stop, Heading::Away)
     }
@@ -145,7 +145,7 @@ impl<'a> Filter<'a> {
         self.via.binary_search(&stop).is_ok()
     }
 
-    /// The walking along a footpath, by the way that this rider takes.
+    /// Returns the walking along a footpath, by the way that this rider takes.
     pub fn walk(&self, footpath: &Footpath) -> Seconds {
         self.walking(WalkTimes { walk: footpath.walk, step_free_walk: footpath.step_free_walk })
     }
@@ -155,7 +155,7 @@ impl<'a> Filter<'a> {
         if self.options.step_free == Need::No { times.walk } else { times.walk.max(times.step_free_walk) }
     }
 
-    /// What becomes of a `time` to get along a footpath: it may grow, or turn into [`Seconds::NEVER`].
+    /// Returns what becomes of a `time` to get along a footpath: it may grow, or turn into [`Seconds::NEVER`].
     #[inline]
     pub fn along(&self, footpath: &Footpath, time: Seconds) -> Seconds {
         match self.options.step_free {
@@ -165,14 +165,14 @@ impl<'a> Filter<'a> {
         }
     }
 
-    /// What a transfer along `footpath` takes this rider, if the timetable allows `time` for it.
+    /// Returns what a transfer along `footpath` takes this rider, if the timetable allows `time` for it.
     #[inline]
     pub fn transfer(&self, footpath: &Footpath, time: Seconds, is_via: bool) -> Seconds {
         let time = if self.narrows_transfers { self.along(footpath, time) + self.options.extra_change } else { time };
         if is_via { time.max(self.stay()) } else { time }
     }
 
-    /// The same for two particular runs, in the order of travel.
+    /// Does the same for two particular runs, in the order of travel.
     pub fn transfer_between(
         &self,
         footpath: &Footpath,

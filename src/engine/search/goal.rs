@@ -53,7 +53,7 @@ impl Goal {
         self.limits.at(round + bound.rides()) - bound.time() + self.slack
     }
 
-    /// The same for a rider who goes on to board a run of `round`, as one next to the target need not.
+    /// Does the same for a rider who goes on to board a run of `round`, as one next to the target need not.
     #[inline(always)]
     pub(super) fn deadline_to_board(&self, round: usize, bound: Bound) -> Seconds {
         self.limits.at(round + bound.rides().max(1) - 1) - (bound.time() - self.slack).max(Seconds::ZERO)

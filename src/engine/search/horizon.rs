@@ -47,7 +47,7 @@ impl DayView {
 pub struct SearchHorizon<'a> {
     pub transit: &'a TransitData,
     pub network: &'a Network,
-    /// In the order of the search.
+    /// They are in the order of the search.
     pub scheduled: Vec<DayView>,
     pub added: Vec<DayView>,
     overlay: &'a Overlay,
@@ -131,7 +131,7 @@ impl<'a> SearchHorizon<'a> {
         self.is_precomputed
     }
 
-    /// The source of lower bounds, if they hold, and how much time changed runs can gain on them.
+    /// Returns the source of lower bounds, if they hold, and how much time changed runs can gain on them.
     pub fn bounds(&self) -> Option<(&'a Index, Seconds)> {
         let add = |sum: Seconds, patch: &Patch| Some((sum + patch.time_gained?).min(Seconds::NEVER));
         self.index.zip(self.patches().try_fold(Seconds::ZERO, add))
@@ -145,7 +145,7 @@ impl<'a> SearchHorizon<'a> {
         self.scheduled.iter().chain(&self.added)
     }
 
-    /// `None` for a run that a stored transfer leads to but that is too late for this search.
+    /// Returns `None` for a run that a stored transfer leads to but that is too late for this search.
     #[inline]
     pub fn find_view(&self, run: RunKey) -> Option<&DayView> {
         let number = usize::from(run.view());
@@ -157,7 +157,7 @@ impl<'a> SearchHorizon<'a> {
         self.find_view(run).expect("a run that the search has ridden")
     }
 
-    /// `None` if they must be found on demand. A day's transfers are fetched when its first run gets here.
+    /// Returns `None` if they must be found on demand. A day's transfers are fetched when its first run gets here.
     #[inline(always)]
     pub fn transfers(&self, run: RunKey, call: usize) -> Option<CallTransfers<'_>> {
         let view = self.scheduled.get(usize::from(run.view()))?;
@@ -192,7 +192,7 @@ impl<'a> SearchHorizon<'a> {
         view.start + view.routes.departure(run.route_trip(), route_stop)
     }
 
-    /// The first route stop and the last.
+    /// Returns the first route stop and the last.
     pub fn ends(&self, run: RunKey) -> (RouteStopId, RouteStopId) {
         let route = self.view(run).routes.route_of(run.route_trip());
         (route.first, route.end.previous())
@@ -214,7 +214,7 @@ impl<'a> SearchHorizon<'a> {
         }
     }
 
-    /// `None` only if an index from a file led to a run that does not go that day.
+    /// Returns `None` only if an index from a file led to a run that does not go that day.
     pub fn public_run(&self, run: RunKey) -> Option<Run> {
         let view = self.view(run);
         match &view.patch {

@@ -41,7 +41,7 @@ impl Level {
 pub struct Labels {
     levels: Vec<Level>,
     in_use: usize,
-    /// 2 with a via, else 1. The levels of one round lie side by side.
+    /// It is 2 with a via, else 1. The levels of one round lie side by side.
     stages: usize,
     has_rounds: bool,
     /// The runs of a level that nothing has touched, without added routes.
@@ -149,7 +149,7 @@ impl Levels<'_> {
         }
     }
 
-    /// [`Level::mark`], on the later levels too.
+    /// Does [`Level::mark`] on the later levels too.
     #[inline]
     pub fn mark(&mut self, run: RunKey, first: usize) -> usize {
         let end = self.own.mark(run, first);

@@ -55,7 +55,7 @@ impl Arrivals {
         Self(Some(times))
     }
 
-    /// The lowest limit that lets the same journeys through.
+    /// Returns the lowest limit that lets the same journeys through.
     #[inline]
     pub fn tighten(&self, limit: Seconds) -> Seconds {
         let Some(times) = &self.0 else { return limit };

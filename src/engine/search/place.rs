@@ -6,7 +6,7 @@ use crate::timetable::{Place, StopId, Timetable};
 /// How far riders walk from or to a position, unless the walk radius is larger.
 const POSITION_RADIUS: f64 = 1000.0;
 
-/// The stops that a place stands for, sorted.
+/// Returns the stops that a place stands for, sorted.
 pub fn stops_of(timetable: &Timetable, place: &Place) -> Result<Vec<StopId>, QueryError> {
     let invalid = |complaint: &str| Err(QueryError::Invalid(complaint.to_owned()));
     match place {

@@ -1,7 +1,7 @@
 //! For each route and day: where staying aboard any run from a given one on leads first.
 //!
-//! A day's runs of one route continue into the same few routes again and again, and only the earliest run of each counts.
-//! Going through them all would cost more than the rest of a search, so it is done once for the day.
+//! A day's runs of one route continue into the same few routes again and again, and only the earliest run of each
+//! counts. Going through them all would cost more than the rest of a search, so it is done once for the day.
 
 use rustc_hash::FxHashMap;
 

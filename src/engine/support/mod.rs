@@ -2,4 +2,5 @@
 
 pub mod branchless;
 pub mod cache;
+pub mod example;
 pub mod prefetch;

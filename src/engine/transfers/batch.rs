@@ -29,7 +29,7 @@ pub struct Shift {
 
 /// What runs around the days of one batch. Class bits do not shift, so "runs `k` days later" is a table.
 pub struct Batch {
-    /// In order of days.
+    /// They are in order of days.
     pub shifts: Vec<Shift>,
     /// By route, then by shift: the classes on which the route has any run.
     routes: Vec<ClassMask>,
@@ -65,13 +65,13 @@ impl Batch {
         Self { routes: by_route.collect(), shifts }
     }
 
-    /// One entry for each shift.
+    /// Returns one entry for each shift.
     #[inline]
     pub fn route_classes(&self, route: RouteId) -> &[ClassMask] {
         &self.routes[route.index() * self.shifts.len()..][..self.shifts.len()]
     }
 
-    /// The classes whose own day is in a day set.
+    /// Returns the classes whose own day is in a day set.
     pub fn classes(&self, days: DaySetId) -> ClassMask {
         self.shifts[self.shifts.partition_point(|shift| shift.days < 0)].day_sets[days]
     }

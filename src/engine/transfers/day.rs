@@ -18,8 +18,8 @@ const ABSENT: u32 = u32::MAX;
 pub struct Transfer {
     /// Relative to the day that the transfers are for.
     pub run: RunKey,
-    /// The route stop after the one at which the rider gets on. It is one past the route's last if the transfer is of use
-    /// only for staying aboard beyond that.
+    /// The route stop after the one at which the rider gets on. It is one past the route's last if the transfer is of
+    /// use only for staying aboard beyond that.
     pub route_stop: RouteStopId,
 }
 
@@ -174,7 +174,7 @@ impl DayTransfers {
         Self(chunks.into_iter().map(|chunk| chunk.finish(Some).expect("nothing is refused")).collect())
     }
 
-    /// `None` if there is nothing for the run, whose transfers must then be found on demand.
+    /// Returns `None` if there is nothing for the run, whose transfers must then be found on demand.
     #[inline]
     pub fn run(&self, route_trip: RouteTripId) -> Option<RunTransfers<'_>> {
         let chunk = self.0.get(route_trip.index() / CHUNK_TRIPS)?;

@@ -54,7 +54,8 @@ impl Departures {
         self.footpaths[route].get_or_init(|| ReducedFootpaths::new(routes, &routes.routes[route], timetable))
     }
 
-    /// By time. Route trips that share no day may overtake each other, so this is not always the route's order.
+    /// Lists them by time. Route trips that share no day may overtake each other, so this is not always the route's
+    /// order.
     #[inline]
     pub fn at(&self, routes: &Routes, boarding_stop: &BoardingStop) -> &[Departure] {
         let route = &routes.routes[boarding_stop.route];
@@ -76,7 +77,8 @@ impl Departures {
     }
 }
 
-/// The index of the first departure at or after `time`. Trips are reduced in order, so `hint` is seldom far off.
+/// Returns the index of the first departure at or after `time`. Trips are reduced in order, so `hint` is seldom far
+/// off.
 #[inline]
 pub fn seek(departures: &[Departure], time: Seconds, hint: &mut u32) -> usize {
     const NEAR: usize = 6;

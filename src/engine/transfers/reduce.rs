@@ -49,8 +49,8 @@ struct Labels<L> {
     arrivals: L,
     /// For each stop, the time from which a rider is both there and ready to board. This one decides.
     ready: L,
-    /// For each route whose runs continue as others, the earliest run boarded. What they continue as is not ridden here,
-    /// so an earlier one counts as a gain. The search takes it from there, for that run and all later ones.
+    /// For each route whose runs continue as others, the earliest run boarded. What they continue as is not ridden
+    /// here, so an earlier one counts as a gain. The search takes it from there, for that run and all later ones.
     boarded: L,
 }
 
