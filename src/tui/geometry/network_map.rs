@@ -34,7 +34,7 @@ impl NetworkMap {
         let place_ranks: Table<StopId, _> = timetable.stops().map(|(stop, _)| place_rank(stop)).collect();
         let origin =
             places.iter().find_map(|place| place.position).unwrap_or(Position { latitude: 0.0, longitude: 0.0 });
-        let served = places.iter().map(|place| place.position.filter(|_| place.busyness > 0));
+        let served = places.iter().map(|place| if place.busyness > 0 { place.position } else { None });
         let points: Table<PlaceRank, _> = served.map(|position| position.map(|at| flatten(origin, at))).collect();
 
         let mut strokes = FxHashSet::default();

@@ -166,8 +166,9 @@ fn first_search(
     let find = |text: &Option<String>| text.as_ref().map(|text| finder.find(text)).transpose();
     let (from, to) = (find(&launch.from)?, find(&launch.to)?);
     let last = source.known.searches.first().and_then(|last| finder.restore(&last.from).zip(finder.restore(&last.to)));
-    let showcase =
-        || finder.find(demo::SHOWCASE.0).ok().zip(finder.find(demo::SHOWCASE.1).ok()).filter(|_| source.is_demo());
+    let showcase = || {
+        if source.is_demo() { finder.find(demo::SHOWCASE.0).ok().zip(finder.find(demo::SHOWCASE.1).ok()) } else { None }
+    };
     let usual = last.or_else(showcase).into_iter().flat_map(<[ChosenPlace; 2]>::from);
     let mut origins = usual.clone().chain(world.places.places().iter().map(ChosenPlace::from));
     let from =

@@ -84,7 +84,7 @@ impl Question for ReachQuestion {
         let origin = network_map.rank_of(&self.from);
         let reached = place_ranks().filter(|&place_rank| Some(place_rank) != origin).count();
         let points = place_ranks().chain(lost.iter().copied()).filter_map(|place_rank| network_map.points[place_rank]);
-        let extent = Extent::around(points.chain(network_map.place_point(&self.from))).filter(|_| reached > 0);
+        let extent = if reached > 0 { Extent::around(points.chain(network_map.place_point(&self.from))) } else { None };
         let date = self.world.timetable().zone_at(&self.from).local(self.at).date_naive();
         let nearest_day = empty::nearest_served(self.engine.timetable(), &self.from, JourneyEnd::Origin, date);
         Ok(Reach { ways, reached, baseline, gained, lost, extent, nearest_day })

@@ -39,7 +39,7 @@ impl App {
     /// The timers that should run. With none, the planner sleeps until a key comes.
     pub fn timers(&self) -> Vec<Timer> {
         let often = Timer::Redraw(Duration::from_millis(100));
-        let Some(planner) = self.planner.as_ref().filter(|_| self.loading.is_none()) else { return vec![often] };
+        let (Some(planner), None) = (&self.planner, &self.loading) else { return vec![often] };
         let wanted = [
             (often, planner.preparing.is_some()),
             (Timer::Redraw(Duration::from_secs(1)), !planner.changes.live.feeds.is_empty()),

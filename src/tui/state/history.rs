@@ -190,5 +190,5 @@ pub(crate) fn changes_of(entries: &[UserChange]) -> Vec<Change> {
 pub(crate) fn date_to_show(entries: &[UserChange], chosen: NaiveDate) -> NaiveDate {
     let mut dates = entries.iter().filter_map(UserChange::dates);
     let is_touched = dates.clone().any(|(first, last)| (first..=last).contains(&chosen));
-    dates.next().filter(|_| !is_touched).map_or(chosen, |(first, _)| first)
+    if is_touched { chosen } else { dates.next().map_or(chosen, |(first, _)| first) }
 }

@@ -26,7 +26,9 @@ fn first_stop(place: &Place) -> Option<StopId> {
 fn toggle<T: PartialEq + Copy>(list: &mut Vec<T>, values: &[T]) {
     let had_all = values.iter().all(|value| list.contains(value));
     list.retain(|known| !values.contains(known));
-    list.extend(values.iter().filter(|_| !had_all));
+    if !had_all {
+        list.extend(values);
+    }
 }
 
 impl Planner {
@@ -38,7 +40,10 @@ impl Planner {
     }
 
     pub(super) fn places_question(&self) -> Option<PlacesQuestion> {
-        let Some(Dialog::Picker(picker)) = self.dialogs.last().filter(|_| self.picks_place()) else { return None };
+        if !self.picks_place() {
+            return None;
+        }
+        let Some(Dialog::Picker(picker)) = self.dialogs.last() else { return None };
         let (timetable, search) = (self.timetable(), &picker.before);
         let searches = self.user.data.of(&self.user.known.sources).into_iter().flat_map(|known| &known.searches);
         let recent = searches
@@ -88,7 +93,7 @@ impl Planner {
             return;
         }
         let is_known = self.places.matches.held.as_ref().is_some_and(|(last, _)| *last == question);
-        if let Some(Dialog::Picker(picker)) = self.dialogs.last_mut().filter(|_| !is_known) {
+        if !is_known && let Some(Dialog::Picker(picker)) = self.dialogs.last_mut() {
             (picker.items, picker.cursor) = (items.clone(), Cursor::default());
             let is_typed = !question.text.trim().is_empty();
             self.places.matches.held = Some((question, items));

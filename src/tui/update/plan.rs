@@ -81,7 +81,11 @@ impl Planner {
         let unfolded = self.plan.unfolded();
         let place = unfolded.partition_point(|&index| index < self.plan.cursor.index);
         let next = place.saturating_add_signed(rows).min(unfolded.len().saturating_sub(1));
-        unfolded.get(next).filter(|_| next != place).map(|&index| self.select_journey(index)).is_some()
+        let moves = next != place && next < unfolded.len();
+        if moves {
+            self.select_journey(unfolded[next]);
+        }
+        moves
     }
 
     /// The selection stays on its journey, or on the one that leaves nearest to its time of day.
@@ -122,7 +126,10 @@ impl Planner {
     /// Only the first search after a change recomputes anything. Another minute of the same delay does not even then,
     /// so the figures of its first minute stay.
     fn note_effort(&mut self, engine: &Shared<Engine>) {
-        let Some(listing) = self.plan.listing().filter(|_| !engine.changes().is_empty()) else { return };
+        if engine.changes().is_empty() {
+            return;
+        }
+        let Some(listing) = self.plan.listing() else { return };
         let (runs, took) = (listing.recomputed_runs, listing.took);
         let still_holds = |last: &UpdateCost| {
             last.engine == *engine || (runs == 0 && last.engine.changes().len() == engine.changes().len())

@@ -63,7 +63,9 @@ impl Planner {
         self.ask(JourneysQuestion { pair: pair.clone(), around: Around { timing, at, before, after } }, |planner| {
             &mut planner.plan.journeys
         });
-        if let Some(row) = self.plan.selected().filter(|_| self.plan.journeys.current().is_some()) {
+        if self.plan.journeys.current().is_some()
+            && let Some(row) = self.plan.selected()
+        {
             self.ask(FallbackQuestion { pair, journey: row.journey.clone() }, |planner| &mut planner.plan.fallbacks);
         }
     }

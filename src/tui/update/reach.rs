@@ -35,7 +35,7 @@ impl Planner {
             }),
             Action::Fit => {
                 let reached = self.reach.reach.answer().and_then(|reach| reach.as_ref().ok()?.extent);
-                self.reach.extent = reached.filter(|_| self.reach.extent != reached);
+                self.reach.extent = if self.reach.extent == reached { None } else { reached };
                 self.reach.is_moved = self.reach.extent.is_none();
             }
             Action::Accept => self.go_to_marked(),
@@ -141,7 +141,9 @@ impl Planner {
         let reached = answer.as_ref().ok().and_then(|answer| answer.extent);
         if is_new_origin || (is_new_budget && !reach.is_moved) {
             (reach.extent, reach.is_moved) = (reached, false);
-        } else if let Some((shown, reached)) = reach.extent.zip(reached).filter(|_| !reach.is_moved) {
+        } else if !reach.is_moved
+            && let Some((shown, reached)) = reach.extent.zip(reached)
+        {
             reach.extent = Some(shown.joined(reached));
         }
         reach.reach.held = Some((question, answer));

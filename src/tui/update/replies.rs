@@ -79,7 +79,9 @@ impl Planner {
         };
         let (stated, made) = (message.timestamp, message.timestamp.unwrap_or(self.now));
         (feed.message, feed.fault) = (Some((message, made)), None);
-        if let Some(made) = stated.filter(|_| self.days.is_guessed) {
+        if self.days.is_guessed
+            && let Some(made) = stated
+        {
             // A recorded message is about its own day.
             let local = self.timetable().zone_at(&self.search.from.place).local(made);
             if self.timetable().span().contains(&local.date_naive()) {

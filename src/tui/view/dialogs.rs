@@ -98,7 +98,8 @@ fn options(painter: &mut Painter, area: Rect, planner: &Planner, dialog: &Option
             theme.dim
         };
         let end = 3 + painter.text(columns(area, 2, area.width.saturating_sub(5)), &value, style);
-        for (side, (column, arrow)) in [(0, "‹"), (end, "›")].into_iter().enumerate().filter(|_| is_selected) {
+        let arrows: &[_] = if is_selected { &[(0, "‹"), (end, "›")] } else { &[] };
+        for (side, &(column, arrow)) in arrows.iter().enumerate() {
             painter.put(area, column, arrow, theme.accent.patch(theme.strong));
             painter.target(columns(area, column, 2), Target::Value(index, side));
         }

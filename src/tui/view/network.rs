@@ -40,7 +40,8 @@ pub(super) fn landmarks(
         if named >= most {
             break;
         }
-        if let Some([dot, name]) = look(place_rank).filter(|_| map.is_clear_around(point, 4))
+        if let Some([dot, name]) = look(place_rank)
+            && map.is_clear_around(point, 4)
             && map.label(painter, point, &planner.world.places.places()[place_rank.index()].name, name)
         {
             map.mark(painter, point, "•", dot);

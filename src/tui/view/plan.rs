@@ -62,8 +62,8 @@ fn elapsed(took: Duration) -> String {
 
 fn journeys(painter: &mut Painter, area: Rect, planner: &Planner, summary: &[Words]) {
     let (theme, plan) = (painter.theme, &planner.plan);
-    let date = plan.journeys.held.as_ref().filter(|_| plan.journeys.current().is_none()).map(|_| theme.dim);
-    let mut title = Words::of(format::date(planner.search.date), date.unwrap_or(theme.strong));
+    let is_outdated = plan.journeys.held.is_some() && plan.journeys.current().is_none();
+    let mut title = Words::of(format::date(planner.search.date), if is_outdated { theme.dim } else { theme.strong });
     if area.x == 0 {
         title.push(" · ", theme.faint);
         title.append(sidebar::pair_title(&theme, planner, area.width.saturating_sub(title.width() + 4)));
@@ -79,7 +79,9 @@ fn journeys(painter: &mut Painter, area: Rect, planner: &Planner, summary: &[Wor
         Some(Err(error)) => return empty::failed(painter, inside, error),
         Some(Ok(listing)) => listing,
     };
-    if let Some(emptiness) = listing.emptiness.as_ref().filter(|_| listing.rows.is_empty()) {
+    if listing.rows.is_empty()
+        && let Some(emptiness) = &listing.emptiness
+    {
         return empty::no_journey(painter, inside, planner, emptiness);
     }
 
@@ -175,9 +177,10 @@ fn outcome_words(outcome: Outcome) -> String {
 
 /// What the changes do to the selected journey, or else to the first that they touch. Wrapped to `room`.
 fn summary(theme: &Theme, planner: &Planner, room: u16) -> Vec<Words> {
-    let Some(listing) = planner.plan.listing().filter(|_| !planner.engine().changes().is_empty()) else {
+    if planner.engine().changes().is_empty() {
         return Vec::new();
-    };
+    }
+    let Some(listing) = planner.plan.listing() else { return Vec::new() };
     let spoilt = listing.rows.iter().filter(|row| matches!(row.fate, Fate::Broken(_)));
     let touched = planner
         .plan

@@ -122,7 +122,7 @@ fn legend(theme: &Theme, budget: Seconds, room: u16) -> Words {
 fn tally(theme: &Theme, planner: &Planner, question: &ReachQuestion, reach: &Reach) -> Words {
     let mut words = Words::of(format::count(reach.reached, "place"), theme.strong);
     words.push(format!(" in {}", format::duration(question.budget)), Style::new());
-    let against = match question.baseline.filter(|_| reach.baseline.is_some()) {
+    let against = match reach.baseline.as_ref().and(question.baseline) {
         Some(Baseline::Pinned(at)) => {
             format::short_date(planner.timetable().zone_at(&question.from).local(at).date_naive())
         }

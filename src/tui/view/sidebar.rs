@@ -152,7 +152,7 @@ fn when(painter: &mut Painter, area: Rect, planner: &Planner) {
     }
 
     let clauses = planner.season.pattern.as_ref().and_then(|pattern| pattern.as_ref().ok());
-    let clauses = clauses.filter(|_| planner.view != View::Season);
+    let clauses = if planner.view == View::Season { None } else { clauses };
     let pattern = |rows| clauses.map(|clauses| pattern::lines(&theme, clauses, theme.dim, inside(area).width, rows));
     let pattern_rows = pattern(MOST_PATTERN_ROWS).map_or(0, |lines| cells(lines.len()) + 1);
     let scale = scale(planner);
