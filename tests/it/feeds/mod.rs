@@ -3,6 +3,7 @@
 mod cache;
 mod download;
 mod favourites;
+mod headways;
 mod https;
 mod import;
 mod keys;
