@@ -70,6 +70,10 @@ pub(crate) enum Action {
     Copy,
     Export,
     Unfold,
+    /// Takes an earlier or a later run for the picked ride.
+    OtherRun(i8),
+    Group,
+    Filter,
     Differing(i8),
     Pin,
     Play,

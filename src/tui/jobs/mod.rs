@@ -3,6 +3,7 @@
 pub(super) mod board;
 pub(super) mod changes;
 pub(super) mod day;
+pub(super) mod fallbacks;
 pub(super) mod files;
 pub(super) mod journeys;
 pub(super) mod load;

@@ -1,6 +1,7 @@
 //! All that the planner knows. Only `update` changes it, and views only draw it.
 
 mod app;
+pub(super) mod board;
 mod changes;
 pub(super) mod dialog;
 mod notice;

@@ -5,11 +5,12 @@ use std::collections::VecDeque;
 use chrono::NaiveDate;
 use ratatui::layout::Size;
 
+use super::board::BoardState;
 use super::changes::ChangesState;
 use super::dialog::Dialog;
 use super::notice::{Notice, Tone};
 use super::season::SeasonState;
-use super::views::{BoardState, PlanState, ReachState};
+use super::views::{PlanState, ReachState};
 use crate::app::input::place::Finder;
 use crate::base::progress::Progress;
 use crate::engine::Engine;

@@ -1,17 +1,17 @@
-//! The state of the Plan, Board and Reach views.
+//! The state of the Plan and Reach views.
 
 use std::time::Duration;
 
 use crate::advice::listing::Listing;
 use crate::advice::rows::Row;
 use crate::advice::window::Stretch;
-use crate::engine::{BoardEntry, BoardKind, Engine, Ride};
+use crate::engine::{Engine, Ride};
 use crate::timetable::Seconds;
 use crate::tui::geometry::ground::Extent;
 use crate::tui::geometry::network_map::PlaceRank;
 use crate::tui::jobs::Slot;
-use crate::tui::jobs::board::{BoardQuestion, RunQuestion};
-use crate::tui::jobs::journeys::{FallbackQuestion, JourneysQuestion};
+use crate::tui::jobs::fallbacks::FallbackQuestion;
+use crate::tui::jobs::journeys::JourneysQuestion;
 use crate::tui::jobs::reach::ReachQuestion;
 use crate::tui::state::cursor::{Cursor, Scroll};
 use crate::tui::state::shared::Shared;
@@ -89,33 +89,6 @@ impl PlanState {
 
     pub fn picked_ride(&self) -> Option<&Ride> {
         self.selected()?.journey.rides().nth(self.ride)
-    }
-}
-
-pub(crate) struct BoardState {
-    pub board: Slot<BoardQuestion>,
-    pub dates: Slot<RunQuestion>,
-    pub kind: BoardKind,
-    pub paging: Paging,
-    pub cursor: Cursor,
-    /// The call under the cursor, while the selected run is open.
-    pub open: Option<Cursor>,
-}
-
-impl Default for BoardState {
-    fn default() -> Self {
-        let (board, dates, paging, cursor) = Default::default();
-        Self { board, dates, kind: BoardKind::Departures, paging, cursor, open: None }
-    }
-}
-
-impl BoardState {
-    pub fn entries(&self) -> &[BoardEntry] {
-        self.board.answer().and_then(|answer| answer.as_ref().ok()).map_or(&[], |board| &board.entries)
-    }
-
-    pub fn selected(&self) -> Option<&BoardEntry> {
-        self.entries().get(self.cursor.index)
     }
 }
 

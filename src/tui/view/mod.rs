@@ -7,6 +7,7 @@ mod detail;
 mod dialogs;
 mod empty;
 mod help;
+mod listing;
 mod network;
 mod pattern;
 mod picker;
