@@ -180,9 +180,7 @@ fn a_file_keeps_its_case_in_a_message_and_a_long_message_spares_the_border() {
 
 #[test]
 fn the_legend_explains_just_the_marks_on_the_screen() {
-    Rig::new(80, 24).shows("1h16★").shows("0★").shows("★ fastest or fewest changes").lacks("tight change");
-    // This table has no column for the changes.
-    Rig::new(38, 24).shows("1h16★").lacks("0★").shows("★ fastest ").lacks("or fewest");
+    Rig::new(120, 40).shows("= stay aboard").lacks("1h16★").lacks("tight change");
 }
 
 #[test]

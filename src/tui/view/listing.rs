@@ -10,7 +10,7 @@ use crate::engine::Leg;
 use crate::timetable::Seconds;
 use crate::tui::input::action::Action;
 use crate::tui::model::Planner;
-use crate::tui::paint::text::{Words, wrap};
+use crate::tui::paint::text::{Words, clip};
 use crate::tui::paint::theme::Theme;
 
 pub(super) fn lines<'a>(theme: &Theme, planner: &Planner, listing: &'a Listing) -> Vec<TableLine<'a>> {
@@ -74,12 +74,12 @@ fn outcome_words(outcome: Outcome) -> String {
     }
 }
 
-/// What the changes do to the selected journey, or else to the first that they touch. Wrapped to `room`.
-pub(super) fn summary(theme: &Theme, planner: &Planner, room: u16) -> Vec<Words> {
+/// What the changes do to the selected journey, or else to the first that they touch. It is one line of at most `room` cells.
+pub(super) fn summary(theme: &Theme, planner: &Planner, room: u16) -> Words {
     if planner.engine().changes().is_empty() {
-        return Vec::new();
+        return Words::new();
     }
-    let Some(listing) = planner.plan.listing() else { return Vec::new() };
+    let Some(listing) = planner.plan.listing() else { return Words::new() };
     let spoilt = listing.rows.iter().filter(|row| matches!(row.fate, Fate::Broken(_)));
     let touched = planner
         .plan
@@ -89,7 +89,7 @@ pub(super) fn summary(theme: &Theme, planner: &Planner, room: u16) -> Vec<Words>
         .chain(&listing.rows)
         .find_map(|row| Some((row, row.outcome?)));
     let Some((row, outcome)) = touched else {
-        return vec![Words::of("The changes do not touch these journeys", theme.dim)];
+        return Words::of("The changes do not touch these journeys", theme.dim);
     };
     let zone = format::journey_zones(planner.timetable(), &row.journey).0;
     let time = planner.user.settings.clock.time(zone.local(times::scheduled_departure(&row.journey)));
@@ -100,5 +100,5 @@ pub(super) fn summary(theme: &Theme, planner: &Planner, room: u16) -> Vec<Words>
         Fate::Overtaken | Fate::Kept => ("now", theme.warn),
     };
     let text = format!("{} {subject} {}", time.trim(), outcome_words(outcome));
-    wrap(&text, room).into_iter().map(|line| Words::of(format!(" {line} "), theme.chip(style))).collect()
+    Words::of(format!(" {} ", clip(&text, room.saturating_sub(2))), theme.chip(style))
 }

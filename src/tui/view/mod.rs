@@ -15,6 +15,7 @@ pub(super) mod plan;
 mod reach;
 mod season;
 mod sidebar;
+mod status;
 mod table;
 mod track;
 
@@ -72,7 +73,7 @@ fn draw_planner(painter: &mut Painter, area: Rect, planner: &Planner) {
     let (header, rest) = split_top(area, 1);
     let (rest, footer) = split_bottom(rest, 1);
     chrome::header(painter, header, planner);
-    let body = chrome::status(painter, rest, planner);
+    let body = status::draw(painter, rest, planner);
     let (side, main) = split_left(body, sidebar::width(planner, area.width));
     let (main, delay_bar) =
         split_bottom(main, if matches!(planner.dialogs.last(), Some(Dialog::Delay(_))) { 3 } else { 0 });

@@ -12,8 +12,8 @@ use crate::tui::input::action::Action;
 use crate::tui::input::pointer::Target;
 use crate::tui::model::Planner;
 use crate::tui::model::views::UpdateCost;
-use crate::tui::paint::text::{Words, cells};
-use crate::tui::paint::{Painter, columns, last_row, row, split_bottom, split_right, split_top};
+use crate::tui::paint::text::Words;
+use crate::tui::paint::{Painter, last_row, padded, row, split_bottom, split_right, split_top};
 
 /// The least width at which the map stands beside the detail.
 const MAP_BESIDE: u16 = 80;
@@ -26,14 +26,9 @@ pub(in crate::tui) fn table_rows(screen: Size) -> u16 {
 pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
     let is_empty = planner.plan.journeys.answer().is_some() && planner.plan.rows().is_empty();
     let lower_least = if area.height < 14 || is_empty { 0 } else { 7 };
-    let summary = listing::summary(&painter.theme, planner, area.width.saturating_sub(6));
-    let wanted = if lower_least == 0 {
-        area.height
-    } else {
-        table_rows(planner.size) + 3 + cells(summary.len()) * (1 + u16::from(area.height > 30))
-    };
+    let wanted = if lower_least == 0 { area.height } else { table_rows(planner.size) + 4 };
     let (upper, lower) = split_top(area, wanted.min(area.height - lower_least));
-    journeys(painter, upper, planner, &summary);
+    journeys(painter, upper, planner);
     match (planner.plan.shows_map, lower.width >= MAP_BESIDE) {
         _ if lower.is_empty() => {}
         (true, _) => network::journey_panel(painter, lower, planner),
@@ -54,7 +49,7 @@ fn elapsed(took: Duration) -> String {
     }
 }
 
-fn journeys(painter: &mut Painter, area: Rect, planner: &Planner, summary: &[Words]) {
+fn journeys(painter: &mut Painter, area: Rect, planner: &Planner) {
     let (theme, plan) = (painter.theme, &planner.plan);
     let is_outdated = plan.journeys.held.is_some() && plan.journeys.current().is_none();
     let mut title = Words::of(format::date(planner.search.date), if is_outdated { theme.dim } else { theme.strong });
@@ -79,11 +74,8 @@ fn journeys(painter: &mut Painter, area: Rect, planner: &Planner, summary: &[Wor
         return empty::no_journey(painter, inside, planner, emptiness);
     }
 
-    let (inside, below) = split_bottom(inside, cells(summary.len()).min(inside.height.saturating_sub(3)));
-    summary
-        .iter()
-        .zip(below.rows())
-        .for_each(|(words, area)| _ = painter.words(columns(area, 1, area.width.saturating_sub(2)), words));
+    let (inside, below) = split_bottom(inside, 1);
+    painter.words(padded(below), &listing::summary(&theme, planner, padded(below).width));
     let lines = listing::lines(&theme, planner, listing);
     let selected =
         lines.iter().position(|line| matches!(line, TableLine::Journey(line) if line.is_selected)).unwrap_or(0);

@@ -22,6 +22,9 @@ use crate::tui::paint::{Painter, columns, from_column, from_row, row};
 /// A narrower table has no column for the number of changes.
 pub(super) const LEAST_WIDTH_FOR_CHANGES: u16 = 38;
 
+/// The [`JourneyLine::mark`] of the one journey that is recommended.
+pub(super) const RECOMMENDED_MARK: &str = "★";
+
 pub(super) enum TableLine<'a> {
     Journey(JourneyLine<'a>),
     /// Journeys from here on leave on this date.
@@ -72,31 +75,26 @@ pub(super) fn break_words(timetable: &Timetable, journey: &Journey, broken: Brea
 pub(super) fn legend<'a>(theme: &Theme, lines: impl Iterator<Item = &'a TableLine<'a>>, width: u16) -> Words {
     let journeys: Vec<&JourneyLine> =
         lines.filter_map(|line| if let TableLine::Journey(line) = line { Some(line) } else { None }).collect();
-    let shows_changes = width >= LEAST_WIDTH_FOR_CHANGES;
-    let has_fastest = journeys.iter().any(|line| line.marks.is_fastest);
-    let has_fewest = shows_changes && journeys.iter().any(|line| line.marks.has_fewest_transfers);
-    let star = |meaning: &str| Words::of("★ ", theme.good).and(meaning, theme.dim);
-    let mut all = match (has_fastest, has_fewest) {
-        (true, true) => star("fastest or fewest changes"),
-        (true, false) => star("fastest"),
-        (false, true) => star("fewest changes"),
-        (false, false) => Words::new(),
-    };
-    let gap = |words: &Words| if words.width() > 0 { "  " } else { "" };
-    let mut others = Words::new();
-    if shows_changes && journeys.iter().any(|line| line.lost.is_none() && transfers::has_tight(line.journey)) {
-        others = others.and("!", theme.warn.patch(theme.strong)).and(" tight change", theme.dim);
+    let has_tight = |line: &&JourneyLine| line.lost.is_none() && transfers::has_tight(line.journey);
+    let mut entries = Vec::new();
+    if let Some(line) = journeys.iter().find(|line| line.mark.0 == RECOMMENDED_MARK) {
+        entries.push((line.mark, "recommended"));
+    }
+    if width >= LEAST_WIDTH_FOR_CHANGES && journeys.iter().any(has_tight) {
+        entries.push((("!", theme.warn.patch(theme.strong)), "tight change"));
     }
     if journeys.iter().any(|line| itinerary::has_aboard_mark(line.journey)) {
-        others.push(format!("{}{ABOARD_MARK} {STAY_ABOARD}", gap(&others)), theme.dim);
+        entries.push(((ABOARD_MARK, theme.dim), STAY_ABOARD));
     }
-    if others.width() == 0 {
-        return all;
+    let mut legend = Words::new();
+    for ((mark, style), meaning) in entries {
+        let gap = if legend.width() > 0 { "  " } else { "" };
+        let longer = legend.clone().and(gap, theme.dim).and(mark, style).and(format!(" {meaning}"), theme.dim);
+        if longer.width() + 6 <= width {
+            legend = longer;
+        }
     }
-    all.push(gap(&all), theme.dim);
-    all.append(others.clone());
-    // The star gives way on a short border, since its rows often say what it means.
-    if all.width() + 6 <= width { all } else { others }
+    legend
 }
 
 /// `⁺¹` for a time on the day after `date`.
@@ -142,14 +140,10 @@ fn cells_of(theme: &Theme, planner: &Planner, line: &JourneyLine) -> [Words; 4] 
             .and(day_mark(date, zone, moment - late), theme.warn)
             .and(if delay.is_empty() { delay } else { format!(" {delay}") }, late_style(theme, late))
     };
-    let best = |text: String, is_best: bool| {
-        if is_best { Words::of(text + "★", theme.good) } else { Words::of(text, plain).and(" ", Style::new()) }
-    };
+    let best = |text: String, is_best: bool| Words::of(text, if is_best { theme.good } else { plain });
     let is_tight = line.lost.is_none() && transfers::has_tight(journey);
-    let changes =
-        Words::of(journey.transfers.to_string(), if line.marks.has_fewest_transfers { theme.good } else { plain })
-            .and(if line.marks.has_fewest_transfers { "★" } else { "" }, theme.good)
-            .and(if is_tight { "!" } else { "" }, theme.warn.patch(theme.strong));
+    let changes = best(journey.transfers.to_string(), line.marks.has_fewest_transfers)
+        .and(if is_tight { "!" } else { "" }, theme.warn.patch(theme.strong));
     [
         time(origin, journey.departure, late.departure, if line.is_faded { plain } else { plain.patch(theme.strong) }),
         time(destination, journey.arrival, late.arrival, plain),
@@ -171,11 +165,11 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner, lines: 
     let is_roomy = area.width >= 70;
     // In a narrow table the lines tell the number of changes.
     let column_count = if area.width < LEAST_WIDTH_FOR_CHANGES { 3 } else { 4 };
-    let headings = ["Leave", if is_roomy { "Arrive" } else { "Arr." }, "Takes ", "Chg"];
+    let headings = ["Leave", if is_roomy { "Arrive" } else { "Arr." }, "Takes", "Chg"];
     let widths: [u16; 4] = std::array::from_fn(|column| {
         journeys.iter().map(|(.., cells)| cells[column].width()).fold(width(headings[column]), u16::max)
     });
-    let gaps = if is_roomy { [2, 2, 1, 2] } else { [1, 1, 1, 1] };
+    let gaps = if is_roomy { [2, 2, 2, 2] } else { [1, 1, 1, 1] };
     let start =
         |column: usize| 2 + u16::from(is_roomy) + (0..column).map(|before| widths[before] + gaps[before]).sum::<u16>();
     let put = |painter: &mut Painter, area: Rect, cells: &[Words; 4]| {
