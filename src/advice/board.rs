@@ -10,8 +10,8 @@ use crate::timetable::{Moment, Place, Seconds, Stop, Timetable};
 /// The scheduled and the actual time that a board shows for a call.
 pub(crate) fn times(kind: BoardKind, call: &Call) -> (Moment, Moment) {
     match kind {
-        BoardKind::Departures => (call.scheduled_departure, call.departure),
-        BoardKind::Arrivals => (call.scheduled_arrival, call.arrival),
+        BoardKind::Departures => call.departure_times(),
+        BoardKind::Arrivals => call.arrival_times(),
     }
 }
 

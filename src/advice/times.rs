@@ -24,11 +24,25 @@ pub(crate) fn scheduled_departure(journey: &Journey) -> Moment {
     journey.departure - lateness(journey).departure
 }
 
+/// Whether a ride leaves in another minute than scheduled, though the journey's departure and arrival show no delay.
+pub(crate) fn is_moved_only_on_the_way(journey: &Journey) -> bool {
+    let is_moved = |scheduled, actual| whole_minutes(scheduled, actual) != Seconds::ZERO;
+    let late = lateness(journey);
+    !is_moved(journey.departure - late.departure, journey.departure)
+        && !is_moved(journey.arrival - late.arrival, journey.arrival)
+        && journey.rides().any(|ride| is_moved(ride.start().scheduled_departure, ride.start().departure))
+}
+
+/// The difference between the minutes that a clock shows at two instants.
+pub(crate) fn whole_minutes(from: Moment, to: Moment) -> Seconds {
+    Seconds::minutes((to.0.div_euclid(60) - from.0.div_euclid(60)) as i32)
+}
+
 /// The time between two instants as their clock times show it, so that 08:00 to 08:43 never reads as 44 minutes.
 pub(crate) fn by_the_clock(from: Moment, to: Moment) -> Seconds {
-    match to.0.div_euclid(60) - from.0.div_euclid(60) {
-        0 => to - from,
-        minutes => Seconds::minutes(minutes as i32),
+    match whole_minutes(from, to) {
+        Seconds::ZERO => to - from,
+        minutes => minutes,
     }
 }
 

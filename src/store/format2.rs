@@ -29,6 +29,7 @@ const DAYS: SectionKind = required("days");
 const TEXTS: SectionKind = required("texts");
 const TRANSFERS: SectionKind = required("transfers");
 const REPORT: SectionKind = required("report");
+const ESTIMATES: SectionKind = SectionKind { name: "estimates", version: 1, is_required: false };
 pub(super) const INDEX: SectionKind = SectionKind { name: "index", version: Engine::INDEX_VERSION, is_required: false };
 
 const TIMETABLE: [SectionKind; 9] = [ABOUT, STOPS, LINES, TRIPS, CALLS, DAYS, TEXTS, TRANSFERS, REPORT];
@@ -49,6 +50,9 @@ pub(super) fn sections<'a>(data: &TimetableData, index: Option<&'a [u8]>) -> Vec
         section(TRANSFERS, (&data.pathways, &data.rules, &data.in_seat_transfers)),
         section(REPORT, &data.report),
     ];
+    if !data.estimates.is_empty() {
+        sections.push(section(ESTIMATES, &data.estimates));
+    }
     sections.extend(index.map(|bytes| Section { kind: INDEX, bytes: bytes.into() }));
     sections
 }
@@ -62,7 +66,8 @@ pub(super) fn open<R: Read + Seek>(source: R) -> Result<SectionFile<R>, Fault> {
 pub(super) fn read(source: impl Read + Seek) -> Result<Engine, Fault> {
     let mut file = open(source)?;
     let sections = TIMETABLE.into_iter().map(|kind| read_required(&mut file, kind));
-    let sections = sections.collect::<Result<Vec<_>, _>>()?;
+    let mut sections = sections.collect::<Result<Vec<_>, _>>()?;
+    sections.extend(file.read(ESTIMATES)?.map(|bytes| Section { kind: ESTIMATES, bytes: bytes.into() }));
     thread::scope(|scope| {
         let decoding = scope.spawn(|| Timetable::new(timetable(sections)?).map(Engine::new).map_err(Fault::Damaged));
         let index = file.read(INDEX);
@@ -96,6 +101,7 @@ fn timetable(sections: Vec<Section>) -> Result<TimetableData, Fault> {
     let (operators, lines) = decode(&sections, LINES)?;
     let (patterns, timings) = decode(&sections, CALLS)?;
     let (pathways, rules, in_seat_transfers) = decode(&sections, TRANSFERS)?;
+    let has_estimates = sections.iter().any(|section| section.kind == ESTIMATES);
     Ok(TimetableData {
         name,
         options,
@@ -115,5 +121,6 @@ fn timetable(sections: Vec<Section>) -> Result<TimetableData, Fault> {
         rules,
         in_seat_transfers,
         report: decode(&sections, REPORT)?,
+        estimates: if has_estimates { decode(&sections, ESTIMATES)? } else { Default::default() },
     })
 }

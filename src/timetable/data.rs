@@ -3,6 +3,8 @@
 //! The order and types of the fields of its parts are the layout of the file's sections, and stay as they are. What is
 //! new goes into a field of `TimetableData` and a section of its own.
 
+use std::collections::BTreeMap;
+
 use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
 
@@ -38,7 +40,11 @@ pub(crate) struct TimetableData {
     pub rules: Vec<TransferRule>,
     pub in_seat_transfers: Vec<InSeatTransfer>,
     pub report: Vec<Finding>,
+    pub estimates: Estimates,
 }
+
+/// The `stop_sequence` of each call whose time the feed leaves blank, in order, for the trips of a pattern and a timing.
+pub(crate) type Estimates = BTreeMap<(PatternId, TimingId), Vec<u32>>;
 
 /// The settings of an import that decide which journeys exist. Start from the defaults, and set what differs.
 ///

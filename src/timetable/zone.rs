@@ -19,6 +19,10 @@ pub struct Zone(TimeZone);
 /// Instants are clamped to the years 1 to 9998, which both date libraries can spell.
 const INSTANTS: (i64, i64) = (-62_135_596_800, 253_370_764_799);
 
+fn timestamp(moment: Moment) -> jiff::Timestamp {
+    jiff::Timestamp::from_second(moment.0.clamp(INSTANTS.0, INSTANTS.1)).expect("clamped")
+}
+
 impl Zone {
     /// Finds the zone with this IANA name, such as `Europe/Zurich`.
     pub(crate) fn named(name: &str) -> Option<Self> {
@@ -39,10 +43,10 @@ impl Zone {
     /// assert_eq!(zone.local(anyday::Moment(0)).to_string(), "1970-01-01 01:00:00 +01:00");
     /// ```
     pub fn local(&self, moment: Moment) -> DateTime<FixedOffset> {
-        let second = moment.0.clamp(INSTANTS.0, INSTANTS.1);
-        let offset = self.0.to_offset(jiff::Timestamp::from_second(second).expect("clamped"));
+        let instant = timestamp(moment);
+        let offset = self.0.to_offset(instant);
         let offset = FixedOffset::east_opt(offset.seconds()).expect("real offsets are under a day");
-        DateTime::from_timestamp(second, 0).expect("clamped").with_timezone(&offset)
+        DateTime::from_timestamp(instant.as_second(), 0).expect("clamped").with_timezone(&offset)
     }
 
     /// Returns the instant of a wall-clock time.
@@ -65,6 +69,20 @@ impl Zone {
         let date = jiff::civil::date(wall.year() as i16, wall.month() as i8, wall.day() as i8);
         let civil = date.at(wall.hour() as i8, wall.minute() as i8, wall.second() as i8, 0);
         Moment(self.0.to_ambiguous_timestamp(civil).compatible().map_or(as_utc, |instant| instant.as_second()))
+    }
+
+    /// Returns the zone's short name at `moment`, such as `CEST`, or `UTC-03` where it has none.
+    #[cfg(feature = "cli")]
+    pub(crate) fn abbreviation(&self, moment: Moment) -> String {
+        let info = self.0.to_offset_info(timestamp(moment));
+        let prefix = if info.abbreviation().starts_with(['+', '-']) { "UTC" } else { "" };
+        format!("{prefix}{}", info.abbreviation())
+    }
+
+    /// Tells whether the clocks show the time of `moment` twice, because they are put back.
+    #[cfg(feature = "cli")]
+    pub(crate) fn is_repeated(&self, moment: Moment) -> bool {
+        self.0.to_ambiguous_timestamp(self.0.to_datetime(timestamp(moment))).is_ambiguous()
     }
 
     /// Returns the first instant of a calendar date.

@@ -7,6 +7,8 @@ use chrono::NaiveDate;
 use crate::advice::times;
 use crate::advice::transfers::is_tight;
 use crate::app::text::format::{self, Clock};
+use crate::app::text::names::{self, StopName};
+use crate::app::text::time::TimeWriter;
 use crate::engine::{Break, BreakCause, Call, Journey, Leg, Need, Options, Ride};
 use crate::timetable::{Access, Known, Moment, Seconds, StopId, Timetable, Zone};
 
@@ -65,7 +67,9 @@ pub(crate) enum Step<'a> {
     /// The rider is at a place.
     At {
         point: Point<'a>,
+        /// As scheduled.
         time: String,
+        /// The delay and the real time, or nothing.
         late: String,
         place: String,
         platform: &'a str,
@@ -111,7 +115,12 @@ pub(crate) fn departure_date(timetable: &Timetable, journey: &Journey) -> NaiveD
     origin.local(journey.departure).date_naive()
 }
 
-/// The rows of a journey. Times are marked where their date is not that of the departure.
+/// Shows a journey's times, which are marked where their date is not that of the departure.
+pub(crate) fn time_writer<'a>(timetable: &'a Timetable, journey: &Journey, clock: Clock) -> TimeWriter<'a> {
+    TimeWriter::of_journey(timetable, clock, departure_date(timetable, journey), journey)
+}
+
+/// The rows of a journey.
 pub(crate) fn steps<'a>(
     timetable: &'a Timetable,
     journey: &'a Journey,
@@ -119,7 +128,7 @@ pub(crate) fn steps<'a>(
     clock: Clock,
 ) -> Vec<Step<'a>> {
     let (origin, destination) = format::journey_zones(timetable, journey);
-    let place = Places { timetable, clock, date: departure_date(timetable, journey) };
+    let place = Places { timetable, writer: time_writer(timetable, journey, clock) };
     let mut steps = Vec::new();
     let mut walk = None;
     let mut last_arrival = None;
@@ -139,15 +148,10 @@ pub(crate) fn steps<'a>(
                 let (start, end) = (ride.start(), ride.end());
                 steps.extend(way_to(ride, last_arrival, walk.take()));
                 last_arrival = Some(end.arrival);
-                steps.push(place.call(
-                    Point::Boarding { leg, ride },
-                    &start,
-                    start.scheduled_departure,
-                    start.departure,
-                ));
+                steps.push(place.call(Point::Boarding { leg, ride }, ride, &start, start.departure_times()));
                 steps.push(Step::Ride { ride, words: ride_words(ride) });
                 steps.extend(notes(timetable, ride, options).into_iter().map(Step::Note));
-                steps.push(place.call(Point::Alighting(ride), &end, end.scheduled_arrival, end.arrival));
+                steps.push(place.call(Point::Alighting(ride), ride, &end, end.arrival_times()));
             }
         }
     }
@@ -156,24 +160,20 @@ pub(crate) fn steps<'a>(
 
 struct Places<'a> {
     timetable: &'a Timetable,
-    clock: Clock,
-    date: NaiveDate,
+    writer: TimeWriter<'a>,
 }
 
 impl<'a> Places<'a> {
     fn on_foot(&self, stop: Option<StopId>, otherwise: &str, zone: &'a Zone, at: Moment) -> Step<'a> {
-        let place = stop.map_or(otherwise, |stop| self.timetable.stop(stop).label()).to_owned();
-        let time = self.clock.time_on(self.date, zone, at);
+        let place = stop.map_or(otherwise, |stop| StopName::of(self.timetable, stop).station).to_owned();
+        let time = self.writer.at(zone, at).scheduled.to_string();
         Step::At { point: Point::OnFoot { zone, at }, time, late: String::new(), place, platform: "" }
     }
 
-    fn call(&self, point: Point<'a>, call: &Call, scheduled: Moment, actual: Moment) -> Step<'a> {
+    fn call(&self, point: Point<'a>, ride: &Ride, call: &Call, times: (Moment, Moment)) -> Step<'a> {
         let stop = self.timetable.stop(call.stop);
-        let late = match format::delay(actual - scheduled) {
-            minutes if minutes.is_empty() => minutes,
-            minutes => format!("{minutes} min"),
-        };
-        let time = self.clock.time_on(self.date, self.timetable.zone(call.stop), actual);
+        let shown = self.writer.call(&ride.run, call, times);
+        let (time, late) = (shown.scheduled.to_string(), shown.change_words());
         Step::At { point, time, late, place: stop.label().to_owned(), platform: &stop.platform }
     }
 }
@@ -222,13 +222,16 @@ fn spare_words(spare: Seconds) -> String {
     }
 }
 
-/// What follows the line's name: `to Südtor, 3 stops, 51 min`. The duration is dropped first, then the stops.
+/// What follows the line's name: `no. 2663 to Südtor, 3 stops, 51 min`. The duration is dropped first, then the stops,
+/// then the number.
 fn ride_words(ride: &Ride) -> Wordings {
     let stops = stops_on_the_way(ride).chain([ride.end()]).filter(|call| !call.skipped).count();
     let length = format::duration(times::by_the_clock(ride.start().departure, ride.end().arrival));
     let direction = format!("to {}", ride.run.headsign(ride.board));
-    let with_stops = format!("{direction}, {}", format::count(stops, "stop"));
-    Wordings { full: format!("{with_stops}, {length}"), shorter: vec![with_stops, direction] }
+    let with_number =
+        names::train_number(&ride.run).map_or(direction.clone(), |number| format!("no. {number} {direction}"));
+    let with_stops = format!("{with_number}, {}", format::count(stops, "stop"));
+    Wordings { full: format!("{with_stops}, {length}"), shorter: vec![with_stops, with_number, direction] }
 }
 
 /// What a rider must know of a ride, and what the feed leaves open of the things that `options` ask for.
@@ -261,7 +264,7 @@ pub(crate) fn notes(timetable: &Timetable, ride: &Ride, options: &Options) -> Ve
 
 /// Why a journey fails, such as `missed at Talheim`.
 pub(crate) fn why_broken(timetable: &Timetable, journey: &Journey, broken: Break) -> Wordings {
-    let stop = timetable.stop(broken.stop).label();
+    let stop = StopName::of(timetable, broken.stop).station;
     let ride = if let Some(Leg::Ride(ride)) = journey.legs.get(broken.leg) { Some(ride) } else { None };
     let line = ride.map_or("", |ride| &ride.run.line().name);
     Wordings::only(match broken.cause {
@@ -287,8 +290,8 @@ pub(crate) fn if_missed(
     clock: Clock,
 ) -> Wordings {
     let Some(fallback) = fallback else { return Wordings::only("no way on".to_owned()) };
-    let date = departure_date(timetable, journey);
-    let time = |zone: &Zone, at: Moment| clock.time_on(date, zone, at).trim().to_owned();
+    let writer = time_writer(timetable, journey, clock);
+    let time = |zone: &Zone, at: Moment| writer.at(zone, at).scheduled.to_string().trim().to_owned();
 
     let Some(ride) = fallback.rides().next() else {
         let (_, destination) = format::journey_zones(timetable, fallback);

@@ -80,14 +80,6 @@ pub(crate) fn exact_duration(length: Seconds) -> String {
     }
 }
 
-/// `+12` or `-3` minutes; empty under half a minute.
-pub(crate) fn delay(by: Seconds) -> String {
-    match (by.0.unsigned_abs() + 30) / 60 {
-        0 => String::new(),
-        minutes => format!("{}{minutes}", if by.0 < 0 { '-' } else { '+' }),
-    }
-}
-
 /// `1 journey`, `3 journeys`.
 pub(crate) fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })

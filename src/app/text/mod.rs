@@ -2,3 +2,5 @@
 
 pub(crate) mod colour;
 pub(crate) mod format;
+pub(crate) mod names;
+pub(crate) mod time;

@@ -12,6 +12,7 @@ use crate::app::input::typed::{self, TimeOfDay};
 use crate::app::json::answers::CallJson;
 use crate::app::report::explain;
 use crate::app::text::format;
+use crate::app::text::time::TimeWriter;
 use crate::cli::common::flags::{self, FormatFlags, NetworkFlags, TimeFlags};
 use crate::cli::common::inquiry::Inquiry;
 use crate::cli::common::output::{self, BAD, BOLD, CAUTION, PLAIN, badge, paint};
@@ -81,20 +82,19 @@ fn table(inquiry: &Inquiry, kind: BoardKind, date: NaiveDate, entries: &[BoardEn
     let row = |entry: &BoardEntry| {
         let run = &entry.run;
         let row = BoardRow::new(timetable, kind, entry);
-        let time = |moment| inquiry.settings.clock.time_on(date, timetable.zone(row.call.stop), moment);
-        let delay = format::delay(row.delay());
+        let writer = TimeWriter::of_calls(timetable, inquiry.settings.clock, date, []);
+        let shown = writer.call(run, &row.call, (row.scheduled, row.scheduled + row.delay()));
         let remarks = [
             row.no_service.map(|cause| match cause {
                 NoService::Cancelled => paint(BAD, "cancelled"),
                 NoService::Skipped => paint(BAD, "does not stop"),
             }),
-            (!delay.is_empty()).then(|| paint(BAD, format!("{delay} min, {}", time(row.actual).trim()))),
             row.has_changed_platform().then(|| paint(CAUTION, "platform changed")),
             run.is_extra().then(|| paint(CAUTION, "extra trip")),
             run.approximate_headway().map(|every| format!("about every {}", format::duration(every))),
         ];
         vec![
-            paint(if row.no_service.is_some() { PLAIN.strikethrough() } else { BOLD }, time(row.scheduled)),
+            output::time(if row.no_service.is_some() { PLAIN.strikethrough() } else { BOLD }, &shown),
             badge(run.line()),
             paint(PLAIN, row.other_end),
             paint(PLAIN, &timetable.stop(row.call.stop).platform),

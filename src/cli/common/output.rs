@@ -11,6 +11,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::app::text::colour::{self, Rgb};
 use crate::app::text::format::printable;
+use crate::app::text::time::ShownTime;
 use crate::timetable::Line;
 
 pub(crate) const PLAIN: Style = Style::new();
@@ -26,6 +27,12 @@ pub(crate) fn paint(style: Style, text: impl AsRef<str>) -> String {
         text if text.is_empty() => text,
         text => format!("{style}{text}{style:#}"),
     }
+}
+
+/// The scheduled time in `style`, then any delay and the real time.
+pub(crate) fn time(style: Style, time: &ShownTime) -> String {
+    let scheduled = paint(style, time.scheduled.to_string());
+    if time.actual.is_some() { format!("{scheduled} {}", paint(BAD, time.change_words())) } else { scheduled }
 }
 
 /// A line's name on its colour.

@@ -70,6 +70,19 @@ pub struct Call {
     pub skipped: bool,
 }
 
+#[cfg(feature = "cli")]
+impl Call {
+    /// Returns when it should leave, and when it does.
+    pub(crate) fn departure_times(&self) -> (Moment, Moment) {
+        (self.scheduled_departure, self.departure)
+    }
+
+    /// Returns when it should arrive, and when it does.
+    pub(crate) fn arrival_times(&self) -> (Moment, Moment) {
+        (self.scheduled_arrival, self.arrival)
+    }
+}
+
 impl Run {
     pub(in crate::engine) fn scheduled(transit: &TransitData, trip: TripId, day: Day) -> Self {
         Self::new(transit, day, State::Scheduled(trip))
@@ -200,6 +213,20 @@ impl Run {
     /// Returns the interval between runs, if its times are only approximate.
     pub fn approximate_headway(&self) -> Option<Seconds> {
         self.model()?.headway.filter(|headway| !headway.exact).map(|headway| headway.interval)
+    }
+
+    /// Tells whether the schedule has no exact time for a call: the feed leaves it blank, or gives only a headway.
+    #[cfg(feature = "cli")]
+    pub(crate) fn is_estimated(&self, call: &Call) -> bool {
+        let estimates = self.model().and_then(|trip| self.timetable.data.estimates.get(&(trip.pattern, trip.timing)));
+        self.approximate_headway().is_some()
+            || estimates.is_some_and(|calls| calls.binary_search(&call.sequence).is_ok())
+    }
+
+    /// Returns which way along its line it goes, if the feed says.
+    #[cfg(feature = "cli")]
+    pub(crate) fn direction(&self) -> Option<crate::timetable::DirectionId> {
+        self.model()?.direction
     }
 
     /// Tells whether it takes a wheelchair.

@@ -48,6 +48,7 @@ impl TimetableBuilder {
             rules: self.rules,
             in_seat_transfers: self.in_seat_transfers,
             report: self.report,
+            estimates: self.joined.estimates,
         }
     }
 }

@@ -2,8 +2,8 @@
 
 use super::interner::Interner;
 use crate::timetable::{
-    CallTime, ImportOptions, Line, LineId, Operator, OperatorId, Pathway, PatternCall, PatternId, Stop, StopId, Table,
-    TextId, TimingId, Zone, ZoneId,
+    CallTime, Estimates, ImportOptions, Line, LineId, Operator, OperatorId, Pathway, PatternCall, PatternId, Stop,
+    StopId, Table, TextId, TimingId, Zone, ZoneId,
 };
 
 /// The tables of the timetable that do not depend on its days. Each feed adds its rows as it is read.
@@ -16,6 +16,7 @@ pub(in crate::gtfs) struct JoinedTables {
     pub stops: Table<StopId, Stop>,
     pub patterns: Interner<PatternId, [PatternCall]>,
     pub timings: Interner<TimingId, [CallTime]>,
+    pub estimates: Estimates,
     pub texts: Interner<TextId, str>,
     pub pathways: Vec<Pathway>,
     /// Counts the runs that `frequencies.txt` asks for, in all feeds so far.

@@ -101,6 +101,11 @@ pub(super) fn read(
                 pattern.extend(calls.iter().map(|call| call.visit.call));
                 let pattern = joined.patterns.intern(&pattern);
                 let timing = joined.timings.intern(&times);
+                let untimed = calls.iter().filter(|call| call.arrival.or(call.departure).is_none());
+                let estimated: Vec<u32> = untimed.map(|call| call.visit.call.sequence).collect();
+                if !estimated.is_empty() {
+                    joined.estimates.insert((pattern, timing), estimated);
+                }
                 trip.drop_runs_after(LATEST_TIME - times[times.len() - 1].departure, feed.report());
                 trip.times = Some(TripTimes { pattern, timing, start });
             }

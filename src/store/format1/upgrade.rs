@@ -23,6 +23,7 @@ pub(super) fn timetable(old: layout::Timetable) -> Option<TimetableData> {
         pathways: each(old.pathways, pathway),
         rules: each(old.rules, rule),
         in_seat_transfers: each(old.in_seat_transfers, in_seat_transfer),
+        estimates: Default::default(),
         report: each(old.report, finding),
     })
 }

@@ -5,11 +5,12 @@ use ratatui::layout::Rect;
 use ratatui::style::{Modifier, Style};
 
 use super::chrome::hint;
-use super::table::{day_mark, late_style};
+use super::time;
 use super::track::{self, TrackLine};
 use super::{empty, sidebar};
 use crate::advice::board::{self, BoardRow, NoService};
 use crate::app::text::format;
+use crate::app::text::time::TimeWriter;
 use crate::engine::{BoardEntry, BoardKind, Call};
 use crate::tui::input::action::Action;
 use crate::tui::input::pointer::Target;
@@ -55,17 +56,15 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
 fn cells_of(theme: &Theme, planner: &Planner, kind: BoardKind, entry: &BoardEntry) -> [Words; 4] {
     let (timetable, run) = (planner.timetable(), &entry.run);
     let row = BoardRow::new(timetable, kind, entry);
-    let zone = timetable.zone(row.call.stop);
     let fault = match row.no_service {
         Some(NoService::Cancelled) => "cancelled ",
         Some(NoService::Skipped) => "no stop ",
         None => "",
     };
     let plain = if fault.is_empty() { Style::new() } else { theme.dim.add_modifier(Modifier::CROSSED_OUT) };
-    let delay = Some(format::delay(row.delay())).filter(|delay| !delay.is_empty());
-    let time = Words::of(planner.user.settings.clock.time(zone.local(row.scheduled)), plain.patch(theme.strong))
-        .and(day_mark(planner.search.date, zone, row.scheduled), theme.warn)
-        .and(delay.map(|delay| format!(" {delay}")).unwrap_or_default(), late_style(theme, row.delay()));
+    let writer = TimeWriter::of_calls(timetable, planner.user.settings.clock, planner.search.date, []);
+    let shown = writer.call(run, &row.call, (row.scheduled, row.scheduled + row.delay()));
+    let time = time::brief(theme, &shown, plain.patch(theme.strong));
     let every = run.approximate_headway().map(|every| format!(" about every {}", format::duration(every)));
     let place = Words::of(fault, theme.bad.patch(theme.strong))
         .and(row.other_end, plain)
@@ -135,9 +134,12 @@ fn run(painter: &mut Painter, area: Rect, planner: &Planner, entry: &BoardEntry)
     let inside = painter.panel(area, title, planner.dialogs.is_empty() && open.is_some());
     let track = if run.is_cancelled() { theme.dim } else { theme.track(run.line()) };
     let last = run.calls().len() - 1;
+    let calls = run.calls().map(|call| (run, call));
+    let writer = TimeWriter::of_calls(planner.timetable(), planner.user.settings.clock, planner.search.date, calls);
     let line = |(index, call): (usize, Call)| {
         let kind = if index == last { BoardKind::Arrivals } else { BoardKind::Departures };
-        let line = TrackLine::call(&theme, planner, planner.search.date, &call, board::times(kind, &call));
+        let line =
+            TrackLine::call(&theme, planner.timetable(), &call, &writer.call(run, &call, board::times(kind, &call)));
         let style = if index < entry.call || run.is_cancelled() { theme.dim } else { Style::new() };
         match index {
             _ if index == entry.call => TrackLine { track: ("◉", track), ..line },

@@ -3,16 +3,17 @@
 //! [`itinerary`] says what the steps are and words them. [`LineWriter`] turns each step into lines of the track, and
 //! [`draw`] shows as many of those as fit, around the picked ride.
 
-use chrono::NaiveDate;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
 use super::chrome::hint;
-use super::table::{day_mark, takes};
+use super::table::takes;
+use super::time;
 use super::track::{self, TrackLine};
 use crate::advice::rows::{Fate, Row};
 use crate::app::report::itinerary::{self, Point, Step, Wordings};
 use crate::app::text::format;
+use crate::app::text::time::TimeWriter;
 use crate::engine::{Break, Call, Journey, Ride};
 use crate::timetable::{Moment, Zone};
 use crate::tui::input::action::Action;
@@ -93,8 +94,7 @@ struct Detail<'a> {
     planner: &'a Planner,
     journey: &'a Journey,
     steps: Vec<Step<'a>>,
-    /// The date of departure. Times on another date are marked.
-    date: NaiveDate,
+    times: TimeWriter<'a>,
     /// Where the changes in force break the journey.
     broken: Option<Break>,
 }
@@ -115,7 +115,7 @@ impl<'a> Detail<'a> {
             planner,
             journey,
             steps: itinerary::steps(timetable, journey, &planner.search.options, planner.user.settings.clock),
-            date: itinerary::departure_date(timetable, journey),
+            times: itinerary::time_writer(timetable, journey, planner.user.settings.clock),
             broken: break_of(row),
         }
     }
@@ -153,8 +153,8 @@ impl<'a> Detail<'a> {
         Some(format::capitalised(&itinerary::why_broken(self.planner.timetable(), self.journey, broken).to_string()))
     }
 
-    fn call_line(&self, call: &Call, scheduled: Moment, actual: Moment) -> TrackLine {
-        TrackLine::call(self.theme, self.planner, self.date, call, (scheduled, actual))
+    fn call_line(&self, ride: &Ride, call: &Call, times: (Moment, Moment)) -> TrackLine {
+        TrackLine::call(self.theme, self.planner.timetable(), call, &self.times.call(&ride.run, call, times))
     }
 }
 
@@ -196,9 +196,8 @@ impl<'a> LineWriter<'a> {
     /// Where the first walk starts or the last one ends.
     fn place_on_foot(&mut self, place: &str, zone: &Zone, at: Moment) {
         let theme = self.theme;
-        let time = self.detail.planner.user.settings.clock.time(zone.local(at));
         self.lines.push(TrackLine {
-            time: Words::of(time, theme.strong).and(day_mark(self.detail.date, zone, at), theme.warn),
+            time: time::full(theme, &self.detail.times.at(zone, at), theme.strong),
             track: ("○", theme.dim),
             words: Words::of(place, theme.strong),
             ..TrackLine::default()
@@ -218,7 +217,7 @@ impl<'a> LineWriter<'a> {
         }
         self.colour = if ride.run.is_cancelled() { theme.dim } else { theme.track(ride.run.line()) };
         let start = ride.start();
-        self.push_on_ride("●", self.detail.call_line(&start, start.scheduled_departure, start.departure));
+        self.push_on_ride("●", self.detail.call_line(ride, &start, start.departure_times()));
     }
 
     /// The line's badge, and as much about the ride as fits beside it.
@@ -232,17 +231,17 @@ impl<'a> LineWriter<'a> {
     fn alight(&mut self, ride: &Ride) {
         if self.stops == StopsOnTheWay::Shown {
             for call in itinerary::stops_on_the_way(ride) {
-                self.stop_on_the_way(&call);
+                self.stop_on_the_way(ride, &call);
             }
         }
         let end = ride.end();
-        self.push_on_ride("●", self.detail.call_line(&end, end.scheduled_arrival, end.arrival));
+        self.push_on_ride("●", self.detail.call_line(ride, &end, end.arrival_times()));
         self.ride += 1;
     }
 
     /// It is dimmed and has no platform, since the rider stays aboard.
-    fn stop_on_the_way(&mut self, call: &Call) {
-        let line = self.detail.call_line(call, call.scheduled_departure, call.departure);
+    fn stop_on_the_way(&mut self, ride: &Ride, call: &Call) {
+        let line = self.detail.call_line(ride, call, call.departure_times());
         let time = line.time.softened(self.theme.dim);
         let words = line.words.softened(self.theme.dim);
         self.push_on_ride("┣", TrackLine { time, words, ..TrackLine::default() });

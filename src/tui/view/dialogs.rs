@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 use ratatui::style::{Modifier, Style};
 
 use super::chrome::{dialog_frame, hints, tone};
-use super::table::late_style;
+use super::time::late_style;
 use super::{help, picker};
 use crate::app::text::format;
 use crate::tui::input::action::Action;

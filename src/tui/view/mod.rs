@@ -17,6 +17,7 @@ mod season;
 mod sidebar;
 mod status;
 mod table;
+mod time;
 mod track;
 
 use ratatui::buffer::Buffer;

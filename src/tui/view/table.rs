@@ -4,13 +4,15 @@ use chrono::NaiveDate;
 use ratatui::layout::Rect;
 use ratatui::style::{Modifier, Style};
 
+use super::time;
 use crate::advice::marks::Marks;
 use crate::advice::rows::Row;
 use crate::advice::{times, transfers};
 use crate::app::report::itinerary::{self, ABOARD_MARK, STAY_ABOARD};
 use crate::app::text::format;
+use crate::app::text::time::TimeWriter;
 use crate::engine::{Break, Journey};
-use crate::timetable::{Moment, Seconds, Timetable, Zone};
+use crate::timetable::{Seconds, Timetable};
 use crate::tui::input::action::Action;
 use crate::tui::input::pointer::Target;
 use crate::tui::model::Planner;
@@ -97,22 +99,6 @@ pub(super) fn legend<'a>(theme: &Theme, lines: impl Iterator<Item = &'a TableLin
     legend
 }
 
-/// `⁺¹` for a time on the day after `date`.
-pub(super) fn day_mark(date: NaiveDate, zone: &Zone, moment: Moment) -> String {
-    const RAISED: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
-    let raised = |letter: char| {
-        letter.to_digit(10).map_or(if letter == '-' { '⁻' } else { '⁺' }, |digit| RAISED[digit as usize])
-    };
-    match (zone.local(moment).date_naive() - date).num_days() {
-        0 => String::new(),
-        days => format!("{days:+}").chars().map(raised).collect(),
-    }
-}
-
-pub(super) fn late_style(theme: &Theme, late: Seconds) -> Style {
-    if late > Seconds::ZERO { theme.bad } else { theme.good }.patch(theme.strong)
-}
-
 /// A broken journey has only its scheduled duration.
 pub(super) fn takes(journey: &Journey, is_broken: bool) -> Seconds {
     if is_broken { times::takes_by_schedule(journey) } else { times::takes(journey) }
@@ -126,7 +112,7 @@ pub(super) fn tally(journeys: usize, walk: Option<Seconds>) -> String {
 /// The departure, the arrival, the duration and the changes.
 fn cells_of(theme: &Theme, planner: &Planner, line: &JourneyLine) -> [Words; 4] {
     let (journey, clock) = (line.journey, planner.user.settings.clock);
-    let (origin, destination) = format::journey_zones(planner.timetable(), journey);
+    let (origin, _) = format::journey_zones(planner.timetable(), journey);
     let late = times::lateness(journey);
     let date = origin.local(journey.departure - late.departure).date_naive();
     let plain = match (line.lost, line.is_faded) {
@@ -134,19 +120,14 @@ fn cells_of(theme: &Theme, planner: &Planner, line: &JourneyLine) -> [Words; 4] 
         (None, true) => theme.dim,
         (None, false) => Style::new(),
     };
-    let time = |zone: &Zone, moment: Moment, late: Seconds, style: Style| {
-        let delay = format::delay(late);
-        Words::of(clock.time(zone.local(moment - late)), style)
-            .and(day_mark(date, zone, moment - late), theme.warn)
-            .and(if delay.is_empty() { delay } else { format!(" {delay}") }, late_style(theme, late))
-    };
+    let [leaves, arrives] = TimeWriter::of_journey(planner.timetable(), clock, date, journey).ends(journey);
     let best = |text: String, is_best: bool| Words::of(text, if is_best { theme.good } else { plain });
     let is_tight = line.lost.is_none() && transfers::has_tight(journey);
     let changes = best(journey.transfers.to_string(), line.marks.has_fewest_transfers)
         .and(if is_tight { "!" } else { "" }, theme.warn.patch(theme.strong));
     [
-        time(origin, journey.departure, late.departure, if line.is_faded { plain } else { plain.patch(theme.strong) }),
-        time(destination, journey.arrival, late.arrival, plain),
+        time::brief(theme, &leaves, if line.is_faded { plain } else { plain.patch(theme.strong) }),
+        time::brief(theme, &arrives, plain),
         best(format::duration(takes(journey, line.lost.is_some())), line.marks.is_fastest),
         changes,
     ]

@@ -1,19 +1,20 @@
 //! The rows in which a journey or a run is drawn along a track.
 
-use chrono::NaiveDate;
 use ratatui::layout::Rect;
 use ratatui::style::{Modifier, Style};
 
-use super::table::{day_mark, late_style};
+use super::time;
 use crate::app::report::itinerary;
-use crate::app::text::format;
+use crate::app::text::names::StopName;
+use crate::app::text::time::ShownTime;
 use crate::engine::Call;
-use crate::timetable::Moment;
-use crate::tui::model::Planner;
-use crate::tui::paint::text::Words;
+use crate::timetable::Timetable;
+use crate::tui::paint::text::{Words, width};
 use crate::tui::paint::theme::Theme;
 use crate::tui::paint::{Painter, columns, from_column};
 
+/// A platform up to this wide, such as `pl. 12A-C`, is always shown. A longer one gives way to the station's name.
+const SHORT_PLATFORM: u16 = 10;
 /// The cells that are neither time nor words: the selection's mark, the track with a space on each side, and a margin.
 const SPACING: u16 = 5;
 
@@ -29,50 +30,49 @@ pub(super) struct TrackLine {
 }
 
 impl TrackLine {
-    /// A call, with its late time beside the scheduled one. The time is marked if it is not on `date`.
-    pub fn call(
-        theme: &Theme,
-        planner: &Planner,
-        date: NaiveDate,
-        call: &Call,
-        (scheduled, actual): (Moment, Moment),
-    ) -> Self {
-        let stop = planner.timetable().stop(call.stop);
-        let zone = planner.timetable().zone(call.stop);
-        let spelled = |at: Moment| planner.user.settings.clock.time(zone.local(at));
-        let struck_out = theme.dim.add_modifier(Modifier::CROSSED_OUT);
-
-        let time = if format::delay(actual - scheduled).is_empty() {
-            Words::of(spelled(actual), theme.strong)
-        } else {
-            Words::of(spelled(scheduled), struck_out)
-                .and(" ", Style::new())
-                .and(spelled(actual), late_style(theme, actual - scheduled))
-        };
+    pub fn call(theme: &Theme, timetable: &Timetable, call: &Call, time: &ShownTime) -> Self {
+        let name = StopName::of(timetable, call.stop);
         let words = if call.skipped {
-            Words::of(stop.label(), struck_out).and(" no stop", theme.bad)
+            Words::of(name.station, theme.dim.add_modifier(Modifier::CROSSED_OUT)).and(" no stop", theme.bad)
         } else if itinerary::is_passing_point(call) {
-            Words::of(format!("{} (no stop)", stop.label()), theme.dim)
+            Words::of(format!("{} (no stop)", name.station), theme.dim)
         } else {
-            Words::of(stop.label(), theme.strong)
+            Words::of(name.station, theme.strong)
         };
-        let platform = if stop.platform.is_empty() {
-            Words::new()
-        } else {
-            let is_changed = call.stop != call.scheduled_stop;
-            let style = if is_changed { theme.warn.patch(theme.strong) } else { theme.dim };
-            Words::of(format!("pl. {}", stop.platform), style)
-        };
-        Self { time: time.and(day_mark(date, zone, actual), theme.warn), words, platform, ..Self::default() }
+        let platform = if name.code.is_empty() { name.part.to_owned() } else { format!("pl. {}", name.code) };
+        let style = if call.stop == call.scheduled_stop { theme.dim } else { theme.warn.patch(theme.strong) };
+        Self {
+            time: time::full(theme, time, theme.strong),
+            words,
+            platform: Words::of(platform, style),
+            ..Self::default()
+        }
     }
 
     pub fn draw(&self, painter: &mut Painter, area: Rect, time_width: u16) {
         painter.words(from_column(area, 1), &self.time);
         painter.put(area, time_width + 2, self.track.0, self.track.1);
         let rest = columns(area, time_width + 4, room_for_words(area.width, time_width));
-        let rest = painter.right(rest, &self.platform);
+        let room = rest.width.saturating_sub(self.words.width() + 2);
+        let platform = if self.platform.width() <= SHORT_PLATFORM {
+            self.platform.clone()
+        } else {
+            last_words(&self.platform, room)
+        };
+        let rest = painter.right(rest, &platform);
         painter.words(rest, &self.words);
     }
+}
+
+/// As many of the last words of a platform's name as fit, since those tell it from the others. One alone does not.
+pub(super) fn last_words(platform: &Words, room: u16) -> Words {
+    let Some((text, style)) = platform.pieces().next() else { return Words::new() };
+    if width(text) <= room {
+        return platform.clone();
+    }
+    let mut endings = text.match_indices(' ').map(|(space, _)| &text[space + 1..]);
+    let ending = endings.find(|ending| width(ending) < room && ending.contains(' '));
+    ending.map_or_else(Words::new, |ending| Words::of(format!("…{ending}"), style))
 }
 
 /// The width of the column of times, which delays and day marks widen.

@@ -7,6 +7,7 @@ use crate::advice::rows::{self, Row};
 use crate::advice::{times, transfers};
 use crate::app::report::itinerary::{self, ABOARD_MARK, Point, STAY_ABOARD, Step};
 use crate::app::text::format;
+use crate::app::text::time::TimeWriter;
 use crate::cli::common::inquiry::Inquiry;
 use crate::cli::common::output::{self, BAD, BOLD, CAUTION, DIM, GOOD, PLAIN, badge, paint};
 use crate::engine::{Answer, Journey, Leg};
@@ -51,15 +52,16 @@ fn table(inquiry: &Inquiry, query: Query, date: NaiveDate, list: &[Journey]) -> 
     for (row, number) in rows::marked(list.to_vec()).iter().zip(1..) {
         let journey = &row.journey;
         let day = departure_date(inquiry, journey);
-        let (origin, destination) = format::journey_zones(inquiry.timetable(), journey);
+        let [leaves, arrives] =
+            TimeWriter::of_journey(inquiry.timetable(), inquiry.settings.clock, day, journey).ends(journey);
         let is_new_day = has_other_days && day_before != Some(day);
         day_before = Some(day);
         let style = if journey.long_wait().is_some() { DIM } else { BOLD };
         rows.push(vec![
             paint(DIM, format!("{number}")),
             if is_new_day { paint(CAUTION, format::short_date(day)) } else { String::new() },
-            paint(style, inquiry.settings.clock.time_on(day, origin, journey.departure)),
-            paint(style, inquiry.settings.clock.time_on(day, destination, journey.arrival)),
+            output::time(style, &leaves),
+            output::time(style, &arrives),
             format::duration(times::takes(journey)),
             journey.transfers.to_string(),
             route(journey),
@@ -92,16 +94,12 @@ fn route(journey: &Journey) -> String {
 
 fn remarks(query: Query, row: &Row) -> String {
     let journey = &row.journey;
-    let is_moved = journey.rides().any(|ride| ride.start().departure != ride.start().scheduled_departure);
     let remarks = [
         row.marks.is_fastest.then(|| paint(GOOD, "fastest")),
         row.marks.has_fewest_transfers.then(|| paint(GOOD, "fewest changes")),
         transfers::has_tight(journey).then(|| paint(CAUTION, "tight change")),
         journey.long_wait().map(|wait| paint(CAUTION, format!("waits {}", format::duration(wait)))),
-        match format::delay(times::lateness(journey).arrival) {
-            minutes if minutes.is_empty() => is_moved.then(|| paint(BAD, "times changed")),
-            minutes => Some(paint(BAD, format!("{minutes} min"))),
-        },
+        times::is_moved_only_on_the_way(journey).then(|| paint(BAD, "times changed")),
         journey.rides().any(|ride| ride.run.is_extra()).then(|| paint(CAUTION, "extra trip")),
         journey
             .rides()

@@ -1,0 +1,71 @@
+//! Stops, platforms and trains by the names that riders look for.
+
+use crate::engine::Run;
+use crate::timetable::{Mode, StopId, Timetable};
+
+/// A longer `trip_short_name` is an id or a description, and on no sign.
+const LONGEST_NUMBER: usize = 10;
+/// What feeds put between a station's name and a platform's.
+const SEPARATORS: [char; 6] = [',', '-', '–', ':', '/', '('];
+
+/// A stop's name, parted into that of its station and that of the platform.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct StopName<'a> {
+    pub station: &'a str,
+    /// The feed's `platform_code`, which may be empty.
+    pub code: &'a str,
+    /// What the stop's name adds to its station's, such as `Red Line Track 2 Platform`. It may be empty.
+    pub part: &'a str,
+}
+
+impl<'a> StopName<'a> {
+    pub fn of(timetable: &'a Timetable, stop: StopId) -> Self {
+        let stop = timetable.stop(stop);
+        let station = stop.parent.map_or("", |parent| &timetable.stop(parent).name);
+        match part_of(station, stop.label()) {
+            Some(part) => Self { station, code: &stop.platform, part },
+            None => Self { station: stop.label(), code: &stop.platform, part: "" },
+        }
+    }
+
+    /// The platform's code, or else its name.
+    pub fn platform(self) -> &'a str {
+        if self.code.is_empty() { self.part } else { self.code }
+    }
+}
+
+/// What `name` says after the name of its station and a separator.
+fn part_of<'a>(station: &str, name: &'a str) -> Option<&'a str> {
+    if station.is_empty() {
+        return None;
+    }
+    let rest = name.strip_prefix(station)?;
+    // A bare hyphen or slash joins the parts of one name, as in `Berlin-Spandau`.
+    let part =
+        rest.trim_start().strip_prefix(SEPARATORS).filter(|part| part.starts_with(' ') || rest.starts_with(' '))?;
+    let is_bracketed = rest.trim_start().starts_with('(');
+    Some(if is_bracketed { part.trim_end_matches(')') } else { part }.trim())
+}
+
+/// A train's number, unless its line or its sign says it already. The numbers of buses are for the operator.
+pub(crate) fn train_number(run: &Run) -> Option<&str> {
+    let (line, number) = (run.line(), run.number());
+    let is_said = |text: &str| text == number || text.split(' ').any(|word| word == number);
+    let is_number = number.chars().count() <= LONGEST_NUMBER && number.contains(|letter: char| letter.is_ascii_digit());
+    (line.mode == Mode::Rail && is_number && !is_said(&line.name) && !is_said(run.headsign(0))).then_some(number)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_platform_is_parted_from_its_station_only_at_a_separator() {
+        assert_eq!(part_of("Metro Center", "Metro Center, Track 2 Platform"), Some("Track 2 Platform"));
+        assert_eq!(part_of("Depot", "Depot - Bay A"), Some("Bay A"));
+        assert_eq!(part_of("Depot", "Depot (north)"), Some("north"));
+        assert_eq!(part_of("Palo Alto", "Palo Alto Caltrain Station"), None);
+        assert_eq!(part_of("Berlin", "Berlin-Spandau"), None);
+        assert_eq!(part_of("", ", odd"), None);
+    }
+}
