@@ -12,7 +12,7 @@ use crate::engine::Engine;
 use crate::gtfs::{self, ImportError, Source};
 use crate::net::Keys;
 use crate::store::{StoreError, file};
-use crate::timetable::ImportOptions;
+use crate::timetable::{Finding, ImportOptions};
 
 /// How the note on a fresh import's findings ends.
 pub(crate) const REPORT_HINT: &str = "`anyday info` lists them";
@@ -157,11 +157,26 @@ fn open_feeds(
         return Ok((engine, Some(slot)));
     }
     let timetable = gtfs::import_sources(sources, options, today, progress)?;
-    let findings: u64 = timetable.report().iter().map(|finding| finding.count).sum();
-    notes.extend((findings > 0).then(|| format!("skips and repairs in the import: {findings}; {REPORT_HINT}")));
+    notes.extend(lost_service(timetable.report()));
     // A feed that was replaced while it was read must not be kept under its old key.
     let is_unchanged = key_of(sources, options, today, progress)? == key;
     Ok((Engine::new(timetable), is_unchanged.then_some(slot)))
+}
+
+/// A note if the import skipped rows that riders could have travelled by. Routine repairs are left to the report.
+fn lost_service(report: &[Finding]) -> Option<String> {
+    const SERVICE_TABLES: [&str; 5] =
+        ["trips.txt", "stop_times.txt", "frequencies.txt", "calendar.txt", "calendar_dates.txt"];
+    const HARMLESS: [&str; 3] = ["service has no day", "the same call twice", "above the header"];
+    let loses_service = |finding: &&Finding| {
+        SERVICE_TABLES.iter().any(|table| finding.file.ends_with(table))
+            && finding.message.ends_with("skipped")
+            && !HARMLESS.iter().any(|harmless| finding.message.contains(harmless))
+    };
+    let rows: u64 = report.iter().filter(loses_service).map(|finding| finding.count).sum();
+    let skipped = if rows == 1 { "1 row".to_owned() } else { format!("{rows} rows") };
+    (rows > 0)
+        .then(|| format!("journeys may be missing: {skipped} of the feed's trips could not be used; {REPORT_HINT}"))
 }
 
 /// The year is part of it because the years kept of an open-ended calendar move on.

@@ -270,6 +270,13 @@ pub(crate) struct LiveRun {
     pub details: Arc<LiveDetails>,
 }
 
+impl super::Trip {
+    /// Returns the name of its run on a service date.
+    pub(crate) fn run_name(&self, date: NaiveDate) -> RunName {
+        RunName { trip: self.id.clone(), date, start_time: self.headway.map(|_| self.start - self.zone_shift) }
+    }
+}
+
 impl LiveRun {
     /// There are none if it does not go.
     pub fn calls(&self) -> &[LiveCall] {

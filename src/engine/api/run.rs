@@ -142,10 +142,7 @@ impl Run {
         let date = self.timetable.date(self.day);
         match self.key().0 {
             RunId::Extra(id) => RunName::new(&*id, date),
-            RunId::Scheduled(trip) => {
-                let trip = &self.timetable.data.trips[trip];
-                RunName { trip: trip.id.clone(), date, start_time: trip.headway.map(|_| trip.start - trip.zone_shift) }
-            }
+            RunId::Scheduled(trip) => self.timetable.data.trips[trip].run_name(date),
         }
     }
 

@@ -49,6 +49,7 @@ pub(crate) enum Action {
 
     Show(View),
     NextView(i8),
+    Palette,
     Help,
     Quit,
     Suspend,

@@ -1,4 +1,4 @@
-//! The one table of keys. Dispatch, the footer, the help and the manual all read it.
+//! The one table of keys. Dispatch, the footer, the palette, the help and the manual all read it.
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
@@ -22,7 +22,9 @@ pub(crate) enum Scope {
     Options,
     Trip,
     Prompt,
+    Favourites,
     Unsaved,
+    Palette,
     Help,
     Loading,
 }
@@ -34,6 +36,20 @@ pub(crate) struct Binding {
     /// The word in the footer; empty to stay out of it.
     pub hint: &'static str,
     pub help: &'static str,
+    /// For each of several actions, its own name and other words for it. A single one is named by `help`.
+    named: &'static [(&'static str, &'static str)],
+    /// Other words by which a user may look for any of the actions.
+    found_by: &'static str,
+}
+
+/// One action of a binding, as the palette offers it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct NamedAction {
+    pub action: Action,
+    pub key: &'static str,
+    pub name: &'static str,
+    /// Its own other words, and those of its binding.
+    pub other_words: [&'static str; 2],
 }
 
 /// The bindings of one scope, the most useful first.
@@ -44,7 +60,7 @@ pub(crate) struct Section {
 }
 
 const fn bind(keys: &'static [(&'static str, Action)], hint: &'static str, help: &'static str) -> Binding {
-    Binding { keys, hint, help }
+    Binding { keys, hint, help, named: &[], found_by: "" }
 }
 
 const UP_DOWN: &[(&str, Action)] = &[("↑ k", Up), ("↓ j", Down)];
@@ -59,101 +75,142 @@ const ESC: &[(&str, Action)] = &[("esc", Back)];
 #[rustfmt::skip]
 pub(crate) const TABLE: &[Section] = &[
     Section { scope: Scope::Question, title: "Where and when", bindings: &[
-        bind(&[("f /", From)], "from", "Choose the origin"),
-        bind(&[("t", To)], "to", "Choose the destination"),
-        bind(&[("c", Calendar)], "date", "Choose the date and time"),
-        bind(&[("[", StepDays(-1)), ("]", StepDays(1))], "day", "Previous, next day"),
-        bind(&[("o", Options)], "options", "Options and settings"),
-        bind(&[("s", Swap)], "swap", "Swap origin and destination"),
-        bind(&[("{", StepDays(-7)), ("}", StepDays(7))], "", "Previous, next week"),
-        bind(&[(",", StepMinutes(-30)), (".", StepMinutes(30))], "", "Half an hour earlier, later"),
-        bind(&[("n", Now)], "now", "Now"),
-        bind(&[("a", Timing)], "", "Leave after, arrive by, last of the day"),
-        bind(&[("N", NearestDay)], "", "Go to the nearest day with an answer"),
-        bind(&[("r", Recent)], "", "Recent searches"),
-        bind(&[("*", Favourite)], "", "Name or forget a favourite place"),
+        bind(&[("f /", From)], "from", "Choose the origin").found_by("from start station stop search"),
+        bind(&[("t", To)], "to", "Choose the destination").found_by("to where station stop search"),
+        bind(&[("c", Calendar)], "date", "Choose the date and time").found_by("calendar when day"),
+        bind(&[("[", StepDays(-1)), ("]", StepDays(1))], "day", "Previous, next day")
+            .named(&[("Previous day", "yesterday"), ("Next day", "tomorrow")]),
+        bind(&[("o", Options)], "options", "Options and settings").found_by("preferences configure filter"),
+        bind(&[("s", Swap)], "swap", "Swap origin and destination").found_by("reverse return back opposite direction"),
+        bind(&[("{", StepDays(-7)), ("}", StepDays(7))], "", "Previous, next week")
+            .named(&[("Previous week", ""), ("Next week", "")]),
+        bind(&[(",", StepMinutes(-30)), (".", StepMinutes(30))], "", "Half an hour earlier, later")
+            .named(&[("Half an hour earlier", "time sooner"), ("Half an hour later", "time")]),
+        bind(&[("n", Now)], "now", "Now").found_by("today current time"),
+        bind(&[("a", Timing)], "", "Leave after, arrive by, last of the day").found_by("timing"),
+        bind(&[("N", NearestDay)], "", "Go to the nearest day with an answer").found_by("empty service"),
+        bind(&[("r", Recent)], "", "Recent searches").found_by("history previous"),
+        bind(&[("*", Favourite)], "", "Name or forget favourite places")
+            .found_by("favorite bookmark star home work rename delete"),
     ] },
     Section { scope: Scope::Plan, title: "Plan", bindings: &[
-        bind(UP_DOWN, "", "Select a journey; more load past the ends"),
-        bind(&[("d", Delay)], "delay", "Delay the picked ride"),
-        bind(&[("x", Cancel)], "cancel", "Cancel the picked ride, or restore it"),
-        bind(LEFT_RIGHT, "ride", "Pick a ride"),
-        bind(&[("<", OtherRun(-1)), (">", OtherRun(1))], "other run", "Take an earlier, later run for the picked ride"),
-        bind(&[("z", Unfold)], "all", "Show the full Pareto table, or the advice again"),
-        bind(&[("enter", Accept)], "stops", "Show the stops on the way"),
-        bind(&[("y", Copy)], "copy", "Copy the journey as text"),
-        bind(&[("e", Export)], "export", "Save it as iCalendar, JSON, CSV or text"),
-        bind(MORE_LESS, "", "Delay the picked ride by a minute"),
-        bind(&[("m", Switch)], "", "Show the map in place of the detail"),
-        bind(SCROLL, "", "Scroll the detail"),
-        bind(PAGES, "", "Move a page"),
-        bind(ENDS, "", "First, last journey"),
+        bind(UP_DOWN, "", "Select a journey; more load past the ends")
+            .named(&[("Previous journey", "earlier up"), ("Next journey", "later down")]),
+        bind(&[("d", Delay)], "delay", "Delay the picked ride").found_by("late train bus miss disruption"),
+        bind(&[("x", Cancel)], "cancel", "Cancel the picked ride, or restore it")
+            .found_by("cancellation train bus disruption"),
+        bind(LEFT_RIGHT, "ride", "Pick a ride")
+            .named(&[("Pick the previous ride", "leg"), ("Pick the next ride", "leg")]),
+        bind(&[("<", OtherRun(-1)), (">", OtherRun(1))], "other run", "Take an earlier, later run for the picked ride")
+            .named(&[("Take an earlier run", "leg train bus"), ("Take a later run", "leg train bus")]),
+        bind(&[("z", Unfold)], "all", "Show the full Pareto table, or the advice again")
+            .found_by("all journeys unfold hidden slower alternatives"),
+        bind(&[("enter", Accept)], "stops", "Show the stops on the way").found_by("intermediate details expand"),
+        bind(&[("y", Copy)], "copy", "Copy the journey as text").found_by("clipboard share yank"),
+        bind(&[("e", Export)], "export", "Save the journey as iCalendar, JSON, CSV or text")
+            .found_by("export ics calendar file print"),
+        bind(MORE_LESS, "", "Delay the picked ride by a minute")
+            .named(&[("Delay the picked ride a minute more", ""), ("Delay the picked ride a minute less", "early")]),
+        bind(&[("m", Switch)], "", "Show the map in place of the detail").found_by("route"),
+        bind(SCROLL, "", "Scroll the detail").named(&[("Scroll the detail up", ""), ("Scroll the detail down", "")]),
+        bind(PAGES, "", "Move a page").named(&[("Previous page of journeys", ""), ("Next page of journeys", "")]),
+        bind(ENDS, "", "First, last journey")
+            .named(&[("First journey listed", "top"), ("Last journey listed", "bottom")]),
     ] },
     Section { scope: Scope::Season, title: "Season", bindings: &[
-        bind(&[("m", Switch)], "measure", "Switch what the colours measure"),
-        bind(&[("<", Differing(-1)), (">", Differing(1))], "differing", "Previous, next day that differs"),
-        bind(&[("p", Pin)], "pin", "Pin this day to compare others with"),
-        bind(&[("space", Play)], "play", "Play through the days"),
+        bind(&[("m", Switch)], "measure", "Switch what the colours measure").found_by("colors legend"),
+        bind(&[("<", Differing(-1)), (">", Differing(1))], "differing", "Previous, next day that differs")
+            .named(&[
+                ("Previous day that differs", "different"),
+                ("Next day that differs", "different works holiday"),
+            ]),
+        bind(&[("p", Pin)], "pin", "Pin this day to compare others with").found_by("difference unpin"),
+        bind(&[("space", Play)], "play", "Play through the days").found_by("animate pause"),
         bind(ENTER, "plan", "Plan on this day"),
-        bind(LEFT_RIGHT, "", "Previous, next day"),
-        bind(UP_DOWN, "", "Previous, next month"),
-        bind(SCROLL, "", "Scroll the day's journeys"),
-        bind(PAGES, "", "Previous, next year"),
-        bind(ENDS, "", "First, last day"),
+        bind(LEFT_RIGHT, "", "Previous, next day").named(&[("Previous day", ""), ("Next day", "")]),
+        bind(UP_DOWN, "", "Previous, next month").named(&[("Previous month", ""), ("Next month", "")]),
+        bind(SCROLL, "", "Scroll the day's journeys")
+            .named(&[("Scroll the day's journeys up", ""), ("Scroll the day's journeys down", "")]),
+        bind(PAGES, "", "Previous, next year").named(&[("Previous year", ""), ("Next year", "")]),
+        bind(ENDS, "", "First, last day")
+            .named(&[("First day of the timetable", "start"), ("Last day of the timetable", "end")]),
     ] },
     Section { scope: Scope::Board, title: "Board", bindings: &[
-        bind(ENTER, "run", "Open the run and its days"),
-        bind(&[("/", Filter)], "filter", "Filter the board as you type"),
-        bind(&[("b", Group)], "group", "Group by line and direction, or list by time"),
+        bind(ENTER, "run", "Open the run and its days").found_by("stops details"),
+        bind(&[("/", Filter)], "filter", "Filter the board as you type").found_by("search line"),
+        bind(&[("b", Group)], "group", "Group by line and direction, or list by time").found_by("sort"),
         bind(&[("m", Switch)], "arrivals", "Switch departures and arrivals"),
-        bind(&[("d", Delay)], "delay", "Delay the run"),
-        bind(&[("x", Cancel)], "cancel", "Cancel the run, or restore it"),
-        bind(UP_DOWN, "", "Select a run; more load past the ends"),
-        bind(MORE_LESS, "", "Delay the run by a minute"),
-        bind(PAGES, "", "Move a page"),
-        bind(ENDS, "", "First, last run"),
+        bind(&[("d", Delay)], "delay", "Delay the run").found_by("late train bus disruption"),
+        bind(&[("x", Cancel)], "cancel", "Cancel the run, or restore it")
+            .found_by("cancellation train bus disruption"),
+        bind(UP_DOWN, "", "Select a run; more load past the ends")
+            .named(&[("Previous run", "up"), ("Next run", "down")]),
+        bind(MORE_LESS, "", "Delay the run by a minute")
+            .named(&[("Delay the run a minute more", ""), ("Delay the run a minute less", "early")]),
+        bind(PAGES, "", "Move a page").named(&[("Previous page of runs", ""), ("Next page of runs", "")]),
+        bind(ENDS, "", "First, last run").named(&[("First run listed", "top"), ("Last run listed", "bottom")]),
     ] },
     Section { scope: Scope::Reach, title: "Reach", bindings: &[
-        bind(MORE_LESS, "zoom", "Zoom in, out"),
-        bind(&[("<", Budget(-1)), (">", Budget(1))], "budget", "Less, more travel time"),
+        bind(MORE_LESS, "zoom", "Zoom in, out").named(&[("Zoom in", "map closer"), ("Zoom out", "map")]),
+        bind(&[("<", Budget(-1)), (">", Budget(1))], "budget", "Less, more travel time")
+            .named(&[("Less travel time", "budget nearer"), ("More travel time", "budget further")]),
         bind(ENTER, "go", "Make the marked place the destination"),
-        bind(&[("p", Pin)], "pin", "Pin this day to compare others with"),
-        bind(&[("space", Play)], "play", "Play through the days"),
-        bind(UP_DOWN, "", "Mark a place to the north, south"),
-        bind(LEFT_RIGHT, "", "Mark a place to the west, east"),
-        bind(&[("H", Pan(-1, 0)), ("J", Pan(0, -1)), ("K", Pan(0, 1)), ("L", Pan(1, 0))], "", "Pan the map"),
-        bind(&[("0", Fit)], "", "Fit what is reached, or the network"),
+        bind(&[("p", Pin)], "pin", "Pin this day to compare others with").found_by("difference unpin"),
+        bind(&[("space", Play)], "play", "Play through the days").found_by("animate pause"),
+        bind(UP_DOWN, "", "Mark a place to the north, south")
+            .named(&[("Mark a place to the north", ""), ("Mark a place to the south", "")]),
+        bind(LEFT_RIGHT, "", "Mark a place to the west, east")
+            .named(&[("Mark a place to the west", ""), ("Mark a place to the east", "")]),
+        bind(&[("H", Pan(-1, 0)), ("J", Pan(0, -1)), ("K", Pan(0, 1)), ("L", Pan(1, 0))], "", "Pan the map")
+            .named(&[
+                ("Pan west", "map left"),
+                ("Pan south", "map down"),
+                ("Pan north", "map up"),
+                ("Pan east", "map right"),
+            ]),
+        bind(&[("0", Fit)], "", "Fit what is reached, or the network").found_by("map zoom centre"),
     ] },
     Section { scope: Scope::Changes, title: "Changes", bindings: &[
-        bind(&[("x del", Remove)], "remove", "Remove the selected change"),
-        bind(&[("R", Reset)], "reset", "Remove all changes"),
+        bind(&[("x del", Remove)], "remove", "Remove the selected change").found_by("delete"),
+        bind(&[("R", Reset)], "reset", "Remove all changes").found_by("reset clear delete"),
         bind(ENTER, "show", "Plan on the day of the change"),
-        bind(UP_DOWN, "", "Select a change"),
-        bind(PAGES, "", "Move a page"),
-        bind(ENDS, "", "First, last change"),
+        bind(UP_DOWN, "", "Select a change").named(&[("Previous change", "up"), ("Next change", "down")]),
+        bind(PAGES, "", "Move a page").named(&[("Previous page of changes", ""), ("Next page of changes", "")]),
+        bind(ENDS, "", "First, last change").named(&[("First change", "top"), ("Last change", "bottom")]),
     ] },
     Section { scope: Scope::Disrupt, title: "Disruptions", bindings: &[
-        bind(&[("u", Undo)], "undo", "Undo"),
-        bind(&[("v", Flip)], "flip", "Flip between scheduled and changed"),
-        bind(&[("U ctrl-r", Redo)], "redo", "Redo"),
-        bind(&[("w", Save)], "save", "Save the changes as a scenario"),
-        bind(&[("W", Load)], "load", "Load a scenario"),
-        bind(&[("!", Simulate)], "simulate", "Start or pause simulated disruptions"),
-        bind(&[("C", CloseStop)], "", "Close a stop"),
-        bind(&[("S", SuspendLine)], "", "Suspend a line"),
-        bind(&[("A", AddTrip)], "", "Add a trip"),
+        bind(&[("u", Undo)], "undo", "Undo").found_by("revert mistake"),
+        bind(&[("v", Flip)], "flip", "Flip between scheduled and changed").found_by("compare before after original"),
+        bind(&[("U ctrl-r", Redo)], "redo", "Redo").found_by("again"),
+        bind(&[("w", Save)], "save", "Save the changes as a scenario").found_by("write file"),
+        bind(&[("W", Load)], "load", "Load a scenario").found_by("open file"),
+        bind(&[("!", Simulate)], "simulate", "Start or pause simulated disruptions")
+            .found_by("simulation random chaos"),
+        bind(&[("C", CloseStop)], "", "Close a stop").found_by("closure station works"),
+        bind(&[("S", SuspendLine)], "", "Suspend a line").found_by("strike route works"),
+        bind(&[("A", AddTrip)], "", "Add a trip").found_by("extra new replacement train bus"),
     ] },
     Section { scope: Scope::General, title: "Everywhere", bindings: &[
-        bind(&[("?", Help)], "help", "Help"),
-        bind(&[("q ctrl-c", Quit)], "quit", "Quit"),
+        bind(&[(": ctrl-p", Palette)], "actions", "Find any action or option by name")
+            .found_by("command palette menu"),
+        bind(&[("?", Help)], "help", "Help").found_by("keys shortcuts manual"),
+        bind(&[("q ctrl-c", Quit)], "quit", "Quit").found_by("exit"),
         bind(&[
             ("1", Show(View::Plan)), ("2", Show(View::Season)), ("3", Show(View::Board)),
             ("4", Show(View::Reach)), ("5", Show(View::Changes)),
-        ], "", "Plan, Season, Board, Reach, Changes"),
-        bind(&[("tab", NextView(1)), ("shift-tab", NextView(-1))], "", "Next, previous view"),
-        bind(ESC, "", "Go back"),
-        bind(&[("T", Timetables)], "", "Switch timetable, or open a new one"),
-        bind(&[("ctrl-z", Suspend)], "", "Suspend to the shell"),
+        ], "", "Plan, Season, Board, Reach, Changes")
+            .named(&[
+                ("Plan view", "journeys connections route"),
+                ("Season view", "year days when"),
+                ("Board view", "departures countdown station"),
+                ("Reach view", "isochrone network map far"),
+                ("Changes view", "live realtime disruptions"),
+            ]),
+        bind(&[("tab", NextView(1)), ("shift-tab", NextView(-1))], "", "Next, previous view")
+            .named(&[("Next view", "tab"), ("Previous view", "tab")]),
+        bind(ESC, "", "Go back").found_by("escape"),
+        bind(&[("T", Timetables)], "", "Switch timetable, or open a new one").found_by("feed gtfs city file import"),
+        bind(&[("ctrl-z", Suspend)], "", "Suspend to the shell").found_by("background"),
     ] },
     Section { scope: Scope::Picker, title: "In a list to choose from", bindings: &[
         bind(&[("↑ ctrl-p", Up), ("↓ ctrl-n", Down)], "select", "Select; type to narrow the list"),
@@ -174,15 +231,18 @@ pub(crate) const TABLE: &[Section] = &[
         bind(&[("+ = ↑ k", More), ("- ↓ j", Less)], "minute", "A minute more, less; or type the minutes"),
         bind(LEFT_RIGHT, "from stop", "Start at an earlier, later stop"),
         bind(&[("enter d", Accept)], "keep", "Keep the delay"),
+        bind(&[("u", Undo)], "undo", "Undo it"),
+        bind(&[("x", Cancel)], "cancel run", "Cancel the run instead"),
         bind(&[("v", Flip)], "", "Flip between scheduled and changed"),
         bind(ESC, "drop", "Drop it"),
     ] },
     Section { scope: Scope::Options, title: "In the options", bindings: &[
-        bind(UP_DOWN, "select", "Select an option"),
-        bind(LEFT_RIGHT, "change", "Change it"),
+        bind(&[("↑ k shift-tab", Up), ("↓ j tab", Down)], "select", "Select an option"),
+        bind(&[("← h -", Left), ("→ l + =", Right)], "change", "Change it"),
         bind(&[("enter space", Accept)], "choose", "Switch it, or choose from a list"),
         bind(&[("x del backspace", Remove)], "clear", "Clear it"),
         bind(&[("R", Reset)], "clear all", "Clear all options"),
+        bind(ENDS, "", "First, last option"),
         bind(&[("esc o q", Back)], "close", "Close"),
     ] },
     Section { scope: Scope::Trip, title: "While adding a trip", bindings: &[
@@ -194,6 +254,7 @@ pub(crate) const TABLE: &[Section] = &[
         bind(&[("m", Switch)], "mode", "Switch the kind of vehicle"),
         bind(&[("c", Calendar)], "dates", "Choose the dates"),
         bind(UP_DOWN, "", "Select a stop"),
+        bind(ENDS, "", "First, last stop"),
         bind(ESC, "back", "Drop the trip"),
     ] },
     Section { scope: Scope::Prompt, title: "In a text field", bindings: &[
@@ -201,15 +262,28 @@ pub(crate) const TABLE: &[Section] = &[
         bind(&[("tab", Advance)], "", "Complete a file name"),
         bind(ESC, "back", "Go back"),
     ] },
+    Section { scope: Scope::Favourites, title: "In the favourites", bindings: &[
+        bind(&[("↑ shift-tab", Up), ("↓ tab", Down)], "place", "Select a place; type to name it"),
+        bind(ENTER, "save", "Save the names"),
+        bind(&[("del ctrl-x", Remove)], "forget", "Forget the selected favourite"),
+        bind(ESC, "back", "Go back"),
+    ] },
     Section { scope: Scope::Unsaved, title: "When changes are unsaved", bindings: &[
         bind(&[("w enter", Save)], "save", "Save them first"),
         bind(&[("d ctrl-c", Remove)], "discard", "Discard them"),
         bind(ESC, "stay", "Stay"),
     ] },
+    Section { scope: Scope::Palette, title: "In the palette", bindings: &[
+        bind(&[("↑ ctrl-p shift-tab", Up), ("↓ ctrl-n tab", Down)], "select", "Select; type to find an action"),
+        bind(ENTER, "do it", "Do it"),
+        bind(PAGES, "", "Move a page"),
+        bind(ESC, "close", "Close"),
+    ] },
     Section { scope: Scope::Help, title: "In the help", bindings: &[
-        bind(UP_DOWN, "scroll", "Scroll"),
-        bind(&[("pgup", PageUp), ("pgdn space", PageDown)], "page", "Move a page"),
-        bind(&[("esc ? q enter", Back)], "close", "Close"),
+        bind(&[("↑ ctrl-p", Up), ("↓ ctrl-n", Down)], "scroll", "Scroll; type to search"),
+        bind(PAGES, "page", "Move a page"),
+        bind(&[(":", Palette)], "actions", "Go on to the palette with what is typed"),
+        bind(&[("esc ? enter", Back)], "close", "Close"),
     ] },
     Section { scope: Scope::Loading, title: "While a timetable loads", bindings: &[
         bind(ESC, "cancel", "Cancel"),
@@ -217,13 +291,45 @@ pub(crate) const TABLE: &[Section] = &[
     ] },
 ];
 
+/// The few actions with which one can plan a journey, and find all the others.
+pub(crate) const FIRST_STEPS: [Action; 7] = [From, To, Calendar, Show(View::Plan), Palette, Back, Quit];
+
 impl Scope {
+    /// Those that hold in every view.
+    pub const SHARED: [Self; 3] = [Self::Question, Self::Disrupt, Self::General];
+
+    pub fn of(view: View) -> Self {
+        match view {
+            View::Plan => Self::Plan,
+            View::Season => Self::Season,
+            View::Board => Self::Board,
+            View::Reach => Self::Reach,
+            View::Changes => Self::Changes,
+        }
+    }
+
     pub fn bindings(self) -> impl Iterator<Item = &'static Binding> {
         TABLE.iter().filter(move |section| section.scope == self).flat_map(|section| section.bindings)
     }
 }
 
 impl Binding {
+    const fn named(self, named: &'static [(&'static str, &'static str)]) -> Self {
+        Self { named, ..self }
+    }
+
+    const fn found_by(self, found_by: &'static str) -> Self {
+        Self { found_by, ..self }
+    }
+
+    pub fn actions(&self) -> impl Iterator<Item = NamedAction> {
+        self.keys.iter().enumerate().map(|(index, &(keys, action))| {
+            let (name, own_words) = self.named.get(index).copied().unwrap_or((self.help, ""));
+            let key = keys.split(' ').next().unwrap_or(keys);
+            NamedAction { action, key, name, other_words: [own_words, self.found_by] }
+        })
+    }
+
     /// The first key of each action, as the footer shows them.
     pub fn short_label(&self) -> String {
         let firsts: Vec<_> = self.keys.iter().filter_map(|(names, _)| names.split(' ').next()).collect();

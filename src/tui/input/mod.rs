@@ -3,3 +3,4 @@
 pub(super) mod action;
 pub(super) mod keys;
 pub(super) mod pointer;
+pub(super) mod wording;

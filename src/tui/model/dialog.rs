@@ -6,6 +6,7 @@ use chrono::{NaiveDate, NaiveTime};
 use tui_input::Input;
 
 use super::notice::Notice;
+use super::palette::Palette;
 use crate::app::input::place::ChosenPlace;
 use crate::app::user::data::KnownTimetable;
 use crate::engine::Run;
@@ -23,8 +24,10 @@ pub(crate) enum Dialog {
     Options(OptionsDialog),
     Trip(TripDialog),
     Prompt(Prompt),
+    Favourites(FavouritesDialog),
     Unsaved(Leaving),
-    Help(Scroll),
+    Palette(Palette),
+    Help(Help),
 }
 
 impl Dialog {
@@ -37,6 +40,8 @@ impl Dialog {
             Self::Trip(_) => Scope::Trip,
             Self::Prompt(_) => Scope::Prompt,
             Self::Unsaved(_) => Scope::Unsaved,
+            Self::Favourites(_) => Scope::Favourites,
+            Self::Palette(_) => Scope::Palette,
             Self::Help(_) => Scope::Help,
         }
     }
@@ -46,7 +51,10 @@ impl Dialog {
         match self {
             Self::Picker(Picker { input, .. })
             | Self::Date(DateDialog { input, .. })
+            | Self::Palette(Palette { input, .. })
+            | Self::Help(Help { input, .. })
             | Self::Prompt(Prompt { input, .. }) => Some(input),
+            Self::Favourites(dialog) => dialog.rows.get_mut(dialog.cursor.index).map(|row| &mut row.input),
             _ => None,
         }
     }
@@ -112,7 +120,7 @@ impl PickerPurpose {
             Self::From => "From",
             Self::To => "To",
             Self::Via => "Via",
-            Self::Favourite => "Name or forget a favourite",
+            Self::Favourite => "Which place do you want to name?",
             Self::StopToClose => "Close a stop",
             Self::TripStop => "Next stop of the trip",
             Self::LineToSuspend => "Suspend a line",
@@ -173,6 +181,28 @@ pub(crate) struct TripDialog {
     pub cursor: Cursor,
 }
 
+/// Places with a field for the name of each. After them comes a row that leads to any other place.
+pub(crate) struct FavouritesDialog {
+    pub rows: Vec<FavouriteRow>,
+    pub cursor: Cursor,
+    /// Nothing has been typed since the row was selected, so typing replaces its name.
+    pub is_untouched: bool,
+}
+
+pub(crate) struct FavouriteRow {
+    pub chosen: ChosenPlace,
+    /// The name under which it is kept, if it is a favourite.
+    pub label: Option<String>,
+    pub input: Input,
+}
+
+/// The keys, narrowed to those that fit the text.
+#[derive(Default)]
+pub(crate) struct Help {
+    pub input: Input,
+    pub scroll: Scroll,
+}
+
 /// One line of text to give.
 pub(crate) struct Prompt {
     pub purpose: PromptPurpose,
@@ -190,7 +220,6 @@ pub(crate) enum PromptPurpose {
     SuspensionDates(Vec<LineId>),
     TripDates,
     TripTime,
-    FavouriteLabel(ChosenPlace),
     /// With what to do once it is saved.
     SaveScenario(Option<Leaving>),
     LoadScenario,

@@ -6,6 +6,7 @@ mod changes;
 pub(super) mod dialog;
 mod notice;
 pub(super) mod options;
+pub(super) mod palette;
 mod planner;
 pub(super) mod season;
 pub(super) mod views;

@@ -16,7 +16,7 @@ use crate::base::progress::Progress;
 use crate::engine::Engine;
 use crate::feeds::Opened;
 use crate::timetable::{Moment, Timetable};
-use crate::tui::input::action::View;
+use crate::tui::input::action::{Action, View};
 use crate::tui::input::keys::Scope;
 use crate::tui::jobs::load::Loaded;
 use crate::tui::jobs::places::PlacesQuestion;
@@ -52,6 +52,8 @@ pub(crate) struct Planner {
     /// The last has the keys.
     pub dialogs: Vec<Dialog>,
     pub places: PlacesState,
+    /// An action from the palette, until the view that it switched to has its answer.
+    pub deferred: Option<Action>,
     /// Shown until the next key.
     pub notice: Option<Notice>,
     pub outbox: Outbox,
@@ -103,6 +105,7 @@ impl Planner {
             reach: ReachState::new(loaded.world.network_map.fitting_budget()),
             dialogs: Vec::new(),
             places: PlacesState::default(),
+            deferred: None,
             notice: loaded.remark.map(|text| Notice { text, tone: Tone::Remark }),
             outbox: Outbox::default(),
             world: loaded.world,
@@ -147,13 +150,9 @@ impl Planner {
     }
 
     pub fn view_scopes(&self) -> [Scope; 4] {
-        let own = match self.view {
-            View::Plan => Scope::Plan,
-            View::Season => Scope::Season,
-            View::Board => Scope::Board,
-            View::Reach => Scope::Reach,
-            View::Changes => return [Scope::Changes, Scope::Disrupt, Scope::Question, Scope::General],
-        };
-        [own, Scope::Question, Scope::Disrupt, Scope::General]
+        match self.view {
+            View::Changes => [Scope::Changes, Scope::Disrupt, Scope::Question, Scope::General],
+            view => [Scope::of(view), Scope::Question, Scope::Disrupt, Scope::General],
+        }
     }
 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 use crate::advice::live;
 use crate::gtfs::realtime::Message;
 use crate::net::live::LiveSource;
-use crate::timetable::{LiveUpdates, Moment, Seconds};
+use crate::timetable::{LiveRun, LiveUpdates, Moment, Seconds};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Live {
@@ -27,6 +27,15 @@ impl Live {
     pub fn updates(&self) -> Vec<(usize, LiveUpdates)> {
         let updates = |(index, feed): (usize, &Feed)| Some((index, feed.message.as_ref()?.0.updates.clone()));
         self.feeds.iter().enumerate().filter_map(updates).collect()
+    }
+
+    /// What the sources say of each run.
+    pub fn runs(&self) -> impl Iterator<Item = &LiveRun> {
+        self.feeds.iter().flat_map(|feed| &feed.message).flat_map(|(message, _)| message.updates.0.iter())
+    }
+
+    pub fn run_count(&self) -> usize {
+        self.runs().count()
     }
 
     pub fn is_stale(&self, age: Seconds) -> bool {

@@ -3,6 +3,7 @@
 use super::*;
 use crate::tui::geometry::projection::Projection;
 use crate::tui::message::Timer;
+use crate::tui::model::dialog::Dialog;
 
 #[test]
 fn the_table_follows_the_stop_search_and_esc_takes_it_back() {
@@ -134,16 +135,78 @@ fn an_option_stays_in_view_and_is_blamed_for_an_empty_answer() {
 #[test]
 fn a_favourite_is_found_by_its_label_until_it_is_forgotten() {
     let mut rig = Rig::new(100, 30);
-    rig.press("*")
-        .write("valdoro")
-        .press("enter")
-        .write("home")
-        .press("enter f")
-        .write("hom")
-        .shows("★ home")
-        .press("enter");
+    rig.press("*").write("home").press("↓").write("work").press("enter").shows("\"work\" now stands for Firnegg");
+    rig.press("* ↓ ↓ enter").write("valdoro").press("enter").write("Home").press("enter").shows("Two places are");
+    rig.press("ctrl-u").write("lake").press("enter f").write("lak").shows("★ lake").press("enter");
     assert_eq!(rig.planner().search.from.name, "Valdoro");
-    rig.press("* enter ctrl-u enter").shows("forgotten").press("t").write("hom").lacks("★ home");
+    rig.press("*")
+        .write("beach")
+        .press("enter * ↑ del")
+        .shows("\"work\" is forgotten")
+        .press("del")
+        .shows("no favourite");
+    let labels: Vec<_> = rig.press("esc").planner().user.favourites.iter().map(|(label, _)| label).collect();
+    assert_eq!(labels, ["home", "beach"]);
+}
+
+#[test]
+fn undo_and_cancel_work_while_a_delay_is_set_and_other_keys_keep_it() {
+    let kinds = |rig: &mut Rig| {
+        let (engine, entries) = (&rig.planner().changes.engine, rig.planner().changes.history.entries());
+        entries.iter().map(|entry| entry.words(engine, Default::default()).kind).collect::<Vec<_>>().join(", ")
+    };
+    let mut rig = Rig::new(120, 40);
+    assert_eq!(kinds(rig.press("→ d 1 0 u").shows("Undone")), "");
+    assert_eq!(kinds(rig.press("U")), "+10 min");
+    assert_eq!(kinds(rig.press("d u")), "+10 min");
+    assert_eq!(kinds(Rig::new(120, 40).press("→ d 1 0 x")), "Cancelled");
+    let mut rig = Rig::new(120, 40);
+    assert_eq!(kinds(rig.press("→ d 7 ]")), "+7 min");
+    assert_eq!(rig.planner().search.date, TODAY.succ_opt().unwrap());
+}
+
+#[test]
+fn no_key_that_a_view_or_dialog_lacks_is_dropped_in_silence() {
+    let bindings = keys::TABLE.iter().flat_map(|section| section.bindings);
+    let names: std::collections::BTreeSet<_> = bindings.flat_map(keys::Binding::names).chain(["@", "é"]).collect();
+    for opening in ["1", "2", "3", "4", "5", "d 5", "o", "A", "x q"] {
+        for &name in &names {
+            let mut rig = Rig::new(80, 24);
+            rig.is_slow = true;
+            let scopes = rig.press(opening).app.scopes();
+            let is_typed = scopes == [keys::Scope::Delay] && (name == "backspace" || name.parse::<u8>().is_ok());
+            if keys::action(&scopes, key(name)).is_none() && !is_typed && name != "ctrl-z" {
+                let has_acted = rig.press(name).app.scopes() != scopes || rig.has_quit;
+                assert!(has_acted || rig.planner().notice.is_some(), "{name} after {opening}");
+            }
+        }
+    }
+    Rig::new(80, 24).press("2 d").shows("The key d works in Plan and Board");
+}
+
+#[test]
+fn a_proposed_trip_has_the_mode_and_the_pace_of_the_selected_journey() {
+    let proposal = |rig: &mut Rig| match rig.press("A").planner().dialogs.last() {
+        Some(Dialog::Trip(trip)) => (trip.mode, trip.calls[1].1 - trip.calls[0].1),
+        _ => panic!("no trip is proposed"),
+    };
+    let mut rig = Rig::between("Aurach Hbf", "Brunnmatt", 120, 40);
+    let takes = rig.planner().plan.selected().unwrap().journey.duration();
+    assert_eq!(proposal(&mut rig), (crate::Mode::Rail, takes));
+    // Here the list of journeys is that of another day.
+    assert_eq!(proposal(rig.press("esc 3 ]")).0, crate::Mode::Rail);
+}
+
+#[test]
+fn live_updates_are_counted_and_listed_among_the_changes() {
+    let keys = crate::net::Keys::new(&[], &["updates.pb".into()]);
+    let mut rig = Rig::launched(&Launch { keys, ..Launch::default() }, 120, 40).unwrap();
+    let a_minute_late =
+        b"\x0a\x05\x0a\x032.0\x12\x20\x0a\x011\x1a\x1b\x0a\x17\x0a\x0bS1-out-0810\x1a\x0820260704\x28\x3c";
+    let message = crate::gtfs::realtime::read(rig.planner().timetable(), a_minute_late).unwrap();
+    rig.reply(Reply::Live(0, Ok(message))).shows("Changes (1)").press("5").shows("1 live update").lacks("0 changes");
+    rig.shows("+1 min").shows("08:10").press("x").shows("Live updates cannot be removed");
+    rig.press("A enter").shows("Changes (2)").shows("1 live update · 1 change of yours");
 }
 
 #[test]

@@ -3,6 +3,7 @@
 mod behaviour;
 mod changes;
 mod manual;
+mod palette;
 mod random;
 mod screens;
 

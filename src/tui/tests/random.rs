@@ -6,7 +6,10 @@ use super::*;
 use crate::app::text::format::Clock;
 use crate::tui::paint::theme::Depth;
 
-const TEXTS: [&str; 12] = [
+const TEXTS: [&str; 15] = [
+    "late",
+    "zoom",
+    "option",
     "aur",
     "firn",
     "47.2,8.5",
@@ -48,6 +51,16 @@ fn disturb(rig: &mut Rig, random: &mut Rng) {
             Some(timer) => rig.send(Event::Timer(timer)),
             None => rig.press("backspace"),
         },
+        32..37 => {
+            rig.press("ctrl-p").write(random.choice(["", "the", "run", "map", "option", "theme", "next"]).unwrap());
+            (0..random.u8(..12)).fold(&mut *rig, |rig, _| rig.press("↓")).press("enter")
+        }
+        // Any key at all, whether or not it is bound here.
+        37..42 => {
+            let bindings = random.choice(keys::TABLE).unwrap().bindings;
+            let names = random.choice(bindings).unwrap().names();
+            rig.press(random.choice(names).unwrap())
+        }
         _ => {
             let bindings = random.choice(rig.app.scopes()).unwrap().bindings();
             rig.press(random.choice(bindings.flat_map(keys::Binding::names).collect::<Vec<_>>()).unwrap())
@@ -94,7 +107,7 @@ fn every_view_and_dialog_draws_at_every_small_size() {
     let mut rig = Rig::new(80, 24);
     rig.app.planner.as_mut().unwrap().user.settings.clock = Clock::Hours12;
     rig.press("→ d 1 0 enter o ↓ ↓ → esc");
-    for keys in ["1", "m", "2", "3", "3 enter", "4", "5", "f", "t", "c", "d", "o", "A", "w", "S", "?", "q"] {
+    for keys in ["1", "m", "2", "3", "3 enter", "4", "5", "f", "t", "c", "d", "o", "A", "w", "S", "*", ":", "?", "q"] {
         rig.press(keys).is_slow = true;
         for (width, height) in [1, 2, 29, 30, 31, 44, 69, 70, 80, 100]
             .into_iter()

@@ -22,10 +22,12 @@ const ROWS_HIT: usize = 8;
 impl Planner {
     pub(super) fn act_in_changes(&mut self, action: Action) -> bool {
         let (entries, index) = (self.changes.history.entries().to_vec(), self.changes.cursor.index);
+        let length = entries.len() + self.changes.live.run_count();
+        let index = index.min(length.saturating_sub(1));
         match action {
-            Action::Remove | Action::Reset | Action::Accept if index >= entries.len() => {
-                self.refuse("There are no changes")
-            }
+            Action::Remove | Action::Reset | Action::Accept if length == 0 => self.refuse("There are no changes"),
+            Action::Remove if index >= entries.len() => self.refuse_to_remove_live(),
+            Action::Reset if entries.is_empty() => self.refuse_to_remove_live(),
             Action::Remove => self.remove_change(index),
             Action::Reset => {
                 self.changes.simulation.is_on = false;
@@ -40,17 +42,27 @@ impl Planner {
                 );
             }
             Action::Accept => {
-                entries[index].dates().into_iter().for_each(|(date, _)| self.go_to(date));
+                let date = match entries.get(index) {
+                    Some(entry) => entry.dates().map(|(first, _)| first),
+                    None => {
+                        self.changes.live.runs().nth(index - entries.len()).map(|run| self.timetable().date(run.day))
+                    }
+                };
+                date.into_iter().for_each(|date| self.go_to(date));
                 self.show(View::Plan);
             }
             _ => {
                 return action
                     .rows(self.changes.cursor.page())
-                    .map(|rows| self.changes.cursor.step(rows, entries.len()))
+                    .map(|rows| self.changes.cursor.step(rows, length))
                     .is_some();
             }
         }
         true
+    }
+
+    fn refuse_to_remove_live(&mut self) {
+        self.refuse(format!("Live updates cannot be removed; {} flips to the schedule", key_for(Action::Flip)));
     }
 
     /// The changes that name an added trip cannot outlast it, so the user is asked before they go too.
@@ -157,6 +169,8 @@ impl Planner {
         }
         self.changes.shows_schedule = false;
         self.changes.cursor.step(0, self.changes.history.entries().len());
+        let (done, back) = if is_forward { ("Redone", Action::Undo) } else { ("Undone", Action::Redo) };
+        self.tell(Tone::Done, format!("{done}; {} takes that back", key_for(back)));
     }
 
     pub(super) fn flip(&mut self) {

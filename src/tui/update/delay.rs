@@ -41,6 +41,19 @@ impl Planner {
             Action::Left => self.edit_delay(|delay| delay.from = delay.from.saturating_sub(1)),
             Action::Right => self.edit_delay(|delay| delay.from = (delay.from + 1).min(delay.run.calls().len() - 1)),
             Action::Flip => self.flip(),
+            Action::Cancel => {
+                if let Some(Dialog::Delay(delay)) = self.dialogs.pop() {
+                    self.disrupt(&delay.run, 0, Action::Cancel);
+                }
+            }
+            // The delay is kept first, so that it can be redone.
+            Action::Undo => {
+                let before = self.changes.history.entries().to_vec();
+                self.act_in_delay(Action::Accept);
+                if self.changes.history.entries() != before {
+                    self.undo();
+                }
+            }
             Action::Accept => {
                 if let Some(Dialog::Delay(delay)) = self.dialogs.pop() {
                     self.commit(delay.entries());

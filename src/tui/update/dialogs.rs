@@ -3,6 +3,7 @@
 use crossterm::event::{KeyCode, KeyEvent};
 use tui_input::InputRequest;
 
+use super::stray::FINISH_THE_TRIP;
 use crate::app::text::format;
 use crate::tui::input::action::Action;
 use crate::tui::input::keys::{self, Scope};
@@ -50,6 +51,7 @@ impl Planner {
             {
                 false
             }
+            Some(Dialog::Help(_) | Dialog::Favourites(_)) if keys::action(&self.scopes(), key).is_some() => false,
             _ => edit_of(key).is_some_and(|edit| self.edit_text([edit])),
         }
     }
@@ -71,6 +73,7 @@ impl Planner {
         let Some(dialog) = self.dialogs.last_mut() else { return false };
         let mut is_suggested = match dialog {
             Dialog::Prompt(Prompt { is_suggested, .. }) => std::mem::take(is_suggested),
+            Dialog::Favourites(dialog) => std::mem::take(&mut dialog.is_untouched),
             _ => false,
         };
         let Some(input) = dialog.input() else { return false };
@@ -88,7 +91,10 @@ impl Planner {
             match dialog {
                 Dialog::Picker(picker) => picker.narrow(),
                 Dialog::Prompt(prompt) => (prompt.remark, prompt.may_replace) = (None, None),
-                _ => self.follow_typed_date(),
+                Dialog::Palette(palette) => palette.narrow(),
+                Dialog::Help(help) => help.scroll = Default::default(),
+                Dialog::Date(_) => self.follow_typed_date(),
+                _ => {}
             }
         }
         true
@@ -122,7 +128,18 @@ impl Planner {
                     self.leave_now(leaving);
                 }
             }
-            (Some(Dialog::Help(top)), _) => top.by(action.rows(HELP_PAGE).unwrap_or(0)),
+            (Some(Dialog::Favourites(_)), _) => self.act_in_favourites(action),
+            (Some(Dialog::Palette(_)), _) => self.act_in_palette(action),
+            (Some(Dialog::Help(help)), Action::Palette) => {
+                let input = std::mem::take(&mut help.input);
+                self.dialogs.pop();
+                self.act_past_dialog(Action::Palette);
+                if let Some(Dialog::Palette(palette)) = self.dialogs.last_mut() {
+                    palette.input = input;
+                    palette.narrow();
+                }
+            }
+            (Some(Dialog::Help(help)), _) => help.scroll.by(action.rows(HELP_PAGE).unwrap_or(0)),
             (Some(Dialog::Unsaved(_)) | None, _) => {}
         }
     }
@@ -149,6 +166,16 @@ impl Planner {
                 picker.cursor.index = index;
                 self.act_in_picker(Action::Accept);
             }
+            (Some(Target::Choice(index)), _, Dialog::Palette(palette)) => {
+                palette.cursor.index = index;
+                self.act_in_palette(Action::Accept);
+            }
+            (Some(Target::Choice(index)), _, Dialog::Favourites(favourites)) => {
+                favourites.select(index);
+                if index >= favourites.rows.len() {
+                    self.act_in_favourites(Action::Accept);
+                }
+            }
             (Some(Target::Choice(index)), _, Dialog::Trip(trip)) => {
                 trip.cursor.index = index.min(trip.calls.len().saturating_sub(1))
             }
@@ -171,7 +198,7 @@ impl Planner {
                 return !matches!(target, Some(Target::Key(_)));
             }
             // Half a trip is too much work to lose to a stray click.
-            (_, _, Dialog::Trip(_)) => {}
+            (_, _, Dialog::Trip(_)) => self.refuse(FINISH_THE_TRIP),
             _ => self.close_dialog(),
         }
         true

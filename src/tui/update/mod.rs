@@ -5,8 +5,10 @@ mod changes;
 mod date;
 mod delay;
 mod dialogs;
+mod favourites;
 mod lists;
 mod options;
+mod palette;
 mod picker;
 mod plan;
 mod prompt;
@@ -15,6 +17,7 @@ mod reach;
 mod replies;
 mod season;
 mod shared;
+mod stray;
 mod trip;
 
 use crossterm::event::KeyEvent;
@@ -92,6 +95,7 @@ impl App {
         let Some(planner) = &mut self.planner else { return Vec::new() };
         planner.size = self.size;
         planner.ask_what_is_needed();
+        planner.act_on_deferred();
         planner.catch_up();
         let (mut effects, next) = (std::mem::take(&mut planner.outbox.effects), planner.outbox.next_timetable.take());
         effects.extend(next.map(|launch| self.open(launch)));
@@ -145,10 +149,14 @@ impl Planner {
     fn react(&mut self, event: Event) {
         if matches!(event, Event::Key(_) | Event::Paste(_) | Event::Mouse(_)) {
             self.notice = None;
+            self.deferred = None;
         }
         match event {
             Event::Key(key) if self.type_key(key) => {}
-            Event::Key(key) => action_of(&self.scopes(), key).into_iter().for_each(|action| self.act(action)),
+            Event::Key(key) => match action_of(&self.scopes(), key) {
+                Some(action) => self.act(action),
+                None => self.take_stray_key(key),
+            },
             Event::Paste(text) => self.paste(&text),
             Event::Mouse(gesture) => self.gesture(gesture),
             Event::Timer(Timer::Play) => self.play_on(),

@@ -122,7 +122,7 @@ impl Planner {
         }
     }
 
-    fn store_setting(&mut self, name: &'static str, value: String) {
+    pub(super) fn store_setting(&mut self, name: &'static str, value: String) {
         self.keep(move || Settings::store(name, &value).map(drop));
     }
 }

@@ -147,9 +147,7 @@ impl Planner {
                 options.via =
                     Some(Via::new(chosen.place, options.via.as_ref().map(|via| via.stay).unwrap_or_default()));
             }
-            (PickerPurpose::Favourite, Choice::Place(chosen)) => {
-                self.open_prompt(PromptPurpose::FavouriteLabel(chosen))
-            }
+            (PickerPurpose::Favourite, Choice::Place(chosen)) => self.offer_favourite(chosen),
             (PickerPurpose::StopToClose, Choice::Place(chosen)) => {
                 self.open_prompt(PromptPurpose::ClosureDates(chosen))
             }

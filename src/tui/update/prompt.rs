@@ -4,7 +4,6 @@ use std::path::PathBuf;
 
 use tui_input::Input;
 
-use crate::app::input::place::ChosenPlace;
 use crate::app::input::typed;
 use crate::app::text::format;
 use crate::app::user::data::KnownTimetable;
@@ -22,7 +21,6 @@ impl Planner {
             PromptPurpose::ClosureDates(_) | PromptPurpose::SuspensionDates(_) | PromptPurpose::TripDates => {
                 self.search.date.to_string()
             }
-            PromptPurpose::FavouriteLabel(chosen) => self.label_of(chosen).unwrap_or_default(),
             PromptPurpose::SaveScenario(_) | PromptPurpose::LoadScenario => self
                 .changes
                 .scenario_file
@@ -41,14 +39,6 @@ impl Planner {
             remark: None,
             may_replace: None,
         }));
-    }
-
-    fn label_of(&self, chosen: &ChosenPlace) -> Option<String> {
-        self.user
-            .favourites
-            .iter()
-            .find(|(_, favourite)| favourite.place == chosen.place)
-            .map(|(label, _)| label.clone())
     }
 
     fn remark(&mut self, tone: Tone, text: String) {
@@ -75,7 +65,7 @@ impl Planner {
                 return self.use_named_file(&purpose, text, may_replace);
             }
             Action::Accept => self.answer(purpose, text.trim()),
-            _ => return,
+            _ => return self.refuse("Only the name of a file can be completed"),
         };
         if let Err(fault) = answered {
             self.remark(Tone::Fault, format::capitalised(&fault));
@@ -117,7 +107,6 @@ impl Planner {
             }
             PromptPurpose::TripDates => self.set_trip_dates(self.typed_range(text)?),
             PromptPurpose::TripTime => self.set_trip_time(typed::service_time(text)?)?,
-            PromptPurpose::FavouriteLabel(chosen) => self.name_favourite(&chosen, text.to_owned())?,
             _ => {
                 self.dialogs.pop();
                 self.leave(Leaving::Open(Box::new(KnownTimetable {
@@ -128,23 +117,6 @@ impl Planner {
             }
         }
         self.dialogs.pop();
-        Ok(())
-    }
-
-    fn name_favourite(&mut self, chosen: &ChosenPlace, label: String) -> Result<(), String> {
-        let (old, saved) = (self.label_of(chosen), chosen.saved(self.timetable()));
-        match &old {
-            None if label.is_empty() => return Err("give it a name, such as home".to_owned()),
-            Some(old) if label.is_empty() => self.tell(Tone::Done, format!("The favourite \"{old}\" is forgotten")),
-            _ => self
-                .tell(Tone::Done, format!("\"{label}\" now stands for {} wherever a place is asked for", chosen.name)),
-        }
-        self.remember(move |known| {
-            old.iter().for_each(|old| known.remove_favourite(old));
-            if !label.is_empty() {
-                known.set_favourite(&label, saved.clone());
-            }
-        });
         Ok(())
     }
 

@@ -20,6 +20,7 @@ impl Planner {
             Action::NextView(steps) => self.show(cycled(&View::ALL, self.view, steps.into())),
             Action::Back if self.days.is_playing => self.days.is_playing = false,
             Action::Back => self.show(View::Plan),
+            Action::Palette => self.open_palette(),
             Action::Help => self.dialogs.push(Dialog::Help(Default::default())),
             Action::Quit => self.leave(Leaving::Quit),
             Action::Suspend => self.outbox.effects.push(Effect::Suspend),
@@ -28,7 +29,7 @@ impl Planner {
             Action::From => self.open_picker(PickerPurpose::From),
             Action::To => self.open_picker(PickerPurpose::To),
             Action::Recent => self.open_picker(PickerPurpose::Recent),
-            Action::Favourite => self.open_picker(PickerPurpose::Favourite),
+            Action::Favourite => self.open_favourites(),
             Action::Swap => {
                 std::mem::swap(&mut self.search.from, &mut self.search.to);
                 self.remember_search();

@@ -1,19 +1,46 @@
-//! Adding a trip. It starts as an express from the origin to the destination, so Enter alone adds something useful.
+//! Adding a trip. It starts as the selected journey without its changes, so Enter alone adds something useful.
 
 use chrono::NaiveDate;
 
 use super::cycled;
-use crate::timetable::{Change, ExtraCall, ExtraTrip, Mode, Place, Seconds, StopId, StopKind};
+use crate::advice::listing::Timing;
+use crate::engine::Ride;
+use crate::timetable::{Change, ExtraCall, ExtraTrip, Mode, Place, Seconds, StopId, StopKind, Timetable};
 use crate::tui::input::action::Action;
 use crate::tui::model::Planner;
 use crate::tui::model::dialog::{Dialog, PickerPurpose, PromptPurpose, TripDialog};
 use crate::tui::state::cursor::Cursor;
 
-/// Over the straight line, for a first guess at a trip's times.
-const METRES_A_MINUTE: f64 = 700.0;
 const UNKNOWN_HOP: Seconds = Seconds::minutes(10);
+/// A proposed trip leaves so long before or after the selected journey, or after the chosen time.
+const OFFSET: Seconds = Seconds::minutes(5);
+
+/// Metres a minute over the straight line, for a first guess where no journey shows the pace.
+fn usual_pace(mode: Mode) -> f64 {
+    match mode {
+        Mode::Rail => 1500.0,
+        Mode::Metro => 500.0,
+        Mode::Tram | Mode::Ferry | Mode::Cable => 300.0,
+        Mode::Bus | Mode::Other => 450.0,
+    }
+}
+
+fn metres_between(timetable: &Timetable, from: StopId, to: StopId) -> Option<f64> {
+    Some(timetable.stop(from).position?.metres_to(timetable.stop(to).position?))
+}
 
 impl TripDialog {
+    /// The time from one stop to another, at the pace of the trip so far.
+    fn hop(&self, timetable: &Timetable, from: StopId, to: StopId) -> Seconds {
+        let own_pace = self.calls.first().zip(self.calls.last()).and_then(|(first, last)| {
+            let pace = metres_between(timetable, first.0, last.0)? * 60.0 / f64::from((last.1 - first.1).0);
+            pace.is_normal().then_some(pace)
+        });
+        let pace = own_pace.unwrap_or(usual_pace(self.mode));
+        let hop = |metres: f64| Seconds::minutes((metres / pace).min(f64::from(Seconds::DAY.0 / 60)) as i32 + 1);
+        metres_between(timetable, from, to).map_or(UNKNOWN_HOP, hop)
+    }
+
     /// Moves the selected call and all after it, but not to before the one ahead.
     fn shift(&mut self, by: Seconds) {
         let index = self.cursor.index;
@@ -33,17 +60,49 @@ impl Planner {
     }
 
     pub(super) fn open_trip(&mut self) {
+        if let Some(trip) = self.trip_like_selected_journey() {
+            return self.dialogs.push(Dialog::Trip(trip));
+        }
         let dates = (self.search.date, self.search.date);
-        self.dialogs.push(Dialog::Trip(TripDialog {
-            calls: Vec::new(),
-            mode: Mode::Bus,
-            dates,
-            cursor: Cursor::default(),
-        }));
+        let mode = self.mode_at(&self.search.from.place);
+        self.dialogs.push(Dialog::Trip(TripDialog { calls: Vec::new(), mode, dates, cursor: Cursor::default() }));
         for place in [self.search.from.place.clone(), self.search.to.place.clone()] {
             self.add_trip_stop(&place);
         }
         self.trip_dialog().into_iter().for_each(|trip| trip.cursor.index = 0);
+    }
+
+    /// A direct run by the journey's main mode, which takes as long as its rides together.
+    fn trip_like_selected_journey(&self) -> Option<TripDialog> {
+        let (timetable, (question, _)) = (self.timetable(), self.plan.journeys.held.as_ref()?);
+        let chosen_time = self.search.pivot(timetable);
+        // Other views leave the journeys of an earlier search behind.
+        if !question.pair.has_same_ends(&self.pair()) || question.around.at != chosen_time {
+            return None;
+        }
+        let journey = &self.plan.selected()?.journey;
+        let takes = |ride: &Ride| ride.end().scheduled_arrival - ride.start().scheduled_departure;
+        let mode = journey.rides().max_by_key(|ride| takes(ride))?.run.line().mode;
+        let (first, last) = (journey.rides().next()?.start(), journey.rides().next_back()?.end());
+        let would_be_missed = self.search.timing == Timing::LeaveAfter && journey.departure - OFFSET < chosen_time;
+        let leaves =
+            if would_be_missed { first.scheduled_departure + OFFSET } else { first.scheduled_departure - OFFSET };
+        let date = timetable.clock().local(leaves).date_naive().min(*timetable.span().end());
+        let start = (leaves - timetable.day_start(timetable.day(date))).max(Seconds::ZERO);
+        let start = Seconds::minutes(start.0 / 60);
+        let riding: i32 = journey.rides().map(|ride| takes(ride).0).sum();
+        let calls = vec![(first.stop, start), (last.stop, start + Seconds::minutes((riding / 60).max(1)))];
+        Some(TripDialog { calls, mode, dates: (date, date), cursor: Cursor::default() })
+    }
+
+    /// That of the most frequent line there, or else at the timetable's busiest place.
+    fn mode_at(&self, place: &Place) -> Mode {
+        let named = match place {
+            Place::Stops(stops) => stops.first().and_then(|&stop| self.world.places.place_of(stop)),
+            Place::Position(_) => None,
+        };
+        let line = named.into_iter().chain(self.world.places.places()).find_map(|named| named.lines.first());
+        line.map_or(Mode::Bus, |&line| self.timetable().line(line).mode)
     }
 
     /// Brings back a trip that was refused, to be put right.
@@ -62,20 +121,18 @@ impl Planner {
         let Place::Stops(stops) = place else { return };
         let mut platforms = stops.iter().flat_map(|&stop| timetable.platforms(stop));
         let Some(stop) = platforms.find(|&stop| timetable.stop(stop).kind == StopKind::Stop) else { return };
-        let hop = |from: StopId, to: StopId| match timetable.stop(from).position.zip(timetable.stop(to).position) {
-            Some((from, to)) => Seconds::minutes((from.metres_to(to) / METRES_A_MINUTE) as i32 + 2),
-            None => UNKNOWN_HOP,
-        };
         let start =
             self.search.start_on(timetable, self.search.date) - timetable.day_start(timetable.day(self.search.date));
         let Some(trip) = self.trip_dialog() else { return };
         let before = trip.calls.get(trip.cursor.index).copied();
-        let time = before.map_or(start.max(Seconds::ZERO) + Seconds::minutes(5), |(last, time)| time + hop(last, stop));
+        let time =
+            before.map_or(start.max(Seconds::ZERO) + OFFSET, |(last, time)| time + trip.hop(timetable, last, stop));
         let index = before.map_or(0, |_| trip.cursor.index + 1);
+        let held_up = trip.calls.get(index).map(|&(next, due)| time + trip.hop(timetable, stop, next) - due);
         trip.calls.insert(index, (stop, time));
-        if let Some(&(next, due)) = trip.calls.get(index + 1) {
+        if let Some(held_up) = held_up {
             trip.cursor.index = index + 1;
-            trip.shift((time + hop(stop, next) - due).max(Seconds::ZERO));
+            trip.shift(held_up.max(Seconds::ZERO));
         }
         trip.cursor.index = index;
     }

@@ -34,7 +34,7 @@ pub(super) fn hint(theme: &Theme, action: Action, what: &str) -> Words {
 pub(super) fn header(painter: &mut Painter, area: Rect, planner: &Planner) {
     let theme = painter.theme;
     let tabs = View::ALL.map(|view| {
-        let count = planner.changes.history.entries().len();
+        let count = planner.changes.history.entries().len() + planner.changes.live.run_count();
         let count = if view == View::Changes && count > 0 { format!(" ({count})") } else { String::new() };
         let (key, name) = (format!(" {} ", key_for(Action::Show(view))), format!("{}{count} ", view.name()));
         let is_tight = area.width < 100 && view as usize + 1 != planner.view as usize;
@@ -120,7 +120,8 @@ pub(super) fn footer(painter: &mut Painter, screen: Rect, area: Rect, planner: &
     }
     let has_changes = !planner.changes.history.entries().is_empty();
     hints(painter, area, &planner.scopes(), |action| match action {
-        Action::Undo | Action::Flip | Action::Save if planner.dialogs.is_empty() => has_changes,
+        Action::Flip if planner.dialogs.is_empty() => has_changes || planner.changes.live.run_count() > 0,
+        Action::Undo | Action::Save if planner.dialogs.is_empty() => has_changes,
         Action::Remove | Action::Reset | Action::Accept
             if planner.dialogs.is_empty() && planner.view == View::Changes =>
         {

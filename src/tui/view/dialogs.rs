@@ -5,7 +5,7 @@ use ratatui::style::{Modifier, Style};
 
 use super::chrome::{dialog_frame, hints, tone};
 use super::time::late_style;
-use super::{help, picker};
+use super::{favourites, help, palette, picker};
 use crate::app::text::format;
 use crate::tui::input::action::Action;
 use crate::tui::input::keys::Scope;
@@ -34,7 +34,9 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner, dialog:
         Dialog::Trip(dialog) => trip(painter, area, planner, dialog),
         Dialog::Prompt(dialog) => prompt(painter, area, planner, dialog),
         Dialog::Unsaved(leaving) => unsaved(painter, area, planner, leaving),
-        Dialog::Help(top) => help::draw(painter, area, planner, top),
+        Dialog::Favourites(dialog) => favourites::draw(painter, area, dialog),
+        Dialog::Palette(dialog) => palette::draw(painter, area, dialog),
+        Dialog::Help(dialog) => help::draw(painter, area, planner, dialog),
     }
 }
 
@@ -139,9 +141,6 @@ fn prompt(painter: &mut Painter, area: Rect, planner: &Planner, dialog: &Prompt)
         }
         PromptPurpose::TripDates => ("The trip runs on".to_owned(), RANGE),
         PromptPurpose::TripTime => ("The trip calls there at".to_owned(), "Such as 8:05. Later stops move with it."),
-        PromptPurpose::FavouriteLabel(chosen) => {
-            (format!("Call {}", chosen.name), "Such as home or work. No name forgets a favourite.")
-        }
         PromptPurpose::SaveScenario(_) => ("Save the changes in".to_owned(), PATH),
         PromptPurpose::LoadScenario => ("Load changes from".to_owned(), PATH),
         PromptPurpose::Export => ("Save the journey in".to_owned(), PATH),

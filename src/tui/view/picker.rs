@@ -68,7 +68,7 @@ pub(super) fn draw_inside(painter: &mut Painter, area: Rect, planner: &Planner, 
 }
 
 /// The title with the typed words marked, wherever they occur but for case and accents.
-fn highlighted(theme: &Theme, title: &str, typed: &str) -> Words {
+pub(super) fn highlighted(theme: &Theme, title: &str, typed: &str) -> Words {
     let plain = |letter: char| match any_ascii::any_ascii_char(letter).as_bytes() {
         [single] => char::from(single.to_ascii_lowercase()),
         _ => letter,

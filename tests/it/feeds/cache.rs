@@ -7,7 +7,7 @@ use super::*;
 #[test]
 fn a_feed_is_cached_by_content_and_options() {
     let desk = Desk::new();
-    assert_eq!(desk.plan("seetal.zip"), "note: skips and repairs in the import: 1; `anyday info` lists them\n");
+    assert_eq!(desk.plan("seetal.zip"), "");
     let first = desk.cached("anyday").remove(0);
     // Another timetable under the same key shows that the entry is what gets opened.
     desk.run("import seetal.zip -o marked.anyday --walk-radius 77");
@@ -93,4 +93,22 @@ fn the_pinned_date_decides_which_years_of_an_endless_calendar_are_kept() {
         let info = finish(desk.command("info endless --json").env("ANYDAY_NOW", now), 0).out;
         assert!(info.contains(&format!(r#""first_date":"{first}""#)), "{now}");
     }
+}
+
+#[test]
+fn a_first_opening_tells_of_lost_service_and_not_of_routine_repairs() {
+    let desk = Desk::new();
+    let feed_with = |folder: &str, table: &str, row: &str| {
+        fs::create_dir(desk.path(folder)).unwrap();
+        for entry in fs::read_dir(fixture("timetable-feed")).unwrap().map(Result::unwrap) {
+            let added = if entry.file_name() == table { row } else { "" };
+            let text = fs::read_to_string(entry.path()).unwrap() + added;
+            fs::write(desk.path(folder).join(entry.file_name()), text).unwrap();
+        }
+    };
+    feed_with("routine", "transfers.txt", "nowhere,nowhere,2\n");
+    assert_eq!(desk.plan("routine"), "");
+    assert!(desk.run("info routine").out.contains("\"nowhere\""));
+    feed_with("lossy", "trips.txt", "unknown,unknown,unknown\n");
+    assert!(desk.plan("lossy").starts_with("note: journeys may be missing: 1 row of the feed's trips"));
 }
