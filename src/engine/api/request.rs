@@ -77,6 +77,11 @@ pub struct Options {
     pub bicycle: Need,
     /// The longest single walk, without the waiting that a change time adds.
     pub max_walk: Option<Seconds>,
+    /// The first walk, the last walk and the walk all the way may also reach stops that are not linked, if they take
+    /// at most this long. Up to an hour. It is the one option that widens the journeys.
+    pub end_walk: Option<Seconds>,
+    /// Places at which not to get on or off, though a ride may pass them. They must be stops, not positions.
+    pub avoid_stops: Vec<Place>,
 }
 
 /// A place at which a ride must end, and from which another follows. Without a stay, it is enough to ride through it.

@@ -61,6 +61,12 @@ impl Bound {
     }
 
     #[inline]
+    fn plus(self, time: Seconds) -> Self {
+        let steps = (time.0 / Self::SECONDS_A_STEP).min(Self::TIME_MASK.into()) as u16;
+        Self(self.0 & !Self::TIME_MASK | ((self.0 & Self::TIME_MASK) + steps).min(Self::TIME_MASK))
+    }
+
+    #[inline]
     fn min(self, other: Self) -> Self {
         Self(self.0.min(other.0) & !Self::TIME_MASK | (self.0 & Self::TIME_MASK).min(other.0 & Self::TIME_MASK))
     }
@@ -86,28 +92,29 @@ impl Layout {
         (end <= index.len()).then_some(Self { cells, columns, column_length, end })
     }
 
+    /// Each of the `targets` comes with the time that is still needed from there.
     pub fn fill(
         &self,
         index: &[u8],
-        targets: impl Iterator<Item = StopId>,
+        targets: impl Iterator<Item = (StopId, Seconds)>,
         from_stops: &mut [Bound],
         past_ends: &mut [Bound],
     ) {
-        let mut cells: Vec<u16> = targets.map(|stop| self.cells[stop]).collect();
+        let mut cells: Vec<(u16, Seconds)> = targets.map(|(stop, rest)| (self.cells[stop], rest)).collect();
         cells.sort_unstable();
-        cells.dedup();
-        let lower = |bounds: &mut [Bound], column: &[[u8; 2]]| {
+        cells.dedup_by_key(|(cell, _)| *cell);
+        let lower = |bounds: &mut [Bound], column: &[[u8; 2]], rest: Seconds| {
             for (bound, &stored) in bounds.iter_mut().zip(column) {
-                *bound = bound.min(Bound(u16::from_le_bytes(stored)));
+                *bound = bound.min(Bound(u16::from_le_bytes(stored)).plus(rest));
             }
         };
         from_stops.fill(Bound::FARTHEST);
         past_ends.fill(Bound::FARTHEST);
-        for cell in cells {
+        for (cell, rest) in cells {
             let column =
                 &index[self.columns..].as_chunks().0[usize::from(cell) * self.column_length..][..self.column_length];
-            lower(from_stops, column);
-            lower(past_ends, &column[from_stops.len()..]);
+            lower(from_stops, column, rest);
+            lower(past_ends, &column[from_stops.len()..], rest);
         }
     }
 }

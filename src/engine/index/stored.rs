@@ -16,7 +16,7 @@ use crate::engine::transfers::{
     Batch, BatchId, CHUNK_TRIPS, Chunk, DayTransfers, Departures, Kept, Reduction, TransferFinder, Workspace,
     batch_count, batch_of,
 };
-use crate::timetable::{Day, DaySetId, Id, StopId, Table};
+use crate::timetable::{Day, DaySetId, Id, Seconds, StopId, Table};
 
 /// The result of preprocessing. It is searched in its stored form, so loading it costs nothing but the read.
 ///
@@ -175,7 +175,7 @@ impl Index {
     pub fn bounds_to(
         &self,
         direction: Direction,
-        targets: impl Iterator<Item = StopId>,
+        targets: impl Iterator<Item = (StopId, Seconds)>,
         from_stops: &mut [Bound],
         past_ends: &mut [Bound],
     ) {

@@ -60,9 +60,7 @@ impl<'a> PairSearch<'a> {
     }
 
     fn horizon(&self, direction: Direction, origin: Moment, window: Seconds) -> SearchHorizon<'a> {
-        // Reduction keeps the best arrival at each stop by any means, but a walk to a position must follow a ride.
-        let is_plain = self.filter.is_plain() && self.ends.to.position.is_none();
-        self.context.horizon(direction, origin, window + self.longest()).precomputed_if(is_plain)
+        self.context.horizon(direction, origin, window + self.longest()).precomputed_if(self.filter.is_plain())
     }
 
     /// Returns the walk all the way, if there is one, for a rider who sets off from a stop at `departure`.

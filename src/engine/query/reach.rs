@@ -5,7 +5,7 @@ use crate::engine::api::request::{Options, QueryError};
 use crate::engine::network::Direction;
 use crate::engine::search::endpoints::Endpoint;
 use crate::engine::search::{Filter, Search};
-use crate::timetable::{Moment, Place, Seconds, StopId, Table};
+use crate::timetable::{Heading, Moment, Place, Seconds, StopId, Table};
 
 /// A stop that [`Engine::reach`](crate::Engine::reach) gets to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,7 +39,9 @@ pub fn reach(
     let start = Endpoint::origin(timetable, &filter, from)?;
     context.check_dates(from, depart_at, depart_at)?;
     let limit = budget.min(timetable.options().max_journey) + Seconds(1);
-    let horizon = context.horizon(Direction::Forward, depart_at, limit).precomputed_if(filter.is_plain());
+    // Reduction keeps the best arrival at each stop by any means, but an unlinked walk must follow a ride.
+    let is_plain = filter.is_plain() && filter.end_walk().is_none();
+    let horizon = context.horizon(Direction::Forward, depart_at, limit).precomputed_if(is_plain);
     let by_vehicle = context.with_scratch(Direction::Forward, |scratch| {
         let mut search = Search::new(&horizon, &filter, scratch, None);
         search.once(&start, Seconds::ZERO, limit, filter.max_rides);
@@ -52,9 +54,9 @@ pub fn reach(
         if arrival >= limit || !filter.allows_stop(stop) || !filter.allows_end(stop) {
             continue;
         }
-        for footpath in &timetable.walks.out[stop] {
-            best[footpath.stop] =
-                best[footpath.stop].min((arrival + filter.along(footpath, footpath.on_foot), transfers));
+        let linked = timetable.walks.out[stop].iter().map(|path| (path.stop, filter.along(path, path.on_foot)));
+        for (end, walk) in linked.chain(filter.unlinked_walks(stop, Heading::Away)) {
+            best[end] = best[end].min((arrival + walk, transfers));
         }
     }
     for &own in start.stops.iter().filter(|&&own| timetable.walks.takes_calls[own]) {

@@ -122,7 +122,7 @@ fn fault_getting_on(filter: &Filter, ride: &Ride, is_first: bool) -> Option<Brea
         Some(BreakCause::NotStepFree)
     } else if ride.stay_seated {
         None
-    } else if call.skipped || !call.pickup.is_open() {
+    } else if call.skipped || !call.pickup.is_open() || filter.avoids_stop(call.stop) {
         Some(BreakCause::NotCalling)
     } else {
         let is_fit = filter.allows_stop(call.stop) && (!is_first || filter.allows_start(call.stop));
@@ -134,7 +134,7 @@ fn fault_getting_off(filter: &Filter, ride: &Ride, next: Option<&Ride>) -> Optio
     let call = ride.end();
     if next.is_some_and(|next| next.stay_seated) {
         None
-    } else if call.skipped || !call.drop_off.is_open() {
+    } else if call.skipped || !call.drop_off.is_open() || filter.avoids_stop(call.stop) {
         Some(BreakCause::NotCalling)
     } else {
         let is_fit = filter.allows_stop(call.stop) && (next.is_some() || filter.allows_end(call.stop));

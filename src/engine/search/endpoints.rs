@@ -18,6 +18,8 @@ pub struct AccessEgress {
     pub is_walk: bool,
     /// The other end of the walk; `None` for a position.
     pub place_stop: Option<StopId>,
+    /// Whether it follows no footpath of the timetable, so that the index knows nothing of it.
+    pub is_unlinked: bool,
 }
 
 pub struct Endpoint {
@@ -56,6 +58,11 @@ impl Endpoint {
         found.ok().map(|index| &self.walks[index])
     }
 
+    /// Lists the walks of which the index knows nothing.
+    pub fn unlinked_walks(&self) -> impl Iterator<Item = &AccessEgress> {
+        self.walks.iter().filter(|walk| walk.is_unlinked)
+    }
+
     /// Lists the shortest walk for every stop, whether or not a ride can start or end there.
     pub fn all_walks(&self) -> impl Iterator<Item = &AccessEgress> {
         self.walks.iter().chain(&self.walks_without_ride)
@@ -83,33 +90,47 @@ fn walks_of_position(
         Direction::Forward => Heading::Towards,
         Direction::Backward => Heading::Away,
     };
-    let mut walks: Vec<AccessEgress> = timetable
-        .walks
-        .near(centre, position_radius(timetable), heading)
-        .map(|(stop, times)| AccessEgress { stop, time: filter.walking(times), is_walk: true, place_stop: None })
-        .filter(|walk| filter.allows_walk(walk.time))
-        .collect();
+    let within = |radius: f64| {
+        let near = timetable.walks.near(centre, radius, heading);
+        near.map(|(stop, times)| AccessEgress {
+            stop,
+            time: filter.walking(times),
+            is_walk: true,
+            place_stop: None,
+            is_unlinked: true,
+        })
+    };
+    let mut walks: Vec<AccessEgress> = within(position_radius(timetable)).collect();
+    if let Some(longest) = filter.end_walk() {
+        walks.extend(within(timetable.walks.range(longest)).filter(|walk| walk.time <= longest));
+    }
+    walks.retain(|walk| filter.allows_walk(walk.time));
     walks.sort_unstable();
+    walks.dedup();
     walks
 }
 
-/// Lists the shortest walk between any of a place's stops and each stop that is linked, sorted by stop.
+/// Lists the shortest walk between any of a place's stops and each stop that is linked or within `end_walk`, sorted by
+/// stop.
 fn walks_of_stops(
     timetable: &Timetable,
     filter: &Filter,
     own_stops: impl Iterator<Item = StopId>,
     direction: Direction,
 ) -> Vec<AccessEgress> {
+    let heading = direction.order(Heading::Away, Heading::Towards).0;
     let mut shortest: FxHashMap<StopId, AccessEgress> = FxHashMap::default();
     for own in own_stops {
-        for footpath in direction.footpaths(&timetable.walks).all(own).iter() {
-            let time = filter.along(footpath, footpath.on_foot);
+        let mut offer = |stop: StopId, time: Seconds, is_unlinked: bool| {
             if time < Seconds::NEVER {
-                let walk =
-                    AccessEgress { stop: footpath.stop, time, is_walk: footpath.stop != own, place_stop: Some(own) };
-                shortest.entry(walk.stop).and_modify(|known| *known = walk.min(*known)).or_insert(walk);
+                let walk = AccessEgress { stop, time, is_walk: stop != own, place_stop: Some(own), is_unlinked };
+                shortest.entry(stop).and_modify(|known| *known = walk.min(*known)).or_insert(walk);
             }
+        };
+        for footpath in direction.footpaths(&timetable.walks).all(own).iter() {
+            offer(footpath.stop, filter.along(footpath, footpath.on_foot), false);
         }
+        filter.unlinked_walks(own, heading).for_each(|(stop, time)| offer(stop, time, true));
     }
     let mut walks: Vec<AccessEgress> = shortest.into_values().collect();
     walks.sort_unstable();
@@ -144,7 +165,8 @@ fn walk_all_the_way(timetable: &Timetable, filter: &Filter, from: &Endpoint, to:
         (Some(here), Some(there)) => {
             let metres = here.metres_to(there);
             let walk = timetable.walks.walking_time(metres);
-            (metres <= position_radius(timetable) && filter.allows_walk(walk)).then_some(walk)
+            let is_near = metres <= position_radius(timetable) || filter.end_walk().is_some_and(|most| walk <= most);
+            (is_near && filter.allows_walk(walk)).then_some(walk)
         }
         (_, Some(_)) => to.shortest_walk(from, |stop| filter.allows_start(stop)),
         _ => from.shortest_walk(to, |stop| filter.allows_end(stop)),

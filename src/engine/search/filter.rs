@@ -7,11 +7,16 @@ use crate::timetable::{
     Footpath, Heading, Identity, Known, LineId, Mode, Place, Seconds, StopId, Table, Timetable, WalkTimes,
 };
 
+/// The stops within reach grow by the square of this.
+const LONGEST_END_WALK: Seconds = Seconds::hours(1);
+
 pub struct Filter<'a> {
     timetable: &'a Timetable,
     options: &'a Options,
     /// It is empty if no line is avoided.
     is_avoided: Table<LineId, bool>,
+    /// They are sorted.
+    avoided_stops: Vec<StopId>,
     /// They are sorted, and empty without a via.
     pub via: Vec<StopId>,
     pub max_rides: usize,
@@ -37,10 +42,16 @@ impl<'a> Filter<'a> {
             step_free,
             bicycle,
             max_walk,
+            end_walk,
+            avoid_stops,
         } = options;
         let data = &timetable.data;
         check((Seconds::ZERO..=Seconds::DAY).contains(extra_change), "the extra time to change must be 0 to 24 hours")?;
         check(max_walk.is_none_or(|walk| walk >= Seconds::ZERO), "the longest walk cannot be negative")?;
+        check(
+            end_walk.is_none_or(|walk| (Seconds::ZERO..=LONGEST_END_WALK).contains(&walk)),
+            "the walk at either end must be 0 to 60 minutes",
+        )?;
         check(avoid_lines.iter().all(|&line| data.lines.has(line)), "a line to avoid is of another timetable")?;
         check(
             avoid_operators.iter().all(|&id| data.operators.has(id)),
@@ -52,6 +63,12 @@ impl<'a> Filter<'a> {
             check((Seconds::ZERO..=Seconds::hours(14 * 24)).contains(&via.stay), "the stay must be 0 to 14 days")?;
             via_stops = stops_of(timetable, &via.place)?;
         }
+        let mut avoided_stops = Vec::new();
+        for place in avoid_stops {
+            check(matches!(place, Place::Stops(_)), "a place to avoid must be a stop, not a position")?;
+            avoided_stops.extend(stops_of(timetable, place)?);
+        }
+        avoided_stops.sort_unstable();
         let mut is_avoided = Table::default();
         if !avoid_lines.is_empty() || !avoid_operators.is_empty() {
             is_avoided =
@@ -65,6 +82,7 @@ impl<'a> Filter<'a> {
             narrows_runs: modes.is_some() || !is_avoided.is_empty() || (*step_free, *bicycle) != (Need::No, Need::No),
             narrows_transfers: *extra_change > Seconds::ZERO || *step_free != Need::No || max_walk.is_some(),
             is_avoided,
+            avoided_stops,
             via: via_stops,
             is_under_way: false,
         })
@@ -77,7 +95,12 @@ impl<'a> Filter<'a> {
 
     /// Tells whether every journey of the timetable counts, up to `max_rides`. Reduced transfers are right only then.
     pub fn is_plain(&self) -> bool {
-        !self.narrows_runs && !self.narrows_transfers && self.via.is_empty()
+        !self.narrows_runs && !self.narrows_transfers && self.via.is_empty() && self.avoided_stops.is_empty()
+    }
+
+    /// Returns how long a first or last walk may take where there is no link.
+    pub fn end_walk(&self) -> Option<Seconds> {
+        self.options.end_walk
     }
 
     pub fn extra_change(&self) -> Seconds {
@@ -120,7 +143,13 @@ impl<'a> Filter<'a> {
     /// Tells whether the rider can get on or off there.
     #[inline]
     pub fn allows_stop(&self, stop: StopId) -> bool {
-        self.options.step_free == Need::No || self.options.step_free.is_met_by(self.timetable.stop(stop).step_free)
+        let need = self.options.step_free;
+        !self.avoids_stop(stop) && (need == Need::No || need.is_met_by(self.timetable.stop(stop).step_free))
+    }
+
+    #[inline]
+    pub fn avoids_stop(&self, stop: StopId) -> bool {
+        self.avoided_stops.binary_search(&stop).is_ok()
     }
 
     /// Tells whether the stop can be a journey's first platform, which a wheelchair must reach from the street.
@@ -163,6 +192,15 @@ impl<'a> Filter<'a> {
             Need::No => time,
             _ => time.max(footpath.step_free_walk),
         }
+    }
+
+    /// Lists the first or last walks that `end_walk` adds at a stop, each with its other end.
+    pub fn unlinked_walks(&self, stop: StopId, heading: Heading) -> impl Iterator<Item = (StopId, Seconds)> {
+        self.end_walk().into_iter().flat_map(move |longest| {
+            let footpaths = self.timetable.walks.unlinked(stop, heading, longest);
+            let walks = footpaths.map(|footpath| (footpath.stop, self.along(&footpath, footpath.on_foot)));
+            walks.filter(move |&(_, time)| time <= longest)
+        })
     }
 
     /// Returns what a transfer along `footpath` takes this rider, if the timetable allows `time` for it.

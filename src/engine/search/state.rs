@@ -52,20 +52,9 @@ impl Scratch {
         let mut slack = Seconds::ZERO;
         if let Some((index, time_gained)) = horizon.bounds() {
             slack = time_gained;
-            match target.position {
-                None => index.bounds_to(
-                    direction,
-                    target.stops.iter().copied(),
-                    &mut self.bounds,
-                    &mut self.bounds_past_end,
-                ),
-                Some(_) => index.bounds_to(
-                    direction,
-                    target.walks.iter().map(|last| last.stop),
-                    &mut self.bounds,
-                    &mut self.bounds_past_end,
-                ),
-            }
+            let own = target.stops.iter().map(|&stop| (stop, Seconds::ZERO));
+            let targets = own.chain(target.unlinked_walks().map(|last| (last.stop, last.time)));
+            index.bounds_to(direction, targets, &mut self.bounds, &mut self.bounds_past_end);
             if filter.extra_change() > Seconds::ZERO {
                 self.bounds
                     .iter_mut()
@@ -92,7 +81,9 @@ pub struct Search<'a> {
     /// What [`set_off`](Self::set_off) found: runs, each with the route stop at which to get on.
     pub(super) first_rides: Vec<(RunKey, RouteStopId)>,
     pub(super) target: Option<&'a Endpoint>,
-    /// Whether a run has turned up that has no precomputed transfers.
+    /// Whether some last walk is one that reduction did not know of.
+    pub(super) has_unlinked_end: bool,
+    /// Whether a call has turned up that has no precomputed transfers, or none that will do.
     pub(super) lacks_transfers: bool,
     pub(super) sources: Vec<Source<'a>>,
 }
@@ -128,6 +119,7 @@ impl<'a> Search<'a> {
             goal,
             first_rides: Vec::new(),
             target,
+            has_unlinked_end: target.is_some_and(|target| target.unlinked_walks().next().is_some()),
             lacks_transfers: false,
             sources: Vec::new(),
         }

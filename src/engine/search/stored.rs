@@ -6,10 +6,23 @@ use super::queue::{Alighting, PendingTransfer, TripSegment, Wait};
 use super::state::{Scratch, Search, Source};
 use crate::engine::network::{ContinuingId, LaterRuns, RouteStopId, RunKey};
 use crate::engine::support::prefetch::{AHEAD, prefetch};
-use crate::engine::transfers::PADDING;
+use crate::engine::transfers::{CallTransfers, PADDING};
 use crate::timetable::{Id, Seconds};
 
-impl Search<'_> {
+impl<'a> Search<'a> {
+    /// Returns `None` if the transfers from a call must be found on demand.
+    ///
+    /// Reduction drops a ride to a stop that is reached as early on foot. That is no loss for boarding there, so all
+    /// rides but the last can rely on it. But an unlinked last walk cannot follow that footpath, and so the transfers
+    /// into what may be the last ride must be complete.
+    #[inline(always)]
+    fn stored_transfers(&self, alighting: &Alighting) -> Option<CallTransfers<'a>> {
+        if self.has_unlinked_end && alighting.bound.rides() <= 1 {
+            return None;
+        }
+        self.horizon.transfers(alighting.run, alighting.call.into())
+    }
+
     /// Most transfers lead to a run that is reached already, and which ones is hard to foresee. So this goes in three
     /// passes over flat lists: none branches on it, and each asks for the memory that the next will read.
     pub(super) fn take_stored_transfers(&mut self, round: usize, alightings: &[Alighting]) {
@@ -30,7 +43,7 @@ impl Search<'_> {
         self.sources.clear();
         self.sources.reserve(alightings.len());
         for (index, alighting) in (0..).zip(alightings) {
-            match self.horizon.transfers(alighting.run, alighting.call.into()) {
+            match self.stored_transfers(alighting) {
                 Some(transfers) => {
                     transfers.prefetch_bounds();
                     self.sources.push(Source { transfers, run: alighting.run, alighting: index });
@@ -123,7 +136,7 @@ impl Search<'_> {
             return;
         }
         for alighting in alightings {
-            if self.lacks_transfers && horizon.transfers(alighting.run, alighting.call.into()).is_none() {
+            if self.lacks_transfers && self.stored_transfers(alighting).is_none() {
                 self.transfer_on_demand(round, alighting);
             } else {
                 horizon.added.iter().for_each(|view| self.transfer_into_added(round, alighting, view));

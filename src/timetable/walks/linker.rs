@@ -96,6 +96,11 @@ impl Linker {
         self.footpath(stop, stop, Reason::Linked, None)
     }
 
+    /// Makes the footpath that two stops would have if they lay within the radius.
+    pub fn footpath_over_street(&self, from: StopId, to: StopId) -> Footpath {
+        self.footpath(from, to, Reason::Linked, None)
+    }
+
     /// Whether a row that names a trip or line starts at this stop.
     pub fn has_special_rules(&self, stop: StopId) -> bool {
         self.ruled_places(stop, Heading::Away).any(|place| self.rules.special(stop, place).next().is_some())

@@ -38,9 +38,32 @@ impl Walks {
 
     /// Lists the stops within `radius` metres of a position, each with the walk that has this heading at the stop.
     pub fn near(&self, centre: Position, radius: f64, heading: Heading) -> impl Iterator<Item = (StopId, WalkTimes)> {
-        let linker = &*self.linker;
-        let stops = linker.served.near(centre, radius).chain(linker.unserved.near(centre, radius));
-        stops.map(move |stop| (stop, linker.street.with_position(stop, heading, centre)))
+        let stops = self.stops_near(centre, radius);
+        stops.map(move |stop| (stop, self.linker.street.with_position(stop, heading, centre)))
+    }
+
+    fn stops_near(&self, centre: Position, radius: f64) -> impl Iterator<Item = StopId> {
+        self.linker.served.near(centre, radius).chain(self.linker.unserved.near(centre, radius))
+    }
+
+    /// Returns a distance in metres that no walk of this time exceeds.
+    pub fn range(&self, time: Seconds) -> f64 {
+        self.linker.street.range(time)
+    }
+
+    /// Lists the footpaths that a stop would have to the stops for which it has no first or last walk, if those were
+    /// linked. All that take up to `longest` are among them. A stop without a position has none.
+    pub fn unlinked(&self, stop: StopId, heading: Heading, longest: Seconds) -> impl Iterator<Item = Footpath> {
+        let known = heading.order(&self.out, &self.into).0.all(stop);
+        let has_walk = move |end: StopId| {
+            known.binary_search_by_key(&end, |it| it.stop).is_ok_and(|index| known[index].on_foot < Seconds::NEVER)
+        };
+        let centre = if self.takes_calls[stop] { self.linker.street.position(stop) } else { None };
+        let near = centre.into_iter().flat_map(move |centre| self.stops_near(centre, self.range(longest)));
+        near.filter(move |&end| !has_walk(end)).map(move |end| {
+            let (from, to) = heading.order(stop, end);
+            Footpath { stop: end, ..self.linker.footpath_over_street(from, to) }
+        })
     }
 
     pub fn walking_time(&self, metres: f64) -> Seconds {

@@ -33,25 +33,33 @@ pub(super) struct Street {
     /// The entrances by which each platform is left and entered. A stop without any lies on the street.
     entrances: ByHeading<Lists<StopId, Door>>,
     speed: f64,
+    /// The most metres by which the pathways to an entrance beat a walk over the street.
+    head_start: f64,
 }
 
 impl Street {
     pub fn new(data: &TimetableData, pathways: &Pathways) -> Result<Self, String> {
         let mut entrances = ByHeading::new(|_| Lists::default());
         let mut tally = Tally::new(MAX_LINKS);
+        let speed = data.options.walk_speed;
+        let mut head_start = 0.0_f64;
         for (id, stop) in data.stops.entries() {
             let is_platform = stop.kind == StopKind::Stop && stop.parent.is_some();
             for heading in [Heading::Away, Heading::Towards] {
                 let routes = if is_platform { pathways.routes(id, heading) } else { <_>::default() };
                 let doors: Vec<Door> =
                     routes.iter().filter_map(|(&point, &route)| entrance(data, id, point, route)).collect();
+                for door in &doors {
+                    let metres = stop.position.zip(door.position).map_or(0.0, |(from, to)| from.metres_to(to));
+                    head_start = head_start.max(metres - f64::from(door.route.time.0) * speed);
+                }
                 // A door takes the memory of two links, since the lists have room to grow.
                 tally.add(data, id, routes.len(), 2 * doors.len())?;
                 entrances.get_mut(heading).push(doors);
             }
         }
         let positions = data.stops.iter().map(|stop| stop.position).collect();
-        Ok(Self { positions, entrances, speed: data.options.walk_speed })
+        Ok(Self { positions, entrances, speed, head_start })
     }
 
     pub fn position(&self, stop: StopId) -> Option<Position> {
@@ -60,6 +68,11 @@ impl Street {
 
     pub fn walking_time(&self, metres: f64) -> Seconds {
         Seconds((metres / self.speed).ceil() as i32).min(Seconds::NEVER)
+    }
+
+    /// Returns a distance in metres that no walk of this time exceeds, even by way of entrances at both ends.
+    pub fn range(&self, time: Seconds) -> f64 {
+        f64::from(time.0 + 1) * self.speed + 2.0 * self.head_start
     }
 
     /// Whether a wheelchair gets from a stop to the street or, heading towards it, from the street to the stop.

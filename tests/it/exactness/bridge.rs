@@ -134,6 +134,8 @@ impl Bridge<'_> {
         options.step_free = need(wishes.step_free);
         options.bicycle = need(wishes.bicycle);
         options.max_walk = wishes.max_walk.map(seconds);
+        options.end_walk = wishes.end_walk.map(seconds);
+        options.avoid_stops = wishes.avoid_stops.iter().map(|place| self.place(place)).collect();
         options
     }
 

@@ -233,10 +233,10 @@ fn first_break(rider: &Rider, rides: &[ModelRide]) -> Option<(usize, BreakCause)
         let faults = [
             (run.cancelled, BreakCause::Cancelled),
             (!rider.takes(run), BreakCause::NotStepFree),
-            (!ride.is_seated && (on.skipped || !on.pickup), BreakCause::NotCalling),
+            (!ride.is_seated && (on.skipped || !on.pickup || rider.avoids(on.stop)), BreakCause::NotCalling),
             (!ride.is_seated && !is_fit_to_board, BreakCause::NotStepFree),
             (!is_made, BreakCause::Missed),
-            (!stays_aboard && (off.skipped || !off.drop_off), BreakCause::NotCalling),
+            (!stays_aboard && (off.skipped || !off.drop_off || rider.avoids(off.stop)), BreakCause::NotCalling),
             (!stays_aboard && !is_fit_to_alight, BreakCause::NotStepFree),
         ];
         let (_, cause) = faults.into_iter().find(|&(applies, _)| applies)?;

@@ -56,6 +56,8 @@ const DROP_WISH: &[fn(&mut Wishes)] = &[
     |wishes| wishes.step_free = Default::default(),
     |wishes| wishes.bicycle = Default::default(),
     |wishes| wishes.max_walk = None,
+    |wishes| wishes.end_walk = None,
+    |wishes| wishes.avoid_stops.clear(),
 ];
 
 fn remove<T>(list: &mut Vec<T>, index: usize) -> Option<()> {

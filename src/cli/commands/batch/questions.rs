@@ -178,6 +178,9 @@ fn options(fields: &mut Fields, timetable: &Timetable) -> Result<Options> {
         let by_id = timetable.operators().find(|(_, operator)| operator.id == id);
         by_id.map_or_else(|| options::operators(timetable, id), |(operator, _)| Ok(vec![operator]))
     })?;
+    let avoid_stops: Vec<Value> = fields.optional("avoid_stops")?.unwrap_or_default();
+    let avoid_stops = avoid_stops.iter().map(|value| read_place(value, timetable));
+    let avoid_stops = avoid_stops.collect::<Result<_>>().context("field \"avoid_stops\"")?;
     let via =
         fields.optional("via")?.map(|value| read_place(&value, timetable).context("field \"via\"")).transpose()?;
     let stay = fields.length("stay")?;
@@ -192,6 +195,8 @@ fn options(fields: &mut Fields, timetable: &Timetable) -> Result<Options> {
         step_free: need(fields, "step_free")?,
         bicycle: need(fields, "bicycle")?,
         max_walk: fields.length("max_walk")?,
+        end_walk: fields.length("end_walk")?,
+        avoid_stops,
     })
 }
 

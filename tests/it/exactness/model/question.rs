@@ -62,6 +62,8 @@ pub struct Wishes {
     pub step_free: Need,
     pub bicycle: Need,
     pub max_walk: Option<Secs>,
+    pub end_walk: Option<Secs>,
+    pub avoid_stops: Vec<Place>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -22,6 +22,7 @@ pub struct Rider<'a> {
     pub wishes: &'a Wishes,
     pub walks: Walks<'a>,
     via_stops: Vec<StopIx>,
+    avoided_stops: Vec<StopIx>,
 }
 
 /// For a call, and whether the stay at the via lies behind: the latest departure from the origin.
@@ -38,7 +39,8 @@ pub fn keep_latest(latest: &mut Latest, key: (CallIx, bool), departure: Instant)
 impl<'a> Rider<'a> {
     pub fn new(world: &'a World<'a>, wishes: &'a Wishes) -> Self {
         let via_stops = wishes.via.iter().flat_map(|(place, _)| place.platforms(world.network)).collect();
-        Self { world, wishes, walks: Walks::new(world.network, wishes), via_stops }
+        let avoided_stops = wishes.avoid_stops.iter().flat_map(|place| place.platforms(world.network)).collect();
+        Self { world, wishes, walks: Walks::new(world.network, wishes), via_stops, avoided_stops }
     }
 
     pub fn call(&self, (run, call): CallIx) -> &'a RunCall {
@@ -58,8 +60,14 @@ impl<'a> Rider<'a> {
             && wishes.bicycle.accepts(run.bicycles)
     }
 
+    pub fn avoids(&self, stop: StopIx) -> bool {
+        self.avoided_stops.contains(&stop)
+    }
+
     fn can_use(&self, call: &RunCall) -> bool {
-        !call.skipped && self.wishes.step_free.accepts(self.world.network.wheelchair(call.stop))
+        !call.skipped
+            && !self.avoids(call.stop)
+            && self.wishes.step_free.accepts(self.world.network.wheelchair(call.stop))
     }
 
     pub fn can_board(&self, at: CallIx) -> bool {

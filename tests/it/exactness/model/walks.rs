@@ -198,7 +198,8 @@ impl<'a> Walks<'a> {
 
     /// The time from one stop to another between two runs or, without `runs`, on a first or last walk.
     pub fn between(&self, from: StopIx, to: StopIx, runs: Option<(&Run, &Run)>) -> Option<Secs> {
-        if !self.may_connect(from, to) {
+        let end_walk = self.wishes.end_walk.filter(|_| runs.is_none() && self.distances[from][to].is_some());
+        if !self.may_connect(from, to) && end_walk.is_none() {
             return None;
         }
         let default_time = self.network.settings.change_time.max(self.plain_walk(from, to));
@@ -224,12 +225,14 @@ impl<'a> Walks<'a> {
         };
         let (before, after) = runs.unzip();
         let matching = self.rows[from][to].iter().filter(|row| names(&row.from, before) && names(&row.to, after));
-        let time = match matching.max_by_key(rank) {
-            Some(row) => effect(row),
-            None => self.are_linked(from, to).then_some(default_time),
-        }?;
+        let (time, longest) = match matching.max_by_key(rank) {
+            Some(row) => (effect(row)?, Secs::MAX),
+            None if self.are_linked(from, to) => (default_time, Secs::MAX),
+            None => (default_time, end_walk?),
+        };
         let walk = self.walk(from, to).filter(|&walk| self.is_short_enough(walk))?;
-        Some(if self.needs_step_free_route(from, to) { time.max(walk) } else { time })
+        let time = if self.needs_step_free_route(from, to) { time.max(walk) } else { time };
+        (time <= longest).then_some(time)
     }
 
     fn is_short_enough(&self, walk: Secs) -> bool {
@@ -238,11 +241,10 @@ impl<'a> Walks<'a> {
 
     /// The walk between a position and a `point` that is reached by these doors.
     fn across_country(&self, position: Point, point: Option<Point>, doors: impl Fn() -> Vec<Door>) -> Option<Secs> {
-        if metres(position, point?) > self.network.settings.walk_radius.max(1000.0) {
-            return None;
-        }
+        let is_linked = metres(position, point?) <= self.network.settings.walk_radius.max(1000.0);
         let time = self.over_the_street(&on_the_street(Some(position)), &doors(), self.is_step_free())?;
-        self.is_short_enough(time).then_some(time)
+        let is_in_reach = is_linked || self.wishes.end_walk.is_some_and(|longest| time <= longest);
+        (is_in_reach && self.is_short_enough(time)).then_some(time)
     }
 
     /// The walk from `origin` to a stop, whatever the rider does there.

@@ -110,5 +110,7 @@ fn wishes(dice: &mut Dice, theme: &Theme, network: &Network) -> Wishes {
         step_free: need(dice),
         bicycle: need(dice),
         max_walk: dice.chance(rate).then(|| dice.pick(&[0, 45, 150, 300, 600])),
+        end_walk: dice.chance(40).then(|| dice.pick(&[0, 100, 350, 450, 600, 900, 1500, 3350, HOUR])),
+        avoid_stops: (0..2).filter_map(|_| dice.chance(rate / 2).then(|| place(dice, network, false))).collect(),
     }
 }
