@@ -18,4 +18,5 @@ pub(crate) mod season;
 pub(crate) mod start;
 pub(crate) mod times;
 pub(crate) mod transfers;
+pub(crate) mod way_on;
 pub(crate) mod window;

@@ -170,6 +170,12 @@ impl Engine {
         query::fallback(self.context(), request, journey, leg)
     }
 
+    /// Is like [`fallback`](Self::fallback), for a rider who gives up that leg and can set off at `time`.
+    #[cfg(feature = "cli")]
+    pub(crate) fn leave_at(&self, request: &Request, journey: &Journey, leg: usize, time: Moment) -> Option<Journey> {
+        query::leave_at(self.context(), request, journey, leg, time)
+    }
+
     /// Sums up the journeys of each date of the span, in order. It uses all cores, and searches alike days only once.
     ///
     /// # Errors

@@ -90,8 +90,12 @@ pub(crate) enum Step<'a> {
 /// its name are one stretch.
 pub(crate) fn stretches(journey: &Journey) -> Vec<Vec<&Ride>> {
     let rides: Vec<&Ride> = journey.rides().collect();
-    let goes_on = |ride: &&Ride, next: &&Ride| next.stay_seated && ride.run.line().name == next.run.line().name;
-    rides.chunk_by(goes_on).map(<[_]>::to_vec).collect()
+    rides.chunk_by(|ride, next| goes_on(ride, next)).map(<[_]>::to_vec).collect()
+}
+
+/// Whether two rides are of one stretch.
+pub(crate) fn goes_on(ride: &Ride, next: &Ride) -> bool {
+    next.stay_seated && ride.run.line().name == next.run.line().name
 }
 
 /// Whether a table shows the [`ABOARD_MARK`] for this journey.

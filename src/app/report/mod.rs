@@ -6,3 +6,4 @@ pub(crate) mod explain;
 pub(crate) mod export;
 pub(crate) mod itinerary;
 pub(crate) mod season;
+pub(crate) mod way_on;

@@ -12,7 +12,14 @@ use crate::timetable::{Moment, Seconds};
 pub fn fallback(context: Context, request: &Request, journey: &Journey, leg: usize) -> Option<Journey> {
     let Leg::Ride(missed) = journey.legs.get(leg)? else { return None };
     let off = Journey::rides_of(&journey.legs[..leg]).next_back()?.end();
-    let mut time = just_too_late(context, off, missed.start());
+    leave_at(context, request, journey, leg, just_too_late(context, off, missed.start()))
+}
+
+/// Returns the earliest way on for a rider who gives up `journey.legs[leg]` and sets off, no sooner than `time`, from
+/// where the ride before it ends.
+pub fn leave_at(context: Context, request: &Request, journey: &Journey, leg: usize, time: Moment) -> Option<Journey> {
+    let off = Journey::rides_of(&journey.legs[..leg]).next_back()?.end();
+    let mut time = time.max(off.arrival);
     let mut options = Options { max_transfers: None, ..request.options.clone() };
     if let Some(via) = &request.options.via {
         let stops = stops_of(context.timetable(), &via.place).ok()?;

@@ -15,6 +15,8 @@ mod season;
 pub use self::board::{BoardEntry, BoardKind, board};
 pub use self::context::{Context, ScratchPools};
 pub use self::fallback::fallback;
+#[cfg(feature = "cli")]
+pub use self::fallback::leave_at;
 pub use self::last::last_journeys;
 pub use self::plan::plan;
 pub use self::reach::{Reached, reach};

@@ -6,13 +6,14 @@ use crate::advice::listing::Listing;
 use crate::advice::rows::Row;
 use crate::advice::window::Stretch;
 use crate::engine::{Engine, Ride};
-use crate::timetable::Seconds;
+use crate::timetable::{Place, Seconds};
 use crate::tui::geometry::ground::Extent;
 use crate::tui::geometry::network_map::PlaceRank;
 use crate::tui::jobs::Slot;
 use crate::tui::jobs::fallbacks::FallbackQuestion;
 use crate::tui::jobs::journeys::JourneysQuestion;
 use crate::tui::jobs::reach::ReachQuestion;
+use crate::tui::paint::axis::HeldAxis;
 use crate::tui::state::cursor::{Cursor, Scroll};
 use crate::tui::state::shared::Shared;
 
@@ -53,6 +54,13 @@ pub(crate) struct UpdateCost {
     pub took: Duration,
 }
 
+/// What a table of journeys is about. While that stays the same, its time axis holds still.
+#[derive(PartialEq)]
+pub(crate) struct TableSubject {
+    pub is_season: bool,
+    pub ends: Option<[Place; 2]>,
+}
+
 #[derive(Default)]
 pub(crate) struct PlanState {
     pub journeys: Slot<JourneysQuestion>,
@@ -63,6 +71,7 @@ pub(crate) struct PlanState {
     /// Counts the rides of the selected journey.
     pub ride: usize,
     pub detail_scroll: Scroll,
+    pub axis: HeldAxis<TableSubject>,
     pub update_cost: Option<UpdateCost>,
     pub shows_stops: bool,
     pub shows_slower: bool,

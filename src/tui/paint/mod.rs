@@ -1,5 +1,6 @@
 //! Drawing that knows nothing of the planner's state: text, panels, calendars, time lines and maps.
 
+pub(super) mod axis;
 pub(super) mod calendar;
 pub(super) mod map;
 pub(super) mod text;

@@ -100,6 +100,23 @@ impl Words {
         self
     }
 
+    /// In exactly `room` cells: filled up with spaces, or cut and ending in `…`.
+    #[must_use]
+    pub fn fitted(&self, room: u16) -> Self {
+        let is_cut = self.width() > room;
+        let mut fitted = Self::new();
+        for (text, style) in self.pieces() {
+            let left = room - fitted.width();
+            if is_cut && width(text) >= left {
+                fitted.push(clip(&format!("{text}…"), left), style);
+                break;
+            }
+            fitted.push(text, style);
+        }
+        let spaces = " ".repeat(room.saturating_sub(fitted.width()).into());
+        fitted.and(spaces, Style::new())
+    }
+
     pub fn width(&self) -> u16 {
         cells(self.0.width())
     }
@@ -117,6 +134,13 @@ mod tests {
     fn wide_characters_count_twice() {
         assert_eq!(clip("甲府駅バスターミナル", 8), "甲府駅…");
         assert_eq!(wrap("甲府駅バスターミナル", 9), ["甲府駅バ", "スターミ", "ナル"]);
+    }
+
+    #[test]
+    fn fitted_words_take_exactly_their_room() {
+        let words = Words::of("Zug", Style::new()).and(" pl. 4", Style::new());
+        let fitted = |room| words.fitted(room).pieces().map(|(text, _)| text).collect::<String>();
+        assert_eq!([11, 9, 7, 3, 0].map(fitted), ["Zug pl. 4  ", "Zug pl. 4", "Zug pl…", "Zu…", ""]);
     }
 
     #[test]

@@ -2,92 +2,86 @@
 
 use chrono::Timelike;
 use ratatui::layout::Rect;
-use ratatui::style::{Modifier, Style};
+use ratatui::style::Style;
 
+use super::axis::{Axis, Placed};
 use super::text::{Words, clip, width};
 use super::theme::Theme;
 use super::{Painter, columns, from_column};
 use crate::app::report::itinerary::{self, ABOARD_MARK};
-use crate::engine::{Journey, Ride};
+use crate::app::text::format;
+use crate::engine::{Journey, Leg, Ride};
 use crate::timetable::{Line, Moment, Seconds, Zone};
 
 const LONGEST_BADGE: u16 = 16;
 /// On a time line.
 const LONGEST_NAME: u16 = 10;
-/// A shared axis any shorter tells nothing.
-const SHORTEST_AXIS: u16 = 22;
+/// A walk of this length is named on a time line.
+const LONG_WALK: Seconds = Seconds::minutes(5);
+/// The cells by which padded names may make a journey look longer than it is.
+const MOST_STRETCH: u16 = 4;
+/// A note that must be cut shorter than this is left out.
+const SHORTEST_NOTE: u16 = 6;
+const WALK_MARK: &str = "•";
+/// The journey starts before the axis does.
+const BEFORE_MARK: &str = "«";
+/// The journey ends after the axis does.
+const AFTER_MARK: &str = "»";
 
 /// A line's name on its colour.
 pub(crate) fn badge(theme: &Theme, line: &Line) -> Words {
     Words::of(format!(" {} ", clip(&line.name, LONGEST_BADGE)), theme.badge(line))
 }
 
-/// How the rows of one table share its last column.
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum BarLayout {
-    /// One axis, with the names on the bars.
-    Named,
-    /// The names in a column of this width, then one axis.
-    Listed(u16),
-    /// Every bar starts at the left, and its length compares its duration.
-    Stacked,
-}
-
-/// A journey, and how far it is moved along the axis.
-pub(crate) type Placed<'a> = (&'a Journey, Seconds);
-
+/// Journeys on one axis, in so many cells.
 pub(crate) struct TimeLine {
-    form: BarLayout,
-    start: Moment,
-    length: Seconds,
-    width: u16,
+    pub axis: Axis,
+    pub width: u16,
 }
 
-/// The cells that the names of a journey's lines take side by side.
-fn names_width(journey: &Journey) -> u16 {
-    itinerary::stretches(journey).iter().map(|stretch| width(&stretch[0].run.line().name).min(LONGEST_NAME) + 3).sum()
+/// A part of a journey that takes cells of its own: a stretch aboard, or a walk.
+struct Piece<'a> {
+    /// The first ride of the stretch, or `None` on foot.
+    ride: Option<&'a Ride>,
+    from: Moment,
+    to: Moment,
+}
+
+/// How fully the pieces of a journey are labelled.
+#[derive(Clone, Copy)]
+struct Labelling {
+    padding: &'static str,
+    longest_name: u16,
+    names_walks: bool,
+}
+
+impl Piece<'_> {
+    fn label(&self, labelling: Labelling) -> String {
+        let Labelling { padding, longest_name, names_walks } = labelling;
+        match self.ride {
+            Some(ride) => format!("{padding}{}{padding}", shortened(&ride.run.line().name, longest_name)),
+            None if names_walks && self.to - self.from >= LONG_WALK => "walk".to_owned(),
+            None => String::new(),
+        }
+    }
 }
 
 impl TimeLine {
-    /// The form that suits these journeys in so many cells.
-    pub fn new(journeys: &[Placed], width: u16) -> Self {
-        let start = journeys.iter().map(|&(journey, moved)| journey.departure + moved).min().unwrap_or(Moment(0));
-        let end = journeys.iter().map(|&(journey, moved)| journey.arrival + moved).max().unwrap_or(start);
-        let shared = Self { form: BarLayout::Named, start, length: (end - start).max(Seconds(60)), width };
-        let fits = |(journey, _): &Placed| names_width(journey) <= shared.cells(journey.duration()) + 2;
-        let names = journeys.iter().map(|(journey, _)| names_width(journey)).max().unwrap_or(0);
-        if width >= SHORTEST_AXIS && journeys.iter().all(fits) {
-            shared
-        } else if width >= names + SHORTEST_AXIS {
-            Self { form: BarLayout::Listed(names + 1), width: width - names - 1, ..shared }
-        } else {
-            let longest = journeys.iter().map(|(journey, _)| journey.duration()).max().unwrap_or_default();
-            Self { form: BarLayout::Stacked, length: longest.max(Seconds(60)), ..shared }
-        }
-    }
-
     fn cells(&self, time: Seconds) -> u16 {
-        (i64::from(time.0.max(0)) * i64::from(self.width) / i64::from(self.length.0)).min(self.width.into()) as u16
+        let cells = i64::from(time.0.max(0)) * i64::from(self.width) / i64::from(self.axis.length.0);
+        cells.min(self.width.into()) as u16
     }
 
-    /// The heading: round times of day, spelled by `spell`, where the rows share an axis.
-    pub fn axis(&self, painter: &mut Painter, area: Rect, zone: &Zone, spell: impl Fn(Moment) -> String) {
-        let theme = painter.theme;
-        if self.form != BarLayout::Named {
-            painter.text(area, "Lines", theme.dim);
-        }
-        let area = match self.form {
-            BarLayout::Stacked => return,
-            BarLayout::Named => area,
-            BarLayout::Listed(names) => from_column(area, names),
-        };
+    /// The heading: round times of day, spelled by `spell`.
+    pub fn heading(&self, painter: &mut Painter, area: Rect, zone: &Zone, spell: impl Fn(Moment) -> String) {
+        let (theme, Axis { start, length }) = (painter.theme, self.axis);
         let steps = [5, 10, 15, 30, 60, 120, 180, 240, 360, 720, 1440].map(Seconds::minutes);
-        let room = width(&spell(self.start)) + 3;
+        let room = width(&spell(start)) + 3;
         let Some(step) = steps.into_iter().find(|&step| self.cells(step) >= room) else { return };
-        let past = zone.local(self.start).num_seconds_from_midnight() as i32 % step.0;
-        let mut tick = self.start + Seconds((step.0 - past) % step.0);
-        while tick - self.start < self.length {
-            let (column, text) = (self.cells(tick - self.start), spell(tick));
+        let past = zone.local(start).num_seconds_from_midnight() as i32 % step.0;
+        let mut tick = start + Seconds((step.0 - past) % step.0);
+        while tick - start < length {
+            let (column, text) = (self.cells(tick - start), spell(tick));
             if column + width(&text) < area.width {
                 painter.words(from_column(area, column), &Words::of("╷", theme.faint).and(text, theme.dim));
             }
@@ -105,89 +99,166 @@ impl TimeLine {
         note: &Words,
     ) {
         let theme = painter.theme;
-        let stretches = itinerary::stretches(journey);
-        // The first ride of a stretch stands for it.
-        let rides: Vec<&Ride> = stretches.iter().map(|stretch| stretch[0]).collect();
-        let times = times_aboard(&stretches, lost);
-        let mut taken = times.len();
-        let mut names = fitting_names(&rides, area.width);
-        let mut area = area;
-        if let BarLayout::Listed(listed) = self.form {
-            let mut column = 0;
-            for (index, name) in names.iter_mut().enumerate() {
-                let style = if index < taken {
-                    theme.badge(rides[index].run.line())
-                } else {
-                    theme.dim.add_modifier(Modifier::CROSSED_OUT)
-                };
-                if rides[index].stay_seated {
-                    painter.put(area, u16::saturating_sub(column, 1), ABOARD_MARK, theme.dim);
-                }
-                column = painter.put(area, column, &std::mem::take(name), style) + 1;
+        let origin = self.axis.start - moved;
+        let mut pieces = pieces(journey, lost);
+        let starts_before = journey.departure < origin;
+        let ends_after = lost.is_none() && pieces.last().is_some_and(|piece| piece.to > origin + self.axis.length);
+        let mut room = [u16::from(starts_before), area.width.saturating_sub(ends_after.into())];
+        if lost.is_some() && self.cells(journey.departure - origin) <= note.width() + 1 {
+            // Why a journey fails matters more than its rides.
+            room[1] = area.width.saturating_sub(note.width() + 1);
+            let bare = Labelling { padding: "", longest_name: 3, names_walks: false };
+            while pieces.iter().map(|piece| width(&piece.label(bare)) + 1).sum::<u16>() + room[0] > room[1].max(room[0])
+            {
+                pieces.pop();
             }
-            area = from_column(area, listed);
         }
-        let origin = if self.form == BarLayout::Stacked { journey.departure } else { self.start - moved };
-        let least: Vec<u16> = names.iter().map(|name| width(name).max(1)).collect();
-        let gap = u16::from(!matches!(self.form, BarLayout::Listed(_)));
-        let room = if lost.is_some() { area.width.saturating_sub(note.width() + 1) } else { area.width };
-        while lost.is_some() && least[..taken].iter().map(|least| least + gap).sum::<u16>() > room + gap {
-            taken -= 1;
-        }
-        let wanted = times[..taken].iter().map(|ends| ends.map(|at| self.cells(at - origin)));
-        let bars = spread(wanted.collect(), &least[..taken], gap, room);
 
-        let first = self.cells(journey.departure - origin).min(bars.first().map_or(room, |bar| bar[0]));
-        let end = bars.last().map_or(first, |bar| bar[1]);
-        let last = if lost.is_some() { end } else { self.cells(journey.arrival - origin).max(end) };
+        let labels = self.labels(&pieces, room[1].saturating_sub(room[0]));
+        let least = least_widths(&pieces, &labels);
+        let wanted = pieces.iter().map(|piece| [piece.from, piece.to].map(|at| self.cells(at - origin)));
+        let mut bars = spread(wanted.collect(), &least, room);
+        for (bar, gap) in bars.iter_mut().zip(gaps(&pieces)) {
+            bar[1] = bar[1].saturating_sub(gap.into());
+        }
+        let first = bars.first().map_or(self.cells(journey.departure - origin).min(room[1]), |bar| bar[0]);
+        let last = bars.last().map_or(first, |bar| bar[1]);
+
         fill(painter, area, [first, last], "·", theme.dim);
-        for ((&bar, ride), name) in bars.iter().zip(&rides).zip(&names) {
-            fill(painter, area, bar, "━", theme.track(ride.run.line()));
-            painter.put(area, bar[0], name, theme.badge(ride.run.line()));
-        }
-        for (pair, ride) in bars.windows(2).zip(rides.iter().skip(1)).filter(|(_, ride)| ride.stay_seated) {
-            let (arrival, departure) = (pair[0][1], pair[1][0]);
-            fill(painter, area, [arrival, departure], "━", theme.track(ride.run.line()));
-            if gap > 0 && arrival < departure {
-                painter.put(area, departure - 1, ABOARD_MARK, theme.dim);
+        let mut arrival = first;
+        for ((piece, &bar), label) in pieces.iter().zip(&bars).zip(&labels) {
+            match piece.ride {
+                Some(ride) => draw_ride(painter, area, ride, label, [arrival, bar[0], bar[1]]),
+                None => draw_walk(painter, area, piece.to - piece.from, label, bar),
             }
+            arrival = bar[1];
         }
-        if lost.is_some() || last + note.width() < area.width {
-            painter.words(from_column(area, last + u16::from(taken > 0)), note);
-        } else if let Some(column) = first.checked_sub(note.width() + 1) {
-            painter.words(from_column(area, column), note);
+        if starts_before {
+            painter.put(area, 0, BEFORE_MARK, theme.warn);
         }
+        if ends_after {
+            painter.put(area, room[1], AFTER_MARK, theme.warn);
+        }
+        let bare = bars.iter().zip(&labels).map(|(bar, label)| [bar[0] + width(label) + 1, bar[1].saturating_sub(1)]);
+        match note_place(note.width(), [first, last], bare, area.width) {
+            _ if note.width() == 0 => {}
+            Some(place) => write_over(painter, area, place, note),
+            None => write_clipped(painter, area, [first, last], note),
+        }
+    }
+
+    /// The labels lose their padding where it would stretch the journey, then the walks and their ends to fit `room`.
+    fn labels(&self, pieces: &[Piece], room: u16) -> Vec<String> {
+        let length = pieces.first().zip(pieces.last()).map_or(Seconds::ZERO, |(first, last)| last.to - first.from);
+        let spelled = |labelling| pieces.iter().map(|piece| piece.label(labelling)).collect::<Vec<_>>();
+        let needs = |labels: &[String]| least_widths(pieces, labels).iter().sum::<u16>();
+        let padded = spelled(Labelling { padding: " ", longest_name: LONGEST_NAME, names_walks: true });
+        if needs(&padded) <= room.min((self.cells(length) + MOST_STRETCH).max(room / 2)) {
+            return padded;
+        }
+        let bare = |longest_name, names_walks| spelled(Labelling { padding: "", longest_name, names_walks });
+        let shorter = (3..=LONGEST_NAME).rev().map(|longest| bare(longest, false));
+        let mut choices = [bare(LONGEST_NAME, true)].into_iter().chain(shorter);
+        choices.find(|labels| needs(labels) <= room).unwrap_or_else(|| bare(2, false))
     }
 }
 
-/// When each stretch starts and ends, as far as the rider gets before the `lost`th ride.
-fn times_aboard(stretches: &[Vec<&Ride>], lost: Option<usize>) -> Vec<[Moment; 2]> {
+/// The pieces of a journey, as far as the rider gets before the `lost`th ride. A short walk between two rides is none.
+fn pieces(journey: &Journey, lost: Option<usize>) -> Vec<Piece<'_>> {
     let mut rides_left = lost.unwrap_or(usize::MAX);
-    let mut times = Vec::new();
-    for stretch in stretches {
-        let ridden = &stretch[..stretch.len().min(rides_left)];
-        let Some(last) = ridden.last() else { break };
-        times.push([ridden[0].start().departure, last.end().arrival]);
-        rides_left -= ridden.len();
+    let mut pieces: Vec<Piece> = Vec::new();
+    for (index, leg) in journey.legs.iter().enumerate() {
+        if rides_left == 0 {
+            break;
+        }
+        match leg {
+            Leg::Walk(walk) => {
+                let is_at_an_end = index == 0 || index + 1 == journey.legs.len();
+                if is_at_an_end || walk.arrival - walk.departure >= LONG_WALK {
+                    pieces.push(Piece { ride: None, from: walk.departure, to: walk.arrival });
+                }
+            }
+            Leg::Ride(ride) => {
+                rides_left -= 1;
+                let (from, to) = (ride.start().departure, ride.end().arrival);
+                match pieces.last_mut() {
+                    Some(piece) if piece.ride.is_some_and(|before| itinerary::goes_on(before, ride)) => piece.to = to,
+                    _ => pieces.push(Piece { ride: Some(ride), from, to }),
+                }
+            }
+        }
     }
-    times
+    pieces
+}
+
+/// Whether each piece is followed by a cell that parts it from the next ride.
+fn gaps(pieces: &[Piece]) -> impl Iterator<Item = bool> {
+    pieces.windows(2).map(|pair| pair[0].ride.is_some() && pair[1].ride.is_some()).chain([false])
+}
+
+/// The cells that each piece needs, with its gap. A named walk has a dot on each side.
+fn least_widths(pieces: &[Piece], labels: &[String]) -> Vec<u16> {
+    let own = pieces.iter().zip(labels).map(|(piece, label)| match piece.ride {
+        None if !label.is_empty() => width(label) + 2,
+        _ => width(label).max(1),
+    });
+    own.zip(gaps(pieces)).map(|(own, gap)| own + u16::from(gap)).collect()
+}
+
+/// The bar runs from `start` to `end`, and the piece before it ends at `arrival`.
+fn draw_ride(painter: &mut Painter, area: Rect, ride: &Ride, name: &str, [arrival, start, end]: [u16; 3]) {
+    let (theme, line) = (painter.theme, ride.run.line());
+    fill(painter, area, [if ride.stay_seated { arrival } else { start }, end], "━", theme.track(line));
+    if ride.stay_seated && arrival < start {
+        painter.put(area, start - 1, ABOARD_MARK, theme.dim);
+    }
+    painter.put(area, start, name, theme.badge(line));
+}
+
+/// A named walk tells its length too where its bar has the room.
+fn draw_walk(painter: &mut Painter, area: Rect, length: Seconds, name: &str, [start, end]: [u16; 2]) {
+    fill(painter, area, [start, end], WALK_MARK, painter.theme.dim);
+    let timed = format!("{name} {}", format::walking_time(length));
+    let room = end.saturating_sub(start);
+    let label = if !name.is_empty() && width(&timed) + 2 <= room { &timed } else { name };
+    painter.put(area, start + room.saturating_sub(width(label)) / 2, label, painter.theme.dim);
+}
+
+/// Where a whole note fits: after the journey, before it, or on a `bare` part of one of its bars.
+fn note_place(
+    note: u16,
+    [first, last]: [u16; 2],
+    bare: impl DoubleEndedIterator<Item = [u16; 2]>,
+    room: u16,
+) -> Option<[u16; 2]> {
+    let after = last + u16::from(last > first);
+    if after + note <= room {
+        return Some([after, after + note]);
+    }
+    if first > note + 1 {
+        return Some([first - note - 1, first - 1]);
+    }
+    bare.rev().find(|[start, end]| start + note + 2 <= *end).map(|[_, end]| [end - note - 1, end - 1])
+}
+
+/// Writes a note with a free cell on each side.
+fn write_over(painter: &mut Painter, area: Rect, [start, end]: [u16; 2], note: &Words) {
+    fill(painter, area, [start.saturating_sub(1), end + 1], " ", Style::new());
+    painter.words(columns(area, start, end - start), note);
+}
+
+/// Writes the start of a note on the side of the journey that has more room, if enough of it is left to be read.
+fn write_clipped(painter: &mut Painter, area: Rect, [first, last]: [u16; 2], note: &Words) {
+    let (before, after) = (columns(area, 1, first.saturating_sub(2)), from_column(area, last + 1));
+    let side = if before.width > after.width { before } else { after };
+    if side.width >= SHORTEST_NOTE {
+        painter.words(side, note);
+    }
 }
 
 fn fill(painter: &mut Painter, area: Rect, [start, end]: [u16; 2], symbol: &str, style: Style) {
     let length = end.saturating_sub(start);
     painter.put(columns(area, start, length), 0, &symbol.repeat(length.into()), style);
-}
-
-/// The names of the rides' lines, losing first their padding and then their ends until all fit.
-fn fitting_names(rides: &[&Ride], room: u16) -> Vec<String> {
-    let spelled = |padding: &str, longest: u16| -> Vec<String> {
-        rides.iter().map(|ride| format!("{padding}{}{padding}", shortened(&ride.run.line().name, longest))).collect()
-    };
-    let shorter = (3..=LONGEST_NAME).rev().map(|longest| spelled("", longest));
-    let mut choices = [spelled(" ", LONGEST_NAME)].into_iter().chain(shorter);
-    choices
-        .find(|names| names.iter().map(|name| width(name) + 1).sum::<u16>() <= room + 1)
-        .unwrap_or_else(|| spelled("", 0))
 }
 
 /// Lines are told apart by their numbers, so `Linea 135` becomes `135`, not `Li…`.
@@ -197,19 +268,20 @@ fn shortened(name: &str, room: u16) -> String {
     [name.to_owned()].into_iter().chain(shorter).find(|form| width(form) <= room).unwrap_or_else(|| clip(name, room))
 }
 
-/// Moves bars as little as it takes for each to have its least width, a gap before it, and a place within `room`.
-fn spread(mut bars: Vec<[u16; 2]>, least: &[u16], gap: u16, room: u16) -> Vec<[u16; 2]> {
-    let mut free = 0;
+/// Moves bars as little as it takes for each to have its least width and a place within `room`.
+fn spread(mut bars: Vec<[u16; 2]>, least: &[u16], [start, end]: [u16; 2]) -> Vec<[u16; 2]> {
+    let mut free = start;
     for (bar, least) in bars.iter_mut().zip(least) {
         bar[0] = bar[0].max(free);
         bar[1] = bar[1].max(bar[0] + least);
-        free = bar[1] + gap;
+        free = bar[1];
     }
-    let mut free = room;
+    // Names that cannot all fit are cut off at the right.
+    let mut free = end.max(start + least.iter().sum::<u16>());
     for (bar, least) in bars.iter_mut().zip(least).rev() {
         bar[1] = bar[1].min(free);
         bar[0] = bar[0].min(bar[1].saturating_sub(*least));
-        free = bar[0].saturating_sub(gap);
+        free = bar[0];
     }
     bars
 }
@@ -225,7 +297,13 @@ mod tests {
 
     #[test]
     fn short_rides_get_room_for_their_names_inside_the_row() {
-        assert_eq!(spread(vec![[0, 17], [17, 18], [19, 20]], &[4, 4, 4], 1, 20), [[0, 10], [11, 15], [16, 20]]);
-        assert_eq!(spread(vec![[2, 8], [12, 18]], &[4, 4], 1, 20), [[2, 8], [12, 18]]);
+        assert_eq!(spread(vec![[0, 17], [17, 18], [19, 20]], &[5, 5, 4], [0, 20]), [[0, 11], [11, 16], [16, 20]]);
+        assert_eq!(spread(vec![[2, 8], [12, 18]], &[5, 4], [0, 20]), [[2, 8], [12, 18]]);
+    }
+
+    #[test]
+    fn a_note_goes_after_the_journey_else_before_it_else_on_a_bar() {
+        let place = |journey| note_place(7, journey, [[6, 38]].into_iter(), 40);
+        assert_eq!([[0, 20], [20, 38], [0, 39]].map(place), [Some([21, 28]), Some([12, 19]), Some([30, 37])]);
     }
 }

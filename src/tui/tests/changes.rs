@@ -148,7 +148,7 @@ fn the_likely_cause_of_a_poor_match_is_shown() {
     let only_an_alert = b"\x0a\x00\x12\x02\x2a\x00";
     let message = crate::gtfs::realtime::read(rig.planner().timetable(), only_an_alert).unwrap();
     rig.reply(Reply::Live(0, Ok(message))).shows("The message has no trip updates, only alerts");
-    rig.send(Event::Resize(Size::new(80, 24))).shows("\n warning  The message has").shows("… 5 shows it all");
+    rig.send(Event::Resize(Size::new(80, 24))).shows(" warning  The message has").shows("… 5 shows it all");
     rig.lacks("TripUpdates").press("5").shows("TripUpdates");
 }
 

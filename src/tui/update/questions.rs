@@ -67,7 +67,7 @@ impl Planner {
         if self.plan.journeys.current().is_some()
             && let Some(row) = self.plan.selected()
         {
-            self.ask(FallbackQuestion { pair, journey: row.journey.clone() }, |planner| &mut planner.plan.fallbacks);
+            self.ask(FallbackQuestion::about(pair, row), |planner| &mut planner.plan.fallbacks);
         }
     }
 

@@ -3,11 +3,13 @@
 mod board;
 mod changes;
 mod chrome;
+mod course;
 mod detail;
 mod dialogs;
 mod empty;
 mod favourites;
 mod help;
+mod layout;
 mod listing;
 mod network;
 mod palette;
@@ -16,8 +18,10 @@ mod picker;
 pub(super) mod plan;
 mod reach;
 mod season;
+mod sheet;
 mod sidebar;
 mod status;
+mod steps;
 mod table;
 mod time;
 mod track;
@@ -25,6 +29,7 @@ mod track;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
+use self::layout::Panels;
 use super::input::action::View;
 use super::input::keys::Scope;
 use super::input::pointer::Targets;
@@ -37,6 +42,7 @@ use crate::app::user::settings;
 
 /// Below this size nothing useful fits.
 const SMALLEST: (u16, u16) = (30, 8);
+const DELAY_BAR_ROWS: u16 = 3;
 
 /// Returns what the mouse can hit, and where the caret is.
 pub(crate) fn draw(app: &App, buffer: &mut Buffer) -> (Targets, Option<Position>) {
@@ -76,23 +82,40 @@ fn draw_planner(painter: &mut Painter, area: Rect, planner: &Planner) {
     let (header, rest) = split_top(area, 1);
     let (rest, footer) = split_bottom(rest, 1);
     chrome::header(painter, header, planner);
-    let body = status::draw(painter, rest, planner);
-    let (side, main) = split_left(body, sidebar::width(planner, area.width));
-    let (main, delay_bar) =
-        split_bottom(main, if matches!(planner.dialogs.last(), Some(Dialog::Delay(_))) { 3 } else { 0 });
-    match planner.view {
-        View::Plan => plan::draw(painter, main, planner),
-        View::Season => season::draw(painter, main, planner),
-        View::Board => board::draw(painter, main, planner),
-        View::Reach => reach::draw(painter, main, planner),
-        View::Changes => changes::draw(painter, main, planner),
-    }
+    let body = status::live_rows(painter, rest, planner);
+    let (side, main) = split_left(body, layout::sidebar_width(planner.view, planner.size));
+    let delay_bar = draw_view(painter, main, planner);
     if !planner.dialogs.is_empty() {
         painter.targets.keep_only_clicks();
     }
-    sidebar::draw(painter, side, planner);
+    if side.is_empty() {
+        sheet::draw(painter, layout::sheet(body, planner.size), planner);
+    } else {
+        sidebar::draw(painter, side, planner);
+    }
     for dialog in &planner.dialogs {
         dialogs::draw(painter, if matches!(dialog, Dialog::Delay(_)) { delay_bar } else { body }, planner, dialog);
     }
-    chrome::footer(painter, area, footer, planner);
+    let has_chips = status::chips(painter, last_row(body), planner);
+    // A notice stands above the chips.
+    chrome::footer(painter, split_bottom(area, has_chips.into()).0, footer, planner);
+}
+
+/// Returns the rows that it has left free for the delay's bar, if that is open.
+fn draw_view(painter: &mut Painter, area: Rect, planner: &Planner) -> Rect {
+    let bar_rows = if matches!(planner.dialogs.last(), Some(Dialog::Delay(_))) { DELAY_BAR_ROWS } else { 0 };
+    let (rest, bar) = split_bottom(area, bar_rows);
+    match planner.view {
+        View::Plan => return plan::draw(painter, area, planner, bar_rows),
+        View::Season => season::draw(painter, rest, planner),
+        View::Board => board::draw(painter, rest, planner),
+        View::Reach => reach::draw(painter, rest, planner),
+        View::Changes if layout::is_large(planner.size) => {
+            let panels = Panels::new(rest, planner.size);
+            plan::draw_table_only(painter, panels.table, planner);
+            changes::draw(painter, panels.detail.union(panels.map), planner);
+        }
+        View::Changes => changes::draw(painter, rest, planner),
+    }
+    bar
 }

@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use crate::advice::rows::Fate;
+use super::course::Course;
 use crate::engine::Leg;
 use crate::timetable::Id;
 use crate::tui::geometry::ground::{Extent, Point};
@@ -53,16 +53,18 @@ pub(super) fn landmarks(
 pub(super) fn journey_panel(painter: &mut Painter, area: Rect, planner: &Planner) {
     let (theme, network_map, search) = (painter.theme, &planner.world.network_map, &planner.search);
     let inside = painter.panel(area, Words::of("Map", theme.strong), false);
-    let row = planner.plan.selected();
+    let course = Course::selected(planner);
     let ends = [&search.from, &search.to].map(|chosen| network_map.place_point(&chosen.place));
-    let legs = row.map_or(&[][..], |row| &row.journey.legs);
-    let broken = row.and_then(|row| if let Fate::Broken(broken) = row.fate { Some(broken) } else { None });
+    let rerouted = course.as_ref().and_then(Course::rerouted);
+    let journey = rerouted.or(course.as_ref().map(|course| course.planned));
+    let legs = journey.map_or(&[][..], |journey| &journey.legs);
+    let broken = course.as_ref().and_then(|course| course.broken);
     let path = |(index, leg): (usize, &Leg)| -> (Vec<Point>, Style) {
         match leg {
             Leg::Ride(ride) => {
                 let points =
                     (ride.board..=ride.alight).filter_map(|call| network_map.stop_point(ride.run.call(call).stop));
-                let is_lost = broken.is_some_and(|broken| index >= broken.leg);
+                let is_lost = rerouted.is_none() && broken.is_some_and(|broken| index >= broken.leg);
                 (points.collect(), if is_lost { theme.dim } else { theme.track(ride.run.line()) })
             }
             Leg::Walk(walk) => {
@@ -94,7 +96,7 @@ pub(super) fn journey_panel(painter: &mut Painter, area: Rect, planner: &Planner
         (network_map.stop_point(broken.stop), timetable.stop(broken.stop).label(), "✗", theme.bad.patch(theme.strong))
     }));
     stops.extend([(ends[0], &*search.from.name, "●", theme.strong), (ends[1], &*search.to.name, "◆", theme.strong)]);
-    let changes = row.into_iter().flat_map(|row| row.journey.rides().skip(1)).map(|ride| ride.start().stop);
+    let changes = journey.into_iter().flat_map(|journey| journey.rides().skip(1)).map(|ride| ride.start().stop);
     stops.extend(changes.map(|stop| (network_map.stop_point(stop), timetable.stop(stop).label(), "○", Style::new())));
     stops.retain(|&(point, _, symbol, style)| point.is_some_and(|point| map.mark(painter, point, symbol, style)));
     stops

@@ -3,42 +3,53 @@
 use std::time::Duration;
 
 use ratatui::layout::{Rect, Size};
+use ratatui::style::Style;
 
 use super::chrome::hint;
+use super::layout::{self, Panels};
 use super::table::{self, TableLine};
-use super::{detail, empty, listing, network, sidebar};
+use super::{detail, empty, listing, network, sheet};
 use crate::app::text::format;
-use crate::tui::input::action::Action;
+use crate::tui::input::action::{Action, View};
 use crate::tui::input::pointer::Target;
 use crate::tui::model::Planner;
 use crate::tui::model::views::UpdateCost;
 use crate::tui::paint::text::Words;
-use crate::tui::paint::{Painter, last_row, padded, row, split_bottom, split_right, split_top};
-
-/// The least width at which the map stands beside the detail.
-const MAP_BESIDE: u16 = 80;
+use crate::tui::paint::{Painter, last_row, padded, row, split_bottom};
 
 /// The journeys that fit in the table on a screen of this size.
 pub(in crate::tui) fn table_rows(screen: Size) -> u16 {
-    (screen.height.min(200) * 3 / 10).clamp(3, 20)
+    layout::table_rows(screen)
 }
 
-pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
-    let is_empty = planner.plan.journeys.answer().is_some() && planner.plan.rows().is_empty();
-    let lower_least = if area.height < 14 || is_empty { 0 } else { 7 };
-    let wanted = if lower_least == 0 { area.height } else { table_rows(planner.size) + 4 };
-    let (upper, lower) = split_top(area, wanted.min(area.height - lower_least));
-    journeys(painter, upper, planner);
-    match (planner.plan.shows_map, lower.width >= MAP_BESIDE) {
-        _ if lower.is_empty() => {}
-        (true, _) => network::journey_panel(painter, lower, planner),
-        (false, false) => detail::draw(painter, lower, planner),
-        (false, true) => {
-            let (left, right) = split_right(lower, (lower.width * 2 / 5).max(lower.width.saturating_sub(72)));
-            detail::draw(painter, left, planner);
-            network::journey_panel(painter, right, planner);
-        }
+/// Returns the `bar_rows` that it leaves free. They are taken from one panel, so that the others stay as they are.
+pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner, bar_rows: u16) -> Rect {
+    let Panels { table, detail, map } = Panels::new(area, planner.size);
+    if detail.is_empty() {
+        let (table, bar) = split_bottom(table, bar_rows);
+        journeys(painter, table, planner);
+        return bar;
     }
+    journeys(painter, table, planner);
+    if planner.plan.shows_map {
+        let (map, bar) = split_bottom(detail.union(map), bar_rows);
+        network::journey_panel(painter, map, planner);
+        return bar;
+    }
+    let (detail, bar) = split_bottom(detail, bar_rows);
+    detail::draw(painter, detail, planner);
+    if !map.is_empty() {
+        network::journey_panel(painter, map, planner);
+    }
+    bar
+}
+
+/// The table for another view, whose keys it does not take. A click on it leads to the Plan view.
+pub(super) fn draw_table_only(painter: &mut Painter, area: Rect, planner: &Planner) {
+    let others = std::mem::take(&mut painter.targets);
+    journeys(painter, area, planner);
+    painter.targets = others;
+    painter.target(area, Target::Key(Action::Show(View::Plan)));
 }
 
 /// `0.3 ms`.
@@ -52,17 +63,14 @@ fn elapsed(took: Duration) -> String {
 fn journeys(painter: &mut Painter, area: Rect, planner: &Planner) {
     let (theme, plan) = (painter.theme, &planner.plan);
     let is_outdated = plan.journeys.held.is_some() && plan.journeys.current().is_none();
-    let mut title = Words::of(format::date(planner.search.date), if is_outdated { theme.dim } else { theme.strong });
-    if area.x == 0 {
-        title.push(" · ", theme.faint);
-        title.append(sidebar::pair_title(&theme, planner, area.width.saturating_sub(title.width() + 4)));
+    let date_style = if is_outdated { theme.dim } else { theme.strong };
+    let has_sidebar = layout::sidebar_width(planner.view, planner.size) > 0;
+    let inside = painter.panel(area, Words::new(), planner.dialogs.is_empty() && planner.view == View::Plan);
+    if has_sidebar {
+        title(painter, row(area, 0), planner, date_style);
+    } else {
+        sheet::question(painter, row(area, 0), planner, date_style);
     }
-    if let Some(listing) = plan.listing() {
-        let count = listing.rows.iter().filter(|row| row.is_on_offer()).count();
-        title.list(table::tally(count, listing.walk), theme.dim, theme.faint);
-        title.list(elapsed(listing.took), theme.dim, theme.faint);
-    }
-    let inside = painter.panel(area, title, planner.dialogs.is_empty());
     let listing = match plan.journeys.answer() {
         None => return empty::waiting(painter, inside),
         Some(Err(error)) => return empty::failed(painter, inside, error),
@@ -95,7 +103,19 @@ fn journeys(painter: &mut Painter, area: Rect, planner: &Planner) {
         _ => legend,
     };
     painter.corner(last_row(area), 0, note);
-    if !planner.engine().changes().is_empty() {
-        painter.corner(row(area, 0), 44, hint(&theme, Action::Flip, "schedule"));
+}
+
+/// The date and what the table holds, on its top border.
+fn title(painter: &mut Painter, border: Rect, planner: &Planner, date_style: Style) {
+    let theme = painter.theme;
+    let mut title = Words::of(format::date(planner.search.date), date_style);
+    if let Some(listing) = planner.plan.listing() {
+        let count = listing.rows.iter().filter(|row| row.is_on_offer()).count();
+        title.list(table::tally(count, listing.walk), theme.dim, theme.faint);
+        title.list(elapsed(listing.took), theme.dim, theme.faint);
     }
+    if !planner.engine().changes().is_empty() {
+        painter.corner(border, title.width(), hint(&theme, Action::Flip, "schedule"));
+    }
+    painter.caption(border, title);
 }

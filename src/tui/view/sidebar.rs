@@ -2,6 +2,7 @@
 
 use chrono::NaiveDate;
 use ratatui::layout::Rect;
+use ratatui::style::Style;
 
 use super::{pattern, picker};
 use crate::advice::listing::Timing;
@@ -9,21 +10,23 @@ use crate::advice::season::Scale;
 use crate::app::input::place::ChosenPlace;
 use crate::app::text::format;
 use crate::tui::input::action::{Action, View};
+use crate::tui::input::keys::key_for;
 use crate::tui::input::pointer::Target;
 use crate::tui::model::Planner;
 use crate::tui::model::dialog::{DateDialog, Dialog, Picker, PickerPurpose};
 use crate::tui::paint::calendar::{Calendar, Shade, add_months, first_of_month};
-use crate::tui::paint::text::{self, Words, cells, clip};
+use crate::tui::paint::text::{self, Words, cells, clip, wrap};
 use crate::tui::paint::theme::Theme;
-use crate::tui::paint::{Painter, from_row, padded, row, split_top};
+use crate::tui::paint::{Painter, from_row, padded, row, split_bottom, split_top};
 use crate::tui::state::search::timing_name;
 
-const NARROW: u16 = 25;
-const WIDE: u16 = 32;
-const SEARCHING: u16 = 38;
-/// A month's title, its weekdays and six weeks.
-const MONTH_ROWS: u16 = 8;
-const MOST_MONTHS: i32 = 4;
+/// What the date picker's field takes.
+pub(super) const DATE_EXAMPLES: &str = "fri 8:30, +3, now";
+/// A sidebar this high gives a long name a second row.
+const LEAST_HEIGHT_FOR_LONG_NAMES: u16 = 28;
+/// The time's title, the date with the time, and the date picker's field.
+const WHEN_ROWS: u16 = 3;
+const MOST_MONTHS: i32 = 6;
 const MOST_PATTERN_ROWS: u16 = 8;
 
 fn end_picker(planner: &Planner) -> Option<&Picker> {
@@ -37,23 +40,6 @@ fn date_dialog(planner: &Planner) -> Option<&DateDialog> {
     match planner.dialogs.last()? {
         Dialog::Date(dialog) => Some(dialog),
         _ => None,
-    }
-}
-
-/// Views that need the width have a sidebar only on a large screen, or while it has the keys.
-pub(super) fn width(planner: &Planner, screen: u16) -> u16 {
-    let least_screen = match planner.view {
-        _ if end_picker(planner).is_some() => return SEARCHING.min(screen),
-        _ if date_dialog(planner).is_some() => 0,
-        View::Plan => 70,
-        View::Changes => 100,
-        View::Board => 140,
-        View::Reach | View::Season => 160,
-    };
-    match screen {
-        _ if screen < least_screen => 0,
-        ..110 => NARROW,
-        _ => WIDE,
     }
 }
 
@@ -75,46 +61,68 @@ pub(super) fn scale(planner: &Planner) -> Scale {
     planner.season.scale(planner.timetable().zone_at(&planner.search.from.place))
 }
 
-pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
-    if area.is_empty() {
-        return;
+/// The time that is asked for, if the question has one.
+pub(super) fn time(planner: &Planner) -> String {
+    match planner.search.timing {
+        Timing::LastOfDay => String::new(),
+        Timing::LeaveAfter | Timing::ArriveBy => {
+            planner.user.settings.clock.time(planner.search.time).trim().to_owned()
+        }
     }
+}
+
+/// Why the typed date cannot be read, over whatever lies at the top of `area`.
+pub(super) fn date_fault(painter: &mut Painter, area: Rect, dialog: &DateDialog) {
+    let fault = format::capitalised(dialog.fault.as_deref().unwrap_or_default());
+    painter.clear(split_top(area, cells(wrap(&fault, area.width).len())).0);
+    painter.paragraph(area, &fault, painter.theme.bad);
+}
+
+/// The fields keep their rows. The stop search opens below them, in the place of the months.
+pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
     let theme = painter.theme;
     painter.panel(area, Words::new(), false);
     // Whole rows, with the side borders but without the bottom one.
-    let mut rest = Rect { height: area.height - 1, ..area };
+    let rows = split_bottom(area, 1).0;
     let picker = end_picker(planner);
-    let has_rows_to_spare = picker.is_none() && area.height >= 20;
+    let most_name_rows = if area.height >= LEAST_HEIGHT_FOR_LONG_NAMES { 2 } else { 1 };
+    let mut rest = rows;
     for (purpose, action, chosen) in
         [(PickerPurpose::From, Action::From, &planner.search.from), (PickerPurpose::To, Action::To, &planner.search.to)]
     {
-        let picker = picker.filter(|picker| picker.purpose == purpose);
-        let title =
-            Words::of(purpose.title(), if picker.is_some() { theme.accent.patch(theme.strong) } else { theme.dim });
+        let is_open = picker.is_some_and(|picker| picker.purpose == purpose);
+        let title = Words::of(purpose.title(), heading(&theme, is_open));
         if purpose == PickerPurpose::From {
             painter.caption(row(rest, 0), title);
         } else {
             painter.divider(row(rest, 0), title);
         }
-        let height = match picker {
-            None if has_rows_to_spare && text::width(&chosen.name) + 4 > area.width => 3,
-            None => 2,
-            Some(_) if rest.height >= 32 => {
-                rest.height - MONTH_ROWS - 2 - if purpose == PickerPurpose::From { 2 } else { 0 }
-            }
-            Some(_) => rest.height.saturating_sub(if purpose == PickerPurpose::From { 2 } else { 0 }),
-        };
-        let (field, below) = split_top(rest, height);
+        let name_rows = if text::width(&chosen.name) + 4 > area.width { most_name_rows } else { 1 };
+        let (field, below) = split_top(rest, 1 + name_rows);
         rest = below;
-        match picker {
-            Some(picker) => picker::draw_inside(painter, padded(from_row(field, 1)), planner, picker),
-            None => {
-                place(painter, padded(padded(from_row(field, 1))), planner, chosen);
-                painter.target(field, Target::Key(action));
-            }
-        }
+        place(painter, inside(from_row(field, 1)), planner, chosen);
+        painter.target(field, Target::Key(action));
     }
     when(painter, rest, planner);
+    match picker {
+        // The list stays put while the names above it change.
+        Some(picker) => stop_search(painter, from_row(rows, 2 * (1 + most_name_rows) + WHEN_ROWS - 1), planner, picker),
+        None => months(painter, from_row(rest, WHEN_ROWS), planner),
+    }
+}
+
+fn heading(theme: &Theme, is_open: bool) -> Style {
+    if is_open { theme.accent.patch(theme.strong) } else { theme.dim }
+}
+
+/// Without the side borders and a margin.
+fn inside(area: Rect) -> Rect {
+    padded(padded(area))
+}
+
+fn stop_search(painter: &mut Painter, area: Rect, planner: &Planner, picker: &Picker) {
+    painter.divider(row(area, 0), Words::of(picker.purpose.title(), heading(&painter.theme, true)));
+    picker::draw_inside(painter, padded(from_row(area, 1)), planner, picker);
 }
 
 fn place(painter: &mut Painter, area: Rect, planner: &Planner, chosen: &ChosenPlace) {
@@ -123,34 +131,34 @@ fn place(painter: &mut Painter, area: Rect, planner: &Planner, chosen: &ChosenPl
     painter.paragraph(area, &chosen.name, painter.theme.strong);
 }
 
-/// The time, as many months as fit, and the season in words.
+/// The date and the time, and below them the date picker's field or the key that opens it.
 fn when(painter: &mut Painter, area: Rect, planner: &Planner) {
     let (theme, search, dialog) = (painter.theme, &planner.search, date_dialog(planner));
-    let heading = if dialog.is_some() { theme.accent.patch(theme.strong) } else { theme.dim };
-    let inside = |area| padded(padded(area));
-    painter.divider(row(area, 0), Words::of(timing_name(search.timing), heading));
-    painter.target(row(area, 0), Target::Key(Action::Timing));
-    let time = planner.user.settings.clock.time(search.time).trim().to_owned();
-    let time = if search.timing == Timing::LastOfDay { String::new() } else { time };
-    let rest = painter.right(inside(row(area, 1)), &Words::of(time, theme.strong));
-    painter.text(
-        rest,
-        &if rest.width >= 15 { format::date(search.date) } else { format::short_date(search.date) },
-        theme.strong,
-    );
-    painter.target(row(area, 1), Target::Key(Action::Calendar));
-    let mut rest = from_row(area, 2);
-    if let Some(dialog) = dialog {
+    if dialog.is_some() {
         painter.target(area, Target::Dialog);
         painter.target(area, Target::Wheel(Action::PageUp, Action::PageDown));
-        picker::field(painter, padded(row(rest, 0)), &dialog.input, "fri 8:30, +3, now");
-        let fault = format::capitalised(dialog.fault.as_deref().unwrap_or_default());
-        let below = painter.paragraph(inside(from_row(rest, 1)), &fault, theme.bad);
-        rest = from_row(rest, rest.height - below.height);
     } else if planner.dialogs.is_empty() {
         painter.target(area, Target::Wheel(Action::StepDays(-7), Action::StepDays(7)));
     }
+    painter.divider(row(area, 0), Words::of(timing_name(search.timing), heading(&theme, dialog.is_some())));
+    painter.target(row(area, 0), Target::Key(Action::Timing));
+    let rest = painter.right(inside(row(area, 1)), &Words::of(time(planner), theme.strong));
+    painter.text(rest, &format::date(search.date), theme.strong);
+    match dialog {
+        Some(dialog) => picker::field(painter, padded(row(area, 2)), &dialog.input, DATE_EXAMPLES),
+        None if end_picker(planner).is_some() => painter.target(row(area, 1), Target::Key(Action::Calendar)),
+        None => {
+            painter.text(inside(row(area, 2)), &format!("{} chooses another", key_for(Action::Calendar)), theme.faint);
+            painter.target(split_top(from_row(area, 1), 2).0, Target::Key(Action::Calendar));
+        }
+    }
+}
 
+/// As many months as fit, and the season in words.
+fn months(painter: &mut Painter, area: Rect, planner: &Planner) {
+    let (theme, search, dialog) = (painter.theme, &planner.search, date_dialog(planner));
+    let heading = heading(&theme, dialog.is_some());
+    let mut rest = area;
     let clauses = planner.season.pattern.as_ref().and_then(|pattern| pattern.as_ref().ok());
     let clauses = if planner.view == View::Season { None } else { clauses };
     let pattern = |rows| clauses.map(|clauses| pattern::lines(&theme, clauses, theme.dim, inside(area).width, rows));
@@ -179,5 +187,8 @@ fn when(painter: &mut Painter, area: Rect, planner: &Planner) {
         painter.divider(row(rest, 0), Words::of("Season", theme.dim));
         painter.target(rest, Target::Key(Action::Show(View::Season)));
         painter.lines(inside(from_row(rest, 1)), &lines);
+    }
+    if let Some(dialog) = dialog {
+        date_fault(painter, inside(from_row(area, 1)), dialog);
     }
 }

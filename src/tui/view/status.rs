@@ -10,11 +10,11 @@ use crate::app::text::format;
 use crate::tui::input::action::{Action, View};
 use crate::tui::input::pointer::Target;
 use crate::tui::model::Planner;
-use crate::tui::paint::text::{Words, clip, width};
+use crate::tui::paint::text::{Words, cells, clip, width};
 use crate::tui::paint::theme::Theme;
-use crate::tui::paint::{Painter, columns, from_row, row};
+use crate::tui::paint::{Painter, columns, padded, split_top};
 
-const MOST_STATUS_ROWS: u16 = 3;
+const MOST_LIVE_ROWS: u16 = 3;
 
 /// Why live updates do not match. If that takes more than `room`, it says where to read on.
 fn cause_words(theme: &Theme, cause: &str, room: u16) -> Words {
@@ -30,13 +30,49 @@ fn cause_words(theme: &Theme, cause: &str, room: u16) -> Words {
     words
 }
 
-/// Whatever is in force, in as many rows as it takes. Returns the area below.
-pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) -> Rect {
+/// A row for each source of live data. Returns the area below.
+pub(super) fn live_rows(painter: &mut Painter, area: Rect, planner: &Planner) -> Rect {
+    let (theme, feeds) = (painter.theme, &planner.changes.live.feeds);
+    let (rows, below) = split_top(area, cells(feeds.len()).min(MOST_LIVE_ROWS));
+    for (feed, area) in feeds.iter().zip(rows.rows()) {
+        let fault = feed.fault.as_ref().map(|fault| format!(" ✗ {}: {fault}", feed.source));
+        painter.words(area, &live_words(&theme, planner, feed).and(fault.unwrap_or_default(), theme.bad));
+        painter.target(area, Target::Key(Action::Show(View::Changes)));
+    }
+    below
+}
+
+/// Whatever else is in force, on the panels' bottom border, where it takes no row from them. Chips for which there is
+/// no room are counted. Returns whether there is any.
+pub(super) fn chips(painter: &mut Painter, border: Rect, planner: &Planner) -> bool {
     let theme = painter.theme;
+    let area = padded(padded(border));
+    let chips = in_force(&theme, planner, area.width);
+    let more = |count: usize| Words::of(format!(" +{count} more "), theme.chip(theme.warn));
+    let mut column = 0;
+    for (index, (words, action)) in chips.iter().enumerate() {
+        let left = chips.len() - index;
+        let needed = words.width() + if left > 1 { more(left - 1).width() + 1 } else { 0 };
+        let fits = index == 0 || column + needed <= area.width;
+        let words = if fits { words } else { &more(left) };
+        let chip = columns(area, column, words.width());
+        painter.clear(chip);
+        column += painter.words(chip, words) + 1;
+        painter.target(chip, Target::Key(*action));
+        if !fits {
+            break;
+        }
+    }
+    !chips.is_empty()
+}
+
+/// Each chip with what a click on it does. The warnings about live data come last, and are cut to what is left of
+/// `room`.
+fn in_force(theme: &Theme, planner: &Planner, room: u16) -> Vec<(Words, Action)> {
     let mut chips: Vec<(Words, Action)> = Vec::new();
     let mut state = |name: &str, style: Style, action: Action, what: &str| {
         let mut words = Words::of(format!(" {name} "), theme.chip(style)).and(" ", theme.dim);
-        words.append(hint(&theme, action, what));
+        words.append(hint(theme, action, what));
         chips.push((words, action));
     };
     if planner.changes.shows_schedule {
@@ -47,29 +83,16 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) -> Rect
         let what = if planner.changes.simulation.is_on { "pauses" } else { "resumes" };
         state(&format::count(simulated, "simulated disruption"), theme.fresh, Action::Simulate, what);
     }
-    for feed in &planner.changes.live.feeds {
-        let fault = feed.fault.as_ref().map(|fault| format!(" ✗ {}: {fault}", feed.source));
-        let words = live_words(&theme, planner, feed).and(fault.unwrap_or_default(), theme.bad);
-        chips.push((words, Action::Show(View::Changes)));
-        if let Some(cause) = feed.message.as_ref().and_then(|(message, _)| message.likely_cause.as_ref()) {
-            chips.push((cause_words(&theme, cause, area.width), Action::Show(View::Changes)));
-        }
-    }
     for doubt in planner.world.doubts.on(planner.search.date) {
         let label = Words::of(format!(" {} ", doubts::label(doubt)), theme.chip(theme.warn));
         chips.push((label, Action::Show(View::Season)));
     }
     let in_force = options::describe(planner.timetable(), &planner.search.options).into_iter();
     chips.extend(in_force.map(|option| (Words::of(format!(" {option} "), theme.chip(theme.warn)), Action::Options)));
-
-    let (mut line, mut column) = (0, 0);
-    for (words, action) in &chips {
-        if column > 0 && column + words.width() > area.width && line + 1 < MOST_STATUS_ROWS {
-            (line, column) = (line + 1, 0);
-        }
-        let area = columns(row(area, line), column, words.width());
-        column += painter.words(area, words) + 1;
-        painter.target(area, Target::Key(*action));
+    let messages = planner.changes.live.feeds.iter().filter_map(|feed| feed.message.as_ref());
+    for cause in messages.filter_map(|(message, _)| message.likely_cause.as_ref()) {
+        let taken: u16 = chips.iter().map(|(words, _)| words.width() + 1).sum();
+        chips.push((cause_words(theme, cause, room.saturating_sub(taken)), Action::Show(View::Changes)));
     }
-    from_row(area, if chips.is_empty() { 0 } else { line + 1 })
+    chips
 }

@@ -9,20 +9,24 @@ use crate::advice::marks::Marks;
 use crate::advice::rows::Row;
 use crate::advice::{times, transfers};
 use crate::app::report::itinerary::{self, ABOARD_MARK, STAY_ABOARD};
-use crate::app::text::format;
+use crate::app::text::format::{self, Clock};
 use crate::app::text::time::TimeWriter;
 use crate::engine::{Break, Journey};
 use crate::timetable::{Seconds, Timetable};
-use crate::tui::input::action::Action;
+use crate::tui::input::action::{Action, View};
 use crate::tui::input::pointer::Target;
 use crate::tui::model::Planner;
-use crate::tui::paint::text::{Words, width};
+use crate::tui::model::views::TableSubject;
+use crate::tui::paint::axis::{Period, Placed};
+use crate::tui::paint::text::{Words, cells, width};
 use crate::tui::paint::theme::Theme;
 use crate::tui::paint::timeline::TimeLine;
 use crate::tui::paint::{Painter, columns, from_column, from_row, row};
 
 /// A narrower table has no column for the number of changes.
-pub(super) const LEAST_WIDTH_FOR_CHANGES: u16 = 38;
+pub(super) const LEAST_WIDTH_FOR_CHANGES: u16 = 44;
+/// A narrower table keeps no room for delays beside its times.
+const LEAST_WIDTH_FOR_DELAYS: u16 = 70;
 
 /// The [`JourneyLine::mark`] of the one journey that is recommended.
 pub(super) const RECOMMENDED_MARK: &str = "★";
@@ -133,54 +137,80 @@ fn cells_of(theme: &Theme, planner: &Planner, line: &JourneyLine) -> [Words; 4] 
     ]
 }
 
+/// Where the columns of a table start. They leave room for a delay, so that they depend on the width alone unless a
+/// cell is unusually long.
+struct Columns {
+    /// Those of [`cells_of`] that the table has room for.
+    starts: Vec<u16>,
+    takes_width: u16,
+    time_line: u16,
+}
+
+impl Columns {
+    fn new<'a>(table_width: u16, clock: Clock, rows: impl Iterator<Item = &'a [Words; 4]>) -> Self {
+        let time = cells(clock.width());
+        let mut widths = match table_width {
+            ..LEAST_WIDTH_FOR_DELAYS => [time, time + 1, width("59 min"), width("Chg")],
+            _ => [time + width(" +10"), time + width(" +10"), width("59 min"), width("Chg")],
+        };
+        for row in rows {
+            widths = std::array::from_fn(|column| widths[column].max(row[column].width()));
+        }
+        // In a narrow table the lines tell the number of changes.
+        let count = if table_width < LEAST_WIDTH_FOR_CHANGES { 3 } else { 4 };
+        let margin = u16::from(table_width >= LEAST_WIDTH_FOR_DELAYS);
+        let gaps = [1, 1, 1 + margin, 1];
+        let start = |column: usize| 2 + margin + (0..column).map(|before| widths[before] + gaps[before]).sum::<u16>();
+        Self { starts: (0..count).map(start).collect(), takes_width: widths[2], time_line: start(count) }
+    }
+
+    fn put(&self, painter: &mut Painter, area: Rect, row: &[Words; 4]) {
+        for (column, (words, start)) in row.iter().zip(&self.starts).enumerate() {
+            let indent = if column == 2 { self.takes_width - words.width() } else { 0 };
+            painter.words(from_column(area, start + indent), words);
+        }
+    }
+
+    fn time_line(&self, area: Rect) -> Rect {
+        columns(area, self.time_line, area.width.saturating_sub(self.time_line + 1))
+    }
+}
+
+/// The time line for the journeys in sight, if there are any.
+fn time_line(planner: &Planner, journeys: &[Placed], width: u16) -> Option<TimeLine> {
+    let ends = planner.plan.journeys.held.as_ref().map(|(asked, _)| [asked.pair.from.clone(), asked.pair.to.clone()]);
+    let subject = TableSubject { is_season: planner.view == View::Season, ends };
+    let asked = planner.search.pivot(planner.timetable());
+    Some(TimeLine { axis: planner.plan.axis.follow(subject, Period::of(journeys)?, asked), width })
+}
+
 /// Draws a heading and the lines from `top` on.
 pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner, lines: &[TableLine], top: usize) {
-    let theme = painter.theme;
+    let (theme, clock) = (painter.theme, planner.user.settings.clock);
     let body = from_row(area, 1);
     painter.scrollbar(body, top, lines.len());
     let shown = || lines.iter().skip(top).zip(body.rows());
     let journeys =
         shown().filter_map(|(line, area)| if let TableLine::Journey(line) = line { Some((line, area)) } else { None });
     let journeys: Vec<_> = journeys.map(|(line, area)| (line, area, cells_of(&theme, planner, line))).collect();
+    let table = Columns::new(area.width, clock, journeys.iter().map(|(.., cells)| cells));
+    let placed: Vec<Placed> = journeys.iter().map(|(line, ..)| (line.journey, line.moved_by)).collect();
 
-    let is_roomy = area.width >= 70;
-    // In a narrow table the lines tell the number of changes.
-    let column_count = if area.width < LEAST_WIDTH_FOR_CHANGES { 3 } else { 4 };
-    let headings = ["Leave", if is_roomy { "Arrive" } else { "Arr." }, "Takes", "Chg"];
-    let widths: [u16; 4] = std::array::from_fn(|column| {
-        journeys.iter().map(|(.., cells)| cells[column].width()).fold(width(headings[column]), u16::max)
-    });
-    let gaps = if is_roomy { [2, 2, 2, 2] } else { [1, 1, 1, 1] };
-    let start =
-        |column: usize| 2 + u16::from(is_roomy) + (0..column).map(|before| widths[before] + gaps[before]).sum::<u16>();
-    let put = |painter: &mut Painter, area: Rect, cells: &[Words; 4]| {
-        for (column, words) in cells.iter().enumerate().take(column_count) {
-            let indent = if column == 2 { widths[column] - words.width() } else { 0 };
-            painter.words(from_column(area, start(column) + indent), words);
+    if let Some(time_line) = time_line(planner, &placed, table.time_line(area).width) {
+        let zone = planner.timetable().zone_at(&planner.search.from.place);
+        let headings = ["Leave", "Arrive", "Takes", "Chg"].map(|heading| Words::of(heading, theme.dim));
+        table.put(painter, row(area, 0), &headings);
+        let spell = |at| clock.time(zone.local(at)).trim().to_owned();
+        time_line.heading(painter, table.time_line(row(area, 0)), zone, spell);
+        for ((line, area, cells), placed) in journeys.iter().zip(placed) {
+            if line.is_selected {
+                painter.select(*area);
+            }
+            painter.target(*area, Target::Row(line.index));
+            painter.put(*area, 1, line.mark.0, line.mark.1.patch(theme.strong));
+            table.put(painter, *area, cells);
+            time_line.journey(painter, table.time_line(*area), placed, line.lost, &line.note);
         }
-    };
-    let last_column =
-        |area: Rect| columns(area, start(column_count), area.width.saturating_sub(start(column_count) + 1));
-    let time_line = TimeLine::new(
-        &journeys.iter().map(|(line, ..)| (line.journey, line.moved_by)).collect::<Vec<_>>(),
-        last_column(area).width,
-    );
-    let zone = planner.timetable().zone_at(&planner.search.from.place);
-    if !journeys.is_empty() {
-        put(painter, row(area, 0), &headings.map(|heading| Words::of(heading, theme.dim)));
-        time_line.axis(painter, last_column(row(area, 0)), zone, |at| {
-            planner.user.settings.clock.time(zone.local(at)).trim().to_owned()
-        });
-    }
-
-    for (line, area, cells) in &journeys {
-        if line.is_selected {
-            painter.select(*area);
-        }
-        painter.target(*area, Target::Row(line.index));
-        painter.put(*area, 1, line.mark.0, line.mark.1.patch(theme.strong));
-        put(painter, *area, cells);
-        time_line.journey(painter, last_column(*area), (line.journey, line.moved_by), line.lost, &line.note);
     }
     for (line, area) in shown() {
         match line {
@@ -188,14 +218,14 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner, lines: 
             TableLine::Date(date) => {
                 painter.put(
                     columns(area, 0, area.width.saturating_sub(1)),
-                    start(0),
+                    table.starts[0],
                     &"╌".repeat(area.width.into()),
                     theme.faint,
                 );
-                painter.put(area, start(0), &format!("{} ", format::date(*date)), theme.warn);
+                painter.put(area, table.starts[0], &format!("{} ", format::date(*date)), theme.warn);
             }
             TableLine::Remark(words, action) => {
-                painter.words(from_column(area, start(0)), words);
+                painter.words(from_column(area, table.starts[0]), words);
                 action.iter().for_each(|&action| painter.target(area, Target::Key(action)));
             }
         }

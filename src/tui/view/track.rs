@@ -53,14 +53,17 @@ impl TrackLine {
         painter.words(from_column(area, 1), &self.time);
         painter.put(area, time_width + 2, self.track.0, self.track.1);
         let rest = columns(area, time_width + 4, room_for_words(area.width, time_width));
-        let room = rest.width.saturating_sub(self.words.width() + 2);
-        let platform = if self.platform.width() <= SHORT_PLATFORM {
+        let rest = painter.right(rest, &self.platform_within(rest.width));
+        painter.words(rest, &self.words);
+    }
+
+    /// As much of the platform as is shown where it shares `room` with the words.
+    pub fn platform_within(&self, room: u16) -> Words {
+        if self.platform.width() <= SHORT_PLATFORM {
             self.platform.clone()
         } else {
-            last_words(&self.platform, room)
-        };
-        let rest = painter.right(rest, &platform);
-        painter.words(rest, &self.words);
+            last_words(&self.platform, room.saturating_sub(self.words.width() + 2))
+        }
     }
 }
 

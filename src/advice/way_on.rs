@@ -1,0 +1,127 @@
+//! How a rider goes on when the changes in force break their journey.
+
+use super::query::Query;
+use super::times;
+use crate::engine::{Break, BreakCause, Journey, Leg, Ride, Walk, When};
+use crate::timetable::Seconds;
+
+/// So many ways on are tried for one whose first ride the rider has the time to change to.
+const MOST_TRIES: usize = 32;
+
+/// The number of rides that the rider still takes as planned.
+///
+/// A ride that cannot be left where it should be is not among them, since the way on may be not to board it.
+pub(crate) fn rides_kept(journey: &Journey, broken: Break) -> usize {
+    let rides: Vec<&Ride> = journey.rides().collect();
+    let before = journey.legs.iter().take(broken.leg).filter(|leg| matches!(leg, Leg::Ride(_))).count();
+    if matches!(broken.cause, BreakCause::NotCalling | BreakCause::NotStepFree) {
+        // The rider boards where the vehicle's first ride starts.
+        rides.iter().take(before + 1).rposition(|ride| !ride.stay_seated).unwrap_or(0)
+    } else {
+        before
+    }
+}
+
+/// The whole journey as it now goes: the [`rides_kept`], then the earliest way on from where the rider is by then.
+/// It is `None` if there is no way on. `journey` is the replayed one.
+pub(crate) fn rerouted(query: Query, journey: &Journey, broken: Break) -> Option<Journey> {
+    let rides = journey.legs.iter().enumerate().filter(|(_, leg)| matches!(leg, Leg::Ride(_)));
+    let ride_legs: Vec<usize> = rides.map(|(index, _)| index).collect();
+    let kept = rides_kept(journey, broken);
+    let Some(last_kept) = kept.checked_sub(1) else { return from_the_origin(query, journey) };
+    let (kept_legs, given_up) = (&journey.legs[..=ride_legs[last_kept]], *ride_legs.get(kept)?);
+    let stay = journey.rides().nth(kept)?.stay;
+
+    let request = query.request(When::DepartAt(journey.departure));
+    let mut time = journey.rides().nth(last_kept)?.end().arrival;
+    for _ in 0..MOST_TRIES {
+        let way_on = query.engine.leave_at(&request, journey, given_up, time)?;
+        time = way_on.departure + Seconds(1);
+        // A search from a stop knows nothing of the time that the change there takes, but a replay does.
+        let replay = query.engine.replay(&joined(journey, kept_legs, way_on, stay), query.options);
+        if replay.broken.is_none() {
+            return Some(replay.journey);
+        }
+    }
+    None
+}
+
+/// For a rider who was to set off for `journey`, the soonest way there: by another journey, or on foot.
+fn from_the_origin(query: Query, journey: &Journey) -> Option<Journey> {
+    let departure = times::scheduled_departure(journey);
+    let answer = query.plan(When::DepartAt(departure)).ok()?;
+    let on_foot = answer.walk.map(|length| {
+        let arrival = departure + length;
+        let from = journey.legs.first().and_then(|leg| match leg {
+            Leg::Walk(walk) => walk.from,
+            Leg::Ride(ride) => Some(ride.start().stop),
+        });
+        let to = journey.legs.last().and_then(|leg| match leg {
+            Leg::Walk(walk) => walk.to,
+            Leg::Ride(ride) => Some(ride.end().stop),
+        });
+        Journey { departure, arrival, transfers: 0, legs: vec![Leg::Walk(Walk { from, to, departure, arrival })] }
+    });
+    on_foot.into_iter().chain(answer.journeys).min_by_key(|journey| journey.arrival)
+}
+
+/// The `kept` legs of a journey and the way on as one, with the `stay` that was planned where they meet.
+fn joined(journey: &Journey, kept: &[Leg], mut way_on: Journey, stay: Option<Seconds>) -> Journey {
+    let first_ride = way_on.legs.iter_mut().find_map(|leg| if let Leg::Ride(ride) = leg { Some(ride) } else { None });
+    if let Some(ride) = first_ride {
+        ride.stay = stay;
+    }
+    let mut whole = Journey { departure: journey.departure, legs: [kept, &way_on.legs].concat(), ..way_on };
+    whole.transfers = whole.rides().skip(1).filter(|ride| !ride.stay_seated).count() as u8;
+    whole
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::sample::{DATE, Sample, at};
+    use super::*;
+    use crate::timetable::Change;
+
+    const PLANNED: [&str; 2] = ["in a 08:00 b 08:20", "out b 08:30 c 09:00"];
+
+    /// The trips of the journey at 08:00 once the change has broken it, where the timetable has these `others` too.
+    fn trips_after(change: Change, others: &[&str]) -> Option<Vec<String>> {
+        let sample = Sample::new(&[&PLANNED[..], others].concat());
+        let planned = sample.query().soonest(at("08:00")).unwrap();
+        assert_eq!(planned.arrival, at("09:00"));
+        let sample = sample.with(&[change]);
+        let replay = sample.engine.replay(&planned, sample.query().options);
+        let journey = rerouted(sample.query(), &replay.journey, replay.broken.unwrap())?;
+        assert_eq!(usize::from(journey.transfers) + 1, journey.rides().count());
+        Some(journey.rides().map(|ride| ride.run.name().trip.to_string()).collect())
+    }
+
+    #[test]
+    fn after_a_missed_ride_comes_the_next_that_can_be_reached() {
+        let others = ["gone b 08:34 c 09:10", "next b 09:30 c 10:00"];
+        assert_eq!(trips_after(Sample::delay("in", 15), &others).unwrap(), ["in", "next"]);
+    }
+
+    #[test]
+    fn the_way_on_may_leave_before_a_cancelled_ride_would_have() {
+        let others = ["slow b 08:26 c 09:20", "next b 09:30 c 10:00"];
+        assert_eq!(trips_after(Sample::cancel("out"), &others).unwrap(), ["in", "slow"]);
+    }
+
+    #[test]
+    fn without_the_first_ride_the_way_on_starts_at_the_origin() {
+        assert_eq!(trips_after(Sample::cancel("in"), &["direct a 08:10 c 09:40"]).unwrap(), ["direct"]);
+    }
+
+    #[test]
+    fn a_ride_to_a_closed_stop_is_not_boarded() {
+        let closure = Change::close_stop("b", DATE, DATE);
+        assert_eq!(trips_after(closure, &["direct a 08:10 c 09:40"]).unwrap(), ["direct"]);
+    }
+
+    #[test]
+    fn there_may_be_no_way_on() {
+        let end = DATE + chrono::Days::new(20);
+        assert_eq!(trips_after(Change::close_stop("c", DATE, end), &[]), None);
+    }
+}

@@ -1,0 +1,38 @@
+//! The course that the selected journey takes: as planned, or to where it breaks and on from there.
+
+use crate::advice::rows::Fate;
+use crate::advice::way_on;
+use crate::engine::{Break, Journey};
+use crate::tui::jobs::fallbacks::Fallbacks;
+use crate::tui::model::Planner;
+
+pub(super) struct Course<'a> {
+    pub planned: &'a Journey,
+    /// Where the changes in force break it.
+    pub broken: Option<Break>,
+    /// It is `None` until a worker has found out.
+    pub fallbacks: Option<&'a Fallbacks>,
+}
+
+impl<'a> Course<'a> {
+    pub fn selected(planner: &'a Planner) -> Option<Self> {
+        let row = planner.plan.selected()?;
+        let broken = if let Fate::Broken(broken) = row.fate { Some(broken) } else { None };
+        let held = planner.plan.fallbacks.held.as_ref();
+        let held = held.filter(|(question, _)| question.journey == row.journey && question.broken == broken);
+        Some(Self { planned: &row.journey, broken, fallbacks: held.map(|(_, fallbacks)| fallbacks) })
+    }
+
+    /// The broken journey as it now goes, if a way on is known.
+    pub fn rerouted(&self) -> Option<&'a Journey> {
+        match self.fallbacks? {
+            Fallbacks::Rerouted(journey) => journey.as_ref(),
+            Fallbacks::IfMissed(_) => None,
+        }
+    }
+
+    /// The number of planned rides that the rider takes.
+    pub fn rides_kept(&self) -> usize {
+        self.broken.map_or_else(|| self.planned.rides().count(), |broken| way_on::rides_kept(self.planned, broken))
+    }
+}
