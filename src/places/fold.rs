@@ -29,6 +29,10 @@ pub(super) fn spellings(text: &str, wanted: &[Spelling]) -> Vec<Vec<String>> {
     found
 }
 
+pub(super) fn plain_words(text: &str) -> Vec<String> {
+    words(text, Spelling::Plain)
+}
+
 fn words(text: &str, spelling: Spelling) -> Vec<String> {
     let mut folded = String::with_capacity(text.len());
     for letter in text.chars().flat_map(char::to_lowercase) {

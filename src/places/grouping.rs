@@ -6,7 +6,7 @@ use rstar::RTree;
 use rstar::primitives::GeomWithData;
 use rustc_hash::FxHashMap;
 
-use super::named::{NamedPlace, PlaceId};
+use super::named::{Extent, NamedPlace, PlaceId};
 use crate::timetable::{DaySetId, LineId, PatternId, Position, Stop, StopId, StopKind, Table, Timetable};
 
 /// Namesakes this close, in metres, link by link, are one place.
@@ -79,13 +79,18 @@ impl Stop {
 }
 
 fn unserved(timetable: &Timetable, stops: Vec<StopId>) -> NamedPlace {
+    let first = stops[0];
     NamedPlace {
-        name: timetable.stop(stops[0]).label().to_owned(),
+        name: timetable.stop(first).label().to_owned(),
         position: stops.iter().find_map(|&stop| position(timetable, stop)),
         stops,
         busyness: 0,
         modes: Vec::new(),
         lines: Vec::new(),
+        label: timetable.stop(first).label().to_owned(),
+        near: None,
+        extent: Extent::OneName,
+        parts: Vec::new(),
     }
 }
 

@@ -1,6 +1,15 @@
 //! How well a typed word fits a word of a name.
 
-use super::fold;
+use super::{fold, vocabulary};
+
+/// How much a search forgives.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Tolerance {
+    /// What programs get. Their lists and meanings must stay as they are.
+    Strict,
+    /// What people get: also joining words, numbers in words, more short forms and typos in short words.
+    Lenient,
+}
 
 /// How closely a typed word fits a word of a name. The better likeness sorts first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,21 +34,28 @@ pub(super) struct TypedWord<'a> {
     text: &'a str,
     letters: Vec<char>,
     letter_set: u64,
-    other_forms: Vec<&'static str>,
+    other_forms: Vec<String>,
     allowed_typos: u8,
 }
 
 impl<'a> TypedWord<'a> {
-    pub fn new(text: &'a str) -> Self {
+    /// A word of three letters can have a typo only if it `has_company` that says which name is meant.
+    pub fn new(text: &'a str, tolerance: Tolerance, has_company: bool) -> Self {
+        let is_lenient = tolerance == Tolerance::Lenient;
+        let mut other_forms: Vec<String> = fold::other_forms(text).into_iter().map(str::to_owned).collect();
+        if is_lenient {
+            other_forms.extend(vocabulary::further_forms(text));
+        }
         let letters: Vec<char> = text.chars().collect();
         let allowed_typos = match letters.len() {
             // Another number is another street.
             _ if letters.iter().any(char::is_ascii_digit) => 0,
+            3 if is_lenient && has_company && text.is_ascii() && other_forms.is_empty() => 1,
             4..=7 => 1,
             8..=LONGEST => 2,
             _ => 0,
         };
-        Self { text, letters, letter_set: fold::letter_set(text), other_forms: fold::other_forms(text), allowed_typos }
+        Self { text, letters, letter_set: fold::letter_set(text), other_forms, allowed_typos }
     }
 
     pub fn likeness(&self, word: &str, letter_set: u64) -> Option<Likeness> {
@@ -47,14 +63,14 @@ impl<'a> TypedWord<'a> {
         let lacking = (self.letter_set & !letter_set).count_ones();
         if word == self.text {
             exactly(WordPart::Whole)
-        } else if self.other_forms.contains(&word) {
+        } else if self.other_forms.iter().any(|form| form == word) {
             exactly(WordPart::OtherForm)
         } else if lacking == 0 && word.starts_with(self.text) {
             exactly(WordPart::Start)
         } else if lacking == 0 && self.text.len() >= 3 && word.contains(self.text) {
             exactly(WordPart::Inside)
         } else if self.allowed_typos > 0 && lacking <= self.allowed_typos.into() {
-            self.with_typos(word)
+            self.with_typos(word).filter(|likeness| self.letters.len() > 3 || likeness.part == WordPart::Whole)
         } else {
             None
         }

@@ -1,6 +1,6 @@
 //! What riders know under one name.
 
-use crate::timetable::{LineId, Mode, Place, Position, StopId, Timetable, id_types};
+use crate::timetable::{LineId, Mode, Place, Position, StopId, Table, Timetable, id_types};
 
 id_types! {
     pub(super) PlaceId;
@@ -22,6 +22,22 @@ pub struct NamedPlace {
     pub modes: Vec<Mode>,
     /// The lines that call there, most frequent first.
     pub lines: Vec<LineId>,
+    /// The text that means this place and no other: its name, with a few words in brackets where that is not enough.
+    pub(crate) label: String,
+    /// A place nearby, if it has namesakes and its label does not say where it is.
+    pub(super) near: Option<PlaceId>,
+    pub(super) extent: Extent,
+    /// The places that a terminal, a town or a junction gathers.
+    pub(super) parts: Vec<PlaceId>,
+}
+
+/// What a place's stops have in common.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Extent {
+    OneName,
+    Terminal,
+    Town,
+    Junction,
 }
 
 impl NamedPlace {
@@ -53,17 +69,43 @@ impl NamedPlace {
         }
     }
 
-    /// Words what tells namesakes apart: the modes and up to `most_lines` lines, as in `rail, bus · S1 S2 601 +4`.
-    pub(crate) fn service(&self, timetable: &Timetable, most_lines: usize) -> String {
-        let names = self.line_names(timetable);
-        let (shown, hidden) = names.split_at(most_lines.min(names.len()));
-        let modes = self.modes.iter().map(|mode| mode.name()).collect::<Vec<_>>().join(", ");
-        let separator = if shown.iter().any(|name| name.contains(' ')) { ", " } else { " " };
-        match (shown.join(separator), hidden.len()) {
-            _ if names.is_empty() => "no service".to_owned(),
-            _ if shown.is_empty() => modes,
-            (lines, 0) => format!("{modes} · {lines}"),
-            (lines, more) => format!("{modes} · {lines} +{more}"),
+    /// Makes one place of several, the first of which gives it its position.
+    pub(super) fn gathering(name: &str, extent: Extent, parts: Vec<PlaceId>, all: &Table<PlaceId, Self>) -> Self {
+        let members = || parts.iter().map(|&part| &all[part]);
+        let mut modes: Vec<Mode> = members().flat_map(|part| part.modes.iter().copied()).collect();
+        modes.sort_unstable();
+        modes.dedup();
+        // Each part's most frequent line comes before any part's second.
+        let mut lines: Vec<_> = members().flat_map(|part| part.lines.iter().copied().enumerate()).collect();
+        lines.sort_by_key(|&(rank, _)| rank);
+        let mut seen = rustc_hash::FxHashSet::default();
+        let label = match extent {
+            Extent::Town => format!("{name} (all stations)"),
+            Extent::Terminal if modes.contains(&Mode::Rail) => format!("{name} (all platforms)"),
+            Extent::Terminal => format!("{name} (all stops)"),
+            Extent::OneName | Extent::Junction => name.to_owned(),
+        };
+        Self {
+            name: name.to_owned(),
+            stops: members().flat_map(|part| part.stops.iter().copied()).collect(),
+            position: members().find_map(|part| part.position),
+            busyness: members().map(|part| part.busyness).sum(),
+            modes,
+            lines: lines.into_iter().map(|(_, line)| line).filter(|&line| seen.insert(line)).collect(),
+            label,
+            near: None,
+            extent,
+            parts,
         }
+    }
+
+    /// Whether its label says more than its name.
+    pub(super) fn is_qualified(&self) -> bool {
+        self.label != self.name
+    }
+
+    /// Returns false if either has no position.
+    pub(super) fn is_within(&self, metres: f64, other: &Self) -> bool {
+        self.position.zip(other.position).is_some_and(|(here, there)| here.metres_to(there) <= metres)
     }
 }

@@ -5,8 +5,9 @@ use fuzzy_matcher::skim::SkimMatcherV2;
 use rustc_hash::FxHashMap;
 
 use super::fold::{self, Spelling};
-use super::likeness::{Likeness, TypedWord, WordPart};
+use super::likeness::{Likeness, Tolerance, TypedWord, WordPart};
 use super::named::PlaceId;
+use super::vocabulary;
 use crate::timetable::{Lists, Table, id_types};
 
 id_types! {
@@ -30,6 +31,7 @@ pub(super) struct NameIndex {
 struct Word {
     text: Box<str>,
     letter_set: u64,
+    is_joiner: bool,
 }
 
 #[derive(Debug)]
@@ -63,6 +65,19 @@ pub(super) struct Fit {
     pub grade: Option<Grade>,
     /// Lower is better; one point weighs as much as four times the traffic.
     pub cost: f32,
+    pub is_alias: bool,
+    /// Whether each typed word is a whole word of the name, without a typo.
+    pub is_by_whole_words: bool,
+}
+
+impl Fit {
+    fn resemblance(place: PlaceId, cost: f32) -> Self {
+        Self { place, grade: None, cost, is_alias: false, is_by_whole_words: false }
+    }
+
+    pub fn is_well_typed(&self) -> bool {
+        self.grade.is_some_and(|grade| grade.typos == 0)
+    }
 }
 
 impl NameIndex {
@@ -76,7 +91,12 @@ impl NameIndex {
                 all.names.push(Name { place, is_alias, letter_set });
                 all.words_of.push(words.into_iter().take(MOST_WORDS).map(|word| {
                     *known.entry(word).or_insert_with_key(|word| {
-                        all.words.push(Word { text: word.as_str().into(), letter_set: fold::letter_set(word) })
+                        let is_joiner = vocabulary::is_joiner(word);
+                        all.words.push(Word {
+                            text: word.as_str().into(),
+                            letter_set: fold::letter_set(word),
+                            is_joiner,
+                        })
                     })
                 }));
             }
@@ -88,37 +108,71 @@ impl NameIndex {
 
     /// Finds the names that hold every typed word, in any order; failing that, those that resemble the text. A place
     /// comes once for each of its names that fits.
-    pub fn fits(&self, text: &str) -> Vec<Fit> {
+    pub fn fits(&self, text: &str, tolerance: Tolerance) -> Vec<Fit> {
         let spellings = fold::spellings(text, &[Spelling::Plain, Spelling::Digraphs]);
         let Some(plain) = spellings.first() else { return Vec::new() };
-        let mut fits: Vec<Fit> = spellings.iter().flat_map(|words| self.by_words(words)).collect();
+        let mut fits: Vec<Fit> = spellings.iter().flat_map(|words| self.by_words(words, tolerance)).collect();
+        if tolerance == Tolerance::Lenient {
+            self.add_rewordings(plain, &mut fits);
+        }
         if fits.iter().all(|fit| fit.grade.is_some_and(|grade| grade.typos > 0)) {
             fits.extend(self.by_letters(&plain.concat(), fits.is_empty()));
         }
         fits
     }
 
+    /// Adds the names that fit if a number in words is put in digits, or the words that join two streets are left
+    /// out; failing those, the names that lack the `Street` or `Road` of a typed junction.
+    fn add_rewordings(&self, typed: &[String], fits: &mut Vec<Fit>) {
+        let search = |words: &[String]| {
+            let fits = self.by_words(words, Tolerance::Lenient).into_iter();
+            fits.map(|fit| Fit { cost: fit.cost + 0.5, ..fit })
+        };
+        let mut words = vocabulary::with_tens_joined(typed);
+        if words.len() < typed.len() {
+            fits.extend(search(&words));
+        }
+        let with_joiners = words.len();
+        words.retain(|word| !vocabulary::may_be_joiner(word));
+        if words.len() < with_joiners {
+            // Without a second street, the joiner may be the start of one, and the rest is not the whole name.
+            let is_cut_short = words.len() < 2;
+            fits.extend(
+                search(&words).map(|fit| if is_cut_short { Fit::resemblance(fit.place, fit.cost) } else { fit }),
+            );
+        }
+        let with_streets = words.len();
+        words.retain(|word| !vocabulary::is_street(word));
+        if (2..with_streets).contains(&words.len()) && !fits.iter().any(Fit::is_well_typed) {
+            let lacks_streets = |fit: &Fit| fit.grade.is_some_and(|grade| !grade.is_partial);
+            // Words were ignored, so this is no more than a partial fit.
+            let grade = |fit: Fit| fit.grade.map(|grade| Grade { is_partial: true, ..grade });
+            fits.extend(search(&words).filter(lacks_streets).map(|fit| Fit { grade: grade(fit), ..fit }));
+        }
+    }
+
     /// Finds the names that hold any of the typed words, for suggestions.
     pub fn near_misses(&self, text: &str) -> Vec<Fit> {
-        let words = fold::spellings(text, &[Spelling::Plain]).pop().unwrap_or_default();
+        let words = fold::plain_words(text);
         let mut costs: FxHashMap<PlaceId, f32> = FxHashMap::default();
         for word in words.iter().take(MOST_WORDS).filter(|word| word.len() >= 3) {
-            let mut fits = self.by_words(std::slice::from_ref(word));
+            let mut fits = self.by_words(std::slice::from_ref(word), Tolerance::Lenient);
             fits.sort_by(|a, b| a.place.cmp(&b.place).then(a.cost.total_cmp(&b.cost)));
             fits.dedup_by_key(|fit| fit.place);
             // A rare word says more than a common one.
             let worth = 20.0 - (fits.len() as f32).log2();
             fits.iter().for_each(|fit| *costs.entry(fit.place).or_default() += fit.cost - worth);
         }
-        costs.into_iter().map(|(place, cost)| Fit { place, grade: None, cost }).collect()
+        costs.into_iter().map(|(place, cost)| Fit::resemblance(place, cost)).collect()
     }
 
-    fn by_words(&self, typed: &[String]) -> Vec<Fit> {
+    fn by_words(&self, typed: &[String], tolerance: Tolerance) -> Vec<Fit> {
         let mut typed: Vec<&String> = typed.iter().take(MOST_WORDS).collect();
         // Long words choose first, so that the `b` of `b baar` does not take `Baar`.
         typed.sort_by_key(|word| std::cmp::Reverse(word.len()));
+        let has_company = typed.len() > 1;
         let compare = |word: &&String| {
-            let typed = TypedWord::new(word);
+            let typed = TypedWord::new(word, tolerance, has_company);
             self.words.iter().map(|word| typed.likeness(&word.text, word.letter_set)).collect()
         };
         let likenesses: Vec<Table<WordId, Option<Likeness>>> = typed.iter().map(compare).collect();
@@ -126,7 +180,11 @@ impl NameIndex {
         let fewest = holders.min_by_key(|lists| lists.iter().map(|names| names.len()).sum::<usize>());
         let mut may_fit = Table::filled(self.names.len(), false);
         fewest.into_iter().flatten().flatten().for_each(|&name| may_fit[name] = true);
-        self.names.ids().filter(|&name| may_fit[name]).filter_map(|name| self.fit(name, &likenesses)).collect()
+        self.names
+            .ids()
+            .filter(|&name| may_fit[name])
+            .filter_map(|name| self.fit(name, &likenesses, tolerance))
+            .collect()
     }
 
     /// Lists, for each word that fits, the names that have it.
@@ -134,7 +192,7 @@ impl NameIndex {
         likenesses.entries().filter_map(|(word, likeness)| likeness.map(|_| &self.names_with[word])).collect()
     }
 
-    fn fit(&self, name: NameId, typed: &[Table<WordId, Option<Likeness>>]) -> Option<Fit> {
+    fn fit(&self, name: NameId, typed: &[Table<WordId, Option<Likeness>>], tolerance: Tolerance) -> Option<Fit> {
         let words = &self.words_of[name];
         // A bit is set for each word of the name that a typed word has used up.
         let mut taken = 0_u32;
@@ -157,14 +215,22 @@ impl NameIndex {
                 WordPart::Inside => 2.0,
             };
         }
-        let untyped = words.len() - taken.count_ones() as usize;
+        let counts = |word: WordId| tolerance == Tolerance::Strict || !self.words[word].is_joiner;
+        let untyped =
+            words.iter().enumerate().filter(|&(index, &word)| taken & 1 << index == 0 && counts(word)).count();
         let Name { place, is_alias, .. } = self.names[name];
         cost += 8.0 * f32::from(typos) + 0.5 * untyped.min(4) as f32;
         cost += f32::from(taken & 1 == 0) + 1.5 * f32::from(is_alias);
         let is_partial = untyped > 0 || worst > WordPart::OtherForm;
         // Whoever stops short of a name's end may have stopped within a word as well as after one.
         let grade = Grade { typos, is_partial, part: if is_partial { worst.max(WordPart::Start) } else { worst } };
-        Some(Fit { place, grade: Some(grade), cost })
+        Some(Fit {
+            place,
+            grade: Some(grade),
+            cost,
+            is_alias,
+            is_by_whole_words: typos == 0 && worst <= WordPart::OtherForm,
+        })
     }
 
     /// Finds the names in which the typed letters come in order, as `zhb` and `zurichhb` do in `Zürich HB`. Unless
@@ -187,7 +253,7 @@ impl NameIndex {
             }
             let score = matcher.fuzzy_match(&text, typed)?;
             let grade = only_spaces_differ.then_some(Grade { typos: 0, is_partial: false, part: WordPart::OtherForm });
-            Some(Fit { place: name.place, grade, cost: -(score as f32) / 8.0 })
+            Some(Fit { grade, is_alias: name.is_alias, ..Fit::resemblance(name.place, -(score as f32) / 8.0) })
         };
         candidates.filter_map(fit).collect()
     }

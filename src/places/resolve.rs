@@ -1,12 +1,27 @@
 //! From what a user typed to the one place meant.
 
-use super::PlaceIndex;
 use super::grouping::{self, name_key};
-use super::named::PlaceId;
+use super::likeness::Tolerance;
+use super::named::{Extent, NamedPlace, PlaceId};
 use super::names::Fit;
+use super::search::{coded, first_different};
+use super::{PlaceIndex, common_name, junctions, towns};
 use crate::timetable::{Place, StopId, StopKind, Timetable};
 
 const SUGGESTIONS: usize = 8;
+/// A suggestion's description has up to so many bytes.
+const DESCRIPTION_LENGTH: usize = 56;
+/// A remark names up to so many parts of a town or a junction.
+const NAMED_PARTS: usize = 3;
+
+/// What a text was taken to mean.
+#[derive(Debug)]
+pub(crate) struct Reading {
+    pub stops: Vec<StopId>,
+    pub name: String,
+    /// What the user must be told, if the text is not an id, a code or a name in full.
+    pub guess: Option<String>,
+}
 
 /// Text that names no place, or several. Its message lists the likeliest, each with an id.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -18,6 +33,8 @@ pub struct PlaceError {
 impl PlaceIndex {
     /// Finds the place that `text` means: a GTFS id, else a name, else a stop code, else the one name that fits best.
     ///
+    /// A terminal's name means all its bays, a town's its stations, and two streets mean the stops at their junction.
+    ///
     /// ```
     /// # let date = chrono::NaiveDate::from_ymd_opt(2026, 7, 4).unwrap();
     /// # let timetable = anyday::demo::timetable(date);
@@ -25,7 +42,7 @@ impl PlaceIndex {
     /// let station = places.resolve(&timetable, "hauptbahnhof aurach")?;
     /// assert_eq!(station, timetable.find_stop("aurach-hauptbahnhof").unwrap().into());
     ///
-    /// let error = places.resolve(&timetable, "aurach").unwrap_err();
+    /// let error = places.resolve(&timetable, "aurach h").unwrap_err();
     /// assert!(error.to_string().contains("Aurach Hbf"));
     /// # Ok::<(), anyday::places::PlaceError>(())
     /// ```
@@ -38,45 +55,123 @@ impl PlaceIndex {
     ///
     /// It may panic if `timetable` is not the one that the index was made from.
     pub fn resolve(&self, timetable: &Timetable, text: &str) -> Result<Place, PlaceError> {
+        self.read(timetable, text).map(|reading| Place::Stops(reading.stops))
+    }
+
+    /// Resolves `text`, and says whether that took a guess.
+    pub(crate) fn read(&self, timetable: &Timetable, text: &str) -> Result<Reading, PlaceError> {
+        let certain = |stops: Vec<StopId>| Ok(Reading { name: self.name_of(timetable, &stops), stops, guess: None });
         if let Some(stop) = timetable.find_stop(text).or_else(|| timetable.find_stop(text.trim())) {
-            return Ok(stop.into());
+            return certain(vec![stop]);
         }
-        let fits = self.names.fits(text);
-        let best = fits.iter().filter_map(|fit| fit.grade).filter(|grade| grade.is_decisive()).min();
-        let mut best_fits: Vec<Fit> = fits.iter().filter(|fit| best.is_some() && fit.grade == best).copied().collect();
-        if let Some(place) = self.bearing(timetable, text, &best_fits) {
-            return Ok(place);
+        let labelled = self.by_label.get(&name_key(text)).map(|&place| &self.places[place]);
+        if let Some(place) = labelled.filter(|place| place.is_qualified()) {
+            return certain(place.stops.clone());
         }
-        let coded: Vec<StopId> = timetable.stops().filter(|(_, stop)| stop.code == text).map(|(id, _)| id).collect();
-        let is_one_place = coded.iter().all(|&stop| self.of_stop[stop] == self.of_stop[coded[0]]);
-        if !text.is_empty() && !coded.is_empty() && is_one_place {
-            return Ok(Place::Stops(coded));
+        let strict = best(&self.names.fits(text, Tolerance::Strict));
+        if let Some(stops) = self.bearing(timetable, text, &strict) {
+            return certain(self.with_bays(text, stops));
         }
-        if best_fits.iter().any(|fit| self.places[fit.place].busyness > 0) {
-            best_fits.retain(|fit| self.places[fit.place].busyness > 0);
+        let coded = coded(timetable, text);
+        if !coded.is_empty() && coded.iter().all(|&stop| self.of_stop[stop] == self.of_stop[coded[0]]) {
+            return certain(coded);
         }
-        let message = match self.ranked(best_fits, usize::MAX, &[])[..] {
-            [place] => return Ok(self.places[place].place()),
-            [] => {
-                let resembling = if fits.is_empty() { self.names.near_misses(text) } else { fits };
-                match self.listed(timetable, &self.ranked(resembling, SUGGESTIONS, &[])) {
-                    list if list.is_empty() => format!("no stop is called {text:?} in {}", timetable.name()),
-                    list => {
-                        format!("no stop is called {text:?} in {}; did you mean one of these?{list}", timetable.name())
-                    }
-                }
-            }
-            ref several => format!(
-                "{text:?} could be {} places; give more of the name, or an id:{}",
-                several.len(),
-                self.listed(timetable, several)
-            ),
+        if let Some(place) = labelled {
+            return certain(place.stops.clone());
+        }
+        self.read_loosely(timetable, text, strict)
+    }
+
+    /// Returns the label of the place that has exactly these stops, or else what they have in common.
+    pub(crate) fn name_of(&self, timetable: &Timetable, stops: &[StopId]) -> String {
+        self.place_with(stops).map_or_else(|| common_name(timetable, stops), |place| place.label.clone())
+    }
+
+    /// Takes the best fits of a strict search. A place that stands out among those wins unless it needs a typo.
+    fn read_loosely(&self, timetable: &Timetable, text: &str, strict: Vec<Fit>) -> Result<Reading, PlaceError> {
+        let fits = self.lenient_fits(text);
+        if let Some(junction) = junctions::find(text, &fits, &self.places) {
+            return Ok(self.reading(text, &junction, true));
+        }
+        let (strict, lenient) = (self.served(strict), self.served(best(&fits)));
+        let is_clear = strict.first().is_some_and(|first| {
+            let is_bettered = !first.is_well_typed() && lenient.first().is_some_and(Fit::is_well_typed);
+            strict.iter().all(|fit| fit.place == first.place) && !is_bettered
+        });
+        let candidates = if is_clear { strict } else { lenient };
+        let is_in_full = |fit: &Fit| fit.grade.is_some_and(|grade| grade.typos == 0 && !grade.is_partial);
+        let is_guess = !candidates.iter().any(is_in_full);
+        let tied = first_different(self.ranked(candidates.clone(), &[]), usize::MAX);
+        if let Some(place) = self.covering(&tied) {
+            let terminal = self.terminal_of(place).filter(|&terminal| {
+                let fits_as_well =
+                    |fit: &Fit| fit.place == terminal && fit.grade.is_some() && fit.grade <= candidates[0].grade;
+                name_key(&self.places[terminal].name) == name_key(&self.places[place].name)
+                    || fits.iter().any(fits_as_well)
+            });
+            return Ok(self.reading(text, &self.places[terminal.unwrap_or(place)], is_guess));
+        }
+        // A station's own name says more than that of another's entrance.
+        let by_own_name: Vec<PlaceId> = candidates.iter().filter(|fit| !fit.is_alias).map(|fit| fit.place).collect();
+        match self.covering(&by_own_name).or_else(|| towns::main_stop(text, &by_own_name, &self.places)) {
+            Some(place) => Ok(self.reading(text, &self.places[self.terminal_of(place).unwrap_or(place)], true)),
+            None if tied.is_empty() => Err(self.unknown(timetable, text, fits)),
+            None => Err(self.ambiguous(timetable, text, &tied)),
+        }
+    }
+
+    fn reading(&self, text: &str, place: &NamedPlace, is_guess: bool) -> Reading {
+        let taken = format!("taking {:?} as {}", text.trim(), place.label);
+        let guess = match place.extent {
+            Extent::Town => Some(format!("{taken}: {}", self.parts_in_words(place))),
+            Extent::Junction => Some(format!("taking {:?} as {}", text.trim(), self.parts_in_words(place))),
+            Extent::OneName | Extent::Terminal => is_guess.then_some(taken),
         };
-        Err(PlaceError { message })
+        Reading { stops: place.stops.clone(), name: place.label.clone(), guess }
+    }
+
+    fn parts_in_words(&self, place: &NamedPlace) -> String {
+        let mut names: Vec<&str> = place.parts.iter().map(|&part| self.places[part].name.trim()).collect();
+        let more = names.split_off(names.len().min(NAMED_PARTS)).len();
+        let last = if more == 0 { names.pop().unwrap_or_default().to_owned() } else { format!("{more} more") };
+        format!("{} and {last}", names.join(", "))
+    }
+
+    /// Drops the places without service, unless none has any.
+    fn served(&self, mut fits: Vec<Fit>) -> Vec<Fit> {
+        if fits.iter().any(|fit| self.places[fit.place].busyness > 0) {
+            fits.retain(|fit| self.places[fit.place].busyness > 0);
+        }
+        fits
+    }
+
+    /// Returns the one of `places` that is, or gathers, all the others.
+    fn covering(&self, places: &[PlaceId]) -> Option<PlaceId> {
+        let covers = |whole: PlaceId, place: PlaceId| {
+            let (own, parts) = (&self.places[place].parts, &self.places[whole].parts);
+            place == whole || parts.contains(&place) || (!own.is_empty() && own.iter().any(|part| parts.contains(part)))
+        };
+        let largest = places.iter().copied().max_by_key(|&place| self.places[place].parts.len())?;
+        places.iter().all(|&place| covers(largest, place)).then_some(largest)
+    }
+
+    fn terminal_of(&self, part: PlaceId) -> Option<PlaceId> {
+        let mut gatherings = self.places.entries().skip(self.places().len());
+        gatherings.find(|(_, place)| place.extent == Extent::Terminal && place.parts.contains(&part)).map(|(id, _)| id)
+    }
+
+    /// Adds the bays to the stops that bear a terminal's own name.
+    fn with_bays(&self, name: &str, mut stops: Vec<StopId>) -> Vec<StopId> {
+        let terminal = stops.iter().find_map(|&stop| self.terminal_of(self.of_stop[stop]?)).map(|id| &self.places[id]);
+        if let Some(terminal) = terminal.filter(|terminal| name_key(&terminal.name) == name_key(name)) {
+            stops.retain(|stop| !terminal.stops.contains(stop));
+            stops.splice(..0, terminal.stops.iter().copied());
+        }
+        stops
     }
 
     /// Finds the stops that bear exactly this name, if they hang together. Namesakes without service do not count.
-    fn bearing(&self, timetable: &Timetable, text: &str, fits: &[Fit]) -> Option<Place> {
+    fn bearing(&self, timetable: &Timetable, text: &str, fits: &[Fit]) -> Option<Vec<StopId>> {
         let name = name_key(text);
         let stops = fits.iter().flat_map(|fit| &self.places[fit.place].stops);
         let bears_it = |stop: &StopId| name_key(&timetable.stop(*stop).name) == name;
@@ -94,16 +189,45 @@ impl PlaceIndex {
         if groups.len() > 1 {
             groups.retain(|group| group.iter().any(|&stop| self.place_of(stop).is_some_and(|at| at.busyness > 0)));
         }
-        if groups.len() == 1 { groups.pop().map(Place::Stops) } else { None }
+        if groups.len() == 1 { groups.pop() } else { None }
+    }
+
+    fn unknown(&self, timetable: &Timetable, text: &str, fits: Vec<Fit>) -> PlaceError {
+        let resembling = if fits.is_empty() { self.names.near_misses(text) } else { fits };
+        let mut message = format!("no stop is called {text:?} in {}", timetable.name());
+        if !resembling.is_empty() {
+            message += "; did you mean one of these?";
+            message += &self.listed(timetable, &first_different(self.ranked(resembling, &[]), SUGGESTIONS));
+        }
+        PlaceError { message }
+    }
+
+    fn ambiguous(&self, timetable: &Timetable, text: &str, places: &[PlaceId]) -> PlaceError {
+        let list = self.listed(timetable, places);
+        PlaceError {
+            message: format!("{text:?} could be {} places; give one of these names, or an id:{list}", places.len()),
+        }
     }
 
     /// Writes a line for each of the first places.
     fn listed(&self, timetable: &Timetable, places: &[PlaceId]) -> String {
         let line = |&place: &PlaceId| {
             let place = &self.places[place];
-            format!("\n  {}  ({})  id {}", place.name, place.service(timetable, 5), place.ids(timetable, 3))
+            let description = self.describe(place, |text| text.len() <= DESCRIPTION_LENGTH);
+            let ids = if place.extent == Extent::OneName {
+                format!(" · id {}", place.ids(timetable, 2))
+            } else {
+                String::new()
+            };
+            format!("\n  {}  —  {description}{ids}", place.label)
         };
         let more = (places.len() > SUGGESTIONS).then(|| format!("\n  and {} more", places.len() - SUGGESTIONS));
         places.iter().take(SUGGESTIONS).map(line).chain(more).collect()
     }
+}
+
+/// Keeps the fits of the best grade that is enough to act on.
+fn best(fits: &[Fit]) -> Vec<Fit> {
+    let best = fits.iter().filter_map(|fit| fit.grade).filter(|grade| grade.is_decisive()).min();
+    fits.iter().filter(|fit| best.is_some() && fit.grade == best).copied().collect()
 }

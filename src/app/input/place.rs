@@ -4,7 +4,7 @@ use anyhow::{Result, anyhow};
 use serde::{Deserialize, Serialize};
 
 use super::typed;
-use crate::places::{NamedPlace, PlaceIndex};
+use crate::places::{self, NamedPlace, PlaceIndex};
 use crate::timetable::{Place, Position, Timetable};
 
 /// An origin, a destination or a via.
@@ -35,6 +35,17 @@ pub(crate) struct Favourite {
     pub place: SavedPlace,
 }
 
+impl SavedPlace {
+    /// Its name without the words that tell it from its namesakes, which the next edition may change.
+    pub fn bare_name(&self) -> &str {
+        without_brackets(&self.name)
+    }
+}
+
+fn without_brackets(name: &str) -> &str {
+    name.split_once(" (").map_or(name, |(bare, _)| bare)
+}
+
 impl Favourite {
     pub fn is_called(&self, label: &str) -> bool {
         self.label.to_lowercase() == label.trim().to_lowercase()
@@ -42,10 +53,10 @@ impl Favourite {
 }
 
 impl ChosenPlace {
-    /// Names a place after its first stop, or by its position.
+    /// Names a place after its stops, or by its position.
     pub fn new(timetable: &Timetable, place: Place) -> Self {
         let name = match &place {
-            Place::Stops(stops) => stops.first().map_or("", |&stop| timetable.stop(stop).label()).to_owned(),
+            Place::Stops(stops) => places::common_name(timetable, stops),
             Place::Position(position) => format!("{},{}", position.latitude, position.longitude),
         };
         Self { name, place }
@@ -62,7 +73,7 @@ impl ChosenPlace {
 
 impl From<&NamedPlace> for ChosenPlace {
     fn from(place: &NamedPlace) -> Self {
-        Self { name: place.name.clone(), place: place.place() }
+        Self { name: place.label.clone(), place: place.place() }
     }
 }
 
@@ -72,6 +83,8 @@ pub(crate) struct Finder<'a> {
     pub timetable: &'a Timetable,
     pub index: &'a PlaceIndex,
     pub favourites: &'a [Favourite],
+    /// Tells the user of each guess.
+    pub say: &'a dyn Fn(String),
 }
 
 impl Finder<'_> {
@@ -83,11 +96,14 @@ impl Finder<'_> {
                 anyhow!("the favourite {label:?} is {}, which this timetable no longer has; set it again", place.name)
             });
         }
-        let place = match typed::position(text) {
-            Some(position) if self.timetable.find_stop(text).is_none() => position.map_err(anyhow::Error::msg)?.into(),
-            _ => self.index.resolve(self.timetable, text)?,
-        };
-        Ok(ChosenPlace::new(self.timetable, place))
+        if let Some(position) = typed::position(text)
+            && self.timetable.find_stop(text).is_none()
+        {
+            return Ok(ChosenPlace::new(self.timetable, position.map_err(anyhow::Error::msg)?.into()));
+        }
+        let reading = self.index.read(self.timetable, text)?;
+        reading.guess.into_iter().for_each(self.say);
+        Ok(ChosenPlace { name: reading.name, place: Place::Stops(reading.stops) })
     }
 
     /// By its ids while they still bear its name, else by that name, else by its ids, renamed.
@@ -97,10 +113,22 @@ impl Finder<'_> {
             return Some(ChosenPlace { name: saved.name.clone(), place: position.into() });
         }
         let stops: Vec<_> = saved.stops.iter().filter_map(|id| timetable.find_stop(id)).collect();
-        let by_ids = (!stops.is_empty()).then(|| ChosenPlace::new(timetable, Place::Stops(stops)));
-        let has_the_name = |chosen: &ChosenPlace| chosen.name.to_lowercase() == saved.name.to_lowercase();
-        let by_name =
-            || self.index.resolve(timetable, &saved.name).ok().map(|place| ChosenPlace::new(timetable, place));
+        let by_ids = (!stops.is_empty())
+            .then(|| ChosenPlace { name: self.index.name_of(timetable, &stops), place: Place::Stops(stops) });
+        let has_the_name =
+            |chosen: &ChosenPlace| without_brackets(&chosen.name).to_lowercase() == saved.bare_name().to_lowercase();
+        let by_name = || {
+            let reading = self.index.read(timetable, &saved.name).ok()?;
+            Some(ChosenPlace { name: reading.name, place: Place::Stops(reading.stops) })
+        };
         by_ids.clone().filter(has_the_name).or_else(|| by_name().filter(has_the_name)).or(by_ids)
+    }
+}
+
+/// Gives both ends of a journey, or an error that says what is wrong with each.
+pub(crate) fn both<T>(from: Result<T>, to: Result<T>) -> Result<(T, T)> {
+    match (from, to) {
+        (Err(from), Err(to)) => Err(anyhow!("{from:#}\nalso, {to:#}")),
+        (from, to) => Ok((from?, to?)),
     }
 }

@@ -51,9 +51,12 @@ fn has_its_places(timetable: &Timetable, known: &KnownTimetable) -> bool {
 
 fn has_place(timetable: &Timetable, place: &SavedPlace) -> bool {
     let mut stops = timetable.stops().map(|(_, stop)| stop);
+    // The name of a town or a terminal is only the start of its stops' names.
+    let has_name =
+        |name: &str| name == place.name || (place.bare_name() != place.name && name.starts_with(place.bare_name()));
     match place.position {
         Some(position) => stops.filter_map(|stop| stop.position).any(|other| position.metres_to(other) <= NEAR),
-        None => stops.any(|stop| stop.label() == place.name && place.stops.iter().any(|id| is_same_id(id, &stop.id))),
+        None => stops.any(|stop| has_name(stop.label()) && place.stops.iter().any(|id| is_same_id(id, &stop.id))),
     }
 }
 

@@ -71,7 +71,7 @@ pub(crate) fn run(args: Args) -> Result<()> {
         let row = |&(place, reached): &(&NamedPlace, &Reached)| {
             let arrival = inquiry.settings.clock.time_on(start.date, timetable.zone(reached.stop), reached.arrival);
             let length = format::duration(reached.arrival - start.moment);
-            vec![paint(BOLD, arrival), length, reached.transfers.to_string(), paint(PLAIN, &place.name)]
+            vec![paint(BOLD, arrival), length, reached.transfers.to_string(), paint(PLAIN, &place.label)]
         };
         let rows =
             [output::headings(&["Arrive", "Takes", "Changes", "Place"])].into_iter().chain(found.iter().map(row));

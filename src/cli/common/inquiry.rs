@@ -11,7 +11,7 @@ use super::progress_bar::with_progress;
 use crate::advice::doubts::Doubts;
 use crate::advice::live;
 use crate::advice::start::Start;
-use crate::app::input::place::{ChosenPlace, Finder};
+use crate::app::input::place::{self, ChosenPlace, Finder};
 use crate::app::input::start::{self, StartWords, TypedStart};
 use crate::app::input::typed::TimeOfDay;
 use crate::app::input::{options, present};
@@ -96,7 +96,12 @@ impl Inquiry {
     }
 
     pub fn finder(&self) -> Finder<'_> {
-        Finder { timetable: self.timetable(), index: &self.index, favourites: &self.source.known.favourites }
+        Finder {
+            timetable: self.timetable(),
+            index: &self.index,
+            favourites: &self.source.known.favourites,
+            say: &output::note,
+        }
     }
 
     /// The flags over the defaults of the settings file.
@@ -115,7 +120,7 @@ impl Inquiry {
 
     /// Finds an origin and a destination, and remembers them as the last search.
     pub fn pair(&self, from: &str, to: &str) -> Result<(ChosenPlace, ChosenPlace)> {
-        let (from, to) = (self.finder().find(from)?, self.finder().find(to)?);
+        let (from, to) = place::both(self.finder().find(from), self.finder().find(to))?;
         if from.place != to.place {
             self.remember(|known| known.add_search(from.saved(self.timetable()), to.saved(self.timetable())));
         }

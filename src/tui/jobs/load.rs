@@ -1,5 +1,6 @@
 //! From what the command line says to all that a planner needs for its first frame.
 
+use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -10,7 +11,7 @@ use super::Background;
 use crate::advice::doubts::Doubts;
 use crate::advice::listing::Timing;
 use crate::advice::start::{MORNING, NotToday, Start};
-use crate::app::input::place::{ChosenPlace, Finder};
+use crate::app::input::place::{self, ChosenPlace, Finder};
 use crate::app::input::start::{self, StartWords, TypedStart};
 use crate::app::input::{options, present};
 use crate::app::session::scenario;
@@ -114,7 +115,7 @@ pub(crate) fn assemble(launch: &Launch, source: Source, environment: Environment
     } else {
         Shared::new(scheduled.with_changes(&changes_of(&entries))?)
     };
-    let FirstSearch { mut search, not_today, remark } = first_search(launch, &world, &source, &settings, now)?;
+    let FirstSearch { mut search, not_today, remarks } = first_search(launch, &world, &source, &settings, now)?;
     if launch.date.is_none() {
         search.date = date_to_show(&entries, search.date);
     }
@@ -127,7 +128,7 @@ pub(crate) fn assemble(launch: &Launch, source: Source, environment: Environment
 
     // A note may start with a file's name, whose case matters.
     let mut notes = source.opened.notes.clone();
-    notes.extend(remark);
+    notes.splice(..0, remarks);
     if date_is_guessed && let Some(cause) = not_today {
         notes.push(format!("{}, so this is {}", format::capitalised(&cause.to_string()), format::date(search.date)));
     }
@@ -150,7 +151,8 @@ struct FirstSearch {
     search: Search,
     /// The reason if the date should have been today and is not.
     not_today: Option<NotToday>,
-    remark: Option<String>,
+    /// What was guessed, and whether the time has passed.
+    remarks: Vec<String>,
 }
 
 /// What the command line asks for, filled up from the last search or a well-chosen one.
@@ -162,9 +164,11 @@ fn first_search(
     now: Moment,
 ) -> Result<FirstSearch> {
     let timetable = world.timetable();
-    let finder = Finder { timetable, index: &world.places, favourites: &source.known.favourites };
+    let guesses = RefCell::new(Vec::new());
+    let say = |guess: String| guesses.borrow_mut().push(format::capitalised(&guess));
+    let finder = Finder { timetable, index: &world.places, favourites: &source.known.favourites, say: &say };
     let find = |text: &Option<String>| text.as_ref().map(|text| finder.find(text)).transpose();
-    let (from, to) = (find(&launch.from)?, find(&launch.to)?);
+    let (from, to) = place::both(find(&launch.from), find(&launch.to))?;
     let last = source.known.searches.first().and_then(|last| finder.restore(&last.from).zip(finder.restore(&last.to)));
     let showcase = || {
         if source.is_demo() { finder.find(demo::SHOWCASE.0).ok().zip(finder.find(demo::SHOWCASE.1).ok()) } else { None }
@@ -194,8 +198,9 @@ fn first_search(
     let options = options::parse(&[&settings.options[..], &launch.options].concat(), finder)?;
     let mut search = Search { from, to, date, time, timing, options };
     search.set_clocks(zone.local(start.moment).naive_local(), timetable);
-    let remark = has_passed.then(|| start::has_passed(settings.clock, zone, start.moment));
-    Ok(FirstSearch { search, not_today, remark })
+    let mut remarks = guesses.take();
+    remarks.extend(has_passed.then(|| start::has_passed(settings.clock, zone, start.moment)));
+    Ok(FirstSearch { search, not_today, remarks })
 }
 
 /// A busy place a fair way off, preferably one change away, so that the first screen has something to show.

@@ -10,7 +10,8 @@ use crate::tui::state::shared::Shared;
 use crate::tui::state::world::World;
 
 const MOST_PLACES: usize = 50;
-const MOST_LINES: usize = 8;
+/// A description has up to so many letters.
+const DESCRIPTION_LENGTH: usize = 44;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct PlacesQuestion {
@@ -32,8 +33,11 @@ impl Question for PlacesQuestion {
         let favourites = self.favourites.iter().filter(|(label, _)| label.to_lowercase().starts_with(&lower));
         let position =
             typed::position(text).and_then(Result::ok).map(|position| ChosenPlace::new(timetable, position.into()));
-        let by_id = timetable.find_stop(text).map(|stop| ChosenPlace::new(timetable, stop.into()));
-        let by_name = index.search_preferring(text, MOST_PLACES, &self.preferred).into_iter().map(ChosenPlace::from);
+        let by_id = timetable
+            .find_stop(text)
+            .map(|stop| ChosenPlace { name: index.name_of(timetable, &[stop]), place: stop.into() });
+        let suggested = index.suggest(timetable, text, MOST_PLACES, &self.preferred);
+        let by_name = suggested.iter().map(|place| ChosenPlace::from(&**place));
         // A short id is more likely the start of a name.
         let (sure_id, unsure_id) = if text.len() > 3 { (by_id, None) } else { (None, by_id) };
         let candidates =
@@ -45,13 +49,12 @@ impl Question for PlacesQuestion {
                 Place::Position(_) if !self.allows_position => continue,
                 Place::Position(_) => ("", "walk to the stops nearby".to_owned()),
                 Place::Stops(stops) => {
-                    let place = stops.first().and_then(|&stop| index.place_of(stop));
+                    let listed = suggested.iter().map(|place| &**place).find(|place| place.stops == *stops);
+                    let place = listed.or_else(|| index.place_with(stops)).or_else(|| index.place_of(*stops.first()?));
+                    let fits = |text: &str| text.chars().count() <= DESCRIPTION_LENGTH;
                     let is_preferred =
                         self.preferred.iter().any(|&stop| index.place_of(stop).is_some_and(|at| at.stops == *stops));
-                    (
-                        if is_preferred { "↺" } else { "" },
-                        place.map(|at| at.service(timetable, MOST_LINES)).unwrap_or_default(),
-                    )
+                    (if is_preferred { "↺" } else { "" }, place.map(|at| index.describe(at, fits)).unwrap_or_default())
                 }
             };
             let label = self.favourites.iter().find(|(_, favourite)| favourite.place == chosen.place);

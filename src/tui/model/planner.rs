@@ -133,7 +133,7 @@ impl Planner {
 
     pub fn finder(&self) -> Finder<'_> {
         let favourites = self.user.data.of(&self.user.known.sources).map_or(&[][..], |known| &known.favourites);
-        Finder { timetable: self.timetable(), index: &self.world.places, favourites }
+        Finder { timetable: self.timetable(), index: &self.world.places, favourites, say: &drop }
     }
 
     /// The nearest day with an answer, while the view has none: `None` until it is known.

@@ -8,7 +8,7 @@ use crate::tui::input::action::Action;
 use crate::tui::input::pointer::Target;
 use crate::tui::model::Planner;
 use crate::tui::model::dialog::{Picker, PickerPurpose};
-use crate::tui::paint::text::{Words, cells, width};
+use crate::tui::paint::text::{Words, cells, clip, width};
 use crate::tui::paint::theme::Theme;
 use crate::tui::paint::{Painter, columns, from_column, from_row, padded, row};
 
@@ -41,7 +41,7 @@ pub(super) fn draw_inside(painter: &mut Painter, area: Rect, planner: &Planner, 
     }
     let pitch = if list.width < ONE_LINE_WIDTH { 2 } else { 1 };
     let shown = picker.cursor.window(picker.cursor.index, picker.items.len(), list.height / pitch);
-    let titles = picker.items.iter().map(|item| width(&item.title)).max().unwrap_or(0).min(list.width / 2);
+    let titles = picker.items.iter().map(|item| width(&item.title)).max().unwrap_or(0).min(list.width * 3 / 5);
     if pitch == 1 {
         painter.scrollbar(list, shown.start, picker.items.len());
     }
@@ -56,15 +56,25 @@ pub(super) fn draw_inside(painter: &mut Painter, area: Rect, planner: &Planner, 
         }
         let tag_style = if item.tag == "↺" { theme.dim } else { theme.warn };
         let first = painter.right(padded(lines[0]), &Words::of(&item.tag, tag_style));
-        let title = highlighted(&theme, &item.title, picker.input.value());
+        let room = if pitch == 2 || item.detail.is_empty() { first } else { columns(first, 0, titles) };
+        let title = if picker.purpose.is_place() { with_its_end(&item.title, room.width) } else { item.title.clone() };
+        painter.words(room, &highlighted(&theme, &title, picker.input.value()));
         if pitch == 2 {
-            painter.words(first, &title);
             painter.text(from_column(padded(lines[1]), 2), &item.detail, theme.dim);
         } else {
-            painter.words(if item.detail.is_empty() { first } else { columns(first, 0, titles) }, &title);
             painter.text(from_column(first, titles + 2), &item.detail, theme.dim);
         }
     }
+}
+
+/// Cuts a long name in the middle, since its end tells a bay or a namesake from the others.
+fn with_its_end(name: &str, room: u16) -> String {
+    if width(name) <= room {
+        return name.to_owned();
+    }
+    let starts = name.match_indices([' ', '(', '（']).map(|(start, _)| name[start..].trim_start());
+    let end = starts.into_iter().find(|end| width(end) <= room / 2).unwrap_or_default();
+    clip(&name[..name.len() - end.len()], room - width(end)) + end
 }
 
 /// The title with the typed words marked, wherever they occur but for case and accents.

@@ -3,6 +3,7 @@
 mod batch;
 mod exports;
 mod kept_files;
+mod naming;
 mod places;
 mod plan;
 mod program;

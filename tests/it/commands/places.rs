@@ -126,8 +126,9 @@ fn a_name_typed_in_full_comes_first_and_then_the_busiest() {
 fn namesakes_over_400_metres_apart_are_listed_unless_only_one_has_service() {
     assert_eq!(
         refusal("kirche"),
-        "\"kirche\" could be 2 places; give more of the name, or an id:\n  \
-         Kirche  (rail · S1)  id kirche2\n  Kirche  (rail · S1)  id kirche1"
+        "\"kirche\" could be 2 places; give one of these names, or an id:\n  \
+         Kirche (id kirche2)  —  rail · S1 · near Post · id kirche2\n  \
+         Kirche (id kirche1)  —  rail · S1 · near Central · id kirche1"
     );
     assert!(refusal("zur").contains("could be 3 places"));
     check(&["Post"], "post");

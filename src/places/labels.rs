@@ -1,0 +1,149 @@
+//! What tells namesakes apart, so that every place has a text that means it alone.
+
+use rstar::RTree;
+use rstar::primitives::GeomWithData;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::grouping::name_key;
+use super::lines::{self, ShortLineNames};
+use super::named::{Extent, NamedPlace, PlaceId};
+use super::{PlaceIndex, fold};
+use crate::timetable::{StopKind, Table, Timetable};
+
+/// A label names up to so many lines, in up to so many bytes.
+const LABEL_LINES: usize = 4;
+const LABEL_LINES_LENGTH: usize = 16;
+/// A description names up to so many lines.
+const DESCRIBED_LINES: usize = 8;
+/// A landmark is the busiest of so many neighbours.
+const NEIGHBOURS: usize = 4;
+
+type Landmarks = RTree<GeomWithData<[f64; 3], PlaceId>>;
+
+/// Adds a few words to each label that would not mean its place alone, and returns the place of each label.
+pub(super) fn qualify(
+    timetable: &Timetable,
+    places: &mut Table<PlaceId, NamedPlace>,
+    line_names: &ShortLineNames,
+) -> FxHashMap<String, PlaceId> {
+    let mut bearers: FxHashMap<String, Vec<PlaceId>> = FxHashMap::default();
+    for (id, place) in places.entries() {
+        bearers.entry(name_key(&place.label)).or_default().push(id);
+    }
+    let claimed = claimed_names(timetable, places);
+    let mut by_label = FxHashMap::default();
+    let mut contested = Vec::new();
+    for (key, mut namesakes) in bearers {
+        // The busiest comes first, and a name is not shared with places that have no service.
+        let first = &places[namesakes[0]];
+        let is_alone = namesakes.get(1).is_none_or(|&next| first.busyness > 0 && places[next].busyness == 0);
+        let is_other_id = timetable.find_stop(first.label.trim()).is_some_and(|stop| first.stops != [stop]);
+        if is_alone && !is_other_id && !claimed.contains(&key) {
+            by_label.insert(key, namesakes.remove(0));
+        }
+        if !namesakes.is_empty() {
+            contested.push(namesakes);
+        }
+    }
+    if contested.is_empty() {
+        return by_label;
+    }
+    contested.sort_unstable();
+    let served = places.entries().filter(|(_, place)| place.busyness > 0 && place.extent == Extent::OneName);
+    let points = served.filter_map(|(id, place)| Some(GeomWithData::new(place.position?.in_space(), id)));
+    let landmarks = RTree::bulk_load(points.collect());
+    for namesakes in contested {
+        let near: Vec<_> = namesakes.iter().map(|&id| landmark(&places[id], places, &landmarks)).collect();
+        let by_lines = distinct(namesakes.iter().map(|&id| main_lines(&places[id], line_names)));
+        let by_landmark =
+            distinct(near.iter().map(|near| near.map(|near| format!("near {}", places[near].name.trim()))));
+        for (index, &id) in namesakes.iter().enumerate() {
+            let place = &mut places[id];
+            let label = |words: &String| format!("{} ({words})", place.label.trim());
+            let mut labels = [&by_lines[index], &by_landmark[index]].into_iter().flatten().map(label);
+            let is_free = |label: &String| !by_label.contains_key(&name_key(label));
+            let by_id = || label(&format!("id {}", timetable.stop(place.stops[0]).id));
+            // Ids can differ in case alone, which labels ignore.
+            let numbered = || (1..).map(|number: u32| label(&number.to_string())).find(is_free).unwrap_or_default();
+            let chosen = labels.find(is_free).or_else(|| Some(by_id()).filter(is_free)).unwrap_or_else(numbered);
+            if by_landmark[index].as_ref().map(label).as_ref() != Some(&chosen) {
+                place.near = near[index];
+            }
+            by_label.insert(name_key(&chosen), id);
+            place.label = chosen;
+        }
+    }
+    by_label
+}
+
+/// Lists the names that also mean a whole terminal, or a platform of a station with another name.
+fn claimed_names(timetable: &Timetable, places: &Table<PlaceId, NamedPlace>) -> FxHashSet<String> {
+    let terminals = places.iter().filter(|place| place.extent == Extent::Terminal);
+    let with_bare_part = terminals.filter_map(|terminal| {
+        let key = name_key(&terminal.name);
+        terminal.parts.iter().any(|&part| name_key(&places[part].name) == key).then_some(key)
+    });
+    let platforms = timetable.stops().filter_map(|(_, stop)| {
+        let station = timetable.stop(stop.parent?);
+        let is_apart = stop.kind == StopKind::Stop && stop.name != station.name;
+        is_apart.then(|| name_key(&stop.name)).filter(|key| *key != name_key(&station.name))
+    });
+    with_bare_part.chain(platforms).collect()
+}
+
+/// Blanks the texts that occur more than once.
+fn distinct(texts: impl Iterator<Item = Option<String>>) -> Vec<Option<String>> {
+    let texts: Vec<Option<String>> = texts.collect();
+    let mut counts: FxHashMap<&String, usize> = FxHashMap::default();
+    texts.iter().flatten().for_each(|text| *counts.entry(text).or_default() += 1);
+    texts.iter().map(|text| text.clone().filter(|text| counts[text] == 1)).collect()
+}
+
+fn main_lines(place: &NamedPlace, line_names: &ShortLineNames) -> Option<String> {
+    let mut names = line_names.of(&place.lines);
+    names.truncate(LABEL_LINES);
+    let text = if names.is_empty() { "no service".to_owned() } else { lines::in_order(&names) };
+    (text.len() <= LABEL_LINES_LENGTH).then_some(text)
+}
+
+/// Finds a busy neighbour whose name says something new.
+fn landmark(place: &NamedPlace, places: &Table<PlaceId, NamedPlace>, landmarks: &Landmarks) -> Option<PlaceId> {
+    let own = fold::plain_words(&place.name);
+    let around = landmarks.nearest_neighbor_iter_with_distance_2(&place.position?.in_space()).take(8 * NEIGHBOURS);
+    let others = around.filter(|(other, _)| !fold::plain_words(&places[other.data].name).starts_with(&own));
+    let nearest: Vec<_> = others.take(NEIGHBOURS).collect();
+    // The distances are squared, so this is up to twice as far as the nearest.
+    let limit = 4.0 * nearest.first()?.1;
+    nearest.iter().filter(|&&(_, distance)| distance <= limit).map(|(other, _)| other.data).min()
+}
+
+impl PlaceIndex {
+    /// Words what calls at a place and where it is, as in `rail, bus · 601 S1 S2 +4 · near Post`. It says as much as
+    /// `fits`, and at least the modes.
+    pub(crate) fn describe(&self, place: &NamedPlace, fits: impl Fn(&str) -> bool) -> String {
+        let names = self.line_names.of(&place.lines);
+        let modes = place.modes.iter().map(|mode| mode.name()).collect::<Vec<_>>().join(", ");
+        let modes = if names.is_empty() { "no service".to_owned() } else { modes };
+        let size = match place.extent {
+            Extent::OneName => None,
+            Extent::Town => Some(format!("{} stations", place.parts.len())),
+            Extent::Terminal | Extent::Junction => Some(format!("{} stops", place.stops.len())),
+        };
+        let near = place.near.map(|near| format!("near {}", self.places[near].name.trim()));
+        let with = |count: usize, near: Option<&str>| {
+            let lines = match (lines::in_order(&names[..count]), names.len() - count) {
+                _ if count == 0 => None,
+                (lines, 0) => Some(lines),
+                (lines, more) => Some(format!("{lines} +{more}")),
+            };
+            [size.as_deref(), Some(&modes), lines.as_deref(), near]
+                .into_iter()
+                .flatten()
+                .collect::<Vec<_>>()
+                .join(" · ")
+        };
+        let counts = (0..=names.len().min(DESCRIBED_LINES)).rev();
+        let located = counts.clone().map(|count| with(count, near.as_deref()));
+        located.chain(counts.map(|count| with(count, None))).find(|text| fits(text)).unwrap_or_else(|| modes.clone())
+    }
+}
