@@ -256,19 +256,19 @@ impl CallJson {
     ];
 
     pub fn new(timetable: &Timetable, kind: BoardKind, entry: &BoardEntry) -> Self {
-        let BoardRow { call, scheduled, actual, no_service, origin, .. } = BoardRow::new(timetable, kind, entry);
+        let BoardRow { run, call, scheduled, actual, .. } = BoardRow::new(timetable, kind, entry);
         let stop = timetable.stop(call.stop);
         let zone = timetable.zone(call.stop);
         Self {
             time: time(zone, actual),
             scheduled_time: time(zone, scheduled),
             delay_seconds: actual - scheduled,
-            cancelled: no_service.is_some(),
+            cancelled: run.is_cancelled() || call.skipped,
             stop: stop.id.clone(),
             name: stop.name.clone(),
             platform: stop.platform.clone(),
             sequence: call.sequence,
-            origin: origin.name.clone(),
+            origin: timetable.stop(run.call(0).stop).name.clone(),
             vehicle: VehicleJson::new(timetable, &entry.run, entry.call),
         }
     }

@@ -133,9 +133,9 @@ impl Export<'_> {
         lines.extend(itinerary::steps(self.timetable, journey, self.options, self.clock).iter().map(
             |step| match step {
                 Step::At { time, late, place, platform, .. } => {
-                    let mut line = format!("{time}  {place}");
+                    let time = format!("{time} {late}");
+                    let mut line = format!("{}  {place}", time.trim_end());
                     let _ = if platform.is_empty() { Ok(()) } else { write!(line, ", platform {platform}") };
-                    let _ = if late.is_empty() { Ok(()) } else { write!(line, " ({late})") };
                     line
                 }
                 Step::Ride { ride, words } => format!("{indent}  {} {words}", ride.run.line().name),

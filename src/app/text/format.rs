@@ -23,6 +23,11 @@ impl Clock {
         }
     }
 
+    /// The hour alone: `08` or ` 8am`.
+    pub fn hour(self, time: impl Timelike) -> String {
+        self.time(time.with_minute(0).unwrap_or(time)).replace(":00", "")
+    }
+
     /// The time in `zone`, followed by `+1` or `-1` if its date is not `date`.
     pub fn time_on(self, date: NaiveDate, zone: &Zone, moment: Moment) -> String {
         let local = zone.local(moment);

@@ -2,43 +2,53 @@
 
 use std::num::NonZeroUsize;
 
-use anyhow::{Result, ensure};
-use chrono::NaiveDate;
+use anyhow::Result;
 
 use super::batch::BoardReply;
-use crate::advice::board::{BoardRow, NoService};
+use crate::advice::board::{self, Board, BoardRequest, BoardRow, Order};
 use crate::advice::empty::JourneyEnd;
 use crate::app::input::typed::{self, TimeOfDay};
 use crate::app::json::answers::CallJson;
+use crate::app::report::board::{BoardWords, NO_SERVICE_MARK, no_service};
 use crate::app::report::explain;
-use crate::app::text::format;
-use crate::app::text::time::TimeWriter;
+use crate::app::text::{format, names};
 use crate::cli::common::flags::{self, FormatFlags, NetworkFlags, TimeFlags};
 use crate::cli::common::inquiry::Inquiry;
-use crate::cli::common::output::{self, BAD, BOLD, CAUTION, PLAIN, badge, paint};
+use crate::cli::common::output::{self, BAD, BOLD, CAUTION, DIM, PLAIN, badge, paint};
 use crate::engine::{BoardEntry, BoardKind, Options};
-use crate::timetable::{Place, Seconds};
+use crate::timetable::{Place, Seconds, Timetable};
+
+const CALLS: usize = 20;
+const CALLS_OF_A_LINE: usize = 4;
 
 const EXAMPLES: &str = "Examples:
   anyday board 'aurach hbf' -t demo
+  anyday board 'times sq' -t subway.zip --group --filter 'n q'
+  anyday board 47.17,8.52 -t swiss.zip
   anyday board zug -t swiss.zip --date '1 oct' --at 17:00 --until 18:00 --arrivals --csv";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
-    /// A stop's name or id, or a favourite
+    /// A stop's name or id, a favourite, or a position for all the stops near it
     place: String,
     #[command(flatten)]
     time: TimeFlags,
     /// List every call until this time of day
     #[arg(long, value_name = "TIME", value_parser = typed::time, conflicts_with = "count")]
     until: Option<TimeOfDay>,
-    /// How many calls of the next 24 hours to list
-    #[arg(short = 'n', long, value_name = "N", default_value = "20", value_parser = flags::count)]
-    count: NonZeroUsize,
+    /// How many calls of the next 24 hours to list [default: 20, or 4 of each line with --group]
+    #[arg(short = 'n', long, value_name = "N", value_parser = flags::count)]
+    count: Option<NonZeroUsize>,
     /// List arrivals, not departures
     #[arg(long)]
     arrivals: bool,
+    /// Give each line and direction one row, with its next times
+    #[arg(long, conflicts_with = "format")]
+    group: bool,
+    /// Keep only the calls with these words in their line, destination or platform
+    #[arg(long, value_name = "WORDS")]
+    filter: Option<String>,
     #[command(flatten)]
     format: FormatFlags,
     #[command(flatten)]
@@ -49,63 +59,129 @@ pub(crate) fn run(args: Args) -> Result<()> {
     Inquiry::run(&args.network, |inquiry| {
         let timetable = inquiry.timetable();
         let chosen = inquiry.finder().find(&args.place)?;
-        ensure!(matches!(chosen.place, Place::Stops(_)), "a board needs a stop, not a position");
-        let kind = if args.arrivals { BoardKind::Arrivals } else { BoardKind::Departures };
-        let title = if args.arrivals { "Arrivals at" } else { "Departures from" };
         let mut start = inquiry.start(args.time.words(), &chosen.place)?;
         if args.until.is_some() {
             start = start.of_window(timetable.zone_at(&chosen.place));
         }
         let until = args.until.map_or(start.moment + Seconds::DAY, |time| inquiry.end(&start, time, &chosen.place));
-        let mut entries = inquiry.engine.board(&chosen.place, kind, start.moment, until)?;
-        entries.truncate(if args.until.is_some() { usize::MAX } else { args.count.get() });
-        inquiry.remember(|_| {});
-        let reply = BoardReply::new(timetable, kind, &entries);
-        if args.format.print(&reply, CallJson::COLUMNS, &reply.calls)? {
-            return Ok(());
+        let request = BoardRequest {
+            place: chosen.place.clone(),
+            kind: if args.arrivals { BoardKind::Arrivals } else { BoardKind::Departures },
+            at: start.moment,
+            order: if args.group { Order::ByLine } else { Order::ByTime },
+            filter: args.filter.clone().unwrap_or_default(),
+        };
+        if args.format.json || args.format.csv {
+            let mut entries = request.calls_until(&inquiry.engine, until)?;
+            entries.truncate(args.most_calls());
+            inquiry.remember(|_| {});
+            let reply = BoardReply::new(timetable, request.kind, &entries);
+            return args.format.print(&reply, CallJson::COLUMNS, &reply.calls).map(drop);
         }
+        let board = request.until(&inquiry.engine, until)?;
+        inquiry.remember(|_| {});
+
         let [first, last] = [start.moment, until].map(|moment| inquiry.time(start.date, &chosen.place, moment));
-        let when = format!("{}, from {first}", format::date(start.date));
-        let mut lines = inquiry.heading(&format!("{title} {}", chosen.name), &when, &Options::default());
-        if entries.is_empty() {
-            let cause = explain::nothing_at(timetable, &chosen.place, JourneyEnd::of_board(kind), start.date);
-            lines.push(paint(PLAIN, cause.unwrap_or_else(|| format!("Nothing until {last}")) + "."));
+        let title = format!("{} {}", title(&request), chosen.name);
+        let filter = args.filter.as_ref().map(|words| format!(" · only \"{words}\"")).unwrap_or_default();
+        let when = format!("{}, from {first}{filter}", format::date(start.date));
+        let mut lines = inquiry.heading(&title, &when, &Options::default());
+        let words = BoardWords::new(timetable, inquiry.settings.clock, start.date, &request, &board);
+        if board.rows.is_empty() {
+            let cause = explain::nothing_at(timetable, &chosen.place, JourneyEnd::of_board(request.kind), start.date);
+            let nothing = if args.filter.is_some() { "Nothing that matches" } else { "Nothing" };
+            lines.push(paint(PLAIN, cause.unwrap_or_else(|| format!("{nothing} until {last}")) + "."));
+        } else if args.group {
+            lines.extend(by_line(timetable, &words, &board, args.most_calls()));
         } else {
-            lines.extend(table(inquiry, kind, start.date, &entries));
+            lines.extend(by_time(&words, &board.entries[..board.entries.len().min(args.most_calls())]));
         }
         output::print(&lines)
     })
 }
 
-fn table(inquiry: &Inquiry, kind: BoardKind, date: NaiveDate, entries: &[BoardEntry]) -> Vec<String> {
-    let timetable = inquiry.timetable();
-    let row = |entry: &BoardEntry| {
-        let run = &entry.run;
-        let row = BoardRow::new(timetable, kind, entry);
-        let writer = TimeWriter::of_calls(timetable, inquiry.settings.clock, date, []);
-        let shown = writer.call(run, &row.call, (row.scheduled, row.scheduled + row.delay()));
-        let remarks = [
-            row.no_service.map(|cause| match cause {
-                NoService::Cancelled => paint(BAD, "cancelled"),
-                NoService::Skipped => paint(BAD, "does not stop"),
-            }),
-            row.has_changed_platform().then(|| paint(CAUTION, "platform changed")),
-            run.is_extra().then(|| paint(CAUTION, "extra trip")),
-            run.approximate_headway().map(|every| format!("about every {}", format::duration(every))),
-        ];
+impl Args {
+    /// In all, or with `--group` of each line.
+    fn most_calls(&self) -> usize {
+        match self.count {
+            Some(count) => count.get(),
+            None if self.until.is_some() => usize::MAX,
+            None if self.group => CALLS_OF_A_LINE,
+            None => CALLS,
+        }
+    }
+}
+
+fn title(request: &BoardRequest) -> &'static str {
+    match (request.kind, &request.place) {
+        (BoardKind::Departures, Place::Stops(_)) => "Departures from",
+        (BoardKind::Departures, Place::Position(_)) => "Departures near",
+        (BoardKind::Arrivals, Place::Stops(_)) => "Arrivals at",
+        (BoardKind::Arrivals, Place::Position(_)) => "Arrivals near",
+    }
+}
+
+fn by_time<'a>(words: &BoardWords<'a>, entries: &'a [BoardEntry]) -> Vec<String> {
+    let cells = |entry| {
+        let row = words.row(entry);
+        let (stop, walk) = words.stop_and_walk(&row).unwrap_or_default();
+        let fault = row.no_service.map(|cause| paint(BAD, no_service(cause)));
+        let remarks = fault
+            .into_iter()
+            .chain(words.remarks(&row).iter().map(|remark| paint(CAUTION, remark)))
+            .collect::<Vec<_>>();
         vec![
-            output::time(if row.no_service.is_some() { PLAIN.strikethrough() } else { BOLD }, &shown),
-            badge(run.line()),
+            time(words, &row),
+            words.countdown(&row),
+            badge(row.run.line()),
+            paint(DIM, names::train_number(row.run).unwrap_or_default()),
             paint(PLAIN, row.other_end),
-            paint(PLAIN, &timetable.stop(row.call.stop).platform),
-            remarks.into_iter().flatten().collect::<Vec<_>>().join(", "),
+            paint(PLAIN, stop),
+            walk,
+            paint(PLAIN, words.platform(&row)),
+            remarks.join(", "),
         ]
     };
-    let mut rows: Vec<Vec<String>> = entries.iter().map(row).collect();
-    let platform = if rows.iter().any(|row| !row[3].is_empty()) { "Platform" } else { "" };
-    rows.insert(
-        0,
-        output::headings(&["Time", "Line", if kind == BoardKind::Arrivals { "From" } else { "To" }, platform]),
-    );
-    output::table(&rows, &[])
+    let headings = ["Time", "In", "Line", "No.", words.end_heading(), "Stop", "Walk", "Platform"];
+    table(&headings, entries.iter().map(cells).collect(), &[1, 6])
+}
+
+fn by_line<'a>(timetable: &'a Timetable, words: &BoardWords<'a>, board: &'a Board, most: usize) -> Vec<String> {
+    let shown = |index| &board.row(index)[..board.row(index).len().min(most)];
+    let cells = |index| {
+        let group = shown(index);
+        let first = words.row(&group[0]);
+        let end = board::usual_end(timetable, words.kind, group);
+        let (stop, walk) = words.stop_and_walk(&first).unwrap_or_default();
+        let mut cells = vec![
+            badge(first.run.line()),
+            format!("{} {}", paint(PLAIN, end), paint(DIM, words.other_ends(group, end))).trim_end().to_owned(),
+            paint(PLAIN, stop),
+            walk,
+            paint(PLAIN, words.platforms(group)),
+            words.next_countdown(group),
+        ];
+        let rows = group.iter().map(|entry| words.row(entry));
+        cells.extend(rows.map(|row| time(words, &row) + &paint(CAUTION, BoardWords::mark(&row, end))));
+        cells
+    };
+    let headings = ["Line", words.end_heading(), "Stop", "Walk", "Platform", "In", "Times"];
+    let mut lines = table(&headings, (0..board.rows.len()).map(cells).collect(), &[3, 5]);
+    if (0..board.rows.len()).flat_map(shown).any(|entry| words.row(entry).no_service.is_some()) {
+        lines.extend([String::new(), paint(DIM, format!("{NO_SERVICE_MARK} cancelled, or of no use at this stop"))]);
+    }
+    lines
+}
+
+fn time(words: &BoardWords, row: &BoardRow) -> String {
+    output::time(if row.no_service.is_some() { PLAIN.strikethrough() } else { BOLD }, &words.time(row))
+}
+
+/// A column in which no row has anything gets no heading either.
+fn table(headings: &[&str], mut rows: Vec<Vec<String>>, right_aligned: &[usize]) -> Vec<String> {
+    let is_used = |column: usize| rows.iter().any(|row| !row[column].is_empty());
+    let headings: Vec<&str> =
+        headings.iter().enumerate().map(|(column, &name)| if is_used(column) { name } else { "" }).collect();
+    rows.insert(0, output::headings(&headings));
+    output::table(&rows, right_aligned)
 }

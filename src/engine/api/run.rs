@@ -220,6 +220,15 @@ impl Run {
             || estimates.is_some_and(|calls| calls.binary_search(&call.sequence).is_ok())
     }
 
+    /// Tells whether live data has replaced its calls with some that end before the schedule's last stop.
+    #[cfg(feature = "cli")]
+    pub(crate) fn is_replaced_by_a_shorter_one(&self) -> bool {
+        let Some(trip) = self.model() else { return false };
+        let end = self.raw_call(self.call_count() - 1).scheduled_stop;
+        let pattern = &self.timetable.data.patterns[trip.pattern];
+        pattern.iter().rposition(|call| call.stop == end).is_some_and(|index| index + 1 < pattern.len())
+    }
+
     /// Returns which way along its line it goes, if the feed says.
     #[cfg(feature = "cli")]
     pub(crate) fn direction(&self) -> Option<crate::timetable::DirectionId> {

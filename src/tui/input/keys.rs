@@ -21,6 +21,7 @@ pub(crate) enum Scope {
     Delay,
     Options,
     Trip,
+    Filter,
     Prompt,
     Favourites,
     Unsaved,
@@ -145,6 +146,8 @@ pub(crate) const TABLE: &[Section] = &[
             .found_by("cancellation train bus disruption"),
         bind(UP_DOWN, "", "Select a run; more load past the ends")
             .named(&[("Previous run", "up"), ("Next run", "down")]),
+        bind(LEFT_RIGHT, "", "Select an earlier, later run in a line's row")
+            .named(&[("Earlier run of the line", "left"), ("Later run of the line", "right")]),
         bind(MORE_LESS, "", "Delay the run by a minute")
             .named(&[("Delay the run a minute more", ""), ("Delay the run a minute less", "early")]),
         bind(PAGES, "", "Move a page").named(&[("Previous page of runs", ""), ("Next page of runs", "")]),
@@ -256,6 +259,11 @@ pub(crate) const TABLE: &[Section] = &[
         bind(UP_DOWN, "", "Select a stop"),
         bind(ENDS, "", "First, last stop"),
         bind(ESC, "back", "Drop the trip"),
+    ] },
+    Section { scope: Scope::Filter, title: "While filtering the board", bindings: &[
+        bind(ENTER, "keep", "Keep the filter"),
+        bind(&[("↑", Up), ("↓", Down)], "select", "Select a run or a line"),
+        bind(ESC, "clear", "Clear the filter"),
     ] },
     Section { scope: Scope::Prompt, title: "In a text field", bindings: &[
         bind(ENTER, "done", "Done"),

@@ -3,19 +3,16 @@
 use chrono::NaiveDate;
 
 use super::Question;
-use crate::advice::board::Board;
+use crate::advice::board::{Board, BoardRequest};
 use crate::advice::window::Stretch;
 use crate::base::progress::Progress;
-use crate::engine::{BoardKind, Engine, QueryError, Run};
-use crate::timetable::{Moment, Place};
+use crate::engine::{Engine, QueryError, Run};
 use crate::tui::state::shared::Shared;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct BoardQuestion {
     pub engine: Shared<Engine>,
-    pub place: Place,
-    pub kind: BoardKind,
-    pub at: Moment,
+    pub request: BoardRequest,
     pub before: Stretch,
     pub after: Stretch,
 }
@@ -24,7 +21,7 @@ impl Question for BoardQuestion {
     type Answer = Result<Board, QueryError>;
 
     fn answer(&self, _: &Progress) -> Self::Answer {
-        Board::around(&self.engine, &self.place, self.kind, self.at, self.before, self.after)
+        self.request.around(&self.engine, self.before, self.after)
     }
 }
 

@@ -24,6 +24,8 @@ pub(crate) enum Dialog {
     Options(OptionsDialog),
     Trip(TripDialog),
     Prompt(Prompt),
+    /// The board's filter, while it is typed.
+    Filter(Input),
     Favourites(FavouritesDialog),
     Unsaved(Leaving),
     Palette(Palette),
@@ -39,6 +41,7 @@ impl Dialog {
             Self::Options(_) => Scope::Options,
             Self::Trip(_) => Scope::Trip,
             Self::Prompt(_) => Scope::Prompt,
+            Self::Filter(_) => Scope::Filter,
             Self::Unsaved(_) => Scope::Unsaved,
             Self::Favourites(_) => Scope::Favourites,
             Self::Palette(_) => Scope::Palette,
@@ -53,6 +56,7 @@ impl Dialog {
             | Self::Date(DateDialog { input, .. })
             | Self::Palette(Palette { input, .. })
             | Self::Help(Help { input, .. })
+            | Self::Filter(input)
             | Self::Prompt(Prompt { input, .. }) => Some(input),
             Self::Favourites(dialog) => dialog.rows.get_mut(dialog.cursor.index).map(|row| &mut row.input),
             _ => None,

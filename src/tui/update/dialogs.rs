@@ -93,6 +93,7 @@ impl Planner {
                 Dialog::Prompt(prompt) => (prompt.remark, prompt.may_replace) = (None, None),
                 Dialog::Palette(palette) => palette.narrow(),
                 Dialog::Help(help) => help.scroll = Default::default(),
+                Dialog::Filter(input) => self.board.filter = input.value().to_owned(),
                 Dialog::Date(_) => self.follow_typed_date(),
                 _ => {}
             }
@@ -118,6 +119,7 @@ impl Planner {
             (Some(Dialog::Delay(_)), _) => self.act_in_delay(action),
             (Some(Dialog::Options(_)), _) => self.act_in_options(action),
             (Some(Dialog::Trip(_)), _) => self.act_in_trip(action),
+            (Some(Dialog::Filter(_)), _) => self.act_in_filter(action),
             (Some(Dialog::Prompt(_)), _) => self.act_in_prompt(action),
             (Some(Dialog::Unsaved(leaving)), Action::Save | Action::Remove) => {
                 let leaving = leaving.clone();
@@ -149,6 +151,7 @@ impl Planner {
         match self.dialogs.pop() {
             Some(Dialog::Picker(picker)) if picker.purpose.is_endpoint() => self.search = picker.before,
             Some(Dialog::Date(date)) => self.search = date.before,
+            Some(Dialog::Filter(_)) => self.board.filter.clear(),
             _ => {}
         }
     }
@@ -189,7 +192,7 @@ impl Planner {
                 self.dialogs.pop();
                 self.go_to(date);
             }
-            (_, _, Dialog::Date(_) | Dialog::Delay(_)) => {
+            (_, _, Dialog::Date(_) | Dialog::Delay(_) | Dialog::Filter(_)) => {
                 self.act_in_dialog(Action::Accept);
                 return !self.dialogs.is_empty();
             }

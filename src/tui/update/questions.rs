@@ -3,7 +3,6 @@
 use crate::advice::listing::{Around, Timing};
 use crate::base::progress::Progress;
 use crate::tui::input::action::View;
-use crate::tui::jobs::board::{BoardQuestion, RunQuestion};
 use crate::tui::jobs::day::DayQuestion;
 use crate::tui::jobs::fallbacks::FallbackQuestion;
 use crate::tui::jobs::journeys::JourneysQuestion;
@@ -35,7 +34,7 @@ impl Planner {
         self.ask_for_season();
     }
 
-    fn ask<Q: Routed>(&mut self, question: Q, slot: fn(&mut Self) -> &mut Slot<Q>) {
+    pub(super) fn ask<Q: Routed>(&mut self, question: Q, slot: fn(&mut Self) -> &mut Slot<Q>) {
         if slot(self).asked.as_ref() == Some(&question) {
             return;
         }
@@ -68,27 +67,6 @@ impl Planner {
             && let Some(row) = self.plan.selected()
         {
             self.ask(FallbackQuestion::about(pair, row), |planner| &mut planner.plan.fallbacks);
-        }
-    }
-
-    fn ask_for_board(&mut self) {
-        let (place, kind) = (self.search.from.place.clone(), self.board.kind);
-        let at = self.search.start_on(self.timetable(), self.search.date);
-        if !self
-            .board
-            .board
-            .asked
-            .as_ref()
-            .is_some_and(|asked| (&asked.place, asked.kind, asked.at) == (&place, kind, at))
-        {
-            self.board.paging = Paging::default();
-        }
-        let (before, after) = self.board.paging.stretches(usize::from(self.size.height).clamp(8, 100), false);
-        self.ask(BoardQuestion { engine: self.engine().clone(), place, kind, at, before, after }, |planner| {
-            &mut planner.board.board
-        });
-        if let Some(entry) = self.board.selected() {
-            self.ask(RunQuestion(entry.run.clone()), |planner| &mut planner.board.dates);
         }
     }
 

@@ -28,7 +28,7 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner, dialog:
             let inside = dialog_frame(painter, floating(area, WIDTH + 8, rows + 3), list.purpose.title());
             picker::draw_inside(painter, inside, planner, list);
         }
-        Dialog::Picker(_) | Dialog::Date(_) => {}
+        Dialog::Picker(_) | Dialog::Date(_) | Dialog::Filter(_) => {}
         Dialog::Delay(dialog) => delay(painter, area, planner, dialog),
         Dialog::Options(dialog) => options(painter, area, planner, dialog),
         Dialog::Trip(dialog) => trip(painter, area, planner, dialog),

@@ -54,7 +54,7 @@ fn an_empty_board_or_reach_says_why() {
     );
     assert_has(&user.out("reach hb --within 10"), "try a longer --within");
     assert_has(&user.out("reach hb --within 3h --modes bus"), "The option \"only bus\"");
-    user.fails("board 47,8", 1, "not a position");
+    assert_has(&user.out("board 10,10"), "No stop is within walking distance");
     user.fails("board hb --date 2031-01-01", 1, "2026-01-01 to 2026-12-31");
     user.fails("reach nowhere", 1, "no stop is called");
 }

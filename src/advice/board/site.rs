@@ -1,0 +1,106 @@
+//! The stops that a board covers, and what calls there on any day.
+
+use rustc_hash::FxHashMap;
+
+use super::row;
+use crate::engine::{BoardEntry, BoardKind, Call, Engine, QueryError};
+use crate::timetable::{Heading, LineId, Mode, Moment, PatternId, Place, Position, Seconds, StopId, Table, Timetable};
+
+/// A board covers the stops within so many metres of a position: the first of these within which there is any.
+const RADII: [f64; 2] = [500.0, 1000.0];
+
+/// It is the same on every day and whatever the changes, so columns that are sized by it hold still.
+#[derive(Debug)]
+pub(crate) struct Site {
+    kind: BoardKind,
+    /// It is empty if no stop is near a position.
+    pub stops: Vec<StopId>,
+    /// The walk to each stop, if the place is a position.
+    walks: FxHashMap<StopId, Seconds>,
+    pub lines: Vec<LineId>,
+    /// Whether any train there has a number besides its line's name.
+    pub has_train_numbers: bool,
+}
+
+impl Site {
+    pub fn of(timetable: &Timetable, place: &Place, kind: BoardKind) -> Self {
+        let walks = match place {
+            Place::Stops(_) => FxHashMap::default(),
+            Place::Position(position) => walks_from(timetable, *position, kind),
+        };
+        let mut stops: Vec<StopId> = match place {
+            Place::Stops(stops) => stops.iter().flat_map(|&stop| timetable.platforms(stop)).collect(),
+            Place::Position(_) => walks.keys().copied().collect(),
+        };
+        stops.sort_unstable();
+
+        let data = &timetable.data;
+        let patterns = data.patterns.iter();
+        let calls_here: Table<PatternId, bool> =
+            patterns.map(|calls| calls.iter().any(|call| stops.binary_search(&call.stop).is_ok())).collect();
+        let trips = || data.trips.iter().filter(|trip| calls_here[trip.pattern]);
+        let mut lines: Vec<LineId> = trips().map(|trip| trip.line).collect();
+        lines.sort_unstable();
+        lines.dedup();
+        let has_train_numbers = trips().any(|trip| {
+            let line = timetable.line(trip.line);
+            line.mode == Mode::Rail && !line.name.contains(&data.texts[trip.name])
+        });
+        Self { kind, stops, walks, lines, has_train_numbers }
+    }
+
+    pub fn is_around_a_position(&self) -> bool {
+        !self.walks.is_empty()
+    }
+
+    /// The walk between the position and a stop.
+    pub fn walk(&self, stop: StopId) -> Option<Seconds> {
+        self.walks.get(&stop).copied()
+    }
+
+    /// The time by which a call is listed. For a departure, that is when the rider must set off.
+    pub(super) fn due(&self, entry: &BoardEntry) -> Moment {
+        let call = entry.run.call(entry.call);
+        match self.kind {
+            BoardKind::Departures => call.departure - self.walk(call.stop).unwrap_or_default(),
+            BoardKind::Arrivals => call.arrival,
+        }
+    }
+
+    /// The calls that are [`due`](Self::due) between two instants, by their actual time. Around a position, a run is
+    /// listed at its nearest stop only.
+    pub fn calls(&self, engine: &Engine, from: Moment, until: Moment) -> Result<Vec<BoardEntry>, QueryError> {
+        if self.stops.is_empty() {
+            return Ok(Vec::new());
+        }
+        let longest_walk = self.walks.values().copied().max().unwrap_or_default();
+        let mut entries = engine.board(&Place::Stops(self.stops.clone()), self.kind, from, until + longest_walk)?;
+        if self.is_around_a_position() {
+            entries.retain(|entry| (from..=until).contains(&self.due(entry)) && self.is_nearest(entry));
+        }
+        Ok(entries)
+    }
+
+    /// Whether no other call is better while the run is near. A run that comes back later is listed again.
+    fn is_nearest(&self, entry: &BoardEntry) -> bool {
+        let is_near = |call: &Call| self.walks.contains_key(&call.stop);
+        let rank = |call: &Call| (call.skipped, self.walk(call.stop), call.sequence);
+        let (first, last) = (entry.run.call(0), entry.run.call(entry.run.calls().len() - 1));
+        let is_listed = |call: &Call| match self.kind {
+            BoardKind::Departures => *call != last && call.pickup.is_open(),
+            BoardKind::Arrivals => *call != first && call.drop_off.is_open(),
+        };
+        let near = |side| row::beyond(side, entry).take_while(is_near);
+        let own = rank(&entry.run.call(entry.call));
+        near(BoardKind::Departures).chain(near(BoardKind::Arrivals)).filter(is_listed).all(|other| own <= rank(&other))
+    }
+}
+
+fn walks_from(timetable: &Timetable, position: Position, kind: BoardKind) -> FxHashMap<StopId, Seconds> {
+    let heading = if kind == BoardKind::Departures { Heading::Towards } else { Heading::Away };
+    let within = |radius| -> FxHashMap<StopId, Seconds> {
+        let walks = timetable.walks.near(position, radius, heading).map(|(stop, times)| (stop, times.walk));
+        walks.filter(|&(stop, walk)| timetable.walks.takes_calls[stop] && walk < Seconds::NEVER).collect()
+    };
+    RADII.into_iter().map(within).find(|walks| !walks.is_empty()).unwrap_or_default()
+}

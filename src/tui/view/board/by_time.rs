@@ -1,0 +1,89 @@
+//! The board with a row for each call.
+
+use ratatui::layout::Rect;
+
+use super::columns::{self, COUNTDOWN_WIDTH, Column};
+use crate::advice::board::BoardRow;
+use crate::app::report::board::{BoardWords, no_service};
+use crate::app::text::names;
+use crate::engine::BoardEntry;
+use crate::tui::model::Planner;
+use crate::tui::paint::text::{Words, clip};
+use crate::tui::paint::theme::Theme;
+use crate::tui::paint::timeline::badge;
+use crate::tui::paint::{Painter, from_row, row};
+use crate::tui::view::time;
+
+const NUMBER_WIDTH: u16 = 6;
+/// The cells that are kept free for ` +12`, or for a day's mark.
+const DELAY_WIDTH: u16 = 4;
+/// From this width on, there is room for the real time too.
+const LEAST_WIDTH_FOR_REAL_TIMES: u16 = 100;
+const LEAST_WIDTH_FOR_NUMBERS: u16 = 66;
+const LEAST_WIDTH_FOR_COUNTDOWNS: u16 = 40;
+
+pub(super) fn draw<'a>(
+    painter: &mut Painter,
+    area: Rect,
+    planner: &Planner,
+    words: &BoardWords<'a>,
+    entries: &'a [BoardEntry],
+) {
+    let theme = painter.theme;
+    let rows: Vec<BoardRow> = entries.iter().map(|entry| words.row(entry)).collect();
+    let clock = planner.user.settings.clock.width() as u16;
+    let has_real_times = area.width >= LEAST_WIDTH_FOR_REAL_TIMES;
+    let spell = if has_real_times { time::full } else { time::brief };
+    let time = |row: &BoardRow| spell(&theme, &words.time(row), columns::plain(&theme, row).patch(theme.strong));
+    let reserved = clock + DELAY_WIDTH + if has_real_times { clock + 3 } else { 0 };
+    let shows_numbers = words.site.has_train_numbers
+        && area.width >= LEAST_WIDTH_FOR_NUMBERS + if words.site.is_around_a_position() { 36 } else { 0 };
+
+    let mut table = vec![
+        Column::right("In", if area.width >= LEAST_WIDTH_FOR_COUNTDOWNS { COUNTDOWN_WIDTH } else { 0 }),
+        Column::left("Time", rows.iter().map(|row| time(row).width()).fold(reserved, u16::max)),
+        Column::line(&theme, planner, words, area.width),
+        Column::left("No.", if shows_numbers { NUMBER_WIDTH } else { 0 }),
+    ];
+    let whereabouts = Column::whereabouts(planner, words, area.width);
+    let platform_width = whereabouts[2].width;
+    let end_column = table.len();
+    table.extend(whereabouts);
+    let end_width = columns::left_over(area.width, &table);
+    table.insert(end_column, Column::left(words.end_heading(), end_width));
+
+    columns::draw_headings(painter, row(area, 0), &table);
+    for (row, area) in rows.iter().zip(from_row(area, 1).rows()) {
+        let plain = columns::plain(&theme, row);
+        let platform = Words::of(words.platform(row), if row.has_changed_platform() { theme.warn } else { plain });
+        let mut cells = vec![
+            Words::of(words.countdown(row), theme.accent),
+            time(row),
+            badge(&theme, row.run.line()),
+            Words::of(names::train_number(row.run).unwrap_or_default(), theme.dim),
+            other_end(&theme, words, row, end_width),
+        ];
+        cells.extend(columns::whereabouts(&theme, words, row, platform, platform_width));
+        columns::draw_row(painter, area, &table, &cells);
+    }
+}
+
+/// The name gives way to what has gone wrong.
+fn other_end(theme: &Theme, words: &BoardWords, row: &BoardRow, room: u16) -> Words {
+    let mut remarks = Words::new();
+    if let Some(cause) = row.no_service {
+        remarks.push(format!(" {}", no_service(cause)), theme.bad.patch(theme.strong));
+    }
+    let is_urgent = row.no_service.is_some() || row.is_cut_short || row.has_changed_platform();
+    let others = words.remarks(row);
+    if !others.is_empty() {
+        remarks.push(
+            format!(" {}", others.join(", ")),
+            if is_urgent || row.run.is_extra() { theme.warn } else { theme.dim },
+        );
+    }
+    let room = if is_urgent { room.saturating_sub(remarks.width()).max(room / 2) } else { room };
+    let mut cell = Words::of(clip(row.other_end, room), columns::plain(theme, row));
+    cell.append(remarks);
+    cell
+}
