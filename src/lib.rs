@@ -66,7 +66,7 @@ pub use engine::{
     Reached, Request, Ride, Run, Via, Walk, When,
 };
 #[doc(hidden)]
-pub use engine::{Break, BreakCause, Replay};
+pub use engine::{Break, BreakCause, Replay, Step};
 pub use timetable::{
     Access, Change, ExtraCall, ExtraTrip, Finding, ImportOptions, Known, Line, LineId, LiveUpdates, Mode, Moment,
     Operator, OperatorId, Place, Position, RunName, Seconds, Stop, StopId, StopKind, Timetable, UnknownMode, Zone,

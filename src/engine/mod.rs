@@ -26,6 +26,8 @@ use self::changes::{RunId, scheduled_trip};
 use self::index::Index;
 use self::network::{Budgets, TransitData};
 use self::overlay::Overlay;
+#[doc(hidden)]
+pub use self::query::Step;
 pub use self::query::{BoardEntry, BoardKind, Break, BreakCause, DaySummary, Reached, Replay};
 use self::query::{Context, ScratchPools};
 #[cfg(feature = "cli")]
@@ -372,6 +374,16 @@ impl Engine {
     #[doc(hidden)]
     pub fn replay(&self, journey: &Journey, options: &Options) -> Replay {
         query::replay(self.context(), journey, options)
+    }
+
+    /// Puts the next earlier or later run in the place of `journey.rides().nth(ride)`, and lets the rest follow.
+    ///
+    /// That run goes between the same stops or stations, and no other overtakes it. What comes before it is kept if it
+    /// still connects, and what comes after it is planned anew. It returns `None` if there is no such run, or no journey
+    /// with it.
+    #[doc(hidden)]
+    pub fn other_run(&self, request: &Request, journey: &Journey, ride: usize, step: Step) -> Option<Journey> {
+        query::other_run(self.context(), request, journey, ride, step)
     }
 }
 

@@ -10,19 +10,28 @@ use crate::timetable::{Id, Seconds};
 
 /// Returns `None` only if an index from a file has led the search astray.
 pub fn journey(horizon: &SearchHorizon, filter: &Filter, ends: &Endpoints, path: &[PathLeg]) -> Option<Journey> {
-    let mut legs = Vec::with_capacity(2 * path.len() + 1);
+    join(horizon.transit, filter, ends, rides(horizon, filter, path)?)
+}
+
+/// Lists the rides of a path in the order of travel, as yet without their time to spare.
+pub fn rides(horizon: &SearchHorizon, filter: &Filter, path: &[PathLeg]) -> Option<Vec<Ride>> {
+    in_order_of_travel(horizon.network.direction, path).map(|(leg, joint)| ride(horizon, filter, leg, joint)).collect()
+}
+
+/// Adds the walks and the time to spare to rides. Returns `None` if a walk that they need does not exist.
+pub fn join(transit: &TransitData, filter: &Filter, ends: &Endpoints, rides: Vec<Ride>) -> Option<Journey> {
+    let mut legs = Vec::with_capacity(2 * rides.len() + 1);
     let mut transfers = 0;
-    for (leg, joint) in in_order_of_travel(horizon.network.direction, path) {
-        let mut ride = ride(horizon, leg, joint)?;
-        match (joint, legs.last()) {
-            (Joint::Transfer { is_via }, Some(Leg::Ride(before))) => {
-                let made = transfer(horizon.transit, filter, before, &ride, is_via)?;
+    for mut ride in rides {
+        match legs.last() {
+            Some(Leg::Ride(before)) if !ride.stay_seated => {
+                let made = transfer(transit, filter, before, &ride, ride.stay.is_some())?;
                 ride.spare = Some(made.spare);
-                ride.stay = is_via.then(|| filter.stay());
                 legs.extend(made.walk.map(Leg::Walk));
                 transfers += 1;
             }
-            (Joint::Start, _) => {
+            Some(_) => {}
+            None => {
                 let call = ride.start();
                 let first = ends.from.walk_at(call.stop)?;
                 if first.is_walk {
@@ -30,7 +39,6 @@ pub fn journey(horizon: &SearchHorizon, filter: &Filter, ends: &Endpoints, path:
                     legs.push(Leg::Walk(Walk { from: first.place_stop, to: Some(call.stop), departure, arrival }));
                 }
             }
-            _ => {}
         }
         legs.push(Leg::Ride(ride));
     }
@@ -53,13 +61,14 @@ fn in_order_of_travel(direction: Direction, path: &[PathLeg]) -> impl Iterator<I
     })
 }
 
-fn ride(horizon: &SearchHorizon, leg: PathLeg, joint: Joint) -> Option<Ride> {
+fn ride(horizon: &SearchHorizon, filter: &Filter, leg: PathLeg, joint: Joint) -> Option<Ride> {
     let direction = horizon.network.direction;
     let (first, last) = horizon.ends(leg.run);
     let call = |id: RouteStopId| direction.call_index(id.index() - first.index(), last.index() - first.index() + 1);
     let (board, alight) = direction.order(call(leg.board), call(leg.alight));
     let run = horizon.public_run(leg.run)?;
-    Some(Ride { run, board, alight, stay_seated: joint == Joint::InSeat, spare: None, stay: None })
+    let stay = (joint == Joint::STAY).then(|| filter.stay());
+    Some(Ride { run, board, alight, stay_seated: joint == Joint::InSeat, spare: None, stay })
 }
 
 /// What lies between two rides.

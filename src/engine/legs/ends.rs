@@ -12,18 +12,22 @@ impl Refiner<'_> {
     pub(super) fn choose_ends(&self, path: &mut [PathLeg]) -> bool {
         let last = path.len() - 1;
         let before = (path[0].board, path[last].alight);
-        path[0].board = self.best_start(path);
-        path[last].alight = self.best_end(path);
+        if let Some(start) = self.start {
+            path[0].board = self.best_start(start, path);
+        }
+        if self.start.is_some() || last > 0 {
+            path[last].alight = self.best_end(path);
+        }
         before != (path[0].board, path[last].alight)
     }
 
     /// The rider gets on where they can set off latest, and of those where the walk is shortest.
-    fn best_start(&self, path: &[PathLeg]) -> RouteStopId {
+    fn best_start(&self, start: &Endpoint, path: &[PathLeg]) -> RouteStopId {
         let leg = path[0];
         let stops = &self.horizon.view(leg.run).routes.stops;
         let open = self.horizon.ends(leg.run).0.until(leg.alight).filter(|&id| stops[id].can_board);
         let rated = open.filter_map(|id| {
-            let walk = self.walk(self.start, leg.run, id)?;
+            let walk = self.walk(start, leg.run, id)?;
             let sets_off = self.horizon.departure(leg.run, id) - walk.time;
             Some((Reverse(sets_off), walk.time, walk.is_walk, Reverse(id)))
         });

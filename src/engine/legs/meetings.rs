@@ -42,7 +42,9 @@ impl<'a> Refiner<'a> {
 
         let mut best_rating = self.rate(&from, &to, self.footpath(&from, &to)?)?;
         let mut best = None;
-        for meeting in self.meetings[&routes].iter().filter(|it| it.alight > from.board && it.board < to.alight) {
+        let is_given = index == 1 && self.start.is_none();
+        let can_end_at = |alight| if is_given { alight == from.alight } else { alight > from.board };
+        for meeting in self.meetings[&routes].iter().filter(|it| can_end_at(it.alight) && it.board < to.alight) {
             if self.filter.walk(meeting.footpath) > best_rating.walk {
                 break;
             }

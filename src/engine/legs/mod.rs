@@ -9,6 +9,6 @@ mod refine;
 mod stay;
 mod via;
 
-pub use self::assemble::{journey, transfer};
+pub use self::assemble::{join, journey, rides, transfer};
 pub use self::path::{Joint, PathLeg, trace};
 pub use self::refine::{Departure, Refiner};

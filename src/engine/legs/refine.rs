@@ -44,7 +44,8 @@ pub(super) struct Meeting<'a> {
 pub struct Refiner<'a> {
     pub(super) horizon: &'a SearchHorizon<'a>,
     pub(super) filter: &'a Filter<'a>,
-    pub(super) start: &'a Endpoint,
+    /// It is `None` if the first leg is given, and must stay as it is.
+    pub(super) start: Option<&'a Endpoint>,
     pub(super) target: &'a Endpoint,
     /// By the two routes' first labels, the shortest walk first. A window asks for the same pairs often.
     pub(super) meetings: FxHashMap<(usize, usize), Vec<Meeting<'a>>>,
@@ -52,7 +53,12 @@ pub struct Refiner<'a> {
 
 impl<'a> Refiner<'a> {
     pub fn new(horizon: &'a SearchHorizon, filter: &'a Filter, start: &'a Endpoint, target: &'a Endpoint) -> Self {
-        Self { horizon, filter, start, target, meetings: FxHashMap::default() }
+        Self { start: Some(start), ..Self::after_first_leg(horizon, filter, target) }
+    }
+
+    /// Makes a refiner that leaves the first leg alone. The departure must be [`Departure::Fixed`].
+    pub fn after_first_leg(horizon: &'a SearchHorizon, filter: &'a Filter, target: &'a Endpoint) -> Self {
+        Self { horizon, filter, start: None, target, meetings: FxHashMap::default() }
     }
 
     /// Each step can open the way for another, so they are repeated until none gains anything.

@@ -6,6 +6,7 @@ mod fallback;
 #[cfg(feature = "cli")]
 pub mod inspect;
 mod last;
+mod other_run;
 mod pair;
 mod plan;
 mod reach;
@@ -18,6 +19,7 @@ pub use self::fallback::fallback;
 #[cfg(feature = "cli")]
 pub use self::fallback::leave_at;
 pub use self::last::last_journeys;
+pub use self::other_run::{Step, other_run};
 pub use self::plan::plan;
 pub use self::reach::{Reached, reach};
 pub use self::replay::{Break, BreakCause, Replay, replay};

@@ -54,6 +54,13 @@ impl<'a> PairSearch<'a> {
         Ok(Self { context, ends: Endpoints::new(context.timetable(), &filter, from, to)?, filter })
     }
 
+    /// Makes the search for single rides between two sets of stops, which must be sorted.
+    pub fn direct(context: Context<'a>, from: Vec<StopId>, to: Vec<StopId>, mut filter: Filter<'a>) -> Self {
+        // No transfer is taken, so it does not matter that reduction knows other last walks.
+        filter.max_rides = 1;
+        Self { context, ends: Endpoints { from: Endpoint::only(from), to: Endpoint::only(to), walk: None }, filter }
+    }
+
     /// Every journey takes less than this: it is not too long, and it beats walking.
     fn longest(&self) -> Seconds {
         self.ends.walk.unwrap_or(self.context.timetable().options().max_journey + SECOND)

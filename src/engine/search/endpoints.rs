@@ -53,6 +53,18 @@ impl Endpoint {
         Self::new(timetable, filter, place, Direction::Forward)
     }
 
+    /// Makes an end of these sorted stops alone, without any walk.
+    pub fn only(stops: Vec<StopId>) -> Self {
+        let at = |&stop: &StopId| AccessEgress {
+            stop,
+            time: Seconds::ZERO,
+            is_walk: false,
+            place_stop: Some(stop),
+            is_unlinked: false,
+        };
+        Self { walks: stops.iter().map(at).collect(), stops, position: None, walks_without_ride: Vec::new() }
+    }
+
     pub fn walk_at(&self, stop: StopId) -> Option<&AccessEgress> {
         let found = self.walks.binary_search_by_key(&stop, |walk| walk.stop);
         found.ok().map(|index| &self.walks[index])

@@ -10,9 +10,9 @@ use std::ops::Range;
 use super::endpoints::Endpoint;
 use super::horizon::SearchHorizon;
 use super::limits::Limits;
-use super::queue::{Alighting, Found, SegmentId};
+use super::queue::{Alighting, Found, Predecessor, SegmentId, TripSegment};
 use super::state::{Scratch, Search};
-use crate::engine::network::{MAX_RIDES, RunKey};
+use crate::engine::network::{MAX_RIDES, RouteStopId, RunKey};
 use crate::engine::support::prefetch::{AHEAD, prefetch};
 use crate::timetable::{Id, Seconds, StopId};
 
@@ -21,6 +21,17 @@ impl Search<'_> {
     pub fn once(&mut self, start: &Endpoint, time: Seconds, limit: Seconds, max_rides: usize) {
         self.begin(Limits::new(self.goal.arrivals.tighten(limit), max_rides), false);
         self.set_off(start, time);
+        self.run();
+        self.take_back_marks();
+    }
+
+    /// Does the same for a rider who gets off a run at a route stop. That ride counts as one of `max_rides`. Stored
+    /// transfers will not do for it, since they count on the rider being free to stay on.
+    pub fn once_from_call(&mut self, run: RunKey, route_stop: RouteStopId, limit: Seconds, max_rides: usize) {
+        debug_assert!(!self.horizon.is_precomputed());
+        self.begin(Limits::new(limit, max_rides), false);
+        let empty = TripSegment::empty(run, route_stop, Predecessor::Start, 0);
+        self.scratch.queue.push(TripSegment { end: route_stop.next(), ..empty });
         self.run();
         self.take_back_marks();
     }

@@ -17,6 +17,7 @@ use super::model::world::World;
 pub struct FollowUpTally {
     pub ways_on: usize,
     pub ways_on_by_foot: usize,
+    pub other_runs: usize,
     pub replays: usize,
     pub broken: usize,
     pub last_journeys: usize,
@@ -53,15 +54,15 @@ impl<'a> FollowUp<'a> {
         Some(Self { world, engine, from, to, when: *when, wishes })
     }
 
-    fn bridge(&self) -> Bridge<'a> {
+    pub fn bridge(&self) -> Bridge<'a> {
         Bridge { network: self.world.network, timetable: self.engine.timetable() }
     }
 
-    fn journeys(&self, engine: &Engine, when: When) -> Vec<Journey> {
+    pub fn journeys(&self, engine: &Engine, when: When) -> Vec<Journey> {
         plan(self.bridge(), engine, self.from, self.to, when, self.wishes).map(|it| it.journeys).unwrap_or_default()
     }
 
-    fn rides(&self, journey: &Journey) -> Result<Vec<ModelRide>, String> {
+    pub fn rides(&self, journey: &Journey) -> Result<Vec<ModelRide>, String> {
         let ride = |ride: &Ride| {
             let run = find_run(self.world, &ride.run)?;
             Ok(ModelRide { on: (run, ride.board), off: (run, ride.alight), is_seated: ride.stay_seated })

@@ -27,11 +27,15 @@ struct Stretch<'a> {
 }
 
 /// A ride leg in the model's terms alone.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ModelRide {
     pub on: CallIx,
     pub off: CallIx,
     pub is_seated: bool,
+}
+
+fn model_rides(stretches: &[Stretch]) -> Vec<ModelRide> {
+    stretches.iter().map(|it| ModelRide { on: it.on, off: it.off, is_seated: it.ride.stay_seated }).collect()
 }
 
 /// Whether the rider sits through a call at the via on the leg at `index`.
@@ -71,6 +75,20 @@ pub fn check_run(rider: &Rider, bridge: Bridge, run: &anyday::Run) -> Result<Run
 
 impl Inspector<'_> {
     pub fn check(&self, journey: &Journey) -> Result<(), String> {
+        let stretches = self.travel(journey)?;
+        let rides = model_rides(&stretches);
+        for index in (1..rides.len()).filter(|&index| !rides[index].is_seated) {
+            self.check_place_of_change(&rides, index)?;
+        }
+        self.check_no_needless_waiting(journey, &stretches)
+    }
+
+    /// Checks only that the journey can be travelled as it is told.
+    pub fn check_valid(&self, journey: &Journey) -> Result<Vec<ModelRide>, String> {
+        self.travel(journey).map(|stretches| model_rides(&stretches))
+    }
+
+    fn travel<'j>(&self, journey: &'j Journey) -> Result<Vec<Stretch<'j>>, String> {
         let (mut stretches, mut walk) = (Vec::new(), None);
         for leg in &journey.legs {
             match leg {
@@ -100,13 +118,8 @@ impl Inspector<'_> {
             }
         }
         ensure!(changes == journey.transfers, "the legs have {changes} changes");
-        let rides: Vec<ModelRide> =
-            stretches.iter().map(|it| ModelRide { on: it.on, off: it.off, is_seated: it.ride.stay_seated }).collect();
-        ensure!(meets_via(self.rider, &rides), "the via is not met");
-        for index in (1..rides.len()).filter(|&index| !rides[index].is_seated) {
-            self.check_place_of_change(&rides, index)?;
-        }
-        self.check_no_needless_waiting(journey, &stretches)
+        ensure!(meets_via(self.rider, &model_rides(&stretches)), "the via is not met");
+        Ok(stretches)
     }
 
     fn ends(&self, walk: &Walk) -> [Option<StopIx>; 2] {

@@ -14,6 +14,7 @@ mod follow_ups;
 mod grid;
 mod legs;
 mod model;
+mod other_runs;
 mod random;
 mod reimport;
 mod shrink;
@@ -51,6 +52,7 @@ fn check(recipe: Recipe, usual_cases: u64) {
         assert!(!recipe.changes || tally.reimports as u64 > least_reimports, "too few fresh imports: {tally:?}");
         let follow_ups = tally.follow_ups;
         assert!(follow_ups.ways_on > 0 && follow_ups.last_journeys > 0, "no follow-ups: {tally:?}");
+        assert!(follow_ups.other_runs > 0, "no step to another run: {tally:?}");
         assert!(!recipe.changes || follow_ups.broken > 0, "no journey breaks: {tally:?}");
         let is_past_budgets = tally.repairs_given_up > 0 && tally.searches_past_added_transfers > 0;
         assert!(!recipe.changes || is_past_budgets, "a budget is never exceeded: {tally:?}");

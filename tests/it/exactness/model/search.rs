@@ -103,7 +103,7 @@ impl<'a> Rider<'a> {
     }
 
     /// Where one ride can end, staying aboard as often as is allowed, and whether it has passed the via by then.
-    fn ride(&self, (run, board): CallIx) -> Vec<(CallIx, bool)> {
+    pub fn ride(&self, (run, board): CallIx) -> Vec<(CallIx, bool)> {
         let runs = &self.world.runs;
         let (mut ends, mut entered) = (Vec::new(), BTreeSet::new());
         let mut open = vec![(run, board + 1, false)];
