@@ -47,15 +47,19 @@ fn a_file_of_format_1_opens_whole() {
     fresh.options.run_through = false;
     fresh.feeds[0].end_date = None;
     fresh.trips.iter_mut().for_each(|trip| trip.direction = None);
+    fresh.estimates.clear();
     assert_whole("timetable-1.anyday", fresh);
 }
 
 #[test]
 fn a_file_of_format_2_opens_whole() {
-    let fresh = Tables::sample().import().data;
+    let mut fresh = Tables::sample().import().data;
     let directions = [0, 2, 4].map(|trip| fresh.trips[TripId(trip)].direction);
     assert_eq!(directions, [Some(DirectionId::Zero), Some(DirectionId::One), None]);
     assert_eq!(fresh.feeds[0].end_date, "2026-04-30".parse().ok());
+    assert_eq!(fresh.estimates.values().collect::<Vec<_>>(), [&[2]]);
+    assert_whole("timetable-2-estimates.anyday", fresh.clone());
+    fresh.estimates.clear();
     assert_whole("timetable-2.anyday", fresh);
 }
 
@@ -98,7 +102,7 @@ fn a_missing_section_is_named() {
 fn one_section_is_read_without_the_others() {
     let mut bytes = encode(&Tables::sample().import().data);
     *bytes.last_mut().unwrap() ^= 1;
-    assert!(open(&bytes).unwrap_err().to_string().contains("the checksum of its section \"report\""));
+    assert!(open(&bytes).unwrap_err().to_string().contains("the checksum of its section \"estimates\""));
     assert_eq!(format2::name(std::io::Cursor::new(bytes)).unwrap(), "feed");
     for name in ["timetable-1.anyday", "timetable-2.anyday"] {
         assert_eq!(file::name(&fixture(name)).unwrap(), "timetable-feed");

@@ -34,9 +34,9 @@ pub(super) fn by_line(
         let starts_later = (actual(first) - start > NOT_RUNNING).then(|| actual(first));
         let stop = first.run.call(first.call).stop;
         // The two sides of a street stay together.
-        let station = row::station(timetable, stop);
-        let namesakes = site.stops.iter().filter(|&&other| row::station(timetable, other) == station);
-        let walk = namesakes.filter_map(|&other| site.walk(other)).min().map(|walk| (walk, station));
+        let station = row::station(timetable, stop).to_lowercase();
+        let namesakes = site.stops.iter().filter(|&&other| row::station(timetable, other).to_lowercase() == station);
+        let walk = namesakes.filter_map(|&other| site.walk(other)).min().map(|walk| (walk, station.clone()));
         let sign = usual_end(timetable, kind, group).to_owned();
         (starts_later, walk, natural_order(&first.run.line().name), first.run.direction(), sign)
     });
@@ -52,7 +52,7 @@ pub(crate) fn usual_end<'a>(timetable: &'a Timetable, kind: BoardKind, group: &'
 }
 
 /// Feeds often lack `direction_id`, or split a line into routes that each count their own way, so the next stop and
-/// the sign decide. The id only parts the two ways round a ring, which have the same sign.
+/// the sign decide. The two ways round a ring may have the same sign, and are kept apart.
 fn go_the_same_way(timetable: &Timetable, site: &Site, kind: BoardKind, one: &BoardEntry, other: &BoardEntry) -> bool {
     let (our_line, their_line) = (one.run.line(), other.run.line());
     if our_line.name != their_line.name || our_line.mode != their_line.mode {
@@ -62,10 +62,14 @@ fn go_the_same_way(timetable: &Timetable, site: &Site, kind: BoardKind, one: &Bo
     if site.is_around_a_position() && here(one) != here(other) {
         return false;
     }
-    let neighbour = |entry| row::beyond(kind, entry).next().map(|call| row::station(timetable, call.stop));
+    let neighbour = |side, entry| row::beyond(side, entry).next().map(|call| row::station(timetable, call.stop));
+    if neighbour(kind, one) == neighbour(kind, other) {
+        return true;
+    }
     let sign = |entry| BoardRow::new(timetable, kind, entry).other_end;
-    let are_opposed = one.run.line_id() == other.run.line_id() && one.run.direction() != other.run.direction();
-    neighbour(one) == neighbour(other) || (sign(one) == sign(other) && !are_opposed)
+    let leads_back = |ahead, back| neighbour(BoardKind::Departures, ahead) == neighbour(BoardKind::Arrivals, back);
+    let has_other_id = one.run.line_id() == other.run.line_id() && one.run.direction() != other.run.direction();
+    sign(one) == sign(other) && !has_other_id && !leads_back(one, other) && !leads_back(other, one)
 }
 
 /// Sorts `S2` before `S10`.

@@ -77,8 +77,15 @@ impl Site {
         let mut entries = engine.board(&Place::Stops(self.stops.clone()), self.kind, from, until + longest_walk)?;
         if self.is_around_a_position() {
             entries.retain(|entry| (from..=until).contains(&self.due(entry)) && self.is_nearest(entry));
+            entries.retain(|entry| !self.only_leads_back(entry));
         }
         Ok(entries)
+    }
+
+    /// Whether the run's other end is nearer than this stop, without its ever having been away.
+    fn only_leads_back(&self, entry: &BoardEntry) -> bool {
+        let walks: Option<Vec<Seconds>> = row::beyond(self.kind, entry).map(|call| self.walk(call.stop)).collect();
+        walks.is_some_and(|walks| walks.last().copied() < self.walk(entry.run.call(entry.call).stop))
     }
 
     /// Whether no other call is better while the run is near. A run that comes back later is listed again.

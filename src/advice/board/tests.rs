@@ -43,7 +43,7 @@ fn a_run_that_ends_early_shows_where_it_ends() {
 }
 
 #[test]
-fn a_group_holds_one_direction_with_its_short_runs_in_the_order_in_which_they_really_leave() {
+fn a_group_holds_one_direction_whatever_the_destination_in_the_order_in_which_they_really_leave() {
     let trips_at_b = [
         "up a 07:40 b 08:00 c 08:30",
         "down c 07:40 b 08:05 a 08:30",

@@ -14,7 +14,7 @@ pub(crate) struct StopName<'a> {
     pub station: &'a str,
     /// The feed's `platform_code`, which may be empty.
     pub code: &'a str,
-    /// What the stop's name adds to its station's, such as `Red Line Track 2 Platform`. It may be empty.
+    /// What the stop's name adds to its station's, such as `Red Line Track 2`. It may be empty.
     pub part: &'a str,
 }
 
@@ -23,7 +23,7 @@ impl<'a> StopName<'a> {
         let stop = timetable.stop(stop);
         let station = stop.parent.map_or("", |parent| &timetable.stop(parent).name);
         match part_of(station, stop.label()) {
-            Some(part) => Self { station, code: &stop.platform, part },
+            Some(part) => Self { station, code: &stop.platform, part: part.strip_suffix(" Platform").unwrap_or(part) },
             None => Self { station: stop.label(), code: &stop.platform, part: "" },
         }
     }
@@ -38,6 +38,13 @@ impl<'a> StopName<'a> {
 fn part_of<'a>(station: &str, name: &'a str) -> Option<&'a str> {
     if station.is_empty() {
         return None;
+    }
+    // Either name may shorten the other, as `Ballston, Track 1` does that of the station `Ballston-MU`.
+    if let Some((head, part)) = name.split_once(", ")
+        && !station.contains(',')
+        && (station.starts_with(head) || head.starts_with(station))
+    {
+        return Some(part);
     }
     let rest = name.strip_prefix(station)?;
     // A bare hyphen or slash joins the parts of one name, as in `Berlin-Spandau`.
@@ -62,6 +69,8 @@ mod tests {
     #[test]
     fn a_platform_is_parted_from_its_station_only_at_a_separator() {
         assert_eq!(part_of("Metro Center", "Metro Center, Track 2 Platform"), Some("Track 2 Platform"));
+        assert_eq!(part_of("Ballston-MU", "Ballston, Track 1"), Some("Track 1"));
+        assert_eq!(part_of("Zug, Postplatz", "Zug, Postplatz"), None);
         assert_eq!(part_of("Depot", "Depot - Bay A"), Some("Bay A"));
         assert_eq!(part_of("Depot", "Depot (north)"), Some("north"));
         assert_eq!(part_of("Palo Alto", "Palo Alto Caltrain Station"), None);

@@ -1,6 +1,7 @@
 //! The planner without a terminal: jobs run on the spot, and frames are drawn into memory.
 
 mod behaviour;
+mod board;
 mod changes;
 mod manual;
 mod palette;

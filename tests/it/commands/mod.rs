@@ -1,6 +1,7 @@
 //! The commands, run as a user runs them, on the invented network in `tests/fixtures/valley`.
 
 mod batch;
+mod board;
 mod exports;
 mod kept_files;
 mod naming;

@@ -18,8 +18,9 @@ use crate::tui::view::time;
 
 /// The cells after a time that are kept free for ` +12` or for marks.
 const DELAY_WIDTH: u16 = 4;
-/// Times are added while this much is left for the other end, or a third of the table if that is more.
+/// Times are added while this much is left for the other end, or three tenths of the table if that is more.
 const LEAST_END_WIDTH: u16 = 20;
+const LEAST_WIDTH_FOR_TWO_TIMES: u16 = 76;
 
 pub(super) fn draw<'a>(
     painter: &mut Painter,
@@ -39,7 +40,7 @@ pub(super) fn draw<'a>(
     let gap = columns::gap(area.width);
     let slot = planner.user.settings.clock.width() as u16 + DELAY_WIDTH + 1;
     let spare = columns::left_over(area.width, &table).saturating_sub(LEAST_END_WIDTH.max(area.width * 3 / 10) + gap);
-    let times_width = (spare / slot).max(1) * slot;
+    let times_width = (spare / slot).max(if area.width >= LEAST_WIDTH_FOR_TWO_TIMES { 2 } else { 1 }) * slot;
     table.push(Column::left(" Times", times_width));
     table.insert(1, Column::left(words.end_heading(), columns::left_over(area.width, &table)));
 
@@ -54,9 +55,8 @@ pub(super) fn draw<'a>(
             if picked == Some(nth) {
                 style = style.add_modifier(Modifier::REVERSED);
             }
-            let mut cell = Words::of(" ", Style::new());
-            cell.append(time::brief(&theme, &words.time(&row), style));
-            cell.and(BoardWords::mark(&row, end), theme.warn)
+            columns::indented(time::brief(&theme, &words.time(&row), style))
+                .and(BoardWords::mark(&row, end), theme.warn)
         };
         let (times, runs) = strip(cell, group.len(), picked.unwrap_or(0), slot, times_width);
         let runs: &[BoardEntry] = &group[runs];
@@ -105,13 +105,15 @@ pub(super) fn describe_selected<'a>(
     let Some(entry) = planner.board.selected() else { return };
     let row = words.row(entry);
     let number = names::train_number(row.run).map(|number| format!(" no. {number}")).unwrap_or_default();
-    let mut text = format!("{number} {} {}", words.end_heading().to_lowercase(), row.other_end);
-    let platform = Some(words.platform(&row)).filter(|platform| !platform.is_empty()).map(|name| format!("pl. {name}"));
-    for remark in
-        row.no_service.map(|cause| no_service(cause).to_owned()).into_iter().chain(words.remarks(&row)).chain(platform)
-    {
-        text = format!("{text} · {remark}");
+    let run = format!("{number} {} {}", words.end_heading().to_lowercase(), row.other_end);
+    let mut remarks = Vec::from_iter(row.no_service.map(|cause| no_service(cause).to_owned()));
+    remarks.extend(words.remarks(&row));
+    match words.platform(&row) {
+        "" => {}
+        name if name.contains(' ') => remarks.push(name.to_owned()),
+        code => remarks.push(format!("pl. {code}")),
     }
+    let text = [vec![run], remarks].concat().join(" · ");
     let time = time::full(&theme, &words.time(&row), theme.strong);
     let room = border.width.saturating_sub(taken + time.width() + 8);
     painter.corner(border, taken, time.and(clip(&text, room), theme.dim));

@@ -34,14 +34,16 @@ pub(super) fn draw<'a>(
     let clock = planner.user.settings.clock.width() as u16;
     let has_real_times = area.width >= LEAST_WIDTH_FOR_REAL_TIMES;
     let spell = if has_real_times { time::full } else { time::brief };
-    let time = |row: &BoardRow| spell(&theme, &words.time(row), columns::plain(&theme, row).patch(theme.strong));
-    let reserved = clock + DELAY_WIDTH + if has_real_times { clock + 3 } else { 0 };
+    let time = |row: &BoardRow| {
+        columns::indented(spell(&theme, &words.time(row), columns::plain(&theme, row).patch(theme.strong)))
+    };
+    let reserved = 1 + clock + DELAY_WIDTH + if has_real_times { clock + 3 } else { 0 };
     let shows_numbers = words.site.has_train_numbers
         && area.width >= LEAST_WIDTH_FOR_NUMBERS + if words.site.is_around_a_position() { 36 } else { 0 };
 
     let mut table = vec![
         Column::right("In", if area.width >= LEAST_WIDTH_FOR_COUNTDOWNS { COUNTDOWN_WIDTH } else { 0 }),
-        Column::left("Time", rows.iter().map(|row| time(row).width()).fold(reserved, u16::max)),
+        Column::left(" Time", rows.iter().map(|row| time(row).width()).fold(reserved, u16::max)),
         Column::line(&theme, planner, words, area.width),
         Column::left("No.", if shows_numbers { NUMBER_WIDTH } else { 0 }),
     ];

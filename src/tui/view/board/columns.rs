@@ -6,6 +6,7 @@ use ratatui::style::{Modifier, Style};
 use crate::advice::board::BoardRow;
 use crate::app::report::board::BoardWords;
 use crate::app::text::names::StopName;
+use crate::app::text::time::ESTIMATE_MARK;
 use crate::tui::model::Planner;
 use crate::tui::paint::text::{Words, width};
 use crate::tui::paint::theme::Theme;
@@ -53,9 +54,9 @@ impl Column {
     pub fn whereabouts(planner: &Planner, words: &BoardWords, table_width: u16) -> [Self; 3] {
         let is_around = words.site.is_around_a_position();
         let stops = words.site.stops.iter().map(|&stop| width(StopName::of(planner.timetable(), stop).station));
-        let stop = if is_around { stops.max().unwrap_or(0).min(table_width / 4).max(4) } else { 0 };
+        let stop = if is_around { stops.max().unwrap_or(0).min(table_width / 5).max(4) } else { 0 };
         let longest = words.all_platforms().map(width).max().unwrap_or(0);
-        let room = if is_around { table_width / 16 } else { table_width / 4 };
+        let room = if is_around { table_width / 16 } else { table_width / if table_width >= ROOMY { 4 } else { 6 } };
         let platform = match longest {
             0 => 0,
             // A few letters of a name tell nothing, whereas a code needs no more.
@@ -102,6 +103,14 @@ pub(super) fn whereabouts(theme: &Theme, words: &BoardWords, row: &BoardRow, pla
     let (stop, walk) = words.stop_and_walk(row).unwrap_or_default();
     let ending = track::last_words(&platform, room);
     [Words::of(stop, Style::new()), Words::of(walk, theme.dim), if ending.width() > 0 { ending } else { platform }]
+}
+
+/// The time after one cell, which holds the mark of an estimate, so that the digits of all rows line up.
+pub(super) fn indented(time: Words) -> Words {
+    let is_estimate = time.pieces().next().is_some_and(|(text, _)| text.contains(ESTIMATE_MARK));
+    let mut cell = Words::of(if is_estimate { "" } else { " " }, Style::new());
+    cell.append(time);
+    cell
 }
 
 /// Ordinary text, struck out for a call that is not served.

@@ -31,8 +31,12 @@ pub(super) fn draw<'a>(painter: &mut Painter, area: Rect, planner: &'a Planner, 
     let hour = |row: &BoardRow| (local(row).date_naive(), local(row).hour(), *local(row).offset());
     let mut lines = Vec::new();
     let mut picked_line = 0;
+    let mut day = None;
     for runs in rows.chunk_by(|(_, one), (_, other)| hour(one) == hour(other)) {
-        let label = planner.user.settings.clock.hour(local(&runs[0].1));
+        let time = local(&runs[0].1);
+        let is_new_day = day.replace(time.date_naive()) != Some(time.date_naive());
+        let weekday = if is_new_day { time.format("%a").to_string() } else { String::new() };
+        let label = format!("{weekday:3} {}", planner.user.settings.clock.hour(time));
         let start = |label: String| Words::of(label, theme.strong).and(" │", theme.faint);
         let mut line = start(label.clone());
         for (nth, row) in runs {

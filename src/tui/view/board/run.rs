@@ -39,7 +39,10 @@ pub(super) fn calls(painter: &mut Painter, area: Rect, planner: &Planner, entry:
             _ if index == entry.call => TrackLine { track: ("◉", track), ..line },
             _ => {
                 let symbol = if index == 0 || index == last { "●" } else { "┣" };
+                let has_code = !planner.timetable().stop(call.stop).platform.is_empty();
                 TrackLine {
+                    // A long name at every stop would hide the stations.
+                    platform: if has_code { line.platform } else { Words::new() },
                     track: (symbol, track),
                     time: line.time.softened(style),
                     words: line.words.softened(style),
