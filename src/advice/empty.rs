@@ -37,9 +37,12 @@ pub(crate) enum Reason {
     Changes,
     /// No stop is within walking distance of a position.
     NoStopNear(JourneyEnd),
-    /// Nothing leaves the origin, or arrives at the destination, on that date.
+    /// Nothing leaves the origin, or arrives at the destination, on that date. For a journey, the same holds of every
+    /// stop that is a walk away.
     NotServed { end: JourneyEnd, next: Option<NaiveDate>, previous: Option<NaiveDate> },
-    /// There is a journey, but it leaves after the window.
+    /// No journey leaves on that date, though one does on the next.
+    NotThatDay,
+    /// The date has journeys, but none in the window. The next leaves at this instant.
     OnlyLater(Moment),
     /// Both places are served, but nothing joins them within the longest journey.
     NoConnection,
@@ -55,9 +58,10 @@ pub(crate) enum Blame {
 }
 
 impl Reason {
-    /// Whether looking at other days is in vain.
-    pub fn holds_on_every_day(&self) -> bool {
-        matches!(self, Self::NoStopNear(_) | Self::NotServed { next: None, previous: None, .. })
+    /// Whether to name the nearest day with a journey. That is in vain if the reason holds on every day, and confusing
+    /// if the reason itself says when to go.
+    pub fn calls_for_another_day(&self) -> bool {
+        !matches!(self, Self::NoStopNear(_) | Self::NotServed { next: None, previous: None, .. } | Self::OnlyLater(_))
     }
 }
 
@@ -90,12 +94,26 @@ pub(crate) enum OptionKind {
     Bicycle,
     AvoidLines,
     AvoidOperators,
+    AvoidStops,
+    EndWalk,
 }
 
 impl OptionKind {
     pub fn in_force(options: &Options) -> impl Iterator<Item = Self> + '_ {
         use OptionKind::*;
-        let all = [Via, Modes, MaxTransfers, ExtraChange, MaxWalk, StepFree, Bicycle, AvoidLines, AvoidOperators];
+        let all = [
+            Via,
+            Modes,
+            MaxTransfers,
+            ExtraChange,
+            MaxWalk,
+            StepFree,
+            Bicycle,
+            AvoidLines,
+            AvoidOperators,
+            AvoidStops,
+            EndWalk,
+        ];
         all.into_iter().filter(|kind| kind.dropped_from(options) != *options)
     }
 
@@ -111,6 +129,8 @@ impl OptionKind {
             Self::Bicycle => options.bicycle = Need::No,
             Self::AvoidLines => options.avoid_lines.clear(),
             Self::AvoidOperators => options.avoid_operators.clear(),
+            Self::AvoidStops => options.avoid_stops.clear(),
+            Self::EndWalk => options.end_walk = None,
         }
         options
     }
@@ -136,15 +156,15 @@ fn reason(engine: &Engine, request: &Request) -> Reason {
     if !engine.changes().is_empty() && has_answer(&engine.scheduled(), request, &request.options) {
         return Reason::Changes;
     }
-    for (end, place) in [(JourneyEnd::Origin, &request.from), (JourneyEnd::Destination, &request.to)] {
-        if let Some(reason) = unserved(timetable, place, end, date) {
-            return reason;
-        }
+    if let Some(reason) = unserved_end(engine, request, date) {
+        return reason;
     }
     if let When::DepartBetween(_, until) = request.when {
         let later = Request { when: When::DepartBetween(until, until + Seconds::DAY), ..request.clone() };
         if let Some(first) = engine.plan(&later).ok().and_then(|answer| answer.journeys.into_iter().next()) {
-            return Reason::OnlyLater(first.departure);
+            let whole_day = Request { when: When::whole_day(timetable.zone_at(&request.from), date), ..later };
+            let has_journeys = has_answer(engine, &whole_day, &request.options);
+            return if has_journeys { Reason::OnlyLater(first.departure) } else { Reason::NotThatDay };
         }
     }
     Reason::NoConnection
@@ -157,7 +177,9 @@ fn has_answer(engine: &Engine, request: &Request, options: &Options) -> bool {
 
 /// `None` unless fewer options would give an answer.
 pub(crate) fn options_to_blame(options: &Options, has_answer: impl Fn(&Options) -> bool) -> Option<Blame> {
-    let mut blamed: Vec<OptionKind> = OptionKind::in_force(options).collect();
+    // Longer walks at the ends only add journeys.
+    let mut blamed: Vec<OptionKind> =
+        OptionKind::in_force(options).filter(|&kind| kind != OptionKind::EndWalk).collect();
     let helps_to_drop = |kinds: &[OptionKind]| {
         has_answer(&kinds.iter().fold(options.clone(), |options, kind| kind.dropped_from(&options)))
     };
@@ -177,16 +199,35 @@ pub(crate) fn options_to_blame(options: &Options, has_answer: impl Fn(&Options) 
     Some(Blame::AllOf(blamed))
 }
 
+/// Blames an end only if no stop that the rider can walk to is served. Where that holds of both, it blames the one that
+/// stays so for longer, since no journey can be made before then.
+fn unserved_end(engine: &Engine, request: &Request, date: NaiveDate) -> Option<Reason> {
+    let (first_stops, last_stops) = engine.end_stops(request).ok()?;
+    let ends = [(JourneyEnd::Destination, &request.to, last_stops), (JourneyEnd::Origin, &request.from, first_stops)];
+    let reasons = ends.into_iter().filter_map(|(end, place, stops)| match place {
+        Place::Position(_) if stops.is_empty() => Some(Reason::NoStopNear(end)),
+        _ => not_served(engine.timetable(), &stops, end, date),
+    });
+    reasons.max_by_key(|reason| match reason {
+        Reason::NotServed { next, .. } => (!reason.calls_for_another_day(), next.unwrap_or(NaiveDate::MAX)),
+        _ => (true, NaiveDate::MAX),
+    })
+}
+
 /// The reason, if the schedule lets nobody on at an origin, or off at a destination, on that date.
 pub(crate) fn unserved(timetable: &Timetable, place: &Place, end: JourneyEnd, date: NaiveDate) -> Option<Reason> {
-    let dates = match place {
-        Place::Stops(stops) => dates_served(timetable, stops, end),
+    match place {
+        Place::Stops(stops) => not_served(timetable, stops, end, date),
         Place::Position(here) => {
             let radius = position_radius(timetable);
             let mut positions = timetable.stops().filter_map(|(_, stop)| stop.position);
-            return (!positions.any(|there| here.metres_to(there) <= radius)).then_some(Reason::NoStopNear(end));
+            (!positions.any(|there| here.metres_to(there) <= radius)).then_some(Reason::NoStopNear(end))
         }
-    };
+    }
+}
+
+fn not_served(timetable: &Timetable, stops: &[StopId], end: JourneyEnd, date: NaiveDate) -> Option<Reason> {
+    let dates = dates_served(timetable, stops, end);
     let today = timetable.day(date);
     let previous = dates.iter().take_while(|&day| day < today).last().map(|day| timetable.date(day));
     let next = dates.iter().find(|&day| day > today).map(|day| timetable.date(day));

@@ -400,6 +400,14 @@ impl Engine {
         }
     }
 
+    /// Lists the stops at which a request's first ride may start, and those at which its last may end.
+    pub(crate) fn end_stops(
+        &self,
+        request: &Request,
+    ) -> Result<(Vec<crate::timetable::StopId>, Vec<crate::timetable::StopId>), QueryError> {
+        query::inspect::end_stops(self.context(), request)
+    }
+
     /// Hands over the days of a season as they come, those nearest to `around` first.
     pub(crate) fn season_streamed(
         &self,

@@ -10,12 +10,13 @@ use crate::engine::{Need, Options, Via};
 use crate::timetable::{LineId, Mode, OperatorId, Place, Seconds, Timetable};
 
 /// The options that mean the same in every timetable, and so can be defaults.
-pub(crate) const PLAIN: [&str; 6] = ["max-transfers", "extra-change", "modes", "step-free", "bicycle", "max-walk"];
+pub(crate) const PLAIN: [&str; 7] =
+    ["max-transfers", "extra-change", "modes", "step-free", "bicycle", "max-walk", "end-walk"];
 const MOST_TRANSFERS: u8 = 15;
 const MOST_LISTED: usize = 40;
 
-/// Reads pairs of a flag's long name and its value; a later value replaces an earlier one, but lines and operators
-/// to avoid add up. The names are those of [`PLAIN`], `avoid-line`, `avoid-operator`, `via` and `stay`.
+/// Reads pairs of a flag's long name and its value; a later value replaces an earlier one, but things to avoid add
+/// up. The names are those of [`PLAIN`], `avoid-line`, `avoid-operator`, `avoid-stop`, `via` and `stay`.
 pub(crate) fn parse(words: &[(String, String)], finder: Finder<'_>) -> Result<Options> {
     let mut options = Options::default();
     let mut via = None;
@@ -24,6 +25,7 @@ pub(crate) fn parse(words: &[(String, String)], finder: Finder<'_>) -> Result<Op
         match name.as_str() {
             "avoid-line" => options.avoid_lines.extend(lines(finder.timetable, value)?),
             "avoid-operator" => options.avoid_operators.extend(operators(finder.timetable, value)?),
+            "avoid-stop" => options.avoid_stops.push(finder.find(value).context("stop to avoid")?.place),
             "via" => via = Some(finder.find(value).context("via")?.place),
             "stay" => stay = Some(minutes(value)?),
             _ => set_plain(&mut options, name, value)?,
@@ -31,6 +33,8 @@ pub(crate) fn parse(words: &[(String, String)], finder: Finder<'_>) -> Result<Op
     }
     ensure!(via.is_some() || stay.is_none(), "a stay needs a via place");
     ensure!(!matches!(via, Some(Place::Position(_))), "a via must be a stop, not a position");
+    let are_stops = options.avoid_stops.iter().all(|place| matches!(place, Place::Stops(_)));
+    ensure!(are_stops, "a place to avoid must be a stop, not a position");
     options.via = via.map(|place| Via::new(place, stay.unwrap_or_default()));
     Ok(options)
 }
@@ -49,6 +53,11 @@ pub(crate) fn set_plain(options: &mut Options, name: &str, value: &str) -> Resul
         "step-free" => options.step_free = value.map(need).transpose()?.unwrap_or_default(),
         "bicycle" => options.bicycle = value.map(need).transpose()?.unwrap_or_default(),
         "max-walk" => options.max_walk = value.map(minutes).transpose()?,
+        "end-walk" => {
+            let longest = value.map(minutes).transpose()?;
+            ensure!(longest <= Some(Options::LONGEST_END_WALK), "the walk at either end is 60 minutes at most");
+            options.end_walk = longest;
+        }
         _ => bail!("unknown option {name:?}; the options are {}", PLAIN.join(", ")),
     }
     Ok(())
@@ -129,6 +138,11 @@ fn pick<I: Copy>(all: &[Named<'_, I>], text: &str, noun: &str) -> Result<Vec<I>>
     bail!("unknown {noun} {:?}; the {noun}s are {}{more}", text.trim(), names.join(", "))
 }
 
+/// Names the places at which the rider does not get on or off.
+pub(crate) fn avoided_stops(timetable: &Timetable, options: &Options) -> Vec<String> {
+    options.avoid_stops.iter().map(|place| ChosenPlace::new(timetable, place.clone()).name).collect()
+}
+
 /// A short phrase for each option in force.
 pub(crate) fn describe(timetable: &Timetable, options: &Options) -> Vec<String> {
     OptionKind::in_force(options).map(|kind| describe_one(timetable, options, kind)).collect()
@@ -159,6 +173,13 @@ pub(crate) fn describe_one(timetable: &Timetable, options: &Options, kind: Optio
         OptionKind::AvoidOperators => {
             let operators = options.avoid_operators.iter().map(|&operator| &*timetable.operator(operator).name);
             format!("not with {}", names(operators.collect(), "or"))
+        }
+        OptionKind::AvoidStops => {
+            let stops = avoided_stops(timetable, options);
+            format!("not on or off at {}", names(stops.iter().map(String::as_str).collect(), "or"))
+        }
+        OptionKind::EndWalk => {
+            format!("up to {} on foot at either end", exact_duration(options.end_walk.unwrap_or_default()))
         }
         OptionKind::Via => options.via.as_ref().map_or_else(String::new, |via| {
             let name = ChosenPlace::new(timetable, via.place.clone()).name;

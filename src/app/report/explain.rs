@@ -9,7 +9,7 @@ use crate::app::text::format::{self, Clock};
 use crate::engine::Options;
 use crate::timetable::{Place, Timetable};
 
-/// Why there is no journey.
+/// Why there is no journey. It names no other day to try, since the nearest day with a journey is told beside it.
 pub(crate) fn reason(timetable: &Timetable, emptiness: &Emptiness, clock: Clock) -> String {
     let Emptiness { request, reason } = emptiness;
     match reason {
@@ -18,6 +18,9 @@ pub(crate) fn reason(timetable: &Timetable, emptiness: &Emptiness, clock: Clock)
         Reason::NoStopNear(end) | Reason::NotServed { end, .. } => {
             let place = if *end == JourneyEnd::Origin { &request.from } else { &request.to };
             unserved(timetable, place, empty::date_of(timetable, request), reason)
+        }
+        Reason::NotThatDay => {
+            format!("No journey leaves on {}", format::short_date(empty::date_of(timetable, request)))
         }
         Reason::OnlyLater(departure) => {
             let local = timetable.zone_at(&request.from).local(*departure);
@@ -42,7 +45,13 @@ pub(crate) fn blame_options(
 
 /// That a place has no service on a date, and when it next has; `None` if it has.
 pub(crate) fn nothing_at(timetable: &Timetable, place: &Place, end: JourneyEnd, date: NaiveDate) -> Option<String> {
-    empty::unserved(timetable, place, end, date).map(|reason| unserved(timetable, place, date, &reason))
+    let reason = empty::unserved(timetable, place, end, date)?;
+    let other_day = match reason {
+        Reason::NotServed { next: Some(next), .. } => format!(" (next: {})", format::date(next)),
+        Reason::NotServed { previous: Some(last), .. } => format!(" (last: {})", format::date(last)),
+        _ => String::new(),
+    };
+    Some(unserved(timetable, place, date, &reason) + &other_day)
 }
 
 fn blamed(timetable: &Timetable, options: &Options, blame: &Blame) -> String {
@@ -64,8 +73,7 @@ fn unserved(timetable: &Timetable, place: &Place, date: NaiveDate, reason: &Reas
     };
     let subject = format!("Nothing {} {name}", if *end == JourneyEnd::Origin { "leaves" } else { "arrives at" });
     match (next, previous) {
-        (Some(next), _) => format!("{subject} on {date} (next: {})", format::date(*next)),
-        (None, Some(last)) => format!("{subject} on {date} (last: {})", format::date(*last)),
         (None, None) => format!("{subject} on any day of this timetable"),
+        _ => format!("{subject} on {date}"),
     }
 }

@@ -109,6 +109,9 @@ pub(crate) struct OptionFlags {
     /// Do not ride with this operator, by name or id; may be repeated
     #[arg(long, value_name = "OPERATOR")]
     avoid_operator: Vec<String>,
+    /// Do not get on or off at this stop, though a ride may pass it; may be repeated
+    #[arg(long, value_name = "PLACE")]
+    avoid_stop: Vec<String>,
     /// Leave out what the feed says is unfit for a wheelchair; with =confirmed, also what it does not know
     #[arg(long, value_name = "confirmed", num_args = 0..=1, require_equals = true, default_missing_value = "yes")]
     #[arg(value_parser = checked("step-free"))]
@@ -120,6 +123,9 @@ pub(crate) struct OptionFlags {
     /// Walk at most this long at a time, in minutes or as 90s
     #[arg(long, value_name = "MINUTES", value_parser = checked("max-walk"))]
     max_walk: Option<String>,
+    /// At the start and the end, also walk to any stop within this time, up to 60 minutes
+    #[arg(long, value_name = "MINUTES", value_parser = checked("end-walk"))]
+    end_walk: Option<String>,
 }
 
 impl OptionFlags {
@@ -133,9 +139,11 @@ impl OptionFlags {
             ("modes", self.modes.as_slice()),
             ("avoid-line", &self.avoid_line),
             ("avoid-operator", &self.avoid_operator),
+            ("avoid-stop", &self.avoid_stop),
             ("step-free", self.step_free.as_slice()),
             ("bicycle", self.bicycle.as_slice()),
             ("max-walk", self.max_walk.as_slice()),
+            ("end-walk", self.end_walk.as_slice()),
         ];
         flags
             .iter()

@@ -84,6 +84,11 @@ pub struct Options {
     pub avoid_stops: Vec<Place>,
 }
 
+impl Options {
+    /// The stops within reach grow by the square of this.
+    pub(crate) const LONGEST_END_WALK: Seconds = Seconds::hours(1);
+}
+
 /// A place at which a ride must end, and from which another follows. Without a stay, it is enough to ride through it.
 ///
 /// This goes on from the example on [`Engine`](crate::Engine):

@@ -1,8 +1,11 @@
-//! What the benchmark reads off an engine beyond its answers.
+//! What the program reads off an engine beyond its answers.
 
 use super::Context;
+use super::pair::PairSearch;
+use crate::engine::api::request::{QueryError, Request};
+use crate::engine::search::endpoints::Endpoint;
 use crate::engine::support::cache::Weighed;
-use crate::timetable::Day;
+use crate::timetable::{Day, StopId};
 
 /// The size of an instance, as the engine holds it.
 #[derive(Clone, Copy, Debug)]
@@ -30,4 +33,10 @@ pub fn instance(context: Context) -> Instance {
 pub fn extract_day(context: Context, day: Day) -> Option<(usize, usize)> {
     let day_transfers = context.index.get()?.extract(context.transit, day);
     Some((day_transfers.transfer_count(), day_transfers.bytes()))
+}
+
+pub fn end_stops(context: Context, request: &Request) -> Result<(Vec<StopId>, Vec<StopId>), QueryError> {
+    let ends = PairSearch::new(context, &request.from, &request.to, &request.options)?.ends;
+    let stops = |end: &Endpoint| end.all_walks().map(|walk| walk.stop).collect();
+    Ok((stops(&ends.from), stops(&ends.to)))
 }

@@ -7,9 +7,6 @@ use crate::timetable::{
     Footpath, Heading, Identity, Known, LineId, Mode, Place, Seconds, StopId, Table, Timetable, WalkTimes,
 };
 
-/// The stops within reach grow by the square of this.
-const LONGEST_END_WALK: Seconds = Seconds::hours(1);
-
 pub struct Filter<'a> {
     timetable: &'a Timetable,
     options: &'a Options,
@@ -49,7 +46,7 @@ impl<'a> Filter<'a> {
         check((Seconds::ZERO..=Seconds::DAY).contains(extra_change), "the extra time to change must be 0 to 24 hours")?;
         check(max_walk.is_none_or(|walk| walk >= Seconds::ZERO), "the longest walk cannot be negative")?;
         check(
-            end_walk.is_none_or(|walk| (Seconds::ZERO..=LONGEST_END_WALK).contains(&walk)),
+            end_walk.is_none_or(|walk| (Seconds::ZERO..=Options::LONGEST_END_WALK).contains(&walk)),
             "the walk at either end must be 0 to 60 minutes",
         )?;
         check(avoid_lines.iter().all(|&line| data.lines.has(line)), "a line to avoid is of another timetable")?;

@@ -104,6 +104,7 @@ pub(crate) enum PickerPurpose {
     TripStop,
     LineToSuspend,
     Avoid,
+    AvoidStop,
     Recent,
     Timetable,
     Export,
@@ -111,7 +112,10 @@ pub(crate) enum PickerPurpose {
 
 impl PickerPurpose {
     pub fn is_place(self) -> bool {
-        matches!(self, Self::From | Self::To | Self::Via | Self::Favourite | Self::StopToClose | Self::TripStop)
+        matches!(
+            self,
+            Self::From | Self::To | Self::Via | Self::AvoidStop | Self::Favourite | Self::StopToClose | Self::TripStop
+        )
     }
 
     /// Whether it is drawn in the sidebar, with the view following its cursor.
@@ -129,6 +133,7 @@ impl PickerPurpose {
             Self::TripStop => "Next stop of the trip",
             Self::LineToSuspend => "Suspend a line",
             Self::Avoid => "Avoid a line or an operator",
+            Self::AvoidStop => "Do not get on or off at",
             Self::Recent => "Recent searches",
             Self::Timetable => "Timetables",
             Self::Export => "Save the journey as",

@@ -1,6 +1,7 @@
 //! The rows of the options panel.
 
 use super::planner::Planner;
+use crate::app::input::options::avoided_stops;
 use crate::app::input::place::ChosenPlace;
 use crate::app::text::format::{self, Clock};
 use crate::app::user::settings::Theme;
@@ -14,8 +15,10 @@ pub(crate) enum Setting {
     MaxTransfers,
     ExtraChange,
     MaxWalk,
+    EndWalk,
     Modes,
     Avoid,
+    AvoidStops,
     Via,
     Stay,
     StepFree,
@@ -26,13 +29,15 @@ pub(crate) enum Setting {
 }
 
 impl Setting {
-    pub const ALL: [Self; 13] = [
+    pub const ALL: [Self; 15] = [
         Self::Timing,
         Self::MaxTransfers,
         Self::ExtraChange,
         Self::MaxWalk,
+        Self::EndWalk,
         Self::Modes,
         Self::Avoid,
+        Self::AvoidStops,
         Self::Via,
         Self::Stay,
         Self::StepFree,
@@ -48,8 +53,10 @@ impl Setting {
             Self::MaxTransfers => "Changes",
             Self::ExtraChange => "Time to change",
             Self::MaxWalk => "Longest walk",
+            Self::EndWalk => "Walk at ends",
             Self::Modes => "Modes",
             Self::Avoid => "Avoid",
+            Self::AvoidStops => "Avoid stops",
             Self::Via => "Via",
             Self::Stay => "Stay there",
             Self::StepFree => "Step-free",
@@ -82,6 +89,16 @@ impl Setting {
             Self::ExtraChange => or(length(options.extra_change).map(|extra| format!("{extra} more")), "as timetabled"),
             Self::MaxWalk => {
                 or(options.max_walk.map(|longest| length(longest).unwrap_or("no walking".to_owned())), "any")
+            }
+            Self::EndWalk => or(
+                options.end_walk.map(|longest| {
+                    length(longest).map_or("only to stops nearby".to_owned(), |time| format!("up to {time}"))
+                }),
+                "as usual",
+            ),
+            Self::AvoidStops => {
+                let names = avoided_stops(timetable, options);
+                or((!names.is_empty()).then(|| names.join(", ")), "none")
             }
             Self::Modes => or(options.modes.as_ref().map(|_| String::new()), ""),
             Self::Avoid => {

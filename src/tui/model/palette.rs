@@ -19,6 +19,8 @@ const SETTING_WORDS: &[(Setting, &str)] = &[
     (Setting::MaxWalk, "walking foot distance"),
     (Setting::Modes, "bus train rail tram metro subway ferry vehicle only"),
     (Setting::Avoid, "line operator exclude without"),
+    (Setting::AvoidStops, "station exclude without never change"),
+    (Setting::EndWalk, "first last walking foot farther start"),
     (Setting::Via, "through stopover"),
     (Setting::Stay, "via stopover break"),
     (Setting::StepFree, "wheelchair accessible accessibility pram stroller stairs lift elevator"),

@@ -4,6 +4,7 @@ use super::*;
 use crate::tui::geometry::projection::Projection;
 use crate::tui::message::Timer;
 use crate::tui::model::dialog::Dialog;
+use crate::tui::model::options::Setting;
 
 #[test]
 fn the_table_follows_the_stop_search_and_esc_takes_it_back() {
@@ -130,6 +131,15 @@ fn an_option_stays_in_view_and_is_blamed_for_an_empty_answer() {
     let mut rig = Rig::between("Montvert", "Firnegg", 120, 40);
     rig.press("o ↓ → esc").shows("The option \"direct only\" leaves no journey").press("3").shows("direct only");
     rig.press("o R esc 1").lacks("direct only").shows("Arrive");
+}
+
+#[test]
+fn a_stop_to_avoid_is_picked_in_the_options_and_blamed_for_an_empty_answer() {
+    let mut rig = Rig::between("Montvert", "Firnegg", 120, 40);
+    let row = Setting::ALL.iter().position(|&setting| setting == Setting::AvoidStops).unwrap();
+    rig.press("o").press(&vec!["↓"; row].join(" ")).press("enter").write("firnegg").press("enter esc");
+    rig.shows("The option \"not on or off at Firnegg\" leaves no journey");
+    rig.press("o R esc").lacks("not on or off").shows("Arrive");
 }
 
 #[test]

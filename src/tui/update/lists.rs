@@ -49,6 +49,7 @@ impl Planner {
             PickerPurpose::From
             | PickerPurpose::To
             | PickerPurpose::Via
+            | PickerPurpose::AvoidStop
             | PickerPurpose::Favourite
             | PickerPurpose::StopToClose
             | PickerPurpose::TripStop => Vec::new(),

@@ -17,6 +17,7 @@ const NEEDS: [Need; 3] = [Need::No, Need::UnlessRuledOut, Need::Confirmed];
 const EXTRA_MINUTES: [i32; 10] = [0, 1, 2, 3, 5, 7, 10, 15, 20, 30];
 const STAY_MINUTES: [i32; 13] = [0, 5, 10, 15, 30, 45, 60, 90, 120, 180, 240, 480, 1440];
 const WALK_MINUTES: [Option<i32>; 8] = [None, Some(0), Some(1), Some(2), Some(3), Some(5), Some(10), Some(15)];
+const END_WALK_MINUTES: [Option<i32>; 6] = [None, Some(10), Some(15), Some(20), Some(30), Some(45)];
 const TRANSFERS: [Option<u8>; 7] = [None, Some(0), Some(1), Some(2), Some(3), Some(4), Some(5)];
 
 impl Planner {
@@ -76,9 +77,14 @@ impl Planner {
                 options.max_walk =
                     cycled(&WALK_MINUTES.map(|minutes| minutes.map(Seconds::minutes)), options.max_walk, steps);
             }
+            Setting::EndWalk => {
+                options.end_walk =
+                    cycled(&END_WALK_MINUTES.map(|minutes| minutes.map(Seconds::minutes)), options.end_walk, steps);
+            }
             Setting::Modes => {}
-            Setting::Avoid | Setting::Via if steps < 0 => self.clear(setting),
+            Setting::Avoid | Setting::AvoidStops | Setting::Via if steps < 0 => self.clear(setting),
             Setting::Avoid => self.open_picker(PickerPurpose::Avoid),
+            Setting::AvoidStops => self.open_picker(PickerPurpose::AvoidStop),
             Setting::Via => self.open_picker(PickerPurpose::Via),
             Setting::Stay => match &mut options.via {
                 Some(via) => via.stay = longer(&STAY_MINUTES, via.stay),
@@ -114,6 +120,8 @@ impl Planner {
             Setting::MaxWalk => options.max_walk = none.max_walk,
             Setting::Modes => options.modes = none.modes,
             Setting::Avoid => (options.avoid_lines, options.avoid_operators) = Default::default(),
+            Setting::EndWalk => options.end_walk = none.end_walk,
+            Setting::AvoidStops => options.avoid_stops = none.avoid_stops,
             Setting::Via => options.via = none.via,
             Setting::Stay => options.via.iter_mut().for_each(|via| via.stay = Seconds::ZERO),
             Setting::StepFree => options.step_free = none.step_free,

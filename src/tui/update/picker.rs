@@ -23,11 +23,11 @@ fn first_stop(place: &Place) -> Option<StopId> {
 }
 
 /// Adds what is missing, or removes all of them if none is.
-fn toggle<T: PartialEq + Copy>(list: &mut Vec<T>, values: &[T]) {
+fn toggle<T: PartialEq + Clone>(list: &mut Vec<T>, values: &[T]) {
     let had_all = values.iter().all(|value| list.contains(value));
     list.retain(|known| !values.contains(known));
     if !had_all {
-        list.extend(values);
+        list.extend_from_slice(values);
     }
 }
 
@@ -147,6 +147,7 @@ impl Planner {
                 options.via =
                     Some(Via::new(chosen.place, options.via.as_ref().map(|via| via.stay).unwrap_or_default()));
             }
+            (PickerPurpose::AvoidStop, Choice::Place(chosen)) => toggle(&mut options.avoid_stops, &[chosen.place]),
             (PickerPurpose::Favourite, Choice::Place(chosen)) => self.offer_favourite(chosen),
             (PickerPurpose::StopToClose, Choice::Place(chosen)) => {
                 self.open_prompt(PromptPurpose::ClosureDates(chosen))

@@ -22,7 +22,12 @@ pub(super) fn failed(painter: &mut Painter, area: Rect, error: &QueryError) {
 }
 
 pub(super) fn no_journey(painter: &mut Painter, area: Rect, planner: &Planner, emptiness: &Emptiness) {
-    nothing(painter, area, planner, explain::reason(planner.timetable(), emptiness, planner.user.settings.clock));
+    let reason = explain::reason(planner.timetable(), emptiness, planner.user.settings.clock);
+    if emptiness.reason.calls_for_another_day() {
+        nothing(painter, area, planner, reason);
+    } else {
+        painter.placard(area, &[(reason, painter.theme.warn.patch(painter.theme.strong))]);
+    }
 }
 
 pub(super) fn nothing(painter: &mut Painter, area: Rect, planner: &Planner, reason: String) {

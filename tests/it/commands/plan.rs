@@ -111,7 +111,7 @@ fn a_position_may_lie_south_of_the_equator() {
 fn an_empty_answer_says_why_and_names_the_nearest_day() {
     let user = User::new();
     let says = |flags: &str, words: &str| assert_has(&user.out(&format!("plan -t VALLEY {flags}")), words);
-    says("hb see", "Nothing arrives at Gletschersee on Mon 1 Jun (next: Tue 16 Jun 2026).");
+    says("hb see", "Nothing arrives at Gletschersee on Mon 1 Jun.\n");
     says("hb see", "The nearest day with a journey is Tue 16 Jun 2026");
     says("hb see -d '1 oct'", "The nearest day with a journey is Tue 15 Sep 2026");
     says("berg hb", "Nothing arrives at Mühlau HB on any day");
@@ -121,6 +121,8 @@ fn an_empty_answer_says_why_and_names_the_nearest_day() {
     says("hb tal --modes bus --avoid-line ic1 --max-walk 9", "drop \"only bus\" and \"not line IC 1\"");
     says("hb berg --at 23:50", "No journey is left on Mon 1 Jun; these are the next.");
     says("hb tal --at 10 --until 11", "the next is at 23:45 on Mon 1 Jun");
+    assert!(!user.out("plan -t VALLEY hb tal --at 10 --until 11").contains("nearest day"));
+    says("hb berg --avoid-stop berg --end-walk 5", "The option \"not on or off at Berg");
     says("10,10 tal", "No stop is within walking distance of 10,10.");
     says("tal 'talheim post'", "Walk all the way: 3 min");
 }
@@ -174,4 +176,14 @@ fn live_data_and_a_scenario_hold_together() {
     assert_has(&outcome.err, "live.pb: 1 of 1 update matched");
     let elsewhere = user.run("board aurach-hbf -t demo --realtime live.pb");
     assert_has(&elsewhere.err, "live.pb: the message is probably for another feed or edition");
+}
+
+#[test]
+fn an_end_is_not_blamed_if_a_stop_within_a_walk_is_served() {
+    let user = User::new();
+    user.copy("valley", "pier");
+    let stops = std::fs::read_to_string(super::fixture("valley/stops.txt")).unwrap();
+    user.write("pier/stops.txt", &format!("{stops}pier,Pier,47.001,8.00,0,,,\n"));
+    let said = user.out("plan -t pier pier see");
+    assert_has(&said, "Nothing arrives at Gletschersee on Mon 1 Jun.\nThe nearest day with a journey is Tue 16 Jun");
 }

@@ -1,6 +1,6 @@
 //! Small networks for what is asked about a journey, and about a list of changes.
 
-use anyday::{BreakCause, Change, Engine, Journey, LiveUpdates, Request, RunName, Seconds, When};
+use anyday::{BreakCause, Change, Engine, Journey, LiveUpdates, Request, RunName, Seconds, Step, When};
 
 use super::bridge::naive;
 use super::grid::{Grid, SATURDAY, spell};
@@ -80,4 +80,50 @@ fn a_list_of_changes_fares_the_same_whatever_was_in_force_before() {
         assert_eq!(before.with_changes(&both).unwrap().waiting_changes()[0].index, 1);
         assert_eq!(before.with_changes(std::slice::from_ref(&absent)).unwrap_err().index, 0);
     }
+}
+
+/// Spells the journey from A to D after one of its rides is stepped.
+fn stepped(grid: &Grid, journey: &Journey, ride: usize, step: Step) -> Option<String> {
+    let (engine, request) = (grid.engine().0, soonest(grid, "A", "D").0);
+    engine.other_run(&request, journey, ride, step).map(|journey| spell(engine, &journey))
+}
+
+#[test]
+fn the_rest_of_a_journey_follows_a_step_to_another_run() {
+    let mut grid = Grid::new(
+        "     A      B      D
+         S  08:00  08:10    -
+         O  08:20  08:55    -
+         T  08:30  08:40    -
+         U    -    08:15  08:30
+         V    -    08:41  08:56
+         W    -    09:15  09:30",
+    );
+    grid.transfer("B/T", "B/V", Some(1));
+    grid.check("A D 07:00", ["S B U 08:30"]);
+    let (request, first) = soonest(&grid, "A", "D");
+    assert_eq!(stepped(&grid, &first, 0, Step::Earlier), None);
+    assert_eq!(stepped(&grid, &first, 1, Step::Later).unwrap(), "S B V 08:56");
+    // T overtakes O, and only T's own row makes the change to V work.
+    let second = grid.engine().0.other_run(&request, &first, 0, Step::Later).unwrap();
+    assert_eq!(spell(grid.engine().0, &second), "T B V 08:56");
+    assert_eq!(stepped(&grid, &second, 1, Step::Earlier).unwrap(), "S B U 08:30");
+    assert_eq!(stepped(&grid, &second, 2, Step::Later), None);
+}
+
+#[test]
+fn a_step_keeps_the_stay_at_the_via() {
+    let mut grid = Grid::new(
+        "     A      B      D
+         S  08:00  08:10    -
+         T  08:30  08:40    -
+         U    -    08:45  09:00
+         V    -    09:15  09:30",
+    );
+    grid.wishes.via = Some((Place::Stops(vec![grid.stop("B")]), 30 * MINUTE));
+    grid.check("A D 07:00", ["S B U 09:00"]);
+    let (request, first) = soonest(&grid, "A", "D");
+    let second = grid.engine().0.other_run(&request, &first, 0, Step::Later).unwrap();
+    assert_eq!(spell(grid.engine().0, &second), "T B V 09:30");
+    assert_eq!(stepped(&grid, &second, 1, Step::Earlier).unwrap(), "S B U 09:00");
 }

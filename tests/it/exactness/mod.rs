@@ -15,6 +15,7 @@ mod grid;
 mod legs;
 mod model;
 mod other_runs;
+mod place_examples;
 mod random;
 mod reimport;
 mod shrink;

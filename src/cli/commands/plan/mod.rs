@@ -201,7 +201,7 @@ fn advise(inquiry: &Inquiry, query: Query, when: When, start: &Start, is_text: b
     };
     let emptiness = Emptiness::of(query, when);
     say(explain::reason(inquiry.timetable(), &emptiness, inquiry.settings.clock))?;
-    if emptiness.reason.holds_on_every_day() || !is_text {
+    if !emptiness.reason.calls_for_another_day() || !is_text {
         return Ok(());
     }
     match with_progress(|progress| empty::nearest_day(query, start.date, progress)) {
