@@ -1,8 +1,8 @@
 //! Exact journey planning on any day of a GTFS timetable.
 //!
 //! [`gtfs::import`] makes a [`Timetable`] from feeds, an [`Engine`] answers questions about it, and [`store`] keeps both
-//! in a file. [`places`] finds stops by name. Depend on it with `default-features = false` to leave out the terminal and
-//! the network. Dates are those of `chrono` 0.4.
+//! in a file. [`places`] finds stops by name, and [`advise`] picks the journey that a local would take. Depend on it with
+//! `default-features = false` to leave out the terminal and the network. Dates are those of `chrono` 0.4.
 //!
 //! This plans a journey on the bundled demo, delays its last ride, and plans again:
 //!
@@ -34,7 +34,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-#[cfg(feature = "cli")]
+#[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "the library uses only a part"))]
 mod advice;
 #[cfg(feature = "cli")]
 mod app;
@@ -57,6 +57,7 @@ mod timetable;
 #[cfg(feature = "cli")]
 mod tui;
 
+pub use advice::recommend::{Advice, Headway, Profile, Role, Suggestion, UnknownProfile, advise};
 pub use base::progress::{Cancelled, Progress};
 #[cfg(feature = "cli")]
 #[doc(hidden)]

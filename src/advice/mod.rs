@@ -1,22 +1,38 @@
 //! Every rule about what a traveller is told. The commands and the planner only present what they find here.
+//!
+//! The library offers the recommendation, so that and what it stands on are built without the program too.
 
+pub(crate) mod around;
+#[cfg(feature = "cli")]
 pub(crate) mod board;
+#[cfg(feature = "cli")]
 pub(crate) mod compare;
+#[cfg(feature = "cli")]
 pub(crate) mod day;
+#[cfg(feature = "cli")]
 pub(crate) mod doubts;
+#[cfg(feature = "cli")]
 pub(crate) mod effect;
+#[cfg(feature = "cli")]
 pub(crate) mod empty;
 pub(crate) mod journeys;
+#[cfg(feature = "cli")]
 pub(crate) mod listing;
+#[cfg(feature = "cli")]
 pub(crate) mod live;
+#[cfg(feature = "cli")]
 pub(crate) mod marks;
 pub(crate) mod query;
+pub(crate) mod recommend;
+#[cfg(feature = "cli")]
 pub(crate) mod rows;
 #[cfg(test)]
 mod sample;
+#[cfg(feature = "cli")]
 pub(crate) mod season;
 pub(crate) mod start;
 pub(crate) mod times;
+#[cfg(feature = "cli")]
 pub(crate) mod transfers;
 pub(crate) mod way_on;
 pub(crate) mod window;

@@ -1,6 +1,7 @@
 //! A journey as a row of a list: whether it is worth considering, and what it is best at.
 
 use super::marks::{self, Marks};
+use super::recommend::{Headway, Role, Suggestion};
 use crate::engine::{Break, Journey};
 use crate::timetable::{Moment, Seconds};
 
@@ -11,10 +12,16 @@ const MUCH_SLOWER: Seconds = Seconds::hours(6);
 pub(crate) struct Row {
     pub journey: Journey,
     pub marks: Marks,
+    pub is_recommended: bool,
+    /// Whether the traveller has put it together, by taking another run for one of its rides.
+    pub is_own: bool,
+    pub headway: Option<Headway>,
     pub is_much_slower: bool,
     pub fate: Fate,
     /// For a journey that the changes touch.
     pub outcome: Option<Outcome>,
+    /// The broken journeys that follow this one and are not listed.
+    pub more_broken: Option<MoreBroken>,
 }
 
 /// What the changes in force did to a journey.
@@ -31,14 +38,37 @@ pub(crate) enum Fate {
 /// How a rider who sets off for a journey fares with the changes, against the schedule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Outcome {
-    Arrives { later: Seconds, more_changes: i8 },
+    Arrives {
+        later: Seconds,
+        more_changes: i8,
+    },
+    /// Nothing leaves for hours, until this.
+    Interrupted {
+        until: Moment,
+    },
     Stranded,
     OnlyNow,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct MoreBroken {
+    pub count: usize,
+    pub last_departure: Moment,
+}
+
 impl Row {
     pub(super) fn new(journey: Journey) -> Self {
-        Self { journey, marks: Marks::default(), is_much_slower: false, fate: Fate::Kept, outcome: None }
+        Self {
+            journey,
+            marks: Marks::default(),
+            is_recommended: false,
+            is_own: false,
+            headway: None,
+            is_much_slower: false,
+            fate: Fate::Kept,
+            outcome: None,
+            more_broken: None,
+        }
     }
 
     /// Whether a rider should consider it.
@@ -54,7 +84,15 @@ pub(crate) fn marked(journeys: Vec<Journey>) -> Vec<Row> {
     rows
 }
 
-/// The same for a list that is yet to be cut or added to.
+/// The rows for advice, without those that it folds away.
+pub(crate) fn advised(suggestions: Vec<Suggestion>) -> Vec<Row> {
+    let shown = suggestions.into_iter().filter(|it| it.role != Role::Folded);
+    shown
+        .map(|it| Row { is_recommended: it.role == Role::Recommended, headway: it.headway, ..Row::new(it.journey) })
+        .collect()
+}
+
+/// Rows for a list that is yet to be cut or added to.
 pub(super) fn unmarked(journeys: Vec<Journey>) -> Vec<Row> {
     let mut rows: Vec<Row> = journeys.into_iter().map(Row::new).collect();
     // The earliest arrival of the journeys that leave no sooner.
@@ -69,7 +107,7 @@ pub(super) fn unmarked(journeys: Vec<Journey>) -> Vec<Row> {
 }
 
 /// Marks the best of the rows that are on offer.
-pub(super) fn mark(rows: &mut [Row]) {
+pub(crate) fn mark(rows: &mut [Row]) {
     let offered: Vec<&Journey> = rows.iter().filter(|row| row.is_on_offer()).map(|row| &row.journey).collect();
     let marks = marks::among(&offered);
     for (row, marks) in rows.iter_mut().filter(|row| row.is_on_offer()).zip(marks) {

@@ -30,6 +30,7 @@ use self::overlay::Overlay;
 pub use self::query::Step;
 pub use self::query::{BoardEntry, BoardKind, Break, BreakCause, DaySummary, Reached, Replay};
 use self::query::{Context, ScratchPools};
+pub(crate) use self::query::{EndWalks, RideEnd};
 #[cfg(feature = "cli")]
 pub(crate) use self::search::position_radius;
 use self::support::example::example;
@@ -368,6 +369,16 @@ impl Engine {
     /// Returns false if the bytes do not fit this timetable; the engine is then as before.
     pub(crate) fn load_index(&self, bytes: Vec<u8>) -> bool {
         Index::from_bytes(&self.shared.transit, bytes).map(|index| self.shared.index.get_or_init(|| index)).is_some()
+    }
+
+    /// Finds the first and last walks between two places, with which a journey's ends can be moved.
+    pub(crate) fn end_walks<'a>(
+        &'a self,
+        from: &Place,
+        to: &Place,
+        options: &'a Options,
+    ) -> Result<EndWalks<'a>, QueryError> {
+        EndWalks::new(self.context(), from, to, options)
     }
 
     /// Tells what this engine's changes make of a journey that another engine found on the same timetable.

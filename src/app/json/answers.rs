@@ -5,6 +5,7 @@ use serde::Serialize;
 
 use super::changes::RunJson;
 use crate::advice::board::BoardRow;
+use crate::advice::recommend::Role;
 use crate::app::text::format;
 use crate::engine::{BoardEntry, BoardKind, DaySummary, Journey, Leg, Reached, Ride, Run, Walk};
 use crate::timetable::{Access, Known, Mode, Moment, Seconds, StopId, Timetable, Zone};
@@ -19,6 +20,11 @@ pub(crate) struct JourneyJson {
     pub arrival: String,
     pub duration_seconds: Seconds,
     pub transfers: u8,
+    /// These two are only part of advice.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub role: Option<Role>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub every_seconds: Option<[Seconds; 2]>,
     pub legs: Vec<LegJson>,
 }
 
@@ -96,6 +102,8 @@ impl JourneyJson {
             arrival: time(destination, journey.arrival),
             duration_seconds: journey.duration(),
             transfers: journey.transfers,
+            role: None,
+            every_seconds: None,
             legs: journey.legs.iter().map(leg).collect(),
         }
     }

@@ -104,6 +104,9 @@ pub(crate) fn list(items: &[impl AsRef<str>], last: &str) -> String {
     }
 }
 
+/// Stands before the one journey that is recommended.
+pub(crate) const RECOMMENDED_MARK: &str = "★";
+
 /// The text with its first letter in upper case.
 pub(crate) fn capitalised(text: &str) -> String {
     let mut letters = text.chars();

@@ -8,6 +8,7 @@ use chrono::Weekday;
 use toml_edit::{Item, Value};
 
 use super::stored;
+use crate::advice::recommend::Profile;
 use crate::app::input::{options, typed};
 use crate::app::text::format::Clock;
 use crate::base::folders::folders;
@@ -16,10 +17,12 @@ use crate::engine::Options;
 const VERSION: u32 = 1;
 
 /// Every setting but the default options, with its default value.
-const DEFAULTS: [(&str, &str); 3] = [("theme", "auto"), ("clock", "24"), ("first-weekday", "monday")];
+const DEFAULTS: [(&str, &str); 4] =
+    [("profile", "balanced"), ("theme", "auto"), ("clock", "24"), ("first-weekday", "monday")];
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Settings {
+    pub profile: Profile,
     pub theme: Theme,
     pub clock: Clock,
     pub first_weekday: Weekday,
@@ -40,6 +43,7 @@ pub(crate) enum Theme {
 impl Default for Settings {
     fn default() -> Self {
         Self {
+            profile: Profile::default(),
             theme: Theme::Auto,
             clock: Clock::Hours24,
             first_weekday: Weekday::Mon,
@@ -100,6 +104,7 @@ impl Settings {
     fn set(&mut self, name: &str, value: &str) -> Result<()> {
         let unknown = |valid: &str| anyhow!("unknown {name} {value:?}; the values are {valid}");
         match (name, value.to_lowercase().as_str()) {
+            ("profile", profile) => self.profile = profile.parse()?,
             ("theme", "auto") => self.theme = Theme::Auto,
             ("theme", "dark") => self.theme = Theme::Dark,
             ("theme", "light") => self.theme = Theme::Light,

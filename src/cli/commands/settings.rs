@@ -7,6 +7,7 @@ use crate::app::user::settings::Settings;
 use crate::cli::common::output::{self, BOLD, DIM, PLAIN, paint};
 
 const EXAMPLES: &str = "Settings:
+  profile        balanced, fastest, fewest-changes or least-walking: what advice minds most
   theme          auto, dark or light
   clock          24 or 12
   first-weekday  monday to sunday

@@ -25,7 +25,8 @@ pub struct Answer {
 
 /// An optional walk, one to sixteen rides with a change between each two, and an optional walk.
 ///
-/// Only the way on after a miss, from [`Engine::fallback`](crate::Engine::fallback), can be a walk alone.
+/// Only [`Advice`](crate::Advice), and the way on after a miss from [`Engine::fallback`](crate::Engine::fallback), can
+/// hold a walk alone.
 ///
 /// This goes on from the example on [`Engine`](crate::Engine):
 ///
@@ -64,6 +65,11 @@ impl Journey {
     /// Returns the time from departure to arrival.
     pub fn duration(&self) -> Seconds {
         self.arrival - self.departure
+    }
+
+    /// Tells whether it is a walk alone.
+    pub(crate) fn is_on_foot(&self) -> bool {
+        self.rides().next().is_none()
     }
 
     pub(crate) fn long_wait(&self) -> Option<Seconds> {

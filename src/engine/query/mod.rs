@@ -2,6 +2,7 @@
 
 mod board;
 mod context;
+mod end_walks;
 mod fallback;
 #[cfg(feature = "cli")]
 pub mod inspect;
@@ -15,6 +16,7 @@ mod season;
 
 pub use self::board::{BoardEntry, BoardKind, board};
 pub use self::context::{Context, ScratchPools};
+pub use self::end_walks::{EndWalks, RideEnd};
 pub use self::fallback::fallback;
 #[cfg(feature = "cli")]
 pub use self::fallback::leave_at;

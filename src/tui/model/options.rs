@@ -1,6 +1,7 @@
 //! The rows of the options panel.
 
 use super::planner::Planner;
+use crate::advice::recommend::Profile;
 use crate::app::input::options::avoided_stops;
 use crate::app::input::place::ChosenPlace;
 use crate::app::text::format::{self, Clock};
@@ -12,6 +13,7 @@ use crate::tui::state::search::timing_name;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Setting {
     Timing,
+    Profile,
     MaxTransfers,
     ExtraChange,
     MaxWalk,
@@ -29,8 +31,9 @@ pub(crate) enum Setting {
 }
 
 impl Setting {
-    pub const ALL: [Self; 15] = [
+    pub const ALL: [Self; 16] = [
         Self::Timing,
+        Self::Profile,
         Self::MaxTransfers,
         Self::ExtraChange,
         Self::MaxWalk,
@@ -50,6 +53,7 @@ impl Setting {
     pub fn name(self) -> &'static str {
         match self {
             Self::Timing => "Time",
+            Self::Profile => "Advice",
             Self::MaxTransfers => "Changes",
             Self::ExtraChange => "Time to change",
             Self::MaxWalk => "Longest walk",
@@ -82,6 +86,7 @@ impl Setting {
             Self::Timing => {
                 (timing_name(planner.search.timing).to_lowercase(), planner.search.timing != Default::default())
             }
+            Self::Profile => (settings.profile.to_string(), settings.profile != Profile::default()),
             Self::MaxTransfers => or(
                 options.max_transfers.map(|most| if most == 0 { "none".to_owned() } else { format!("at most {most}") }),
                 "any",

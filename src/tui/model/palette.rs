@@ -14,6 +14,7 @@ use crate::tui::state::search::timing_name;
 
 /// A row of the options panel is found by its name, and by these.
 const SETTING_WORDS: &[(Setting, &str)] = &[
+    (Setting::Profile, "profile prefer recommend balanced fastest fewest changes least walking"),
     (Setting::MaxTransfers, "transfers direct nonstop fewer maximum"),
     (Setting::ExtraChange, "transfer buffer margin slack tight luggage"),
     (Setting::MaxWalk, "walking foot distance"),

@@ -5,7 +5,7 @@ use std::time::Duration;
 use crate::advice::listing::Listing;
 use crate::advice::rows::Row;
 use crate::advice::window::Stretch;
-use crate::engine::{Engine, Ride};
+use crate::engine::{Engine, Journey, Ride};
 use crate::timetable::{Place, Seconds};
 use crate::tui::geometry::ground::Extent;
 use crate::tui::geometry::network_map::PlaceRank;
@@ -66,7 +66,8 @@ pub(crate) struct PlanState {
     pub journeys: Slot<JourneysQuestion>,
     pub fallbacks: Slot<FallbackQuestion>,
     pub paging: Paging,
-    /// Counts all rows, the folded ones too.
+    /// The journey that the traveller has put together from other runs.
+    pub own: Option<Journey>,
     pub cursor: Cursor,
     /// Counts the rides of the selected journey.
     pub ride: usize,
@@ -74,7 +75,8 @@ pub(crate) struct PlanState {
     pub axis: HeldAxis<TableSubject>,
     pub update_cost: Option<UpdateCost>,
     pub shows_stops: bool,
-    pub shows_slower: bool,
+    /// The full Pareto table in place of advice.
+    pub shows_all: bool,
     pub shows_map: bool,
 }
 
@@ -85,11 +87,6 @@ impl PlanState {
 
     pub fn rows(&self) -> &[Row] {
         self.listing().map_or(&[], |listing| &listing.rows)
-    }
-
-    /// The indices of the rows that are not folded away.
-    pub fn unfolded(&self) -> Vec<usize> {
-        (0..self.rows().len()).filter(|&index| self.shows_slower || !self.rows()[index].is_much_slower).collect()
     }
 
     pub fn selected(&self) -> Option<&Row> {

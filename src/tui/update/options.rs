@@ -4,6 +4,7 @@ use chrono::Weekday;
 
 use super::{climbed, cycled};
 use crate::advice::listing::Timing;
+use crate::advice::recommend::Profile;
 use crate::app::text::format::Clock;
 use crate::app::user::settings::{Settings, Theme};
 use crate::engine::{Need, Options};
@@ -71,6 +72,10 @@ impl Planner {
             |minutes: &[i32], now| climbed(minutes.iter().map(|&minutes| Seconds::minutes(minutes)), now, steps);
         match setting {
             Setting::Timing => self.search.timing = cycled(&Timing::ALL, self.search.timing, steps),
+            Setting::Profile => {
+                let profile = cycled(Profile::ALL, settings.profile, steps);
+                self.set_profile(profile);
+            }
             Setting::MaxTransfers => options.max_transfers = cycled(&TRANSFERS, options.max_transfers, steps),
             Setting::ExtraChange => options.extra_change = longer(&EXTRA_MINUTES, options.extra_change),
             Setting::MaxWalk => {
@@ -115,6 +120,7 @@ impl Planner {
         let (options, none) = (&mut self.search.options, Options::default());
         match setting {
             Setting::Timing => self.search.timing = Timing::default(),
+            Setting::Profile => self.set_profile(Profile::default()),
             Setting::MaxTransfers => options.max_transfers = none.max_transfers,
             Setting::ExtraChange => options.extra_change = none.extra_change,
             Setting::MaxWalk => options.max_walk = none.max_walk,
@@ -128,6 +134,12 @@ impl Planner {
             Setting::Bicycle => options.bicycle = none.bicycle,
             Setting::Theme | Setting::Clock | Setting::FirstWeekday => self.refuse("A setting is changed with ← and →"),
         }
+    }
+
+    fn set_profile(&mut self, profile: Profile) {
+        self.user.settings.profile = profile;
+        self.plan.shows_all = false;
+        self.store_setting("profile", profile.name().to_owned());
     }
 
     pub(super) fn store_setting(&mut self, name: &'static str, value: String) {

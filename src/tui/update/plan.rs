@@ -1,19 +1,27 @@
 //! The Plan view's keys.
 
 use crate::advice::journeys::is_same_way;
+use crate::advice::listing::Selection;
+use crate::advice::recommend;
 use crate::advice::rows::{Fate, Row};
 use crate::advice::times::scheduled_departure;
 use crate::app::report::export::Format;
-use crate::engine::Engine;
+use crate::engine::{Engine, Journey};
 use crate::tui::input::action::Action;
-use crate::tui::jobs::Answered;
 use crate::tui::jobs::files::JourneyToExport;
 use crate::tui::jobs::journeys::JourneysQuestion;
+use crate::tui::jobs::{Answered, Pair};
 use crate::tui::message::Effect;
 use crate::tui::model::dialog::PickerPurpose;
 use crate::tui::model::views::UpdateCost;
 use crate::tui::model::{Planner, Tone};
 use crate::tui::state::shared::Shared;
+
+/// Where the selection goes when the list is another.
+enum Followed {
+    Same(usize),
+    Nearest(usize),
+}
 
 impl Planner {
     pub(super) fn act_in_plan(&mut self, action: Action) -> bool {
@@ -25,13 +33,7 @@ impl Planner {
             Action::Accept => plan.shows_stops = !plan.shows_stops,
             Action::Switch => plan.shows_map = !plan.shows_map,
             Action::Back if plan.shows_map || plan.shows_stops => (plan.shows_map, plan.shows_stops) = (false, false),
-            Action::Unfold if !plan.rows().iter().any(|row| row.is_much_slower) => {
-                self.refuse("No journey is folded away")
-            }
-            Action::Unfold => {
-                plan.shows_slower = !plan.shows_slower;
-                self.select_journey(self.plan.cursor.index);
-            }
+            Action::Unfold => plan.shows_all = !plan.shows_all,
             Action::Delay | Action::More | Action::Less | Action::Cancel => match plan.picked_ride() {
                 Some(ride) => {
                     let run = ride.run.clone();
@@ -52,6 +54,12 @@ impl Planner {
         true
     }
 
+    /// The places, with the options under which every listed journey can be made.
+    pub(super) fn listed_pair(&self) -> Pair {
+        let pair = self.pair();
+        if self.plan.shows_all { pair } else { Pair { options: recommend::widened(&pair.options), ..pair } }
+    }
+
     fn pick_ride(&mut self, ride: usize) {
         let ride = ride.min(self.plan.selected().map_or(0, |row| row.journey.rides().count().saturating_sub(1)));
         if std::mem::replace(&mut self.plan.ride, ride) != ride {
@@ -59,10 +67,8 @@ impl Planner {
         }
     }
 
-    /// Selects this row, or the nearest before it that is not folded away.
     pub(super) fn select_journey(&mut self, index: usize) {
-        let unfolded = self.plan.unfolded();
-        let index = unfolded.iter().rfind(|&&shown| shown <= index).or(unfolded.first()).copied().unwrap_or(0);
+        let index = index.min(self.plan.rows().len().saturating_sub(1));
         if index != self.plan.cursor.index {
             (self.plan.cursor.index, self.plan.ride) = (index, 0);
             self.plan.detail_scroll = Default::default();
@@ -78,41 +84,30 @@ impl Planner {
 
     /// False if there is no row that way.
     fn step_journey(&mut self, rows: isize) -> bool {
-        let unfolded = self.plan.unfolded();
-        let place = unfolded.partition_point(|&index| index < self.plan.cursor.index);
-        let next = place.saturating_add_signed(rows).min(unfolded.len().saturating_sub(1));
-        let moves = next != place && next < unfolded.len();
-        if moves {
-            self.select_journey(unfolded[next]);
-        }
-        moves
+        let before = self.plan.cursor.index;
+        self.select_journey(before.saturating_add_signed(rows));
+        self.plan.cursor.index != before
     }
 
-    /// The selection stays on its journey, or on the one that leaves nearest to its time of day.
     pub(super) fn receive_journeys(&mut self, (question, answer): Answered<JourneysQuestion>) {
         let selected = self.plan.selected().map(|row| row.journey.clone());
         let was_best = self.plan.listing().is_none_or(|listing| listing.best == self.plan.cursor.index);
         let last = self.plan.journeys.held.replace((question.clone(), answer)).map(|(last, _)| last);
         self.note_effort(&question.pair.engine);
-        let zone = self.timetable().zone_at(&question.pair.from);
-        let last = last.filter(|last| {
-            let is_same_time = zone.local(last.around.at).time() == zone.local(question.around.at).time();
-            last.pair.has_same_ends(&question.pair) && last.around.timing == question.around.timing && is_same_time
-        });
-        let rows = self.plan.rows();
-        let same = selected.as_ref().zip(last.as_ref()).filter(|(_, last)| last.around.at == question.around.at);
-        let same = same.and_then(|(selected, _)| rows.iter().position(|row| is_same_way(&row.journey, selected)));
-        let nearest = selected
-            .zip(last)
-            .filter(|(_, last)| !was_best || last.around.at == question.around.at)
-            .and_then(|(selected, last)| {
-                let wanted = question.around.at + (scheduled_departure(&selected) - last.around.at);
-                let distance = |row: &Row| (scheduled_departure(&row.journey) - wanted).0.abs();
-                (0..rows.len()).min_by_key(|&index| distance(&rows[index]))
-            });
-        let index = same.or(nearest).or(self.plan.listing().map(|listing| listing.best)).unwrap_or(0);
+        let followed = match (selected, last) {
+            (_, Some(last)) if question.own.is_some() && question.own != last.own => {
+                question.own.as_ref().and_then(|own| self.row_of(own)).map(Followed::Same)
+            }
+            (Some(selected), Some(last)) => self.follow(&selected, was_best, &last, &question),
+            _ => None,
+        };
+        let (index, ride) = match followed {
+            Some(Followed::Same(index)) => (index, self.plan.ride),
+            Some(Followed::Nearest(index)) => (index, 0),
+            None => (self.plan.listing().map_or(0, |listing| listing.best), 0),
+        };
         self.plan.cursor.follow(index);
-        self.pick_ride(if same.is_some() { self.plan.ride } else { 0 });
+        self.pick_ride(ride);
         self.select_journey(index);
 
         if self.plan.journeys.current().is_some() {
@@ -121,6 +116,47 @@ impl Planner {
                 self.refuse(format!("No {} journey within another day", if rows < 0 { "earlier" } else { "later" }));
             }
         }
+    }
+
+    /// The row with that very journey, or else with one on the same runs.
+    fn row_of(&self, journey: &Journey) -> Option<usize> {
+        let rows = self.plan.rows();
+        let same = rows.iter().position(|row| row.journey == *journey);
+        same.or_else(|| rows.iter().position(|row| is_same_way(&row.journey, journey)))
+    }
+
+    /// The selection stays on its journey, or on the one that leaves nearest to its time of day. It goes back to the best
+    /// one if it was there and the question is another.
+    fn follow(
+        &self,
+        selected: &Journey,
+        was_best: bool,
+        last: &JourneysQuestion,
+        question: &JourneysQuestion,
+    ) -> Option<Followed> {
+        let zone = self.timetable().zone_at(&question.pair.from);
+        let (before, now) = (last.around, question.around);
+        let is_same_time = zone.local(before.at).time() == zone.local(now.at).time() && before.timing == now.timing;
+        let has_new_profile = matches!(
+            (last.selection, question.selection),
+            (Selection::Advice(before), Selection::Advice(now)) if before != now
+        );
+        let is_another = before.at != now.at || has_new_profile || last.pair.options != question.pair.options;
+        if !is_same_time || !last.pair.has_same_ends(&question.pair) || (was_best && is_another) {
+            return None;
+        }
+        if before.at == now.at
+            && let Some(same) = self.row_of(selected)
+        {
+            return Some(Followed::Same(same));
+        }
+        if was_best && last.selection != question.selection {
+            return None;
+        }
+        let wanted = now.at + (scheduled_departure(selected) - before.at);
+        let rows = self.plan.rows();
+        let distance = |&index: &usize| (scheduled_departure(&rows[index].journey) - wanted).0.abs();
+        (0..rows.len()).min_by_key(distance).map(Followed::Nearest)
     }
 
     /// Only the first search after a change recomputes anything. Another minute of the same delay does not even then,

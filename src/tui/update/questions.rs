@@ -1,6 +1,6 @@
 //! Derives from the model what the screen needs, and asks for whatever has changed.
 
-use crate::advice::listing::{Around, Timing};
+use crate::advice::listing::{Around, Selection, Timing};
 use crate::base::progress::Progress;
 use crate::tui::input::action::View;
 use crate::tui::jobs::day::DayQuestion;
@@ -53,20 +53,26 @@ impl Planner {
     fn ask_for_journeys(&mut self) {
         let (pair, timing, at) = (self.pair(), self.search.timing, self.search.pivot(self.timetable()));
         let asked = self.plan.journeys.asked.as_ref();
-        if !asked.is_some_and(|asked| {
+        let is_same_request = |asked: &JourneysQuestion| {
             asked.pair.has_same_ends(&pair) && (asked.around.timing, asked.around.at) == (timing, at)
-        }) {
+        };
+        if !asked.is_some_and(is_same_request) {
             self.plan.paging = Paging::default();
+        }
+        if !asked.is_some_and(|asked| is_same_request(asked) && asked.pair.options == pair.options) {
+            self.plan.own = None;
         }
         let page = usize::from(view::plan::table_rows(self.size)).max(4);
         let (before, after) = self.plan.paging.stretches(page, timing != Timing::LeaveAfter);
-        self.ask(JourneysQuestion { pair: pair.clone(), around: Around { timing, at, before, after } }, |planner| {
-            &mut planner.plan.journeys
-        });
+        let selection =
+            if self.plan.shows_all { Selection::Pareto } else { Selection::Advice(self.user.settings.profile) };
+        let around = Around { timing, at, before, after };
+        let question = JourneysQuestion { pair, around, selection, own: self.plan.own.clone() };
+        self.ask(question, |planner| &mut planner.plan.journeys);
         if self.plan.journeys.current().is_some()
             && let Some(row) = self.plan.selected()
         {
-            self.ask(FallbackQuestion::about(pair, row), |planner| &mut planner.plan.fallbacks);
+            self.ask(FallbackQuestion::about(self.listed_pair(), row), |planner| &mut planner.plan.fallbacks);
         }
     }
 

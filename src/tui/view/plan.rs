@@ -110,8 +110,7 @@ fn title(painter: &mut Painter, border: Rect, planner: &Planner, date_style: Sty
     let theme = painter.theme;
     let mut title = Words::of(format::date(planner.search.date), date_style);
     if let Some(listing) = planner.plan.listing() {
-        let count = listing.rows.iter().filter(|row| row.is_on_offer()).count();
-        title.list(table::tally(count, listing.walk), theme.dim, theme.faint);
+        title.list(listing::tally(planner, listing), theme.dim, theme.faint);
         title.list(elapsed(listing.took), theme.dim, theme.faint);
     }
     if !planner.engine().changes().is_empty() {

@@ -9,7 +9,7 @@ use crate::advice::marks::Marks;
 use crate::advice::rows::Row;
 use crate::advice::{times, transfers};
 use crate::app::report::itinerary::{self, ABOARD_MARK, STAY_ABOARD};
-use crate::app::text::format::{self, Clock};
+use crate::app::text::format::{self, Clock, RECOMMENDED_MARK};
 use crate::app::text::time::TimeWriter;
 use crate::engine::{Break, Journey};
 use crate::timetable::{Seconds, Timetable};
@@ -27,9 +27,6 @@ use crate::tui::paint::{Painter, columns, from_column, from_row, row};
 pub(super) const LEAST_WIDTH_FOR_CHANGES: u16 = 44;
 /// A narrower table keeps no room for delays beside its times.
 const LEAST_WIDTH_FOR_DELAYS: u16 = 70;
-
-/// The [`JourneyLine::mark`] of the one journey that is recommended.
-pub(super) const RECOMMENDED_MARK: &str = "★";
 
 pub(super) enum TableLine<'a> {
     Journey(JourneyLine<'a>),

@@ -1,12 +1,14 @@
 //! The requests that only ask, and their replies, which `--json` prints too.
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
+use chrono::NaiveDate;
 use serde::Serialize;
 use serde_json::Value;
 
 use super::Batch;
 use crate::advice::doubts::Doubts;
 use crate::advice::query::Query;
+use crate::advice::recommend::{self, Advice, Adviser, Profile, Suggestion};
 use crate::advice::transfers;
 use crate::app::input::options;
 use crate::app::input::typed::{self, Instant};
@@ -21,12 +23,25 @@ pub(crate) struct PlanReply {
     journeys: Vec<JourneyJson>,
     #[serde(skip_serializing_if = "Option::is_none")]
     walk_seconds: Option<Seconds>,
+    /// Why the recommended journey is, if this is advice.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reason: Option<String>,
 }
 
 impl PlanReply {
     pub fn new(timetable: &Timetable, answer: &Answer) -> Self {
         let journeys = answer.journeys.iter().map(|journey| JourneyJson::new(timetable, journey)).collect();
-        Self { journeys, walk_seconds: answer.walk }
+        Self { journeys, walk_seconds: answer.walk, reason: None }
+    }
+
+    pub fn advised(timetable: &Timetable, advice: &Advice) -> Self {
+        let journey = |suggestion: &Suggestion| JourneyJson {
+            role: Some(suggestion.role),
+            every_seconds: suggestion.headway.map(|headway| [headway.shortest, headway.longest]),
+            ..JourneyJson::new(timetable, &suggestion.journey)
+        };
+        let journeys = advice.suggestions.iter().map(journey).collect();
+        Self { journeys, walk_seconds: advice.walk, reason: advice.reason.clone() }
     }
 
     /// Gives each ride that is reached by a change the way on for a rider who misses it.
@@ -88,6 +103,7 @@ impl Batch {
         let times = (time("depart_at", &from)?, time("depart_until", &from)?, time("arrive_by", &to)?);
         let last_on = fields.optional_with("last_on", Fields::date)?;
         let wants_fallbacks = fields.optional("if_missed")?.unwrap_or(false);
+        let profile = profile(&mut fields)?;
         let options = options(&mut fields, timetable)?;
         fields.finish()?;
         let when = match (times, last_on) {
@@ -98,6 +114,9 @@ impl Batch {
             _ => bail!("give one of depart_at (with or without depart_until), arrive_by and last_on"),
         };
         let request = Request { from, to, when, options };
+        if let Some(profile) = profile {
+            return self.advise(&request, last_on, profile, wants_fallbacks);
+        }
         let answer = self.timed(|engine| match last_on {
             Some(date) => Query::of(engine, &request).last_journeys(date),
             None => engine.plan(&request),
@@ -105,6 +124,26 @@ impl Batch {
         let mut reply = PlanReply::new(timetable, &answer);
         if wants_fallbacks {
             self.timed(|engine| reply.add_fallbacks(Query::of(engine, &request), &answer.journeys));
+        }
+        self.reply(reply)
+    }
+
+    fn advise(
+        &mut self,
+        request: &Request,
+        last_on: Option<NaiveDate>,
+        profile: Profile,
+        wants_fallbacks: bool,
+    ) -> Result<String> {
+        let advice = self.timed(|engine| match last_on {
+            Some(date) => Adviser::new(Query::of(engine, request), profile).last_of_day(date),
+            None => recommend::advise(engine, request, profile),
+        })?;
+        let mut reply = PlanReply::advised(self.engine.timetable(), &advice);
+        if wants_fallbacks {
+            let options = &recommend::widened(&request.options);
+            let journeys: Vec<Journey> = advice.suggestions.into_iter().map(|it| it.journey).collect();
+            self.timed(|engine| reply.add_fallbacks(Query { options, ..Query::of(engine, request) }, &journeys));
         }
         self.reply(reply)
     }
@@ -142,6 +181,14 @@ impl Batch {
         let entries = self.timed(|engine| engine.board(&stop, kind, start, end))?;
         self.reply(BoardReply::new(self.engine.timetable(), kind, &entries))
     }
+}
+
+/// The profile by which to advise, if advice is asked for. Naming one asks for it.
+fn profile(fields: &mut Fields) -> Result<Option<Profile>> {
+    let is_asked: Option<bool> = fields.optional("advice")?;
+    let named = fields.optional_with("profile", |text| Ok(text.parse()?))?;
+    ensure!(is_asked != Some(false) || named.is_none(), "field \"profile\" needs \"advice\":true");
+    Ok(named.or((is_asked == Some(true)).then(Profile::default)))
 }
 
 fn moment(text: &str, timetable: &Timetable, place: &Place) -> Result<Moment> {

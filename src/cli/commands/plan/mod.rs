@@ -1,79 +1,30 @@
 //! `anyday plan`: the next several journeys between two places.
 
+mod args;
+mod list;
 mod text;
 
-use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::Path;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 
+pub(crate) use self::args::Args;
+use self::list::{Found, List};
 use super::batch::PlanReply;
 use crate::advice::doubts::Doubts;
 use crate::advice::empty::{self, Emptiness};
-use crate::advice::journeys::{self, Coverage};
 use crate::advice::listing::Timing;
 use crate::advice::query::Query;
+use crate::advice::recommend;
 use crate::advice::start::Start;
 use crate::app::input::start::StartWords;
-use crate::app::input::typed::{self, TimeOfDay};
 use crate::app::report::explain;
 use crate::app::report::export::{self, Export, Format};
 use crate::app::text::format;
-use crate::cli::common::flags::{self, FormatFlags, NetworkFlags, OptionFlags, TimeFlags};
 use crate::cli::common::inquiry::Inquiry;
 use crate::cli::common::output;
 use crate::cli::common::progress_bar::with_progress;
-use crate::engine::{Answer, When};
-
-const EXAMPLES: &str = "Examples:
-  anyday plan 'aurach hbf' firnegg -t demo
-  anyday plan 'zurich hb' zug -t swiss.zip --date fri --arrive-by 9:00 --details
-  anyday plan 47.17,8.52 home --last --modes rail,bus --max-walk 10
-  anyday plan home work --date tomorrow --at 7:30 --pick 1 --save commute.ics";
-
-const DEFAULT_COUNT: usize = 6;
-
-#[derive(clap::Args)]
-#[command(after_help = EXAMPLES)]
-pub(crate) struct Args {
-    /// A stop's name or id, a favourite, or a position such as 47.17,8.52
-    from: String,
-    /// The same for the destination
-    to: String,
-    #[command(flatten)]
-    time: TimeFlags,
-    /// Arrive by this time of day
-    #[arg(long, value_name = "TIME", value_parser = flags::time, conflicts_with_all = ["at", "until", "last"])]
-    arrive_by: Option<String>,
-    /// List every journey that leaves until this time of day
-    #[arg(long, value_name = "TIME", value_parser = typed::time, conflicts_with_all = ["last", "count"])]
-    until: Option<TimeOfDay>,
-    /// The last journey of the day, and the last with fewer changes
-    #[arg(long, conflicts_with_all = ["at", "count"])]
-    last: bool,
-    /// How many journeys to list [default: 6]
-    #[arg(short = 'n', long, value_name = "N", value_parser = flags::count)]
-    count: Option<NonZeroUsize>,
-    /// Show each journey step by step, with the way on if a change is missed
-    #[arg(short = 'v', long, visible_alias = "if-missed")]
-    details: bool,
-    /// Keep only this journey of the list, and show it step by step
-    #[arg(short, long, value_name = "N", value_parser = flags::count)]
-    pick: Option<NonZeroUsize>,
-    #[command(flatten)]
-    format: FormatFlags,
-    /// Print iCalendar events
-    #[arg(long, conflicts_with = "format")]
-    ics: bool,
-    /// Also write the journeys to a .txt, .ics, .json or .csv file; it replaces only an earlier export
-    #[arg(long, value_name = "FILE")]
-    #[arg(value_parser = |text: &str| Format::of(text.as_ref()).map(|_| PathBuf::from(text)))]
-    save: Option<PathBuf>,
-    #[command(flatten)]
-    options: OptionFlags,
-    #[command(flatten)]
-    network: NetworkFlags,
-}
+use crate::engine::{Journey, When};
 
 pub(crate) fn run(args: Args) -> Result<()> {
     args.save.as_deref().map(export::check_target).transpose()?;
@@ -90,108 +41,69 @@ fn plan(args: &Args, inquiry: &Inquiry) -> Result<()> {
         None => inquiry.start(words, &from.place)?,
     };
     let query = Query { engine: &inquiry.engine, from: &from.place, to: &to.place, options: &options };
-    let Found { mut answer, when, words } = search(args, inquiry, query, &start)?;
-    if let Some(number) = args.pick
-        && !answer.journeys.is_empty()
-    {
-        let listed = answer.journeys.len();
-        ensure!(
-            number.get() <= listed,
-            "there is no journey {number}; the list has {listed}, and --count makes it longer"
-        );
-        answer.journeys = vec![answer.journeys.swap_remove(number.get() - 1)];
+    let profile = args.advice(inquiry.settings.profile)?;
+    let Found { mut list, when, words } = list::search(args, inquiry, query, &start, profile)?;
+    if let Some(pick) = args.pick {
+        list.pick(pick)?;
     }
+    // The way on after a miss may walk as far as the journeys themselves.
+    let listed_options = if profile.is_some() { recommend::widened(&options) } else { options.clone() };
+    let listed_query = Query { options: &listed_options, ..query };
+    let rows = list.rows();
+    let journeys: Vec<Journey> = rows.iter().map(|row| row.journey.clone()).collect();
     let timetable = inquiry.timetable();
-    let clock = inquiry.settings.clock;
     let export = Export {
         timetable,
         from: &from.name,
         to: &to.name,
-        journeys: &answer.journeys,
+        journeys: &journeys,
         options: &options,
-        clock,
+        clock: inquiry.settings.clock,
         marks_csv: args.format.bom,
     };
     // First, since a closed pipe ends the command.
-    match &args.save {
-        Some(path) if answer.journeys.is_empty() => {
-            output::note(format!("there is no journey to save to {}", path.display()))
-        }
-        Some(path) => {
-            export.save(path)?;
-            output::note(format!("saved {} to {}", format::count(answer.journeys.len(), "journey"), path.display()));
-            if Format::of(path)? == Format::Csv && !export.marks_csv && !export.render(Format::Csv)?.is_ascii() {
-                output::note("add --bom if a spreadsheet is to open it, or it may garble letters beyond ASCII");
-            }
-        }
-        None => {}
+    if let Some(path) = &args.save {
+        save(&export, path)?;
     }
-    let is_text = !(args.format.json || args.format.csv || args.ics);
     if args.format.json {
-        let mut reply = PlanReply::new(timetable, &answer);
+        let mut reply = match &list {
+            List::Exact(answer) => PlanReply::new(timetable, answer),
+            List::Advised(advice) => PlanReply::advised(timetable, advice),
+        };
         if args.details {
-            reply.add_fallbacks(query, &answer.journeys);
+            reply.add_fallbacks(listed_query, &list.journeys());
         }
         output::print_json(&reply)?;
-    } else if is_text {
+    } else if args.is_text() {
         let words = format!("{}, {words}", format::date(start.date));
         output::print(&inquiry.heading(&format!("{} → {}", from.name, to.name), &words, &options))?;
-        output::print(&text::answer(inquiry, query, start.date, &answer, args.details || args.pick.is_some()))?;
+        output::print(&text::list(inquiry, listed_query, start.date, &list, args.details || args.pick.is_some()))?;
     } else {
         output::print_data(&export.render(if args.ics { Format::Calendar } else { Format::Csv })?)?;
     }
-    if answer.journeys.is_empty() && answer.walk.is_none() {
-        advise(inquiry, query, when, &start, is_text)?;
-    } else if answer.journeys.is_empty() && args.ics {
+    if journeys.is_empty() && !list.has_walk() {
+        explain_emptiness(inquiry, query, when, &start, args.is_text())?;
+    } else if journeys.is_empty() && args.ics {
         output::note("the way is one walk, so there is no journey to put in a calendar");
     }
     Ok(())
 }
 
-/// The journeys that the flags ask for.
-struct Found {
-    answer: Answer,
-    /// The question for the chosen day alone.
-    when: When,
-    /// The same in words.
-    words: String,
-}
-
-fn search(args: &Args, inquiry: &Inquiry, query: Query, start: &Start) -> Result<Found> {
-    let count = args.count.map_or(DEFAULT_COUNT, NonZeroUsize::get);
-    let at_origin = |moment| inquiry.time(start.date, query.from, moment);
-    if args.arrive_by.is_some() {
-        let limit = start.moment;
-        let words = format!("arriving by {}", inquiry.time(start.date, query.to, limit));
-        return Ok(Found { answer: journeys::arriving(query, limit, count)?, when: When::ArriveBy(limit), words });
+fn save(export: &Export, path: &Path) -> Result<()> {
+    if export.journeys.is_empty() {
+        output::note(format!("there is no journey to save to {}", path.display()));
+        return Ok(());
     }
-    let whole_day = query.whole_day(start.date);
-    if args.last {
-        return Ok(Found {
-            answer: query.last_journeys(start.date)?,
-            when: whole_day,
-            words: "last journey".to_owned(),
-        });
+    export.save(path)?;
+    output::note(format!("saved {} to {}", format::count(export.journeys.len(), "journey"), path.display()));
+    if Format::of(path)? == Format::Csv && !export.marks_csv && !export.render(Format::Csv)?.is_ascii() {
+        output::note("add --bom if a spreadsheet is to open it, or it may garble letters beyond ASCII");
     }
-    if let Some(time) = args.until {
-        let start = start.of_window(query.origin_zone());
-        let end = inquiry.end(&start, time, query.from);
-        let when = When::DepartBetween(start.moment, end);
-        let words = format!("leaving {} to {}", at_origin(start.moment), at_origin(end));
-        return Ok(Found { answer: query.plan(when)?, when, words });
-    }
-    let (answer, coverage) = journeys::leaving(query, start, count)?;
-    Ok(match coverage {
-        Coverage::AllDay => Found { answer, when: whole_day, words: "all day".to_owned() },
-        Coverage::From(first) => {
-            let when = When::DepartBetween(first, query.origin_zone().end_of_day(start.date));
-            Found { answer, when, words: format!("from {}", at_origin(first)) }
-        }
-    })
+    Ok(())
 }
 
 /// Says why nothing was found, and which day has more. The first is quick and so is said before the second is known.
-fn advise(inquiry: &Inquiry, query: Query, when: When, start: &Start, is_text: bool) -> Result<()> {
+fn explain_emptiness(inquiry: &Inquiry, query: Query, when: When, start: &Start, is_text: bool) -> Result<()> {
     let say = |sentence: String| {
         if !is_text {
             output::note(&sentence);

@@ -2,41 +2,54 @@
 
 use chrono::NaiveDate;
 
+use super::args::Pick;
+use super::list::List;
 use crate::advice::query::Query;
-use crate::advice::rows::{self, Row};
+use crate::advice::recommend::{Advice, Role};
+use crate::advice::rows::Row;
 use crate::advice::{times, transfers};
 use crate::app::report::itinerary::{self, ABOARD_MARK, Point, STAY_ABOARD, Step};
-use crate::app::text::format;
+use crate::app::text::format::{self, RECOMMENDED_MARK};
 use crate::app::text::time::TimeWriter;
 use crate::cli::common::inquiry::Inquiry;
 use crate::cli::common::output::{self, BAD, BOLD, CAUTION, DIM, GOOD, PLAIN, badge, paint};
 use crate::engine::{Answer, Journey, Leg};
 
 /// The lines below the heading; none for an empty answer.
-pub(super) fn answer(
-    inquiry: &Inquiry,
-    query: Query,
-    date: NaiveDate,
-    answer: &Answer,
-    in_detail: bool,
-) -> Vec<String> {
-    let mut lines = Vec::new();
-    if let Some(walk) = answer.walk {
-        lines.push(format!("Walk all the way: {}", paint(BOLD, format::walking_time(walk))));
-        lines.extend((!answer.journeys.is_empty()).then(String::new));
+pub(super) fn list(inquiry: &Inquiry, query: Query, date: NaiveDate, list: &List, in_detail: bool) -> Vec<String> {
+    let rows = list.rows();
+    let mut paragraphs: Vec<Vec<String>> = Vec::new();
+    if let List::Exact(Answer { walk: Some(walk), .. }) = list {
+        paragraphs.push(vec![format!("Walk all the way: {}", paint(BOLD, format::walking_time(*walk)))]);
     }
-    let leaves_another_day = answer.journeys.first().is_some_and(|first| departure_date(inquiry, first) > date);
-    if leaves_another_day && answer.walk.is_none() {
-        lines.extend([
-            format!("No journey is left on {}; these are the next.", format::short_date(date)),
-            String::new(),
-        ]);
+    if !list.has_walk() && rows.first().is_some_and(|first| departure_date(inquiry, &first.journey) > date) {
+        paragraphs.push(vec![format!("No journey is left on {}; these are the next.", format::short_date(date))]);
     }
     if in_detail {
-        let blocks: Vec<Vec<String>> = answer.journeys.iter().map(|journey| detail(inquiry, query, journey)).collect();
-        lines.extend(blocks.join(&String::new()));
-    } else if !answer.journeys.is_empty() {
-        lines.extend(table(inquiry, query, date, &answer.journeys));
+        paragraphs.extend(rows.iter().map(|row| detail(inquiry, query, row)));
+    } else if !rows.is_empty() {
+        paragraphs.push(table(inquiry, query, date, &rows, matches!(list, List::Advised(_))));
+    }
+    if let List::Advised(advice) = list {
+        paragraphs.push(verdict(advice, &rows, in_detail));
+    }
+    paragraphs.retain(|lines| !lines.is_empty());
+    paragraphs.join(&String::new())
+}
+
+/// Why one journey is recommended, and how to see more.
+fn verdict(advice: &Advice, rows: &[Row], in_detail: bool) -> Vec<String> {
+    let (Some(reason), Some(index)) = (&advice.reason, rows.iter().position(|row| row.is_recommended)) else {
+        return Vec::new();
+    };
+    let mut lines = vec![paint(GOOD, format!("{RECOMMENDED_MARK} Recommended: {reason}."))];
+    if !in_detail {
+        let mut hint = format!("--pick {} shows it step by step", Pick { index, is_letter: true });
+        match advice.suggestions.iter().filter(|it| it.role == Role::Folded).count() {
+            0 => {}
+            folded => hint += &format!("; --pareto also lists the {folded} folded away"),
+        }
+        lines.push(paint(DIM, hint + "."));
     }
     lines
 }
@@ -45,11 +58,12 @@ fn departure_date(inquiry: &Inquiry, journey: &Journey) -> NaiveDate {
     format::journey_zones(inquiry.timetable(), journey).0.local(journey.departure).date_naive()
 }
 
-fn table(inquiry: &Inquiry, query: Query, date: NaiveDate, list: &[Journey]) -> Vec<String> {
-    let has_other_days = list.iter().any(|journey| departure_date(inquiry, journey) != date);
-    let mut rows = vec![output::headings(&["#", "", "Leave", "Arrive", "Takes", "Changes", "Lines"])];
+fn table(inquiry: &Inquiry, query: Query, date: NaiveDate, list: &[Row], is_advice: bool) -> Vec<String> {
+    let has_other_days = list.iter().any(|row| departure_date(inquiry, &row.journey) != date);
+    let mut rows =
+        vec![output::headings(&[if is_advice { "" } else { "#" }, "", "Leave", "Arrive", "Takes", "Changes", "Lines"])];
     let mut day_before = None;
-    for (row, number) in rows::marked(list.to_vec()).iter().zip(1..) {
+    for (index, row) in list.iter().enumerate() {
         let journey = &row.journey;
         let day = departure_date(inquiry, journey);
         let [leaves, arrives] =
@@ -58,7 +72,7 @@ fn table(inquiry: &Inquiry, query: Query, date: NaiveDate, list: &[Journey]) -> 
         day_before = Some(day);
         let style = if journey.long_wait().is_some() { DIM } else { BOLD };
         rows.push(vec![
-            paint(DIM, format!("{number}")),
+            format!("{}{}", star(row), paint(DIM, Pick { index, is_letter: is_advice }.to_string())),
             if is_new_day { paint(CAUTION, format::short_date(day)) } else { String::new() },
             output::time(style, &leaves),
             output::time(style, &arrives),
@@ -69,25 +83,34 @@ fn table(inquiry: &Inquiry, query: Query, date: NaiveDate, list: &[Journey]) -> 
         ]);
     }
     let mut lines = output::table(&rows, &[0, 4, 5]);
-    if list.iter().any(itinerary::has_aboard_mark) {
+    if list.iter().any(|row| itinerary::has_aboard_mark(&row.journey)) {
         let legend = format!("{ABOARD_MARK} {STAY_ABOARD}; the vehicle goes on as the next line");
         lines.extend([String::new(), paint(DIM, legend)]);
     }
     lines
 }
 
+fn star(row: &Row) -> String {
+    if row.is_recommended { paint(GOOD, format!("{RECOMMENDED_MARK} ")) } else { String::new() }
+}
+
 /// The lines, and the walks at either end.
 fn route(journey: &Journey) -> String {
-    let is_walk = |leg: Option<&Leg>| matches!(leg, Some(Leg::Walk(_)));
-    let mut route = if is_walk(journey.legs.first()) { paint(DIM, "walk") } else { String::new() };
+    let walk = |leg: Option<&Leg>| match leg {
+        Some(Leg::Walk(walk)) => Some(format!("walk {}", format::walking_time(walk.arrival - walk.departure))),
+        _ => None,
+    };
+    let mut route = walk(journey.legs.first()).map(|walk| paint(DIM, walk)).unwrap_or_default();
     for stretch in itinerary::stretches(journey) {
         if !route.is_empty() {
             route += &paint(DIM, format!(" {} ", if stretch[0].stay_seated { ABOARD_MARK } else { "›" }));
         }
         route += &badge(stretch[0].run.line());
     }
-    if journey.legs.len() > 1 && is_walk(journey.legs.last()) {
-        route += &paint(DIM, " › walk");
+    if !journey.is_on_foot()
+        && let Some(walk) = walk(journey.legs.last())
+    {
+        route += &paint(DIM, format!(" › {walk}"));
     }
     route
 }
@@ -95,6 +118,8 @@ fn route(journey: &Journey) -> String {
 fn remarks(query: Query, row: &Row) -> String {
     let journey = &row.journey;
     let remarks = [
+        row.headway.map(|headway| paint(PLAIN, headway.to_string())),
+        journey.is_on_foot().then(|| paint(PLAIN, "at any time")),
         row.marks.is_fastest.then(|| paint(GOOD, "fastest")),
         row.marks.has_fewest_transfers.then(|| paint(GOOD, "fewest changes")),
         transfers::has_tight(journey).then(|| paint(CAUTION, "tight change")),
@@ -109,7 +134,8 @@ fn remarks(query: Query, row: &Row) -> String {
     remarks.into_iter().flatten().collect::<Vec<_>>().join(", ")
 }
 
-fn detail(inquiry: &Inquiry, query: Query, journey: &Journey) -> Vec<String> {
+fn detail(inquiry: &Inquiry, query: Query, row: &Row) -> Vec<String> {
+    let journey = &row.journey;
     let timetable = inquiry.timetable();
     let clock = inquiry.settings.clock;
     let length = format::duration(times::takes(journey));
@@ -141,5 +167,5 @@ fn detail(inquiry: &Inquiry, query: Query, journey: &Journey) -> Vec<String> {
             Step::Note(words) => rows.push(beside("┃", paint(CAUTION, words))),
         }
     }
-    [vec![title], output::table(&rows, &[])].concat()
+    [vec![star(row) + &title], output::table(&rows, &[])].concat()
 }

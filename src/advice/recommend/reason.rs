@@ -1,0 +1,104 @@
+//! Says in a few words why a journey is recommended.
+
+use super::candidate::Candidate;
+use super::profile::AT_EASE;
+use crate::advice::around::{Around, Timing};
+use crate::advice::times::by_the_clock;
+use crate::timetable::Seconds;
+
+/// Less walking or waiting than this is not worth a word.
+const NOTICEABLE: Seconds = Seconds::minutes(2);
+/// Up to this, a loss is "only" so much.
+const SMALL_LOSS: Seconds = Seconds::minutes(10);
+
+/// Holds the `chosen` journey against its `rivals`: the others that answer the question and that a traveller can see.
+pub(super) fn words(chosen: &Candidate, rivals: &[&Candidate], around: &Around) -> String {
+    if around.timing == Timing::LastOfDay {
+        return "the last of the day".to_owned();
+    }
+    let quickest = rivals.iter().min_by_key(|rival| (rival.lag(around), rival.own_cost()));
+    let loss = quickest.map_or(Seconds::ZERO, |quickest| loss(chosen, quickest, around));
+    match quickest {
+        Some(quickest) if loss > Seconds::ZERO => {
+            let only = if loss <= SMALL_LOSS { "only " } else { "" };
+            let price = match around.timing {
+                Timing::LeaveAfter => format!("arrives {only}{} later", minutes(loss)),
+                Timing::ArriveBy | Timing::LastOfDay => format!("leaves {only}{} earlier", minutes(loss)),
+            };
+            format!("{}; {price}", advantages(chosen, quickest, around))
+        }
+        _ => as_quickest(chosen, rivals, around),
+    }
+}
+
+/// By how many minutes on the clock the chosen journey is behind a rival.
+fn loss(chosen: &Candidate, rival: &Candidate, around: &Around) -> Seconds {
+    let behind = match around.timing {
+        Timing::LeaveAfter => by_the_clock(rival.journey.arrival, chosen.journey.arrival),
+        Timing::ArriveBy | Timing::LastOfDay => by_the_clock(chosen.journey.departure, rival.journey.departure),
+    };
+    Seconds::minutes(behind.0 / 60)
+}
+
+fn as_quickest(chosen: &Candidate, rivals: &[&Candidate], around: &Around) -> String {
+    if chosen.journey.is_on_foot() {
+        return "no ride is quicker".to_owned();
+    }
+    let quickest = if around.timing == Timing::LeaveAfter { "arrives first" } else { "leaves last" };
+    let exact = rivals.iter().filter(|rival| rival.is_exact).min_by_key(|rival| (rival.lag(around), rival.own_cost()));
+    let walks_further = exact.filter(|exact| !chosen.is_exact && chosen.walking - exact.walking >= NOTICEABLE);
+    match walks_further {
+        Some(exact) => {
+            let changes = exact.journey.transfers.saturating_sub(chosen.journey.transfers);
+            let time = -loss(chosen, exact, around);
+            let savings =
+                [(changes > 0).then(|| count_changes(changes)), (time > Seconds::ZERO).then(|| minutes(time))];
+            let savings: Vec<String> = savings.into_iter().flatten().collect();
+            if savings.is_empty() {
+                quickest.to_owned()
+            } else {
+                format!("{quickest}; a longer walk saves {}", savings.join(" and "))
+            }
+        }
+        None if chosen.journey.transfers == 0 => format!("direct, and {quickest}"),
+        None => quickest.to_owned(),
+    }
+}
+
+/// The one or two things in which the chosen journey is better than the quickest.
+fn advantages(chosen: &Candidate, quickest: &Candidate, around: &Around) -> String {
+    let (own, other) = (&chosen.journey, &quickest.journey);
+    let mut advantages = Vec::new();
+    match other.transfers.saturating_sub(own.transfers) {
+        _ if own.is_on_foot() => return "you can leave at any time".to_owned(),
+        0 => {}
+        _ if own.transfers == 0 => advantages.push("direct".to_owned()),
+        fewer => advantages.push(format!("saves {}", count_changes(fewer))),
+    }
+    if quickest.walking - chosen.walking >= NOTICEABLE {
+        advantages.push(format!("{} less on foot", minutes(quickest.walking - chosen.walking)));
+    }
+    if own.transfers >= other.transfers && quickest.least_spare() < chosen.least_spare().min(AT_EASE) {
+        advantages.push("more time to change".to_owned());
+    }
+    let (spared, words) = match around.timing {
+        Timing::LeaveAfter => (by_the_clock(other.departure, own.departure), ["leaves", "later"]),
+        Timing::ArriveBy | Timing::LastOfDay => (by_the_clock(own.arrival, other.arrival), ["arrives", "earlier"]),
+    };
+    if spared >= NOTICEABLE && own.duration() < other.duration() {
+        advantages.push(format!("{} {} {}", words[0], minutes(spared), words[1]));
+    }
+    advantages.truncate(2);
+    if advantages.is_empty() { "the easier way".to_owned() } else { advantages.join(", ") }
+}
+
+fn count_changes(count: u8) -> String {
+    if count == 1 { "a change".to_owned() } else { format!("{count} changes") }
+}
+
+fn minutes(time: Seconds) -> String {
+    match (time.0 + 30) / 60 {
+        minutes @ ..60 => format!("{minutes} min"),
+        minutes => format!("{}h{:02}", minutes / 60, minutes % 60),
+    }
+}
