@@ -1,7 +1,7 @@
 //! What a rider is told about the transfers of a journey.
 
 use super::query::Query;
-use crate::engine::{Journey, Leg, Ride, When};
+use crate::engine::{Journey, Leg, Ride, Step, When};
 use crate::timetable::Seconds;
 
 /// A transfer with less to spare than this is tight.
@@ -15,6 +15,18 @@ pub(crate) fn is_tight(ride: &Ride) -> bool {
 /// Whether any transfer of the journey [`is_tight`].
 pub(crate) fn has_tight(journey: &Journey) -> bool {
     journey.rides().any(is_tight)
+}
+
+/// The journey with an earlier or later run for one of its rides. What is planned anew walks no further at either end
+/// than the journey did, or than any journey may.
+pub(crate) fn with_other_run(query: Query, journey: &Journey, ride: usize, step: Step) -> Option<Journey> {
+    let walks = [journey.legs.first(), journey.legs.last()].into_iter().filter_map(|leg| match leg {
+        Some(Leg::Walk(walk)) => Some(walk.arrival - walk.departure),
+        _ => None,
+    });
+    let mut request = query.request(When::DepartAt(journey.departure));
+    request.options.end_walk = request.options.end_walk.min(walks.max());
+    query.engine.other_run(&request, journey, ride, step)
 }
 
 /// "If I miss it" for each ride that is reached by a transfer: the index of its leg, and the way on if there is one.

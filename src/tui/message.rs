@@ -11,7 +11,7 @@ use super::jobs::changes::ChangesQuestion;
 use super::jobs::day::DayQuestion;
 use super::jobs::fallbacks::FallbackQuestion;
 use super::jobs::files::FileOutcome;
-use super::jobs::journeys::JourneysQuestion;
+use super::jobs::journeys::{JourneysQuestion, OtherRunQuestion};
 use super::jobs::load::Loaded;
 use super::jobs::places::PlacesQuestion;
 use super::jobs::reach::ReachQuestion;
@@ -62,6 +62,7 @@ pub(crate) enum Reply {
     Changes(Answered<ChangesQuestion>),
     Journeys(Answered<JourneysQuestion>),
     Fallbacks(Answered<FallbackQuestion>),
+    OtherRun(Answered<OtherRunQuestion>),
     NearestDay(Answered<NearestDayQuestion>),
     Day(Answered<DayQuestion>),
     Board(Answered<BoardQuestion>),
@@ -86,6 +87,7 @@ pub(crate) enum Queue {
     Changes,
     Journeys,
     Fallbacks,
+    OtherRun,
     NearestDay,
     Day,
     Board,
@@ -110,6 +112,11 @@ impl Routed for ChangesQuestion {
 impl Routed for JourneysQuestion {
     const QUEUE: Queue = Queue::Journeys;
     const REPLY: fn(Answered<Self>) -> Reply = Reply::Journeys;
+}
+
+impl Routed for OtherRunQuestion {
+    const QUEUE: Queue = Queue::OtherRun;
+    const REPLY: fn(Answered<Self>) -> Reply = Reply::OtherRun;
 }
 
 impl Routed for FallbackQuestion {

@@ -1,11 +1,12 @@
-//! The journey table.
+//! The journey table, and a journey with another run for one of its rides.
 
 use chrono::NaiveDate;
 
 use super::{Pair, Question};
 use crate::advice::listing::{Around, Listing, Selection};
+use crate::advice::transfers;
 use crate::base::progress::Progress;
-use crate::engine::{Journey, QueryError};
+use crate::engine::{Journey, QueryError, Step};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct JourneysQuestion {
@@ -31,5 +32,22 @@ impl JourneysQuestion {
     /// The date that was chosen.
     pub fn date(&self) -> NaiveDate {
         self.around.date(self.pair.query())
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct OtherRunQuestion {
+    pub pair: Pair,
+    pub journey: Journey,
+    /// Counts the journey's rides.
+    pub ride: usize,
+    pub step: Step,
+}
+
+impl Question for OtherRunQuestion {
+    type Answer = Option<Journey>;
+
+    fn answer(&self, _: &Progress) -> Self::Answer {
+        transfers::with_other_run(self.pair.query(), &self.journey, self.ride, self.step)
     }
 }

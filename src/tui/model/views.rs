@@ -11,7 +11,7 @@ use crate::tui::geometry::ground::Extent;
 use crate::tui::geometry::network_map::PlaceRank;
 use crate::tui::jobs::Slot;
 use crate::tui::jobs::fallbacks::FallbackQuestion;
-use crate::tui::jobs::journeys::JourneysQuestion;
+use crate::tui::jobs::journeys::{JourneysQuestion, OtherRunQuestion};
 use crate::tui::jobs::reach::ReachQuestion;
 use crate::tui::paint::axis::HeldAxis;
 use crate::tui::state::cursor::{Cursor, Scroll};
@@ -65,6 +65,7 @@ pub(crate) struct TableSubject {
 pub(crate) struct PlanState {
     pub journeys: Slot<JourneysQuestion>,
     pub fallbacks: Slot<FallbackQuestion>,
+    pub other_run: Slot<OtherRunQuestion>,
     pub paging: Paging,
     /// The journey that the traveller has put together from other runs.
     pub own: Option<Journey>,

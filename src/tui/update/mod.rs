@@ -8,6 +8,7 @@ mod dialogs;
 mod favourites;
 mod lists;
 mod options;
+mod other_run;
 mod palette;
 mod picker;
 mod plan;

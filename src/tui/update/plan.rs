@@ -6,7 +6,7 @@ use crate::advice::recommend;
 use crate::advice::rows::{Fate, Row};
 use crate::advice::times::scheduled_departure;
 use crate::app::report::export::Format;
-use crate::engine::{Engine, Journey};
+use crate::engine::{Engine, Journey, Step};
 use crate::tui::input::action::Action;
 use crate::tui::jobs::files::JourneyToExport;
 use crate::tui::jobs::journeys::JourneysQuestion;
@@ -33,6 +33,7 @@ impl Planner {
             Action::Accept => plan.shows_stops = !plan.shows_stops,
             Action::Switch => plan.shows_map = !plan.shows_map,
             Action::Back if plan.shows_map || plan.shows_stops => (plan.shows_map, plan.shows_stops) = (false, false),
+            Action::OtherRun(steps) => self.ask_for_other_run(if steps < 0 { Step::Earlier } else { Step::Later }),
             Action::Unfold => plan.shows_all = !plan.shows_all,
             Action::Delay | Action::More | Action::Less | Action::Cancel => match plan.picked_ride() {
                 Some(ride) => {
@@ -107,8 +108,8 @@ impl Planner {
             None => (self.plan.listing().map_or(0, |listing| listing.best), 0),
         };
         self.plan.cursor.follow(index);
-        self.pick_ride(ride);
         self.select_journey(index);
+        self.pick_ride(ride);
 
         if self.plan.journeys.current().is_some() {
             let rows = std::mem::take(&mut self.plan.paging.pending);

@@ -61,6 +61,7 @@ impl Planner {
         }
         if !asked.is_some_and(|asked| is_same_request(asked) && asked.pair.options == pair.options) {
             self.plan.own = None;
+            self.plan.other_run.asked = None;
         }
         let page = usize::from(view::plan::table_rows(self.size)).max(4);
         let (before, after) = self.plan.paging.stretches(page, timing != Timing::LeaveAfter);

@@ -37,6 +37,7 @@ impl Planner {
             Reply::Changes(answered) => self.receive_changes(answered),
             Reply::Journeys(answered) => self.receive_journeys(answered),
             Reply::Fallbacks(answered) => self.plan.fallbacks.held = Some(answered),
+            Reply::OtherRun(answered) => self.receive_other_run(answered),
             Reply::NearestDay(answered) => self.days.nearest.held = Some(answered),
             Reply::Day(answered) => self.receive_day(answered),
             Reply::Board(answered) => self.receive_board(answered),
