@@ -77,7 +77,7 @@ impl Listed {
 }
 
 impl Listing {
-    /// The rows, with their marks and with what the changes in force did to them.
+    /// The rows, with what the changes in force did to them.
     pub fn new(query: Query, around: &Around, selection: Selection) -> Result<Self, QueryError> {
         let started = Instant::now();
         let Listed { mut rows, window, walk, best, reason, folded } = match selection {
@@ -97,7 +97,9 @@ impl Listing {
         {
             effect::compare_with_schedule(query, &mut rows, planned, &window);
         }
-        rows::mark(&mut rows);
+        if selection == Selection::Pareto {
+            rows::mark(&mut rows);
+        }
         let best = rows.iter().position(|row| row.is_on_offer() && is_best(row)).or_else(|| nearest(around, &rows));
         Ok(Self { rows, walk, emptiness, best: best.unwrap_or(0), reason, folded, took, recomputed_runs })
     }

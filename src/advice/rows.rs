@@ -107,7 +107,7 @@ pub(super) fn unmarked(journeys: Vec<Journey>) -> Vec<Row> {
 }
 
 /// Marks the best of the rows that are on offer.
-pub(crate) fn mark(rows: &mut [Row]) {
+pub(super) fn mark(rows: &mut [Row]) {
     let offered: Vec<&Journey> = rows.iter().filter(|row| row.is_on_offer()).map(|row| &row.journey).collect();
     let marks = marks::among(&offered);
     for (row, marks) in rows.iter_mut().filter(|row| row.is_on_offer()).zip(marks) {

@@ -290,8 +290,9 @@ impl Judged {
                 (false, true) => Role::Shown,
                 (false, false) => Role::Folded,
             };
-            let is_told = |it: &Suggestion| it.headway.is_some() && headway::is_same_pattern(&it.journey, journey);
-            let tells = role != Role::Folded && !suggestions.iter().any(is_told);
+            let is_repeated =
+                |it: &Suggestion| it.role != Role::Folded && headway::is_same_pattern(&it.journey, journey);
+            let tells = role != Role::Folded && !suggestions.iter().any(is_repeated);
             let headway = if tells { headway::of(journey, self.rides_shown()) } else { None };
             suggestions.push(Suggestion { journey: journey.clone(), role, headway });
         }

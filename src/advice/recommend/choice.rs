@@ -1,7 +1,7 @@
 //! Picks the one journey to recommend.
 
 use super::candidate::{Candidate, expected_loss, total};
-use super::profile::{AT_EASE, Profile, WORST_MISS, Weights};
+use super::profile::{AT_EASE, END_WALK, Profile, WORST_MISS, Weights};
 use crate::advice::around::Around;
 use crate::advice::query::Query;
 use crate::engine::{Journey, Leg, When};
@@ -53,9 +53,9 @@ impl Chooser<'_> {
         let has_needless_ride = self.profile != Profile::LeastWalking
             && more_changes > 0
             && is_walked_instead(&candidate.journey, &rival.journey, weights.trifle);
-        let is_needlessly_late = rival.is_exact
-            && rival.journey.long_wait().is_none()
-            && -gain > Seconds(weights.patience.0 * (1 + (-more_changes).max(0)));
+        let is_obvious = rival.is_exact && rival.journey.long_wait().is_none()
+            || rival.journey.is_on_foot() && rival.walking <= END_WALK;
+        let is_needlessly_late = is_obvious && -gain > Seconds(weights.patience.0 * (1 + (-more_changes).max(0)));
         has_needless_change || has_needless_walk || has_needless_ride || is_needlessly_late
     }
 

@@ -50,7 +50,8 @@ pub(super) fn gives_way(candidate: &Candidate, rival: &Candidate) -> bool {
         return true;
     }
     let is_no_easier = own.transfers >= other.transfers && rival.walking - candidate.walking <= MARGIN;
-    is_no_easier && (lost == Seconds::ZERO || lost <= MARGIN && main_run(own) == main_run(other))
+    let is_much_the_same = other.is_on_foot() || main_run(own) == main_run(other);
+    is_no_easier && (lost == Seconds::ZERO || lost <= MARGIN && is_much_the_same)
 }
 
 /// The run on which a journey spends the longest.

@@ -31,11 +31,7 @@ impl List {
     pub fn rows(&self) -> Vec<Row> {
         match self {
             Self::Exact(answer) => rows::marked(answer.journeys.clone()),
-            Self::Advised(advice) => {
-                let mut rows = rows::advised(advice.suggestions.clone());
-                rows::mark(&mut rows);
-                rows
-            }
+            Self::Advised(advice) => rows::advised(advice.suggestions.clone()),
         }
     }
 

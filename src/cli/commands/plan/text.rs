@@ -96,6 +96,9 @@ fn star(row: &Row) -> String {
 
 /// The lines, and the walks at either end.
 fn route(journey: &Journey) -> String {
+    if journey.is_on_foot() {
+        return "on foot".to_owned();
+    }
     let walk = |leg: Option<&Leg>| match leg {
         Some(Leg::Walk(walk)) => Some(format!("walk {}", format::walking_time(walk.arrival - walk.departure))),
         _ => None,
@@ -107,9 +110,7 @@ fn route(journey: &Journey) -> String {
         }
         route += &badge(stretch[0].run.line());
     }
-    if !journey.is_on_foot()
-        && let Some(walk) = walk(journey.legs.last())
-    {
+    if let Some(walk) = walk(journey.legs.last()) {
         route += &paint(DIM, format!(" › {walk}"));
     }
     route
