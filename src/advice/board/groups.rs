@@ -31,14 +31,16 @@ pub(super) fn by_line(
     }
     groups.sort_by_cached_key(|group| {
         let first = &group[0];
-        let starts_later = (actual(first) - start > NOT_RUNNING).then(|| actual(first));
+        // Where each train is a line of its own, only the time is a useful order.
+        let is_rare = group.len() == 1 || actual(first) - start > NOT_RUNNING;
+        let place_at_the_end = is_rare.then(|| actual(first));
         let stop = first.run.call(first.call).stop;
         // The two sides of a street stay together.
         let station = row::station(timetable, stop).to_lowercase();
         let namesakes = site.stops.iter().filter(|&&other| row::station(timetable, other).to_lowercase() == station);
         let walk = namesakes.filter_map(|&other| site.walk(other)).min().map(|walk| (walk, station.clone()));
         let sign = usual_end(timetable, kind, group).to_owned();
-        (starts_later, walk, natural_order(&first.run.line().name), first.run.direction(), sign)
+        (place_at_the_end, walk, natural_order(&first.run.line().name), first.run.direction(), sign)
     });
     groups
 }

@@ -14,7 +14,7 @@ use chrono::NaiveDate;
 
 use self::filter::Filter;
 pub(crate) use self::groups::usual_end;
-pub(crate) use self::row::{BoardRow, NoService, times};
+pub(crate) use self::row::{BoardRow, NoService, beyond, times};
 pub(crate) use self::site::Site;
 use super::empty::{self, JourneyEnd};
 use super::window::{Stretch, grow};

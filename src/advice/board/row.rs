@@ -12,7 +12,7 @@ pub(crate) fn times(kind: BoardKind, call: &Call) -> (Moment, Moment) {
 }
 
 /// The calls that a departure goes on to, or that an arrival comes from, the nearest first.
-pub(super) fn beyond(kind: BoardKind, entry: &BoardEntry) -> impl DoubleEndedIterator<Item = Call> {
+pub(crate) fn beyond(kind: BoardKind, entry: &BoardEntry) -> impl DoubleEndedIterator<Item = Call> {
     let count = match kind {
         BoardKind::Departures => entry.run.calls().len() - 1 - entry.call,
         BoardKind::Arrivals => entry.call,

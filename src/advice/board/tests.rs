@@ -52,7 +52,7 @@ fn a_group_holds_one_direction_whatever_the_destination_in_the_order_in_which_th
     ];
     let sample = Sample::new(&trips_at_b).with(&[Sample::delay("up", 15)]);
     let place = sample.engine.timetable().find_stop("b").unwrap().into();
-    assert_eq!(trips(&sample, &BoardRequest { place, ..request(&sample, Order::ByLine, "") }), ["down", "next up on"]);
+    assert_eq!(trips(&sample, &BoardRequest { place, ..request(&sample, Order::ByLine, "") }), ["next up on", "down"]);
 }
 
 #[test]

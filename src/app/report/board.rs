@@ -2,8 +2,9 @@
 
 use chrono::NaiveDate;
 
-use crate::advice::board::{Board, BoardRequest, BoardRow, NoService, Site};
+use crate::advice::board::{self, Board, BoardRequest, BoardRow, NoService, Site};
 use crate::advice::times;
+use crate::app::report::itinerary;
 use crate::app::text::format::{self, Clock};
 use crate::app::text::names::StopName;
 use crate::app::text::time::{ShownTime, TimeWriter};
@@ -98,6 +99,14 @@ impl<'a> BoardWords<'a> {
     pub fn stop_and_walk(&self, row: &BoardRow) -> Option<(&'a str, String)> {
         let walk = self.site.walk(row.call.stop)?;
         Some((StopName::of(self.timetable, row.call.stop).station, format::walking_time(walk.max(Seconds::minutes(1)))))
+    }
+
+    /// The stations between here and the other end, the nearest first.
+    pub fn via(&self, entry: &BoardEntry) -> Vec<&'a str> {
+        let stops = board::beyond(self.kind, entry).filter(|call| !call.skipped && !itinerary::is_passing_point(call));
+        let mut names: Vec<&str> = stops.map(|call| StopName::of(self.timetable, call.stop).station).collect();
+        names.pop();
+        names
     }
 
     /// `ends early`, `extra trip` and the like. They do not say why there is [`no_service`].

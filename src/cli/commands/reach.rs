@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::batch::ReachReply;
 use crate::advice::empty::JourneyEnd;
+use crate::advice::times;
 use crate::app::input::options;
 use crate::app::json::answers::ReachedJson;
 use crate::app::report::explain;
@@ -70,7 +71,7 @@ pub(crate) fn run(args: Args) -> Result<()> {
         }
         let row = |&(place, reached): &(&NamedPlace, &Reached)| {
             let arrival = inquiry.settings.clock.time_on(start.date, timetable.zone(reached.stop), reached.arrival);
-            let length = format::duration(reached.arrival - start.moment);
+            let length = format::duration(times::by_the_clock(start.moment, reached.arrival));
             vec![paint(BOLD, arrival), length, reached.transfers.to_string(), paint(PLAIN, &place.label)]
         };
         let rows =

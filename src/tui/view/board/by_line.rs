@@ -5,7 +5,7 @@ use std::ops::Range;
 use ratatui::layout::Rect;
 use ratatui::style::{Modifier, Style};
 
-use super::columns::{self, COUNTDOWN_WIDTH, Column};
+use super::columns::{self, COUNTDOWN_WIDTH, Column, TimeColumn};
 use crate::advice::board::{self, Board};
 use crate::app::report::board::{BoardWords, no_service};
 use crate::app::text::names;
@@ -16,8 +16,6 @@ use crate::tui::paint::timeline::badge;
 use crate::tui::paint::{Painter, from_row, row};
 use crate::tui::view::time;
 
-/// The cells after a time that are kept free for ` +12` or for marks.
-const DELAY_WIDTH: u16 = 4;
 /// Times are added while this much is left for the other end, or three tenths of the table if that is more.
 const LEAST_END_WIDTH: u16 = 20;
 const LEAST_WIDTH_FOR_TWO_TIMES: u16 = 76;
@@ -38,7 +36,7 @@ pub(super) fn draw<'a>(
     table.push(Column::right("In", COUNTDOWN_WIDTH));
 
     let gap = columns::gap(area.width);
-    let slot = planner.user.settings.clock.width() as u16 + DELAY_WIDTH + 1;
+    let slot = 1 + TimeColumn::new(planner, false).width;
     let spare = columns::left_over(area.width, &table).saturating_sub(LEAST_END_WIDTH.max(area.width * 3 / 10) + gap);
     let times_width = (spare / slot).max(if area.width >= LEAST_WIDTH_FOR_TWO_TIMES { 2 } else { 1 }) * slot;
     table.push(Column::left(" Times", times_width));

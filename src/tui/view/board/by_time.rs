@@ -2,7 +2,7 @@
 
 use ratatui::layout::Rect;
 
-use super::columns::{self, COUNTDOWN_WIDTH, Column};
+use super::columns::{self, COUNTDOWN_WIDTH, Column, TimeColumn};
 use crate::advice::board::BoardRow;
 use crate::app::report::board::{BoardWords, no_service};
 use crate::app::text::names;
@@ -12,13 +12,13 @@ use crate::tui::paint::text::{Words, clip};
 use crate::tui::paint::theme::Theme;
 use crate::tui::paint::timeline::badge;
 use crate::tui::paint::{Painter, from_row, row};
-use crate::tui::view::time;
 
 const NUMBER_WIDTH: u16 = 6;
-/// The cells that are kept free for ` +12`, or for a day's mark.
-const DELAY_WIDTH: u16 = 4;
 /// From this width on, there is room for the real time too.
 const LEAST_WIDTH_FOR_REAL_TIMES: u16 = 100;
+/// In a wide column of other ends, the stops on the way start here.
+const VIA_START: u16 = 26;
+const LEAST_VIA_WIDTH: u16 = 24;
 const LEAST_WIDTH_FOR_NUMBERS: u16 = 66;
 const LEAST_WIDTH_FOR_COUNTDOWNS: u16 = 40;
 
@@ -31,19 +31,16 @@ pub(super) fn draw<'a>(
 ) {
     let theme = painter.theme;
     let rows: Vec<BoardRow> = entries.iter().map(|entry| words.row(entry)).collect();
-    let clock = planner.user.settings.clock.width() as u16;
-    let has_real_times = area.width >= LEAST_WIDTH_FOR_REAL_TIMES;
-    let spell = if has_real_times { time::full } else { time::brief };
+    let times = TimeColumn::new(planner, area.width >= LEAST_WIDTH_FOR_REAL_TIMES);
     let time = |row: &BoardRow| {
-        columns::indented(spell(&theme, &words.time(row), columns::plain(&theme, row).patch(theme.strong)))
+        columns::indented(times.spell(&theme, &words.time(row), columns::plain(&theme, row).patch(theme.strong)))
     };
-    let reserved = 1 + clock + DELAY_WIDTH + if has_real_times { clock + 3 } else { 0 };
     let shows_numbers = words.site.has_train_numbers
         && area.width >= LEAST_WIDTH_FOR_NUMBERS + if words.site.is_around_a_position() { 36 } else { 0 };
 
     let mut table = vec![
         Column::right("In", if area.width >= LEAST_WIDTH_FOR_COUNTDOWNS { COUNTDOWN_WIDTH } else { 0 }),
-        Column::left(" Time", rows.iter().map(|row| time(row).width()).fold(reserved, u16::max)),
+        Column::left(" Time", rows.iter().map(|row| time(row).width()).fold(1 + times.width, u16::max)),
         Column::line(&theme, planner, words, area.width),
         Column::left("No.", if shows_numbers { NUMBER_WIDTH } else { 0 }),
     ];
@@ -55,7 +52,7 @@ pub(super) fn draw<'a>(
     table.insert(end_column, Column::left(words.end_heading(), end_width));
 
     columns::draw_headings(painter, row(area, 0), &table);
-    for (row, area) in rows.iter().zip(from_row(area, 1).rows()) {
+    for ((entry, row), area) in entries.iter().zip(&rows).zip(from_row(area, 1).rows()) {
         let plain = columns::plain(&theme, row);
         let platform = Words::of(words.platform(row), if row.has_changed_platform() { theme.warn } else { plain });
         let mut cells = vec![
@@ -63,11 +60,20 @@ pub(super) fn draw<'a>(
             time(row),
             badge(&theme, row.run.line()),
             Words::of(names::train_number(row.run).unwrap_or_default(), theme.dim),
-            other_end(&theme, words, row, end_width),
+            with_via(&theme, other_end(&theme, words, row, end_width), &words.via(entry), end_width),
         ];
         cells.extend(columns::whereabouts(&theme, words, row, platform, platform_width));
         columns::draw_row(painter, area, &table, &cells);
     }
+}
+
+fn with_via(theme: &Theme, end: Words, via: &[&str], room: u16) -> Words {
+    let start = VIA_START.max(end.width() + 2);
+    if via.is_empty() || start + LEAST_VIA_WIDTH > room {
+        return end;
+    }
+    let gap = " ".repeat((start - end.width()).into());
+    end.and(format!("{gap}via {}", via.join(" · ")), theme.dim)
 }
 
 /// The name gives way to what has gone wrong.

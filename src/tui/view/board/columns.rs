@@ -6,13 +6,13 @@ use ratatui::style::{Modifier, Style};
 use crate::advice::board::BoardRow;
 use crate::app::report::board::BoardWords;
 use crate::app::text::names::StopName;
-use crate::app::text::time::ESTIMATE_MARK;
+use crate::app::text::time::{ESTIMATE_MARK, ShownTime};
 use crate::tui::model::Planner;
-use crate::tui::paint::text::{Words, width};
+use crate::tui::paint::text::{Words, cells, width};
 use crate::tui::paint::theme::Theme;
 use crate::tui::paint::timeline::badge;
 use crate::tui::paint::{Painter, columns};
-use crate::tui::view::track;
+use crate::tui::view::{time, track};
 
 /// `59 min`.
 pub(super) const COUNTDOWN_WIDTH: u16 = 6;
@@ -68,6 +68,23 @@ impl Column {
             Self::right("Walk", if is_around { WALK_WIDTH } else { 0 }),
             Self::left(if platform >= 8 { "Platform" } else { "Pl." }, platform),
         ]
+    }
+}
+
+/// A column of times that keeps room for a delay, so that one moves nothing.
+pub(super) struct TimeColumn {
+    has_real_times: bool,
+    pub width: u16,
+}
+
+impl TimeColumn {
+    pub fn new(planner: &Planner, has_real_times: bool) -> Self {
+        let clock = cells(planner.user.settings.clock.width());
+        Self { has_real_times, width: clock + width(" +12") + if has_real_times { clock + width(" ()") } else { 0 } }
+    }
+
+    pub fn spell(&self, theme: &Theme, shown: &ShownTime, style: Style) -> Words {
+        if self.has_real_times { time::full(theme, shown, style) } else { time::brief(theme, shown, style) }
     }
 }
 

@@ -4,6 +4,7 @@ use chrono::NaiveDate;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
+use super::columns::TimeColumn;
 use crate::advice::board::{self, BoardRow};
 use crate::app::text::time::TimeWriter;
 use crate::app::text::{format, names};
@@ -20,6 +21,8 @@ use crate::tui::view::chrome::hint;
 use crate::tui::view::sidebar;
 use crate::tui::view::track::{self, TrackLine};
 
+const LEAST_WIDTH_FOR_REAL_TIMES: u16 = 60;
+
 pub(super) fn calls(painter: &mut Painter, area: Rect, planner: &Planner, entry: &BoardEntry) {
     let (theme, run, open) = (painter.theme, &entry.run, planner.board.open.as_ref());
     let number = names::train_number(run).map(|number| format!(" no. {number}")).unwrap_or_default();
@@ -28,12 +31,15 @@ pub(super) fn calls(painter: &mut Painter, area: Rect, planner: &Planner, entry:
     let inside = painter.panel(area, title, planner.dialogs.is_empty() && open.is_some());
     let track = if run.is_cancelled() { theme.dim } else { theme.track(run.line()) };
     let last = run.calls().len() - 1;
+    let times = TimeColumn::new(planner, inside.width >= LEAST_WIDTH_FOR_REAL_TIMES);
     let calls = run.calls().map(|call| (run, call));
     let writer = TimeWriter::of_calls(planner.timetable(), planner.user.settings.clock, planner.search.date, calls);
     let line = |(index, call): (usize, Call)| {
         let kind = if index == last { BoardKind::Arrivals } else { BoardKind::Departures };
-        let line =
-            TrackLine::call(&theme, planner.timetable(), &call, &writer.call(run, &call, board::times(kind, &call)));
+        let (scheduled, actual) = board::times(kind, &call);
+        let shown = writer.call(run, &call, (scheduled, if run.is_cancelled() { scheduled } else { actual }));
+        let line = TrackLine::call(&theme, planner.timetable(), &call, &shown);
+        let line = TrackLine { time: times.spell(&theme, &shown, theme.strong), ..line };
         let style = if index < entry.call || run.is_cancelled() { theme.dim } else { Style::new() };
         match index {
             _ if index == entry.call => TrackLine { track: ("◉", track), ..line },
@@ -52,7 +58,7 @@ pub(super) fn calls(painter: &mut Painter, area: Rect, planner: &Planner, entry:
         }
     };
     let lines: Vec<TrackLine> = run.calls().enumerate().map(line).collect();
-    let time_width = track::time_width(&lines);
+    let time_width = track::time_width(&lines).max(times.width);
     let shown = match open {
         Some(cursor) => cursor.window(cursor.index, lines.len(), inside.height),
         None => Cursor::default().window(
