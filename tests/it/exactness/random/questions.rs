@@ -100,6 +100,7 @@ fn wishes(dice: &mut Dice, theme: &Theme, network: &Network) -> Wishes {
         false => Need::No,
     };
     let modes = ["rail", "metro", "tram", "bus", "ferry", "cable", "other"];
+    let avoided_count = if dice.chance(rate) { dice.pick(&[1, 1, 2]) } else { 0 };
     Wishes {
         max_transfers: dice.chance(rate).then(|| dice.pick(&[0, 1, 1, 2, 2, 3, 200])),
         extra_change: if dice.chance(rate) { dice.pick(&[1, MINUTE, 5 * MINUTE, 20 * MINUTE, 22 * HOUR]) } else { 0 },
@@ -111,6 +112,6 @@ fn wishes(dice: &mut Dice, theme: &Theme, network: &Network) -> Wishes {
         bicycle: need(dice),
         max_walk: dice.chance(rate).then(|| dice.pick(&[0, 45, 150, 300, 600])),
         end_walk: dice.chance(40).then(|| dice.pick(&[0, 100, 350, 450, 600, 900, 1500, 3350, HOUR])),
-        avoid_stops: (0..2).filter_map(|_| dice.chance(rate / 2).then(|| place(dice, network, false))).collect(),
+        avoid_stops: (0..avoided_count).map(|_| place(dice, network, false)).collect(),
     }
 }
