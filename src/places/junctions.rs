@@ -2,14 +2,14 @@
 
 use super::grouping::name_key;
 use super::named::{Extent, NamedPlace, PlaceId};
-use super::names::Fit;
+use super::names::{Fit, NameKind};
 use super::{fold, vocabulary};
 use crate::timetable::Table;
 
 /// The stops of a junction lie this close to the busiest of them, in metres.
 const RADIUS: f64 = 300.0;
 
-fn joins_streets(name: &str) -> bool {
+pub(super) fn joins_streets(name: &str) -> bool {
     name.contains(['@', '&', '+', '/'])
         || name.contains(" - ")
         || fold::plain_words(name).iter().skip(1).any(|word| vocabulary::is_joiner(word))
@@ -20,18 +20,20 @@ fn joins_streets(name: &str) -> bool {
 pub(super) fn find(text: &str, fits: &[Fit], places: &Table<PlaceId, NamedPlace>) -> Option<NamedPlace> {
     let words = fold::plain_words(text);
     let telling = words.iter().filter(|word| !vocabulary::may_be_joiner(word) && !vocabulary::is_street(word));
-    if telling.count() < 2 {
+    if telling.count() < 2 || words.last().is_some_and(|word| vocabulary::is_joiner(word)) {
         return None;
     }
-    let whole = || fits.iter().filter(|fit| fit.is_by_whole_words && !fit.is_alias && places[fit.place].busyness > 0);
-    let best = whole().map(|fit| fit.grade).min()?;
-    let best_fits = || whole().filter(|fit| fit.grade == best);
+    let whole = || {
+        fits.iter().filter(|fit| fit.is_by_whole_words && fit.kind == NameKind::Own && places[fit.place].busyness > 0)
+    };
+    let best = whole().map(|fit| (fit.grade, fit.says_more)).min()?;
+    let best_fits = || whole().filter(|fit| (fit.grade, fit.says_more) == best);
     let anchor = &places[best_fits().map(|fit| fit.place).min()?];
     let belongs = |id: &PlaceId| {
         let place = &places[*id];
         place.extent == Extent::OneName && place.is_within(RADIUS, anchor) && joins_streets(&place.name)
     };
-    let is_clear = fits.iter().all(|fit| fit.grade.is_none() || fit.grade >= best);
+    let is_clear = fits.iter().all(|fit| fit.grade.is_none() || fit.grade >= best.0);
     if !is_clear || !best_fits().all(|fit| belongs(&fit.place)) {
         return None;
     }

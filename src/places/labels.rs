@@ -49,7 +49,13 @@ pub(super) fn qualify(
         return by_label;
     }
     contested.sort_unstable();
-    let served = places.entries().filter(|(_, place)| place.busyness > 0 && place.extent == Extent::OneName);
+    // Only a place with a name of its own can say where another is.
+    let mut unique: Vec<PlaceId> = by_label.values().copied().collect();
+    unique.sort_unstable();
+    let served = unique
+        .iter()
+        .map(|&id| (id, &places[id]))
+        .filter(|(_, place)| place.busyness > 0 && place.extent == Extent::OneName);
     let points = served.filter_map(|(id, place)| Some(GeomWithData::new(place.position?.in_space(), id)));
     let landmarks = RTree::bulk_load(points.collect());
     for namesakes in contested {
@@ -66,7 +72,7 @@ pub(super) fn qualify(
             // Ids can differ in case alone, which labels ignore.
             let numbered = || (1..).map(|number: u32| label(&number.to_string())).find(is_free).unwrap_or_default();
             let chosen = labels.find(is_free).or_else(|| Some(by_id()).filter(is_free)).unwrap_or_else(numbered);
-            if by_landmark[index].as_ref().map(label).as_ref() != Some(&chosen) {
+            if namesakes.len() > 1 && by_landmark[index].as_ref().map(label).as_ref() != Some(&chosen) {
                 place.near = near[index];
             }
             by_label.insert(name_key(&chosen), id);
@@ -132,7 +138,8 @@ impl PlaceIndex {
         let near = place.near.map(|near| format!("near {}", self.places[near].name.trim()));
         let with = |count: usize, near: Option<&str>| {
             let lines = match (lines::in_order(&names[..count]), names.len() - count) {
-                _ if count == 0 => None,
+                (_, 0) if count == 0 => None,
+                (_, all) if count == 0 => Some(format!("{all} {}", if all == 1 { "line" } else { "lines" })),
                 (lines, 0) => Some(lines),
                 (lines, more) => Some(format!("{lines} +{more}")),
             };

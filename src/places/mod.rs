@@ -24,7 +24,7 @@ use self::grouping::name_key;
 use self::lines::ShortLineNames;
 pub use self::named::NamedPlace;
 use self::named::{Extent, PlaceId};
-use self::names::NameIndex;
+use self::names::{NameIndex, NameKind};
 pub use self::resolve::PlaceError;
 use crate::timetable::{StopId, StopKind, Table, Timetable};
 
@@ -57,31 +57,18 @@ impl PlaceIndex {
     /// ```
     pub fn new(timetable: &Timetable) -> Self {
         let (mut places, of_stop) = grouping::places(timetable);
-        let mut names: Vec<(PlaceId, &str, bool)> =
-            places.entries().map(|(id, place)| (id, place.name.as_str(), false)).collect();
-        for (id, stop) in timetable.stops() {
-            if let (Some(place), StopKind::Stop | StopKind::Station | StopKind::Entrance) = (of_stop[id], stop.kind) {
-                let aliases = stop.other_names.iter().chain([&stop.name]).filter(|name| **name != places[place].name);
-                names.extend(aliases.map(|name| (place, name.as_str(), true)));
-            }
-        }
-        names.sort_unstable();
-        names.dedup();
-        let names = NameIndex::new(names.into_iter());
-
+        let names = feed_names(timetable, &places, &of_stop);
         let terminals = terminals::all(timetable, &places, &of_stop);
         let towns = towns::all(&places, &terminals);
-        let stations = towns.iter().flat_map(|town| town.parts.iter().copied());
-        let main_stations = stations.filter(|&station| towns::is_main_station(&places[station])).collect();
         for gathering in terminals.into_iter().chain(towns) {
             places.push(gathering);
         }
         let line_names = ShortLineNames::new(timetable);
         let by_label = labels::qualify(timetable, &mut places, &line_names);
-        let gatherings = places.entries().filter(|(_, place)| place.extent != Extent::OneName);
-        let gathering_names = NameIndex::new(gatherings.map(|(id, place)| (id, place.name.as_str(), false)));
+        let gathering_names = gathering_names(timetable, &places);
+        let main_stations = towns::main_stations(&places);
         let qualified = places.entries().filter(|(_, place)| place.is_qualified());
-        let labels = NameIndex::new(qualified.map(|(id, place)| (id, place.label.as_str(), true)));
+        let labels = NameIndex::new(qualified.map(|(id, place)| (id, place.label.as_str(), NameKind::OfPart)));
         Self { places, of_stop, names, gathering_names, labels, by_label, main_stations, line_names }
     }
 
@@ -117,11 +104,58 @@ impl PlaceIndex {
         self.of_stop[stop].map(|place| &self.places[place])
     }
 
+    /// Returns the terminal that a stop belongs to, or else its place.
+    pub(crate) fn whole_of(&self, stop: StopId) -> Option<&NamedPlace> {
+        self.of_stop[stop].map(|place| &self.places[self.whole(place)])
+    }
+
+    /// Returns the terminal that a place is a bay of, or else the place itself.
+    fn whole(&self, place: PlaceId) -> PlaceId {
+        let mut gatherings = self.places.entries().rev().take_while(|(_, other)| other.extent != Extent::OneName);
+        let terminal = gatherings.find(|(_, other)| other.extent == Extent::Terminal && other.parts.contains(&place));
+        terminal.map_or(place, |(id, _)| id)
+    }
+
     /// Returns the place that has exactly these stops: one of [`places`](Self::places), a terminal or a town.
     pub(crate) fn place_with(&self, stops: &[StopId]) -> Option<&NamedPlace> {
         let own = self.place_of(*stops.first()?);
         own.into_iter().chain(self.places.iter().skip(self.places().len())).find(|place| place.stops == stops)
     }
+}
+
+/// Indexes the name of each place, its translations, and the names of its platforms and entrances.
+fn feed_names(
+    timetable: &Timetable,
+    places: &Table<PlaceId, NamedPlace>,
+    of_stop: &Table<StopId, Option<PlaceId>>,
+) -> NameIndex {
+    let mut names: Vec<_> = places.entries().map(|(id, place)| (id, place.name.as_str(), NameKind::Own)).collect();
+    for (id, stop) in timetable.stops() {
+        if let (Some(place), StopKind::Stop | StopKind::Station | StopKind::Entrance) = (of_stop[id], stop.kind) {
+            let kind = if stop.parent.is_none() { NameKind::Translation } else { NameKind::OfPart };
+            let others = stop.other_names.iter().chain([&stop.name]).filter(|name| **name != places[place].name);
+            names.extend(others.map(|name| (place, name.as_str(), kind)));
+        }
+    }
+    names.sort_unstable();
+    names.dedup_by_key(|&mut (place, name, _)| (place, name));
+    NameIndex::new(names.into_iter())
+}
+
+/// Indexes the names of terminals and towns, and what the translations of their stops call them.
+fn gathering_names(timetable: &Timetable, places: &Table<PlaceId, NamedPlace>) -> NameIndex {
+    let mut names = Vec::new();
+    for (id, place) in places.entries().filter(|(_, place)| place.extent != Extent::OneName) {
+        names.push((id, place.name.as_str(), NameKind::Own));
+        let shared_part = if place.extent == Extent::Town { towns::town_in } else { terminals::terminal_in };
+        let translations = place.stops.iter().flat_map(|&stop| &timetable.stop(stop).other_names);
+        let mut translated: Vec<&str> = translations.filter_map(|name| shared_part(name)).collect();
+        translated.sort_unstable();
+        let common =
+            translated.chunk_by(|one, next| one == next).filter(|same| same.len() > 1 && same[0] != place.name);
+        names.extend(common.map(|same| (id, same[0], NameKind::Translation)));
+    }
+    NameIndex::new(names.into_iter())
 }
 
 /// Returns what to call several stops: their name, else that of their terminal or town, else the first with a count.
@@ -133,7 +167,7 @@ pub(crate) fn common_name(timetable: &Timetable, stops: &[StopId]) -> String {
         names.iter().all(|name| part(name).map(name_key) == Some(name_key(wanted))).then(|| wanted.to_owned())
     };
     shared(|name| Some(name))
-        .or_else(|| shared(|name| Some(terminals::stem(name).map_or(name, |stem| stem.name))))
+        .or_else(|| shared(terminals::terminal_in))
         .or_else(|| shared(towns::town_in))
         .unwrap_or_else(|| format!("{first} and {} more", names.len() - 1))
 }

@@ -32,14 +32,22 @@ struct Word {
     text: Box<str>,
     letter_set: u64,
     is_joiner: bool,
+    is_street: bool,
 }
 
 #[derive(Debug)]
 struct Name {
     place: PlaceId,
-    /// An alias is a translation, or the name of a part of the place.
-    is_alias: bool,
+    kind: NameKind,
     letter_set: u64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum NameKind {
+    Own,
+    Translation,
+    /// The name of a platform or an entrance.
+    OfPart,
 }
 
 /// What kind of fit a name is, best first. A place that alone has the best grade is the one meant.
@@ -65,14 +73,16 @@ pub(super) struct Fit {
     pub grade: Option<Grade>,
     /// Lower is better; one point weighs as much as four times the traffic.
     pub cost: f32,
-    pub is_alias: bool,
+    pub kind: NameKind,
     /// Whether each typed word is a whole word of the name, without a typo.
     pub is_by_whole_words: bool,
+    /// Whether more of the name was left untyped than words such as `Street` and `at`.
+    pub says_more: bool,
 }
 
 impl Fit {
     fn resemblance(place: PlaceId, cost: f32) -> Self {
-        Self { place, grade: None, cost, is_alias: false, is_by_whole_words: false }
+        Self { place, grade: None, cost, kind: NameKind::Own, is_by_whole_words: false, says_more: true }
     }
 
     pub fn is_well_typed(&self) -> bool {
@@ -81,14 +91,14 @@ impl Fit {
 }
 
 impl NameIndex {
-    /// Takes each name with its place and whether it is an alias.
-    pub fn new<'a>(names: impl Iterator<Item = (PlaceId, &'a str, bool)>) -> Self {
+    /// Takes each name with its place and its kind.
+    pub fn new<'a>(names: impl Iterator<Item = (PlaceId, &'a str, NameKind)>) -> Self {
         let mut all = Self::default();
         let mut known: FxHashMap<String, WordId> = FxHashMap::default();
-        for (place, text, is_alias) in names {
+        for (place, text, kind) in names {
             for words in fold::spellings(text, &[Spelling::Plain, Spelling::Digraphs, Spelling::Romanised]) {
                 let letter_set = words.iter().fold(0, |set, word| set | fold::letter_set(word));
-                all.names.push(Name { place, is_alias, letter_set });
+                all.names.push(Name { place, kind, letter_set });
                 all.words_of.push(words.into_iter().take(MOST_WORDS).map(|word| {
                     *known.entry(word).or_insert_with_key(|word| {
                         let is_joiner = vocabulary::is_joiner(word);
@@ -96,6 +106,7 @@ impl NameIndex {
                             text: word.as_str().into(),
                             letter_set: fold::letter_set(word),
                             is_joiner,
+                            is_street: vocabulary::is_street(word),
                         })
                     })
                 }));
@@ -215,12 +226,13 @@ impl NameIndex {
                 WordPart::Inside => 2.0,
             };
         }
-        let counts = |word: WordId| tolerance == Tolerance::Strict || !self.words[word].is_joiner;
-        let untyped =
-            words.iter().enumerate().filter(|&(index, &word)| taken & 1 << index == 0 && counts(word)).count();
-        let Name { place, is_alias, .. } = self.names[name];
+        let left =
+            || words.iter().enumerate().filter(|&(index, _)| taken & 1 << index == 0).map(|(_, &id)| &self.words[id]);
+        let untyped = left().filter(|word| tolerance == Tolerance::Strict || !word.is_joiner).count();
+        let says_more = left().any(|word| !word.is_joiner && !word.is_street);
+        let Name { place, kind, .. } = self.names[name];
         cost += 8.0 * f32::from(typos) + 0.5 * untyped.min(4) as f32;
-        cost += f32::from(taken & 1 == 0) + 1.5 * f32::from(is_alias);
+        cost += f32::from(taken & 1 == 0) + 1.5 * f32::from(kind != NameKind::Own);
         let is_partial = untyped > 0 || worst > WordPart::OtherForm;
         // Whoever stops short of a name's end may have stopped within a word as well as after one.
         let grade = Grade { typos, is_partial, part: if is_partial { worst.max(WordPart::Start) } else { worst } };
@@ -228,7 +240,8 @@ impl NameIndex {
             place,
             grade: Some(grade),
             cost,
-            is_alias,
+            kind,
+            says_more,
             is_by_whole_words: typos == 0 && worst <= WordPart::OtherForm,
         })
     }
@@ -253,7 +266,7 @@ impl NameIndex {
             }
             let score = matcher.fuzzy_match(&text, typed)?;
             let grade = only_spaces_differ.then_some(Grade { typos: 0, is_partial: false, part: WordPart::OtherForm });
-            Some(Fit { grade, is_alias: name.is_alias, ..Fit::resemblance(name.place, -(score as f32) / 8.0) })
+            Some(Fit { grade, kind: name.kind, ..Fit::resemblance(name.place, -(score as f32) / 8.0) })
         };
         candidates.filter_map(fit).collect()
     }

@@ -3,7 +3,7 @@
 use super::grouping::{self, name_key};
 use super::likeness::Tolerance;
 use super::named::{Extent, NamedPlace, PlaceId};
-use super::names::Fit;
+use super::names::{Fit, NameKind};
 use super::search::{coded, first_different};
 use super::{PlaceIndex, common_name, junctions, towns};
 use crate::timetable::{Place, StopId, StopKind, Timetable};
@@ -103,18 +103,21 @@ impl PlaceIndex {
         let is_guess = !candidates.iter().any(is_in_full);
         let tied = first_different(self.ranked(candidates.clone(), &[]), usize::MAX);
         if let Some(place) = self.covering(&tied) {
-            let terminal = self.terminal_of(place).filter(|&terminal| {
-                let fits_as_well =
-                    |fit: &Fit| fit.place == terminal && fit.grade.is_some() && fit.grade <= candidates[0].grade;
-                name_key(&self.places[terminal].name) == name_key(&self.places[place].name)
-                    || fits.iter().any(fits_as_well)
-            });
-            return Ok(self.reading(text, &self.places[terminal.unwrap_or(place)], is_guess));
+            let whole = self.whole(place);
+            let fits_as_well =
+                |fit: &Fit| fit.place == whole && fit.grade.is_some() && fit.grade <= candidates[0].grade;
+            let has_its_name = name_key(&self.places[whole].name) == name_key(&self.places[place].name);
+            let meant = if has_its_name || fits.iter().any(fits_as_well) { whole } else { place };
+            return Ok(self.reading(text, &self.places[meant], is_guess));
         }
         // A station's own name says more than that of another's entrance.
-        let by_own_name: Vec<PlaceId> = candidates.iter().filter(|fit| !fit.is_alias).map(|fit| fit.place).collect();
-        match self.covering(&by_own_name).or_else(|| towns::main_stop(text, &by_own_name, &self.places)) {
-            Some(place) => Ok(self.reading(text, &self.places[self.terminal_of(place).unwrap_or(place)], true)),
+        let own = candidates.iter().filter(|fit| fit.kind != NameKind::OfPart);
+        let by_own_name = first_different(own.clone().map(|fit| fit.place), usize::MAX);
+        let at_corner = own.filter(|fit| fit.is_by_whole_words && !fit.says_more).map(|fit| fit.place);
+        let at_corner = if junctions::joins_streets(text) { at_corner.collect() } else { Vec::new() };
+        let likeliest = self.covering(&by_own_name).or_else(|| self.covering(&at_corner));
+        match likeliest.or_else(|| towns::main_stop(text, &by_own_name, &self.places)) {
+            Some(place) => Ok(self.reading(text, &self.places[self.whole(place)], true)),
             None if tied.is_empty() => Err(self.unknown(timetable, text, fits)),
             None => Err(self.ambiguous(timetable, text, &tied)),
         }
@@ -155,15 +158,11 @@ impl PlaceIndex {
         places.iter().all(|&place| covers(largest, place)).then_some(largest)
     }
 
-    fn terminal_of(&self, part: PlaceId) -> Option<PlaceId> {
-        let mut gatherings = self.places.entries().skip(self.places().len());
-        gatherings.find(|(_, place)| place.extent == Extent::Terminal && place.parts.contains(&part)).map(|(id, _)| id)
-    }
-
     /// Adds the bays to the stops that bear a terminal's own name.
     fn with_bays(&self, name: &str, mut stops: Vec<StopId>) -> Vec<StopId> {
-        let terminal = stops.iter().find_map(|&stop| self.terminal_of(self.of_stop[stop]?)).map(|id| &self.places[id]);
-        if let Some(terminal) = terminal.filter(|terminal| name_key(&terminal.name) == name_key(name)) {
+        let mut wholes = stops.iter().filter_map(|&stop| self.whole_of(stop));
+        let terminal = wholes.find(|whole| whole.extent == Extent::Terminal && name_key(&whole.name) == name_key(name));
+        if let Some(terminal) = terminal {
             stops.retain(|stop| !terminal.stops.contains(stop));
             stops.splice(..0, terminal.stops.iter().copied());
         }

@@ -46,7 +46,8 @@ impl PlaceIndex {
         recent: &[StopId],
     ) -> Vec<Cow<'_, NamedPlace>> {
         let text = text.trim();
-        let recent: Vec<PlaceId> = recent.iter().filter_map(|&stop| self.of_stop[stop]).collect();
+        let recent: Vec<PlaceId> =
+            recent.iter().filter_map(|&stop| self.of_stop[stop]).map(|place| self.whole(place)).collect();
         let borrowed = |places: Vec<PlaceId>| places.into_iter().map(|place| Cow::Borrowed(&self.places[place]));
         if text.is_empty() {
             let busiest = self.places.ids().take(self.places().len());

@@ -14,8 +14,8 @@ const HIGHEST_UNMARKED: u32 = 30;
 
 /// The name of a bay without what tells it from the others.
 #[derive(Clone, Copy)]
-pub(super) struct Stem<'a> {
-    pub name: &'a str,
+struct Stem<'a> {
+    name: &'a str,
     /// Whether a word such as `Bay` or `Platform` leaves no doubt.
     is_marked: bool,
 }
@@ -32,7 +32,12 @@ fn is_designator(word: &str) -> bool {
     (1..=3).contains(&word.len()) && word.is_ascii() && letters <= 1
 }
 
-pub(super) fn stem(name: &str) -> Option<Stem<'_>> {
+/// Returns a name without the ending that makes it a bay's, if it has one.
+pub(super) fn terminal_in(name: &str) -> Option<&str> {
+    Some(stem(name).map_or(name, |stem| stem.name))
+}
+
+fn stem(name: &str) -> Option<Stem<'_>> {
     let marked = marked_stem(name).map(|name| Stem { name, is_marked: true });
     let stem = marked.or_else(|| unmarked_stem(name).map(|name| Stem { name, is_marked: false }))?;
     let name = stem.name.trim_end_matches(|letter: char| !letter.is_alphanumeric() && !").）".contains(letter));

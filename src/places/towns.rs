@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use rustc_hash::FxHashSet;
+
 use super::grouping::name_key;
 use super::named::{Extent, NamedPlace, PlaceId};
 use super::{fold, vocabulary};
@@ -31,7 +33,15 @@ pub(super) fn town_in(name: &str) -> Option<&str> {
     None
 }
 
-pub(super) fn is_main_station(place: &NamedPlace) -> bool {
+/// Lists the central stations of the towns, and the terminals that they are parts of.
+pub(super) fn main_stations(places: &Table<PlaceId, NamedPlace>) -> FxHashSet<PlaceId> {
+    let of_extent = |extent| places.entries().filter(move |(_, place)| place.extent == extent);
+    let stations = of_extent(Extent::Town).flat_map(|(_, town)| town.parts.iter().copied());
+    let terminals = of_extent(Extent::Terminal).map(|(id, _)| id);
+    stations.chain(terminals).filter(|&id| is_main_station(&places[id])).collect()
+}
+
+fn is_main_station(place: &NamedPlace) -> bool {
     place.modes.contains(&Mode::Rail)
         && fold::plain_words(&place.name).iter().any(|word| vocabulary::is_main_station(word))
 }
@@ -60,14 +70,16 @@ pub(super) fn all(places: &Table<PlaceId, NamedPlace>, terminals: &[NamedPlace])
         if has_one_name || terminals.iter().any(|terminal| stations.iter().all(|id| terminal.parts.contains(id))) {
             return None;
         }
-        stations.sort_by_cached_key(|&id| !is_main_station(&places[id]));
+        // Of `Hbf` and `Hbf (low level)`, the plain one leads.
+        stations
+            .sort_by_cached_key(|&id| if is_main_station(&places[id]) { places[id].name.len() } else { usize::MAX });
         Some(NamedPlace::gathering(town_in(&busiest.name)?, Extent::Town, stations, places))
     };
     by_town.values().filter_map(town).collect()
 }
 
 /// Picks the one stop that stands for a town without several stations: its railway station, else its bus station,
-/// else, if commas mark the text as a town, its busiest stop.
+/// else, if commas mark the text as a town, its centre or its busiest stop.
 pub(super) fn main_stop(text: &str, fitting: &[PlaceId], places: &Table<PlaceId, NamedPlace>) -> Option<PlaceId> {
     let typed = fold::plain_words(text);
     let is_in_town = |id: &PlaceId| {
@@ -80,7 +92,12 @@ pub(super) fn main_stop(text: &str, fitting: &[PlaceId], places: &Table<PlaceId,
     let first = |test: fn(&NamedPlace) -> bool| stops.iter().copied().find(|&id| test(&places[id]));
     let main = first(|place| place.modes.contains(&Mode::Rail))
         .or_else(|| first(|place| fold::plain_words(&place.name).iter().any(|word| vocabulary::is_station(word))))
+        .or_else(|| first(|place| place.name.contains(',') && vocabulary::is_centre(&last_word(&place.name))))
         .or_else(|| first(|place| place.name.contains(',')))?;
     let namesakes = bearers.iter().filter(|&&id| name_key(&places[id].name) == name_key(&places[main].name));
     (namesakes.count() == 1).then_some(main)
+}
+
+fn last_word(name: &str) -> String {
+    fold::plain_words(name).pop().unwrap_or_default()
 }

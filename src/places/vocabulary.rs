@@ -61,6 +61,7 @@ const BAYS: &str = "bay platform plat stand stance stop gate berth dock lane tra
                     bussteig bstg perron spoor peron stanowisko anden plataforma darsena binario stallo lage laituri";
 
 const STATIONS: &str = "station bahnhof busbahnhof zob gare stazione autostazione estacion rodoviaria dworzec";
+const CENTRES: &str = "dorf dorfplatz zentrum mitte centre center centro centrum village paese";
 const MAIN_STATIONS: &str = "hbf hb hauptbahnhof central centraal centrale glowny glowna termini";
 
 /// What many towns' names begin with.
@@ -89,6 +90,10 @@ pub(super) fn is_bay(word: &str) -> bool {
 
 pub(super) fn is_station(word: &str) -> bool {
     is_among(STATIONS, word)
+}
+
+pub(super) fn is_centre(word: &str) -> bool {
+    is_among(CENTRES, word)
 }
 
 pub(super) fn is_main_station(word: &str) -> bool {

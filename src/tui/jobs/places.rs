@@ -53,7 +53,7 @@ impl Question for PlacesQuestion {
                     let place = listed.or_else(|| index.place_with(stops)).or_else(|| index.place_of(*stops.first()?));
                     let fits = |text: &str| text.chars().count() <= DESCRIPTION_LENGTH;
                     let is_preferred =
-                        self.preferred.iter().any(|&stop| index.place_of(stop).is_some_and(|at| at.stops == *stops));
+                        self.preferred.iter().any(|&stop| index.whole_of(stop).is_some_and(|at| at.stops == *stops));
                     (if is_preferred { "↺" } else { "" }, place.map(|at| index.describe(at, fits)).unwrap_or_default())
                 }
             };

@@ -26,11 +26,12 @@ const STOPS: &[(&str, &str, f64, &str)] = &[
     ("orb", "Bad Orb", 42.05, "S1"),
     ("zug", "Zug", 43.0, "S1"),
     ("casino", "Zug Casino", 43.01, "S1"),
-    ("menz", "Menzingen, Dorf", 43.5, "1 2"),
-    ("inst", "Menzingen, Institut", 43.51, "1"),
+    ("dorf", "Münsingen, Dorf", 43.5, "1"),
+    ("inst", "Münsingen, Institut", 43.51, "1 2"),
     ("neb", "Nebraska Av @ Fletcher Av", 44.0, "1"),
     ("fle", "Fletcher Ave @ Nebraska Ave", 44.0005, "2"),
     ("busch", "Nebraska Av @ Busch Blvd", 44.1, "1"),
+    ("mining", "Nebraska Mining Blvd @ Fletcher Av", 44.15, "1"),
     ("yonge", "Yonge at Mapleview", 44.2, "1"),
     ("haupt", "Hauptstr.", 44.3, "1"),
     ("fifth", "5 Av/53 St", 44.4, "1"),
@@ -65,6 +66,11 @@ fn user() -> User {
     let user = User::new();
     user.write("feed/agency.txt", "agency_name,agency_url,agency_timezone\nA,https://example.org,Europe/Zurich\n");
     user.write("feed/calendar_dates.txt", "service_id,date,exception_type\ns,20260601,1\n");
+    let translations = "stops,stop_name,la,Berolina Centralis,berlin\nstops,stop_name,la,Berolina Orientalis,ost\n";
+    user.write(
+        "feed/translations.txt",
+        &format!("table_name,field_name,language,translation,record_id\n{translations}"),
+    );
     for (table, text) in [("stops", stops), ("routes", routes), ("trips", trips), ("stop_times", times)] {
         user.write(&format!("feed/{table}.txt"), &text);
     }
@@ -110,7 +116,15 @@ fn a_town_means_its_stations_unless_one_bears_its_name() {
     let (stops, said) = board(&user, "berlin");
     assert_eq!(stops, "berlin ost spandau");
     assert_has(&said, "as Berlin (all stations): Berlin Hbf, Berlin-Spandau and Berlin Ostkreuz");
-    check(&user, &[("zug", "zug"), ("Zug (all stations)", "casino zug"), ("menzingen", "menz")]);
+    check(
+        &user,
+        &[
+            ("zug", "zug"),
+            ("Zug (all stations)", "casino zug"),
+            ("münsingen", "dorf"),
+            ("berolina", "berlin ost spandau"),
+        ],
+    );
     user.fails("board bad", 1, "could be 2 places");
     let listed = texts(&user.json("stops berlin --advice --json")["places"], "label");
     assert_eq!(listed[..2], ["Berlin (all stations)", "Berlin Hbf"]);

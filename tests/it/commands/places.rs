@@ -26,6 +26,9 @@ const STOPS: &[(&str, &str, f64, &str, usize)] = &[
     ("central", "Central", 48.5, "station", 0),
     ("bay1", "Ferry Bay", 48.5, "central", 1),
     ("bay2", "Coach Bay", 48.5, "central", 1),
+    ("dulles", "Washington Dulles Airport", 48.6, "", 1),
+    ("wiehle", "Wiehle", 48.7, "station", 0),
+    ("toll", "Wiehle, Dulles Toll Rd", 48.7, "wiehle", 1),
 ];
 
 fn network() -> (Timetable, PlaceIndex) {
@@ -116,6 +119,11 @@ fn a_station_is_one_place_but_a_platform_keeps_its_own_name() {
 }
 
 #[test]
+fn a_place_s_own_name_counts_for_more_than_that_of_another_s_part() {
+    check(&["dulles"], "dulles");
+}
+
+#[test]
 fn a_name_typed_in_full_comes_first_and_then_the_busiest() {
     assert_eq!(found("zug"), ["Zug", "Zug, Metalli/Bahnhof"]);
     assert_eq!(found("zur"), ["Zürich HB", "Zürich Hardbrücke", "Zurzach"]);
@@ -127,8 +135,7 @@ fn namesakes_over_400_metres_apart_are_listed_unless_only_one_has_service() {
     assert_eq!(
         refusal("kirche"),
         "\"kirche\" could be 2 places; give one of these names, or an id:\n  \
-         Kirche (id kirche2)  —  rail · S1 · near Post · id kirche2\n  \
-         Kirche (id kirche1)  —  rail · S1 · near Central · id kirche1"
+         Kirche (near Post)  —  rail · S1 · id kirche2\n  Kirche (near Muenchen Hbf)  —  rail · S1 · id kirche1"
     );
     assert!(refusal("zur").contains("could be 3 places"));
     check(&["Post"], "post");
