@@ -4,17 +4,15 @@ use rstar::RTree;
 use rstar::primitives::GeomWithData;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::fold;
 use super::grouping::name_key;
 use super::lines::{self, ShortLineNames};
 use super::named::{Extent, NamedPlace, PlaceId};
-use super::{PlaceIndex, fold};
 use crate::timetable::{StopKind, Table, Timetable};
 
 /// A label names up to so many lines, in up to so many bytes.
 const LABEL_LINES: usize = 4;
 const LABEL_LINES_LENGTH: usize = 16;
-/// A description names up to so many lines.
-const DESCRIBED_LINES: usize = 8;
 /// A landmark is the busiest of so many neighbours.
 const NEIGHBOURS: usize = 4;
 
@@ -121,36 +119,4 @@ fn landmark(place: &NamedPlace, places: &Table<PlaceId, NamedPlace>, landmarks: 
     // The distances are squared, so this is up to twice as far as the nearest.
     let limit = 4.0 * nearest.first()?.1;
     nearest.iter().filter(|&&(_, distance)| distance <= limit).map(|(other, _)| other.data).min()
-}
-
-impl PlaceIndex {
-    /// Words what calls at a place and where it is, as in `rail, bus · 601 S1 S2 +4 · near Post`. It says as much as
-    /// `fits`, and at least the modes.
-    pub(crate) fn describe(&self, place: &NamedPlace, fits: impl Fn(&str) -> bool) -> String {
-        let names = self.line_names.of(&place.lines);
-        let modes = place.modes.iter().map(|mode| mode.name()).collect::<Vec<_>>().join(", ");
-        let modes = if names.is_empty() { "no service".to_owned() } else { modes };
-        let size = match place.extent {
-            Extent::OneName => None,
-            Extent::Town => Some(format!("{} stations", place.parts.len())),
-            Extent::Terminal | Extent::Junction => Some(format!("{} stops", place.stops.len())),
-        };
-        let near = place.near.map(|near| format!("near {}", self.places[near].name.trim()));
-        let with = |count: usize, near: Option<&str>| {
-            let lines = match (lines::in_order(&names[..count]), names.len() - count) {
-                (_, 0) if count == 0 => None,
-                (_, all) if count == 0 => Some(format!("{all} {}", if all == 1 { "line" } else { "lines" })),
-                (lines, 0) => Some(lines),
-                (lines, more) => Some(format!("{lines} +{more}")),
-            };
-            [size.as_deref(), Some(&modes), lines.as_deref(), near]
-                .into_iter()
-                .flatten()
-                .collect::<Vec<_>>()
-                .join(" · ")
-        };
-        let counts = (0..=names.len().min(DESCRIBED_LINES)).rev();
-        let located = counts.clone().map(|count| with(count, near.as_deref()));
-        located.chain(counts.map(|count| with(count, None))).find(|text| fits(text)).unwrap_or_else(|| modes.clone())
-    }
 }

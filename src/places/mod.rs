@@ -4,6 +4,7 @@
 //! accents, punctuation, the order of words and a typo or two do not matter. A terminal's name means all its bays, a
 //! town's its stations, and two streets mean the stops at their junction.
 
+mod describe;
 mod fold;
 mod grouping;
 mod junctions;

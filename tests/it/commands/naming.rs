@@ -20,7 +20,7 @@ const STOPS: &[(&str, &str, f64, &str)] = &[
     ("roma-12", "Via Roma 12", 40.4, "1"),
     ("roma-20", "Via Roma 20", 40.4005, "2"),
     ("spandau", "Berlin-Spandau", 41.1, "ICE-101 ICE-102 S1"),
-    ("berlin", "Berlin Hbf", 41.0, "ICE-101 ICE-102"),
+    ("hbf", "Berlin Hbf", 41.0, "ICE-101 ICE-102"),
     ("ost", "Berlin Ostkreuz", 41.05, "S1"),
     ("ems", "Bad Ems", 42.0, "S1"),
     ("orb", "Bad Orb", 42.05, "S1"),
@@ -66,7 +66,7 @@ fn user() -> User {
     let user = User::new();
     user.write("feed/agency.txt", "agency_name,agency_url,agency_timezone\nA,https://example.org,Europe/Zurich\n");
     user.write("feed/calendar_dates.txt", "service_id,date,exception_type\ns,20260601,1\n");
-    let translations = "stops,stop_name,la,Berolina Centralis,berlin\nstops,stop_name,la,Berolina Orientalis,ost\n";
+    let translations = "stops,stop_name,la,Berolina Centralis,hbf\nstops,stop_name,la,Berolina Orientalis,ost\n";
     user.write(
         "feed/translations.txt",
         &format!("table_name,field_name,language,translation,record_id\n{translations}"),
@@ -114,16 +114,11 @@ fn a_terminal_means_all_its_bays_and_a_bay_only_itself() {
 fn a_town_means_its_stations_unless_one_bears_its_name() {
     let user = user();
     let (stops, said) = board(&user, "berlin");
-    assert_eq!(stops, "berlin ost spandau");
+    assert_eq!(stops, "hbf ost spandau");
     assert_has(&said, "as Berlin (all stations): Berlin Hbf, Berlin-Spandau and Berlin Ostkreuz");
     check(
         &user,
-        &[
-            ("zug", "zug"),
-            ("Zug (all stations)", "casino zug"),
-            ("münsingen", "dorf"),
-            ("berolina", "berlin ost spandau"),
-        ],
+        &[("zug", "zug"), ("Zug (all stations)", "casino zug"), ("münsingen", "dorf"), ("berolina", "hbf ost spandau")],
     );
     user.fails("board bad", 1, "could be 2 places");
     let listed = texts(&user.json("stops berlin --advice --json")["places"], "label");
@@ -184,7 +179,7 @@ fn every_listed_place_can_be_typed_back() {
 fn a_favourite_keeps_all_its_stops_and_its_name() {
     let user = user();
     user.out("favourites home berlin");
-    check(&user, &[("home", "berlin ost spandau")]);
+    check(&user, &[("home", "hbf ost spandau")]);
     assert_has(&user.out("board home"), "Departures from Berlin (all stations)");
 }
 
