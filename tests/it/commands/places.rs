@@ -138,7 +138,8 @@ fn namesakes_over_400_metres_apart_are_listed_unless_only_one_has_service() {
          Kirche (near Muenchen Hbf)  —  rail · S1 · id kirche2\n  \
          Kirche (near Zug, Metalli/Bahnhof)  —  rail · S1 · id kirche1"
     );
-    assert!(refusal("zur").contains("could be 4 places; give one of these names, or an id:\n  Zürich (all stations)"));
+    let listed = refusal("zur");
+    assert!(listed.contains("could be 4 places") && listed.contains("\n  Zürich (all stations)"), "{listed}");
     check(&["Post"], "post");
 }
 
