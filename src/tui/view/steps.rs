@@ -86,7 +86,7 @@ impl<'a> Detail<'a> {
     /// While there are changes, the times keep room for a late one, so that flipping to the schedule moves nothing.
     fn least_time_width(&self) -> u16 {
         let time = cells(self.planner.user.settings.clock.width());
-        if self.planner.changes.engine.changes().is_empty() { time } else { 2 * time + width(" +10 ") }
+        if self.planner.changes.engine.changes().is_empty() { time } else { 2 * time + width(" +10 ()") }
     }
 
     /// What to do if the ride of this leg is missed, once a worker has found out.
