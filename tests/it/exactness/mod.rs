@@ -37,6 +37,7 @@ fn check(recipe: Recipe, usual_cases: u64) {
     for seed in (first.unwrap_or(0)..).take(count as usize) {
         let case = random::case(seed, recipe);
         if let Err(fault) = case.run(&mut tally) {
+            println!("seed {seed} fails, and is being shrunk: {fault}");
             let (case, fault) = shrink::shrink(case, fault);
             panic!("\n{case}--- fault\n{fault}\nANYDAY_SEED={seed} repeats this");
         }
@@ -53,7 +54,7 @@ fn check(recipe: Recipe, usual_cases: u64) {
         assert!(!recipe.changes || tally.reimports as u64 > least_reimports, "too few fresh imports: {tally:?}");
         let follow_ups = tally.follow_ups;
         assert!(follow_ups.ways_on > 0 && follow_ups.last_journeys > 0, "no follow-ups: {tally:?}");
-        assert!(follow_ups.other_runs > 0, "no step to another run: {tally:?}");
+        assert!(recipe.many_weeks || follow_ups.other_runs > 0, "no step to another run: {tally:?}");
         assert!(!recipe.changes || follow_ups.broken > 0, "no journey breaks: {tally:?}");
         let is_past_budgets = tally.repairs_given_up > 0 && tally.searches_past_added_transfers > 0;
         assert!(!recipe.changes || is_past_budgets, "a budget is never exceeded: {tally:?}");

@@ -13,6 +13,9 @@ use super::model::search::{CallIx, Rider};
 
 const COST_OF_A_CHANGE: Secs = 5 * MINUTE;
 
+/// The search here compares every two calls for every step, which takes too long in a larger world.
+const MOST_CALLS: usize = 1500;
+
 /// A ride from getting on to getting off, however often the rider stays aboard.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct WholeRide {
@@ -71,6 +74,9 @@ fn least_cost(
 impl FollowUp<'_> {
     /// Steps each ride of the journey that has most transfers, both ways.
     pub fn check_other_runs(&self, tally: &mut FollowUpTally) -> Result<(), String> {
+        if self.world.runs.iter().map(|run| run.calls.len()).sum::<usize>() > MOST_CALLS {
+            return Ok(());
+        }
         let Some(journey) = self.journeys(self.engine, self.when).into_iter().max_by_key(|it| it.transfers) else {
             return Ok(());
         };
