@@ -3,7 +3,7 @@
 /// A shorter word is too easily taken for another's misspelling or stem.
 const SHORTEST_LOOSE_WORD: usize = 4;
 /// These say nothing of which action is meant, unless nothing else is typed.
-const FILLERS: [&str; 9] = ["a", "an", "the", "to", "of", "my", "is", "i", "show"];
+const FILLERS: [&str; 10] = ["go", "a", "an", "the", "to", "of", "my", "is", "i", "show"];
 
 /// How well a name fits what was typed; less is better.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

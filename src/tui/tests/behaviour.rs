@@ -179,14 +179,18 @@ fn undo_and_cancel_work_while_a_delay_is_set_and_other_keys_keep_it() {
 fn no_key_that_a_view_or_dialog_lacks_is_dropped_in_silence() {
     let bindings = keys::TABLE.iter().flat_map(|section| section.bindings);
     let names: std::collections::BTreeSet<_> = bindings.flat_map(keys::Binding::names).chain(["@", "é"]).collect();
+    let mut rig = Rig::new(80, 24);
+    rig.is_slow = true;
     for opening in ["1", "2", "3", "4", "5", "d 5", "o", "A", "x q"] {
         for &name in &names {
-            let mut rig = Rig::new(80, 24);
-            rig.is_slow = true;
+            let planner = rig.app.planner.as_mut().unwrap();
+            planner.dialogs.clear();
+            planner.changes.history = Default::default();
+            planner.view = View::Plan;
             let scopes = rig.press(opening).app.scopes();
             let is_typed = scopes == [keys::Scope::Delay] && (name == "backspace" || name.parse::<u8>().is_ok());
             if keys::action(&scopes, key(name)).is_none() && !is_typed && name != "ctrl-z" {
-                let has_acted = rig.press(name).app.scopes() != scopes || rig.has_quit;
+                let has_acted = rig.press(name).app.scopes() != scopes;
                 assert!(has_acted || rig.planner().notice.is_some(), "{name} after {opening}");
             }
         }

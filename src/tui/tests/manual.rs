@@ -4,6 +4,7 @@ use std::fmt::Write;
 use std::path::Path;
 
 use super::*;
+use crate::tui::input::action::Action;
 
 /// The manual's key tables follow this line.
 const MARK: &str =
@@ -34,8 +35,11 @@ fn no_key_hides_another() {
     let views = ["1", "2", "3", "4", "5"].map(|view| rig.press(view).app.scopes());
     for scopes in views.into_iter().chain(keys::TABLE.iter().map(|section| vec![section.scope])) {
         for (names, action) in scopes.iter().flat_map(|scope| scope.bindings()).flat_map(|binding| binding.keys) {
+            // On the board, `/` filters, and `f` alone chooses the origin.
+            let is_handed_over = |name: &str| name == "/" && *action == Action::From && scopes[0] == keys::Scope::Board;
             names
                 .split(' ')
+                .filter(|name| !is_handed_over(name))
                 .for_each(|name| assert_eq!(keys::action(&scopes, key(name)), Some(*action), "{name} in {scopes:?}"));
         }
     }

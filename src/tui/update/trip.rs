@@ -64,7 +64,7 @@ impl Planner {
             return self.dialogs.push(Dialog::Trip(trip));
         }
         let dates = (self.search.date, self.search.date);
-        let mode = self.mode_at(&self.search.from.place);
+        let mode = self.likely_mode();
         self.dialogs.push(Dialog::Trip(TripDialog { calls: Vec::new(), mode, dates, cursor: Cursor::default() }));
         for place in [self.search.from.place.clone(), self.search.to.place.clone()] {
             self.add_trip_stop(&place);
@@ -95,14 +95,16 @@ impl Planner {
         Some(TripDialog { calls, mode, dates: (date, date), cursor: Cursor::default() })
     }
 
-    /// That of the most frequent line there, or else at the timetable's busiest place.
-    fn mode_at(&self, place: &Place) -> Mode {
-        let named = match place {
+    /// That of the origin's most frequent line among the modes that the destination has too.
+    fn likely_mode(&self) -> Mode {
+        let named = |place: &Place| match place {
             Place::Stops(stops) => stops.first().and_then(|&stop| self.world.places.place_of(stop)),
             Place::Position(_) => None,
         };
-        let line = named.into_iter().chain(self.world.places.places()).find_map(|named| named.lines.first());
-        line.map_or(Mode::Bus, |&line| self.timetable().line(line).mode)
+        let (from, to) = (named(&self.search.from.place), named(&self.search.to.place));
+        let lines = from.or(to).or(self.world.places.places().first()).into_iter().flat_map(|named| &named.lines);
+        let modes = lines.map(|&line| self.timetable().line(line).mode);
+        modes.min_by_key(|mode| to.is_some_and(|to| !to.modes.contains(mode))).unwrap_or(Mode::Bus)
     }
 
     /// Brings back a trip that was refused, to be put right.

@@ -4,6 +4,7 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 
 use super::chrome::{hint, live_words};
+use crate::advice::times;
 use crate::app::text::format;
 use crate::engine::Run;
 use crate::timetable::{Change, LiveCall, LiveRun, LiveState, LiveTrip, RunName};
@@ -135,9 +136,9 @@ fn live_row(theme: &Theme, planner: &Planner, live: &LiveRun) -> ChangeRow {
     let scheduled = planner.world.scheduled.run(&name);
     let delays = live.calls().iter().filter(|call| !call.skipped).filter_map(|call| {
         let due = scheduled.as_ref()?.call(call.scheduled?).scheduled_departure;
-        Some(timetable.day_start(live.day) + call.time.departure - due)
+        Some(times::whole_minutes(due, timetable.day_start(live.day) + call.time.departure))
     });
-    let delay = delays.max_by_key(|delay| delay.0.abs()).filter(|delay| delay.0.abs() >= 60);
+    let delay = delays.max_by_key(|delay| delay.0.abs()).filter(|delay| delay.0 != 0);
     let is_moved = |call: &LiveCall| {
         scheduled.as_ref().zip(call.scheduled).is_none_or(|(run, index)| run.call(index).stop != call.stop)
     };
