@@ -205,7 +205,7 @@ pub(crate) const TABLE: &[Section] = &[
             .named(&[
                 ("Plan view", "journeys connections route"),
                 ("Season view", "year days when"),
-                ("Board view", "departures countdown station"),
+                ("Board view of departures", "countdown station"),
                 ("Reach view", "isochrone network map far"),
                 ("Changes view", "live realtime disruptions"),
             ]),

@@ -27,7 +27,7 @@ fn the_words_that_a_user_tries_find_the_action_and_its_key() {
         ("wheelchair", "Option: Step-free", "o"),
         ("Dark", "Dark theme", "o"),
         ("last train", "Last of the day", "a"),
-        ("departures", "Board view", "3"),
+        ("departures", "Board view of departures", "3"),
         ("zoom", "Zoom in", "+"),
         ("!", "Start or pause simulated disruptions", "!"),
     ] {
