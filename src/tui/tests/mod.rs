@@ -3,6 +3,7 @@
 mod behaviour;
 mod board;
 mod changes;
+mod layout;
 mod manual;
 mod palette;
 mod random;

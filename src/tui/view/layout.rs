@@ -51,7 +51,7 @@ pub(super) fn table_rows(screen: Size) -> u16 {
     screen.height.saturating_sub(CHROME_ROWS + TABLE_FRAME_ROWS + lower_height(screen))
 }
 
-/// Where the stop search and the date picker open if there is no sidebar. The table stays in sight above them.
+/// Where the options open, and the pickers if there is no sidebar. The table stays in sight above them.
 pub(super) fn sheet(body: Rect, screen: Size) -> Rect {
     split_bottom(body, lower_height(screen).max(LEAST_SHEET_ROWS)).1
 }

@@ -94,7 +94,12 @@ fn draw_planner(painter: &mut Painter, area: Rect, planner: &Planner) {
         sidebar::draw(painter, side, planner);
     }
     for dialog in &planner.dialogs {
-        dialogs::draw(painter, if matches!(dialog, Dialog::Delay(_)) { delay_bar } else { body }, planner, dialog);
+        let area = match dialog {
+            Dialog::Delay(_) => delay_bar,
+            Dialog::Options(_) => layout::sheet(body, planner.size),
+            _ => body,
+        };
+        dialogs::draw(painter, area, planner, dialog);
     }
     let has_chips = status::chips(painter, last_row(body), planner);
     // A notice stands above the chips.
