@@ -18,6 +18,8 @@ pub struct FollowUpTally {
     pub ways_on: usize,
     pub ways_on_by_foot: usize,
     pub other_runs: usize,
+    pub advised: usize,
+    pub suggestions: usize,
     pub replays: usize,
     pub broken: usize,
     pub last_journeys: usize,

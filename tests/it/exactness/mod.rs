@@ -3,6 +3,7 @@
 //! `ANYDAY_CASES=5000` runs that many cases in each test, and `ANYDAY_SEED=17` only the case with that seed; with both,
 //! the cases start at that seed. A failure prints its seed and the case, shrunk.
 
+mod advice;
 mod bridge;
 mod case;
 mod compare;
@@ -54,6 +55,7 @@ fn check(recipe: Recipe, usual_cases: u64) {
         assert!(!recipe.changes || tally.reimports as u64 > least_reimports, "too few fresh imports: {tally:?}");
         let follow_ups = tally.follow_ups;
         assert!(follow_ups.ways_on > 0 && follow_ups.last_journeys > 0, "no follow-ups: {tally:?}");
+        assert!(follow_ups.suggestions > 0, "no advice: {tally:?}");
         assert!(recipe.many_weeks || follow_ups.other_runs > 0, "no step to another run: {tally:?}");
         assert!(!recipe.changes || follow_ups.broken > 0, "no journey breaks: {tally:?}");
         let is_past_budgets = tally.repairs_given_up > 0 && tally.searches_past_added_transfers > 0;
