@@ -70,11 +70,8 @@ impl<'a> Adviser<'a> {
         let mut overshoots = OVERSHOOTS.into_iter().peekable();
         loop {
             let overshoot = overshoots.next().unwrap_or(1.0);
-            let (exact, wide) = rayon::join(
-                || scaled(around, overshoot).search(self.query),
-                || scaled(around, overshoot * WIDER).search(self.wide()),
-            );
-            let (exact, wide) = (exact?, wide?);
+            let exact = scaled(around, overshoot).search(self.query)?;
+            let wide = scaled(around, overshoot * WIDER).search(self.wide())?;
             let searched =
                 *exact.searched.start().max(wide.searched.start())..=*exact.searched.end().min(wide.searched.end());
             let (exact, wide) = (exact.answer.journeys, wide.answer.journeys);
@@ -124,8 +121,7 @@ impl<'a> Adviser<'a> {
     /// Advice on the journeys that leave in a window, for a traveller who asks about the time of `around`.
     pub fn within(&self, around: &Around, window: RangeInclusive<Moment>) -> Result<Advice, QueryError> {
         let when = When::DepartBetween(*window.start(), *window.end());
-        let (exact, wide) = rayon::join(|| self.query.plan(when), || self.wide().plan(when));
-        let (exact, wide) = (exact?.journeys, wide?.journeys);
+        let (exact, wide) = (self.query.plan(when)?.journeys, self.wide().plan(when)?.journeys);
         let gathered = Gathered { exact, wide, searched: window.clone(), is_open_ended: false };
         Ok(self.judge(around, gathered)?.into_advice(around, window))
     }

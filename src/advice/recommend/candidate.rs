@@ -11,7 +11,7 @@ pub(super) struct Candidate {
     /// Whether it is in the Pareto set of the request as it was made.
     pub is_exact: bool,
     pub walking: Seconds,
-    /// The weight of its changes.
+    /// The weight of boarding, and of its changes.
     pub changes: Seconds,
     /// The weight of its walking and waiting.
     pub effort: Seconds,
@@ -28,10 +28,11 @@ impl Candidate {
         let spare_beyond = |enough: Seconds| {
             total(journey.rides().filter_map(|ride| ride.spare).map(|spare| (spare - enough).max(Seconds::ZERO)))
         };
+        let boarding = if journey.is_on_foot() { Seconds::ZERO } else { weights.boarding };
         Self {
             is_exact,
             walking,
-            changes: Seconds(weights.change.0 * i32::from(journey.transfers)),
+            changes: boarding + Seconds(weights.change.0 * i32::from(journey.transfers)),
             effort: weights.walking.of(walking) + weights.waiting.of(spare_beyond(AT_EASE)) + spare_beyond(DREARY_WAIT),
             usual_risk: weights.risk.of(total(journey.rides().map(|ride| expected_loss(ride, USUAL_MISS)))),
             journey,
@@ -60,6 +61,11 @@ impl Candidate {
     /// The least time to spare at any of its changes.
     pub fn least_spare(&self) -> Seconds {
         self.journey.rides().filter_map(|ride| ride.spare).min().unwrap_or(Seconds::NEVER)
+    }
+
+    /// The longest wait at any of them.
+    pub fn most_spare(&self) -> Seconds {
+        self.journey.rides().filter_map(|ride| ride.spare).max().unwrap_or_default()
     }
 }
 

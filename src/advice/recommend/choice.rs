@@ -53,8 +53,7 @@ impl Chooser<'_> {
         let has_needless_ride = self.profile != Profile::LeastWalking
             && more_changes > 0
             && is_walked_instead(&candidate.journey, &rival.journey, weights.trifle);
-        let is_obvious = rival.is_exact && rival.journey.long_wait().is_none()
-            || rival.journey.is_on_foot() && rival.walking <= END_WALK;
+        let is_obvious = rival.is_exact || rival.journey.is_on_foot() && rival.walking <= END_WALK;
         let is_needlessly_late = is_obvious && -gain > Seconds(weights.patience.0 * (1 + (-more_changes).max(0)));
         has_needless_change || has_needless_walk || has_needless_ride || is_needlessly_late
     }

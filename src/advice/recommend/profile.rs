@@ -23,6 +23,8 @@ pub enum Profile {
 /// The cost of each discomfort, as the time that a traveller would give to be spared it.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Weights {
+    /// For riding at all: the ticket, and relying on a vehicle. It only tells against the walk all the way.
+    pub boarding: Seconds,
     /// For each change.
     pub change: Seconds,
     /// For time on foot, on top of that time itself.
@@ -60,17 +62,19 @@ impl Profile {
 
     pub(super) fn weights(self) -> Weights {
         let balanced = Weights {
+            boarding: Seconds::minutes(5),
             change: Seconds::minutes(7),
             walking: Share(70),
             waiting: Share(20),
             risk: Share(100),
-            own_time: Share(30),
+            own_time: Share(20),
             trifle: Seconds::minutes(3),
             patience: Seconds::minutes(10),
         };
         match self {
             Self::Balanced => balanced,
             Self::Fastest => Weights {
+                boarding: Seconds::minutes(1),
                 change: Seconds::minutes(1),
                 walking: Share(10),
                 waiting: Share(0),

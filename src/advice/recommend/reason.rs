@@ -7,7 +7,7 @@ use crate::advice::times::by_the_clock;
 use crate::timetable::Seconds;
 
 /// Less walking or waiting than this is not worth a word.
-const NOTICEABLE: Seconds = Seconds::minutes(2);
+const NOTICEABLE: Seconds = Seconds::minutes(3);
 /// Up to this, a loss is "only" so much.
 const SMALL_LOSS: Seconds = Seconds::minutes(10);
 
@@ -18,6 +18,10 @@ pub(super) fn words(chosen: &Candidate, rivals: &[&Candidate], around: &Around) 
     }
     let quickest = rivals.iter().min_by_key(|rival| (rival.lag(around), rival.own_cost()));
     let loss = quickest.map_or(Seconds::ZERO, |quickest| loss(chosen, quickest, around));
+    if let Some(wait) = chosen.journey.long_wait() {
+        let rank = if loss > Seconds::ZERO { "about the quickest" } else { "the quickest" };
+        return format!("{rank}, but with {} to wait at a change", minutes(wait));
+    }
     match quickest {
         Some(quickest) if loss > Seconds::ZERO => {
             let only = if loss <= SMALL_LOSS { "only " } else { "" };
@@ -88,8 +92,11 @@ fn advantages(chosen: &Candidate, quickest: &Candidate, around: &Around) -> Stri
     if spared >= NOTICEABLE && own.duration() < other.duration() {
         advantages.push(format!("{} {} {}", words[0], minutes(spared), words[1]));
     }
+    if advantages.is_empty() && quickest.most_spare() - chosen.most_spare() >= NOTICEABLE {
+        advantages.push("less waiting".to_owned());
+    }
     advantages.truncate(2);
-    if advantages.is_empty() { "the easier way".to_owned() } else { advantages.join(", ") }
+    if advantages.is_empty() { "a little easier".to_owned() } else { advantages.join(", ") }
 }
 
 fn count_changes(count: u8) -> String {

@@ -90,6 +90,12 @@ fn a_night_on_a_platform_is_folded() {
 }
 
 #[test]
+fn a_night_on_a_platform_that_gains_hours_is_recommended_with_a_warning() {
+    let feed = ["late a 18:00 b 18:30", "first b 05:30 c 06:00", "noon a 07:00 c 12:00"];
+    assert_eq!(balanced(&feed), words("late first", "the quickest, but with 11h00 to wait at a change"));
+}
+
+#[test]
 fn arriving_by_a_time_weighs_the_departure() {
     let feed = ["direct a 07:58 c 08:40", "in a 08:00 b 08:15", "out b 08:25 c 08:40", "too-late a 08:01 c 08:41"];
     let advice = advice(&feed, When::ArriveBy(at("08:40")), Profile::Balanced);

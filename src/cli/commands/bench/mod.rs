@@ -64,6 +64,8 @@ enum Benchmark {
     Days,
     /// Searches on one day
     Searches,
+    /// The journey table, exact and as advice
+    Advice,
     /// Whole-day windows on random days
     Windows,
     /// A season against its days one by one
@@ -97,6 +99,7 @@ fn measure(args: &Args, progress: &Progress) -> Result<Report> {
             Benchmark::Transfers => preprocessing::transfers(&engine, progress)?,
             Benchmark::Days => preprocessing::days(&engine, sampler, progress),
             Benchmark::Searches => searches::on_one_day(&engine, sampler, count, progress)?,
+            Benchmark::Advice => searches::tables(&engine, sampler, tenth, progress)?,
             Benchmark::Windows => searches::on_random_days(&engine, sampler, tenth, progress)?,
             Benchmark::Season => searches::season(&engine, sampler, progress)?,
             Benchmark::Changes => changes::delays(&engine, sampler, count, progress)?,

@@ -6,6 +6,10 @@ use anyhow::Result;
 
 use super::report::{Section, Unit, mean, timed};
 use super::sample::{Sampler, depart_at, whole_day};
+use crate::advice::around::{Around, Timing};
+use crate::advice::listing::{Listing, Selection};
+use crate::advice::query::Query;
+use crate::advice::recommend::Profile;
 use crate::base::progress::Progress;
 use crate::engine::{Engine, Request, When};
 use crate::timetable::{Day, Mode, Seconds};
@@ -15,6 +19,8 @@ const WARM_UP: usize = 20;
 
 /// Random days may have little service. After so many empty answers for each one wanted, the sample stays smaller.
 const TRIES: usize = 10;
+
+const TABLE_ROWS: usize = 10;
 
 /// The time of each, with legs.
 pub(super) fn time_each(engine: &Engine, requests: &[Request], progress: &Progress) -> Result<Vec<Duration>> {
@@ -64,6 +70,28 @@ pub(super) fn on_one_day(engine: &Engine, sampler: &mut Sampler, count: usize, p
         steps.extend((day > sampler.day && engine.cached_bytes() != cached).then_some(time));
     }
     section.timing("depart at, on a day not cached", &steps);
+    Ok(section)
+}
+
+/// The planner's table, as the exact list and as advice.
+pub(super) fn tables(engine: &Engine, sampler: &mut Sampler, count: usize, progress: &Progress) -> Result<Section> {
+    let mut section = Section::new(format!("A table of {TABLE_ROWS} journeys"));
+    let requests = sampler.requests(count, depart_at);
+    progress.begin("Listing journeys", requests.len() as u64);
+    let (mut exact, mut advised) = (Vec::new(), Vec::new());
+    for request in &requests {
+        let When::DepartAt(at) = request.when else { continue };
+        let around = Around::new(Timing::LeaveAfter, at, TABLE_ROWS);
+        let time = |selection| Listing::new(Query::of(engine, request), &around, selection).map(|listing| listing.took);
+        // The first search of a pair loads its days and bounds, for whichever list comes first.
+        time(Selection::Pareto)?;
+        advised.push(time(Selection::Advice(Profile::default()))?);
+        exact.push(time(Selection::Pareto)?);
+        progress.advance(1);
+    }
+    section.timing("Pareto table", &exact);
+    section.timing("advice", &advised);
+    section.figure("advice against the table", mean(&advised) / mean(&exact), Unit::Ratio);
     Ok(section)
 }
 
