@@ -3,8 +3,7 @@
 use std::ops::RangeInclusive;
 use std::time::{Duration, Instant};
 
-use super::around::Found;
-pub(crate) use super::around::{Around, Timing};
+use super::around::{Around, Found, Timing};
 use super::effect;
 use super::empty::Emptiness;
 use super::journeys::criteria;

@@ -2,11 +2,13 @@
 
 use super::query::Query;
 use super::times;
-use crate::engine::{Break, BreakCause, Journey, Leg, Ride, Walk, When};
+use crate::engine::{Break, BreakCause, Journey, Leg, Options, Ride, Walk, When};
 use crate::timetable::Seconds;
 
 /// So many ways on are tried for one whose first ride the rider has the time to change to.
 const MOST_TRIES: usize = 32;
+/// A longer first or last walk is taken only to gain more than this.
+const NOT_WORTH_A_WALK: Seconds = Seconds::minutes(3);
 
 /// The number of rides that the rider still takes as planned.
 ///
@@ -22,9 +24,33 @@ pub(crate) fn rides_kept(journey: &Journey, broken: Break) -> usize {
     }
 }
 
-/// The whole journey as it now goes: the [`rides_kept`], then the earliest way on from where the rider is by then.
-/// It is `None` if there is no way on. `journey` is the replayed one.
+/// The whole journey as it now goes: the [`rides_kept`], then the earliest way on from where the rider is by then,
+/// or one that is nearly as early and walks less far. It is `None` if there is no way on. `journey` is the replayed one.
 pub(crate) fn rerouted(query: Query, journey: &Journey, broken: Break) -> Option<Journey> {
+    let is_under_way = rides_kept(journey, broken) > 0;
+    let longest_new_walk = |way: &Journey| {
+        let first = if is_under_way { None } else { way.legs.first() };
+        let walks = first.into_iter().chain(way.legs.last()).filter_map(|leg| match leg {
+            Leg::Walk(walk) => Some(walk.arrival - walk.departure),
+            Leg::Ride(_) => None,
+        });
+        walks.max().unwrap_or_default()
+    };
+    let mut chosen = earliest(query, journey, broken)?;
+    let latest = chosen.arrival + NOT_WORTH_A_WALK;
+    while query.options.end_walk.is_some() && longest_new_walk(&chosen) > Seconds::ZERO {
+        let walk = longest_new_walk(&chosen);
+        let options =
+            Options { end_walk: query.options.end_walk.min(Some(walk - Seconds(1))), ..query.options.clone() };
+        match earliest(Query { options: &options, ..query }, journey, broken) {
+            Some(way) if way.arrival <= latest && longest_new_walk(&way) < walk => chosen = way,
+            _ => break,
+        }
+    }
+    Some(chosen)
+}
+
+fn earliest(query: Query, journey: &Journey, broken: Break) -> Option<Journey> {
     let rides = journey.legs.iter().enumerate().filter(|(_, leg)| matches!(leg, Leg::Ride(_)));
     let ride_legs: Vec<usize> = rides.map(|(index, _)| index).collect();
     let kept = rides_kept(journey, broken);
@@ -78,6 +104,7 @@ fn joined(journey: &Journey, kept: &[Leg], mut way_on: Journey, stay: Option<Sec
 
 #[cfg(test)]
 mod tests {
+    use super::super::recommend::widened;
     use super::super::sample::{DATE, Sample, at};
     use super::*;
     use crate::timetable::Change;
@@ -91,7 +118,8 @@ mod tests {
         assert_eq!(planned.arrival, at("09:00"));
         let sample = sample.with(&[change]);
         let replay = sample.engine.replay(&planned, sample.query().options);
-        let journey = rerouted(sample.query(), &replay.journey, replay.broken.unwrap())?;
+        let options = widened(sample.query().options);
+        let journey = rerouted(Query { options: &options, ..sample.query() }, &replay.journey, replay.broken.unwrap())?;
         assert_eq!(usize::from(journey.transfers) + 1, journey.rides().count());
         Some(journey.rides().map(|ride| ride.run.name().trip.to_string()).collect())
     }
@@ -117,6 +145,27 @@ mod tests {
     fn a_ride_to_a_closed_stop_is_not_boarded() {
         let closure = Change::close_stop("b", DATE, DATE);
         assert_eq!(trips_after(closure, &["direct a 08:10 c 09:40"]).unwrap(), ["direct"]);
+    }
+
+    #[test]
+    fn the_way_on_may_start_or_end_with_a_long_walk() {
+        let others = ["far near-a 08:20 c 09:20", "direct a 08:10 c 09:40"];
+        assert_eq!(trips_after(Sample::cancel("in"), &others).unwrap(), ["far"]);
+        let others = ["far b 08:35 near-c 09:05", "next b 09:30 c 10:00"];
+        assert_eq!(trips_after(Sample::cancel("out"), &others).unwrap(), ["in", "far"]);
+    }
+
+    #[test]
+    fn a_long_walk_is_not_taken_to_gain_a_minute_or_two() {
+        let others = ["far near-a 08:20 c 09:38", "direct a 08:10 c 09:40"];
+        assert_eq!(trips_after(Sample::cancel("in"), &others).unwrap(), ["direct"]);
+
+        let far = "far b 08:35 near-c 09:05";
+        let sample = Sample::new(&[PLANNED[0], far]);
+        let options = widened(sample.query().options);
+        let on_foot = Query { options: &options, ..sample.query() }.soonest(at("08:00")).unwrap().arrival;
+        assert!((at("09:16")..at("09:17")).contains(&on_foot), "{:?}", on_foot - at("09:05"));
+        assert_eq!(trips_after(Sample::cancel("out"), &[far, "next b 08:45 c 09:18"]).unwrap(), ["in", "next"]);
     }
 
     #[test]

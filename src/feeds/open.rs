@@ -165,15 +165,7 @@ fn open_feeds(
 
 /// A note if the import skipped rows that riders could have travelled by. Routine repairs are left to the report.
 fn lost_service(report: &[Finding]) -> Option<String> {
-    const SERVICE_TABLES: [&str; 5] =
-        ["trips.txt", "stop_times.txt", "frequencies.txt", "calendar.txt", "calendar_dates.txt"];
-    const HARMLESS: [&str; 3] = ["service has no day", "the same call twice", "above the header"];
-    let loses_service = |finding: &&Finding| {
-        SERVICE_TABLES.iter().any(|table| finding.file.ends_with(table))
-            && finding.message.ends_with("skipped")
-            && !HARMLESS.iter().any(|harmless| finding.message.contains(harmless))
-    };
-    let rows: u64 = report.iter().filter(loses_service).map(|finding| finding.count).sum();
+    let rows = gtfs::rows_of_lost_service(report);
     let skipped = if rows == 1 { "1 row".to_owned() } else { format!("{rows} rows") };
     (rows > 0)
         .then(|| format!("journeys may be missing: {skipped} of the feed's trips could not be used; {REPORT_HINT}"))

@@ -23,6 +23,8 @@ use encoding_rs::Encoding;
 use rustc_hash::FxHashSet;
 
 pub use self::error::ImportError;
+#[cfg(feature = "cli")]
+pub(crate) use self::report::rows_of_lost_service;
 pub(crate) use self::source::Source;
 #[cfg(feature = "cli")]
 pub(crate) use self::source::open_zip;

@@ -8,6 +8,10 @@ use crate::timetable::Finding;
 
 const EXAMPLES: usize = 3;
 
+pub(super) const SERVICE_WITHOUT_DAYS: &str = "a trip's service has no day; skipped";
+pub(super) const REPEATED_CALL: &str = "a trip has the same call twice; one was skipped";
+pub(super) const LINE_ABOVE_HEADER: &str = "a line above the header was skipped";
+
 /// The findings of one feed.
 #[derive(Default)]
 pub(super) struct Report(RefCell<Vec<Tally>>);
@@ -88,4 +92,20 @@ pub(super) fn quoted(value: &str) -> String {
         Some((cut, _)) => format!("\"{}…\"", &value[..cut]),
         None => format!("\"{value}\""),
     }
+}
+
+/// The number of skipped rows that riders could have travelled by.
+///
+/// A stored finding has only its words to go by, so the message of every skip ends in `skipped`.
+#[cfg(feature = "cli")]
+pub(crate) fn rows_of_lost_service(findings: &[Finding]) -> u64 {
+    use TableName::{Calendar, CalendarDates, Frequencies, StopTimes, Trips};
+    const HARMLESS: [&str; 3] = [SERVICE_WITHOUT_DAYS, REPEATED_CALL, LINE_ABOVE_HEADER];
+    let loses_service = |finding: &&Finding| {
+        let mut tables = [Trips, StopTimes, Frequencies, Calendar, CalendarDates].into_iter();
+        tables.any(|table| finding.file.ends_with(table.file()))
+            && finding.message.ends_with("skipped")
+            && !HARMLESS.contains(&finding.message.as_str())
+    };
+    findings.iter().filter(loses_service).map(|finding| finding.count).sum()
 }

@@ -3,7 +3,7 @@
 use chrono::NaiveDate;
 
 use super::typed::{self, TimeOfDay, When};
-use crate::advice::listing::Timing;
+use crate::advice::around::Timing;
 use crate::advice::start::Start;
 use crate::app::text::format::{self, Clock};
 use crate::timetable::{Moment, Seconds, Timetable, Zone};

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 
 use super::import_flags::ImportFlags;
-use crate::advice::listing::Timing;
+use crate::advice::around::Timing;
 use crate::app::input::present;
 use crate::app::input::start::StartWords;
 use crate::app::input::{options, typed};

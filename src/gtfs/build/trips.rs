@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::builder::TimetableBuilder;
 use super::service_days::ServiceDays;
-use crate::gtfs::report::Report;
+use crate::gtfs::report::{Report, SERVICE_WITHOUT_DAYS};
 use crate::gtfs::table_name::TableName;
 use crate::gtfs::tables::ReadFeed;
 use crate::gtfs::tables::calendar::{Dates, Service};
@@ -63,7 +63,7 @@ pub(super) fn place(
                 sets.iter().map(|(&shift, days)| (shift, builder.day_sets.intern(days))).collect()
             });
             if day_sets.is_empty() {
-                feed.files.report.row(TableName::Trips, trip.row, &trip.id, "a trip's service has no day; skipped");
+                feed.files.report.row(TableName::Trips, trip.row, &trip.id, SERVICE_WITHOUT_DAYS);
             }
             let starts = starts(trip, times, &feed.files.report);
             for &(zone_shift, days) in day_sets.iter() {

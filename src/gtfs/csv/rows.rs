@@ -10,7 +10,7 @@ use super::header::Header;
 use super::lines::{LineRange, Lines};
 use super::record::{Record, closes_quote};
 use crate::gtfs::ImportError;
-use crate::gtfs::report::{FindingKind, example, quoted};
+use crate::gtfs::report::{FindingKind, LINE_ABOVE_HEADER, example, quoted};
 use crate::gtfs::table_name::Importance;
 use crate::gtfs::text::clean;
 
@@ -105,7 +105,7 @@ impl<'a> Rows<'a> {
             }
             if best.as_ref().is_some_and(|best| best.count(needed) == required && best.count(columns) > 0) {
                 for (line, text) in above {
-                    self.note(line, &clean(&text), "a line above the header was skipped");
+                    self.note(line, &clean(&text), LINE_ABOVE_HEADER);
                 }
                 return Ok(best);
             }

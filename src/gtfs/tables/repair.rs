@@ -1,5 +1,6 @@
 //! Gives every call of a trip its times, and makes them never step back.
 
+use crate::gtfs::report::REPEATED_CALL;
 use crate::timetable::{CallTime, LATEST_TIME, MAX_TRIP_CALLS, PatternCall, Seconds, Stop, StopId, Table};
 
 /// A time that steps back by more than this has wrapped at midnight.
@@ -89,7 +90,7 @@ fn order(calls: &mut Vec<StopTime>, note: Note) {
         }
         let is_repeat = call.visit.call.stop == before.visit.call.stop;
         if is_repeat {
-            note(call.line, "a trip has the same call twice; one was skipped");
+            note(call.line, REPEATED_CALL);
         } else {
             note(call.line, "two calls of a trip share a stop_sequence; ordered by time");
         }

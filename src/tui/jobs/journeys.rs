@@ -3,7 +3,8 @@
 use chrono::NaiveDate;
 
 use super::{Pair, Question};
-use crate::advice::listing::{Around, Listing, Selection};
+use crate::advice::around::Around;
+use crate::advice::listing::{Listing, Selection};
 use crate::advice::transfers;
 use crate::base::progress::Progress;
 use crate::engine::{Journey, QueryError, Step};

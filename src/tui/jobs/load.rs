@@ -8,8 +8,8 @@ use anyhow::{Context, Result, ensure};
 use chrono::NaiveDate;
 
 use super::Background;
+use crate::advice::around::Timing;
 use crate::advice::doubts::Doubts;
-use crate::advice::listing::Timing;
 use crate::advice::start::{MORNING, NotToday, Start};
 use crate::app::input::place::{self, ChosenPlace, Finder};
 use crate::app::input::start::{self, StartWords, TypedStart};

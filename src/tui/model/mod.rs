@@ -3,12 +3,14 @@
 mod app;
 pub(super) mod board;
 mod changes;
+pub(super) mod commands;
 pub(super) mod dialog;
 mod notice;
 pub(super) mod options;
 pub(super) mod palette;
 mod planner;
 pub(super) mod season;
+pub(super) mod setting;
 pub(super) mod views;
 
 pub(super) use self::app::{App, Loading};

@@ -1,6 +1,7 @@
-//! The rows of the options panel.
+//! What the rows of the options panel say.
 
 use super::planner::Planner;
+use super::setting::Setting;
 use crate::advice::recommend::Profile;
 use crate::app::input::options::avoided_stops;
 use crate::app::input::place::ChosenPlace;
@@ -10,67 +11,7 @@ use crate::engine::Need;
 use crate::timetable::{Mode, Seconds};
 use crate::tui::state::search::timing_name;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Setting {
-    Timing,
-    Profile,
-    MaxTransfers,
-    ExtraChange,
-    MaxWalk,
-    EndWalk,
-    Modes,
-    Avoid,
-    AvoidStops,
-    Via,
-    Stay,
-    StepFree,
-    Bicycle,
-    Theme,
-    Clock,
-    FirstWeekday,
-}
-
 impl Setting {
-    pub const ALL: [Self; 16] = [
-        Self::Timing,
-        Self::Profile,
-        Self::MaxTransfers,
-        Self::ExtraChange,
-        Self::MaxWalk,
-        Self::EndWalk,
-        Self::Modes,
-        Self::Avoid,
-        Self::AvoidStops,
-        Self::Via,
-        Self::Stay,
-        Self::StepFree,
-        Self::Bicycle,
-        Self::Theme,
-        Self::Clock,
-        Self::FirstWeekday,
-    ];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Timing => "Time",
-            Self::Profile => "Advice",
-            Self::MaxTransfers => "Changes",
-            Self::ExtraChange => "Time to change",
-            Self::MaxWalk => "Longest walk",
-            Self::EndWalk => "Walk at ends",
-            Self::Modes => "Modes",
-            Self::Avoid => "Avoid",
-            Self::AvoidStops => "Avoid stops",
-            Self::Via => "Via",
-            Self::Stay => "Stay there",
-            Self::StepFree => "Step-free",
-            Self::Bicycle => "Bicycle",
-            Self::Theme => "Theme",
-            Self::Clock => "Clock",
-            Self::FirstWeekday => "Week starts on",
-        }
-    }
-
     /// Its value in words, and whether that narrows the search.
     pub fn value(self, planner: &Planner) -> (String, bool) {
         let (timetable, options, settings) = (planner.timetable(), &planner.search.options, &planner.user.settings);

@@ -12,6 +12,8 @@ const LENGTHS: [i32; 20] =
 const GRAIN: Seconds = Seconds::minutes(5);
 /// A journey that takes more than so many times the usual does not stretch the axis.
 const MOST_TIMES_THE_USUAL: i32 = 3;
+/// A pause in the service may be left off the axis if it is this long.
+const LONG_PAUSE: Seconds = Seconds::hours(3);
 
 /// A journey, and how far it is moved along the axis.
 pub(crate) type Placed<'a> = (&'a Journey, Seconds);
@@ -30,8 +32,9 @@ pub(crate) struct Period {
 }
 
 impl Period {
-    /// It leaves out the journeys that would squash the others: those with a long wait, or far slower than the usual.
-    pub fn of(journeys: &[Placed]) -> Option<Self> {
+    /// It leaves out the journeys that would squash the others: those with a long wait, or far slower than the usual,
+    /// and those that a long pause parts from the departure in `focus`.
+    pub fn of(journeys: &[Placed], focus: Moment) -> Option<Self> {
         let mut counted = journeys.to_vec();
         if counted.iter().any(|(journey, _)| journey.long_wait().is_none()) {
             counted.retain(|(journey, _)| journey.long_wait().is_none());
@@ -40,10 +43,34 @@ impl Period {
         let usual = counted.get(counted.len() / 2)?.0.duration();
         let longest = Seconds(usual.0.saturating_mul(MOST_TIMES_THE_USUAL)).max(Seconds::hours(1));
         counted.retain(|(journey, _)| journey.duration() <= longest);
-        Some(Self {
-            first: counted.iter().map(|&(journey, moved)| journey.departure + moved).min()?,
-            last: counted.iter().map(|&(journey, moved)| journey.arrival + moved).max()?,
-        })
+        let period =
+            |&(journey, moved): &Placed| Self { first: journey.departure + moved, last: journey.arrival + moved };
+        let mut periods: Vec<Self> = counted.iter().map(period).collect();
+        periods.sort_by_key(|period| period.first);
+        Self::without_long_pauses(&periods, focus)
+    }
+
+    /// Joins sorted periods. Where one pause would take most of the axis, only the side nearer to `focus` counts.
+    fn without_long_pauses(periods: &[Self], focus: Moment) -> Option<Self> {
+        let whole = Self::joining(periods)?;
+        let pause_before = |index: usize| {
+            Some((index, Self { first: Self::joining(&periods[..index])?.last, last: periods[index].first }))
+        };
+        match (1..periods.len()).filter_map(pause_before).max_by_key(|(_, pause)| pause.length()) {
+            Some((index, pause)) if pause.length() >= LONG_PAUSE && pause.length().0 > whole.length().0 / 2 => {
+                let (before, after) = periods.split_at(index);
+                let side = if focus - pause.first < pause.last - focus { before } else { after };
+                Self::without_long_pauses(side, focus)
+            }
+            _ => Some(whole),
+        }
+    }
+
+    fn joining(periods: &[Self]) -> Option<Self> {
+        periods
+            .iter()
+            .copied()
+            .reduce(|one, other| Self { first: one.first.min(other.first), last: one.last.max(other.last) })
     }
 
     fn length(self) -> Seconds {
@@ -126,11 +153,30 @@ mod tests {
         assert_eq!(follow('b', 602, 650), axis(600, 50));
     }
 
+    /// The first and the last minute of the period of these journeys.
+    fn period(journeys: &[[i32; 2]], focus: i32) -> [i32; 2] {
+        let journey =
+            |&[first, last]: &[i32; 2]| Journey { departure: at(first), arrival: at(last), transfers: 0, legs: vec![] };
+        let journeys: Vec<Journey> = journeys.iter().map(journey).collect();
+        let placed: Vec<Placed> = journeys.iter().map(|journey| (journey, Seconds::ZERO)).collect();
+        let Period { first, last } = Period::of(&placed, at(focus)).unwrap();
+        [first, last].map(|moment| (moment - at(0)).0 / 60)
+    }
+
     #[test]
     fn one_journey_through_the_night_does_not_stretch_the_period() {
-        let journey = |first, last| Journey { departure: at(first), arrival: at(last), transfers: 0, legs: vec![] };
-        let journeys = [journey(0, 500), journey(460, 520), journey(490, 555)];
-        let placed = journeys.each_ref().map(|journey| (journey, Seconds::ZERO));
-        assert_eq!(Period::of(&placed), Some(Period { first: at(460), last: at(555) }));
+        assert_eq!(period(&[[0, 500], [460, 520], [490, 555]], 0), [460, 555]);
+    }
+
+    #[test]
+    fn the_period_lies_on_the_side_of_the_night_that_is_in_focus() {
+        let journeys = [[0, 30], [20, 50], [360, 390], [380, 410]];
+        assert_eq!(period(&journeys, 20), [0, 50]);
+        assert_eq!(period(&journeys, 360), [360, 410]);
+    }
+
+    #[test]
+    fn a_sparse_but_even_service_keeps_one_period() {
+        assert_eq!(period(&[[0, 30], [240, 270], [480, 510]], 0), [0, 510]);
     }
 }

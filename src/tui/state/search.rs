@@ -2,7 +2,7 @@
 
 use chrono::{NaiveDate, NaiveDateTime, NaiveTime, Timelike};
 
-use crate::advice::listing::Timing;
+use crate::advice::around::Timing;
 use crate::app::input::place::ChosenPlace;
 use crate::engine::Options;
 use crate::timetable::{Moment, Timetable};

@@ -4,7 +4,7 @@ use super::*;
 use crate::tui::geometry::projection::Projection;
 use crate::tui::message::Timer;
 use crate::tui::model::dialog::Dialog;
-use crate::tui::model::options::Setting;
+use crate::tui::model::setting::Setting;
 
 #[test]
 fn the_table_follows_the_stop_search_and_esc_takes_it_back() {
@@ -129,7 +129,7 @@ fn an_empty_answer_names_the_nearest_day_and_a_key_goes_there() {
 #[test]
 fn an_option_stays_in_view_and_is_blamed_for_an_empty_answer() {
     let mut rig = Rig::between("Montvert", "Firnegg", 120, 40);
-    rig.press("o ↓ → esc").shows("The option \"direct only\" leaves no journey").press("3").shows("direct only");
+    rig.press("o ↓ ↓ → esc").shows("The option \"direct only\" leaves no journey").press("3").shows("direct only");
     rig.press("o R esc 1").lacks("direct only").shows("Arrive");
 }
 
@@ -137,8 +137,9 @@ fn an_option_stays_in_view_and_is_blamed_for_an_empty_answer() {
 fn a_stop_to_avoid_is_picked_in_the_options_and_blamed_for_an_empty_answer() {
     let mut rig = Rig::between("Montvert", "Firnegg", 120, 40);
     let row = Setting::ALL.iter().position(|&setting| setting == Setting::AvoidStops).unwrap();
-    rig.press("o").press(&vec!["↓"; row].join(" ")).press("enter").write("firnegg").press("enter esc");
-    rig.shows("The option \"not on or off at Firnegg\" leaves no journey");
+    rig.press("o").press(&vec!["↓"; row].join(" ")).press("enter").write("firnegg").press("enter");
+    rig.shows("11:13 ● Firnegg, Bahnhof").press("enter").write("firnegg bahnhof").press("enter esc");
+    rig.shows("The option \"not on or off at Firnegg or Firnegg, Bahnhof\" leaves no journey");
     rig.press("o R esc").lacks("not on or off").shows("Arrive");
 }
 
@@ -266,7 +267,7 @@ fn the_mouse_selects_journeys_dates_views_and_places() {
     assert_eq!(rig.click("08:47").selected(), "Sat 08:47");
     assert_eq!(rig.mouse(MouseEventKind::ScrollDown, 60, 5).selected(), "Sat 08:57");
     assert_eq!(rig.click("15  16").planner().search.date.to_string(), "2026-07-15");
-    assert_eq!(rig.click("Firnegg").write("brunnm").click("Brunnmatt").planner().search.to.name, "Brunnmatt");
+    assert_eq!(rig.click("Firnegg").write("brunnm").click("Brunnmatt, Hafen").planner().search.to.name, "Brunnmatt, Hafen");
     rig.press("t").write("firnegg").press("enter").click("Reach").press("esc");
     let network_map = &rig.planner().world.network_map;
     let place = network_map.place_point(&rig.planner().finder().find("Montvert").unwrap().place).unwrap();

@@ -15,7 +15,7 @@ fn the_same_keys_break_a_connection_on_every_day() {
     for date in
         ENGINE.timetable().span().start().iter_days().take_while(|date| ENGINE.timetable().span().contains(date))
     {
-        rig.press("c").send(Event::Paste(format!("{date} 9:00"))).press("enter → d 1 0");
+        rig.press("c").send(Event::Paste(format!("{date} 9:16"))).press("enter → d 1 0");
         assert!(matches!(rig.planner().plan.selected().unwrap().fate, Fate::Broken(_)), "{date}:\n{}", rig.screen());
         rig.press("esc ←");
     }
@@ -26,7 +26,7 @@ fn a_delay_acts_at_once_and_can_be_flipped_undone_and_redone() {
     let mut rig = Rig::new(120, 40);
     let scheduled = rig.screen();
     let spare = rig.planner().plan.selected().unwrap().journey.rides().last().unwrap().spare.unwrap();
-    rig.press("→ +").shows("08:32 08:33").write(&(spare.0 / 60).to_string()).lacks("missed at Brunnmatt");
+    rig.press("→ +").shows("08:32 +1 (08:33)").write(&(spare.0 / 60).to_string()).lacks("missed at Brunnmatt");
     rig.press("+").shows("missed at Brunnmatt").shows("now arrives 30 min later, one change fewer");
     rig.press("enter v").shows("as scheduled").lacks("missed at Brunnmatt").press("v").shows("missed at Brunnmatt");
     assert_eq!(rig.press("u ←").screen(), scheduled);
@@ -60,7 +60,7 @@ fn a_refused_trip_comes_back_to_be_put_right() {
 
 #[test]
 fn a_broken_journey_keeps_its_scheduled_duration() {
-    Rig::new(120, 40).press("d 3 0").shows("Missed at").shows("Journey · 1h16");
+    Rig::new(120, 40).press("d 3 0").shows("Missed at").shows("✗ 08:17 +30 09:33       1h16");
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! The command palette, and the search in the help.
 
 use super::*;
-use crate::advice::listing::Timing;
+use crate::advice::around::Timing;
 use crate::tui::model::dialog::Dialog;
 use crate::tui::model::palette::Command;
 

@@ -46,7 +46,7 @@ fn dialogs() {
     let mut rig = Rig::new(80, 24);
     assert_snapshot!("stop_search", rig.press("t").write("brunm").screen());
     assert_snapshot!("date_picker", rig.press("esc c ↓").screen());
-    assert_snapshot!("options", rig.press("esc o ↓ → →").screen());
+    assert_snapshot!("options", rig.press("esc o ↓ ↓ → →").screen());
     assert_snapshot!("help", rig.press("R esc ?").screen());
 }
 

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use chrono::NaiveDate;
 use tui_input::Input;
 
-use crate::advice::listing::Timing;
+use crate::advice::around::Timing;
 use crate::app::input::start;
 use crate::app::input::typed::{self, TimeOfDay, When};
 use crate::app::text::format;

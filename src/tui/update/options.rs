@@ -3,7 +3,7 @@
 use chrono::Weekday;
 
 use super::{climbed, cycled};
-use crate::advice::listing::Timing;
+use crate::advice::around::Timing;
 use crate::advice::recommend::Profile;
 use crate::app::text::format::Clock;
 use crate::app::user::settings::{Settings, Theme};
@@ -12,7 +12,8 @@ use crate::timetable::Seconds;
 use crate::tui::input::action::Action;
 use crate::tui::model::Planner;
 use crate::tui::model::dialog::{Dialog, PickerPurpose};
-use crate::tui::model::options::{Setting, theme_name};
+use crate::tui::model::options::theme_name;
+use crate::tui::model::setting::Setting;
 
 const NEEDS: [Need; 3] = [Need::No, Need::UnlessRuledOut, Need::Confirmed];
 const EXTRA_MINUTES: [i32; 10] = [0, 1, 2, 3, 5, 7, 10, 15, 20, 30];

@@ -1,14 +1,15 @@
 //! Choosing from the command palette.
 
 use crate::tui::input::action::{Action, View};
-use crate::tui::model::Planner;
 use crate::tui::model::dialog::{Dialog, OptionsDialog};
-use crate::tui::model::options::{Setting, theme_name};
+use crate::tui::model::options::theme_name;
 use crate::tui::model::palette::{Deed, Palette};
+use crate::tui::model::setting::Setting;
+use crate::tui::model::{Planner, commands};
 
 impl Planner {
     pub(super) fn open_palette(&mut self) {
-        self.dialogs.push(Dialog::Palette(Palette::new(self)));
+        self.dialogs.push(Dialog::Palette(Palette::new(commands::all(self))));
     }
 
     pub(super) fn act_in_palette(&mut self, action: Action) {

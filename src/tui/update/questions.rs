@@ -1,6 +1,7 @@
 //! Derives from the model what the screen needs, and asks for whatever has changed.
 
-use crate::advice::listing::{Around, Selection, Timing};
+use crate::advice::around::{Around, Timing};
+use crate::advice::listing::Selection;
 use crate::base::progress::Progress;
 use crate::tui::input::action::View;
 use crate::tui::jobs::day::DayQuestion;

@@ -3,7 +3,7 @@
 use chrono::NaiveDate;
 
 use super::cycled;
-use crate::advice::listing::Timing;
+use crate::advice::around::Timing;
 use crate::advice::season::Measure;
 use crate::tui::input::action::{Action, View};
 use crate::tui::jobs::Answered;

@@ -3,7 +3,7 @@
 use chrono::{NaiveDate, NaiveTime, TimeDelta, Timelike};
 
 use super::cycled;
-use crate::advice::listing::Timing;
+use crate::advice::around::Timing;
 use crate::app::text::format;
 use crate::app::user::data::{KnownTimetable, UserData};
 use crate::tui::input::action::{Action, View};

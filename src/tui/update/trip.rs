@@ -3,7 +3,7 @@
 use chrono::NaiveDate;
 
 use super::cycled;
-use crate::advice::listing::Timing;
+use crate::advice::around::Timing;
 use crate::engine::Ride;
 use crate::timetable::{Change, ExtraCall, ExtraTrip, Mode, Place, Seconds, StopId, StopKind, Timetable};
 use crate::tui::input::action::Action;

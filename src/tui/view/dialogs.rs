@@ -12,7 +12,7 @@ use crate::tui::input::keys::Scope;
 use crate::tui::input::pointer::Target;
 use crate::tui::model::Planner;
 use crate::tui::model::dialog::{DelayDialog, Dialog, Leaving, OptionsDialog, Prompt, PromptPurpose, TripDialog};
-use crate::tui::model::options::Setting;
+use crate::tui::model::setting::Setting;
 use crate::tui::paint::text::{Words, cells, width, wrap};
 use crate::tui::paint::timeline::badge;
 use crate::tui::paint::{Painter, columns, floating, from_column, from_row, last_row, padded, row, split_bottom};

@@ -5,7 +5,7 @@ use ratatui::style::Style;
 
 use super::chrome::dialog_frame;
 use super::{picker, sidebar};
-use crate::advice::listing::Timing;
+use crate::advice::around::Timing;
 use crate::app::text::format;
 use crate::tui::input::action::Action;
 use crate::tui::input::pointer::Target;

@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 
 use super::{pattern, picker};
-use crate::advice::listing::Timing;
+use crate::advice::around::Timing;
 use crate::advice::season::Scale;
 use crate::app::input::place::ChosenPlace;
 use crate::app::text::format;

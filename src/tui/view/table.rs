@@ -174,11 +174,12 @@ impl Columns {
 }
 
 /// The time line for the journeys in sight, if there are any.
-fn time_line(planner: &Planner, journeys: &[Placed], width: u16) -> Option<TimeLine> {
+fn time_line(planner: &Planner, journeys: &[Placed], selected: Option<Placed>, width: u16) -> Option<TimeLine> {
     let ends = planner.plan.journeys.held.as_ref().map(|(asked, _)| [asked.pair.from.clone(), asked.pair.to.clone()]);
     let subject = TableSubject { is_season: planner.view == View::Season, ends };
     let asked = planner.search.pivot(planner.timetable());
-    Some(TimeLine { axis: planner.plan.axis.follow(subject, Period::of(journeys)?, asked), width })
+    let focus = selected.map_or(asked, |(journey, moved)| journey.departure + moved);
+    Some(TimeLine { axis: planner.plan.axis.follow(subject, Period::of(journeys, focus)?, asked), width })
 }
 
 /// Draws a heading and the lines from `top` on.
@@ -192,8 +193,9 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner, lines: 
     let journeys: Vec<_> = journeys.map(|(line, area)| (line, area, cells_of(&theme, planner, line))).collect();
     let table = Columns::new(area.width, clock, journeys.iter().map(|(.., cells)| cells));
     let placed: Vec<Placed> = journeys.iter().map(|(line, ..)| (line.journey, line.moved_by)).collect();
+    let selected = journeys.iter().position(|(line, ..)| line.is_selected).map(|index| placed[index]);
 
-    if let Some(time_line) = time_line(planner, &placed, table.time_line(area).width) {
+    if let Some(time_line) = time_line(planner, &placed, selected, table.time_line(area).width) {
         let zone = planner.timetable().zone_at(&planner.search.from.place);
         let headings = ["Leave", "Arrive", "Takes", "Chg"].map(|heading| Words::of(heading, theme.dim));
         table.put(painter, row(area, 0), &headings);

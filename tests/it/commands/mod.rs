@@ -1,5 +1,6 @@
 //! The commands, run as a user runs them, on the invented network in `tests/fixtures/valley`.
 
+mod advice;
 mod batch;
 mod board;
 mod exports;

@@ -13,6 +13,11 @@ fn the_table() {
 }
 
 #[test]
+fn the_pareto_table() {
+    insta::assert_snapshot!(User::new().out("plan 'muehlau hb' bergdrof -t VALLEY -n 5 --pareto"));
+}
+
+#[test]
 fn a_journey_step_by_step() {
     insta::assert_snapshot!(User::new().out("plan hb berg -t VALLEY --step-free -n 2 --details"));
 }

@@ -3,8 +3,8 @@
 use anyhow::{Result, ensure};
 
 use super::args::{Args, Pick};
+use crate::advice::around::{Around, Timing};
 use crate::advice::journeys::{self, Coverage};
-use crate::advice::listing::{Around, Timing};
 use crate::advice::query::Query;
 use crate::advice::recommend::{Advice, Adviser, Profile, Role, USUAL_COUNT};
 use crate::advice::rows::{self, Row};
