@@ -8,7 +8,7 @@ use super::effect;
 use super::empty::Emptiness;
 use super::journeys::criteria;
 use super::query::Query;
-use super::recommend::{Advice, Adviser, Profile, Role};
+use super::recommend::{Advice, Adviser, Profile};
 use super::rows::{self, Fate, Row};
 use super::times;
 use crate::engine::{Journey, QueryError, When};
@@ -54,7 +54,7 @@ struct Listed {
 
 impl Listed {
     fn advised(advice: Advice) -> Self {
-        let folded = advice.suggestions.iter().filter(|it| it.role == Role::Folded).count();
+        let folded = rows::folded(&advice.suggestions);
         let best = advice.recommended().cloned();
         Self {
             rows: rows::advised(advice.suggestions),

@@ -114,3 +114,17 @@ pub(super) fn mark(rows: &mut [Row]) {
         row.marks = marks;
     }
 }
+
+/// How many journeys the Pareto table has that advice folds away.
+///
+/// A search from one time may also find a journey that only sets off earlier than another, and no table lists that.
+pub(crate) fn folded(suggestions: &[Suggestion]) -> usize {
+    let is_needlessly_early = |journey: &Journey| {
+        suggestions.iter().map(|it| &it.journey).any(|other| {
+            other.departure > journey.departure
+                && other.arrival == journey.arrival
+                && other.transfers == journey.transfers
+        })
+    };
+    suggestions.iter().filter(|it| it.role == Role::Folded && !is_needlessly_early(&it.journey)).count()
+}

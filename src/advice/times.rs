@@ -46,9 +46,19 @@ pub(crate) fn by_the_clock(from: Moment, to: Moment) -> Seconds {
     }
 }
 
+/// A walk is rounded up to whole minutes, so that nobody is promised too little.
+pub(crate) fn walk_as_told(length: Seconds) -> Seconds {
+    if length.0 < 60 { length } else { Seconds::minutes((length.0 + 59) / 60) }
+}
+
+/// When a journey arrives. One on foot takes as long as its walk is said to.
+pub(crate) fn arrival_as_told(journey: &Journey) -> Moment {
+    if journey.is_on_foot() { journey.departure + walk_as_told(journey.duration()) } else { journey.arrival }
+}
+
 /// How long a journey takes, [`by_the_clock`].
 pub(crate) fn takes(journey: &Journey) -> Seconds {
-    by_the_clock(journey.departure, journey.arrival)
+    by_the_clock(journey.departure, arrival_as_told(journey))
 }
 
 /// How long it would take with every ride on time.

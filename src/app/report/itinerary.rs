@@ -145,7 +145,7 @@ pub(crate) fn steps<'a>(
                 walk = Some(on_foot.arrival - on_foot.departure);
                 if leg + 1 == journey.legs.len() {
                     steps.extend(walk.map(plain_walk));
-                    steps.push(place.on_foot(on_foot.to, "Destination", destination, on_foot.arrival));
+                    steps.push(place.on_foot(on_foot.to, "Destination", destination, times::arrival_as_told(journey)));
                 }
             }
             Leg::Ride(ride) => {

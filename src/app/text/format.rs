@@ -2,6 +2,7 @@
 
 use chrono::{NaiveDate, Timelike};
 
+use crate::advice::times;
 use crate::engine::{Journey, Leg, Walk};
 use crate::timetable::{Moment, Seconds, Timetable, Zone};
 
@@ -73,7 +74,7 @@ pub(crate) fn duration(length: Seconds) -> String {
 
 /// The [`duration`] of a walk. It is rounded up, so that with the time to spare it adds up to the time between two rides.
 pub(crate) fn walking_time(length: Seconds) -> String {
-    duration(if length.0 < 60 { length } else { Seconds::minutes((length.0 + 59) / 60) })
+    duration(times::walk_as_told(length))
 }
 
 /// Like [`duration`], but exact and as it can be typed again: `90 s`, `5 min`, `48 h`.

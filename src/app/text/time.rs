@@ -103,11 +103,12 @@ impl<'a> TimeWriter<'a> {
     pub fn ends(self, journey: &Journey) -> [ShownTime; 2] {
         let (origin, destination) = format::journey_zones(self.timetable, journey);
         let late = times::lateness(journey);
+        let arrival = times::arrival_as_told(journey);
         let starts_roughly = journey.rides().next().is_some_and(|ride| ride.run.is_estimated(&ride.start()));
         let ends_roughly = journey.rides().next_back().is_some_and(|ride| ride.run.is_estimated(&ride.end()));
         [
             self.in_line().shown(origin, journey.departure - late.departure, journey.departure, starts_roughly),
-            self.in_line().shown(destination, journey.arrival - late.arrival, journey.arrival, ends_roughly),
+            self.in_line().shown(destination, arrival - late.arrival, arrival, ends_roughly),
         ]
     }
 

@@ -23,13 +23,13 @@ fn recommended(rig: &Rig) -> Journey {
 #[test]
 fn one_key_shows_the_exact_table_and_the_advice_again() {
     let mut rig = Rig::new(120, 40);
-    let advice = journeys(&rig);
+    let advice = journeys(rig.lacks("folded"));
     assert_eq!(selected(&rig), recommended(&rig));
 
     let exact = journeys(rig.press("z").shows("Every Pareto-optimal journey").lacks("★"));
     let window = When::DepartBetween(exact[0].departure, exact.last().unwrap().departure);
     assert_eq!(exact, rig.planner().pair().query().plan(window).unwrap().journeys);
-    assert_ne!(exact, advice);
+    assert_eq!(exact, advice, "nothing was said to be folded");
     assert_eq!(journeys(rig.press("z").shows("★")), advice);
 }
 

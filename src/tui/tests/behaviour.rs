@@ -138,7 +138,7 @@ fn a_stop_to_avoid_is_picked_in_the_options_and_blamed_for_an_empty_answer() {
     let mut rig = Rig::between("Montvert", "Firnegg", 120, 40);
     let row = Setting::ALL.iter().position(|&setting| setting == Setting::AvoidStops).unwrap();
     rig.press("o").press(&vec!["↓"; row].join(" ")).press("enter").write("firnegg").press("enter");
-    rig.shows("11:13 ● Firnegg, Bahnhof").press("enter").write("firnegg bahnhof").press("enter esc");
+    rig.shows("11:13 ● Firnegg, Bahn").press("enter").write("firnegg bahnhof").press("enter esc");
     rig.shows("The option \"not on or off at Firnegg or Firnegg, Bahnhof\" leaves no journey");
     rig.press("o R esc").lacks("not on or off").shows("Arrive");
 }
@@ -267,7 +267,10 @@ fn the_mouse_selects_journeys_dates_views_and_places() {
     assert_eq!(rig.click("08:47").selected(), "Sat 08:47");
     assert_eq!(rig.mouse(MouseEventKind::ScrollDown, 60, 5).selected(), "Sat 08:57");
     assert_eq!(rig.click("15  16").planner().search.date.to_string(), "2026-07-15");
-    assert_eq!(rig.click("Firnegg").write("brunnm").click("Brunnmatt, Hafen").planner().search.to.name, "Brunnmatt, Hafen");
+    assert_eq!(
+        rig.click("Firnegg").write("brunnm").click("Brunnmatt, Hafen").planner().search.to.name,
+        "Brunnmatt, Hafen"
+    );
     rig.press("t").write("firnegg").press("enter").click("Reach").press("esc");
     let network_map = &rig.planner().world.network_map;
     let place = network_map.place_point(&rig.planner().finder().find("Montvert").unwrap().place).unwrap();

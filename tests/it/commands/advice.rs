@@ -63,6 +63,7 @@ fn the_text_recommends_one_journey_and_folds_a_change_that_gains_a_minute() {
     let starred: Vec<&str> = text.lines().filter(|line| line.contains('★') && line.contains("08:00  09:00")).collect();
     assert_eq!(starred.len(), 1, "{text}");
     assert!(!text.contains("08:01"), "{text}");
+    assert_has(&text, "--pareto also lists the 1 folded away");
 }
 
 #[test]

@@ -63,7 +63,8 @@ fn a_walk_has_one_length_wherever_it_is_told() {
     let user = User::new();
     user.copy("valley", "slow");
     user.write("slow/transfers.txt", "from_stop_id,to_stop_id,transfer_type,min_transfer_time\ntal,post1,2,188\n");
-    assert_has(&user.out("plan tal post1 -t slow"), "Walk all the way: 4 min");
+    assert_has(&user.out("plan tal post1 -t slow"), "07:00  07:04   4 min        0  on foot");
+    assert_has(&user.out("plan tal post1 -t slow --pareto"), "Walk all the way: 4 min");
     assert_has(&user.out("season tal post1 -t slow"), "walk of 4 min");
     assert_has(&user.out("plan hb post1 -t slow -n 1 -v"), "walk 4 min");
 }
@@ -129,7 +130,8 @@ fn an_empty_answer_says_why_and_names_the_nearest_day() {
     assert!(!user.out("plan -t VALLEY hb tal --at 10 --until 11").contains("nearest day"));
     says("hb berg --avoid-stop berg --end-walk 5", "The option \"not on or off at Berg");
     says("10,10 tal", "No stop is within walking distance of 10,10.");
-    says("tal 'talheim post'", "Walk all the way: 3 min");
+    says("tal 'talheim post'", "3 min        0  on foot");
+    says("tal 'talheim post' --pareto", "Walk all the way: 3 min");
 }
 
 #[test]

@@ -33,7 +33,7 @@ fn signal(name: &str, process: u32) {
 
 impl Terminal {
     fn start(home: &Path, arguments: &[&str]) -> Self {
-        let pair = native_pty_system().openpty(size(100, 30)).unwrap();
+        let pair = native_pty_system().openpty(size(120, 30)).unwrap();
         let modes_before = format!("{:?}", pair.master.get_termios().unwrap().local_flags);
         let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_anyday"));
         command.args(arguments);
@@ -51,7 +51,7 @@ impl Terminal {
             }
         });
         let keyboard = pair.master.take_writer().unwrap();
-        Self { child, master: pair.master, keyboard, output, parser: vt100::Parser::new(30, 100, 0), modes_before }
+        Self { child, master: pair.master, keyboard, output, parser: vt100::Parser::new(30, 120, 0), modes_before }
     }
 
     fn send(&mut self, keys: &str) -> &mut Self {
@@ -108,7 +108,7 @@ fn a_journey_is_planned_and_remembered() {
     terminal.wait_for("08:17");
     assert!(terminal.parser.screen().alternate_screen());
     terminal.send("t\x1b[200~Valdoro\x1b[201~\r]").wait_for("Sun 5 Jul 2026").wait_for("Valdoro");
-    terminal.send("\x1b[<0;73;1M\x1b[<0;73;1m").wait_for("Departures");
+    terminal.send("\x1b[<0;93;1M\x1b[<0;93;1m").wait_for("Departures");
     terminal.parser.screen_mut().set_size(6, 28);
     terminal.master.resize(size(28, 6)).unwrap();
     assert!(terminal.wait_for("larger").send("q").end().0.success());

@@ -5,8 +5,8 @@ use chrono::NaiveDate;
 use super::args::Pick;
 use super::list::List;
 use crate::advice::query::Query;
-use crate::advice::recommend::{Advice, Role};
-use crate::advice::rows::Row;
+use crate::advice::recommend::Advice;
+use crate::advice::rows::{self, Row};
 use crate::advice::{times, transfers};
 use crate::app::report::itinerary::{self, ABOARD_MARK, Point, STAY_ABOARD, Step};
 use crate::app::text::format::{self, RECOMMENDED_MARK};
@@ -45,7 +45,7 @@ fn verdict(advice: &Advice, rows: &[Row], in_detail: bool) -> Vec<String> {
     let mut lines = vec![paint(GOOD, format!("{RECOMMENDED_MARK} Recommended: {reason}."))];
     if !in_detail {
         let mut hint = format!("--pick {} shows it step by step", Pick { index, is_letter: true });
-        match advice.suggestions.iter().filter(|it| it.role == Role::Folded).count() {
+        match rows::folded(&advice.suggestions) {
             0 => {}
             folded => hint += &format!("; --pareto also lists the {folded} folded away"),
         }
