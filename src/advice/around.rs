@@ -10,6 +10,9 @@ use super::window::Stretch;
 use crate::engine::{Answer, Journey, QueryError, When};
 use crate::timetable::{Moment, Seconds};
 
+/// For travellers a day ends with the gap in the service, which may come up to so long after midnight.
+pub(super) const NIGHT: Seconds = Seconds::hours(6);
+
 /// What a chosen time means.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Timing {
@@ -27,7 +30,7 @@ impl Timing {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Around {
     pub timing: Timing,
-    /// The earliest departure, the latest arrival, or the midnight that ends the day.
+    /// The earliest departure, the latest arrival, or the end of the day.
     pub at: Moment,
     pub before: Stretch,
     pub after: Stretch,
@@ -56,7 +59,7 @@ impl Around {
         let local = match self.timing {
             Timing::LeaveAfter => query.origin_zone().local(self.at),
             Timing::ArriveBy => query.timetable().zone_at(query.to).local(self.at),
-            Timing::LastOfDay => query.origin_zone().local(self.at - Seconds(1)),
+            Timing::LastOfDay => query.origin_zone().local(self.at - NIGHT - Seconds(1)),
         };
         local.date_naive()
     }

@@ -33,7 +33,7 @@ pub(super) fn day(journeys: usize, without_long_wait: usize, transfers: u8) -> D
 }
 
 /// Three stops, `a`, `b` and `c`, too far apart to walk, and a traveller who goes from `a` to `c`. Two more, `near-a`
-/// and `near-c`, are 11 minutes on foot from those: not linked, but within an end walk.
+/// and `near-c`, are 11 minutes on foot from those: not linked, but within an end walk. `far-from-a` is 24 minutes away.
 pub(super) struct Sample {
     pub engine: Engine,
     from: Place,
@@ -59,7 +59,7 @@ impl Sample {
             ("agency.txt", "agency_name,agency_url,agency_timezone\nSample,https://sample.test,UTC"),
             (
                 "stops.txt",
-                "stop_id,stop_name,stop_lat,stop_lon\na,A,47.0,8\nb,B,47.1,8\nc,C,47.2,8\nnear-a,D,47.006,8\nnear-c,E,47.194,8",
+                "stop_id,stop_name,stop_lat,stop_lon\na,A,47.0,8\nb,B,47.1,8\nc,C,47.2,8\nfar-from-a,F,46.987,8\nnear-a,D,47.006,8\nnear-c,E,47.194,8",
             ),
             ("routes.txt", "route_id,route_short_name,route_type\n1,1,3"),
             ("calendar.txt", calendar),

@@ -20,12 +20,8 @@ pub(crate) fn has_tight(journey: &Journey) -> bool {
 /// The journey with an earlier or later run for one of its rides. What is planned anew walks no further at either end
 /// than the journey did, or than any journey may.
 pub(crate) fn with_other_run(query: Query, journey: &Journey, ride: usize, step: Step) -> Option<Journey> {
-    let walks = [journey.legs.first(), journey.legs.last()].into_iter().filter_map(|leg| match leg {
-        Some(Leg::Walk(walk)) => Some(walk.arrival - walk.departure),
-        _ => None,
-    });
     let mut request = query.request(When::DepartAt(journey.departure));
-    request.options.end_walk = request.options.end_walk.min(walks.max());
+    request.options.end_walk = request.options.end_walk.min(journey.longest_end_walk());
     query.engine.other_run(&request, journey, ride, step)
 }
 

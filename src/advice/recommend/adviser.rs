@@ -1,14 +1,16 @@
-//! Gathers candidates from exact searches, and judges them.
+//! Decides which exact searches to make, and how far.
 
 use std::ops::RangeInclusive;
 
 use chrono::NaiveDate;
 
-use super::answer::{Advice, Role, Suggestion};
+use super::answer::{Advice, Role};
 use super::candidate::Candidate;
 use super::choice::Chooser;
-use super::profile::{AT_EASE, END_WALK, LONGEST_WALK, Profile, Weights};
-use super::{fold, headway, reason, variants};
+use super::last::LastJourney;
+use super::pool::Pool;
+use super::profile::{AT_EASE, END_WALK, LONGEST_WALK, Profile};
+use super::verdict::Verdict;
 use crate::advice::around::{Around, Timing};
 use crate::advice::query::Query;
 use crate::advice::start::Start;
@@ -17,48 +19,33 @@ use crate::engine::{Journey, Options, QueryError, When};
 use crate::timetable::{Moment, Seconds};
 
 /// Folding thins a list, so more journeys are searched for than are wanted: so many times more, try after try.
-const OVERSHOOTS: [f32; 3] = [1.3, 4.0, 12.0];
-/// Longer walks lead to about so many times more journeys.
-const WIDER: f32 = 1.5;
-/// A long walk all the way is offered if it arrives at most so long after the recommended journey.
-const ABOUT_AS_QUICK: Seconds = Seconds::minutes(5);
-
+const OVERSHOOTS: [f32; 3] = [1.2, 3.0, 9.0];
+/// Where a list fills up within this time, a longer walk that is of no use now is of none later either.
+const FREQUENT: Seconds = Seconds::minutes(150);
+/// Rather than wait so long to set off, people walk further.
+const HOPELESS_WAIT: Seconds = Seconds::hours(4);
 /// The journeys that are listed up to the last of the day.
 const LAST_FEW: usize = 3;
 
-/// The options under which every advised journey can be made.
+/// The options under which the way on from an advised journey is planned.
 pub(crate) fn widened(options: &Options) -> Options {
-    Options { end_walk: options.end_walk.or(Some(END_WALK)), ..options.clone() }
+    with_end_walk(options, END_WALK)
+}
+
+/// A limit that the traveller has set stays.
+fn with_end_walk(options: &Options, end_walk: Seconds) -> Options {
+    Options { end_walk: options.end_walk.or(Some(end_walk)), ..options.clone() }
 }
 
 pub(crate) struct Adviser<'a> {
     query: Query<'a>,
     wide_options: Options,
     profile: Profile,
-    weights: Weights,
-}
-
-/// The journeys that the searches found, those of the request as it is and those with longer walks.
-struct Gathered {
-    exact: Vec<Journey>,
-    wide: Vec<Journey>,
-    /// The departures that both searches covered.
-    searched: RangeInclusive<Moment>,
-    /// A list of so many rows may reach past its searches, for a journey with fewer changes. A window may not.
-    is_open_ended: bool,
-}
-
-/// Candidates by departure, and what is to become of each.
-struct Judged {
-    candidates: Vec<Candidate>,
-    is_shown: Vec<bool>,
-    chosen: Option<usize>,
-    walk: Option<Seconds>,
 }
 
 impl<'a> Adviser<'a> {
     pub fn new(query: Query<'a>, profile: Profile) -> Self {
-        Self { query, wide_options: widened(query.options), profile, weights: profile.weights() }
+        Self { query, wide_options: widened(query.options), profile }
     }
 
     fn wide(&self) -> Query<'_> {
@@ -67,24 +54,25 @@ impl<'a> Adviser<'a> {
 
     /// Advice with as many journeys shown on each side of a time as `around` asks for.
     pub fn around(&self, around: &Around) -> Result<Advice, QueryError> {
-        let mut overshoots = OVERSHOOTS.into_iter().peekable();
-        loop {
-            let overshoot = overshoots.next().unwrap_or(1.0);
-            let exact = scaled(around, overshoot).search(self.query)?;
-            let wide = scaled(around, overshoot * WIDER).search(self.wide())?;
-            let searched =
-                *exact.searched.start().max(wide.searched.start())..=*exact.searched.end().min(wide.searched.end());
-            let (exact, wide) = (exact.answer.journeys, wide.answer.journeys);
-            let judged =
-                self.judge(around, Gathered { exact, wide, searched: searched.clone(), is_open_ended: true })?;
-            let shown: Vec<&Journey> = judged.rides_shown().filter(|it| searched.contains(&it.departure)).collect();
-            if overshoots.peek().is_none() || !falls_short(around, &searched, &shown) {
-                let last_of_day = judged.chosen.filter(|_| around.timing == Timing::LastOfDay);
-                let last_of_day = last_of_day.map(|chosen| &judged.candidates[chosen].journey);
-                let window = around.narrow(&searched, &shown, last_of_day);
-                return Ok(judged.into_advice(around, window));
+        let last = self.last_journey(around)?;
+        let around = &Around { at: last.as_ref().map_or(around.at, |last| last.day_ends), ..*around };
+        let mut pool = Pool::new(self.wide(), around, self.profile)?;
+        let useful_walk = self.gather_at_the_time(&mut pool, around)?;
+        pool.add(last.iter().filter_map(|last| last.journey.clone()), true);
+
+        let mut searched = around.at..=around.at;
+        for overshoot in OVERSHOOTS {
+            let asked = scaled(around, overshoot);
+            let exact = asked.search(self.query)?;
+            pool.add(exact.answer.journeys, true);
+            searched = self.gather_wider(&mut pool, &asked, exact.searched, useful_walk)?;
+            if !falls_short(around, &searched, &pool.shown_within(&searched)) {
+                break;
             }
         }
+        let verdict = self.judge(pool, around, last.as_ref())?;
+        let window = verdict.narrow(&searched);
+        Ok(verdict.into_advice(window))
     }
 
     /// Advice on the last few journeys of a date.
@@ -120,63 +108,85 @@ impl<'a> Adviser<'a> {
 
     /// Advice on the journeys that leave in a window, for a traveller who asks about the time of `around`.
     pub fn within(&self, around: &Around, window: RangeInclusive<Moment>) -> Result<Advice, QueryError> {
+        let last = self.last_journey(around)?;
+        let around = &Around { at: last.as_ref().map_or(around.at, |last| last.day_ends), ..*around };
         let when = When::DepartBetween(*window.start(), *window.end());
-        let (exact, wide) = (self.query.plan(when)?.journeys, self.wide().plan(when)?.journeys);
-        let gathered = Gathered { exact, wide, searched: window.clone(), is_open_ended: false };
-        Ok(self.judge(around, gathered)?.into_advice(around, window))
+        let mut pool = Pool::new(self.wide(), around, self.profile)?.only_within(window.clone());
+        pool.add(self.query.plan(when)?.journeys, true);
+        pool.add(self.wide().plan(when)?.journeys, false);
+        Ok(self.judge(pool, around, last.as_ref())?.into_advice(window))
     }
 
-    fn judge(&self, around: &Around, gathered: Gathered) -> Result<Judged, QueryError> {
-        let Gathered { mut exact, wide, searched, is_open_ended } = gathered;
-        if is_open_ended {
-            exact.extend(at_the_time(self.query, around)?);
-        }
-        let mut candidates = Vec::new();
-        let walks = self.query.engine.end_walks(self.query.from, self.query.to, &self.wide_options)?;
-        let add = |candidates: &mut Vec<Candidate>, journeys: Vec<Journey>, is_exact: bool| {
-            for journey in journeys {
-                let variants = variants::of(&journey, &walks, around, &self.weights);
-                let others = variants.into_iter().map(|variant| Candidate::new(variant, false, &self.weights));
-                candidates.extend([Candidate::new(journey, is_exact, &self.weights)].into_iter().chain(others));
-            }
-            candidates
-                .retain(|it| is_open_ended || it.journey.is_on_foot() || searched.contains(&it.journey.departure));
-            sort_without_repeats(candidates);
-        };
-        add(&mut candidates, exact, true);
-        add(&mut candidates, wide, false);
-        let on_foot = self.on_foot(around)?;
-        if let Some(on_foot) = &on_foot {
-            add(&mut candidates, vec![on_foot.journey.clone()], false);
-        }
+    fn last_journey(&self, around: &Around) -> Result<Option<LastJourney>, QueryError> {
+        let is_asked = around.timing == Timing::LastOfDay;
+        is_asked.then(|| LastJourney::of(self.query, around.date(self.query))).transpose()
+    }
 
-        let chooser = Chooser { query: self.wide(), around, profile: self.profile };
-        let mut chosen = if around.timing == Timing::LastOfDay { None } else { chooser.choose(&candidates) };
-        if let Some(tight) = chosen.map(|index| &candidates[index]).filter(|it| it.least_spare() < AT_EASE) {
-            let safer = self.with_more_time_to_change(around, tight)?;
-            if safer.iter().any(|safer| candidates.iter().all(|known| known.journey != *safer)) {
-                add(&mut candidates, safer, false);
-                chosen = chooser.choose(&candidates);
+    /// Adds the Pareto sets for the very time asked about. Returns the longest end walk that proves to be of use.
+    fn gather_at_the_time(&self, pool: &mut Pool, around: &Around) -> Result<Option<Seconds>, QueryError> {
+        pool.add(at_the_time(self.query, around)?, true);
+        let known: Vec<Journey> = pool.candidates().iter().map(|it| it.journey.clone()).collect();
+        pool.add(at_the_time(self.wide(), around)?, false);
+        if pool.candidates().iter().all(|it| it.own_time(around) > HOPELESS_WAIT) {
+            let options = &with_end_walk(self.query.options, LONGEST_WALK);
+            pool.add(at_the_time(Query { options, ..self.query }, around)?, false);
+        }
+        let useful = pool.shown().into_iter().filter(|journey| !known.contains(journey));
+        Ok(useful.filter_map(Journey::longest_end_walk).max())
+    }
+
+    /// Adds the journeys with longer walks. Returns the departures that both they and the exact search have covered.
+    fn gather_wider(
+        &self,
+        pool: &mut Pool,
+        asked: &Around,
+        searched: RangeInclusive<Moment>,
+        useful_walk: Option<Seconds>,
+    ) -> Result<RangeInclusive<Moment>, QueryError> {
+        // A search with long walks costs several exact ones, so it covers no more than the list needs.
+        let needed = asked.narrow(&searched, &pool.shown_within(&searched), None);
+        let is_frequent = *needed.end() - *needed.start() <= FREQUENT && asked.timing != Timing::LastOfDay;
+        if is_frequent {
+            if let Some(walk) = useful_walk {
+                let options = &with_end_walk(self.query.options, walk);
+                let when = When::DepartBetween(*needed.start(), *needed.end());
+                pool.add(within_timetable(Query { options, ..self.query }, when)?, false);
             }
+            return Ok(needed);
         }
-        let mut judged = Judged { is_shown: fold::shown(&candidates, around, chosen), candidates, chosen, walk: None };
-        if let Some(on_foot) = &on_foot {
-            judged.settle_walk(around, on_foot);
+        let options = &with_end_walk(self.query.options, useful_walk.unwrap_or_default().max(END_WALK));
+        let wide = asked.search(Query { options, ..self.query })?;
+        pool.add(wide.answer.journeys, false);
+        Ok(*searched.start().max(wide.searched.start())..=*searched.end().min(wide.searched.end()))
+    }
+
+    fn judge<'b>(
+        &self,
+        mut pool: Pool,
+        around: &'b Around,
+        last: Option<&'b LastJourney>,
+    ) -> Result<Verdict<'b>, QueryError> {
+        let on_foot = self.on_foot(around)?;
+        pool.add(on_foot, false);
+        if let Some(last) = last {
+            return Ok(Verdict::on_last(pool.into_candidates(), around, last));
         }
-        if around.timing == Timing::LastOfDay {
-            judged.chosen = judged.last_of_day(around, self.query.origin_zone().midnight(around.date(self.query)));
+        let chooser = Chooser::new(self.wide(), around, self.profile);
+        let mut chosen = chooser.choose(pool.candidates());
+        if let Some(tight) = chosen.map(|index| &pool.candidates()[index]).filter(|it| it.least_spare() < AT_EASE) {
+            let safer = self.with_more_time_to_change(around, tight)?;
+            pool.add(safer, false);
+            chosen = chooser.choose(pool.candidates());
         }
-        Ok(judged)
+        Ok(Verdict::new(pool.into_candidates(), around, chosen))
     }
 
     /// The walk all the way, at the time asked about.
-    fn on_foot(&self, around: &Around) -> Result<Option<Candidate>, QueryError> {
-        let end_walk = self.query.options.end_walk.or(Some(LONGEST_WALK));
-        let options = Options { end_walk, ..self.query.options.clone() };
+    fn on_foot(&self, around: &Around) -> Result<Option<Journey>, QueryError> {
+        let options = with_end_walk(self.query.options, LONGEST_WALK);
         let walks = self.query.engine.end_walks(self.query.from, self.query.to, &options)?;
         let Some(time) = walks.all_the_way() else { return Ok(None) };
-        let departure = if around.timing == Timing::LeaveAfter { around.at } else { around.at - time };
-        Ok(walks.on_foot(departure).map(|journey| Candidate::new(journey, false, &self.weights)))
+        Ok(walks.on_foot(if around.timing == Timing::LeaveAfter { around.at } else { around.at - time }))
     }
 
     /// The best journeys on which every change is at ease, with walks like those of a `tight` one.
@@ -192,22 +202,19 @@ impl<'a> Adviser<'a> {
 
 /// The Pareto set for the very time asked about.
 fn at_the_time(query: Query, around: &Around) -> Result<Vec<Journey>, QueryError> {
-    let when = match around.timing {
-        Timing::LeaveAfter => When::DepartAt(around.at),
-        Timing::ArriveBy => When::ArriveBy(around.at),
-        Timing::LastOfDay => return Ok(Vec::new()),
-    };
+    match around.timing {
+        Timing::LeaveAfter => within_timetable(query, When::DepartAt(around.at)),
+        Timing::ArriveBy => within_timetable(query, When::ArriveBy(around.at)),
+        Timing::LastOfDay => Ok(Vec::new()),
+    }
+}
+
+/// It is for the list's own search to say that a time is outside the timetable.
+fn within_timetable(query: Query, when: When) -> Result<Vec<Journey>, QueryError> {
     match query.plan(when) {
         Err(QueryError::OutsideTimetable { .. }) => Ok(Vec::new()),
         answer => Ok(answer?.journeys),
     }
-}
-
-/// Of equal journeys, the exact one stays.
-fn sort_without_repeats(candidates: &mut Vec<Candidate>) {
-    let key = |it: &Candidate| (it.journey.departure, it.journey.arrival, it.journey.transfers, it.walking);
-    candidates.sort_by_key(|it| (key(it), !it.is_exact));
-    candidates.dedup_by(|next, kept| next.journey == kept.journey);
 }
 
 fn scaled(around: &Around, factor: f32) -> Around {
@@ -221,77 +228,4 @@ fn falls_short(around: &Around, searched: &RangeInclusive<Moment>, shown: &[&Jou
     let after = shown.iter().filter(|journey| journey.departure >= around.at).count();
     before < around.before.rows && around.at - *searched.start() < around.before.length()
         || after < around.after.rows && *searched.end() - around.at < around.after.length()
-}
-
-impl Judged {
-    fn rides_shown(&self) -> impl Iterator<Item = &Journey> {
-        let shown = self.candidates.iter().zip(&self.is_shown).filter(|&(_, &is_shown)| is_shown);
-        shown.map(|(candidate, _)| &candidate.journey).filter(|journey| !journey.is_on_foot())
-    }
-
-    /// Decides whether the walk all the way is offered. If it is, it folds the rides that gain too little on it.
-    fn settle_walk(&mut self, around: &Around, on_foot: &Candidate) {
-        let Some(index) = self.candidates.iter().position(|it| it.journey == on_foot.journey) else { return };
-        let time = on_foot.journey.duration();
-        let is_offered = time <= END_WALK
-            || self
-                .chosen
-                .is_none_or(|chosen| on_foot.lag(around) <= self.candidates[chosen].lag(around) + ABOUT_AS_QUICK);
-        if is_offered {
-            self.walk = Some(time);
-            for (other, candidate) in self.candidates.iter().enumerate() {
-                // The walk can start whenever the ride would.
-                let mut alongside = on_foot.clone();
-                alongside.journey.departure = candidate.journey.departure;
-                alongside.journey.arrival = candidate.journey.departure + time;
-                self.is_shown[other] &= self.chosen == Some(other) || !fold::gives_way(candidate, &alongside);
-            }
-        }
-        self.is_shown[index] = is_offered;
-    }
-
-    /// The last ride shown that leaves on the day. One with a long wait counts only if all have one.
-    fn last_of_day(&self, around: &Around, day_starts: Moment) -> Option<usize> {
-        let on_the_day = (0..self.candidates.len()).filter(|&index| {
-            let journey = &self.candidates[index].journey;
-            self.is_shown[index] && around.is_answered_by(journey) && journey.departure >= day_starts
-        });
-        on_the_day.max_by_key(|&index| {
-            let journey = &self.candidates[index].journey;
-            (!journey.is_on_foot(), journey.long_wait().is_none(), journey.departure)
-        })
-    }
-
-    /// Lists what leaves in `window`. The recommended journey and the walk are listed wherever they leave.
-    fn into_advice(self, around: &Around, window: RangeInclusive<Moment>) -> Advice {
-        let Self { candidates, is_shown, chosen, walk } = &self;
-        let is_listed = |index: usize| {
-            let journey = &candidates[index].journey;
-            let is_wanted = around.after.rows > 0 || around.timing == Timing::LeaveAfter || around.is_before(journey);
-            let is_in_list = is_wanted && window.contains(&journey.departure) || journey.is_on_foot();
-            *chosen == Some(index) || is_in_list && (is_shown[index] || candidates[index].is_exact)
-        };
-        let reason = chosen.map(|chosen| {
-            let is_rival = |&index: &usize| index != chosen && (is_listed(index) || candidates[index].is_exact);
-            let rivals = (0..candidates.len()).filter(is_rival).map(|index| &candidates[index]);
-            let rivals: Vec<&Candidate> = rivals.filter(|it| around.is_answered_by(&it.journey)).collect();
-            reason::words(&candidates[chosen], &rivals, around)
-        });
-
-        let mut suggestions: Vec<Suggestion> = Vec::new();
-        for index in (0..candidates.len()).filter(|&index| is_listed(index)) {
-            let journey = &candidates[index].journey;
-            let role = match (*chosen == Some(index), is_shown[index]) {
-                (true, _) => Role::Recommended,
-                (false, true) => Role::Shown,
-                (false, false) => Role::Folded,
-            };
-            let is_repeated =
-                |it: &Suggestion| it.role != Role::Folded && headway::is_same_pattern(&it.journey, journey);
-            let tells = role != Role::Folded && !suggestions.iter().any(is_repeated);
-            let headway = if tells { headway::of(journey, self.rides_shown()) } else { None };
-            suggestions.push(Suggestion { journey: journey.clone(), role, headway });
-        }
-        Advice { suggestions, reason, walk: *walk, window }
-    }
 }

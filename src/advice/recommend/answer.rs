@@ -12,7 +12,7 @@ use crate::timetable::{Moment, Seconds};
 pub struct Advice {
     /// They are sorted by departure. Exactly one is recommended, if any answers the question.
     pub suggestions: Vec<Suggestion>,
-    /// Why that one is recommended, in a few words of English, such as `direct; arrives only 2 min later`.
+    /// Why that one is recommended, in a few words of English, such as `direct; only 2 min after the quickest`.
     pub reason: Option<String>,
     /// The time it takes to walk all the way, where that is reasonable. The walk is then among the suggestions too.
     pub walk: Option<Seconds>,

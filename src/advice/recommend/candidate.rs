@@ -46,8 +46,12 @@ impl Candidate {
 
     /// What it costs a traveller who asked about a time, before any risk.
     pub fn cost(&self, around: &Around, weights: &Weights) -> Seconds {
-        let lag = self.lag(around);
-        lag - weights.own_time.of(lag - self.journey.duration()) + self.changes + self.effort
+        self.lag(around) - weights.own_time.of(self.own_time(around)) + self.changes + self.effort
+    }
+
+    /// The time from the one asked about until setting off, or from arriving until then.
+    pub fn own_time(&self, around: &Around) -> Seconds {
+        self.lag(around) - self.journey.duration()
     }
 
     /// The time from the one asked about to the journey's far end: the exact criterion.

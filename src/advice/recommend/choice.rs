@@ -1,5 +1,7 @@
 //! Picks the one journey to recommend.
 
+use std::cell::RefCell;
+
 use super::candidate::{Candidate, expected_loss, total};
 use super::profile::{AT_EASE, END_WALK, Profile, WORST_MISS, Weights};
 use crate::advice::around::Around;
@@ -10,12 +12,18 @@ use crate::timetable::Seconds;
 /// Weighs the candidates for a traveller who asked about one time.
 pub(super) struct Chooser<'a> {
     /// It allows the walks of every candidate.
-    pub query: Query<'a>,
-    pub around: &'a Around,
-    pub profile: Profile,
+    query: Query<'a>,
+    around: &'a Around,
+    profile: Profile,
+    /// Each takes searches to know, and the choice may be made twice.
+    risks: RefCell<Vec<(Journey, Seconds)>>,
 }
 
-impl Chooser<'_> {
+impl<'a> Chooser<'a> {
+    pub fn new(query: Query<'a>, around: &'a Around, profile: Profile) -> Self {
+        Self { query, around, profile, risks: RefCell::default() }
+    }
+
     /// The index of the cheapest candidate that answers the question and is not silly.
     pub fn choose(&self, candidates: &[Candidate]) -> Option<usize> {
         let weights = self.profile.weights();
@@ -63,6 +71,9 @@ impl Chooser<'_> {
         if weights.risk.of(WORST_MISS) == Seconds::ZERO {
             return Seconds::ZERO;
         }
+        if let Some(&(_, risk)) = self.risks.borrow().iter().find(|(known, _)| known == journey) {
+            return risk;
+        }
         let request = self.query.request(When::DepartAt(journey.departure));
         let losses = journey.legs.iter().enumerate().filter_map(|(leg, ride)| match ride {
             Leg::Ride(ride) if ride.spare.is_some_and(|spare| spare < AT_EASE) => {
@@ -72,7 +83,9 @@ impl Chooser<'_> {
             }
             _ => None,
         });
-        weights.risk.of(total(losses))
+        let risk = weights.risk.of(total(losses));
+        self.risks.borrow_mut().push((journey.clone(), risk));
+        risk
     }
 }
 

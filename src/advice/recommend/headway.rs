@@ -6,8 +6,6 @@ use crate::advice::times::{by_the_clock, scheduled_departure};
 use crate::engine::Journey;
 use crate::timetable::{Moment, Seconds};
 
-/// A pattern is looked for in at most so many gaps, and needs at least two.
-const MOST_GAPS: usize = 5;
 const LONGEST_GAP: Seconds = Seconds::hours(2);
 /// Up to this, the gaps may be uneven: nobody plans around them.
 const TURN_UP_AND_GO: Seconds = Seconds::minutes(12);
@@ -16,7 +14,7 @@ const TURN_UP_AND_GO: Seconds = Seconds::minutes(12);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Headway {
-    /// The shortest of the next few gaps, in whole minutes.
+    /// The shortest gap in the list, in whole minutes.
     pub shortest: Seconds,
     /// The longest of them.
     pub longest: Seconds,
@@ -51,9 +49,9 @@ pub(super) fn of<'a>(journey: &Journey, others: impl Iterator<Item = &'a Journey
     regular(&departures)
 }
 
-/// The gaps between the first few departures, if they are even enough to be a pattern.
+/// The gaps between departures, if they are even enough to be a pattern.
 fn regular(departures: &[Moment]) -> Option<Headway> {
-    let gaps: Vec<Seconds> = departures.windows(2).take(MOST_GAPS).map(|pair| by_the_clock(pair[0], pair[1])).collect();
+    let gaps: Vec<Seconds> = departures.windows(2).map(|pair| by_the_clock(pair[0], pair[1])).collect();
     let (&shortest, &longest) = (gaps.iter().min()?, gaps.iter().max()?);
     let is_even = longest <= TURN_UP_AND_GO || (longest - shortest).0 * 5 <= shortest.0;
     let is_pattern = gaps.len() >= 2 && is_even && shortest >= Seconds::minutes(1) && longest <= LONGEST_GAP;

@@ -6,11 +6,14 @@ mod candidate;
 mod choice;
 mod fold;
 mod headway;
+mod last;
+mod pool;
 mod profile;
 mod reason;
 #[cfg(test)]
 mod tests;
 mod variants;
+mod verdict;
 
 pub(crate) use self::adviser::{Adviser, widened};
 pub use self::answer::{Advice, Role, Suggestion};

@@ -1,21 +1,20 @@
 //! Says in a few words why a journey is recommended.
 
 use super::candidate::Candidate;
+use super::last::LastJourney;
 use super::profile::AT_EASE;
 use crate::advice::around::{Around, Timing};
-use crate::advice::times::by_the_clock;
+use crate::advice::times::{by_the_clock, takes};
 use crate::timetable::Seconds;
 
 /// Less walking or waiting than this is not worth a word.
 const NOTICEABLE: Seconds = Seconds::minutes(3);
 /// Up to this, a loss is "only" so much.
 const SMALL_LOSS: Seconds = Seconds::minutes(10);
+const FAR_TOO_EARLY: Seconds = Seconds::hours(2);
 
 /// Holds the `chosen` journey against its `rivals`: the others that answer the question and that a traveller can see.
 pub(super) fn words(chosen: &Candidate, rivals: &[&Candidate], around: &Around) -> String {
-    if around.timing == Timing::LastOfDay {
-        return "the last of the day".to_owned();
-    }
     let quickest = rivals.iter().min_by_key(|rival| (rival.lag(around), rival.own_cost()));
     let loss = quickest.map_or(Seconds::ZERO, |quickest| loss(chosen, quickest, around));
     if let Some(wait) = chosen.journey.long_wait() {
@@ -26,12 +25,22 @@ pub(super) fn words(chosen: &Candidate, rivals: &[&Candidate], around: &Around) 
         Some(quickest) if loss > Seconds::ZERO => {
             let only = if loss <= SMALL_LOSS { "only " } else { "" };
             let price = match around.timing {
-                Timing::LeaveAfter => format!("arrives {only}{} later", minutes(loss)),
-                Timing::ArriveBy | Timing::LastOfDay => format!("leaves {only}{} earlier", minutes(loss)),
+                Timing::LeaveAfter => format!("{only}{} after the quickest", minutes(loss)),
+                Timing::ArriveBy | Timing::LastOfDay => format!("leaves {only}{} before the latest", minutes(loss)),
             };
-            format!("{}; {price}", advantages(chosen, quickest, around))
+            format!("{}; {price}", advantages(chosen, quickest))
         }
         _ => as_quickest(chosen, rivals, around),
+    }
+}
+
+/// Says in what sense the `chosen` journey is the last.
+pub(super) fn as_last(chosen: &Candidate, last: &LastJourney) -> String {
+    match chosen.journey.long_wait() {
+        _ if chosen.journey.is_on_foot() => "no ride goes that day, but you can walk at any time".to_owned(),
+        Some(wait) => format!("the last of the day, but with {} to wait at a change", minutes(wait)),
+        None if last.runs_all_night => "the last before midnight; the service goes on all night".to_owned(),
+        None => "the last good one before the night".to_owned(),
     }
 }
 
@@ -46,7 +55,10 @@ fn loss(chosen: &Candidate, rival: &Candidate, around: &Around) -> Seconds {
 
 fn as_quickest(chosen: &Candidate, rivals: &[&Candidate], around: &Around) -> String {
     if chosen.journey.is_on_foot() {
-        return "no ride is quicker".to_owned();
+        return "no ride arrives sooner".to_owned();
+    }
+    if around.timing == Timing::ArriveBy && chosen.own_time(around) > FAR_TOO_EARLY {
+        return format!("nothing later is in time, so it arrives {} early", minutes(chosen.own_time(around)));
     }
     let quickest = if around.timing == Timing::LeaveAfter { "arrives first" } else { "leaves last" };
     let exact = rivals.iter().filter(|rival| rival.is_exact).min_by_key(|rival| (rival.lag(around), rival.own_cost()));
@@ -70,7 +82,7 @@ fn as_quickest(chosen: &Candidate, rivals: &[&Candidate], around: &Around) -> St
 }
 
 /// The one or two things in which the chosen journey is better than the quickest.
-fn advantages(chosen: &Candidate, quickest: &Candidate, around: &Around) -> String {
+fn advantages(chosen: &Candidate, quickest: &Candidate) -> String {
     let (own, other) = (&chosen.journey, &quickest.journey);
     let mut advantages = Vec::new();
     match other.transfers.saturating_sub(own.transfers) {
@@ -85,12 +97,8 @@ fn advantages(chosen: &Candidate, quickest: &Candidate, around: &Around) -> Stri
     if own.transfers >= other.transfers && quickest.least_spare() < chosen.least_spare().min(AT_EASE) {
         advantages.push("more time to change".to_owned());
     }
-    let (spared, words) = match around.timing {
-        Timing::LeaveAfter => (by_the_clock(other.departure, own.departure), ["leaves", "later"]),
-        Timing::ArriveBy | Timing::LastOfDay => (by_the_clock(own.arrival, other.arrival), ["arrives", "earlier"]),
-    };
-    if spared >= NOTICEABLE && own.duration() < other.duration() {
-        advantages.push(format!("{} {} {}", words[0], minutes(spared), words[1]));
+    if takes(other) - takes(own) >= NOTICEABLE {
+        advantages.push(format!("{} shorter", minutes(takes(other) - takes(own))));
     }
     if advantages.is_empty() && quickest.most_spare() - chosen.most_spare() >= NOTICEABLE {
         advantages.push("less waiting".to_owned());

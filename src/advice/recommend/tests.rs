@@ -35,7 +35,7 @@ const TWO_MINUTES_FOR_A_CHANGE: [&str; 3] = ["direct a 08:00 c 08:42", "in a 08:
 
 #[test]
 fn a_change_is_not_worth_two_minutes_but_to_the_hurried() {
-    assert_eq!(balanced(&TWO_MINUTES_FOR_A_CHANGE), words("direct", "direct; arrives only 2 min later"));
+    assert_eq!(balanced(&TWO_MINUTES_FOR_A_CHANGE), words("direct", "direct; only 2 min after the quickest"));
     assert_eq!(recommended(&TWO_MINUTES_FOR_A_CHANGE, Profile::Fastest), words("in out", "arrives first"));
     assert_eq!(
         roles(&TWO_MINUTES_FOR_A_CHANGE),
@@ -47,13 +47,13 @@ fn a_change_is_not_worth_two_minutes_but_to_the_hurried() {
 fn a_change_is_worth_twenty_minutes_but_to_those_who_would_stay_seated() {
     let feed = ["direct a 08:00 c 09:00", "in a 08:00 b 08:15", "out b 08:25 c 08:40"];
     assert_eq!(roles(&feed), [("in out".into(), Role::Recommended), ("direct".into(), Role::Shown)]);
-    assert_eq!(recommended(&feed, Profile::FewestChanges), words("direct", "direct; arrives 20 min later"));
+    assert_eq!(recommended(&feed, Profile::FewestChanges), words("direct", "direct; 20 min after the quickest"));
 }
 
 #[test]
 fn nobody_waits_for_a_bus_that_is_no_quicker_than_walking() {
     let feed = ["train a 08:00 near-c 08:30", "bus near-c 08:38 c 08:40"];
-    assert_eq!(balanced(&feed), words("train", "direct; arrives only 1 min later"));
+    assert_eq!(balanced(&feed), words("train", "direct; only 1 min after the quickest"));
     assert_eq!(recommended(&feed, Profile::LeastWalking).0, "train bus");
 }
 
@@ -74,7 +74,7 @@ fn a_tight_change_is_avoided_only_if_a_miss_would_cost_much() {
     let tight_or_safe =
         ["in a 08:00 b 08:20", "tight b 08:22 c 08:50", "in-2 a 08:00 near-a 08:02", "safe near-a 08:10 c 08:55"];
     let (trips, reason) = balanced(&tight_or_safe);
-    assert_eq!(words(&trips, &reason), words("in-2 safe", "more time to change; arrives only 5 min later"));
+    assert_eq!(words(&trips, &reason), words("in-2 safe", "more time to change; only 5 min after the quickest"));
     let with_another_soon = [&tight_or_safe[..], &["soon b 08:24 c 08:52"]].concat();
     assert!(balanced(&with_another_soon).0.starts_with("in "));
 }
@@ -96,11 +96,31 @@ fn a_night_on_a_platform_that_gains_hours_is_recommended_with_a_warning() {
 }
 
 #[test]
+fn the_last_of_the_day_is_the_last_good_one_before_the_nights_gap() {
+    let last = |feed: &[&str]| {
+        let advice = Adviser::new(Sample::new(feed).query(), Profile::Balanced).last_of_day(DATE).unwrap();
+        (advice.recommended().unwrap().departure, advice.reason.unwrap())
+    };
+    let after_midnight = ["evening a 23:40 c 24:00", "night a 24:40 c 25:00", "morning a 05:00 c 05:20"];
+    assert_eq!(last(&after_midnight).0, at("24:40"));
+    assert_eq!(last(&["quick a 19:00 c 20:00", "crawl a 21:00 c 26:00"]).0, at("19:00"));
+    let hourly: Vec<String> = (0..24).map(|hour| format!("t{hour} a {hour}:10 c {hour}:30")).collect();
+    let (departure, reason) = last(&hourly.iter().map(String::as_str).collect::<Vec<_>>());
+    assert!(departure == at("23:10") && reason.contains("all night"), "{reason}");
+}
+
+#[test]
+fn half_an_hour_on_foot_is_better_than_waiting_for_tomorrow() {
+    assert_eq!(balanced(&["gone a 07:00 c 07:30", "other far-from-a 09:00 c 09:30"]).0, "other");
+    assert_eq!(balanced(&["later a 11:00 c 11:30", "other far-from-a 09:00 c 09:30"]).0, "later");
+}
+
+#[test]
 fn arriving_by_a_time_weighs_the_departure() {
     let feed = ["direct a 07:58 c 08:40", "in a 08:00 b 08:15", "out b 08:25 c 08:40", "too-late a 08:01 c 08:41"];
     let advice = advice(&feed, When::ArriveBy(at("08:40")), Profile::Balanced);
     assert_eq!(trips(advice.recommended().unwrap()), "direct");
-    assert_eq!(advice.reason.unwrap(), "direct; leaves only 2 min earlier");
+    assert_eq!(advice.reason.unwrap(), "direct; leaves only 2 min before the latest");
 }
 
 #[test]

@@ -72,6 +72,12 @@ impl Journey {
         self.rides().next().is_none()
     }
 
+    /// Returns the longer of the first and the last walk.
+    pub(crate) fn longest_end_walk(&self) -> Option<Seconds> {
+        let ends = [self.legs.first(), self.legs.last()].into_iter().flatten();
+        ends.filter_map(|leg| if let Leg::Walk(walk) = leg { Some(walk.arrival - walk.departure) } else { None }).max()
+    }
+
     pub(crate) fn long_wait(&self) -> Option<Seconds> {
         let transfers = self.rides().zip(self.rides().skip(1)).filter(|(_, next)| !next.stay_seated);
         long_wait(transfers.map(|(ride, next)| (next.start().departure - ride.end().arrival, next.stay)))

@@ -47,9 +47,9 @@ impl FollowUp<'_> {
     fn check_can_be_travelled(&self, advice: &Advice, tally: &mut FollowUpTally) -> Result<(), String> {
         let widened =
             |minutes| Wishes { end_walk: self.wishes.end_walk.or(Some(minutes * MINUTE)), ..self.wishes.clone() };
-        let (riding, walking) = (widened(15), widened(30));
-        let rider = Rider::new(self.world, &riding);
-        let walk = Rider::new(self.world, &walking).walks.all_the_way(self.from, self.to);
+        let wishes = widened(30);
+        let rider = Rider::new(self.world, &wishes);
+        let walk = rider.walks.all_the_way(self.from, self.to);
         let inspector =
             Inspector { rider: &rider, bridge: self.bridge(), from: self.from, to: self.to, when: self.when };
         for journey in advice.suggestions.iter().map(|it| &it.journey) {
