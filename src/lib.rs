@@ -64,7 +64,7 @@ pub use base::progress::{Cancelled, Progress};
 pub use cli::{Allocator as ProgramAllocator, main as run_program};
 pub use engine::{
     Answer, BoardEntry, BoardKind, Call, ChangeError, DaySummary, Engine, Journey, Leg, Need, Options, QueryError,
-    Reached, Request, Ride, Run, Via, Walk, When,
+    ReachSeason, Reached, Request, Ride, Run, Via, Walk, When,
 };
 #[doc(hidden)]
 pub use engine::{Break, BreakCause, Replay, Step};

@@ -52,8 +52,8 @@ impl<'a> Query<'a> {
         self.plan(When::DepartAt(start)).ok()?.journeys.into_iter().min_by_key(|journey| journey.arrival)
     }
 
-    /// The time it takes to walk all the way on `date`, if the places are one walk apart.
-    pub fn walk(self, date: NaiveDate) -> Result<Option<Seconds>, QueryError> {
-        Ok(self.plan(When::DepartAt(self.origin_zone().midnight(date)))?.walk)
+    /// The time it takes to walk all the way, if the places are one walk apart.
+    pub fn walk(self) -> Result<Option<Seconds>, QueryError> {
+        Ok(self.engine.end_walks(self.from, self.to, self.options)?.all_the_way())
     }
 }

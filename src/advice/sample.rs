@@ -29,6 +29,8 @@ pub(super) fn day(journeys: usize, without_long_wait: usize, transfers: u8) -> D
         last_departure: None,
         without_long_wait,
         signature: 0,
+        typical: None,
+        outlines: Vec::new().into(),
     }
 }
 

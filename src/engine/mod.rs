@@ -16,11 +16,13 @@ mod transfers;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use chrono::NaiveDate;
+use chrono::{NaiveDate, NaiveTime};
 
 pub use self::api::journey::{Answer, Journey, Leg, Ride, Walk};
 pub use self::api::request::{Need, Options, QueryError, Request, Via, When};
 pub use self::api::run::{Call, Run};
+pub(crate) use self::api::season::Outline;
+pub use self::api::season::{DaySummary, ReachSeason};
 pub use self::changes::ChangeError;
 use self::changes::{RunId, scheduled_trip};
 use self::index::Index;
@@ -28,7 +30,7 @@ use self::network::{Budgets, TransitData};
 use self::overlay::Overlay;
 #[doc(hidden)]
 pub use self::query::Step;
-pub use self::query::{BoardEntry, BoardKind, Break, BreakCause, DaySummary, Reached, Replay};
+pub use self::query::{BoardEntry, BoardKind, Break, BreakCause, Reached, Replay};
 use self::query::{Context, ScratchPools};
 pub(crate) use self::query::{EndWalks, RideEnd};
 #[cfg(feature = "cli")]
@@ -214,6 +216,32 @@ impl Engine {
         options: &Options,
     ) -> Result<Vec<Reached>, QueryError> {
         query::reach(self.context(), from, depart_at, budget, options)
+    }
+
+    /// Does the same for a time of day at the origin on every date of the span, in one search.
+    ///
+    /// This goes on from the example on [`Engine`]:
+    ///
+    #[doc = example!()]
+    /// let nine = chrono::NaiveTime::from_hms_opt(9, 0, 0).unwrap();
+    /// let year = engine.reach_season(&from, nine, Seconds::hours(2), &request.options, &anyday::Progress::new())?;
+    /// let seasonal = year.stops().filter(|&stop| year.times_to(stop).any(|time| time.is_none()));
+    /// assert!(seasonal.count() > 0);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// It fails as [`reach`](Self::reach) does, or if `progress` is cancelled.
+    pub fn reach_season(
+        &self,
+        from: &Place,
+        at: NaiveTime,
+        budget: Seconds,
+        options: &Options,
+        progress: &Progress,
+    ) -> Result<ReachSeason, QueryError> {
+        query::reach_season(self.context(), from, at, budget, options, progress)
     }
 
     /// Lists the calls at a place whose time, after changes, lies between `from` and `until`, both included, by that

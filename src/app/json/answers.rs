@@ -180,11 +180,19 @@ pub(crate) struct DayJson {
     fewest_transfers: Option<u8>,
     first_departure: Option<String>,
     last_departure: Option<String>,
+    typical_seconds: Option<Seconds>,
 }
 
 impl DayJson {
-    pub const COLUMNS: &[&str] =
-        &["date", "journeys", "fastest_seconds", "fewest_transfers", "first_departure", "last_departure"];
+    pub const COLUMNS: &[&str] = &[
+        "date",
+        "journeys",
+        "fastest_seconds",
+        "fewest_transfers",
+        "first_departure",
+        "last_departure",
+        "typical_seconds",
+    ];
 
     /// `zone` is the origin's.
     pub fn new(zone: &Zone, day: &DaySummary) -> Self {
@@ -192,6 +200,7 @@ impl DayJson {
             date: day.date,
             journeys: day.journeys,
             fastest_seconds: day.fastest,
+            typical_seconds: day.typical,
             fewest_transfers: day.fewest_transfers,
             first_departure: day.first_departure.map(|moment| time(zone, moment)),
             last_departure: day.last_departure.map(|moment| time(zone, moment)),

@@ -3,3 +3,4 @@
 pub mod journey;
 pub mod request;
 pub mod run;
+pub mod season;

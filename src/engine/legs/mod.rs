@@ -10,5 +10,5 @@ mod stay;
 mod via;
 
 pub use self::assemble::{join, journey, rides, transfer};
-pub use self::path::{Joint, PathLeg, trace};
+pub use self::path::trace;
 pub use self::refine::{Departure, Refiner};

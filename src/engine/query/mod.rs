@@ -11,6 +11,7 @@ mod other_run;
 mod pair;
 mod plan;
 mod reach;
+mod reach_season;
 mod replay;
 mod season;
 
@@ -24,7 +25,8 @@ pub use self::last::last_journeys;
 pub use self::other_run::{Step, other_run};
 pub use self::plan::plan;
 pub use self::reach::{Reached, reach};
+pub use self::reach_season::reach_season;
 pub use self::replay::{Break, BreakCause, Replay, replay};
+pub use self::season::season;
 #[cfg(feature = "cli")]
 pub use self::season::season_streamed;
-pub use self::season::{DaySummary, season};

@@ -3,9 +3,10 @@
 use std::cmp::Reverse;
 
 use super::Context;
-use crate::engine::api::journey::{Journey, Leg, Walk, long_wait};
+use crate::engine::api::journey::{Journey, Leg, Walk};
 use crate::engine::api::request::{Options, QueryError};
-use crate::engine::legs::{self, Departure, Joint, PathLeg, Refiner, trace};
+use crate::engine::api::season::Outline;
+use crate::engine::legs::{self, Departure, Refiner, trace};
 use crate::engine::network::{Direction, RouteStopId, RunKey};
 use crate::engine::search::endpoints::{Endpoint, Endpoints};
 use crate::engine::search::horizon::SearchHorizon;
@@ -22,15 +23,6 @@ const LONGEST_WINDOW: Seconds = Seconds::hours(26);
 /// Listing more arrivals at the target than this costs more than it saves.
 const ARRIVALS_FOR_ONE_TIME: usize = 300;
 const ARRIVALS_FOR_A_WINDOW: usize = 4000;
-
-/// A journey without its legs.
-#[derive(Clone, Copy, Debug)]
-pub struct Outline {
-    pub departure: Moment,
-    pub arrival: Moment,
-    pub transfers: u8,
-    pub has_long_wait: bool,
-}
 
 struct FirstRide {
     sets_off: Seconds,
@@ -133,28 +125,14 @@ impl<'a> PairSearch<'a> {
         journeys
     }
 
-    /// Does the same for a window of about a day, without working out legs.
+    /// Does the same for a window of about a day, without working out legs. Times count from its start.
     pub fn outlines(&self, from: Moment, until: Moment) -> Vec<Outline> {
         let horizon = &self.horizon(Direction::Forward, from, until - from + SECOND);
         let mut outlines = Vec::new();
-        self.profile(horizon, until - from, |search, departure, transfers, found| {
-            outlines.push(Outline {
-                departure: horizon.moment(departure),
-                arrival: horizon.moment(found.arrival),
-                transfers: transfers as u8,
-                has_long_wait: trace(search, found).is_some_and(|path| self.has_long_wait(horizon, &path)),
-            });
+        self.profile(horizon, until - from, |_, departure, transfers, found| {
+            outlines.push(Outline { departure, duration: found.arrival - departure, transfers: transfers as u8 });
         });
         outlines
-    }
-
-    fn has_long_wait(&self, horizon: &SearchHorizon, path: &[PathLeg]) -> bool {
-        let transfers = path.iter().zip(&path[1..]).filter(|(_, next)| next.joint != Joint::InSeat);
-        let waits = transfers.map(|(leg, next)| {
-            let gap = horizon.departure(next.run, next.board) - horizon.arrival(leg.run, leg.alight);
-            (gap, (next.joint == Joint::STAY).then(|| self.filter.stay()))
-        });
-        long_wait(waits).is_some()
     }
 
     /// This is the paper's profile search. It goes back through the departures from time `last` to time zero and keeps

@@ -1,68 +1,24 @@
 //! The journeys between two places on every day of the timetable.
 
-use std::hash::{Hash, Hasher};
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
 
 use chrono::NaiveDate;
 use rustc_hash::FxHashMap;
-use xxhash_rust::xxh3::Xxh3;
 
 use super::Context;
-use super::pair::{Outline, PairSearch};
+use super::pair::PairSearch;
 use crate::base::progress::Progress;
 use crate::engine::api::request::{Options, QueryError};
+use crate::engine::api::season::DaySummary;
 use crate::engine::support::cache::lock;
 use crate::timetable::{Day, Moment, Place, Seconds, Zone};
-
-/// The window 00:00:00 to 23:59:59 of one date at the origin.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct DaySummary {
-    /// The date.
-    pub date: NaiveDate,
-    /// How many journeys the window has.
-    pub journeys: usize,
-    /// The shortest duration.
-    pub fastest: Option<Seconds>,
-    /// The fewest transfers.
-    pub fewest_transfers: Option<u8>,
-    /// When the first journey leaves.
-    pub first_departure: Option<Moment>,
-    /// When the last journey leaves.
-    pub last_departure: Option<Moment>,
-    /// The journeys whose rider waits at no change for over four hours; the others only wait for another day's service.
-    pub(crate) without_long_wait: usize,
-    /// Equal on days whose journeys have the same wall-clock departures, durations and transfers.
-    pub(crate) signature: u64,
-}
 
 #[derive(Clone, Copy)]
 struct Window {
     date: NaiveDate,
     from: Moment,
     until: Moment,
-}
-
-impl DaySummary {
-    /// `journeys` are those of a day that is like this one, but begins `shift` earlier.
-    fn new(date: NaiveDate, zone: &Zone, journeys: &[Outline], shift: Seconds) -> Self {
-        let departures = journeys.iter().map(|journey| journey.departure + shift);
-        let mut hasher = Xxh3::new();
-        for (journey, departure) in journeys.iter().zip(departures.clone()) {
-            (zone.local(departure).time(), journey.arrival - journey.departure, journey.transfers).hash(&mut hasher);
-        }
-        Self {
-            date,
-            journeys: journeys.len(),
-            fastest: journeys.iter().map(|journey| journey.arrival - journey.departure).min(),
-            fewest_transfers: journeys.iter().map(|journey| journey.transfers).min(),
-            first_departure: departures.clone().min(),
-            last_departure: departures.max(),
-            without_long_wait: journeys.iter().filter(|journey| !journey.has_long_wait).count(),
-            signature: hasher.finish(),
-        }
-    }
 }
 
 /// Makes one summary for each date of the span, in order. It uses all cores, and searches days that are alike only
@@ -93,8 +49,10 @@ pub fn season_streamed(
     let work = || {
         while !progress.is_cancelled() {
             let Some(alike) = groups.get(next.fetch_add(1, Relaxed)) else { return };
-            let journeys = query.outlines(alike[0].from, alike[0].until);
-            alike.iter().for_each(|day| deliver(DaySummary::new(day.date, zone, &journeys, day.from - alike[0].from)));
+            let mut outlines = query.outlines(alike[0].from, alike[0].until);
+            outlines.sort_unstable();
+            let outlines: Arc<[_]> = outlines.into();
+            alike.iter().for_each(|day| deliver(DaySummary::new(day.date, zone, outlines.clone(), query.ends.walk)));
             progress.advance(1);
         }
     };

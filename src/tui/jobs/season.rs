@@ -23,7 +23,7 @@ pub(crate) enum SeasonNews {
 
 /// Tells of each day as it is found, those nearest to `around` first.
 pub(crate) fn survey(pair: &Pair, around: NaiveDate, progress: &Progress, tell: impl Fn(SeasonNews) + Sync) {
-    let walk = pair.query().walk(around).unwrap_or_default();
+    let walk = pair.query().walk().unwrap_or_default();
     tell(SeasonNews::Walk(walk));
     let days = Mutex::new(Vec::new());
     let deliver = |day: DaySummary| {

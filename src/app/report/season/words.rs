@@ -248,6 +248,8 @@ mod tests {
                 last_departure: None,
                 without_long_wait: journeys,
                 signature: 0,
+                typical: None,
+                outlines: Vec::new().into(),
             }
         };
         NaiveDate::from_ymd_opt(2026, 1, 1).unwrap().iter_days().take(365).map(summary).collect()

@@ -154,7 +154,7 @@ impl Batch {
         let options = options(&mut fields, timetable)?;
         fields.finish()?;
         let days = self.timed(|engine| engine.season(&from, &to, &options))?;
-        let walk = self.timed(|engine| Query { engine, from: &from, to: &to, options: &options }.walk(days[0].date))?;
+        let walk = self.timed(|engine| Query { engine, from: &from, to: &to, options: &options }.walk())?;
         self.reply(SeasonReply::new(self.engine.timetable(), &from, &days, walk))
     }
 

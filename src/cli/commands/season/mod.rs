@@ -73,7 +73,7 @@ pub(crate) fn run(args: Args) -> Result<()> {
         let zone = query.origin_zone();
         let days = all_days(query)?;
         let date = Start::new(timetable, zone, present::now(zone), None, None).date;
-        let walk = query.walk(date)?;
+        let walk = query.walk()?;
         let reply = SeasonReply::new(timetable, query.from, &days, walk);
         let doubts = Doubts::of(timetable);
         if args.format.print(&reply, DayJson::COLUMNS, &reply.days)? {
