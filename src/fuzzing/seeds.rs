@@ -23,6 +23,7 @@ const QUESTIONS: [&str; 7] = [
     r#"{"op":"plan","from":"47.1,8.5","to":["W"],"arrive_by":"2026-03-02T12:00:00","max_transfers":3,"extra_change":30}"#,
     r#"{"op":"plan","from":"A","to":"W","last_on":"2026-03-02","via":"B","stay":60,"if_missed":true}"#,
     r#"{"op":"season","from":"A","to":"C","modes":["rail","bus"],"max_walk":600}"#,
+    r#"{"op":"reach_season","from":"A","at":"07:00:00","within":7200}"#,
     r#"{"op":"reach","from":"A","depart_at":"2026-03-02T07:00:00","within":7200}"#,
     r#"{"op":"board","stop":"H","at":"2026-03-02T08:00:00","until":"2026-03-02T09:00:00"}"#,
     r#"{"op":"undo"}"#,

@@ -1,5 +1,6 @@
 //! `anyday batch`.
 
+use std::collections::BTreeMap;
 use std::io::{BufRead, BufReader, Write};
 use std::process::Stdio;
 
@@ -147,6 +148,32 @@ fn a_message_replaces_the_one_before_can_be_undone_and_says_why_it_does_not_matc
     assert_has(replies[0]["notes"][0].as_str().unwrap(), "have a prefix, such as \"op_\"");
     assert_eq!([&journeys(&replies[3])[0], &journeys(&replies[5])[0]], ["ic9 bus9 09:56", "ic8 bus8 08:50"]);
     assert_has(replies[6]["error"].as_str().unwrap(), "change 1 is not in force");
+}
+
+#[test]
+fn each_day_of_a_reach_season_is_that_days_reach() {
+    for options in [json!({}), json!({"modes": ["rail"]})] {
+        let with_options = |mut request: Value| {
+            request.as_object_mut().unwrap().extend(options.as_object().unwrap().clone());
+            request
+        };
+        let request = json!({"op": "reach_season", "from": "hb", "at": "07:50:00", "within": 10800});
+        let season = &replies(&[with_options(request)])[0];
+        let first: chrono::NaiveDate = season["first_date"].as_str().unwrap().parse().unwrap();
+        let stops = season["stops"].as_array().unwrap();
+        let dates = first.iter_days().take(stops[0]["seconds"].as_array().unwrap().len());
+        let day = |date| json!({"op": "reach", "from": "hb", "depart_at": format!("{date}T07:50:00"), "within": 10800});
+        let days = replies(&dates.map(day).map(with_options).collect::<Vec<_>>());
+        assert!(days.len() > 7 && stops.len() > 2, "{season}");
+        for (index, day) in days.iter().enumerate() {
+            let timed = |stop: &Value, seconds: &Value| Some((stop["stop"].to_string(), seconds.as_i64()?));
+            let expected = day["stops"].as_array().unwrap().iter().filter_map(|stop| timed(stop, &stop["seconds"]));
+            let found = stops.iter().filter_map(|stop| timed(stop, &stop["seconds"][index]));
+            assert_eq!(found.collect::<BTreeMap<_, _>>(), expected.collect(), "day {index}");
+        }
+    }
+    let late = &replies(&[json!({"op": "reach_season", "from": "hb", "at": "24:00:00"})])[0];
+    assert_has(late["error"].as_str().unwrap(), "not a time of day");
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod changes;
 mod questions;
+mod reach_season;
 
 use std::io::{self, BufRead, Write};
 use std::time::{Duration, Instant};
@@ -20,7 +21,7 @@ use crate::engine::Engine;
 pub(super) use questions::{BoardReply, PlanReply, ReachReply, SeasonReply};
 
 const EXAMPLES: &str = r#"Requests:
-  plan, season, reach, board; delay, cancel, add_trip, divert, close_stop, suspend_line, realtime; undo, reset.
+  plan, season, reach, reach_season, board; delay, cancel, add_trip, divert, close_stop, suspend_line, realtime; undo, reset.
   Places are GTFS ids. A bad request gets {"error":"..."}, changes nothing, and the batch goes on.
 
 Examples:
@@ -82,6 +83,7 @@ impl Batch {
             "plan" => self.plan(fields),
             "season" => self.season(fields),
             "reach" => self.reach(fields),
+            "reach_season" => self.reach_season(fields),
             "board" => self.board(fields),
             "realtime" => self.realtime(fields),
             "undo" => self.undo(fields),
@@ -89,7 +91,7 @@ impl Batch {
             scenario::HEADER => scenario::check_header(fields, self.engine.timetable()).and_then(|()| self.reply(())),
             _ if json::changes::OPS.contains(&op.as_str()) => self.change(&op, fields),
             _ => bail!(
-                "unknown op {op:?}; the ops are plan, season, reach, board, {}, realtime, undo, reset",
+                "unknown op {op:?}; the ops are plan, season, reach, reach_season, board, {}, realtime, undo, reset",
                 json::changes::OPS.join(", ")
             ),
         }

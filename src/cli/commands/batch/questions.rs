@@ -195,7 +195,7 @@ fn moment(text: &str, timetable: &Timetable, place: &Place) -> Result<Moment> {
     Ok(text.parse::<Instant>().map_err(anyhow::Error::msg)?.in_zone(timetable.zone_at(place)))
 }
 
-fn place(fields: &mut Fields, name: &'static str, timetable: &Timetable) -> Result<Place> {
+pub(super) fn place(fields: &mut Fields, name: &'static str, timetable: &Timetable) -> Result<Place> {
     read_place(&fields.required(name)?, timetable).with_context(|| format!("field {name:?}"))
 }
 
@@ -212,7 +212,7 @@ fn read_place(value: &Value, timetable: &Timetable) -> Result<Place> {
     }
 }
 
-fn options(fields: &mut Fields, timetable: &Timetable) -> Result<Options> {
+pub(super) fn options(fields: &mut Fields, timetable: &Timetable) -> Result<Options> {
     let max_transfers = fields.optional::<u32>("max_transfers")?.map(|most| most.min(15) as u8);
     let extra_change = fields.length("extra_change")?.unwrap_or_default();
     let modes = fields.optional::<Vec<String>>("modes")?;
