@@ -18,7 +18,7 @@ const CHANGES: [&str; 7] = [
     r#"{"op":"divert","trip":"link","date":"2026-03-02","calls":[{"stop":"H1","time":"8:15"},{"stop":"P","arrival":"8:35"}]}"#,
 ];
 
-const QUESTIONS: [&str; 7] = [
+const QUESTIONS: [&str; 8] = [
     r#"{"op":"plan","from":"A","to":"C","depart_at":"2026-03-02T07:00:00","depart_until":"2026-03-03T07:00:00Z"}"#,
     r#"{"op":"plan","from":"47.1,8.5","to":["W"],"arrive_by":"2026-03-02T12:00:00","max_transfers":3,"extra_change":30}"#,
     r#"{"op":"plan","from":"A","to":"W","last_on":"2026-03-02","via":"B","stay":60,"if_missed":true}"#,
