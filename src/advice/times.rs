@@ -1,6 +1,6 @@
 //! A journey's times as a traveller reads them.
 
-use crate::engine::Journey;
+use crate::engine::{Journey, Leg};
 use crate::timetable::{Moment, Seconds};
 
 /// By how much a journey leaves and arrives after its scheduled times.
@@ -53,7 +53,10 @@ pub(crate) fn walk_as_told(length: Seconds) -> Seconds {
 
 /// When a journey arrives. One on foot takes as long as its walk is said to.
 pub(crate) fn arrival_as_told(journey: &Journey) -> Moment {
-    if journey.is_on_foot() { journey.departure + walk_as_told(journey.duration()) } else { journey.arrival }
+    match journey.legs[..] {
+        [Leg::Walk(_)] => journey.departure + walk_as_told(journey.duration()),
+        _ => journey.arrival,
+    }
 }
 
 /// How long a journey takes, [`by_the_clock`].
