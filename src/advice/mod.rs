@@ -9,7 +9,6 @@ pub(crate) mod board;
 pub(crate) mod compare;
 #[cfg(feature = "cli")]
 pub(crate) mod day;
-#[cfg(feature = "cli")]
 pub(crate) mod doubts;
 #[cfg(feature = "cli")]
 pub(crate) mod effect;
@@ -34,5 +33,6 @@ pub(crate) mod start;
 pub(crate) mod times;
 #[cfg(feature = "cli")]
 pub(crate) mod transfers;
+#[cfg(feature = "cli")]
 pub(crate) mod way_on;
 pub(crate) mod window;

@@ -21,6 +21,7 @@ use chrono::{NaiveDate, NaiveTime};
 pub use self::api::journey::{Answer, Journey, Leg, Ride, Walk};
 pub use self::api::request::{Need, Options, QueryError, Request, Via, When};
 pub use self::api::run::{Call, Run};
+#[cfg(feature = "cli")]
 pub(crate) use self::api::season::Outline;
 pub use self::api::season::{DaySummary, ReachSeason};
 pub use self::changes::ChangeError;

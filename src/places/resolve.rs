@@ -16,6 +16,7 @@ const NAMED_PARTS: usize = 3;
 
 /// What a text was taken to mean.
 #[derive(Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the program says what it has found"))]
 pub(crate) struct Reading {
     pub stops: Vec<StopId>,
     pub name: String,

@@ -38,6 +38,7 @@ impl PlaceIndex {
 
     /// Lists up to `limit` places for a person to choose from: also terminals, towns and junctions, and the places of
     /// an id or a code. Those of the `recent` stops come first, in that order, unless a name was typed in full.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the program lists places"))]
     pub(crate) fn suggest(
         &self,
         timetable: &Timetable,

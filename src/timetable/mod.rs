@@ -281,7 +281,6 @@ impl Timetable {
     }
 
     /// Counts the runs on each day of the span.
-    #[cfg(feature = "cli")]
     pub(crate) fn runs_per_day(&self) -> Vec<u32> {
         let mut trips_per_set: Table<DaySetId, u32> = Table::filled(self.data.day_sets.len(), 0);
         self.data.trips.iter().for_each(|trip| trips_per_set[trip.days] += 1);

@@ -15,7 +15,9 @@ mod tests;
 mod variants;
 mod verdict;
 
-pub(crate) use self::adviser::{Adviser, widened};
+pub(crate) use self::adviser::Adviser;
+#[cfg(feature = "cli")]
+pub(crate) use self::adviser::widened;
 pub use self::answer::{Advice, Role, Suggestion};
 pub use self::headway::Headway;
 pub use self::profile::{Profile, UnknownProfile};

@@ -139,7 +139,7 @@ fn a_stop_to_avoid_is_picked_in_the_options_and_blamed_for_an_empty_answer() {
     let row = Setting::ALL.iter().position(|&setting| setting == Setting::AvoidStops).unwrap();
     rig.press("o").press(&vec!["↓"; row].join(" ")).press("enter").write("firnegg").press("enter");
     rig.shows("11:13 ● Firnegg, Bahn").press("enter").write("firnegg bahnhof").press("enter esc");
-    rig.shows("The option \"not on or off at Firnegg or Firnegg, Bahnhof\" leaves no journey");
+    rig.shows("The option \"not on or off at Firnegg or Firnegg, Bahnhof\" leaves no").shows("0 journeys");
     rig.press("o R esc").lacks("not on or off").shows("Arrive");
 }
 
