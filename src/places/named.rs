@@ -55,6 +55,7 @@ impl NamedPlace {
     }
 
     /// Lists the names of its lines, each once.
+    #[cfg(feature = "cli")]
     pub(crate) fn line_names<'a>(&self, timetable: &'a Timetable) -> Vec<&'a str> {
         let mut seen = rustc_hash::FxHashSet::default();
         self.lines.iter().map(|&line| timetable.line(line).name.as_str()).filter(|name| seen.insert(*name)).collect()
