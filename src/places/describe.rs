@@ -14,9 +14,10 @@ impl PlaceIndex {
         let modes = place.modes.iter().map(|mode| mode.name()).collect::<Vec<_>>().join(", ");
         let modes = if names.is_empty() { "no service".to_owned() } else { modes };
         let size = match place.extent {
-            Extent::OneName => None,
+            Extent::OneName if !place.stations.is_empty() => Some(format!("{} stations", place.stations.len())),
+            Extent::OneName | Extent::Station => None,
             Extent::Town => Some(format!("{} stations", place.parts.len())),
-            Extent::Terminal | Extent::Junction => Some(format!("{} stops", place.stops.len())),
+            Extent::Terminal | Extent::Area => Some(format!("{} stops", place.stops.len())),
         };
         let near = place.near.map(|near| format!("near {}", self.places[near].name.trim()));
         let with = |count: usize, near: Option<&str>| {

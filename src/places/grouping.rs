@@ -18,7 +18,7 @@ pub(super) fn name_key(name: &str) -> String {
 }
 
 /// Returns the station that a stop is a part of, or else the stop itself.
-fn outermost(timetable: &Timetable, stop: StopId) -> StopId {
+pub(super) fn outermost(timetable: &Timetable, stop: StopId) -> StopId {
     // A boarding area belongs to a platform, which belongs to a station.
     (0..2).fold(stop, |stop, _| timetable.stop(stop).parent.unwrap_or(stop))
 }
@@ -71,6 +71,13 @@ pub(super) fn places(timetable: &Timetable) -> (Table<PlaceId, NamedPlace>, Tabl
     (places, of_stop)
 }
 
+/// Makes a place of each of these stations, in their order.
+pub(super) fn each_alone(timetable: &Timetable, stations: impl Iterator<Item = StopId>) -> Vec<NamedPlace> {
+    let mut places: Table<PlaceId, NamedPlace> = stations.map(|station| unserved(timetable, vec![station])).collect();
+    add_service(timetable, &places_of_stops(timetable, &places), &mut places);
+    places.to_vec()
+}
+
 impl Stop {
     /// Returns its name, or its id if it has none.
     pub(crate) fn label(&self) -> &str {
@@ -91,6 +98,7 @@ fn unserved(timetable: &Timetable, stops: Vec<StopId>) -> NamedPlace {
         near: None,
         extent: Extent::OneName,
         parts: Vec::new(),
+        stations: Vec::new(),
     }
 }
 

@@ -43,13 +43,14 @@ pub(super) fn find(text: &str, fits: &[Fit], places: &Table<PlaceId, NamedPlace>
     let is_one_name = best_fits().all(|fit| places[fit.place].name == anchor.name);
     let is_a_name = parts.iter().any(|&part| name_key(&places[part].name) == name_key(text));
     let is_meant = !is_a_name && (joins_streets(text) || !is_one_name);
-    (is_meant && parts.len() > 1).then(|| NamedPlace::gathering(&capitalised(text), Extent::Junction, parts, places))
+    (is_meant && parts.len() > 1).then(|| NamedPlace::gathering(&capitalised(text), Extent::Area, parts, places))
 }
 
-fn capitalised(text: &str) -> String {
+pub(super) fn capitalised(text: &str) -> String {
     let word = |word: &str| {
         let mut word = word.to_owned();
         if !vocabulary::is_joiner(&word)
+            && !vocabulary::is_link(&word)
             && let Some(first) = word.get_mut(..1)
         {
             first.make_ascii_uppercase();

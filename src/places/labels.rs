@@ -8,11 +8,11 @@ use super::fold;
 use super::grouping::name_key;
 use super::lines::{self, ShortLineNames};
 use super::named::{Extent, NamedPlace, PlaceId};
-use crate::timetable::{StopKind, Table, Timetable};
+use crate::timetable::{Mode, StopId, StopKind, Table, Timetable};
 
-/// A label names up to so many lines, in up to so many bytes.
-const LABEL_LINES: usize = 4;
-const LABEL_LINES_LENGTH: usize = 16;
+/// A label names its lines in up to so many bytes. If they do not all fit, it names so many and counts the rest.
+const LABEL_LINES_LENGTH: usize = 18;
+const LABEL_LINES: usize = 3;
 /// A landmark is the busiest of so many neighbours.
 const NEIGHBOURS: usize = 4;
 
@@ -50,18 +50,16 @@ pub(super) fn qualify(
     // Only a place with a name of its own can say where another is.
     let mut unique: Vec<PlaceId> = by_label.values().copied().collect();
     unique.sort_unstable();
-    let served = unique
-        .iter()
-        .map(|&id| (id, &places[id]))
-        .filter(|(_, place)| place.busyness > 0 && place.extent == Extent::OneName);
-    let points = served.filter_map(|(id, place)| Some(GeomWithData::new(place.position?.in_space(), id)));
-    let landmarks = RTree::bulk_load(points.collect());
+    unique.retain(|&id| places[id].busyness > 0 && places[id].extent == Extent::OneName);
+    let landmarks = tree(unique.into_iter(), places);
     for namesakes in contested {
-        let near: Vec<_> = namesakes.iter().map(|&id| landmark(&places[id], places, &landmarks)).collect();
+        let rivals = tree(namesakes.iter().copied(), places);
+        let near: Vec<_> = namesakes.iter().map(|&id| landmark(id, places, &landmarks, &rivals)).collect();
         let by_lines = distinct(namesakes.iter().map(|&id| main_lines(&places[id], line_names)));
         let by_landmark =
             distinct(near.iter().map(|near| near.map(|near| format!("near {}", places[near].name.trim()))));
         for (index, &id) in namesakes.iter().enumerate() {
+            let hint = near[index].filter(|&landmark| is_nearest(id, &places[landmark], &rivals));
             let place = &mut places[id];
             let label = |words: &String| format!("{} ({words})", place.label.trim());
             let mut labels = [&by_lines[index], &by_landmark[index]].into_iter().flatten().map(label);
@@ -71,13 +69,47 @@ pub(super) fn qualify(
             let numbered = || (1..).map(|number: u32| label(&number.to_string())).find(is_free).unwrap_or_default();
             let chosen = labels.find(is_free).or_else(|| Some(by_id()).filter(is_free)).unwrap_or_else(numbered);
             if namesakes.len() > 1 && by_landmark[index].as_ref().map(label).as_ref() != Some(&chosen) {
-                place.near = near[index];
+                place.near = hint;
             }
             by_label.insert(name_key(&chosen), id);
             place.label = chosen;
         }
     }
     by_label
+}
+
+fn tree(ids: impl Iterator<Item = PlaceId>, places: &Table<PlaceId, NamedPlace>) -> Landmarks {
+    RTree::bulk_load(ids.filter_map(|id| Some(GeomWithData::new(places[id].position?.in_space(), id))).collect())
+}
+
+/// Labels a railway station of several parts by its bare name, where one of them bears that and no other stop does.
+/// The longer label keeps its meaning.
+pub(super) fn shorten_stations(
+    timetable: &Timetable,
+    places: &mut Table<PlaceId, NamedPlace>,
+    of_stop: &Table<StopId, Option<PlaceId>>,
+    by_label: &mut FxHashMap<String, PlaceId>,
+) {
+    let terminals = places.entries().filter(|(_, at)| at.extent == Extent::Terminal && at.modes.contains(&Mode::Rail));
+    let with_bare_part = terminals.filter_map(|(id, terminal)| {
+        let key = name_key(&terminal.name);
+        let is_borne = terminal.parts.iter().any(|&part| name_key(&places[part].name) == key);
+        (is_borne && timetable.find_stop(terminal.name.trim()).is_none()).then_some((key, id))
+    });
+    let mut bare: FxHashMap<String, PlaceId> = with_bare_part.collect();
+    if bare.is_empty() {
+        return;
+    }
+    for (id, stop) in timetable.stops() {
+        let key = name_key(&stop.name);
+        if bare.get(&key).is_some_and(|&terminal| of_stop[id].is_none_or(|at| !places[terminal].parts.contains(&at))) {
+            bare.remove(&key);
+        }
+    }
+    for (key, id) in bare {
+        places[id].label = places[id].name.clone();
+        by_label.insert(key, id);
+    }
 }
 
 /// Lists the names that also mean a whole terminal, or a platform of a station with another name.
@@ -103,20 +135,34 @@ fn distinct(texts: impl Iterator<Item = Option<String>>) -> Vec<Option<String>> 
     texts.iter().map(|text| text.clone().filter(|text| counts[text] == 1)).collect()
 }
 
-fn main_lines(place: &NamedPlace, line_names: &ShortLineNames) -> Option<String> {
-    let mut names = line_names.of(&place.lines);
-    names.truncate(LABEL_LINES);
-    let text = if names.is_empty() { "no service".to_owned() } else { lines::in_order(&names) };
-    (text.len() <= LABEL_LINES_LENGTH).then_some(text)
+pub(super) fn main_lines(place: &NamedPlace, line_names: &ShortLineNames) -> Option<String> {
+    let names = line_names.of(&place.lines);
+    let all = if names.is_empty() { "no service".to_owned() } else { lines::in_order(&names) };
+    let some =
+        names.split_at_checked(LABEL_LINES).map(|(some, rest)| format!("{} +{}", lines::in_order(some), rest.len()));
+    std::iter::once(all).chain(some).find(|text| text.len() <= LABEL_LINES_LENGTH)
 }
 
-/// Finds a busy neighbour whose name says something new.
-fn landmark(place: &NamedPlace, places: &Table<PlaceId, NamedPlace>, landmarks: &Landmarks) -> Option<PlaceId> {
+/// Whether `place` is nearer to a landmark than the rest of its `namesakes`.
+fn is_nearest(place: PlaceId, landmark: &NamedPlace, namesakes: &Landmarks) -> bool {
+    let nearest = landmark.position.and_then(|position| namesakes.nearest_neighbor(&position.in_space()));
+    nearest.is_some_and(|nearest| nearest.data == place)
+}
+
+/// Finds a busy neighbour whose name says something new, if possible one that no namesake is nearer to.
+fn landmark(
+    id: PlaceId,
+    places: &Table<PlaceId, NamedPlace>,
+    landmarks: &Landmarks,
+    namesakes: &Landmarks,
+) -> Option<PlaceId> {
+    let place = &places[id];
     let own = fold::plain_words(&place.name);
     let around = landmarks.nearest_neighbor_iter_with_distance_2(&place.position?.in_space()).take(8 * NEIGHBOURS);
     let others = around.filter(|(other, _)| !fold::plain_words(&places[other.data].name).starts_with(&own));
     let nearest: Vec<_> = others.take(NEIGHBOURS).collect();
     // The distances are squared, so this is up to twice as far as the nearest.
     let limit = 4.0 * nearest.first()?.1;
-    nearest.iter().filter(|&&(_, distance)| distance <= limit).map(|(other, _)| other.data).min()
+    let close = nearest.iter().filter(|&&(_, distance)| distance <= limit).map(|(other, _)| other.data);
+    close.min_by_key(|&other| (!is_nearest(id, &places[other], namesakes), other))
 }

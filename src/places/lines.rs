@@ -6,15 +6,18 @@ use crate::timetable::{Line, LineId, Mode, Table, Timetable};
 
 /// A feed with so many rail lines like `ICE 1711` has a line for each train.
 const MANY_TRAIN_NUMBERS: usize = 20;
+/// Up to so many letters before a low number may name a line, as in `RB 22`, even in such a feed.
+const LINE_PREFIX: usize = 2;
 
 /// What riders call each line: `ICE` for the train `ICE 1711`, and `16` for `16: Depot to Harbour`.
 #[derive(Debug)]
 pub(super) struct ShortLineNames(Table<LineId, Box<str>>);
 
-/// Splits `ICE 1711` into its category and its number.
+/// Splits `ICE 1711` or `D 14MJ` into its category and its number.
 fn train(line: &Line) -> Option<(&str, u32)> {
-    let category = line.name.trim_end_matches(|letter: char| letter.is_ascii_digit());
-    let number = line.name[category.len()..].parse().ok()?;
+    let numbered = line.name.trim_end_matches(|letter: char| letter.is_ascii_uppercase());
+    let category = numbered.trim_end_matches(|letter: char| letter.is_ascii_digit());
+    let number = numbered[category.len()..].parse().ok()?;
     (line.mode == Mode::Rail && category.starts_with(char::is_alphabetic)).then_some((category.trim_end(), number))
 }
 
@@ -24,8 +27,10 @@ impl ShortLineNames {
         let numbered: Vec<&str> = trains.filter(|&(_, number)| number >= 100).map(|(category, _)| category).collect();
         let categories =
             if numbered.len() < MANY_TRAIN_NUMBERS { FxHashSet::default() } else { FxHashSet::from_iter(numbered) };
+        let is_category =
+            |name: &str| categories.contains(name) || (!categories.is_empty() && name.len() > LINE_PREFIX);
         let short = |line: &Line| match (train(line), line.name.split_once(':')) {
-            (Some((category, _)), _) if categories.contains(category) => category.into(),
+            (Some((category, _)), _) if is_category(category) => category.into(),
             (_, Some((number, _))) if (1..=4).contains(&number.len()) => number.into(),
             _ => line.name.as_str().into(),
         };

@@ -2,11 +2,12 @@
 //!
 //! A name means all the stops and stations that bear it and lie within 400 m of one another, link by link. Case,
 //! accents, punctuation, the order of words and a typo or two do not matter. A terminal's name means all its bays, a
-//! town's its stations, and two streets mean the stops at their junction.
+//! town's its main station, and two streets mean the stops at their junction.
 
 mod describe;
 mod fold;
 mod grouping;
+mod guess;
 mod junctions;
 mod labels;
 mod likeness;
@@ -15,6 +16,8 @@ mod named;
 mod names;
 mod resolve;
 mod search;
+mod station_areas;
+mod stations;
 mod terminals;
 mod towns;
 mod vocabulary;
@@ -22,6 +25,7 @@ mod vocabulary;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::grouping::name_key;
+pub(crate) use self::guess::Guess;
 use self::lines::ShortLineNames;
 pub use self::named::NamedPlace;
 use self::named::{Extent, PlaceId};
@@ -32,7 +36,7 @@ use crate::timetable::{StopId, StopKind, Table, Timetable};
 /// The places of one timetable, ready to be searched.
 #[derive(Debug)]
 pub struct PlaceIndex {
-    /// The places of one name, busiest first, and after them the terminals and towns that gather some of those.
+    /// The places of one name, busiest first, then the terminals and towns, then the stations of spread places.
     places: Table<PlaceId, NamedPlace>,
     of_stop: Table<StopId, Option<PlaceId>>,
     /// The names that the feed gives.
@@ -65,8 +69,10 @@ impl PlaceIndex {
             places.push(gathering);
         }
         let line_names = ShortLineNames::new(timetable);
-        let by_label = labels::qualify(timetable, &mut places, &line_names);
+        let mut by_label = labels::qualify(timetable, &mut places, &line_names);
+        labels::shorten_stations(timetable, &mut places, &of_stop, &mut by_label);
         let gathering_names = gathering_names(timetable, &places);
+        stations::add(timetable, &mut places, &line_names, &mut by_label);
         let main_stations = towns::main_stations(&places);
         let qualified = places.entries().filter(|(_, place)| place.is_qualified());
         let labels = NameIndex::new(qualified.map(|(id, place)| (id, place.label.as_str(), NameKind::OfPart)));
@@ -110,6 +116,20 @@ impl PlaceIndex {
         self.of_stop[stop].map(|place| &self.places[self.whole(place)])
     }
 
+    /// Names the station of a place at which `stop` lies, if the place has several that a rider must tell apart.
+    pub(crate) fn station_among(&self, timetable: &Timetable, place: &[StopId], stop: StopId) -> Option<&str> {
+        let whole = |stop: StopId| self.of_stop[stop].map(|place| self.whole(place));
+        let own = whole(stop)?;
+        if place.len() < 2 || !place.iter().any(|&other| whole(other) == Some(own)) {
+            return None;
+        }
+        let mut stations = self.place_of(stop)?.stations.iter().map(|&station| &self.places[station]);
+        match stations.find(|station| station.stops == [grouping::outermost(timetable, stop)]) {
+            Some(station) => Some(&station.label),
+            None => place.iter().any(|&other| whole(other) != Some(own)).then(|| self.places[own].name.trim()),
+        }
+    }
+
     /// Returns the terminal that a place is a bay of, or else the place itself.
     fn whole(&self, place: PlaceId) -> PlaceId {
         let mut gatherings = self.places.entries().rev().take_while(|(_, other)| other.extent != Extent::OneName);
@@ -117,7 +137,7 @@ impl PlaceIndex {
         terminal.map_or(place, |(id, _)| id)
     }
 
-    /// Returns the place that has exactly these stops: one of [`places`](Self::places), a terminal or a town.
+    /// Returns the place that has exactly these stops: one of [`places`](Self::places), a terminal, a town or a station.
     pub(crate) fn place_with(&self, stops: &[StopId]) -> Option<&NamedPlace> {
         let own = self.place_of(*stops.first()?);
         own.into_iter().chain(self.places.iter().skip(self.places().len())).find(|place| place.stops == stops)

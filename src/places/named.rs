@@ -27,8 +27,10 @@ pub struct NamedPlace {
     /// A place nearby, if it has namesakes and its label does not say where it is.
     pub(super) near: Option<PlaceId>,
     pub(super) extent: Extent,
-    /// The places that a terminal, a town or a junction gathers.
+    /// The places that a terminal, a town or an area gathers, or the one that a station is taken from.
     pub(super) parts: Vec<PlaceId>,
+    /// Its stations, if they lie streets apart.
+    pub(super) stations: Vec<PlaceId>,
 }
 
 /// What a place's stops have in common.
@@ -37,7 +39,10 @@ pub(super) enum Extent {
     OneName,
     Terminal,
     Town,
-    Junction,
+    /// The stops at a junction, or a station and those around it.
+    Area,
+    /// One of the [`stations`](NamedPlace::stations) of a place.
+    Station,
 }
 
 impl NamedPlace {
@@ -84,7 +89,7 @@ impl NamedPlace {
             Extent::Town => format!("{name} (all stations)"),
             Extent::Terminal if modes.contains(&Mode::Rail) => format!("{name} (all platforms)"),
             Extent::Terminal => format!("{name} (all stops)"),
-            Extent::OneName | Extent::Junction => name.to_owned(),
+            Extent::OneName | Extent::Area | Extent::Station => name.to_owned(),
         };
         Self {
             name: name.to_owned(),
@@ -97,7 +102,12 @@ impl NamedPlace {
             near: None,
             extent,
             parts,
+            stations: Vec::new(),
         }
+    }
+
+    pub(super) fn has_trains(&self) -> bool {
+        self.modes.iter().any(|mode| matches!(mode, Mode::Rail | Mode::Metro))
     }
 
     /// Whether its label says more than its name.

@@ -81,8 +81,12 @@ pub(super) struct Fit {
 }
 
 impl Fit {
-    fn resemblance(place: PlaceId, cost: f32) -> Self {
+    pub fn resemblance(place: PlaceId, cost: f32) -> Self {
         Self { place, grade: None, cost, kind: NameKind::Own, is_by_whole_words: false, says_more: true }
+    }
+
+    pub fn is_in_full(&self) -> bool {
+        self.grade.is_some_and(|grade| grade.typos == 0 && !grade.is_partial)
     }
 
     pub fn is_well_typed(&self) -> bool {
@@ -133,7 +137,7 @@ impl NameIndex {
     }
 
     /// Adds the names that fit if a number in words is put in digits, or the words that join two streets are left
-    /// out; failing those, the names that lack the `Street` or `Road` of a typed junction.
+    /// out; failing those, the names that lack the `am` of `Frankfurt am Main` or the `Street` of a typed junction.
     fn add_rewordings(&self, typed: &[String], fits: &mut Vec<Fit>) {
         let search = |words: &[String]| {
             let fits = self.by_words(words, Tolerance::Lenient).into_iter();
@@ -151,6 +155,10 @@ impl NameIndex {
             fits.extend(
                 search(&words).map(|fit| if is_cut_short { Fit::resemblance(fit.place, fit.cost) } else { fit }),
             );
+        }
+        let unlinked: Vec<String> = typed.iter().filter(|word| !vocabulary::is_link(word)).cloned().collect();
+        if (2..typed.len()).contains(&unlinked.len()) && !fits.iter().any(Fit::is_well_typed) {
+            fits.extend(search(&unlinked).filter(|fit| fit.is_by_whole_words));
         }
         let with_streets = words.len();
         words.retain(|word| !vocabulary::is_street(word));

@@ -1,6 +1,7 @@
 //! From what a user typed to the one place meant.
 
 use super::grouping::{self, name_key};
+use super::guess::Guess;
 use super::likeness::Tolerance;
 use super::named::{Extent, NamedPlace, PlaceId};
 use super::names::{Fit, NameKind};
@@ -11,8 +12,11 @@ use crate::timetable::{Place, StopId, StopKind, Timetable};
 const SUGGESTIONS: usize = 8;
 /// A suggestion's description has up to so many bytes.
 const DESCRIPTION_LENGTH: usize = 56;
-/// A remark names up to so many parts of a town or a junction.
-const NAMED_PARTS: usize = 3;
+/// A remark names up to so many parts of a place.
+const NAMED_PARTS: usize = 4;
+/// A place stands for its neighbours within so many metres if it has so many times their calls.
+const NEIGHBOURHOOD: f64 = 1000.0;
+const DOMINANCE: u64 = 5;
 
 /// What a text was taken to mean.
 #[derive(Debug)]
@@ -20,8 +24,8 @@ const NAMED_PARTS: usize = 3;
 pub(crate) struct Reading {
     pub stops: Vec<StopId>,
     pub name: String,
-    /// What the user must be told, if the text is not an id, a code or a name in full.
-    pub guess: Option<String>,
+    /// What the user must be told, if the text may not mean what they think.
+    pub guess: Option<Guess>,
 }
 
 /// Text that names no place, or several. Its message lists the likeliest, each with an id.
@@ -34,7 +38,8 @@ pub struct PlaceError {
 impl PlaceIndex {
     /// Finds the place that `text` means: a GTFS id, else a name, else a stop code, else the one name that fits best.
     ///
-    /// A terminal's name means all its bays, a town's its stations, and two streets mean the stops at their junction.
+    /// A terminal's name means all its bays, a town's its main station or else all its stations, and two streets mean
+    /// the stops at their junction.
     ///
     /// ```
     /// # let date = chrono::NaiveDate::from_ymd_opt(2026, 7, 4).unwrap();
@@ -61,12 +66,15 @@ impl PlaceIndex {
 
     /// Resolves `text`, and says whether that took a guess.
     pub(crate) fn read(&self, timetable: &Timetable, text: &str) -> Result<Reading, PlaceError> {
-        let certain = |stops: Vec<StopId>| Ok(Reading { name: self.name_of(timetable, &stops), stops, guess: None });
+        let certain = |stops: Vec<StopId>| match self.place_with(&stops) {
+            Some(place) if !place.stations.is_empty() => Ok(self.reading(text, place, false)),
+            _ => Ok(Reading { name: self.name_of(timetable, &stops), stops, guess: None }),
+        };
         if let Some(stop) = timetable.find_stop(text).or_else(|| timetable.find_stop(text.trim())) {
             return certain(vec![stop]);
         }
         let labelled = self.by_label.get(&name_key(text)).map(|&place| &self.places[place]);
-        if let Some(place) = labelled.filter(|place| place.is_qualified()) {
+        if let Some(place) = labelled.filter(|place| place.is_qualified() || place.extent == Extent::Terminal) {
             return certain(place.stops.clone());
         }
         let strict = best(&self.names.fits(text, Tolerance::Strict));
@@ -91,8 +99,8 @@ impl PlaceIndex {
     /// Takes the best fits of a strict search. A place that stands out among those wins unless it needs a typo.
     fn read_loosely(&self, timetable: &Timetable, text: &str, strict: Vec<Fit>) -> Result<Reading, PlaceError> {
         let fits = self.lenient_fits(text);
-        if let Some(junction) = junctions::find(text, &fits, &self.places) {
-            return Ok(self.reading(text, &junction, true));
+        if let Some(area) = self.area(text, &fits) {
+            return Ok(self.reading(text, &area, true));
         }
         let (strict, lenient) = (self.served(strict), self.served(best(&fits)));
         let is_clear = strict.first().is_some_and(|first| {
@@ -100,8 +108,7 @@ impl PlaceIndex {
             strict.iter().all(|fit| fit.place == first.place) && !is_bettered
         });
         let candidates = if is_clear { strict } else { lenient };
-        let is_in_full = |fit: &Fit| fit.grade.is_some_and(|grade| grade.typos == 0 && !grade.is_partial);
-        let is_guess = !candidates.iter().any(is_in_full);
+        let is_guess = !candidates.iter().any(Fit::is_in_full);
         let tied = first_different(self.ranked(candidates.clone(), &[]), usize::MAX);
         if let Some(place) = self.covering(&tied) {
             let whole = self.whole(place);
@@ -109,7 +116,7 @@ impl PlaceIndex {
                 |fit: &Fit| fit.place == whole && fit.grade.is_some() && fit.grade <= candidates[0].grade;
             let has_its_name = name_key(&self.places[whole].name) == name_key(&self.places[place].name);
             let meant = if has_its_name || fits.iter().any(fits_as_well) { whole } else { place };
-            return Ok(self.reading(text, &self.places[meant], is_guess));
+            return Ok(self.main_station_or_whole(text, meant, is_guess));
         }
         // A station's own name says more than that of another's entrance.
         let own = candidates.iter().filter(|fit| fit.kind != NameKind::OfPart);
@@ -117,32 +124,59 @@ impl PlaceIndex {
         let at_corner = own.filter(|fit| fit.is_by_whole_words && !fit.says_more).map(|fit| fit.place);
         let at_corner = if junctions::joins_streets(text) { at_corner.collect() } else { Vec::new() };
         let likeliest = self.covering(&by_own_name).or_else(|| self.covering(&at_corner));
-        match likeliest.or_else(|| towns::main_stop(text, &by_own_name, &self.places)) {
-            Some(place) => Ok(self.reading(text, &self.places[self.whole(place)], true)),
+        let mut likeliest = likeliest.or_else(|| towns::main_stop(text, &by_own_name, &self.places));
+        if likeliest.is_none() && candidates.iter().all(|fit| fit.is_by_whole_words) {
+            likeliest = self.town_around(&by_own_name).or_else(|| self.dominant(&by_own_name));
+        }
+        match likeliest {
+            Some(place) => Ok(self.main_station_or_whole(text, self.whole(place), true)),
             None if tied.is_empty() => Err(self.unknown(timetable, text, fits)),
             None => Err(self.ambiguous(timetable, text, &tied)),
         }
     }
 
+    /// Reads a town as its main station, if it has one and the text does not ask for more, and any other place as it is.
+    fn main_station_or_whole(&self, text: &str, place: PlaceId, is_guess: bool) -> Reading {
+        match self.main_station(place) {
+            Some(main) if !towns::asks_for_all(text) => {
+                let mut reading = self.reading(text, &self.places[main], true);
+                if let Some(guess) = &mut reading.guess {
+                    guess.detail += &format!("; for any of the town's stations, say {:?}", self.places[place].label);
+                }
+                reading
+            }
+            _ => self.reading(text, &self.places[place], is_guess),
+        }
+    }
+
     fn reading(&self, text: &str, place: &NamedPlace, is_guess: bool) -> Reading {
-        let taken = format!("taking {:?} as {}", text.trim(), place.label);
+        let guess = |meant: String, detail: String| Some(Guess { typed: text.trim().to_owned(), meant, detail });
+        let parts = || listing(place.parts.iter().map(|&part| self.places[part].name.trim()).collect());
         let guess = match place.extent {
-            Extent::Town => Some(format!("{taken}: {}", self.parts_in_words(place))),
-            Extent::Junction => Some(format!("taking {:?} as {}", text.trim(), self.parts_in_words(place))),
-            Extent::OneName | Extent::Terminal => is_guess.then_some(taken),
+            Extent::Town => guess(place.label.clone(), parts()),
+            Extent::Area => guess(format!("{} places", place.parts.len()), parts()),
+            _ if !place.stations.is_empty() => {
+                let labels = place.stations.iter().map(|&station| self.places[station].label.as_str());
+                guess(format!("{} stations", place.stations.len()), listing(labels.collect()))
+            }
+            _ if is_guess => guess(place.label.clone(), String::new()),
+            _ => None,
         };
         Reading { stops: place.stops.clone(), name: place.label.clone(), guess }
     }
 
-    fn parts_in_words(&self, place: &NamedPlace) -> String {
-        let mut names: Vec<&str> = place.parts.iter().map(|&part| self.places[part].name.trim()).collect();
-        let more = names.split_off(names.len().min(NAMED_PARTS)).len();
-        let last = if more == 0 { names.pop().unwrap_or_default().to_owned() } else { format!("{more} more") };
-        format!("{} and {last}", names.join(", "))
+    /// Returns the one of several neighbouring stations that has nearly all their service.
+    fn dominant(&self, places: &[PlaceId]) -> Option<PlaceId> {
+        let id = places.iter().copied().max_by_key(|&place| self.places[place].busyness)?;
+        let busiest = &self.places[id];
+        let others = || places.iter().filter(|&&other| other != id).map(|&other| &self.places[other]);
+        let is_clear = busiest.busyness > DOMINANCE * others().map(|other| other.busyness).sum::<u64>();
+        (is_clear && busiest.has_trains() && others().all(|other| other.is_within(NEIGHBOURHOOD, busiest)))
+            .then_some(id)
     }
 
     /// Drops the places without service, unless none has any.
-    fn served(&self, mut fits: Vec<Fit>) -> Vec<Fit> {
+    pub(super) fn served(&self, mut fits: Vec<Fit>) -> Vec<Fit> {
         if fits.iter().any(|fit| self.places[fit.place].busyness > 0) {
             fits.retain(|fit| self.places[fit.place].busyness > 0);
         }
@@ -214,7 +248,7 @@ impl PlaceIndex {
         let line = |&place: &PlaceId| {
             let place = &self.places[place];
             let description = self.describe(place, |text| text.len() <= DESCRIPTION_LENGTH);
-            let ids = if place.extent == Extent::OneName {
+            let ids = if matches!(place.extent, Extent::OneName | Extent::Station) {
                 format!(" · id {}", place.ids(timetable, 2))
             } else {
                 String::new()
@@ -226,8 +260,16 @@ impl PlaceIndex {
     }
 }
 
+/// Words the parts of a place, to follow its name. A name may have a comma of its own.
+fn listing(mut names: Vec<&str>) -> String {
+    let separator = if names.iter().any(|name| name.contains(',')) { "; " } else { ", " };
+    let more = names.split_off(names.len().min(NAMED_PARTS)).len();
+    let last = if more == 0 { names.pop().unwrap_or_default().to_owned() } else { format!("{more} more") };
+    format!(": {} and {last}", names.join(separator))
+}
+
 /// Keeps the fits of the best grade that is enough to act on.
-fn best(fits: &[Fit]) -> Vec<Fit> {
+pub(super) fn best(fits: &[Fit]) -> Vec<Fit> {
     let best = fits.iter().filter_map(|fit| fit.grade).filter(|grade| grade.is_decisive()).min();
     fits.iter().filter(|fit| best.is_some() && fit.grade == best).copied().collect()
 }

@@ -7,14 +7,17 @@ use std::collections::BinaryHeap;
 use super::grouping::name_key;
 use super::likeness::Tolerance;
 use super::named::{NamedPlace, PlaceId};
-use super::names::Fit;
-use super::{PlaceIndex, junctions};
+use super::names::{Fit, NameKind};
+use super::{PlaceIndex, fold, junctions, towns, vocabulary};
 use crate::timetable::{StopId, Timetable};
 
 /// What a town's main station is worth in a list, in points of [`Fit::cost`].
 const MAIN_STATION_BONUS: f32 = 1.5;
 /// An id or a code of up to so many bytes is more likely the start of a name.
 const SHORT_ID: usize = 3;
+/// The letters in an airport's code, and the most in a name that so few can stand for.
+const AIRPORT_CODE: usize = 3;
+const ABBREVIATED_NAME: usize = 9;
 
 impl PlaceIndex {
     /// Finds up to `limit` places, ranked by how well they fit `text` and how busy they are.
@@ -55,7 +58,7 @@ impl PlaceIndex {
             return borrowed(first_different(recent.into_iter().chain(busiest), limit)).collect();
         }
         let fits = self.lenient_fits(text);
-        let junction = junctions::find(text, &fits, &self.places);
+        let area = self.area(text, &fits);
         let labelled = self
             .by_label
             .get(&name_key(text))
@@ -68,8 +71,47 @@ impl PlaceIndex {
         // A short id yields to the first few names, but stays in the list.
         let before = if may_be_name { limit.saturating_sub(identified.len()).min(SHORT_ID) } else { 0 };
         let first: Vec<PlaceId> = labelled.into_iter().chain(ranked.by_ref().take(before)).chain(identified).collect();
-        let places = borrowed(first_different(first.into_iter().chain(ranked), limit));
-        junction.map(Cow::Owned).into_iter().chain(places).take(limit).collect()
+        let is_for_all = towns::asks_for_all(text);
+        let with_kin = first.into_iter().chain(ranked).flat_map(|place| {
+            let main = if is_for_all { None } else { self.main_station(place) };
+            main.into_iter().chain([place]).chain(self.places[place].stations.iter().copied())
+        });
+        let mut places: Vec<_> = borrowed(first_different(with_kin, limit)).collect();
+        if let Some(area) = area {
+            places.retain(|place| *place != area);
+            // What is typed as it is listed stays first.
+            places.insert(usize::from(labelled.is_some()).min(places.len()), area);
+            places.truncate(limit);
+        }
+        places
+    }
+
+    /// Finds the station with the stops around it, or the junction, that a text describes.
+    pub(super) fn area(&self, text: &str, fits: &[Fit]) -> Option<Cow<'_, NamedPlace>> {
+        // A name in full, with its punctuation, is no description.
+        if !self.by_label.contains_key(&name_key(text))
+            && let Some(area) = self.station_area(text, fits)
+        {
+            return Some(area);
+        }
+        junctions::find(text, fits, &self.places).map(Cow::Owned)
+    }
+
+    /// Three letters occur in many a long name by chance, and are more likely an airport's code, which feeds lack.
+    fn prefer_airports(&self, text: &str, resembling: &mut Vec<Fit>) {
+        let code = text.trim().to_ascii_lowercase();
+        if code.len() != AIRPORT_CODE || !code.bytes().all(|byte| byte.is_ascii_lowercase()) {
+            return;
+        }
+        let named = vocabulary::AIRPORTS.iter().flat_map(|word| self.names.fits(word, Tolerance::Strict));
+        let airports: Vec<Fit> = named.filter(|fit| fit.is_by_whole_words && fit.kind != NameKind::OfPart).collect();
+        if !airports.is_empty() {
+            resembling.retain(|fit| {
+                let name = fold::plain_words(&self.places[fit.place].name).concat();
+                fit.kind != NameKind::OfPart && name.len() <= ABBREVIATED_NAME && name.starts_with(&code[..1])
+            });
+            resembling.extend(airports.iter().map(|fit| Fit::resemblance(fit.place, 0.0)));
+        }
     }
 
     /// Finds all that fits, terminals and towns included.
@@ -82,6 +124,8 @@ impl PlaceIndex {
         }
         if fits.iter().any(Fit::is_well_typed) {
             fits.retain(|fit| fit.grade.is_some());
+        } else if !fits.is_empty() && fits.iter().all(|fit| fit.grade.is_none()) {
+            self.prefer_airports(text, &mut fits);
         }
         for fit in fits.iter_mut().filter(|fit| self.main_stations.contains(&fit.place)) {
             fit.cost -= MAIN_STATION_BONUS;

@@ -61,6 +61,10 @@ const BAYS: &str = "bay platform plat stand stance stop gate berth dock lane tra
                     bussteig bstg perron spoor peron stanowisko anden plataforma darsena binario stallo lage laituri";
 
 const STATIONS: &str = "station bahnhof busbahnhof zob gare stazione autostazione estacion rodoviaria dworzec";
+const RAILWAY_STATIONS: &str = "station stn bahnhof bhf bf gare stazione estacion estacao dworzec";
+pub(super) const AIRPORTS: [&str; 6] = ["airport", "flughafen", "aeroport", "aeroporto", "aeropuerto", "luchthaven"];
+/// What links a town to its river, or a station to its town. Feeds often leave these out.
+const LINKS: &str = "am an der im ob bei upon on sur de du di";
 const CENTRES: &str = "dorf dorfplatz zentrum mitte centre center centro centrum village paese";
 const MAIN_STATIONS: &str = "hbf hb hauptbahnhof central centraal centrale glowny glowna termini";
 
@@ -90,6 +94,19 @@ pub(super) fn is_bay(word: &str) -> bool {
 
 pub(super) fn is_station(word: &str) -> bool {
     is_among(STATIONS, word)
+}
+
+pub(super) fn is_railway_station(word: &str) -> bool {
+    is_among(RAILWAY_STATIONS, word)
+}
+
+/// Whether a word is one for a station or for the square before it.
+pub(super) fn speaks_of_station(word: &str) -> bool {
+    is_station(word) || is_railway_station(word) || is_among("bahnhofplatz bahnhofsplatz stationsplein", word)
+}
+
+pub(super) fn is_link(word: &str) -> bool {
+    is_among(LINKS, word)
 }
 
 pub(super) fn is_centre(word: &str) -> bool {

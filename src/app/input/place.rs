@@ -4,7 +4,7 @@ use anyhow::{Result, anyhow};
 use serde::{Deserialize, Serialize};
 
 use super::typed;
-use crate::places::{self, NamedPlace, PlaceIndex};
+use crate::places::{self, Guess, NamedPlace, PlaceIndex};
 use crate::timetable::{Place, Position, Timetable};
 
 /// An origin, a destination or a via.
@@ -84,7 +84,7 @@ pub(crate) struct Finder<'a> {
     pub index: &'a PlaceIndex,
     pub favourites: &'a [Favourite],
     /// Tells the user of each guess.
-    pub say: &'a dyn Fn(String),
+    pub say: &'a dyn Fn(Guess),
 }
 
 impl Finder<'_> {

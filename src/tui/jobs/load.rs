@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use chrono::NaiveDate;
+use unicode_width::UnicodeWidthStr;
 
 use super::Background;
 use crate::advice::around::Timing;
@@ -25,7 +26,7 @@ use crate::engine::{Engine, Options};
 use crate::feeds::Opened;
 use crate::net::address;
 use crate::net::live::LiveSource;
-use crate::places::PlaceIndex;
+use crate::places::{Guess, PlaceIndex};
 use crate::timetable::{Id, Moment, Seconds};
 use crate::tui::geometry::network_map::NetworkMap;
 use crate::tui::state::history::{History, UserChange, changes_of, date_to_show};
@@ -37,6 +38,8 @@ use crate::tui::state::user::UserState;
 use crate::tui::state::world::World;
 
 const POLL_INTERVAL: Duration = Duration::from_secs(30);
+/// The columns that a notice has in one line of a terminal of 80.
+const NOTICE_WIDTH: usize = 74;
 
 /// Sources as they can be shown: files by name, and URLs without the parts that may hold a key.
 pub(crate) fn title(sources: &[String]) -> String {
@@ -165,7 +168,7 @@ fn first_search(
 ) -> Result<FirstSearch> {
     let timetable = world.timetable();
     let guesses = RefCell::new(Vec::new());
-    let say = |guess: String| guesses.borrow_mut().push(format::capitalised(&guess));
+    let say = |guess| guesses.borrow_mut().push(guess);
     let finder = Finder { timetable, index: &world.places, favourites: &source.known.favourites, say: &say };
     let find = |text: &Option<String>| text.as_ref().map(|text| finder.find(text)).transpose();
     let (from, to) = place::both(find(&launch.from), find(&launch.to))?;
@@ -198,9 +201,23 @@ fn first_search(
     let options = options::parse(&[&settings.options[..], &launch.options].concat(), finder)?;
     let mut search = Search { from, to, date, time, timing, options };
     search.set_clocks(zone.local(start.moment).naive_local(), timetable);
-    let mut remarks = guesses.take();
+    let mut remarks = Vec::from_iter(in_one_line(&guesses.take()));
     remarks.extend(has_passed.then(|| start::has_passed(settings.clock, zone, start.moment)));
     Ok(FirstSearch { search, not_today, remarks })
+}
+
+/// Words the guesses so that they cover nothing. The screen shows the places' names in any case.
+fn in_one_line(guesses: &[Guess]) -> Option<String> {
+    if guesses.is_empty() {
+        return None;
+    }
+    let each = |words: fn(&Guess) -> String| guesses.iter().map(words).collect::<Vec<_>>().join(" and ");
+    let wordings = [
+        format!("Taking {}", each(|guess| format!("{:?} as {}", guess.typed, guess.meant))),
+        format!("Guessed what is meant by {}", each(|guess| format!("{:?}", guess.typed))),
+    ];
+    let fitting = wordings.into_iter().find(|words| words.width() <= NOTICE_WIDTH);
+    Some(fitting.unwrap_or_else(|| "Guessed which places are meant".to_owned()))
 }
 
 /// A busy place a fair way off, preferably one change away, so that the first screen has something to show.
@@ -224,4 +241,25 @@ fn worth_a_journey(world: &World, from: &ChosenPlace, date: NaiveDate) -> Chosen
 pub(crate) fn finish(opened: &Opened, progress: &Progress) -> Option<Vec<String>> {
     static POOL: Background = Background::new();
     POOL.run(|| opened.finish(progress)).ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn guesses_take_one_line() {
+        let timetable = demo::timetable(NaiveDate::from_ymd_opt(2026, 7, 4).unwrap());
+        let index = PlaceIndex::new(&timetable);
+        let said = |texts: &[&str]| {
+            let guesses = texts.iter().filter_map(|text| index.read(&timetable, text).unwrap().guess);
+            in_one_line(&guesses.collect::<Vec<_>>())
+        };
+        assert_eq!(said(&["Aurach Hbf"]), None);
+        assert_eq!(said(&["aurahc hbf"]).unwrap(), "Taking \"aurahc hbf\" as Aurach Hbf");
+        assert_eq!(
+            said(&["aurahc hbf", "kurhaus firnegh"]).unwrap(),
+            "Guessed what is meant by \"aurahc hbf\" and \"kurhaus firnegh\""
+        );
+    }
 }

@@ -135,7 +135,7 @@ fn namesakes_over_400_metres_apart_are_listed_unless_only_one_has_service() {
     assert_eq!(
         refusal("kirche"),
         "\"kirche\" could be 2 places; give one of these names, or an id:\n  \
-         Kirche (near Muenchen Hbf)  —  rail · S1 · id kirche2\n  \
+         Kirche (near Post)  —  rail · S1 · id kirche2\n  \
          Kirche (near Zug, Metalli/Bahnhof)  —  rail · S1 · id kirche1"
     );
     let listed = refusal("zur");

@@ -14,6 +14,7 @@ use crate::app::text::time::TimeWriter;
 use crate::cli::common::inquiry::Inquiry;
 use crate::cli::common::output::{self, BAD, BOLD, CAUTION, DIM, GOOD, PLAIN, badge, paint};
 use crate::engine::{Answer, Journey, Leg};
+use crate::timetable::{Place, StopId};
 
 /// The lines below the heading; none for an empty answer.
 pub(super) fn list(inquiry: &Inquiry, query: Query, date: NaiveDate, list: &List, in_detail: bool) -> Vec<String> {
@@ -78,7 +79,7 @@ fn table(inquiry: &Inquiry, query: Query, date: NaiveDate, list: &[Row], is_advi
             output::time(style, &arrives),
             format::duration(times::takes(journey)),
             journey.transfers.to_string(),
-            route(journey),
+            route(inquiry, query, journey),
             remarks(query, row),
         ]);
     }
@@ -94,8 +95,26 @@ fn star(row: &Row) -> String {
     if row.is_recommended { paint(GOOD, format!("{RECOMMENDED_MARK} ")) } else { String::new() }
 }
 
+/// The lines and walks, between the stations at which they start and end if a place has several.
+fn route(inquiry: &Inquiry, query: Query, journey: &Journey) -> String {
+    let station = |place: &Place, stop: Option<StopId>| {
+        let Place::Stops(stops) = place else { return None };
+        Some(paint(PLAIN, inquiry.index.station_among(inquiry.timetable(), stops, stop?)?))
+    };
+    let first = journey.legs.first().and_then(|leg| match leg {
+        Leg::Walk(walk) => walk.from,
+        Leg::Ride(ride) => Some(ride.start().stop),
+    });
+    let last = journey.legs.last().and_then(|leg| match leg {
+        Leg::Walk(walk) => walk.to,
+        Leg::Ride(ride) => Some(ride.end().stop),
+    });
+    let parts = [station(query.from, first), Some(lines_and_walks(journey)), station(query.to, last)];
+    parts.into_iter().flatten().collect::<Vec<_>>().join(&paint(DIM, " › "))
+}
+
 /// The lines, and the walks at either end.
-fn route(journey: &Journey) -> String {
+fn lines_and_walks(journey: &Journey) -> String {
     if journey.is_on_foot() {
         return "on foot".to_owned();
     }
