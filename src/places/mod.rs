@@ -12,6 +12,7 @@ mod junctions;
 mod labels;
 mod likeness;
 mod lines;
+mod main_stations;
 mod named;
 mod names;
 mod resolve;
