@@ -12,6 +12,7 @@ mod query;
 mod search;
 mod support;
 mod transfers;
+mod year;
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};
@@ -32,7 +33,7 @@ use self::overlay::Overlay;
 #[doc(hidden)]
 pub use self::query::Step;
 pub use self::query::{BoardEntry, BoardKind, Break, BreakCause, Reached, Replay};
-use self::query::{Context, ScratchPools};
+use self::query::{Context, ScratchPools, SeasonSearch};
 pub(crate) use self::query::{EndWalks, RideEnd};
 #[cfg(feature = "cli")]
 pub(crate) use self::search::position_radius;
@@ -194,7 +195,7 @@ impl Engine {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn season(&self, from: &Place, to: &Place, options: &Options) -> Result<Vec<DaySummary>, QueryError> {
-        query::season(self.context(), from, to, options)
+        SeasonSearch::new(self.context(), from, to, options)?.all()
     }
 
     /// Finds every stop that can be reached within `budget` and the longest journey, the origin's own included, in the
@@ -383,6 +384,17 @@ impl Engine {
         self.make_index(Reduction::Off, progress)
     }
 
+    /// Finds a season with one search for each group of alike days, for tests to hold against the search of all days.
+    #[doc(hidden)]
+    pub fn season_day_by_day(
+        &self,
+        from: &Place,
+        to: &Place,
+        options: &Options,
+    ) -> Result<Vec<DaySummary>, QueryError> {
+        SeasonSearch::new(self.context(), from, to, options)?.day_by_day().all()
+    }
+
     fn make_index(&self, reduction: Reduction, progress: &Progress) -> Result<(), Cancelled> {
         if !self.is_preprocessed() {
             let index = Index::compute(&self.shared.transit, reduction, progress)?;
@@ -458,7 +470,7 @@ impl Engine {
         progress: &Progress,
         deliver: &(dyn Fn(DaySummary) + Sync),
     ) -> Result<(), QueryError> {
-        query::season_streamed(self.context(), from, to, options, around, progress, deliver)
+        SeasonSearch::new(self.context(), from, to, options)?.nearest_first(around).stream(progress, deliver)
     }
 
     /// Counts the runs given new transfers for this engine's changes so far. That is put off until a search needs it.

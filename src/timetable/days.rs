@@ -24,7 +24,9 @@ impl DaySet {
 
     #[inline]
     pub fn contains(&self, day: Day) -> bool {
-        usize::try_from(day.0).is_ok_and(|index| self.0.get(index).is_some_and(|bit| *bit))
+        // By the word, since a season asks this a million times. The bits past the end are clear.
+        let word = |index: usize| self.0.as_raw_slice().get(index / 64).map_or(0, |word| word >> (index % 64));
+        usize::try_from(day.0).is_ok_and(|index| word(index) & 1 == 1)
     }
 
     pub fn is_empty(&self) -> bool {

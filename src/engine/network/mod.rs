@@ -17,7 +17,7 @@ pub use self::calendar::{Calendar, DayClassId, DayTypeId};
 pub use self::day_timetable::{DayTimetable, RouteDepartures};
 pub use self::directed::Network;
 pub use self::direction::Direction;
-pub use self::in_seat::{ContinuingId, DayShortcuts, InSeatTransfers, LaterRuns, Shortcut, Shortcuts};
+pub use self::in_seat::{ContinuingId, DayShortcuts, InSeatTarget, InSeatTransfers, LaterRuns, Shortcut, Shortcuts};
 pub use self::key::RunKey;
 pub use self::merged::{MergedTripId, MergedTrips};
 pub use self::partition::{Partition, UnroutedTrip};

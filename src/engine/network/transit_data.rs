@@ -16,6 +16,8 @@ const CACHE_BYTES_PER_CALL: usize = 128;
 pub enum CacheKey {
     DayTimetable(Direction, DayTypeId),
     DayTransfers(DayClassId),
+    /// What the search of all days reads.
+    RouteTables,
     /// The latest repair of a day under any list of changes, from which the next one starts.
     Repair(Day),
 }

@@ -27,6 +27,4 @@ pub use self::plan::plan;
 pub use self::reach::{Reached, reach};
 pub use self::reach_season::reach_season;
 pub use self::replay::{Break, BreakCause, Replay, replay};
-pub use self::season::season;
-#[cfg(feature = "cli")]
-pub use self::season::season_streamed;
+pub use self::season::SeasonSearch;

@@ -33,7 +33,7 @@ struct FirstRide {
 /// Two places and the options, checked.
 pub struct PairSearch<'a> {
     context: Context<'a>,
-    filter: Filter<'a>,
+    pub filter: Filter<'a>,
     pub ends: Endpoints,
 }
 
@@ -54,7 +54,7 @@ impl<'a> PairSearch<'a> {
     }
 
     /// Every journey takes less than this: it is not too long, and it beats walking.
-    fn longest(&self) -> Seconds {
+    pub fn longest(&self) -> Seconds {
         self.ends.walk.unwrap_or(self.context.timetable().options().max_journey + SECOND)
     }
 

@@ -3,88 +3,105 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
-use chrono::NaiveDate;
-use rustc_hash::FxHashMap;
-
 use super::Context;
 use super::pair::PairSearch;
-use crate::base::progress::Progress;
+use crate::base::progress::{Cancelled, Progress};
 use crate::engine::api::request::{Options, QueryError};
-use crate::engine::api::season::DaySummary;
+use crate::engine::api::season::{DaySummary, Outline};
 use crate::engine::support::cache::lock;
-use crate::timetable::{Day, Moment, Place, Seconds, Zone};
+use crate::engine::year::{self, Window};
+use crate::timetable::{Day, Place, Zone};
 
-#[derive(Clone, Copy)]
-struct Window {
-    date: NaiveDate,
-    from: Moment,
-    until: Moment,
+/// Two places and the options, checked, and the days in groups that are alike.
+pub struct SeasonSearch<'a> {
+    context: Context<'a>,
+    pair: PairSearch<'a>,
+    zone: &'a Zone,
+    groups: Vec<Vec<Window>>,
+    is_day_by_day: bool,
 }
 
-/// Makes one summary for each date of the span, in order. It uses all cores, and searches days that are alike only
-/// once.
-pub fn season(context: Context, from: &Place, to: &Place, options: &Options) -> Result<Vec<DaySummary>, QueryError> {
-    let (days, first) = (Mutex::new(Vec::new()), *context.timetable().span().start());
-    season_streamed(context, from, to, options, first, &Progress::new(), &|day| lock(&days).push(day))?;
-    let mut days = std::mem::take(&mut *lock(&days));
-    days.sort_by_key(|day| day.date);
-    Ok(days)
-}
-
-/// Does the same, but hands the days over as they come, those nearest to `around` first.
-pub fn season_streamed(
-    context: Context,
-    from: &Place,
-    to: &Place,
-    options: &Options,
-    around: NaiveDate,
-    progress: &Progress,
-    deliver: &(dyn Fn(DaySummary) + Sync),
-) -> Result<(), QueryError> {
-    let query = PairSearch::new(context, from, to, options)?;
-    let zone = context.timetable().zone_at(from);
-    let groups = alike_days(context, zone, around);
-    progress.begin("Searching every day", groups.len() as u64);
-    let next = AtomicUsize::new(0);
-    let work = || {
-        while !progress.is_cancelled() {
-            let Some(alike) = groups.get(next.fetch_add(1, Relaxed)) else { return };
-            let mut outlines = query.outlines(alike[0].from, alike[0].until);
-            outlines.sort_unstable();
-            let outlines: Arc<[_]> = outlines.into();
-            alike.iter().for_each(|day| deliver(DaySummary::new(day.date, zone, outlines.clone(), query.ends.walk)));
-            progress.advance(1);
-        }
-    };
-    // Threads of its own leave rayon's free for the short jobs of other searches, which must not wait for a season.
-    std::thread::scope(|scope| {
-        for _ in 1..rayon::current_num_threads() {
-            scope.spawn(work);
-        }
-        work();
-    });
-    progress.check().map_err(|_| QueryError::Cancelled)
-}
-
-/// Returns the dates of the span in groups whose windows see the same runs at the same times.
-fn alike_days(context: Context, zone: &Zone, around: NaiveDate) -> Vec<Vec<Window>> {
-    let (transit, timetable) = (context.transit, context.timetable());
-    let window = |day: Day| Window {
-        date: timetable.date(day),
-        from: zone.midnight(timetable.date(day)),
-        until: zone.midnight(timetable.date(day + 1)) - Seconds(1),
-    };
-    let mut windows: Vec<Window> = transit.calendar.days().map(window).collect();
-    windows.sort_by_key(|window| (window.date - around).abs());
-    let (mut groups, mut known): (Vec<Vec<Window>>, _) = (Vec::new(), FxHashMap::default());
-    for window in windows {
-        let end = window.until + timetable.options().max_journey;
-        let days = transit.calendar.days_between(window.from, end, &context.overlay.times).map(Day);
-        let changed = days.clone().any(|day| context.overlay.bears_on(day)).then_some(window.date);
-        let outline = (transit.calendar.outline(days, window.from), window.until - window.from, changed);
-        let group = *known.entry(outline).or_insert(groups.len());
-        groups.resize_with(groups.len().max(group + 1), Vec::new);
-        groups[group].push(window);
+impl<'a> SeasonSearch<'a> {
+    pub fn new(context: Context<'a>, from: &Place, to: &Place, options: &'a Options) -> Result<Self, QueryError> {
+        let pair = PairSearch::new(context, from, to, options)?;
+        let (transit, timetable) = (context.transit, context.timetable());
+        let zone = timetable.zone_at(from);
+        let window = |day: Day| {
+            let date = timetable.date(day);
+            Window { day, from: zone.midnight(date), until: zone.end_of_day(date) }
+        };
+        let groups = year::alike(transit, context.overlay, transit.calendar.days().map(window), pair.longest());
+        // A label would have to say whether the via is behind it.
+        let is_day_by_day = options.via.is_some() || !year::suits(transit);
+        Ok(Self { context, pair, zone, groups, is_day_by_day })
     }
-    groups
+
+    /// Makes it search each group of days on its own, as it must with a via.
+    pub fn day_by_day(self) -> Self {
+        Self { is_day_by_day: true, ..self }
+    }
+
+    /// Has the days nearest to a date searched first, where not all are searched at once.
+    #[cfg(feature = "cli")]
+    pub fn nearest_first(mut self, date: chrono::NaiveDate) -> Self {
+        let around = self.context.timetable().day(date);
+        self.groups.sort_by_cached_key(|group| group.iter().map(|window| window.day.0.abs_diff(around.0)).min());
+        self
+    }
+
+    /// Makes one summary for each date of the span, in order.
+    pub fn all(&self) -> Result<Vec<DaySummary>, QueryError> {
+        let days = Mutex::new(Vec::new());
+        self.stream(&Progress::new(), &|day| lock(&days).push(day))?;
+        let mut days = std::mem::take(&mut *lock(&days));
+        days.sort_by_key(|day| day.date);
+        Ok(days)
+    }
+
+    /// Hands the days over as they come. It uses all cores.
+    pub fn stream(&self, progress: &Progress, deliver: &(dyn Fn(DaySummary) + Sync)) -> Result<(), QueryError> {
+        let summarise = |group: usize, mut outlines: Vec<Outline>| {
+            outlines.sort_unstable();
+            let outlines: Arc<[Outline]> = outlines.into();
+            for window in &self.groups[group] {
+                let date = self.context.timetable().date(window.day);
+                deliver(DaySummary::new(date, self.zone, outlines.clone(), self.pair.ends.walk));
+            }
+        };
+        let windows: Vec<Window> = self.groups.iter().map(|group| group[0]).collect();
+        let outcome = if self.is_day_by_day {
+            self.search_each(&windows, progress, &summarise)
+        } else {
+            let Self { context: Context { transit, overlay, .. }, pair, .. } = self;
+            let asked = (&pair.filter, &pair.ends);
+            year::outlines_by_group((transit, overlay), asked, &windows, pair.longest(), progress, summarise)
+        };
+        outcome.map_err(|_| QueryError::Cancelled)
+    }
+
+    fn search_each(
+        &self,
+        windows: &[Window],
+        progress: &Progress,
+        deliver: &(dyn Fn(usize, Vec<Outline>) + Sync),
+    ) -> Result<(), Cancelled> {
+        progress.begin("Searching every day", windows.len() as u64);
+        let next = AtomicUsize::new(0);
+        let work = || {
+            while !progress.is_cancelled() {
+                let group = next.fetch_add(1, Relaxed);
+                let Some(window) = windows.get(group) else { return };
+                deliver(group, self.pair.outlines(window.from, window.until));
+                progress.advance(1);
+            }
+        };
+        // Threads of its own leave rayon's free for the short jobs of other searches, which must not wait for a season.
+        std::thread::scope(|scope| {
+            for _ in 1..rayon::current_num_threads() {
+                scope.spawn(work);
+            }
+            work();
+        });
+        progress.check()
+    }
 }

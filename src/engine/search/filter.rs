@@ -200,6 +200,15 @@ impl<'a> Filter<'a> {
         })
     }
 
+    /// Lists the stops at which a journey can end after its last ride to `stop`, each with the walk there.
+    pub fn last_walks(&self, stop: StopId) -> impl Iterator<Item = (StopId, Seconds)> {
+        let is_allowed = self.allows_stop(stop) && self.allows_end(stop);
+        is_allowed.then_some(stop).into_iter().flat_map(|stop| {
+            let linked = self.timetable.walks.out[stop].iter().map(|path| (path.stop, self.along(path, path.on_foot)));
+            linked.chain(self.unlinked_walks(stop, Heading::Away))
+        })
+    }
+
     /// Returns what a transfer along `footpath` takes this rider, if the timetable allows `time` for it.
     #[inline]
     pub fn transfer(&self, footpath: &Footpath, time: Seconds, is_via: bool) -> Seconds {

@@ -1,0 +1,118 @@
+//! What the search reads of some routes, whatever the days and the places.
+
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::FxHashMap;
+
+use crate::engine::network::{CacheKey, RouteId, RouteStopId, RouteTripId, Routes, TransitData};
+use crate::engine::support::cache::Weighed;
+use crate::timetable::{DaySetId, Seconds, StopId, Table};
+
+/// Headways of a minute make so many runs that a list of them at each stop would not fit in memory.
+const MOST_CALLS_AT_A_STOP: usize = 10_000;
+
+/// Tells whether the timetable is one for this search. Else its days must be searched one by one.
+pub fn suits(transit: &TransitData) -> bool {
+    transit.forward.routes.call_count() <= MOST_CALLS_AT_A_STOP * transit.stop_count()
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Departure {
+    pub time: Seconds,
+    pub trip: RouteTripId,
+    pub route_stop: RouteStopId,
+    pub days: DaySetId,
+}
+
+/// The least times in which any run of a route gets to a route stop from the one before.
+#[derive(Clone, Copy, Debug)]
+pub struct Hop {
+    pub from_departure: Seconds,
+    pub from_arrival: Seconds,
+}
+
+#[derive(Default)]
+struct AtStop {
+    route_stops: Vec<(RouteId, RouteStopId)>,
+    /// A search touches few of a large network's stops.
+    departures: OnceLock<Box<[Departure]>>,
+}
+
+pub struct RouteTables {
+    pub routes: Arc<Routes>,
+    stops: FxHashMap<StopId, AtStop>,
+    hops: OnceLock<Table<RouteStopId, Hop>>,
+}
+
+impl Weighed for RouteTables {
+    fn bytes(&self) -> usize {
+        self.routes.call_count() * size_of::<Departure>() + self.routes.stops.len() * 2 * size_of::<Hop>()
+    }
+}
+
+impl RouteTables {
+    pub fn scheduled(transit: &TransitData) -> Arc<Self> {
+        transit.cache.get_or_make(CacheKey::RouteTables, || Self::new(transit.forward.routes.clone()))
+    }
+
+    pub fn new(routes: Arc<Routes>) -> Self {
+        let mut stops: FxHashMap<StopId, AtStop> = FxHashMap::default();
+        for (id, route) in routes.routes.entries() {
+            for route_stop in route.first.until(route.end) {
+                stops.entry(routes.stops[route_stop].stop).or_default().route_stops.push((id, route_stop));
+            }
+        }
+        Self { routes, stops, hops: OnceLock::new() }
+    }
+
+    pub fn stops(&self) -> impl Iterator<Item = StopId> + '_ {
+        self.stops.keys().copied()
+    }
+
+    pub fn route_stops(&self, stop: StopId) -> &[(RouteId, RouteStopId)] {
+        self.stops.get(&stop).map_or(&[], |at| &at.route_stops)
+    }
+
+    /// Lists the departures of all routes and days by time. Those of one route that tie are in its order.
+    pub fn departures(&self, stop: StopId) -> &[Departure] {
+        let Some(at) = self.stops.get(&stop) else { return &[] };
+        at.departures.get_or_init(|| {
+            let routes = &*self.routes;
+            let mut departures = Vec::new();
+            for &(route, route_stop) in at.route_stops.iter().filter(|(_, it)| routes.stops[*it].can_board) {
+                departures.extend(routes.routes[route].trip_ids().map(|trip| Departure {
+                    time: routes.departure(trip, route_stop),
+                    trip,
+                    route_stop,
+                    days: routes.details[trip].days,
+                }));
+            }
+            // Each route's are nearly in order already, which a stable sort makes use of.
+            departures.sort_by_key(|it| it.time);
+            departures.into()
+        })
+    }
+
+    pub fn hops(&self) -> &Table<RouteStopId, Hop> {
+        self.hops.get_or_init(|| {
+            let routes = &*self.routes;
+            let none = Hop { from_departure: Seconds::NEVER, from_arrival: Seconds::NEVER };
+            let mut hops = Table::filled(routes.stops.len(), none);
+            let mut timings = Vec::new();
+            for route in routes.routes.iter() {
+                timings.clear();
+                timings.extend(route.trip_ids().map(|trip| routes.trips[trip].offsets as usize));
+                timings.sort_unstable();
+                timings.dedup();
+                for &offsets in &timings {
+                    for (call, route_stop) in (offsets + 1..).zip(route.first.next().until(route.end)) {
+                        let (hop, arrival): (&mut Hop, _) = (&mut hops[route_stop], routes.arrivals[call]);
+                        hop.from_departure = hop.from_departure.min(arrival - routes.departures[call - 1]);
+                        hop.from_arrival = hop.from_arrival.min(arrival - routes.arrivals[call - 1]);
+                    }
+                }
+            }
+            hops
+        })
+    }
+}
