@@ -2,10 +2,11 @@
 
 use std::fmt;
 
-use crate::advice::times::{by_the_clock, scheduled_departure};
+use crate::advice::times::by_the_clock;
 use crate::engine::Journey;
 use crate::timetable::{Moment, Seconds};
 
+const FEWEST_GAPS: usize = 2;
 const LONGEST_GAP: Seconds = Seconds::hours(2);
 /// Up to this, the gaps may be uneven: nobody plans around them.
 const TURN_UP_AND_GO: Seconds = Seconds::minutes(12);
@@ -38,12 +39,17 @@ pub(super) fn is_same_pattern(one: &Journey, other: &Journey) -> bool {
         && one.rides().map(|ride| &ride.run.line().name).eq(other.rides().map(|ride| &ride.run.line().name))
 }
 
-/// How often the journey repeats from its own departure on, among `others`.
-pub(super) fn of<'a>(journey: &Journey, others: impl Iterator<Item = &'a Journey>) -> Option<Headway> {
+/// How often the journey repeats among `others`, which are in order, from its own departure to the end of the list. A
+/// short list is looked past.
+pub(super) fn of<'a>(
+    journey: &Journey,
+    others: impl Iterator<Item = &'a Journey>,
+    list_ends: Moment,
+) -> Option<Headway> {
+    let repeats = others.filter(|other| other.departure >= journey.departure && is_same_pattern(journey, other));
+    let counted = repeats.enumerate().take_while(|&(gaps, other)| gaps <= FEWEST_GAPS || other.departure <= list_ends);
     let boarding = |journey: &Journey| Some(journey.rides().next()?.start().scheduled_departure);
-    let repeats = others
-        .filter(|other| scheduled_departure(other) >= scheduled_departure(journey) && is_same_pattern(journey, other));
-    let mut departures: Vec<Moment> = repeats.filter_map(boarding).collect();
+    let mut departures: Vec<Moment> = counted.filter_map(|(_, other)| boarding(other)).collect();
     departures.sort_unstable();
     departures.dedup();
     regular(&departures)
@@ -54,7 +60,7 @@ fn regular(departures: &[Moment]) -> Option<Headway> {
     let gaps: Vec<Seconds> = departures.windows(2).map(|pair| by_the_clock(pair[0], pair[1])).collect();
     let (&shortest, &longest) = (gaps.iter().min()?, gaps.iter().max()?);
     let is_even = longest <= TURN_UP_AND_GO || (longest - shortest).0 * 5 <= shortest.0;
-    let is_pattern = gaps.len() >= 2 && is_even && shortest >= Seconds::minutes(1) && longest <= LONGEST_GAP;
+    let is_pattern = gaps.len() >= FEWEST_GAPS && is_even && shortest >= Seconds::minutes(1) && longest <= LONGEST_GAP;
     is_pattern.then_some(Headway { shortest, longest })
 }
 

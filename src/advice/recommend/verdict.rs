@@ -116,8 +116,7 @@ impl<'a> Verdict<'a> {
             let is_repeated =
                 |it: &Suggestion| it.role != Role::Folded && headway::is_same_pattern(&it.journey, journey);
             let tells = role != Role::Folded && !suggestions.iter().any(is_repeated);
-            let listed = self.shown().filter(|other| window.contains(&other.departure));
-            let headway = if tells { headway::of(journey, listed) } else { None };
+            let headway = if tells { headway::of(journey, self.shown(), *window.end()) } else { None };
             suggestions.push(Suggestion { journey: journey.clone(), role, headway });
         }
         let walk = suggestions.iter().find(|it| it.journey.is_on_foot()).map(|it| it.journey.duration());

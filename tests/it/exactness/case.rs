@@ -5,6 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use anyday::{Engine, Progress};
 
+use super::all_days::{self, AllDaysTally};
 use super::bridge::{Bridge, Setup};
 use super::compare::Expected;
 use super::feed::Tables;
@@ -40,6 +41,7 @@ pub struct Tally {
     pub with_a_choice: usize,
     pub reimports: usize,
     pub follow_ups: FollowUpTally,
+    pub all_days: AllDaysTally,
     pub repairs_given_up: usize,
     pub searches_past_added_transfers: usize,
     pub with_over_128_classes: usize,
@@ -97,16 +99,20 @@ impl Case {
             }
 
             for (number, question) in stage.questions.iter().enumerate() {
-                let Some(follow_up) = FollowUp::of(&world, &engines[number % engines.len()], question) else {
-                    continue;
-                };
+                let engine = &engines[number % engines.len()];
+                let after = |fault: String| format!("stage {index}, after question {number}: {fault}");
+                // The day-by-day search takes too long to follow every plan.
+                if number % 3 == 0 || !matches!(question, Question::Plan { .. }) {
+                    all_days::check(network, engine, question, &mut tally.all_days).map_err(after)?;
+                }
+                let Some(follow_up) = FollowUp::of(&world, engine, question) else { continue };
                 let tally = &mut tally.follow_ups;
                 let checked = follow_up.check_ways_on(tally).and_then(|()| follow_up.check_replays(tally));
                 checked
                     .and_then(|()| follow_up.check_other_runs(tally))
                     .and_then(|()| follow_up.check_advice(tally))
                     .and_then(|()| follow_up.check_last_journeys(tally))
-                    .map_err(|fault| format!("stage {index}, after question {number}: {fault}"))?;
+                    .map_err(after)?;
             }
 
             let is_last = index + 1 == self.stages.len() && !stage.changes.is_empty();

@@ -112,9 +112,11 @@ impl<'a> Expected<'a> {
     }
 
     fn day_line(&self, day: &Day) -> String {
-        let Day { date, journeys, fastest, fewest_transfers, .. } = day;
+        let Day { date, journeys, fastest, typical, fewest_transfers, .. } = day;
         let [first, last] = [day.first_departure, day.last_departure].map(|it| it.map(|instant| self.time(instant)));
-        format!("{date}: {journeys} journeys, fastest {fastest:?}, fewest {fewest_transfers:?}, {first:?} to {last:?}")
+        format!(
+            "{date}: {journeys} journeys, fastest {fastest:?}, typically {typical:?}, fewest {fewest_transfers:?}, {first:?} to {last:?}"
+        )
     }
 
     fn reach_line(&self, (stop, arrival, transfers): (StopIx, Instant, u8)) -> String {
@@ -206,6 +208,7 @@ impl<'a> Expected<'a> {
                     date: civil(day.date),
                     journeys: day.journeys,
                     fastest: day.fastest.map(|length| length.0.into()),
+                    typical: day.typical.map(|length| length.0.into()),
                     fewest_transfers: day.fewest_transfers,
                     first_departure: day.first_departure.map(|moment| moment.0),
                     last_departure: day.last_departure.map(|moment| moment.0),

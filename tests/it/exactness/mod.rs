@@ -4,6 +4,7 @@
 //! the cases start at that seed. A failure prints its seed and the case, shrunk.
 
 mod advice;
+mod all_days;
 mod bridge;
 mod case;
 mod compare;
@@ -53,6 +54,7 @@ fn check(recipe: Recipe, usual_cases: u64) {
         // Months of runs, each written as a trip, are often too many to import.
         let least_reimports = if recipe.irregular { 0 } else { count / 3 };
         assert!(!recipe.changes || tally.reimports as u64 > least_reimports, "too few fresh imports: {tally:?}");
+        assert!(tally.all_days.days_with_a_journey > 0 && tally.all_days.stops_reached > 0, "no seasons: {tally:?}");
         let follow_ups = tally.follow_ups;
         assert!(follow_ups.ways_on > 0 && follow_ups.last_journeys > 0, "no follow-ups: {tally:?}");
         assert!(follow_ups.suggestions > 0, "no advice: {tally:?}");

@@ -93,6 +93,7 @@ pub struct Day {
     pub date: Date,
     pub journeys: usize,
     pub fastest: Option<Secs>,
+    pub typical: Option<Secs>,
     pub fewest_transfers: Option<u8>,
     pub first_departure: Option<Instant>,
     pub last_departure: Option<Instant>,

@@ -213,11 +213,20 @@ impl<'a> Rider<'a> {
     pub fn season(&self, from: &Place, to: &Place) -> Vec<Day> {
         let zone = from.zone(self.world.network);
         let all = self.best_journeys(from, to, Instant::MIN..=Instant::MAX);
+        let walk = self.walks.all_the_way(from, to).filter(|&walk| walk <= self.world.network.settings.max_journey);
         let summary = |date| {
             let window = clock::wall(zone, date, 0, 0, 0)..=clock::wall(zone, date, 23, 59, 59);
             let journeys = || all.iter().filter(|journey| window.contains(&journey.departure));
+            let length_from = |start: Instant| {
+                let arrivals = journeys().filter(|journey| journey.departure >= start).map(|journey| journey.arrival);
+                arrivals.map(|arrival| arrival - start).chain(walk).min().unwrap_or(Secs::MAX)
+            };
+            let minutes = (7..19).flat_map(|hour| (0..60).map(move |minute| clock::wall(zone, date, hour, minute, 0)));
+            let mut lengths: Vec<Secs> = minutes.map(length_from).collect();
+            lengths.sort_unstable();
             Day {
                 date,
+                typical: Some(lengths[359]).filter(|&median| median < Secs::MAX),
                 journeys: journeys().count(),
                 fastest: journeys().map(|journey| journey.arrival - journey.departure).min(),
                 fewest_transfers: journeys().map(|journey| journey.transfers).min(),
