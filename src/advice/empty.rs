@@ -1,14 +1,12 @@
 //! Why an answer is empty, and where to look instead.
 
-use std::collections::BTreeMap;
-use std::sync::{Mutex, PoisonError};
-
 use chrono::NaiveDate;
 
 use super::doubts::Doubts;
 use super::query::Query;
+use super::season::{DayFacts, Season, SeasonDay};
 use crate::base::progress::Progress;
-use crate::engine::{BoardKind, DaySummary, Engine, Need, Options, Request, When, position_radius};
+use crate::engine::{BoardKind, Engine, Need, Options, Request, When, position_radius};
 use crate::timetable::{
     Access, Day, DaySet, DaySetId, Moment, PatternCall, PatternId, Place, Seconds, StopId, Table, Timetable,
 };
@@ -277,97 +275,43 @@ fn dates_served(timetable: &Timetable, stops: &[StopId], end: JourneyEnd) -> Day
 }
 
 /// The date nearest to `around`, other than it, on which a journey leaves; the later of two equally near. Days in a
-/// remnant, and after them days whose journeys only wait for another day's service, count only if there is no other
-/// kind. `None` too once cancelled.
+/// remnant, and after them days with journeys at night only, count only if there is no other kind. `None` too once
+/// cancelled.
 pub(crate) fn nearest_day(query: Query, around: NaiveDate, progress: &Progress) -> Option<NaiveDate> {
-    let span = query.timetable().span();
-    let others = span.start().iter_days().take_while(|date| date <= span.end()).filter(|&date| date != around);
-    let days = Mutex::new(NearestDays::new(around, others, Doubts::of(query.timetable())));
-    let search = Progress::new();
-    let deliver = |day: DaySummary| {
-        let mut days = days.lock().unwrap_or_else(PoisonError::into_inner);
-        days.learn(&day);
-        if progress.is_cancelled() || days.settled().is_some() {
-            search.cancel();
-        }
+    nearest_in(&Season::search(query, progress).ok()?, around)
+}
+
+fn nearest_in(season: &Season, around: NaiveDate) -> Option<NaiveDate> {
+    let days = season.days.iter().filter(|day| day.summary.date != around && day.facts != DayFacts::NoJourney);
+    let rank = |day: &&SeasonDay| {
+        let date = day.summary.date;
+        (day.facts == DayFacts::NightOnly, season.doubts.is_in_remnant(date), distance(around, date))
     };
-    let start = around.clamp(*span.start(), *span.end());
-    let ended = query.engine.season_streamed(query.from, query.to, query.options, start, &search, &deliver);
-    let days = days.into_inner().unwrap_or_else(PoisonError::into_inner);
-    match days.settled() {
-        None if ended.is_ok() => days.second_best(),
-        settled => settled,
-    }
+    days.min_by_key(rank).map(|day| day.summary.date)
 }
 
 /// The days from a date, and whether the other date is the earlier one. The least is the nearest.
-type Distance = (i64, bool);
-
-fn distance(around: NaiveDate, date: NaiveDate) -> Distance {
+fn distance(around: NaiveDate, date: NaiveDate) -> (i64, bool) {
     ((date - around).num_days().abs(), date < around)
-}
-
-/// What is known of the days around a date, whose summaries come in no fixed order.
-struct NearestDays {
-    around: NaiveDate,
-    /// The days not yet ruled out, each with whether it is known to have a journey.
-    open: BTreeMap<Distance, (NaiveDate, bool)>,
-    doubts: Doubts,
-    in_remnant: BTreeMap<Distance, NaiveDate>,
-    with_long_wait: BTreeMap<Distance, NaiveDate>,
-}
-
-impl NearestDays {
-    fn new(around: NaiveDate, dates: impl Iterator<Item = NaiveDate>, doubts: Doubts) -> Self {
-        let open = dates.map(|date| (distance(around, date), (date, false))).collect();
-        Self { around, open, doubts, in_remnant: BTreeMap::new(), with_long_wait: BTreeMap::new() }
-    }
-
-    fn learn(&mut self, day: &DaySummary) {
-        let distance = distance(self.around, day.date);
-        let Some((_, has_journey)) = self.open.get_mut(&distance) else { return };
-        if day.without_long_wait > 0 && !self.doubts.is_in_remnant(day.date) {
-            *has_journey = true;
-            return;
-        }
-        self.open.remove(&distance);
-        if day.without_long_wait > 0 {
-            self.in_remnant.insert(distance, day.date);
-        } else if day.journeys > 0 {
-            self.with_long_wait.insert(distance, day.date);
-        }
-    }
-
-    /// The day to name once all days are ruled out.
-    fn second_best(&self) -> Option<NaiveDate> {
-        self.in_remnant.values().chain(self.with_long_wait.values()).next().copied()
-    }
-
-    /// The nearest day with a journey, once all nearer ones are ruled out.
-    fn settled(&self) -> Option<NaiveDate> {
-        let &(date, has_journey) = self.open.values().next()?;
-        has_journey.then_some(date)
-    }
 }
 
 #[cfg(test)]
 mod tests {
-    use super::super::sample::day;
     use super::*;
 
     #[test]
-    fn a_day_in_a_remnant_is_the_nearest_only_if_no_other_has_a_journey() {
-        let june = |day| NaiveDate::from_ymd_opt(2026, 6, day).unwrap();
+    fn a_day_in_a_remnant_or_with_a_night_of_waiting_is_the_nearest_only_if_no_other_has_a_journey() {
+        let january = |day| NaiveDate::from_ymd_opt(2026, 1, day).unwrap();
         let nearest = |served: &[u32]| {
-            let doubts = Doubts::of_runs(june(1), &[[100; 7], [1; 7]].concat());
-            let mut days = NearestDays::new(june(14), (1..14).map(june), doubts);
-            for date in 1..14 {
-                let journeys = served.contains(&date).into();
-                days.learn(&DaySummary { date: june(date), ..day(journeys, journeys, 0) });
-            }
-            days.settled().or(days.second_best())
+            let doubts = Doubts::of_runs(january(1), &[[100; 7], [1; 7]].concat());
+            let day = |date, _| match date {
+                113 => vec![(20 * 60, 12 * 60, 1)],
+                _ if served.contains(&(date - 100)) => vec![(9 * 60, 30, 0)],
+                _ => Vec::new(),
+            };
+            nearest_in(&Season::of_year(day, None, doubts), january(14))
         };
-        assert_eq!(nearest(&[6, 7, 8]), Some(june(7)));
-        assert_eq!(nearest(&[8, 9]), Some(june(9)));
+        assert_eq!(nearest(&[6, 7, 8]), Some(january(7)));
+        assert_eq!(nearest(&[8, 9]), Some(january(9)));
     }
 }

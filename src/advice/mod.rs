@@ -30,6 +30,8 @@ mod sample;
 #[cfg(feature = "cli")]
 pub(crate) mod season;
 pub(crate) mod start;
+#[cfg(feature = "cli")]
+pub(crate) mod step;
 pub(crate) mod times;
 #[cfg(feature = "cli")]
 pub(crate) mod transfers;

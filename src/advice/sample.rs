@@ -6,7 +6,7 @@ use chrono::NaiveDate;
 
 use super::query::Query;
 use crate::base::progress::Progress;
-use crate::engine::{DaySummary, Engine, Options};
+use crate::engine::{Engine, Options};
 use crate::gtfs;
 use crate::timetable::{Change, ImportOptions, Moment, Place, RunName, Seconds};
 
@@ -17,21 +17,6 @@ pub(super) fn at(time: &str) -> Moment {
     let (hours, minutes) = time.split_once(':').unwrap();
     let midnight = Moment(DATE.and_time(Default::default()).and_utc().timestamp());
     midnight + Seconds::hours(hours.parse().unwrap()) + Seconds::minutes(minutes.parse().unwrap())
-}
-
-pub(super) fn day(journeys: usize, without_long_wait: usize, transfers: u8) -> DaySummary {
-    DaySummary {
-        date: DATE,
-        journeys,
-        fastest: None,
-        fewest_transfers: Some(transfers),
-        first_departure: None,
-        last_departure: None,
-        without_long_wait,
-        signature: 0,
-        typical: None,
-        outlines: Vec::new().into(),
-    }
 }
 
 /// Three stops, `a`, `b` and `c`, too far apart to walk, and a traveller who goes from `a` to `c`. Two more, `near-a`

@@ -16,6 +16,7 @@ use super::jobs::load::Loaded;
 use super::jobs::places::PlacesQuestion;
 use super::jobs::reach::ReachQuestion;
 use super::jobs::season::{NearestDayQuestion, SeasonNews};
+use super::jobs::step::StepQuestion;
 use super::jobs::{Answered, Pair, Question};
 use crate::base::progress::Progress;
 use crate::engine::Engine;
@@ -65,6 +66,7 @@ pub(crate) enum Reply {
     OtherRun(Answered<OtherRunQuestion>),
     NearestDay(Answered<NearestDayQuestion>),
     Day(Answered<DayQuestion>),
+    Step(Answered<StepQuestion>),
     Board(Answered<BoardQuestion>),
     Run(Answered<RunQuestion>),
     Reach(Answered<ReachQuestion>),
@@ -90,6 +92,7 @@ pub(crate) enum Queue {
     OtherRun,
     NearestDay,
     Day,
+    Step,
     Board,
     Run,
     Reach,
@@ -132,6 +135,11 @@ impl Routed for NearestDayQuestion {
 impl Routed for DayQuestion {
     const QUEUE: Queue = Queue::Day;
     const REPLY: fn(Answered<Self>) -> Reply = Reply::Day;
+}
+
+impl Routed for StepQuestion {
+    const QUEUE: Queue = Queue::Step;
+    const REPLY: fn(Answered<Self>) -> Reply = Reply::Step;
 }
 
 impl Routed for BoardQuestion {

@@ -1,131 +1,140 @@
 //! The scale by which a calendar shades its days.
 
-use std::collections::BTreeMap;
+use super::facts::DayFacts;
+use super::measure::Measure;
+use super::{Season, SeasonDay, median};
 
-use chrono::NaiveDate;
-
-use super::measure::{Counted, Measure};
-use crate::engine::DaySummary;
-use crate::timetable::Zone;
-
-/// The level of days that are all alike, and the one towards which small differences shrink.
-const ORDINARY: f32 = 0.6;
+/// The level of a usual day, on every scale.
+const USUAL: f32 = 0.6;
 
 /// How good a day is.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Grade {
-    /// From poor (0) to the best (1).
+    /// From far worse than usual (0) to far better (1).
     Level(f32),
-    NoConnection,
+    /// It has journeys, but too few for a typical time.
+    MorningsOnly,
+    NightOnly,
     /// No ride is faster than walking all the way.
     OnFootOnly,
-    /// Its journeys all have a long wait, and other days do better.
-    OnlyLongWaits,
+    NoConnection,
 }
 
-/// Grades days by where their value lies among all that occur.
+/// Turns a value into a level by its distance from the usual one.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Spread {
+    measure: Measure,
+    pub usual: i32,
+    pub best: i32,
+    pub worst: i32,
+}
+
+impl Spread {
+    pub(super) fn new(measure: Measure, usual: i32, best: i32, worst: i32) -> Self {
+        Self { measure, usual, best, worst }
+    }
+
+    /// Only a large difference reaches an end of the scale. Beyond that the curve flattens, so that one freak day does
+    /// not make all others look alike.
+    pub fn level(&self, value: i32) -> f32 {
+        let large = self.measure.large_difference(self.usual) as f32;
+        let curve = |distance: f32| distance / (distance + large);
+        let distance = |value: i32| value.abs_diff(self.usual) as f32;
+        let is_better = (value > self.usual) == self.measure.is_more_better();
+        let (furthest, end) = if is_better { (self.best, 1.0) } else { (self.worst, 0.0) };
+        USUAL + (end - USUAL) * (curve(distance(value)) / curve(distance(furthest).max(large))).min(1.0)
+    }
+}
+
+/// Grades the days of one season.
+#[derive(Debug)]
 pub(crate) struct Scale {
     pub measure: Measure,
-    grades: BTreeMap<NaiveDate, Grade>,
-    /// The values that occur, each once, from the worst to the best.
-    values: Vec<i32>,
+    pub spread: Spread,
+    /// The values that occur, each once, from the best to the worst.
+    pub values: Vec<i32>,
+    /// The grades without a level that occur.
+    pub exceptions: Vec<Grade>,
+    is_walkable: bool,
 }
 
 impl Scale {
-    /// `zone` is the origin's.
-    pub fn new<'a>(
-        days: impl IntoIterator<Item = &'a DaySummary, IntoIter: Clone>,
-        measure: Measure,
-        counted: Counted,
-        is_walkable: bool,
-        zone: &Zone,
-    ) -> Self {
-        let days = days.into_iter();
-        let mut values: Vec<i32> = days.clone().filter_map(|day| measure.value(day, counted, zone)).collect();
-        values.sort_unstable_by_key(|&value| merit(measure, value));
+    pub fn new(season: &Season, measure: Measure) -> Self {
+        let mut values: Vec<i32> = season.days.iter().filter_map(|day| measure.value(day.facts.service()?)).collect();
+        values.sort_unstable_by_key(|&value| if measure.is_more_better() { -value } else { value });
         values.dedup();
-        let mut scale = Self { measure, grades: BTreeMap::new(), values };
-        let grade = |day: &DaySummary| match measure.value(day, counted, zone) {
-            Some(value) => Grade::Level(scale.level(value)),
-            None if day.journeys > 0 => Grade::OnlyLongWaits,
-            None if is_walkable => Grade::OnFootOnly,
-            None => Grade::NoConnection,
-        };
-        scale.grades = days.map(|day| (day.date, grade(day))).collect();
+        let best = values.first().copied().unwrap_or(0);
+        let usual = median(season.served().filter_map(|(_, service)| measure.value(service))).unwrap_or(best);
+        let spread = Spread::new(measure, usual, best, values.last().copied().unwrap_or(0));
+        let mut scale = Self { measure, spread, values, exceptions: Vec::new(), is_walkable: season.walk.is_some() };
+        let all = [Grade::MorningsOnly, Grade::NightOnly, Grade::OnFootOnly, Grade::NoConnection];
+        let occurs = |grade: &Grade| season.days.iter().any(|day| scale.grade(day) == *grade);
+        scale.exceptions = all.into_iter().filter(occurs).collect();
         scale
     }
 
-    /// `None` for a day that is not known.
-    pub fn grade(&self, date: NaiveDate) -> Option<Grade> {
-        self.grades.get(&date).copied()
+    pub fn grade(&self, day: &SeasonDay) -> Grade {
+        match &day.facts {
+            DayFacts::Served(service) => match self.measure.value(service) {
+                Some(value) => Grade::Level(self.spread.level(value)),
+                None => Grade::MorningsOnly,
+            },
+            DayFacts::NightOnly => Grade::NightOnly,
+            DayFacts::NoJourney if self.is_walkable => Grade::OnFootOnly,
+            DayFacts::NoJourney => Grade::NoConnection,
+        }
     }
 
-    /// The values that occur, each once, from the worst to the best.
-    pub fn values(&self) -> &[i32] {
-        &self.values
-    }
-
-    /// The grades without a level that occur.
-    pub fn exceptions(&self) -> impl Iterator<Item = Grade> {
-        let all = [Grade::NoConnection, Grade::OnFootOnly, Grade::OnlyLongWaits];
-        all.into_iter().filter(|exception| self.grades.values().any(|grade| grade == exception))
-    }
-
-    /// The level of one of the [`values`](Self::values): half by rank, so that one freak day does not flatten the rest,
-    /// and half by size.
-    pub fn level(&self, value: i32) -> f32 {
-        let [worst, .., best] = self.values[..] else { return ORDINARY };
-        let worse = self.values.partition_point(|&other| merit(self.measure, other) < merit(self.measure, value));
-        let by_rank = worse as f32 / (self.values.len() - 1) as f32;
-        let by_size = (value - worst) as f32 / (best - worst) as f32;
-        // 79 journeys against 80 must not look like winter against summer.
-        let contrast = match self.measure {
-            Measure::Journeys | Measure::Fastest => {
-                (3.0 * best.abs_diff(worst) as f32 / best.max(1) as f32).clamp(0.4, 1.0)
+    /// Up to `most` values for a legend, from the best to the worst: the usual one, and those that look least alike.
+    pub fn samples(&self, most: usize) -> Vec<i32> {
+        let mut chosen = vec![self.spread.usual];
+        while chosen.len() < most.min(self.values.len()) {
+            let level = |value| self.spread.level(value);
+            let apart = |value| chosen.iter().map(|&other| (level(value) - level(other)).abs()).fold(1.0, f32::min);
+            let next = self.values.iter().copied().max_by(|&one, &other| apart(one).total_cmp(&apart(other)));
+            match next.filter(|&value| apart(value) >= 0.06) {
+                Some(value) => chosen.push(value),
+                None => break,
             }
-            Measure::Transfers | Measure::First | Measure::Last => 1.0,
-        };
-        ORDINARY + (by_rank.midpoint(by_size) - ORDINARY) * contrast
+        }
+        self.values.iter().copied().filter(|value| chosen.contains(value)).collect()
     }
-}
-
-/// A number that is greater for a better value.
-fn merit(measure: Measure, value: i32) -> i32 {
-    if measure.is_more_better() { value } else { -value }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::advice::sample::{DATE, day};
 
-    fn grades(days: &[DaySummary], measure: Measure, is_walkable: bool) -> Vec<Grade> {
-        let dated = |(day, date): (&DaySummary, _)| DaySummary { date, ..day.clone() };
-        let days: Vec<_> = days.iter().zip(DATE.iter_days()).map(dated).collect();
-        let scale = Scale::new(&days, measure, Counted::among(&days), is_walkable, &Zone::named("UTC").unwrap());
-        days.iter().map(|day| scale.grade(day.date).unwrap()).collect()
+    /// The grades of 1 January, which has the `odd` journeys, and of the other days.
+    fn grades(measure: Measure, odd: &[(i32, i32, u8)], usual: &[(i32, i32, u8)]) -> [Grade; 2] {
+        let day = |date, _| if date == 101 { odd.to_vec() } else { usual.to_vec() };
+        let season = Season::of_year(day, None, Default::default());
+        let scale = Scale::new(&season, measure);
+        [0, 1].map(|index| scale.grade(&season.days[index]))
     }
 
-    fn percents(days: &[DaySummary], measure: Measure) -> Vec<i32> {
-        let percent = |grade| if let Grade::Level(level) = grade { (level * 100.0_f32).round() as i32 } else { -1 };
-        grades(days, measure, false).into_iter().map(percent).collect()
+    fn percent(grade: Grade) -> i32 {
+        let Grade::Level(level) = grade else { panic!("{grade:?} has no level") };
+        (level * 100.0).round() as i32
     }
 
-    #[test]
-    fn a_small_difference_gets_a_small_contrast() {
-        assert_eq!(percents(&[day(4, 4, 0), day(80, 80, 0)], Measure::Journeys), [0, 100]);
-        assert_eq!(percents(&[day(79, 79, 0), day(80, 80, 0)], Measure::Journeys), [36, 76]);
-    }
-
-    #[test]
-    fn fewer_transfers_are_better() {
-        assert_eq!(percents(&[day(9, 9, 0), day(9, 9, 1), day(9, 9, 2)], Measure::Transfers), [100, 50, 0]);
+    fn every(minutes: usize, duration: i32) -> Vec<(i32, i32, u8)> {
+        (6 * 60..22 * 60).step_by(minutes).map(|departure| (departure, duration, 0)).collect()
     }
 
     #[test]
-    fn a_day_with_only_long_waits_is_not_a_day_without_a_connection() {
-        let days = [day(0, 0, 0), day(1, 0, 1), day(5, 5, 1)];
-        assert_eq!(grades(&days, Measure::Journeys, false)[..2], [Grade::NoConnection, Grade::OnlyLongWaits]);
-        assert_eq!(grades(&days, Measure::Journeys, true)[0], Grade::OnFootOnly);
+    fn a_slower_day_looks_worse_though_it_has_more_journeys() {
+        assert_eq!(grades(Measure::Typical, &every(20, 86), &every(30, 48)).map(percent), [0, 60]);
+    }
+
+    #[test]
+    fn five_minutes_hardly_show() {
+        assert_eq!(grades(Measure::Last, &[(915, 9, 0)], &[(920, 9, 0)]).map(percent), [57, 60]);
+    }
+
+    #[test]
+    fn a_thin_day_is_not_a_day_without_a_connection() {
+        assert_eq!(grades(Measure::Typical, &[(480, 48, 0)], &every(30, 48))[0], Grade::MorningsOnly);
+        assert_eq!(grades(Measure::Typical, &[], &every(30, 48))[0], Grade::NoConnection);
     }
 }

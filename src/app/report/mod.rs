@@ -7,4 +7,5 @@ pub(crate) mod explain;
 pub(crate) mod export;
 pub(crate) mod itinerary;
 pub(crate) mod season;
+pub(crate) mod step;
 pub(crate) mod way_on;

@@ -33,8 +33,6 @@ pub struct DaySummary {
     pub last_departure: Option<Moment>,
     /// The journeys, by departure and then by duration. Days that are alike share them.
     pub(crate) outlines: Arc<[Outline]>,
-    /// The journeys that take at most four hours longer than the day's fastest.
-    pub(crate) without_long_wait: usize,
     /// Equal on days whose journeys have the same wall-clock departures, durations and transfers.
     pub(crate) signature: u64,
 }
@@ -74,7 +72,6 @@ impl DaySummary {
             fewest_transfers: outlines.iter().map(|it| it.transfers).min(),
             first_departure: outlines.first().map(|it| midnight + it.departure),
             last_departure: outlines.last().map(|it| midnight + it.departure),
-            without_long_wait: outlines.iter().filter(|it| Some(it.duration - Seconds::hours(4)) <= fastest).count(),
             signature: hasher.finish(),
             outlines,
         }

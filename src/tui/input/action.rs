@@ -76,6 +76,8 @@ pub(crate) enum Action {
     Group,
     Filter,
     Differing(i8),
+    /// Switches between a season's calendar and its hours.
+    Hours,
     Pin,
     Play,
     Budget(i8),

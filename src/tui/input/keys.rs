@@ -119,6 +119,8 @@ pub(crate) const TABLE: &[Section] = &[
             .named(&[("First journey listed", "top"), ("Last journey listed", "bottom")]),
     ] },
     Section { scope: Scope::Season, title: "Season", bindings: &[
+        bind(&[("z", Hours)], "hours", "Show time of day against date, or the calendar again")
+            .found_by("detail gaps first last chart"),
         bind(&[("m", Switch)], "measure", "Switch what the colours measure").found_by("colors legend"),
         bind(&[("<", Differing(-1)), (">", Differing(1))], "differing", "Previous, next day that differs")
             .named(&[
@@ -128,8 +130,10 @@ pub(crate) const TABLE: &[Section] = &[
         bind(&[("p", Pin)], "pin", "Pin this day to compare others with").found_by("difference unpin"),
         bind(&[("space", Play)], "play", "Play through the days").found_by("animate pause"),
         bind(ENTER, "plan", "Plan on this day"),
+        bind(MORE_LESS, "", "In the hours: a column for each day, for each week")
+            .named(&[("Show the hours of each day", "zoom in"), ("Show the hours of the whole year", "zoom out")]),
         bind(LEFT_RIGHT, "", "Previous, next day").named(&[("Previous day", ""), ("Next day", "")]),
-        bind(UP_DOWN, "", "Previous, next month").named(&[("Previous month", ""), ("Next month", "")]),
+        bind(UP_DOWN, "", "Previous, next month; in the hours, earlier, later").named(&[("Previous month", ""), ("Next month", "")]),
         bind(SCROLL, "", "Scroll the day's journeys")
             .named(&[("Scroll the day's journeys up", ""), ("Scroll the day's journeys down", "")]),
         bind(PAGES, "", "Previous, next year").named(&[("Previous year", ""), ("Next year", "")]),

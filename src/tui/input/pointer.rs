@@ -1,6 +1,6 @@
 //! What lies under the mouse. Views note it as they draw, so a click always means what the user saw.
 
-use chrono::NaiveDate;
+use chrono::{NaiveDate, NaiveDateTime};
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::{Position, Rect};
 
@@ -19,6 +19,7 @@ pub(crate) enum Target {
     /// A ride of the selected journey.
     Ride(usize),
     Date(NaiveDate),
+    Minute(NaiveDateTime),
     Map(Projection),
     /// A row of the open dialog.
     Choice(usize),

@@ -11,6 +11,7 @@ pub(super) mod places;
 pub(super) mod reach;
 pub(super) mod season;
 pub(super) mod simulate;
+pub(super) mod step;
 
 use std::sync::OnceLock;
 

@@ -1,41 +1,30 @@
 //! A pair of places on every day of the timetable.
 
-use std::sync::{Mutex, PoisonError};
-
 use chrono::NaiveDate;
 
 use super::{Background, Pair, Question};
-use crate::advice::doubts::Doubts;
 use crate::advice::empty;
-use crate::app::report::season::{self, Clause};
+use crate::advice::season::{Findings, Season};
+use crate::app::report::season::{self, Sentence};
 use crate::base::progress::Progress;
-use crate::engine::{DaySummary, QueryError};
-use crate::timetable::Seconds;
+use crate::engine::QueryError;
 
 pub(crate) enum SeasonNews {
-    /// The time on foot, if the two places are one walk apart.
-    Walk(Option<Seconds>),
-    Day(DaySummary),
-    /// All days are in, and this is their pattern.
-    Pattern(Vec<Clause>),
+    Days(Season, Vec<Sentence>),
+    /// The same sentences, with their causes.
+    Explained(Vec<Sentence>),
     Failed(QueryError),
 }
 
-/// Tells of each day as it is found, those nearest to `around` first.
-pub(crate) fn survey(pair: &Pair, around: NaiveDate, progress: &Progress, tell: impl Fn(SeasonNews) + Sync) {
-    let walk = pair.query().walk().unwrap_or_default();
-    tell(SeasonNews::Walk(walk));
-    let days = Mutex::new(Vec::new());
-    let deliver = |day: DaySummary| {
-        days.lock().unwrap_or_else(PoisonError::into_inner).push(day.clone());
-        tell(SeasonNews::Day(day));
-    };
+/// Tells of the days as soon as they are known, and then of the causes, which take further searches.
+pub(crate) fn survey(pair: &Pair, progress: &Progress, tell: impl Fn(SeasonNews)) {
     static POOL: Background = Background::new();
-    match POOL.run(|| pair.engine.season_streamed(&pair.from, &pair.to, &pair.options, around, progress, &deliver)) {
-        Ok(()) => {
-            let mut days = days.into_inner().unwrap_or_else(PoisonError::into_inner);
-            days.sort_by_key(|day| day.date);
-            tell(SeasonNews::Pattern(season::clauses(&days, walk, &Doubts::of(pair.engine.timetable()))));
+    match POOL.run(|| Season::search(pair.query(), progress)) {
+        Ok(days) => {
+            let mut findings = Findings::of(&days);
+            tell(SeasonNews::Days(days.clone(), season::sentences(&days, &findings)));
+            findings.explain(pair.query(), progress);
+            tell(SeasonNews::Explained(season::sentences(&days, &findings)));
         }
         Err(QueryError::Cancelled) => {}
         Err(error) => tell(SeasonNews::Failed(error)),

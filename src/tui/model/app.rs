@@ -7,6 +7,7 @@ use ratatui::layout::Size;
 use super::planner::Planner;
 use crate::app::user::settings::Theme;
 use crate::base::progress::Progress;
+use crate::tui::input::action::View;
 use crate::tui::input::keys::Scope;
 use crate::tui::message::{Generation, Timer};
 use crate::tui::paint::theme::Display;
@@ -41,7 +42,7 @@ impl App {
         let often = Timer::Redraw(Duration::from_millis(100));
         let (Some(planner), None) = (&self.planner, &self.loading) else { return vec![often] };
         let wanted = [
-            (often, planner.preparing.is_some()),
+            (often, planner.preparing.is_some() || planner.view == View::Season && planner.season.progress().is_some()),
             (Timer::Redraw(Duration::from_secs(1)), !planner.changes.live.feeds.is_empty()),
             (Timer::Play, planner.days.is_playing),
             (Timer::Simulate, planner.changes.simulation.is_on),

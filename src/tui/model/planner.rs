@@ -21,6 +21,7 @@ use crate::tui::input::keys::Scope;
 use crate::tui::jobs::load::Loaded;
 use crate::tui::jobs::places::PlacesQuestion;
 use crate::tui::jobs::season::NearestDayQuestion;
+use crate::tui::jobs::step::StepQuestion;
 use crate::tui::jobs::{Pair, Slot};
 use crate::tui::message::{Effect, Event, Generation};
 use crate::tui::state::launch::Launch;
@@ -70,6 +71,9 @@ pub(crate) struct DaysState {
     pub pinned: Option<NaiveDate>,
     /// The nearest day with a journey, while the chosen one has none.
     pub nearest: Slot<NearestDayQuestion>,
+    /// The day that the last key has left, if it moved the date.
+    pub left: Option<NaiveDate>,
+    pub step: Slot<StepQuestion>,
 }
 
 /// The search for places behind the open picker.

@@ -1,14 +1,11 @@
-//! The days of a season as they come in, and the scale that shades them.
-
-use std::collections::BTreeMap;
+//! The state of the Season view, whose days also shade the other calendars.
 
 use chrono::NaiveDate;
 
-use crate::advice::season::{Counted, Measure, Scale};
-use crate::app::report::season::Clause;
+use crate::advice::season::{Grade, Measure, Scale, Season};
+use crate::app::report::season::Sentence;
 use crate::base::progress::Progress;
-use crate::engine::{DaySummary, QueryError};
-use crate::timetable::{Seconds, Zone};
+use crate::engine::QueryError;
 use crate::tui::jobs::day::DayQuestion;
 use crate::tui::jobs::{Pair, Slot};
 use crate::tui::state::cursor::Scroll;
@@ -17,28 +14,40 @@ use crate::tui::state::cursor::Scroll;
 pub(crate) struct SeasonState {
     /// What is being worked out or has been, with the means to stop it.
     pub asked: Option<(Pair, Progress)>,
-    /// Those of an earlier list of changes stay until they are replaced.
-    pub days: BTreeMap<NaiveDate, DaySummary>,
-    /// How many of them answer what was asked.
-    pub fresh: usize,
-    /// The time on foot, if the two places are one walk apart.
-    pub walk: Option<Seconds>,
-    pub pattern: Option<Result<Vec<Clause>, QueryError>>,
+    /// Whether the days that were asked for are still to come.
+    pub is_awaited: bool,
+    /// That of an earlier list of changes stays until it is replaced.
+    pub answer: Option<Result<Survey, QueryError>>,
     /// `None` until the user chooses one.
     pub measure: Option<Measure>,
+    /// Time of day against date, in place of the calendar.
+    pub shows_hours: bool,
+    /// The hours have a column for each week, not for each day.
+    pub is_by_week: bool,
     pub day: Slot<DayQuestion>,
     pub scroll: Scroll,
 }
 
+pub(crate) struct Survey {
+    pub season: Season,
+    pub scale: Scale,
+    pub sentences: Vec<Sentence>,
+}
+
 impl SeasonState {
-    /// The user's choice, or else what suits the season once all of it is known.
-    pub fn measure(&self) -> Measure {
-        let fitting = || self.pattern.as_ref().map(|_| Measure::most_telling(self.days.values()));
-        self.measure.or_else(fitting).unwrap_or(Measure::Journeys)
+    pub fn survey(&self) -> Option<&Survey> {
+        self.answer.as_ref()?.as_ref().ok()
     }
 
-    pub fn scale(&self, zone: &Zone) -> Scale {
-        let counted = self.pattern.as_ref().map(|_| Counted::among(self.days.values())).unwrap_or_default();
-        Scale::new(self.days.values(), self.measure(), counted, self.walk.is_some(), zone)
+    /// `None` for a day that is not known.
+    pub fn grade(&self, date: NaiveDate) -> Option<Grade> {
+        let survey = self.survey()?;
+        Some(survey.scale.grade(survey.season.day(date)?))
+    }
+
+    /// The search, while it goes on.
+    pub fn progress(&self) -> Option<&Progress> {
+        let (_, progress) = self.asked.as_ref()?;
+        (self.is_awaited && !progress.is_cancelled()).then_some(progress)
     }
 }

@@ -23,9 +23,11 @@ pub(crate) enum Shade {
     Blank,
     /// Nothing goes.
     Empty,
-    /// All that goes has a long wait.
-    LongWaits,
-    /// From poor (0) to the best (1).
+    /// All that goes leaves in the small hours, or waits for the morning.
+    NightOnly,
+    /// Too little goes for a level.
+    Thin,
+    /// From far worse than usual (0) to far better (1).
     Level(f32),
 }
 
@@ -34,7 +36,8 @@ impl From<Option<Grade>> for Shade {
         match grade {
             None | Some(Grade::OnFootOnly) => Self::Blank,
             Some(Grade::NoConnection) => Self::Empty,
-            Some(Grade::OnlyLongWaits) => Self::LongWaits,
+            Some(Grade::NightOnly) => Self::NightOnly,
+            Some(Grade::MorningsOnly) => Self::Thin,
             Some(Grade::Level(level)) => Self::Level(level),
         }
     }
@@ -67,16 +70,33 @@ fn months_between(from: NaiveDate, to: NaiveDate) -> i32 {
     (to.year() - from.year()) * 12 + to.month() as i32 - from.month() as i32
 }
 
+/// A level without colour.
+fn plain_shade(level: f32) -> &'static str {
+    SHADES[(level * 3.0).round() as usize % SHADES.len()]
+}
+
+/// The [`swatch`] of a day in the grid of a month.
+pub(crate) fn quiet_swatch(theme: &Theme, shade: Shade) -> (String, Style) {
+    let block = |ground| ("▇".to_owned(), Style { fg: theme.tinted(ground).bg, ..Style::new() });
+    match shade {
+        _ if theme.is_plain() => swatch(theme, shade, 1),
+        Shade::Level(level) => block(theme.heat(level)),
+        Shade::Thin => block(theme.thin()),
+        Shade::Empty => ("31".to_owned(), theme.dim.add_modifier(Modifier::CROSSED_OUT)),
+        Shade::Blank => ("31".to_owned(), Style::new()),
+        Shade::NightOnly => swatch(theme, shade, 1),
+    }
+}
+
 /// A day's colour as a block of `width` cells, for legends and narrow charts.
 pub(crate) fn swatch(theme: &Theme, shade: Shade, width: u16) -> (String, Style) {
     let width = usize::from(width);
     match shade {
         Shade::Blank => (format!("{:^width$}", "·"), theme.faint),
         Shade::Empty => (format!("{:^width$}", "×"), theme.dim),
-        Shade::LongWaits => (format!("{:^width$}", "z"), theme.warn),
-        Shade::Level(level) if theme.is_plain() => {
-            (SHADES[(level * 3.0).round() as usize % 4].repeat(width), Style::new())
-        }
+        Shade::NightOnly => (format!("{:^width$}", "z"), theme.warn),
+        Shade::Thin => ("▂".repeat(width), Style { fg: theme.on(theme.thin()).bg, ..Style::new() }),
+        Shade::Level(level) if theme.is_plain() => (plain_shade(level).repeat(width), Style::new()),
         Shade::Level(level) => ("▇".repeat(width), Style { fg: theme.on(theme.heat(level)).bg, ..Style::new() }),
     }
 }
@@ -117,9 +137,13 @@ impl Calendar<'_> {
         let (lead, style) = match inside.then(|| (self.shade)(date)) {
             None => (" ", theme.faint),
             Some(Shade::Blank) => (" ", Style::new()),
-            Some(Shade::LongWaits) => ("z", theme.dim),
+            Some(Shade::NightOnly) => ("z", theme.dim),
             Some(Shade::Empty) => (" ", theme.dim.add_modifier(Modifier::CROSSED_OUT)),
-            Some(Shade::Level(level)) if is_quiet => (" ", theme.warmth(level)),
+            Some(Shade::Thin) if theme.is_plain() => ("▂", Style::new()),
+            Some(Shade::Thin) if is_quiet => (" ", theme.tinted(theme.thin())),
+            Some(Shade::Thin) => (" ", theme.on(theme.thin())),
+            Some(Shade::Level(level)) if theme.is_plain() => (plain_shade(level), Style::new()),
+            Some(Shade::Level(level)) if is_quiet => (" ", theme.tinted(theme.heat(level))),
             Some(Shade::Level(level)) => (" ", theme.on(theme.heat(level))),
         };
         let (lead, style) = if date == self.cursor {
@@ -159,7 +183,7 @@ impl Calendar<'_> {
         } else if spare >= 7 {
             7
         } else {
-            4
+            spare.clamp(4, 5)
         };
         let area = columns(area, spare.saturating_sub(margin) / 2, margin + pitch * CHART_COLUMNS);
         for column in 0..CHART_COLUMNS {
@@ -171,6 +195,9 @@ impl Calendar<'_> {
         let rows = from_row(area, 1);
         let hidden = i32::from(self.month_count().saturating_sub(rows.height));
         let top = (months_between(*self.span.start(), self.cursor) - i32::from(rows.height / 2)).clamp(0, hidden);
+        if margin < 7 {
+            painter.put(row(area, 0), 0, &add_months(*self.span.start(), top).year().to_string(), theme.strong);
+        }
         for (area, index) in rows.rows().zip(top..self.month_count().into()) {
             let month = add_months(first_of_month(*self.span.start()), index);
             let style = if month == first_of_month(self.cursor) { theme.accent.patch(theme.strong) } else { theme.dim };
@@ -180,7 +207,12 @@ impl Calendar<'_> {
                 7 => month.format("’%y").to_string(),
                 _ => String::new(),
             };
-            painter.words(area, &Words::of(month.format("%b").to_string(), style).and(year, theme.strong));
+            let label = match margin {
+                // Where only one of them fits, the first year stands above its months and later ones for January.
+                ..7 if index != top && month.month() == 1 => Words::of(month.year().to_string(), theme.strong),
+                _ => Words::of(month.format("%b").to_string(), style).and(year, theme.strong),
+            };
+            painter.words(area, &label);
             for (date, column) in self.days(month).filter(|(date, _)| self.span.contains(date)) {
                 self.chart_day(painter, columns(area, margin + column * pitch, pitch), date);
             }
@@ -192,7 +224,7 @@ impl Calendar<'_> {
         let theme = painter.theme;
         let shade = (self.shade)(date);
         let special = date == self.cursor || Some(date) == self.pinned;
-        if area.width >= 3 && !theme.is_plain() && (special || matches!(shade, Shade::Level(_))) {
+        if area.width >= 3 && !theme.is_plain() && (special || matches!(shade, Shade::Level(_) | Shade::Thin)) {
             return self.numbered_day(painter, area, date, false);
         }
         let (text, style) = match area.width {
@@ -205,7 +237,7 @@ impl Calendar<'_> {
         };
         painter.put(
             area,
-            if area.width == 3 && matches!(shade, Shade::Empty | Shade::LongWaits) { 1 } else { 0 },
+            if area.width == 3 && matches!(shade, Shade::Empty | Shade::NightOnly) { 1 } else { 0 },
             &text,
             style,
         );

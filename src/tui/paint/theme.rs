@@ -119,18 +119,20 @@ impl Theme {
         ink_of(shades.into_iter().find(|&shade| contrast(shade, self.paper) >= least).unwrap_or(away))
     }
 
-    /// From a poor day (0) to the best (1).
+    /// From far worse than usual (0) to far better (1), through green for the usual. The hues carry the meaning, so
+    /// they are the same on any background.
     pub fn heat(&self, level: f32) -> Rgb {
-        if is_dark(self.paper) {
-            ramp(&[0x2c3f73, 0x27688c, 0x21958b, 0x55c07a, 0xc4e56b], level)
-        } else {
-            ramp(&[0xf3eeb0, 0xb3dfb0, 0x5fbdbb, 0x2a83b8, 0x27449a], level)
-        }
+        ramp(&[0xc23a55, 0xe8833f, 0xe0c55c, 0x72b585, 0x45a9b8, 0x5585e0], level)
     }
 
-    /// The heat as a quiet tint under ordinary text.
-    pub fn warmth(&self, level: f32) -> Style {
-        self.selected.remove_modifier(Modifier::BOLD).bg(colour(mix(self.paper, self.heat(level), 0.3)))
+    /// The ground of a day with too few journeys to have a heat.
+    pub fn thin(&self) -> Rgb {
+        hex(0x9a86b5)
+    }
+
+    /// A colour as a quiet tint under ordinary text.
+    pub fn tinted(&self, ground: Rgb) -> Style {
+        self.selected.remove_modifier(Modifier::BOLD).bg(colour(mix(self.paper, ground, 0.42)))
     }
 
     /// From the start of a journey (0) to the end of its time budget (1).

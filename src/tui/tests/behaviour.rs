@@ -115,7 +115,10 @@ fn arrive_by_selects_the_last_journey_in_time() {
 fn the_last_of_the_day_is_the_seasons_last_departure() {
     let mut rig = Rig::new(80, 24);
     let last = rig.press("a a").planner().plan.selected().unwrap().journey.departure;
-    assert_eq!(rig.press("2").planner().season.days[&TODAY].last_departure, Some(last));
+    assert_eq!(
+        rig.press("2").planner().season.survey().unwrap().season.day(TODAY).unwrap().summary.last_departure,
+        Some(last)
+    );
 }
 
 #[test]
@@ -295,7 +298,7 @@ fn a_paste_is_text_and_never_keys() {
 fn the_season_jumps_to_the_next_day_that_differs_and_plays() {
     let mut rig = Rig::between("Aurach Hbf", "Sankt Luzi", 120, 40);
     let planner = rig.press("2 ] ] >").planner();
-    let signature = |date: NaiveDate| planner.season.days[&date].signature;
+    let signature = |date: NaiveDate| planner.season.survey().unwrap().season.day(date).unwrap().summary.signature;
     let (monday, reached) = (TODAY + chrono::Days::new(2), planner.search.date);
     assert_ne!(signature(reached), signature(monday));
     assert!(monday.iter_days().take_while(|&date| date < reached).all(|date| signature(date) == signature(monday)));

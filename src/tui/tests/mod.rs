@@ -9,6 +9,7 @@ mod manual;
 mod palette;
 mod random;
 mod screens;
+mod season;
 
 use std::collections::VecDeque;
 use std::sync::{LazyLock, Mutex};

@@ -18,6 +18,7 @@ mod reach;
 mod replies;
 mod season;
 mod shared;
+mod step;
 mod stray;
 mod trip;
 
@@ -152,6 +153,8 @@ impl Planner {
             self.notice = None;
             self.deferred = None;
         }
+        let may_step = matches!(event, Event::Key(_) | Event::Mouse(_) | Event::Timer(Timer::Play));
+        let date = self.search.date;
         match event {
             Event::Key(key) if self.type_key(key) => {}
             Event::Key(key) => match action_of(&self.scopes(), key) {
@@ -164,6 +167,9 @@ impl Planner {
             Event::Timer(Timer::Simulate) => self.simulate_one(),
             Event::Reply(generation, reply) if generation == self.generation => self.receive(*reply),
             Event::Timer(Timer::Redraw(_)) | Event::Resize(_) | Event::Reply(..) | Event::Loaded(..) => {}
+        }
+        if may_step {
+            self.days.left = (self.search.date != date).then_some(date);
         }
     }
 
@@ -196,6 +202,7 @@ impl Planner {
         match (gesture, self.view) {
             (Gesture::Click(Some(Target::Key(action))), _) => self.act(action),
             (Gesture::Click(Some(Target::Date(date))), _) => self.go_to(date),
+            (Gesture::Click(Some(Target::Minute(minute))), _) => self.go_to_minute(minute),
             (Gesture::Click(Some(Target::Ride(ride))), _) => self.plan.ride = ride,
             (Gesture::Click(Some(Target::Row(index))), View::Plan) => self.select_journey(index),
             (Gesture::Click(Some(Target::Row(index))), View::Season) => self.plan_journey_of_day(index),

@@ -33,6 +33,7 @@ impl Planner {
         }
         self.ask_for_nearest_day();
         self.ask_for_season();
+        self.ask_for_step();
     }
 
     pub(super) fn ask<Q: Routed>(&mut self, question: Q, slot: fn(&mut Self) -> &mut Slot<Q>) {
@@ -130,21 +131,19 @@ impl Planner {
         if let Some((asked, progress)) = &self.season.asked {
             progress.cancel();
             if !is_same(asked) {
-                self.season.days.clear();
-                self.season.pattern = None;
+                self.season.answer = None;
             }
         }
         let is_in_flux =
             self.changes.simulation.is_on || matches!(self.dialogs.last(), Some(Dialog::Picker(_) | Dialog::Delay(_)));
-        let is_calm = !is_in_flux && self.preparing.is_none() && self.plan.journeys.current().is_some();
+        let is_calm = !is_in_flux && self.plan.journeys.current().is_some();
         if self.view == View::Season || (self.view == View::Plan && is_calm) {
-            let (progress, around) = (Progress::new(), self.search.date);
+            let progress = Progress::new();
             self.season.asked = Some((pair.clone(), progress.clone()));
-            self.season.fresh = 0;
+            self.season.is_awaited = true;
             let watched = progress.clone();
-            let job = self.job(move |reply| {
-                season::survey(&pair, around, &watched, |news| reply(Reply::Season(pair.clone(), news)))
-            });
+            let job =
+                self.job(move |reply| season::survey(&pair, &watched, |news| reply(Reply::Season(pair.clone(), news))));
             self.outbox.effects.push(Effect::Work(Queue::Season, progress, job));
         }
     }

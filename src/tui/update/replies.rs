@@ -2,8 +2,7 @@
 
 use crate::app::text::format;
 use crate::gtfs::realtime::Message;
-use crate::tui::jobs::season::SeasonNews;
-use crate::tui::jobs::{Pair, load};
+use crate::tui::jobs::load;
 use crate::tui::message::{Effect, Queue, Reply};
 use crate::tui::model::{Planner, Tone};
 use crate::tui::state::search::whole_minute;
@@ -40,6 +39,7 @@ impl Planner {
             Reply::OtherRun(answered) => self.receive_other_run(answered),
             Reply::NearestDay(answered) => self.days.nearest.held = Some(answered),
             Reply::Day(answered) => self.receive_day(answered),
+            Reply::Step(answered) => self.days.step.held = Some(answered),
             Reply::Board(answered) => self.receive_board(answered),
             Reply::Run(answered) => self.board.dates.held = Some(answered),
             Reply::Reach(answered) => self.receive_reach(answered),
@@ -53,21 +53,6 @@ impl Planner {
             }
             Reply::NotKept(cause) => self.receive_not_kept(cause),
             Reply::File(outcome) => self.receive_file(outcome),
-        }
-    }
-
-    fn receive_season(&mut self, pair: &Pair, news: SeasonNews) {
-        if !self.season.asked.as_ref().is_some_and(|(asked, progress)| asked == pair && !progress.is_cancelled()) {
-            return;
-        }
-        match news {
-            SeasonNews::Walk(walk) => self.season.walk = walk,
-            SeasonNews::Day(day) => {
-                self.season.days.insert(day.date, day);
-                self.season.fresh += 1;
-            }
-            SeasonNews::Pattern(clauses) => self.season.pattern = Some(Ok(clauses)),
-            SeasonNews::Failed(error) => self.season.pattern = Some(Err(error)),
         }
     }
 

@@ -9,7 +9,9 @@ mod dialogs;
 mod empty;
 mod favourites;
 mod help;
+mod hours;
 mod layout;
+mod legend;
 mod listing;
 mod network;
 mod palette;
@@ -21,6 +23,7 @@ mod season;
 mod sheet;
 mod sidebar;
 mod status;
+mod step;
 mod steps;
 mod table;
 mod time;
@@ -104,6 +107,7 @@ fn draw_planner(painter: &mut Painter, area: Rect, planner: &Planner) {
     let has_chips = status::chips(painter, last_row(body), planner);
     // A notice stands above the chips.
     chrome::footer(painter, split_bottom(area, has_chips.into()).0, footer, planner);
+    step::draw(painter, if has_chips { footer } else { last_row(body) }, planner);
 }
 
 /// Returns the rows that it has left free for the delay's bar, if that is open.
@@ -112,6 +116,7 @@ fn draw_view(painter: &mut Painter, area: Rect, planner: &Planner) -> Rect {
     let (rest, bar) = split_bottom(area, bar_rows);
     match planner.view {
         View::Plan => return plan::draw(painter, area, planner, bar_rows),
+        View::Season if planner.season.shows_hours => hours::draw(painter, rest, planner),
         View::Season => season::draw(painter, rest, planner),
         View::Board => board::draw(painter, rest, planner),
         View::Reach => reach::draw(painter, rest, planner),

@@ -5,12 +5,10 @@ use ratatui::style::Style;
 
 use super::chrome::{hint, percent};
 use super::table::{self, JourneyLine, TableLine};
-use super::{empty, pattern, sidebar};
+use super::{empty, legend, pattern, sidebar};
 use crate::advice::compare::Verdict;
 use crate::advice::day::{DayListing, Tally};
-use crate::advice::season::Scale;
 use crate::app::report::compare;
-use crate::app::report::season::legend;
 use crate::app::text::format;
 use crate::tui::input::action::Action;
 use crate::tui::input::pointer::Target;
@@ -25,9 +23,8 @@ const SMALL_CHART: u16 = 44;
 const LEAST_TABLE_WIDTH: u16 = 36;
 
 pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
-    let (theme, season) = (painter.theme, &planner.season);
-    let scale = sidebar::scale(planner);
-    let shade = |date| Shade::from(scale.grade(date));
+    let theme = painter.theme;
+    let shade = |date| Shade::from(planner.season.grade(date));
     let calendar = sidebar::calendar(planner, &shade);
     // On a low screen the journeys stand beside a smaller chart, on others below a wide one.
     let is_beside =
@@ -38,7 +35,7 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
         _ => SMALL_CHART,
     };
     let is_roomy = area.height >= 32;
-    let legend = legend(&theme, planner, &scale, width.saturating_sub(4));
+    let legend = legend::lines(&theme, planner, width.saturating_sub(4), |shade| swatch(&theme, shade, 1));
     let pattern = |rows| pattern_lines(&theme, planner, width.saturating_sub(4), rows);
     let pattern_rows = cells(pattern(if is_roomy || is_beside { 4 } else { 3 }).len());
     let frame_rows = 3 + cells(legend.len()) + pattern_rows + 2 * u16::from(is_roomy);
@@ -49,13 +46,7 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
     let title = sidebar::pair_title(&theme, planner, width.saturating_sub(4));
     let taken = title.width();
     let inside = painter.panel(upper, title, planner.dialogs.is_empty());
-    let days = (*calendar.span.end() - *calendar.span.start()).num_days() + 1;
-    let note = match season.fresh as f64 / days as f64 {
-        _ if planner.days.is_playing => hint(&theme, Action::Play, "stops playing"),
-        share if share < 1.0 && !matches!(season.pattern, Some(Err(_))) => Words::of(percent(share), theme.dim),
-        _ => Words::new(),
-    };
-    painter.corner(row(upper, 0), taken, note);
+    painter.corner(row(upper, 0), taken, note(&theme, planner));
     let (chart, rest) = split_top(inside, months + 1);
     painter.target(chart, Target::Wheel(Action::Up, Action::Down));
     let top = calendar.chart(painter, chart);
@@ -68,41 +59,50 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
     day(painter, lower, planner);
 }
 
-fn pattern_lines(theme: &Theme, planner: &Planner, room: u16, rows: u16) -> Vec<Words> {
-    let remark = |text: &str, style| wrap(text, room).into_iter().map(|line| Words::of(line, style)).collect();
-    match &planner.season.pattern {
-        Some(Ok(clauses)) => pattern::lines(theme, clauses, Style::new(), room, rows),
-        Some(Err(error)) => remark(&format::capitalised(&error.to_string()), theme.warn),
-        None => remark("Working through the days…", theme.dim),
+/// How far the search is, or how to stop playing.
+pub(super) fn note(theme: &Theme, planner: &Planner) -> Words {
+    match planner.season.progress().and_then(|progress| progress.fraction()) {
+        _ if planner.days.is_playing => hint(theme, Action::Play, "stops playing"),
+        Some(share) => Words::of(percent(share), theme.dim),
+        None => Words::new(),
     }
 }
 
-/// In one line if three values fit there, else in two.
-fn legend(theme: &Theme, planner: &Planner, scale: &Scale, room: u16) -> Vec<Words> {
-    let entry = |words: Words, (shade, name): (Shade, String)| {
-        let (block, style) = swatch(theme, shade, if matches!(shade, Shade::Level(_)) { 2 } else { 1 });
-        let gap = if words.width() > 0 { "  " } else { "" };
-        words.and(gap, Style::new()).and(block, style).and(format!(" {name}"), theme.dim)
-    };
-    let title = Words::of(legend::title(scale.measure), theme.strong);
-    let exception = |grade| (Shade::from(Some(grade)), legend::exception(grade).to_owned());
-    let title = scale.exceptions().map(exception).fold(title, entry);
-    let after = |start: &Words, least: usize| {
-        let spelled = |value| {
-            (Shade::Level(scale.level(value)), legend::value(scale.measure, value, planner.user.settings.clock))
-        };
-        (least..=6)
-            .rev()
-            .map(|most| samples(scale.values(), most).map(spelled).fold(start.clone(), entry))
-            .find(|words| words.width() <= room)
-    };
-    after(&title, 3).map_or_else(|| vec![title.clone(), after(&Words::new(), 2).unwrap_or_default()], |line| vec![line])
+/// The season in words, or why there are none.
+pub(super) fn pattern_lines(theme: &Theme, planner: &Planner, room: u16, rows: u16) -> Vec<Words> {
+    let remark = |text: &str, style| wrap(text, room).into_iter().map(|line| Words::of(line, style)).collect();
+    match &planner.season.answer {
+        Some(Ok(survey)) => pattern::lines(theme, &survey.sentences, Style::new(), room, rows),
+        Some(Err(error)) => remark(&format::capitalised(&error.to_string()), theme.warn),
+        None => remark("Searching every day…", theme.dim),
+    }
 }
 
-/// Up to `most` of the values, evenly spread from the first to the last.
-fn samples(values: &[i32], most: usize) -> impl Iterator<Item = i32> {
-    let count = most.min(values.len());
-    (0..count).map(move |index| values[index * (values.len() - 1) / (count - 1).max(1)])
+/// Explains the marks of the lines in sight, as far as there is `room`.
+fn marks(theme: &Theme, lines: &[TableLine], room: u16) -> Words {
+    let has = |is_marked: &dyn Fn(&JourneyLine) -> bool| {
+        lines.iter().any(|line| matches!(line, TableLine::Journey(line) if is_marked(line)))
+    };
+    let verdicts =
+        [("+", "new", theme.good), ("×", "lost", theme.bad), ("▼", "worse", theme.warn), ("▲", "better", theme.good)];
+    let mut entries: Vec<Words> = verdicts
+        .into_iter()
+        .filter(|&(mark, ..)| has(&|line| line.mark.0 == mark))
+        .map(|(mark, meaning, style)| Words::of(mark, style).and(format!(" {meaning}"), theme.dim))
+        .collect();
+    if has(&|line| line.marks != Default::default()) {
+        entries.push(Words::of("best of the day", theme.good));
+    }
+    entries.push(table::legend(theme, lines.iter(), room + 4));
+    let mut legend = Words::new();
+    for entry in entries.into_iter().filter(|entry| entry.width() > 0) {
+        let gap = if legend.width() > 0 { "  " } else { "" };
+        if legend.width() + cells(gap.len()) + entry.width() <= room {
+            legend.push(gap, theme.dim);
+            legend.append(entry);
+        }
+    }
+    legend
 }
 
 fn day(painter: &mut Painter, area: Rect, planner: &Planner) {
@@ -142,8 +142,12 @@ fn day(painter: &mut Painter, area: Rect, planner: &Planner) {
     let top = season.scroll.top(lines.iter().filter(is_early).count(), lines.len(), inside.height.saturating_sub(1));
     painter.target(inside, Target::Wheel(Action::Scroll(-1), Action::Scroll(1)));
     table::draw(painter, inside, planner, &lines, top);
+    let in_sight = &lines[top.min(lines.len())..(top + usize::from(inside.height)).min(lines.len())];
+    let marks = marks(&theme, in_sight, area.width.saturating_sub(4));
+    let taken = marks.width();
+    painter.caption(last_row(area), marks);
     if top + usize::from(inside.height) <= lines.len() {
-        painter.corner(last_row(area), 0, hint(&theme, Action::Scroll(1), "more"));
+        painter.corner(last_row(area), taken, hint(&theme, Action::Scroll(1), "more"));
     }
 }
 

@@ -4,16 +4,16 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 
 use super::chrome::dialog_frame;
-use super::{picker, sidebar};
+use super::{legend, picker, sidebar};
 use crate::advice::around::Timing;
 use crate::app::text::format;
 use crate::tui::input::action::Action;
 use crate::tui::input::pointer::Target;
 use crate::tui::model::Planner;
 use crate::tui::model::dialog::{DateDialog, Dialog};
-use crate::tui::paint::calendar::{Shade, add_months, first_of_month};
+use crate::tui::paint::calendar::{Shade, add_months, first_of_month, quiet_swatch};
 use crate::tui::paint::text::{Words, width};
-use crate::tui::paint::{Painter, columns, from_column, from_row, padded, row};
+use crate::tui::paint::{Painter, columns, from_column, from_row, last_row, padded, row};
 use crate::tui::state::search::timing_name;
 
 /// Seven days, and a gap.
@@ -67,8 +67,9 @@ fn date_picker(painter: &mut Painter, area: Rect, planner: &Planner, dialog: &Da
     let field = painter.right(row(inside, 0), &chosen.and(sidebar::time(planner), theme.strong).and(" ", theme.dim));
     picker::field(painter, field, &dialog.input, sidebar::DATE_EXAMPLES);
 
-    let scale = sidebar::scale(planner);
-    let shade = |date| Shade::from(scale.grade(date));
+    let shade = |date| Shade::from(planner.season.grade(date));
+    let legend = legend::lines(&theme, planner, area.width.saturating_sub(4), |shade| quiet_swatch(&theme, shade));
+    painter.caption(last_row(area), legend.into_iter().next().unwrap_or_default());
     let calendar = sidebar::calendar(planner, &shade);
     let months = from_row(inside, 2);
     for later in 0..(months.width / MONTH_WIDTH).max(1) {

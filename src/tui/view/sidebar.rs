@@ -4,9 +4,8 @@ use chrono::NaiveDate;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use super::{pattern, picker};
+use super::{legend, pattern, picker};
 use crate::advice::around::Timing;
-use crate::advice::season::Scale;
 use crate::app::input::place::ChosenPlace;
 use crate::app::text::format;
 use crate::tui::input::action::{Action, View};
@@ -14,7 +13,7 @@ use crate::tui::input::keys::key_for;
 use crate::tui::input::pointer::Target;
 use crate::tui::model::Planner;
 use crate::tui::model::dialog::{DateDialog, Dialog, Picker, PickerPurpose};
-use crate::tui::paint::calendar::{Calendar, Shade, add_months, first_of_month};
+use crate::tui::paint::calendar::{Calendar, Shade, add_months, first_of_month, quiet_swatch};
 use crate::tui::paint::text::{self, Words, cells, clip, wrap};
 use crate::tui::paint::theme::Theme;
 use crate::tui::paint::{Painter, from_row, padded, row, split_bottom, split_top};
@@ -55,10 +54,6 @@ pub(super) fn calendar<'a>(planner: &Planner, shade: &'a dyn Fn(NaiveDate) -> Sh
     let (span, cursor, week_start) =
         (planner.timetable().span(), planner.search.date, planner.user.settings.first_weekday);
     Calendar { span, cursor, pinned: planner.days.pinned, week_start, shade }
-}
-
-pub(super) fn scale(planner: &Planner) -> Scale {
-    planner.season.scale(planner.timetable().zone_at(&planner.search.from.place))
 }
 
 /// The time that is asked for, if the question has one.
@@ -159,12 +154,12 @@ fn months(painter: &mut Painter, area: Rect, planner: &Planner) {
     let (theme, search, dialog) = (painter.theme, &planner.search, date_dialog(planner));
     let heading = heading(&theme, dialog.is_some());
     let mut rest = area;
-    let clauses = planner.season.pattern.as_ref().and_then(|pattern| pattern.as_ref().ok());
-    let clauses = if planner.view == View::Season { None } else { clauses };
-    let pattern = |rows| clauses.map(|clauses| pattern::lines(&theme, clauses, theme.dim, inside(area).width, rows));
-    let pattern_rows = pattern(MOST_PATTERN_ROWS).map_or(0, |lines| cells(lines.len()) + 1);
-    let scale = scale(planner);
-    let shade = |date| Shade::from(scale.grade(date));
+    let survey = if planner.view == View::Season { None } else { planner.season.survey() };
+    let room = inside(area).width;
+    let pattern = |rows| survey.map(|survey| pattern::lines(&theme, &survey.sentences, theme.dim, room, rows));
+    let legend = legend::lines(&theme, planner, room, |shade| quiet_swatch(&theme, shade));
+    let pattern_rows = pattern(MOST_PATTERN_ROWS).map_or(0, |lines| cells(lines.len()) + 1) + cells(legend.len());
+    let shade = |date| Shade::from(planner.season.grade(date));
     let calendar = calendar(planner, &shade);
     // The Season view has the months already.
     for month in
@@ -183,6 +178,8 @@ fn months(painter: &mut Painter, area: Rect, planner: &Planner) {
         calendar.month(painter, padded(from_row(rest, 1)), month);
         rest = from_row(rest, needed);
     }
+    painter.lines(inside(rest), &legend);
+    rest = from_row(rest, cells(legend.len()));
     if let Some(lines) = pattern(rest.height.saturating_sub(1)).filter(|lines| cells(lines.len()) < rest.height) {
         painter.divider(row(rest, 0), Words::of("Season", theme.dim));
         painter.target(rest, Target::Key(Action::Show(View::Season)));

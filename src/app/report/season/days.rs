@@ -13,10 +13,10 @@ const NONE: Weekdays = Weekdays(0);
 const ALL: Weekdays = Weekdays(0x7f);
 const NAMES: [&str; 7] = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
 /// Longer lists are counted, not spelt out.
-const MOST_LISTED: usize = 3;
-const MOST_PERIODS: usize = 6;
+const MOST_LISTED: usize = 4;
+const MOST_PERIODS: usize = 5;
 /// The letters that can be taken in at a glance.
-const BRIEF: usize = 48;
+const BRIEF: usize = 64;
 /// An outline bridges gaps of up to so many days.
 const LONGEST_GAP: usize = 21;
 /// The cost of naming one exception, against which a period's is weighed.
@@ -37,15 +37,26 @@ impl Weekdays {
         }
     }
 
-    /// `Mon to Fri`, `Sat and Sun`, `Mon, Wed and Fri`.
+    pub fn of(dates: impl Iterator<Item = NaiveDate>) -> Self {
+        Self(dates.fold(0, |bits, date| bits | 1 << date.weekday().num_days_from_monday()))
+    }
+
+    /// `on weekdays`, `at weekends`, `on Mondays and Fridays`, `Monday to Saturday`.
     pub fn words(self) -> String {
-        let name = |weekday: usize| NAMES[weekday][..3].to_owned();
-        let runs = runs((0..7).filter(|&weekday| self.has(weekday))).into_iter();
-        let parts = runs.flat_map(|(first, last)| match last - first {
-            0 | 1 => (first..=last).map(name).collect(),
-            _ => vec![format!("{} to {}", name(first), name(last))],
-        });
-        format::list(&parts.collect::<Vec<_>>(), "and")
+        let days: Vec<usize> = (0..7).filter(|&weekday| self.has(weekday)).collect();
+        match (self.0, &runs(days.iter().copied())[..]) {
+            (0x7f, _) => "daily".to_owned(),
+            (0x1f, _) => "on weekdays".to_owned(),
+            (0x60, _) => "at weekends".to_owned(),
+            (_, &[(first, last)]) if last - first > 1 => format!("{} to {}", NAMES[first], NAMES[last]),
+            _ if days.len() > 4 => format!("daily except {}", &Self(ALL.0 & !self.0).plurals()),
+            _ => format!("on {}", self.plurals()),
+        }
+    }
+
+    fn plurals(self) -> String {
+        let days = (0..7).filter(|&weekday| self.has(weekday));
+        format::list(&days.map(|weekday| format!("{}s", NAMES[weekday])).collect::<Vec<_>>(), "and")
     }
 }
 
@@ -59,12 +70,6 @@ fn runs(numbers: impl Iterator<Item = usize>) -> Vec<(usize, usize)> {
         }
     }
     runs
-}
-
-/// `Sat and Sun from 2 to 24 Oct`, `Sat and Sun until 24 Oct`.
-fn with_bounds(days: &str, bounds: &str) -> String {
-    let from = if bounds.starts_with(|letter: char| letter.is_ascii_digit()) { " from" } else { "" };
-    format!("{days}{from} {bounds}").trim_end().to_owned()
 }
 
 struct Period {
@@ -147,78 +152,67 @@ impl Pattern {
         (0..self.marks.len()).filter(|&day| self.marks[day] == Some(true))
     }
 
-    pub fn size(&self) -> usize {
-        self.members().count()
+    /// The set as it ends a sentence, such as `on 12–13 and 19–20 June` or `at weekends from 2 to 24 October`. It is
+    /// exact if that takes at most `room` letters, and else an outline such as `on most days until 4 April`.
+    pub fn words(&self, room: usize) -> String {
+        let exact = self.exact().filter(|words| words.chars().count() <= room);
+        exact.or_else(|| self.outline()).unwrap_or_else(|| self.counted())
     }
 
-    /// Whether a few periods account for most of the set, or it is small enough to list.
-    pub fn is_plain(&self) -> bool {
-        let is_tidy = self.periods.len() <= MOST_LISTED + 1 && (self.also.len() + self.except.len()) * 2 <= self.size();
-        is_tidy || self.periods.is_empty() && runs(self.also.iter().copied()).len() <= MOST_LISTED
+    /// The [`words`](Self::words) that can be taken in at a glance.
+    pub fn in_brief(&self) -> String {
+        self.words(BRIEF)
     }
 
-    /// Whether one period spans all the days in question.
-    pub fn is_all_year(&self) -> bool {
-        matches!(&self.periods[..], [only] if self.bounds(only).is_empty())
-    }
-
-    /// One for each weekly pattern, such as `daily 16 Jun to 15 Sep, except 15 Aug`. `daily` is the word for all
-    /// weekdays, and may be empty.
-    pub fn phrases(&self, daily: &str) -> Vec<String> {
-        if self.periods.is_empty() && self.is_plain() {
-            return vec![format!("on {}", self.listed(&self.also, "day"))];
+    /// `None` if the set is too intricate.
+    pub fn exact(&self) -> Option<String> {
+        let members: Vec<usize> = self.members().collect();
+        let ranges = runs(members.iter().copied());
+        let is_short = |&(first, last): &(usize, usize)| last - first < 7;
+        if ranges.len() <= MOST_LISTED && ranges.iter().all(is_short) {
+            return Some(format!("on {}", self.listed(&ranges)));
         }
         if self.periods.is_empty() || self.periods.len() > MOST_PERIODS {
-            return vec![self.counted()];
+            return None;
         }
         let kinds: IndexSet<Weekdays> = self.periods.iter().map(|period| period.weekdays).collect();
         let phrase = |&weekdays: &Weekdays| {
-            let periods: Vec<&Period> = self.periods.iter().filter(|period| period.weekdays == weekdays).collect();
-            let bounds = self.all_bounds(periods.iter().copied());
-            let words = match weekdays {
-                ALL if daily.is_empty() && bounds.is_empty() => "on most days".to_owned(),
-                ALL if daily.is_empty() && kinds.len() > 1 => format!("daily {bounds}"),
-                ALL => format!("{daily} {bounds}"),
-                Weekdays(bits) if bits.is_power_of_two() => format!("{}s {bounds}", NAMES[bits.ilog2() as usize]),
-                _ => with_bounds(&weekdays.words(), &bounds),
-            };
-            let is_own = |day: &usize| periods.iter().any(|period| (period.first..=period.last).contains(day));
-            match &self.except.iter().copied().filter(is_own).collect::<Vec<_>>()[..] {
-                [] => words.trim().to_owned(),
-                except => format!("{}, except {}", words.trim(), self.listed(except, "day")),
-            }
+            let bounds = self.all_bounds(self.periods.iter().filter(|period| period.weekdays == weekdays));
+            let needs_no_days = weekdays == ALL && kinds.len() == 1 && !bounds.is_empty();
+            if needs_no_days { bounds } else { format!("{} {bounds}", weekdays.words()).trim_end().to_owned() }
         };
-        let mut phrases: Vec<String> = kinds.iter().map(phrase).collect();
-        if !self.also.is_empty()
-            && let Some(last) = phrases.last_mut()
-        {
-            *last += &format!(", also {}", self.listed(&self.also, "other day"));
+        let mut words = kinds.iter().map(phrase).collect::<Vec<_>>().join(", and ");
+        if !self.except.is_empty() {
+            words += &format!(", except on {}", self.few(&self.except, "day"));
         }
-        phrases
+        if !self.also.is_empty() {
+            words += &format!(", and on {}", self.few(&self.also, "other day"));
+        }
+        Some(words)
     }
 
-    /// Exact if that takes few words, else an outline such as `on most days from 19 Dec to 4 Apr`.
-    pub fn in_brief(&self) -> String {
-        let exact = self.phrases("").join(", ");
-        if exact.len() <= BRIEF { exact } else { self.outline().unwrap_or_else(|| self.counted()) }
-    }
-
-    /// The one or two stretches that hold the bulk of the set, if there are such.
+    /// The one or two stretches that hold nearly all of the set, if there are such.
     fn outline(&self) -> Option<String> {
         let members: Vec<usize> = self.members().collect();
         let stretches = members.chunk_by(|day, next| next - day <= LONGEST_GAP);
-        let main: Vec<&[usize]> = stretches.filter(|days| days.len() * 6 >= members.len()).collect();
+        let main: Vec<&[usize]> = stretches.filter(|days| days.len() * 8 >= members.len()).collect();
         let held: usize = main.iter().map(|days| days.len()).sum();
         let periods: Vec<Period> =
             main.iter().map(|days| Period { first: days[0], last: days[days.len() - 1], weekdays: ALL }).collect();
         let asked = periods.iter().flat_map(|period| &self.marks[period.first..=period.last]).flatten().count();
         let share = if held * 2 > asked { "on most days" } else { "on some days" };
-        (main.len() <= 2 && held * 3 >= members.len() * 2).then(|| with_bounds(share, &self.all_bounds(&periods)))
+        let rest = match members.len() - held {
+            0 => String::new(),
+            others => format!(", and on {}", format::count(others, "other day")),
+        };
+        let is_telling = main.len() <= 2 && held > 7 * main.len() && held * 3 >= members.len() * 2;
+        is_telling.then(|| format!("{share} {}", self.all_bounds(&periods)).trim_end().to_owned() + &rest)
     }
 
     fn counted(&self) -> String {
         let (first, last) = (self.members().next().unwrap_or(0), self.members().next_back().unwrap_or(0));
-        format!("on {} days between {} and {}", self.size(), self.day(first), self.day(last))
+        let (first, last) = self.ends(first, last);
+        format!("on {} days between {first} and {last}", self.members().count())
     }
 
     fn all_bounds<'a>(&self, periods: impl IntoIterator<Item = &'a Period>) -> String {
@@ -232,8 +226,11 @@ impl Pattern {
         match ((0..period.first).any(contradicts), (period.last + 1..self.marks.len()).any(contradicts)) {
             (false, false) => String::new(),
             (false, true) => format!("until {}", self.day(period.last)),
-            (true, false) => format!("from {}", self.day(period.first)),
-            (true, true) => self.range(period.first, period.last),
+            (true, false) => format!("from {} on", self.day(period.first)),
+            (true, true) => {
+                let (first, last) = self.ends(period.first, period.last);
+                format!("from {first} to {last}")
+            }
         }
     }
 
@@ -241,34 +238,48 @@ impl Pattern {
         self.periods.iter().any(|period| (period.first..=period.last).contains(&day))
     }
 
-    fn listed(&self, days: &[usize], noun: &str) -> String {
-        match runs(days.iter().copied()) {
-            ranges if ranges.len() > MOST_LISTED => format::count(days.len(), noun),
-            ranges => {
-                format::list(&ranges.iter().map(|&(first, last)| self.range(first, last)).collect::<Vec<_>>(), "and")
+    /// The days by name if they are few, and else their number.
+    fn few(&self, days: &[usize], noun: &str) -> String {
+        let ranges = runs(days.iter().copied());
+        if ranges.len() > 2 { format::count(days.len(), noun) } else { self.listed(&ranges) }
+    }
+
+    /// `12–13 and 19–20 June`: a month is named after the last of its days.
+    fn listed(&self, ranges: &[(usize, usize)]) -> String {
+        let item = |(index, &(first, last)): (usize, &(usize, usize))| {
+            let is_month_to_come = ranges.get(index + 1).is_some_and(|&(next, _)| self.share_a_month(last, next));
+            let end = if is_month_to_come { self.date(last).day().to_string() } else { self.day(last) };
+            match first == last {
+                true => end,
+                false if self.share_a_month(first, last) => format!("{}–{end}", self.date(first).day()),
+                false => format!("{}–{end}", self.day(first)),
             }
-        }
+        };
+        format::list(&ranges.iter().enumerate().map(item).collect::<Vec<_>>(), "and")
+    }
+
+    fn share_a_month(&self, one: usize, other: usize) -> bool {
+        self.date(one).with_day(1) == self.date(other).with_day(1)
     }
 
     /// The year is given where the day and month alone could be two dates of the timetable.
     fn day(&self, day: usize) -> String {
-        self.date(day).format(if self.comes_twice(day) { "%-d %b %Y" } else { "%-d %b" }).to_string()
+        self.date(day).format(if self.comes_twice(day) { "%-d %B %Y" } else { "%-d %B" }).to_string()
     }
 
     fn comes_twice(&self, day: usize) -> bool {
         day >= 365 || day + 365 < self.marks.len()
     }
 
-    fn range(&self, first: usize, last: usize) -> String {
+    /// The two ends of a stretch, the first without what the second repeats.
+    fn ends(&self, first: usize, last: usize) -> (String, String) {
         let (from, to) = (self.date(first), self.date(last));
-        match last - first {
-            0 => self.day(first),
-            1..31 if from.month() == to.month() => format!("{} to {}", from.day(), self.day(last)),
-            _ if self.comes_twice(first) || self.comes_twice(last) => {
-                let start = from.format(if from.year() == to.year() { "%-d %b" } else { "%-d %b %Y" });
-                format!("{start} to {}", to.format("%-d %b %Y"))
-            }
-            _ => format!("{} to {}", self.day(first), self.day(last)),
-        }
+        let needs_year = self.comes_twice(first) || self.comes_twice(last);
+        let start = match needs_year && from.year() != to.year() {
+            true => "%-d %B %Y",
+            false if self.share_a_month(first, last) => "%-d",
+            false => "%-d %B",
+        };
+        (from.format(start).to_string(), to.format(if needs_year { "%-d %B %Y" } else { "%-d %B" }).to_string())
     }
 }

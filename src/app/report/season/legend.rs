@@ -8,6 +8,7 @@ use crate::timetable::Seconds;
 
 pub(crate) fn title(measure: Measure) -> &'static str {
     match measure {
+        Measure::Typical => "Typical time",
         Measure::Journeys => "Journeys",
         Measure::Fastest => "Fastest",
         Measure::Transfers => "Fewest changes",
@@ -16,11 +17,16 @@ pub(crate) fn title(measure: Measure) -> &'static str {
     }
 }
 
+/// What a title leaves unsaid, for a legend with room to spare.
+pub(crate) fn gloss(measure: Measure) -> &'static str {
+    if measure == Measure::Typical { ", with the wait" } else { "" }
+}
+
 /// One of a measure's values.
 pub(crate) fn value(measure: Measure, value: i32, clock: Clock) -> String {
     match measure {
         Measure::Journeys => value.to_string(),
-        Measure::Fastest => format::duration(Seconds::minutes(value)),
+        Measure::Typical | Measure::Fastest => format::duration(Seconds::minutes(value)),
         Measure::Transfers => format::changes(value as u8),
         Measure::First | Measure::Last => {
             clock.time(NaiveTime::MIN + TimeDelta::minutes(value.into())).trim().to_owned()
@@ -33,7 +39,8 @@ pub(crate) fn exception(grade: Grade) -> &'static str {
     match grade {
         Grade::NoConnection => "no connection",
         Grade::OnFootOnly => "on foot only",
-        Grade::OnlyLongWaits => "long waits only",
+        Grade::MorningsOnly => "mornings only",
+        Grade::NightOnly => "night only",
         Grade::Level(_) => "",
     }
 }

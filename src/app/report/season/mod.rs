@@ -1,7 +1,8 @@
 //! What the days of a season say, in words.
 
+pub(super) mod cause;
 mod days;
 pub(crate) mod legend;
 mod words;
 
-pub(crate) use self::words::{Clause, clauses, in_words};
+pub(crate) use self::words::{Sentence, in_words, sentences};

@@ -9,14 +9,15 @@ use super::Batch;
 use crate::advice::doubts::Doubts;
 use crate::advice::query::Query;
 use crate::advice::recommend::{self, Advice, Adviser, Profile, Suggestion};
+use crate::advice::season::{Findings, Season};
 use crate::advice::transfers;
 use crate::app::input::options;
 use crate::app::input::typed::{self, Instant};
 use crate::app::json::Fields;
 use crate::app::json::answers::{CallJson, DayJson, JourneyJson, ReachedJson};
 use crate::app::report::season;
-use crate::engine::{Answer, BoardEntry, BoardKind, DaySummary, Journey, Need, Options, Reached, Request, Via, When};
-use crate::timetable::{Mode, Moment, Place, Seconds, Timetable};
+use crate::engine::{Answer, BoardEntry, BoardKind, Journey, Need, Options, Reached, Request, Via, When};
+use crate::timetable::{Mode, Moment, Place, Seconds, Timetable, Zone};
 
 #[derive(Serialize)]
 pub(crate) struct PlanReply {
@@ -63,11 +64,10 @@ pub(crate) struct SeasonReply {
 }
 
 impl SeasonReply {
-    pub fn new(timetable: &Timetable, from: &Place, days: &[DaySummary], walk: Option<Seconds>) -> Self {
-        let zone = timetable.zone_at(from);
+    pub fn new(zone: &Zone, season: &Season, findings: &Findings) -> Self {
         Self {
-            days: days.iter().map(|day| DayJson::new(zone, day)).collect(),
-            pattern: season::in_words(days, walk, &Doubts::of(timetable)),
+            days: season.days.iter().map(|day| DayJson::new(zone, &day.summary)).collect(),
+            pattern: season::in_words(season, findings),
         }
     }
 }
@@ -155,7 +155,11 @@ impl Batch {
         fields.finish()?;
         let days = self.timed(|engine| engine.season(&from, &to, &options))?;
         let walk = self.timed(|engine| Query { engine, from: &from, to: &to, options: &options }.walk())?;
-        self.reply(SeasonReply::new(self.engine.timetable(), &from, &days, walk))
+        let timetable = self.engine.timetable();
+        let zone = timetable.zone_at(&from);
+        let season = Season::new(&days, walk, zone, Doubts::of(timetable));
+        // The causes are left out, since they take further searches.
+        self.reply(SeasonReply::new(zone, &season, &Findings::of(&season)))
     }
 
     pub(super) fn reach(&mut self, mut fields: Fields) -> Result<String> {

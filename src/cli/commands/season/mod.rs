@@ -2,26 +2,23 @@
 
 mod calendar;
 
-use std::sync::{Mutex, PoisonError};
-
 use anyhow::Result;
 use clap::builder::PossibleValue;
 
 use super::batch::SeasonReply;
-use crate::advice::doubts::Doubts;
 use crate::advice::empty::Emptiness;
 use crate::advice::query::Query;
-use crate::advice::season::{Counted, Measure, Scale};
+use crate::advice::season::{Findings, Measure, Scale, Season};
 use crate::advice::start::Start;
 use crate::app::input::present;
 use crate::app::json::answers::DayJson;
-use crate::app::report::{doubts, explain, season};
+use crate::app::report::season::{self, Sentence};
+use crate::app::report::{doubts, explain};
 use crate::app::text::format;
 use crate::cli::common::flags::{FormatFlags, NetworkFlags, OptionFlags};
 use crate::cli::common::inquiry::Inquiry;
-use crate::cli::common::output::{self, PLAIN, paint};
+use crate::cli::common::output::{self, BOLD, PLAIN, paint};
 use crate::cli::common::progress_bar::with_progress;
-use crate::engine::DaySummary;
 
 const EXAMPLES: &str = "Examples:
   anyday season 'aurach hbf' 'sankt luzi' -t demo
@@ -35,7 +32,7 @@ pub(crate) struct Args {
     from: String,
     /// The same for the destination
     to: String,
-    /// What the calendar shows [default: journeys, or transfers where a direct service comes and goes]
+    /// What the calendar shows [default: typical, or fastest if no day has a typical time]
     #[arg(short, long, value_enum)]
     measure: Option<Measure>,
     #[command(flatten)]
@@ -53,6 +50,7 @@ impl clap::ValueEnum for Measure {
 
     fn to_possible_value(&self) -> Option<PossibleValue> {
         let (name, help) = match self {
+            Self::Typical => ("typical", "The median time to get there from 07:00 to 18:59, waiting included"),
             Self::Journeys => ("journeys", "The number of journeys"),
             Self::Fastest => ("fastest", "The shortest duration"),
             Self::Transfers => ("transfers", "The fewest changes"),
@@ -67,42 +65,29 @@ pub(crate) fn run(args: Args) -> Result<()> {
     Inquiry::run(&args.network, |inquiry| {
         let (from, to) = inquiry.pair(&args.from, &args.to)?;
         let options = inquiry.options(&args.options)?;
-        inquiry.preprocess()?;
         let query = Query { engine: &inquiry.engine, from: &from.place, to: &to.place, options: &options };
         let timetable = query.timetable();
         let zone = query.origin_zone();
-        let days = all_days(query)?;
+        let season = with_progress(|progress| Season::search(query, progress))?;
         let date = Start::new(timetable, zone, present::now(zone), None, None).date;
-        let walk = query.walk()?;
-        let reply = SeasonReply::new(timetable, query.from, &days, walk);
-        let doubts = Doubts::of(timetable);
+        let mut findings = Findings::of(&season);
+        with_progress(|progress| findings.explain(query, progress));
+        let reply = SeasonReply::new(zone, &season, &findings);
         if args.format.print(&reply, DayJson::COLUMNS, &reply.days)? {
-            doubts.all().map(doubts::sentence).for_each(output::note);
+            season.doubts.all().map(doubts::sentence).for_each(output::note);
             return Ok(());
         }
         let mut lines = inquiry.heading(&format!("{} → {}", from.name, to.name), &format::span(timetable), &options);
-        lines.extend(season::clauses(&days, walk, &doubts).iter().map(|clause| format::capitalised(&clause.text)));
-        if days.iter().any(|day| day.journeys > 0) {
+        let sentence = |sentence: Sentence| paint(if sentence.is_headline { BOLD } else { PLAIN }, sentence.text);
+        lines.extend(season::sentences(&season, &findings).into_iter().map(sentence));
+        if season.served().next().is_some() {
             lines.push(String::new());
-            let measure = args.measure.unwrap_or_else(|| Measure::most_telling(&days));
-            let scale = Scale::new(&days, measure, Counted::among(&days), walk.is_some(), zone);
-            lines.extend(calendar::draw(&days, &scale, &inquiry.settings));
-        } else if walk.is_none() {
+            let measure = args.measure.unwrap_or_else(|| Measure::most_telling(&season));
+            lines.extend(calendar::draw(&season, &Scale::new(&season, measure), &inquiry.settings));
+        } else if season.walk.is_none() {
             let emptiness = Emptiness::of(query, query.whole_day(date));
             lines.push(paint(PLAIN, explain::reason(timetable, &emptiness, inquiry.settings.clock)));
         }
         output::print(&lines)
     })
-}
-
-fn all_days(query: Query) -> Result<Vec<DaySummary>> {
-    let days = Mutex::new(Vec::new());
-    let first = *query.timetable().span().start();
-    let keep = |day| days.lock().unwrap_or_else(PoisonError::into_inner).push(day);
-    with_progress(|progress| {
-        query.engine.season_streamed(query.from, query.to, query.options, first, progress, &keep)
-    })?;
-    let mut days = days.into_inner().unwrap_or_else(PoisonError::into_inner);
-    days.sort_by_key(|day| day.date);
-    Ok(days)
 }

@@ -1,0 +1,62 @@
+//! The lines behind a difference between two days, in words.
+
+use crate::advice::season::LineChange;
+use crate::app::text::format;
+
+/// More lines than this are counted, not named.
+const MOST_NAMED: usize = 3;
+
+/// `IR70 and IR75`, `line 4`, `S1, S2 and 5 other lines`.
+pub(crate) fn names(lines: &[&str]) -> String {
+    let named = if lines.len() > MOST_NAMED { MOST_NAMED - 1 } else { lines.len() };
+    let mut items: Vec<String> = lines[..named].iter().map(|&name| name.to_owned()).collect();
+    items.sort_by_key(|name| (name.len(), name.clone()));
+    // A bare number or letter would not be read as a line.
+    let is_bare = |name: &String| name.starts_with(|first: char| first.is_ascii_digit()) || name.chars().count() == 1;
+    let noun = match items.len() {
+        _ if !items.first().is_some_and(is_bare) => "",
+        1 => "line ",
+        _ => "lines ",
+    };
+    if named < lines.len() {
+        items.push(format!("{} {}", lines.len() - named, if noun.is_empty() { "other lines" } else { "others" }));
+    }
+    format!("{noun}{}", format::list(&items, "and"))
+}
+
+/// `IR70 and IR75 do not run`, `S1 does not run from Zug to Baar`.
+pub(crate) fn gone(lines: &[LineChange]) -> Option<String> {
+    statement(lines, ["does not run", "do not run"])
+}
+
+/// `F1 runs`.
+pub(crate) fn new(lines: &[LineChange]) -> Option<String> {
+    statement(lines, ["runs", "run"])
+}
+
+/// A stretch is named only if it holds for all the lines.
+fn statement(lines: &[LineChange], [singular, plural]: [&str; 2]) -> Option<String> {
+    let stretch = lines.iter().find_map(|line| line.stretch.as_ref());
+    let place = match stretch {
+        None => String::new(),
+        Some([from, to]) if lines.iter().all(|line| line.stretch.as_ref() == stretch) => {
+            format!(" from {from} to {to}")
+        }
+        Some(_) => " here".to_owned(),
+    };
+    let verb = if lines.len() == 1 { singular } else { plural };
+    let names = names(&lines.iter().map(|line| line.name.as_str()).collect::<Vec<_>>());
+    (!lines.is_empty()).then(|| format!("{names} {verb}{place}"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_called_lines_and_long_lists_are_cut() {
+        assert_eq!(names(&["IR75", "IR70"]), "IR70 and IR75");
+        assert_eq!(names(&["12", "4"]), "lines 4 and 12");
+        assert_eq!(names(&["S1", "S2", "S3", "S4"]), "S1, S2 and 2 other lines");
+    }
+}
