@@ -12,6 +12,8 @@ use crate::timetable::{Moment, Seconds};
 
 /// For travellers a day ends with the gap in the service, which may come up to so long after midnight.
 pub(super) const NIGHT: Seconds = Seconds::hours(6);
+/// With no gap as long as this, the service runs all night.
+pub(super) const SHORTEST_GAP: Seconds = Seconds::minutes(100);
 
 /// What a chosen time means.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -81,7 +83,7 @@ impl Around {
     }
 
     /// Whether a journey is on the side of the chosen time that was asked about.
-    pub(super) fn is_answered_by(&self, journey: &Journey) -> bool {
+    pub fn is_answered_by(&self, journey: &Journey) -> bool {
         self.is_before(journey) != (self.timing == Timing::LeaveAfter)
     }
 

@@ -4,15 +4,14 @@ use std::ops::RangeInclusive;
 
 use super::journeys::{criteria, is_same_way};
 use super::query::Query;
+use super::recommend::HOPELESS_WAIT;
 use super::rows::{Fate, MoreBroken, Outcome, Row};
-use super::times;
+use super::{times, way_on};
 use crate::engine::Journey;
-use crate::timetable::{Moment, Seconds};
+use crate::timetable::Moment;
 
 /// Of so many broken journeys in a row, the rest are only counted.
 const BROKEN_IN_A_ROW: usize = 3;
-/// A rider who has to wait this long to set off is not late, but has no journey for the time being.
-const INTERRUPTION: Seconds = Seconds::hours(4);
 
 /// Gives the `rows` that leave in `window` their fates and outcomes, and brings back the `planned` rows that the
 /// changes spoil, but for those on a run that live data has deleted.
@@ -54,6 +53,21 @@ pub(super) fn compare_with_schedule(
     // By scheduled departure, so that a row stays put while its delay grows.
     rows.sort_by_key(|row| times::scheduled_departure(&row.journey));
     count_long_runs_of_broken(rows);
+}
+
+/// Advice has a way on for some broken journeys that no row replaces, since it walks further than the rows do.
+pub(super) fn count_in_ways_on(changed: Query, rows: &mut [Row]) {
+    for row in rows {
+        if let (Fate::Broken(broken), Some(Outcome::Interrupted { .. } | Outcome::Stranded)) = (row.fate, row.outcome)
+            && let Some(way) = way_on::advised(changed, &row.journey, broken)
+            && way_on::wait(&row.journey, broken, &way) <= HOPELESS_WAIT
+        {
+            row.outcome = Some(Outcome::Arrives {
+                later: way.arrival - (row.journey.arrival - times::lateness(&row.journey).arrival),
+                more_changes: way.transfers.cast_signed() - row.journey.transfers.cast_signed(),
+            });
+        }
+    }
 }
 
 /// The journey that arrives first for a rider who sets off at `start`: one of the rows, if any leaves by then.
@@ -116,7 +130,7 @@ fn outcome(old: Option<&Journey>, new: Option<&Journey>) -> Outcome {
     match (old, new) {
         (_, None) => Outcome::Stranded,
         (None, _) => Outcome::OnlyNow,
-        (Some(old), Some(new)) if new.departure - old.departure > INTERRUPTION => {
+        (Some(old), Some(new)) if new.departure - old.departure > HOPELESS_WAIT => {
             Outcome::Interrupted { until: new.departure }
         }
         (Some(old), Some(new)) => Outcome::Arrives {
@@ -132,7 +146,7 @@ mod tests {
     use super::super::sample::{DATE, Sample, at};
     use super::*;
     use crate::engine::{BreakCause, Engine, When};
-    use crate::timetable::{Change, LiveRun, LiveState, LiveTrip, LiveUpdates};
+    use crate::timetable::{Change, LiveRun, LiveState, LiveTrip, LiveUpdates, Seconds};
 
     /// The rows from 08:00 to 08:30 when the first ride is so many minutes late.
     fn delayed(minutes: i32) -> Vec<Row> {

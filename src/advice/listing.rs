@@ -3,16 +3,18 @@
 use std::ops::RangeInclusive;
 use std::time::{Duration, Instant};
 
-use super::around::{Around, Found, Timing};
+use chrono::NaiveDate;
+
+use super::around::{Around, Found, SHORTEST_GAP, Timing};
 use super::effect;
 use super::empty::Emptiness;
 use super::journeys::criteria;
 use super::query::Query;
-use super::recommend::{Advice, Adviser, Profile};
+use super::recommend::{Advice, Adviser, Profile, Role};
 use super::rows::{self, Fate, Row};
 use super::times;
 use crate::engine::{Journey, QueryError, When};
-use crate::timetable::{Moment, Seconds};
+use crate::timetable::{Moment, Seconds, Zone};
 
 /// Which journeys a list holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,6 +37,8 @@ pub(crate) struct Listing {
     pub reason: Option<String>,
     /// The journeys of the Pareto set that advice leaves out.
     pub folded: usize,
+    /// The day of the next ride, if the chosen day has none left.
+    pub resumes_on: Option<NaiveDate>,
     /// How long the searches for the rows took, without those that explain them.
     pub took: Duration,
     /// The runs that the engine had given new transfers by then.
@@ -50,11 +54,14 @@ struct Listed {
     best: Option<Journey>,
     reason: Option<String>,
     folded: usize,
+    /// When the first journey leaves that is folded away.
+    first_folded: Option<Moment>,
 }
 
 impl Listed {
     fn advised(advice: Advice) -> Self {
         let folded = rows::folded(&advice.suggestions);
+        let first_folded = advice.suggestions.iter().find(|it| it.role == Role::Folded).map(|it| it.journey.departure);
         let best = advice.recommended().cloned();
         Self {
             rows: rows::advised(advice.suggestions),
@@ -63,6 +70,7 @@ impl Listed {
             best,
             reason: advice.reason,
             folded,
+            first_folded,
         }
     }
 
@@ -71,7 +79,7 @@ impl Listed {
         let window = around.narrow(&searched, &answer.journeys.iter().collect::<Vec<_>>(), last_of_day.as_ref());
         let mut rows = rows::unmarked(answer.journeys);
         rows.retain(|row| window.contains(&row.journey.departure));
-        Ok(Self { rows, window, walk: answer.walk, best: last_of_day, reason: None, folded: 0 })
+        Ok(Self { rows, window, walk: answer.walk, best: last_of_day, reason: None, folded: 0, first_folded: None })
     }
 }
 
@@ -79,7 +87,7 @@ impl Listing {
     /// The rows, with what the changes in force did to them.
     pub fn new(query: Query, around: &Around, selection: Selection) -> Result<Self, QueryError> {
         let started = Instant::now();
-        let Listed { mut rows, window, walk, best, reason, folded } = match selection {
+        let Listed { mut rows, window, walk, best, reason, folded, first_folded } = match selection {
             Selection::Advice(profile) => Listed::advised(Adviser::new(query, profile).around(around)?),
             Selection::Pareto => Listed::exact(query, around)?,
         };
@@ -98,9 +106,17 @@ impl Listing {
         }
         if selection == Selection::Pareto {
             rows::mark(&mut rows);
+        } else {
+            effect::count_in_ways_on(query, &mut rows);
         }
+        let rides = rows.iter().filter(|row| !matches!(row.fate, Fate::Broken(_)) && !row.journey.is_on_foot());
+        let departures = rides.map(|row| row.journey.departure).chain(first_folded);
+        let resumes_on = match around.timing {
+            Timing::LeaveAfter => resumes_on(query.origin_zone(), around.at, departures),
+            Timing::ArriveBy | Timing::LastOfDay => None,
+        };
         let best = rows.iter().position(|row| row.is_on_offer() && is_best(row)).or_else(|| nearest(around, &rows));
-        Ok(Self { rows, walk, emptiness, best: best.unwrap_or(0), reason, folded, took, recomputed_runs })
+        Ok(Self { rows, walk, emptiness, best: best.unwrap_or(0), reason, folded, resumes_on, took, recomputed_runs })
     }
 
     /// Adds a journey that the traveller has put together, as the changes in force leave it.
@@ -115,6 +131,14 @@ impl Listing {
         self.best += usize::from(index <= self.best && !self.rows.is_empty());
         self.rows.insert(index, Row { fate, is_own: true, ..Row::new(replay.journey) });
     }
+}
+
+/// The day of the first of these departures, if the day of the time `asked` about is over for a traveller. It is not
+/// while one is left on it, or follows soon after midnight. Those of folded journeys count too.
+pub(crate) fn resumes_on(zone: &Zone, asked: Moment, departures: impl Iterator<Item = Moment>) -> Option<NaiveDate> {
+    let first = departures.min()?;
+    let date = zone.local(first).date_naive();
+    (date > zone.local(asked).date_naive() && first - asked >= SHORTEST_GAP).then_some(date)
 }
 
 /// The rows that the window would have without any change.
@@ -151,6 +175,7 @@ mod tests {
     use super::super::empty::date_of;
     use super::super::sample::{DATE, Sample, at};
     use super::*;
+    use crate::engine::Leg;
 
     fn list(sample: &Sample, timing: Timing, time: &str, rows: usize) -> Listing {
         Listing::new(sample.query(), &Around::new(timing, at(time), rows), Selection::Pareto).unwrap()
@@ -185,6 +210,43 @@ mod tests {
         let sample = Sample::new(&["wrong c 08:00 a 09:00"]);
         let emptiness = list(&sample, Timing::LastOfDay, "24:00", 4).emptiness.unwrap();
         assert_eq!(date_of(sample.engine.timetable(), &emptiness.request), DATE);
+    }
+
+    fn advice(sample: &Sample, time: &str) -> Listing {
+        let around = Around::new(Timing::LeaveAfter, at(time), 4);
+        Listing::new(sample.query(), &around, Selection::Advice(Profile::Balanced)).unwrap()
+    }
+
+    #[test]
+    fn a_day_is_not_over_while_a_ride_follows_soon_or_is_only_folded_away() {
+        let owl = Sample::new(&["owl a 24:06 c 24:40"]);
+        assert_eq!(advice(&owl, "23:55").resumes_on, None);
+        assert_eq!(advice(&owl, "20:00").resumes_on, DATE.succ_opt());
+
+        let sample = Sample::new(&["night a 23:00 b 23:20", "on b 05:30 c 06:00", "early a 05:00 c 06:01"]);
+        let listing = advice(&sample, "22:00");
+        assert_eq!((listing.rows[0].journey.departure, listing.resumes_on), (at("29:00"), None));
+        assert_eq!(advice(&sample, "23:01").resumes_on, DATE.succ_opt());
+    }
+
+    #[test]
+    fn a_broken_journey_fares_as_its_way_on_does() {
+        let trips = ["bus a 08:00 c 09:00", "far far-from-a 08:40 c 09:40"];
+        let listing = advice(&Sample::new(&trips).with(&[Sample::cancel("bus")]), "07:00");
+        let later = rows::Outcome::Arrives { later: Seconds::minutes(40), more_changes: 0 };
+        assert_eq!(listing.rows[0].outcome, Some(later));
+    }
+
+    #[test]
+    fn a_last_walk_agrees_with_the_times_beside_it() {
+        let listing = advice(&Sample::new(&["bus near-a 08:00 near-c 09:00"]), "07:00");
+        let journey = &listing.rows[0].journey;
+        let told = |leg: &Leg| match leg {
+            Leg::Walk(walk) => times::walk_within(journey, walk),
+            _ => panic!("a walk"),
+        };
+        // Each takes 11 minutes and some seconds: from 07:48 to 08:00, and from 09:00 to 09:11.
+        assert_eq!([&journey.legs[0], &journey.legs[2]].map(told), [12, 11].map(Seconds::minutes));
     }
 
     #[test]

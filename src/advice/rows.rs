@@ -1,7 +1,7 @@
 //! A journey as a row of a list: whether it is worth considering, and what it is best at.
 
 use super::marks::{self, Marks};
-use super::recommend::{Headway, Role, Suggestion};
+use super::recommend::{Headway, Role, Suggestion, is_same_pattern};
 use crate::engine::{Break, Journey};
 use crate::timetable::{Moment, Seconds};
 
@@ -71,6 +71,14 @@ impl Row {
         }
     }
 
+    /// The outcome, unless the journey still works and arrives within a minute of its schedule.
+    pub fn notable_outcome(&self) -> Option<Outcome> {
+        match (self.fate, self.outcome?) {
+            (Fate::Kept, Outcome::Arrives { later, more_changes: 0 }) if later.0.abs() < 60 => None,
+            (_, outcome) => Some(outcome),
+        }
+    }
+
     /// Whether a rider should consider it.
     pub fn is_on_offer(&self) -> bool {
         matches!(self.fate, Fate::Kept | Fate::New) && !self.is_much_slower
@@ -113,6 +121,12 @@ pub(super) fn mark(rows: &mut [Row]) {
     for (row, marks) in rows.iter_mut().filter(|row| row.is_on_offer()).zip(marks) {
         row.marks = marks;
     }
+}
+
+/// Whether the rides on offer are not all on the same lines, so that one's headway is not that of the whole service.
+pub(crate) fn has_several_ways(rows: &[Row]) -> bool {
+    let mut rides = rows.iter().filter(|row| row.is_on_offer() && !row.journey.is_on_foot());
+    rides.next().is_some_and(|first| rides.any(|row| !is_same_pattern(&first.journey, &row.journey)))
 }
 
 /// How many journeys the Pareto table has that advice folds away.

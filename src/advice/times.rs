@@ -1,6 +1,6 @@
 //! A journey's times as a traveller reads them.
 
-use crate::engine::{Journey, Leg};
+use crate::engine::{Journey, Leg, Walk};
 use crate::timetable::{Moment, Seconds};
 
 /// By how much a journey leaves and arrives after its scheduled times.
@@ -49,6 +49,16 @@ pub(crate) fn by_the_clock(from: Moment, to: Moment) -> Seconds {
 /// A walk is rounded up to whole minutes, so that nobody is promised too little.
 pub(crate) fn walk_as_told(length: Seconds) -> Seconds {
     if length.0 < 60 { length } else { Seconds::minutes((length.0 + 59) / 60) }
+}
+
+/// How long one of a journey's walks is said to take. The first and the last stand between two times, and agree with them.
+pub(crate) fn walk_within(journey: &Journey, walk: &Walk) -> Seconds {
+    let is_this = |leg: Option<&Leg>| matches!(leg, Some(Leg::Walk(end)) if end == walk);
+    if is_this(journey.legs.first()) != is_this(journey.legs.last()) {
+        by_the_clock(walk.departure, walk.arrival)
+    } else {
+        walk_as_told(walk.arrival - walk.departure)
+    }
 }
 
 /// When a journey arrives. One on foot takes as long as its walk is said to.

@@ -1,6 +1,7 @@
 //! How a rider goes on when the changes in force break their journey.
 
 use super::query::Query;
+use super::recommend::{HOPELESS_WAIT, widened, widest};
 use super::times;
 use crate::engine::{Break, BreakCause, Journey, Leg, Options, Ride, Walk, When};
 use crate::timetable::Seconds;
@@ -21,6 +22,26 @@ pub(crate) fn rides_kept(journey: &Journey, broken: Break) -> usize {
         rides.iter().take(before + 1).rposition(|ride| !ride.stay_seated).unwrap_or(0)
     } else {
         before
+    }
+}
+
+/// The journey [`rerouted`] with the walks that advice allows: longer ones, rather than a wait of hours.
+pub(crate) fn advised(query: Query, journey: &Journey, broken: Break) -> Option<Journey> {
+    let with = |options: Options| rerouted(Query { options: &options, ..query }, journey, broken);
+    match with(widened(query.options)) {
+        Some(way) if wait(journey, broken, &way) <= HOPELESS_WAIT => Some(way),
+        hopeless => hopeless.into_iter().chain(with(widest(query.options))).min_by_key(|way| way.arrival),
+    }
+}
+
+/// How long the rider of a broken journey is held up before going on by `way`.
+pub(super) fn wait(journey: &Journey, broken: Break, way: &Journey) -> Seconds {
+    let Some(last_kept) = rides_kept(journey, broken).checked_sub(1) else {
+        return way.departure - times::scheduled_departure(journey);
+    };
+    match (way.rides().nth(last_kept), way.rides().nth(last_kept + 1)) {
+        (Some(kept), Some(next)) => next.start().departure - kept.end().arrival,
+        _ => Seconds::ZERO,
     }
 }
 
@@ -104,7 +125,6 @@ fn joined(journey: &Journey, kept: &[Leg], mut way_on: Journey, stay: Option<Sec
 
 #[cfg(test)]
 mod tests {
-    use super::super::recommend::widened;
     use super::super::sample::{DATE, Sample, at};
     use super::*;
     use crate::timetable::Change;
@@ -118,8 +138,7 @@ mod tests {
         assert_eq!(planned.arrival, at("09:00"));
         let sample = sample.with(&[change]);
         let replay = sample.engine.replay(&planned, sample.query().options);
-        let options = widened(sample.query().options);
-        let journey = rerouted(Query { options: &options, ..sample.query() }, &replay.journey, replay.broken.unwrap())?;
+        let journey = advised(sample.query(), &replay.journey, replay.broken.unwrap())?;
         assert_eq!(usize::from(journey.transfers) + 1, journey.rides().count());
         Some(journey.rides().map(|ride| ride.run.name().trip.to_string()).collect())
     }
@@ -166,6 +185,13 @@ mod tests {
         let on_foot = Query { options: &options, ..sample.query() }.soonest(at("08:00")).unwrap().arrival;
         assert!((at("09:16")..at("09:17")).contains(&on_foot), "{:?}", on_foot - at("09:05"));
         assert_eq!(trips_after(Sample::cancel("out"), &[far, "next b 08:45 c 09:18"]).unwrap(), ["in", "next"]);
+    }
+
+    #[test]
+    fn a_very_long_walk_is_taken_only_in_place_of_a_hopeless_wait() {
+        let far = "far far-from-a 08:40 c 09:40";
+        assert_eq!(trips_after(Sample::cancel("in"), &[far]).unwrap(), ["far"]);
+        assert_eq!(trips_after(Sample::cancel("in"), &[far, "direct a 11:00 c 12:00"]).unwrap(), ["direct"]);
     }
 
     #[test]

@@ -13,7 +13,7 @@ pub(crate) struct Filter {
     lines: Vec<String>,
     /// Those that follow `pl` or `platform`.
     platforms: Vec<String>,
-    /// Each must be in the line, the number, the other end, the platform or, around a position, the stop.
+    /// Each must be in the line, the number, the other end, the platform or, where the board names it, the stop.
     words: Vec<String>,
     looks_at_stops: bool,
 }
@@ -22,7 +22,7 @@ impl Filter {
     pub fn new(timetable: &Timetable, site: &Site, text: &str) -> Self {
         let is_line = |word: &str| site.lines.iter().any(|&line| joined(&timetable.line(line).name) == word);
         let is_platform = |word: &str| site.stops.iter().any(|&stop| joined(&timetable.stop(stop).platform) == word);
-        let mut filter = Self { looks_at_stops: site.is_around_a_position(), ..Self::default() };
+        let mut filter = Self { looks_at_stops: site.names_stops(), ..Self::default() };
         let typed = words(text);
         let mut rest = typed.as_slice();
         loop {
@@ -52,7 +52,12 @@ impl Filter {
             // Every call of a station's board has the station's name, which so tells nothing.
             let place = if self.looks_at_stops { stop.label() } else { stop.label().trim_start_matches(station) };
             let line = &row.run.line().name;
-            let known = words(&[line, &joined(line), row.run.number(), row.other_end, &stop.platform, place].join(" "));
+            // A letter stands for its long name, as `R` for `Red`.
+            let long_name = if line.chars().count() == 1 { row.run.line().long_name.as_str() } else { "" };
+            let long_name = if long_name.contains(' ') { "" } else { long_name };
+            let known = words(
+                &[line, &joined(line), long_name, row.run.number(), row.other_end, &stop.platform, place].join(" "),
+            );
             self.words.iter().all(|word| {
                 known
                     .iter()

@@ -61,7 +61,7 @@ fn go_the_same_way(timetable: &Timetable, site: &Site, kind: BoardKind, one: &Bo
         return false;
     }
     let here = |entry: &BoardEntry| row::station(timetable, entry.run.call(entry.call).stop);
-    if site.is_around_a_position() && here(one) != here(other) {
+    if site.names_stops() && here(one) != here(other) {
         return false;
     }
     let neighbour = |side, entry| row::beyond(side, entry).next().map(|call| row::station(timetable, call.stop));

@@ -65,7 +65,7 @@ impl BoardRequest {
     /// The board of all calls until an instant.
     pub fn until(&self, engine: &Engine, until: Moment) -> Result<Board, QueryError> {
         let site = self.site(engine);
-        let entries = self.look(engine, &site, self.at, until)?;
+        let entries = self.look_once(engine, &site, self.at, until)?;
         Ok(self.arrange(engine, site, entries))
     }
 
@@ -76,7 +76,7 @@ impl BoardRequest {
         }
         let timetable = engine.timetable();
         let site = self.site(engine);
-        let look = |from, until| self.look(engine, &site, from, until);
+        let look = |from, until| self.look_once(engine, &site, from, until);
         let later = grow(self.at, self.at + after.length(), after.rows, |_| true, look)?.found;
         let end = self.at - Seconds(1);
         let first_moment = timetable.zone_at(&self.place).midnight(*timetable.span().start());
@@ -97,6 +97,30 @@ impl BoardRequest {
         let filter = Filter::new(timetable, site, &self.filter);
         let mut entries = site.calls(engine, from, until)?;
         entries.retain(|entry| filter.keeps(timetable, &BoardRow::new(timetable, self.kind, entry)));
+        Ok(entries)
+    }
+
+    /// A run that calls at several stations of the place is listed at the first, on either side of the chosen time.
+    fn look_once(
+        &self,
+        engine: &Engine,
+        site: &Site,
+        from: Moment,
+        until: Moment,
+    ) -> Result<Vec<BoardEntry>, QueryError> {
+        let timetable = engine.timetable();
+        let filter = Filter::new(timetable, site, &self.filter);
+        let is_past = |entry: &BoardEntry| site.due(entry) < self.at;
+        let is_listed_before = |entry: &BoardEntry| {
+            let calls = site.calls_elsewhere(timetable, &entry.run, entry.run.call(entry.call).stop).into_iter();
+            calls.filter(|&(call, _)| call < entry.call).any(|(call, _)| {
+                let earlier = BoardEntry { call, run: entry.run.clone() };
+                is_past(&earlier) == is_past(entry)
+                    && filter.keeps(timetable, &BoardRow::new(timetable, self.kind, &earlier))
+            })
+        };
+        let mut entries = self.look(engine, site, from, until)?;
+        entries.retain(|entry| !is_listed_before(entry));
         Ok(entries)
     }
 

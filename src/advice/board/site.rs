@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::row;
-use crate::engine::{BoardEntry, BoardKind, Call, Engine, QueryError};
+use crate::engine::{BoardEntry, BoardKind, Call, Engine, QueryError, Run};
 use crate::timetable::{Heading, LineId, Mode, Moment, PatternId, Place, Position, Seconds, StopId, Table, Timetable};
 
 /// A board covers the stops within so many metres of a position: the first of these within which there is any.
@@ -17,6 +17,8 @@ pub(crate) struct Site {
     pub stops: Vec<StopId>,
     /// The walk to each stop, if the place is a position.
     walks: FxHashMap<StopId, Seconds>,
+    /// Whether the stops are stations that lie apart, as those of a town do.
+    pub has_several_stations: bool,
     pub lines: Vec<LineId>,
     /// Whether any train there has a number besides its line's name.
     pub has_train_numbers: bool,
@@ -46,7 +48,29 @@ impl Site {
             let line = timetable.line(trip.line);
             line.mode == Mode::Rail && !line.name.contains(&data.texts[trip.name])
         });
-        Self { kind, stops, walks, lines, has_train_numbers }
+        let has_several_stations = walks.is_empty() && lie_apart(timetable, &stops);
+        Self { kind, stops, walks, has_several_stations, lines, has_train_numbers }
+    }
+
+    /// Whether a rider must be told the stop, and not only the platform.
+    pub fn names_stops(&self) -> bool {
+        self.is_around_a_position() || self.has_several_stations
+    }
+
+    /// The calls that a run makes at the place's other stations and that a board could list, each with its index.
+    pub fn calls_elsewhere(&self, timetable: &Timetable, run: &Run, here: StopId) -> Vec<(usize, Call)> {
+        if !self.has_several_stations {
+            return Vec::new();
+        }
+        let is_listed = |index: usize, call: &Call| match self.kind {
+            BoardKind::Departures => index + 1 < run.calls().len() && call.pickup.is_open(),
+            BoardKind::Arrivals => index > 0 && call.drop_off.is_open(),
+        };
+        let is_elsewhere = |stop: StopId| {
+            self.stops.binary_search(&stop).is_ok() && row::station(timetable, stop) != row::station(timetable, here)
+        };
+        let calls = run.calls().enumerate();
+        calls.filter(|(index, call)| !call.skipped && is_listed(*index, call) && is_elsewhere(call.stop)).collect()
     }
 
     pub fn is_around_a_position(&self) -> bool {
@@ -101,6 +125,15 @@ impl Site {
         let own = rank(&entry.run.call(entry.call));
         near(BoardKind::Departures).chain(near(BoardKind::Arrivals)).filter(is_listed).all(|other| own <= rank(&other))
     }
+}
+
+/// Whether two stops of different names are further apart than the bays of a terminal.
+fn lie_apart(timetable: &Timetable, stops: &[StopId]) -> bool {
+    let named = |&stop: &StopId| Some((row::station(timetable, stop), timetable.stop(stop).position?));
+    let stations: Vec<(&str, Position)> = stops.iter().filter_map(named).collect();
+    stations
+        .iter()
+        .any(|(name, here)| stations.iter().any(|(other, there)| name != other && here.metres_to(*there) > RADII[0]))
 }
 
 fn walks_from(timetable: &Timetable, position: Position, kind: BoardKind) -> FxHashMap<StopId, Seconds> {

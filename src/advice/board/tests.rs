@@ -75,3 +75,13 @@ fn around_a_position_only_what_can_be_reached_on_foot_is_listed() {
     assert_eq!(trips(&sample, &near(47.003)), ["caught"]);
     assert_eq!(trips(&sample, &near(47.05)), [""; 0]);
 }
+
+#[test]
+fn a_run_through_several_stations_of_a_place_is_listed_at_the_first_that_is_still_ahead() {
+    let sample = Sample::new(&["under-way a 07:50 b 08:05 c 09:00", "through a 08:00 b 08:15 c 09:10"]);
+    let town = Place::Stops(["a", "b"].map(|id| sample.engine.timetable().find_stop(id).unwrap()).into());
+    let request = |filter| BoardRequest { place: town.clone(), ..request(&sample, Order::ByTime, filter) };
+    assert_eq!(trips(&sample, &request("")), ["through", "under-way"]);
+    assert_eq!(trips(&sample, &request("b")), ["under-way", "through"]);
+    assert_eq!(request("").calls_until(&sample.engine, at("12:00")).unwrap().len(), 3);
+}

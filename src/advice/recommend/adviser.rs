@@ -23,13 +23,18 @@ const OVERSHOOTS: [f32; 3] = [1.2, 3.0, 9.0];
 /// Where a list fills up within this time, a longer walk that is of no use now is of none later either.
 const FREQUENT: Seconds = Seconds::minutes(150);
 /// Rather than wait so long to set off, people walk further.
-const HOPELESS_WAIT: Seconds = Seconds::hours(4);
+pub(crate) const HOPELESS_WAIT: Seconds = Seconds::hours(4);
 /// The journeys that are listed up to the last of the day.
 const LAST_FEW: usize = 3;
 
 /// The options under which the way on from an advised journey is planned.
 pub(crate) fn widened(options: &Options) -> Options {
     with_end_walk(options, END_WALK)
+}
+
+/// The options for a traveller who faces a [`HOPELESS_WAIT`].
+pub(crate) fn widest(options: &Options) -> Options {
+    with_end_walk(options, LONGEST_WALK)
 }
 
 /// A limit that the traveller has set stays.
@@ -128,7 +133,7 @@ impl<'a> Adviser<'a> {
         let known: Vec<Journey> = pool.candidates().iter().map(|it| it.journey.clone()).collect();
         pool.add(at_the_time(self.wide(), around)?, false);
         if pool.candidates().iter().all(|it| it.own_time(around) > HOPELESS_WAIT) {
-            let options = &with_end_walk(self.query.options, LONGEST_WALK);
+            let options = &widest(self.query.options);
             pool.add(at_the_time(Query { options, ..self.query }, around)?, false);
         }
         let useful = pool.shown().into_iter().filter(|journey| !known.contains(journey));

@@ -33,7 +33,7 @@ impl fmt::Display for Headway {
 }
 
 /// Whether two journeys take the same lines, and board the first at the same stop.
-pub(super) fn is_same_pattern(one: &Journey, other: &Journey) -> bool {
+pub(crate) fn is_same_pattern(one: &Journey, other: &Journey) -> bool {
     let first_stop = |journey: &Journey| journey.rides().next().map(|ride| ride.start().stop);
     first_stop(one) == first_stop(other)
         && one.rides().map(|ride| &ride.run.line().name).eq(other.rides().map(|ride| &ride.run.line().name))

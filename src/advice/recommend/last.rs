@@ -3,13 +3,11 @@
 
 use chrono::NaiveDate;
 
-use crate::advice::around::NIGHT;
+use crate::advice::around::{NIGHT, SHORTEST_GAP};
 use crate::advice::query::Query;
 use crate::engine::{Journey, QueryError, When};
 use crate::timetable::{Moment, Seconds};
 
-/// With no gap as long as this, the service runs all night.
-const SHORTEST_GAP: Seconds = Seconds::minutes(100);
 /// A good journey takes at most twice as long as the day's fastest, and this.
 const ALLOWANCE: Seconds = Seconds::minutes(30);
 

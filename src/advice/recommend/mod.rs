@@ -17,9 +17,11 @@ mod verdict;
 
 pub(crate) use self::adviser::Adviser;
 #[cfg(feature = "cli")]
-pub(crate) use self::adviser::widened;
+pub(crate) use self::adviser::{HOPELESS_WAIT, widened, widest};
 pub use self::answer::{Advice, Role, Suggestion};
 pub use self::headway::Headway;
+#[cfg(feature = "cli")]
+pub(crate) use self::headway::is_same_pattern;
 pub use self::profile::{Profile, UnknownProfile};
 use super::around::{Around, Timing};
 use super::query::Query;

@@ -4,11 +4,11 @@ use chrono::NaiveDate;
 
 use crate::advice::board::{self, Board, BoardRequest, BoardRow, NoService, Site};
 use crate::advice::times;
-use crate::app::report::itinerary;
+use crate::app::report::itinerary::{self, Wordings};
 use crate::app::text::format::{self, Clock};
-use crate::app::text::names::StopName;
+use crate::app::text::names::{self, StopName};
 use crate::app::text::time::{ShownTime, TimeWriter};
-use crate::engine::{BoardEntry, BoardKind};
+use crate::engine::{BoardEntry, BoardKind, Call};
 use crate::timetable::{Moment, Seconds, Timetable};
 
 /// In a line's row, it follows the time of a run that has another end than the row names.
@@ -21,6 +21,8 @@ pub(crate) struct BoardWords<'a> {
     timetable: &'a Timetable,
     pub kind: BoardKind,
     at: Moment,
+    /// The time from which the countdowns count, unless that is the present.
+    counted_from: Option<String>,
     times: TimeWriter<'a>,
     pub site: &'a Site,
 }
@@ -31,12 +33,16 @@ impl<'a> BoardWords<'a> {
         timetable: &'a Timetable,
         clock: Clock,
         date: NaiveDate,
+        now: Moment,
         request: &BoardRequest,
         board: &'a Board,
     ) -> Self {
         let calls = board.entries.iter().map(|entry| (&entry.run, entry.run.call(entry.call)));
         let times = TimeWriter::of_calls(timetable, clock, date, calls);
-        Self { timetable, kind: request.kind, at: request.at, times, site: &board.site }
+        let is_present = times::whole_minutes(request.at, now) == Seconds::ZERO;
+        let start = timetable.zone_at(&request.place).local(request.at);
+        let counted_from = (!is_present).then(|| clock.time(start).trim().to_owned());
+        Self { timetable, kind: request.kind, at: request.at, counted_from, times, site: &board.site }
     }
 
     pub fn in_line(self) -> Self {
@@ -52,6 +58,24 @@ impl<'a> BoardWords<'a> {
         if self.kind == BoardKind::Departures { "To" } else { "From" }
     }
 
+    /// The heading of the countdowns: `In`, or else what they count from.
+    pub fn countdown_heading(&self) -> Wordings {
+        match &self.counted_from {
+            Some(time) => Wordings::new(format!("After {time}"), vec![format!("{time}+")]),
+            None => Wordings::only("In".to_owned()),
+        }
+    }
+
+    /// The heading of the column of [`stop`](Self::stop)s.
+    pub fn stop_heading(&self) -> &'static str {
+        if self.site.has_several_stations { "Station" } else { "Stop" }
+    }
+
+    /// `to Südtor`, or `from Südtor`.
+    pub fn direction(&self, end: &str) -> String {
+        if self.kind == BoardKind::Departures { names::towards(end) } else { format!("from {end}") }
+    }
+
     pub fn time(&self, row: &BoardRow) -> ShownTime {
         self.times.call(row.run, &row.call, (row.scheduled, row.scheduled + row.delay()))
     }
@@ -60,7 +84,7 @@ impl<'a> BoardWords<'a> {
     pub fn countdown(&self, row: &BoardRow) -> String {
         match times::whole_minutes(self.at, row.actual) {
             _ if row.no_service.is_some() || row.actual < self.at => String::new(),
-            Seconds::ZERO => "now".to_owned(),
+            Seconds::ZERO if self.counted_from.is_none() => "now".to_owned(),
             wait => format::duration(wait),
         }
     }
@@ -82,7 +106,7 @@ impl<'a> BoardWords<'a> {
     }
 
     fn platform_of(&self, name: StopName<'a>) -> &'a str {
-        if !name.platform().is_empty() || self.site.is_around_a_position() {
+        if !name.platform().is_empty() || self.site.names_stops() {
             return name.platform();
         }
         let served = self.site.stops.iter().filter(|&&stop| self.timetable.walks.takes_calls[stop]);
@@ -95,10 +119,15 @@ impl<'a> BoardWords<'a> {
         distinct(group.iter().map(|entry| self.platform(&self.row(entry)))).join(", ")
     }
 
-    /// The stop and the walk to it, on a board around a position.
-    pub fn stop_and_walk(&self, row: &BoardRow) -> Option<(&'a str, String)> {
-        let walk = self.site.walk(row.call.stop)?;
-        Some((StopName::of(self.timetable, row.call.stop).station, format::walking_time(walk.max(Seconds::minutes(1)))))
+    /// The stop, on a board that has several to tell apart.
+    pub fn stop(&self, row: &BoardRow) -> &'a str {
+        if self.site.names_stops() { StopName::of(self.timetable, row.call.stop).station } else { "" }
+    }
+
+    /// The walk to the stop, on a board around a position.
+    pub fn walk(&self, row: &BoardRow) -> String {
+        let walk = self.site.walk(row.call.stop);
+        walk.map(|walk| format::walking_time(walk.max(Seconds::minutes(1)))).unwrap_or_default()
     }
 
     /// The stations between here and the other end, the nearest first.
@@ -121,6 +150,18 @@ impl<'a> BoardWords<'a> {
         remarks.into_iter().flatten().collect()
     }
 
+    /// The place's other stations that the run goes on to: `then Berlin Hbf 08:30`.
+    pub fn later_stations(&self, entry: &BoardEntry) -> Option<String> {
+        let calls = self.site.calls_elsewhere(self.timetable, &entry.run, entry.run.call(entry.call).stop);
+        let words = |(_, call): &(usize, Call)| {
+            let time = self.times.in_line().call(&entry.run, call, board::times(self.kind, call));
+            let time = time.actual.unwrap_or(time.scheduled).to_string();
+            format!("{} {}", StopName::of(self.timetable, call.stop).station, time.trim())
+        };
+        let later: Vec<String> = calls.iter().filter(|(index, _)| *index > entry.call).map(words).collect();
+        (!later.is_empty()).then(|| format!("then {}", later.join(", ")))
+    }
+
     /// The mark after a time in the row of a line that is said to end at `usual_end`.
     pub fn mark(row: &BoardRow, usual_end: &str) -> &'static str {
         match row.no_service {
@@ -130,11 +171,11 @@ impl<'a> BoardWords<'a> {
         }
     }
 
-    /// What the [`OTHER_END_MARK`] means among these calls, such as `*96 St`. It is empty if none has it.
+    /// What the [`OTHER_END_MARK`] means among these calls, such as `* to 96 St`. It is empty if none has it.
     pub fn other_ends(&self, group: &'a [BoardEntry], usual_end: &str) -> String {
         let rows = group.iter().map(|entry| self.row(entry));
         let ends = distinct(rows.filter(|row| Self::mark(row, usual_end) == OTHER_END_MARK).map(|row| row.other_end));
-        if ends.is_empty() { String::new() } else { format!("{OTHER_END_MARK}{}", ends.join("; ")) }
+        if ends.is_empty() { String::new() } else { format!("{OTHER_END_MARK} {}", self.direction(&ends.join("; "))) }
     }
 }
 

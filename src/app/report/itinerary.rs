@@ -25,8 +25,17 @@ pub(crate) struct Wordings {
 }
 
 impl Wordings {
-    fn only(full: String) -> Self {
-        Self { full, shorter: Vec::new() }
+    pub(super) fn new(full: String, shorter: Vec<String>) -> Self {
+        Self { full, shorter }
+    }
+
+    pub(super) fn only(full: String) -> Self {
+        Self::new(full, Vec::new())
+    }
+
+    /// The fullest comes first.
+    pub fn all(&self) -> impl Iterator<Item = &str> {
+        std::iter::once(&self.full).chain(&self.shorter).map(String::as_str)
     }
 
     pub fn shortest(&self) -> &str {
@@ -35,10 +44,7 @@ impl Wordings {
 
     /// The longest wording that `fits`, or the shortest if none does.
     pub fn longest_that(&self, fits: impl Fn(&str) -> bool) -> &str {
-        std::iter::once(&self.full)
-            .chain(&self.shorter)
-            .find(|words| fits(words))
-            .map_or(self.shortest(), String::as_str)
+        self.all().find(|words| fits(words)).unwrap_or(self.shortest())
     }
 }
 
@@ -142,7 +148,7 @@ pub(crate) fn steps<'a>(
                 if leg == 0 {
                     steps.push(place.on_foot(on_foot.from, "Start", origin, on_foot.departure));
                 }
-                walk = Some(on_foot.arrival - on_foot.departure);
+                walk = Some(times::walk_within(journey, on_foot));
                 if leg + 1 == journey.legs.len() {
                     steps.extend(walk.map(plain_walk));
                     steps.push(place.on_foot(on_foot.to, "Destination", destination, times::arrival_as_told(journey)));
@@ -189,8 +195,8 @@ fn way_to(ride: &Ride, last_arrival: Option<Moment>, walk: Option<Seconds>) -> O
         if last_arrival.is_some_and(|arrival| ride.start().departure < arrival) {
             return None;
         }
-        let words =
-            format!("{STAY_ABOARD}; it goes on as {} to {}", ride.run.line().name, ride.run.headsign(ride.board));
+        let direction = names::towards(ride.run.headsign(ride.board));
+        let words = format!("{STAY_ABOARD}; it goes on as {} {direction}", ride.run.line().name);
         return Some(Step::Between { words, is_tight: false });
     }
     let Some(spare) = ride.spare else { return walk.map(plain_walk) };
@@ -231,7 +237,8 @@ fn spare_words(spare: Seconds) -> String {
 fn ride_words(ride: &Ride) -> Wordings {
     let stops = stops_on_the_way(ride).chain([ride.end()]).filter(|call| !call.skipped).count();
     let length = format::duration(times::by_the_clock(ride.start().departure, ride.end().arrival));
-    let direction = format!("to {}", ride.run.headsign(ride.board));
+    let direction = names::towards(ride.run.headsign(ride.board));
+    let direction = names::long_name(ride.run.line()).map_or(direction.clone(), |name| format!("{name} {direction}"));
     let with_number =
         names::train_number(&ride.run).map_or(direction.clone(), |number| format!("no. {number} {direction}"));
     let with_stops = format!("{with_number}, {}", format::count(stops, "stop"));

@@ -1,10 +1,12 @@
 //! Stops, platforms and trains by the names that riders look for.
 
 use crate::engine::Run;
-use crate::timetable::{Mode, StopId, Timetable};
+use crate::timetable::{Line, Mode, StopId, Timetable};
 
 /// A longer `trip_short_name` is an id or a description, and on no sign.
 const LONGEST_NUMBER: usize = 10;
+/// A line's long name of more letters is a description.
+const LONGEST_LINE_NAME: usize = 12;
 /// What feeds put between a station's name and a platform's.
 const SEPARATORS: [char; 6] = [',', '-', '–', ':', '/', '('];
 
@@ -62,9 +64,43 @@ pub(crate) fn train_number(run: &Run) -> Option<&str> {
     (line.mode == Mode::Rail && is_number && !is_said(&line.name) && !is_said(run.headsign(0))).then_some(number)
 }
 
+/// What riders call a line whose name is one letter, such as `Red` for `R`.
+pub(crate) fn long_name(line: &Line) -> Option<&str> {
+    let is_letter = line.name.chars().count() == 1 && line.name.chars().all(char::is_alphabetic);
+    let name = line.long_name.trim();
+    (is_letter && (2..=LONGEST_LINE_NAME).contains(&name.chars().count())).then_some(name)
+}
+
+/// `to Südtor`. A sign that has its own "to", such as `GROVE to Georgian College`, gets no second one.
+pub(crate) fn towards(sign: &str) -> String {
+    let has_its_own = sign.split(' ').any(|word| word.eq_ignore_ascii_case("to"));
+    if has_its_own { sign.to_owned() } else { format!("to {sign}") }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_direction_says_to_once() {
+        let signs = ["Toronto", "GROVE to Georgian College", "To Downtown"];
+        assert_eq!(signs.map(towards), ["to Toronto", signs[1], signs[2]]);
+    }
+
+    #[test]
+    fn only_a_letter_gets_its_long_name_and_only_a_short_one() {
+        let line = |name: &str, long_name: &str| Line {
+            id: name.into(),
+            name: name.into(),
+            long_name: long_name.into(),
+            mode: Mode::Metro,
+            colour: None,
+            text_colour: None,
+            operator: None,
+        };
+        let lines = [line("R", "Red"), line("N", "Broadway Local"), line("5", "40th Street"), line("A", "A")];
+        assert_eq!(lines.each_ref().map(long_name), [Some("Red"), None, None, None]);
+    }
 
     #[test]
     fn a_platform_is_parted_from_its_station_only_at_a_separator() {

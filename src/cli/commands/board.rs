@@ -7,6 +7,7 @@ use anyhow::Result;
 use super::batch::BoardReply;
 use crate::advice::board::{self, Board, BoardRequest, BoardRow, Order};
 use crate::advice::empty::JourneyEnd;
+use crate::app::input::present;
 use crate::app::input::typed::{self, TimeOfDay};
 use crate::app::json::answers::CallJson;
 use crate::app::report::board::{BoardWords, NO_SERVICE_MARK, no_service};
@@ -86,7 +87,8 @@ pub(crate) fn run(args: Args) -> Result<()> {
         let filter = args.filter.as_ref().map(|words| format!(" · only \"{words}\"")).unwrap_or_default();
         let when = format!("{}, from {first}{filter}", format::date(start.date));
         let mut lines = inquiry.heading(&title, &when, &Options::default());
-        let words = BoardWords::new(timetable, inquiry.settings.clock, start.date, &request, &board);
+        let now = present::now(timetable.zone_at(&chosen.place));
+        let words = BoardWords::new(timetable, inquiry.settings.clock, start.date, now, &request, &board);
         if board.rows.is_empty() {
             let cause = explain::nothing_at(timetable, &chosen.place, JourneyEnd::of_board(request.kind), start.date);
             let nothing = if args.filter.is_some() { "Nothing that matches" } else { "Nothing" };
@@ -124,25 +126,26 @@ fn title(request: &BoardRequest) -> &'static str {
 fn by_time<'a>(words: &BoardWords<'a>, entries: &'a [BoardEntry]) -> Vec<String> {
     let cells = |entry| {
         let row = words.row(entry);
-        let (stop, walk) = words.stop_and_walk(&row).unwrap_or_default();
         let fault = row.no_service.map(|cause| paint(BAD, no_service(cause)));
         let remarks = fault
             .into_iter()
             .chain(words.remarks(&row).iter().map(|remark| paint(CAUTION, remark)))
+            .chain(words.later_stations(entry).map(|later| paint(DIM, later)))
             .collect::<Vec<_>>();
         vec![
             time(words, &row),
             words.countdown(&row),
-            badge(row.run.line()),
+            line(&row),
             paint(DIM, names::train_number(row.run).unwrap_or_default()),
             paint(PLAIN, row.other_end),
-            paint(PLAIN, stop),
-            walk,
+            paint(PLAIN, words.stop(&row)),
+            words.walk(&row),
             paint(PLAIN, words.platform(&row)),
             remarks.join(", "),
         ]
     };
-    let headings = ["Time", "In", "Line", "No.", words.end_heading(), "Stop", "Walk", "Platform"];
+    let countdown = words.countdown_heading().to_string();
+    let headings = ["Time", &countdown, "Line", "No.", words.end_heading(), words.stop_heading(), "Walk", "Platform"];
     table(&headings, entries.iter().map(cells).collect(), &[1, 6])
 }
 
@@ -152,12 +155,11 @@ fn by_line<'a>(timetable: &'a Timetable, words: &BoardWords<'a>, board: &'a Boar
         let group = shown(index);
         let first = words.row(&group[0]);
         let end = board::usual_end(timetable, words.kind, group);
-        let (stop, walk) = words.stop_and_walk(&first).unwrap_or_default();
         let mut cells = vec![
-            badge(first.run.line()),
+            line(&first),
             format!("{} {}", paint(PLAIN, end), paint(DIM, words.other_ends(group, end))).trim_end().to_owned(),
-            paint(PLAIN, stop),
-            walk,
+            paint(PLAIN, words.stop(&first)),
+            words.walk(&first),
             paint(PLAIN, words.platforms(group)),
             words.next_countdown(group),
         ];
@@ -165,12 +167,18 @@ fn by_line<'a>(timetable: &'a Timetable, words: &BoardWords<'a>, board: &'a Boar
         cells.extend(rows.map(|row| time(words, &row) + &paint(CAUTION, BoardWords::mark(&row, end))));
         cells
     };
-    let headings = ["Line", words.end_heading(), "Stop", "Walk", "Platform", "In", "Times"];
+    let countdown = words.countdown_heading().to_string();
+    let headings = ["Line", words.end_heading(), words.stop_heading(), "Walk", "Platform", &countdown, "Times"];
     let mut lines = table(&headings, (0..board.rows.len()).map(cells).collect(), &[3, 5]);
     if (0..board.rows.len()).flat_map(shown).any(|entry| words.row(entry).no_service.is_some()) {
         lines.extend([String::new(), paint(DIM, format!("{NO_SERVICE_MARK} cancelled, or of no use at this stop"))]);
     }
     lines
+}
+
+fn line(row: &BoardRow) -> String {
+    let line = row.run.line();
+    badge(line) + &names::long_name(line).map(|name| format!(" {}", paint(PLAIN, name))).unwrap_or_default()
 }
 
 fn time(words: &BoardWords, row: &BoardRow) -> String {

@@ -8,6 +8,7 @@ use crate::advice::listing::{Listing, Selection};
 use crate::advice::transfers;
 use crate::base::progress::Progress;
 use crate::engine::{Journey, QueryError, Step};
+use crate::timetable::Change;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct JourneysQuestion {
@@ -16,6 +17,8 @@ pub(crate) struct JourneysQuestion {
     pub selection: Selection,
     /// A journey that the traveller has put together.
     pub own: Option<Journey>,
+    /// Whether the user has flipped to the schedule.
+    pub is_flipped: bool,
 }
 
 impl Question for JourneysQuestion {
@@ -30,6 +33,13 @@ impl Question for JourneysQuestion {
 }
 
 impl JourneysQuestion {
+    /// Whether the engine is another than that of the `last` question through no doing of the user's.
+    pub fn has_fresh_live_data(&self, last: &Self) -> bool {
+        let [now, before] = [self, last]
+            .map(|question| question.pair.engine.changes().iter().filter(|change| !matches!(change, Change::Live(_))));
+        self.pair.engine != last.pair.engine && self.is_flipped == last.is_flipped && now.eq(before)
+    }
+
     /// The date that was chosen.
     pub fn date(&self) -> NaiveDate {
         self.around.date(self.pair.query())

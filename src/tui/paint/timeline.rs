@@ -8,6 +8,7 @@ use super::axis::{Axis, Placed};
 use super::text::{Words, clip, width};
 use super::theme::Theme;
 use super::{Painter, columns, from_column};
+use crate::advice::times;
 use crate::app::report::itinerary::{self, ABOARD_MARK};
 use crate::app::text::format;
 use crate::engine::{Journey, Leg, Ride};
@@ -20,7 +21,7 @@ const LONGEST_NAME: u16 = 10;
 const LONG_WALK: Seconds = Seconds::minutes(5);
 /// The cells by which padded names may make a journey look longer than it is.
 const MOST_STRETCH: u16 = 4;
-/// A note that must be cut shorter than this is left out.
+/// Only why a journey fails is cut to fit, and not shorter than this.
 const SHORTEST_NOTE: u16 = 6;
 const WALK_MARK: &str = "•";
 /// The journey starts before the axis does.
@@ -45,6 +46,8 @@ struct Piece<'a> {
     ride: Option<&'a Ride>,
     from: Moment,
     to: Moment,
+    /// The length that a walk is said to have.
+    walk: Seconds,
 }
 
 /// How fully the pieces of a journey are labelled.
@@ -89,7 +92,8 @@ impl TimeLine {
         }
     }
 
-    /// One journey, with a note beside it. From the `lost`th ride on, the note takes the place of the rides.
+    /// One journey, with a note beside it. From the `lost`th ride on, the note takes the place of the rides. Returns
+    /// the cells after the journey.
     pub fn journey(
         &self,
         painter: &mut Painter,
@@ -97,7 +101,7 @@ impl TimeLine {
         (journey, moved): Placed,
         lost: Option<usize>,
         note: &Words,
-    ) {
+    ) -> Rect {
         let theme = painter.theme;
         let origin = self.axis.start - moved;
         let mut pieces = pieces(journey, lost);
@@ -129,7 +133,7 @@ impl TimeLine {
         for ((piece, &bar), label) in pieces.iter().zip(&bars).zip(&labels) {
             match piece.ride {
                 Some(ride) => draw_ride(painter, area, ride, label, [arrival, bar[0], bar[1]]),
-                None => draw_walk(painter, area, piece.to - piece.from, label, bar),
+                None => draw_walk(painter, area, piece.walk, label, bar),
             }
             arrival = bar[1];
         }
@@ -143,8 +147,10 @@ impl TimeLine {
         match note_place(note.width(), [first, last], bare, area.width) {
             _ if note.width() == 0 => {}
             Some(place) => write_over(painter, area, place, note),
-            None => write_clipped(painter, area, [first, last], note),
+            None if lost.is_some() => write_clipped(painter, area, [first, last], note),
+            None => {}
         }
+        from_column(area, last + 1)
     }
 
     /// The labels lose their padding where it would stretch the journey, then the walks and their ends to fit `room`.
@@ -175,7 +181,8 @@ fn pieces(journey: &Journey, lost: Option<usize>) -> Vec<Piece<'_>> {
             Leg::Walk(walk) => {
                 let is_at_an_end = index == 0 || index + 1 == journey.legs.len();
                 if is_at_an_end || walk.arrival - walk.departure >= LONG_WALK {
-                    pieces.push(Piece { ride: None, from: walk.departure, to: walk.arrival });
+                    let told = times::walk_within(journey, walk);
+                    pieces.push(Piece { ride: None, from: walk.departure, to: walk.arrival, walk: told });
                 }
             }
             Leg::Ride(ride) => {
@@ -183,7 +190,7 @@ fn pieces(journey: &Journey, lost: Option<usize>) -> Vec<Piece<'_>> {
                 let (from, to) = (ride.start().departure, ride.end().arrival);
                 match pieces.last_mut() {
                     Some(piece) if piece.ride.is_some_and(|before| itinerary::goes_on(before, ride)) => piece.to = to,
-                    _ => pieces.push(Piece { ride: Some(ride), from, to }),
+                    _ => pieces.push(Piece { ride: Some(ride), from, to, walk: Seconds::ZERO }),
                 }
             }
         }
@@ -218,7 +225,7 @@ fn draw_ride(painter: &mut Painter, area: Rect, ride: &Ride, name: &str, [arriva
 /// A named walk tells its length too where its bar has the room.
 fn draw_walk(painter: &mut Painter, area: Rect, length: Seconds, name: &str, [start, end]: [u16; 2]) {
     fill(painter, area, [start, end], WALK_MARK, painter.theme.dim);
-    let timed = format!("{name} {}", format::walking_time(length));
+    let timed = format!("{name} {}", format::duration(length));
     let room = end.saturating_sub(start);
     let label = if !name.is_empty() && width(&timed) + 2 <= room { &timed } else { name };
     painter.put(area, start + room.saturating_sub(width(label)) / 2, label, painter.theme.dim);

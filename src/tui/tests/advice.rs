@@ -4,6 +4,9 @@ use super::*;
 use crate::advice::recommend::Profile;
 use crate::advice::rows::Fate;
 use crate::engine::{Journey, When};
+use crate::gtfs::realtime::Message;
+use crate::net::Keys;
+use crate::timetable::{LiveRun, LiveState, LiveTrip, LiveUpdates};
 
 fn journeys(rig: &Rig) -> Vec<Journey> {
     rig.planner().plan.rows().iter().map(|row| row.journey.clone()).collect()
@@ -37,7 +40,7 @@ fn one_key_shows_the_exact_table_and_the_advice_again() {
 fn another_profile_recommends_and_selects_another_journey() {
     let mut rig = Rig::new(120, 40);
     let balanced = recommended(&rig);
-    rig.press("o ↓ → → esc");
+    rig.lacks("advice: ").press("o ↓ → → esc").shows("advice: fewest changes");
     assert_eq!(rig.planner().user.settings.profile, Profile::FewestChanges);
     assert!(recommended(&rig).transfers < balanced.transfers, "{}", rig.screen());
     assert_eq!(selected(&rig), recommended(&rig));
@@ -66,4 +69,37 @@ fn no_journey_on_offer_rides_a_suspended_line() {
     assert!(!rows.iter().any(|row| row.is_on_offer() && today(&row.journey) && rides_it(&row.journey)));
     assert!(!rides_it(&recommended(&rig)));
     assert!(rides_it(&recommended(rig.press("u"))));
+}
+
+#[test]
+fn the_recommendation_says_what_to_do() {
+    Rig::new(120, 40).shows("Take the 1 at 08:17: ");
+    Rig::between("Aurach, Hauptbahnhof", "Brunnmatt", 120, 40).shows("★ Leave at 08:").shows(" for the 08:");
+}
+
+#[test]
+fn an_earlier_run_before_the_time_asked_for_is_marked() {
+    Rig::new(120, 40).press("< < <").shows("too early").shows("Your choice leaves ").shows(" before 08:00");
+}
+
+#[test]
+fn a_delay_that_changes_nothing_leaves_the_recommendation_in_sight() {
+    Rig::new(120, 40).press("d 1 enter").shows("+1").shows("★ Take the ");
+}
+
+#[test]
+fn the_selection_follows_the_star_for_live_data_but_not_for_the_users_own_doing() {
+    let launch = Launch { keys: Keys::new(&[], &["updates.pb".into()]), ..Launch::default() };
+    let mut rig = Rig::launched(&launch, 120, 40).unwrap();
+    let first = selected(&rig);
+    assert_ne!(selected(rig.press("→ d 1 0 enter")), recommended(&rig));
+    assert_eq!(selected(rig.press("u")), first);
+
+    let timetable = ENGINE.timetable();
+    let trip = LiveTrip::Scheduled(timetable.trips_named(&first.rides().nth(1).unwrap().run.name().trip)[0]);
+    let run = LiveRun { trip, day: timetable.day(TODAY), state: LiveState::Cancelled, details: Default::default() };
+    rig.reply(Reply::Live(0, Ok(Message { updates: LiveUpdates(vec![run].into()), ..Message::default() })));
+    let second = selected(&rig);
+    assert!(second == recommended(&rig) && second != first);
+    assert_eq!(selected(rig.press("v")), second);
 }

@@ -11,7 +11,7 @@ fn board(width: u16, height: u16) -> Rig {
 fn headings(rig: &mut Rig) -> String {
     let screen = rig.screen();
     let line = screen.lines().find(|line| line.contains(" Line ")).expect("a heading");
-    line[..line.find("Pl").expect("platforms")].to_owned()
+    line[..line.find("Pl").expect("platforms")].replace("08:00+", "    In")
 }
 
 fn selected_line(rig: &Rig) -> String {
@@ -53,4 +53,9 @@ fn the_columns_hold_still_through_days_and_changes() {
             }
         }
     }
+}
+
+#[test]
+fn the_countdowns_say_what_they_count_from_unless_that_is_the_present() {
+    board(80, 24).shows(" In ").lacks("08:00+").press("]").shows("08:00+").lacks(" In ");
 }

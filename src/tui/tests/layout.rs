@@ -56,3 +56,49 @@ fn a_broken_journey_shows_its_way_on_in_place_of_the_missed_ride() {
     let screen = rig.screen();
     assert!(!screen.split_once("╭ Journey").unwrap().1.contains("08:57"), "{screen}");
 }
+
+#[test]
+fn a_broken_journey_is_whole_above_the_delay_bar_and_a_flip_moves_none_of_its_places() {
+    let places = |rig: &mut Rig| -> Vec<usize> {
+        let screen = rig.shows("┗ Firnegg").screen();
+        screen.lines().enumerate().filter(|(_, line)| line.contains(['┏', '┗'])).map(|(row, _)| row).collect()
+    };
+    let mut rig = Rig::new(80, 24);
+    let before = places(&mut rig);
+    for keys in ["→ d 1 0", "v", "v", "enter", "v"] {
+        assert_eq!(places(rig.press(keys)), before, "after {keys}");
+    }
+}
+
+#[test]
+fn a_way_on_that_leaves_on_the_next_day_says_so() {
+    let mut rig = Rig::between("Brunnmatt", "Firnegg", 100, 28);
+    rig.press("c")
+        .write("8:30")
+        .press("enter S")
+        .write("R 41")
+        .press("enter enter S")
+        .write("X70")
+        .press("enter enter home");
+    rig.shows("on Sun 5 Jul at ").shows("now on Sun 5 Jul").shows("⁺¹ ●").shows("planned: ").lacks("-1");
+}
+
+#[test]
+fn a_headway_is_shortened_or_left_out_but_never_cut() {
+    for width in 60..110 {
+        let screen = Rig::new(width, 24).screen();
+        for line in screen.lines().filter(|line| line.contains("this way") || line.contains(" /")) {
+            let end = line.trim_end_matches([' ', '│', '┃']);
+            assert!(end.ends_with("hour") || end.ends_with("30 min"), "{screen}");
+        }
+    }
+    Rig::new(100, 24).shows("this way every hour");
+}
+
+#[test]
+fn the_footer_offers_the_options_and_only_keys_that_act() {
+    Rig::new(80, 24).shows("o options").shows("d delay");
+    let mut rig = Rig::between("Aurach Hbf", "Aurach, Hauptbahnhof", 120, 35);
+    assert!(rig.planner().plan.selected().unwrap().journey.is_on_foot());
+    rig.lacks("d delay").lacks("x cancel").lacks("←→");
+}

@@ -12,7 +12,7 @@ use crate::tui::jobs::files::JourneyToExport;
 use crate::tui::jobs::journeys::JourneysQuestion;
 use crate::tui::jobs::{Answered, Pair};
 use crate::tui::message::Effect;
-use crate::tui::model::dialog::PickerPurpose;
+use crate::tui::model::dialog::{Dialog, PickerPurpose};
 use crate::tui::model::views::UpdateCost;
 use crate::tui::model::{Planner, Tone};
 use crate::tui::state::shared::Shared;
@@ -127,7 +127,7 @@ impl Planner {
     }
 
     /// The selection stays on its journey, or on the one that leaves nearest to its time of day. It goes back to the best
-    /// one if it was there and the question is another.
+    /// one if it was there and the question is another, or live data has brought a better one.
     fn follow(
         &self,
         selected: &Journey,
@@ -144,6 +144,11 @@ impl Planner {
         );
         let is_another = before.at != now.at || has_new_profile || last.pair.options != question.pair.options;
         if !is_same_time || !last.pair.has_same_ends(&question.pair) || (was_best && is_another) {
+            return None;
+        }
+        let is_setting_a_delay = self.dialogs.iter().any(|dialog| matches!(dialog, Dialog::Delay(_)));
+        let has_lost_the_star = self.row_of(selected) != self.plan.listing().map(|listing| listing.best);
+        if was_best && has_lost_the_star && question.has_fresh_live_data(last) && !is_setting_a_delay {
             return None;
         }
         if before.at == now.at

@@ -70,12 +70,14 @@ impl Planner {
         let selection =
             if self.plan.shows_all { Selection::Pareto } else { Selection::Advice(self.user.settings.profile) };
         let around = Around { timing, at, before, after };
-        let question = JourneysQuestion { pair, around, selection, own: self.plan.own.clone() };
+        let is_flipped = self.changes.shows_schedule;
+        let question = JourneysQuestion { pair, around, selection, own: self.plan.own.clone(), is_flipped };
         self.ask(question, |planner| &mut planner.plan.journeys);
         if self.plan.journeys.current().is_some()
             && let Some(row) = self.plan.selected()
         {
-            self.ask(FallbackQuestion::about(self.listed_pair(), row), |planner| &mut planner.plan.fallbacks);
+            let question = FallbackQuestion::about(self.pair(), !self.plan.shows_all, row);
+            self.ask(question, |planner| &mut planner.plan.fallbacks);
         }
     }
 

@@ -119,7 +119,11 @@ pub(super) fn footer(painter: &mut Painter, screen: Rect, area: Rect, planner: &
         area = painter.right(area, &words);
     }
     let has_changes = !planner.changes.history.entries().is_empty();
+    let is_in_plan = planner.view == View::Plan && planner.dialogs.is_empty();
+    let rides = planner.plan.selected().map_or(0, |row| row.journey.rides().count());
     hints(painter, area, &planner.scopes(), |action| match action {
+        Action::Delay | Action::Cancel | Action::OtherRun(_) | Action::Accept if is_in_plan => rides > 0,
+        Action::Left if is_in_plan => rides > 1,
         Action::Flip if planner.dialogs.is_empty() => has_changes || planner.changes.live.run_count() > 0,
         Action::Undo | Action::Save if planner.dialogs.is_empty() => has_changes,
         Action::Remove | Action::Reset | Action::Accept
@@ -151,12 +155,15 @@ pub(super) fn hints(painter: &mut Painter, area: Rect, scopes: &[Scope], is_usef
     let mut ranked: Vec<(usize, usize, &Binding)> = Vec::new();
     for (order, &scope) in scopes.iter().enumerate() {
         let bindings = scope.bindings().filter(|binding| !binding.hint.is_empty() && is_useful(binding.keys[0].1));
-        let is_vital = |binding: &Binding| scope == Scope::General || binding.keys[0].1 == Action::Back;
-        ranked.extend(
-            bindings
-                .enumerate()
-                .map(|(rank, binding)| (if is_vital(binding) { 0 } else { rank + 1 }, order * 100 + rank, binding)),
-        );
+        let urgency = |rank: usize, binding: &Binding| match binding.keys[0].1 {
+            _ if scope == Scope::General => 0,
+            Action::Back => 0,
+            // While there is nothing to undo or flip, the question matters more than the rest of the view's keys.
+            Action::Calendar | Action::Options if scopes[0] == Scope::Plan && !is_useful(Action::Flip) => 2,
+            _ => rank + 1,
+        };
+        ranked
+            .extend(bindings.enumerate().map(|(rank, binding)| (urgency(rank, binding), order * 100 + rank, binding)));
     }
     ranked.sort_by_key(|&(rank, order, _)| (rank, order));
     let mut room = area.width + 2;

@@ -25,10 +25,7 @@ impl<'a> Course<'a> {
 
     /// The broken journey as it now goes, if a way on is known.
     pub fn rerouted(&self) -> Option<&'a Journey> {
-        match self.fallbacks? {
-            Fallbacks::Rerouted(journey) => journey.as_ref(),
-            Fallbacks::IfMissed(_) => None,
-        }
+        self.fallbacks?.rerouted.as_ref()
     }
 
     /// The number of planned rides that the rider takes.

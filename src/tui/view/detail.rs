@@ -10,6 +10,7 @@ use super::course::Course;
 use super::steps::Detail;
 use super::table::takes;
 use super::track::{self, TrackLine};
+use crate::app::report::itinerary;
 use crate::app::text::format;
 use crate::tui::input::action::Action;
 use crate::tui::input::pointer::Target;
@@ -25,7 +26,7 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
     let theme = painter.theme;
     let plan = &planner.plan;
     let course = Course::selected(planner);
-    let inside = painter.panel(area, title(&theme, course.as_ref()), false);
+    let inside = painter.panel(area, title(&theme, planner, course.as_ref()), false);
     let Some(course) = course else { return };
 
     let lines = Detail::new(&theme, planner, &course).lines_for(inside);
@@ -40,7 +41,7 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
     }
 }
 
-fn title(theme: &Theme, course: Option<&Course>) -> Words {
+fn title(theme: &Theme, planner: &Planner, course: Option<&Course>) -> Words {
     let mut title = Words::of("Journey", theme.strong);
     let Some(course) = course else { return title };
     let (journey, now) = match (course.broken, course.rerouted()) {
@@ -48,7 +49,14 @@ fn title(theme: &Theme, course: Option<&Course>) -> Words {
         (Some(_), Some(rerouted)) => (rerouted, "now "),
         (Some(_), None) => return title,
     };
-    title.list(format!("{now}{}", format::duration(takes(journey, false))), theme.dim, theme.faint);
+    let length = format::duration(takes(journey, false));
+    let date = itinerary::departure_date(planner.timetable(), journey);
+    if date == itinerary::departure_date(planner.timetable(), course.planned) {
+        title.list(format!("{now}{length}"), theme.dim, theme.faint);
+    } else {
+        title.list(format!("{now}on {}", format::short_date(date)), theme.warn, theme.faint);
+        title.list(length, theme.dim, theme.faint);
+    }
     let changes = if journey.rides().next().is_some() { format::changes(journey.transfers) } else { "on foot".into() };
     title.list(changes, theme.dim, theme.faint);
     title

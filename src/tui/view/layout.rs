@@ -20,6 +20,8 @@ const MAP_BESIDE: u16 = 88;
 /// A month with its title, the field above it, a fault and the borders.
 const LEAST_SHEET_ROWS: u16 = 12;
 const MOST_TABLE_ROWS: u16 = 30;
+/// Few journeys fill more, so further rows go to the table first.
+const AMPLE_DETAIL_ROWS: u16 = 20;
 
 /// It is 0 where the view needs the width.
 pub(super) fn sidebar_width(view: View, screen: Size) -> u16 {
@@ -43,7 +45,8 @@ pub(super) fn is_large(screen: Size) -> bool {
 /// The height of the panels below the table.
 fn lower_height(screen: Size) -> u16 {
     let beyond_table = screen.height.saturating_sub(CHROME_ROWS + TABLE_FRAME_ROWS + MOST_TABLE_ROWS);
-    if screen.height < LEAST_HEIGHT_FOR_DETAIL { 0 } else { screen.height.div_ceil(2).max(beyond_table) }
+    let share = screen.height.div_ceil(2).min(AMPLE_DETAIL_ROWS);
+    if screen.height < LEAST_HEIGHT_FOR_DETAIL { 0 } else { share.max(beyond_table) }
 }
 
 /// The journeys that fit in the table.

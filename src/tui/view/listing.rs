@@ -2,9 +2,11 @@
 
 use super::chrome::hint;
 use super::table::{self, JourneyLine, TableLine};
+use crate::advice::around::Timing;
 use crate::advice::listing::Listing;
-use crate::advice::rows::{Fate, MoreBroken, Outcome, Row};
+use crate::advice::rows::{self, Fate, MoreBroken, Outcome, Row};
 use crate::advice::times;
+use crate::app::report::recommendation;
 use crate::app::text::format::{self, RECOMMENDED_MARK};
 use crate::engine::Leg;
 use crate::timetable::{Moment, Seconds};
@@ -17,13 +19,14 @@ pub(super) fn lines<'a>(theme: &Theme, planner: &Planner, listing: &'a Listing) 
     let zone = planner.timetable().zone_at(&planner.search.from.place);
     let mut lines = Vec::from_iter(listing.walk.map(|walk| table::walk_line(theme, walk)));
     let mut date = listed_date(planner);
+    let has_several_ways = rows::has_several_ways(&listing.rows);
     for (index, row) in listing.rows.iter().enumerate() {
         let leaves = zone.local(times::scheduled_departure(&row.journey)).date_naive();
         if leaves != date {
             lines.push(TableLine::Date(leaves));
             date = leaves;
         }
-        lines.push(TableLine::Journey(journey_line(theme, planner, index, row)));
+        lines.push(TableLine::Journey(journey_line(theme, planner, index, row, has_several_ways)));
         if let Some(MoreBroken { count, last_departure }) = row.more_broken {
             let text = format!("✗ the next {count} fail too, until {}", moment_words(planner, last_departure));
             lines.push(TableLine::Remark(Words::of(text, theme.bad), None));
@@ -37,7 +40,13 @@ fn listed_date(planner: &Planner) -> chrono::NaiveDate {
     planner.plan.journeys.held.as_ref().map_or(planner.search.date, |(question, _)| question.date())
 }
 
-fn journey_line<'a>(theme: &Theme, planner: &Planner, index: usize, row: &'a Row) -> JourneyLine<'a> {
+fn journey_line<'a>(
+    theme: &Theme,
+    planner: &Planner,
+    index: usize,
+    row: &'a Row,
+    has_several_ways: bool,
+) -> JourneyLine<'a> {
     let mut line = JourneyLine::new(index, row);
     line.is_selected = index == planner.plan.cursor.index;
     line.is_faded = !row.is_on_offer();
@@ -53,7 +62,14 @@ fn journey_line<'a>(theme: &Theme, planner: &Planner, index: usize, row: &'a Row
             line.note = Words::of("new", theme.fresh.patch(theme.strong));
         }
         Fate::Overtaken => line.note = Words::of("overtaken", theme.dim),
-        Fate::Kept => line.note = note(theme, row),
+        Fate::Kept if row.is_own => {
+            line.note = match missed_time(planner, row) {
+                Some((Timing::ArriveBy, _)) => Words::of("too late", theme.warn),
+                Some(_) => Words::of("too early", theme.warn),
+                None => Words::of("your choice", theme.accent),
+            };
+        }
+        Fate::Kept => line.aside = aside(row, has_several_ways),
     }
     if row.is_recommended {
         line.mark = (RECOMMENDED_MARK, theme.good);
@@ -61,28 +77,38 @@ fn journey_line<'a>(theme: &Theme, planner: &Planner, index: usize, row: &'a Row
     line
 }
 
-/// The one thing that is most worth saying beside a journey that the changes have left alone.
-fn note(theme: &Theme, row: &Row) -> Words {
-    match row.headway {
-        _ if row.is_own => Words::of("your choice", theme.accent),
-        _ if row.journey.is_on_foot() => Words::of("on foot, at any time", theme.dim),
-        Some(headway) => Words::of(headway.to_string(), theme.dim),
-        None if row.is_much_slower => Words::of("much slower", theme.dim),
-        None if row.marks.is_fastest => Words::of("fastest", theme.dim),
-        None if row.marks.has_fewest_transfers => Words::of("fewest changes", theme.dim),
-        None => Words::new(),
+/// The one thing that is most worth saying beside a journey that the changes have left alone, in ever fewer words.
+fn aside(row: &Row, has_several_ways: bool) -> Vec<String> {
+    let wordings: &[&str] = match row.headway {
+        _ if row.journey.is_on_foot() => &["on foot, at any time", "at any time"],
+        Some(headway) => return recommendation::repeats(headway, has_several_ways).all().map(String::from).collect(),
+        None if row.is_much_slower => &["much slower"],
+        None if row.marks.is_fastest => &["fastest"],
+        None if row.marks.has_fewest_transfers => &["fewest changes"],
+        None => &[],
+    };
+    wordings.iter().map(|&words| words.to_owned()).collect()
+}
+
+/// By how much a journey leaves before the time asked for, or arrives after it.
+fn missed_time(planner: &Planner, row: &Row) -> Option<(Timing, Seconds)> {
+    let around = planner.plan.journeys.held.as_ref()?.0.around;
+    match around.timing {
+        _ if around.is_answered_by(&row.journey) => None,
+        Timing::LeaveAfter => Some((around.timing, times::by_the_clock(row.journey.departure, around.at))),
+        Timing::ArriveBy => Some((around.timing, times::by_the_clock(around.at, row.journey.arrival))),
+        Timing::LastOfDay => None,
     }
 }
 
 /// What the list holds, for its title. Journeys of a later day are not passed off as this one's.
-pub(super) fn tally(planner: &Planner, listing: &Listing) -> String {
-    let zone = planner.timetable().zone_at(&planner.search.from.place);
+pub(super) fn tally(listing: &Listing) -> String {
     let (walks, rides): (Vec<&Row>, Vec<&Row>) =
         listing.rows.iter().filter(|row| row.is_on_offer()).partition(|row| row.journey.is_on_foot());
     let walk = listing.walk.or(walks.first().map(|row| row.journey.duration()));
-    match rides.first().map(|row| zone.local(row.journey.departure).date_naive()) {
-        Some(date) if date > listed_date(planner) => format!("no ride until {}", format::short_date(date)),
-        _ => table::tally(rides.len(), walk),
+    match listing.resumes_on {
+        Some(date) => format!("no ride until {}", format::short_date(date)),
+        None => table::tally(rides.len(), walk),
     }
 }
 
@@ -96,7 +122,7 @@ fn moment_words(planner: &Planner, moment: Moment) -> String {
 /// `arrives 27 min later, one change fewer`.
 fn arrival_words(later: Seconds, more_changes: i8) -> String {
     let arrives = match later {
-        Seconds::ZERO => "arrives at the same time".to_owned(),
+        Seconds(-59..60) => "arrives at the same time".to_owned(),
         _ if later > Seconds::ZERO => format!("arrives {} later", format::duration(later)),
         _ => format!("arrives {} earlier", format::duration(-later)),
     };
@@ -115,7 +141,6 @@ fn effect(theme: &Theme, planner: &Planner, row: &Row, outcome: Outcome, room: u
         Fate::Broken(_) => ("fails; the best way now", theme.bad),
         Fate::Overtaken => ("is overtaken; the best way now", theme.warn),
         Fate::New => ("is new, and", theme.fresh),
-        Fate::Kept if matches!(outcome, Outcome::Arrives { later: Seconds::ZERO, .. }) => ("still", theme.good),
         Fate::Kept => ("now", theme.warn),
     };
     let text = match outcome {
@@ -134,15 +159,24 @@ fn effect(theme: &Theme, planner: &Planner, row: &Row, outcome: Outcome, room: u
 pub(super) fn summary(theme: &Theme, planner: &Planner, room: u16) -> Words {
     let Some(listing) = planner.plan.listing() else { return Words::new() };
     if let Some(row) = planner.plan.selected()
-        && let Some(outcome) = row.outcome
+        && let Some(outcome) = row.notable_outcome()
     {
         return effect(theme, planner, row, outcome, room);
     }
+    if let Some(row) = planner.plan.selected().filter(|row| row.is_own)
+        && let Some((timing, by)) = missed_time(planner, row)
+    {
+        let (verb, side) = if timing == Timing::ArriveBy { ("arrives", "after") } else { ("leaves", "before") };
+        let asked = planner.user.settings.clock.time(planner.search.time);
+        let text = format!("Your choice {verb} {} {side} {}", format::duration(by), asked.trim());
+        return Words::of(format!(" {} ", clip(&text, room.saturating_sub(2))), theme.chip(theme.warn));
+    }
     let mut words = match (&listing.reason, listing.rows.iter().find(|row| row.is_recommended)) {
         (Some(reason), Some(row)) => {
-            let time = moment_words(planner, times::scheduled_departure(&row.journey));
-            let lead = if row.journey.is_on_foot() { "Walk".to_owned() } else { format!("Take the {time}") };
-            let lead = if width(&lead) + width(reason) + 4 <= room { format!("{lead}: ") } else { String::new() };
+            let clock = planner.user.settings.clock;
+            let leads = recommendation::what_to_do(planner.timetable(), &row.journey, clock, listed_date(planner));
+            let lead = leads.all().find(|lead| width(lead) + width(reason) + 4 <= room);
+            let lead = lead.map(|lead| format!("{lead}: ")).unwrap_or_default();
             Words::of(format!("{RECOMMENDED_MARK} "), theme.good).and(lead, theme.strong).and(reason, theme.good)
         }
         _ if planner.plan.shows_all => Words::of("Every Pareto-optimal journey", theme.dim),

@@ -36,8 +36,9 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner, bar_row
         network::journey_panel(painter, map, planner);
         return bar;
     }
-    let (detail, bar) = split_bottom(detail, bar_rows);
-    detail::draw(painter, detail, planner);
+    let bar = split_bottom(detail, bar_rows).1;
+    // The bar covers the detail's bottom border, which leaves the journey one more row.
+    detail::draw(painter, split_bottom(detail, bar_rows.saturating_sub(1)).0, planner);
     if !map.is_empty() {
         network::journey_panel(painter, map, planner);
     }
@@ -94,7 +95,7 @@ fn journeys(painter: &mut Painter, area: Rect, planner: &Planner) {
     let shown = lines.iter().skip(top).take(inside.height.saturating_sub(1).into());
     let legend = table::legend(&theme, shown, inside.width);
     let note = match plan.update_cost {
-        Some(UpdateCost { runs, took, .. }) if !planner.engine().changes().is_empty() => {
+        Some(UpdateCost { runs, took, .. }) if runs > 0 && !planner.engine().changes().is_empty() => {
             let cost = format!("{} recomputed in {}", format::count(runs, "trip"), elapsed(took));
             let mut both = legend;
             both.list(cost.clone(), theme.dim, theme.faint);
@@ -110,7 +111,7 @@ fn title(painter: &mut Painter, border: Rect, planner: &Planner, date_style: Sty
     let theme = painter.theme;
     let mut title = Words::of(format::date(planner.search.date), date_style);
     if let Some(listing) = planner.plan.listing() {
-        title.list(listing::tally(planner, listing), theme.dim, theme.faint);
+        title.list(listing::tally(listing), theme.dim, theme.faint);
         title.list(elapsed(listing.took), theme.dim, theme.faint);
     }
     if !planner.engine().changes().is_empty() {

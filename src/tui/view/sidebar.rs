@@ -9,7 +9,6 @@ use crate::advice::around::Timing;
 use crate::app::input::place::ChosenPlace;
 use crate::app::text::format;
 use crate::tui::input::action::{Action, View};
-use crate::tui::input::keys::key_for;
 use crate::tui::input::pointer::Target;
 use crate::tui::model::Planner;
 use crate::tui::model::dialog::{DateDialog, Dialog, Picker, PickerPurpose};
@@ -143,7 +142,7 @@ fn when(painter: &mut Painter, area: Rect, planner: &Planner) {
         Some(dialog) => picker::field(painter, padded(row(area, 2)), &dialog.input, DATE_EXAMPLES),
         None if end_picker(planner).is_some() => painter.target(row(area, 1), Target::Key(Action::Calendar)),
         None => {
-            painter.text(inside(row(area, 2)), &format!("{} chooses another", key_for(Action::Calendar)), theme.faint);
+            painter.words(inside(row(area, 2)), &super::chrome::hint(&theme, Action::Calendar, "chooses another"));
             painter.target(split_top(from_row(area, 1), 2).0, Target::Key(Action::Calendar));
         }
     }

@@ -5,7 +5,7 @@ use ratatui::style::Style;
 
 use super::chrome::{hint, live_words};
 use crate::app::input::options;
-use crate::app::report::doubts;
+use crate::app::report::{doubts, recommendation};
 use crate::app::text::format;
 use crate::tui::input::action::{Action, View};
 use crate::tui::input::pointer::Target;
@@ -86,6 +86,12 @@ fn in_force(theme: &Theme, planner: &Planner, room: u16) -> Vec<(Words, Action)>
     for doubt in planner.world.doubts.on(planner.search.date) {
         let label = Words::of(format!(" {} ", doubts::label(doubt)), theme.chip(theme.warn));
         chips.push((label, Action::Show(View::Season)));
+    }
+    if planner.view == View::Plan
+        && !planner.plan.shows_all
+        && let Some(profile) = recommendation::profile_in_force(planner.user.settings.profile)
+    {
+        chips.push((Words::of(format!(" {profile} "), theme.chip(theme.accent)), Action::Options));
     }
     let in_force = options::describe(planner.timetable(), &planner.search.options).into_iter();
     chips.extend(in_force.map(|option| (Words::of(format!(" {option} "), theme.chip(theme.warn)), Action::Options)));

@@ -9,10 +9,10 @@ use super::track::{self, TrackLine};
 use crate::app::report::itinerary::{self, Point, Step, Wordings};
 use crate::app::report::way_on;
 use crate::app::text::format;
+use crate::app::text::names::StopName;
 use crate::app::text::time::TimeWriter;
 use crate::engine::{Break, Call, Ride};
 use crate::timetable::{Moment, Zone};
-use crate::tui::jobs::fallbacks::Fallbacks;
 use crate::tui::model::Planner;
 use crate::tui::paint::text::{Words, cells, width, wrap};
 use crate::tui::paint::theme::Theme;
@@ -26,6 +26,8 @@ const GAP: u16 = 2;
 enum Form {
     /// With the stops between boarding and alighting.
     WithStops,
+    /// With the names of those stops as running text.
+    WithVia,
     /// A line for each place, each ride and each transfer, and one for "if missed".
     Full,
     /// A line for each place, with what the rider does next beside it, and one for "if missed".
@@ -47,12 +49,14 @@ impl<'a> Detail<'a> {
     pub fn new(theme: &'a Theme, planner: &'a Planner, course: &'a Course<'a>) -> Self {
         let timetable = planner.timetable();
         let journey = course.rerouted().unwrap_or(course.planned);
+        // A way on that leaves on a later day is marked so.
+        let date = itinerary::departure_date(timetable, course.planned);
         Self {
             theme,
             planner,
             course,
             steps: itinerary::steps(timetable, journey, &planner.search.options, planner.user.settings.clock),
-            times: itinerary::time_writer(timetable, journey, planner.user.settings.clock),
+            times: TimeWriter::of_journey(timetable, planner.user.settings.clock, date, journey),
         }
     }
 
@@ -61,8 +65,9 @@ impl<'a> Detail<'a> {
         if self.planner.plan.shows_stops {
             return self.lines(panel.width, Form::WithStops);
         }
-        let mut forms =
-            [Form::WithStops, Form::Full, Form::Compact].into_iter().map(|form| self.lines(panel.width, form));
+        let mut forms = [Form::WithStops, Form::WithVia, Form::Full, Form::Compact]
+            .into_iter()
+            .map(|form| self.lines(panel.width, form));
         forms.find(|lines| lines.len() <= panel.height.into()).unwrap_or_else(|| self.lines(panel.width, Form::Bare))
     }
 
@@ -91,10 +96,10 @@ impl<'a> Detail<'a> {
 
     /// What to do if the ride of this leg is missed, once a worker has found out.
     fn if_missed(&self, leg: usize) -> Option<Wordings> {
-        let Fallbacks::IfMissed(fallbacks) = self.course.fallbacks? else { return None };
-        let (_, fallback) = fallbacks.iter().find(|(missed, _)| *missed == leg)?;
+        let (_, fallback) = self.course.fallbacks?.if_missed.iter().find(|(missed, _)| *missed == leg)?;
         let clock = self.planner.user.settings.clock;
-        Some(itinerary::if_missed(self.planner.timetable(), self.course.planned, fallback.as_ref(), clock))
+        let journey = self.course.rerouted().unwrap_or(self.course.planned);
+        Some(itinerary::if_missed(self.planner.timetable(), journey, fallback.as_ref(), clock))
     }
 
     /// Why the journey breaks, and the way on once a worker has found out.
@@ -138,12 +143,19 @@ impl<'a> LineWriter<'a> {
     fn write(detail: &'a Detail<'a>, room: u16, form: Form, places: Option<u16>) -> Vec<TrackLine> {
         let (theme, course) = (detail.theme, detail.course);
         let mut writer = Self { detail, theme, room, form, places, ride: 0, colour: theme.dim, lines: Vec::new() };
-        let mut steps = detail.steps.iter();
+        let mut steps = detail.steps.iter().peekable();
         if let Some(broken) = course.broken {
             while writer.ride < course.rides_kept()
                 && let Some(step) = steps.next()
             {
                 writer.step(step);
+            }
+            // The break stands where "if missed" did, so that a flip to the schedule moves no line.
+            if writer.ride > 0
+                && course.rerouted().is_some()
+                && let Some(change) = steps.next_if(|step| matches!(step, Step::Between { .. }))
+            {
+                writer.step(change);
             }
             writer.break_off(broken);
             if course.rerouted().is_none() {
@@ -185,7 +197,7 @@ impl<'a> LineWriter<'a> {
             let start = ride.start();
             let time = self.detail.times.call(&ride.run, &start, start.departure_times()).scheduled.to_string();
             let lost = format!("{} at {}", ride.run.line().name, time.trim());
-            let words = Words::of("not ", theme.dim).and(lost, theme.dim.add_modifier(Modifier::CROSSED_OUT));
+            let words = Words::of("planned: ", theme.dim).and(lost, theme.dim.add_modifier(Modifier::CROSSED_OUT));
             self.lines.push(TrackLine { words, ride: Some(picked), ..TrackLine::default() });
         }
     }
@@ -201,10 +213,11 @@ impl<'a> LineWriter<'a> {
         });
     }
 
-    /// The stop at which a ride starts, after what to do if it is missed. A broken journey gets no such advice.
+    /// The stop at which a ride starts, after what to do if it is missed. The break speaks for the ride after it.
     fn board(&mut self, leg: usize, ride: &Ride) {
         let theme = self.theme;
-        if self.form != Form::Bare && self.detail.course.broken.is_none() && ride.spare.is_some() {
+        let follows_break = self.ride == self.detail.course.rides_kept();
+        if self.form != Form::Bare && !follows_break && ride.spare.is_some() {
             self.if_missed(leg);
         }
         self.colour = theme.track(ride.run.line());
@@ -244,9 +257,31 @@ impl<'a> LineWriter<'a> {
                 self.stop_on_the_way(ride, &call);
             }
         }
+        if self.form == Form::WithVia {
+            self.via(ride);
+        }
         let end = ride.end();
         self.push_call("┗", self.detail.call_line(ride, &end, end.arrival_times()));
         self.ride += 1;
+    }
+
+    /// Lines break between names.
+    fn via(&mut self, ride: &Ride) {
+        let timetable = self.detail.planner.timetable();
+        let mut rows: Vec<Words> = Vec::new();
+        for call in itinerary::stops_on_the_way(ride).filter(|call| !call.skipped) {
+            let name = StopName::of(timetable, call.stop).station;
+            match rows.last_mut() {
+                Some(row) if row.width() + width(" · ") + width(name) <= self.room => {
+                    row.list(name, self.theme.dim, self.theme.faint);
+                }
+                Some(_) => rows.push(Words::of(format!("    {name}"), self.theme.dim)),
+                None => rows.push(Words::of(format!("via {name}"), self.theme.dim)),
+            }
+        }
+        for words in rows {
+            self.push_on_ride("┃", TrackLine { words, ..TrackLine::default() });
+        }
     }
 
     /// It is dimmed and has no platform, since the rider stays aboard.

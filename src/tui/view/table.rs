@@ -43,8 +43,10 @@ pub(super) struct JourneyLine<'a> {
     pub is_selected: bool,
     /// One character before the row.
     pub mark: (&'static str, Style),
-    /// Beside its bar, if there is room.
+    /// Wherever its row has room.
     pub note: Words,
+    /// A lesser remark in ever fewer words. The first that fits whole follows the bar.
+    pub aside: Vec<String>,
     /// The first ride that cannot be taken.
     pub lost: Option<usize>,
     /// Puts a journey of another day on this day's axis.
@@ -61,6 +63,7 @@ impl<'a> JourneyLine<'a> {
             is_selected: false,
             mark: ("", Style::new()),
             note: Words::new(),
+            aside: Vec::new(),
             lost: None,
             moved_by: Seconds::ZERO,
             is_faded: false,
@@ -208,7 +211,10 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner, lines: 
             painter.target(*area, Target::Row(line.index));
             painter.put(*area, 1, line.mark.0, line.mark.1.patch(theme.strong));
             table.put(painter, *area, cells);
-            time_line.journey(painter, table.time_line(*area), placed, line.lost, &line.note);
+            let after = time_line.journey(painter, table.time_line(*area), placed, line.lost, &line.note);
+            if let Some(aside) = line.aside.iter().find(|aside| line.note.width() == 0 && width(aside) <= after.width) {
+                painter.text(after, aside, theme.dim);
+            }
         }
     }
     for (line, area) in shown() {

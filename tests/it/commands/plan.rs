@@ -194,3 +194,10 @@ fn an_end_is_not_blamed_if_a_stop_within_a_walk_is_served() {
     let said = user.out("plan -t pier pier see");
     assert_has(&said, "Nothing arrives at Gletschersee on Mon 1 Jun.\nThe nearest day with a journey is Tue 16 Jun");
 }
+
+#[test]
+fn the_heading_names_a_profile_other_than_the_usual() {
+    let user = User::new();
+    assert_has(&user.out("plan hb berg -t VALLEY --profile least-walking"), " · advice: least walking\n");
+    assert!(!user.out("plan hb berg -t VALLEY").contains("advice:"));
+}

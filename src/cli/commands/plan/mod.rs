@@ -15,11 +15,11 @@ use crate::advice::around::Timing;
 use crate::advice::doubts::Doubts;
 use crate::advice::empty::{self, Emptiness};
 use crate::advice::query::Query;
-use crate::advice::recommend;
 use crate::advice::start::Start;
+use crate::advice::{listing, recommend};
 use crate::app::input::start::StartWords;
-use crate::app::report::explain;
 use crate::app::report::export::{self, Export, Format};
+use crate::app::report::{explain, recommendation};
 use crate::app::text::format;
 use crate::cli::common::inquiry::Inquiry;
 use crate::cli::common::output;
@@ -43,6 +43,10 @@ fn plan(args: &Args, inquiry: &Inquiry) -> Result<()> {
     let query = Query { engine: &inquiry.engine, from: &from.place, to: &to.place, options: &options };
     let profile = args.advice(inquiry.settings.profile)?;
     let Found { mut list, when, words } = list::search(args, inquiry, query, &start, profile)?;
+    let departures = list.journeys().into_iter().map(|journey| journey.departure);
+    let looks_ahead = args.arrive_by.is_none() && !args.last;
+    let is_day_over =
+        looks_ahead && !list.has_walk() && listing::resumes_on(query.origin_zone(), start.moment, departures).is_some();
     if let Some(pick) = args.pick {
         list.pick(pick)?;
     }
@@ -75,9 +79,12 @@ fn plan(args: &Args, inquiry: &Inquiry) -> Result<()> {
         }
         output::print_json(&reply)?;
     } else if args.is_text() {
-        let words = format!("{}, {words}", format::date(start.date));
+        let when = format!("{}, {words}", format::date(start.date));
+        let words =
+            Vec::from_iter([when].into_iter().chain(profile.and_then(recommendation::profile_in_force))).join(" · ");
+        let in_detail = args.details || args.pick.is_some();
         output::print(&inquiry.heading(&format!("{} → {}", from.name, to.name), &words, &options))?;
-        output::print(&text::list(inquiry, listed_query, start.date, &list, args.details || args.pick.is_some()))?;
+        output::print(&text::list(inquiry, listed_query, start.date, &list, is_day_over, in_detail))?;
     } else {
         output::print_data(&export.render(if args.ics { Format::Calendar } else { Format::Csv })?)?;
     }

@@ -9,6 +9,7 @@ use crate::advice::recommend::Advice;
 use crate::advice::rows::{self, Row};
 use crate::advice::{times, transfers};
 use crate::app::report::itinerary::{self, ABOARD_MARK, Point, STAY_ABOARD, Step};
+use crate::app::report::recommendation;
 use crate::app::text::format::{self, RECOMMENDED_MARK};
 use crate::app::text::time::TimeWriter;
 use crate::cli::common::inquiry::Inquiry;
@@ -17,13 +18,20 @@ use crate::engine::{Answer, Journey, Leg};
 use crate::timetable::{Place, StopId};
 
 /// The lines below the heading; none for an empty answer.
-pub(super) fn list(inquiry: &Inquiry, query: Query, date: NaiveDate, list: &List, in_detail: bool) -> Vec<String> {
+pub(super) fn list(
+    inquiry: &Inquiry,
+    query: Query,
+    date: NaiveDate,
+    list: &List,
+    is_day_over: bool,
+    in_detail: bool,
+) -> Vec<String> {
     let rows = list.rows();
     let mut paragraphs: Vec<Vec<String>> = Vec::new();
     if let List::Exact(Answer { walk: Some(walk), .. }) = list {
         paragraphs.push(vec![format!("Walk all the way: {}", paint(BOLD, format::walking_time(*walk)))]);
     }
-    if !list.has_walk() && rows.first().is_some_and(|first| departure_date(inquiry, &first.journey) > date) {
+    if is_day_over {
         paragraphs.push(vec![format!("No journey is left on {}; these are the next.", format::short_date(date))]);
     }
     if in_detail {
@@ -63,6 +71,7 @@ fn table(inquiry: &Inquiry, query: Query, date: NaiveDate, list: &[Row], is_advi
     let has_other_days = list.iter().any(|row| departure_date(inquiry, &row.journey) != date);
     let mut rows =
         vec![output::headings(&[if is_advice { "" } else { "#" }, "", "Leave", "Arrive", "Takes", "Changes", "Lines"])];
+    let has_several_ways = rows::has_several_ways(list);
     let mut day_before = None;
     for (index, row) in list.iter().enumerate() {
         let journey = &row.journey;
@@ -80,7 +89,7 @@ fn table(inquiry: &Inquiry, query: Query, date: NaiveDate, list: &[Row], is_advi
             format::duration(times::takes(journey)),
             journey.transfers.to_string(),
             route(inquiry, query, journey),
-            remarks(query, row),
+            remarks(query, row, has_several_ways),
         ]);
     }
     let mut lines = output::table(&rows, &[0, 4, 5]);
@@ -119,7 +128,7 @@ fn lines_and_walks(journey: &Journey) -> String {
         return "on foot".to_owned();
     }
     let walk = |leg: Option<&Leg>| match leg {
-        Some(Leg::Walk(walk)) => Some(format!("walk {}", format::walking_time(walk.arrival - walk.departure))),
+        Some(Leg::Walk(walk)) => Some(format!("walk {}", format::duration(times::walk_within(journey, walk)))),
         _ => None,
     };
     let mut route = walk(journey.legs.first()).map(|walk| paint(DIM, walk)).unwrap_or_default();
@@ -135,10 +144,10 @@ fn lines_and_walks(journey: &Journey) -> String {
     route
 }
 
-fn remarks(query: Query, row: &Row) -> String {
+fn remarks(query: Query, row: &Row, has_several_ways: bool) -> String {
     let journey = &row.journey;
     let remarks = [
-        row.headway.map(|headway| paint(PLAIN, headway.to_string())),
+        row.headway.map(|headway| paint(PLAIN, recommendation::repeats(headway, has_several_ways).to_string())),
         journey.is_on_foot().then(|| paint(PLAIN, "at any time")),
         row.marks.is_fastest.then(|| paint(GOOD, "fastest")),
         row.marks.has_fewest_transfers.then(|| paint(GOOD, "fewest changes")),

@@ -5,14 +5,13 @@ use std::ops::Range;
 use ratatui::layout::Rect;
 use ratatui::style::{Modifier, Style};
 
-use super::columns::{self, COUNTDOWN_WIDTH, Column, TimeColumn};
+use super::columns::{self, Column, TimeColumn};
 use crate::advice::board::{self, Board};
-use crate::app::report::board::{BoardWords, no_service};
+use crate::app::report::board::{BoardWords, OTHER_END_MARK, no_service};
 use crate::app::text::names;
-use crate::engine::BoardEntry;
+use crate::engine::{BoardEntry, BoardKind};
 use crate::tui::model::Planner;
-use crate::tui::paint::text::{Words, clip};
-use crate::tui::paint::timeline::badge;
+use crate::tui::paint::text::{Words, clip, width};
 use crate::tui::paint::{Painter, from_row, row};
 use crate::tui::view::time;
 
@@ -33,16 +32,17 @@ pub(super) fn draw<'a>(
     let platform_width = whereabouts[2].width;
     let mut table = vec![Column::line(&theme, planner, words, area.width)];
     table.extend(whereabouts);
-    table.push(Column::right("In", COUNTDOWN_WIDTH));
+    table.push(Column::countdown(planner, words));
 
     let gap = columns::gap(area.width);
     let slot = 1 + TimeColumn::new(planner, false).width;
     let spare = columns::left_over(area.width, &table).saturating_sub(LEAST_END_WIDTH.max(area.width * 3 / 10) + gap);
     let times_width = (spare / slot).max(if area.width >= LEAST_WIDTH_FOR_TWO_TIMES { 2 } else { 1 }) * slot;
     table.push(Column::left(" Times", times_width));
-    table.insert(1, Column::left(words.end_heading(), columns::left_over(area.width, &table)));
+    let end_width = columns::left_over(area.width, &table);
+    table.insert(1, Column::left(words.end_heading(), end_width));
 
-    columns::draw_headings(painter, row(area, 0), &table);
+    let mut has_other_ends = false;
     for (index, area) in shown.zip(from_row(area, 1).rows()) {
         let group = board.row(index);
         let end = board::usual_end(planner.timetable(), words.kind, group);
@@ -61,13 +61,22 @@ pub(super) fn draw<'a>(
         let first = words.row(&runs[0]);
         let platforms = Words::of(words.platforms(runs), Style::new());
         let others = words.other_ends(runs, end);
-        let end =
-            Words::of(end, Style::new()).and(if others.is_empty() { others } else { format!(" {others}") }, theme.dim);
-        let mut cells = vec![badge(&theme, first.run.line()), end];
+        has_other_ends |= !others.is_empty();
+        let fits = !others.is_empty() && width(end) + 2 + width(&others) <= end_width;
+        let end = Words::of(end, Style::new()).and(if fits { format!("  {others}") } else { String::new() }, theme.dim);
+        let mut cells = vec![columns::line(&theme, first.run.line()), end];
         cells.extend(columns::whereabouts(&theme, words, &first, platforms, platform_width));
         cells.extend([Words::of(words.next_countdown(group), theme.accent), times]);
         columns::draw_row(painter, area, &table, &cells);
     }
+    if has_other_ends && let Some(times) = table.last_mut() {
+        let place = if words.kind == BoardKind::Departures { "destination" } else { "origin" };
+        let headings = [place, "end"].map(|place| format!(" Times  {OTHER_END_MARK} other {place}"));
+        if let Some(heading) = headings.into_iter().find(|heading| width(heading) <= times.width) {
+            times.heading = heading;
+        }
+    }
+    columns::draw_headings(painter, row(area, 0), &table);
 }
 
 /// As many cells as fit in `room`, from the first or else up to the `picked` one, and which they are. Each takes one
@@ -103,7 +112,7 @@ pub(super) fn describe_selected<'a>(
     let Some(entry) = planner.board.selected() else { return };
     let row = words.row(entry);
     let number = names::train_number(row.run).map(|number| format!(" no. {number}")).unwrap_or_default();
-    let run = format!("{number} {} {}", words.end_heading().to_lowercase(), row.other_end);
+    let run = format!("{number} {}", words.direction(row.other_end));
     let mut remarks = Vec::from_iter(row.no_service.map(|cause| no_service(cause).to_owned()));
     remarks.extend(words.remarks(&row));
     match words.platform(&row) {

@@ -2,7 +2,7 @@
 
 use ratatui::layout::Rect;
 
-use super::columns::{self, COUNTDOWN_WIDTH, Column, TimeColumn};
+use super::columns::{self, Column, TimeColumn};
 use crate::advice::board::BoardRow;
 use crate::app::report::board::{BoardWords, no_service};
 use crate::app::text::names;
@@ -10,7 +10,6 @@ use crate::engine::BoardEntry;
 use crate::tui::model::Planner;
 use crate::tui::paint::text::{Words, clip};
 use crate::tui::paint::theme::Theme;
-use crate::tui::paint::timeline::badge;
 use crate::tui::paint::{Painter, from_row, row};
 
 const NUMBER_WIDTH: u16 = 6;
@@ -36,10 +35,10 @@ pub(super) fn draw<'a>(
         columns::indented(times.spell(&theme, &words.time(row), columns::plain(&theme, row).patch(theme.strong)))
     };
     let shows_numbers = words.site.has_train_numbers
-        && area.width >= LEAST_WIDTH_FOR_NUMBERS + if words.site.is_around_a_position() { 36 } else { 0 };
+        && area.width >= LEAST_WIDTH_FOR_NUMBERS + if words.site.names_stops() { 36 } else { 0 };
 
     let mut table = vec![
-        Column::right("In", if area.width >= LEAST_WIDTH_FOR_COUNTDOWNS { COUNTDOWN_WIDTH } else { 0 }),
+        if area.width >= LEAST_WIDTH_FOR_COUNTDOWNS { Column::countdown(planner, words) } else { Column::right("", 0) },
         Column::left(" Time", rows.iter().map(|row| time(row).width()).fold(1 + times.width, u16::max)),
         Column::line(&theme, planner, words, area.width),
         Column::left("No.", if shows_numbers { NUMBER_WIDTH } else { 0 }),
@@ -58,22 +57,29 @@ pub(super) fn draw<'a>(
         let mut cells = vec![
             Words::of(words.countdown(row), theme.accent),
             time(row),
-            badge(&theme, row.run.line()),
+            columns::line(&theme, row.run.line()),
             Words::of(names::train_number(row.run).unwrap_or_default(), theme.dim),
-            with_via(&theme, other_end(&theme, words, row, end_width), &words.via(entry), end_width),
+            with_onward(&theme, other_end(&theme, words, row, end_width), onward(words, entry), end_width),
         ];
         cells.extend(columns::whereabouts(&theme, words, row, platform, platform_width));
         columns::draw_row(painter, area, &table, &cells);
     }
 }
 
-fn with_via(theme: &Theme, end: Words, via: &[&str], room: u16) -> Words {
+/// The place's own stations that are still to come, or else the stops on the way.
+fn onward(words: &BoardWords, entry: &BoardEntry) -> Option<String> {
+    let via = words.via(entry);
+    words.later_stations(entry).or_else(|| (!via.is_empty()).then(|| format!("via {}", via.join(" · "))))
+}
+
+fn with_onward(theme: &Theme, end: Words, onward: Option<String>, room: u16) -> Words {
     let start = VIA_START.max(end.width() + 2);
-    if via.is_empty() || start + LEAST_VIA_WIDTH > room {
+    let Some(onward) = onward else { return end };
+    if start + LEAST_VIA_WIDTH > room {
         return end;
     }
     let gap = " ".repeat((start - end.width()).into());
-    end.and(format!("{gap}via {}", via.join(" · ")), theme.dim)
+    end.and(gap + &onward, theme.dim)
 }
 
 /// The name gives way to what has gone wrong.

@@ -5,8 +5,9 @@ use ratatui::style::{Modifier, Style};
 
 use crate::advice::board::BoardRow;
 use crate::app::report::board::BoardWords;
-use crate::app::text::names::StopName;
+use crate::app::text::names::{self, StopName};
 use crate::app::text::time::{ESTIMATE_MARK, ShownTime};
+use crate::timetable::Line;
 use crate::tui::model::Planner;
 use crate::tui::paint::text::{Words, cells, width};
 use crate::tui::paint::theme::Theme;
@@ -15,7 +16,7 @@ use crate::tui::paint::{Painter, columns};
 use crate::tui::view::{time, track};
 
 /// `59 min`.
-pub(super) const COUNTDOWN_WIDTH: u16 = 6;
+const COUNTDOWN_WIDTH: u16 = 6;
 const WALK_WIDTH: u16 = 6;
 /// The selection's mark and a space.
 const INDENT: u16 = 2;
@@ -30,23 +31,29 @@ pub(super) enum Align {
 }
 
 pub(super) struct Column {
-    pub heading: &'static str,
+    pub heading: String,
     /// A column of no width is left out.
     pub width: u16,
     pub align: Align,
 }
 
 impl Column {
-    pub fn left(heading: &'static str, width: u16) -> Self {
-        Self { heading, width, align: Align::Left }
+    pub fn left(heading: &str, width: u16) -> Self {
+        Self { heading: heading.to_owned(), width, align: Align::Left }
     }
 
-    pub fn right(heading: &'static str, width: u16) -> Self {
-        Self { heading, width, align: Align::Right }
+    pub fn right(heading: &str, width: u16) -> Self {
+        Self { heading: heading.to_owned(), width, align: Align::Right }
+    }
+
+    /// It has room for the time from which it counts, whether it names that or not.
+    pub fn countdown(planner: &Planner, words: &BoardWords) -> Self {
+        let room = COUNTDOWN_WIDTH.max(cells(planner.user.settings.clock.width()) + 1);
+        Self::right(words.countdown_heading().longest_that(|heading| width(heading) <= room), room)
     }
 
     pub fn line(theme: &Theme, planner: &Planner, words: &BoardWords, table_width: u16) -> Self {
-        let badges = words.site.lines.iter().map(|&line| badge(theme, planner.timetable().line(line)).width());
+        let badges = words.site.lines.iter().map(|&id| line(theme, planner.timetable().line(id)).width());
         Self::left("Line", badges.max().unwrap_or(0).min(table_width / 5).max(LEAST_LINE_WIDTH))
     }
 
@@ -54,9 +61,18 @@ impl Column {
     pub fn whereabouts(planner: &Planner, words: &BoardWords, table_width: u16) -> [Self; 3] {
         let is_around = words.site.is_around_a_position();
         let stops = words.site.stops.iter().map(|&stop| width(StopName::of(planner.timetable(), stop).station));
-        let stop = if is_around { stops.max().unwrap_or(0).min(table_width / 5).max(4) } else { 0 };
+        let most = table_width / if is_around { 5 } else { 4 };
+        let stop = if words.site.names_stops() {
+            stops.max().unwrap_or(0).min(most).max(width(words.stop_heading()))
+        } else {
+            0
+        };
         let longest = words.all_platforms().map(width).max().unwrap_or(0);
-        let room = if is_around { table_width / 16 } else { table_width / if table_width >= ROOMY { 4 } else { 6 } };
+        let room = if words.site.names_stops() {
+            table_width / 16
+        } else {
+            table_width / if table_width >= ROOMY { 4 } else { 6 }
+        };
         let platform = match longest {
             0 => 0,
             // A few letters of a name tell nothing, whereas a code needs no more.
@@ -64,7 +80,7 @@ impl Column {
             _ => longest.min(room).max(4),
         };
         [
-            Self::left("Stop", stop),
+            Self::left(words.stop_heading(), stop),
             Self::right("Walk", if is_around { WALK_WIDTH } else { 0 }),
             Self::left(if platform >= 8 { "Platform" } else { "Pl." }, platform),
         ]
@@ -88,6 +104,11 @@ impl TimeColumn {
     }
 }
 
+/// A line's badge, with its long name if that is what riders say.
+pub(super) fn line(theme: &Theme, line: &Line) -> Words {
+    badge(theme, line).and(names::long_name(line).map(|name| format!(" {name}")).unwrap_or_default(), Style::new())
+}
+
 pub(super) fn gap(table_width: u16) -> u16 {
     if table_width >= ROOMY { 2 } else { 1 }
 }
@@ -99,7 +120,7 @@ pub(super) fn left_over(table_width: u16, taken: &[Column]) -> u16 {
 }
 
 pub(super) fn draw_headings(painter: &mut Painter, area: Rect, table: &[Column]) {
-    let headings: Vec<Words> = table.iter().map(|column| Words::of(column.heading, painter.theme.dim)).collect();
+    let headings: Vec<Words> = table.iter().map(|column| Words::of(&column.heading, painter.theme.dim)).collect();
     draw_row(painter, area, table, &headings);
 }
 
@@ -117,9 +138,12 @@ pub(super) fn draw_row(painter: &mut Painter, area: Rect, table: &[Column], cell
 
 /// The cells of [`Column::whereabouts`].
 pub(super) fn whereabouts(theme: &Theme, words: &BoardWords, row: &BoardRow, platform: Words, room: u16) -> [Words; 3] {
-    let (stop, walk) = words.stop_and_walk(row).unwrap_or_default();
     let ending = track::last_words(&platform, room);
-    [Words::of(stop, Style::new()), Words::of(walk, theme.dim), if ending.width() > 0 { ending } else { platform }]
+    [
+        Words::of(words.stop(row), Style::new()),
+        Words::of(words.walk(row), theme.dim),
+        if ending.width() > 0 { ending } else { platform },
+    ]
 }
 
 /// The time after one cell, which holds the mark of an estimate, so that the digits of all rows line up.

@@ -10,7 +10,6 @@ use crate::app::report::board::BoardWords;
 use crate::app::text::format;
 use crate::tui::model::Planner;
 use crate::tui::paint::text::Words;
-use crate::tui::paint::timeline::badge;
 use crate::tui::paint::{Painter, last_row, padded};
 use crate::tui::state::cursor::Cursor;
 
@@ -19,8 +18,7 @@ pub(super) fn draw<'a>(painter: &mut Painter, area: Rect, planner: &'a Planner, 
     let group = planner.board.selected_row();
     let Some(first) = group.first() else { return };
     let end = board::usual_end(timetable, words.kind, group);
-    let mut title =
-        badge(&theme, first.run.line()).and(format!(" {} {end}", words.end_heading().to_lowercase()), theme.strong);
+    let mut title = columns::line(&theme, first.run.line()).and(format!(" {}", words.direction(end)), theme.strong);
     title.list(format!("{} within a day", format::count(group.len(), "run")), theme.dim, theme.faint);
     let inside = painter.panel(area, title, false);
     painter.corner(last_row(area), 0, Words::of(words.other_ends(group, end), theme.dim));

@@ -82,7 +82,7 @@ fn board(painter: &mut Painter, area: Rect, planner: &Planner) {
 
     let timetable = planner.timetable();
     let date = timetable.zone_at(&request.place).local(request.at).date_naive();
-    let words = BoardWords::new(timetable, planner.user.settings.clock, date, request, board).in_line();
+    let words = BoardWords::new(timetable, planner.user.settings.clock, date, planner.now, request, board).in_line();
     let body = from_row(inside, 1);
     let shown = state.cursor.window(state.cursor.index, board.rows.len(), body.height);
     painter.scrollbar(body, shown.start, board.rows.len());

@@ -4,7 +4,7 @@ use chrono::NaiveDate;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use super::columns::TimeColumn;
+use super::columns::{self, TimeColumn};
 use crate::advice::board::{self, BoardRow};
 use crate::app::text::time::TimeWriter;
 use crate::app::text::{format, names};
@@ -14,7 +14,6 @@ use crate::tui::input::pointer::Target;
 use crate::tui::model::Planner;
 use crate::tui::paint::calendar::{Calendar, Shade};
 use crate::tui::paint::text::{Words, cells};
-use crate::tui::paint::timeline::badge;
 use crate::tui::paint::{Painter, from_row, last_row, row};
 use crate::tui::state::cursor::Cursor;
 use crate::tui::view::chrome::hint;
@@ -27,7 +26,9 @@ pub(super) fn calls(painter: &mut Painter, area: Rect, planner: &Planner, entry:
     let (theme, run, open) = (painter.theme, &entry.run, planner.board.open.as_ref());
     let number = names::train_number(run).map(|number| format!(" no. {number}")).unwrap_or_default();
     let destination = BoardRow::new(planner.timetable(), BoardKind::Departures, entry).other_end;
-    let title = badge(&theme, run.line()).and(number, theme.dim).and(format!(" to {destination}"), theme.strong);
+    let title = columns::line(&theme, run.line())
+        .and(number, theme.dim)
+        .and(format!(" {}", names::towards(destination)), theme.strong);
     let inside = painter.panel(area, title, planner.dialogs.is_empty() && open.is_some());
     let track = if run.is_cancelled() { theme.dim } else { theme.track(run.line()) };
     let last = run.calls().len() - 1;
