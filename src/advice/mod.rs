@@ -38,3 +38,5 @@ pub(crate) mod transfers;
 #[cfg(feature = "cli")]
 pub(crate) mod way_on;
 pub(crate) mod window;
+#[cfg(feature = "cli")]
+pub(crate) mod year;

@@ -112,6 +112,12 @@ impl PlaceIndex {
         self.of_stop[stop].map(|place| &self.places[place])
     }
 
+    /// Returns what riders call a line: `ICE` for the train `ICE 1711`.
+    #[cfg(feature = "cli")]
+    pub(crate) fn short_line_name(&self, line: crate::timetable::LineId) -> &str {
+        self.line_names.of(&[line])[0]
+    }
+
     /// Returns the terminal that a stop belongs to, or else its place.
     pub(crate) fn whole_of(&self, stop: StopId) -> Option<&NamedPlace> {
         self.of_stop[stop].map(|place| &self.places[self.whole(place)])

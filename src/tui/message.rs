@@ -17,6 +17,7 @@ use super::jobs::places::PlacesQuestion;
 use super::jobs::reach::ReachQuestion;
 use super::jobs::season::{NearestDayQuestion, SeasonNews};
 use super::jobs::step::StepQuestion;
+use super::jobs::year::YearQuestion;
 use super::jobs::{Answered, Pair, Question};
 use crate::base::progress::Progress;
 use crate::engine::Engine;
@@ -71,6 +72,7 @@ pub(crate) enum Reply {
     Run(Answered<RunQuestion>),
     Reach(Answered<ReachQuestion>),
     Places(Answered<PlacesQuestion>),
+    Year(Answered<YearQuestion>),
     Season(Pair, SeasonNews),
     Simulated(Option<Change>),
     /// From the source with this index.
@@ -98,6 +100,7 @@ pub(crate) enum Queue {
     Reach,
     Places,
     Season,
+    Year,
     Simulate,
 }
 
@@ -160,6 +163,11 @@ impl Routed for ReachQuestion {
 impl Routed for PlacesQuestion {
     const QUEUE: Queue = Queue::Places;
     const REPLY: fn(Answered<Self>) -> Reply = Reply::Places;
+}
+
+impl Routed for YearQuestion {
+    const QUEUE: Queue = Queue::Year;
+    const REPLY: fn(Answered<Self>) -> Reply = Reply::Year;
 }
 
 /// Hands a job's outcomes to `update`.

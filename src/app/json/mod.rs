@@ -4,6 +4,7 @@ pub(crate) mod answers;
 pub(crate) mod changes;
 mod fields;
 mod lines;
+pub(crate) mod year;
 
 pub(crate) use fields::Fields;
 pub(crate) use lines::JsonLines;

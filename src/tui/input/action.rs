@@ -1,6 +1,6 @@
 //! What keys and clicks mean.
 
-/// The planner's five views.
+/// The planner's six views.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum View {
     #[default]
@@ -9,10 +9,11 @@ pub(crate) enum View {
     Board,
     Reach,
     Changes,
+    Year,
 }
 
 impl View {
-    pub const ALL: [Self; 5] = [Self::Plan, Self::Season, Self::Board, Self::Reach, Self::Changes];
+    pub const ALL: [Self; 6] = [Self::Plan, Self::Season, Self::Board, Self::Reach, Self::Changes, Self::Year];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -21,6 +22,7 @@ impl View {
             Self::Board => "Board",
             Self::Reach => "Reach",
             Self::Changes => "Changes",
+            Self::Year => "Year",
         }
     }
 }
@@ -61,6 +63,7 @@ pub(crate) enum Action {
     Calendar,
     StepDays(i8),
     StepMinutes(i8),
+    StepYears(i8),
     Now,
     Timing,
     NearestDay,

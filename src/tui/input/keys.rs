@@ -13,6 +13,7 @@ pub(crate) enum Scope {
     Board,
     Reach,
     Changes,
+    Year,
     Question,
     Disrupt,
     General,
@@ -185,6 +186,17 @@ pub(crate) const TABLE: &[Section] = &[
         bind(PAGES, "", "Move a page").named(&[("Previous page of changes", ""), ("Next page of changes", "")]),
         bind(ENDS, "", "First, last change").named(&[("First change", "top"), ("Last change", "bottom")]),
     ] },
+    Section { scope: Scope::Year, title: "Year", bindings: &[
+        bind(ENTER, "show", "Open a journey that shows the finding").found_by("example"),
+        bind(LEFT_RIGHT, "list", "Previous, next list: periods, lines, places")
+            .named(&[("Previous list of findings", ""), ("Next list of findings", "")]),
+        bind(&[("z", Unfold)], "enlarge", "Give the list all the room, or share it again"),
+        bind(UP_DOWN, "", "Select a finding").named(&[("Previous finding", "up"), ("Next finding", "down")]),
+        bind(&[("<", StepYears(-1)), (">", StepYears(1))], "", "Previous, next year of a long timetable")
+            .named(&[("Findings of the previous year", ""), ("Findings of the next year", "")]),
+        bind(PAGES, "", "Move a page").named(&[("Previous page of findings", ""), ("Next page of findings", "")]),
+        bind(ENDS, "", "First, last finding").named(&[("First finding", "top"), ("Last finding", "bottom")]),
+    ] },
     Section { scope: Scope::Disrupt, title: "Disruptions", bindings: &[
         bind(&[("u", Undo)], "undo", "Undo").found_by("revert mistake"),
         bind(&[("v", Flip)], "flip", "Flip between scheduled and changed").found_by("compare before after original"),
@@ -204,14 +216,15 @@ pub(crate) const TABLE: &[Section] = &[
         bind(&[("q ctrl-c", Quit)], "quit", "Quit").found_by("exit"),
         bind(&[
             ("1", Show(View::Plan)), ("2", Show(View::Season)), ("3", Show(View::Board)),
-            ("4", Show(View::Reach)), ("5", Show(View::Changes)),
-        ], "", "Plan, Season, Board, Reach, Changes")
+            ("4", Show(View::Reach)), ("5", Show(View::Changes)), ("6", Show(View::Year)),
+        ], "", "Plan, Season, Board, Reach, Changes, Year")
             .named(&[
                 ("Plan view", "journeys connections route"),
                 ("Season view", "year days when"),
                 ("Board view of departures", "countdown station"),
                 ("Reach view", "isochrone network map far"),
                 ("Changes view", "live realtime disruptions"),
+                ("Year view of the whole network", "seasonal summer winter holidays works periods explore"),
             ]),
         bind(&[("tab", NextView(1)), ("shift-tab", NextView(-1))], "", "Next, previous view")
             .named(&[("Next view", "tab"), ("Previous view", "tab")]),
@@ -317,6 +330,7 @@ impl Scope {
             View::Board => Self::Board,
             View::Reach => Self::Reach,
             View::Changes => Self::Changes,
+            View::Year => Self::Year,
         }
     }
 

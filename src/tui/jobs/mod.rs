@@ -12,6 +12,7 @@ pub(super) mod reach;
 pub(super) mod season;
 pub(super) mod simulate;
 pub(super) mod step;
+pub(super) mod year;
 
 use std::sync::OnceLock;
 

@@ -12,6 +12,7 @@ mod planner;
 pub(super) mod season;
 pub(super) mod setting;
 pub(super) mod views;
+pub(super) mod year;
 
 pub(super) use self::app::{App, Loading};
 pub(super) use self::notice::{Notice, Tone};

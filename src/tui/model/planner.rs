@@ -11,6 +11,7 @@ use super::dialog::Dialog;
 use super::notice::{Notice, Tone};
 use super::season::SeasonState;
 use super::views::{PlanState, ReachState};
+use super::year::YearState;
 use crate::app::input::place::Finder;
 use crate::base::progress::Progress;
 use crate::engine::Engine;
@@ -49,6 +50,7 @@ pub(crate) struct Planner {
     pub season: SeasonState,
     pub board: BoardState,
     pub reach: ReachState,
+    pub year: YearState,
 
     /// The last has the keys.
     pub dialogs: Vec<Dialog>,
@@ -107,6 +109,7 @@ impl Planner {
             season: SeasonState::default(),
             board: BoardState::default(),
             reach: ReachState::new(loaded.world.network_map.fitting_budget()),
+            year: YearState::default(),
             dialogs: Vec::new(),
             places: PlacesState::default(),
             deferred: None,
@@ -144,6 +147,7 @@ impl Planner {
     pub fn day_with_answer(&self) -> Option<Option<NaiveDate>> {
         match self.view {
             View::Plan | View::Season | View::Changes => self.days.nearest.current().copied(),
+            View::Year => Some(None),
             View::Board => Some(self.board.board.answer()?.as_ref().ok()?.nearest_day),
             View::Reach => Some(self.reach.reach.answer()?.as_ref().ok()?.nearest_day),
         }

@@ -10,6 +10,7 @@ mod palette;
 mod random;
 mod screens;
 mod season;
+mod year;
 
 use std::collections::VecDeque;
 use std::sync::{LazyLock, Mutex};

@@ -42,6 +42,11 @@ fn changes() {
 }
 
 #[test]
+fn year() {
+    assert_snapshot!("year", Rig::new(80, 24).press("6 ↓").screen());
+}
+
+#[test]
 fn dialogs() {
     let mut rig = Rig::new(80, 24);
     assert_snapshot!("stop_search", rig.press("t").write("brunm").screen());

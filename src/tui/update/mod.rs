@@ -21,6 +21,7 @@ mod shared;
 mod step;
 mod stray;
 mod trip;
+mod year;
 
 use crossterm::event::KeyEvent;
 use ratatui::layout::Size;
@@ -186,6 +187,7 @@ impl Planner {
             View::Board => self.act_in_board(action),
             View::Reach => self.act_in_reach(action),
             View::Changes => self.act_in_changes(action),
+            View::Year => self.act_in_year(action),
         };
         if !is_taken {
             self.act_anywhere(action);
@@ -208,6 +210,7 @@ impl Planner {
             (Gesture::Click(Some(Target::Row(index))), View::Season) => self.plan_journey_of_day(index),
             (Gesture::Click(Some(Target::Row(index))), View::Board) => self.click_board_row(index),
             (Gesture::Click(Some(Target::Row(index))), View::Changes) => self.changes.cursor.index = index,
+            (Gesture::Click(Some(Target::Row(index))), View::Year) => self.click_finding(index),
             (_, View::Reach) => self.gesture_on_map(gesture),
             _ => {}
         }

@@ -27,6 +27,7 @@ impl Planner {
             }
             View::Board => self.ask_for_board(),
             View::Reach => self.ask_for_reach(),
+            View::Year => self.ask_for_year(),
         }
         if let Some(question) = self.places_question() {
             self.ask(question, |planner| &mut planner.places.matches);

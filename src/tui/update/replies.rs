@@ -44,6 +44,7 @@ impl Planner {
             Reply::Run(answered) => self.board.dates.held = Some(answered),
             Reply::Reach(answered) => self.receive_reach(answered),
             Reply::Places(answered) => self.receive_places(answered),
+            Reply::Year(answered) => self.year.receive(answered),
             Reply::Season(pair, news) => self.receive_season(&pair, news),
             Reply::Simulated(change) => self.receive_simulated(change),
             Reply::Live(index, outcome) => self.receive_live(index, outcome),

@@ -28,6 +28,7 @@ mod steps;
 mod table;
 mod time;
 mod track;
+mod year;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
@@ -120,6 +121,7 @@ fn draw_view(painter: &mut Painter, area: Rect, planner: &Planner) -> Rect {
         View::Season => season::draw(painter, rest, planner),
         View::Board => board::draw(painter, rest, planner),
         View::Reach => reach::draw(painter, rest, planner),
+        View::Year => year::draw(painter, rest, planner),
         View::Changes if layout::is_large(planner.size) => {
             let panels = Panels::new(rest, planner.size);
             plan::draw_table_only(painter, panels.table, planner);

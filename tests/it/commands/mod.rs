@@ -12,6 +12,7 @@ mod program;
 mod saving;
 mod typed;
 mod views;
+mod year;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;

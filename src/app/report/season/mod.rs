@@ -4,5 +4,6 @@ pub(super) mod cause;
 mod days;
 pub(crate) mod legend;
 mod words;
+pub(crate) mod year;
 
 pub(crate) use self::words::{Sentence, in_words, sentences};

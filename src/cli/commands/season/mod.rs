@@ -1,6 +1,7 @@
 //! `anyday season`: one journey on every day of the timetable.
 
 mod calendar;
+mod year;
 
 use anyhow::Result;
 use clap::builder::PossibleValue;
@@ -21,6 +22,7 @@ use crate::cli::common::output::{self, BOLD, PLAIN, paint};
 use crate::cli::common::progress_bar::with_progress;
 
 const EXAMPLES: &str = "Examples:
+  anyday season -t demo
   anyday season 'aurach hbf' 'sankt luzi' -t demo
   anyday season 'cham see' 'walchwil see' -t swiss.zip --measure transfers
   anyday season home work --csv > year.csv";
@@ -28,12 +30,16 @@ const EXAMPLES: &str = "Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
-    /// A stop's name or id, a favourite, or a position such as 47.17,8.52
-    from: String,
+    /// A stop's name or id, a favourite, or a position such as 47.17,8.52 [default: the whole network]
+    #[arg(requires = "to")]
+    from: Option<String>,
     /// The same for the destination
-    to: String,
+    to: Option<String>,
+    /// Without places: the year to show, of a timetable that has several [default: this year]
+    #[arg(long, conflicts_with = "from")]
+    year: Option<i32>,
     /// What the calendar shows [default: typical, or fastest if no day has a typical time]
-    #[arg(short, long, value_enum)]
+    #[arg(short, long, value_enum, requires = "from")]
     measure: Option<Measure>,
     #[command(flatten)]
     format: FormatFlags,
@@ -62,8 +68,11 @@ impl clap::ValueEnum for Measure {
 }
 
 pub(crate) fn run(args: Args) -> Result<()> {
+    let (Some(from), Some(to)) = (&args.from, &args.to) else {
+        return year::run(args.year, &args.format, &args.options, &args.network);
+    };
     Inquiry::run(&args.network, |inquiry| {
-        let (from, to) = inquiry.pair(&args.from, &args.to)?;
+        let (from, to) = inquiry.pair(from, to)?;
         let options = inquiry.options(&args.options)?;
         let query = Query { engine: &inquiry.engine, from: &from.place, to: &to.place, options: &options };
         let timetable = query.timetable();

@@ -1,0 +1,191 @@
+//! The periods of the year. A feed does not name them, so one has a kind only where the evidence carries it.
+
+use std::cmp::Reverse;
+
+use chrono::{Datelike, Weekday};
+
+use super::calendar::{Calendar, DayKind};
+use super::daily::Marks;
+use super::episodes::{Episode, KnownLineId, Member, SEASON, length, stretches};
+use super::example::{Example, Network};
+use super::lines::{LineYear, Shift};
+use super::replacements::Replaced;
+use crate::timetable::{Day, LineId, Mode, Table};
+
+/// A period with less than this part of the weightiest's weight is left to the list of lines.
+const LEAST_PART: u64 = 200;
+const MOST_PERIODS: usize = 30;
+/// No summer or winter lasts more days.
+const LONGEST_SEASON: i32 = 230;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum PeriodKind {
+    SundayService,
+    SaturdayService,
+    /// Less than a quarter of the usual service runs.
+    LittleService,
+    /// Buses run along a line that loses service, and at few other times.
+    Works,
+    Summer,
+    Winter,
+    /// Several lines lose runs on working days, in several stretches of about a week or more.
+    SchoolHolidays,
+}
+
+/// What a period does to one line.
+#[derive(Debug)]
+pub(crate) struct Effect {
+    pub name: String,
+    pub ids: Vec<LineId>,
+    pub mode: Mode,
+    pub shift: Shift,
+    /// The lines for which it seems to stand in.
+    pub replaces: Vec<String>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Period {
+    pub kind: Option<PeriodKind>,
+    pub days: Marks,
+    /// The weightiest comes first. There are none where the whole network changes.
+    pub effects: Vec<Effect>,
+    /// The whole network's runs on these days, and those of as many ordinary ones.
+    pub runs: u64,
+    pub usual_runs: u64,
+    pub example: Option<Example>,
+    weight: u64,
+}
+
+pub(super) struct Survey<'a> {
+    pub network: Network<'a>,
+    pub calendar: &'a Calendar,
+    pub lines: &'a Table<KnownLineId, LineYear<'a>>,
+    pub replaced: &'a Replaced,
+}
+
+impl Survey<'_> {
+    /// Finds the periods, those that matter to most riders first.
+    pub fn periods(&self) -> Vec<Period> {
+        let runs_as = |weekday| move |kind: DayKind| !kind.is_closed && !kind.is_ordinary() && kind.runs_as == weekday;
+        let whole = [
+            self.of_network(PeriodKind::SundayService, runs_as(Weekday::Sun)),
+            self.of_network(PeriodKind::SaturdayService, runs_as(Weekday::Sat)),
+            self.of_network(PeriodKind::LittleService, |kind| kind.is_closed),
+        ];
+        let episodes = Episode::all(self.calendar, self.lines);
+        let least = episodes.first().map_or(0, Episode::weight) / LEAST_PART;
+        let weighty = episodes.iter().take(MOST_PERIODS).filter(|episode| episode.weight() >= least);
+        let mut periods: Vec<Period> = weighty.filter_map(|episode| self.of_episode(episode)).collect();
+        periods.extend(whole.into_iter().flatten());
+        periods.sort_by_key(|period| Reverse(period.weight));
+        periods
+    }
+
+    fn period(&self, kind: Option<PeriodKind>, days: Marks, weight: u64) -> Period {
+        let Calendar { runs, usual, kinds, .. } = self.calendar;
+        Period {
+            kind,
+            effects: Vec::new(),
+            runs: days.days().map(|day| u64::from(runs[day])).sum(),
+            usual_runs: days.days().map(|day| u64::from(usual[kinds[day].weekday])).sum(),
+            example: None,
+            weight,
+            days,
+        }
+    }
+
+    fn of_network(&self, kind: PeriodKind, holds: impl Fn(DayKind) -> bool) -> Option<Period> {
+        let calendar = self.calendar;
+        let days = calendar.kinds.map(|_, &kind| (calendar.usual[kind.weekday] > 0).then(|| holds(kind)));
+        if !calendar.is_telling(days.days()) {
+            return None;
+        }
+        let lost = |day: Day| calendar.usual[calendar.kinds[day].weekday].saturating_sub(calendar.runs[day]);
+        let day = days.days().min_by_key(|&day| Reverse(lost(day)))?;
+        let example = calendar.day_like(day, |_| true).and_then(|usual_day| {
+            let lines = self.lines.iter().map(|year| year.line);
+            let line = lines.max_by_key(|line| line.runs[usual_day].saturating_sub(line.runs[day]))?;
+            let ends = self.network.ends_gained(line, usual_day, Some(day))?;
+            Some(Example { ends, day, usual_day: Some(usual_day) })
+        });
+        let weight = days.days().map(|day| u64::from(lost(day))).sum();
+        Some(Period { example, ..self.period(Some(kind), days, weight) })
+    }
+
+    fn of_episode(&self, episode: &Episode) -> Option<Period> {
+        let mut members: Vec<(Member, Shift)> =
+            episode.members.keys().filter_map(|&member| Some((member, self.shift(member, &episode.days)?))).collect();
+        members.sort_by_key(|(member, _)| Reverse(episode.members[member]));
+        let effect = |&(member, shift): &(Member, Shift)| {
+            let line = self.lines[member.line].line;
+            let replaces =
+                self.replaced[member.line].iter().map(|&other| self.lines[other].line.name.clone()).collect();
+            Effect { name: line.name.clone(), ids: line.ids.clone(), mode: line.mode, shift, replaces }
+        };
+        let effects: Vec<Effect> = members.iter().map(effect).collect();
+        let explained = members.iter().filter(|&&(member, _)| self.is_works(member, &episode.days));
+        let is_works = explained.map(|(member, _)| episode.members[member]).sum::<u64>() * 4 >= episode.weight();
+        // What is lost shows more than what stands in for it.
+        let (lead, _) = members.iter().find(|(member, _)| member.is_loss || !is_works).or(members.first())?;
+        let example = self.lines[lead.line].example(self.network, self.calendar, self.days_of(*lead, &episode.days));
+        // A line that never runs at weekends leaves it open whether they belong.
+        let is_idle = |member: Member, day| member.is_loss && self.lines[member.line].line.runs[day] == 0;
+        let days = self.calendar.marks(|day| match episode.days.binary_search(&day) {
+            Ok(_) => Some(true),
+            Err(_) if members.iter().all(|&(member, _)| is_idle(member, day)) => None,
+            Err(_) => self.calendar.kinds[day].is_ordinary().then_some(false),
+        });
+        let kind = if is_works { Some(PeriodKind::Works) } else { self.kind(episode, &effects) };
+        Some(Period { effects, example, ..self.period(kind, days, episode.weight()) })
+    }
+
+    fn days_of(&self, member: Member, days: &[Day]) -> impl Iterator<Item = Day> {
+        let shifts = &self.lines[member.line].shifts;
+        days.iter().copied().filter(move |&day| shifts[day].is_some_and(|shift| shift.is_loss() == member.is_loss))
+    }
+
+    /// Says what is true of a line over all the days, if it differs on at least half of those on which it could.
+    fn shift(&self, member: Member, days: &[Day]) -> Option<Shift> {
+        let LineYear { rhythm, shifts, .. } = &self.lines[member.line];
+        let own: Vec<Shift> = self.days_of(member, days).filter_map(|day| shifts[day]).collect();
+        let possible = days.iter().filter(|&&day| rhythm.runs[day] + rhythm.usual(day) > 0).count();
+        let short = own.iter().filter(|&&shift| shift == Shift::Short).count();
+        match *own.first()? {
+            _ if own.len() * 2 < possible => None,
+            shift if !member.is_loss => Some(shift),
+            _ if days.iter().all(|&day| rhythm.runs[day] == 0) => Some(Shift::Off),
+            _ if short * 2 > own.len() => Some(Shift::Short),
+            _ => Some(Shift::Fewer),
+        }
+    }
+
+    /// Tells whether a bus stands in for the line on nearly all of the days, or the line is such a bus.
+    fn is_works(&self, member: Member, days: &[Day]) -> bool {
+        let mut buses = self.replaced.entries().filter(|(_, replaced)| replaced.contains(&member.line));
+        let runs_then =
+            |bus| days.iter().filter(|&&day| self.lines[bus].line.runs[day] > 0).count() * 4 >= days.len() * 3;
+        !self.replaced[member.line].is_empty() || member.is_loss && buses.any(|(bus, _)| runs_then(bus))
+    }
+
+    fn kind(&self, episode: &Episode, effects: &[Effect]) -> Option<PeriodKind> {
+        let timetable = self.network.timetable;
+        if episode.is_season() {
+            let is_southern = timetable.stops().find_map(|(_, stop)| stop.position).is_some_and(|at| at.latitude < 0.0);
+            let kinds = &self.calendar.kinds;
+            // What is under way at an end of a timetable may be an old or a new one, and no season.
+            let is_inside = |days: &[Day]| days[0] > kinds.first() + 7 && days[days.len() - 1] + 7 < kinds.last();
+            let mut seasons = stretches(&episode.days).filter(|days| (SEASON..=LONGEST_SEASON).contains(&length(days)));
+            let whole = seasons.find(|days| is_inside(days))?;
+            return match (timetable.date(whole[whole.len() / 2]).month(), is_southern) {
+                (7 | 8, false) | (1 | 2, true) => Some(PeriodKind::Summer),
+                (7 | 8, true) | (1 | 2, false) => Some(PeriodKind::Winter),
+                _ => None,
+            };
+        }
+        let thinned = effects.iter().filter(|effect| matches!(effect.shift, Shift::Off | Shift::Fewer));
+        let buses = thinned.filter(|effect| effect.mode == Mode::Bus).count();
+        let has_sunday = episode.days.iter().any(|&day| self.calendar.kinds[day].weekday == Weekday::Sun);
+        let weeks_off = stretches(&episode.days).filter(|days| days.len() >= 4 && length(days) < 2 * days.len() as i32);
+        (buses >= 2 && !has_sunday && weeks_off.count() >= 2).then_some(PeriodKind::SchoolHolidays)
+    }
+}

@@ -1,0 +1,139 @@
+//! A finding as a bar across the year, and the months above it.
+
+use std::ops::{Range, RangeInclusive};
+
+use chrono::{Datelike, Days, NaiveDate};
+
+use crate::advice::year::{CutOff, Daily, Period, PeriodKind, SeasonalLine};
+
+/// The tallest leaves a gap to the row above.
+const HEIGHTS: [&str; 6] = ["▁", "▂", "▃", "▄", "▅", "▆"];
+const LEAST_SOLID_DAYS: usize = 28;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Tone {
+    /// Nothing runs, or the period does not hold.
+    Empty,
+    Service,
+    /// A period that brings more.
+    Gain,
+    /// Some service is missing.
+    Loss,
+}
+
+/// Shares out the days among columns. A day has several if there is room.
+pub(crate) struct Columns {
+    first: NaiveDate,
+    days: usize,
+    pub count: usize,
+}
+
+impl Columns {
+    pub fn new(dates: &RangeInclusive<NaiveDate>, count: usize) -> Self {
+        Self { first: *dates.start(), days: (*dates.end() - *dates.start()).num_days() as usize + 1, count }
+    }
+
+    fn days(&self, column: usize) -> Range<usize> {
+        let start = column * self.days / self.count;
+        start..((column + 1) * self.days / self.count).max(start + 1)
+    }
+
+    /// Returns the first date in a column.
+    pub fn date(&self, column: usize) -> NaiveDate {
+        self.first + Days::new(self.days(column).start as u64)
+    }
+
+    pub fn of(&self, date: NaiveDate) -> Option<usize> {
+        let day = usize::try_from((date - self.first).num_days()).ok()?;
+        (0..self.count).find(|&column| self.days(column).contains(&day))
+    }
+
+    /// Names each month where it starts, by its first letter if there is no room for three.
+    pub fn months(&self) -> String {
+        let letters = if self.count * 31 >= self.days * 4 { 3 } else { 1 };
+        let dates = self.first.iter_days().take(self.days).filter(|date| date.day() == 1 || *date == self.first);
+        let starts: Vec<(usize, NaiveDate)> = dates.filter_map(|date| Some((self.of(date)?, date))).collect();
+        let mut text = String::new();
+        for (index, &(column, date)) in starts.iter().enumerate() {
+            let end = starts.get(index + 1).map_or(self.count, |&(next, _)| next.saturating_sub(1));
+            if column + letters <= end {
+                text = format!("{text:column$}{}", &date.format("%b").to_string()[..letters]);
+            }
+        }
+        text
+    }
+}
+
+pub(crate) struct Bar {
+    /// The height on each day, where 1 is the ordinary; `None` where the day tells nothing.
+    levels: Vec<Option<f32>>,
+    tones: Vec<Tone>,
+    /// Whether a column is full as soon as one of its days is.
+    is_period: bool,
+}
+
+impl Bar {
+    pub(super) fn of_period(period: &Period) -> Self {
+        let is_gain = period.kind != Some(PeriodKind::Works)
+            && period.effects.first().is_some_and(|effect| !effect.shift.is_loss());
+        let days: Vec<usize> = period.days.days().map(|day| (day.0 - period.days.first().0) as usize).collect();
+        let mut levels = vec![Some(0.0); period.days.values().len()];
+        for days in days.chunk_by(|day, next| next - day <= 7) {
+            // Many weeks of the same weekdays are one bar, where columns would make a ragged comb of them.
+            if days[days.len() - 1] - days[0] >= LEAST_SOLID_DAYS {
+                levels[days[0]..days[days.len() - 1]].fill(Some(1.0));
+            }
+            days.iter().for_each(|&day| levels[day] = Some(1.0));
+        }
+        Self { tones: vec![if is_gain { Tone::Gain } else { Tone::Loss }; levels.len()], levels, is_period: true }
+    }
+
+    pub(super) fn of_line(line: &SeasonalLine) -> Self {
+        let losses = || line.spells.iter().filter(|spell| spell.shift.is_loss());
+        Self::of_service(&line.levels, line.levels.map(|day, _| losses().any(|spell| spell.days[day] == Some(true))))
+    }
+
+    pub(super) fn of_places(cut_off: &CutOff) -> Self {
+        Self::of_service(&cut_off.levels, cut_off.days.map(|_, &mark| !cut_off.is_occasional && mark == Some(true)))
+    }
+
+    fn of_service(levels: &Daily<Option<f32>>, is_loss: Daily<bool>) -> Self {
+        let tones = is_loss.values().iter().map(|&is_loss| if is_loss { Tone::Loss } else { Tone::Service }).collect();
+        Self { levels: levels.values().to_vec(), tones, is_period: false }
+    }
+
+    /// Returns a sign for each column.
+    pub fn cells(&self, columns: &Columns) -> Vec<(&'static str, Tone)> {
+        let heights: Vec<Option<f32>> = (0..columns.count).map(|column| self.height(columns.days(column))).collect();
+        let tallest = heights.iter().flatten().fold(1.0, |tallest: f32, &height| tallest.max(height));
+        let cell = |(column, height): (usize, Option<f32>)| {
+            let tones = &self.tones[columns.days(column)];
+            let tone = if tones.contains(&Tone::Loss) { Tone::Loss } else { tones[0] };
+            // A loss is never full, so that it shows without colour.
+            let most = HEIGHTS.len() - usize::from(tone == Tone::Loss && !self.is_period);
+            match height {
+                None => (" ", Tone::Empty),
+                Some(0.0) if self.is_period || tone != Tone::Loss => ("·", Tone::Empty),
+                Some(0.0) => ("·", Tone::Loss),
+                Some(height) => {
+                    (HEIGHTS[((height / tallest * HEIGHTS.len() as f32).round() as usize).clamp(1, most) - 1], tone)
+                }
+            }
+        };
+        heights.into_iter().enumerate().map(cell).collect()
+    }
+
+    fn height(&self, days: Range<usize>) -> Option<f32> {
+        let levels: Vec<f32> = self.levels[days.clone()].iter().flatten().copied().collect();
+        match levels.len() {
+            // A weekday on which the line never runs takes after its neighbours.
+            0 => {
+                let before = self.levels[..days.start].iter().rev().take(6).flatten().next();
+                let after = self.levels[days.end..].iter().take(6).flatten().next();
+                before.into_iter().chain(after).copied().reduce(f32::min)
+            }
+            _ if self.is_period => levels.into_iter().reduce(f32::max),
+            count => Some(levels.iter().sum::<f32>() / count as f32),
+        }
+    }
+}

@@ -1,0 +1,185 @@
+//! The sentences about the network's year. They have no full stop.
+
+use super::super::days::Pattern;
+use crate::advice::year::{CutOff, Effect, Marks, Period, PeriodKind, SeasonalLine, Shift, Spell};
+use crate::app::text::format;
+use crate::places::PlaceIndex;
+use crate::timetable::{Mode, StopId, Timetable};
+
+/// So many names are spelt out in a summary, and so many in its details.
+const MOST_IN_SUMMARY: usize = 3;
+pub(super) const MOST_IN_DETAIL: usize = 24;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Wording<'a> {
+    pub timetable: &'a Timetable,
+    pub index: &'a PlaceIndex,
+}
+
+impl<'a> Wording<'a> {
+    pub fn place(self, stop: StopId) -> &'a str {
+        self.index.place_of(stop).map_or(self.timetable.stop(stop).label(), |place| &place.name)
+    }
+
+    pub(super) fn places(self, stops: &[StopId], most: usize) -> String {
+        some_of(stops.iter().map(|&stop| self.place(stop)).collect(), most, "stop")
+    }
+
+    /// `on 12–13 June`, `at weekends from 2 to 24 October`.
+    fn when(self, days: &Marks) -> String {
+        Pattern::new(self.timetable.date(days.first()), days.values().to_vec()).in_brief()
+    }
+
+    /// Lists the dates, if there are few enough and the summary only counts them.
+    pub(super) fn dates(self, days: &Marks) -> Option<String> {
+        let asked: Vec<_> = days.iter().filter_map(|(day, mark)| Some((self.timetable.date(day), (*mark)?))).collect();
+        let stretches = asked.chunk_by(|one, next| one.1 == next.1).filter(|stretch| stretch[0].1);
+        let dates = stretches.map(|stretch| match *stretch {
+            [(first, _), .., (last, _)] => format!("{} to {}", first.format("%-d %b"), last.format("%-d %b")),
+            _ => format::short_date(stretch[0].0),
+        });
+        let dates: Vec<String> = dates.collect();
+        (dates.len() <= MOST_IN_DETAIL && self.when(days).contains(" days")).then(|| format::list(&dates, "and"))
+    }
+
+    /// `Works on 12–13 and 19–20 June: IR70 and IR75 do not run`.
+    pub fn period(self, period: &Period) -> String {
+        let when = self.when(&period.days);
+        let clauses = clauses(&period.effects, MOST_IN_SUMMARY).join("; ");
+        match period.kind {
+            Some(kind) if clauses.is_empty() => format!("{} {when}", kind_name(kind)),
+            Some(kind) => format!("{} {when}: {clauses}", kind_name(kind)),
+            None => format!("{}: {clauses}", format::capitalised(&when)),
+        }
+    }
+
+    pub(super) fn period_details(self, period: &Period) -> Vec<String> {
+        let mut details = Vec::from_iter(self.dates(&period.days));
+        if period.runs.abs_diff(period.usual_runs) * 50 >= period.usual_runs.max(1) {
+            details.push(format!("The whole network has {}", difference(period.runs, period.usual_runs)));
+        }
+        let [brief, full] = [MOST_IN_SUMMARY, MOST_IN_DETAIL].map(|most| clauses(&period.effects, most));
+        details.extend(full.into_iter().filter(|clause| !brief.contains(clause)));
+        details
+    }
+
+    /// `Zug – Arth`.
+    pub fn course(self, line: &SeasonalLine) -> String {
+        line.course.map(|ends| ends.map(|stop| self.place(stop)).join(" – ")).unwrap_or_default()
+    }
+
+    /// `Runs only from 16 June to 15 September`.
+    pub fn line(self, line: &SeasonalLine) -> String {
+        let spell = format::capitalised(&self.spell(&line.spells[0]));
+        match &line.replaces[..] {
+            [] => spell,
+            lines => format!("{spell}; seems to stand in for {}", format::list(lines, "and")),
+        }
+    }
+
+    pub fn spell(self, spell: &Spell) -> String {
+        let when = self.when(&spell.days);
+        match spell.shift {
+            Shift::Off => format!("does not run {when}"),
+            Shift::Runs => format!("runs only {when}"),
+            Shift::Short => format!("cut short {when}, which affects {}", self.places(&spell.missed, 2)),
+            Shift::Fewer | Shift::More => format!("{} {when}", difference(spell.runs, spell.usual_runs)),
+        }
+    }
+
+    /// `Served only from 16 June to 15 September`.
+    pub fn cut_off(self, cut_off: &CutOff) -> String {
+        format!("{} {}", if cut_off.is_occasional { "Served only" } else { "No service" }, self.when(&cut_off.days))
+    }
+}
+
+/// The gist of a period without its dates, which its bar shows.
+pub(super) fn period_label(period: &Period) -> String {
+    let gist = period.effects.iter().find(|effect| effect.shift.is_loss() || period.kind != Some(PeriodKind::Works));
+    let gist = gist.or(period.effects.first()).map(|lead| {
+        let names = names_with(&period.effects, lead.shift);
+        let lines = match names.len() {
+            count @ 5.. => format::count(count, "line"),
+            _ => format!("{}{}", vehicle(lead.mode, &names), names.join(", ")),
+        };
+        match lead.shift {
+            Shift::Off if names.len() >= 5 => format!("{lines} do not run"),
+            Shift::Off => format!("no {lines}"),
+            Shift::Short => format!("{lines} cut short"),
+            Shift::Fewer => format!("less on {lines}"),
+            Shift::Runs => format!("{lines} {}", if names.len() == 1 { "runs" } else { "run" }),
+            Shift::More => format!("more on {lines}"),
+        }
+    });
+    let parts: Vec<&str> = period.kind.map(kind_name).into_iter().chain(gist.as_deref()).collect();
+    format::capitalised(&parts.join(": "))
+}
+
+/// Says what a lone short name such as `BAT` is, unless it is a train's.
+fn vehicle(mode: Mode, names: &[&str]) -> &'static str {
+    match (mode, names) {
+        (Mode::Bus, [name]) if name.len() <= 4 => "bus ",
+        (Mode::Tram, [name]) if name.len() <= 4 => "tram ",
+        (Mode::Ferry, [name]) if name.len() <= 4 => "boat ",
+        (Mode::Cable, [name]) if name.len() <= 4 => "cableway ",
+        _ => "",
+    }
+}
+
+fn kind_name(kind: PeriodKind) -> &'static str {
+    match kind {
+        PeriodKind::SundayService => "Sunday service",
+        PeriodKind::SaturdayService => "Saturday service",
+        PeriodKind::LittleService => "Little or no service",
+        PeriodKind::Works => "Works",
+        PeriodKind::Summer => "Summer",
+        PeriodKind::Winter => "Winter",
+        PeriodKind::SchoolHolidays => "Likely school holidays",
+    }
+}
+
+/// Lists the lines that shift so, each name once.
+fn names_with(effects: &[Effect], shift: Shift) -> Vec<&str> {
+    let names = effects.iter().filter(|effect| effect.shift == shift).map(|effect| effect.name.as_str());
+    names.collect::<indexmap::IndexSet<_>>().into_iter().collect()
+}
+
+/// One for each way in which lines shift.
+fn clauses(effects: &[Effect], most: usize) -> Vec<String> {
+    let clause = |shift| {
+        let names = names_with(effects, shift);
+        let [one, several] = match shift {
+            Shift::Off => ["does not run", "do not run"],
+            Shift::Short => ["is cut short", "are cut short"],
+            Shift::Fewer => ["runs less", "run less"],
+            Shift::Runs => ["runs", "run"],
+            Shift::More => ["runs more", "run more"],
+        };
+        let verb = if names.len() == 1 { one } else { several };
+        match names.len() {
+            0 => None,
+            // A few names out of many would only hide the numbers.
+            count if count > 3 * most => Some(format!("{count} lines {verb}")),
+            _ => Some(format!("{} {verb}", some_of(names, most, "line"))),
+        }
+    };
+    Shift::ALL.into_iter().filter_map(clause).collect()
+}
+
+/// `A, B and 5 more lines`. A single one is never left out.
+fn some_of(names: Vec<&str>, most: usize, noun: &str) -> String {
+    match names.len().saturating_sub(most) {
+        0 | 1 => format::list(&names, "and"),
+        more => format!("{} and {more} more {noun}s", names[..most].join(", ")),
+    }
+}
+
+/// `40% fewer runs`.
+fn difference(runs: u64, usual: u64) -> String {
+    match (runs, usual) {
+        (0, _) => "no runs".to_owned(),
+        (_, 0) => "extra runs".to_owned(),
+        _ if runs < usual => format!("{}% fewer runs", (usual - runs) * 100 / usual),
+        _ => format!("{}% more runs", (runs - usual) * 100 / usual),
+    }
+}
