@@ -48,7 +48,8 @@ impl<'a> Wording<'a> {
         let clauses = clauses(&period.effects, MOST_IN_SUMMARY).join("; ");
         match period.kind {
             Some(kind) if clauses.is_empty() => format!("{} {when}", kind_name(kind)),
-            Some(kind) => format!("{} {when}: {clauses}", kind_name(kind)),
+            Some(PeriodKind::Works) => format!("Works {when}: {clauses}"),
+            Some(kind) => format!("{}, {when}: {clauses}", kind_name(kind)),
             None => format!("{}: {clauses}", format::capitalised(&when)),
         }
     }
@@ -99,7 +100,7 @@ pub(super) fn period_label(period: &Period) -> String {
     let gist = gist.or(period.effects.first()).map(|lead| {
         let names = names_with(&period.effects, lead.shift);
         let lines = match names.len() {
-            count @ 5.. => format::count(count, "line"),
+            count @ 5.. => counted(count, lead.shift),
             _ => format!("{}{}", vehicle(lead.mode, &names), names.join(", ")),
         };
         match lead.shift {
@@ -113,6 +114,11 @@ pub(super) fn period_label(period: &Period) -> String {
     });
     let parts: Vec<&str> = period.kind.map(kind_name).into_iter().chain(gist.as_deref()).collect();
     format::capitalised(&parts.join(": "))
+}
+
+/// "18 lines run" would read as if no others did.
+fn counted(count: usize, shift: Shift) -> String {
+    format::count(count, if shift == Shift::Runs { "extra line" } else { "line" })
 }
 
 /// Says what a lone short name such as `BAT` is, unless it is a train's.
@@ -159,7 +165,7 @@ fn clauses(effects: &[Effect], most: usize) -> Vec<String> {
         match names.len() {
             0 => None,
             // A few names out of many would only hide the numbers.
-            count if count > 3 * most => Some(format!("{count} lines {verb}")),
+            count if count > 3 * most => Some(format!("{} {verb}", counted(count, shift))),
             _ => Some(format!("{} {verb}", some_of(names, most, "line"))),
         }
     };
