@@ -39,9 +39,15 @@ pub(crate) fn parse(words: &[(String, String)], finder: Finder<'_>) -> Result<Op
     Ok(options)
 }
 
+/// What one of the [`PLAIN`] options is while nobody has set it. End walks are not of any length then.
+pub(crate) fn unset(name: &str) -> &'static str {
+    if name == "end-walk" { "usual" } else { "any" }
+}
+
 /// Sets one of the [`PLAIN`] options. `any` switches it off.
 pub(crate) fn set_plain(options: &mut Options, name: &str, value: &str) -> Result<()> {
-    let value = Some(value.trim()).filter(|value| !value.eq_ignore_ascii_case("any"));
+    let value = Some(value.trim())
+        .filter(|value| !value.eq_ignore_ascii_case("any") && !value.eq_ignore_ascii_case(unset(name)));
     match name {
         "max-transfers" => options.max_transfers = value.map(transfers).transpose()?,
         "extra-change" => {

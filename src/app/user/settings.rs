@@ -131,7 +131,8 @@ impl Settings {
 
     /// A setting as it would be typed.
     pub fn value(&self, name: &str) -> &str {
-        let default = DEFAULTS.iter().find(|(known, _)| *known == name).map_or("any", |(_, value)| value);
+        let default =
+            DEFAULTS.iter().find(|(known, _)| *known == name).map_or(options::unset(name), |(_, value)| value);
         self.stated.get(name).map_or(default, String::as_str)
     }
 
