@@ -24,9 +24,15 @@ impl DaySet {
 
     #[inline]
     pub fn contains(&self, day: Day) -> bool {
-        // By the word, since a season asks this a million times. The bits past the end are clear.
-        let word = |index: usize| self.0.as_raw_slice().get(index / 64).map_or(0, |word| word >> (index % 64));
-        usize::try_from(day.0).is_ok_and(|index| word(index) & 1 == 1)
+        usize::try_from(day.0).is_ok_and(|index| self.0.get(index).is_some_and(|bit| *bit))
+    }
+
+    /// Returns a bit for each of the 64 days from `first` on, which is not before the timetable's first.
+    #[inline]
+    pub fn word_from(&self, first: Day) -> u64 {
+        let word = |index: usize| u128::from(self.0.as_raw_slice().get(index).copied().unwrap_or(0));
+        let (index, shift) = (first.0 as usize / 64, first.0 % 64);
+        ((word(index) | word(index + 1) << 64) >> shift) as u64
     }
 
     pub fn is_empty(&self) -> bool {

@@ -41,11 +41,14 @@ impl<'a> SeasonSearch<'a> {
         Self { is_day_by_day: true, ..self }
     }
 
-    /// Has the days nearest to a date searched first, where not all are searched at once.
+    /// Has the days nearest to a date searched first, if they are searched one by one.
     #[cfg(feature = "cli")]
     pub fn nearest_first(mut self, date: chrono::NaiveDate) -> Self {
         let around = self.context.timetable().day(date);
-        self.groups.sort_by_cached_key(|group| group.iter().map(|window| window.day.0.abs_diff(around.0)).min());
+        let distance = |group: &Vec<Window>| group.iter().map(|window| window.day.0.abs_diff(around.0)).min();
+        if self.is_day_by_day {
+            self.groups.sort_by_cached_key(distance);
+        }
         self
     }
 

@@ -39,23 +39,18 @@ impl<const W: usize> Search<'_, W> {
     ) {
         self.taken.clear();
         let (views, bound) = (self.views, self.bounds.ready(stop));
+        let scheduled = views.layers.scheduled.tables.departures(stop);
         for (id, view) in views.at(stop) {
-            let mut departures: Option<&[Departure]> = None;
-            for (index, &(from, days)) in spells.iter().enumerate() {
+            let departures = if id == view.scheduled { scheduled } else { view.layer.tables.departures(stop) };
+            let (first, last) = (view.start + departures.first, view.start + departures.last);
+            for (index, &(from, days)) in spells.iter().enumerate().take_while(|(_, spell)| spell.0 <= last) {
+                let until = spells.get(index + 1).map_or(Seconds::NEVER, |next| next.0);
                 let mut waiting = days & view.days;
-                if waiting.is_empty() {
+                if until <= first || waiting.is_empty() {
                     continue;
                 }
-                let until = spells.get(index + 1).map_or(Seconds::NEVER, |next| next.0);
-                let rest = departures.get_or_insert_with(|| view.layer.tables.departures(stop));
-                if rest.last().is_none_or(|last| view.start + last.time < from) {
-                    break;
-                }
-                if view.start + rest[0].time < from {
-                    *rest = &rest[rest.partition_point(|it| view.start + it.time < from)..];
-                }
                 let mut next_check = from + CHECK_EVERY;
-                for departure in *rest {
+                for departure in departures.from(from - view.start) {
                     let time = view.start + departure.time;
                     if time >= until {
                         break;

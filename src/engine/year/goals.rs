@@ -3,6 +3,8 @@
 //! Only times at which a run really gets there count. So once a day has a journey, the next must make that day's
 //! previous real arrival, which is far tighter than being a second earlier.
 
+use std::ops::RangeInclusive;
+
 use super::bounds::Bound;
 use super::mask::{DayMask, merged};
 use crate::timetable::Seconds;
@@ -15,25 +17,34 @@ pub struct Goals<const W: usize> {
     days: Vec<DayMask<W>>,
     /// For each minute of the search, the first goal in or after it.
     by_minute: Vec<u32>,
-    /// By rides and goal, the days on which that goal or a later one is still news. The last row stands for all above.
+    /// By rides and goal, the days on which that goal or a later one is still news. The first row stands for all below
+    /// too, and the last for all above.
     open: Vec<Vec<DayMask<W>>>,
-    max_rides: usize,
+    /// The numbers of rides of the journeys that are looked for.
+    fewest_rides: usize,
+    pub max_rides: usize,
 }
 
 impl<const W: usize> Goals<W> {
     /// No arrival may be before time zero.
-    pub fn new(arrivals: Vec<(Seconds, DayMask<W>)>, max_rides: usize) -> Self {
+    pub fn new(arrivals: Vec<(Seconds, DayMask<W>)>) -> Self {
         let (times, days): (Vec<_>, Vec<_>) =
             merged(arrivals).into_iter().chain([(Seconds::NEVER, DayMask::NONE)]).unzip();
-        let mut open = days.clone();
-        for goal in (1..open.len()).rev() {
-            open[goal - 1] = open[goal - 1] | open[goal];
-        }
         let mut by_minute = Vec::new();
         for (goal, time) in times[..times.len() - 1].iter().enumerate() {
             by_minute.resize((time.0 / MINUTE + 1) as usize, goal as u32);
         }
-        Self { times, days, by_minute, open: vec![open], max_rides }
+        Self { times, days, by_minute, open: Vec::new(), fewest_rides: 0, max_rides: 0 }
+    }
+
+    /// Makes every goal news again, for journeys with these numbers of rides. Those with fewer must all be known.
+    pub fn open_for(&mut self, rides: RangeInclusive<usize>) {
+        let mut open = self.days.clone();
+        for goal in (1..open.len()).rev() {
+            open[goal - 1] = open[goal - 1] | open[goal];
+        }
+        self.open = vec![open];
+        (self.fewest_rides, self.max_rides) = rides.into_inner();
     }
 
     /// Returns the first goal at or after a time.
@@ -49,7 +60,7 @@ impl<const W: usize> Goals<W> {
 
     #[inline(always)]
     fn row(&self, rides: usize) -> &[DayMask<W>] {
-        &self.open[rides.min(self.open.len() - 1)]
+        &self.open[rides.saturating_sub(self.fewest_rides).min(self.open.len() - 1)]
     }
 
     /// Returns the days on which a rider can still bring news who has taken `rides` by `time`.
@@ -74,10 +85,11 @@ impl<const W: usize> Goals<W> {
         let news = days & self.row(rides)[goal];
         if !news.is_empty() {
             debug_assert!(self.times[goal] == time && (news - self.days[goal]).is_empty(), "an arrival is no goal");
-            while self.open.len() <= rides {
+            let row = rides.saturating_sub(self.fewest_rides);
+            while self.open.len() <= row {
                 self.open.push(self.row(rides).to_vec());
             }
-            self.close(rides, goal, news);
+            self.close(row, goal, news);
         }
         news
     }
@@ -87,8 +99,8 @@ impl<const W: usize> Goals<W> {
         self.close(0, self.goal(time), DayMask::ALL);
     }
 
-    fn close(&mut self, rides: usize, goal: usize, days: DayMask<W>) {
-        for row in &mut self.open[rides..] {
+    fn close(&mut self, first_row: usize, goal: usize, days: DayMask<W>) {
+        for row in &mut self.open[first_row..] {
             // What is closed in one row is closed in all above.
             if (row[goal] & days).is_empty() {
                 return;

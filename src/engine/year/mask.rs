@@ -27,13 +27,14 @@ impl<const W: usize> DayMask<W> {
 
     pub fn only(group: usize) -> Self {
         let mut mask = Self::NONE;
-        mask.set_if(group, true);
+        mask.add_bits(group, 1);
         mask
     }
 
+    /// Adds groups from `first` on, a bit for each. They must lie within one word.
     #[inline(always)]
-    pub fn set_if(&mut self, group: usize, is_set: bool) {
-        self.0[group / 64] |= u64::from(is_set) << (group % 64);
+    pub fn add_bits(&mut self, first: usize, bits: u64) {
+        self.0[first / 64] |= bits << (first % 64);
     }
 
     #[inline(always)]

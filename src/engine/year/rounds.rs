@@ -21,7 +21,7 @@ impl<const W: usize> Search<'_, W> {
     /// with its rides and days.
     pub fn run(&mut self, mut report: impl FnMut(usize, Seconds, DayMask<W>)) {
         let mut spells = Vec::new();
-        for rides in 1..=self.filter.max_rides {
+        for rides in 1..=self.goals.max_rides {
             while let Some(stop) = self.fresh_stops.pop() {
                 self.board_fresh(stop, rides - 1, &mut spells);
             }
@@ -144,7 +144,7 @@ impl<const W: usize> Search<'_, W> {
         fresh.clear();
         exit.arrived.settle(rides, |time, days| fresh.push((time, days & goals.alive(bound, rides, time))));
         fresh.retain(|(_, days)| !days.is_empty());
-        if fresh.is_empty() || rides == self.filter.max_rides {
+        if fresh.is_empty() || rides == self.goals.max_rides {
             return;
         }
         let filter = self.filter;

@@ -1,5 +1,7 @@
 //! All that one search knows. It is kept from one departure to the next, the latest first.
 
+use std::ops::RangeInclusive;
+
 use rustc_hash::FxHashMap;
 
 use super::bag::Bag;
@@ -101,6 +103,14 @@ impl<'a, const W: usize> Search<'a, W> {
             fresh_exits: Vec::new(),
             news: Vec::new(),
         }
+    }
+
+    /// Forgets all labels, to look for the journeys with these numbers of rides.
+    pub fn begin_pass(&mut self, rides: RangeInclusive<usize>) {
+        self.goals.open_for(rides);
+        self.ready.iter_mut().for_each(|bag| bag.labels.clear());
+        self.exits.iter_mut().for_each(|exit| exit.arrived.labels.clear());
+        self.stayed_aboard.clear();
     }
 
     /// Returns the exit at a stop for a run, given the part of its identity that the rules there name.

@@ -24,6 +24,41 @@ pub struct Departure {
     pub days: DaySetId,
 }
 
+/// The departures of all routes and days from one stop.
+pub struct Departures {
+    /// By time. Those of one route that tie are in its order.
+    pub all: Vec<Departure>,
+    pub first: Seconds,
+    pub last: Seconds,
+    /// For each [`STEP`] from the first departure on, the first that is not before it. A binary search would wait for
+    /// memory at every step.
+    by_time: Vec<u32>,
+}
+
+const STEP: i32 = 256;
+
+impl Departures {
+    /// Takes them in the order of their routes.
+    fn new(mut all: Vec<Departure>) -> Self {
+        all.sort_by_key(|it| it.time);
+        let first = all.first().map_or(Seconds::NEVER, |it| it.time);
+        let last = all.last().map_or(-Seconds::NEVER, |it| it.time);
+        let mut by_time = Vec::new();
+        for (index, departure) in all.iter().enumerate() {
+            by_time.resize(((departure.time - first).0 / STEP + 1) as usize, index as u32);
+        }
+        Self { all, first, last, by_time }
+    }
+
+    /// Returns those at or after a time.
+    #[inline(always)]
+    pub fn from(&self, time: Seconds) -> &[Departure] {
+        let Some(&near) = self.by_time.get(((time - self.first).0.max(0) / STEP) as usize) else { return &[] };
+        let rest = &self.all[near as usize..];
+        &rest[rest.iter().take_while(|it| it.time < time).count()..]
+    }
+}
+
 /// The least times in which any run of a route gets to a route stop from the one before.
 #[derive(Clone, Copy, Debug)]
 pub struct Hop {
@@ -35,7 +70,7 @@ pub struct Hop {
 struct AtStop {
     route_stops: Vec<(RouteId, RouteStopId)>,
     /// A search touches few of a large network's stops.
-    departures: OnceLock<Box<[Departure]>>,
+    departures: OnceLock<Departures>,
 }
 
 pub struct RouteTables {
@@ -73,9 +108,14 @@ impl RouteTables {
         self.stops.get(&stop).map_or(&[], |at| &at.route_stops)
     }
 
-    /// Lists the departures of all routes and days by time. Those of one route that tie are in its order.
-    pub fn departures(&self, stop: StopId) -> &[Departure] {
-        let Some(at) = self.stops.get(&stop) else { return &[] };
+    pub fn departures(&self, stop: StopId) -> &Departures {
+        static NONE: Departures = Departures {
+            all: Vec::new(),
+            first: Seconds::NEVER,
+            last: Seconds(-Seconds::NEVER.0),
+            by_time: Vec::new(),
+        };
+        let Some(at) = self.stops.get(&stop) else { return &NONE };
         at.departures.get_or_init(|| {
             let routes = &*self.routes;
             let mut departures = Vec::new();
@@ -87,9 +127,7 @@ impl RouteTables {
                     days: routes.details[trip].days,
                 }));
             }
-            // Each route's are nearly in order already, which a stable sort makes use of.
-            departures.sort_by_key(|it| it.time);
-            departures.into()
+            Departures::new(departures)
         })
     }
 

@@ -68,17 +68,21 @@ impl<'a, const W: usize> Views<'a, W> {
         let mut views =
             Self { layers, all: Table::default(), scheduled_count: members.len(), added_at: <_>::default() };
         for (&(offset, start), members) in &members {
-            let mask = |is_in: &dyn Fn(Day) -> bool| {
+            // Mostly the groups' days follow one another, so that their bits can be copied by the word.
+            let follows = |one: &(usize, Day), next: &(usize, Day)| *next == (one.0 + 1, one.1 + 1) && next.0 % 64 > 0;
+            let stretches = members.chunk_by(follows).map(|stretch| (stretch[0], u64::MAX >> (64 - stretch.len())));
+            let stretches: Vec<((usize, Day), u64)> = stretches.collect();
+            let mask = |word_from: &dyn Fn(Day) -> u64| {
                 let mut days = DayMask::NONE;
-                members.iter().for_each(|&(group, day)| days.set_if(group, is_in(day)));
+                stretches.iter().for_each(|&((group, day), bits)| days.add_bits(group, word_from(day) & bits));
                 days
             };
             views.all.push(View {
                 layer: &layers.scheduled,
                 offset,
                 start,
-                days: mask(&|_| true),
-                runs: transit.merged.day_sets.iter().map(|set| mask(&|day| set.contains(day))).collect(),
+                days: mask(&|_| u64::MAX),
+                runs: transit.merged.day_sets.iter().map(|set| mask(&|day| set.word_from(day))).collect(),
                 scheduled: ViewId::new(views.all.len()),
                 added: Vec::new(),
                 removed: FxHashMap::default(),
