@@ -5,14 +5,12 @@
 use std::error::Error;
 
 use anyday::places::PlaceIndex;
-use anyday::{Engine, Options, Progress, Seconds};
+use anyday::{Engine, Options, Seconds};
 use chrono::{Datelike, NaiveDate};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let today: NaiveDate = "2026-07-04".parse()?;
     let engine = Engine::new(anyday::demo::timetable(today));
-    // Preprocessing changes no answer. It pays off here, since a season makes many searches.
-    engine.preprocess(&Progress::new())?;
 
     let timetable = engine.timetable();
     let places = PlaceIndex::new(timetable);

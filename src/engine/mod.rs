@@ -460,7 +460,7 @@ impl Engine {
         query::inspect::end_stops(self.context(), request)
     }
 
-    /// Hands over the days of a season as they come, those nearest to `around` first.
+    /// Hands over the days of a season as they come. If they are searched one by one, those nearest to `around` are first.
     pub(crate) fn season_streamed(
         &self,
         from: &Place,

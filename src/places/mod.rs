@@ -26,6 +26,7 @@ mod vocabulary;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::grouping::name_key;
+#[cfg(feature = "cli")]
 pub(crate) use self::guess::Guess;
 use self::lines::ShortLineNames;
 pub use self::named::NamedPlace;
@@ -124,6 +125,7 @@ impl PlaceIndex {
     }
 
     /// Names the station of a place at which `stop` lies, if the place has several that a rider must tell apart.
+    #[cfg(feature = "cli")]
     pub(crate) fn station_among(&self, timetable: &Timetable, place: &[StopId], stop: StopId) -> Option<&str> {
         let whole = |stop: StopId| self.of_stop[stop].map(|place| self.whole(place));
         let own = whole(stop)?;

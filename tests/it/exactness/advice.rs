@@ -1,13 +1,15 @@
 //! Holds advice to the slow search. Which journey is best is a judgement, but all else about advice is not.
 
-use anyday::{Advice, Journey, Profile, Request, Role};
+use anyday::{Advice, Journey, Leg, Profile, Request, Role};
 
 use super::bridge;
 use super::follow_ups::{FollowUp, FollowUpTally};
 use super::legs::Inspector;
-use super::model::clock::MINUTE;
+use super::model::clock::{MINUTE, Secs};
 use super::model::question::{When, Wishes};
 use super::model::search::Rider;
+
+const LONGEST_WALK: Secs = 30 * MINUTE;
 
 impl FollowUp<'_> {
     pub fn check_advice(&self, tally: &mut FollowUpTally) -> Result<(), String> {
@@ -43,22 +45,33 @@ impl FollowUp<'_> {
         Ok(())
     }
 
-    /// Every journey is one of the model, under the rider's wishes with longer walks at the ends.
+    /// Every journey is one of the model, under the rider's wishes with end walks of up to half an hour.
     fn check_can_be_travelled(&self, advice: &Advice, tally: &mut FollowUpTally) -> Result<(), String> {
-        let widened =
-            |minutes| Wishes { end_walk: self.wishes.end_walk.or(Some(minutes * MINUTE)), ..self.wishes.clone() };
-        let wishes = widened(30);
-        let rider = Rider::new(self.world, &wishes);
-        let walk = rider.walks.all_the_way(self.from, self.to);
-        let inspector =
-            Inspector { rider: &rider, bridge: self.bridge(), from: self.from, to: self.to, when: self.when };
+        let allowing =
+            |end_walk: Option<Secs>| Wishes { end_walk: self.wishes.end_walk.or(end_walk), ..self.wishes.clone() };
+        let check = |journey: &Journey, end_walk: Option<Secs>| {
+            let wishes = allowing(end_walk);
+            let rider = &Rider::new(self.world, &wishes);
+            Inspector { rider, bridge: self.bridge(), from: self.from, to: self.to, when: self.when }
+                .check_valid(journey)
+        };
+        let walk = Rider::new(self.world, &allowing(Some(LONGEST_WALK))).walks.all_the_way(self.from, self.to);
         for journey in advice.suggestions.iter().map(|it| &it.journey) {
-            if journey.rides().next().is_some() {
-                inspector.check_valid(journey)?;
-                tally.suggestions += 1;
-            } else if walk != Some(journey.duration().0.into()) || advice.walk != Some(journey.duration()) {
-                return Err(format!("the walk all the way takes {walk:?}"));
+            if journey.rides().next().is_none() {
+                if walk != Some(journey.duration().0.into()) || advice.walk != Some(journey.duration()) {
+                    return Err(format!("the walk all the way takes {walk:?}"));
+                }
+                continue;
             }
+            // A higher limit can open a shorter walk than the feed's own, so the journey's limit must be found.
+            let walks = journey.legs.iter().filter_map(|leg| match leg {
+                Leg::Walk(walk) => Some(Secs::from((walk.arrival - walk.departure).0).min(LONGEST_WALK)),
+                _ => None,
+            });
+            if !walks.map(Some).any(|limit| check(journey, limit).is_ok()) {
+                check(journey, None)?;
+            }
+            tally.suggestions += 1;
         }
         Ok(())
     }
