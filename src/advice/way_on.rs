@@ -46,7 +46,8 @@ pub(super) fn wait(journey: &Journey, broken: Break, way: &Journey) -> Seconds {
 }
 
 /// The whole journey as it now goes: the [`rides_kept`], then the earliest way on from where the rider is by then,
-/// or one that is nearly as early and walks less far. It is `None` if there is no way on. `journey` is the replayed one.
+/// or one that is nearly as early and walks less far, with no more changes.
+/// It is `None` if there is no way on. `journey` is the replayed one.
 pub(crate) fn rerouted(query: Query, journey: &Journey, broken: Break) -> Option<Journey> {
     let is_under_way = rides_kept(journey, broken) > 0;
     let longest_new_walk = |way: &Journey| {
@@ -64,7 +65,11 @@ pub(crate) fn rerouted(query: Query, journey: &Journey, broken: Break) -> Option
         let options =
             Options { end_walk: query.options.end_walk.min(Some(walk - Seconds(1))), ..query.options.clone() };
         match earliest(Query { options: &options, ..query }, journey, broken) {
-            Some(way) if way.arrival <= latest && longest_new_walk(&way) < walk => chosen = way,
+            Some(way)
+                if way.arrival <= latest && way.transfers <= chosen.transfers && longest_new_walk(&way) < walk =>
+            {
+                chosen = way
+            }
             _ => break,
         }
     }
@@ -185,6 +190,12 @@ mod tests {
         let on_foot = Query { options: &options, ..sample.query() }.soonest(at("08:00")).unwrap().arrival;
         assert!((at("09:16")..at("09:17")).contains(&on_foot), "{:?}", on_foot - at("09:05"));
         assert_eq!(trips_after(Sample::cancel("out"), &[far, "next b 08:45 c 09:18"]).unwrap(), ["in", "next"]);
+    }
+
+    #[test]
+    fn a_walk_is_not_spared_at_the_price_of_a_change() {
+        let others = ["far near-a 08:20 c 09:20", "first a 08:35 b 08:45", "second b 08:55 c 09:20"];
+        assert_eq!(trips_after(Sample::cancel("in"), &others).unwrap(), ["far"]);
     }
 
     #[test]

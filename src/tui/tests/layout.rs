@@ -74,13 +74,13 @@ fn a_broken_journey_is_whole_above_the_delay_bar_and_a_flip_moves_none_of_its_pl
 fn a_way_on_that_leaves_on_the_next_day_says_so() {
     let mut rig = Rig::between("Brunnmatt", "Firnegg", 100, 28);
     rig.press("c")
-        .write("8:30")
+        .write("19:30")
         .press("enter S")
         .write("R 41")
         .press("enter enter S")
         .write("X70")
         .press("enter enter home");
-    rig.shows("on Sun 5 Jul at ").shows("now on Sun 5 Jul").shows("⁺¹ ●").shows("planned: ").lacks("-1");
+    rig.shows("take R 41 on Sun 5 Jul at").shows("now on Sun 5 Jul").shows("⁺¹ ●").shows("planned: ").lacks("-1");
 }
 
 #[test]

@@ -59,14 +59,14 @@ fn staying_aboard_is_marked_only_where_the_line_changes_its_name() {
 }
 
 #[test]
-fn a_walk_has_one_length_wherever_it_is_told() {
+fn a_walk_is_rounded_up_and_agrees_with_the_times_beside_it() {
     let user = User::new();
     user.copy("valley", "slow");
     user.write("slow/transfers.txt", "from_stop_id,to_stop_id,transfer_type,min_transfer_time\ntal,post1,2,188\n");
     assert_has(&user.out("plan tal post1 -t slow"), "07:00  07:04   4 min        0  on foot");
     assert_has(&user.out("plan tal post1 -t slow --pareto"), "Walk all the way: 4 min");
     assert_has(&user.out("season tal post1 -t slow"), "walk of 4 min");
-    assert_has(&user.out("plan hb post1 -t slow -n 1 -v"), "walk 4 min");
+    assert_has(&user.out("plan hb post1 -t slow -n 1 -v"), "08:30  ● Talheim\n       ┊ walk 3 min\n08:33  ●");
 }
 
 #[test]
