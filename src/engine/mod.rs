@@ -183,7 +183,10 @@ impl Engine {
         query::leave_at(self.context(), request, journey, leg, time)
     }
 
-    /// Sums up the journeys of each date of the span, in order. It uses all cores, and searches alike days only once.
+    /// Sums up the journeys of each date of the span, in order. It uses all cores.
+    ///
+    /// It takes one search for all days, and gains nothing from preprocessing. Only with a via are the days searched one
+    /// by one.
     ///
     /// # Errors
     ///
