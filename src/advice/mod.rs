@@ -22,6 +22,8 @@ pub(crate) mod live;
 #[cfg(feature = "cli")]
 pub(crate) mod marks;
 pub(crate) mod query;
+#[cfg(feature = "cli")]
+pub(crate) mod reach;
 pub(crate) mod recommend;
 #[cfg(feature = "cli")]
 pub(crate) mod rows;

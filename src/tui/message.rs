@@ -15,6 +15,7 @@ use super::jobs::journeys::{JourneysQuestion, OtherRunQuestion};
 use super::jobs::load::Loaded;
 use super::jobs::places::PlacesQuestion;
 use super::jobs::reach::ReachQuestion;
+use super::jobs::reach_year::ReachYearQuestion;
 use super::jobs::season::{NearestDayQuestion, SeasonNews};
 use super::jobs::step::StepQuestion;
 use super::jobs::year::YearQuestion;
@@ -71,6 +72,7 @@ pub(crate) enum Reply {
     Board(Answered<BoardQuestion>),
     Run(Answered<RunQuestion>),
     Reach(Answered<ReachQuestion>),
+    ReachYear(Answered<ReachYearQuestion>),
     Places(Answered<PlacesQuestion>),
     Year(Answered<YearQuestion>),
     Season(Pair, SeasonNews),
@@ -98,6 +100,7 @@ pub(crate) enum Queue {
     Board,
     Run,
     Reach,
+    ReachYear,
     Places,
     Season,
     Year,
@@ -158,6 +161,11 @@ impl Routed for RunQuestion {
 impl Routed for ReachQuestion {
     const QUEUE: Queue = Queue::Reach;
     const REPLY: fn(Answered<Self>) -> Reply = Reply::Reach;
+}
+
+impl Routed for ReachYearQuestion {
+    const QUEUE: Queue = Queue::ReachYear;
+    const REPLY: fn(Answered<Self>) -> Reply = Reply::ReachYear;
 }
 
 impl Routed for PlacesQuestion {

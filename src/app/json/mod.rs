@@ -3,6 +3,7 @@
 pub(crate) mod answers;
 pub(crate) mod changes;
 mod fields;
+pub(crate) mod geojson;
 mod lines;
 pub(crate) mod year;
 

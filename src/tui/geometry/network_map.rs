@@ -2,17 +2,19 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::collections::hash_map::Entry;
+use std::ops::RangeInclusive;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use super::ground::{Extent, Point};
+use super::hops::{self, Hop, Track};
+use crate::advice::reach::{PlaceRank, Ways};
 use crate::places::PlaceIndex;
-use crate::timetable::{EARTH_RADIUS, Id, Mode, Place, Position, Seconds, StopId, Table, Timetable, id_types};
+use crate::timetable::{Day, EARTH_RADIUS, Place, Position, Seconds, StopId, Table, Timetable};
 
-id_types! {
-    /// A place, by its rank in [`PlaceIndex::places`].
-    pub(crate) PlaceRank;
-}
+/// Two places that a line joins, the lower rank first.
+type Stroke = (PlaceRank, PlaceRank);
 
 #[derive(Debug)]
 pub(crate) struct NetworkMap {
@@ -20,7 +22,8 @@ pub(crate) struct NetworkMap {
     place_ranks: Table<StopId, Option<PlaceRank>>,
     /// `None` for a place without a position or without service.
     pub points: Table<PlaceRank, Option<Point>>,
-    pub strokes: Vec<(PlaceRank, PlaceRank)>,
+    pub strokes: Vec<Stroke>,
+    hops: Vec<Hop>,
     /// The places with a point, the most worth naming first.
     pub landmarks: Vec<(PlaceRank, Point)>,
     /// `None` if the feed has no positions.
@@ -30,33 +33,25 @@ pub(crate) struct NetworkMap {
 impl NetworkMap {
     pub fn new(timetable: &Timetable, index: &PlaceIndex) -> Self {
         let places = index.places();
-        let place_rank = |stop| index.place_of(stop).and_then(|place| places.element_offset(place)).map(PlaceRank::new);
-        let place_ranks: Table<StopId, _> = timetable.stops().map(|(stop, _)| place_rank(stop)).collect();
+        let place_ranks: Table<StopId, _> = timetable.stops().map(|(stop, _)| PlaceRank::of(index, stop)).collect();
         let origin =
             places.iter().find_map(|place| place.position).unwrap_or(Position { latitude: 0.0, longitude: 0.0 });
         let served = places.iter().map(|place| if place.busyness > 0 { place.position } else { None });
         let points: Table<PlaceRank, _> = served.map(|position| position.map(|at| flatten(origin, at))).collect();
 
-        let mut strokes = FxHashSet::default();
-        for pattern in timetable.data.patterns.iter() {
-            let drawn: Vec<PlaceRank> = pattern
-                .iter()
-                .filter_map(|call| place_ranks[call.stop])
-                .filter(|&place_rank| points[place_rank].is_some())
-                .collect();
-            strokes.extend(drawn.windows(2).map(|pair| (pair[0].min(pair[1]), pair[0].max(pair[1]))));
-        }
-        let strokes = without_short_cuts(strokes.into_iter().filter(|(one, other)| one != other).collect(), &points);
+        let mut hops = hops::all(timetable, |stop| place_ranks[stop].filter(|&place| points[place].is_some()));
+        let pairs = hops.iter().flat_map(|hop| hop.path.windows(2)).map(|pair| stroke(pair[0], pair[1]));
+        let mut strokes: Vec<Stroke> = pairs.filter(|(one, other)| one != other).collect();
+        strokes.sort_unstable();
+        strokes.dedup();
+        let detours = take_short_cuts(&mut strokes, &points);
+        hops.iter_mut().for_each(|hop| hop.path = along_strokes(&hop.path, &detours));
 
         let mut landmarks: Vec<(PlaceRank, Point)> =
             points.entries().filter_map(|(place_rank, at)| Some((place_rank, (*at)?))).collect();
-        landmarks.sort_by_key(|(place_rank, _)| {
-            let place = &places[place_rank.index()];
-            let weight = if place.modes.contains(&Mode::Rail) { 4 } else { 1 };
-            Reverse(place.busyness.isqrt() * weight * place.modes.len() as u64)
-        });
+        landmarks.sort_by_key(|(place_rank, _)| place_rank.naming_order(index));
         let extent = Extent::around(landmarks.iter().map(|&(_, point)| point));
-        Self { origin, place_ranks, points, strokes, landmarks, extent }
+        Self { origin, place_ranks, points, strokes, hops, landmarks, extent }
     }
 
     /// A travel time in which a good part of a network of this size is reached.
@@ -71,6 +66,18 @@ impl NetworkMap {
             50_000..600_000 => Seconds::hours(4),
             _ => Seconds::hours(24),
         }
+    }
+
+    /// The lines to draw between the places that are reached on some of `days`.
+    pub fn tracks(&self, ways: &Ways, budget: Seconds, days: &RangeInclusive<Day>) -> Vec<Track> {
+        hops::tracks(&self.hops, &self.points, ways, budget, days)
+    }
+
+    /// Around an origin and other places, if any of those has a point.
+    pub fn extent_of(&self, origin: &Place, others: impl Iterator<Item = PlaceRank>) -> Option<Extent> {
+        let mut points = others.filter_map(|place| self.points[place]).peekable();
+        points.peek()?;
+        Extent::around(points.chain(self.place_point(origin)))
     }
 
     pub fn place_rank(&self, stop: StopId) -> Option<PlaceRank> {
@@ -110,31 +117,40 @@ fn flatten(origin: Position, position: Position) -> Point {
     }
 }
 
-/// Leaves out the stroke of an express that runs along slower services, which would blur every corridor.
-fn without_short_cuts(
-    mut strokes: Vec<(PlaceRank, PlaceRank)>,
-    points: &Table<PlaceRank, Option<Point>>,
-) -> Vec<(PlaceRank, PlaceRank)> {
+fn stroke(one: PlaceRank, other: PlaceRank) -> Stroke {
+    (one.min(other), one.max(other))
+}
+
+/// For each stroke that is left out, the places between its first end and its second.
+type Detours = FxHashMap<Stroke, Vec<PlaceRank>>;
+
+/// Takes out the stroke of an express that runs along slower services, which would blur every corridor.
+fn take_short_cuts(strokes: &mut Vec<Stroke>, points: &Table<PlaceRank, Option<Point>>) -> Detours {
     const LONGEST_DETOUR: f32 = 1.3;
     let metres = |one: PlaceRank, other: PlaceRank| {
         points[one].zip(points[other]).map_or(0.0, |(one, other)| one.metres_to(other))
     };
     strokes.sort_by_cached_key(|&(one, other)| (metres(one, other) as u32, one, other));
     let mut neighbours: Table<PlaceRank, Vec<PlaceRank>> = Table::filled(points.len(), Vec::new());
+    let mut detours = Detours::default();
     strokes.retain(|&(start, end)| {
-        // A* along the shorter strokes kept so far.
+        // A* along the shorter strokes kept so far. It runs from the end, so that the way back is in order.
         let limit = metres(start, end) * LONGEST_DETOUR;
-        let mut seen = FxHashSet::default();
-        let mut open = BinaryHeap::from([(Reverse(0u32), 0u32, start)]);
-        while let Some((_, covered, place_rank)) = open.pop() {
-            if place_rank == end {
+        let mut came_from = FxHashMap::default();
+        let mut open = BinaryHeap::from([(Reverse(0u32), 0u32, end, end)]);
+        while let Some((_, covered, place, before)) = open.pop() {
+            if place == start {
+                let back = std::iter::successors(Some(before), |place| came_from.get(place).copied());
+                detours.insert((start, end), back.take_while(|&place| place != end).collect());
                 return false;
             }
-            for &next in if seen.insert(place_rank) { &neighbours[place_rank][..] } else { &[] } {
-                let covered = covered as f32 + metres(place_rank, next);
-                let estimate = covered + metres(next, end);
+            let Entry::Vacant(entry) = came_from.entry(place) else { continue };
+            entry.insert(before);
+            for &next in &neighbours[place] {
+                let covered = covered as f32 + metres(place, next);
+                let estimate = covered + metres(next, start);
                 if estimate <= limit {
-                    open.push((Reverse(estimate as u32), covered as u32, next));
+                    open.push((Reverse(estimate as u32), covered as u32, next, place));
                 }
             }
         }
@@ -142,5 +158,20 @@ fn without_short_cuts(
         neighbours[end].push(start);
         true
     });
-    strokes
+    detours
+}
+
+/// The path with the places that it passes on the map.
+fn along_strokes(path: &[PlaceRank], detours: &Detours) -> Vec<PlaceRank> {
+    let mut along = vec![path[0]];
+    for pair in path.windows(2) {
+        let passed = detours.get(&stroke(pair[0], pair[1])).into_iter().flatten();
+        if pair[0] < pair[1] {
+            along.extend(passed)
+        } else {
+            along.extend(passed.rev())
+        }
+        along.push(pair[1]);
+    }
+    along
 }

@@ -159,6 +159,7 @@ pub(crate) const TABLE: &[Section] = &[
         bind(ENDS, "", "First, last run").named(&[("First run listed", "top"), ("Last run listed", "bottom")]),
     ] },
     Section { scope: Scope::Reach, title: "Reach", bindings: &[
+        bind(&[("m", Switch)], "year", "Switch the map between one day and the year").found_by("season days colors"),
         bind(MORE_LESS, "zoom", "Zoom in, out").named(&[("Zoom in", "map closer"), ("Zoom out", "map")]),
         bind(&[("<", Budget(-1)), (">", Budget(1))], "budget", "Less, more travel time")
             .named(&[("Less travel time", "budget nearer"), ("More travel time", "budget further")]),
@@ -169,6 +170,8 @@ pub(crate) const TABLE: &[Section] = &[
             .named(&[("Mark a place to the north", ""), ("Mark a place to the south", "")]),
         bind(LEFT_RIGHT, "", "Mark a place to the west, east")
             .named(&[("Mark a place to the west", ""), ("Mark a place to the east", "")]),
+        bind(PAGES, "", "Mark the previous, next place of the list")
+            .named(&[("Mark the previous place of the list", ""), ("Mark the next place of the list", "lost gained")]),
         bind(&[("H", Pan(-1, 0)), ("J", Pan(0, -1)), ("K", Pan(0, 1)), ("L", Pan(1, 0))], "", "Pan the map")
             .named(&[
                 ("Pan west", "map left"),

@@ -9,6 +9,7 @@ pub(super) mod journeys;
 pub(super) mod load;
 pub(super) mod places;
 pub(super) mod reach;
+pub(super) mod reach_year;
 pub(super) mod season;
 pub(super) mod simulate;
 pub(super) mod step;

@@ -3,12 +3,14 @@
 use chrono::NaiveDate;
 
 use super::Question;
+use super::reach_year::Year;
 use crate::advice::empty::{self, JourneyEnd};
+use crate::advice::reach::{self, Difference, Outset, Ways};
 use crate::base::progress::Progress;
 use crate::engine::{Engine, Options, QueryError};
-use crate::timetable::{Moment, Place, Seconds, Table};
+use crate::timetable::{Moment, Place, Seconds};
 use crate::tui::geometry::ground::Extent;
-use crate::tui::geometry::network_map::PlaceRank;
+use crate::tui::geometry::hops::Track;
 use crate::tui::state::shared::Shared;
 use crate::tui::state::world::World;
 
@@ -21,31 +23,24 @@ pub(crate) struct ReachQuestion {
     pub budget: Seconds,
     pub options: Options,
     pub baseline: Option<Baseline>,
+    /// While the days play, they are read from this and nothing is searched.
+    pub played: Option<Shared<Year>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Baseline {
-    Pinned(Moment),
+    Day(Moment),
     Schedule,
 }
-
-/// How a place is reached soonest.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Way {
-    pub takes: Seconds,
-    pub transfers: u8,
-}
-
-pub(crate) type Ways = Table<PlaceRank, Option<Way>>;
 
 #[derive(Debug)]
 pub(crate) struct Reach {
     pub ways: Ways,
+    pub tracks: Vec<Track>,
     /// Without the origin.
     pub reached: usize,
     pub baseline: Option<Ways>,
-    pub gained: Vec<PlaceRank>,
-    pub lost: Vec<PlaceRank>,
+    pub difference: Difference,
     /// Around all that is reached or lost.
     pub extent: Option<Extent>,
     /// If nothing leaves the origin: the nearest date on which something does.
@@ -53,15 +48,20 @@ pub(crate) struct Reach {
 }
 
 impl ReachQuestion {
-    fn ways(&self, engine: &Engine, at: Moment) -> Result<Ways, QueryError> {
-        let network_map = &self.world.network_map;
-        let mut ways: Ways = Table::filled(network_map.points.len(), None);
-        for reached in engine.reach(&self.from, at, self.budget, &self.options)? {
-            if let Some(place_rank) = network_map.place_rank(reached.stop) {
-                ways[place_rank].get_or_insert(Way { takes: reached.arrival - at, transfers: reached.transfers });
-            }
-        }
-        Ok(ways)
+    pub fn outset(&self) -> Outset<'_> {
+        let Self { world, engine, from, at, budget, options, .. } = self;
+        Outset { engine, index: &world.places, from, at: *at, budget: *budget, options }
+    }
+
+    pub fn baseline_outset(&self) -> Option<Outset<'_>> {
+        Some(match self.baseline? {
+            Baseline::Day(at) => Outset { at, ..self.outset() },
+            Baseline::Schedule => Outset { engine: &self.world.scheduled, ..self.outset() },
+        })
+    }
+
+    fn ways(&self, outset: Outset) -> Result<Ways, QueryError> {
+        self.played.as_ref().map_or_else(|| outset.search(), |year| Ok(outset.read(&year.season)))
     }
 }
 
@@ -69,24 +69,23 @@ impl Question for ReachQuestion {
     type Answer = Result<Reach, QueryError>;
 
     fn answer(&self, _: &Progress) -> Self::Answer {
-        let network_map = &self.world.network_map;
-        let ways = self.ways(&self.engine, self.at)?;
-        let baseline = self.baseline.and_then(|baseline| match baseline {
-            Baseline::Pinned(at) => self.ways(&self.engine, at).ok(),
-            Baseline::Schedule => self.ways(&self.world.scheduled, self.at).ok(),
-        });
-        let only = |these: &Ways, others: &Ways| {
-            these.ids().filter(|&place_rank| these[place_rank].is_some() && others[place_rank].is_none()).collect()
-        };
-        let (gained, lost): (Vec<PlaceRank>, Vec<PlaceRank>) =
-            baseline.as_ref().map(|baseline| (only(&ways, baseline), only(baseline, &ways))).unwrap_or_default();
-        let place_ranks = || ways.ids().filter(|&place_rank| ways[place_rank].is_some());
-        let origin = network_map.rank_of(&self.from);
-        let reached = place_ranks().filter(|&place_rank| Some(place_rank) != origin).count();
-        let points = place_ranks().chain(lost.iter().copied()).filter_map(|place_rank| network_map.points[place_rank]);
-        let extent = if reached > 0 { Extent::around(points.chain(network_map.place_point(&self.from))) } else { None };
-        let date = self.world.timetable().zone_at(&self.from).local(self.at).date_naive();
-        let nearest_day = empty::nearest_served(self.engine.timetable(), &self.from, JourneyEnd::Origin, date);
-        Ok(Reach { ways, reached, baseline, gained, lost, extent, nearest_day })
+        let World { network_map, places, .. } = &*self.world;
+        let timetable = self.engine.timetable();
+        let outset = self.outset();
+        let ways = self.ways(outset)?;
+        let baseline = self.baseline_outset().and_then(|before| self.ways(before).ok());
+        let mut difference = baseline.as_ref().map(|it| Difference::between(places, it, &ways)).unwrap_or_default();
+        let mut nearest_day = None;
+        if self.played.is_none() {
+            self.baseline_outset().into_iter().for_each(|before| difference.find_causes(before, outset));
+            nearest_day = empty::nearest_served(timetable, &self.from, JourneyEnd::Origin, outset.date());
+        }
+        let own = reach::own_places(places, &self.from);
+        let others = || ways.ids().filter(|&place| ways[place].is_some() && !own.contains(&place));
+        let reached = others().count();
+        let extent = network_map.extent_of(&self.from, others().chain(difference.lost.places.iter().copied()));
+        let [first, last] = [self.at, self.at + self.budget].map(|at| timetable.clock().local(at).date_naive());
+        let tracks = network_map.tracks(&ways, self.budget, &(timetable.day(first)..=timetable.day(last)));
+        Ok(Reach { ways, tracks, reached, baseline, difference, extent, nearest_day })
     }
 }

@@ -9,6 +9,7 @@ mod notice;
 pub(super) mod options;
 pub(super) mod palette;
 mod planner;
+pub(super) mod reach;
 pub(super) mod season;
 pub(super) mod setting;
 pub(super) mod views;

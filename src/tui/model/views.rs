@@ -1,4 +1,4 @@
-//! The state of the Plan and Reach views.
+//! The state of the Plan view.
 
 use std::time::Duration;
 
@@ -6,13 +6,10 @@ use crate::advice::listing::Listing;
 use crate::advice::rows::Row;
 use crate::advice::window::Stretch;
 use crate::engine::{Engine, Journey, Ride};
-use crate::timetable::{Place, Seconds};
-use crate::tui::geometry::ground::Extent;
-use crate::tui::geometry::network_map::PlaceRank;
+use crate::timetable::Place;
 use crate::tui::jobs::Slot;
 use crate::tui::jobs::fallbacks::FallbackQuestion;
 use crate::tui::jobs::journeys::{JourneysQuestion, OtherRunQuestion};
-use crate::tui::jobs::reach::ReachQuestion;
 use crate::tui::paint::axis::HeldAxis;
 use crate::tui::state::cursor::{Cursor, Scroll};
 use crate::tui::state::shared::Shared;
@@ -96,21 +93,5 @@ impl PlanState {
 
     pub fn picked_ride(&self) -> Option<&Ride> {
         self.selected()?.journey.rides().nth(self.ride)
-    }
-}
-
-pub(crate) struct ReachState {
-    pub reach: Slot<ReachQuestion>,
-    pub budget: Seconds,
-    /// `None` shows the whole network.
-    pub extent: Option<Extent>,
-    /// Once the user has moved the map, a new budget leaves it alone.
-    pub is_moved: bool,
-    pub marked: Option<PlaceRank>,
-}
-
-impl ReachState {
-    pub fn new(budget: Seconds) -> Self {
-        Self { reach: Slot::default(), budget, extent: None, is_moved: false, marked: None }
     }
 }

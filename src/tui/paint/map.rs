@@ -1,7 +1,7 @@
 //! A map in braille dots, two across and four down in each cell, which makes them about square.
 
 use ratatui::layout::Rect;
-use ratatui::style::Style;
+use ratatui::style::{Modifier, Style};
 
 use super::text::{clip, width};
 use super::{Painter, last_row, row};
@@ -122,6 +122,15 @@ impl Map {
 
     /// Names a point on the side where that hides least. False if there is no room.
     pub fn label(&mut self, painter: &mut Painter, point: Point, name: &str, style: Style) -> bool {
+        self.label_hiding(usize::MAX, painter, point, name, style)
+    }
+
+    /// The same for a name that matters less than the strokes, and must not cut them apart.
+    pub fn label_aside(&mut self, painter: &mut Painter, point: Point, name: &str, style: Style) -> bool {
+        self.label_hiding(2, painter, point, name, style)
+    }
+
+    fn label_hiding(&mut self, most: usize, painter: &mut Painter, point: Point, name: &str, style: Style) -> bool {
         let Some((column, line)) = self.projection.cell(point) else { return false };
         let text = format!(" {} ", clip(name, self.projection.area.width.saturating_sub(4).min(28)));
         let length = width(&text);
@@ -139,11 +148,16 @@ impl Map {
         let costs = sides.into_iter().zip(0..).filter_map(|((column, line), rank)| {
             let cells = self.span(column?, line?, length).filter(|cells| cells.iter().all(|cell| !cell.taken))?;
             let hidden: usize = cells.iter().map(|cell| usize::from(cell.layer > 0)).sum();
-            Some((hidden + rank, column?, line?))
+            (hidden <= most).then_some((hidden * 3 + rank, column?, line?))
         });
         let Some((_, column, line)) = costs.min() else { return false };
         self.span(column, line, length).into_iter().flatten().for_each(|cell| cell.taken = true);
-        self.write(painter, column, line, &text, style);
+        if style.bg.is_some() || style.add_modifier.contains(Modifier::REVERSED) {
+            self.write(painter, column, line, &text, style);
+        } else {
+            // The margins only keep other names away, and leave the strokes whole.
+            self.write(painter, column + 1, line, text.trim(), style);
+        }
         true
     }
 

@@ -135,12 +135,13 @@ impl Theme {
         self.selected.remove_modifier(Modifier::BOLD).bg(colour(mix(self.paper, ground, 0.42)))
     }
 
-    /// From the start of a journey (0) to the end of its time budget (1).
+    /// From the start of a journey (0) to the end of its time budget (1). On either background it runs from
+    /// gold to blue, and fades as it goes.
     pub fn distance(&self, share: f32) -> Style {
         ink_of(if is_dark(self.paper) {
             ramp(&[0xfdf28a, 0xffb14e, 0xf9697a, 0xc45ad8, 0x6a74f5], share)
         } else {
-            ramp(&[0xd99400, 0xe8590c, 0xd6246e, 0x8f2fc0, 0x3447c9], share)
+            ramp(&[0x8f6400, 0xcc5500, 0xe03468, 0xb455d4, 0x7482f2], share)
         })
     }
 

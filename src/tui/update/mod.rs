@@ -15,6 +15,7 @@ mod plan;
 mod prompt;
 mod questions;
 mod reach;
+mod reach_questions;
 mod replies;
 mod season;
 mod shared;

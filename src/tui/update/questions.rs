@@ -7,7 +7,6 @@ use crate::tui::input::action::View;
 use crate::tui::jobs::day::DayQuestion;
 use crate::tui::jobs::fallbacks::FallbackQuestion;
 use crate::tui::jobs::journeys::JourneysQuestion;
-use crate::tui::jobs::reach::{Baseline, ReachQuestion};
 use crate::tui::jobs::season::{self, NearestDayQuestion};
 use crate::tui::jobs::{Pair, Slot};
 use crate::tui::message::{Effect, Queue, Reply, Routed};
@@ -80,23 +79,6 @@ impl Planner {
             let question = FallbackQuestion::about(self.pair(), !self.plan.shows_all, row);
             self.ask(question, |planner| &mut planner.plan.fallbacks);
         }
-    }
-
-    fn ask_for_reach(&mut self) {
-        let start = |date| self.search.start_on(self.timetable(), date);
-        let pinned = self.compared_day().map(|date| Baseline::Pinned(start(date)));
-        let mut options = self.search.options.clone();
-        options.via = None;
-        let question = ReachQuestion {
-            world: self.world.clone(),
-            engine: self.engine().clone(),
-            from: self.search.from.place.clone(),
-            at: start(self.search.date),
-            budget: self.reach.budget,
-            options,
-            baseline: pinned.or((!self.engine().changes().is_empty()).then_some(Baseline::Schedule)),
-        };
-        self.ask(question, |planner| &mut planner.reach.reach);
     }
 
     fn ask_for_nearest_day(&mut self) {

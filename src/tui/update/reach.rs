@@ -1,13 +1,14 @@
 //! The Reach view's keys and gestures.
 
-use super::climbed;
+use chrono::NaiveDate;
+
+use super::{climbed, cycled};
+use crate::advice::reach::PlaceRank;
 use crate::app::input::place::ChosenPlace;
 use crate::timetable::{Id, Seconds};
 use crate::tui::geometry::ground::{Extent, Point};
 use crate::tui::input::action::{Action, View};
-use crate::tui::input::pointer::Gesture;
-use crate::tui::jobs::Answered;
-use crate::tui::jobs::reach::ReachQuestion;
+use crate::tui::input::pointer::{Gesture, Target};
 use crate::tui::model::Planner;
 
 const BUDGET_MINUTES: [i32; 15] = [10, 15, 20, 30, 45, 60, 90, 120, 180, 240, 360, 480, 720, 1440, 2880];
@@ -34,14 +35,28 @@ impl Planner {
                 extent.moved(f32::from(east) * step, f32::from(north) * step)
             }),
             Action::Fit => {
-                let reached = self.reach.reach.answer().and_then(|reach| reach.as_ref().ok()?.extent);
+                let reached = self.reach.reached_extent();
                 self.reach.extent = if self.reach.extent == reached { None } else { reached };
                 self.reach.is_moved = self.reach.extent.is_none();
             }
+            Action::Switch => {
+                self.reach.shows_year = !self.reach.shows_year;
+                self.days.is_playing = false;
+                self.widen_map_to_year();
+            }
+            // These are about a day, which the year's map would not show.
+            Action::StepDays(_) | Action::Calendar | Action::Play | Action::Pin => {
+                self.reach.shows_year = false;
+                return false;
+            }
+            Action::PageUp => self.mark_listed(-1),
+            Action::PageDown => self.mark_listed(1),
             Action::Accept => self.go_to_marked(),
             Action::Back if self.days.is_playing => return false,
             Action::Back if self.reach.marked.is_some() => self.reach.marked = None,
             Action::Back if self.days.pinned.is_some() => self.days.pinned = None,
+            Action::Back if self.reach.shows_year => self.reach.shows_year = false,
+            Action::Back if self.reach.stepped_from.is_some() => self.reach.stepped_from = None,
             _ => return false,
         }
         true
@@ -67,7 +82,7 @@ impl Planner {
         }
     }
 
-    /// Marks the next place in a direction, far enough away to be another cell, and pans to keep it in view.
+    /// Marks the next place in a direction, far enough away to be another cell.
     fn hop(&mut self, east: f32, north: f32) {
         let Some((extent, from)) = self.map_view() else {
             return self.refuse("This timetable gives no positions for its stops");
@@ -79,12 +94,31 @@ impl Planner {
             (along > 1.0)
                 .then(|| (along - least).abs() + 2.0 * across + if along < least / 2.0 { 4.0 * least } else { 0.0 })
         });
-        let Some((place_rank, point)) =
-            next.and_then(|place_rank| Some((place_rank, self.world.network_map.points[place_rank]?)))
-        else {
-            return self.refuse("There is no place further that way");
+        match next {
+            Some(place) => self.mark(place),
+            None => self.refuse("There is no place further that way"),
+        }
+    }
+
+    fn mark_listed(&mut self, steps: isize) {
+        let listed = self.reach.listed();
+        let (Some(&first), Some(&last)) = (listed.first(), listed.last()) else {
+            return self.refuse("No places are listed; step the day, or show the year");
         };
-        self.reach.marked = Some(place_rank);
+        // Any place of a group stands for the one that is listed.
+        let group = self.reach.shown_year().zip(self.reach.marked).and_then(|(year, place)| year.places.group(place));
+        let marked = group.map(|group| group.places[0]).or(self.reach.marked);
+        self.mark(match marked {
+            Some(marked) if listed.contains(&marked) => cycled(&listed, marked, steps),
+            _ if steps > 0 => first,
+            _ => last,
+        });
+    }
+
+    /// Marks a place, and pans to keep it in view.
+    fn mark(&mut self, place: PlaceRank) {
+        self.reach.marked = Some(place);
+        let Some(((extent, _), point)) = self.map_view().zip(self.world.network_map.points[place]) else { return };
         let beyond = |offset: f32, size: f32| offset - offset.clamp(-size / 2.0, size / 2.0);
         let (right, up) = (
             beyond(point.east - extent.centre.east, extent.width),
@@ -102,11 +136,20 @@ impl Planner {
                 self.refuse("That is the origin")
             }
             Some(place_rank) => {
-                self.search.to = ChosenPlace::from(&self.world.places.places()[place_rank.index()]);
+                if let Some(date) = self.nearest_day_in_reach(place_rank) {
+                    self.go_to(date);
+                }
+                self.search.to = ChosenPlace::from(place_rank.place(&self.world.places));
                 self.remember_search();
                 self.show(View::Plan);
             }
         }
+    }
+
+    /// A place that is chosen from the year's map is planned for a day on which it is in reach.
+    fn nearest_day_in_reach(&self, place: PlaceRank) -> Option<NaiveDate> {
+        let days = &self.reach.shown_year()?.places.group(place)?.days;
+        days.iter().map(|day| self.timetable().date(day)).min_by_key(|&date| (date - self.search.date).abs())
     }
 
     pub(super) fn gesture_on_map(&mut self, gesture: Gesture) {
@@ -128,24 +171,11 @@ impl Planner {
                     self.reach.marked = hit;
                 }
             }
+            Gesture::Click(Some(Target::Row(index))) => match PlaceRank::new(index) {
+                place if self.reach.marked == Some(place) => self.go_to_marked(),
+                place => self.mark(place),
+            },
             Gesture::Click(_) | Gesture::Turn(_) => {}
         }
-    }
-
-    /// The map fits a new origin or budget, and stays still from day to day so that the network is seen to change.
-    pub(super) fn receive_reach(&mut self, (question, answer): Answered<ReachQuestion>) {
-        let reach = &mut self.reach;
-        let last = reach.reach.held.as_ref().map(|(last, _)| last);
-        let is_new_origin = last.is_none_or(|last| last.from != question.from);
-        let is_new_budget = last.is_none_or(|last| last.budget != question.budget);
-        let reached = answer.as_ref().ok().and_then(|answer| answer.extent);
-        if is_new_origin || (is_new_budget && !reach.is_moved) {
-            (reach.extent, reach.is_moved) = (reached, false);
-        } else if !reach.is_moved
-            && let Some((shown, reached)) = reach.extent.zip(reached)
-        {
-            reach.extent = Some(shown.joined(reached));
-        }
-        reach.reach.held = Some((question, answer));
     }
 }

@@ -43,6 +43,7 @@ impl Planner {
             Reply::Board(answered) => self.receive_board(answered),
             Reply::Run(answered) => self.board.dates.held = Some(answered),
             Reply::Reach(answered) => self.receive_reach(answered),
+            Reply::ReachYear(answered) => self.receive_reach_year(answered),
             Reply::Places(answered) => self.receive_places(answered),
             Reply::Year(answered) => self.year.receive(answered),
             Reply::Season(pair, news) => self.receive_season(&pair, news),

@@ -123,7 +123,7 @@ impl Planner {
     }
 
     pub(super) fn play_on(&mut self) {
-        if self.days.is_playing && self.dialogs.is_empty() {
+        if self.days.is_playing && self.dialogs.is_empty() && !self.waits_for_reach_year() {
             self.step_days(1);
             self.days.is_playing = self.search.date < *self.timetable().span().end();
         }

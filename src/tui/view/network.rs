@@ -4,10 +4,10 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 
 use super::course::Course;
+use crate::advice::reach::PlaceRank;
+use crate::app::text::names::StopName;
 use crate::engine::Leg;
-use crate::timetable::Id;
 use crate::tui::geometry::ground::{Extent, Point};
-use crate::tui::geometry::network_map::PlaceRank;
 use crate::tui::model::Planner;
 use crate::tui::paint::Painter;
 use crate::tui::paint::map::Map;
@@ -27,24 +27,24 @@ pub(super) fn backdrop(map: &mut Map, planner: &Planner, style: Style) {
     ends.for_each(|(one, other)| map.stroke(one, other, 0, |_| style));
 }
 
-/// Names the main places for which there is room, in the styles that `look` gives for their dot and their name.
+/// Names the main places for which there is room, with the mark, its style and the name's that `look` gives.
 pub(super) fn landmarks(
     painter: &mut Painter,
     map: &mut Map,
     planner: &Planner,
     most: usize,
-    look: impl Fn(PlaceRank) -> Option<[Style; 2]>,
+    look: impl Fn(PlaceRank) -> Option<(&'static str, Style, Style)>,
 ) {
     let mut named = 0;
     for &(place_rank, point) in &planner.world.network_map.landmarks {
         if named >= most {
             break;
         }
-        if let Some([dot, name]) = look(place_rank)
+        if let Some((mark, mark_style, name_style)) = look(place_rank)
             && map.is_clear_around(point, 4)
-            && map.label(painter, point, &planner.world.places.places()[place_rank.index()].name, name)
+            && map.label_aside(painter, point, &place_rank.place(&planner.world.places).name, name_style)
         {
-            map.mark(painter, point, "•", dot);
+            map.mark(painter, point, mark, mark_style);
             named += 1;
         }
     }
@@ -90,14 +90,16 @@ pub(super) fn journey_panel(painter: &mut Painter, area: Rect, planner: &Planner
     }
     map.show(painter);
 
-    let timetable = planner.timetable();
+    let station = |stop| StopName::of(planner.timetable(), stop).station;
     let mut stops: Vec<(Option<Point>, &str, &str, Style)> = Vec::new();
-    stops.extend(broken.map(|broken| {
-        (network_map.stop_point(broken.stop), timetable.stop(broken.stop).label(), "✗", theme.bad.patch(theme.strong))
-    }));
+    stops.extend(
+        broken.map(|broken| {
+            (network_map.stop_point(broken.stop), station(broken.stop), "✗", theme.bad.patch(theme.strong))
+        }),
+    );
     stops.extend([(ends[0], &*search.from.name, "●", theme.strong), (ends[1], &*search.to.name, "◆", theme.strong)]);
     let changes = journey.into_iter().flat_map(|journey| journey.rides().skip(1)).map(|ride| ride.start().stop);
-    stops.extend(changes.map(|stop| (network_map.stop_point(stop), timetable.stop(stop).label(), "○", Style::new())));
+    stops.extend(changes.map(|stop| (network_map.stop_point(stop), station(stop), "○", Style::new())));
     stops.retain(|&(point, _, symbol, style)| point.is_some_and(|point| map.mark(painter, point, symbol, style)));
     stops
         .iter()
@@ -105,5 +107,5 @@ pub(super) fn journey_panel(painter: &mut Painter, area: Rect, planner: &Planner
         .for_each(|(point, name, style)| _ = map.label(painter, point, name, style));
 
     map.scale_bar(painter);
-    landmarks(painter, &mut map, planner, inside.area() as usize / 350, |_| Some([theme.dim, theme.dim]));
+    landmarks(painter, &mut map, planner, inside.area() as usize / 350, |_| Some(("•", theme.dim, theme.dim)));
 }

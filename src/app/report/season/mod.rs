@@ -3,6 +3,7 @@
 pub(super) mod cause;
 mod days;
 pub(crate) mod legend;
+pub(crate) mod reach;
 mod words;
 pub(crate) mod year;
 

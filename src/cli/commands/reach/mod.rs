@@ -1,13 +1,19 @@
 //! `anyday reach`: everywhere that one can get to in a given time.
 
+mod against;
+mod year;
+
 use anyhow::{Result, ensure};
 use rustc_hash::FxHashSet;
 
 use super::batch::ReachReply;
 use crate::advice::empty::JourneyEnd;
+use crate::advice::reach::{Outset, PlaceRank, own_places};
 use crate::advice::times;
 use crate::app::input::options;
+use crate::app::input::place::ChosenPlace;
 use crate::app::json::answers::ReachedJson;
+use crate::app::json::geojson;
 use crate::app::report::explain;
 use crate::app::text::format;
 use crate::cli::common::flags::{FormatFlags, NetworkFlags, OptionFlags, TimeFlags};
@@ -19,7 +25,10 @@ use crate::timetable::{Place, Seconds};
 
 const EXAMPLES: &str = "Examples:
   anyday reach 'aurach hbf' -t demo --within 30
-  anyday reach 47.17,8.52 -t swiss.zip --date sun --at 9 --within 1h30 --csv > reach.csv";
+  anyday reach 47.17,8.52 -t swiss.zip --date sun --at 9 --within 1h30 --csv > reach.csv
+  anyday reach 'aurach hbf' -t demo --at 9 --within 2h --year
+  anyday reach 'aurach hbf' -t demo --date sun --against -2
+  anyday reach 'aurach hbf' -t demo --geojson > reach.geojson";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, mut_arg("via", |via| via.hide(true)), mut_arg("stay", |stay| stay.hide(true)))]
@@ -31,12 +40,27 @@ pub(crate) struct Args {
     /// The time budget, in minutes or as 1h30
     #[arg(short, long, value_name = "MINUTES", default_value = "60", value_parser = options::minutes)]
     within: Seconds,
+    /// Tell on which days of the timetable each place is in reach, leaving at --at [default: 08:00]
+    #[arg(long, conflicts_with = "date")]
+    year: bool,
+    /// Name the places gained and lost against this day; a weekday or -1 counts from --date
+    #[arg(long, value_name = "DATE", allow_negative_numbers = true, conflicts_with_all = ["year", "format"])]
+    against: Option<String>,
     #[command(flatten)]
     format: FormatFlags,
+    /// Print GeoJSON, with a point for each stop
+    #[arg(long, group = "format")]
+    geojson: bool,
     #[command(flatten)]
     options: OptionFlags,
     #[command(flatten)]
     network: NetworkFlags,
+}
+
+impl Args {
+    fn title(&self, from: &ChosenPlace) -> String {
+        format!("Within {} of {}", format::exact_duration(self.within), from.name)
+    }
 }
 
 pub(crate) fn run(args: Args) -> Result<()> {
@@ -44,19 +68,31 @@ pub(crate) fn run(args: Args) -> Result<()> {
         let from = inquiry.finder().find(&args.from)?;
         let options = inquiry.options(&args.options)?;
         ensure!(options.via.is_none(), "a reach has no via; `anyday plan` and `anyday season` take one");
+        if args.year {
+            return year::print(inquiry, &args, &from, &options);
+        }
         let timetable = inquiry.timetable();
         let start = inquiry.start(args.time.words(), &from.place)?;
         let reach = |options: &Options| inquiry.engine.reach(&from.place, start.moment, args.within, options);
         let reached = reach(&options)?;
         inquiry.remember(|_| {});
         let reply = ReachReply::new(timetable, start.moment, &reached);
+        if args.geojson {
+            return output::print_json(&geojson::points(&reply.stops)?);
+        }
         if args.format.print(&reply, ReachedJson::COLUMNS, &reply.stops)? {
             return Ok(());
         }
         let date = format::date(start.date);
         let time = inquiry.time(start.date, &from.place, start.moment);
-        let title = format!("Within {} of {}", format::exact_duration(args.within), from.name);
-        let mut lines = inquiry.heading(&title, &format!("{date}, from {time}"), &options);
+        let mut lines = inquiry.heading(&args.title(&from), &format!("{date}, from {time}"), &options);
+        if let Some(other) = &args.against {
+            let Inquiry { engine, index, .. } = &*inquiry;
+            let outset =
+                Outset { engine, index, from: &from.place, at: start.moment, budget: args.within, options: &options };
+            lines.extend(against::lines(inquiry, outset, other)?);
+            return output::print(&lines);
+        }
         let found = places(inquiry, &from.place, &reached);
         if found.is_empty() {
             let has_more =
@@ -88,9 +124,10 @@ pub(crate) fn run(args: Args) -> Result<()> {
 
 /// Each place but the origin, with the first of its stops to be reached.
 fn places<'a>(inquiry: &'a Inquiry, origin: &Place, reached: &'a [Reached]) -> Vec<(&'a NamedPlace, &'a Reached)> {
-    let own = if let Place::Stops(stops) = origin { stops.as_slice() } else { &[] };
-    let mut seen: FxHashSet<_> =
-        own.iter().filter_map(|&stop| inquiry.index.place_of(stop)).map(|place| place.stops[0]).collect();
-    let places = reached.iter().filter_map(|reached| Some((inquiry.index.place_of(reached.stop)?, reached)));
-    places.filter(|(place, _)| seen.insert(place.stops[0])).collect()
+    let mut seen: FxHashSet<_> = own_places(&inquiry.index, origin).into_iter().collect();
+    let places = reached.iter().filter_map(|reached| Some((PlaceRank::of(&inquiry.index, reached.stop)?, reached)));
+    places
+        .filter(|&(place, _)| seen.insert(place))
+        .map(|(place, reached)| (place.place(&inquiry.index), reached))
+        .collect()
 }

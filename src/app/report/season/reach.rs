@@ -1,0 +1,83 @@
+//! Reach across the days, in words.
+
+use super::days::Pattern;
+use crate::advice::reach::{Band, Difference, MissingLines, NOTABLE, ReachYear, Turnover};
+use crate::app::text::format;
+use crate::timetable::{Day, DaySet, Timetable};
+
+/// More lines than this are counted.
+const MOST_LINES: usize = 4;
+
+/// When something is in reach: `daily 16 Jun to 15 Sep`.
+pub(crate) fn days(timetable: &Timetable, year: &ReachYear, days: &DaySet) -> String {
+    let mark = |day| (days.contains(day) || year.usual.contains(&day)).then(|| days.contains(day));
+    let marks = (0..=timetable.day(*timetable.span().end()).0).map(Day).map(mark).collect();
+    let pattern = Pattern::new(*timetable.span().start(), marks);
+    if pattern.is_plain() { pattern.phrases("daily").join("; ") } else { pattern.in_brief() }
+}
+
+/// The numbers of days in a band, as `37–181`. A short timetable leaves some bands without any.
+pub(crate) fn band(year: &ReachYear, band: Band) -> Option<String> {
+    let least = year.least_days(band);
+    let Some(next) = Band::ALL.into_iter().find(|&other| other > band) else { return Some(format!("all {least}")) };
+    match year.least_days(next) - 1 {
+        most if most < least => None,
+        most if most == least => Some(least.to_string()),
+        most => Some(format!("{least}–{most}")),
+    }
+}
+
+/// `412 every day, 96 on some days only`.
+pub(crate) fn year_in_brief(year: &ReachYear) -> String {
+    match (year.place_count() - year.part_time_count(), year.part_time_count()) {
+        (0, 0) => "nothing is in reach on any day".to_owned(),
+        (_, 0) => "the same places are in reach every day".to_owned(),
+        (0, _) => "no place is in reach every day".to_owned(),
+        (always, others) => format!("{always} every day, {others} on some days only"),
+    }
+}
+
+/// Why places are lost, where that is plain.
+pub(crate) fn cause_of_loss(lost: &Turnover) -> Option<String> {
+    let (names, when) = match lost.cause.as_ref()? {
+        MissingLines::AllDay(names) => (names, ""),
+        MissingLines::AtThisTime(names) => (names, " at this time"),
+    };
+    let verb = if names.len() == 1 { "does" } else { "do" };
+    Some(format!("{} {verb} not run there{when}", lines(names)))
+}
+
+/// Why places are gained, where that is plain.
+pub(crate) fn cause_of_gain(gained: &Turnover) -> Option<String> {
+    let (MissingLines::AllDay(names) | MissingLines::AtThisTime(names)) = gained.cause.as_ref()?;
+    Some(format!("{} now {} there", lines(names), if names.len() == 1 { "runs" } else { "run" }))
+}
+
+/// What there is to say beside the places gained and lost.
+pub(crate) fn remarks(difference: &Difference) -> Vec<String> {
+    let mut remarks = Vec::new();
+    if difference.has_same_places() {
+        remarks.push("The same places are in reach".to_owned());
+    }
+    for (count, word) in [(difference.slower, "slower"), (difference.faster, "faster")] {
+        if count > 0 {
+            remarks.push(format!("{} {word} by {} or more", format::count(count, "place"), format::duration(NOTABLE)));
+        }
+    }
+    remarks
+}
+
+/// `IR70 and IR75`, or `Lines 4 and 7`, since a bare number would be read as a count.
+fn lines(names: &[String]) -> String {
+    let mut items = names.to_vec();
+    if items.len() > MOST_LINES {
+        items.truncate(MOST_LINES - 1);
+        items.push(format!("{} more", names.len() - items.len()));
+    }
+    let list = format::list(&items, "and");
+    match names.len() {
+        _ if !list.starts_with(|letter: char| letter.is_ascii_digit()) => list,
+        1 => format!("Line {list}"),
+        _ => format!("Lines {list}"),
+    }
+}
