@@ -26,14 +26,14 @@ pub(crate) struct Difference {
 pub(crate) struct Turnover {
     /// The best known come first.
     pub places: Vec<PlaceRank>,
-    pub cause: Option<MissingLines>,
+    pub cause: MissingLines,
 }
 
 /// The names of lines that one day rides between two places, and that do not join those on the other day.
-#[derive(Debug, PartialEq, Eq)]
-pub(crate) enum MissingLines {
-    AllDay(Vec<String>),
-    AtThisTime(Vec<String>),
+#[derive(Debug, Default)]
+pub(crate) struct MissingLines {
+    pub all_day: IndexSet<String>,
+    pub at_this_time: IndexSet<String>,
 }
 
 impl Difference {
@@ -42,7 +42,7 @@ impl Difference {
         let only = |these: &Ways, others: &Ways| {
             let mut places: Vec<_> = these.ids().filter(|&it| these[it].is_some() && others[it].is_none()).collect();
             places.sort_by_key(|place| place.naming_order(index));
-            Turnover { places, cause: None }
+            Turnover { places, cause: MissingLines::default() }
         };
         let delays = || after.ids().filter_map(|place| Some(after[place]?.takes - before[place]?.takes));
         Self {
@@ -64,7 +64,7 @@ impl Difference {
 }
 
 /// A line that only runs at other minutes, or misses a connection, is no plain cause and is not named.
-fn missing_lines(places: &[PlaceRank], reaching: Outset, lacking: Outset) -> Option<MissingLines> {
+fn missing_lines(places: &[PlaceRank], reaching: Outset, lacking: Outset) -> MissingLines {
     let examined = places.iter().step_by(places.len().div_ceil(MOST_EXAMINED).max(1));
     let journeys: Vec<Journey> = examined.filter_map(|&place| quickest_journey(reaching, place)).collect();
     let zone = lacking.engine.timetable().zone_at(lacking.from);
@@ -81,11 +81,8 @@ fn missing_lines(places: &[PlaceRank], reaching: Outset, lacking: Outset) -> Opt
             }
         }
     }
-    match (all_day.is_empty(), at_this_time.is_empty()) {
-        (false, _) => Some(MissingLines::AllDay(all_day.into_iter().collect())),
-        (true, false) => Some(MissingLines::AtThisTime(at_this_time.into_iter().collect())),
-        (true, true) => None,
-    }
+    at_this_time.retain(|name| !all_day.contains(name));
+    MissingLines { all_day, at_this_time }
 }
 
 fn quickest_journey(outset: Outset, to: PlaceRank) -> Option<Journey> {

@@ -8,6 +8,7 @@ mod layout;
 mod manual;
 mod palette;
 mod random;
+mod reach;
 mod screens;
 mod season;
 mod year;

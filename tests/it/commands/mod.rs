@@ -9,6 +9,7 @@ mod naming;
 mod places;
 mod plan;
 mod program;
+mod reach;
 mod saving;
 mod typed;
 mod views;

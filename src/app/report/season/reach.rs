@@ -1,5 +1,7 @@
 //! Reach across the days, in words.
 
+use indexmap::IndexSet;
+
 use super::days::Pattern;
 use crate::advice::reach::{Band, Difference, MissingLines, NOTABLE, ReachYear, Turnover};
 use crate::app::text::format;
@@ -39,18 +41,23 @@ pub(crate) fn year_in_brief(year: &ReachYear) -> String {
 
 /// Why places are lost, where that is plain.
 pub(crate) fn cause_of_loss(lost: &Turnover) -> Option<String> {
-    let (names, when) = match lost.cause.as_ref()? {
-        MissingLines::AllDay(names) => (names, ""),
-        MissingLines::AtThisTime(names) => (names, " at this time"),
+    let MissingLines { all_day, at_this_time } = &lost.cause;
+    let do_not_run = |names: &IndexSet<String>| {
+        format!("{} {} not run there", lines(names, "Line"), if names.len() == 1 { "does" } else { "do" })
     };
-    let verb = if names.len() == 1 { "does" } else { "do" };
-    Some(format!("{} {verb} not run there{when}", lines(names)))
+    match (all_day.is_empty(), at_this_time.is_empty()) {
+        (true, true) => None,
+        (false, true) => Some(do_not_run(all_day)),
+        (true, false) => Some(format!("{} at this time", do_not_run(at_this_time))),
+        (false, false) => Some(format!("{}, nor {} at this time", do_not_run(all_day), lines(at_this_time, "line"))),
+    }
 }
 
 /// Why places are gained, where that is plain.
 pub(crate) fn cause_of_gain(gained: &Turnover) -> Option<String> {
-    let (MissingLines::AllDay(names) | MissingLines::AtThisTime(names)) = gained.cause.as_ref()?;
-    Some(format!("{} now {} there", lines(names), if names.len() == 1 { "runs" } else { "run" }))
+    let names = &gained.cause.all_day | &gained.cause.at_this_time;
+    let verb = if names.len() == 1 { "runs" } else { "run" };
+    (!names.is_empty()).then(|| format!("{} now {verb} there", lines(&names, "Line")))
 }
 
 /// What there is to say beside the places gained and lost.
@@ -67,9 +74,9 @@ pub(crate) fn remarks(difference: &Difference) -> Vec<String> {
     remarks
 }
 
-/// `IR70 and IR75`, or `Lines 4 and 7`, since a bare number would be read as a count.
-fn lines(names: &[String]) -> String {
-    let mut items = names.to_vec();
+/// `IR70 and IR75`. Numbers get the `noun` before them, since a bare one would be read as a count.
+fn lines(names: &IndexSet<String>, noun: &str) -> String {
+    let mut items: Vec<String> = names.iter().cloned().collect();
     if items.len() > MOST_LINES {
         items.truncate(MOST_LINES - 1);
         items.push(format!("{} more", names.len() - items.len()));
@@ -77,7 +84,7 @@ fn lines(names: &[String]) -> String {
     let list = format::list(&items, "and");
     match names.len() {
         _ if !list.starts_with(|letter: char| letter.is_ascii_digit()) => list,
-        1 => format!("Line {list}"),
-        _ => format!("Lines {list}"),
+        1 => format!("{noun} {list}"),
+        _ => format!("{noun}s {list}"),
     }
 }

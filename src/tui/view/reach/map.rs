@@ -13,10 +13,14 @@ use crate::tui::jobs::reach_year::Year;
 use crate::tui::model::Planner;
 use crate::tui::paint::Painter;
 use crate::tui::paint::map::Map;
+use crate::tui::paint::theme::Theme;
 use crate::tui::view::network;
 
-/// With so many cells for each place in reach, every one of them gets a mark.
-const CELLS_FOR_A_MARK: usize = 12;
+/// With so many cells for each place in reach, there is room for thick lines, and then for a mark on every place.
+const CELLS_FOR_THICK_LINES: usize = 9;
+const CELLS_FOR_A_MARK: usize = 50;
+/// So many of the places lost, and of those gained, are named on the map.
+const MOST_NAMED_CHANGES: usize = 3;
 const CELLS_FOR_A_NAME: usize = 200;
 
 pub(super) fn day(painter: &mut Painter, area: Rect, planner: &Planner, budget: Seconds, reach: &Reach) {
@@ -27,24 +31,31 @@ pub(super) fn day(painter: &mut Painter, area: Rect, planner: &Planner, budget: 
     reached.sort_by_key(|&(_, takes)| takes);
     // A cell keeps its first colour, and that of a place matters more than that of a train that passes it.
     reached.iter().for_each(|&(point, takes)| map.stroke(point, point, 1, |_| theme.distance(share(takes))));
+    let is_thick = is_sparse(&theme, area, reached.len(), CELLS_FOR_THICK_LINES);
     for track in &reach.tracks {
         let [early, late] = track.takes.map(share);
-        stroke(painter, &mut map, track.ends, 1, |along| theme.distance(early + (late - early) * along));
+        stroke(&mut map, is_thick, track.ends, 1, |along| theme.distance(early + (late - early) * along));
     }
     map.show(painter);
 
     mark_chosen(painter, &mut map, planner);
-    let difference = &reach.difference;
-    for (turnover, symbol, style) in [(&difference.lost, "×", theme.bad), (&difference.gained, "+", theme.good)] {
-        for point in turnover.places.iter().filter_map(|&place| planner.world.network_map.points[place]) {
-            map.mark(painter, point, symbol, style.patch(theme.strong));
-        }
+    let changes = [(&reach.difference.lost, "×", theme.bad), (&reach.difference.gained, "+", theme.good)];
+    let point_of = |&place: &PlaceRank| Some((place, planner.world.network_map.points[place]?));
+    let mut marked = Vec::new();
+    for (turnover, symbol, style) in changes {
+        let mut shown: Vec<_> = turnover.places.iter().filter_map(point_of).collect();
+        shown.retain(|&(_, point)| map.mark(painter, point, symbol, style.patch(theme.strong)));
+        marked.extend(shown.into_iter().take(MOST_NAMED_CHANGES).map(|(place, point)| (place, point, style)));
+    }
+    name_chosen(painter, &mut map, planner);
+    for (place, point, style) in marked {
+        map.label_aside(painter, point, &place.place(&planner.world.places).name, style);
     }
     name_places(painter, &mut map, planner, |place| {
         let share = share(reach.ways[place]?.takes);
         Some((scale::time_mark(&theme, share), theme.distance(share)))
     });
-    if theme.is_plain() || is_sparse(area, reached.len()) {
+    if is_sparse(&theme, area, reached.len(), CELLS_FOR_A_MARK) {
         for (point, takes) in reached {
             map.mark(painter, point, scale::time_mark(&theme, share(takes)), theme.distance(share(takes)));
         }
@@ -61,9 +72,10 @@ pub(super) fn year(painter: &mut Painter, area: Rect, planner: &Planner, year: &
     reached
         .iter()
         .for_each(|&(point, band)| map.stroke(point, point, layer(band), |_| scale::band_style(&theme, band)));
+    let is_thick = is_sparse(&theme, area, reached.len(), CELLS_FOR_THICK_LINES);
     for track in &year.tracks {
         let band = track.joins.into_iter().filter_map(band_of).min().unwrap_or(Band::Always);
-        stroke(painter, &mut map, track.ends, layer(band), |_| scale::band_style(&theme, band));
+        stroke(&mut map, is_thick, track.ends, layer(band), |_| scale::band_style(&theme, band));
     }
     map.show(painter);
 
@@ -76,9 +88,10 @@ pub(super) fn year(painter: &mut Painter, area: Rect, planner: &Planner, year: &
             map.mark(painter, point, "◆", scale::band_style(&theme, group.band));
         }
     }
+    name_chosen(painter, &mut map, planner);
     let look = |band| (scale::band_mark(&theme, band), scale::band_style(&theme, band));
     name_places(painter, &mut map, planner, |place| band_of(place).map(look));
-    let marks_all = theme.is_plain() || is_sparse(area, reached.len());
+    let marks_all = is_sparse(&theme, area, reached.len(), CELLS_FOR_A_MARK);
     for (point, band) in reached.into_iter().filter(|&(_, band)| marks_all || band == Band::UnderHalf) {
         let (symbol, style) = look(band);
         map.mark(painter, point, symbol, style);
@@ -103,13 +116,13 @@ fn in_view<T>(map: &Map, planner: &Planner, value: impl Fn(PlaceRank) -> Option<
     shown.filter_map(|&(place, point)| Some((point, value(place)?))).collect()
 }
 
-fn is_sparse(area: Rect, places: usize) -> bool {
-    places * CELLS_FOR_A_MARK < area.area() as usize
+/// Whether each place has so many cells. Without colour only weight and marks tell what is reached, whatever the room.
+fn is_sparse(theme: &Theme, area: Rect, places: usize, cells: usize) -> bool {
+    theme.is_plain() || places * cells < area.area() as usize
 }
 
-/// Without colour, only weight tells what is reached from the rest.
-fn stroke(painter: &Painter, map: &mut Map, [from, to]: [Point; 2], layer: u8, style: impl Fn(f32) -> Style) {
-    if painter.theme.is_plain() { map.thick_stroke(from, to, layer, style) } else { map.stroke(from, to, layer, style) }
+fn stroke(map: &mut Map, is_thick: bool, [from, to]: [Point; 2], layer: u8, style: impl Fn(f32) -> Style) {
+    if is_thick { map.thick_stroke(from, to, layer, style) } else { map.stroke(from, to, layer, style) }
 }
 
 /// The marked place and the origin, each with its name, its symbol and its style.
@@ -128,7 +141,14 @@ fn mark_chosen(painter: &mut Painter, map: &mut Map, planner: &Planner) {
     }
 }
 
-/// Names the chosen places, then the main ones that have a `look`, then a few that are out of reach.
+fn name_chosen(painter: &mut Painter, map: &mut Map, planner: &Planner) {
+    for (point, name, _, style) in chosen(painter, planner) {
+        map.label(painter, point, name, painter.theme.chip(style));
+    }
+    map.scale_bar(painter);
+}
+
+/// Names the main places that have a `look`, then a few that are out of reach.
 fn name_places(
     painter: &mut Painter,
     map: &mut Map,
@@ -136,15 +156,11 @@ fn name_places(
     look: impl Fn(PlaceRank) -> Option<(&'static str, Style)>,
 ) {
     let theme = painter.theme;
-    for (point, name, _, style) in chosen(painter, planner) {
-        map.label(painter, point, name, theme.chip(style));
-    }
-    map.scale_bar(painter);
     let most = map.projection.area.area() as usize / CELLS_FOR_A_NAME;
     network::landmarks(painter, map, planner, most, |place| {
         look(place).map(|(mark, style)| (mark, style, Style::new()))
     });
     network::landmarks(painter, map, planner, most / 3, |place| {
-        look(place).is_none().then_some(("·", theme.dim, theme.dim))
+        look(place).is_none().then_some((if theme.is_plain() { "·" } else { "•" }, theme.dim, theme.dim))
     });
 }

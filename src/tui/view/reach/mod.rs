@@ -23,7 +23,7 @@ use crate::tui::paint::{Painter, from_column, padded, row, split_bottom, split_r
 pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
     let (theme, search, state) = (painter.theme, &planner.search, &planner.reach);
     let mut title = Words::of(format!("From {}", search.from.name), theme.strong);
-    let days = if state.shows_year { "Any day at".to_owned() } else { format::date(search.date) };
+    let days = if state.shows_year { "Each day at".to_owned() } else { format::date(search.date) };
     let time = planner.user.settings.clock.time(search.time);
     title.list(format!("{days} {}", time.trim()), theme.strong, theme.faint);
     let title_width = title.width();
