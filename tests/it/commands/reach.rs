@@ -17,7 +17,7 @@ fn named<'a>(list: &'a Value, pointer: &str) -> &'a Value {
 #[test]
 fn the_year_gives_the_days_of_a_summer_stop_in_every_format() {
     let user = User::new();
-    assert_has(&user.out(&format!("{ASKED} --year")), "Daily 16 Jun to 15 Sep  92 days\n  Gletschersee");
+    assert_has(&user.out(&format!("{ASKED} --year")), "16 June to 15 September  92 days\n  Gletschersee");
     assert_has(&user.out(&format!("{ASKED} --year --csv")), ",92,2026-06-16,2026-09-15,");
     let year = parsed("--year --json");
     let seconds = named(&year["stops"], "/name")["seconds"].as_array().unwrap();

@@ -9,13 +9,14 @@ use crate::timetable::{Day, DaySet, Timetable};
 
 /// More lines than this are counted.
 const MOST_LINES: usize = 4;
+/// Days that take more letters than this are outlined.
+const MOST_LETTERS: usize = 72;
 
-/// When something is in reach: `daily 16 Jun to 15 Sep`.
+/// When something is in reach: `from 16 June to 15 September`.
 pub(crate) fn days(timetable: &Timetable, year: &ReachYear, days: &DaySet) -> String {
     let mark = |day| (days.contains(day) || year.usual.contains(&day)).then(|| days.contains(day));
     let marks = (0..=timetable.day(*timetable.span().end()).0).map(Day).map(mark).collect();
-    let pattern = Pattern::new(*timetable.span().start(), marks);
-    if pattern.is_plain() { pattern.phrases("daily").join("; ") } else { pattern.in_brief() }
+    Pattern::new(*timetable.span().start(), marks).words(MOST_LETTERS)
 }
 
 /// The numbers of days in a band, as `37–181`. A short timetable leaves some bands without any.
