@@ -44,7 +44,7 @@ fn a_step_names_the_places_lost_and_their_line_until_it_is_dismissed() {
     let island = rig.planner().reach.marked.unwrap();
     let line = rig.planner().timetable().line(island.place(&rig.planner().world.places).lines[0]);
     assert!(lost.places.contains(&island) && lost.cause.all_day.contains(&line.name), "{lost:?}");
-    rig.shows("not run there").press("]").shows("Against Sat 5 Dec");
+    rig.shows("Firnbahn, 510, Längsschiff and 520 do not").press("]").shows("Against Sat 5 Dec");
     rig.press("p ] ]").shows("Against Sun 6 Dec").press("esc esc esc").lacks("Against");
 }
 

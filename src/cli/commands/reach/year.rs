@@ -5,7 +5,7 @@ use chrono::{NaiveDate, NaiveTime};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-use super::Args;
+use super::args::Args;
 use crate::advice::doubts::Doubts;
 use crate::advice::reach::{Group, ReachYear};
 use crate::app::input::place::ChosenPlace;
