@@ -17,12 +17,12 @@ fn named<'a>(list: &'a Value, pointer: &str) -> &'a Value {
 #[test]
 fn the_year_gives_the_days_of_a_summer_stop_in_every_format() {
     let user = User::new();
-    assert_has(&user.out(&format!("{ASKED} --year")), "16 June to 15 September  92 days\n  Gletschersee");
-    assert_has(&user.out(&format!("{ASKED} --year --csv")), ",92,2026-06-16,2026-09-15,");
-    let year = parsed("--year --json");
+    assert_has(&user.out(&format!("{ASKED} --all-days")), "16 June to 15 September  92 days\n  Gletschersee");
+    assert_has(&user.out(&format!("{ASKED} --all-days --csv")), ",92,2026-06-16,2026-09-15,");
+    let year = parsed("--all-days --json");
     let seconds = named(&year["stops"], "/name")["seconds"].as_array().unwrap();
     assert_eq!((seconds.len(), seconds.iter().filter(|time| !time.is_null()).count()), (365, 92));
-    assert_eq!(named(&parsed("--year --geojson")["features"], "/properties/name")["properties"]["days"], 92);
+    assert_eq!(named(&parsed("--all-days --geojson")["features"], "/properties/name")["properties"]["days"], 92);
 }
 
 #[test]
@@ -43,6 +43,6 @@ fn another_day_names_the_places_and_the_line() {
     assert_has(&user.out(&format!("{ASKED} --date 2026-06-16 --against -1")), "now runs there.\n  Gletschersee");
     assert_has(&user.out(&format!("{ASKED} --date 2026-07-02 --against -1")), "The same places are in reach");
     user.fails(&format!("{ASKED} --against 2030-01-01"), 1, "outside the timetable");
-    user.fails(&format!("{ASKED} --year --date fri"), 2, "cannot be used with");
+    user.fails(&format!("{ASKED} --all-days --date fri"), 2, "cannot be used with");
     user.fails(&format!("{ASKED} --against fri --geojson"), 2, "cannot be used with");
 }

@@ -15,8 +15,12 @@ const MOST_LETTERS: usize = 72;
 /// When something is in reach: `from 16 June to 15 September`.
 pub(crate) fn days(timetable: &Timetable, year: &ReachYear, days: &DaySet) -> String {
     let mark = |day| (days.contains(day) || year.usual.contains(&day)).then(|| days.contains(day));
-    let marks = (0..=timetable.day(*timetable.span().end()).0).map(Day).map(mark).collect();
-    Pattern::new(*timetable.span().start(), marks).words(MOST_LETTERS)
+    let last = timetable.day(*timetable.span().end());
+    let marks = (0..=last.0).map(Day).map(mark).collect();
+    let words = Pattern::new(*timetable.span().start(), marks).words(MOST_LETTERS);
+    // A bare "on most days" would not tell one group of places from the next.
+    let is_vague = words.ends_with(" days") && !words.contains(|letter: char| letter.is_ascii_digit());
+    if is_vague { format!("on {} of {} days", days.len(), last.0 + 1) } else { words }
 }
 
 /// The numbers of days in a band, as `37–181`. A short timetable leaves some bands without any.
@@ -30,13 +34,18 @@ pub(crate) fn band(year: &ReachYear, band: Band) -> Option<String> {
     }
 }
 
-/// `412 every day, 96 on some days only`.
+/// `412 every day, 30 nearly every day, 66 on some days only`.
 pub(crate) fn year_in_brief(year: &ReachYear) -> String {
-    match (year.place_count() - year.part_time_count(), year.part_time_count()) {
-        (0, 0) => "nothing is in reach on any day".to_owned(),
-        (_, 0) => "the same places are in reach every day".to_owned(),
-        (0, _) => "no place is in reach every day".to_owned(),
-        (always, others) => format!("{always} every day, {others} on some days only"),
+    let count = |band| year.groups.iter().filter(|group| group.band == band).map(|it| it.places.len()).sum::<usize>();
+    let [always, nearly] = [Band::Always, Band::NearlyAlways].map(count);
+    let fewer = year.place_count() - always - nearly;
+    let parts = [(always, "every day"), (nearly, "nearly every day"), (fewer, "on some days only")];
+    let parts: Vec<_> =
+        parts.iter().filter(|(count, _)| *count > 0).map(|(count, when)| format!("{count} {when}")).collect();
+    match year.part_time_count() {
+        _ if parts.is_empty() => "nothing is in reach on any day".to_owned(),
+        0 => "the same places are in reach every day".to_owned(),
+        _ => parts.join(", "),
     }
 }
 
@@ -67,11 +76,13 @@ pub(crate) fn remarks(difference: &Difference) -> Vec<String> {
     if difference.has_same_places() {
         remarks.push("The same places are in reach".to_owned());
     }
-    for (count, word) in [(difference.slower, "slower"), (difference.faster, "faster")] {
-        if count > 0 {
-            remarks.push(format!("{} {word} by {} or more", format::count(count, "place"), format::duration(NOTABLE)));
-        }
-    }
+    let changed = match (difference.slower, difference.faster) {
+        (0, 0) => return remarks,
+        (slower, 0) => format!("{} slower", format::count(slower, "place")),
+        (0, faster) => format!("{} faster", format::count(faster, "place")),
+        (slower, faster) => format!("{} slower and {faster} faster", format::count(slower, "place")),
+    };
+    remarks.push(format!("{changed} by {} or more", format::duration(NOTABLE)));
     remarks
 }
 

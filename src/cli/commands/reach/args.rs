@@ -9,7 +9,7 @@ use crate::timetable::Seconds;
 const EXAMPLES: &str = "Examples:
   anyday reach 'aurach hbf' -t demo --within 30
   anyday reach 47.17,8.52 -t swiss.zip --date sun --at 9 --within 1h30 --csv > reach.csv
-  anyday reach 'aurach hbf' -t demo --at 9 --within 2h --year
+  anyday reach 'aurach hbf' -t demo --at 9 --within 2h --all-days
   anyday reach 'aurach hbf' -t demo --date sun --against -2
   anyday reach 'aurach hbf' -t demo --geojson > reach.geojson";
 
@@ -25,9 +25,9 @@ pub(crate) struct Args {
     pub(super) within: Seconds,
     /// Tell on which days of the timetable each place is in reach, leaving at --at [default: 08:00]
     #[arg(long, conflicts_with = "date")]
-    pub(super) year: bool,
+    pub(super) all_days: bool,
     /// Name the places gained and lost against this day; a weekday or -1 counts from --date
-    #[arg(long, value_name = "DATE", allow_negative_numbers = true, conflicts_with_all = ["year", "format"])]
+    #[arg(long, value_name = "DATE", allow_negative_numbers = true, conflicts_with_all = ["all_days", "format"])]
     pub(super) against: Option<String>,
     #[command(flatten)]
     pub(super) format: FormatFlags,

@@ -27,7 +27,7 @@ pub(crate) fn run(args: Args) -> Result<()> {
         let from = inquiry.finder().find(&args.from)?;
         let options = inquiry.options(&args.options)?;
         ensure!(options.via.is_none(), "a reach has no via; `anyday plan` and `anyday season` take one");
-        if args.year {
+        if args.all_days {
             return year::print(inquiry, &args, &from, &options);
         }
         let timetable = inquiry.timetable();

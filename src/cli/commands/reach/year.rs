@@ -1,4 +1,4 @@
-//! `anyday reach --year`: the days on which each place is in reach.
+//! `anyday reach --all-days`: the days on which each place is in reach.
 
 use anyhow::Result;
 use chrono::{NaiveDate, NaiveTime};
