@@ -31,6 +31,9 @@ impl Service {
     }
 }
 
+/// A hop to a place in reach: the time that it leaves unexplained, the hop, and when its ends are reached.
+type Approach<'a> = (Seconds, &'a Hop, [Seconds; 2]);
+
 /// A straight piece of a way to a place in reach.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Track {
@@ -104,7 +107,7 @@ pub(super) fn tracks(
 ) -> Vec<Track> {
     let mut tracks = Vec::new();
     // For each place, the hop to it that leaves the least time unexplained.
-    let mut likeliest: Table<PlaceRank, Option<(Seconds, &Hop, [Seconds; 2])>> = Table::filled(points.len(), None);
+    let mut likeliest: Table<PlaceRank, Option<Approach>> = Table::filled(points.len(), None);
     for hop in hops {
         let [start, end] = hop.ends();
         let Some((left, reached)) = ways[start].zip(ways[end]) else { continue };
