@@ -80,7 +80,7 @@ fn a_way_on_that_leaves_on_the_next_day_says_so() {
         .press("enter enter S")
         .write("X70")
         .press("enter enter home");
-    rig.shows("take R 41 on Sun 5 Jul at").shows("now on Sun 5 Jul").shows("⁺¹ ●").shows("planned: ").lacks("-1");
+    rig.shows("take R 41 on Sun 5 Jul at").shows("now on Sun 5 Jul").shows("05:57⁺¹").shows("planned: ").lacks("-1");
 }
 
 #[test]
