@@ -12,7 +12,7 @@ use crate::timetable::{Day, id_types};
 const LONGEST_GAP: i32 = 7;
 /// From so many days on, a stretch is a season.
 pub(super) const SEASON: i32 = 56;
-/// A day that loses less than this part of the worst day's loss is left out.
+/// A day that loses less than this part of the worst day's loss is left out, unless such days add up.
 const SLIGHT: u64 = 5;
 
 id_types! {
@@ -112,8 +112,10 @@ impl Episode {
         // The evening before a closure is not yet the closure.
         let lost = |day| members.keys().filter(|one| one.is_loss).map(|one| lines[one.line].weight(day)).sum::<u64>();
         let worst = days.iter().map(|&day| lost(day)).max().unwrap_or(0);
-        if length(&days) < SEASON {
-            days.retain(|&day| lost(day) * SLIGHT >= worst);
+        let main: Vec<Day> = days.iter().copied().filter(|&day| lost(day) * SLIGHT >= worst).collect();
+        let all_lost = |days: &[Day]| days.iter().map(|&day| lost(day)).sum::<u64>();
+        if length(&days) < SEASON && all_lost(&main) * 4 >= all_lost(&days) * 3 {
+            days = main;
         }
         Self { days, members }
     }

@@ -167,20 +167,32 @@ impl Survey<'_> {
         !self.replaced[member.line].is_empty() || member.is_loss && buses.any(|(bus, _)| runs_then(bus))
     }
 
+    /// Names a season if both its start and its end are seen. Otherwise it may be an old timetable, or a new one.
+    fn season(&self, days: &[Day]) -> Option<PeriodKind> {
+        let (timetable, kinds) = (self.network.timetable, &self.calendar.kinds);
+        let starts_inside = |days: &[Day]| days[0] > kinds.first() + 7;
+        let ends_inside = |days: &[Day]| days[days.len() - 1] + 7 < kinds.last();
+        let stretches: Vec<&[Day]> = stretches(days).collect();
+        let (first, length) = match stretches[..] {
+            // One season ends, and the next starts.
+            [old, new] if !starts_inside(old) && !ends_inside(new) => (new[0], old[old.len() - 1].0 + 365 - new[0].0),
+            _ => {
+                let whole = stretches.into_iter().filter(|days| starts_inside(days) && ends_inside(days));
+                whole.map(|days| (days[0], length(days))).max_by_key(|&(_, length)| length)?
+            }
+        };
+        let is_southern = timetable.stops().find_map(|(_, stop)| stop.position).is_some_and(|at| at.latitude < 0.0);
+        match (timetable.date(first + length / 2).month(), is_southern) {
+            _ if !(SEASON..=LONGEST_SEASON).contains(&length) => None,
+            (7 | 8, false) | (1 | 2, true) => Some(PeriodKind::Summer),
+            (7 | 8, true) | (1 | 2, false) => Some(PeriodKind::Winter),
+            _ => None,
+        }
+    }
+
     fn kind(&self, episode: &Episode, effects: &[Effect]) -> Option<PeriodKind> {
-        let timetable = self.network.timetable;
         if episode.is_season() {
-            let is_southern = timetable.stops().find_map(|(_, stop)| stop.position).is_some_and(|at| at.latitude < 0.0);
-            let kinds = &self.calendar.kinds;
-            // What is under way at an end of a timetable may be an old or a new one, and no season.
-            let is_inside = |days: &[Day]| days[0] > kinds.first() + 7 && days[days.len() - 1] + 7 < kinds.last();
-            let mut seasons = stretches(&episode.days).filter(|days| (SEASON..=LONGEST_SEASON).contains(&length(days)));
-            let whole = seasons.find(|days| is_inside(days))?;
-            return match (timetable.date(whole[whole.len() / 2]).month(), is_southern) {
-                (7 | 8, false) | (1 | 2, true) => Some(PeriodKind::Summer),
-                (7 | 8, true) | (1 | 2, false) => Some(PeriodKind::Winter),
-                _ => None,
-            };
+            return self.season(&episode.days);
         }
         let thinned = effects.iter().filter(|effect| matches!(effect.shift, Shift::Off | Shift::Fewer));
         let buses = thinned.filter(|effect| effect.mode == Mode::Bus).count();

@@ -143,6 +143,12 @@ fn a_summer_line_brings_a_period_and_its_places() {
 }
 
 #[test]
+fn a_winter_is_seen_at_both_ends_of_a_calendar_year() {
+    let found = Feed::new().line("Ski", BUS, "BC", 4, |day| !between(day, (4, 7), (12, 11))).survey();
+    assert_eq!(found.kinds(), [Some(PeriodKind::Winter)]);
+}
+
+#[test]
 fn a_line_that_starts_for_good_is_no_summer() {
     assert_eq!(Feed::new().line("New", BUS, "BC", 4, |day| day >= date(6, 1)).survey().kinds(), [None]);
 }

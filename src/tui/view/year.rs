@@ -64,7 +64,13 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
         painter.corner(row(upper, 0), taken, note);
     }
     let legend = if overview.parts.is_empty() { Words::new() } else { legend(&theme) };
-    let doubt = planner.world.doubts.all().next().map(doubts::label).unwrap_or_default();
+    let beside = [overview.dates.start().pred_opt(), overview.dates.end().succ_opt(), Some(*overview.dates.end())];
+    let doubt = beside
+        .into_iter()
+        .flatten()
+        .find_map(|date| planner.world.doubts.on(date).next())
+        .map(doubts::label)
+        .unwrap_or_default();
     painter.corner(last_row(upper), legend.width(), Words::of(doubt, theme.warn));
     painter.caption(last_row(upper), legend);
     if overview.parts.is_empty() {

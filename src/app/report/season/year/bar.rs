@@ -74,8 +74,8 @@ pub(crate) struct Bar {
 
 impl Bar {
     pub(super) fn of_period(period: &Period) -> Self {
-        let is_gain = period.kind != Some(PeriodKind::Works)
-            && period.effects.first().is_some_and(|effect| !effect.shift.is_loss());
+        let gains = period.effects.iter().filter(|effect| !effect.shift.is_loss()).count();
+        let is_gain = period.kind != Some(PeriodKind::Works) && gains * 2 > period.effects.len();
         let days: Vec<usize> = period.days.days().map(|day| (day.0 - period.days.first().0) as usize).collect();
         let mut levels = vec![Some(0.0); period.days.values().len()];
         for days in days.chunk_by(|day, next| next - day <= 7) {

@@ -98,6 +98,10 @@ impl<'a> Wording<'a> {
 pub(super) fn period_label(period: &Period) -> String {
     let gist = period.effects.iter().find(|effect| effect.shift.is_loss() || period.kind != Some(PeriodKind::Works));
     let gist = gist.or(period.effects.first()).map(|lead| {
+        // No one kind of change stands for a whole new timetable.
+        if period.effects.iter().filter(|effect| effect.shift != lead.shift).count() > MOST_IN_DETAIL {
+            return format!("{} lines change", period.effects.len());
+        }
         let names = names_with(&period.effects, lead.shift);
         let lines = match names.len() {
             count @ 5.. => counted(count, lead.shift),
