@@ -45,7 +45,10 @@ impl<'a> Wording<'a> {
     /// `Works on 12–13 and 19–20 June: IR70 and IR75 do not run`.
     pub fn period(self, period: &Period) -> String {
         let when = self.when(&period.days);
-        let clauses = clauses(&period.effects, MOST_IN_SUMMARY).join("; ");
+        let mut clauses = clauses(&period.effects, MOST_IN_SUMMARY).join("; ");
+        if period.kind.is_none() && period.effects.iter().any(|effect| effect.shift == Shift::Runs) {
+            clauses += caveat(&period.days);
+        }
         match period.kind {
             Some(kind) if clauses.is_empty() => format!("{} {when}", kind_name(kind)),
             Some(PeriodKind::Works) => format!("Works {when}: {clauses}"),
@@ -82,7 +85,7 @@ impl<'a> Wording<'a> {
         let when = self.when(&spell.days);
         match spell.shift {
             Shift::Off => format!("does not run {when}"),
-            Shift::Runs => format!("runs only {when}"),
+            Shift::Runs => format!("runs only {when}{}", caveat(&spell.days)),
             Shift::Short => format!("cut short {when}, which affects {}", self.places(&spell.missed, 2)),
             Shift::Fewer | Shift::More => format!("{} {when}", difference(spell.runs, spell.usual_runs)),
         }
@@ -91,6 +94,17 @@ impl<'a> Wording<'a> {
     /// `Served only from 16 June to 15 September`.
     pub fn cut_off(self, cut_off: &CutOff) -> String {
         format!("{} {}", if cut_off.is_occasional { "Served only" } else { "No service" }, self.when(&cut_off.days))
+    }
+}
+
+/// Service that is there from the first week on and then ends may have only come to the end of its calendar.
+fn caveat(days: &Marks) -> &'static str {
+    let days_in: Vec<i32> = days.days().map(|day| day.0 - days.first().0).collect();
+    let is_unbroken = days_in.windows(2).all(|pair| pair[1] - pair[0] <= 7);
+    if is_unbroken && days_in.first().is_some_and(|&first| first < 7) {
+        "; later runs may just be missing from the feed"
+    } else {
+        ""
     }
 }
 
