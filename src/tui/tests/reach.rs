@@ -24,7 +24,7 @@ fn island(width: u16, height: u16) -> Rig {
 fn the_year_tells_the_days_of_a_place_and_plans_on_one_of_them() {
     let mut rig = island(120, 40);
     rig.press("c").write("1 dec").press("enter").shows("Rosenau, Insel · not reached");
-    rig.press("m").shows("Each day at 10:00").shows("on some days only").shows("Days ●");
+    rig.press("m").shows("Each day at 10:00").shows("nearly every day").shows("Days ●");
     let planner = rig.planner();
     let days = &planner.reach.shown_year().unwrap().places.group(planner.reach.marked.unwrap()).unwrap().days;
     let count = days.len();
