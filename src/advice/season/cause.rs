@@ -63,11 +63,6 @@ impl PlannedDay {
         let lines = uses.sorted_by(|_, one, _, other| other.1.cmp(&one.1));
         lines.filter(|&(_, (_, count))| count >= least).map(|(_, (ride, _))| ride).collect()
     }
-
-    fn rides_line(&self, name: &str, counted: Counted) -> bool {
-        let by_day = self.journeys.iter().filter(|journey| counted.is_by_day(&outline(journey, self.midnight)));
-        by_day.flat_map(Journey::rides).any(|ride| ride.run.line().name == name)
-    }
 }
 
 fn outline(journey: &Journey, midnight: Moment) -> Outline {
@@ -93,9 +88,7 @@ impl LineChanges {
     pub fn between(query: Query, before: &PlannedDay, after: &PlannedDay) -> Self {
         let counted = Counted::among(&[before.summary.clone(), after.summary.clone()]);
         let only_on = |day: &PlannedDay, other: &PlannedDay| {
-            let rides = day.main_lines(counted).into_iter();
-            let unused = rides.filter(|ride| !other.rides_line(&ride.run.line().name, counted));
-            unused.filter_map(|ride| missing(query, ride, day, other)).collect()
+            day.main_lines(counted).into_iter().filter_map(|ride| missing(query, ride, day, other)).collect()
         };
         Self { gone: only_on(before, after), new: only_on(after, before) }
     }

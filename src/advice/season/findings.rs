@@ -132,6 +132,9 @@ impl Findings {
     pub fn of(season: &Season) -> Self {
         let norms = week::norms(season);
         let mut deviations: Vec<Deviation> = season.served().filter_map(|day| deviation(&norms, day)).collect();
+        // The small hours that end the last evening lie outside the span.
+        let last_date = season.days.last().map(|day| day.summary.date);
+        deviations.retain(|day| Some(day.date) != last_date || !matches!(day.difference, Difference::EndsEarlier(_)));
         deviations.sort_by_key(|day| (day.difference, day.date));
         let mut exceptions = Vec::new();
         let mut rest = &deviations[..];
@@ -177,12 +180,13 @@ impl Exception {
         let middle = &days[days.len() / 2];
         let mut dates: Vec<NaiveDate> = days.iter().map(|day| day.date).collect();
         dates.sort_unstable();
+        let weight = middle.gravity * (1.0 + (dates.len() as f32).ln() / 2.0);
         Self {
             difference: middle.difference,
             varies: days.iter().any(|day| day.difference != middle.difference),
-            is_striking: middle.gravity >= 0.2,
+            is_striking: middle.gravity >= 0.2 && weight >= 0.45,
             sample: Sample { date: middle.date, usual: middle.usual, lines: LineChanges::default() },
-            weight: middle.gravity * (1.0 + (dates.len() as f32).ln() / 2.0),
+            weight,
             dates,
         }
     }

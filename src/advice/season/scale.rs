@@ -38,7 +38,7 @@ impl Spread {
     /// not make all others look alike.
     pub fn level(&self, value: i32) -> f32 {
         let large = self.measure.large_difference(self.usual) as f32;
-        let curve = |distance: f32| distance / (distance + large);
+        let curve = |distance: f32| if distance <= large { distance / large } else { 2.0 - large / distance };
         let distance = |value: i32| value.abs_diff(self.usual) as f32;
         let is_better = (value > self.usual) == self.measure.is_more_better();
         let (furthest, end) = if is_better { (self.best, 1.0) } else { (self.worst, 0.0) };
@@ -129,7 +129,7 @@ mod tests {
 
     #[test]
     fn five_minutes_hardly_show() {
-        assert_eq!(grades(Measure::Last, &[(915, 9, 0)], &[(920, 9, 0)]).map(percent), [57, 60]);
+        assert_eq!(grades(Measure::Last, &[(915, 9, 0)], &[(920, 9, 0)]).map(percent), [58, 60]);
     }
 
     #[test]

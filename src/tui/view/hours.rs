@@ -26,7 +26,8 @@ const WIDEST_COLUMN: u16 = 4;
 /// Which date and time each cell stands for.
 struct Grid {
     dates: Vec<NaiveDate>,
-    pitch: u16,
+    /// The cells that all dates share.
+    width: u16,
     row_minutes: i64,
 }
 
@@ -45,9 +46,14 @@ impl Grid {
         let fits = |minutes: &i64| DAY_MINUTES / minutes <= area.height.into();
         Self {
             dates: (0..count).map(date).collect(),
-            pitch: (area.width / count as u16).clamp(1, WIDEST_COLUMN),
+            width: area.width.min((count as u16).saturating_mul(WIDEST_COLUMN)),
             row_minutes: ROW_MINUTES.into_iter().find(fits).unwrap_or(DAY_MINUTES),
         }
+    }
+
+    /// The cell at which the date with this index starts.
+    fn edge(&self, index: usize) -> u16 {
+        (index * usize::from(self.width) / self.dates.len()) as u16
     }
 
     fn row_starts(&self) -> impl Iterator<Item = NaiveTime> {
@@ -93,19 +99,21 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
 /// Names each month where it begins, with the year at the first and at January.
 fn date_axis(painter: &mut Painter, area: Rect, grid: &Grid) {
     let theme = painter.theme;
-    let (mut start, mut free) = (0, 0);
+    let mut index = 0;
+    let mut has_year = false;
     for month in grid.dates.chunk_by(|one, next| one.month() == next.month()) {
-        let (first, room) = (month[0], cells(month.len()) * grid.pitch);
-        let (label, style) = match (free == 0 || first.month() == 1, room) {
-            (true, 10..) => (first.format("▏%b %Y"), theme.strong),
-            (true, _) if first.month() == 1 => (first.format("%Y"), theme.strong),
-            (_, 5..) => (first.format("▏%b"), theme.dim),
-            _ => (first.format("%b"), theme.dim),
+        let (first, start) = (month[0], grid.edge(index));
+        index += month.len();
+        let is_january = first.month() == 1;
+        let (label, style) = match grid.edge(index) - start {
+            ..4 => continue,
+            9.. if is_january || !has_year => (first.format("▏%b %Y"), theme.strong),
+            4 if is_january => (first.format("▏’%y"), theme.strong),
+            _ if is_january => (first.format("▏%Y"), theme.strong),
+            _ => (first.format("▏%b"), theme.dim),
         };
-        if start >= free && room >= 4 {
-            free = painter.put(area, start, &label.to_string(), style);
-        }
-        start += room;
+        has_year |= style == theme.strong;
+        painter.put(area, start, &label.to_string(), style);
     }
 }
 
@@ -124,13 +132,13 @@ fn times(painter: &mut Painter, area: Rect, planner: &Planner, grid: &Grid, seas
     let (theme, search) = (painter.theme, &planner.search);
     let zone = planner.timetable().zone_at(&search.from.place);
     let half = TimeDelta::minutes(grid.row_minutes / 2);
-    for (&date, index) in grid.dates.iter().zip(0..) {
+    for (index, &date) in grid.dates.iter().enumerate() {
         let times = TravelTimes::new(season, date, zone);
         let level = |start| times.during(start, half).map(|time| spread.level((time.0 + 30) / 60));
-        let column = columns(area, index * grid.pitch, grid.pitch);
+        let column = columns(area, grid.edge(index), grid.edge(index + 1) - grid.edge(index));
         for (start, cell) in grid.row_starts().zip(column.rows()) {
             let (block, style) = halves(&theme, level(start), level(start + half));
-            painter.put(cell, 0, &block.repeat(grid.pitch.into()), style);
+            painter.put(cell, 0, &block.repeat(cell.width.into()), style);
             painter.target(cell, Target::Minute(date.and_time(start)));
         }
         if date == search.date {

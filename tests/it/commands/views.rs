@@ -18,7 +18,7 @@ fn a_season_as_data() {
         (&reply["days"][0]["fastest_seconds"], &reply["days"][2]["fastest_seconds"]),
         (&json!(3000), &json!(5100))
     );
-    assert_has(reply["pattern"].as_str().unwrap(), "35 min slower Sat and Sun");
+    assert_has(reply["pattern"].as_str().unwrap(), "At weekends");
     assert_has(&user.out("season hb see --csv"), "fewest_transfers,first_departure,last_departure\n2026-01-01,0,,,,\n");
     assert_has(&user.out("season hb berg --modes ferry"), "The option \"only ferry\" leaves no journey");
 }

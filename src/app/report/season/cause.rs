@@ -1,6 +1,6 @@
 //! The lines behind a difference between two days, in words.
 
-use crate::advice::season::LineChange;
+use crate::advice::season::{LineChange, LineChanges};
 use crate::app::text::format;
 
 /// More lines than this are counted, not named.
@@ -27,6 +27,13 @@ pub(crate) fn names(lines: &[&str]) -> String {
 /// `IR70 and IR75 do not run`, `S1 does not run from Zug to Baar`.
 pub(crate) fn gone(lines: &[LineChange]) -> Option<String> {
     statement(lines, ["does not run", "do not run"])
+}
+
+/// What is [`gone`], and what takes its place.
+pub(super) fn loss(lines: &LineChanges) -> Option<String> {
+    let gone = gone(&lines.gone)?;
+    let instead: Vec<&str> = lines.new.iter().map(|line| line.name.as_str()).collect();
+    Some(if instead.is_empty() { gone } else { format!("{gone}; take {} instead", names(&instead)) })
 }
 
 /// `F1 runs`.

@@ -212,7 +212,11 @@ impl Pattern {
     fn counted(&self) -> String {
         let (first, last) = (self.members().next().unwrap_or(0), self.members().next_back().unwrap_or(0));
         let (first, last) = self.ends(first, last);
-        format!("on {} days between {first} and {last}", self.members().count())
+        let noun = match Weekdays::of(self.members().map(|day| self.date(day))) {
+            Weekdays(bits) if bits.is_power_of_two() => NAMES[bits.ilog2() as usize],
+            _ => "day",
+        };
+        format!("on {} between {first} and {last}", format::count(self.members().count(), noun))
     }
 
     fn all_bounds<'a>(&self, periods: impl IntoIterator<Item = &'a Period>) -> String {
@@ -274,7 +278,8 @@ impl Pattern {
     /// The two ends of a stretch, the first without what the second repeats.
     fn ends(&self, first: usize, last: usize) -> (String, String) {
         let (from, to) = (self.date(first), self.date(last));
-        let needs_year = self.comes_twice(first) || self.comes_twice(last);
+        let needs_year =
+            self.comes_twice(first) || self.comes_twice(last) || last - first > 300 && from.year() != to.year();
         let start = match needs_year && from.year() != to.year() {
             true => "%-d %B %Y",
             false if self.share_a_month(first, last) => "%-d",

@@ -69,9 +69,9 @@ fn connection(season: &Season, findings: &Findings) -> Option<String> {
     let days = || season.days.iter().filter(|day| !day.is_left_out);
     let served = season.served().count();
     let unserved = days().count() - served;
-    // The smaller set is the news, unless the other takes far fewer words.
+    // The smaller set is the news, unless the other takes clearly fewer words.
     let effort = |pattern: &Pattern, is_smaller: bool| match pattern.exact() {
-        Some(words) if words.len() <= ROOM_FOR_CONNECTION => words.len() * if is_smaller { 1 } else { 2 },
+        Some(words) if words.len() <= ROOM_FOR_CONNECTION => words.len() + if is_smaller { 0 } else { 8 },
         _ => usize::MAX - usize::from(is_smaller),
     };
     let at_night = days().filter(|day| day.facts == DayFacts::NightOnly).count();
@@ -92,22 +92,21 @@ fn connection(season: &Season, findings: &Findings) -> Option<String> {
 fn exception(season: &Season, exception: &Exception) -> String {
     let about = if exception.varies { "about " } else { "" };
     let length = |by| format!("{about}{}", format::duration(by));
-    let journeys = |count| format!("{about}{} a day", format::count(count, "journey"));
+    let journeys = |word, count| format!("{word} journeys, {about}{count} a day,");
     let what = match exception.difference {
         Difference::Slower(by) => format!("{} slower", length(by)),
         Difference::Faster(by) => format!("{} faster", length(by)),
         Difference::NoDirect => "no direct journey".to_owned(),
         Difference::Direct => "a direct journey".to_owned(),
-        Difference::Fewer(count) => format!("only {}", journeys(count)),
-        Difference::More(count) => format!("more often, {},", journeys(count)),
+        Difference::Fewer(count) => journeys("fewer", count),
+        Difference::More(count) => journeys("more", count),
         Difference::MostlySlower(by) => format!("typically {} slower", format::duration(by)),
         Difference::MostlyFaster(by) => format!("typically {} faster", format::duration(by)),
         Difference::EndsEarlier(by) => format!("the last journey leaves {} earlier", length(by)),
     };
     let mark = |day: &SeasonDay| day.facts.service().map(|_| exception.dates.binary_search(&day.summary.date).is_ok());
     let lines = &exception.sample.lines;
-    let cause =
-        if exception.difference.is_for_the_better() { cause::new(&lines.new) } else { cause::gone(&lines.gone) };
+    let cause = if exception.difference.is_for_the_better() { cause::new(&lines.new) } else { cause::loss(lines) };
     with_cause(format!("{what} {}", pattern(season, mark).in_brief()), cause)
 }
 
