@@ -37,7 +37,8 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
     let is_roomy = area.height >= 32;
     let legend = legend::lines(&theme, planner, width.saturating_sub(4), |shade| swatch(&theme, shade, 1));
     let pattern = |rows| pattern_lines(&theme, planner, width.saturating_sub(4), rows);
-    let pattern_rows = cells(pattern(if is_roomy || is_beside { 4 } else { 3 }).len());
+    let most_pattern_rows = if is_beside { 5 } else { 3 + u16::from(is_roomy) };
+    let pattern_rows = cells(pattern(most_pattern_rows).len());
     let frame_rows = 3 + cells(legend.len()) + pattern_rows + 2 * u16::from(is_roomy);
     let least_table = if is_beside { 0 } else { area.height / 4 };
     let months = calendar.month_count().min(area.height.saturating_sub(frame_rows + least_table)).max(1);
@@ -83,8 +84,12 @@ fn marks(theme: &Theme, lines: &[TableLine], room: u16) -> Words {
     let has = |is_marked: &dyn Fn(&JourneyLine) -> bool| {
         lines.iter().any(|line| matches!(line, TableLine::Journey(line) if is_marked(line)))
     };
-    let verdicts =
-        [("+", "new", theme.good), ("×", "lost", theme.bad), ("▼", "worse", theme.warn), ("▲", "better", theme.good)];
+    let verdicts = [
+        ("+", "gained", theme.good),
+        ("×", "lost", theme.bad),
+        ("▼", "worse", theme.warn),
+        ("▲", "better", theme.good),
+    ];
     let mut entries: Vec<Words> = verdicts
         .into_iter()
         .filter(|&(mark, ..)| has(&|line| line.mark.0 == mark))

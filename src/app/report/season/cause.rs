@@ -29,10 +29,11 @@ pub(crate) fn gone(lines: &[LineChange]) -> Option<String> {
     statement(lines, ["does not run", "do not run"])
 }
 
-/// What is [`gone`], and what takes its place.
+/// What is [`gone`], and any line that runs only in its place.
 pub(super) fn loss(lines: &LineChanges) -> Option<String> {
     let gone = gone(&lines.gone)?;
-    let instead: Vec<&str> = lines.new.iter().map(|line| line.name.as_str()).collect();
+    let instead: Vec<&str> =
+        lines.new.iter().filter(|line| line.stretch.is_none()).map(|line| line.name.as_str()).collect();
     Some(if instead.is_empty() { gone } else { format!("{gone}; take {} instead", names(&instead)) })
 }
 

@@ -191,6 +191,11 @@ impl Pattern {
         Some(words)
     }
 
+    /// Whether the set is every day but for scattered ones, which say more.
+    pub fn is_nearly_all(&self) -> bool {
+        matches!(&self.periods[..], [only] if only.weekdays == ALL && self.bounds(only).is_empty())
+    }
+
     /// The one or two stretches that hold nearly all of the set, if there are such.
     fn outline(&self) -> Option<String> {
         let members: Vec<usize> = self.members().collect();

@@ -71,7 +71,9 @@ fn connection(season: &Season, findings: &Findings) -> Option<String> {
     let unserved = days().count() - served;
     // The smaller set is the news, unless the other takes clearly fewer words.
     let effort = |pattern: &Pattern, is_smaller: bool| match pattern.exact() {
-        Some(words) if words.len() <= ROOM_FOR_CONNECTION => words.len() + if is_smaller { 0 } else { 8 },
+        Some(words) if words.len() <= ROOM_FOR_CONNECTION && !pattern.is_nearly_all() => {
+            words.len() + if is_smaller { 0 } else { 8 }
+        }
         _ => usize::MAX - usize::from(is_smaller),
     };
     let at_night = days().filter(|day| day.facts == DayFacts::NightOnly).count();
