@@ -19,7 +19,10 @@ fn a_season_as_data() {
         (&json!(3000), &json!(5100))
     );
     assert_has(reply["pattern"].as_str().unwrap(), "At weekends");
-    assert_has(&user.out("season hb see --csv"), "fewest_transfers,first_departure,last_departure\n2026-01-01,0,,,,\n");
+    assert_has(
+        &user.out("season hb see --csv"),
+        "fewest_transfers,first_departure,last_departure,typical_seconds\n2026-01-01,0,,,,,\n",
+    );
     assert_has(&user.out("season hb berg --modes ferry"), "The option \"only ferry\" leaves no journey");
 }
 
