@@ -63,7 +63,8 @@ impl<'a> TravelTimes<'a> {
         let usual = median(minutes(Measure::Typical)).unwrap_or(i32::MAX).min(fastest + longest_wait / 2);
         let usual = usual.min(on_foot.unwrap_or(usual));
         let best = minutes(Measure::Fastest).min().unwrap_or(usual).min(usual);
-        Spread::new(Measure::Typical, usual, best, on_foot.unwrap_or(fastest + longest_wait))
+        let worst = (fastest + longest_wait).max(usual + Measure::Typical.large_difference(usual));
+        Spread::new(Measure::Typical, usual, best, on_foot.unwrap_or(worst))
     }
 }
 
