@@ -4,7 +4,7 @@ use std::ops::{Index, IndexMut};
 
 use crate::timetable::Day;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Daily<T> {
     first: Day,
     values: Vec<T>,

@@ -22,6 +22,9 @@ impl Question for YearQuestion {
 
     fn answer(&self, _: &Progress) -> Overview {
         let (timetable, index) = (self.world.timetable(), &self.world.places);
-        Overview::new(&Year::of(timetable, index, &self.world.doubts, self.dates.clone()), Wording { timetable, index })
+        Overview::new(
+            &Year::of(timetable, index, &self.world.doubts, self.dates.clone()),
+            &Wording::new(timetable, index),
+        )
     }
 }

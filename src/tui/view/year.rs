@@ -181,7 +181,7 @@ fn detail(painter: &mut Painter, area: Rect, planner: &Planner, finding: &Findin
     let details: Vec<String> = finding.details.iter().map(|detail| format!("{detail}.")).collect();
     painter.paragraph(rest, &details.join(" "), theme.dim);
     if let Some(example) = finding.example {
-        let wording = Wording { timetable: planner.timetable(), index: &planner.world.places };
+        let wording = Wording::new(planner.timetable(), &planner.world.places);
         let [from, to] = example.ends.map(|stop| clip(wording.place(stop), area.width.saturating_sub(32) / 2));
         let date = format::short_date(planner.timetable().date(example.day));
         painter.corner(last_row(area), 0, hint(&theme, Action::Accept, &format!("{from} → {to}, {date}")));

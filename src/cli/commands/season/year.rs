@@ -51,7 +51,7 @@ pub(super) fn run(
         if year.dates != span && wanted.is_none() {
             output::note(format!("--year picks another year from {} to {}", years.start(), years.end()));
         }
-        let wording = Wording { timetable, index: &inquiry.index };
+        let wording = &Wording::new(timetable, &inquiry.index);
         if format.json || format.csv {
             let whole = json(&year, wording);
             let rows: Vec<&FindingJson> = whole.periods.iter().chain(&whole.lines).chain(&whole.places).collect();
@@ -64,7 +64,7 @@ pub(super) fn run(
     })
 }
 
-fn json(year: &Year, wording: Wording) -> YearJson {
+fn json(year: &Year, wording: &Wording) -> YearJson {
     let findings = Findings { timetable: wording.timetable, index: wording.index };
     let spells = year.lines.iter().flat_map(|line| {
         let spells = line.spells.iter().enumerate();

@@ -41,7 +41,7 @@ pub(crate) struct Overview {
 }
 
 impl Overview {
-    pub fn new(year: &Year, wording: Wording) -> Self {
+    pub fn new(year: &Year, wording: &Wording) -> Self {
         let parts = [
             Part { title: "Periods", findings: year.periods.iter().map(|one| period(wording, one)).collect() },
             Part { title: "Lines that change", findings: year.lines.iter().map(|one| line(wording, one)).collect() },
@@ -64,7 +64,7 @@ impl Overview {
     }
 }
 
-fn period(wording: Wording, period: &Period) -> Finding {
+fn period(wording: &Wording, period: &Period) -> Finding {
     Finding {
         line: None,
         label: words::period_label(period),
@@ -75,7 +75,7 @@ fn period(wording: Wording, period: &Period) -> Finding {
     }
 }
 
-fn line(wording: Wording, line: &SeasonalLine) -> Finding {
+fn line(wording: &Wording, line: &SeasonalLine) -> Finding {
     let others = line.spells[1..].iter().map(|spell| format::capitalised(&wording.spell(spell)));
     Finding {
         line: Some((line.ids[0], line.name.clone())),
@@ -87,7 +87,7 @@ fn line(wording: Wording, line: &SeasonalLine) -> Finding {
     }
 }
 
-fn places(wording: Wording, cut_off: &CutOff) -> Finding {
+fn places(wording: &Wording, cut_off: &CutOff) -> Finding {
     let on_line = format!("{} serves {}", cut_off.line, wording.places(&cut_off.places, words::MOST_IN_DETAIL));
     let radius = wording.timetable.options().walk_radius;
     let nearby = format!("No other stop of this timetable within {radius:.0} m fills the gap");

@@ -1,5 +1,9 @@
 //! The sentences about the network's year. They have no full stop.
 
+use std::cell::RefCell;
+
+use rustc_hash::FxHashMap;
+
 use super::super::days::Pattern;
 use crate::advice::year::{CutOff, Effect, Marks, Period, PeriodKind, SeasonalLine, Shift, Spell};
 use crate::app::text::format;
@@ -10,28 +14,34 @@ use crate::timetable::{Mode, StopId, Timetable};
 const MOST_IN_SUMMARY: usize = 3;
 pub(super) const MOST_IN_DETAIL: usize = 24;
 
-#[derive(Clone, Copy)]
 pub(crate) struct Wording<'a> {
     pub timetable: &'a Timetable,
     pub index: &'a PlaceIndex,
+    /// Many findings have the same days, and finding their shortest account is most of the work.
+    worded: RefCell<FxHashMap<Marks, String>>,
 }
 
 impl<'a> Wording<'a> {
-    pub fn place(self, stop: StopId) -> &'a str {
+    pub fn new(timetable: &'a Timetable, index: &'a PlaceIndex) -> Self {
+        Self { timetable, index, worded: RefCell::default() }
+    }
+
+    pub fn place(&self, stop: StopId) -> &'a str {
         self.index.place_of(stop).map_or(self.timetable.stop(stop).label(), |place| &place.name)
     }
 
-    pub(super) fn places(self, stops: &[StopId], most: usize) -> String {
+    pub(super) fn places(&self, stops: &[StopId], most: usize) -> String {
         some_of(stops.iter().map(|&stop| self.place(stop)).collect(), most, "stop")
     }
 
     /// `on 12–13 June`, `at weekends from 2 to 24 October`.
-    fn when(self, days: &Marks) -> String {
-        Pattern::new(self.timetable.date(days.first()), days.values().to_vec()).in_brief()
+    fn when(&self, days: &Marks) -> String {
+        let word = || Pattern::new(self.timetable.date(days.first()), days.values().to_vec()).in_brief();
+        self.worded.borrow_mut().entry(days.clone()).or_insert_with(word).clone()
     }
 
     /// Lists the dates, if there are few enough and the summary only counts them.
-    pub(super) fn dates(self, days: &Marks) -> Option<String> {
+    pub(super) fn dates(&self, days: &Marks) -> Option<String> {
         let asked: Vec<_> = days.iter().filter_map(|(day, mark)| Some((self.timetable.date(day), (*mark)?))).collect();
         let stretches = asked.chunk_by(|one, next| one.1 == next.1).filter(|stretch| stretch[0].1);
         let dates = stretches.map(|stretch| match *stretch {
@@ -43,7 +53,7 @@ impl<'a> Wording<'a> {
     }
 
     /// `Works on 12–13 and 19–20 June: IR70 and IR75 do not run`.
-    pub fn period(self, period: &Period) -> String {
+    pub fn period(&self, period: &Period) -> String {
         let when = self.when(&period.days);
         let mut clauses = clauses(&period.effects, MOST_IN_SUMMARY).join("; ");
         if period.kind.is_none() && period.effects.iter().any(|effect| effect.shift == Shift::Runs) {
@@ -57,7 +67,7 @@ impl<'a> Wording<'a> {
         }
     }
 
-    pub(super) fn period_details(self, period: &Period) -> Vec<String> {
+    pub(super) fn period_details(&self, period: &Period) -> Vec<String> {
         let mut details = Vec::from_iter(self.dates(&period.days));
         if period.runs.abs_diff(period.usual_runs) * 50 >= period.usual_runs.max(1) {
             details.push(format!("The whole network has {}", difference(period.runs, period.usual_runs)));
@@ -68,12 +78,12 @@ impl<'a> Wording<'a> {
     }
 
     /// `Zug – Arth`.
-    pub fn course(self, line: &SeasonalLine) -> String {
+    pub fn course(&self, line: &SeasonalLine) -> String {
         line.course.map(|ends| ends.map(|stop| self.place(stop)).join(" – ")).unwrap_or_default()
     }
 
     /// `Runs only from 16 June to 15 September`.
-    pub fn line(self, line: &SeasonalLine) -> String {
+    pub fn line(&self, line: &SeasonalLine) -> String {
         let spell = format::capitalised(&self.spell(&line.spells[0]));
         match &line.replaces[..] {
             [] => spell,
@@ -81,7 +91,7 @@ impl<'a> Wording<'a> {
         }
     }
 
-    pub fn spell(self, spell: &Spell) -> String {
+    pub fn spell(&self, spell: &Spell) -> String {
         let when = self.when(&spell.days);
         match spell.shift {
             Shift::Off => format!("does not run {when}"),
@@ -92,7 +102,7 @@ impl<'a> Wording<'a> {
     }
 
     /// `Served only from 16 June to 15 September`.
-    pub fn cut_off(self, cut_off: &CutOff) -> String {
+    pub fn cut_off(&self, cut_off: &CutOff) -> String {
         format!("{} {}", if cut_off.is_occasional { "Served only" } else { "No service" }, self.when(&cut_off.days))
     }
 }
