@@ -55,10 +55,11 @@ def save(name: str, picture: Image.Image) -> None:
 
 def delay(program: Path) -> None:
     # The keys, what they must show, and for how many milliseconds.
-    steps = [("", "fastest", 1800), ("right", "IC 2", 900), ("d", "+0 min", 900)]
+    steps = [("", "arrives first", 1800), ("right", "IC 2", 900), ("d", "+0 min", 900)]
     steps += [("+", f"+{minutes} min", 700 if minutes < 5 else 250) for minutes in range(1, 11)]
     steps += [("enter", "missed at", 3000), ("v", "as scheduled", 1500), ("v", "missed at", 2500)]
-    with planner(program, size=(124, 34)) as terminal:
+    search = ("--from", "Aurach, Universität", "--to", "Firnegg", "--at", "9:16")
+    with planner(program, *search, size=(124, 34)) as terminal:
         pictures = [after(terminal, keys, expected) for keys, expected, _ in steps]
     palette = palette_for([pictures[0], pictures[-4], pictures[-2]])
     first, *rest = [picture.quantize(palette=palette, dither=Image.Dither.NONE) for picture in pictures]
@@ -76,8 +77,10 @@ def main() -> None:
         save("plan.png", after(terminal, "right", "if missed"))
         save("reach.png", after(terminal, "4 >", "places in"))
     with planner(program, "--from", "Aurach Hbf", "--to", "Sankt Luzi") as terminal:
-        save("season.png", after(terminal, "2", "Journeys"))
+        save("season.png", after(terminal, "2", "with the wait"))
         save("board.png", after(terminal, "3 down down d 6 enter down down down x up up up", "cancelled"))
+    with planner(program) as terminal:
+        save("year.png", after(terminal, "6", "Periods"))
     delay(program)
 
 
