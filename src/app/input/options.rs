@@ -1,6 +1,7 @@
 //! A rider's options in words, as flags, the settings file and the planner's panel give them.
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
+use indexmap::IndexSet;
 
 use super::place::{ChosenPlace, Finder};
 use super::typed;
@@ -8,6 +9,9 @@ use crate::advice::empty::OptionKind;
 use crate::app::text::format::{self, exact_duration};
 use crate::engine::{Need, Options, Via};
 use crate::timetable::{LineId, Mode, OperatorId, Place, Seconds, Timetable};
+
+/// An avoided place with more stops than this goes by their common name.
+const MOST_STOPS_NAMED: usize = 3;
 
 /// The options that mean the same in every timetable, and so can be defaults.
 pub(crate) const PLAIN: [&str; 7] =
@@ -144,9 +148,16 @@ fn pick<I: Copy>(all: &[Named<'_, I>], text: &str, noun: &str) -> Result<Vec<I>>
     bail!("unknown {noun} {:?}; the {noun}s are {}{more}", text.trim(), names.join(", "))
 }
 
-/// Names the places at which the rider does not get on or off.
+/// Names the places at which the rider does not get on or off. A few stops are each named, since a station's name alone
+/// would hide that the bus stop outside is avoided too.
 pub(crate) fn avoided_stops(timetable: &Timetable, options: &Options) -> Vec<String> {
-    options.avoid_stops.iter().map(|place| ChosenPlace::new(timetable, place.clone()).name).collect()
+    let names = |place: &Place| match place {
+        Place::Stops(stops) if stops.len() <= MOST_STOPS_NAMED => {
+            stops.iter().map(|&stop| ChosenPlace::new(timetable, stop.into()).name).collect()
+        }
+        _ => vec![ChosenPlace::new(timetable, place.clone()).name],
+    };
+    options.avoid_stops.iter().flat_map(names).collect::<IndexSet<_>>().into_iter().collect()
 }
 
 /// A short phrase for each option in force.

@@ -1,5 +1,7 @@
 //! Delays and other changes, scenarios, the simulation and live data.
 
+use indexmap::IndexMap;
+
 use super::*;
 use crate::advice::rows::Fate;
 use crate::engine::When;
@@ -8,13 +10,17 @@ use crate::net::Keys;
 use crate::timetable::Seconds;
 use crate::tui::message::Timer;
 
-/// The manual promises this.
+/// The manual promises this. Days on which the same trips run have the same journeys, so one of them stands for all.
 #[test]
 fn the_same_keys_break_a_connection_on_every_day() {
+    let timetable = ENGINE.timetable();
+    let service = |date: &NaiveDate| -> Vec<bool> {
+        timetable.data.day_sets.iter().map(|days| days.contains(timetable.day(*date))).collect()
+    };
+    let dates = timetable.span().start().iter_days().take_while(|date| timetable.span().contains(date));
+    let kinds_of_day: IndexMap<Vec<bool>, NaiveDate> = dates.map(|date| (service(&date), date)).collect();
     let mut rig = Rig::new(120, 40);
-    for date in
-        ENGINE.timetable().span().start().iter_days().take_while(|date| ENGINE.timetable().span().contains(date))
-    {
+    for date in kinds_of_day.values() {
         rig.press("c").send(Event::Paste(format!("{date} 9:16"))).press("enter → d 1 0");
         assert!(matches!(rig.planner().plan.selected().unwrap().fate, Fate::Broken(_)), "{date}:\n{}", rig.screen());
         rig.press("esc ←");

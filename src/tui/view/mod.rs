@@ -108,7 +108,8 @@ fn draw_planner(painter: &mut Painter, area: Rect, planner: &Planner) {
     let has_chips = status::chips(painter, last_row(body), planner);
     // A notice stands above the chips.
     chrome::footer(painter, split_bottom(area, has_chips.into()).0, footer, planner);
-    step::draw(painter, if has_chips { footer } else { last_row(body) }, planner);
+    let is_filtered = planner.view == View::Board && !planner.board.filter.is_empty();
+    step::draw(painter, if has_chips || is_filtered { footer } else { last_row(body) }, planner);
 }
 
 /// Returns the rows that it has left free for the delay's bar, if that is open.

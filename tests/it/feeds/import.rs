@@ -96,10 +96,8 @@ fn a_traveller_is_told_of_a_remnant_and_of_the_end_of_a_feed() {
         assert_eq!([notes.contains(remnant), notes.contains(ended)], expected, "{date}: {notes}");
     }
     let season = desk.run("season A H -t thin").out;
-    assert!(
-        season.contains("\nDaily") && season.contains("Service thins out from") && season.contains(ended),
-        "{season}"
-    );
+    let words = "\n\nThe timetable lists few trips from 1 May 2026, so those days are left out.\n2 journeys a day,";
+    assert!(season.contains(words) && season.contains(ended), "{season}");
     for text in [desk.run("season A H -t thin --csv").notes, desk.run("info thin").out] {
         assert!(text.contains(remnant) && text.contains(ended), "{text}");
     }

@@ -60,6 +60,11 @@ impl Weekdays {
     }
 }
 
+/// `only from 16 June to 15 September`. An outline is left as it is, since "only on most days" contradicts itself.
+pub(super) fn only(days: &str) -> String {
+    if days.starts_with("on most days") { days.to_owned() } else { format!("only {days}") }
+}
+
 /// Ascending numbers as ranges.
 fn runs(numbers: impl Iterator<Item = usize>) -> Vec<(usize, usize)> {
     let mut runs: Vec<(usize, usize)> = Vec::new();

@@ -1,7 +1,7 @@
 //! A season in plain sentences.
 
 use super::cause;
-use super::days::{Pattern, Weekdays};
+use super::days::{Pattern, Weekdays, only};
 use crate::advice::doubts::{Cause, Doubt};
 use crate::advice::season::{DayFacts, Difference, Exception, Findings, Norm, Season, SeasonDay};
 use crate::app::report::doubts;
@@ -87,7 +87,7 @@ fn connection(season: &Season, findings: &Findings) -> Option<String> {
         with_cause(format!("no {what} {}", closed.words(ROOM_FOR_CONNECTION)), cause)
     } else {
         let cause = cause.map(|cause| format!("otherwise {cause}"));
-        with_cause(format!("a {what} only {}", open.words(ROOM_FOR_CONNECTION)), cause)
+        with_cause(format!("a {what} {}", only(&open.words(ROOM_FOR_CONNECTION))), cause)
     })
 }
 

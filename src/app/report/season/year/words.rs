@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 
-use super::super::days::Pattern;
+use super::super::days::{Pattern, only};
 use crate::advice::year::{CutOff, Effect, Marks, Period, PeriodKind, SeasonalLine, Shift, Spell};
 use crate::app::text::format;
 use crate::places::PlaceIndex;
@@ -95,7 +95,7 @@ impl<'a> Wording<'a> {
         let when = self.when(&spell.days);
         match spell.shift {
             Shift::Off => format!("does not run {when}"),
-            Shift::Runs => format!("runs only {when}{}", caveat(&spell.days)),
+            Shift::Runs => format!("runs {}{}", only(&when), caveat(&spell.days)),
             Shift::Short => format!("cut short {when}, which affects {}", self.places(&spell.missed, 2)),
             Shift::Fewer | Shift::More => format!("{} {when}", difference(spell.runs, spell.usual_runs)),
         }
@@ -103,7 +103,8 @@ impl<'a> Wording<'a> {
 
     /// `Served only from 16 June to 15 September`.
     pub fn cut_off(&self, cut_off: &CutOff) -> String {
-        format!("{} {}", if cut_off.is_occasional { "Served only" } else { "No service" }, self.when(&cut_off.days))
+        let when = self.when(&cut_off.days);
+        if cut_off.is_occasional { format!("Served {}", only(&when)) } else { format!("No service {when}") }
     }
 }
 
