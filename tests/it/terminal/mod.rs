@@ -108,7 +108,9 @@ fn a_journey_is_planned_and_remembered() {
     terminal.wait_for("08:17");
     assert!(terminal.parser.screen().alternate_screen());
     terminal.send("t\x1b[200~Valdoro\x1b[201~\r]").wait_for("Sun 5 Jul 2026").wait_for("Valdoro");
-    terminal.send("\x1b[<0;93;1M\x1b[<0;93;1m").wait_for("Departures");
+    let header = terminal.parser.screen().rows(0, 120).next().unwrap();
+    let column = header.split_once("Board").unwrap().0.chars().count() + 1;
+    terminal.send(&format!("\x1b[<0;{column};1M\x1b[<0;{column};1m")).wait_for("Departures");
     terminal.parser.screen_mut().set_size(6, 28);
     terminal.master.resize(size(28, 6)).unwrap();
     assert!(terminal.wait_for("larger").send("q").end().0.success());
@@ -137,12 +139,12 @@ fn another_timetable_is_opened_and_each_keeps_its_own_search() {
     let mut terminal = Terminal::start(home.path(), &["demo"]);
     terminal.wait_for("08:17").send("ld10\r").wait_for("missed at Brunnmatt");
     terminal.send(&format!("T\x1b[200~{}\x1b[201~\r\r", valley.display())).wait_for("would lose 1 change");
-    terminal.send("d").wait_for("Mühlau").send("fhb\tgletschersee\r").wait_for("Daily 16 Jun to");
+    terminal.send("d").wait_for("Mühlau").send("fhb\tgletschersee\r").wait_for("16 June to 15 September");
     assert!(!terminal.parser.screen().contents().contains("Changes (1)"));
-    terminal.send("T\r").wait_for("Firnegg").wait_for("08:17").send("T\r").wait_for("Daily 16 Jun to");
+    terminal.send("T\r").wait_for("Firnegg").wait_for("08:17").send("T\r").wait_for("16 June to 15 September");
     assert!(terminal.send("q").end().0.success());
 
-    assert!(Terminal::start(home.path(), &[]).wait_for("Daily 16 Jun to").send("q").end().0.success());
+    assert!(Terminal::start(home.path(), &[]).wait_for("16 June to 15 September").send("q").end().0.success());
 }
 
 #[test]
