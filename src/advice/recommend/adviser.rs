@@ -11,15 +11,17 @@ use super::last::LastJourney;
 use super::pool::Pool;
 use super::profile::{AT_EASE, END_WALK, LONGEST_WALK, Profile};
 use super::verdict::Verdict;
-use crate::advice::around::{Around, Timing};
+use crate::advice::around::{Around, Found, Timing};
 use crate::advice::query::Query;
 use crate::advice::start::Start;
 use crate::advice::window::Stretch;
 use crate::engine::{Journey, Options, QueryError, When};
 use crate::timetable::{Moment, Seconds};
 
-/// Folding thins a list, so more journeys are searched for than are wanted: so many times more, try after try.
-const OVERSHOOTS: [f32; 3] = [1.2, 3.0, 9.0];
+/// Folding thins a list, so more journeys are searched for than are wanted: so many times more.
+const OVERSHOOT: f32 = 1.1;
+/// The same for the next tries, if the list is still short.
+const MORE_OVERSHOOTS: [f32; 2] = [3.0, 9.0];
 /// Where a list fills up within this time, a longer walk that is of no use now is of none later either.
 const FREQUENT: Seconds = Seconds::minutes(150);
 /// Rather than wait so long to set off, people walk further.
@@ -65,13 +67,22 @@ impl<'a> Adviser<'a> {
         let useful_walk = self.gather_at_the_time(&mut pool, around)?;
         pool.add(last.iter().filter_map(|last| last.journey.clone()), true);
 
-        let mut searched = around.at..=around.at;
-        for overshoot in OVERSHOOTS {
-            let asked = scaled(around, overshoot);
-            let exact = asked.search(self.query)?;
-            pool.add(exact.answer.journeys, true);
-            searched = self.gather_wider(&mut pool, &asked, exact.searched, useful_walk)?;
-            if !falls_short(around, &searched, &pool.shown_within(&searched)) {
+        let mut searched = self.gather(&mut pool, &scaled(around, OVERSHOOT), useful_walk)?;
+        for more in MORE_OVERSHOOTS {
+            let [before, after] = missing(around, &searched, &pool.shown_within(&searched));
+            if before > 0 || (after > 0 && around.timing != Timing::LeaveAfter) {
+                searched = self.gather(&mut pool, &scaled(around, more), useful_walk)?;
+            } else if after > 0 {
+                // The usual case is worth going on from where the list ends.
+                let rest = Around::new(Timing::LeaveAfter, *searched.end() + Seconds(1), after);
+                match self.gather(&mut pool, &scaled(&rest, more / 2.0), useful_walk) {
+                    Ok(further) => {
+                        searched = *searched.start()..=*further.end().min(&(around.at + around.after.length()))
+                    }
+                    Err(QueryError::OutsideTimetable { .. }) => break,
+                    Err(error) => return Err(error),
+                }
+            } else {
                 break;
             }
         }
@@ -140,14 +151,15 @@ impl<'a> Adviser<'a> {
         Ok(useful.filter_map(Journey::longest_end_walk).max())
     }
 
-    /// Adds the journeys with longer walks. Returns the departures that both they and the exact search have covered.
-    fn gather_wider(
+    /// Adds the journeys of a list, exact and with longer walks. Returns the departures that both searches have covered.
+    fn gather(
         &self,
         pool: &mut Pool,
         asked: &Around,
-        searched: RangeInclusive<Moment>,
         useful_walk: Option<Seconds>,
     ) -> Result<RangeInclusive<Moment>, QueryError> {
+        let Found { answer, searched, .. } = asked.search(self.query)?;
+        pool.add(answer.journeys, true);
         // A search with long walks costs several exact ones, so it covers no more than the list needs.
         let needed = asked.narrow(&searched, &pool.shown_within(&searched), None);
         let is_frequent = *needed.end() - *needed.start() <= FREQUENT && asked.timing != Timing::LastOfDay;
@@ -227,10 +239,12 @@ fn scaled(around: &Around, factor: f32) -> Around {
     Around { before: scale(around.before), after: scale(around.after), ..*around }
 }
 
-/// Whether a side of the list has too few journeys, though the searches could have gone further.
-fn falls_short(around: &Around, searched: &RangeInclusive<Moment>, shown: &[&Journey]) -> bool {
+/// The journeys that the list lacks before and after the chosen time, where the searches could go further.
+fn missing(around: &Around, searched: &RangeInclusive<Moment>, shown: &[&Journey]) -> [usize; 2] {
     let before = shown.iter().filter(|journey| around.is_before(journey)).count();
     let after = shown.iter().filter(|journey| journey.departure >= around.at).count();
-    before < around.before.rows && around.at - *searched.start() < around.before.length()
-        || after < around.after.rows && *searched.end() - around.at < around.after.length()
+    let lack = |wanted: Stretch, listed: usize, covered: Seconds| {
+        if covered < wanted.length() { wanted.rows.saturating_sub(listed) } else { 0 }
+    };
+    [lack(around.before, before, around.at - *searched.start()), lack(around.after, after, *searched.end() - around.at)]
 }

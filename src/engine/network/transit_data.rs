@@ -17,7 +17,7 @@ pub enum CacheKey {
     DayTimetable(Direction, DayTypeId),
     DayTransfers(DayClassId),
     /// What the search of all days reads.
-    RouteTables,
+    RouteTables(Direction),
     /// The latest repair of a day under any list of changes, from which the next one starts.
     Repair(Day),
 }

@@ -2,6 +2,7 @@
 
 use super::mask::DayMask;
 use super::state::{Boarding, Search, ViewRun};
+use super::views::View;
 use crate::engine::network::InSeatTarget;
 use crate::timetable::Seconds;
 
@@ -20,11 +21,8 @@ impl<const W: usize> Search<'_, W> {
         let days = self.first_to_stay_aboard(run, rides, alive);
         let as_scheduled = view.layer.patch.as_ref().map_or(Some(run.trip), |patch| patch.scheduled[run.trip]);
         let Some(trip) = as_scheduled else { return };
-        for target in &views.layers.transit.forward.in_seat.targets[trip] {
-            let linked = days & views.all[view.scheduled].runs[target.days];
-            if !linked.is_empty() {
-                self.enter(target, view.offset + i32::from(target.days_on), arrival, linked, onward);
-            }
+        for target in &views.layers.network.in_seat.targets[trip] {
+            self.enter(target, &views.all[view.scheduled], arrival, days, onward);
         }
     }
 
@@ -39,11 +37,11 @@ impl<const W: usize> Search<'_, W> {
         new
     }
 
-    /// Finds the target's run on the service day at `offset`, as it is scheduled or as changes have left it.
+    /// Finds the target's run, as it is scheduled or as changes have left it. `own` is the day of the run that ends.
     fn enter(
         &self,
         target: &InSeatTarget,
-        offset: i32,
+        own: &View<W>,
         arrival: Seconds,
         days: DayMask<W>,
         onward: &mut Vec<Boarding<W>>,
@@ -58,10 +56,11 @@ impl<const W: usize> Search<'_, W> {
                 onward.push(Boarding { run, route_stop, days });
             }
         };
-        for id in views.scheduled().filter(|&id| views.all[id].offset == offset) {
+        for id in views.scheduled().filter(|&id| views.all[id].offset == own.offset + i32::from(target.days_on)) {
             let view = &views.all[id];
+            let days = days & view.days & views.layers.network.direction.order(own, view).0.runs[target.days];
             let removed = days & view.removed(target.route_trip);
-            board(ViewRun { view: id, trip: target.route_trip }, (days & view.days) - removed);
+            board(ViewRun { view: id, trip: target.route_trip }, days - removed);
             if removed.is_empty() {
                 continue;
             }

@@ -114,9 +114,11 @@ impl Bounds {
         }
         fallen.sort_unstable();
         fallen.dedup();
+        let walks = &layers.transit.timetable.walks;
+        let towards = layers.network.direction.order(&walks.into, &walks.out).0;
         let mut has_fallen = false;
         for stop in fallen {
-            for footpath in &layers.transit.timetable.walks.into[stop] {
+            for footpath in &towards[stop] {
                 let time = filter.transfer(footpath, footpath.least, false) + self.ready[stop].best();
                 has_fallen |= self.alighted[footpath.stop].lower(rides, time);
             }
@@ -155,7 +157,7 @@ struct InSeatLinks<'a> {
 
 impl<'a> InSeatLinks<'a> {
     fn new(layers: &'a Layers) -> Self {
-        let (network, scheduled) = (&layers.transit.forward, &layers.scheduled.tables.routes);
+        let (network, scheduled) = (layers.network, &layers.scheduled.tables.routes);
         let targets_of = |&route: &RouteId| {
             let targets = scheduled.routes[route].trip_ids().flat_map(|trip| &network.in_seat.targets[trip]);
             let mut routes: Vec<RouteId> = targets.map(|target| scheduled.trips[target.route_trip].route).collect();

@@ -79,12 +79,13 @@ impl<const W: usize> Goals<W> {
         days
     }
 
-    /// Takes in a real arrival, and returns the days on which it is news.
+    /// Takes in a real arrival, and returns the days on which it is news. One before all goals counts as the first.
     pub fn arrive(&mut self, rides: usize, time: Seconds, days: DayMask<W>) -> DayMask<W> {
         let goal = self.goal(time);
         let news = days & self.row(rides)[goal];
         if !news.is_empty() {
-            debug_assert!(self.times[goal] == time && (news - self.days[goal]).is_empty(), "an arrival is no goal");
+            let is_goal = self.times[goal] == time && (news - self.days[goal]).is_empty();
+            debug_assert!(is_goal || time < self.times[0], "an arrival is no goal");
             let row = rides.saturating_sub(self.fewest_rides);
             while self.open.len() <= row {
                 self.open.push(self.row(rides).to_vec());
@@ -97,6 +98,13 @@ impl<const W: usize> Goals<W> {
     /// Rules out every arrival at or after a time.
     pub fn close_from(&mut self, time: Seconds) {
         self.close(0, self.goal(time), DayMask::ALL);
+    }
+
+    /// Rules out the first goal on the days on which no other is open.
+    pub fn close_lone_first(&mut self) {
+        for row in &mut self.open {
+            row[0] = row[0] & row[1];
+        }
     }
 
     fn close(&mut self, first_row: usize, goal: usize, days: DayMask<W>) {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::tables::RouteTables;
-use crate::engine::network::{Direction, RouteStopId, TransitData};
+use crate::engine::network::{Direction, Network, RouteStopId, TransitData};
 use crate::engine::overlay::{Overlay, Patch};
 use crate::timetable::{Day, Id};
 
@@ -28,24 +28,26 @@ impl Layer {
 pub struct Layers<'a> {
     pub transit: &'a TransitData,
     pub overlay: &'a Overlay,
+    pub network: &'a Network,
     pub scheduled: Layer,
     changed: FxHashMap<Day, Layer>,
     pub slot_count: usize,
 }
 
 impl<'a> Layers<'a> {
-    pub fn new(transit: &'a TransitData, overlay: &'a Overlay) -> Self {
-        let mut slot_count = transit.forward.routes.stops.len();
+    pub fn new(transit: &'a TransitData, overlay: &'a Overlay, direction: Direction) -> Self {
+        let network = transit.network(direction);
+        let mut slot_count = network.routes.stops.len();
         let mut changed = FxHashMap::default();
         for day in transit.calendar.days() {
-            let Some(patch) = overlay.patch(transit, Direction::Forward, day) else { continue };
+            let Some(patch) = overlay.patch(transit, direction, day) else { continue };
             let first_slot = slot_count;
             slot_count += patch.routes.stops.len();
             let tables = Arc::new(RouteTables::new(patch.routes.clone()));
             changed.insert(day, Layer { tables, patch: Some(patch), first_slot });
         }
-        let scheduled = Layer { tables: RouteTables::scheduled(transit), patch: None, first_slot: 0 };
-        Self { transit, overlay, scheduled, changed, slot_count }
+        let scheduled = Layer { tables: RouteTables::scheduled(transit, direction), patch: None, first_slot: 0 };
+        Self { transit, overlay, network, scheduled, changed, slot_count }
     }
 
     pub fn changed_on(&self, day: Day) -> Option<&Layer> {

@@ -8,6 +8,7 @@ mod aboard;
 mod bag;
 mod boarding;
 mod bounds;
+mod ends;
 mod goals;
 mod layers;
 mod mask;

@@ -1,44 +1,53 @@
 //! The journeys between two places through each day's window.
 
-use std::ops::RangeInclusive;
+use std::ops::Range;
 
 use super::bounds::Bounds;
+use super::ends::{self, Start};
 use super::goals::Goals;
 use super::layers::Layers;
-use super::mask::{DayMask, MOST_GROUPS, merged, with_width};
+use super::mask::{DayMask, MOST_GROUPS, with_width};
 use super::state::Search;
 use super::views::Views;
 use super::windows::Window;
 use crate::base::progress::{Cancelled, Progress};
 use crate::engine::api::season::Outline;
-use crate::engine::network::{MAX_RIDES, TransitData};
+use crate::engine::network::{Direction, MAX_RIDES, TransitData};
 use crate::engine::overlay::Overlay;
 use crate::engine::search::Filter;
-use crate::engine::search::endpoints::Endpoints;
-use crate::timetable::{Seconds, StopId};
+use crate::engine::search::endpoints::{Endpoint, Endpoints};
+use crate::timetable::Seconds;
 
-const STAGE: &str = "Searching every day";
 const SECOND: Seconds = Seconds(1);
 const PASSES: usize = 3;
+/// The steps of progress for one pass of one thread.
+const STEPS: usize = 100;
 /// Each thread starts with a search that nothing prunes yet, so many gain little.
 const MOST_THREADS: usize = 6;
+/// The threads share out the hours in which most journeys leave.
+const BUSY_HOURS: Range<Seconds> = Seconds::hours(6)..Seconds::hours(21);
 
+/// Its ends and times are those of the search, which may be the mirror image of the rider's.
 struct Question<'a> {
     layers: Layers<'a>,
     filter: &'a Filter<'a>,
-    ends: &'a Endpoints,
+    origin: &'a Endpoint,
+    target: &'a Endpoint,
     bounds: Bounds,
     /// Every journey takes less.
     longest: Seconds,
+    /// When each day's window starts. It is late enough for no time of a backward search to be negative.
+    zero: Seconds,
     progress: &'a Progress,
 }
 
-/// A first ride: when the rider sets off, where they board, and after how long a walk.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Start {
+/// A journey in the time of the search.
+#[derive(Clone, Copy)]
+struct Found<const W: usize> {
     sets_off: Seconds,
-    stop: StopId,
-    walk: Seconds,
+    arrival: Seconds,
+    rides: usize,
+    days: DayMask<W>,
 }
 
 /// Finds the journeys that take less than `longest` for one window of each group, and hands them over with the group's
@@ -51,35 +60,42 @@ pub fn outlines_by_group(
     progress: &Progress,
     mut deliver: impl FnMut(usize, Vec<Outline>),
 ) -> Result<(), Cancelled> {
-    progress.begin(STAGE, 0);
-    let layers = Layers::new(transit, overlay);
-    let question = Question { bounds: Bounds::to(&ends.to, &layers, filter), layers, filter, ends, longest, progress };
+    let threads = rayon::current_num_threads().clamp(1, MOST_THREADS);
+    progress.begin("Searching every day", (windows.len().div_ceil(MOST_GROUPS) * threads * PASSES * STEPS) as u64);
+    let direction = ends::cheaper_direction(transit, ends);
+    let (origin, target) = direction.order(&ends.from, &ends.to);
+    let layers = Layers::new(transit, overlay, direction);
+    let bounds = Bounds::to(target, &layers, filter);
+    let end = windows.iter().map(|window| window.until - window.from).max().unwrap_or_default() + SECOND;
+    let zero = direction.order(Seconds::ZERO, end + longest).0;
+    let question = Question { layers, filter, origin, target, bounds, longest, zero, progress };
+
+    let border = |thread: usize| match thread {
+        0 => Seconds::ZERO,
+        _ if thread == threads => end,
+        _ => BUSY_HOURS.start + Seconds((BUSY_HOURS.end - BUSY_HOURS.start).0 / threads as i32 * thread as i32),
+    };
+    let shares: Vec<Range<Seconds>> = (0..threads).map(|thread| border(thread)..border(thread + 1)).collect();
     for (first, part) in (0..).step_by(MOST_GROUPS).zip(windows.chunks(MOST_GROUPS)) {
-        let found = with_width!(part.len(), search_part(&question, part));
+        let found = with_width!(part.len(), search_part(&question, part, &shares));
         progress.check()?;
         (first..).zip(found).for_each(|(group, outlines)| deliver(group, outlines));
     }
     Ok(())
 }
 
-/// Adjacent windows join without gaps or repeats, so each thread takes some hours of all the days.
-fn search_part<const W: usize>(question: &Question, windows: &[Window]) -> Vec<Vec<Outline>> {
-    let views = Views::<W>::new(&question.layers, windows, question.longest);
-    let lengths: Vec<Seconds> = windows.iter().map(|window| window.until - window.from).collect();
-    let end = lengths.iter().copied().max().unwrap_or_default() + SECOND;
-    let starts = starts(question, &views, end);
-    question.progress.begin(STAGE, (PASSES * starts.len()) as u64);
-    let threads = rayon::current_num_threads().clamp(1, MOST_THREADS);
-    let border = |thread: usize| starts.get(starts.len() * thread / threads).map_or(end, |(start, _)| start.sets_off);
-    let search_share = |thread: usize| {
-        let [first, after] =
-            [border(thread), border(thread + 1)].map(|time| starts.partition_point(|it| it.0.sets_off < time));
-        search_hours(question, &views, &starts[first..after], border(thread + 1))
-    };
+/// Adjacent windows join without gaps or repeats, so each thread takes a share of the hours of all the days.
+fn search_part<const W: usize>(
+    question: &Question,
+    windows: &[Window],
+    shares: &[Range<Seconds>],
+) -> Vec<Vec<Outline>> {
+    let views = &Views::<W>::new(&question.layers, windows, question.longest, question.zero);
     // Threads of its own leave rayon's free for the short jobs of other searches, which must not wait for a season.
     let found = std::thread::scope(|scope| {
-        let others: Vec<_> = (1..threads).map(|thread| scope.spawn(move || search_share(thread))).collect();
-        let mut found = search_share(0);
+        let spawn = |hours| scope.spawn(move || question.search_hours(views, hours));
+        let others: Vec<_> = shares[1..].iter().map(spawn).collect();
+        let mut found = question.search_hours(views, &shares[0]);
         for other in others {
             found.extend(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
         }
@@ -88,128 +104,101 @@ fn search_part<const W: usize>(question: &Question, windows: &[Window]) -> Vec<V
 
     let mut by_group = vec![Vec::new(); windows.len()];
     for (outline, days) in found {
-        // On a day of 23 or 24 hours, the last starts are after its window.
-        days.groups()
-            .filter(|&group| outline.departure <= lengths[group])
-            .for_each(|group| by_group[group].push(outline));
+        // The longest day sets the hours, so the others end before them.
+        let has_it = |&group: &usize| outline.departure <= windows[group].until - windows[group].from;
+        days.groups().filter(has_it).for_each(|group| by_group[group].push(outline));
     }
     by_group
 }
 
-/// Finds the journeys that set off at `starts`, which are all that there are from the first of them until `after`.
-///
-/// Until a start has a journey, little prunes its search. So a first pass allows only as many rides as the bounds ask
-/// for, which leaves it few runs to try, and gives the next passes arrivals to beat. A journey is beaten only by one with
-/// no more rides, so what a pass finds is final.
-fn search_hours<const W: usize>(
-    question: &Question,
-    views: &Views<W>,
-    starts: &[(Start, DayMask<W>)],
-    after: Seconds,
-) -> Vec<(Outline, DayMask<W>)> {
-    let Question { filter, ends, longest, progress, bounds, .. } = question;
-    let earliest = starts.first().map_or(after, |(start, _)| start.sets_off);
-    let goals = Goals::new(arrivals(question, views, earliest..=after + *longest - SECOND));
-    let mut search = Search::new(views, filter, bounds, goals);
-    for walk in &ends.to.walks {
-        let exit = search.exit(walk.stop, Default::default());
-        search.exits[exit].last_walk = walk.time;
-    }
-    let fewest =
-        starts.iter().map(|(start, _)| bounds.ready(start.stop).rides).min().map_or(MAX_RIDES + 1, usize::from);
-    let mut found = Vec::new();
-    let passes: [_; PASSES] = [(fewest, fewest), (fewest + 1, fewest + 1), (fewest + 2, MAX_RIDES)];
-    for (least, most) in passes {
-        if least <= filter.max_rides {
+impl Question<'_> {
+    /// Finds the journeys for which the rider sets off within `hours` of the window's start.
+    ///
+    /// Until a start has a journey, little prunes its search. So a first pass allows only as many rides as the bounds
+    /// ask for, which leaves it few runs to try, and gives the next passes arrivals to beat. A journey is beaten only by
+    /// one with no more rides, so what a pass finds is final.
+    fn search_hours<const W: usize>(&self, views: &Views<W>, hours: &Range<Seconds>) -> Vec<(Outline, DayMask<W>)> {
+        let Self { filter, bounds, .. } = self;
+        let (starts, goals) = self.starts_and_goals(views, hours);
+        let mut search = Search::new(views, filter, bounds, goals);
+        for walk in &self.target.walks {
+            let exit = search.exit(walk.stop, Default::default());
+            search.exits[exit].last_walk = walk.time;
+        }
+        let fewest = self.origin.walks.iter().map(|walk| bounds.ready(walk.stop).rides).min().unwrap_or(u8::MAX);
+        let fewest = usize::from(fewest);
+        let passes: [_; PASSES] = [(fewest, fewest), (fewest + 1, fewest + 1), (fewest + 2, MAX_RIDES)];
+        let mut found = Vec::new();
+        for (least, most) in passes.into_iter().filter(|&(least, _)| least <= filter.max_rides) {
             search.begin_pass(least..=most.min(filter.max_rides));
-            found = search_pass(question, &mut search, starts, after, &found);
-        } else {
-            progress.advance(starts.len() as u64);
+            found = self.search_pass(&mut search, &starts, &found);
         }
+
+        let direction = self.layers.network.direction;
+        let outline = |it: &Found<W>| Outline {
+            departure: direction.time(direction.order(it.sets_off, it.arrival).0 - self.zero),
+            duration: it.arrival - it.sets_off,
+            transfers: it.rides as u8 - 1,
+        };
+        found.iter().map(|it| (outline(it), it.days)).filter(|(it, _)| hours.contains(&it.departure)).collect()
     }
-    found.retain(|(outline, _)| outline.departure < after);
-    found
-}
 
-/// Goes back through `starts` and keeps the labels, so that each explores only what no later one reached as well.
-/// Returns its journeys and the `known` ones, the latest first.
-fn search_pass<const W: usize>(
-    question: &Question,
-    search: &mut Search<W>,
-    starts: &[(Start, DayMask<W>)],
-    after: Seconds,
-    known: &[(Outline, DayMask<W>)],
-) -> Vec<(Outline, DayMask<W>)> {
-    let Question { filter, ends, longest, progress, .. } = *question;
-    // Journeys that leave after these hours beat some that leave within them. They count as leaving at their end.
-    let walks = ends.from.walks.iter().filter(|first| filter.allows_stop(first.stop));
-    let later: Vec<_> =
-        walks.map(|it| (Start { sets_off: after, stop: it.stop, walk: it.time }, DayMask::ALL)).collect();
-    let in_turn = starts.chunk_by(|one, other| one.0.sets_off == other.0.sets_off).rev();
-
-    let mut found = Vec::new();
-    let mut known = known.iter().peekable();
-    for together in [&later[..]].into_iter().chain(in_turn).take_while(|_| !progress.is_cancelled()) {
-        let departure = together[0].0.sets_off;
-        search.goals.close_from(departure + longest);
-        while let Some(&(outline, days)) = known.next_if(|(outline, _)| outline.departure == departure) {
-            search.goals.arrive(usize::from(outline.transfers) + 1, departure + outline.duration, days);
-            found.push((outline, days));
+    /// Journeys that leave after `hours` are not wanted, but they beat some that leave within them.
+    fn starts_and_goals<const W: usize>(
+        &self,
+        views: &Views<W>,
+        hours: &Range<Seconds>,
+    ) -> (Vec<(Start, DayMask<W>)>, Goals<W>) {
+        let Self { filter, origin, target, .. } = *self;
+        let arriving = hours.start..hours.end + self.longest;
+        if self.layers.network.direction == Direction::Backward {
+            // They all count as one goal before the others.
+            let mirrored = |range: &Range<Seconds>| self.zero - range.end + SECOND..self.zero - range.start + SECOND;
+            let mut goals = ends::arrivals(views, filter, target, mirrored(hours));
+            goals.push((mirrored(hours).start - SECOND, DayMask::ALL));
+            return (ends::starts(views, filter, origin, mirrored(&arriving)), Goals::new(goals));
         }
-        for &(start, days) in together {
-            search.make_ready(start.stop, 0, departure + start.walk, days);
-        }
-        search.run(|rides, arrival, days| {
-            found.push((Outline { departure, duration: arrival - departure, transfers: rides as u8 - 1 }, days));
-        });
-        if departure < after {
-            progress.advance(together.len() as u64);
-        }
+        // One more start, at the end of the hours, finds the best of them.
+        let mut starts = ends::starts(views, filter, origin, hours.clone());
+        let walks = origin.walks.iter().filter(|first| filter.allows_stop(first.stop));
+        starts.extend(walks.map(|it| (Start { sets_off: hours.end, stop: it.stop, walk: it.time }, DayMask::ALL)));
+        (starts, Goals::new(ends::arrivals(views, filter, target, arriving)))
     }
-    found
-}
 
-/// Lists the first rides for which the rider sets off from time zero until before `end`, in order.
-fn starts<const W: usize>(question: &Question, views: &Views<W>, end: Seconds) -> Vec<(Start, DayMask<W>)> {
-    let filter = question.filter;
-    let mut starts = Vec::new();
-    for first in question.ends.from.walks.iter().filter(|first| filter.allows_stop(first.stop)) {
-        for (_, view) in views.at(first.stop) {
-            for departure in &view.layer.tables.departures(first.stop).all {
-                let sets_off = view.start + departure.time - first.time;
-                if (Seconds::ZERO..end).contains(&sets_off)
-                    && filter.allows_run(&view.layer.tables.routes.details[departure.trip].traits)
-                {
-                    starts.push((Start { sets_off, stop: first.stop, walk: first.time }, view.going(departure.trip)));
-                }
+    /// Goes back through `starts` and keeps the labels, so that each explores only what no later one reached as well.
+    /// Returns its journeys and the `known` ones, the latest first.
+    fn search_pass<const W: usize>(
+        &self,
+        search: &mut Search<W>,
+        starts: &[(Start, DayMask<W>)],
+        known: &[Found<W>],
+    ) -> Vec<Found<W>> {
+        let mut found = Vec::new();
+        let mut known = known.iter().peekable();
+        let mut done = 0;
+        for together in starts.chunk_by(|one, other| one.0.sets_off == other.0.sets_off).rev() {
+            if self.progress.is_cancelled() {
+                break;
             }
-        }
-    }
-    starts.retain(|(_, days)| !days.is_empty());
-    merged(starts)
-}
-
-/// Lists the times within `range` at which a ride and the last walk get to the target.
-fn arrivals<const W: usize>(
-    question: &Question,
-    views: &Views<W>,
-    range: RangeInclusive<Seconds>,
-) -> Vec<(Seconds, DayMask<W>)> {
-    let filter = question.filter;
-    let mut arrivals = Vec::new();
-    for last in question.ends.to.walks.iter().filter(|last| filter.allows_stop(last.stop)) {
-        for (_, view) in views.at(last.stop) {
-            let routes = &*view.layer.tables.routes;
-            let route_stops = view.layer.tables.route_stops(last.stop).iter();
-            for &(route, route_stop) in route_stops.filter(|(_, it)| routes.stops[*it].can_alight) {
-                for trip in routes.routes[route].trip_ids() {
-                    let time = view.start + routes.arrival(trip, route_stop) + last.time;
-                    if range.contains(&time) && filter.allows_run(&routes.details[trip].traits) {
-                        arrivals.extend(Some((time, view.going(trip))).filter(|(_, days)| !days.is_empty()));
-                    }
-                }
+            let sets_off = together[0].0.sets_off;
+            search.goals.close_from(sets_off + self.longest);
+            if self.layers.network.direction == Direction::Backward {
+                // Leaving after the hours matters only while there is a journey within them to beat.
+                search.goals.close_lone_first();
             }
+            while let Some(&journey) = known.next_if(|journey| journey.sets_off == sets_off) {
+                search.goals.arrive(journey.rides, journey.arrival, journey.days);
+                found.push(journey);
+            }
+            for &(start, days) in together {
+                search.make_ready(start.stop, 0, sets_off + start.walk, days);
+            }
+            search.run(|rides, arrival, days| found.push(Found { sets_off, arrival, rides, days }));
+
+            let steps = |done: usize| (STEPS * done / starts.len()) as u64;
+            self.progress.advance(steps(done + together.len()) - steps(done));
+            done += together.len();
         }
+        found
     }
-    arrivals
 }

@@ -9,7 +9,7 @@ use super::state::Search;
 use super::views::Views;
 use super::windows::Window;
 use crate::base::progress::{Cancelled, Progress};
-use crate::engine::network::TransitData;
+use crate::engine::network::{Direction, TransitData};
 use crate::engine::overlay::Overlay;
 use crate::engine::search::Filter;
 use crate::engine::search::endpoints::Endpoint;
@@ -25,7 +25,7 @@ pub fn arrivals_by_group(
     progress: &Progress,
 ) -> Result<Table<StopId, Vec<Seconds>>, Cancelled> {
     progress.begin("Searching every day", windows.len() as u64);
-    let layers = Layers::new(transit, overlay);
+    let layers = Layers::new(transit, overlay, Direction::Forward);
     let mut times = Table::filled(transit.stop_count(), Vec::new());
     for (first, part) in (0..).step_by(MOST_GROUPS).zip(windows.chunks(MOST_GROUPS)) {
         let mut note = |stop: StopId, group: usize, time: Seconds| {
@@ -48,7 +48,7 @@ fn search_part<const W: usize>(
     budget: Seconds,
     note: &mut impl FnMut(StopId, usize, Seconds),
 ) {
-    let views = Views::<W>::new(layers, windows, budget);
+    let views = Views::<W>::new(layers, windows, budget, Seconds::ZERO);
     // With no target, the only goal is to be within the budget.
     let (bounds, goals) = (Bounds::default(), Goals::new(vec![(budget, DayMask::ALL)]));
     let mut search = Search::new(&views, filter, &bounds, goals);

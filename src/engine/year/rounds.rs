@@ -3,10 +3,11 @@
 use std::mem::take;
 
 use super::boarding::Spell;
+use super::layers::Layers;
 use super::mask::{DayMask, merged};
 use super::state::{Boarding, ExitId, Search};
 use crate::engine::network::{RouteStop, RunTraits};
-use crate::timetable::{Footpath, Id, Identity, Seconds, Side, StopId};
+use crate::timetable::{Footpath, Id, Identity, Seconds, StopId};
 
 /// How a run came to be ridden.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -116,8 +117,9 @@ impl<const W: usize> Search<'_, W> {
             return false;
         }
         let id = if here.has_rules {
-            let rules = &self.views.layers.transit.timetable.walks.rules;
-            self.exit(here.stop, rules.identity_at(Side::Arriving, here.stop, run.identity))
+            let Layers { transit, network, .. } = self.views.layers;
+            let side = network.direction.alighting_side();
+            self.exit(here.stop, transit.timetable.walks.rules.identity_at(side, here.stop, run.identity))
         } else {
             ExitId::new(here.stop.index())
         };
@@ -148,7 +150,8 @@ impl<const W: usize> Search<'_, W> {
             return;
         }
         let filter = self.filter;
-        for footpath in &self.views.layers.transit.timetable.walks.out[from.0] {
+        let Layers { transit, network, .. } = self.views.layers;
+        for footpath in &network.direction.footpaths(&transit.timetable.walks)[from.0] {
             let least = filter.transfer(footpath, footpath.least, false);
             if least >= Seconds::NEVER || !filter.allows_stop(footpath.stop) {
                 continue;
@@ -179,8 +182,10 @@ impl<const W: usize> Search<'_, W> {
         let (stop, filter) = (footpath.stop, self.filter);
         let alive = days & self.goals.alive(self.bounds.ready(stop), rides, arrival + least);
         let waiting = self.ready[stop].unbeaten(arrival + least, rides, alive);
+        let direction = self.views.layers.network.direction;
         let is_made = |departure: Seconds, run: &RunTraits| {
-            arrival + filter.transfer_between(footpath, from, (stop, run.identity), false) <= departure
+            let (off, on) = direction.order(from, (stop, run.identity));
+            arrival + filter.transfer_between(footpath, off, on, false) <= departure
         };
         self.sweep(stop, rides, &[(arrival + least, waiting), (arrival + most, DayMask::NONE)], is_made);
     }

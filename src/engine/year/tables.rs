@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use crate::engine::network::{CacheKey, RouteId, RouteStopId, RouteTripId, Routes, TransitData};
+use crate::engine::network::{CacheKey, Direction, RouteId, RouteStopId, RouteTripId, Routes, TransitData};
 use crate::engine::support::cache::Weighed;
 use crate::timetable::{DaySetId, Seconds, StopId, Table};
 
@@ -86,8 +86,9 @@ impl Weighed for RouteTables {
 }
 
 impl RouteTables {
-    pub fn scheduled(transit: &TransitData) -> Arc<Self> {
-        transit.cache.get_or_make(CacheKey::RouteTables, || Self::new(transit.forward.routes.clone()))
+    pub fn scheduled(transit: &TransitData, direction: Direction) -> Arc<Self> {
+        let make = || Self::new(transit.network(direction).routes.clone());
+        transit.cache.get_or_make(CacheKey::RouteTables(direction), make)
     }
 
     pub fn new(routes: Arc<Routes>) -> Self {

@@ -13,13 +13,13 @@ use crate::engine::network::RouteTripId;
 use crate::timetable::{Day, DaySetId, Id, Seconds, StopId, Table, id_types};
 
 id_types! {
-    /// For any one group, scheduled views are numbered in the order of their days.
+    /// For any one group, scheduled views are numbered in the order in which the search meets their days.
     pub ViewId;
 }
 
 pub struct View<'a, const W: usize> {
     pub layer: &'a Layer,
-    /// Its service day, counted from the window's date.
+    /// Its service day, counted from the window's date in the direction of the search.
     pub offset: i32,
     /// The start of that day, in the time of the search.
     pub start: Seconds,
@@ -55,21 +55,22 @@ pub struct Views<'a, const W: usize> {
 }
 
 impl<'a, const W: usize> Views<'a, W> {
-    /// Takes one window of each group.
-    pub fn new(layers: &'a Layers<'a>, windows: &[Window], longest: Seconds) -> Self {
-        let transit = layers.transit;
+    /// Takes one window of each group. Each starts at `zero` in the time of the search.
+    pub fn new(layers: &'a Layers<'a>, windows: &[Window], longest: Seconds, zero: Seconds) -> Self {
+        let (transit, direction) = (layers.transit, layers.network.direction);
         let mut members: BTreeMap<(i32, Seconds), Vec<(usize, Day)>> = BTreeMap::new();
         for (group, window) in windows.iter().enumerate() {
             for day in window.days_in_view(transit, layers.overlay, longest).map(Day) {
-                let start = transit.calendar.start(day) - window.from;
-                members.entry((day.0 - window.day.0, start)).or_default().push((group, day));
+                let start = zero + direction.time(transit.calendar.start(day) - window.from);
+                members.entry(((day.0 - window.day.0) * direction.sign(), start)).or_default().push((group, day));
             }
         }
         let mut views =
             Self { layers, all: Table::default(), scheduled_count: members.len(), added_at: <_>::default() };
         for (&(offset, start), members) in &members {
             // Mostly the groups' days follow one another, so that their bits can be copied by the word.
-            let follows = |one: &(usize, Day), next: &(usize, Day)| *next == (one.0 + 1, one.1 + 1) && next.0 % 64 > 0;
+            let follows =
+                |one: &(usize, Day), next: &(usize, Day)| *next == (one.0 + 1, one.1 + 1) && !next.0.is_multiple_of(64);
             let stretches = members.chunk_by(follows).map(|stretch| (stretch[0], u64::MAX >> (64 - stretch.len())));
             let stretches: Vec<((usize, Day), u64)> = stretches.collect();
             let mask = |word_from: &dyn Fn(Day) -> u64| {
