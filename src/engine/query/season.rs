@@ -108,3 +108,72 @@ impl<'a> SeasonSearch<'a> {
         progress.check()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::fmt::Write;
+
+    use chrono::{NaiveDate, NaiveTime};
+
+    use super::*;
+    use crate::engine::Engine;
+    use crate::timetable::{ImportOptions, Seconds};
+
+    /// Three years in which each of twelve trips runs on days of its own.
+    fn irregular() -> (Engine, Place, Place) {
+        let mut trips = "route_id,service_id,trip_id\n".to_owned();
+        let mut calls = "trip_id,stop_id,arrival_time,departure_time,stop_sequence\n".to_owned();
+        let mut dates = "service_id,date,exception_type\n".to_owned();
+        let mut dice = fastrand::Rng::with_seed(1);
+        for trip in 10..22 {
+            let [from, to] = if trip % 2 == 0 { ["a", "b"] } else { ["b", "c"] };
+            writeln!(trips, "1,{trip},{trip}").unwrap();
+            writeln!(calls, "{trip},{from},{trip}:00:00,{trip}:00:00,1\n{trip},{to},{trip}:40:00,{trip}:40:00,2")
+                .unwrap();
+            for date in NaiveDate::from_ymd_opt(2026, 1, 1).unwrap().iter_days().take(1000).filter(|_| dice.bool()) {
+                writeln!(dates, "{trip},{},1", date.format("%Y%m%d")).unwrap();
+            }
+        }
+        let tables = [
+            ("agency.txt", "agency_name,agency_url,agency_timezone\nSample,https://sample.test,Europe/Zurich"),
+            ("stops.txt", "stop_id,stop_name,stop_lat,stop_lon\na,A,47.0,8\nb,B,47.1,8\nc,C,47.2,8"),
+            ("routes.txt", "route_id,route_short_name,route_type\n1,1,3"),
+            ("calendar_dates.txt", &dates),
+            ("trips.txt", &trips),
+            ("stop_times.txt", &calls),
+        ];
+        let tables = tables.map(|(name, text)| (name, text.as_bytes()));
+        let timetable = crate::gtfs::import_tables("t", &tables, &ImportOptions::default(), &Progress::new()).unwrap();
+        let [from, to] = ["a", "c"].map(|id| timetable.find_stop(id).unwrap().into());
+        (Engine::new(timetable), from, to)
+    }
+
+    #[test]
+    fn more_groups_than_a_mask_holds_are_searched_in_parts() {
+        let (engine, from, to) = irregular();
+        let options = Options::default();
+        let search = || SeasonSearch::new(engine.context(), &from, &to, &options).unwrap();
+        assert!(search().groups.len() > 800);
+        let days = search().all().unwrap();
+        assert!(days.iter().filter(|day| day.journeys > 1).count() > 100);
+        assert_eq!(days, search().day_by_day().all().unwrap());
+
+        let (noon, budget) = (NaiveTime::from_hms_opt(12, 0, 0).unwrap(), Seconds::hours(30));
+        let year = engine.reach_season(&from, noon, budget, &options, &Progress::new()).unwrap();
+        for date in year.dates() {
+            let start = engine.timetable().zone_at(&from).moment(date.and_time(noon));
+            let mut expected = engine.reach(&from, start, budget, &options).unwrap();
+            expected.sort_by_key(|reached| reached.stop);
+            assert!(year.on(date).eq(expected.iter().map(|it| (it.stop, it.arrival - start))), "{date}");
+        }
+    }
+
+    #[test]
+    fn a_cancelled_season_hands_over_no_day() {
+        let (engine, from, to) = irregular();
+        let (options, progress) = (Options::default(), Progress::new());
+        progress.cancel();
+        let search = SeasonSearch::new(engine.context(), &from, &to, &options).unwrap();
+        assert_eq!(search.stream(&progress, &|day| panic!("{day:?}")), Err(QueryError::Cancelled));
+    }
+}
