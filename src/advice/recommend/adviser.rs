@@ -183,7 +183,7 @@ impl<'a> Adviser<'a> {
         around: &'b Around,
         last: Option<&'b LastJourney>,
     ) -> Result<Verdict<'b>, QueryError> {
-        let on_foot = self.on_foot(around)?;
+        let on_foot = self.on_foot(around, last)?;
         pool.add(on_foot, false);
         if let Some(last) = last {
             return Ok(Verdict::on_last(pool.into_candidates(), around, last));
@@ -198,12 +198,16 @@ impl<'a> Adviser<'a> {
         Ok(Verdict::new(pool.into_candidates(), around, chosen))
     }
 
-    /// The walk all the way, at the time asked about.
-    fn on_foot(&self, around: &Around) -> Result<Option<Journey>, QueryError> {
+    /// The walk all the way, at the time asked about, or for someone who has just missed the last journey.
+    fn on_foot(&self, around: &Around, last: Option<&LastJourney>) -> Result<Option<Journey>, QueryError> {
         let options = with_end_walk(self.query.options, LONGEST_WALK);
         let walks = self.query.engine.end_walks(self.query.from, self.query.to, &options)?;
         let Some(time) = walks.all_the_way() else { return Ok(None) };
-        Ok(walks.on_foot(if around.timing == Timing::LeaveAfter { around.at } else { around.at - time }))
+        Ok(walks.on_foot(match last.and_then(|last| last.journey.as_ref()) {
+            Some(missed) => missed.departure + Seconds::minutes(1),
+            None if around.timing == Timing::LeaveAfter => around.at,
+            None => around.at - time,
+        }))
     }
 
     /// The best journeys on which every change is at ease, with walks like those of a `tight` one.
