@@ -15,6 +15,8 @@ use crate::timetable::{Day, DaySet, LineId, StopId};
 const MAIN_STOP: u64 = 5;
 /// Fewer or more runs make a line seasonal only on so many days.
 const LEAST_DAYS_THINNED: usize = 4;
+/// So many ways of cutting a line short are told apart. Any others are told together.
+const MOST_CUTS: usize = 3;
 
 /// How a line differs from its ordinary week.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -44,7 +46,7 @@ pub(crate) struct Spell {
     /// The runs on those days, and those of as many ordinary ones.
     pub runs: u64,
     pub usual_runs: u64,
-    /// The places that it misses on any of them, busiest first.
+    /// The places that it misses on every one of them, busiest first.
     pub missed: Vec<StopId>,
     weight: u64,
 }
@@ -54,7 +56,7 @@ pub(crate) struct SeasonalLine {
     pub name: String,
     pub ids: Vec<LineId>,
     pub course: Option<[StopId; 2]>,
-    /// There is at least one, and the weightiest comes first.
+    /// There is at least one. Those of the weightiest shift come first.
     pub spells: Vec<Spell>,
     /// The lines for which it seems to stand in.
     pub replaces: Vec<String>,
@@ -120,19 +122,44 @@ impl<'a> LineYear<'a> {
         Some(Example { ends: ends.or_else(|| network.course(self.line))?, day, usual_day })
     }
 
-    /// Lists the places that it misses on any of the days, busiest first.
-    fn missed_on(&self, days: impl Iterator<Item = Day>) -> Vec<StopId> {
-        let mut places: Vec<StopId> = days.flat_map(|day| &self.missed[day]).copied().collect();
+    /// Lists the places that it misses on all of the days, busiest first.
+    fn missed_on(&self, mut days: impl Iterator<Item = Day>) -> Vec<StopId> {
+        let mut places = days.next().map(|day| self.missed[day].clone()).unwrap_or_default();
+        days.for_each(|day| places.retain(|place| self.missed[day].contains(place)));
         places.sort_unstable();
-        places.dedup();
         places.sort_by_cached_key(|place| Reverse(self.line.places[place].calls));
         places
     }
 
-    fn spell(&self, calendar: &Calendar, shift: Shift) -> Option<Spell> {
+    /// Sorts the days on which it is cut short by the places that it misses, so that different works stay apart.
+    fn cuts(&self) -> Vec<Vec<Day>> {
+        let mut alike: IndexMap<&[StopId], Vec<Day>> = IndexMap::new();
+        for (day, _) in self.shifts.iter().filter(|(_, shift)| **shift == Some(Shift::Short)) {
+            alike.entry(&self.missed[day]).or_default().push(day);
+        }
+        let mut cuts: Vec<Vec<Day>> = alike.into_values().collect();
+        cuts.sort_by_cached_key(|days| Reverse(days.iter().map(|&day| self.weight(day)).sum::<u64>()));
+        if cuts.len() > MOST_CUTS {
+            let mut others = cuts.split_off(MOST_CUTS).concat();
+            others.sort_unstable();
+            cuts.push(others);
+        }
+        cuts
+    }
+
+    /// Lists the spells of one shift, the weightiest first.
+    fn spells(&self, calendar: &Calendar, shift: Shift) -> Vec<Spell> {
+        if shift != Shift::Short {
+            return Vec::from_iter(self.spell(calendar, shift, |_| true));
+        }
+        let spell = |days: &Vec<Day>| self.spell(calendar, shift, |day| days.binary_search(&day).is_ok());
+        self.cuts().iter().filter_map(spell).collect()
+    }
+
+    fn spell(&self, calendar: &Calendar, shift: Shift, includes: impl Fn(Day) -> bool) -> Option<Spell> {
         let (runs, usual) = (|day| self.rhythm.runs[day], |day| self.rhythm.usual(day));
         let days = calendar.marks(|day| match self.shifts[day] {
-            Some(own) if own == shift => Some(true),
+            Some(own) if own == shift => Some(includes(day)),
             // A line that never runs on Sundays leaves it open whether a closure includes them.
             _ if shift != Shift::Runs && runs(day) == 0 => None,
             _ if !calendar.kinds[day].is_ordinary() && shift != Shift::Runs => None,
@@ -163,8 +190,9 @@ impl<'a> LineYear<'a> {
     /// Returns `None` if its weeks are all much alike.
     pub fn seasonal(&self, network: Network, calendar: &Calendar, replaces: Vec<String>) -> Option<SeasonalLine> {
         let occurring = Shift::ALL.into_iter().filter(|&shift| self.shifts.values().contains(&Some(shift)));
-        let mut spells: Vec<Spell> = occurring.filter_map(|shift| self.spell(calendar, shift)).collect();
-        spells.sort_by_key(|spell| Reverse(spell.weight));
+        let mut by_shift: Vec<Vec<Spell>> = occurring.map(|shift| self.spells(calendar, shift)).collect();
+        by_shift.sort_by_key(|spells| Reverse(spells.iter().map(|spell| spell.weight).sum::<u64>()));
+        let spells: Vec<Spell> = by_shift.into_iter().flatten().collect();
         Some(SeasonalLine {
             example: self.example(network, calendar, spells.first()?.days.days()),
             name: self.line.name.clone(),

@@ -12,6 +12,7 @@ mod lines;
 mod periods;
 mod replacements;
 mod rhythm;
+mod step;
 #[cfg(test)]
 mod tests;
 mod window;
@@ -30,6 +31,7 @@ use self::lines::LineYear;
 pub(crate) use self::lines::{SeasonalLine, Shift, Spell};
 use self::periods::Survey;
 pub(crate) use self::periods::{Effect, Period, PeriodKind};
+pub(crate) use self::step::NetworkStep;
 pub(crate) use self::window::{full_span, window};
 use super::doubts::Doubts;
 use crate::places::PlaceIndex;

@@ -185,6 +185,18 @@ fn a_line_cut_short_with_a_bus_in_its_place_is_works() {
 }
 
 #[test]
+fn different_works_on_one_line_each_name_their_own_stops() {
+    let feed = Feed::new().line("S", RAIL, "BCDE", 10, |day| ![3, 8, 10].contains(&day.month()));
+    let feed = feed.line("S", RAIL, "BC", 10, |day| day.month() == 3);
+    let found = feed.line("S", RAIL, "CDE", 10, |day| day.month() == 8).survey();
+    let line = &found.year.lines[0];
+    let cuts = line.spells.iter().filter(|spell| spell.shift == Shift::Short);
+    let cuts: Vec<_> = cuts.map(|spell| (found.dates(&spell.days), found.names(&spell.missed))).collect();
+    let month = |month| date(month, 1).iter_days().take(31).collect::<Vec<_>>();
+    assert_eq!(cuts, [(month(3), "DE".to_owned()), (month(8), "B".to_owned())]);
+}
+
+#[test]
 fn a_closure_without_a_bus_has_no_name_and_keeps_to_its_main_days() {
     let closed = [date(6, 13), date(6, 14), date(6, 20), date(6, 21)];
     let feed = Feed::new().line("S", RAIL, "AB", 18, |day| !closed.contains(&day));

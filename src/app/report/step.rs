@@ -5,6 +5,7 @@ use chrono::{NaiveTime, TimeDelta};
 use super::season::cause;
 use crate::advice::season::{DayFacts, Difference, Service};
 use crate::advice::step::{PairStep, StopStep};
+use crate::advice::year::NetworkStep;
 use crate::app::text::format::{self, Clock};
 use crate::engine::BoardKind;
 use crate::timetable::Seconds;
@@ -67,6 +68,17 @@ pub(crate) fn of_stop(step: &StopStep, clock: Clock) -> Vec<String> {
         [("last", before.times.last(), after.times.last()), ("first", before.times.first(), after.times.first())];
     parts.extend(ends.into_iter().filter_map(|(end, before, after)| shift(end, *before?, *after?, clock)));
     or_same(parts, before.times == after.times, &format!("{noun}s"))
+}
+
+/// Such as `without IR70 and IR75`, `2400 runs, not 3100`.
+pub(crate) fn of_network(step: &NetworkStep) -> Vec<String> {
+    let lines = [("without", &step.gone), ("with", &step.new)].into_iter().filter(|(_, lines)| !lines.is_empty());
+    let mut parts: Vec<String> = lines.map(|(word, lines)| format!("{word} {}", cause::names(lines))).collect();
+    if parts.is_empty() {
+        parts.push(if step.runs_after == 0 { "still no service" } else { "the same lines" }.to_owned());
+    }
+    parts.extend(tally(step.runs_before, step.runs_after, "run"));
+    parts
 }
 
 fn shift(what: &str, before: Seconds, after: Seconds, clock: Clock) -> Option<String> {

@@ -92,7 +92,12 @@ pub(crate) fn run(args: Args) -> Result<()> {
         if board.rows.is_empty() {
             let cause = explain::nothing_at(timetable, &chosen.place, JourneyEnd::of_board(request.kind), start.date);
             let nothing = if args.filter.is_some() { "Nothing that matches" } else { "Nothing" };
-            lines.push(paint(PLAIN, cause.unwrap_or_else(|| format!("{nothing} until {last}")) + "."));
+            let verb = if args.arrivals { "arrives" } else { "leaves" };
+            let window = match args.until {
+                Some(_) => format!("between {first} and {last}"),
+                None => "in the next 24 hours".to_owned(),
+            };
+            lines.push(paint(PLAIN, cause.unwrap_or_else(|| format!("{nothing} {verb} {window}")) + "."));
         } else if args.group {
             lines.extend(by_line(timetable, &words, &board, args.most_calls()));
         } else {

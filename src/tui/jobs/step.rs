@@ -5,16 +5,19 @@ use chrono::NaiveDate;
 use super::{Pair, Question};
 use crate::advice::board::BoardRequest;
 use crate::advice::step::{PairStep, StopStep};
+use crate::advice::year::NetworkStep;
 use crate::app::report::step;
 use crate::app::text::format::Clock;
 use crate::base::progress::Progress;
 use crate::engine::{Engine, QueryError};
 use crate::tui::state::shared::Shared;
+use crate::tui::state::world::World;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum StepSubject {
     Pair(Pair),
     Stop(Shared<Engine>, BoardRequest),
+    Network(Shared<World>),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -35,6 +38,9 @@ impl Question for StepQuestion {
         Ok(match subject {
             StepSubject::Pair(pair) => step::of_pair(&PairStep::new(pair.query(), *before, *after)?, *clock),
             StepSubject::Stop(engine, board) => step::of_stop(&StopStep::new(engine, board, *before, *after)?, *clock),
+            StepSubject::Network(world) => {
+                step::of_network(&NetworkStep::new(world.timetable(), &world.places, *before, *after))
+            }
         })
     }
 }

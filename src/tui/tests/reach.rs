@@ -100,6 +100,19 @@ fn the_legend_stays_beside_a_marked_place_and_a_comparison() {
 }
 
 #[test]
+fn the_key_bar_offers_the_year_only_while_a_day_is_shown() {
+    island(160, 40).shows("m year").press("m").lacks("m year").shows("m shows one day");
+}
+
+#[test]
+fn an_origin_without_service_names_the_nearest_day_with_some() {
+    let mut rig = Rig::between("Rosenau, Insel", "Firnegg", 80, 24);
+    rig.press("4 c").write("1 dec").press("enter");
+    assert_eq!(rig.planner().reach.day().unwrap().reached, 0);
+    rig.shows("Nothing leaves here on this day  N goes to ").lacks("on foot");
+}
+
+#[test]
 fn the_year() {
     insta::assert_snapshot!("year", island(80, 24).press("m pgdn").screen());
 }

@@ -23,3 +23,19 @@ fn a_list_can_have_all_the_room() {
 fn choosing_a_place_leads_to_its_journeys() {
     assert_eq!(Rig::new(80, 24).press("6 t").planner().view, View::Plan);
 }
+
+#[test]
+fn a_step_names_the_lines_gone_and_new() {
+    let mut rig = Rig::new(120, 30);
+    rig.press("6 c").write("4 dec").press("enter ]").shows("Against Fri: without ");
+}
+
+#[test]
+fn a_small_screen_cuts_no_sentence_of_a_finding() {
+    let mut rig = Rig::new(80, 24);
+    rig.press("6").shows("· closed");
+    for _ in 0..12 {
+        let screen = rig.press("↓").screen();
+        assert!(screen.lines().rev().skip(2).take(4).all(|line| !line.contains('…')), "{screen}");
+    }
+}

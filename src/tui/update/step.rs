@@ -20,6 +20,7 @@ impl Planner {
             View::Season if self.days.pinned.is_some() && !self.season.shows_hours => return None,
             View::Plan | View::Season | View::Changes => StepSubject::Pair(self.pair()),
             View::Board => StepSubject::Stop(self.engine().clone(), self.board.board.asked.as_ref()?.request.clone()),
+            View::Year => StepSubject::Network(self.world.clone()),
             _ => return None,
         };
         Some(StepQuestion { subject, before, after: self.search.date, clock: self.user.settings.clock })

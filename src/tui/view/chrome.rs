@@ -131,6 +131,7 @@ pub(super) fn footer(painter: &mut Painter, screen: Rect, area: Rect, planner: &
         {
             has_changes
         }
+        Action::Switch if planner.dialogs.is_empty() && planner.view == View::Reach => !planner.reach.shows_year,
         Action::Redo => planner.view == View::Changes,
         Action::Load | Action::Simulate => planner.view == View::Changes,
         _ => true,

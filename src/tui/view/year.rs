@@ -14,7 +14,7 @@ use crate::tui::input::action::Action;
 use crate::tui::input::keys::key_for;
 use crate::tui::input::pointer::Target;
 use crate::tui::model::Planner;
-use crate::tui::paint::text::{Words, cells, clip};
+use crate::tui::paint::text::{Words, cells, clip, wrap};
 use crate::tui::paint::theme::Theme;
 use crate::tui::paint::{Painter, columns, from_column, last_row, padded, row, split_bottom, split_left, split_top};
 
@@ -52,7 +52,8 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
     let detail_rows = match area.height {
         _ if overview.parts.is_empty() => 0,
         ..14 => 0,
-        14..30 => 5,
+        14..18 => 5,
+        18..30 => 6,
         _ => 8,
     };
     let (upper, lower) = split_bottom(area, detail_rows);
@@ -93,9 +94,15 @@ fn style(theme: &Theme, tone: Tone) -> Style {
 }
 
 fn legend(theme: &Theme) -> Words {
-    let entries = [("▆", Tone::Service, " runs  "), ("▆", Tone::Gain, " more  "), ("▃", Tone::Loss, " less  ")];
+    let entries = [
+        ("▆", Tone::Service, " runs  "),
+        ("▆", Tone::Gain, " more  "),
+        ("▃", Tone::Loss, " less  "),
+        ("·", Tone::Loss, " closed  "),
+        ("·", Tone::Empty, " not in season"),
+    ];
     let entry = |words: Words, (sign, tone, name)| words.and(sign, style(theme, tone)).and(name, theme.dim);
-    entries.into_iter().fold(Words::new(), entry).and("· none", theme.dim)
+    entries.into_iter().fold(Words::new(), entry)
 }
 
 fn lists(painter: &mut Painter, area: Rect, planner: &Planner, overview: &Overview) {
@@ -178,8 +185,7 @@ fn detail(painter: &mut Painter, area: Rect, planner: &Planner, finding: &Findin
     let title = name(painter, planner, finding).and(&finding.label, theme.strong);
     let inside = padded(painter.panel(area, title, false));
     let rest = painter.paragraph(inside, &format!("{}.", finding.summary), Style::new());
-    let details: Vec<String> = finding.details.iter().map(|detail| format!("{detail}.")).collect();
-    painter.paragraph(rest, &details.join(" "), theme.dim);
+    painter.paragraph(rest, &whole_sentences(&finding.details, rest), theme.dim);
     if let Some(example) = finding.example {
         let wording = Wording::new(planner.timetable(), &planner.world.places);
         let [from, to] = example.ends.map(|stop| clip(wording.place(stop), area.width.saturating_sub(32) / 2));
@@ -187,4 +193,12 @@ fn detail(painter: &mut Painter, area: Rect, planner: &Planner, finding: &Findin
         painter.corner(last_row(area), 0, hint(&theme, Action::Accept, &format!("{from} → {to}, {date}")));
         painter.target(last_row(area), Target::Key(Action::Accept));
     }
+}
+
+/// Joins the sentences that fit, since half of one may mislead.
+fn whole_sentences(sentences: &[String], area: Rect) -> String {
+    sentences.iter().fold(String::new(), |text, sentence| {
+        let longer = format!("{text} {sentence}.").trim_start().to_owned();
+        if cells(wrap(&longer, area.width).len()) <= area.height { longer } else { text }
+    })
 }

@@ -39,7 +39,7 @@ fn a_board_groups_by_line_and_filters() {
         assert_eq!(rows(&user, &format!("board hb --filter {filter}")), ["07:55 55 min R4 Bergdorf 2"]);
     }
     assert_eq!(user.json("board hb --filter 'ic 1' --json")["calls"].as_array().unwrap().len(), 3);
-    assert_has(&user.out("board hb --filter paris"), "Nothing that matches until 07:00+1");
+    assert_has(&user.out("board hb --filter paris"), "Nothing that matches leaves in the next 24 hours");
     user.fails("board hb --group --csv", 2, "--group");
 }
 
@@ -48,7 +48,7 @@ fn a_board_near_a_position_names_the_stop_and_the_walk() {
     let user = User::new();
     write_railway(&user, "rail");
     assert_eq!(rows(&user, "board 41.001,-85 -t rail --at 7:58"), ["08:00 2 min Lake 49 West East 2 min"]);
-    assert_has(&user.out("board 41.001,-85 -t rail --at 7:59 --until 9"), "Nothing until 09:00");
+    assert_has(&user.out("board 41.001,-85 -t rail --at 7:59 --until 9"), "Nothing leaves between 07:59 and 09:00");
 }
 
 #[test]

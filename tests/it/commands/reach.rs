@@ -26,6 +26,14 @@ fn the_year_gives_the_days_of_a_summer_stop_in_every_format() {
 }
 
 #[test]
+fn the_groups_with_the_most_days_come_first() {
+    let out = User::new().out(&format!("{ASKED} --all-days"));
+    let count = |line: &str| line.strip_suffix(" days")?.rsplit_once("  ")?.1.parse::<u32>().ok();
+    let counts: Vec<u32> = out.lines().filter_map(count).collect();
+    assert!(counts.len() > 1 && counts.is_sorted_by(|one, next| one >= next), "{out}");
+}
+
+#[test]
 fn geojson_has_the_longitude_first() {
     let day = parsed("--date 2026-07-01 --json");
     let stop = named(&day["stops"], "/name");

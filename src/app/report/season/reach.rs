@@ -23,6 +23,12 @@ pub(crate) fn days(timetable: &Timetable, year: &ReachYear, days: &DaySet) -> St
     if is_vague { format!("on {} of {} days", days.len(), last.0 + 1) } else { words }
 }
 
+/// `92 days`, unless the words from [`days`] give that number themselves.
+pub(crate) fn day_count(words: &str, count: usize) -> Option<String> {
+    let is_told = ["of", "days"].iter().any(|next| words.to_lowercase().starts_with(&format!("on {count} {next} ")));
+    (!is_told).then(|| format::count(count, "day"))
+}
+
 /// The numbers of days in a band, as `37–181`. A short timetable leaves some bands without any.
 pub(crate) fn band(year: &ReachYear, band: Band) -> Option<String> {
     let least = year.least_days(band);
@@ -98,5 +104,17 @@ fn lines(names: &IndexSet<String>, noun: &str) -> String {
         _ if !list.starts_with(|letter: char| letter.is_ascii_digit()) => list,
         1 => format!("{noun} {list}"),
         _ => format!("{noun}s {list}"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn days_are_counted_once() {
+        assert_eq!(day_count("On 300 of 364 days", 300), None);
+        assert_eq!(day_count("on 12 days between 5 March and 31 December", 12), None);
+        assert_eq!(day_count("on 1 May", 1).unwrap(), "1 day");
     }
 }

@@ -1,5 +1,7 @@
 //! `anyday reach --all-days`: the days on which each place is in reach.
 
+use std::cmp::Reverse;
+
 use anyhow::Result;
 use chrono::{NaiveDate, NaiveTime};
 use rustc_hash::FxHashMap;
@@ -83,9 +85,9 @@ pub(super) fn print(inquiry: &Inquiry, args: &Args, from: &ChosenPlace, options:
     }
     let when = format!("{}, from {} each day", format::span(timetable), inquiry.settings.clock.time(at).trim());
     let mut lines = inquiry.heading(&args.title(from), &when, options);
-    let groups = year.part_time().map(|(_, group)| group);
-    let always = year.groups.iter().filter(|group| !group.is_part_time());
-    for group in groups.chain(always) {
+    let mut groups: Vec<&Group> = year.groups.iter().collect();
+    groups.sort_by_key(|group| Reverse(group.days.len()));
+    for group in groups {
         lines.extend(describe(inquiry, &year, group));
     }
     if !year.groups.is_empty() {
@@ -105,10 +107,11 @@ fn describe(inquiry: &Inquiry, year: &ReachYear, group: &Group) -> [String; 2] {
     if group.places.len() > MOST_NAMED {
         names.push(format!("{} more", group.places.len() - MOST_NAMED));
     }
-    [
-        format!("{}  {}", paint(BOLD, days), paint(DIM, format::count(group.days.len(), "day"))),
-        paint(PLAIN, format!("  {}", names.join(" · "))),
-    ]
+    let heading = match words::day_count(&days, group.days.len()) {
+        Some(count) => format!("{}  {}", paint(BOLD, days), paint(DIM, count)),
+        None => paint(BOLD, days),
+    };
+    [heading, paint(PLAIN, format!("  {}", names.join(" · ")))]
 }
 
 fn stops<'a>(

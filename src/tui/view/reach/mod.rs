@@ -10,6 +10,7 @@ use ratatui::style::Style;
 use super::chrome::hint;
 use super::empty;
 use crate::advice::reach::{PlaceRank, Way};
+use crate::app::report::season::reach::day_count;
 use crate::app::text::format;
 use crate::timetable::Seconds;
 use crate::tui::input::action::Action;
@@ -64,7 +65,7 @@ fn draw_day(painter: &mut Painter, area: Rect, planner: &Planner, question: &Rea
     }
     let marked = match planner.reach.marked {
         Some(place) => marked_on_day(&theme, planner, reach, place),
-        None => nothing_leaves(&theme, reach),
+        None => nothing_leaves(&theme, question, reach),
     };
     foot(painter, below, &marked, &tally, &scale::time_legend(&theme, question.budget, below.width));
 }
@@ -99,10 +100,17 @@ fn tally(theme: &Theme, places: usize, budget: Seconds) -> Words {
         .and(format!(" in {}", format::duration(budget)), Style::new())
 }
 
-fn nothing_leaves(theme: &Theme, reach: &Reach) -> Words {
+/// Places may be in reach all the same: from a stop nearby, or after midnight.
+fn nothing_leaves(theme: &Theme, question: &ReachQuestion, reach: &Reach) -> Words {
     let Some(date) = reach.nearest_day else { return Words::new() };
-    let mut words = Words::of("Nothing leaves here on this day  ", theme.warn);
-    words.append(hint(theme, Action::NearestDay, &format!("goes to {}, the nearest with service", format::date(date))));
+    let midnight = question.engine.timetable().zone_at(&question.from).end_of_day(question.outset().date());
+    let text = match reach.reached {
+        0 => "Nothing leaves here on this day  ",
+        _ if question.at + question.budget > midnight => "Nothing leaves this stop itself before midnight  ",
+        _ => "No service here that day: every way starts on foot  ",
+    };
+    let mut words = Words::of(text, theme.warn);
+    words.append(hint(theme, Action::NearestDay, &format!("goes to {}", format::short_date(date))));
     words
 }
 
@@ -131,8 +139,9 @@ fn marked_in_year(theme: &Theme, planner: &Planner, year: &Year, place: PlaceRan
     let mut words = marked_name(theme, planner, place);
     match (year.places.group_of[place], year.places.best[place]) {
         (Some(group), Some(best)) => {
-            words.list(format::count(year.places.groups[group].days.len(), "day"), Style::new(), theme.faint);
-            words.push(format!(": {}", year.words[group]), Style::new());
+            let days = &year.words[group];
+            let count = day_count(days, year.places.groups[group].days.len());
+            words.list(count.map_or(days.clone(), |count| format!("{count}: {days}")), Style::new(), theme.faint);
             words.list(format!("{} at best", format::duration(best.takes)), theme.dim, theme.faint);
         }
         (None, Some(_)) => words.list("the origin", theme.dim, theme.faint),

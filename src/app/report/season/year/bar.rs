@@ -4,7 +4,7 @@ use std::ops::{Range, RangeInclusive};
 
 use chrono::{Datelike, Days, NaiveDate};
 
-use crate::advice::year::{CutOff, Daily, Period, PeriodKind, SeasonalLine};
+use crate::advice::year::{CutOff, Daily, Effect, Period, PeriodKind, SeasonalLine};
 
 /// The tallest leaves a gap to the row above.
 const HEIGHTS: [&str; 6] = ["▁", "▂", "▃", "▄", "▅", "▆"];
@@ -14,11 +14,26 @@ const LEAST_SOLID_DAYS: usize = 28;
 pub(crate) enum Tone {
     /// Nothing runs, or the period does not hold.
     Empty,
+    /// A line runs, or a period brings both more and less.
     Service,
     /// A period that brings more.
     Gain,
     /// Some service is missing.
     Loss,
+}
+
+impl Tone {
+    /// A period has the colour of a gain or a loss only if its weightiest line and most of the others agree.
+    fn of_period(kind: Option<PeriodKind>, effects: &[Effect]) -> Self {
+        let Some(lead) = effects.first() else { return Self::Loss };
+        let alike = effects.iter().filter(|effect| effect.shift.is_loss() == lead.shift.is_loss()).count();
+        match lead.shift.is_loss() {
+            _ if kind == Some(PeriodKind::Works) => Self::Loss,
+            _ if alike * 2 <= effects.len() => Self::Service,
+            true => Self::Loss,
+            false => Self::Gain,
+        }
+    }
 }
 
 /// Shares out the days among columns. A day has several if there is room.
@@ -74,8 +89,6 @@ pub(crate) struct Bar {
 
 impl Bar {
     pub(super) fn of_period(period: &Period) -> Self {
-        let gains = period.effects.iter().filter(|effect| !effect.shift.is_loss()).count();
-        let is_gain = period.kind != Some(PeriodKind::Works) && gains * 2 > period.effects.len();
         let days: Vec<usize> = period.days.days().map(|day| (day.0 - period.days.first().0) as usize).collect();
         let mut levels = vec![Some(0.0); period.days.values().len()];
         for days in days.chunk_by(|day, next| next - day <= 7) {
@@ -85,7 +98,7 @@ impl Bar {
             }
             days.iter().for_each(|&day| levels[day] = Some(1.0));
         }
-        Self { tones: vec![if is_gain { Tone::Gain } else { Tone::Loss }; levels.len()], levels, is_period: true }
+        Self { tones: vec![Tone::of_period(period.kind, &period.effects); levels.len()], levels, is_period: true }
     }
 
     pub(super) fn of_line(line: &SeasonalLine) -> Self {
@@ -135,5 +148,21 @@ impl Bar {
             _ if self.is_period => levels.into_iter().reduce(f32::max),
             count => Some(levels.iter().sum::<f32>() / count as f32),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::advice::year::Shift;
+    use crate::timetable::Mode;
+
+    #[test]
+    fn a_period_that_brings_both_more_and_less_has_the_colour_of_neither() {
+        let effect = |shift| Effect { name: "1".into(), ids: Vec::new(), mode: Mode::Bus, shift, replaces: Vec::new() };
+        let tone = |shifts: [Shift; 3]| Tone::of_period(Some(PeriodKind::Summer), &shifts.map(effect));
+        assert_eq!(tone([Shift::Runs, Shift::Off, Shift::Fewer]), Tone::Service);
+        assert_eq!(tone([Shift::Runs, Shift::More, Shift::Fewer]), Tone::Gain);
+        assert_eq!(tone([Shift::Off, Shift::Fewer, Shift::Runs]), Tone::Loss);
     }
 }

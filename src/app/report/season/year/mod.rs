@@ -76,7 +76,7 @@ fn period(wording: &Wording, period: &Period) -> Finding {
 }
 
 fn line(wording: &Wording, line: &SeasonalLine) -> Finding {
-    let others = line.spells[1..].iter().map(|spell| format::capitalised(&wording.spell(spell)));
+    let others = words::split_spells(line).1.into_iter().map(|spell| format::capitalised(&wording.spell(spell)));
     Finding {
         line: Some((line.ids[0], line.name.clone())),
         label: wording.course(line),

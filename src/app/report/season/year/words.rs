@@ -84,7 +84,8 @@ impl<'a> Wording<'a> {
 
     /// `Runs only from 16 June to 15 September`.
     pub fn line(&self, line: &SeasonalLine) -> String {
-        let spell = format::capitalised(&self.spell(&line.spells[0]));
+        let spells: Vec<String> = split_spells(line).0.into_iter().map(|spell| self.spell(spell)).collect();
+        let spell = format::capitalised(&spells.join("; "));
         match &line.replaces[..] {
             [] => spell,
             lines => format!("{spell}; seems to stand in for {}", format::list(lines, "and")),
@@ -96,6 +97,7 @@ impl<'a> Wording<'a> {
         match spell.shift {
             Shift::Off => format!("does not run {when}"),
             Shift::Runs => format!("runs {}{}", only(&when), caveat(&spell.days)),
+            Shift::Short if spell.missed.is_empty() => format!("cut short in various ways {when}"),
             Shift::Short => format!("cut short {when}, which affects {}", self.places(&spell.missed, 2)),
             Shift::Fewer | Shift::More => format!("{} {when}", difference(spell.runs, spell.usual_runs)),
         }
@@ -106,6 +108,11 @@ impl<'a> Wording<'a> {
         let when = self.when(&cut_off.days);
         if cut_off.is_occasional { format!("Served {}", only(&when)) } else { format!("No service {when}") }
     }
+}
+
+/// Returns the spells for a line's summary, and those for its details. Days without any run are never a detail.
+pub(super) fn split_spells(line: &SeasonalLine) -> (Vec<&Spell>, Vec<&Spell>) {
+    line.spells.iter().partition(|&spell| std::ptr::eq(spell, &line.spells[0]) || spell.shift == Shift::Off)
 }
 
 /// Service that is there from the first week on and then ends may have only come to the end of its calendar.
