@@ -18,7 +18,7 @@ use super::jobs::reach::ReachQuestion;
 use super::jobs::reach_year::ReachYearQuestion;
 use super::jobs::season::{NearestDayQuestion, SeasonNews};
 use super::jobs::step::StepQuestion;
-use super::jobs::year::YearQuestion;
+use super::jobs::year::{ExampleQuestion, YearQuestion};
 use super::jobs::{Answered, Pair, Question};
 use crate::base::progress::Progress;
 use crate::engine::Engine;
@@ -75,6 +75,7 @@ pub(crate) enum Reply {
     ReachYear(Answered<ReachYearQuestion>),
     Places(Answered<PlacesQuestion>),
     Year(Answered<YearQuestion>),
+    Example(Answered<ExampleQuestion>),
     Season(Pair, SeasonNews),
     Simulated(Option<Change>),
     /// From the source with this index.
@@ -104,6 +105,7 @@ pub(crate) enum Queue {
     Places,
     Season,
     Year,
+    Example,
     Simulate,
 }
 
@@ -176,6 +178,11 @@ impl Routed for PlacesQuestion {
 impl Routed for YearQuestion {
     const QUEUE: Queue = Queue::Year;
     const REPLY: fn(Answered<Self>) -> Reply = Reply::Year;
+}
+
+impl Routed for ExampleQuestion {
+    const QUEUE: Queue = Queue::Example;
+    const REPLY: fn(Answered<Self>) -> Reply = Reply::Example;
 }
 
 /// Hands a job's outcomes to `update`.

@@ -1,6 +1,7 @@
 //! A journey on which a finding can be seen.
 
-use std::collections::BTreeMap;
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::known::{KnownLine, Service, place_of};
 use crate::places::PlaceIndex;
@@ -13,6 +14,12 @@ pub(crate) struct Example {
     pub day: Day,
     /// The same weekday with the usual service, if the day has less.
     pub usual_day: Option<Day>,
+}
+
+/// Keeps the first few examples with different places.
+pub(super) fn shortlist(examples: impl Iterator<Item = Example>) -> Vec<Example> {
+    let mut seen = BTreeSet::new();
+    examples.filter(|example| seen.insert(example.ends)).take(MOST_EXAMPLES).collect()
 }
 
 #[derive(Clone, Copy)]
@@ -34,20 +41,48 @@ impl Network<'_> {
         self.best_ends(line, runs, |service| self.ends(service))
     }
 
-    /// Returns the ends between which a line runs more often on one day than on another, by the widest margin.
-    pub fn ends_gained(self, line: &KnownLine, on: Day, against: Option<Day>) -> Option<[StopId; 2]> {
+    /// Returns rides that a line offers more often on one day than on another: its busiest stretch, and its whole way.
+    pub fn rides_gained(self, line: &KnownLine, on: Day, against: Option<Day>) -> Vec<[StopId; 2]> {
         let runs = |service: &Service, day| i64::from(self.timetable.data.day_sets[service.days].contains(day));
         let gain = |service: &Service| runs(service, on) - against.map_or(0, |day| runs(service, day));
-        self.best_ends(line, gain, |service| self.ends(service))
+        let busiest = self.best_ends(line, gain, |service| self.busiest_stretch(service));
+        busiest.into_iter().chain(self.best_ends(line, gain, |service| self.ends(service))).collect()
     }
 
-    /// Returns a ride on a day between a place and the busiest that is not a short walk from it, if possible towards it.
+    /// Returns the busiest place from which one would ride to this one for the day.
+    pub fn town(self, place: StopId) -> Option<StopId> {
+        let stops = self.timetable.stops().map(|(stop, _)| stop);
+        let around = stops.filter(|&stop| (BEYOND_A_WALK..=NEAR_TOWN).contains(&self.metres(place, stop)));
+        around.map(|stop| place_of(self.index, stop)).max_by_key(|&other| self.busyness(other))
+    }
+
+    fn busyness(self, place: StopId) -> u64 {
+        self.index.place_of(place).map_or(0, |place| place.busyness)
+    }
+
+    /// Guesses how many ride from one place to another: more if that is busy, and more if it is far.
+    fn draw(self, from: StopId, to: StopId) -> (bool, u64) {
+        let metres = self.metres(from, to);
+        (metres > BEYOND_A_WALK, (self.busyness(to) as f64 * metres.max(1.0).sqrt()) as u64)
+    }
+
+    /// Returns a run's busiest place and the one that draws most riders from there, in the order of its calls.
+    fn busiest_stretch(self, service: &Service) -> Option<[StopId; 2]> {
+        let calls = self.timetable.data.patterns[service.pattern].iter();
+        let open = calls.filter(|call| call.pickup.is_open() || call.drop_off.is_open());
+        let places: Vec<(usize, StopId)> = open.map(|call| place_of(self.index, call.stop)).enumerate().collect();
+        let hub = *places.iter().min_by_key(|&&(_, place)| Reverse(self.busyness(place)))?;
+        let others = places.iter().filter(|&&(_, place)| place != hub.1);
+        let other = *others.max_by_key(|&&(_, place)| self.draw(hub.1, place))?;
+        Some([hub.min(other).1, hub.max(other).1])
+    }
+
+    /// Returns a ride on a day between a place and the one that draws most riders from it, if possible towards it.
     pub fn ends_at(self, line: &KnownLine, place: StopId, on: Day) -> Option<[StopId; 2]> {
         let runs = |service: &Service| i64::from(self.timetable.data.day_sets[service.days].contains(on));
         let hub = |others: Vec<StopId>| {
-            let busyness = |other| self.index.place_of(other).map_or(0, |other| other.busyness);
             let others = others.into_iter().filter(|&other| other != place);
-            others.max_by_key(|&other| (self.metres(place, other) > BEYOND_A_WALK, busyness(other)))
+            others.max_by_key(|&other| self.draw(place, other))
         };
         let calls = |service: &Service| &self.timetable.data.patterns[service.pattern];
         let towards = |service: &Service| {
@@ -97,3 +132,7 @@ impl Network<'_> {
 
 /// Between places closer than so many metres, a planner advises walking.
 const BEYOND_A_WALK: f64 = 1500.0;
+/// A place's town is at most so many metres away.
+const NEAR_TOWN: f64 = 15_000.0;
+/// Each may cost a search of the whole year.
+pub(super) const MOST_EXAMPLES: usize = 8;

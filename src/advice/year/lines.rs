@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 
 use super::calendar::Calendar;
 use super::daily::{Daily, Marks};
-use super::example::{Example, Network};
+use super::example::{Example, Network, shortlist};
 use super::known::KnownLine;
 use super::rhythm::Rhythm;
 use crate::timetable::{Day, DaySet, LineId, StopId};
@@ -62,7 +62,8 @@ pub(crate) struct SeasonalLine {
     pub replaces: Vec<String>,
     /// Each day's service, where 1 is the ordinary.
     pub levels: Daily<Option<f32>>,
-    pub example: Option<Example>,
+    /// They are for the first spell.
+    pub examples: Vec<Example>,
 }
 
 /// A line's days, held against its ordinary week.
@@ -108,18 +109,24 @@ impl<'a> LineYear<'a> {
         runs * self.line.riders()
     }
 
-    /// Returns a journey on the one of `days` that differs most.
-    pub fn example(&self, network: Network, calendar: &Calendar, days: impl Iterator<Item = Day>) -> Option<Example> {
-        let day = days.min_by_key(|&day| (!calendar.kinds[day].is_ordinary(), Reverse(self.weight(day))))?;
-        let usual_day = calendar.day_like(day, |other| self.shifts[other].is_none());
-        if !self.shifts[day]?.is_loss() {
-            return Some(Example { ends: network.ends_gained(self.line, day, usual_day)?, day, usual_day: None });
-        }
-        let ends = match self.missed_on(std::iter::once(day)).first() {
-            Some(&place) => network.ends_at(self.line, place, usual_day?),
-            None => network.ends_gained(self.line, usual_day?, Some(day)),
+    /// Returns journeys on the one of `days` that differs most, the likeliest to show it first.
+    pub fn examples(&self, network: Network, calendar: &Calendar, days: impl Iterator<Item = Day>) -> Vec<Example> {
+        let Some(day) = days.min_by_key(|&day| (!calendar.kinds[day].is_ordinary(), Reverse(self.weight(day)))) else {
+            return Vec::new();
         };
-        Some(Example { ends: ends.or_else(|| network.course(self.line))?, day, usual_day })
+        let is_loss = self.shifts[day].is_some_and(Shift::is_loss);
+        let usual_day = calendar.day_like(day, |other| self.shifts[other].is_none());
+        let rides = match usual_day {
+            _ if !is_loss => network.rides_gained(self.line, day, usual_day),
+            None => Vec::new(),
+            Some(usual_day) => {
+                let missed = self.missed_on(std::iter::once(day));
+                let to_missed = missed.iter().take(2).filter_map(|&place| network.ends_at(self.line, place, usual_day));
+                to_missed.chain(network.rides_gained(self.line, usual_day, Some(day))).collect()
+            }
+        };
+        let usual_day = if is_loss { usual_day } else { None };
+        shortlist(rides.into_iter().chain(network.course(self.line)).map(|ends| Example { ends, day, usual_day }))
     }
 
     /// Lists the places that it misses on all of the days, busiest first.
@@ -194,7 +201,7 @@ impl<'a> LineYear<'a> {
         by_shift.sort_by_key(|spells| Reverse(spells.iter().map(|spell| spell.weight).sum::<u64>()));
         let spells: Vec<Spell> = by_shift.into_iter().flatten().collect();
         Some(SeasonalLine {
-            example: self.example(network, calendar, spells.first()?.days.days()),
+            examples: self.examples(network, calendar, spells.first()?.days.days()),
             name: self.line.name.clone(),
             ids: self.line.ids.clone(),
             course: network.course(self.line),

@@ -1,8 +1,9 @@
-//! What is seasonal in a whole network, read from its calendars without a search.
+//! What is seasonal in a whole network, read from its calendars. Only the choice of an example takes a search.
 //!
 //! Each day is held against the same weekday of other weeks, so the ordinary week is no season.
 
 mod calendar;
+mod choice;
 mod cut_off;
 mod daily;
 mod episodes;
@@ -22,6 +23,7 @@ use std::ops::RangeInclusive;
 use chrono::NaiveDate;
 
 use self::calendar::Calendar;
+pub(crate) use self::choice::{Candidates, Choice};
 pub(crate) use self::cut_off::CutOff;
 pub(crate) use self::daily::{Daily, Marks};
 pub(crate) use self::example::Example;

@@ -7,7 +7,7 @@ use chrono::{Datelike, Weekday};
 use super::calendar::{Calendar, DayKind};
 use super::daily::Marks;
 use super::episodes::{Episode, KnownLineId, Member, SEASON, length, stretches};
-use super::example::{Example, Network};
+use super::example::{Example, MOST_EXAMPLES, Network, shortlist};
 use super::lines::{LineYear, Shift};
 use super::replacements::Replaced;
 use crate::timetable::{Day, LineId, Mode, Table};
@@ -52,7 +52,7 @@ pub(crate) struct Period {
     /// The whole network's runs on these days, and those of as many ordinary ones.
     pub runs: u64,
     pub usual_runs: u64,
-    pub example: Option<Example>,
+    pub examples: Vec<Example>,
     weight: u64,
 }
 
@@ -88,7 +88,7 @@ impl Survey<'_> {
             effects: Vec::new(),
             runs: days.days().map(|day| u64::from(runs[day])).sum(),
             usual_runs: days.days().map(|day| u64::from(usual[kinds[day].weekday])).sum(),
-            example: None,
+            examples: Vec::new(),
             weight,
             days,
         }
@@ -102,14 +102,15 @@ impl Survey<'_> {
         }
         let lost = |day: Day| calendar.usual[calendar.kinds[day].weekday].saturating_sub(calendar.runs[day]);
         let day = days.days().min_by_key(|&day| Reverse(lost(day)))?;
-        let example = calendar.day_like(day, |_| true).and_then(|usual_day| {
-            let lines = self.lines.iter().map(|year| year.line);
-            let line = lines.max_by_key(|line| line.runs[usual_day].saturating_sub(line.runs[day]))?;
-            let ends = self.network.ends_gained(line, usual_day, Some(day))?;
-            Some(Example { ends, day, usual_day: Some(usual_day) })
+        let examples = calendar.day_like(day, |_| true).map_or(Vec::new(), |usual_day| {
+            let mut lines: Vec<_> = self.lines.iter().map(|year| year.line).collect();
+            lines.sort_by_key(|line| Reverse(line.runs[usual_day].saturating_sub(line.runs[day])));
+            let thinned = lines.into_iter().take(MOST_EXAMPLES);
+            let rides = thinned.flat_map(|line| self.network.rides_gained(line, usual_day, Some(day)));
+            shortlist(rides.map(|ends| Example { ends, day, usual_day: Some(usual_day) }))
         });
         let weight = days.days().map(|day| u64::from(lost(day))).sum();
-        Some(Period { example, ..self.period(Some(kind), days, weight) })
+        Some(Period { examples, ..self.period(Some(kind), days, weight) })
     }
 
     fn of_episode(&self, episode: &Episode) -> Option<Period> {
@@ -125,9 +126,16 @@ impl Survey<'_> {
         let effects: Vec<Effect> = members.iter().map(effect).collect();
         let explained = members.iter().filter(|&&(member, _)| self.is_works(member, &episode.days));
         let is_works = explained.map(|(member, _)| episode.members[member]).sum::<u64>() * 4 >= episode.weight();
+        if members.is_empty() {
+            return None;
+        }
+        let mut leads: Vec<Member> = members.iter().map(|&(member, _)| member).collect();
         // What is lost shows more than what stands in for it.
-        let (lead, _) = members.iter().find(|(member, _)| member.is_loss || !is_works).or(members.first())?;
-        let example = self.lines[lead.line].example(self.network, self.calendar, self.days_of(*lead, &episode.days));
+        leads.sort_by_key(|member| is_works && !member.is_loss);
+        let examples = shortlist(leads.into_iter().take(MOST_EXAMPLES).flat_map(|lead| {
+            let days = self.days_of(lead, &episode.days);
+            self.lines[lead.line].examples(self.network, self.calendar, days).into_iter().take(2)
+        }));
         // A line that never runs at weekends leaves it open whether they belong.
         let is_idle = |member: Member, day| member.is_loss && self.lines[member.line].line.runs[day] == 0;
         let days = self.calendar.marks(|day| match episode.days.binary_search(&day) {
@@ -136,7 +144,7 @@ impl Survey<'_> {
             Err(_) => self.calendar.kinds[day].is_ordinary().then_some(false),
         });
         let kind = if is_works { Some(PeriodKind::Works) } else { self.kind(episode, &effects) };
-        Some(Period { effects, example, ..self.period(kind, days, episode.weight()) })
+        Some(Period { effects, examples, ..self.period(kind, days, episode.weight()) })
     }
 
     fn days_of(&self, member: Member, days: &[Day]) -> impl Iterator<Item = Day> {

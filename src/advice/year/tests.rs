@@ -262,9 +262,40 @@ fn the_demo_has_each_kind_of_period_and_an_example_for_all() {
         assert!(found.kinds().contains(&Some(kind)), "no {kind:?} in {:?}", found.kinds());
     }
     let Year { periods, lines, places, .. } = &found.year;
-    let examples = periods.iter().map(|one| one.example).chain(lines.iter().map(|one| one.example));
-    for example in examples.chain(places.iter().map(|one| one.example)) {
+    let examples = periods.iter().map(|one| one.examples.first()).chain(lines.iter().map(|one| one.examples.first()));
+    for example in examples.chain(places.iter().map(|one| one.example.as_ref())) {
         let [from, to] = example.unwrap().ends;
         assert_ne!(from, to);
     }
+}
+
+/// Chooses among pairs of stops for a finding about August.
+fn choice(feed: Feed, pairs: &[&str]) -> (bool, String) {
+    let found = feed.survey();
+    let days = found.year.lines[0].spells[0].days.clone();
+    let stop = |id: &str| found.timetable.find_stop(id).unwrap();
+    let day = found.timetable.day(date(8, 12));
+    let example = |pair: &&str| Example { ends: [stop(&pair[..1]), stop(&pair[1..])], day, usual_day: None };
+    let candidates = Candidates { examples: pairs.iter().map(example).collect(), days, place: None };
+    let index = PlaceIndex::new(&found.timetable);
+    let engine = crate::engine::Engine::new(found.timetable);
+    let names = |example: Example| example.ends.map(|stop| engine.timetable().stop(stop).name.as_str()).concat();
+    match candidates.choose(&engine, &index, &Progress::new()).unwrap() {
+        Choice::Journey(example) => (true, names(example)),
+        Choice::Departures(example) => (false, names(example)),
+    }
+}
+
+#[test]
+fn the_example_chosen_is_one_whose_season_differs_on_those_days() {
+    let feed = || Feed::new().line("S", RAIL, "CD", 4, |day| day.month() != 8);
+    assert_eq!(choice(feed(), &["AB", "CD"]), (true, "CD".to_owned()));
+    assert_eq!(choice(feed(), &["AB"]), (false, "AB".to_owned()));
+}
+
+#[test]
+fn a_closed_line_is_shown_on_its_busiest_stretch_before_its_ends() {
+    let feed = Feed::new().line("2", BUS, "BD", 20, |_| true);
+    let found = feed.line("S", RAIL, "HDCBG", 4, |day| day.month() != 8).survey();
+    assert_eq!(found.names(&found.year.lines[0].examples[0].ends), "DB");
 }

@@ -83,7 +83,7 @@ impl Findings<'_> {
             runs: Some(period.runs),
             usual_runs: Some(period.usual_runs),
             lines: lines.collect(),
-            ..self.finding("period", &period.days, period.example, text)
+            ..self.finding("period", &period.days, period.examples.first().copied(), text)
         }
     }
 
@@ -97,7 +97,7 @@ impl Findings<'_> {
             usual_runs: Some(spell.usual_runs),
             lines: vec![self.line(&line.name, &line.ids, spell.shift, &line.replaces)],
             stops: spell.missed.iter().map(|&stop| self.stop(stop)).collect(),
-            ..self.finding("line", &spell.days, if index == 0 { line.example } else { None }, text)
+            ..self.finding("line", &spell.days, if index == 0 { line.examples.first().copied() } else { None }, text)
         }
     }
 

@@ -4,8 +4,8 @@ use std::ops::RangeInclusive;
 
 use chrono::NaiveDate;
 
-use super::Question;
-use crate::advice::year::Year;
+use super::{Background, Question};
+use crate::advice::year::{Candidates, Choice, Year};
 use crate::app::report::season::year::{Overview, Wording};
 use crate::base::progress::Progress;
 use crate::tui::state::shared::Shared;
@@ -26,5 +26,22 @@ impl Question for YearQuestion {
             &Year::of(timetable, index, &self.world.doubts, self.dates.clone()),
             &Wording::new(timetable, index),
         )
+    }
+}
+
+/// Which journey shows the selected finding.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct ExampleQuestion {
+    pub world: Shared<World>,
+    pub candidates: Candidates,
+}
+
+impl Question for ExampleQuestion {
+    type Answer = Option<Choice>;
+    const IS_QUICK: bool = false;
+
+    fn answer(&self, progress: &Progress) -> Option<Choice> {
+        static POOL: Background = Background::new();
+        POOL.run(|| self.candidates.choose(&self.world.scheduled, &self.world.places, progress))
     }
 }

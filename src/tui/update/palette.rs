@@ -46,7 +46,7 @@ impl Planner {
             View::Plan => self.plan.journeys.current().is_some(),
             View::Board => self.board.board.current().is_some(),
             View::Reach => self.reach.reach.current().is_some(),
-            View::Year => self.year.overview.current().is_some(),
+            View::Year => self.year.is_answered(),
             View::Season | View::Changes => true,
         };
         if is_answered && let Some(action) = self.deferred.take() {

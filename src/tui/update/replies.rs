@@ -45,6 +45,7 @@ impl Planner {
             Reply::Reach(answered) => self.receive_reach(answered),
             Reply::ReachYear(answered) => self.receive_reach_year(answered),
             Reply::Places(answered) => self.receive_places(answered),
+            Reply::Example(answered) => self.year.example.held = Some(answered),
             Reply::Year(answered) => self.year.receive(answered),
             Reply::Season(pair, news) => self.receive_season(&pair, news),
             Reply::Simulated(change) => self.receive_simulated(change),

@@ -3,11 +3,11 @@
 use chrono::Datelike;
 
 use crate::advice::around::Timing;
-use crate::advice::year;
+use crate::advice::year::{self, Choice};
 use crate::app::input::place::ChosenPlace;
 use crate::tui::input::action::{Action, View};
 use crate::tui::input::keys::key_for;
-use crate::tui::jobs::year::YearQuestion;
+use crate::tui::jobs::year::{ExampleQuestion, YearQuestion};
 use crate::tui::model::{Planner, Tone};
 use crate::tui::paint::calendar::add_months;
 
@@ -16,6 +16,12 @@ impl Planner {
         let span = year::full_span(self.timetable(), &self.world.doubts);
         let question = YearQuestion { world: self.world.clone(), dates: year::window(&span, self.search.date.year()) };
         self.ask(question, |planner| &mut planner.year.overview);
+        match self.year.selected().map(|finding| finding.candidates.clone()) {
+            Some(candidates) => {
+                self.ask(ExampleQuestion { world: self.world.clone(), candidates }, |planner| &mut planner.year.example)
+            }
+            None => self.year.example.asked = None,
+        }
     }
 
     pub(super) fn act_in_year(&mut self, action: Action) -> bool {
@@ -28,7 +34,6 @@ impl Planner {
             (Action::Unfold, _) => self.year.is_enlarged = !self.year.is_enlarged,
             (Action::Back, _) if self.year.is_enlarged => self.year.is_enlarged = false,
             (Action::StepYears(years), _) => self.step_years(years.into()),
-            (Action::Accept, _) if self.year.overview.current().is_none() => self.deferred = Some(action),
             (Action::Accept, _) => self.show_example(),
             (Action::From | Action::To | Action::Swap | Action::Recent, _) => {
                 // Nothing here depends on the places.
@@ -74,8 +79,14 @@ impl Planner {
     }
 
     fn show_example(&mut self) {
-        let Some(example) = self.year.selected().and_then(|finding| finding.example) else {
-            return self.refuse("There is no journey to show");
+        if !self.year.is_answered() {
+            self.deferred = Some(Action::Accept);
+            return;
+        }
+        let (example, view, remark) = match self.year.example.current().copied().flatten() {
+            Some(Choice::Journey(example)) => (example, View::Season, ""),
+            Some(Choice::Departures(example)) => (example, View::Board, "No journey tried differs that day; "),
+            None => return self.refuse("There is no journey to show"),
         };
         let timetable = self.world.timetable();
         let chosen = |stop| match self.world.places.place_of(stop) {
@@ -88,7 +99,7 @@ impl Planner {
         self.days.pinned = example.usual_day.map(|day| timetable.date(day));
         self.go_to(timetable.date(example.day));
         self.remember_search();
-        self.show(View::Season);
-        self.tell(Tone::Done, format!("{} goes back to the network's year", key_for(Action::Show(View::Year))));
+        self.show(view);
+        self.tell(Tone::Done, format!("{remark}{} goes back to the network's year", key_for(Action::Show(View::Year))));
     }
 }

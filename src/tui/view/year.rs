@@ -5,7 +5,7 @@ use ratatui::style::Style;
 
 use super::chrome::hint;
 use super::empty;
-use crate::advice::year;
+use crate::advice::year::{self, Choice, Example};
 use crate::app::report::doubts;
 use crate::app::report::season::year::bar::{Columns, Tone};
 use crate::app::report::season::year::{Finding, Overview, Wording};
@@ -186,13 +186,17 @@ fn detail(painter: &mut Painter, area: Rect, planner: &Planner, finding: &Findin
     let inside = padded(painter.panel(area, title, false));
     let rest = painter.paragraph(inside, &format!("{}.", finding.summary), Style::new());
     painter.paragraph(rest, &whole_sentences(&finding.details, rest), theme.dim);
-    if let Some(example) = finding.example {
-        let wording = Wording::new(planner.timetable(), &planner.world.places);
-        let [from, to] = example.ends.map(|stop| clip(wording.place(stop), area.width.saturating_sub(32) / 2));
-        let date = format::short_date(planner.timetable().date(example.day));
-        painter.corner(last_row(area), 0, hint(&theme, Action::Accept, &format!("{from} → {to}, {date}")));
-        painter.target(last_row(area), Target::Key(Action::Accept));
-    }
+    let wording = Wording::new(planner.timetable(), &planner.world.places);
+    let place = |stop| clip(wording.place(stop), area.width.saturating_sub(32) / 2);
+    let date = |example: &Example| format::short_date(planner.timetable().date(example.day));
+    let opens = match planner.year.example.current() {
+        None => "looking for a journey…".to_owned(),
+        Some(None) => return,
+        Some(Some(Choice::Journey(it))) => format!("{} → {}, {}", place(it.ends[0]), place(it.ends[1]), date(it)),
+        Some(Some(Choice::Departures(it))) => format!("departures from {}, {}", place(it.ends[0]), date(it)),
+    };
+    painter.corner(last_row(area), 0, hint(&theme, Action::Accept, &opens));
+    painter.target(last_row(area), Target::Key(Action::Accept));
 }
 
 /// Joins the sentences that fit, since half of one may mislead.

@@ -9,7 +9,7 @@ use chrono::NaiveDate;
 
 use self::bar::Bar;
 pub(crate) use self::words::Wording;
-use crate::advice::year::{CutOff, Example, Period, SeasonalLine, Year};
+use crate::advice::year::{Candidates, CutOff, Period, SeasonalLine, Year};
 use crate::app::text::format;
 use crate::timetable::LineId;
 
@@ -24,7 +24,7 @@ pub(crate) struct Finding {
     /// Further sentences, the most telling first.
     pub details: Vec<String>,
     pub bar: Bar,
-    pub example: Option<Example>,
+    pub candidates: Candidates,
 }
 
 pub(crate) struct Part {
@@ -71,7 +71,7 @@ fn period(wording: &Wording, period: &Period) -> Finding {
         summary: wording.period(period),
         details: wording.period_details(period),
         bar: Bar::of_period(period),
-        example: period.example,
+        candidates: Candidates { examples: period.examples.clone(), days: period.days.clone(), place: None },
     }
 }
 
@@ -83,7 +83,7 @@ fn line(wording: &Wording, line: &SeasonalLine) -> Finding {
         summary: wording.line(line),
         details: wording.dates(&line.spells[0].days).into_iter().chain(others).collect(),
         bar: Bar::of_line(line),
-        example: line.example,
+        candidates: Candidates { examples: line.examples.clone(), days: line.spells[0].days.clone(), place: None },
     }
 }
 
@@ -101,6 +101,10 @@ fn places(wording: &Wording, cut_off: &CutOff) -> Finding {
         summary: wording.cut_off(cut_off),
         details: wording.dates(&cut_off.days).into_iter().chain([on_line, nearby]).collect(),
         bar: Bar::of_places(cut_off),
-        example: cut_off.example,
+        candidates: Candidates {
+            examples: Vec::from_iter(cut_off.example),
+            days: cut_off.days.clone(),
+            place: Some(cut_off.places[0]),
+        },
     }
 }
