@@ -5,7 +5,7 @@ use chrono::NaiveDate;
 use super::daily::Marks;
 use super::example::{Example, Network};
 use crate::advice::query::Query;
-use crate::advice::season::{Findings, Season};
+use crate::advice::season::{Difference, Findings, Season};
 use crate::base::progress::Progress;
 use crate::engine::{Engine, Options};
 use crate::places::PlaceIndex;
@@ -13,8 +13,8 @@ use crate::timetable::{Day, Place, StopId, Timetable};
 
 /// An example that fits so well ends the search.
 const GOOD_FIT: f32 = 0.75;
-/// The fit of journeys that differ on the day, though too little for the season's words.
-const SLIGHT_FIT: f32 = 0.01;
+/// A sentence that fits less is about something else. A noticeable difference that no sentence tells of fits so well.
+const LEAST_FIT: f32 = 0.2;
 
 /// The journeys that may show a finding.
 #[derive(Clone, Debug, PartialEq)]
@@ -31,7 +31,7 @@ pub(crate) struct Candidates {
 pub(crate) enum Choice {
     /// Its journeys differ on its day.
     Journey(Example),
-    /// None of those tried differ, so only the departures at its origin can show the finding.
+    /// None of those tried differ noticeably, so only the departures at its origin can show the finding.
     Departures(Example),
 }
 
@@ -59,9 +59,15 @@ impl Candidates {
 
     /// It is 1 if the season's first sentence is about just the finding's days, and 0 if nothing differs on `day`.
     fn fit(&self, timetable: &Timetable, season: &Season, day: Day) -> f32 {
-        if !self.differs(timetable, season, day) {
-            return 0.0;
-        }
+        let on = |day| season.day(timetable.date(day));
+        let is_noticeable = match on(day).zip(self.day_unlike(day).and_then(on)) {
+            Some((own, other)) if own.summary.signature == other.summary.signature => return 0.0,
+            Some((own, other)) => match (other.facts.service(), own.facts.service()) {
+                (Some(other), Some(own)) => Difference::between(other, own).is_some(),
+                (other, own) => other.is_some() != own.is_some(),
+            },
+            None => false,
+        };
         let findings = Findings::of(season);
         let is_served = |date| season.day(date).is_some_and(|day| day.facts.service().is_some());
         let mut sentences = Vec::new();
@@ -72,15 +78,13 @@ impl Candidates {
             sentences.push(self.overlap(timetable, |date| exception.dates.binary_search(&date).is_ok()));
         }
         let by_rank = sentences.into_iter().enumerate().map(|(rank, overlap)| overlap / (1.0 + rank as f32 / 2.0));
-        by_rank.fold(SLIGHT_FIT, f32::max)
+        by_rank.filter(|&fit| fit >= LEAST_FIT).fold(if is_noticeable { LEAST_FIT } else { 0.0 }, f32::max)
     }
 
-    /// Holds a day's journeys against those of the nearest same weekday outside the finding, if there is one.
-    fn differs(&self, timetable: &Timetable, season: &Season, day: Day) -> bool {
-        let journeys = |day| season.day(timetable.date(day)).map(|day| day.summary.signature);
+    /// Returns the nearest same weekday outside the finding.
+    fn day_unlike(&self, day: Day) -> Option<Day> {
         let others = self.days.iter().filter(|&(other, mark)| *mark == Some(false) && (other.0 - day.0) % 7 == 0);
-        let nearest = others.map(|(other, _)| other).min_by_key(|other| other.0.abs_diff(day.0));
-        nearest.is_none_or(|other| journeys(other) != journeys(day))
+        others.map(|(other, _)| other).min_by_key(|other| other.0.abs_diff(day.0))
     }
 
     /// Returns the share of the days in both sets among those in either.

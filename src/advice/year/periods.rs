@@ -15,6 +15,8 @@ use crate::timetable::{Day, LineId, Mode, Table};
 /// A period with less than this part of the weightiest's weight is left to the list of lines.
 const LEAST_PART: u64 = 200;
 const MOST_PERIODS: usize = 30;
+/// So many of a period's lines give it examples.
+const MOST_LEADS: usize = 5;
 /// No summer or winter lasts more days.
 const LONGEST_SEASON: i32 = 230;
 
@@ -105,7 +107,7 @@ impl Survey<'_> {
         let examples = calendar.day_like(day, |_| true).map_or(Vec::new(), |usual_day| {
             let mut lines: Vec<_> = self.lines.iter().map(|year| year.line).collect();
             lines.sort_by_key(|line| Reverse(line.runs[usual_day].saturating_sub(line.runs[day])));
-            let thinned = lines.into_iter().take(MOST_EXAMPLES);
+            let thinned = lines.into_iter().take(MOST_LEADS);
             let rides = thinned.flat_map(|line| self.network.rides_gained(line, usual_day, Some(day)));
             shortlist(rides.map(|ends| Example { ends, day, usual_day: Some(usual_day) }))
         });
@@ -132,10 +134,13 @@ impl Survey<'_> {
         let mut leads: Vec<Member> = members.iter().map(|&(member, _)| member).collect();
         // What is lost shows more than what stands in for it.
         leads.sort_by_key(|member| is_works && !member.is_loss);
-        let examples = shortlist(leads.into_iter().take(MOST_EXAMPLES).flat_map(|lead| {
-            let days = self.days_of(lead, &episode.days);
-            self.lines[lead.line].examples(self.network, self.calendar, days).into_iter().take(2)
-        }));
+        let of_line = |&lead: &Member| {
+            self.lines[lead.line].examples(self.network, self.calendar, self.days_of(lead, &episode.days))
+        };
+        let by_line: Vec<Vec<Example>> = leads.iter().take(MOST_LEADS).map(of_line).collect();
+        // Every line's busiest stretch comes before any line's far ends.
+        let of_rank = |rank| by_line.iter().filter_map(move |examples| examples.get(rank).copied());
+        let examples = shortlist((0..MOST_EXAMPLES).flat_map(of_rank));
         // A line that never runs at weekends leaves it open whether they belong.
         let is_idle = |member: Member, day| member.is_loss && self.lines[member.line].line.runs[day] == 0;
         let days = self.calendar.marks(|day| match episode.days.binary_search(&day) {

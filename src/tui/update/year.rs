@@ -85,7 +85,7 @@ impl Planner {
         }
         let (example, view, remark) = match self.year.example.current().copied().flatten() {
             Some(Choice::Journey(example)) => (example, View::Season, ""),
-            Some(Choice::Departures(example)) => (example, View::Board, "No journey tried differs that day; "),
+            Some(Choice::Departures(example)) => (example, View::Board, "No journey tried differs much; "),
             None => return self.refuse("There is no journey to show"),
         };
         let timetable = self.world.timetable();
