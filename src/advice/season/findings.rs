@@ -1,9 +1,10 @@
 //! What is usual in a season, which days depart from it, and why.
 
-use chrono::{Datelike, NaiveDate};
+use chrono::{Datelike, NaiveDate, Weekday};
 use rustc_hash::FxHashMap;
 
 use super::cause::{LineChanges, PlannedDay};
+use super::difference::Difference;
 use super::facts::Service;
 use super::week::{self, Norm};
 use super::{Season, median};
@@ -15,76 +16,8 @@ use crate::timetable::Seconds;
 const MOST_EXCEPTIONS: usize = 4;
 /// So many exceptions at most come before what is usual.
 const MOST_STRIKING: usize = 2;
-
-/// The main way in which a day's service departs from another's.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Difference {
-    /// By the fastest journey.
-    Slower(Seconds),
-    Faster(Seconds),
-    NoDirect,
-    Direct,
-    /// So many journeys, which make the typical time longer.
-    Fewer(usize),
-    /// So many journeys, which make it shorter.
-    More(usize),
-    /// The typical time is longer, though not for want of journeys.
-    MostlySlower(Seconds),
-    MostlyFaster(Seconds),
-    EndsEarlier(Seconds),
-}
-
-impl Difference {
-    /// `None` unless a traveller would notice it.
-    pub fn between(usual: &Service, day: &Service) -> Option<Self> {
-        let slower = day.fastest.duration - usual.fastest.duration;
-        let notable = Seconds::minutes(5).max(Seconds(usual.fastest.duration.0 / 8));
-        let longer = day.typical.zip(usual.typical).map(|(day, usual)| day - usual);
-        let much = Seconds::minutes(8).max(Seconds(usual.typical.unwrap_or_default().0 / 6));
-        let (is_longer, is_shorter) = (longer.is_some_and(|by| by >= much), longer.is_some_and(|by| -by >= much));
-        // Without two typical times, only the number of journeys can tell.
-        let is_thin = longer.is_none();
-        Some(match longer.unwrap_or_default() {
-            _ if slower >= notable => Self::Slower(slower),
-            _ if -slower >= notable => Self::Faster(-slower),
-            _ if usual.is_direct() && !day.is_direct() => Self::NoDirect,
-            _ if day.is_direct() && !usual.is_direct() => Self::Direct,
-            _ if (is_longer || is_thin) && day.journeys * 5 <= usual.journeys * 4 => Self::Fewer(day.journeys),
-            _ if (is_shorter || is_thin) && day.journeys * 4 >= usual.journeys * 5 => Self::More(day.journeys),
-            by if is_longer => Self::MostlySlower(by),
-            by if is_shorter => Self::MostlyFaster(-by),
-            _ if usual.last - day.last >= Seconds::hours(1) => Self::EndsEarlier(usual.last - day.last),
-            _ => return None,
-        })
-    }
-
-    pub fn is_for_the_better(self) -> bool {
-        matches!(self, Self::Faster(_) | Self::Direct | Self::More(_) | Self::MostlyFaster(_))
-    }
-
-    /// Whether one sentence can tell of both. `other` is not the smaller.
-    fn is_like(self, other: Self) -> bool {
-        let is_near = |small: Seconds, large: Seconds| large.0 <= small.0 * 3 / 2 + 120;
-        match (self, other) {
-            (Self::Slower(one), Self::Slower(other)) | (Self::Faster(one), Self::Faster(other)) => is_near(one, other),
-            _ => std::mem::discriminant(&self) == std::mem::discriminant(&other),
-        }
-    }
-
-    /// How much it matters on one day, where 1 is as much as twice the time.
-    fn gravity(self, usual: &Service) -> f32 {
-        let share = |by: Seconds| (by.0 as f32 / usual.fastest.duration.0.max(1200) as f32).min(2.0);
-        match self {
-            Self::Slower(by) | Self::Faster(by) => share(by),
-            Self::NoDirect | Self::Direct => 0.25,
-            Self::Fewer(count) | Self::More(count) => {
-                0.4 * count.abs_diff(usual.journeys) as f32 / count.max(usual.journeys) as f32
-            }
-            Self::MostlySlower(by) | Self::MostlyFaster(by) => (share(by) / 2.0).min(0.3),
-            Self::EndsEarlier(_) => 0.1,
-        }
-    }
-}
+/// Up to so many slower days in a row are one event, and are told together.
+const LONGEST_EVENT: usize = 14;
 
 /// Days that depart from the usual week in the same way.
 #[derive(Clone, Debug)]
@@ -95,6 +28,8 @@ pub(crate) struct Exception {
     pub varies: bool,
     /// In order.
     pub dates: Vec<NaiveDate>,
+    /// All its days have the usual Sunday's service, as public holidays do.
+    pub is_as_on_sundays: bool,
     /// It matters more than what is usual.
     pub is_striking: bool,
     pub sample: Sample,
@@ -122,7 +57,13 @@ pub(crate) struct Findings {
 /// One day of an exception.
 struct Deviation {
     difference: Difference,
-    gravity: f32,
+    /// By how much the typical time is longer.
+    longer: Option<Seconds>,
+    /// Whether `difference` is that of the event as a whole, and not quite the day's own.
+    is_rough: bool,
+    is_as_on_sundays: bool,
+    /// The service that it is measured against.
+    told: Service,
     date: NaiveDate,
     usual: NaiveDate,
 }
@@ -135,6 +76,10 @@ impl Findings {
         // The small hours that end the last evening lie outside the span.
         let last_date = season.days.last().map(|day| day.summary.date);
         deviations.retain(|day| Some(day.date) != last_date || !matches!(day.difference, Difference::EndsEarlier(_)));
+        let is_slower = |day: &Deviation| day.difference.delay().is_some_and(|by| by > Seconds::ZERO);
+        deviations
+            .chunk_by_mut(|day, next| is_slower(day) && is_slower(next) && day.date.succ_opt() == Some(next.date))
+            .for_each(unite);
         deviations.sort_by_key(|day| (day.difference, day.date));
         let mut exceptions = Vec::new();
         let mut rest = &deviations[..];
@@ -171,7 +116,38 @@ fn deviation(norms: &[Norm], (date, service): (NaiveDate, &Service)) -> Option<D
     let told = norm.service();
     let difference = Difference::between(told, service)
         .filter(|difference| difference.is_for_the_better() == against_own.is_for_the_better())?;
-    Some(Deviation { difference, gravity: difference.gravity(told), date, usual: *usual })
+    let is_like = |(_, sunday): &(NaiveDate, Service)| {
+        sunday.fastest.duration == service.fastest.duration
+            && sunday.journeys.abs_diff(service.journeys) * 10 <= sunday.journeys
+            && Difference::between(sunday, service).is_none()
+    };
+    let sunday = norms.iter().find_map(|norm| norm.on(Weekday::Sun));
+    Some(Deviation {
+        difference,
+        longer: service.typical.zip(told.typical).map(|(day, usual)| day - usual),
+        is_rough: false,
+        is_as_on_sundays: date.weekday() != Weekday::Sun && sunday.is_some_and(is_like),
+        told: *told,
+        date,
+        usual: *usual,
+    })
+}
+
+/// Measures all days of an event by the typical time, if the fastest journey misrepresents one of them.
+fn unite(days: &mut [Deviation]) {
+    let Some(by) = median(days.iter().filter_map(|day| day.longer)) else { return };
+    let is_uneven = |measure: fn(&Deviation) -> Option<Difference>| {
+        let all = || days.iter().filter_map(measure);
+        all().min().zip(all().max()).is_some_and(|(least, most)| !least.is_like(most))
+    };
+    let is_by_typical = days.iter().any(|day| matches!(day.difference, Difference::MostlySlower(_)))
+        || is_uneven(|day| Some(day.difference)) && !is_uneven(|day| day.longer.map(Difference::Slower));
+    if is_by_typical && days.len() <= LONGEST_EVENT {
+        for day in days {
+            day.difference = Difference::MostlySlower(by);
+            day.is_rough = day.longer != Some(by);
+        }
+    }
 }
 
 impl Exception {
@@ -180,11 +156,17 @@ impl Exception {
         let middle = &days[days.len() / 2];
         let mut dates: Vec<NaiveDate> = days.iter().map(|day| day.date).collect();
         dates.sort_unstable();
-        let weight = middle.gravity * (1.0 + (dates.len() as f32).ln() / 2.0);
+        let gravity = middle.difference.gravity(&middle.told);
+        let differs = |day: &Deviation| match day.difference.delay().zip(middle.difference.delay()) {
+            Some((own, told)) => day.is_rough || (own - told).0.abs() > 60,
+            None => day.difference != middle.difference,
+        };
+        let weight = gravity * (1.0 + (dates.len() as f32).ln() / 2.0);
         Self {
             difference: middle.difference,
-            varies: days.iter().any(|day| day.difference != middle.difference),
-            is_striking: middle.gravity >= 0.2 && weight >= 0.45,
+            varies: days.iter().any(differs),
+            is_as_on_sundays: days.iter().all(|day| day.is_as_on_sundays),
+            is_striking: gravity >= 0.2 && weight >= 0.45,
             sample: Sample { date: middle.date, usual: middle.usual, lines: LineChanges::default() },
             weight,
             dates,

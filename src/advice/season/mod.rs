@@ -1,6 +1,7 @@
 //! How the days of a season compare.
 
 mod cause;
+mod difference;
 mod facts;
 mod findings;
 mod measure;
@@ -13,8 +14,9 @@ use std::sync::{Mutex, PoisonError};
 use chrono::NaiveDate;
 
 pub(crate) use self::cause::{LineChange, LineChanges, PlannedDay};
+pub(crate) use self::difference::Difference;
 pub(crate) use self::facts::{Counted, DayFacts, NIGHT, Service};
-pub(crate) use self::findings::{Difference, Exception, Findings};
+pub(crate) use self::findings::{Exception, Findings};
 pub(crate) use self::measure::Measure;
 pub(crate) use self::scale::{Grade, Scale, Spread};
 pub(crate) use self::times::{LONGEST_WAIT, TravelTimes};

@@ -18,6 +18,8 @@ pub(crate) enum Grade {
     /// No ride is faster than walking all the way.
     OnFootOnly,
     NoConnection,
+    /// It lies in a remnant of the timetable, where the lack of a journey means nothing.
+    LeftOut,
 }
 
 /// Turns a value into a level by its distance from the usual one.
@@ -67,7 +69,7 @@ impl Scale {
         let usual = median(season.served().filter_map(|(_, service)| measure.value(service))).unwrap_or(best);
         let spread = Spread::new(measure, usual, best, values.last().copied().unwrap_or(0));
         let mut scale = Self { measure, spread, values, exceptions: Vec::new(), is_walkable: season.walk.is_some() };
-        let all = [Grade::MorningsOnly, Grade::NightOnly, Grade::OnFootOnly, Grade::NoConnection];
+        let all = [Grade::MorningsOnly, Grade::NightOnly, Grade::OnFootOnly, Grade::NoConnection, Grade::LeftOut];
         let occurs = |grade: &Grade| season.days.iter().any(|day| scale.grade(day) == *grade);
         scale.exceptions = all.into_iter().filter(occurs).collect();
         scale
@@ -79,6 +81,7 @@ impl Scale {
                 Some(value) => Grade::Level(self.spread.level(value)),
                 None => Grade::MorningsOnly,
             },
+            _ if day.is_left_out => Grade::LeftOut,
             DayFacts::NightOnly => Grade::NightOnly,
             DayFacts::NoJourney if self.is_walkable => Grade::OnFootOnly,
             DayFacts::NoJourney => Grade::NoConnection,
@@ -125,6 +128,14 @@ mod tests {
     #[test]
     fn a_slower_day_looks_worse_though_it_has_more_journeys() {
         assert_eq!(grades(Measure::Typical, &every(20, 86), &every(30, 48)).map(percent), [0, 60]);
+    }
+
+    #[test]
+    fn a_day_of_a_remnant_is_no_closure() {
+        let runs: Vec<u32> = (0..365).map(|day| if day < 178 { 100 } else { 4 }).collect();
+        let doubts = crate::advice::doubts::Doubts::of_runs("2026-01-01".parse().unwrap(), &runs);
+        let season = Season::of_year(|date, _| if date < 628 { every(30, 48) } else { Vec::new() }, None, doubts);
+        assert_eq!(Scale::new(&season, Measure::Typical).exceptions, [Grade::LeftOut]);
     }
 
     #[test]

@@ -3,7 +3,7 @@
 use chrono::{Datelike, NaiveDate, Weekday};
 
 use super::facts::Service;
-use super::{Season, SeasonDay, median};
+use super::{Season, SeasonDay};
 
 /// What some weekdays usually offer.
 #[derive(Clone, Debug)]
@@ -47,28 +47,21 @@ pub(super) fn norms(season: &Season) -> Vec<Norm> {
     norms
 }
 
-/// The seven days in a row that are nearest to the medians of their weekdays. A week of medians would not do: where a
-/// season lasts half the year, some of its days would be summer's and some winter's.
+/// The seven days in a row that are nearest to what is usual on their weekdays. A week of medians would not do: where a
+/// season lasts half the year, some of its days would be summer's and some winter's. Nor would the week in which the
+/// season changes, so a week must also resemble the one before it or the one after.
 fn usual_week(season: &Season) -> Vec<&SeasonDay> {
-    let traits = |service: &Service| {
-        let typical = service.typical.unwrap_or_default();
-        [service.fastest.duration.0, typical.0, service.journeys as i32, service.simplest.transfers.into()]
-    };
     let weekday = |date: NaiveDate| date.weekday().num_days_from_monday() as usize;
-    let mut by_weekday: [Vec<[i32; 4]>; 7] = Default::default();
+    let mut by_weekday: [Vec<Traits>; 7] = Default::default();
     season.served().for_each(|(date, service)| by_weekday[weekday(date)].push(traits(service)));
-    let medians = by_weekday.each_ref().map(|days| [0, 1, 2, 3].map(|index| median(days.iter().map(|it| it[index]))));
+    let usual = by_weekday.each_ref().map(|days| usual_traits(days));
     let most_served = by_weekday.iter().map(Vec::len).max().unwrap_or(0);
-    // In thousandths. A weekday that seldom has service should lack it in the usual week too.
+    // A weekday that seldom has service should lack it in the usual week too.
     let oddness = |day: &&SeasonDay| {
         let weekday = weekday(day.summary.date);
         let is_common = by_weekday[weekday].len() * 2 > most_served;
-        let apart = |(own, usual): (i32, Option<i32>)| {
-            let usual = usual.unwrap_or(own);
-            u64::from(own.abs_diff(usual)) * 1000 / u64::from(own.max(usual).max(4).unsigned_abs())
-        };
         match day.facts.service() {
-            Some(service) if is_common => traits(service).into_iter().zip(medians[weekday]).map(apart).sum(),
+            Some(service) if is_common => distance(traits(service), usual[weekday]),
             Some(_) => 1000,
             None if is_common => 10_000,
             None => 0,
@@ -76,7 +69,42 @@ fn usual_week(season: &Season) -> Vec<&SeasonDay> {
     };
     let days: Vec<&SeasonDay> = season.days.iter().filter(|day| !day.is_left_out).collect();
     let oddness: Vec<u64> = days.iter().map(oddness).collect();
-    let weeks = oddness.windows(7).enumerate();
-    let start = weeks.min_by_key(|(_, week)| week.iter().sum::<u64>()).map_or(0, |(start, _)| start);
+    let change = |eight: &[&SeasonDay]| match (eight[0].facts.service(), eight[7].facts.service()) {
+        (Some(one), Some(other)) => distance(traits(one), traits(other)),
+        (None, None) => 0,
+        _ => 1000,
+    };
+    let changes: Vec<u64> = days.windows(8).map(change).collect();
+    let to_next_week = |start: usize| Some(changes.get(start..start + 7)?.iter().sum::<u64>());
+    let cost = |&start: &usize| {
+        let to_neighbours = [start.checked_sub(7).and_then(to_next_week), to_next_week(start)];
+        oddness[start..start + 7].iter().sum::<u64>() + 3 * to_neighbours.into_iter().flatten().min().unwrap_or(1000)
+    };
+    let start = (0..days.len().saturating_sub(6)).min_by_key(cost).unwrap_or(0);
     days.into_iter().skip(start).take(7).collect()
+}
+
+/// The fastest and the typical time, the journeys and the fewest transfers.
+type Traits = [i32; 4];
+
+fn traits(service: &Service) -> Traits {
+    let typical = service.typical.unwrap_or_default();
+    [service.fastest.duration.0, typical.0, service.journeys as i32, service.simplest.transfers.into()]
+}
+
+/// The medians, but a little below them for the two times: of two halves of a year, the slower is the exception.
+fn usual_traits(days: &[Traits]) -> Traits {
+    [(0, 40), (1, 40), (2, 50), (3, 50)].map(|(index, percentile)| {
+        let mut values: Vec<i32> = days.iter().map(|day| day[index]).collect();
+        values.sort_unstable();
+        values.get(values.len().saturating_sub(1) * percentile / 100).copied().unwrap_or(0)
+    })
+}
+
+/// In thousandths.
+fn distance(one: Traits, other: Traits) -> u64 {
+    let apart = |(one, other): (i32, i32)| {
+        u64::from(one.abs_diff(other)) * 1000 / u64::from(one.max(other).max(4).unsigned_abs())
+    };
+    one.into_iter().zip(other).map(apart).sum()
 }

@@ -34,7 +34,7 @@ pub(crate) enum Shade {
 impl From<Option<Grade>> for Shade {
     fn from(grade: Option<Grade>) -> Self {
         match grade {
-            None | Some(Grade::OnFootOnly) => Self::Blank,
+            None | Some(Grade::OnFootOnly | Grade::LeftOut) => Self::Blank,
             Some(Grade::NoConnection) => Self::Empty,
             Some(Grade::NightOnly) => Self::NightOnly,
             Some(Grade::MorningsOnly) => Self::Thin,

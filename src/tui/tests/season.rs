@@ -25,6 +25,11 @@ fn a_step_says_what_changed_until_the_next_key() {
 }
 
 #[test]
+fn a_small_screen_says_that_the_times_hold_the_wait() {
+    Rig::new(80, 24).press("2").shows("Typical time, with the wait").press("z").shows("Wait + ride");
+}
+
+#[test]
 fn the_hours_have_a_cursor_from_which_to_plan() {
     let mut rig = Rig::new(80, 24);
     rig.press("2 z").shows("◆ Sat 4 Jul 2026 08:00: there in").press("→ ↓").shows("◆ Sun 5 Jul 2026 08:30");

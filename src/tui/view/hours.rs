@@ -168,7 +168,7 @@ fn legend(theme: &Theme, spread: &Spread, room: u16) -> Words {
         let name = format::duration(Seconds::minutes(minutes));
         words.and("  ", Style::new()).and(block, style).and(format!(" {name}"), theme.dim)
     };
-    let title = if room < 100 { "Takes" } else { "Takes, with the wait" };
+    let title = if room < 100 { "Wait + ride" } else { "Takes, with the wait" };
     let words = values.iter().fold(Words::of(title, theme.strong), entry);
     words.and(format!("  blank: nothing for {}", format::exact_duration(LONGEST_WAIT)), theme.dim)
 }

@@ -29,13 +29,11 @@ pub(super) fn lines(
     };
     let title = Words::of(legend::title(scale.measure), theme.strong);
     let glossed = title.clone().and(legend::gloss(scale.measure), theme.dim);
+    let title = if glossed.width() <= room { glossed } else { title };
     let values = |most| scale.samples(most).into_iter().map(value);
     let exceptions = scale.exceptions.iter().map(|&grade| entry(grade, legend::exception(grade)));
-    let laid_out = |(title, most): (&Words, usize)| {
-        flow([title.clone()].into_iter().chain(values(most)).chain(exceptions.clone()), room)
-    };
-    let choices = [(&glossed, MOST_SAMPLES), (&glossed, 4), (&title, 4), (&title, 3)];
-    choices.map(laid_out).into_iter().min_by_key(Vec::len).unwrap_or_default()
+    let laid_out = |most| flow([title.clone()].into_iter().chain(values(most)).chain(exceptions.clone()), room);
+    [MOST_SAMPLES, 4, 3].map(laid_out).into_iter().min_by_key(Vec::len).unwrap_or_default()
 }
 
 fn flow(entries: impl Iterator<Item = Words>, room: u16) -> Vec<Words> {

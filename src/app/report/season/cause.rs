@@ -29,12 +29,18 @@ pub(crate) fn gone(lines: &[LineChange]) -> Option<String> {
     statement(lines, ["does not run", "do not run"])
 }
 
-/// What is [`gone`], and any line that runs only in its place.
-pub(super) fn loss(lines: &LineChanges) -> Option<String> {
+/// What is [`gone`], and a line that runs only in its place and carries most journeys.
+pub(crate) fn loss(lines: &LineChanges) -> Option<String> {
     let gone = gone(&lines.gone)?;
-    let instead: Vec<&str> =
-        lines.new.iter().filter(|line| line.stretch.is_none()).map(|line| line.name.as_str()).collect();
-    Some(if instead.is_empty() { gone } else { format!("{gone}; take {} instead", names(&instead)) })
+    Some(match lines.new.iter().find(|line| line.stretch.is_none() && line.carries_most) {
+        Some(line) => format!("{gone}; take {} instead", names(&[&line.name])),
+        None => gone,
+    })
+}
+
+/// Why there is no connection. Where a stop is closed, no one line is to blame.
+pub(crate) fn closure(lines: &LineChanges) -> Option<String> {
+    lines.closed_stop.as_ref().map(|stop| format!("nothing stops at {stop}")).or_else(|| gone(&lines.gone))
 }
 
 /// `F1 runs`.
@@ -60,6 +66,17 @@ fn statement(lines: &[LineChange], [singular, plural]: [&str; 2]) -> Option<Stri
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn only_a_line_that_carries_most_journeys_is_advised_and_none_is_blamed_for_a_closed_stop() {
+        let line = |name: &str, carries_most| LineChange { name: name.to_owned(), stretch: None, carries_most };
+        let mut lines = LineChanges { gone: vec![line("S1", true)], new: vec![line("N1", false)], closed_stop: None };
+        assert_eq!(loss(&lines).unwrap(), "S1 does not run");
+        lines.new.push(line("EV", true));
+        assert_eq!(loss(&lines).unwrap(), "S1 does not run; take EV instead");
+        lines.closed_stop = Some("Baar".to_owned());
+        assert_eq!(closure(&lines).unwrap(), "nothing stops at Baar");
+    }
 
     #[test]
     fn numbers_are_called_lines_and_long_lists_are_cut() {

@@ -209,8 +209,7 @@ impl Pattern {
         let held: usize = main.iter().map(|days| days.len()).sum();
         let periods: Vec<Period> =
             main.iter().map(|days| Period { first: days[0], last: days[days.len() - 1], weekdays: ALL }).collect();
-        let asked = periods.iter().flat_map(|period| &self.marks[period.first..=period.last]).flatten().count();
-        let share = if held * 2 > asked { "on most days" } else { "on some days" };
+        let share = self.share(&periods);
         let rest = match members.len() - held {
             0 => String::new(),
             others => format!(", and on {}", format::count(others, "other day")),
@@ -219,14 +218,32 @@ impl Pattern {
         is_telling.then(|| format!("{share} {}", self.all_bounds(&periods)).trim_end().to_owned() + &rest)
     }
 
+    /// How much of the periods the set holds. It holds most days only if it does so in any four weeks too.
+    fn share(&self, periods: &[Period]) -> &'static str {
+        let surplus =
+            |marks: &[Option<bool>]| marks.iter().flatten().map(|&is_in| if is_in { 1 } else { -1 }).sum::<i32>();
+        let stretches = || periods.iter().map(|period| &self.marks[period.first..=period.last]);
+        if stretches().all(|marks| surplus(marks) > 0 && marks.windows(28).all(|weeks| surplus(weeks) >= 0)) {
+            "on most days"
+        } else if stretches().map(surplus).sum::<i32>() > 0 {
+            "on many days"
+        } else {
+            "on some days"
+        }
+    }
+
     fn counted(&self) -> String {
         let (first, last) = (self.members().next().unwrap_or(0), self.members().next_back().unwrap_or(0));
+        let (count, length) = (self.members().count(), last + 1 - first);
+        // The first and the last of a few days all over the timetable would read as a season.
+        let is_scattered = count * 10 <= length && length * 3 >= self.marks.len() * 2;
         let (first, last) = self.ends(first, last);
         let noun = match Weekdays::of(self.members().map(|day| self.date(day))) {
             Weekdays(bits) if bits.is_power_of_two() => NAMES[bits.ilog2() as usize],
+            _ if is_scattered => return format!("on {count} scattered days"),
             _ => "day",
         };
-        format!("on {} between {first} and {last}", format::count(self.members().count(), noun))
+        format!("on {} between {first} and {last}", format::count(count, noun))
     }
 
     fn all_bounds<'a>(&self, periods: impl IntoIterator<Item = &'a Period>) -> String {

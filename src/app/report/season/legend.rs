@@ -17,7 +17,7 @@ pub(crate) fn title(measure: Measure) -> &'static str {
     }
 }
 
-/// What a title leaves unsaid, for a legend with room to spare.
+/// What a title leaves unsaid.
 pub(crate) fn gloss(measure: Measure) -> &'static str {
     if measure == Measure::Typical { ", with the wait" } else { "" }
 }
@@ -38,6 +38,7 @@ pub(crate) fn value(measure: Measure, value: i32, clock: Clock) -> String {
 pub(crate) fn exception(grade: Grade) -> &'static str {
     match grade {
         Grade::NoConnection => "no connection",
+        Grade::LeftOut => "left out",
         Grade::OnFootOnly => "on foot only",
         Grade::MorningsOnly => "mornings only",
         Grade::NightOnly => "night only",

@@ -63,7 +63,7 @@ fn connection(season: &Season, findings: &Findings) -> Option<String> {
     if season.served().next().is_none() {
         return Some(if season.walk.is_some() { "no ride is faster" } else { "no connection on any day" }.to_owned());
     }
-    let cause = cause::gone(&findings.closure.as_ref()?.lines.gone);
+    let lines = &findings.closure.as_ref()?.lines;
     let open = pattern(season, |day| Some(day.facts.service().is_some()));
     let closed = pattern(season, |day| Some(day.facts.service().is_none()));
     let days = || season.days.iter().filter(|day| !day.is_left_out);
@@ -84,9 +84,9 @@ fn connection(season: &Season, findings: &Findings) -> Option<String> {
         None => "connection",
     };
     Some(if effort(&closed, unserved < served) < effort(&open, served <= unserved) {
-        with_cause(format!("no {what} {}", closed.words(ROOM_FOR_CONNECTION)), cause)
+        with_cause(format!("no {what} {}", closed.words(ROOM_FOR_CONNECTION)), cause::closure(lines))
     } else {
-        let cause = cause.map(|cause| format!("otherwise {cause}"));
+        let cause = cause::gone(&lines.gone).map(|cause| format!("otherwise {cause}"));
         with_cause(format!("a {what} {}", only(&open.words(ROOM_FOR_CONNECTION))), cause)
     })
 }
@@ -102,14 +102,18 @@ fn exception(season: &Season, exception: &Exception) -> String {
         Difference::Direct => "a direct journey".to_owned(),
         Difference::Fewer(count) => journeys("fewer", count),
         Difference::More(count) => journeys("more", count),
-        Difference::MostlySlower(by) => format!("typically {} slower", format::duration(by)),
-        Difference::MostlyFaster(by) => format!("typically {} faster", format::duration(by)),
+        Difference::MostlySlower(by) => format!("typically {} slower", length(by)),
+        Difference::MostlyFaster(by) => format!("typically {} faster", length(by)),
         Difference::EndsEarlier(by) => format!("the last journey leaves {} earlier", length(by)),
     };
     let mark = |day: &SeasonDay| day.facts.service().map(|_| exception.dates.binary_search(&day.summary.date).is_ok());
+    let statement = format!("{what} {}", pattern(season, mark).in_brief());
+    if exception.is_as_on_sundays {
+        return format!("{statement} (as on Sundays)");
+    }
     let lines = &exception.sample.lines;
     let cause = if exception.difference.is_for_the_better() { cause::new(&lines.new) } else { cause::loss(lines) };
-    with_cause(format!("{what} {}", pattern(season, mark).in_brief()), cause)
+    with_cause(statement, cause)
 }
 
 /// `on weekdays 46 journeys, the fastest 1h05 with 1 change, or 1h30 direct`.
@@ -229,7 +233,59 @@ mod tests {
             (207..=222).contains(&date) || (323..=405).contains(&date) || weekday > 4 && (110..=405).contains(&date)
         };
         let words = words(|date, weekday| day(30, if runs(date, weekday) { 50 } else { 60 }, 0));
-        assert!(words.ends_with(" 10 min faster on most days from 10 January to 5 April."), "{words}");
+        assert!(words.ends_with(" 10 min faster on many days from 10 January to 5 April."), "{words}");
+    }
+
+    #[test]
+    fn most_days_are_most_days_of_every_month() {
+        let outline = |is_in: fn(usize) -> bool| {
+            let marks = (0..365).map(|day| Some(day < 120 && is_in(day))).collect();
+            Pattern::new(NaiveDate::from_ymd_opt(2026, 1, 1).unwrap(), marks).words(0)
+        };
+        assert_eq!(outline(|day| day % 5 != 0), "on most days from 2 January to 30 April");
+        assert_eq!(outline(|day| day < 80 || day % 5 == 4), "on many days until 30 April");
+    }
+
+    #[test]
+    fn a_change_in_the_middle_of_the_year_is_no_weekly_pattern() {
+        for (first, name) in [(630, "30 June"), (702, "2 July"), (704, "4 July")] {
+            assert_eq!(
+                words(|date, _| day(30, if date < first { 34 } else { 52 }, 0)),
+                format!("18 min slower from {name} on. Usually 30 journeys a day, the fastest 34 min direct.")
+            );
+        }
+    }
+
+    #[test]
+    fn one_odd_train_neither_hides_works_nor_makes_news() {
+        let journeys = |date| match date {
+            613 => day(48, 45, 0),
+            614 => [day(48, 45, 0), vec![(5 * 60, 24, 0)]].concat(),
+            901 => [day(96, 21, 0), vec![(5 * 60, 10, 0)]].concat(),
+            _ => day(96, 21, 0),
+        };
+        assert_eq!(
+            words(|date, _| journeys(date)),
+            "Typically 29 min slower on 13–14 June. Usually 96 journeys a day, the fastest 21 min direct."
+        );
+    }
+
+    #[test]
+    fn a_weekend_of_works_is_not_split_by_its_fastest_journeys() {
+        let journeys = |date| match date {
+            613 => day(96, 45, 0),
+            614 => [day(96, 45, 0), vec![(5 * 60, 31, 0)]].concat(),
+            _ => day(96, 21, 0),
+        };
+        let words = words(|date, _| journeys(date));
+        assert!(words.starts_with("Typically 24 min slower on 13–14 June. Usually"), "{words}");
+    }
+
+    #[test]
+    fn public_holidays_are_no_season() {
+        let is_holiday = |date| [101, 403, 501, 514, 1002, 1225].contains(&date);
+        let words = words(|date, weekday| day(30, if weekday == 6 || is_holiday(date) { 47 } else { 40 }, 0));
+        assert!(words.ends_with(" 7 min slower on 6 scattered days (as on Sundays)."), "{words}");
     }
 
     #[test]
@@ -257,10 +313,7 @@ mod tests {
              and daily from 1 July to 31 August"
         );
         assert_eq!(first_sentence(|date, _| date == 801), "A connection only on 1 August");
-        assert_eq!(
-            first_sentence(|date, _| date % 100 == 13),
-            "A connection only on 12 days between 13 January and 13 December"
-        );
+        assert_eq!(first_sentence(|date, _| date % 100 == 13), "A connection only on 12 scattered days");
         assert_eq!(first_sentence(|_, _| false), "No connection on any day");
     }
 }

@@ -27,6 +27,7 @@ fn symbol(grade: Grade) -> String {
         }
         Grade::MorningsOnly => paint(CAUTION, "m"),
         Grade::NightOnly => paint(CAUTION, "z"),
+        Grade::LeftOut => paint(DIM, "?"),
         Grade::NoConnection | Grade::OnFootOnly => paint(DIM, "·"),
     }
 }
