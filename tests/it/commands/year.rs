@@ -28,3 +28,31 @@ fn what_needs_a_journey_or_another_year_is_refused() {
         assert!(outcome.status != 0 && outcome.err.contains(cause), "{outcome:?}");
     }
 }
+
+#[test]
+fn a_line_cut_short_also_tells_the_days_on_which_it_does_not_run() {
+    let user = User::new();
+    let mut days = "service_id,date,exception_type\n".to_owned();
+    (1..=31).for_each(|day| days += &format!("whole,202603{day:02},2\nshort,202603{day:02},1\n"));
+    let tables = [
+        ("agency", "agency_name,agency_url,agency_timezone\nRail,https://rail.test,UTC"),
+        ("stops", "stop_id,stop_name,stop_lat,stop_lon\ne,East,41,-85\nm,Middle,41,-86\nw,West,41,-87"),
+        ("routes", "route_id,route_short_name,route_type\ns,S,2\nb,B,3"),
+        (
+            "calendar",
+            "service_id,monday,tuesday,wednesday,thursday,friday,saturday,sunday,start_date,end_date\n\
+             whole,1,1,1,1,1,1,1,20260101,20261231\nalways,1,1,1,1,1,1,1,20260101,20261231",
+        ),
+        ("calendar_dates", &(days + "whole,20260610,2")),
+        ("trips", "route_id,service_id,trip_id\ns,whole,1\ns,short,2\nb,always,3"),
+        (
+            "stop_times",
+            "trip_id,arrival_time,departure_time,stop_id,stop_sequence\n\
+             1,8:00:00,8:00:00,e,1\n1,9:00:00,9:00:00,m,2\n1,10:00:00,10:00:00,w,3\n\
+             2,8:00:00,8:00:00,e,1\n2,9:00:00,9:00:00,m,2\n3,7:00:00,7:00:00,e,1\n3,9:00:00,9:00:00,m,2",
+        ),
+    ];
+    tables.iter().for_each(|(name, text)| user.write(&format!("rail/{name}.txt"), text));
+    let out = user.out("season -t rail");
+    assert!(out.contains(", which affects West; does not run on 10 June"), "{out}");
+}
