@@ -232,8 +232,8 @@ fn not_served(timetable: &Timetable, stops: &[StopId], end: JourneyEnd, date: Na
     (!dates.contains(today)).then_some(Reason::NotServed { end, next, previous })
 }
 
-/// The date nearest to `date` on which a place is served, if it is not served on `date`. A date in a remnant counts only
-/// if there is no other kind.
+/// The date nearest to `date` on which a place is served, if it is not served on `date`. A date in a remnant counts
+/// only if there is no other kind.
 pub(crate) fn nearest_served(
     timetable: &Timetable,
     place: &Place,

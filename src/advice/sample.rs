@@ -20,7 +20,8 @@ pub(super) fn at(time: &str) -> Moment {
 }
 
 /// Three stops, `a`, `b` and `c`, too far apart to walk, and a traveller who goes from `a` to `c`. Two more, `near-a`
-/// and `near-c`, are 11 minutes on foot from those: not linked, but within an end walk. `far-from-a` is 24 minutes away.
+/// and `near-c`, are 11 minutes on foot from those: not linked, but within an end walk. `far-from-a` is 24 minutes
+/// away.
 pub(super) struct Sample {
     pub engine: Engine,
     from: Place,

@@ -51,7 +51,8 @@ pub(crate) fn walk_as_told(length: Seconds) -> Seconds {
     if length.0 < 60 { length } else { Seconds::minutes((length.0 + 59) / 60) }
 }
 
-/// How long one of a journey's walks is said to take. The first and the last stand between two times, and agree with them.
+/// How long one of a journey's walks is said to take. The first and the last stand between two times, and agree with
+/// them.
 pub(crate) fn walk_within(journey: &Journey, walk: &Walk) -> Seconds {
     let is_this = |leg: Option<&Leg>| matches!(leg, Some(Leg::Walk(end)) if end == walk);
     if is_this(journey.legs.first()) != is_this(journey.legs.last()) {

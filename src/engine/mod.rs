@@ -185,8 +185,8 @@ impl Engine {
 
     /// Sums up the journeys of each date of the span, in order. It uses all cores.
     ///
-    /// It takes one search for all days, and gains nothing from preprocessing. Only with a via are the days searched one
-    /// by one.
+    /// It takes one search for all days, and gains nothing from preprocessing. Only with a via are the days searched
+    /// one by one.
     ///
     /// # Errors
     ///
@@ -434,8 +434,8 @@ impl Engine {
     /// Puts the next earlier or later run in the place of `journey.rides().nth(ride)`, and lets the rest follow.
     ///
     /// That run goes between the same stops or stations, and no other overtakes it. What comes before it is kept if it
-    /// still connects, and what comes after it is planned anew. It returns `None` if there is no such run, or no journey
-    /// with it.
+    /// still connects, and what comes after it is planned anew. It returns `None` if there is no such run, or no
+    /// journey with it.
     #[doc(hidden)]
     pub fn other_run(&self, request: &Request, journey: &Journey, ride: usize, step: Step) -> Option<Journey> {
         query::other_run(self.context(), request, journey, ride, step)
@@ -463,7 +463,8 @@ impl Engine {
         query::inspect::end_stops(self.context(), request)
     }
 
-    /// Hands over the days of a season as they come. If they are searched one by one, those nearest to `around` are first.
+    /// Hands over the days of a season as they come. If they are searched one by one, those nearest to `around` are
+    /// first.
     pub(crate) fn season_streamed(
         &self,
         from: &Place,

@@ -36,7 +36,8 @@ use self::tables::joined::JoinedTables;
 use crate::base::progress::Progress;
 use crate::timetable::{ImportOptions, Timetable};
 
-/// Goes up whenever the same feed and options give another timetable, so that no earlier import is taken from the cache.
+/// Goes up whenever the same feed and options give another timetable, so that no earlier import is taken from the
+/// cache.
 #[cfg(feature = "cli")]
 pub(crate) const RULES_VERSION: u32 = 2;
 

@@ -146,7 +146,8 @@ impl PlaceIndex {
         terminal.map_or(place, |(id, _)| id)
     }
 
-    /// Returns the place that has exactly these stops: one of [`places`](Self::places), a terminal, a town or a station.
+    /// Returns the place that has exactly these stops: one of [`places`](Self::places), a terminal, a town or a
+    /// station.
     pub(crate) fn place_with(&self, stops: &[StopId]) -> Option<&NamedPlace> {
         let own = self.place_of(*stops.first()?);
         own.into_iter().chain(self.places.iter().skip(self.places().len())).find(|place| place.stops == stops)

@@ -135,7 +135,8 @@ impl PlaceIndex {
         }
     }
 
-    /// Reads a town as its main station, if it has one and the text does not ask for more, and any other place as it is.
+    /// Reads a town as its main station, if it has one and the text does not ask for more, and any other place as it
+    /// is.
     fn main_station_or_whole(&self, text: &str, place: PlaceId, is_guess: bool) -> Reading {
         match self.main_station(place) {
             Some(main) if !towns::asks_for_all(text) => {

@@ -43,7 +43,8 @@ pub(crate) struct TimetableData {
     pub estimates: Estimates,
 }
 
-/// The `stop_sequence` of each call whose time the feed leaves blank, in order, for the trips of a pattern and a timing.
+/// The `stop_sequence` of each call whose time the feed leaves blank, in order, for the trips of a pattern and a
+/// timing.
 pub(crate) type Estimates = BTreeMap<(PatternId, TimingId), Vec<u32>>;
 
 /// The settings of an import that decide which journeys exist. Start from the defaults, and set what differs.

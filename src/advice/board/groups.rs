@@ -12,7 +12,8 @@ const NOT_RUNNING: Seconds = Seconds::hours(2);
 /// A group is named after the most of so many calls at its start.
 const NAMING_CALLS: usize = 4;
 
-/// Each group is in order of actual time. The groups are in order of walk and line, which does not change as time passes.
+/// Each group is in order of actual time. The groups are in order of walk and line, which does not change as time
+/// passes.
 pub(super) fn by_line(
     timetable: &Timetable,
     site: &Site,

@@ -151,7 +151,8 @@ impl<'a> Adviser<'a> {
         Ok(useful.filter_map(Journey::longest_end_walk).max())
     }
 
-    /// Adds the journeys of a list, exact and with longer walks. Returns the departures that both searches have covered.
+    /// Adds the journeys of a list, exact and with longer walks. Returns the departures that both searches have
+    /// covered.
     fn gather(
         &self,
         pool: &mut Pool,

@@ -72,7 +72,8 @@ pub(crate) fn duration(length: Seconds) -> String {
     }
 }
 
-/// The [`duration`] of a walk. It is rounded up, so that with the time to spare it adds up to the time between two rides.
+/// The [`duration`] of a walk. It is rounded up, so that with the time to spare it adds up to the time between two
+/// rides.
 pub(crate) fn walking_time(length: Seconds) -> String {
     duration(times::walk_as_told(length))
 }

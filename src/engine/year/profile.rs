@@ -115,8 +115,8 @@ impl Question<'_> {
     /// Finds the journeys for which the rider sets off within `hours` of the window's start.
     ///
     /// Until a start has a journey, little prunes its search. So a first pass allows only as many rides as the bounds
-    /// ask for, which leaves it few runs to try, and gives the next passes arrivals to beat. A journey is beaten only by
-    /// one with no more rides, so what a pass finds is final.
+    /// ask for, which leaves it few runs to try, and gives the next passes arrivals to beat. A journey is beaten only
+    /// by one with no more rides, so what a pass finds is final.
     fn search_hours<const W: usize>(&self, views: &Views<W>, hours: &Range<Seconds>) -> Vec<(Outline, DayMask<W>)> {
         let Self { filter, bounds, .. } = self;
         let (starts, goals) = self.starts_and_goals(views, hours);

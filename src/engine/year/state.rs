@@ -14,7 +14,8 @@ use crate::engine::search::Filter;
 use crate::timetable::{Id, Identity, Seconds, StopId, Table, id_types};
 
 id_types! {
-    /// A stop, as it is for riders who get off runs that its transfer rules treat alike. The stops themselves come first.
+    /// A stop, as it is for riders who get off runs that its transfer rules treat alike. The stops themselves come
+    /// first.
     pub ExitId;
 }
 

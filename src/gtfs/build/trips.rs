@@ -16,7 +16,8 @@ use crate::gtfs::tables::trips::{FeedTrip, FeedTripId, TripTimes};
 use crate::gtfs::{ImportError, limits};
 use crate::timetable::*;
 
-/// The timetable's trips that each row of `trips.txt` became. Those that share their days are together, in order of time.
+/// The timetable's trips that each row of `trips.txt` became. Those that share their days are together, in order of
+/// time.
 pub(super) struct TripCopies(Table<FeedTripId, Range<u32>>);
 
 impl TripCopies {

@@ -26,7 +26,8 @@ pub(crate) struct Search {
 }
 
 impl Search {
-    /// Sets the date and the time. The midnight that ends the timetable has no date in it, so the second before stands in.
+    /// Sets the date and the time. The midnight that ends the timetable has no date in it, so the second before stands
+    /// in.
     pub fn set_clocks(&mut self, wall: NaiveDateTime, timetable: &Timetable) {
         let last = timetable.span().end().and_hms_opt(23, 59, 59).expect("a time of day");
         let wall = wall.min(last);

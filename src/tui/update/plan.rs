@@ -126,8 +126,8 @@ impl Planner {
         same.or_else(|| rows.iter().position(|row| is_same_way(&row.journey, journey)))
     }
 
-    /// The selection stays on its journey, or on the one that leaves nearest to its time of day. It goes back to the best
-    /// one if it was there and the question is another, or live data has brought a better one.
+    /// The selection stays on its journey, or on the one that leaves nearest to its time of day. It goes back to the
+    /// best one if it was there and the question is another, or live data has brought a better one.
     fn follow(
         &self,
         selected: &Journey,

@@ -1,7 +1,7 @@
 //! Holds the search of all days against the search of each day, which is itself held to the slow search.
 //!
-//! Season questions are few, since the slow search takes long over them. This asks the two searches about the places and
-//! wishes of every other question as well.
+//! Season questions are few, since the slow search takes long over them. This asks the two searches about the places
+//! and wishes of every other question as well.
 
 use std::collections::BTreeMap;
 
