@@ -67,7 +67,16 @@ impl<'a> Adviser<'a> {
         let useful_walk = self.gather_at_the_time(&mut pool, around)?;
         pool.add(last.iter().filter_map(|last| last.journey.clone()), true);
 
-        let mut searched = self.gather(&mut pool, &scaled(around, OVERSHOOT), useful_walk)?;
+        let mut searched = match self.gather(&mut pool, &scaled(around, OVERSHOOT), useful_walk) {
+            // The time is within the timetable at the destination, and already past its end at the origin.
+            Err(QueryError::OutsideTimetable { .. })
+                if around.timing == Timing::ArriveBy && self.query.plan(When::ArriveBy(around.at)).is_ok() =>
+            {
+                let first = pool.candidates().first().map_or(around.at, |it| it.journey.departure);
+                return Ok(self.judge(pool, around, None)?.into_advice(first..=around.at));
+            }
+            searched => searched?,
+        };
         for more in MORE_OVERSHOOTS {
             let [before, after] = missing(around, &searched, &pool.shown_within(&searched));
             if before > 0 || (after > 0 && around.timing != Timing::LeaveAfter) {
@@ -148,7 +157,8 @@ impl<'a> Adviser<'a> {
             pool.add(at_the_time(Query { options, ..self.query }, around)?, false);
         }
         let useful = pool.shown().into_iter().filter(|journey| !known.contains(journey));
-        Ok(useful.filter_map(Journey::longest_end_walk).max())
+        // The feed's own walks may be longer, and need no leave.
+        Ok(useful.filter_map(Journey::longest_end_walk).max().map(|walk| walk.min(LONGEST_WALK)))
     }
 
     /// Adds the journeys of a list, exact and with longer walks. Returns the departures that both searches have

@@ -83,7 +83,7 @@ fn calendars_of_many_weeks() {
 
 #[test]
 fn options_on_plain_networks() {
-    check(Recipe { wishes: true, ..PLAIN }, 40);
+    check(Recipe { wishes: true, ..PLAIN }, 50);
 }
 
 #[test]
