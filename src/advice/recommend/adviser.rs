@@ -23,7 +23,9 @@ const OVERSHOOT: f32 = 1.1;
 /// The same for the next tries, if the list is still short.
 const MORE_OVERSHOOTS: [f32; 2] = [3.0, 9.0];
 /// Where a list fills up within this time, a longer walk that is of no use now is of none later either.
-const FREQUENT: Seconds = Seconds::minutes(150);
+const FREQUENT: Seconds = Seconds::hours(3);
+/// Where it takes longer than this, a longer walk may lead to a service that fills it far sooner.
+const SPARSE: Seconds = Seconds::hours(7);
 /// Rather than wait so long to set off, people walk further.
 pub(crate) const HOPELESS_WAIT: Seconds = Seconds::hours(4);
 /// The journeys that are listed up to the last of the day.
@@ -173,16 +175,17 @@ impl<'a> Adviser<'a> {
         pool.add(answer.journeys, true);
         // A search with long walks costs several exact ones, so it covers no more than the list needs.
         let needed = asked.narrow(&searched, &pool.shown_within(&searched), None);
-        let is_frequent = *needed.end() - *needed.start() <= FREQUENT && asked.timing != Timing::LastOfDay;
-        if is_frequent {
-            if let Some(walk) = useful_walk {
-                let options = &with_end_walk(self.query.options, walk);
+        let length = *needed.end() - *needed.start();
+        let end_walk = useful_walk.unwrap_or_default().max(END_WALK);
+        if length <= SPARSE && asked.timing != Timing::LastOfDay {
+            if let Some(end_walk) = if length <= FREQUENT { useful_walk } else { Some(end_walk) } {
+                let options = &with_end_walk(self.query.options, end_walk);
                 let when = When::DepartBetween(*needed.start(), *needed.end());
                 pool.add(within_timetable(Query { options, ..self.query }, when)?, false);
             }
             return Ok(needed);
         }
-        let options = &with_end_walk(self.query.options, useful_walk.unwrap_or_default().max(END_WALK));
+        let options = &with_end_walk(self.query.options, end_walk);
         let wide = asked.search(Query { options, ..self.query })?;
         pool.add(wide.answer.journeys, false);
         Ok(*searched.start().max(wide.searched.start())..=*searched.end().min(wide.searched.end()))
