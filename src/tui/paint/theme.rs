@@ -135,14 +135,15 @@ impl Theme {
         self.selected.remove_modifier(Modifier::BOLD).bg(colour(mix(self.paper, ground, 0.42)))
     }
 
-    /// From the start of a journey (0) to the end of its time budget (1). On either background it runs from
-    /// gold to blue, and fades as it goes.
+    /// From the start of a journey (0) to the end of its time budget (1). As with [`Self::heat`], the colours are the
+    /// same on any background.
     pub fn distance(&self, share: f32) -> Style {
-        ink_of(if is_dark(self.paper) {
-            ramp(&[0xfdf28a, 0xffb14e, 0xf9697a, 0xc45ad8, 0x6a74f5], share)
-        } else {
-            ramp(&[0x8f6400, 0xcc5500, 0xe03468, 0xb455d4, 0x7482f2], share)
-        })
+        ink_of(ramp(&[0xcc9a06, 0xea7226, 0xe8476f, 0xb659d9, 0x6675f0], share))
+    }
+
+    /// From hardly ever (0) to always (1), through the hues of [`Self::heat`] in shades that thin lines can have.
+    pub fn constancy(&self, share: f32) -> Style {
+        ink_of(ramp(&[0xb659d9, 0xe5484d, 0xb58700, 0x2f9a52, 0x4487e8], share))
     }
 
     /// Takes from a finished frame the colours that the terminal lacks.
@@ -216,6 +217,18 @@ fn nearest_indexed(colour: Color) -> Color {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_scales_of_reach_are_the_same_in_both_themes_and_visible_in_each() {
+        let [dark, light] = [true, false].map(|dark| Theme::new(Display::default(), Some(dark)));
+        for scale in [Theme::distance, Theme::constancy] {
+            for share in (0..=20u8).map(|step| f32::from(step) / 20.0) {
+                assert_eq!(scale(&dark, share), scale(&light, share));
+                let Some(Color::Rgb(red, green, blue)) = scale(&dark, share).fg else { panic!("a scale has colours") };
+                assert!([DARK_PAPER, LIGHT_PAPER].iter().all(|&paper| contrast([red, green, blue], paper) >= 2.2));
+            }
+        }
+    }
 
     #[test]
     fn a_line_in_the_background_colour_stays_visible() {

@@ -1,4 +1,4 @@
-//! What the Reach map's colours and marks mean. A hue means the same in both themes.
+//! What the Reach map's colours and marks mean. The colours are the same in both themes.
 
 use ratatui::style::Style;
 
@@ -28,13 +28,13 @@ pub(super) fn time_legend(theme: &Theme, budget: Seconds, room: u16) -> Words {
 }
 
 pub(super) fn band_style(theme: &Theme, band: Band) -> Style {
-    match band {
-        Band::Rarely => theme.fresh,
-        Band::UnderHalf => theme.bad,
-        Band::OverHalf => theme.warn,
-        Band::NearlyAlways => theme.good,
-        Band::Always => theme.accent,
-    }
+    theme.constancy(match band {
+        Band::Rarely => 0.0,
+        Band::UnderHalf => 0.25,
+        Band::OverHalf => 0.5,
+        Band::NearlyAlways => 0.75,
+        Band::Always => 1.0,
+    })
 }
 
 pub(super) fn band_mark(theme: &Theme, band: Band) -> &'static str {
