@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 
 use indexmap::IndexMap;
 use rstar::RTree;
@@ -9,11 +10,12 @@ use rstar::primitives::GeomWithData;
 use rustc_hash::FxHashMap;
 
 use super::calendar::Calendar;
+use super::coverage;
 use super::daily::{Daily, Marks};
 use super::example::{Example, Network};
 use super::known::{KnownLine, Visits};
 use super::rhythm::Rhythm;
-use crate::timetable::{DaySet, StopId};
+use crate::timetable::{Day, DaySet, StopId};
 
 /// A stop that is served on fewer days is there for an event or a diversion.
 const LEAST_DAYS_SERVED: usize = 4;
@@ -37,7 +39,12 @@ struct Served<'a> {
     visits: Visits,
     /// The line that calls most often.
     line: &'a KnownLine,
+    /// The days for which all its lines have a timetable.
+    covered: RangeInclusive<Day>,
 }
+
+/// The days with service, the days covered and the line, which places must have in common to share a row.
+type Likeness<'a> = (DaySet, &'a RangeInclusive<Day>, &'a str);
 
 /// Finds them all, those that lose the most calls first.
 pub(super) fn all(network: Network, calendar: &Calendar, lines: &[KnownLine]) -> Vec<CutOff> {
@@ -47,21 +54,22 @@ pub(super) fn all(network: Network, calendar: &Calendar, lines: &[KnownLine]) ->
     let tree = RTree::bulk_load(points.collect());
     let radius = network.timetable.options().walk_radius;
 
-    let mut known_gaps: FxHashMap<&DaySet, bool> = FxHashMap::default();
-    let mut alike: IndexMap<(DaySet, &str), Vec<StopId>> = IndexMap::new();
-    for (&place, Served { visits, line }) in &places {
-        if *known_gaps.entry(&visits.days).or_insert_with(|| gaps(calendar, &visits.days).is_some()) {
+    let mut known_gaps: FxHashMap<(&DaySet, &RangeInclusive<Day>), bool> = FxHashMap::default();
+    let mut alike: IndexMap<Likeness, Vec<StopId>> = IndexMap::new();
+    for (&place, Served { visits, line, covered }) in &places {
+        if *known_gaps.entry((&visits.days, covered)).or_insert_with(|| gaps(calendar, &visits.days, covered).is_some())
+        {
             let mut days = visits.days.clone();
             let near = point(place).into_iter().flat_map(|here| tree.locate_within_distance(here, radius * radius));
             near.for_each(|near| days.add_all(&places[&near.data].visits.days));
-            alike.entry((days, &line.name)).or_default().push(place);
+            alike.entry((days, covered, &line.name)).or_default().push(place);
         }
     }
 
-    let cut_off = |((served, _), mut members): ((DaySet, &str), Vec<StopId>)| {
-        let (rhythm, days) = gaps(calendar, &served)?;
+    let cut_off = |((served, covered, _), mut members): (Likeness, Vec<StopId>)| {
+        let (rhythm, days) = gaps(calendar, &served, covered)?;
         members.sort_by_key(|place| Reverse(places[place].visits.calls));
-        let Served { visits, line } = &places[&members[0]];
+        let Served { visits, line, .. } = &places[&members[0]];
         let example = days.days().find_map(|day| {
             let usual_day = match rhythm.is_occasional {
                 true => None,
@@ -90,7 +98,12 @@ fn served_places(lines: &[KnownLine]) -> BTreeMap<StopId, Served<'_>> {
     let mut places = BTreeMap::new();
     for line in lines {
         for (&place, visits) in &line.places {
-            let served = places.entry(place).or_insert_with(|| Served { visits: Visits::default(), line });
+            let served = places.entry(place).or_insert_with(|| Served {
+                visits: Visits::default(),
+                line,
+                covered: line.covered.clone(),
+            });
+            served.covered = coverage::shared(&served.covered, &line.covered);
             served.visits.add(visits);
             if visits.calls > served.line.places[&place].calls {
                 served.line = line;
@@ -101,10 +114,10 @@ fn served_places(lines: &[KnownLine]) -> BTreeMap<StopId, Served<'_>> {
 }
 
 /// Marks the days that are news, if any: those with service where it is occasional, and else those without.
-fn gaps(calendar: &Calendar, served: &DaySet) -> Option<(Rhythm, Marks)> {
-    let rhythm = Rhythm::of_days(calendar, served);
+fn gaps(calendar: &Calendar, served: &DaySet, covered: &RangeInclusive<Day>) -> Option<(Rhythm, Marks)> {
+    let rhythm = Rhythm::of_days(calendar, served, covered);
     let days = calendar.marks(|day| match rhythm.is_occasional {
-        true => Some(served.contains(day)),
+        true => covered.contains(&day).then(|| served.contains(day)),
         false => (rhythm.usual(day) > 0).then(|| rhythm.is_off(day)),
     });
     let days_served = calendar.open_days().filter(|&(day, _)| served.contains(day)).count();

@@ -1,6 +1,7 @@
 //! Lines as riders know them: those of one name and mode that meet, however many ids the feed has for them.
 
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 
 use super::daily::Daily;
 use crate::places::PlaceIndex;
@@ -35,6 +36,8 @@ pub(super) struct KnownLine {
     /// Each place is known by its first stop.
     pub places: BTreeMap<StopId, Visits>,
     pub runs: Daily<u32>,
+    /// It has no timetable for any other day.
+    pub covered: RangeInclusive<Day>,
 }
 
 impl KnownLine {
@@ -63,6 +66,7 @@ impl KnownLine {
                 places: visits(timetable, index, &services, &days_of),
                 services,
                 runs,
+                covered: first..=last,
             };
             let known = namesakes.entry((line.name.clone(), line.mode)).or_default();
             while let Some(met) = known.iter().position(|other| line.meets(other)) {

@@ -76,7 +76,7 @@ pub(super) struct LineYear<'a> {
 
 impl<'a> LineYear<'a> {
     pub fn new(calendar: &Calendar, line: &'a KnownLine) -> Self {
-        let rhythm = Rhythm::new(calendar, line.runs.clone());
+        let rhythm = Rhythm::new(calendar, line.runs.clone(), &line.covered);
         let missed = missed_places(calendar, line);
         let shifts = line.runs.map(|day, &runs| match rhythm.usual(day) {
             _ if rhythm.is_off(day) => Some(Shift::Off),
@@ -115,7 +115,8 @@ impl<'a> LineYear<'a> {
             return Vec::new();
         };
         let is_loss = self.shifts[day].is_some_and(Shift::is_loss);
-        let usual_day = calendar.day_like(day, |other| self.shifts[other].is_none());
+        let usual_day =
+            calendar.day_like(day, |other| self.shifts[other].is_none() && self.line.covered.contains(&other));
         let rides = match usual_day {
             _ if !is_loss => network.rides_gained(self.line, day, usual_day),
             None => Vec::new(),
@@ -167,6 +168,7 @@ impl<'a> LineYear<'a> {
         let (runs, usual) = (|day| self.rhythm.runs[day], |day| self.rhythm.usual(day));
         let days = calendar.marks(|day| match self.shifts[day] {
             Some(own) if own == shift => Some(includes(day)),
+            _ if !self.line.covered.contains(&day) => None,
             // A line that never runs on Sundays leaves it open whether a closure includes them.
             _ if shift != Shift::Runs && runs(day) == 0 => None,
             _ if !calendar.kinds[day].is_ordinary() && shift != Shift::Runs => None,
@@ -229,7 +231,7 @@ fn missed_places(calendar: &Calendar, line: &KnownLine) -> Daily<Vec<StopId>> {
     }
     let mut missed = line.runs.map(|_, _| Vec::new());
     for (days, places) in alike {
-        let rhythm = Rhythm::of_days(calendar, days);
+        let rhythm = Rhythm::of_days(calendar, days, &line.covered);
         for (day, _) in line.runs.iter().filter(|&(day, &runs)| runs > 0 && rhythm.is_off(day)) {
             missed[day].extend(&places);
         }

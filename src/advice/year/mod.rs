@@ -4,6 +4,7 @@
 
 mod calendar;
 mod choice;
+mod coverage;
 mod cut_off;
 mod daily;
 mod episodes;
@@ -60,7 +61,8 @@ impl Year {
         }
         let network = Network { timetable, index };
         let ends = [year.dates.start(), year.dates.end()].map(|&date| timetable.day(date));
-        let known = KnownLine::all(timetable, index, ends);
+        let mut known = KnownLine::all(timetable, index, ends);
+        coverage::narrow(timetable, &mut known);
         let runs: Vec<_> = known.iter().map(|line| &line.runs).collect();
         let calendar = Calendar::new(timetable, doubts, ends, &runs);
         let lines = known.iter().map(|line| LineYear::new(&calendar, line)).collect();

@@ -1,6 +1,7 @@
 //! The periods of the year. A feed does not name them, so one has a kind only where the evidence carries it.
 
 use std::cmp::Reverse;
+use std::collections::BTreeMap;
 
 use chrono::{Datelike, Weekday};
 
@@ -8,6 +9,7 @@ use super::calendar::{Calendar, DayKind};
 use super::daily::Marks;
 use super::episodes::{Episode, KnownLineId, Member, SEASON, length, stretches};
 use super::example::{Example, MOST_EXAMPLES, Network, shortlist};
+use super::known::KnownLine;
 use super::lines::{LineYear, Shift};
 use super::replacements::Replaced;
 use crate::timetable::{Day, LineId, Mode, Table};
@@ -32,6 +34,17 @@ pub(crate) enum PeriodKind {
     Winter,
     /// Several lines lose runs on working days, in several stretches of about a week or more.
     SchoolHolidays,
+    /// The days come before the feed of some lines starts, so nothing is known of them.
+    BeforeTimetable,
+    /// The days come after it ends.
+    AfterTimetable,
+}
+
+impl PeriodKind {
+    /// Tells whether its lines are only missing from the timetable, and may well run.
+    pub fn is_unknown(self) -> bool {
+        matches!(self, Self::BeforeTimetable | Self::AfterTimetable)
+    }
 }
 
 /// What a period does to one line.
@@ -79,6 +92,7 @@ impl Survey<'_> {
         let weighty = episodes.iter().take(MOST_PERIODS).filter(|episode| episode.weight() >= least);
         let mut periods: Vec<Period> = weighty.filter_map(|episode| self.of_episode(episode)).collect();
         periods.extend(whole.into_iter().flatten());
+        periods.extend(self.beyond_feeds());
         periods.sort_by_key(|period| Reverse(period.weight));
         periods
     }
@@ -115,6 +129,52 @@ impl Survey<'_> {
         Some(Period { examples, ..self.period(Some(kind), days, weight) })
     }
 
+    /// Finds the days before each feed that starts late, and after each that ends early.
+    fn beyond_feeds(&self) -> Vec<Period> {
+        let kinds = &self.calendar.kinds;
+        let mut missing: BTreeMap<[Day; 2], Vec<&KnownLine>> = BTreeMap::new();
+        for LineYear { line, .. } in self.lines.iter() {
+            let sides = [[kinds.first(), *line.covered.start() + -1], [*line.covered.end() + 1, kinds.last()]];
+            for days in sides.into_iter().filter(|[first, last]| first <= last) {
+                missing.entry(days).or_default().push(line);
+            }
+        }
+        missing.into_iter().filter_map(|(days, lines)| self.beyond_feed(days, lines)).collect()
+    }
+
+    fn beyond_feed(&self, [first, last]: [Day; 2], mut lines: Vec<&KnownLine>) -> Option<Period> {
+        let days = self.calendar.kinds.map(|day, _| Some((first..=last).contains(&day)));
+        if !self.calendar.is_telling(days.days()) {
+            return None;
+        }
+        let daily_weight = |line: &KnownLine| {
+            let runs: u64 = line.runs.values().iter().map(|&runs| u64::from(runs)).sum();
+            runs * line.riders() / (line.covered.end().0 - line.covered.start().0 + 1) as u64
+        };
+        lines.sort_by_cached_key(|line| Reverse(daily_weight(line)));
+        let weight = lines.iter().map(|line| daily_weight(line)).sum::<u64>() * days.days().count() as u64;
+        let (kind, day) = match first == days.first() {
+            true => (PeriodKind::BeforeTimetable, first),
+            false => (PeriodKind::AfterTimetable, last),
+        };
+        let example = |line: &&KnownLine| {
+            let usual_day = self.calendar.day_like(day, |other| line.runs[other] > 0);
+            Some(Example { ends: self.network.course(line)?, day, usual_day })
+        };
+        let effect = |line: &&KnownLine| Effect {
+            name: line.name.clone(),
+            ids: line.ids.clone(),
+            mode: line.mode,
+            shift: Shift::Off,
+            replaces: Vec::new(),
+        };
+        Some(Period {
+            effects: lines.iter().map(effect).collect(),
+            examples: shortlist(lines.iter().take(MOST_LEADS).filter_map(example)),
+            ..self.period(Some(kind), days, weight)
+        })
+    }
+
     fn of_episode(&self, episode: &Episode) -> Option<Period> {
         let mut members: Vec<(Member, Shift)> =
             episode.members.keys().filter_map(|&member| Some((member, self.shift(member, &episode.days)?))).collect();
@@ -142,7 +202,10 @@ impl Survey<'_> {
         let of_rank = |rank| by_line.iter().filter_map(move |examples| examples.get(rank).copied());
         let examples = shortlist((0..MOST_EXAMPLES).flat_map(of_rank));
         // A line that never runs at weekends leaves it open whether they belong.
-        let is_idle = |member: Member, day| member.is_loss && self.lines[member.line].line.runs[day] == 0;
+        let is_idle = |member: Member, day| {
+            let line = self.lines[member.line].line;
+            member.is_loss && line.runs[day] == 0 || !line.covered.contains(&day)
+        };
         let days = self.calendar.marks(|day| match episode.days.binary_search(&day) {
             Ok(_) => Some(true),
             Err(_) if members.iter().all(|&(member, _)| is_idle(member, day)) => None,

@@ -65,18 +65,31 @@ impl Feed {
         self
     }
 
-    fn survey(self) -> Surveyed {
+    fn tables(self) -> [(&'static str, String); 6] {
         let mut stops = "stop_id,stop_name,stop_lat,stop_lon\na,Annex,47.0009,8\n".to_owned();
         ('A'..='H').zip(0..).for_each(|(stop, index)| writeln!(stops, "{stop},{stop},47.{index},8").unwrap());
-        let tables = [
-            ("agency.txt", "agency_name,agency_url,agency_timezone\nSample,https://sample.test,UTC"),
-            ("stops.txt", &stops),
-            ("routes.txt", &self.routes),
-            ("calendar_dates.txt", &self.days),
-            ("trips.txt", &self.trips),
-            ("stop_times.txt", &self.calls),
-        ];
-        let tables = tables.map(|(name, text)| (name, text.as_bytes()));
+        [
+            ("agency.txt", "agency_name,agency_url,agency_timezone\nSample,https://sample.test,UTC".to_owned()),
+            ("stops.txt", stops),
+            ("routes.txt", self.routes),
+            ("calendar_dates.txt", self.days),
+            ("trips.txt", self.trips),
+            ("stop_times.txt", self.calls),
+        ]
+    }
+
+    fn survey_with(self, other: Self) -> Surveyed {
+        let folders = [self, other].map(|feed| {
+            let folder = tempfile::tempdir().unwrap();
+            feed.tables().iter().for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
+            folder
+        });
+        Surveyed::new(gtfs::import(&folders, &ImportOptions::default(), &Progress::new()).unwrap())
+    }
+
+    fn survey(self) -> Surveyed {
+        let tables = self.tables();
+        let tables = tables.each_ref().map(|(name, text)| (*name, text.as_bytes()));
         Surveyed::new(gtfs::import_tables("sample", &tables, &ImportOptions::default(), &Progress::new()).unwrap())
     }
 }
@@ -298,4 +311,40 @@ fn a_closed_line_is_shown_on_its_busiest_stretch_before_its_ends() {
     let feed = Feed::new().line("2", BUS, "BD", 20, |_| true);
     let found = feed.line("S", RAIL, "HDCBG", 4, |day| day.month() != 8).survey();
     assert_eq!(found.names(&found.year.lines[0].examples[0].ends), "DB");
+}
+
+#[test]
+fn a_feed_that_ends_early_makes_no_line_seasonal_and_cuts_no_place_off() {
+    let buses = Feed::new().line("2", BUS, "AB", 2, |day| between(day, (3, 1), (5, 31)));
+    let trains = Feed::empty(date(1, 1)..=date(5, 31)).line("S1", RAIL, "CD", 4, |_| true);
+    let trains = trains.line("S2", RAIL, "CD", 2, |day| !between(day, (2, 9), (2, 15)));
+    let found = trains.survey_with(buses);
+    let mut lines = found.lines();
+    lines.sort_unstable();
+    assert_eq!(lines, [("2", Shift::Runs), ("S2", Shift::Off)]);
+    assert!(found.year.places.is_empty());
+    let ended = found.year.periods.iter().find(|period| period.kind == Some(PeriodKind::AfterTimetable)).unwrap();
+    assert_eq!(ended.effects.iter().map(|effect| &effect.name).collect::<Vec<_>>(), ["S1", "S2"]);
+    assert_eq!(found.dates(&ended.days)[0], date(6, 1));
+}
+
+#[test]
+fn a_line_that_the_next_timetable_lacks_does_stop() {
+    let half = |dates| Feed::empty(dates).line("1", BUS, "AB", 10, |_| true).line("2", BUS, "BC", 10, |_| true);
+    let first = half(date(1, 1)..=date(5, 31)).line("3", BUS, "AC", 2, |_| true);
+    let found = first.survey_with(half(date(6, 1)..=date(12, 31)));
+    assert_eq!(found.lines(), [("3", Shift::Runs)]);
+    assert_eq!(found.kinds(), [None]);
+}
+
+#[test]
+fn a_whole_railway_that_ends_in_a_merged_feed_is_no_season_but_a_few_lines_are() {
+    let with = |names: &[&str]| {
+        let add = |feed: Feed, name: &&str| feed.line(name, RAIL, "CD", 1, |day| day <= date(5, 31));
+        names.iter().fold(Feed::new(), add).survey()
+    };
+    let railway = with(&["S1", "S2", "S3", "S4", "S5"]);
+    assert_eq!(railway.kinds(), [Some(PeriodKind::AfterTimetable)]);
+    assert!(railway.year.lines.is_empty() && railway.year.places.is_empty());
+    assert_eq!(with(&["S1", "S2"]).lines(), [("S1", Shift::Runs), ("S2", Shift::Runs)]);
 }

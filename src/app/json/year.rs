@@ -77,7 +77,11 @@ pub(crate) struct Findings<'a> {
 
 impl Findings<'_> {
     pub fn period(self, period: &Period, text: String) -> FindingJson {
-        let lines = period.effects.iter().map(|line| self.line(&line.name, &line.ids, line.shift, &line.replaces));
+        let is_unknown = period.kind.is_some_and(PeriodKind::is_unknown);
+        let lines = period.effects.iter().map(|effect| {
+            let line = self.line(&effect.name, &effect.ids, effect.shift, &effect.replaces);
+            if is_unknown { LineJson { change: "unknown", ..line } } else { line }
+        });
         FindingJson {
             kind: period.kind.map(kind_name),
             runs: Some(period.runs),
@@ -156,6 +160,8 @@ fn kind_name(kind: PeriodKind) -> &'static str {
         PeriodKind::Summer => "summer",
         PeriodKind::Winter => "winter",
         PeriodKind::SchoolHolidays => "school_holidays",
+        PeriodKind::BeforeTimetable => "before_timetable",
+        PeriodKind::AfterTimetable => "after_timetable",
     }
 }
 

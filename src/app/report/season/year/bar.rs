@@ -12,7 +12,7 @@ const LEAST_SOLID_DAYS: usize = 28;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Tone {
-    /// Nothing runs, or the period does not hold.
+    /// Nothing runs, nothing is known, or the period does not hold.
     Empty,
     /// A line runs, or a period brings both more and less.
     Service,
@@ -28,6 +28,7 @@ impl Tone {
         let Some(lead) = effects.first() else { return Self::Loss };
         let alike = effects.iter().filter(|effect| effect.shift.is_loss() == lead.shift.is_loss()).count();
         match lead.shift.is_loss() {
+            _ if kind.is_some_and(PeriodKind::is_unknown) => Self::Empty,
             _ if kind == Some(PeriodKind::Works) => Self::Loss,
             _ if alike * 2 <= effects.len() => Self::Service,
             true => Self::Loss,

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 
+use super::super::cause;
 use super::super::days::{Pattern, only};
 use crate::advice::year::{CutOff, Effect, Marks, Period, PeriodKind, SeasonalLine, Shift, Spell};
 use crate::app::text::format;
@@ -54,6 +55,9 @@ impl<'a> Wording<'a> {
 
     /// `Works on 12–13 and 19–20 June: IR70 and IR75 do not run`.
     pub fn period(&self, period: &Period) -> String {
+        if let Some(sentence) = self.end_of_feed(period) {
+            return sentence;
+        }
         let when = self.when(&period.days);
         let mut clauses = clauses(&period.effects, MOST_IN_SUMMARY).join("; ");
         if period.kind.is_none() && period.effects.iter().any(|effect| effect.shift == Shift::Runs) {
@@ -67,7 +71,25 @@ impl<'a> Wording<'a> {
         }
     }
 
+    /// `The timetable of line 7 ends on 31 October; whether it runs after that is not known`.
+    fn end_of_feed(&self, period: &Period) -> Option<String> {
+        let (verb, day, side) = match period.kind? {
+            PeriodKind::BeforeTimetable => ("starts", period.days.days().last()? + 1, "before"),
+            PeriodKind::AfterTimetable => ("ends", period.days.days().next()? + -1, "after"),
+            _ => return None,
+        };
+        let names = names_with(&period.effects, Shift::Off);
+        let they_run = if names.len() == 1 { "it runs" } else { "they run" };
+        let lines = cause::names(&names);
+        let date = self.timetable.date(day).format("%-d %B");
+        Some(format!("The timetable of {lines} {verb} on {date}; whether {they_run} {side} that is not known"))
+    }
+
     pub(super) fn period_details(&self, period: &Period) -> Vec<String> {
+        if period.kind.is_some_and(PeriodKind::is_unknown) {
+            let names = some_of(names_with(&period.effects, Shift::Off), MOST_IN_DETAIL, "line");
+            return vec![format!("The calendar of {names} is shorter than that of the rest")];
+        }
         let mut details = Vec::from_iter(self.dates(&period.days));
         if period.runs.abs_diff(period.usual_runs) * 50 >= period.usual_runs.max(1) {
             details.push(format!("The whole network has {}", difference(period.runs, period.usual_runs)));
@@ -128,6 +150,9 @@ fn caveat(days: &Marks) -> &'static str {
 
 /// The gist of a period without its dates, which its bar shows.
 pub(super) fn period_label(period: &Period) -> String {
+    if let Some(kind) = period.kind.filter(|kind| kind.is_unknown()) {
+        return format!("{}: {}", kind_name(kind), few_or_counted(&period.effects));
+    }
     let gist = period.effects.iter().find(|effect| effect.shift.is_loss() || period.kind != Some(PeriodKind::Works));
     let gist = gist.or(period.effects.first()).map(|lead| {
         // No one kind of change stands for a whole new timetable.
@@ -150,6 +175,12 @@ pub(super) fn period_label(period: &Period) -> String {
     });
     let parts: Vec<&str> = period.kind.map(kind_name).into_iter().chain(gist.as_deref()).collect();
     format::capitalised(&parts.join(": "))
+}
+
+/// `lines 4 and 12`, `27 lines`.
+fn few_or_counted(effects: &[Effect]) -> String {
+    let names = names_with(effects, Shift::Off);
+    if names.len() > MOST_IN_SUMMARY { format::count(names.len(), "line") } else { cause::names(&names) }
 }
 
 /// "18 lines run" would read as if no others did.
@@ -177,6 +208,8 @@ fn kind_name(kind: PeriodKind) -> &'static str {
         PeriodKind::Summer => "Summer",
         PeriodKind::Winter => "Winter",
         PeriodKind::SchoolHolidays => "Likely school holidays",
+        PeriodKind::BeforeTimetable => "No timetable yet",
+        PeriodKind::AfterTimetable => "Timetable ends",
     }
 }
 
