@@ -4,10 +4,10 @@ use chrono::NaiveDate;
 
 use super::compare::{self, Comparison, Verdict};
 use super::empty::Emptiness;
-use super::marks;
 use super::query::Query;
 use super::rows::{self, Row};
-use crate::engine::{Journey, QueryError};
+use super::season::{Counted, Season, outline};
+use crate::engine::{Outline, QueryError};
 use crate::timetable::Seconds;
 
 #[derive(Debug)]
@@ -20,14 +20,16 @@ pub(crate) struct DayListing {
     pub comparison: Option<Comparison>,
     /// From noon on the pinned day to noon on this one.
     pub pinned_is_before: Seconds,
+    /// The day's own journeys.
+    outlines: Vec<Outline>,
 }
 
 /// The journeys that a day offers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Tally {
     pub counted: usize,
-    /// Those that are not counted, since the day has others without a long wait.
-    pub with_long_wait: usize,
+    /// Those that only wait for another day's service, and are not counted.
+    pub overnight: usize,
 }
 
 impl DayListing {
@@ -41,6 +43,7 @@ impl DayListing {
             emptiness: is_empty.then(|| Emptiness::of(query, query.whole_day(date))),
             comparison: None,
             pinned_is_before: zone.service_start(date) - zone.service_start(pinned.unwrap_or(date)),
+            outlines: answer.journeys.iter().map(|journey| outline(journey, zone.midnight(date))).collect(),
         };
         if let Some(pinned) = pinned.filter(|&pinned| pinned != date)
             && let Ok(pinned) = query.plan(query.whole_day(pinned))
@@ -56,11 +59,12 @@ impl DayListing {
         Ok(day)
     }
 
-    pub fn tally(&self) -> Tally {
-        let own = self.rows.iter().filter(|(row, verdict)| verdict.is_some() && row.is_on_offer());
-        let journeys: Vec<&Journey> = own.map(|(row, _)| &row.journey).collect();
-        let counted = marks::without_long_waits(&journeys).into_iter().filter(|&counts| counts).count();
-        Tally { counted, with_long_wait: journeys.len() - counted }
+    /// Counts as the `season` does. Until that is known, the day's fastest journey stands in for the season's.
+    pub fn tally(&self, season: Option<&Season>) -> Tally {
+        let fastest = self.outlines.iter().map(|journey| journey.duration).min().unwrap_or_default();
+        let rule = season.map_or(Counted::beside(fastest), |season| season.counted);
+        let counted = self.outlines.iter().filter(|journey| rule.counts(journey)).count();
+        Tally { counted, overnight: self.outlines.len() - counted }
     }
 }
 
@@ -76,6 +80,17 @@ mod tests {
         let day = DayListing::new(sample.query(), DATE, DATE.succ_opt()).unwrap();
         let verdicts: Vec<_> = day.rows.iter().map(|(_, verdict)| *verdict).collect();
         assert_eq!(verdicts, [None, Some(Verdict::Same), Some(Verdict::Same)]);
-        assert_eq!(day.tally(), Tally { counted: 1, with_long_wait: 1 });
+        assert_eq!(day.tally(None), Tally { counted: 2, overnight: 0 });
+    }
+
+    #[test]
+    fn a_day_counts_its_journeys_as_its_season_does() {
+        let by_day = ["fast a 06:00 c 07:00", "in a 09:00 b 09:10", "out b 15:00 c 15:10"];
+        let sample = Sample::new(&[&by_day[..], &["slow a 20:00 c 29:00"]].concat());
+        let sample = sample.with(&[Sample::cancel("fast")]);
+        let season = Season::search(sample.query(), &Default::default()).unwrap();
+        let tally = DayListing::new(sample.query(), DATE, None).unwrap().tally(Some(&season));
+        assert_eq!(tally, Tally { counted: 1, overnight: 1 });
+        assert_eq!(season.day(DATE).unwrap().facts.service().unwrap().journeys, tally.counted);
     }
 }

@@ -24,7 +24,7 @@ pub(super) fn among(journeys: &[&Journey]) -> Vec<Marks> {
 }
 
 /// Whether each journey counts. One with a long wait does only if there is no other kind.
-pub(super) fn without_long_waits(journeys: &[&Journey]) -> Vec<bool> {
+fn without_long_waits(journeys: &[&Journey]) -> Vec<bool> {
     let all_wait = journeys.iter().all(|journey| journey.long_wait().is_some());
     journeys.iter().map(|journey| all_wait || journey.long_wait().is_none()).collect()
 }

@@ -1,10 +1,11 @@
-//! Why two days differ: the lines that one day's journeys rely on, and that the other day lacks.
+//! Why two days differ: the lines that one day's journeys rely on, and that the other day lacks or runs worse.
 
 use chrono::NaiveDate;
 use indexmap::IndexMap;
 
 use super::difference::Difference;
-use super::facts::{Counted, DayFacts, NIGHT};
+use super::facts::{Counted, DayFacts, NIGHT, outline};
+use super::median;
 use crate::advice::query::Query;
 use crate::engine::{BoardEntry, BoardKind, DaySummary, Journey, Outline, QueryError, Ride, When};
 use crate::timetable::{Moment, Place, Seconds, StopId, Timetable};
@@ -75,10 +76,6 @@ struct MainLine<'a> {
     carries_most: bool,
 }
 
-fn outline(journey: &Journey, midnight: Moment) -> Outline {
-    Outline { departure: journey.departure - midnight, duration: journey.duration(), transfers: journey.transfers }
-}
-
 /// A line that takes the traveller on one of two days only.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct LineChange {
@@ -89,16 +86,33 @@ pub(crate) struct LineChange {
     pub carries_most: bool,
 }
 
+/// How a line that takes the traveller on both days differs on the second.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Alteration {
+    Slower,
+    Faster,
+    LessOften,
+    MoreOften,
+}
+
+impl Alteration {
+    pub fn is_for_the_better(self) -> bool {
+        matches!(self, Self::Faster | Self::MoreOften)
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct LineChanges {
     pub gone: Vec<LineChange>,
     pub new: Vec<LineChange>,
     /// A stop on the way at which nothing calls by day any more, if the connection is lost.
     pub closed_stop: Option<String>,
+    /// The lines that account for the difference, where none that is gone or new does.
+    pub altered: Option<(Alteration, Vec<String>)>,
 }
 
 impl LineChanges {
-    /// A line that still runs, and is only no longer worth taking, is no cause and is not named.
+    /// A line that still runs as before, and is only no longer worth taking, is no cause and is not named.
     pub fn between(query: Query, before: &PlannedDay, after: &PlannedDay) -> Self {
         let counted = Counted::among(&[before.summary.clone(), after.summary.clone()]);
         let (old, new) = (before.facts(query, counted), after.facts(query, counted));
@@ -112,7 +126,14 @@ impl LineChanges {
             Some(_) => None,
             None => before.main_lines(counted, false).iter().find_map(|line| closed_end(query, line.ride, after)),
         };
-        Self { gone: only_on(before, after), new: only_on(after, before), closed_stop }
+        let gone: Vec<LineChange> = only_on(before, after);
+        let new: Vec<LineChange> = only_on(after, before);
+        let altered = match difference {
+            Some(gain) if gain.is_for_the_better() && new.is_empty() => altered(query, counted, gain, after, before),
+            Some(loss) if !loss.is_for_the_better() && gone.is_empty() => altered(query, counted, loss, before, after),
+            _ => None,
+        };
+        Self { gone, new, closed_stop, altered }
     }
 }
 
@@ -138,33 +159,113 @@ fn closed_end(query: Query, ride: &Ride, day: &PlannedDay) -> Option<String> {
     Some(place_name(query.timetable(), stop).clone())
 }
 
+/// The days between the morning of `day` and one of its rides.
+fn days_later(ride: &Ride, day: &PlannedDay) -> i32 {
+    (ride.start().departure - day.midnight - NIGHT).0.div_euclid(Seconds::DAY.0).max(0)
+}
+
+/// How long each run of the ride's line takes between the same two places, so many days after `day`.
+fn ride_times(query: Query, ride: &Ride, day: &PlannedDay, days_later: i32) -> Option<Vec<Seconds>> {
+    let timetable = query.timetable();
+    let morning = day.midnight + NIGHT + Seconds::hours(24 * days_later);
+    let start = namesakes(timetable, ride.start().stop);
+    let calls = query.engine.board(&start, BoardKind::Departures, morning, morning + Seconds::DAY).ok()?;
+    let end = place_name(timetable, ride.end().stop);
+    let time = |entry: &BoardEntry| {
+        let (run, start) = (&entry.run, entry.run.call(entry.call));
+        if run.line().name != ride.run.line().name || run.is_cancelled() || start.skipped {
+            return None;
+        }
+        let mut onward = run.calls().skip(entry.call + 1);
+        Some(onward.find(|call| !call.skipped && place_name(timetable, call.stop) == end)?.arrival - start.departure)
+    };
+    Some(calls.iter().filter_map(time).collect())
+}
+
 /// `None` if a line of `day` joins the same two places on the `other` day.
 fn missing(query: Query, line: &MainLine, day: &PlannedDay, other: &PlannedDay) -> Option<LineChange> {
     let MainLine { ride, carries_most } = *line;
-    let timetable = query.timetable();
-    let name = &ride.run.line().name;
-    let place_name = |stop| place_name(timetable, stop);
-    let (start, end) = (ride.start(), ride.end());
-    let days_later = (start.departure - day.midnight - NIGHT).0.div_euclid(Seconds::DAY.0).max(0);
-    let morning = other.midnight + NIGHT + Seconds::hours(24 * days_later);
-    let calls =
-        query.engine.board(&namesakes(timetable, start.stop), BoardKind::Departures, morning, morning + Seconds::DAY);
-    let joins_them = |entry: &BoardEntry| {
-        let mut onward = entry.run.calls().skip(entry.call + 1);
-        entry.run.line().name == *name
-            && !entry.run.is_cancelled()
-            && !entry.run.call(entry.call).skipped
-            && onward.any(|call| !call.skipped && place_name(call.stop) == place_name(end.stop))
-    };
-    if calls.ok()?.iter().any(joins_them) {
+    let days_later = days_later(ride, day);
+    if !ride_times(query, ride, other, days_later)?.is_empty() {
         return None;
     }
+    let (timetable, name) = (query.timetable(), &ride.run.line().name);
     let date = other.summary.date + chrono::TimeDelta::days(days_later.into());
-    let stretch = runs_at_all(timetable, name, date).then(|| [start.stop, end.stop].map(|it| place_name(it).clone()));
-    Some(LineChange { name: name.clone(), stretch, carries_most })
+    let ends = || [ride.start().stop, ride.end().stop].map(|stop| place_name(timetable, stop).clone());
+    Some(LineChange { name: name.clone(), stretch: runs_at_all(timetable, name, date).then(ends), carries_most })
+}
+
+/// The main lines of the `better` day that are slower on the `worse` one, or else rarer. Each must be able to cause the
+/// `difference`: fewer runs make no journey slower, and a slower ride takes none away.
+fn altered(
+    query: Query,
+    counted: Counted,
+    difference: Difference,
+    better: &PlannedDay,
+    worse: &PlannedDay,
+) -> Option<(Alteration, Vec<String>)> {
+    let (least_delay, may_be_waiting) = match difference {
+        Difference::Slower(by) | Difference::Faster(by) => (Some(Seconds(by.0 / 2)), false),
+        Difference::MostlySlower(by) | Difference::MostlyFaster(by) => (Some(Seconds(by.0 / 2)), true),
+        Difference::Fewer(_) | Difference::More(_) => (None, true),
+        Difference::NoDirect | Difference::Direct | Difference::EndsEarlier(_) => return None,
+    };
+    let (mut slower, mut rarer) = (Vec::new(), Vec::new());
+    for MainLine { ride, .. } in better.main_lines(counted, false) {
+        let times = |day| ride_times(query, ride, day, days_later(ride, better));
+        let (good, bad) = (times(better)?, times(worse)?);
+        let delay = median(bad.iter().copied()).zip(median(good.iter().copied())).map(|(bad, good)| bad - good);
+        if delay.zip(least_delay).is_some_and(|(delay, least)| delay >= least) {
+            slower.push(ride.run.line().name.clone());
+        } else if may_be_waiting && bad.len() * 5 <= good.len() * 4 {
+            rarer.push(ride.run.line().name.clone());
+        }
+    }
+    let is_gain = difference.is_for_the_better();
+    if slower.is_empty() {
+        (!rarer.is_empty()).then_some((if is_gain { Alteration::MoreOften } else { Alteration::LessOften }, rarer))
+    } else {
+        Some((if is_gain { Alteration::Faster } else { Alteration::Slower }, slower))
+    }
 }
 
 fn runs_at_all(timetable: &Timetable, line: &str, date: NaiveDate) -> bool {
     let (data, day) = (&timetable.data, timetable.day(date));
     data.trips.iter().any(|trip| data.day_sets[trip.days].contains(day) && timetable.line(trip.line).name == line)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::advice::sample::{DATE, Sample};
+
+    /// How the line differs on a day without the `cancelled` trips, and then on the day after it.
+    fn alterations(trips: &[String], cancelled: impl Iterator<Item = String>) -> [Option<Alteration>; 2] {
+        let sample = Sample::new(&trips.iter().map(String::as_str).collect::<Vec<_>>());
+        let sample = sample.with(&cancelled.map(|trip| Sample::cancel(&trip)).collect::<Vec<_>>());
+        let [odd, usual] = [DATE, DATE.succ_opt().unwrap()].map(|date| PlannedDay::new(sample.query(), date).unwrap());
+        let altered = |before, after| LineChanges::between(sample.query(), before, after).altered.map(|(how, _)| how);
+        [altered(&usual, &odd), altered(&odd, &usual)]
+    }
+
+    fn hourly(name: &str, leaves: u32, arrives: u32) -> Vec<String> {
+        (6..22).map(|hour| format!("{name}{hour} a {hour}:{leaves:02} c {hour}:{arrives:02}")).collect()
+    }
+
+    fn all(name: &str) -> impl Iterator<Item = String> {
+        (6..22).map(move |hour| format!("{name}{hour}"))
+    }
+
+    #[test]
+    fn a_line_with_half_its_runs_is_the_cause_of_a_thinner_day() {
+        let trips = [hourly("full", 0, 20), hourly("half", 30, 50)].concat();
+        assert_eq!(alterations(&trips, all("half")), [Some(Alteration::LessOften), Some(Alteration::MoreOften)]);
+        assert_eq!(alterations(&trips, all("half").take(1)), [None, None]);
+    }
+
+    #[test]
+    fn a_line_whose_rides_are_longer_is_the_cause_of_a_slower_day() {
+        let trips = [hourly("fast", 0, 20), hourly("slow", 0, 50)].concat();
+        assert_eq!(alterations(&trips, all("fast")), [Some(Alteration::Slower), Some(Alteration::Faster)]);
+    }
 }

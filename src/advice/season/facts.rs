@@ -2,8 +2,8 @@
 
 use chrono::Timelike;
 
-use crate::engine::{DaySummary, Outline};
-use crate::timetable::{Seconds, Zone};
+use crate::engine::{DaySummary, Journey, Outline};
+use crate::timetable::{Moment, Seconds, Zone};
 
 /// The time at which one evening ends and the next morning begins.
 pub(crate) const NIGHT: Seconds = Seconds::hours(3);
@@ -23,13 +23,17 @@ pub(crate) struct Counted {
 impl Counted {
     /// What suits all these days.
     pub fn among(days: &[DaySummary]) -> Self {
-        let fastest = days.iter().filter_map(|day| day.fastest).min().unwrap_or_default();
-        let by_day = Self { longest_overnight: fastest + LEAST_WAIT.max(Seconds(fastest.0 / 2)), day_begins: NIGHT };
+        let by_day = Self::beside(days.iter().filter_map(|day| day.fastest).min().unwrap_or_default());
         let has_service = days.iter().flat_map(|day| day.outlines.iter()).any(|journey| by_day.is_by_day(journey));
         if has_service { by_day } else { Self { day_begins: Seconds::ZERO, ..by_day } }
     }
 
-    pub(super) fn counts(self, journey: &Outline) -> bool {
+    /// What suits a pair whose fastest journey takes so long.
+    pub fn beside(fastest: Seconds) -> Self {
+        Self { longest_overnight: fastest + LEAST_WAIT.max(Seconds(fastest.0 / 2)), day_begins: NIGHT }
+    }
+
+    pub fn counts(self, journey: &Outline) -> bool {
         let next_night = if journey.departure < NIGHT { NIGHT } else { NIGHT + Seconds::DAY };
         journey.duration <= self.longest_overnight || journey.departure + journey.duration <= next_night
     }
@@ -38,6 +42,11 @@ impl Counted {
     pub(super) fn is_by_day(self, journey: &Outline) -> bool {
         journey.departure >= self.day_begins && self.counts(journey)
     }
+}
+
+/// The journey as a season knows it, on the day that starts at `midnight`.
+pub(crate) fn outline(journey: &Journey, midnight: Moment) -> Outline {
+    Outline { departure: journey.departure - midnight, duration: journey.duration(), transfers: journey.transfers }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -13,9 +13,9 @@ use std::sync::{Mutex, PoisonError};
 
 use chrono::NaiveDate;
 
-pub(crate) use self::cause::{LineChange, LineChanges, PlannedDay};
+pub(crate) use self::cause::{Alteration, LineChange, LineChanges, PlannedDay};
 pub(crate) use self::difference::Difference;
-pub(crate) use self::facts::{Counted, DayFacts, NIGHT, Service};
+pub(crate) use self::facts::{Counted, DayFacts, NIGHT, Service, outline};
 pub(crate) use self::findings::{Exception, Findings};
 pub(crate) use self::measure::Measure;
 pub(crate) use self::scale::{Grade, Scale, Spread};
@@ -35,7 +35,7 @@ pub(crate) struct Season {
     /// The time on foot, if the two places are one walk apart. The days then hold only faster journeys.
     pub walk: Option<Seconds>,
     pub doubts: Doubts,
-    counted: Counted,
+    pub counted: Counted,
 }
 
 #[derive(Clone, Debug)]

@@ -37,9 +37,9 @@ fn of_services(before: &Service, after: &Service, lines: &LineChanges, clock: Cl
     let difference = Difference::between(before, after);
     let verdict = verdict(difference, Difference::telling_delay(before, after));
     let causes = match verdict {
-        Some((_, true)) => vec![cause::new(&lines.new)],
+        Some((_, true)) => vec![cause::gain(lines)],
         Some((_, false)) => vec![cause::loss(lines)],
-        None => vec![cause::gone(&lines.gone), cause::new(&lines.new)],
+        None => vec![cause::gone(&lines.gone), cause::new(&lines.new), cause::altered(lines)],
     };
     let has_more = after.journeys > before.journeys;
     let agrees = verdict.as_ref().is_none_or(|&(_, is_better)| is_better == has_more);
@@ -140,7 +140,7 @@ mod tests {
             *Season::of_year(day, None, Default::default()).days[0].facts.service().unwrap()
         };
         let line = |name: &str| vec![LineChange { name: name.to_owned(), stretch: None, carries_most: false }];
-        let lines = LineChanges { gone: line("S1"), new: line("S2"), closed_stop: None };
+        let lines = LineChanges { gone: line("S1"), new: line("S2"), ..Default::default() };
         of_services(&service(before), &service(after), &lines, Clock::default()).join("; ")
     }
 

@@ -116,11 +116,15 @@ fn day(painter: &mut Painter, area: Rect, planner: &Planner) {
     let mut comparison = String::new();
     let held = season.day.held.as_ref().and_then(|(question, answer)| Some((question, answer.as_ref().ok()?)));
     if let Some((question, day)) = held {
-        let Tally { counted, with_long_wait } = day.tally();
-        title.list(table::tally(counted, day.walk), theme.dim, theme.faint);
-        let more = format!(", and {with_long_wait} with a long wait");
-        if with_long_wait > 0 && title.width() + cells(more.len()) + 4 <= area.width {
-            title.push(more, theme.dim);
+        let Tally { counted, overnight } = day.tally(season.survey().map(|survey| &survey.season));
+        if counted == 0 && overnight > 0 {
+            title.list(format::count(overnight, "overnight journey"), theme.dim, theme.faint);
+        } else {
+            title.list(table::tally(counted, day.walk), theme.dim, theme.faint);
+            let more = format!(", and {overnight} overnight");
+            if overnight > 0 && title.width() + cells(more.len()) + 4 <= area.width {
+                title.push(more, theme.dim);
+            }
         }
         comparison = match question.pinned.zip(day.comparison.as_ref()) {
             Some((pinned, differences)) => {

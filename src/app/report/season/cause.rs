@@ -1,6 +1,6 @@
 //! The lines behind a difference between two days, in words.
 
-use crate::advice::season::{LineChange, LineChanges};
+use crate::advice::season::{Alteration, LineChange, LineChanges};
 use crate::app::text::format;
 
 /// More lines than this are counted, not named.
@@ -29,13 +29,36 @@ pub(crate) fn gone(lines: &[LineChange]) -> Option<String> {
     statement(lines, ["does not run", "do not run"])
 }
 
-/// What is [`gone`], and a line that runs only in its place and carries most journeys.
+/// What is [`gone`], and a line that runs only in its place and carries most journeys. Failing that, what runs worse.
 pub(crate) fn loss(lines: &LineChanges) -> Option<String> {
-    let gone = gone(&lines.gone)?;
+    let Some(gone) = gone(&lines.gone) else { return altered_for(lines, false) };
     Some(match lines.new.iter().find(|line| line.stretch.is_none() && line.carries_most) {
         Some(line) => format!("{gone}; take {} instead", names(&[&line.name])),
         None => gone,
     })
+}
+
+/// What is [`new`]. Failing that, what runs better.
+pub(crate) fn gain(lines: &LineChanges) -> Option<String> {
+    new(&lines.new).or_else(|| altered_for(lines, true))
+}
+
+/// `S1 runs less often`, `IR70 and IR75 take longer`.
+pub(crate) fn altered(lines: &LineChanges) -> Option<String> {
+    let (alteration, lines) = lines.altered.as_ref()?;
+    let [singular, plural] = match alteration {
+        Alteration::Slower => ["takes longer", "take longer"],
+        Alteration::Faster => ["is quicker", "are quicker"],
+        Alteration::LessOften => ["runs less often", "run less often"],
+        Alteration::MoreOften => ["runs more often", "run more often"],
+    };
+    let verb = if lines.len() == 1 { singular } else { plural };
+    Some(format!("{} {verb}", names(&lines.iter().map(String::as_str).collect::<Vec<_>>())))
+}
+
+fn altered_for(lines: &LineChanges, the_better: bool) -> Option<String> {
+    let (alteration, _) = lines.altered.as_ref()?;
+    if alteration.is_for_the_better() == the_better { altered(lines) } else { None }
 }
 
 /// Why there is no connection. Where a stop is closed, no one line is to blame.
@@ -70,12 +93,19 @@ mod tests {
     #[test]
     fn only_a_line_that_carries_most_journeys_is_advised_and_none_is_blamed_for_a_closed_stop() {
         let line = |name: &str, carries_most| LineChange { name: name.to_owned(), stretch: None, carries_most };
-        let mut lines = LineChanges { gone: vec![line("S1", true)], new: vec![line("N1", false)], closed_stop: None };
+        let mut lines =
+            LineChanges { gone: vec![line("S1", true)], new: vec![line("N1", false)], ..Default::default() };
         assert_eq!(loss(&lines).unwrap(), "S1 does not run");
         lines.new.push(line("EV", true));
         assert_eq!(loss(&lines).unwrap(), "S1 does not run; take EV instead");
         lines.closed_stop = Some("Baar".to_owned());
         assert_eq!(closure(&lines).unwrap(), "nothing stops at Baar");
+    }
+
+    #[test]
+    fn a_line_that_runs_worse_explains_a_loss_and_no_gain() {
+        let lines = LineChanges { altered: Some((Alteration::LessOften, vec!["S1".into()])), ..Default::default() };
+        assert_eq!([loss(&lines), gain(&lines)], [Some("S1 runs less often".to_owned()), None]);
     }
 
     #[test]

@@ -112,7 +112,7 @@ fn exception(season: &Season, exception: &Exception) -> String {
         return format!("{statement} (as on Sundays)");
     }
     let lines = &exception.sample.lines;
-    let cause = if exception.difference.is_for_the_better() { cause::new(&lines.new) } else { cause::loss(lines) };
+    let cause = if exception.difference.is_for_the_better() { cause::gain(lines) } else { cause::loss(lines) };
     with_cause(statement, cause)
 }
 
