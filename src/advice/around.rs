@@ -44,8 +44,6 @@ pub(super) struct Found {
     pub answer: Answer,
     /// The departures that were searched. Windows overshoot, so they may hold more journeys than were asked for.
     pub searched: RangeInclusive<Moment>,
-    /// The engine's last journey of the day, if that is the question.
-    pub last_of_day: Option<Journey>,
 }
 
 impl Around {
@@ -87,13 +85,9 @@ impl Around {
         self.is_before(journey) != (self.timing == Timing::LeaveAfter)
     }
 
-    /// Searches on both sides of the chosen time.
-    pub(super) fn search(&self, query: Query) -> Result<Found, QueryError> {
-        let last_of_day = match self.timing {
-            Timing::LastOfDay => query.last_journeys(self.date(query))?.journeys.pop(),
-            Timing::LeaveAfter | Timing::ArriveBy => None,
-        };
-        let Window { mut answer, far: first } = self.earlier(query, last_of_day.as_ref())?;
+    /// Searches on both sides of the chosen time. If the question is the `last_of_day`, the list leads up to it.
+    pub(super) fn search(&self, query: Query, last_of_day: Option<&Journey>) -> Result<Found, QueryError> {
+        let Window { mut answer, far: first } = self.earlier(query, last_of_day)?;
         let last = if self.after.rows > 0 {
             let later = self.later(query)?;
             answer.journeys.extend(later.answer.journeys);
@@ -103,7 +97,7 @@ impl Around {
             answer.journeys.retain(|journey| self.is_before(journey));
             self.at - Seconds(1)
         };
-        Ok(Found { answer, searched: first..=last, last_of_day })
+        Ok(Found { answer, searched: first..=last })
     }
 
     /// Narrows `searched` to the departures that hold as many of `journeys` as were asked for. They are in order.
@@ -142,7 +136,15 @@ impl Around {
         }
         let end = self.at - Seconds(1);
         let floor = (self.at - look_back).max(timetable_starts).min(last_of_day.map_or(end, |last| last.departure));
-        journeys::window(query, end, floor, self.before.rows, |journey| self.counts_before(journey, last_of_day))
+        match journeys::window(query, end, floor, self.before.rows, |it| self.counts_before(it, last_of_day)) {
+            // The time is within the timetable at the destination, and outside it at the origin.
+            Err(QueryError::OutsideTimetable { .. })
+                if self.timing == Timing::ArriveBy && query.plan(When::ArriveBy(self.at)).is_ok() =>
+            {
+                Ok(Window { answer: query.plan_within_timetable(When::DepartBetween(floor, end))?, far: floor })
+            }
+            window => window,
+        }
     }
 
     /// The journeys that leave from the chosen time on.

@@ -64,22 +64,19 @@ pub(crate) enum Coverage {
     AllDay,
 }
 
-/// The [`next`] journeys. For a traveller who named only a day, its early journeys are worth more than the next day's,
-/// and fill up the list in their place.
+/// The [`next`] journeys, or the last ones of the [`Start::day_to_fill_from`].
 pub(crate) fn leaving(query: Query, start: &Start, count: usize) -> Result<(Answer, Coverage), QueryError> {
-    let zone = query.origin_zone();
     let mut answer = next(query, start.moment, count)?;
-    let day_ends = zone.end_of_day(start.date);
-    let that_day = answer.journeys.iter().filter(|journey| journey.departure <= day_ends).count();
-    if !start.is_assumed || that_day >= count {
+    let departures = answer.journeys.iter().map(|journey| journey.departure);
+    let Some(day) = start.day_to_fill_from(query.origin_zone(), departures, count) else {
         return Ok((answer, Coverage::From(start.moment)));
+    };
+    let mut whole_day = query.plan(When::DepartBetween(*day.start(), start.moment - Seconds(1)))?.journeys;
+    whole_day.extend(answer.journeys.iter().filter(|journey| day.contains(&journey.departure)).cloned());
+    let left_out = whole_day.len().saturating_sub(count);
+    if !whole_day.is_empty() {
+        answer.journeys = whole_day.split_off(left_out);
     }
-    let early = query.plan(When::DepartBetween(zone.midnight(start.date), start.moment - Seconds(1)))?.journeys;
-    let left_out = early.len().saturating_sub(count - that_day);
-    if that_day + early.len() > 0 {
-        answer.journeys.truncate(that_day);
-    }
-    answer.journeys.splice(..0, early.into_iter().skip(left_out));
     let coverage = match answer.journeys.first() {
         Some(first) if left_out > 0 => Coverage::From(first.departure),
         _ => Coverage::AllDay,

@@ -75,7 +75,11 @@ impl Listed {
     }
 
     fn exact(query: Query, around: &Around) -> Result<Self, QueryError> {
-        let Found { answer, searched, last_of_day } = around.search(query)?;
+        let last_of_day = match around.timing {
+            Timing::LastOfDay => query.last_journeys(around.date(query))?.journeys.pop(),
+            Timing::LeaveAfter | Timing::ArriveBy => None,
+        };
+        let Found { answer, searched } = around.search(query, last_of_day.as_ref())?;
         let window = around.narrow(&searched, &answer.journeys.iter().collect::<Vec<_>>(), last_of_day.as_ref());
         let mut rows = rows::unmarked(answer.journeys);
         rows.retain(|row| window.contains(&row.journey.departure));

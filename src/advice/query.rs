@@ -37,6 +37,14 @@ impl<'a> Query<'a> {
         self.engine.plan(&self.request(when))
     }
 
+    /// The same, where a time outside the timetable only means that there is no journey.
+    pub fn plan_within_timetable(self, when: When) -> Result<Answer, QueryError> {
+        match self.plan(when) {
+            Err(QueryError::OutsideTimetable { .. }) => Ok(Answer::default()),
+            answer => answer,
+        }
+    }
+
     /// Every departure on `date`.
     pub fn whole_day(self, date: NaiveDate) -> When {
         When::whole_day(self.origin_zone(), date)

@@ -1,6 +1,7 @@
 //! The date and time of a question that leaves them open.
 
 use std::fmt;
+use std::ops::RangeInclusive;
 
 use chrono::{Datelike, NaiveDate, NaiveTime, Timelike, Weekday};
 
@@ -62,6 +63,18 @@ impl Start {
         let is_assumed = time.is_none();
         let time = time.unwrap_or(MORNING);
         Self { date, time, moment: zone.moment(date.and_time(time)), is_assumed, not_today }
+    }
+
+    /// The whole day, if a list with these `departures` has fewer than `count` on it. For a traveller who named only a
+    /// day, its early journeys are worth more than the next day's, and fill up the list in their place.
+    pub fn day_to_fill_from(
+        &self,
+        zone: &Zone,
+        departures: impl Iterator<Item = Moment>,
+        count: usize,
+    ) -> Option<RangeInclusive<Moment>> {
+        let day = zone.midnight(self.date)..=zone.end_of_day(self.date);
+        (self.is_assumed && departures.filter(|departure| day.contains(departure)).count() < count).then_some(day)
     }
 
     /// The start of a window whose end is given. If only a day was named, the window opens with that day.

@@ -46,6 +46,19 @@ pub(crate) fn by_the_clock(from: Moment, to: Moment) -> Seconds {
     }
 }
 
+/// `40 s`, `25 min`, `1h29` or `2d 3h`; to the nearest minute from one minute on.
+pub(crate) fn duration(length: Seconds) -> String {
+    let sign = if length.0 < 0 { "-" } else { "" };
+    let seconds = length.0.unsigned_abs();
+    let minutes = (seconds + 30) / 60;
+    match minutes {
+        _ if (1..60).contains(&seconds) => format!("{sign}{seconds} s"),
+        0..60 => format!("{sign}{minutes} min"),
+        60..2880 => format!("{sign}{}h{:02}", minutes / 60, minutes % 60),
+        _ => format!("{sign}{}d {}h", minutes / 1440, minutes / 60 % 24),
+    }
+}
+
 /// A walk is rounded up to whole minutes, so that nobody is promised too little.
 pub(crate) fn walk_as_told(length: Seconds) -> Seconds {
     if length.0 < 60 { length } else { Seconds::minutes((length.0 + 59) / 60) }

@@ -28,6 +28,8 @@ const FREQUENT: Seconds = Seconds::hours(3);
 const SPARSE: Seconds = Seconds::hours(7);
 /// Rather than wait so long to set off, people walk further.
 pub(crate) const HOPELESS_WAIT: Seconds = Seconds::hours(4);
+/// The journeys that are listed unless a traveller asks for more or fewer.
+pub(crate) const USUAL_COUNT: usize = 6;
 /// The journeys that are listed up to the last of the day.
 const LAST_FEW: usize = 3;
 
@@ -63,30 +65,23 @@ impl<'a> Adviser<'a> {
 
     /// Advice with as many journeys shown on each side of a time as `around` asks for.
     pub fn around(&self, around: &Around) -> Result<Advice, QueryError> {
-        let last = self.last_journey(around)?;
-        let around = &Around { at: last.as_ref().map_or(around.at, |last| last.day_ends), ..*around };
+        let (around, last) = &self.settled(around)?;
+        let last_ride = last.as_ref().and_then(|last| last.journey.as_ref());
         let mut pool = Pool::new(self.wide(), around, self.profile)?;
         let useful_walk = self.gather_at_the_time(&mut pool, around)?;
-        pool.add(last.iter().filter_map(|last| last.journey.clone()), true);
+        pool.add(last_ride.cloned(), true);
 
-        let mut searched = match self.gather(&mut pool, &scaled(around, OVERSHOOT), useful_walk) {
-            // The time is within the timetable at the destination, and already past its end at the origin.
-            Err(QueryError::OutsideTimetable { .. })
-                if around.timing == Timing::ArriveBy && self.query.plan(When::ArriveBy(around.at)).is_ok() =>
-            {
-                let first = pool.candidates().first().map_or(around.at, |it| it.journey.departure);
-                return Ok(self.judge(pool, around, None)?.into_advice(first..=around.at));
-            }
-            searched => searched?,
-        };
+        let gather = |pool: &mut Pool, asked: Around| self.gather(pool, &asked, useful_walk, last_ride);
+        let wanted = &with_room_for_headways(around);
+        let mut searched = gather(&mut pool, scaled(wanted, OVERSHOOT))?;
         for more in MORE_OVERSHOOTS {
-            let [before, after] = missing(around, &searched, &pool.shown_within(&searched));
+            let [before, after] = missing(wanted, &searched, &pool.shown_within(&searched));
             if before > 0 || (after > 0 && around.timing != Timing::LeaveAfter) {
-                searched = self.gather(&mut pool, &scaled(around, more), useful_walk)?;
+                searched = gather(&mut pool, scaled(wanted, more))?;
             } else if after > 0 {
                 // The usual case is worth going on from where the list ends.
                 let rest = Around::new(Timing::LeaveAfter, *searched.end() + Seconds(1), after);
-                match self.gather(&mut pool, &scaled(&rest, more / 2.0), useful_walk) {
+                match gather(&mut pool, scaled(&rest, more / 2.0)) {
                     Ok(further) => {
                         searched = *searched.start()..=*further.end().min(&(around.at + around.after.length()))
                     }
@@ -108,18 +103,12 @@ impl<'a> Adviser<'a> {
         self.around(&Around::new(Timing::LastOfDay, day_ends, LAST_FEW))
     }
 
-    /// Advice on the next `count` journeys. For a traveller who named only a day, its early journeys are worth more
-    /// than the next day's, and fill up the list in their place.
+    /// Advice on the next `count` journeys, or on the last ones of the [`Start::day_to_fill_from`].
     pub fn leaving(&self, start: &Start, count: usize) -> Result<Advice, QueryError> {
         let around = Around::new(Timing::LeaveAfter, start.moment, count);
         let advice = self.around(&around)?;
-        let zone = self.query.origin_zone();
-        let day = zone.midnight(start.date)..=zone.end_of_day(start.date);
-        let of_the_day =
-            advice.suggestions.iter().filter(|it| it.role != Role::Folded && day.contains(&it.journey.departure));
-        if !start.is_assumed || of_the_day.count() >= count {
-            return Ok(advice);
-        }
+        let shown = advice.suggestions.iter().filter(|it| it.role != Role::Folded).map(|it| it.journey.departure);
+        let Some(day) = start.day_to_fill_from(self.query.origin_zone(), shown, count) else { return Ok(advice) };
         let mut whole_day = self.within(&around, day.clone())?;
         if whole_day.recommended().is_none() {
             whole_day = self.within(&Around { at: *day.start(), ..around }, day)?;
@@ -135,8 +124,7 @@ impl<'a> Adviser<'a> {
 
     /// Advice on the journeys that leave in a window, for a traveller who asks about the time of `around`.
     pub fn within(&self, around: &Around, window: RangeInclusive<Moment>) -> Result<Advice, QueryError> {
-        let last = self.last_journey(around)?;
-        let around = &Around { at: last.as_ref().map_or(around.at, |last| last.day_ends), ..*around };
+        let (around, last) = &self.settled(around)?;
         let when = When::DepartBetween(*window.start(), *window.end());
         let mut pool = Pool::new(self.wide(), around, self.profile)?.only_within(window.clone());
         pool.add(self.query.plan(when)?.journeys, true);
@@ -144,9 +132,13 @@ impl<'a> Adviser<'a> {
         Ok(self.judge(pool, around, last.as_ref())?.into_advice(window))
     }
 
-    fn last_journey(&self, around: &Around) -> Result<Option<LastJourney>, QueryError> {
-        let is_asked = around.timing == Timing::LastOfDay;
-        is_asked.then(|| LastJourney::of(self.query, around.date(self.query))).transpose()
+    /// A question about the last of the day gets that journey, and its time moves to the day's true end.
+    fn settled(&self, around: &Around) -> Result<(Around, Option<LastJourney>), QueryError> {
+        if around.timing != Timing::LastOfDay {
+            return Ok((*around, None));
+        }
+        let last = LastJourney::of(self.query, around.date(self.query))?;
+        Ok((Around { at: last.day_ends, ..*around }, Some(last)))
     }
 
     /// Adds the Pareto sets for the very time asked about. Returns the longest end walk that proves to be of use.
@@ -170,8 +162,9 @@ impl<'a> Adviser<'a> {
         pool: &mut Pool,
         asked: &Around,
         useful_walk: Option<Seconds>,
+        last_of_day: Option<&Journey>,
     ) -> Result<RangeInclusive<Moment>, QueryError> {
-        let Found { answer, searched, .. } = asked.search(self.query)?;
+        let Found { answer, searched } = asked.search(self.query, last_of_day)?;
         pool.add(answer.journeys, true);
         // A search with long walks costs several exact ones, so it covers no more than the list needs.
         let needed = asked.narrow(&searched, &pool.shown_within(&searched), None);
@@ -181,12 +174,12 @@ impl<'a> Adviser<'a> {
             if let Some(end_walk) = if length <= FREQUENT { useful_walk } else { Some(end_walk) } {
                 let options = &with_end_walk(self.query.options, end_walk);
                 let when = When::DepartBetween(*needed.start(), *needed.end());
-                pool.add(within_timetable(Query { options, ..self.query }, when)?, false);
+                pool.add(Query { options, ..self.query }.plan_within_timetable(when)?.journeys, false);
             }
             return Ok(needed);
         }
         let options = &with_end_walk(self.query.options, end_walk);
-        let wide = asked.search(Query { options, ..self.query })?;
+        let wide = asked.search(Query { options, ..self.query }, last_of_day)?;
         pool.add(wide.answer.journeys, false);
         Ok(*searched.start().max(wide.searched.start())..=*searched.end().min(wide.searched.end()))
     }
@@ -214,7 +207,7 @@ impl<'a> Adviser<'a> {
 
     /// The walk all the way, at the time asked about, or for someone who has just missed the last journey.
     fn on_foot(&self, around: &Around, last: Option<&LastJourney>) -> Result<Option<Journey>, QueryError> {
-        let options = with_end_walk(self.query.options, LONGEST_WALK);
+        let options = widest(self.query.options);
         let walks = self.query.engine.end_walks(self.query.from, self.query.to, &options)?;
         let Some(time) = walks.all_the_way() else { return Ok(None) };
         Ok(walks.on_foot(match last.and_then(|last| last.journey.as_ref()) {
@@ -235,21 +228,21 @@ impl<'a> Adviser<'a> {
     }
 }
 
-/// The Pareto set for the very time asked about.
+/// The Pareto set for the very time asked about. It is for the list's own search to say that a time is outside the
+/// timetable.
 fn at_the_time(query: Query, around: &Around) -> Result<Vec<Journey>, QueryError> {
-    match around.timing {
-        Timing::LeaveAfter => within_timetable(query, When::DepartAt(around.at)),
-        Timing::ArriveBy => within_timetable(query, When::ArriveBy(around.at)),
-        Timing::LastOfDay => Ok(Vec::new()),
-    }
+    let when = match around.timing {
+        Timing::LeaveAfter => When::DepartAt(around.at),
+        Timing::ArriveBy => When::ArriveBy(around.at),
+        Timing::LastOfDay => return Ok(Vec::new()),
+    };
+    Ok(query.plan_within_timetable(when)?.journeys)
 }
 
-/// It is for the list's own search to say that a time is outside the timetable.
-fn within_timetable(query: Query, when: When) -> Result<Vec<Journey>, QueryError> {
-    match query.plan(when) {
-        Err(QueryError::OutsideTimetable { .. }) => Ok(Vec::new()),
-        answer => Ok(answer?.journeys),
-    }
+/// A short list is searched as far as a usual one, since only later journeys show that one repeats.
+fn with_room_for_headways(around: &Around) -> Around {
+    let rows = if around.after.rows > 0 { around.after.rows.max(USUAL_COUNT) } else { 0 };
+    Around { after: Stretch { rows, ..around.after }, ..*around }
 }
 
 fn scaled(around: &Around, factor: f32) -> Around {

@@ -15,7 +15,7 @@ mod tests;
 mod variants;
 mod verdict;
 
-pub(crate) use self::adviser::Adviser;
+pub(crate) use self::adviser::{Adviser, USUAL_COUNT};
 #[cfg(feature = "cli")]
 pub(crate) use self::adviser::{HOPELESS_WAIT, widened, widest};
 pub use self::answer::{Advice, Role, Suggestion};
@@ -26,9 +26,6 @@ pub use self::profile::{Profile, UnknownProfile};
 use super::around::{Around, Timing};
 use super::query::Query;
 use crate::engine::{Engine, QueryError, Request, When};
-
-/// The journeys that are listed unless a traveller asks for more or fewer.
-pub(crate) const USUAL_COUNT: usize = 6;
 
 /// Recommends a journey, and lists the alternatives that are worth a look.
 ///

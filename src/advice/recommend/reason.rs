@@ -4,7 +4,7 @@ use super::candidate::Candidate;
 use super::last::LastJourney;
 use super::profile::AT_EASE;
 use crate::advice::around::{Around, Timing};
-use crate::advice::times::{by_the_clock, takes};
+use crate::advice::times::{by_the_clock, duration, takes};
 use crate::timetable::Seconds;
 
 /// Less walking or waiting than this is not worth a word.
@@ -19,14 +19,14 @@ pub(super) fn words(chosen: &Candidate, rivals: &[&Candidate], around: &Around) 
     let loss = quickest.map_or(Seconds::ZERO, |quickest| loss(chosen, quickest, around));
     if let Some(wait) = chosen.journey.long_wait() {
         let rank = if loss > Seconds::ZERO { "about the quickest" } else { "the quickest" };
-        return format!("{rank}, but with {} to wait at a change", minutes(wait));
+        return format!("{rank}, but with {} to wait at a change", duration(wait));
     }
     match quickest {
         Some(quickest) if loss > Seconds::ZERO => {
             let only = if loss <= SMALL_LOSS { "only " } else { "" };
             let price = match around.timing {
-                Timing::LeaveAfter => format!("{only}{} after the quickest", minutes(loss)),
-                Timing::ArriveBy | Timing::LastOfDay => format!("leaves {only}{} before the latest", minutes(loss)),
+                Timing::LeaveAfter => format!("{only}{} after the quickest", duration(loss)),
+                Timing::ArriveBy | Timing::LastOfDay => format!("leaves {only}{} before the latest", duration(loss)),
             };
             format!("{}; {price}", advantages(chosen, quickest))
         }
@@ -38,7 +38,7 @@ pub(super) fn words(chosen: &Candidate, rivals: &[&Candidate], around: &Around) 
 pub(super) fn as_last(chosen: &Candidate, last: &LastJourney) -> String {
     match chosen.journey.long_wait() {
         _ if chosen.journey.is_on_foot() => "no ride goes that day, but you can walk at any time".to_owned(),
-        Some(wait) => format!("the last of the day, but with {} to wait at a change", minutes(wait)),
+        Some(wait) => format!("the last of the day, but with {} to wait at a change", duration(wait)),
         None if last.runs_all_night => "the last before midnight; the service goes on all night".to_owned(),
         None => "the last good one before the night".to_owned(),
     }
@@ -58,7 +58,7 @@ fn as_quickest(chosen: &Candidate, rivals: &[&Candidate], around: &Around) -> St
         return "no ride arrives sooner".to_owned();
     }
     if around.timing == Timing::ArriveBy && chosen.own_time(around) > FAR_TOO_EARLY {
-        return format!("nothing later is in time, so it arrives {} early", minutes(chosen.own_time(around)));
+        return format!("nothing later is in time, so it arrives {} early", duration(chosen.own_time(around)));
     }
     let quickest = if around.timing == Timing::LeaveAfter { "arrives first" } else { "leaves last" };
     let exact = rivals.iter().filter(|rival| rival.is_exact).min_by_key(|rival| (rival.lag(around), rival.own_cost()));
@@ -68,7 +68,7 @@ fn as_quickest(chosen: &Candidate, rivals: &[&Candidate], around: &Around) -> St
             let changes = exact.journey.transfers.saturating_sub(chosen.journey.transfers);
             let time = -loss(chosen, exact, around);
             let savings =
-                [(changes > 0).then(|| count_changes(changes)), (time > Seconds::ZERO).then(|| minutes(time))];
+                [(changes > 0).then(|| count_changes(changes)), (time > Seconds::ZERO).then(|| duration(time))];
             let savings: Vec<String> = savings.into_iter().flatten().collect();
             if savings.is_empty() {
                 quickest.to_owned()
@@ -92,13 +92,13 @@ fn advantages(chosen: &Candidate, quickest: &Candidate) -> String {
         fewer => advantages.push(format!("saves {}", count_changes(fewer))),
     }
     if quickest.walking - chosen.walking >= NOTICEABLE {
-        advantages.push(format!("{} less on foot", minutes(quickest.walking - chosen.walking)));
+        advantages.push(format!("{} less on foot", duration(quickest.walking - chosen.walking)));
     }
     if own.transfers >= other.transfers && quickest.least_spare() < chosen.least_spare().min(AT_EASE) {
         advantages.push("more time to change".to_owned());
     }
     if takes(other) - takes(own) >= NOTICEABLE {
-        advantages.push(format!("{} shorter", minutes(takes(other) - takes(own))));
+        advantages.push(format!("{} shorter", duration(takes(other) - takes(own))));
     }
     if advantages.is_empty() && quickest.most_spare() - chosen.most_spare() >= NOTICEABLE {
         advantages.push("less waiting".to_owned());
@@ -109,11 +109,4 @@ fn advantages(chosen: &Candidate, quickest: &Candidate) -> String {
 
 fn count_changes(count: u8) -> String {
     if count == 1 { "a change".to_owned() } else { format!("{count} changes") }
-}
-
-fn minutes(time: Seconds) -> String {
-    match (time.0 + 30) / 60 {
-        minutes @ ..60 => format!("{minutes} min"),
-        minutes => format!("{}h{:02}", minutes / 60, minutes % 60),
-    }
 }

@@ -139,3 +139,13 @@ fn a_profile_is_known_by_its_name_however_it_is_joined() {
     }
     assert!("quick".parse::<Profile>().unwrap_err().to_string().contains("balanced"));
 }
+
+#[test]
+fn a_short_list_still_says_how_often_its_journey_repeats() {
+    let trips: Vec<String> = (8..16).map(|hour| format!("bus{hour} a {hour}:10 c {hour}:50")).collect();
+    let sample = Sample::new(&trips.iter().map(String::as_str).collect::<Vec<_>>());
+    let around = Around::new(Timing::LeaveAfter, at("08:00"), 1);
+    let advice = Adviser::new(sample.query(), Profile::Balanced).around(&around).unwrap();
+    let headways: Vec<_> = advice.suggestions.iter().map(|it| it.headway.map(|headway| headway.to_string())).collect();
+    assert_eq!(headways, [Some("every hour".to_owned())]);
+}

@@ -3,6 +3,7 @@
 use chrono::{NaiveDate, Timelike};
 
 use crate::advice::times;
+pub(crate) use crate::advice::times::duration;
 use crate::engine::{Journey, Leg, Walk};
 use crate::timetable::{Moment, Seconds, Timetable, Zone};
 
@@ -57,19 +58,6 @@ pub(crate) fn short_date(date: NaiveDate) -> String {
 pub(crate) fn span(timetable: &Timetable) -> String {
     let span = timetable.span();
     format!("{} to {}", span.start().format("%-d %b %Y"), span.end().format("%-d %b %Y"))
-}
-
-/// `40 s`, `25 min`, `1h29` or `2d 3h`; to the nearest minute from one minute on.
-pub(crate) fn duration(length: Seconds) -> String {
-    let sign = if length.0 < 0 { "-" } else { "" };
-    let seconds = length.0.unsigned_abs();
-    let minutes = (seconds + 30) / 60;
-    match minutes {
-        _ if (1..60).contains(&seconds) => format!("{sign}{seconds} s"),
-        0..60 => format!("{sign}{minutes} min"),
-        60..2880 => format!("{sign}{}h{:02}", minutes / 60, minutes % 60),
-        _ => format!("{sign}{}d {}h", minutes / 1440, minutes / 60 % 24),
-    }
 }
 
 /// The [`duration`] of a walk. It is rounded up, so that with the time to spare it adds up to the time between two
