@@ -398,6 +398,17 @@ impl Engine {
         SeasonSearch::new(self.context(), from, to, options)?.day_by_day().all()
     }
 
+    /// Finds a season as on a large network, whatever the size of this one.
+    #[doc(hidden)]
+    pub fn season_as_if_large(
+        &self,
+        from: &Place,
+        to: &Place,
+        options: &Options,
+    ) -> Result<Vec<DaySummary>, QueryError> {
+        SeasonSearch::new(self.context(), from, to, options)?.as_if_large().all()
+    }
+
     fn make_index(&self, reduction: Reduction, progress: &Progress) -> Result<(), Cancelled> {
         if !self.is_preprocessed() {
             let index = Index::compute(&self.shared.transit, reduction, progress)?;

@@ -9,7 +9,7 @@ use crate::base::progress::{Cancelled, Progress};
 use crate::engine::api::request::{Options, QueryError};
 use crate::engine::api::season::{DaySummary, Outline};
 use crate::engine::support::cache::lock;
-use crate::engine::year::{self, Window};
+use crate::engine::year::{self, Scale, Window};
 use crate::timetable::{Day, Place, Zone};
 
 /// Two places and the options, checked, and the days in groups that are alike.
@@ -19,6 +19,7 @@ pub struct SeasonSearch<'a> {
     zone: &'a Zone,
     groups: Vec<Vec<Window>>,
     is_day_by_day: bool,
+    scale: Scale,
 }
 
 impl<'a> SeasonSearch<'a> {
@@ -33,12 +34,17 @@ impl<'a> SeasonSearch<'a> {
         let groups = year::alike(transit, context.overlay, transit.calendar.days().map(window), pair.longest());
         // A label would have to say whether the via is behind it.
         let is_day_by_day = options.via.is_some() || !year::suits(transit);
-        Ok(Self { context, pair, zone, groups, is_day_by_day })
+        Ok(Self { context, pair, zone, groups, is_day_by_day, scale: Scale::of(transit) })
     }
 
     /// Makes it search each group of days on its own, as it must with a via.
     pub fn day_by_day(self) -> Self {
         Self { is_day_by_day: true, ..self }
+    }
+
+    /// Makes it search as it would a large network.
+    pub fn as_if_large(self) -> Self {
+        Self { scale: Scale::Large, ..self }
     }
 
     /// Has the days nearest to a date searched first, if they are searched one by one.
@@ -77,7 +83,15 @@ impl<'a> SeasonSearch<'a> {
         } else {
             let Self { context: Context { transit, overlay, .. }, pair, .. } = self;
             let asked = (&pair.filter, &pair.ends);
-            year::outlines_by_group((transit, overlay), asked, &windows, pair.longest(), progress, summarise)
+            year::outlines_by_group(
+                (transit, overlay),
+                asked,
+                &windows,
+                pair.longest(),
+                self.scale,
+                progress,
+                summarise,
+            )
         };
         outcome.map_err(|_| QueryError::Cancelled)
     }

@@ -38,7 +38,8 @@ impl<const W: usize> Search<'_, W> {
         is_made: impl Fn(Seconds, &RunTraits) -> bool,
     ) {
         self.taken.clear();
-        let (views, bound) = (self.views, self.bounds.ready(stop));
+        self.sweeps += 1;
+        let (views, bound) = (self.views, *self.bounds.ready(stop));
         let scheduled = views.layers.scheduled.tables.departures(stop);
         for (id, view) in views.at(stop) {
             let departures = if id == view.scheduled { scheduled } else { view.layer.tables.departures(stop) };
@@ -56,7 +57,7 @@ impl<const W: usize> Search<'_, W> {
                         break;
                     }
                     if time >= next_check {
-                        waiting &= self.goals.alive(bound, rides, time);
+                        waiting &= self.goals.alive(&bound, rides, time);
                         if waiting.is_empty() {
                             break;
                         }

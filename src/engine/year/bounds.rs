@@ -1,8 +1,10 @@
-//! Lower bounds on the rides and the time from anywhere to the target, which hold on every day.
+//! Lower bounds on the rides and the time from anywhere to the target.
 //!
 //! They come from rounds backward from the target, in which every hop takes its least time and nobody waits.
+//! They hold for the days and hours from which those times are taken.
 
 use super::layers::{Layer, Layers};
+use super::quickest::Quickest;
 use crate::engine::network::{Route, RouteId};
 use crate::engine::search::Filter;
 use crate::engine::search::endpoints::Endpoint;
@@ -36,7 +38,7 @@ impl Bound {
 }
 
 /// Its tables are empty if there is no target.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Bounds {
     /// By slot, for a rider who arrives there aboard. Nobody does at a route's first stop, so that slot is for a rider
     /// who stays aboard past the route's end.
@@ -46,7 +48,7 @@ pub struct Bounds {
 }
 
 impl Bounds {
-    pub fn to(target: &Endpoint, layers: &Layers, filter: &Filter) -> Self {
+    pub fn to(target: &Endpoint, layers: &Layers, quickest: &Quickest, filter: &Filter) -> Self {
         let stops = Table::filled(layers.transit.stop_count(), Bound::UNREACHABLE);
         let aboard = vec![Bound::UNREACHABLE; layers.slot_count];
         let mut bounds = Self { aboard, alighted: stops.clone(), ready: stops };
@@ -55,19 +57,17 @@ impl Bounds {
         }
         let links = InSeatLinks::new(layers);
         for rides in 0..filter.max_rides as u8 {
-            for layer in layers.all() {
-                layer.tables.routes.routes.iter().for_each(|route| bounds.ride_back(layer, route, rides));
-            }
-            while bounds.stay_aboard_back(&links, rides) {}
-            if !bounds.board_and_walk_back(layers, filter, rides + 1) {
+            quickest.routes.iter().for_each(|&(layer, route)| bounds.ride_back(quickest, layer, route, rides));
+            while bounds.stay_aboard_back(quickest, &links, rides) {}
+            if !bounds.board_and_walk_back(layers, quickest, filter, rides + 1) {
                 break;
             }
         }
         bounds
     }
 
-    fn ride_back(&mut self, layer: &Layer, route: &Route, rides: u8) {
-        let (routes, hops) = (&layer.tables.routes, layer.tables.hops());
+    fn ride_back(&mut self, quickest: &Quickest, layer: &Layer, route: &Route, rides: u8) {
+        let routes = &layer.tables.routes;
         let mut time = self.past_end(layer, route).best();
         for route_stop in route.first.next().until(route.end).rev() {
             let here = routes.stops[route_stop];
@@ -76,23 +76,23 @@ impl Bounds {
             }
             if time < Seconds::NEVER {
                 self.aboard[layer.slot(route_stop)].lower(rides, time);
-                time += hops[route_stop].from_arrival;
+                time += quickest.hop(layer.slot(route_stop)).from_arrival;
             }
         }
     }
 
     /// Carries the bounds one step back along the chains of runs. Returns whether any has fallen.
-    fn stay_aboard_back(&mut self, links: &InSeatLinks, rides: u8) -> bool {
+    fn stay_aboard_back(&mut self, quickest: &Quickest, links: &InSeatLinks, rides: u8) -> bool {
         let mut has_fallen = false;
         for (from, targets) in &links.targets {
             let from_start = |&(layer, route): &(&Layer, &Route)| {
-                let second = route.first.next();
-                layer.tables.hops()[second].from_departure + self.aboard[layer.slot(second)].best()
+                let second = layer.slot(route.first.next());
+                quickest.hop(second).from_departure + self.aboard[second].best()
             };
             let time = targets.iter().flat_map(|&to| &links.forms[to]).map(from_start).min().unwrap_or(Seconds::NEVER);
             for &(layer, route) in &links.forms[*from] {
                 if self.aboard[layer.slot(route.first)].lower(rides, time) {
-                    self.ride_back(layer, route, rides);
+                    self.ride_back(quickest, layer, route, rides);
                     has_fallen = true;
                 }
             }
@@ -101,13 +101,13 @@ impl Bounds {
     }
 
     /// Returns whether the bound of any stop has fallen.
-    fn board_and_walk_back(&mut self, layers: &Layers, filter: &Filter, rides: u8) -> bool {
+    fn board_and_walk_back(&mut self, layers: &Layers, quickest: &Quickest, filter: &Filter, rides: u8) -> bool {
         let mut fallen = Vec::new();
-        for layer in layers.all() {
-            let hops = layer.tables.hops();
-            for (route_stop, here) in layer.tables.routes.stops.entries().filter(|(_, here)| here.can_board) {
-                let time = hops[route_stop.next()].from_departure + self.aboard[layer.slot(route_stop.next())].best();
-                if self.ready[here.stop].lower(rides, time) {
+        for &(layer, route) in &quickest.routes {
+            for route_stop in route.first.until(route.end.previous()) {
+                let (here, next) = (layer.tables.routes.stops[route_stop], layer.slot(route_stop.next()));
+                let time = quickest.hop(next).from_departure + self.aboard[next].best();
+                if here.can_board && self.ready[here.stop].lower(rides, time) {
                     fallen.push(here.stop);
                 }
             }

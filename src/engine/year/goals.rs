@@ -95,6 +95,12 @@ impl<const W: usize> Goals<W> {
         news
     }
 
+    /// Returns a time after which no arrival is news on any day.
+    pub fn latest_open(&self) -> Seconds {
+        let open = self.open[0].partition_point(|days| !days.is_empty());
+        self.times[open.saturating_sub(1)]
+    }
+
     /// Rules out every arrival at or after a time.
     pub fn close_from(&mut self, time: Seconds) {
         self.close(0, self.goal(time), DayMask::ALL);

@@ -12,7 +12,9 @@ mod ends;
 mod goals;
 mod layers;
 mod mask;
+mod parts;
 mod profile;
+mod quickest;
 mod reach;
 mod rounds;
 mod state;
@@ -20,6 +22,7 @@ mod tables;
 mod views;
 mod windows;
 
+pub use self::parts::Scale;
 pub use self::profile::outlines_by_group;
 pub use self::reach::arrivals_by_group;
 pub use self::tables::suits;

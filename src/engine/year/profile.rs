@@ -6,7 +6,9 @@ use super::bounds::Bounds;
 use super::ends::{self, Start};
 use super::goals::Goals;
 use super::layers::Layers;
-use super::mask::{DayMask, MOST_GROUPS, with_width};
+use super::mask::{DayMask, with_width};
+use super::parts::Scale;
+use super::quickest::Quickest;
 use super::state::Search;
 use super::views::Views;
 use super::windows::Window;
@@ -26,6 +28,10 @@ const STEPS: usize = 100;
 const MOST_THREADS: usize = 6;
 /// The threads share out the hours in which most journeys leave.
 const BUSY_HOURS: Range<Seconds> = Seconds::hours(6)..Seconds::hours(21);
+/// Bounds for some hours serve the starts of this long.
+const STARTS_MEASURED_TOGETHER: Seconds = Seconds::minutes(90);
+/// Measuring the bounds over so many route stops gains about as much as one sweep costs.
+const ROUTE_STOPS_FOR_A_SWEEP: usize = 3;
 
 /// Its ends and times are those of the search, which may be the mirror image of the rider's.
 struct Question<'a> {
@@ -33,7 +39,9 @@ struct Question<'a> {
     filter: &'a Filter<'a>,
     origin: &'a Endpoint,
     target: &'a Endpoint,
+    /// They hold on every day and at every hour.
     bounds: Bounds,
+    scale: Scale,
     /// Every journey takes less.
     longest: Seconds,
     /// When each day's window starts. It is late enough for no time of a backward search to be negative.
@@ -57,18 +65,20 @@ pub fn outlines_by_group(
     (filter, ends): (&Filter, &Endpoints),
     windows: &[Window],
     longest: Seconds,
+    scale: Scale,
     progress: &Progress,
     mut deliver: impl FnMut(usize, Vec<Outline>),
 ) -> Result<(), Cancelled> {
     let threads = rayon::current_num_threads().clamp(1, MOST_THREADS);
-    progress.begin("Searching every day", (windows.len().div_ceil(MOST_GROUPS) * threads * PASSES * STEPS) as u64);
+    let parts = scale.parts(transit, windows);
+    progress.begin("Searching every day", (parts.len() * threads * PASSES * STEPS) as u64);
     let direction = ends::cheaper_direction(transit, ends);
     let (origin, target) = direction.order(&ends.from, &ends.to);
     let layers = Layers::new(transit, overlay, direction);
-    let bounds = Bounds::to(target, &layers, filter);
+    let bounds = Bounds::to(target, &layers, &Quickest::ever(&layers), filter);
     let end = windows.iter().map(|window| window.until - window.from).max().unwrap_or_default() + SECOND;
     let zero = direction.order(Seconds::ZERO, end + longest).0;
-    let question = Question { layers, filter, origin, target, bounds, longest, zero, progress };
+    let question = Question { layers, filter, origin, target, bounds, scale, longest, zero, progress };
 
     let border = |thread: usize| match thread {
         0 => Seconds::ZERO,
@@ -76,10 +86,11 @@ pub fn outlines_by_group(
         _ => BUSY_HOURS.start + Seconds((BUSY_HOURS.end - BUSY_HOURS.start).0 / threads as i32 * thread as i32),
     };
     let shares: Vec<Range<Seconds>> = (0..threads).map(|thread| border(thread)..border(thread + 1)).collect();
-    for (first, part) in (0..).step_by(MOST_GROUPS).zip(windows.chunks(MOST_GROUPS)) {
-        let found = with_width!(part.len(), search_part(&question, part, &shares));
+    for groups in parts {
+        let part: Vec<Window> = groups.iter().map(|&group| windows[group]).collect();
+        let found = with_width!(part.len(), search_part(&question, &part, &shares));
         progress.check()?;
-        (first..).zip(found).for_each(|(group, outlines)| deliver(group, outlines));
+        groups.into_iter().zip(found).for_each(|(group, outlines)| deliver(group, outlines));
     }
     Ok(())
 }
@@ -120,7 +131,7 @@ impl Question<'_> {
     fn search_hours<const W: usize>(&self, views: &Views<W>, hours: &Range<Seconds>) -> Vec<(Outline, DayMask<W>)> {
         let Self { filter, bounds, .. } = self;
         let (starts, goals) = self.starts_and_goals(views, hours);
-        let mut search = Search::new(views, filter, bounds, goals);
+        let mut search = Search::new(views, filter, bounds.clone(), goals);
         for walk in &self.target.walks {
             let exit = search.exit(walk.stop, Default::default());
             search.exits[exit].last_walk = walk.time;
@@ -176,6 +187,7 @@ impl Question<'_> {
         let mut found = Vec::new();
         let mut known = known.iter().peekable();
         let mut done = 0;
+        let mut measured_from = None;
         for together in starts.chunk_by(|one, other| one.0.sets_off == other.0.sets_off).rev() {
             if self.progress.is_cancelled() {
                 break;
@@ -190,6 +202,9 @@ impl Question<'_> {
                 search.goals.arrive(journey.rides, journey.arrival, journey.days);
                 found.push(journey);
             }
+            if self.scale == Scale::Large && measured_from.is_none_or(|from| sets_off < from) {
+                measured_from = self.renew_bounds(search, sets_off, measured_from.is_some());
+            }
             for &(start, days) in together {
                 search.make_ready(start.stop, 0, sets_off + start.walk, days);
             }
@@ -199,6 +214,24 @@ impl Question<'_> {
             self.progress.advance(steps(done + together.len()) - steps(done));
             done += together.len();
         }
+        if measured_from.is_some() {
+            search.bounds.clone_from(&self.bounds);
+        }
         found
+    }
+
+    /// Measures bounds on just the runs that the next starts can take, if the search has lately done enough work to
+    /// pay for that. Returns the earliest start for which they hold. Otherwise it goes back to those of all hours.
+    fn renew_bounds<const W: usize>(&self, search: &mut Search<W>, now: Seconds, are_stale: bool) -> Option<Seconds> {
+        if search.sweeps * ROUTE_STOPS_FOR_A_SWEEP <= self.layers.slot_count {
+            if are_stale {
+                search.bounds.clone_from(&self.bounds);
+            }
+            return None;
+        }
+        let hours = now - STARTS_MEASURED_TOGETHER..=search.goals.latest_open();
+        search.bounds = Bounds::to(self.target, &self.layers, &Quickest::within(search.views, &hours), self.filter);
+        search.sweeps = 0;
+        Some(*hours.start())
     }
 }

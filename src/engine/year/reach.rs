@@ -51,7 +51,7 @@ fn search_part<const W: usize>(
     let views = Views::<W>::new(layers, windows, budget, Seconds::ZERO);
     // With no target, the only goal is to be within the budget.
     let (bounds, goals) = (Bounds::default(), Goals::new(vec![(budget, DayMask::ALL)]));
-    let mut search = Search::new(&views, filter, &bounds, goals);
+    let mut search = Search::new(&views, filter, bounds, goals);
     search.begin_pass(1..=filter.max_rides);
     for first in origin.walks.iter().filter(|first| filter.allows_stop(first.stop)) {
         search.make_ready(first.stop, 0, first.time, DayMask::ALL);

@@ -66,7 +66,9 @@ pub struct Exit<const W: usize> {
 pub struct Search<'a, const W: usize> {
     pub views: &'a Views<'a, W>,
     pub filter: &'a Filter<'a>,
-    pub bounds: &'a Bounds,
+    pub bounds: Bounds,
+    /// How many stops have been swept since the bounds were measured.
+    pub sweeps: usize,
     pub goals: Goals<W>,
     /// When riders can board at each stop. Footpaths do not chain, so this is apart from when they got off there.
     pub ready: Table<StopId, Bag<W>>,
@@ -85,13 +87,14 @@ pub struct Search<'a, const W: usize> {
 }
 
 impl<'a, const W: usize> Search<'a, W> {
-    pub fn new(views: &'a Views<'a, W>, filter: &'a Filter<'a>, bounds: &'a Bounds, goals: Goals<W>) -> Self {
+    pub fn new(views: &'a Views<'a, W>, filter: &'a Filter<'a>, bounds: Bounds, goals: Goals<W>) -> Self {
         let stops = views.layers.transit.timetable.data.stops.ids();
         let exit = |stop| Exit { stop, run: Identity::default(), arrived: Bag::default(), last_walk: Seconds::NEVER };
         Self {
             views,
             filter,
             bounds,
+            sweeps: 0,
             goals,
             ready: Table::filled(stops.len(), Bag::default()),
             exits: stops.map(exit).collect(),

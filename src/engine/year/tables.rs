@@ -66,6 +66,17 @@ pub struct Hop {
     pub from_arrival: Seconds,
 }
 
+impl Hop {
+    pub const NONE: Self = Self { from_departure: Seconds::NEVER, from_arrival: Seconds::NEVER };
+
+    /// Takes in a run that arrives at the stop before, leaves it, and arrives here at these times.
+    #[inline]
+    pub fn lower(&mut self, arrival_before: Seconds, departure: Seconds, arrival: Seconds) {
+        self.from_departure = self.from_departure.min(arrival - departure);
+        self.from_arrival = self.from_arrival.min(arrival - arrival_before);
+    }
+}
+
 #[derive(Default)]
 struct AtStop {
     route_stops: Vec<(RouteId, RouteStopId)>,
@@ -135,8 +146,7 @@ impl RouteTables {
     pub fn hops(&self) -> &Table<RouteStopId, Hop> {
         self.hops.get_or_init(|| {
             let routes = &*self.routes;
-            let none = Hop { from_departure: Seconds::NEVER, from_arrival: Seconds::NEVER };
-            let mut hops = Table::filled(routes.stops.len(), none);
+            let mut hops = Table::filled(routes.stops.len(), Hop::NONE);
             let mut timings = Vec::new();
             for route in routes.routes.iter() {
                 timings.clear();
@@ -145,9 +155,8 @@ impl RouteTables {
                 timings.dedup();
                 for &offsets in &timings {
                     for (call, route_stop) in (offsets + 1..).zip(route.first.next().until(route.end)) {
-                        let (hop, arrival): (&mut Hop, _) = (&mut hops[route_stop], routes.arrivals[call]);
-                        hop.from_departure = hop.from_departure.min(arrival - routes.departures[call - 1]);
-                        hop.from_arrival = hop.from_arrival.min(arrival - routes.arrivals[call - 1]);
+                        let hop: &mut Hop = &mut hops[route_stop];
+                        hop.lower(routes.arrivals[call - 1], routes.departures[call - 1], routes.arrivals[call]);
                     }
                 }
             }

@@ -29,10 +29,14 @@ pub fn check(network: &Network, engine: &Engine, question: &Question, tally: &mu
                     answers => return Err(format!("the two seasons differ: {answers:?}")),
                 };
             tally.days_with_a_journey += at_once.iter().filter(|day| day.journeys > 0).count();
-            match at_once.iter().zip(&one_by_one).find(|(one, other)| one != other) {
-                Some((one, other)) => Err(format!("all days at once give\n{one:?}\nbut one by one\n{other:?}")),
-                None => Ok(()),
+            let in_parts = engine.season_as_if_large(&from, &to, &options).map_err(|it| it.to_string())?;
+            for (how, days) in [("at once", at_once), ("in parts", in_parts)] {
+                if days != one_by_one {
+                    let first = days.iter().zip(&one_by_one).find(|(one, other)| one != other);
+                    return Err(format!("all days {how} differ from one by one: {first:#?}"));
+                }
             }
+            Ok(())
         }
         Question::Reach { from, at, budget, wishes } if wishes.via.is_none() => {
             let (from, budget, options) = (bridge.place(from), bridge::seconds(*budget), bridge.options(wishes));
