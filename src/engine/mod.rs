@@ -28,6 +28,7 @@ pub use self::api::season::{DaySummary, ReachSeason};
 pub use self::changes::ChangeError;
 use self::changes::{RunId, scheduled_trip};
 use self::index::Index;
+pub(crate) use self::network::Arrangement;
 use self::network::{Budgets, TransitData};
 use self::overlay::Overlay;
 #[doc(hidden)]
@@ -424,6 +425,17 @@ impl Engine {
     /// Returns false if the bytes do not fit this timetable; the engine is then as before.
     pub(crate) fn load_index(&self, bytes: Vec<u8>) -> bool {
         Index::from_bytes(&self.shared.transit, bytes).map(|index| self.shared.index.get_or_init(|| index)).is_some()
+    }
+
+    /// Makes an engine with the arrangement of an earlier one. Returns `None` if that does not fit the timetable.
+    pub(crate) fn arranged(timetable: Timetable, arrangement: &Arrangement) -> Option<Self> {
+        TransitData::restore(Arc::new(timetable), arrangement).map(Self::on)
+    }
+
+    /// Returns the arrangement, if it is one that files keep.
+    pub(crate) fn arrangement(&self) -> Option<Arrangement> {
+        let TransitData { timetable, merged, forward, .. } = &self.shared.transit;
+        Arrangement::is_kept_for(timetable).then(|| Arrangement::of(merged, &forward.routes))
     }
 
     /// Finds the first and last walks between two places, with which a journey's ends can be moved.

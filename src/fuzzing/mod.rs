@@ -135,8 +135,10 @@ fn use_whole(engine: &Engine) {
     let on_demand = ask(engine);
     engine.preprocess(&Progress::new()).expect("nobody cancels");
     assert_eq!(ask(engine), on_demand, "preprocessing changed an answer");
-    let run =
-        RunName::new(&timetable.data.trips.first().expect("a timetable has a trip").id, *timetable.span().start());
+    let run = RunName::new(
+        timetable.data.trips.first().expect("a timetable has a trip").id.as_str(),
+        *timetable.span().start(),
+    );
     engine.with_changes(&[Change::delay(run, Seconds(600))]).iter().for_each(|delayed| drop(ask(delayed)));
 }
 

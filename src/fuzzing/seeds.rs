@@ -34,7 +34,7 @@ pub(super) fn tables() -> Vec<Vec<u8>> {
 }
 
 pub(super) fn sections() -> Vec<Vec<u8>> {
-    let sections = forge::section_bytes(&SAMPLE.timetable().data);
+    let sections = forge::section_bytes(&SAMPLE);
     (0..).zip(sections).map(|(number, bytes)| [vec![number], bytes].concat()).collect()
 }
 

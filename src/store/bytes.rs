@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::io::{self, Read, Seek, SeekFrom};
 
 use super::fault::Fault;
+use crate::base::memory::prefer_huge_pages;
 
 /// The high bit and the line end show a file that was passed on as text.
 pub(super) const MAGIC: [u8; 8] = *b"\x89ANYDAY\n";
@@ -37,6 +38,7 @@ pub(super) fn read_array<const N: usize>(source: &mut impl Read) -> io::Result<[
 pub(super) fn read_at(source: &mut (impl Read + Seek), start: u64, length: u64) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     bytes.try_reserve_exact(usize::try_from(length).unwrap_or(usize::MAX))?;
+    prefer_huge_pages(&mut bytes);
     source.seek(SeekFrom::Start(start))?;
     if source.take(length).read_to_end(&mut bytes)? as u64 != length {
         return Err(io::ErrorKind::UnexpectedEof.into());

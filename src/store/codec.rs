@@ -9,12 +9,17 @@ pub(super) fn encode(value: &impl Serialize) -> Vec<u8> {
 }
 
 /// Decodes the value with which `bytes` start.
+pub(super) fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Option<T> {
+    split(bytes).map(|(value, _)| value)
+}
+
+/// Does the same, and returns the bytes after it too.
 ///
 /// A length in the bytes is believed before it is read, so the limit, which must be a constant, follows their size.
-pub(super) fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Option<T> {
-    fn within<T: DeserializeOwned, const LIMIT: usize>(bytes: &[u8]) -> Option<T> {
+pub(super) fn split<T: DeserializeOwned>(bytes: &[u8]) -> Option<(T, &[u8])> {
+    fn within<T: DeserializeOwned, const LIMIT: usize>(bytes: &[u8]) -> Option<(T, &[u8])> {
         let decoded = bincode::serde::decode_from_slice(bytes, config::standard().with_limit::<LIMIT>());
-        decoded.ok().map(|(value, _)| value)
+        decoded.ok().map(|(value, length)| (value, &bytes[length..]))
     }
     const SMALL: usize = 16 << 20;
     const MEDIUM: usize = 512 << 20;

@@ -9,12 +9,14 @@ use std::thread;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+use super::bulk::Reader;
 use super::codec;
 use super::fault::Fault;
 use super::periods::StoredTrips;
 use super::sections::{Section, SectionFile, SectionKind};
-use crate::engine::Engine;
-use crate::timetable::{Timetable, TimetableData};
+use crate::base::threads::side_by_side;
+use crate::engine::{Arrangement, Engine};
+use crate::timetable::{Table, Timetable, TimetableData};
 
 const fn required(name: &'static str) -> SectionKind {
     SectionKind { name, version: 1, is_required: true }
@@ -30,6 +32,9 @@ const TEXTS: SectionKind = required("texts");
 const TRANSFERS: SectionKind = required("transfers");
 const REPORT: SectionKind = required("report");
 const ESTIMATES: SectionKind = SectionKind { name: "estimates", version: 1, is_required: false };
+/// An index holds only for the routes that it was computed on, so the two change their version together.
+pub(super) const ROUTES: SectionKind =
+    SectionKind { name: "routes", version: Engine::INDEX_VERSION, is_required: false };
 pub(super) const INDEX: SectionKind = SectionKind { name: "index", version: Engine::INDEX_VERSION, is_required: false };
 
 const TIMETABLE: [SectionKind; 9] = [ABOUT, STOPS, LINES, TRIPS, CALLS, DAYS, TEXTS, TRANSFERS, REPORT];
@@ -57,6 +62,15 @@ pub(super) fn sections<'a>(data: &TimetableData, index: Option<&'a [u8]>) -> Vec
     sections
 }
 
+/// Encodes an engine's timetable, its arrangement, and its index if it has one.
+pub(super) fn sections_of(engine: &Engine) -> Vec<Section<'_>> {
+    let mut sections = sections(&engine.timetable().data, engine.index_bytes());
+    if let Some(arrangement) = engine.arrangement() {
+        sections.insert(TIMETABLE.len(), Section { kind: ROUTES, bytes: codec::encode(&arrangement).into() });
+    }
+    sections
+}
+
 /// Reads the directory alone.
 pub(super) fn open<R: Read + Seek>(source: R) -> Result<SectionFile<R>, Fault> {
     SectionFile::open(source, &TIMETABLE)
@@ -67,9 +81,11 @@ pub(super) fn read(source: impl Read + Seek) -> Result<Engine, Fault> {
     let mut file = open(source)?;
     let sections = TIMETABLE.into_iter().map(|kind| read_required(&mut file, kind));
     let mut sections = sections.collect::<Result<Vec<_>, _>>()?;
-    sections.extend(file.read(ESTIMATES)?.map(|bytes| Section { kind: ESTIMATES, bytes: bytes.into() }));
+    for kind in [ROUTES, ESTIMATES] {
+        sections.extend(file.read(kind)?.map(|bytes| Section { kind, bytes: bytes.into() }));
+    }
     thread::scope(|scope| {
-        let decoding = scope.spawn(|| Timetable::new(timetable(sections)?).map(Engine::new).map_err(Fault::Damaged));
+        let decoding = scope.spawn(|| engine(sections));
         let index = file.read(INDEX);
         let engine = decoding.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
         if let Some(bytes) = index? {
@@ -91,17 +107,44 @@ fn read_required(file: &mut SectionFile<impl Read + Seek>, kind: SectionKind) ->
     Ok(Section { kind, bytes: bytes.into() })
 }
 
-fn decode<T: DeserializeOwned>(sections: &[Section], kind: SectionKind) -> Result<T, Fault> {
-    let value = sections.iter().find(|section| section.kind == kind).and_then(|section| codec::decode(&section.bytes));
-    value.ok_or_else(|| Fault::Damaged(format!("its section \"{}\" cannot be decoded", kind.name)))
+fn decode_with<T>(sections: &[Section], kind: SectionKind, decoder: fn(&[u8]) -> Option<T>) -> Result<T, Fault> {
+    let value = sections.iter().find(|section| section.kind == kind).and_then(|section| decoder(&section.bytes));
+    value.ok_or_else(|| undecodable(kind))
 }
 
-fn timetable(sections: Vec<Section>) -> Result<TimetableData, Fault> {
-    let (name, options, first_date, day_count, zones, feeds) = decode(&sections, ABOUT)?;
-    let (operators, lines) = decode(&sections, LINES)?;
-    let (patterns, timings) = decode(&sections, CALLS)?;
-    let (pathways, rules, in_seat_transfers) = decode(&sections, TRANSFERS)?;
-    let has_estimates = sections.iter().any(|section| section.kind == ESTIMATES);
+fn undecodable(kind: SectionKind) -> Fault {
+    Fault::Damaged(format!("its section \"{}\" cannot be decoded", kind.name))
+}
+
+fn decode<T: DeserializeOwned>(sections: &[Section], kind: SectionKind) -> Result<T, Fault> {
+    decode_with(sections, kind, codec::decode)
+}
+
+fn decode_optional<T: DeserializeOwned>(sections: &[Section], kind: SectionKind) -> Result<Option<T>, Fault> {
+    sections.iter().any(|section| section.kind == kind).then(|| decode(sections, kind)).transpose()
+}
+
+fn engine(mut sections: Vec<Section>) -> Result<Engine, Fault> {
+    let trips = sections.extract_if(.., |section| section.kind == TRIPS).next().ok_or_else(|| undecodable(TRIPS))?;
+    let (trips, rest) = side_by_side(
+        || StoredTrips::decode(&trips.bytes.into_owned().into()).ok_or_else(|| undecodable(TRIPS))?.unfold(),
+        || Ok::<_, Fault>((all_but_trips(&sections)?, decode_optional::<Arrangement>(&sections, ROUTES)?)),
+    );
+    drop(sections);
+    let (data, arrangement) = rest?;
+    let timetable = Timetable::new(TimetableData { trips: trips?, ..data }).map_err(Fault::Damaged)?;
+    let Some(arrangement) = arrangement else { return Ok(Engine::new(timetable)) };
+    Engine::arranged(timetable, &arrangement).ok_or_else(|| Fault::damaged("its routes do not fit its trips"))
+}
+
+fn all_but_trips(sections: &[Section]) -> Result<TimetableData, Fault> {
+    let (name, options, first_date, day_count, zones, feeds) = decode(sections, ABOUT)?;
+    let (operators, lines) = decode(sections, LINES)?;
+    let (patterns, timings) = decode_with(sections, CALLS, |bytes| {
+        let (patterns, rest) = codec::split(bytes)?;
+        Some((patterns, Reader(rest).timings()?))
+    })?;
+    let (pathways, rules, in_seat_transfers) = decode(sections, TRANSFERS)?;
     Ok(TimetableData {
         name,
         options,
@@ -111,16 +154,16 @@ fn timetable(sections: Vec<Section>) -> Result<TimetableData, Fault> {
         feeds,
         operators,
         lines,
-        stops: decode(&sections, STOPS)?,
-        trips: decode::<StoredTrips>(&sections, TRIPS)?.unfold()?,
+        stops: decode(sections, STOPS)?,
+        trips: Table::default(),
         patterns,
         timings,
-        day_sets: decode(&sections, DAYS)?,
-        texts: decode(&sections, TEXTS)?,
+        day_sets: decode(sections, DAYS)?,
+        texts: decode(sections, TEXTS)?,
         pathways,
         rules,
         in_seat_transfers,
-        report: decode(&sections, REPORT)?,
-        estimates: if has_estimates { decode(&sections, ESTIMATES)? } else { Default::default() },
+        report: decode(sections, REPORT)?,
+        estimates: decode_optional(sections, ESTIMATES)?.unwrap_or_default(),
     })
 }

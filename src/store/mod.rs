@@ -2,6 +2,7 @@
 //!
 //! [`save`] writes one and [`load`] opens it, in this or any later release.
 
+mod bulk;
 mod bytes;
 mod codec;
 mod fault;

@@ -1,48 +1,59 @@
 //! Trips as format 2 stores them: the copies of a frequency trip are one trip and a count.
 
-use std::borrow::Cow;
+use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
+use super::bulk::Reader;
 use super::fault::Fault;
+use crate::base::memory::vec_to_fill;
 use crate::timetable::{MAX_TRIPS, Seconds, Table, Trip, TripId};
 
-#[derive(Serialize, Deserialize)]
-pub(super) struct StoredTrips<'a> {
-    trips: Vec<Cow<'a, Trip>>,
+/// It borrows the trips for writing, and owns those that it has read.
+#[derive(Serialize)]
+pub(super) struct StoredTrips<T> {
+    trips: Vec<T>,
     /// These are in the order of their trips.
     periods: Vec<Period>,
 }
 
 /// Says that a stored trip is followed by copies, each of which starts one headway after the one before.
-#[derive(Clone, Copy, Serialize, Deserialize)]
+#[derive(Clone, Copy, Serialize)]
 struct Period {
     /// The trip's place among the stored ones.
     trip: u32,
     copies: u32,
 }
 
-impl<'a> StoredTrips<'a> {
+impl<'a> StoredTrips<&'a Trip> {
     pub fn of(all: &'a [Trip]) -> Self {
         let mut stored = Self { trips: Vec::new(), periods: Vec::new() };
         for period in all.chunk_by(is_followed_by) {
             if period.len() > 1 {
                 stored.periods.push(Period { trip: stored.trips.len() as u32, copies: period.len() as u32 - 1 });
             }
-            stored.trips.push(Cow::Borrowed(&period[0]));
+            stored.trips.push(&period[0]);
         }
         stored
+    }
+}
+
+impl StoredTrips<Trip> {
+    pub fn decode(section: &Arc<Vec<u8>>) -> Option<Self> {
+        let mut reader = Reader(section);
+        let trips = reader.trips(section)?;
+        let periods = reader.list(2, |period| Some(Period { trip: period.number()?, copies: period.number()? }))?;
+        Some(Self { trips, periods })
     }
 
     /// Makes the copies again.
     pub fn unfold(self) -> Result<Table<TripId, Trip>, Fault> {
         if self.periods.is_empty() {
-            return Ok(self.trips.into_iter().map(Cow::into_owned).collect());
+            return Ok(self.trips.into());
         }
-        let mut all = Vec::with_capacity(self.checked_count()?);
+        let mut all = vec_to_fill(self.checked_count()?);
         let mut periods = self.periods.iter().peekable();
-        for (index, trip) in self.trips.into_iter().enumerate() {
-            let mut trip = trip.into_owned();
+        for (index, mut trip) in self.trips.into_iter().enumerate() {
             let copies = periods.next_if(|period| period.trip as usize == index).map_or(0, |period| period.copies);
             for _ in 0..copies {
                 all.push(trip.clone());

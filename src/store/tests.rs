@@ -170,6 +170,18 @@ fn an_index_that_cannot_be_used_is_left_out() {
 }
 
 #[test]
+fn routes_are_read_from_the_file_unless_they_are_of_another_version() {
+    let engine = open(&saved()).unwrap();
+    let mut all = format2::sections_of(&engine);
+    let routes = all.iter().position(|section| section.kind == format2::ROUTES).unwrap();
+    all[routes].bytes = vec![0, 0].into();
+    let error = open(&sections::join(&all)).unwrap_err().to_string();
+    assert_eq!(error, "file is damaged: its routes do not fit its trips; import the feed again");
+    all[routes].kind.version += 1;
+    assert!(open(&sections::join(&all)).unwrap().is_preprocessed());
+}
+
+#[test]
 fn a_stated_length_is_not_believed() {
     let name_of_a_terabyte = [&[253][..], &(1_u64 << 40).to_le_bytes()].concat();
     let error = open(&forge::with_section(&Tables::sample().import().data, ABOUT, &name_of_a_terabyte)).unwrap_err();
@@ -190,7 +202,7 @@ fn a_good_checksum_does_not_vouch_for_the_content() {
         (|data| data.stops[StopId(0)].position = Some(Position { latitude: f64::NAN, longitude: 0.0 }), "earth"),
         (|data| data.patterns[PatternId(0)][0].stop = StopId(99), "unknown stop"),
         (|data| data.patterns[PatternId(0)].truncate(1), "1 calls"),
-        (|data| data.timings[TimingId(0)][1].arrival = Seconds(-5), "step back"),
+        (|data| data.timings = data.timings.iter().map(|times| times.iter().rev().copied()).collect(), "step back"),
         (|data| data.trips[TripId(7)].timing = TimingId(0), "as many times"),
         (|data| data.trips[TripId(0)].start = Seconds(i32::MAX), "outside 0 to 30 days"),
         (|data| data.day_sets[DaySetId(0)] = DaySet::default(), "no day"),

@@ -273,7 +273,7 @@ pub(crate) struct LiveRun {
 impl super::Trip {
     /// Returns the name of its run on a service date.
     pub(crate) fn run_name(&self, date: NaiveDate) -> RunName {
-        RunName { trip: self.id.clone(), date, start_time: self.headway.map(|_| self.start - self.zone_shift) }
+        RunName { trip: self.id.to_string(), date, start_time: self.headway.map(|_| self.start - self.zone_shift) }
     }
 }
 

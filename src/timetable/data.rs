@@ -9,8 +9,8 @@ use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Day, DaySet, DaySetId, LineId, Mode, OperatorId, PatternId, Position, Seconds, StopId, Table, TextId, TimingId,
-    TripId, ZoneId,
+    Day, DaySet, DaySetId, LineId, Lists, Mode, OperatorId, PatternId, Position, Seconds, SharedText, StopId, Table,
+    TextId, TimingId, TripId, ZoneId,
 };
 
 #[derive(Clone, Debug, PartialEq)]
@@ -32,7 +32,7 @@ pub(crate) struct TimetableData {
     /// Each has two calls or more.
     pub patterns: Table<PatternId, Vec<PatternCall>>,
     /// These are offsets from a trip's `start`. They never step back.
-    pub timings: Table<TimingId, Vec<CallTime>>,
+    pub timings: Lists<TimingId, CallTime>,
     pub day_sets: Table<DaySetId, DaySet>,
     /// These are the headsigns and trip names. `TextId(0)` is the empty text.
     pub texts: Table<TextId, String>,
@@ -243,9 +243,9 @@ impl Access {
 ///
 /// Several may share an `id`: the copies of a frequency trip, which differ in `start`, and the copies of a trip from
 /// a feed in another zone, which differ in `zone_shift` and share no day.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 pub(crate) struct Trip {
-    pub id: String,
+    pub id: SharedText,
     pub line: LineId,
     pub pattern: PatternId,
     /// The timing has as many entries as the pattern.

@@ -43,6 +43,7 @@ impl DaySet {
         self.0.count_ones()
     }
 
+    #[inline]
     pub fn meets(&self, other: &Self) -> bool {
         self.0.as_raw_slice().iter().zip(other.0.as_raw_slice()).any(|(mine, theirs)| mine & theirs != 0)
     }

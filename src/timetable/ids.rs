@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut, Index, IndexMut};
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, Serializer};
 
 /// A position in a [`Table`].
 pub(crate) trait Id: Copy {
@@ -65,6 +65,7 @@ impl<I: Id, T> Table<I, T> {
         vec![value; len].into()
     }
 
+    #[inline]
     pub fn push(&mut self, row: T) -> I {
         self.rows.push(row);
         I::new(self.rows.len() - 1)
@@ -87,6 +88,7 @@ impl<I: Id, T> Table<I, T> {
         self.rows.clone_from(&other.rows);
     }
 
+    #[inline]
     pub fn has(&self, id: I) -> bool {
         id.index() < self.rows.len()
     }
@@ -149,7 +151,7 @@ impl<I: Id, T> IndexMut<I> for Table<I, T> {
 }
 
 /// One list for each id, all in one allocation.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Lists<I, T> {
     starts: Vec<u32>,
     items: Vec<T>,
@@ -174,33 +176,24 @@ impl<I: Id, T> Lists<I, T> {
         Self { starts, items, key: PhantomData }
     }
 
-    /// Makes no lists yet, but room for so many items.
-    pub fn with_capacity(items: usize) -> Self {
-        Self { items: Vec::with_capacity(items), ..Self::default() }
-    }
-
-    pub fn shrink_to_fit(&mut self) {
-        self.items.shrink_to_fit();
-    }
-
-    /// Moves each item to the list that `turn` gives for it and its id, keeping the order of the ids. Unlike
-    /// [`grouped`](Self::grouped), it needs no more memory than its result.
-    pub fn transposed(&self, turn: impl Fn(I, T) -> (I, T)) -> Self
-    where
-        T: Copy,
-    {
-        let ids = (0..self.starts.len() - 1).map(I::new);
-        let turn = &turn;
-        let turned = ids.flat_map(|id| self[id].iter().map(move |&item| turn(id, item)));
-        let mut starts = vec![0; self.starts.len()];
-        turned.clone().for_each(|(id, _)| starts[id.index()] += 1);
-        (1..starts.len()).for_each(|index| starts[index] += starts[index - 1]);
-        let mut items = self.items.clone();
-        for (id, item) in turned.rev() {
-            starts[id.index()] -= 1;
-            items[starts[id.index()] as usize] = item;
-        }
+    /// Makes lists of `items`, given where each starts and where the last one ends.
+    pub fn from_parts(starts: Vec<u32>, items: Vec<T>) -> Self {
+        debug_assert!(starts.is_sorted() && starts.last() == Some(&(items.len() as u32)));
         Self { starts, items, key: PhantomData }
+    }
+
+    #[inline]
+    pub fn has(&self, id: I) -> bool {
+        id.index() < self.starts.len() - 1
+    }
+
+    /// Returns the items of all lists.
+    pub fn items(&self) -> &[T] {
+        &self.items
+    }
+
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &[T]> {
+        self.starts.windows(2).map(|ends| &self.items[ends[0] as usize..ends[1] as usize])
     }
 
     pub fn bytes(&self) -> usize {
@@ -211,6 +204,23 @@ impl<I: Id, T> Lists<I, T> {
         self.items.extend(list);
         self.starts.push(self.items.len() as u32);
         I::new(self.starts.len() - 2)
+    }
+}
+
+impl<I: Id, T, L: IntoIterator<Item = T>> FromIterator<L> for Lists<I, T> {
+    fn from_iter<R: IntoIterator<Item = L>>(lists: R) -> Self {
+        let mut all = Self::default();
+        for list in lists {
+            all.push(list);
+        }
+        all
+    }
+}
+
+/// They are stored as a list of lists.
+impl<I: Id, T: Serialize> Serialize for Lists<I, T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.iter())
     }
 }
 

@@ -10,6 +10,7 @@ mod limits;
 mod mode;
 mod place;
 mod rules;
+mod shared_text;
 mod time;
 mod validate;
 mod walks;
@@ -28,9 +29,12 @@ pub(crate) use limits::{LATEST_TIME, LONGEST_JOURNEY, MAX_CALLS, MAX_TRIP_CALLS,
 pub use mode::{Mode, UnknownMode};
 pub use place::*;
 pub(crate) use rules::{Identity, Rules, Side};
+pub(crate) use shared_text::SharedText;
 pub use time::*;
 pub(crate) use walks::{Footpath, Footpaths, Heading, WalkTimes, Walks};
 pub use zone::Zone;
+
+use crate::base::threads::side_by_side;
 
 /// A whole timetable. [`gtfs`](crate::gtfs) makes one from feeds; an [`Engine`](crate::Engine) searches it.
 ///
@@ -78,7 +82,19 @@ impl Timetable {
     }
 
     fn with_most_links(data: TimetableData, most_stored: usize) -> Result<Self, String> {
-        validate::check(&data)?;
+        let network = || {
+            validate::check_network(&data)?;
+            Walks::new(&data, most_stored)
+        };
+        let service = || {
+            validate::check_service(&data)?;
+            let mut stops_by_id: Vec<StopId> = data.stops.ids().collect();
+            stops_by_id.sort_by_key(|&stop| &data.stops[stop].id);
+            Ok::<_, String>(stops_by_id)
+        };
+        let (walks, stops_by_id) = side_by_side(network, service);
+        let (walks, stops_by_id) = (walks?, stops_by_id?);
+        validate::check_in_seat_transfers(&data)?;
         if data.trips.len() > MAX_TRIPS {
             return Err(format!("it has {} trips, and the limit is {MAX_TRIPS}", data.trips.len()));
         }
@@ -86,9 +102,6 @@ impl Timetable {
         let zones = data.zones.iter().map(zone).collect::<Result<_, String>>()?;
         let families = data.stops.entries().filter_map(|(id, stop)| Some((stop.parent?, id)));
         let children = Lists::grouped(data.stops.len(), families);
-        let mut stops_by_id: Vec<StopId> = data.stops.ids().collect();
-        stops_by_id.sort_by_key(|&stop| &data.stops[stop].id);
-        let walks = Walks::new(&data, most_stored)?;
         Ok(Self { data, walks, zones, children, stops_by_id, trips_by_id: OnceLock::new() })
     }
 
@@ -258,11 +271,11 @@ impl Timetable {
         let trips = &self.data.trips;
         let sorted = self.trips_by_id.get_or_init(|| {
             let mut sorted: Vec<TripId> = trips.ids().collect();
-            sorted.sort_by_key(|&trip| &trips[trip].id);
+            sorted.sort_by_key(|&trip| trips[trip].id.as_str());
             sorted
         });
         let rest = &sorted[sorted.partition_point(|&trip| trips[trip].id.as_str() < id)..];
-        &rest[..rest.partition_point(|&trip| trips[trip].id == id)]
+        &rest[..rest.partition_point(|&trip| trips[trip].id.as_str() == id)]
     }
 
     pub(crate) fn trip_days(&self, trip: TripId) -> &DaySet {

@@ -48,7 +48,8 @@ impl RuleEffect {
 impl Rules {
     pub fn new(data: &TimetableData) -> Self {
         let parents = data.stops.iter().map(|stop| stop.parent).collect();
-        let mut rules = Self { parents, rows: <_>::default(), special: <_>::default(), named: <_>::default() };
+        let rows = FxHashMap::with_capacity_and_hasher(data.rules.len(), <_>::default());
+        let mut rules = Self { parents, rows, special: <_>::default(), named: <_>::default() };
         let add = |effects: &mut Vec<RuleEffect>, effect: RuleEffect| {
             if !effects.contains(&effect) {
                 effects.push(effect);

@@ -5,7 +5,7 @@
 use std::ops::RangeInclusive;
 
 use chrono::Datelike;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::{
     Day, DaySet, Headway, Id, ImportOptions, LATEST_TIME, LONGEST_JOURNEY, Line, MAX_CALLS, MAX_TRIP_CALLS, Moment,
@@ -50,15 +50,32 @@ fn up_to(time: Seconds, most: Seconds) -> bool {
     (Seconds::ZERO..=most).contains(&time)
 }
 
-pub(super) fn check(data: &TimetableData) -> Result<(), String> {
+/// Checks all that the walks are derived from.
+pub(super) fn check_network(data: &TimetableData) -> Result<(), String> {
     data.options.check()?;
     check_texts(data)?;
     check_days(data)?;
     check_stops(data)?;
-    check_calls(data)?;
-    check_trips(data)?;
-    check_links(data)?;
-    check_in_seat_transfers(data)
+    check_patterns(data)?;
+    check_links(data)
+}
+
+/// Checks the rest, but for the in-seat transfers. It relies on no other check, and so can run beside them.
+pub(super) fn check_service(data: &TimetableData) -> Result<(), String> {
+    check_timings(data)?;
+    check_trips(data)
+}
+
+const CONTROL_CHARACTERS: &str = "a text holds control characters";
+
+fn is_printable(text: &str) -> bool {
+    let are_plain = |bytes: &[u8]| bytes.iter().fold(true, |plain, byte| plain & (b' '..=b'~').contains(byte));
+    // A block of a fixed length is tested in one step. The last one overlaps the one before.
+    let is_plain = match text.as_bytes().last_chunk::<16>() {
+        Some(last) => are_plain(last) && text.as_bytes().as_chunks::<16>().0.iter().all(|block| are_plain(block)),
+        None => are_plain(text.as_bytes()),
+    };
+    is_plain || !text.contains(char::is_control)
 }
 
 fn check_texts(data: &TimetableData) -> Result<(), String> {
@@ -74,10 +91,8 @@ fn check_texts(data: &TimetableData) -> Result<(), String> {
         .chain(data.lines.iter().flat_map(|line| [&line.id, &line.name, &line.long_name]))
         .chain(data.stops.iter().flat_map(|stop| [&stop.id, &stop.name, &stop.code, &stop.platform]))
         .chain(data.stops.iter().flat_map(|stop| &stop.other_names))
-        .chain(data.trips.iter().map(|trip| &trip.id))
         .chain(data.report.iter().flat_map(|found| [&found.file, &found.message].into_iter().chain(&found.examples)));
-    let is_plain = |text: &str| text.bytes().fold(true, |plain, byte| plain & (b' '..=b'~').contains(&byte));
-    ensure!(texts.all(|text| is_plain(text) || !text.contains(char::is_control)), "a text holds control characters");
+    ensure!(texts.all(|text| is_printable(text)), "{CONTROL_CHARACTERS}");
     Ok(())
 }
 
@@ -96,7 +111,7 @@ fn check_days(data: &TimetableData) -> Result<(), String> {
 }
 
 fn check_stops(data: &TimetableData) -> Result<(), String> {
-    let mut ids = FxHashSet::default();
+    let mut ids = FxHashSet::with_capacity_and_hasher(data.stops.len(), FxBuildHasher);
     for stop in data.stops.iter() {
         let id = &stop.id;
         ensure!(ids.insert(id), "two stops have the id {id}");
@@ -117,16 +132,23 @@ fn check_stops(data: &TimetableData) -> Result<(), String> {
     Ok(())
 }
 
-fn check_calls(data: &TimetableData) -> Result<(), String> {
+fn check_patterns(data: &TimetableData) -> Result<(), String> {
     for calls in data.patterns.iter() {
         ensure!((2..=MAX_TRIP_CALLS).contains(&calls.len()), "a trip has {} calls", calls.len());
         let is_known = |call: &PatternCall| data.stops.has(call.stop) && data.texts.has(call.headsign);
         ensure!(calls.iter().all(is_known), "a call has an unknown stop or headsign");
         ensure!(calls.is_sorted_by_key(|call| call.sequence), "a trip's calls are out of order");
     }
+    Ok(())
+}
+
+fn check_timings(data: &TimetableData) -> Result<(), String> {
     for times in data.timings.iter() {
-        let [first, .., last] = times.as_slice() else { return Err("a trip has fewer than two times".to_owned()) };
-        ensure!(times.iter().flat_map(|time| [time.arrival, time.departure]).is_sorted(), "a trip's times step back");
+        let [first, .., last] = times else { return Err("a trip has fewer than two times".to_owned()) };
+        // These folds have no branch, so they take several calls a step.
+        let stays_hold = times.iter().fold(true, |hold, time| hold & (time.arrival <= time.departure));
+        let rides_hold = times.iter().zip(&times[1..]).fold(true, |hold, (a, b)| hold & (a.departure <= b.arrival));
+        ensure!(stays_hold && rides_hold, "a trip's times step back");
         ensure!(first.departure == Seconds::ZERO, "a trip does not leave at its start");
         ensure!(-LATEST_TIME <= first.arrival && last.departure <= LATEST_TIME, "a trip takes over 30 days");
     }
@@ -138,6 +160,7 @@ fn check_trips(data: &TimetableData) -> Result<(), String> {
     let mut calls: u64 = 0;
     for trip in data.trips.iter() {
         let id = &trip.id;
+        ensure!(is_printable(id), "{CONTROL_CHARACTERS}");
         let has_parts = data.lines.has(trip.line)
             && data.patterns.has(trip.pattern)
             && data.timings.has(trip.timing)
@@ -179,7 +202,8 @@ fn check_links(data: &TimetableData) -> Result<(), String> {
     Ok(())
 }
 
-fn check_in_seat_transfers(data: &TimetableData) -> Result<(), String> {
+/// This relies on both of the other checks.
+pub(super) fn check_in_seat_transfers(data: &TimetableData) -> Result<(), String> {
     if data.in_seat_transfers.is_empty() {
         return Ok(());
     }

@@ -45,6 +45,11 @@ unsafe impl GlobalAlloc for Allocator {
     }
 }
 
+/// Leaves a large value for the system to free, which it does all at once when the program ends.
+pub(crate) fn keep_until_exit<T>(value: T) {
+    std::mem::forget(value);
+}
+
 #[inline]
 fn granted(block: *mut u8) -> *mut u8 {
     if block.is_null() {

@@ -5,6 +5,7 @@ use std::path::Path;
 use anyhow::{Context, Result};
 use chrono::NaiveDate;
 
+use super::allocator::keep_until_exit;
 use super::flags::{ChangeFlags, NetworkFlags, OptionFlags, TimetableFlags};
 use super::output::{self, BOLD, DIM, paint};
 use super::progress_bar::with_progress;
@@ -80,6 +81,7 @@ impl Inquiry {
         if !inquiry.is_finished {
             inquiry.source.opened.keep_timetable().iter().for_each(output::note);
         }
+        keep_until_exit((inquiry.engine, inquiry.index));
         outcome
     }
 

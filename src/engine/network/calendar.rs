@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use rustc_hash::FxHashMap;
 
 use super::MergedTrips;
-use crate::timetable::{Day, Id, Moment, Seconds, Table, Timetable, id_types};
+use crate::timetable::{Day, Id, Moment, Seconds, Table, Timetable, TimingId, id_types};
 
 id_types! {
     /// Days on which the same trips run.
@@ -44,9 +44,10 @@ impl Calendar {
         let (mut earliest, mut latest) = (Seconds::ZERO, Seconds::ZERO);
         let (mut first_move, mut last_move) = (Moment(i64::MAX), Moment(i64::MIN));
         let ends: Vec<_> = data.day_sets.iter().map(|days| days.iter().next().zip(days.last())).collect();
+        let durations: Table<TimingId, Seconds> =
+            data.timings.iter().map(|times| times[times.len() - 1].arrival).collect();
         for trip in data.trips.iter() {
-            let offsets = &data.timings[trip.timing];
-            let (begin, end) = (trip.start + offsets[0].departure, trip.start + offsets[offsets.len() - 1].arrival);
+            let (begin, end) = (trip.start, trip.start + durations[trip.timing]);
             (earliest, latest) = (earliest.min(begin), latest.max(end));
             if let Some((first, last)) = ends[trip.days.index()] {
                 first_move = first_move.min(within[first.0 as usize] + begin);
@@ -111,22 +112,22 @@ impl Calendar {
     }
 }
 
-/// Splits the days by each day set in turn.
+/// Tells the days apart by 64 day sets at a time.
 fn day_types(merged: &MergedTrips, day_count: i32) -> Vec<DayTypeId> {
-    let mut parts: Vec<usize> = vec![0; day_count as usize];
-    let mut next_part = 1..;
-    let mut split = FxHashMap::default();
-    for days in merged.day_sets.iter() {
-        split.clear();
-        for day in days.iter() {
-            let part = &mut parts[day.0 as usize];
-            *part = *split.entry(*part).or_insert_with(|| next_part.next().expect("endless"));
+    let mut types = vec![DayTypeId(0); day_count as usize];
+    for sets in merged.day_sets.chunks(u64::BITS as usize) {
+        let mut numbers = FxHashMap::default();
+        for (first, types) in (0..).step_by(64).zip(types.chunks_mut(64)) {
+            let words: Vec<u64> = sets.iter().map(|days| days.word_from(Day(first))).collect();
+            for (bit, day_type) in types.iter_mut().enumerate() {
+                let running = words.iter().fold(0, |running, word| running << 1 | word >> bit & 1);
+                let next = DayTypeId::new(numbers.len());
+                *day_type = *numbers.entry((*day_type, running)).or_insert(next);
+            }
+        }
+        if numbers.len() == types.len() {
+            break;
         }
     }
-    let mut numbers = FxHashMap::default();
-    let mut number = |part: usize| {
-        let next = DayTypeId::new(numbers.len());
-        *numbers.entry(part).or_insert(next)
-    };
-    parts.into_iter().map(&mut number).collect()
+    types
 }

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::{
-    Calendar, Direction, InSeatTransfers, MergedTripId, MergedTrips, Partition, RouteTripId, Routes, TripDetail,
-    UnroutedTrip,
+    Calendar, Days, Direction, InSeatTransfers, MergedTripId, MergedTrips, Partition, RouteLists, RouteTripId, Routes,
+    TripDetail, UnroutedTrip,
 };
+use crate::base::memory::vec_to_fill;
 use crate::timetable::{DaySetId, Identity, Seconds, StopId, Table, Timetable, TimingId, TripId};
 
 /// The scheduled trips as a search in one direction sees them.
@@ -21,13 +22,33 @@ pub struct Network {
 
 impl Network {
     pub fn new(timetable: &Timetable, merged: &MergedTrips, calendar: &Calendar, direction: Direction) -> Self {
+        Self::build(timetable, merged, calendar, direction, None).expect("only given routes can be unsound")
+    }
+
+    /// Makes the forward network with the routes that an earlier [`new`](Self::new) found. Returns `None` if they
+    /// would be unsound.
+    pub fn restore(
+        timetable: &Timetable,
+        merged: &MergedTrips,
+        calendar: &Calendar,
+        routes: &RouteLists,
+    ) -> Option<Self> {
+        Self::build(timetable, merged, calendar, Direction::Forward, Some(routes))
+    }
+
+    fn build(
+        timetable: &Timetable,
+        merged: &MergedTrips,
+        calendar: &Calendar,
+        direction: Direction,
+        given: Option<&RouteLists>,
+    ) -> Option<Self> {
         let data = &timetable.data;
         let spread = |stop: StopId| {
-            let spreads =
-                direction.footpaths(&timetable.walks).stored(stop).iter().map(|footpath| match footpath.most {
-                    Seconds::NEVER if footpath.least < Seconds::NEVER => Seconds::NEVER,
-                    most => most - footpath.least,
-                });
+            let spreads = direction.footpaths(&timetable.walks).varying(stop).map(|footpath| match footpath.most {
+                Seconds::NEVER => Seconds::NEVER,
+                most => most - footpath.least,
+            });
             spreads.max().unwrap_or_default()
         };
         let spreads = data.stops.ids().map(spread).collect();
@@ -38,8 +59,9 @@ impl Network {
         }
 
         let mut partition = Partition::new(direction, &timetable.walks, &spreads);
+        partition.reserve_calls(data.timings.items().len());
         let mut stop_patterns = Table::filled(data.patterns.len(), None);
-        let mut timings: Table<TimingId, Option<u32>> = Table::filled(data.timings.len(), None);
+        let mut timings: Table<TimingId, Option<u32>> = Table::filled(data.timings.iter().len(), None);
         let unrouted = |(merged_trip, &days): (MergedTripId, &DaySetId)| {
             let id = merged.members[merged_trip][0];
             let (trip, calls) = (&data.trips[id], timetable.trip_calls(id).iter());
@@ -54,11 +76,16 @@ impl Network {
                 detail: TripDetail { source: merged_trip.0, days, traits, has_in_seat: continues[merged_trip] },
             }
         };
-        let unrouted_trips = merged.days.entries().map(unrouted).collect();
-        let share_a_day = |a: DaySetId, b: DaySetId| a == b || merged.day_sets[a].meets(&merged.day_sets[b]);
-        let routes = Arc::new(partition.finish(unrouted_trips, calendar.shortest_day, share_a_day));
+        let mut trips = vec_to_fill(merged.days.len());
+        trips.extend(merged.days.entries().map(unrouted));
+        let meet = |a: DaySetId, b: DaySetId| a == b || merged.day_sets[a].meets(&merged.day_sets[b]);
+        let days = Days { shortest: calendar.shortest_day, meet };
+        let routes = Arc::new(match given {
+            Some(lists) => partition.restore(&trips, &days, lists)?,
+            None => partition.finish(&trips, &days),
+        });
         let in_seat = InSeatTransfers::new(timetable, merged, &routes, direction);
-        Self { direction, routes, in_seat, spreads }
+        Some(Self { direction, routes, in_seat, spreads })
     }
 
     /// Returns how much better or worse rules can make a run's transfers at a stop than those of a run that no rule

@@ -11,6 +11,7 @@ pub enum Direction {
 }
 
 impl Direction {
+    #[inline]
     pub fn sign(self) -> i32 {
         match self {
             Self::Forward => 1,
@@ -27,10 +28,12 @@ impl Direction {
         }
     }
 
+    #[inline]
     pub fn time(self, time: Seconds) -> Seconds {
         Seconds(time.0 * self.sign())
     }
 
+    #[inline]
     pub fn call_time(self, time: CallTime) -> CallTime {
         let (arrival, departure) = self.order(self.time(time.arrival), self.time(time.departure));
         CallTime { arrival, departure }

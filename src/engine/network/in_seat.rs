@@ -80,7 +80,7 @@ impl InSeatTransfers {
         });
 
         let into = direction.order(&timetable.walks.into, &timetable.walks.out).0;
-        let has_rules = |stop: StopId| into[stop].iter().any(|footpath| footpath.least != footpath.most);
+        let has_rules = |stop: StopId| into.varying(stop).next().is_some();
         let mut later_runs = Table::filled(routes.stops.len(), LaterRuns::None);
         let mut continuing = Table::default();
         for (id, route) in routes.routes.entries().filter(|(_, route)| route.has_in_seat) {

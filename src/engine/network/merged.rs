@@ -5,7 +5,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::RunTraits;
 use crate::timetable::{
-    Day, DaySet, DaySetId, Id, Identity, Lists, PatternId, Runs, Table, Timetable, TripId, id_types,
+    Day, DaySet, DaySetId, Id, Identity, Known, LineId, Lists, PatternId, Runs, Seconds, Table, Timetable, TimingId,
+    TripId, id_types,
 };
 
 id_types! {
@@ -27,8 +28,11 @@ pub struct MergedTrips {
     pub stop_patterns: Table<PatternId, PatternId>,
     /// The days of each of the timetable's in-seat transfers.
     pub in_seat_days: Vec<DaySetId>,
-    rule_trips: Table<TripId, Option<TripId>>,
+    rule_trips: RuleTrips,
 }
+
+/// For each trip that a rule names, the trip that stands for its id there.
+type RuleTrips = Table<TripId, Option<TripId>>;
 
 /// Day sets, each held once. Millions of trips share a few of them.
 #[derive(Default)]
@@ -67,27 +71,83 @@ impl DaySets {
     }
 }
 
+/// What a search can tell of a trip, apart from its days and the rules that name it.
+type Likeness = (PatternId, TimingId, Seconds, LineId, Known, Known);
+
+/// The merged trips while they are being found.
+struct Merger<'a> {
+    timetable: &'a Timetable,
+    rule_trips: RuleTrips,
+    stop_patterns: Table<PatternId, PatternId>,
+    sets: DaySets,
+    /// The timetable's day sets among `sets`.
+    own_days: Table<DaySetId, DaySetId>,
+    days: Table<MergedTripId, DaySetId>,
+}
+
+impl<'a> Merger<'a> {
+    fn new(timetable: &'a Timetable) -> Self {
+        let mut sets = DaySets::default();
+        Self {
+            timetable,
+            rule_trips: rule_trips(timetable),
+            stop_patterns: stop_patterns(timetable),
+            own_days: timetable.data.day_sets.iter().map(|set| sets.id_of(set.clone())).collect(),
+            sets,
+            days: Table::default(),
+        }
+    }
+
+    /// Returns `None` for a trip that a rule names, which a search tells from all others.
+    fn likeness(&self, id: TripId) -> Option<Likeness> {
+        let trip = &self.timetable.data.trips[id];
+        let stops = self.stop_patterns[trip.pattern];
+        self.rule_trips[id].is_none().then_some((
+            stops,
+            trip.timing,
+            trip.start,
+            trip.line,
+            trip.step_free,
+            trip.bicycles,
+        ))
+    }
+
+    fn days_of(&self, trip: TripId) -> DaySetId {
+        self.own_days[self.timetable.data.trips[trip].days]
+    }
+
+    /// Starts a merged trip with this one.
+    fn start(&mut self, trip: TripId) -> MergedTripId {
+        self.days.push(self.days_of(trip))
+    }
+
+    /// Adds a trip's days to those of a merged trip. Returns `None` if they share one.
+    fn join(&mut self, merged: MergedTripId, trip: TripId) -> Option<MergedTripId> {
+        self.days[merged] = self.sets.union(self.days[merged], self.days_of(trip))?;
+        Some(merged)
+    }
+
+    fn finish(self, merged_trip_of: Table<TripId, MergedTripId>) -> MergedTrips {
+        let Self { timetable, rule_trips, stop_patterns, sets, own_days, mut days } = self;
+        let links = &timetable.data.in_seat_transfers;
+        let mut in_seat_days: Vec<DaySetId> = links.iter().map(|link| own_days[link.days]).collect();
+        let day_sets = sets.keep(days.iter_mut().chain(&mut in_seat_days));
+        let members = Lists::grouped(days.len(), merged_trip_of.entries().map(|(trip, &merged)| (merged, trip)));
+        MergedTrips { members, days, merged_trip_of, day_sets, stop_patterns, in_seat_days, rule_trips }
+    }
+}
+
 impl MergedTrips {
     pub fn new(timetable: &Timetable) -> Self {
-        let data = &timetable.data;
-        let rule_trips = rule_trips(timetable);
-        let stop_patterns = stop_patterns(timetable);
-        let mut sets = DaySets::default();
-        let own_days: Table<DaySetId, DaySetId> = data.day_sets.iter().map(|set| sets.id_of(set.clone())).collect();
-
-        let mut days: Table<MergedTripId, DaySetId> = Table::default();
+        let mut merger = Merger::new(timetable);
         let mut first_alike = FxHashMap::default();
         let mut next_alike: Table<MergedTripId, Option<MergedTripId>> = Table::default();
         let mut merged_trip_of: Table<TripId, MergedTripId> = Table::default();
-        for (id, trip) in data.trips.entries() {
-            let new = MergedTripId::new(days.len());
-            let key = (stop_patterns[trip.pattern], trip.timing, trip.start, trip.line, trip.step_free, trip.bicycles);
-            // A search tells a trip that a rule names from all others.
-            let first = if rule_trips[id].is_some() { new } else { *first_alike.entry(key).or_insert(new) };
+        for trip in timetable.data.trips.ids() {
+            let new = MergedTripId::new(next_alike.len());
+            let first = merger.likeness(trip).map_or(new, |likeness| *first_alike.entry(likeness).or_insert(new));
             let alike = std::iter::successors((first != new).then_some(first), |&it| next_alike[it]).take(MERGES_TRIED);
-            let free = alike.clone().find_map(|merged| Some((merged, sets.union(days[merged], own_days[trip.days])?)));
-            if let Some((merged, union)) = free {
-                days[merged] = union;
+            if let Some(merged) = alike.clone().find_map(|merged| merger.join(merged, trip)) {
                 merged_trip_of.push(merged);
                 continue;
             }
@@ -95,13 +155,29 @@ impl MergedTrips {
                 next_alike[last] = Some(new);
             }
             next_alike.push(None);
-            merged_trip_of.push(days.push(own_days[trip.days]));
+            merged_trip_of.push(merger.start(trip));
         }
+        merger.finish(merged_trip_of)
+    }
 
-        let mut in_seat_days: Vec<DaySetId> = data.in_seat_transfers.iter().map(|link| own_days[link.days]).collect();
-        let day_sets = sets.keep(days.iter_mut().chain(&mut in_seat_days));
-        let members = Lists::grouped(days.len(), merged_trip_of.entries().map(|(trip, &merged)| (merged, trip)));
-        Self { members, days, merged_trip_of, day_sets, stop_patterns, in_seat_days, rule_trips }
+    /// Merges the trips as an earlier [`new`](Self::new) did. Returns `None` if that would be unsound.
+    pub fn restore(timetable: &Timetable, merged_trip_of: Table<TripId, MergedTripId>) -> Option<Self> {
+        if merged_trip_of.len() != timetable.data.trips.len() {
+            return None;
+        }
+        let mut merger = Merger::new(timetable);
+        let mut first_members: Table<MergedTripId, TripId> = Table::default();
+        for (trip, &merged) in merged_trip_of.entries() {
+            if merged.index() == first_members.len() {
+                first_members.push(trip);
+                merger.start(trip);
+            } else if merger.likeness(*first_members.get(merged.index())?)? == merger.likeness(trip)? {
+                merger.join(merged, trip)?;
+            } else {
+                return None;
+            }
+        }
+        Some(merger.finish(merged_trip_of))
     }
 
     /// Returns the member of a merged trip that runs on `day`.
@@ -109,6 +185,7 @@ impl MergedTrips {
         self.members[merged].iter().copied().find(|&trip| timetable.trip_days(trip).contains(day))
     }
 
+    #[inline]
     pub fn traits(&self, timetable: &Timetable, id: TripId) -> RunTraits {
         let trip = &timetable.data.trips[id];
         RunTraits {
@@ -120,12 +197,16 @@ impl MergedTrips {
     }
 }
 
-fn rule_trips(timetable: &Timetable) -> Table<TripId, Option<TripId>> {
+fn rule_trips(timetable: &Timetable) -> RuleTrips {
     let data = &timetable.data;
     let sides = data.rules.iter().flat_map(|rule| [rule.from_runs, rule.to_runs]);
     let trips = sides.filter_map(|runs| if let Runs::Trip(trip) = runs { Some(trip) } else { None });
     let named: FxHashMap<&str, TripId> = trips.map(|trip| (data.trips[trip].id.as_str(), trip)).collect();
-    data.trips.iter().map(|trip| named.get(trip.id.as_str()).copied()).collect()
+    // Most ids need not be read at all, since their length already differs from every named one.
+    let length_bit = |id: &str| 1_u64 << (id.len() % 64);
+    let lengths = named.keys().fold(0, |lengths, id| lengths | length_bit(id));
+    let find = |id: &str| if lengths & length_bit(id) == 0 { None } else { named.get(id).copied() };
+    data.trips.iter().map(|trip| find(&trip.id)).collect()
 }
 
 fn stop_patterns(timetable: &Timetable) -> Table<PatternId, PatternId> {

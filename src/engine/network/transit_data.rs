@@ -2,7 +2,8 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::{Budgets, Calendar, DayClassId, DayTimetable, DayTypeId, Direction, MergedTrips, Network};
+use super::{Arrangement, Budgets, Calendar, DayClassId, DayTimetable, DayTypeId, Direction, MergedTrips, Network};
+use crate::base::threads::side_by_side;
 use crate::engine::support::cache::{Cache, Weighed};
 use crate::timetable::{Day, Timetable};
 
@@ -43,6 +44,29 @@ impl TransitData {
         let merged = MergedTrips::new(&timetable);
         let calendar = Calendar::new(&timetable, &merged);
         let forward = Network::new(&timetable, &merged, &calendar, Direction::Forward);
+        Self::of_parts(timetable, merged, calendar, forward)
+    }
+
+    /// Does the same more quickly, with the arrangement of an earlier one. Returns `None` if that does not fit.
+    pub fn restore(timetable: Arc<Timetable>, arrangement: &Arrangement) -> Option<Self> {
+        let merge = || {
+            let merged = MergedTrips::restore(&timetable, arrangement.merged_trip_of())?;
+            Some((Calendar::new(&timetable, &merged), merged))
+        };
+        let (merged, is_expected) = side_by_side(merge, || {
+            timetable.walks.prepare();
+            Arrangement::is_kept_for(&timetable)
+        });
+        // An index computed on these routes would be saved without them.
+        if !is_expected {
+            return None;
+        }
+        let (calendar, merged) = merged?;
+        let forward = Network::restore(&timetable, &merged, &calendar, &arrangement.route_lists())?;
+        Some(Self::of_parts(timetable, merged, calendar, forward))
+    }
+
+    fn of_parts(timetable: Arc<Timetable>, merged: MergedTrips, calendar: Calendar, forward: Network) -> Self {
         Self {
             cache: Cache::new(CACHE_BYTES.max(forward.routes.call_count().saturating_mul(CACHE_BYTES_PER_CALL))),
             budgets: Budgets::default(),

@@ -9,7 +9,7 @@ use crate::engine::changes::AmendedRun;
 use crate::engine::network::Budgets;
 use crate::engine::network::DayShortcuts;
 use crate::engine::network::{
-    DayTimetable, Direction, Partition, RouteStopId, RouteTripId, Routes, RunTraits, TransitData, TripDetail,
+    DayTimetable, Days, Direction, Partition, RouteStopId, RouteTripId, Routes, RunTraits, TransitData, TripDetail,
     UnroutedTrip,
 };
 use crate::engine::support::cache::Weighed;
@@ -100,9 +100,10 @@ impl Patch {
                 detail: TripDetail { source, days: DaySetId(0), traits: traits(transit, run), has_in_seat },
             }
         };
-        let unrouted_trips = (0..).zip(&runs).map(unrouted).collect();
+        let unrouted_trips: Vec<_> = (0..).zip(&runs).map(unrouted).collect();
         // These routes serve one day only, so no other day's runs come near them.
-        let routes = partition.finish(unrouted_trips, Seconds::NEVER + Seconds::NEVER, |_, _| true);
+        let routes =
+            partition.finish(&unrouted_trips, &Days { shortest: Seconds::NEVER + Seconds::NEVER, meet: |_, _| true });
 
         let enterable = runs.iter().zip(&routes.route_trip_of).filter_map(|(run, &id)| {
             let trip = run.scheduled_trip()?;

@@ -41,7 +41,7 @@ impl TimetableBuilder {
             stops: self.joined.stops,
             trips: self.trips,
             patterns: self.joined.patterns.into_table(),
-            timings: self.joined.timings.into_table(),
+            timings: self.joined.timings.into_table().iter().map(|times| times.iter().copied()).collect(),
             day_sets: self.day_sets.into_table(),
             texts: self.joined.texts.into_table(),
             pathways: self.joined.pathways,

@@ -70,7 +70,7 @@ pub(super) fn place(
             for &(zone_shift, days) in day_sets.iter() {
                 for &(start, headway) in &starts {
                     builder.trips.push(Trip {
-                        id: trip.id.clone(),
+                        id: trip.id.as_str().into(),
                         line: trip.route.line,
                         pattern: times.pattern,
                         timing: times.timing,

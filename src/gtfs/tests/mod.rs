@@ -116,7 +116,7 @@ fn import_zip(bytes: &[u8]) -> Result<Timetable, ImportError> {
 /// A line for each trip, such as `T A 08:00:00 B 08:10:00-08:12:00`.
 fn trips(timetable: &Timetable) -> Vec<String> {
     let spell = |(id, trip): (TripId, &Trip)| {
-        timetable.trip_calls(id).iter().enumerate().fold(trip.id.clone(), |line, (index, call)| {
+        timetable.trip_calls(id).iter().enumerate().fold(trip.id.to_string(), |line, (index, call)| {
             let CallTime { arrival, departure } = timetable.trip_time(id, index);
             let waits = if arrival == departure { String::new() } else { format!("-{}", departure.to_clock()) };
             format!("{line} {} {}{waits}", timetable.stop(call.stop).id, arrival.to_clock())

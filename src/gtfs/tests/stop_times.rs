@@ -125,5 +125,5 @@ fn alike_trips_share_their_pattern_timing_and_days() {
     let tables = Tables::small().with("trips", "trip_id,route_id,service_id\nT,R,all\nU,R,same");
     let tables = tables.calendar("all,1,1,1,1,1,1,1,20260601,20260630\nsame,1,1,1,1,1,1,1,20260601,20260630");
     let data = tables.calls("T,A,1,8:00,8:00\nT,B,2,8:10,8:10\nU,A,1,9:00,9:00\nU,B,2,9:10,9:10").import().data;
-    assert_eq!([data.trips.len(), data.patterns.len(), data.timings.len(), data.day_sets.len()], [2, 1, 1, 1]);
+    assert_eq!([data.trips.len(), data.patterns.len(), data.timings.iter().len(), data.day_sets.len()], [2, 1, 1, 1]);
 }

@@ -17,7 +17,7 @@ pub(super) fn timetable(old: layout::Timetable) -> Option<TimetableData> {
         stops: each(old.stops, stop),
         trips: each(old.trips, trip),
         patterns: each(old.patterns, |calls| each(calls, call)),
-        timings: each(old.timings, |times| each(times, call_time)),
+        timings: old.timings.into_iter().map(|times| times.into_iter().map(call_time)).collect(),
         day_sets: each(old.day_sets, DaySet::from),
         texts: old.texts.into(),
         pathways: each(old.pathways, pathway),
@@ -89,7 +89,7 @@ fn stop(old: layout::Stop) -> Stop {
 
 fn trip(old: layout::Trip) -> Trip {
     Trip {
-        id: old.id,
+        id: old.id.as_str().into(),
         line: LineId(old.line),
         pattern: PatternId(old.pattern),
         timing: TimingId(old.timing),

@@ -1,16 +1,21 @@
 //! The footpaths of every stop.
 //!
+//! A stop's footpaths are worked out when they are first asked for, since a search with precomputed transfers reads
+//! those of few stops.
+//!
 //! Some feeds list thousands of stops that nothing serves, all on one point. The links between two such stops matter
-//! only if a request or a change names one of them, so they are worked out then. All others are stored.
+//! only if a request or a change names one of them, so they are kept apart from the others.
 
 use std::borrow::Cow;
 use std::ops::Index;
 use std::sync::{Arc, OnceLock};
 
 use super::footpath::{Footpath, Heading};
-use super::limits::Tally;
+use super::limits::{self, Tally};
 use super::linker::Linker;
-use crate::timetable::{Lists, StopId, Table, TimetableData};
+use crate::timetable::{StopId, Table, TimetableData};
+
+type LazyLists = Table<StopId, OnceLock<Box<[Footpath]>>>;
 
 /// The footpaths that lead away from each stop, or those that lead towards it. Each list is sorted by the other end.
 ///
@@ -19,58 +24,87 @@ use crate::timetable::{Lists, StopId, Table, TimetableData};
 #[derive(Debug)]
 pub(crate) struct Footpaths {
     heading: Heading,
-    stored: Lists<StopId, Footpath>,
+    stored: LazyLists,
     /// The whole lists of the stops that nothing serves.
-    completed: Table<StopId, OnceLock<Box<[Footpath]>>>,
+    completed: OnceLock<LazyLists>,
     linker: Arc<Linker>,
 }
 
 impl Footpaths {
-    /// Links the stops, and returns the footpaths that lead away from each.
-    pub(super) fn away(data: &TimetableData, linker: &Arc<Linker>, most_stored: usize) -> Result<Self, String> {
-        let mut stored = Lists::with_capacity(estimate_stored(data, linker, most_stored)?);
-        let mut tally = Tally::new(most_stored);
-        for stop in data.stops.ids() {
-            let footpaths = to_store(linker, stop);
-            tally.add(data, stop, footpaths.len(), footpaths.len())?;
-            stored.push(footpaths);
+    pub(super) fn new(heading: Heading, linker: &Arc<Linker>, stop_count: usize) -> Self {
+        Self { heading, stored: blank_lists(stop_count), completed: OnceLock::new(), linker: linker.clone() }
+    }
+
+    /// Fails if there are too many links. They are counted only if a rough bound leaves that open.
+    pub(super) fn check_count(&self, data: &TimetableData, most_stored: usize) -> Result<(), String> {
+        if limits::upper_bound(data) <= most_stored as u64 {
+            return Ok(());
         }
-        stored.shrink_to_fit();
-        Ok(Self::new(Heading::Away, stored, linker, data.stops.len()))
+        self.check_estimate(data, most_stored)?;
+        let mut tally = Tally::new(most_stored);
+        data.stops.ids().try_for_each(|stop| {
+            let count = self.stored(stop).len();
+            tally.add(data, stop, count, count)
+        })
     }
 
-    /// Returns the same footpaths, listed at the stops that they lead towards.
-    pub(super) fn reversed(&self) -> Self {
-        let stored = self.stored.transposed(|from, footpath| (footpath.stop, Footpath { stop: from, ..footpath }));
-        Self::new(Heading::Towards, stored, &self.linker, self.completed.len())
-    }
-
-    fn new(heading: Heading, stored: Lists<StopId, Footpath>, linker: &Arc<Linker>, stop_count: usize) -> Self {
-        let completed = (0..stop_count).map(|_| OnceLock::new()).collect();
-        Self { heading, stored, completed, linker: linker.clone() }
+    /// Counts before anything is stored, so that most refusals cost no memory.
+    fn check_estimate(&self, data: &TimetableData, most_stored: usize) -> Result<(), String> {
+        let linker = &self.linker;
+        let mut tally = Tally::new(most_stored);
+        data.stops.ids().filter(|&stop| linker.takes_calls(stop)).try_for_each(|stop| {
+            let to_served = linker.estimate(stop, &linker.served);
+            let all = to_served + linker.estimate(stop, &linker.unserved);
+            tally.add(data, stop, all, if self.is_stored_whole(stop) { all } else { to_served + 1 })
+        })
     }
 
     /// Lists a stop's footpaths, except perhaps those between two different stops that nothing serves. Those left out
     /// take the same time for all runs.
     #[inline]
     pub fn stored(&self, stop: StopId) -> &[Footpath] {
-        &self.stored[stop]
+        self.stored[stop].get_or_init(|| self.to_store(stop).into())
     }
 
-    /// Lists all of a stop's footpaths, and keeps none that it had to work out.
+    /// Lists those of a stop's footpaths whose time depends on the runs.
+    pub fn varying(&self, stop: StopId) -> impl Iterator<Item = &Footpath> {
+        let candidates = if self.linker.has_special_rules(stop, self.heading) { self.stored(stop) } else { &[] };
+        candidates.iter().filter(|footpath| footpath.least != footpath.most)
+    }
+
+    /// Lists all of a stop's footpaths, and keeps none of those that [`stored`](Self::stored) leaves out.
     pub fn all(&self, stop: StopId) -> Cow<'_, [Footpath]> {
-        if !self.linker.unserved.has(stop) {
-            return Cow::Borrowed(&self.stored[stop]);
-        }
-        let mut footpaths = self.linker.footpaths(stop, self.heading, &[&self.linker.unserved]);
-        footpaths.extend(self.stored[stop].iter().filter(|footpath| self.linker.served.has(footpath.stop)));
-        footpaths.sort_by_key(|footpath| footpath.stop);
-        Cow::Owned(footpaths)
+        if self.linker.unserved.has(stop) { self.work_out_all(stop).into() } else { self.stored(stop).into() }
     }
 
     #[cold]
     fn completed(&self, stop: StopId) -> &[Footpath] {
-        self.completed[stop].get_or_init(|| self.all(stop).into())
+        let lists = self.completed.get_or_init(|| blank_lists(self.stored.len()));
+        lists[stop].get_or_init(|| self.work_out_all(stop).into())
+    }
+
+    fn work_out_all(&self, stop: StopId) -> Vec<Footpath> {
+        self.linker.footpaths(stop, self.heading, &[&self.linker.served, &self.linker.unserved])
+    }
+
+    /// Whether all of a stop's footpaths are stored. Routes depend on those whose time varies with the runs.
+    fn is_stored_whole(&self, stop: StopId) -> bool {
+        self.linker.served.has(stop) || self.linker.has_special_rules(stop, self.heading)
+    }
+
+    #[cold]
+    fn to_store(&self, stop: StopId) -> Vec<Footpath> {
+        let linker = &self.linker;
+        if !linker.takes_calls(stop) {
+            return Vec::new();
+        }
+        if self.is_stored_whole(stop) {
+            return self.work_out_all(stop);
+        }
+        let mut footpaths = linker.footpaths(stop, self.heading, &[&linker.served]);
+        let place = footpaths.partition_point(|footpath| footpath.stop < stop);
+        footpaths.insert(place, linker.footpath_in_place(stop));
+        footpaths
     }
 }
 
@@ -79,34 +113,10 @@ impl Index<StopId> for Footpaths {
 
     #[inline]
     fn index(&self, stop: StopId) -> &[Footpath] {
-        if self.linker.unserved.has(stop) { self.completed(stop) } else { &self.stored[stop] }
+        if self.linker.unserved.has(stop) { self.completed(stop) } else { self.stored(stop) }
     }
 }
 
-/// Whether all the footpaths from a stop are stored. Routes depend on those whose time varies with the runs.
-fn is_stored_whole(linker: &Linker, stop: StopId) -> bool {
-    linker.served.has(stop) || linker.has_special_rules(stop)
-}
-
-fn to_store(linker: &Linker, stop: StopId) -> Vec<Footpath> {
-    if !linker.takes_calls(stop) {
-        return Vec::new();
-    }
-    if is_stored_whole(linker, stop) {
-        return linker.footpaths(stop, Heading::Away, &[&linker.served, &linker.unserved]);
-    }
-    let mut footpaths = linker.footpaths(stop, Heading::Away, &[&linker.served]);
-    footpaths.insert(footpaths.partition_point(|footpath| footpath.stop < stop), linker.footpath_in_place(stop));
-    footpaths
-}
-
-/// Counts before anything is stored, so that most refusals cost no memory.
-fn estimate_stored(data: &TimetableData, linker: &Linker, most_stored: usize) -> Result<usize, String> {
-    let mut tally = Tally::new(most_stored);
-    for stop in data.stops.ids().filter(|&stop| linker.takes_calls(stop)) {
-        let to_served = linker.estimate(stop, &linker.served);
-        let all = to_served + linker.estimate(stop, &linker.unserved);
-        tally.add(data, stop, all, if is_stored_whole(linker, stop) { all } else { to_served + 1 })?;
-    }
-    Ok(tally.stored)
+fn blank_lists(stop_count: usize) -> LazyLists {
+    (0..stop_count).map(|_| OnceLock::new()).collect()
 }

@@ -1,6 +1,8 @@
 //! How many walking links a timetable may have.
 
-use crate::timetable::{StopId, TimetableData};
+use rustc_hash::FxHashMap;
+
+use crate::timetable::{StopId, Table, TimetableData};
 
 /// These are held in memory, at 56 bytes each. The largest national feeds have a few million. The limit is for
 /// imports: a timetable file may have been made when all links could be of this kind.
@@ -8,9 +10,33 @@ pub(crate) const MAX_STORED: usize = 20_000_000;
 /// Links between two stops that nothing serves cost only time, when a request names such stops.
 pub(crate) const MAX_LINKS: usize = 50_000_000;
 
+/// Returns a number of links that the timetable cannot exceed, without finding any of them.
+pub(super) fn upper_bound(data: &TimetableData) -> u64 {
+    let squares =
+        |counts: &mut dyn Iterator<Item = &u64>| counts.map(|count| count * count).fold(0, u64::saturating_add);
+
+    // Stops within the radius lie in the same cube of that size or in neighbouring ones, which makes 27 in all. Two
+    // cubes with a and b stops have at most (a² + b²) / 2 pairs.
+    let mut cubes: FxHashMap<[i32; 3], u64> = FxHashMap::default();
+    if data.options.walk_radius > 0.0 {
+        let side = data.options.walk_radius + 1.0;
+        for position in data.stops.iter().filter_map(|stop| stop.position) {
+            *cubes.entry(position.in_space().map(|metres| (metres / side).floor() as i32)).or_default() += 1;
+        }
+    }
+    let by_distance = squares(&mut cubes.values()).saturating_mul(27);
+
+    let mut covered: Table<StopId, u64> = Table::filled(data.stops.len(), 1);
+    data.stops.iter().filter_map(|stop| stop.parent).for_each(|parent| covered[parent] += 1);
+    let by_station = squares(&mut covered.iter());
+    let by_rules = data.rules.iter().map(|rule| covered[rule.from] * covered[rule.to]).fold(0, u64::saturating_add);
+    let by_pathways = (2 * data.pathways.len()).min(data.stops.len()) as u64;
+    [by_distance, by_station, by_rules, by_pathways * by_pathways].into_iter().fold(0, u64::saturating_add)
+}
+
 /// Counts links against the limits.
 pub(super) struct Tally {
-    pub stored: usize,
+    stored: usize,
     most_stored: usize,
     all: usize,
     /// The most links that one stop has, and that stop.

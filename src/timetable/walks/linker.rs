@@ -32,7 +32,7 @@ pub(super) struct Linker {
     radius: f64,
     parents: Table<StopId, Option<StopId>>,
     pathways: Pathways,
-    /// The other ends of the rows at each stop or station.
+    /// The other ends of the rows at each stop or station, in order.
     row_ends: ByHeading<Lists<StopId, StopId>>,
 }
 
@@ -78,7 +78,7 @@ impl Linker {
         let routes = self.pathways.routes(stop, heading);
         let mut ends = Vec::new();
         for others in others {
-            ends.extend(self.linked(stop, others, &routes).map(|end| (end, Reason::Linked)));
+            ends.extend(self.linked(stop, heading, others, &routes).map(|end| (end, Reason::Linked)));
             let ruled = self.ruled_places(stop, heading).flat_map(|place| others.of_place(place));
             ends.extend(ruled.map(|&end| (end, Reason::Ruled)));
         }
@@ -101,15 +101,31 @@ impl Linker {
         self.footpath(from, to, Reason::Linked, None)
     }
 
-    /// Whether a row that names a trip or line starts at this stop.
-    pub fn has_special_rules(&self, stop: StopId) -> bool {
-        self.ruled_places(stop, Heading::Away).any(|place| self.rules.special(stop, place).next().is_some())
+    /// Whether a row that names a trip or line leads away from this stop, or towards it.
+    pub fn has_special_rules(&self, stop: StopId, heading: Heading) -> bool {
+        self.ruled_places(stop, heading).any(|place| {
+            let (from, to) = heading.order(stop, place);
+            self.rules.special(from, to).next().is_some()
+        })
     }
 
-    fn linked<'a>(&'a self, stop: StopId, others: &'a StopSet, routes: &'a Routes) -> impl Iterator<Item = StopId> {
+    fn linked<'a>(
+        &'a self,
+        stop: StopId,
+        heading: Heading,
+        others: &'a StopSet,
+        routes: &'a Routes,
+    ) -> impl Iterator<Item = StopId> {
         let near = self.centre(stop).into_iter().flat_map(|centre| others.near(centre, self.radius));
         let joined = routes.keys().copied().filter(|&end| others.has(end));
-        near.chain(joined).chain(self.siblings(stop, others).iter().copied())
+        // A boarding area at which trips call is linked to its platform, but the platform only to its own siblings.
+        let children = if heading == Heading::Towards { others.of_place(stop) } else { &[] };
+        let family = self.siblings(stop, others).iter().chain(children).copied().filter(move |&end| {
+            let (from, to) = heading.order(stop, end);
+            let place = self.parents[from].unwrap_or(from);
+            to == place || self.parents[to] == Some(place)
+        });
+        near.chain(joined).chain(family)
     }
 
     /// Lists the stop itself too, if it is one of `others`.
@@ -120,6 +136,15 @@ impl Linker {
     fn ruled_places(&self, stop: StopId, heading: Heading) -> impl Iterator<Item = StopId> + '_ {
         let own_places = [Some(stop), self.parents[stop]].into_iter().flatten();
         own_places.flat_map(move |place| &self.row_ends.get(heading)[place]).copied()
+    }
+
+    /// Whether any row leads from one stop or its station to another or its station.
+    fn has_row(&self, from: StopId, to: StopId) -> bool {
+        let with_station = |stop: StopId| [Some(stop), self.parents[stop]].into_iter().flatten();
+        with_station(from).any(|start| {
+            let ends = &self.row_ends.get(Heading::Away)[start];
+            with_station(to).any(|end| ends.binary_search(&end).is_ok())
+        })
     }
 
     /// Returns `None` if no stop is linked with this one by distance.
@@ -154,6 +179,11 @@ impl Linker {
         let WalkTimes { walk, step_free_walk } = self.walk(from, to, route);
         let default = self.change_time.max(walk);
         let without_row = if reason == Reason::Linked { default } else { Seconds::NEVER };
+        if !self.has_row(from, to) {
+            let on_foot = if from == to { Seconds::ZERO } else { without_row };
+            let time = without_row;
+            return Footpath { stop: to, least: time, most: time, on_foot, walk, step_free_walk, ordinary: time };
+        }
         let start = (from, Identity::default());
         let end = (to, Identity::default());
 

@@ -7,6 +7,8 @@ mod linker;
 mod pathways;
 mod stop_set;
 mod street;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
@@ -31,9 +33,17 @@ impl Walks {
     /// Links the stops. The error says that there are too many links.
     pub(super) fn new(data: &TimetableData, most_stored: usize) -> Result<Self, String> {
         let linker = Arc::new(Linker::new(data)?);
-        let out = Footpaths::away(data, &linker, most_stored)?;
+        let out = Footpaths::new(Heading::Away, &linker, data.stops.len());
+        out.check_count(data, most_stored)?;
+        let into = Footpaths::new(Heading::Towards, &linker, data.stops.len());
         let takes_calls = data.stops.ids().map(|stop| linker.takes_calls(stop)).collect();
-        Ok(Self { into: out.reversed(), out, rules: linker.rules.clone(), takes_calls, linker })
+        Ok(Self { out, into, rules: linker.rules.clone(), takes_calls, linker })
+    }
+
+    /// Does now what the first footpath would have to wait for.
+    pub fn prepare(&self) {
+        self.linker.served.tree();
+        self.linker.unserved.tree();
     }
 
     /// Lists the stops within `radius` metres of a position, each with the walk that has this heading at the stop.

@@ -1,16 +1,21 @@
 //! A set of stops, searched by distance or by station.
 
+use std::sync::OnceLock;
+
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
 use crate::timetable::{Lists, Position, StopId, Table, TimetableData};
+
+type Tree = RTree<GeomWithData<[f64; 3], (StopId, Position)>>;
 
 #[derive(Debug)]
 pub(super) struct StopSet {
     members: Table<StopId, bool>,
     /// The members that each stop or station covers: its children and itself.
     by_place: Lists<StopId, StopId>,
-    tree: RTree<GeomWithData<[f64; 3], (StopId, Position)>>,
+    placed: Vec<(StopId, Position)>,
+    tree: OnceLock<Tree>,
 }
 
 impl StopSet {
@@ -18,10 +23,14 @@ impl StopSet {
         let stops = || data.stops.entries().filter(|&(id, _)| members[id]);
         let covered =
             stops().flat_map(|(id, stop)| [Some(id), stop.parent].into_iter().flatten().map(move |place| (place, id)));
-        let placed = stops().filter_map(|(id, stop)| {
-            stop.position.map(|position| GeomWithData::new(position.in_space(), (id, position)))
-        });
-        Self { by_place: Lists::grouped(data.stops.len(), covered), tree: RTree::bulk_load(placed.collect()), members }
+        let placed = stops().filter_map(|(id, stop)| Some((id, stop.position?))).collect();
+        Self { by_place: Lists::grouped(data.stops.len(), covered), placed, tree: OnceLock::new(), members }
+    }
+
+    /// Builds the tree on first use.
+    pub fn tree(&self) -> &Tree {
+        let entry = |&(id, position): &(StopId, Position)| GeomWithData::new(position.in_space(), (id, position));
+        self.tree.get_or_init(|| RTree::bulk_load(self.placed.iter().map(entry).collect()))
     }
 
     pub fn has(&self, stop: StopId) -> bool {
@@ -43,6 +52,6 @@ impl StopSet {
     }
 
     fn around(&self, centre: Position, radius: f64) -> impl Iterator<Item = (StopId, Position)> + '_ {
-        self.tree.locate_within_distance(centre.in_space(), (radius + 0.01).powi(2)).map(|entry| entry.data)
+        self.tree().locate_within_distance(centre.in_space(), (radius + 0.01).powi(2)).map(|entry| entry.data)
     }
 }

@@ -21,6 +21,7 @@ use crate::app::text::format;
 use crate::app::user::data::UserData;
 use crate::app::user::settings::Settings;
 use crate::base::progress::Progress;
+use crate::base::threads::side_by_side;
 use crate::demo;
 use crate::engine::{Engine, Options};
 use crate::feeds::Opened;
@@ -101,15 +102,18 @@ pub(crate) fn assemble(launch: &Launch, source: Source, environment: Environment
     user_data.put_first(&source.known);
     let scheduled = Shared::new(source.opened.engine.clone());
     let timetable = scheduled.timetable();
-    // The first change would otherwise sort all trips between two frames.
-    timetable.trips_named("");
-    let places = PlaceIndex::new(timetable);
-    let world = Shared::new(World {
-        network_map: NetworkMap::new(timetable, &places),
-        places,
-        doubts: Doubts::of(timetable),
-        scheduled: scheduled.clone(),
-    });
+    let ((network_map, places), doubts) = side_by_side(
+        || {
+            let places = PlaceIndex::new(timetable);
+            (NetworkMap::new(timetable, &places), places)
+        },
+        || {
+            // The first change would otherwise sort all trips between two frames.
+            timetable.trips_named("");
+            Doubts::of(timetable)
+        },
+    );
+    let world = Shared::new(World { network_map, places, doubts, scheduled: scheduled.clone() });
 
     let changes = launch.scenario.as_ref().map(|path| scenario::load(path, &scheduled)).transpose()?;
     let entries = UserChange::grouped(&world, &changes.unwrap_or_default());

@@ -13,6 +13,7 @@ use serde::Serialize;
 use crate::app::json::{self, Fields, JsonLines};
 use crate::app::session::{scenario, source};
 use crate::app::user::data::UserData;
+use crate::cli::common::allocator::keep_until_exit;
 use crate::cli::common::flags::SourceFlags;
 use crate::cli::common::import_flags::ImportFlags;
 use crate::cli::common::output;
@@ -50,6 +51,7 @@ pub(crate) fn run(args: Args) -> Result<()> {
         Ok((opened.engine, [opened.notes, more_notes].concat()))
     })?;
     notes.iter().for_each(output::note);
+    keep_until_exit(engine.clone());
     Ok(serve(engine, io::stdin().lock(), io::stdout().lock())?)
 }
 

@@ -59,7 +59,7 @@ impl<'a> Sampler<'a> {
 
     pub fn name(&self, trip: TripId) -> RunName {
         let trip = &self.timetable.data.trips[trip];
-        RunName::new(&trip.id, self.timetable.date(self.day)).starting_at(trip.start - trip.zone_shift)
+        RunName::new(trip.id.as_str(), self.timetable.date(self.day)).starting_at(trip.start - trip.zone_shift)
     }
 }
 
