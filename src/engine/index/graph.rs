@@ -1,5 +1,8 @@
 //! The network without days and waits, on which the lower bounds are measured.
 
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, f32x16};
+
 use crate::engine::network::{ContinuingId, Direction, MAX_RIDES, RouteId, RouteStopId, Routes, TransitData};
 use crate::timetable::{Lists, Seconds, StopId, Table};
 
@@ -22,6 +25,7 @@ impl Distances {
     const FAR: Self = Self { times: FAR, rides: [0; WIDTH] };
 
     /// The cells that are still out of reach take one more ride.
+    #[inline(always)]
     fn count_ride(&mut self) {
         self.rides.iter_mut().zip(self.times).for_each(|(rides, time)| *rides += u8::from(time.is_infinite()));
     }
@@ -45,17 +49,16 @@ pub struct Graph<'a> {
     direction: Direction,
     routes: &'a Routes,
     hops: Table<RouteStopId, Hop>,
+    /// The ways from each stop to those at which riders can get on, with the least time of a transfer.
+    transfers: Lists<StopId, (StopId, f32)>,
     /// The routes into which riders can stay aboard from each.
     continues_as: Lists<RouteId, RouteId>,
     /// The routes that have any, each after those that it continues as, as far as circles allow.
     continuing: Vec<RouteId>,
 }
 
-#[inline]
-fn lower(times: &mut Times, offer: &Times, plus: f32) {
-    for (time, offer) in times.iter_mut().zip(offer) {
-        *time = if offer + plus < *time { offer + plus } else { *time };
-    }
+fn lower(times: &mut Times, offers: &Times) {
+    times.iter_mut().zip(offers).for_each(|(time, &offer)| *time = time.min(offer));
 }
 
 fn quickest_hops(routes: &Routes) -> Table<RouteStopId, Hop> {
@@ -76,6 +79,19 @@ fn quickest_hops(routes: &Routes) -> Table<RouteStopId, Hop> {
         hops[route.end.previous()].stay = 0.0;
     }
     hops
+}
+
+fn quickest_transfers(transit: &TransitData, direction: Direction) -> Lists<StopId, (StopId, f32)> {
+    let routes = &transit.network(direction).routes;
+    let mut can_board = Table::filled(transit.stop_count(), false);
+    routes.boarding_stops().for_each(|(_, place)| can_board[routes.stops[place].stop] = true);
+    let mut transfers = Lists::default();
+    for stop in can_board.ids() {
+        let footpaths = direction.footpaths(&transit.timetable.walks).stored(stop).iter();
+        let usable = footpaths.filter(|footpath| footpath.least < Seconds::NEVER && can_board[footpath.stop]);
+        transfers.push(usable.map(|footpath| (footpath.stop, footpath.least.0 as f32)));
+    }
+    transfers
 }
 
 /// Lists the routes depth first, each once all that it leads to are listed or under way.
@@ -109,13 +125,14 @@ impl<'a> Graph<'a> {
         pairs.dedup();
         let continues_as = Lists::grouped(routes.routes.len(), pairs);
         let continuing = last_first(&continues_as, routes);
-        Self { transit, direction, routes, hops: quickest_hops(routes), continues_as, continuing }
+        let transfers = quickest_transfers(transit, direction);
+        Self { transit, direction, routes, hops: quickest_hops(routes), transfers, continues_as, continuing }
     }
 
     /// Works back from up to [`WIDTH`] cells. Each round allows one more ride.
     pub fn measure(&self, cells: &[Vec<StopId>]) -> Measured {
         let walks = &self.transit.timetable.walks;
-        let (out, into) = self.direction.order(&walks.out, &walks.into);
+        let into = self.direction.order(&walks.into, &walks.out).0;
         let mut alighted = Table::filled(self.transit.stop_count(), Distances::FAR);
         for (lane, stops) in cells.iter().enumerate() {
             for footpath in stops.iter().flat_map(|&stop| into.stored(stop)).filter(|it| it.on_foot < Seconds::NEVER) {
@@ -127,23 +144,32 @@ impl<'a> Graph<'a> {
         let mut past_ends = Table::filled(self.transit.network(self.direction).in_seat.routes.len(), Distances::FAR);
         self.ride_all(&alighted, &mut boarded, &mut past_ends);
         for _ in 1..MAX_RIDES {
-            let mut has_changed = false;
-            for stop in alighted.ids() {
-                let distances = &mut alighted[stop];
-                let before = distances.times;
-                distances.count_ride();
-                for footpath in out.stored(stop).iter().filter(|footpath| footpath.least < Seconds::NEVER) {
-                    lower(&mut distances.times, &boarded[footpath.stop], footpath.least.0 as f32);
-                }
-                has_changed |= distances.times != before;
-            }
-            if !has_changed {
+            if !self.transfer_all(&boarded, &mut alighted) {
                 break;
             }
             past_ends.iter_mut().for_each(Distances::count_ride);
             self.ride_all(&alighted, &mut boarded, &mut past_ends);
         }
         Measured { from_stops: alighted, past_ends }
+    }
+
+    /// Counts a ride, and follows every footpath back. Tells whether any time has fallen.
+    fn transfer_all(&self, boarded: &Table<StopId, Times>, alighted: &mut Table<StopId, Distances>) -> bool {
+        dispatch!(Level::new(), simd => {
+            let mut has_changed = false;
+            for stop in alighted.ids() {
+                let distances = &mut alighted[stop];
+                distances.count_ride();
+                let before = f32x16::load_array(simd, distances.times);
+                let mut times = before;
+                for &(other, time) in &self.transfers[stop] {
+                    times = times.min(f32x16::load_array_ref(simd, &boarded[other]) + time);
+                }
+                times.store_array(&mut distances.times);
+                has_changed |= times.simd_lt(before).any_true();
+            }
+            has_changed
+        })
     }
 
     fn ride_all(
@@ -156,7 +182,7 @@ impl<'a> Graph<'a> {
         let mut from_start: Table<RouteId, Times> = ids.map(|id| self.ride(id, FAR, alighted, boarded)).collect();
         let past_end = |id: RouteId, from_start: &Table<RouteId, Times>| {
             let mut times = FAR;
-            self.continues_as[id].iter().for_each(|&next| lower(&mut times, &from_start[next], 0.0));
+            self.continues_as[id].iter().for_each(|&next| lower(&mut times, &from_start[next]));
             times
         };
         let mut has_changed = true;
@@ -182,19 +208,22 @@ impl<'a> Graph<'a> {
         boarded: &mut Table<StopId, Times>,
     ) -> Times {
         let route = &self.routes.routes[id];
-        let mut leaving = past_end;
-        for place in route.first.next().until(route.end).rev() {
-            let hop = self.hops[place];
-            let (here, before) = (self.routes.stops[place], self.routes.stops[place.previous()]);
-            let mut arriving = leaving.map(|time| time + hop.stay);
-            if here.can_alight {
-                lower(&mut arriving, &alighted[here.stop].times, 0.0);
+        dispatch!(Level::new(), simd => {
+            let mut leaving = f32x16::load_array(simd, past_end);
+            for place in route.first.next().until(route.end).rev() {
+                let hop = self.hops[place];
+                let (here, before) = (self.routes.stops[place], self.routes.stops[place.previous()]);
+                let mut arriving = leaving + hop.stay;
+                if here.can_alight {
+                    arriving = arriving.min(f32x16::load_array_ref(simd, &alighted[here.stop].times));
+                }
+                leaving = arriving + hop.ride;
+                if before.can_board {
+                    let times = &mut boarded[before.stop];
+                    leaving.min(f32x16::load_array_ref(simd, times)).store_array(times);
+                }
             }
-            leaving = arriving.map(|time| time + hop.ride);
-            if before.can_board {
-                lower(&mut boarded[before.stop], &leaving, 0.0);
-            }
-        }
-        leaving
+            leaving.into()
+        })
     }
 }

@@ -155,6 +155,7 @@ impl<'a> Repairer<'a> {
             routes,
             departures: self.departures(),
             batch: self.index.batches[batch].get_or_init(|| Batch::new(transit, batch)),
+            outlooks: None,
             is_removed: |trip: RouteTripId, days: i32| self.is_removed(RunKey::relative(days, trip)),
         };
         let reduce = |space: &mut Workspace| {

@@ -13,7 +13,7 @@ use crate::base::progress::{Cancelled, Progress};
 use crate::engine::network::{CacheKey, DayClassId, Direction, RouteId, RouteTripId, TransitData};
 use crate::engine::support::cache::Pool;
 use crate::engine::transfers::{
-    Batch, BatchId, CHUNK_TRIPS, Chunk, DayTransfers, Departures, Kept, Reduction, TransferFinder, Workspace,
+    Batch, BatchId, CHUNK_TRIPS, Chunk, DayTransfers, Departures, Kept, Outlooks, Reduction, TransferFinder, Workspace,
     batch_count, batch_of,
 };
 use crate::timetable::{Day, DaySetId, Id, Seconds, StopId, Table};
@@ -77,9 +77,17 @@ fn each_chunk<T: Default + Send>(
     progress.begin("Computing transfers", (batch_count(transit) * chunk_count(transit)) as u64);
     for batch in (0..batch_count(transit)).map(BatchId::new) {
         let batch = &Batch::new(transit, batch);
+        let outlooks = Outlooks::new(transit);
         let work = |chunk: usize, space: &mut Workspace| {
             let mut result = T::default();
-            let finder = TransferFinder { transit, routes, departures: &departures, batch, is_removed: |_, _| false };
+            let finder = TransferFinder {
+                transit,
+                routes,
+                departures: &departures,
+                batch,
+                outlooks: Some(&outlooks),
+                is_removed: |_, _| false,
+            };
             for route_trip in chunk_trips(transit, chunk) {
                 progress.check()?;
                 let classes = batch.classes(routes.details[route_trip].days);
@@ -91,9 +99,13 @@ fn each_chunk<T: Default + Send>(
             progress.advance(1);
             Ok(result)
         };
-        let chunks = (0..chunk_count(transit)).into_par_iter().with_max_len(1);
-        let results = chunks.map(|chunk| workspaces.with(|| Workspace::new(transit), |space| work(chunk, space)));
-        results.collect::<Result<Vec<T>, Cancelled>>()?.into_iter().for_each(&mut collect);
+        // A share at a time, or all results would be in memory twice while they are collected.
+        let share = 64 * rayon::current_num_threads();
+        for first in (0..chunk_count(transit)).step_by(share) {
+            let chunks = (first..chunk_count(transit).min(first + share)).into_par_iter().with_max_len(1);
+            let results = chunks.map(|chunk| workspaces.with(|| Workspace::new(transit), |space| work(chunk, space)));
+            results.collect::<Result<Vec<T>, Cancelled>>()?.into_iter().for_each(&mut collect);
+        }
     }
     Ok(())
 }

@@ -9,6 +9,8 @@ use std::ops::Range;
 use super::batch::{Batch, ClassMask};
 use super::departures::{BoardingStop, Departures, seek};
 use super::groups::{Groups, SetId};
+use super::outlook::{Leaving, Outlook, Outlooks};
+use super::sieve::{Sieve, Taken};
 use crate::engine::network::{RouteStopId, RouteTripId, Routes, TransitData};
 use crate::timetable::{Footpath, Seconds, StopId, Table};
 
@@ -43,8 +45,11 @@ pub struct Candidates {
     /// From when on the source trip's later calls have tried all departures of a stop.
     tried: Table<StopId, Seconds>,
     tried_stops: Vec<StopId>,
-    /// Where the last look at each route stop's departures ended.
+    /// Where the last look at each route stop's departures ended, and the last one at each stop's outlook.
     hints: Table<RouteStopId, u32>,
+    outlook_hints: Table<StopId, u32>,
+    taken: Taken,
+    sieve: Sieve,
 }
 
 impl Candidates {
@@ -58,6 +63,9 @@ impl Candidates {
             tried: Table::filled(transit.stop_count(), Seconds::NEVER),
             tried_stops: Vec::new(),
             hints: Table::filled(transit.forward.routes.stops.len(), 0),
+            outlook_hints: Table::filled(transit.stop_count(), 0),
+            taken: Taken::new(transit),
+            sieve: Sieve::new(transit),
         }
     }
 
@@ -107,6 +115,8 @@ pub struct TransferFinder<'a, F> {
     pub routes: &'a Routes,
     pub departures: &'a Departures,
     pub batch: &'a Batch,
+    /// These pay off over many trips. They belong to `batch`, and must be `None` if any run is removed.
+    pub outlooks: Option<&'a Outlooks>,
     /// Whether a route trip is taken out so many days after the source run's day.
     pub is_removed: F,
 }
@@ -146,15 +156,40 @@ impl<F: Fn(RouteTripId, i32) -> bool> TransferFinder<'_, F> {
             into.tried_stops.push(footpath.stop);
             *tried = surely.min(*tried);
         }
+        let places = &self.departures.boarding_stops[footpath.stop];
+        if skip_tried && footpath.least == footpath.most {
+            let make = || Outlook::new(self.transit, self.batch, places, &mut into.sieve);
+            if let Some(outlook) = self.outlooks.and_then(|outlooks| outlooks.at(footpath.stop, surely, make)) {
+                return self.runs_in_view(footpath.stop, outlook, period, into);
+            }
+        }
         let identity = |trip: RouteTripId| self.routes.details[trip].traits.identity;
         let time_to = |target: RouteTripId| {
             let (from, to) = ((arrival.stop, identity(arrival.trip)), (footpath.stop, identity(target)));
             self.transit.timetable.walks.transfer_time(footpath, from, to)
         };
         let works = |target, departure| departure >= surely || departure >= arrival.time + time_to(target);
-        for place in &self.departures.boarding_stops[footpath.stop] {
+        for place in places {
             self.first_runs(place, period.clone(), works, into);
         }
+    }
+
+    /// Adds, for each route and class, the first run in `period`, unless the outlook shows that it gains nothing.
+    #[inline]
+    fn runs_in_view(&self, stop: StopId, outlook: &Outlook, period: Range<Seconds>, into: &mut Candidates) {
+        let all = into.groups.classes(Groups::ALL);
+        let (first, last_missed) = outlook.before(period.start, &mut into.outlook_hints[stop]);
+        // Earlier calls need not look again until they are in time for one more.
+        into.tried[stop] = last_missed.map_or(*self.transit.calendar.times.start(), |time| time + Seconds(1));
+        outlook.each(self.batch, first, period.end, |leaving, classes| {
+            let Leaving { time, route_trip, route_stop, shift, .. } = leaving;
+            let taken = into.taken.take(route_stop, classes & all);
+            if taken != 0 {
+                let days = into.groups.add(taken);
+                into.found.push(Boarding { route_trip, route_stop, days, shift, departure: time });
+            }
+        });
+        into.taken.clear();
     }
 
     /// Adds, for each class, the first run in `period` that works.
@@ -175,7 +210,7 @@ impl<F: Fn(RouteTripId, i32) -> bool> TransferFinder<'_, F> {
                 continue;
             }
             let departures = self.departures.at(self.routes, place);
-            let first = seek(departures, on_the_day.start, &mut into.hints[place.route_stop]);
+            let first = seek(departures, |run| run.time < on_the_day.start, &mut into.hints[place.route_stop]);
             for run in departures[first..].iter().take_while(|run| run.time < on_the_day.end) {
                 let route_trip = run.route_trip;
                 let departure = run.time + shift.seconds;

@@ -77,24 +77,23 @@ impl Departures {
     }
 }
 
-/// Returns the index of the first departure at or after `time`. Trips are reduced in order, so `hint` is seldom far
-/// off.
+/// Counts the leading `departures` that are early. Trips are reduced in order, so `hint` is seldom far off.
 #[inline]
-pub fn seek(departures: &[Departure], time: Seconds, hint: &mut u32) -> usize {
-    const NEAR: usize = 6;
-    if departures[0].time >= time {
+pub fn seek<T>(departures: &[T], is_early: impl Fn(&T) -> bool, hint: &mut u32) -> usize {
+    const NEAR: usize = 8;
+    if !departures.first().is_some_and(&is_early) {
         return 0;
     }
     let mut index = (*hint as usize).clamp(1, departures.len());
-    let is_far = index > NEAR && departures[index - NEAR].time >= time
-        || departures.get(index + NEAR).is_some_and(|departure| departure.time < time);
+    let is_far =
+        index > NEAR && !is_early(&departures[index - NEAR]) || departures.get(index + NEAR).is_some_and(&is_early);
     if is_far {
-        index = departures.partition_point(|departure| departure.time < time);
+        index = departures.partition_point(is_early);
     } else {
-        while departures[index - 1].time >= time {
+        while !is_early(&departures[index - 1]) {
             index -= 1;
         }
-        while departures.get(index).is_some_and(|departure| departure.time < time) {
+        while departures.get(index).is_some_and(&is_early) {
             index += 1;
         }
     }

@@ -33,7 +33,7 @@ impl From<&Footpath> for ReducedFootpath {
 }
 
 /// Where a route stop's footpaths lie. Those from `middle` on are only for a rider who has just got on.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Span {
     begin: u32,
     middle: u32,
@@ -69,8 +69,7 @@ impl LaterCalls {
 
 impl ReducedFootpaths {
     pub fn new(routes: &Routes, route: &Route, timetable: &Timetable) -> Self {
-        let mut all =
-            Self { first: route.first, spans: vec![Span::default(); route.stop_count()], footpaths: Vec::new() };
+        let mut by_call = vec![(Vec::new(), Vec::new()); route.stop_count()];
         let exits = route.first.until(route.end).rev().filter(|&id| routes.stops[id].can_alight);
         let first_visits: FxHashMap<StopId, RouteStopId> = exits.map(|id| (routes.stops[id].stop, id)).collect();
         let mut later = LaterCalls::default();
@@ -82,8 +81,8 @@ impl ReducedFootpaths {
                 let paths = paths.filter(|path| path.best <= timetable.options().max_journey);
                 let is_outdone =
                     |path: &_| call_before_outdoes(&timetable.walks, routes.stops[id.previous()], fastest, path);
-                let (if_just_on, always) = paths.clone().filter(|path| !later.outdo(path)).partition(is_outdone);
-                all.set(id, always, if_just_on);
+                by_call[id.index() - route.first.index()] =
+                    paths.clone().filter(|path| !later.outdo(path)).partition(is_outdone);
                 // Reduction passes over a second visit to a stop, so no earlier call may count on one.
                 if first_visits[&here.stop] == id {
                     paths.for_each(|path| later.add(&path));
@@ -91,15 +90,18 @@ impl ReducedFootpaths {
             }
             later.now -= i64::from(slowest.0);
         }
+        // A ride reads them in this order.
+        let mut all = Self { first: route.first, spans: Vec::new(), footpaths: Vec::new() };
+        by_call.into_iter().for_each(|(if_just_on, always)| all.push(always, if_just_on));
         all
     }
 
-    fn set(&mut self, id: RouteStopId, always: Vec<ReducedFootpath>, if_just_on: Vec<ReducedFootpath>) {
+    fn push(&mut self, always: Vec<ReducedFootpath>, if_just_on: Vec<ReducedFootpath>) {
         let begin = self.footpaths.len() as u32;
         self.footpaths.extend(always);
         let middle = self.footpaths.len() as u32;
         self.footpaths.extend(if_just_on);
-        self.spans[id.index() - self.first.index()] = Span { begin, middle, end: self.footpaths.len() as u32 };
+        self.spans.push(Span { begin, middle, end: self.footpaths.len() as u32 });
     }
 
     /// Returns those for a rider who can stay on to the end, and who could have got off at the call before unless they

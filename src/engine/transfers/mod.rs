@@ -7,7 +7,9 @@ mod departures;
 mod earliest;
 mod footpaths;
 mod groups;
+mod outlook;
 mod reduce;
+mod sieve;
 
 pub use self::batch::{Batch, BatchId, ClassMask, batch_count, batch_of};
 pub use self::candidates::TransferFinder;
@@ -15,4 +17,5 @@ pub use self::day::{
     ByCall, CHUNK_TRIPS, CallTransfers, Chunk, DayTransfers, PADDING, RunTransfers, RunWriter, Transfer,
 };
 pub use self::departures::Departures;
+pub use self::outlook::Outlooks;
 pub use self::reduce::{Kept, Reduction, Workspace};

@@ -291,3 +291,35 @@ impl<'a, S: Simd, const N: usize, F> Reducer<'a, S, N, F> {
         useful
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::transfers::batch::{Batch, BatchId};
+    use crate::engine::transfers::departures::Departures;
+    use crate::engine::transfers::outlook::Outlooks;
+
+    #[test]
+    fn outlooks_spare_candidates_and_leave_the_same_transfers() {
+        let transit = &TransitData::new(crate::demo::timetable("2026-07-04".parse().unwrap()).into());
+        let routes = &*transit.forward.routes;
+        let departures = &Departures::new(routes, &transit.timetable);
+        let batch = &Batch::new(transit, BatchId(0));
+        let reduce = |outlooks: Option<&Outlooks>| {
+            let finder = TransferFinder { transit, routes, departures, batch, outlooks, is_removed: |_, _| false };
+            let mut space = Workspace::new(transit);
+            let (mut candidates, mut kept) = (0, Vec::new());
+            for trip in routes.trips.ids().step_by(7) {
+                finder.transfers(trip, batch.classes(routes.details[trip].days), Reduction::On, &mut space);
+                candidates += space.candidates.boardings.len();
+                let parts = |it: &Kept| (trip, it.from, it.transfer.run, it.transfer.route_stop, it.classes);
+                kept.extend(space.kept.iter().map(parts));
+            }
+            (candidates, kept)
+        };
+        let (all, expected) = reduce(None);
+        let (left, kept) = reduce(Some(&Outlooks::new(transit)));
+        assert!(left < all, "nothing is spared of {all}");
+        assert!(kept == expected);
+    }
+}
