@@ -6,6 +6,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use super::ahead::read_ahead;
 use super::zip::Zip;
 use crate::gtfs::report::Report;
 use crate::gtfs::table_name::TableName;
@@ -13,6 +14,9 @@ use crate::gtfs::text::clean;
 
 /// A table without rows is no longer than this.
 const EMPTY_BYTES: u64 = 1 << 16;
+
+/// From this size on, a table is worth a thread to unpack it.
+const LARGE_BYTES: u64 = 1 << 22;
 
 pub(in crate::gtfs) enum Location<'a> {
     Memory(&'a [u8]),
@@ -35,6 +39,7 @@ impl FeedFile<'_> {
         Ok(match &self.location {
             Location::Memory(bytes) => consume(&mut &**bytes),
             Location::Disk(path) => consume(&mut File::open(path)?.take(self.size)),
+            Location::Zip(zip, index) if self.size >= LARGE_BYTES => read_ahead(zip.read(*index)?, consume)?,
             Location::Zip(zip, index) => consume(&mut zip.read(*index)?),
         })
     }

@@ -1,5 +1,6 @@
 //! Finds the feeds in a folder or zip.
 
+mod ahead;
 mod archive;
 pub(super) mod files;
 pub(super) mod reader;

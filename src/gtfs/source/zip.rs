@@ -83,7 +83,7 @@ impl Zip {
     }
 
     /// Unpacks the entry with this index as it is read.
-    pub(super) fn read(&self, index: usize) -> io::Result<impl Read> {
+    pub(super) fn read(&self, index: usize) -> io::Result<impl Read + Send> {
         let unsupported = |cause: String| {
             io::Error::other(format!("{cause}; unpack the zip with another program and open the folder"))
         };
@@ -92,7 +92,7 @@ impl Zip {
             return Err(unsupported("the file needs a password".to_owned()));
         }
         let packed = self.archive.get_entry(entry.place).map_err(damaged)?.reader();
-        let source: Box<dyn Read> = match entry.method {
+        let source: Box<dyn Read + Send> = match entry.method {
             CompressionMethod::STORE => Box::new(packed),
             CompressionMethod::DEFLATE => Box::new(DeflateDecoder::new(packed)),
             CompressionMethod::DEFLATE64 => Box::new(Deflate64Decoder::with_buffer(BufReader::new(packed))),
