@@ -121,7 +121,8 @@ impl Planner {
         }
         let is_in_flux =
             self.changes.simulation.is_on || matches!(self.dialogs.last(), Some(Dialog::Picker(_) | Dialog::Delay(_)));
-        let is_calm = !is_in_flux && self.plan.journeys.current().is_some();
+        // It would take half the cores from preprocessing.
+        let is_calm = !is_in_flux && self.preparing.is_none() && self.plan.journeys.current().is_some();
         if self.view == View::Season || (self.view == View::Plan && is_calm) {
             let progress = Progress::new();
             self.season.asked = Some((pair.clone(), progress.clone()));
