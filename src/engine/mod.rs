@@ -14,6 +14,7 @@ mod support;
 mod transfers;
 mod year;
 
+use std::borrow::Cow;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
@@ -28,6 +29,7 @@ pub use self::api::season::{DaySummary, ReachSeason};
 pub use self::changes::ChangeError;
 use self::changes::{RunId, scheduled_trip};
 use self::index::Index;
+pub(crate) use self::index::{IndexBytes, IndexFile};
 pub(crate) use self::network::Arrangement;
 use self::network::{Budgets, TransitData};
 use self::overlay::Overlay;
@@ -338,7 +340,7 @@ impl Engine {
 /// What the program and the tests need beyond the public methods.
 impl Engine {
     /// This changes whenever an index stored by an older build must be computed again.
-    pub(crate) const INDEX_VERSION: u32 = 6;
+    pub(crate) const INDEX_VERSION: u32 = 7;
 
     /// Becomes the engine with the user's `changes` after its own, in a time that does not grow with the list. It
     /// refuses live data and a change that would only wait, and is then as before. Its clones are left as they are.
@@ -362,19 +364,18 @@ impl Engine {
         Ok(())
     }
 
-    /// Makes an engine that gives up repairs past this much work, and precomputed transfers past so many added ones.
+    /// Makes an engine that gives up its precomputed transfers past so many added ones.
     #[doc(hidden)]
-    pub fn with_budgets(timetable: Timetable, repair_work: usize, added_transfers: usize) -> Self {
+    pub fn with_budget(timetable: Timetable, added_transfers: usize) -> Self {
         let mut transit = TransitData::new(Arc::new(timetable));
-        transit.budgets = Budgets::new(repair_work, added_transfers);
+        transit.budgets = Budgets::new(added_transfers);
         Self::on(transit)
     }
 
-    /// Counts how often each of those two budgets has been exceeded.
+    /// Counts how often that budget has been exceeded.
     #[doc(hidden)]
-    pub fn budgets_exceeded(&self) -> (usize, usize) {
-        let budgets = &self.shared.transit.budgets;
-        (budgets.repair_work.times_exceeded(), budgets.added_transfers.times_exceeded())
+    pub fn budget_exceeded(&self) -> usize {
+        self.shared.transit.budgets.added_transfers.times_exceeded()
     }
 
     #[doc(hidden)]
@@ -418,13 +419,13 @@ impl Engine {
         Ok(())
     }
 
-    pub(crate) fn index_bytes(&self) -> Option<&[u8]> {
-        self.shared.index.get().map(Index::bytes)
+    pub(crate) fn index_bytes(&self) -> Option<Cow<'_, [u8]>> {
+        self.shared.index.get()?.bytes()
     }
 
     /// Returns false if the bytes do not fit this timetable; the engine is then as before.
-    pub(crate) fn load_index(&self, bytes: Vec<u8>) -> bool {
-        Index::from_bytes(&self.shared.transit, bytes).map(|index| self.shared.index.get_or_init(|| index)).is_some()
+    pub(crate) fn load_index(&self, bytes: IndexBytes) -> bool {
+        Index::open(&self.shared.transit, bytes).map(|index| self.shared.index.get_or_init(|| index)).is_some()
     }
 
     /// Makes an engine with the arrangement of an earlier one. Returns `None` if that does not fit the timetable.
@@ -500,9 +501,14 @@ impl Engine {
         SeasonSearch::new(self.context(), from, to, options)?.nearest_first(around).stream(progress, deliver)
     }
 
-    /// Counts the runs given new transfers for this engine's changes so far. That is put off until a search needs it.
+    /// Counts the runs whose transfers this engine's changes have had searches find anew so far.
     pub(crate) fn recomputed_runs(&self) -> usize {
-        self.overlay.recomputed()
+        self.overlay.stale_runs()
+    }
+
+    /// Tells whether a search has had to do without a piece of the index, because its file no longer holds it.
+    pub(crate) fn is_index_damaged(&self) -> bool {
+        self.shared.index.get().is_some_and(Index::is_damaged)
     }
 
     pub(crate) fn instance(&self) -> query::inspect::Instance {

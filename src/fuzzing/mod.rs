@@ -39,7 +39,7 @@ pub struct Target {
 pub const TARGETS: [Target; 7] = [
     Target { name: "feed", run: feed, seeds: seeds::tables },
     Target { name: "timetable", run: timetable, seeds: seeds::sections },
-    Target { name: "index", run: index, seeds: || SAMPLE.index_bytes().map(<[u8]>::to_vec).into_iter().collect() },
+    Target { name: "index", run: index, seeds: || SAMPLE.index_bytes().map(Vec::from).into_iter().collect() },
     Target { name: "batch", run: batch, seeds: seeds::batches },
     Target { name: "scenario", run: scenario, seeds: seeds::scenarios },
     Target { name: "realtime", run: realtime, seeds: seeds::messages },

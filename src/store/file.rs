@@ -68,7 +68,7 @@ pub fn load(path: &Path) -> Result<Engine, StoreError> {
 }
 
 /// Opens a timetable file as [`load`] does, from the bytes of `source`.
-pub(super) fn read(mut source: impl Read + Seek, path: &Path) -> Result<Engine, StoreError> {
+pub(super) fn read(mut source: impl Read + Seek + Send + 'static, path: &Path) -> Result<Engine, StoreError> {
     let engine = Format::of(&mut source).and_then(|format| match format {
         Format::First => format1::read(source),
         Format::Second => format2::read(source),

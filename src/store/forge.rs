@@ -10,7 +10,7 @@ use crate::timetable::TimetableData;
 
 /// Opens the bytes of a whole file.
 pub(crate) fn open(bytes: &[u8]) -> Result<Engine, StoreError> {
-    file::read(Cursor::new(bytes), Path::new("file"))
+    file::read(Cursor::new(bytes.to_vec()), Path::new("file"))
 }
 
 /// Lists the bytes of each section of an engine's timetable, and last those of its routes.

@@ -12,6 +12,7 @@ use serde::de::DeserializeOwned;
 use super::bulk::Reader;
 use super::codec;
 use super::fault::Fault;
+use super::index;
 use super::periods::StoredTrips;
 use super::sections::{Section, SectionFile, SectionKind};
 use crate::base::threads::side_by_side;
@@ -64,10 +65,11 @@ pub(super) fn sections<'a>(data: &TimetableData, index: Option<&'a [u8]>) -> Vec
 
 /// Encodes an engine's timetable, its arrangement, and its index if it has one.
 pub(super) fn sections_of(engine: &Engine) -> Vec<Section<'_>> {
-    let mut sections = sections(&engine.timetable().data, engine.index_bytes());
+    let mut sections = sections(&engine.timetable().data, None);
     if let Some(arrangement) = engine.arrangement() {
         sections.insert(TIMETABLE.len(), Section { kind: ROUTES, bytes: codec::encode(&arrangement).into() });
     }
+    sections.extend(engine.index_bytes().map(|bytes| Section { kind: INDEX, bytes }));
     sections
 }
 
@@ -77,7 +79,7 @@ pub(super) fn open<R: Read + Seek>(source: R) -> Result<SectionFile<R>, Fault> {
 }
 
 /// Reads the timetable, and the index while that is being decoded.
-pub(super) fn read(source: impl Read + Seek) -> Result<Engine, Fault> {
+pub(super) fn read(source: impl Read + Seek + Send + 'static) -> Result<Engine, Fault> {
     let mut file = open(source)?;
     let sections = TIMETABLE.into_iter().map(|kind| read_required(&mut file, kind));
     let mut sections = sections.collect::<Result<Vec<_>, _>>()?;
@@ -86,7 +88,7 @@ pub(super) fn read(source: impl Read + Seek) -> Result<Engine, Fault> {
     }
     thread::scope(|scope| {
         let decoding = scope.spawn(|| engine(sections));
-        let index = file.read(INDEX);
+        let index = index::open(file, INDEX);
         let engine = decoding.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
         if let Some(bytes) = index? {
             // One that is refused leaves the engine as if the file had none.

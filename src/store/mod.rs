@@ -11,6 +11,7 @@ pub(crate) mod file;
 pub(crate) mod forge;
 mod format1;
 mod format2;
+mod index;
 mod periods;
 mod sections;
 #[cfg(test)]

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::io::{self, Read, Seek, SeekFrom};
+use std::ops::Range;
 
 use super::bytes::{self, MAGIC, read_array, read_u32, read_u64};
 use super::fault::Fault;
@@ -118,6 +119,15 @@ impl<R: Read + Seek> SectionFile<R> {
             Some(entry) => Err(Fault::Newer { version: FORMAT_VERSION, section: Some(entry.name.clone()) }),
             None => Ok(Self { source, entries }),
         }
+    }
+
+    /// Tells where a section lies in the file.
+    pub fn extent(&self, kind: SectionKind) -> Option<Range<u64>> {
+        self.entries.iter().find(|entry| entry.is(kind)).map(|entry| entry.start..entry.start + entry.length)
+    }
+
+    pub fn into_source(self) -> R {
+        self.source
     }
 
     /// Reads and checks one section. Returns `None` if the file has none of that name and version.

@@ -1,13 +1,14 @@
 //! The timetable file, whole and otherwise.
 
 use std::fs;
+use std::io::{Seek, SeekFrom, Write};
 
 use super::file::encode;
 use super::forge::{self, open};
 use super::sections::{Section, SectionKind};
 use super::*;
 use crate::base::progress::Progress;
-use crate::engine::Engine;
+use crate::engine::{Engine, Request, When};
 use crate::gtfs::tests::{Tables, fixture};
 use crate::timetable::*;
 
@@ -160,13 +161,60 @@ fn every_flipped_bit_and_every_cut_is_noticed() {
 fn an_index_that_cannot_be_used_is_left_out() {
     let engine = open(&saved()).unwrap();
     let data = engine.timetable().data.clone();
-    let mut other_version = format2::sections(&data, engine.index_bytes());
+    let index = engine.index_bytes();
+    let mut other_version = format2::sections(&data, index.as_deref());
     other_version.last_mut().unwrap().kind.version += 1;
     for bytes in [sections::join(&other_version), forge::with_index(&data, b"nonsense"), encode(&data)] {
         let engine = open(&bytes).unwrap();
         assert!(!engine.is_preprocessed());
         assert_eq!(engine.timetable().data, data);
     }
+}
+
+/// Opens the sample with its index left in a file, as a large one is. Returns that file too.
+#[cfg(feature = "cli")]
+fn with_index_in_file() -> (Engine, fs::File) {
+    let index = open(&saved()).unwrap().index_bytes().unwrap().into_owned();
+    let mut file = tempfile::tempfile().unwrap();
+    file.write_all(&index).unwrap();
+    let engine = Engine::new(Tables::sample().import());
+    assert!(engine.load_index(index::in_file(file.try_clone().unwrap(), 0..index.len() as u64)));
+    assert_eq!(engine.index_bytes().unwrap(), index);
+    (engine, file)
+}
+
+#[cfg(feature = "cli")]
+fn all_answers(engine: &Engine) -> Vec<Vec<(Moment, Moment, u8)>> {
+    let timetable = engine.timetable();
+    let (start, stops) = (timetable.day_start(Day(1)), || timetable.data.stops.ids());
+    let pairs = stops().flat_map(|from| stops().map(move |to| (from, to)));
+    let times = [When::DepartBetween(start, start + Seconds::DAY), When::ArriveBy(start + Seconds::DAY)];
+    let requests =
+        pairs.flat_map(|(from, to)| times.map(|when| Request::new(Place::from(from), Place::from(to), when)));
+    let answers = requests.filter_map(|request| engine.plan(&request).ok());
+    answers.map(|answer| answer.journeys.iter().map(|it| (it.departure, it.arrival, it.transfers)).collect()).collect()
+}
+
+#[cfg(feature = "cli")]
+#[test]
+fn an_index_that_is_cut_or_overwritten_while_open_changes_no_answer() {
+    let (sound, file) = with_index_in_file();
+    let (expected, length) = (all_answers(&sound), file.metadata().unwrap().len());
+    assert!(expected.iter().flatten().any(|&(.., transfers)| transfers > 0) && !sound.is_index_damaged());
+
+    let (engine, file) = with_index_in_file();
+    file.set_len(0).unwrap();
+    assert_eq!(all_answers(&engine), expected);
+    assert!(engine.is_index_damaged() && engine.index_bytes().is_none());
+
+    let mut noticed = 0;
+    for at in (0..length).step_by(13) {
+        let (engine, mut file) = with_index_in_file();
+        file.seek(SeekFrom::Start(at)).and_then(|_| file.write_all(&[0x5a; 13])).unwrap();
+        assert_eq!(all_answers(&engine), expected, "byte {at}");
+        noticed += u64::from(engine.is_index_damaged());
+    }
+    assert!(noticed > length / 13 / 4, "{noticed} of {length} bytes");
 }
 
 #[test]

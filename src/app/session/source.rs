@@ -82,6 +82,14 @@ pub(crate) fn open(
     Ok(Source { opened, known })
 }
 
+/// A warning, once a search has met a damaged part of a large timetable file, which is read only as it is needed.
+pub(crate) fn damage(engine: &Engine) -> Option<&'static str> {
+    engine.is_index_damaged().then_some(
+        "the timetable file is damaged or was overwritten, so answers are right but slower; \
+         import the feed again, or run `anyday cache clear`",
+    )
+}
+
 /// For sources that must all be feeds.
 pub(crate) fn refuse_demo(sources: &[String]) -> Result<(), ImportError> {
     if sources.iter().any(|source| source == DEMO) {

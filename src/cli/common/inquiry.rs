@@ -78,6 +78,7 @@ impl Inquiry {
         let index = PlaceIndex::new(engine.timetable());
         let mut inquiry = Self { engine, settings, index, source, can_remember, is_finished: false };
         let outcome = ask(&mut inquiry);
+        source::damage(&inquiry.engine).iter().for_each(output::note);
         if !inquiry.is_finished {
             inquiry.source.opened.keep_timetable().iter().for_each(output::note);
         }

@@ -1,14 +1,16 @@
 //! Lower bounds on the time and the rides from every stop to every part of the network, for one direction.
 //!
 //! They hold on all days, because they take each route's quickest times and never wait. So they prune well where
-//! service is frequent, and are hours too low on rural rail, which finer cells do not mend. The stored form is the
-//! number of routes whose runs continue, in 32 bits; and then in 16 bits the number of cells, each stop's cell, and for
-//! each cell a [`Bound`] from every stop and from past the end of each of those routes.
+//! service is frequent, and are hours too low on rural rail, which finer cells do not mend. The first piece of the
+//! stored form is the number of routes whose runs continue, in 32 bits, and in 16 bits the number of cells and each
+//! stop's cell. Then each cell has a piece, with a [`Bound`] from every stop and from past the end of each of those
+//! routes.
 
 use rayon::prelude::*;
 
 use super::codec::take_array;
 use super::graph::{Distances, Graph, WIDTH};
+use super::pieces::{PieceWriter, Pieces};
 use crate::base::progress::{Cancelled, Progress};
 use crate::engine::network::{Direction, TransitData};
 use crate::timetable::{Seconds, StopId, Table};
@@ -72,34 +74,33 @@ impl Bound {
     }
 }
 
-/// Where the bounds lie in the index.
+/// Where the bounds lie among the pieces of the index.
 pub struct Layout {
     cells: Table<StopId, u16>,
-    columns: usize,
+    first_column: usize,
     column_length: usize,
     pub end: usize,
 }
 
 impl Layout {
-    pub fn read(transit: &TransitData, index: &[u8], start: usize) -> Option<Self> {
-        let mut bytes = index.get(start..)?;
+    pub fn read(transit: &TransitData, pieces: &Pieces, start: usize) -> Option<Self> {
+        let mut bytes = &*pieces.get(start)?;
         let column_length = transit.stop_count() + u32::from_le_bytes(take_array(&mut bytes)?) as usize;
         let mut number = || take_array(&mut bytes).map(u16::from_le_bytes);
         let count = number()?;
         let cells = (0..transit.stop_count()).map(|_| number().filter(|&cell| cell < count)).collect::<Option<_>>()?;
-        let columns = index.len() - bytes.len();
-        let end = columns + 2 * usize::from(count).checked_mul(column_length)?;
-        (end <= index.len()).then_some(Self { cells, columns, column_length, end })
+        let end = start + 1 + usize::from(count);
+        (end <= pieces.count()).then_some(Self { cells, first_column: start + 1, column_length, end })
     }
 
-    /// Each of the `targets` comes with the time that is still needed from there.
+    /// Each of the `targets` comes with the time that is still needed from there. Returns `None` if a piece is unsound.
     pub fn fill(
         &self,
-        index: &[u8],
+        pieces: &Pieces,
         targets: impl Iterator<Item = (StopId, Seconds)>,
         from_stops: &mut [Bound],
         past_ends: &mut [Bound],
-    ) {
+    ) -> Option<()> {
         let mut cells: Vec<(u16, Seconds)> = targets.map(|(stop, rest)| (self.cells[stop], rest)).collect();
         cells.sort_unstable();
         cells.dedup_by_key(|(cell, _)| *cell);
@@ -111,18 +112,19 @@ impl Layout {
         from_stops.fill(Bound::FARTHEST);
         past_ends.fill(Bound::FARTHEST);
         for (cell, rest) in cells {
-            let column =
-                &index[self.columns..].as_chunks().0[usize::from(cell) * self.column_length..][..self.column_length];
+            let piece = pieces.get(self.first_column + usize::from(cell))?;
+            let column = piece.as_chunks().0.get(..self.column_length)?;
             lower(from_stops, column, rest);
             lower(past_ends, &column[from_stops.len()..], rest);
         }
+        Some(())
     }
 }
 
 pub fn compute(
     transit: &TransitData,
     direction: Direction,
-    bytes: &mut Vec<u8>,
+    pieces: &mut PieceWriter,
     progress: &Progress,
 ) -> Result<(), Cancelled> {
     let calls = transit.forward.routes.call_count();
@@ -135,14 +137,14 @@ pub fn compute(
     for (number, stops) in cells.iter().enumerate() {
         stops.iter().for_each(|&stop| cell_of[stop] = number as u16);
     }
-    bytes.extend((continuing as u32).to_le_bytes());
-    bytes.extend([cells.len() as u16].iter().chain(cell_of.iter()).flat_map(|number| number.to_le_bytes()));
+    let mut head = (continuing as u32).to_le_bytes().to_vec();
+    head.extend([cells.len() as u16].iter().chain(cell_of.iter()).flat_map(|number| number.to_le_bytes()));
+    pieces.push(&head);
 
     progress.begin("Measuring the network", cells.len() as u64);
     let graph = Graph::new(transit, direction);
-    let begin = bytes.len();
-    bytes.resize(begin + 2 * cells.len() * column_length, 0);
-    let columns = bytes[begin..].par_chunks_mut((2 * WIDTH * column_length).max(1));
+    let mut bytes = vec![0; 2 * cells.len() * column_length];
+    let columns = bytes.par_chunks_mut((2 * WIDTH * column_length).max(1));
     columns.zip(cells.par_chunks(WIDTH)).try_for_each(|(columns, cells)| {
         let measured = graph.measure(cells);
         for (lane, column) in columns.as_chunks_mut().0.chunks_mut(column_length).enumerate() {
@@ -155,7 +157,9 @@ pub fn compute(
         }
         progress.advance(cells.len() as u64);
         progress.check()
-    })
+    })?;
+    (0..cells.len()).for_each(|cell| pieces.push(&bytes[2 * cell * column_length..][..2 * column_length]));
+    Ok(())
 }
 
 /// Splits the stops by position into at most `count` cells of equal size.

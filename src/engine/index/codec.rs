@@ -1,20 +1,24 @@
-//! The stored form of one route trip's transfers, for all the days of one batch.
+//! The stored form of one chunk's transfers, for all the days of one batch.
 //!
-//! A record is its length, the number of distinct day sets, those sets, and the transfers in the order of their calls:
-//! the target run in four bytes, a day set's index, how many calls on from the last transfer it starts, and the call at
-//! which the target is boarded. Numbers are LEB128. A route trip that does not run in the batch has the length 0.
+//! A chunk is the number of its distinct sets of classes, those sets, and a record for each route trip. A record is its
+//! length, the number of sets that it uses, the index of each, and the transfers in the order of their calls: the
+//! target run in four bytes, which of the record's sets it holds on, how many calls on from the last transfer it
+//! starts, and the call at which the target is boarded. Numbers are LEB128. A route trip that does not run in the batch
+//! has the length 0.
 
-use std::ops::{Range, RangeInclusive};
+use std::ops::RangeInclusive;
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
 
 use crate::engine::network::{RouteStopId, RouteTripId, Routes, RunKey};
 use crate::engine::support::branchless::Filler;
-use crate::engine::transfers::{CHUNK_TRIPS, ClassMask, Kept, RunWriter, Transfer};
+use crate::engine::transfers::{ClassMask, Kept, RunWriter, Transfer};
 use crate::timetable::Id;
 
 /// No transfer takes fewer bytes.
-pub const TRANSFER_BYTES: usize = 7;
+const TRANSFER_BYTES: usize = 7;
+const MASK_BYTES: usize = size_of::<ClassMask>();
 
 fn put_number(bytes: &mut Vec<u8>, mut number: usize) {
     while number >= 0x80 {
@@ -45,60 +49,44 @@ pub fn take_array<const N: usize>(bytes: &mut &[u8]) -> Option<[u8; N]> {
     Some(*array)
 }
 
-pub fn put_absent(bytes: &mut Vec<u8>) {
-    put_number(bytes, 0);
+#[derive(Default)]
+pub struct ChunkWriter {
+    sets: IndexSet<ClassMask, FxBuildHasher>,
+    records: Vec<u8>,
 }
 
-/// `kept` is as the reducer leaves it.
-pub fn put_record(bytes: &mut Vec<u8>, routes: &Routes, route_trip: RouteTripId, kept: &[Kept]) {
-    let (mut sets, mut calls) = (Vec::new(), Vec::with_capacity(kept.len() * 8));
-    let mut numbers: FxHashMap<ClassMask, usize> = FxHashMap::default();
-    let mut last = routes.trips[route_trip].first;
-    for &Kept { from, transfer, classes } in by_call(routes, route_trip, kept).flatten() {
-        let next = numbers.len();
-        let number = *numbers.entry(classes).or_insert_with(|| {
-            sets.extend(classes.to_le_bytes());
-            next
-        });
-        calls.extend(transfer.run.to_bytes());
-        put_number(&mut calls, number);
-        put_number(&mut calls, from.index() - std::mem::replace(&mut last, from).index());
-        put_number(
-            &mut calls,
-            transfer.route_stop.previous().index() - routes.trips[transfer.run.route_trip()].first.index(),
-        );
+impl ChunkWriter {
+    pub fn put_absent(&mut self) {
+        put_number(&mut self.records, 0);
     }
-    let mut head = Vec::new();
-    put_number(&mut head, numbers.len());
-    put_number(bytes, head.len() + sets.len() + calls.len());
-    [head, sets, calls].iter().for_each(|leg| bytes.extend_from_slice(leg));
-}
 
-/// Splits the reducer's result into one slice for each call of the route trip, in order.
-pub fn by_call<'a>(
-    routes: &Routes,
-    route_trip: RouteTripId,
-    mut kept: &'a [Kept],
-) -> impl Iterator<Item = &'a [Kept]> + use<'a> {
-    let route = routes.route_of(route_trip);
-    route.first.until(route.end).map(move |route_stop| {
-        let count = kept.iter().rev().take_while(|it| it.from == route_stop).count();
-        let here;
-        (kept, here) = kept.split_at(kept.len() - count);
-        here
-    })
-}
+    /// `kept` is as the reducer leaves it, with the last call first.
+    pub fn put_record(&mut self, routes: &Routes, route_trip: RouteTripId, kept: &[Kept]) {
+        let mut own_sets: IndexSet<ClassMask, FxBuildHasher> = IndexSet::default();
+        let mut transfers = Vec::with_capacity(kept.len() * 8);
+        let mut last = routes.trips[route_trip].first;
+        for &Kept { from, transfer, classes } in kept.chunk_by(|one, other| one.from == other.from).rev().flatten() {
+            let target = routes.trips[transfer.run.route_trip()];
+            transfers.extend(transfer.run.to_bytes());
+            put_number(&mut transfers, own_sets.insert_full(classes).0);
+            put_number(&mut transfers, from.index() - std::mem::replace(&mut last, from).index());
+            put_number(&mut transfers, transfer.route_stop.previous().index() - target.first.index());
+        }
+        let mut head = Vec::new();
+        put_number(&mut head, own_sets.len());
+        own_sets.into_iter().for_each(|set| put_number(&mut head, self.sets.insert_full(set).0));
+        put_number(&mut self.records, head.len() + transfers.len());
+        self.records.extend(head);
+        self.records.extend(transfers);
+    }
 
-/// Where each record lies among a chunk's bytes. It ends early at one that is unsound.
-pub fn find_records(chunk: &[u8]) -> Vec<Range<u32>> {
-    let mut rest = chunk;
-    let next = || {
-        let length = take_number(&mut rest)?;
-        rest.split_off(..length)?;
-        let end = u32::try_from(chunk.len() - rest.len()).ok()?;
-        Some(end - length as u32..end)
-    };
-    std::iter::from_fn(next).take(CHUNK_TRIPS).collect()
+    pub fn finish(self) -> Vec<u8> {
+        let mut bytes = Vec::with_capacity(8 + MASK_BYTES * self.sets.len() + self.records.len());
+        put_number(&mut bytes, self.sets.len());
+        self.sets.iter().for_each(|set| bytes.extend(set.to_le_bytes()));
+        bytes.extend(self.records);
+        bytes
+    }
 }
 
 /// Returns the target run and the three numbers, which nearly always take a byte each.
@@ -127,7 +115,7 @@ impl Filler for StoredTarget {
 }
 
 impl StoredTarget {
-    /// Returns `None` if there is no such run or call. This is a pass of its own after [`extract_record`], so that its
+    /// Returns `None` if there is no such run or call. This is a pass of its own after [`ChunkReader::extract`], so that its
     /// many look-ups need not wait for one another, and are spent only on the transfers of the day.
     #[inline]
     pub fn resolve(self, routes: &Routes, days: &RangeInclusive<i32>) -> Option<Transfer> {
@@ -138,21 +126,50 @@ impl StoredTarget {
     }
 }
 
-/// Appends the transfers of one class. Returns `None` if the record is unsound, as it can be in a file from anywhere.
-///
-/// Which transfers hold on a day, and how many start at a call, are close to coin tosses. So nothing branches on them.
-pub fn extract_record(mut record: &[u8], class_bit: ClassMask, mut run: RunWriter<StoredTarget>) -> Option<()> {
-    const MASK_BYTES: usize = size_of::<ClassMask>();
-    let set_bytes = take_number(&mut record)?.checked_mul(MASK_BYTES)?;
-    let sets: &[[u8; MASK_BYTES]] = record.split_off(..set_bytes)?.as_chunks().0;
-    let byte = class_bit.trailing_zeros() as usize / 8 % MASK_BYTES;
-    let bit = class_bit.trailing_zeros() % 8;
-    let mut from: usize = 0;
-    while !record.is_empty() {
-        let (target, [set, step, call]) = take_transfer(&mut record)?;
-        from = from.checked_add(step)?;
-        let holds = sets.get(set)?[byte] >> bit & 1 == 1;
-        run.offer(from, StoredTarget { run: target, call: u16::try_from(call).ok()? }, holds)?;
+#[derive(Clone, Copy)]
+pub struct Record<'a>(&'a [u8]);
+
+impl Record<'_> {
+    pub fn most_transfers(self) -> usize {
+        self.0.len() / TRANSFER_BYTES
     }
-    Some(())
+}
+
+/// Reads the transfers of one class. It returns `None` at what is unsound, as it can be in a file from anywhere.
+pub struct ChunkReader<'a> {
+    sets: &'a [[u8; MASK_BYTES]],
+    records: &'a [u8],
+    class_bit: ClassMask,
+    /// Whether each set of the record at hand has the class.
+    holds: Vec<bool>,
+}
+
+impl<'a> ChunkReader<'a> {
+    pub fn new(mut bytes: &'a [u8], class_bit: ClassMask) -> Option<Self> {
+        let set_bytes = take_number(&mut bytes)?.checked_mul(MASK_BYTES)?;
+        let sets = bytes.split_off(..set_bytes)?.as_chunks().0;
+        Some(Self { sets, records: bytes, class_bit, holds: Vec::with_capacity(sets.len()) })
+    }
+
+    pub fn next_record(&mut self) -> Option<Record<'a>> {
+        let length = take_number(&mut self.records)?;
+        self.records.split_off(..length).map(Record)
+    }
+
+    /// Which transfers hold on a day, and how many start at a call, are close to coin tosses. So nothing branches on
+    /// them.
+    pub fn extract(&mut self, Record(mut record): Record, mut run: RunWriter<StoredTarget>) -> Option<()> {
+        self.holds.clear();
+        for _ in 0..take_number(&mut record)? {
+            let set = self.sets.get(take_number(&mut record)?)?;
+            self.holds.push(ClassMask::from_le_bytes(*set) & self.class_bit != 0);
+        }
+        let mut from: usize = 0;
+        while !record.is_empty() {
+            let (target, [set, step, call]) = take_transfer(&mut record)?;
+            from = from.checked_add(step)?;
+            run.offer(from, StoredTarget { run: target, call: u16::try_from(call).ok()? }, *self.holds.get(set)?)?;
+        }
+        Some(())
+    }
 }

@@ -7,7 +7,7 @@ use crate::timetable::{StopId, Table};
 const MOST_LOOKS_FOR_COPIES: usize = 200_000_000;
 
 /// Counts the looks at a route's departures that it takes to find the transfers from one trip of each route.
-pub fn looks_per_trip(transit: &TransitData) -> Table<RouteId, usize> {
+fn looks_per_trip(transit: &TransitData) -> Table<RouteId, usize> {
     let routes = &transit.forward.routes;
     let mut routes_at: Table<StopId, usize> = Table::filled(transit.stop_count(), 0);
     routes.boarding_stops().for_each(|(_, place)| routes_at[routes.stops[place].stop] += 1);

@@ -152,7 +152,7 @@ impl Refiner<'_> {
         let deadline = destination.deadline;
         let views =
             self.horizon.views().filter(move |view| view.start + view.day_timetable.first_departure <= deadline);
-        views.flat_map(move |view| view.day_timetable.departures_at[stop].iter().map(move |route| (view, route)))
+        views.flat_map(move |view| view.day_timetable.departures_at(stop).iter().map(move |route| (view, route)))
     }
 
     /// Lists the runs of one route, from `from` on, that can take the place of `leg`, the latest first.

@@ -8,9 +8,9 @@ use rustc_hash::FxHashMap;
 use super::path::{Joint, PathLeg};
 use crate::engine::network::RouteStopId;
 use crate::engine::search::Filter;
-use crate::engine::search::boarding::transfer_time;
 use crate::engine::search::endpoints::Endpoint;
 use crate::engine::search::horizon::SearchHorizon;
+use crate::engine::search::on_demand::transfer_time;
 use crate::timetable::{Footpath, Seconds};
 
 /// Every step but the move of a stay gains something for good, so two or three passes are the rule. This bound guards

@@ -28,24 +28,20 @@ impl Budget {
 
 /// Answers are the same whatever the budgets.
 pub struct Budgets {
-    /// Past this, the runs that a repair would reduce anew find their transfers on demand.
-    pub repair_work: Budget,
     /// With more transfers than this into the added runs of one day, a search finds all its transfers on demand.
     pub added_transfers: Budget,
 }
 
 impl Budgets {
-    /// So many looks at a route's departures take about half a second, which the searches that follow seldom earn back.
-    const MAX_WORK: usize = 30_000_000;
     pub const MAX_ADDED_TRANSFERS: usize = 2_000_000;
 
-    pub fn new(repair_work: usize, added_transfers: usize) -> Self {
-        Self { repair_work: Budget::new(repair_work), added_transfers: Budget::new(added_transfers) }
+    pub fn new(added_transfers: usize) -> Self {
+        Self { added_transfers: Budget::new(added_transfers) }
     }
 }
 
 impl Default for Budgets {
     fn default() -> Self {
-        Self::new(Self::MAX_WORK, Self::MAX_ADDED_TRANSFERS)
+        Self::new(Self::MAX_ADDED_TRANSFERS)
     }
 }

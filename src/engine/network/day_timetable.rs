@@ -1,127 +1,172 @@
 //! The departures of one day, stop by stop.
+//!
+//! A search with stored transfers boards at few stops, so each stop's are listed when a search first asks.
 
 use std::ops::Range;
-use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
 
-use super::{ContinuingId, DayShortcuts, Route, RouteStopId, RouteTripId, Routes};
-use crate::timetable::{DaySetId, Lists, Seconds, StopId, Table};
+use super::{ContinuingId, DayShortcuts, RouteId, RouteStopId, RouteTripId, Routes};
+use crate::engine::support::cache::Weighed;
+use crate::engine::support::prefetch::prefetch;
+use crate::timetable::{DaySetId, Id, Lists, Seconds, StopId, Table};
 
 /// The runs of one route that leave one route stop on the day, in order.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct RouteDepartures {
     pub route_stop: RouteStopId,
     pub first_trip: RouteTripId,
     pub last_departure: Seconds,
     pub has_in_seat: bool,
-    /// Where its times begin. They are its departures once `shift` is added.
-    times: u32,
+    /// They are its departures once `shift` is added.
+    times: Arc<[Seconds]>,
     shift: Seconds,
+    /// Where its runs begin among the day's.
     trips: u32,
-    count: u32,
 }
 
-/// The runs of one route from which riders can get off at one route stop on the day.
-#[derive(Clone, Copy, Debug)]
-struct RouteArrivals {
-    route_stop: RouteStopId,
-    trips: u32,
-    count: u32,
+/// The runs of one route on the day.
+#[derive(Debug)]
+struct Running {
+    trips: Range<u32>,
+    /// Their departures from the first stop, if they all take the same time, as those of a frequency trip do. These
+    /// then serve every stop.
+    regular: Option<Arc<[Seconds]>>,
 }
 
 #[derive(Debug)]
 pub struct DayTimetable {
-    pub departures_at: Lists<StopId, RouteDepartures>,
-    arrivals_at: Lists<StopId, RouteArrivals>,
     /// The runs of each route that riders may be able to stay aboard, in order.
     pub continuing: Lists<ContinuingId, RouteTripId>,
     /// These hold while no change touches the day.
     pub shortcuts: DayShortcuts,
     /// Whether each day set holds this day.
     pub is_in: Table<DaySetId, bool>,
+    /// No run leaves anywhere before the first, or after the last.
     pub first_departure: Seconds,
     pub last_departure: Seconds,
-    times: Vec<Seconds>,
+    routes: Arc<Routes>,
+    running: Table<RouteId, Running>,
     trips: Vec<RouteTripId>,
+    departures: Table<StopId, OnceLock<Box<[RouteDepartures]>>>,
+    listed_bytes: AtomicUsize,
+}
+
+impl Weighed for DayTimetable {
+    fn bytes(&self) -> usize {
+        // This allows for the shortcuts to come, a few for each run.
+        const WITH_SHORTCUTS: usize = 16;
+        let tables = size_of_val(&*self.running) + size_of_val(&*self.departures) + self.is_in.len();
+        tables + 2 * size_of_val(&*self.trips) + WITH_SHORTCUTS * self.continuing.bytes()
+    }
+
+    fn growth(&self) -> usize {
+        self.listed_bytes.load(Relaxed)
+    }
 }
 
 impl DayTimetable {
-    pub fn new(routes: &Routes, stop_count: usize, is_in: Table<DaySetId, bool>) -> Self {
+    pub fn new(routes: Arc<Routes>, stop_count: usize, is_in: Table<DaySetId, bool>) -> Self {
         let mut day = Self {
-            departures_at: Lists::default(),
-            arrivals_at: Lists::default(),
             continuing: Lists::default(),
             shortcuts: DayShortcuts::default(),
             is_in,
             first_departure: Seconds::NEVER,
             last_departure: -Seconds::NEVER,
-            times: Vec::new(),
+            routes: routes.clone(),
+            running: Table::default(),
             trips: Vec::new(),
+            departures: (0..stop_count).map(|_| OnceLock::new()).collect(),
+            listed_bytes: AtomicUsize::new(0),
         };
-        let (mut departures_at, mut arrivals_at) = (Vec::new(), Vec::new());
         for route in routes.routes.iter() {
             let begin = day.trips.len();
             day.trips.extend(route.trip_ids().filter(|&trip| day.is_in[routes.details[trip].days]));
-            let running = begin..day.trips.len();
+            let trips = &day.trips[begin..];
             if route.has_in_seat {
-                day.continuing
-                    .push(day.trips[begin..].iter().copied().filter(|&trip| routes.details[trip].has_in_seat));
+                day.continuing.push(trips.iter().copied().filter(|&trip| routes.details[trip].has_in_seat));
                 day.shortcuts.push(OnceLock::new());
             }
-            if running.is_empty() {
-                continue;
+            let mut regular = None;
+            if let (Some(&first), Some(&last)) = (trips.first(), trips.last()) {
+                day.first_departure = day.first_departure.min(routes.departure(first, route.first));
+                day.last_departure = day.last_departure.max(routes.departure(last, route.end.previous().previous()));
+                if trips.iter().all(|&trip| routes.trips[trip].offsets == routes.trips[first].offsets) {
+                    regular = Some(trips.iter().map(|&trip| routes.departure(trip, route.first)).collect());
+                }
             }
-            for route_stop in route.first.until(route.end).filter(|&id| routes.stops[id].can_alight) {
-                let arrivals = RouteArrivals { route_stop, trips: begin as u32, count: running.len() as u32 };
-                arrivals_at.push((routes.stops[route_stop].stop, arrivals));
-            }
-            day.add_departures(routes, route, running, &mut departures_at);
+            day.running.push(Running { trips: begin as u32..day.trips.len() as u32, regular });
         }
-        day.times.shrink_to_fit();
-        day.departures_at = Lists::grouped(stop_count, departures_at);
-        day.arrivals_at = Lists::grouped(stop_count, arrivals_at);
         day
     }
 
-    fn add_departures(
-        &mut self,
-        routes: &Routes,
-        route: &Route,
-        running: Range<usize>,
-        into: &mut Vec<(StopId, RouteDepartures)>,
-    ) {
-        let trips = &self.trips[running.clone()];
-        let (first_trip, last_trip) = (trips[0], trips[trips.len() - 1]);
-        // Runs that all take the same time, as those of a frequency trip do, need their times only once.
-        let is_regular = trips.iter().all(|&trip| routes.trips[trip].offsets == routes.trips[first_trip].offsets);
-        let mut shared = None;
-        for route_stop in route.first.until(route.end).filter(|&id| routes.stops[id].can_board) {
-            let times = shared.unwrap_or_else(|| {
-                self.times.extend(trips.iter().map(|&trip| routes.departure(trip, route_stop)));
-                self.times.len() - trips.len()
-            });
-            shared = is_regular.then_some(times);
-            let first_departure = routes.departure(first_trip, route_stop);
-            let last_departure = routes.departure(last_trip, route_stop);
-            self.first_departure = self.first_departure.min(first_departure);
-            self.last_departure = self.last_departure.max(last_departure);
-            let departures = RouteDepartures {
-                route_stop,
-                first_trip,
-                last_departure,
-                has_in_seat: route.has_in_seat,
-                times: times as u32,
-                shift: first_departure - self.times[times],
-                trips: running.start as u32,
-                count: running.len() as u32,
-            };
-            into.push((routes.stops[route_stop].stop, departures));
+    #[inline]
+    pub fn departures_at(&self, stop: StopId) -> &[RouteDepartures] {
+        self.departures[stop].get_or_init(|| self.list_departures(stop))
+    }
+
+    /// This and the next two each ask for the memory that the one after reads.
+    #[inline(always)]
+    pub fn prefetch_stop(&self, stop: StopId) {
+        prefetch(&self.departures, stop.index());
+    }
+
+    #[inline(always)]
+    pub fn prefetch_routes(&self, stop: StopId) {
+        if let Some(routes) = self.departures[stop].get() {
+            (0..4).for_each(|index| prefetch(routes, index));
         }
+    }
+
+    #[inline(always)]
+    pub fn prefetch_times(&self, stop: StopId) {
+        for route in self.departures[stop].get().into_iter().flatten() {
+            (0..4).for_each(|quarter| prefetch(&route.times, route.times.len() * quarter / 4));
+        }
+    }
+
+    #[cold]
+    fn list_departures(&self, stop: StopId) -> Box<[RouteDepartures]> {
+        let routes = &*self.routes;
+        let mut all = Vec::new();
+        let mut bytes = 0;
+        for (route, route_stop, trips) in self.calls_at(stop).filter(|&(_, at, _)| routes.stops[at].can_board) {
+            let times = self.running[route].regular.clone().unwrap_or_else(|| {
+                bytes += size_of_val(trips);
+                trips.iter().map(|&trip| routes.departure(trip, route_stop)).collect()
+            });
+            let shift = routes.departure(trips[0], route_stop) - times[0];
+            all.push(RouteDepartures {
+                route_stop,
+                first_trip: trips[0],
+                last_departure: times[times.len() - 1] + shift,
+                has_in_seat: routes.routes[route].has_in_seat,
+                times,
+                shift,
+                trips: self.running[route].trips.start,
+            });
+        }
+        self.listed_bytes.fetch_add(bytes + 2 * size_of_val(&*all), Relaxed);
+        all.into()
+    }
+
+    pub fn run_count(&self) -> usize {
+        self.trips.len()
+    }
+
+    /// Lists the routes that call at a stop and have runs on the day, with those runs.
+    fn calls_at(&self, stop: StopId) -> impl Iterator<Item = (RouteId, RouteStopId, &[RouteTripId])> + Clone {
+        let calls = self.routes.calling_at(stop, self.departures.len()).iter().map(|&(route, route_stop)| {
+            let Range { start, end } = self.running[route].trips;
+            (route, route_stop, &self.trips[start as usize..end as usize])
+        });
+        calls.filter(|(_, _, trips)| !trips.is_empty())
     }
 
     /// Lists the runs of a route that leave at or after `from`, each with its departure.
     #[inline]
     pub fn runs_from(&self, route: &RouteDepartures, from: Seconds) -> impl Iterator<Item = (Seconds, RouteTripId)> {
-        self.slice(route, self.count_before(route, from)..route.count as usize)
+        self.slice(route, route.count_before(from)..route.times.len())
     }
 
     /// Lists those of them that leave before `until`.
@@ -131,14 +176,7 @@ impl DayTimetable {
         from: Seconds,
         until: Seconds,
     ) -> impl DoubleEndedIterator<Item = (Seconds, RouteTripId)> {
-        self.slice(route, self.count_before(route, from)..self.count_before(route, until.max(from)))
-    }
-
-    #[inline]
-    fn count_before(&self, route: &RouteDepartures, departure: Seconds) -> usize {
-        let times = &self.times[route.times as usize..][..route.count as usize];
-        let time = departure - route.shift;
-        if times[0] >= time { 0 } else { times.partition_point(|&earlier| earlier < time) }
+        self.slice(route, route.count_before(from)..route.count_before(until.max(from)))
     }
 
     #[inline]
@@ -148,19 +186,21 @@ impl DayTimetable {
         runs: Range<usize>,
     ) -> impl DoubleEndedIterator<Item = (Seconds, RouteTripId)> {
         let shift = route.shift;
-        let departures = self.times[route.times as usize..][runs.clone()].iter().map(move |&time| time + shift);
+        let departures = route.times[runs.clone()].iter().map(move |&time| time + shift);
         departures.zip(self.trips[route.trips as usize..][runs].iter().copied())
     }
 
     /// Lists each route stop at which riders can get off at a stop, with the runs that get there.
     pub fn arrivals_at(&self, stop: StopId) -> impl Iterator<Item = (RouteStopId, &[RouteTripId])> + Clone {
-        self.arrivals_at[stop].iter().map(|it| (it.route_stop, &self.trips[it.trips as usize..][..it.count as usize]))
+        let calls = self.calls_at(stop).map(|(_, route_stop, trips)| (route_stop, trips));
+        calls.filter(|&(route_stop, _)| self.routes.stops[route_stop].can_alight)
     }
+}
 
-    pub fn bytes(&self) -> usize {
-        // This allows for the shortcuts to come, a few for each run.
-        const WITH_SHORTCUTS: usize = 16;
-        let lists = self.departures_at.bytes() + self.arrivals_at.bytes() + WITH_SHORTCUTS * self.continuing.bytes();
-        lists + self.is_in.len() + size_of_val(&*self.times) + size_of_val(&*self.trips)
+impl RouteDepartures {
+    #[inline]
+    fn count_before(&self, departure: Seconds) -> usize {
+        let time = departure - self.shift;
+        if self.times[0] >= time { 0 } else { self.times.partition_point(|&earlier| earlier < time) }
     }
 }

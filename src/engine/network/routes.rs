@@ -1,8 +1,9 @@
 //! Trips arranged in routes: the flat arrays that the search and the preprocessing read.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
-use crate::timetable::{DaySetId, Id, Identity, Known, Mode, Seconds, StopId, Table, id_types};
+use crate::timetable::{DaySetId, Id, Identity, Known, Lists, Mode, Seconds, StopId, Table, id_types};
 
 id_types! {
     /// Route trips with the same route stops, of which none overtakes another, on one day or across days.
@@ -106,6 +107,7 @@ pub struct Routes {
     pub route_trip_of: Vec<RouteTripId>,
     pub arrivals: Vec<Seconds>,
     pub departures: Vec<Seconds>,
+    pub(super) by_stop: OnceLock<Lists<StopId, (RouteId, RouteStopId)>>,
 }
 
 impl Routes {
@@ -124,6 +126,16 @@ impl Routes {
     pub fn departure(&self, route_trip: RouteTripId, route_stop: RouteStopId) -> Seconds {
         let route_trip = &self.trips[route_trip];
         route_trip.start + self.departures[route_trip.offset_of(route_stop)]
+    }
+
+    /// Lists the route stops at one of a timetable's `stop_count` stops, each with its route.
+    pub fn calling_at(&self, stop: StopId, stop_count: usize) -> &[(RouteId, RouteStopId)] {
+        let list = || {
+            let all =
+                self.routes.entries().flat_map(|(id, route)| route.first.until(route.end).map(move |it| (id, it)));
+            Lists::grouped(stop_count, all.map(|(id, route_stop)| (self.stops[route_stop].stop, (id, route_stop))))
+        };
+        &self.by_stop.get_or_init(list)[stop]
     }
 
     /// Returns every route stop at which riders can get on, with its route.

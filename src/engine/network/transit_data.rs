@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::{Arrangement, Budgets, Calendar, DayClassId, DayTimetable, DayTypeId, Direction, MergedTrips, Network};
 use crate::base::threads::side_by_side;
-use crate::engine::support::cache::{Cache, Weighed};
+use crate::engine::support::cache::Cache;
 use crate::timetable::{Day, Timetable};
 
 /// Holds a week of the largest city feeds, and a whole year of most others.
@@ -19,8 +19,6 @@ pub enum CacheKey {
     DayTransfers(DayClassId),
     /// What the search of all days reads.
     RouteTables(Direction),
-    /// The latest repair of a day under any list of changes, from which the next one starts.
-    Repair(Day),
 }
 
 pub struct TransitData {
@@ -31,12 +29,6 @@ pub struct TransitData {
     backward: OnceLock<Network>,
     pub cache: Cache<CacheKey>,
     pub budgets: Budgets,
-}
-
-impl Weighed for DayTimetable {
-    fn bytes(&self) -> usize {
-        self.bytes()
-    }
 }
 
 impl TransitData {
@@ -100,7 +92,7 @@ impl TransitData {
         let day_type = self.calendar.day_type(day).expect("a day of the span");
         self.cache.get_or_make(CacheKey::DayTimetable(direction, day_type), || {
             let is_in = self.merged.day_sets.iter().map(|days| days.contains(day)).collect();
-            DayTimetable::new(&self.network(direction).routes, self.stop_count(), is_in)
+            DayTimetable::new(self.network(direction).routes.clone(), self.stop_count(), is_in)
         })
     }
 }

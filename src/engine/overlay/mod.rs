@@ -3,26 +3,27 @@
 //! It is derived from the list of changes and never from its history, so any change can be undone. Every change comes
 //! down to removing runs and adding runs. The work for a day is put off until a search looks at that day.
 
+mod added;
+mod leaders;
 mod patch;
 
 use std::mem::take;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::AtomicUsize;
 
 pub use self::patch::Patch;
 use super::changes::{AmendedRun, Amendments, ChangeError, extend, resolve};
-use super::index::{Index, Removed, Repair};
+use super::index::{Removed, StaleCalls};
 use super::network::{CACHE_BYTES, Direction, RunKey, TransitData};
 use super::support::cache::{Cache, Weighed};
-use super::transfers::DayTransfers;
 use crate::timetable::{Change, Day, Moment, Seconds, TripId};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum CacheKey {
     Amended(Day),
     Patch(Direction, Day),
-    Repair(Day),
+    StaleCalls(Day),
 }
 
 struct RunList(Vec<Arc<AmendedRun>>);
@@ -40,7 +41,7 @@ pub struct Overlay {
     pub times: RangeInclusive<Seconds>,
     pub moving: RangeInclusive<Moment>,
     cache: Cache<CacheKey>,
-    recomputed: AtomicUsize,
+    stale_runs: Arc<AtomicUsize>,
 }
 
 impl Overlay {
@@ -59,7 +60,7 @@ impl Overlay {
             changes,
             amendments,
             cache: Cache::new(CACHE_BYTES / 4),
-            recomputed: AtomicUsize::new(0),
+            stale_runs: Arc::default(),
         }
     }
 
@@ -91,8 +92,8 @@ impl Overlay {
     }
 
     #[cfg(feature = "cli")]
-    pub fn recomputed(&self) -> usize {
-        self.recomputed.load(Relaxed)
+    pub fn stale_runs(&self) -> usize {
+        self.stale_runs.load(std::sync::atomic::Ordering::Relaxed)
     }
 
     pub fn bears_on(&self, day: Day) -> bool {
@@ -104,21 +105,15 @@ impl Overlay {
     }
 
     pub fn patch(&self, transit: &TransitData, direction: Direction, day: Day) -> Option<Arc<Patch>> {
-        let make = || Patch::new(transit, direction, &self.amended(transit, day).0);
+        let make = || Patch::new(transit, direction, day, &self.amended(transit, day).0);
         self.bears_on(day).then(|| self.cache.get_or_make(CacheKey::Patch(direction, day), make))
     }
 
     /// Returns `None` if the day's transfers hold as they are.
-    pub fn repair(
-        &self,
-        transit: &TransitData,
-        index: &Index,
-        day: Day,
-        day_transfers: &DayTransfers,
-    ) -> Option<Arc<Repair>> {
+    pub fn stale_calls(&self, transit: &TransitData, day: Day) -> Option<Arc<StaleCalls>> {
         let near = || transit.calendar.neighbours(day).filter(|&near| self.bears_on(near));
         near().next()?;
-        self.cache.get(CacheKey::Repair(day)).or_else(|| {
+        Some(self.cache.get_or_make(CacheKey::StaleCalls(day), || {
             let mut removed = Removed::default();
             for near in near() {
                 let key = |trip: TripId| {
@@ -126,10 +121,7 @@ impl Overlay {
                 };
                 removed.extend(self.amended(transit, near).0.iter().filter_map(|run| run.scheduled_trip()).map(key));
             }
-            let repair = index.repair(transit, day, day_transfers, removed);
-            self.recomputed.fetch_add(repair.recomputed, Relaxed);
-            self.cache.put(CacheKey::Repair(day), repair.clone());
-            Some(repair)
-        })
+            StaleCalls::new(&transit.forward.routes, removed, self.stale_runs.clone())
+        }))
     }
 }

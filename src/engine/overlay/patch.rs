@@ -5,55 +5,28 @@ use std::sync::{Arc, OnceLock};
 use bitvec::vec::BitVec;
 use rustc_hash::FxHashMap;
 
+use super::added::{AddedTransfer, AddedTransfers};
+use super::leaders::{Leader, Remaining};
 use crate::engine::changes::AmendedRun;
 use crate::engine::network::Budgets;
 use crate::engine::network::DayShortcuts;
 use crate::engine::network::{
-    DayTimetable, Days, Direction, Partition, RouteStopId, RouteTripId, Routes, RunTraits, TransitData, TripDetail,
-    UnroutedTrip,
+    DayTimetable, Days, Direction, Partition, RouteTripId, Routes, RunTraits, TransitData, TripDetail, UnroutedTrip,
 };
 use crate::engine::support::cache::Weighed;
-use crate::timetable::{DaySetId, Id, Identity, Known, Lists, Seconds, StopId, Table, Timetable, TripId};
-
-/// A way into an added run for a rider who gets off at some stop.
-#[derive(Clone, Copy)]
-pub struct AddedTransfer {
-    pub route_trip: RouteTripId,
-    pub route_stop: RouteStopId,
-}
-
-/// The added transfers of each stop, in the order of their deadlines: the latest arrival with which the transfer can
-/// work.
-pub struct AddedTransfers {
-    /// Apart from the rest, since a search mostly looks at these alone.
-    deadlines: Lists<StopId, Seconds>,
-    added_transfers: Lists<StopId, AddedTransfer>,
-}
-
-impl AddedTransfers {
-    #[inline]
-    pub fn between(&self, stop: StopId, from: Seconds, until: Seconds) -> impl Iterator<Item = &AddedTransfer> {
-        /// Counting compares many at once, and waits for memory once, where a binary search waits at every step.
-        const COUNTED: usize = 256;
-        let (deadlines, is_past) = (&self.deadlines[stop], |deadline: &Seconds| *deadline < from);
-        let first = match deadlines.len() {
-            ..COUNTED => deadlines.iter().map(|deadline| u32::from(is_past(deadline))).sum::<u32>() as usize,
-            _ => deadlines.partition_point(is_past),
-        };
-        let in_time = deadlines[first..].iter().take_while(move |&&deadline| deadline < until);
-        in_time.zip(&self.added_transfers[stop][first..]).map(|(_, added_transfer)| added_transfer)
-    }
-}
+use crate::timetable::{Day, DaySetId, Id, Identity, Known, Seconds, StopId, Table, Timetable, TripId};
 
 pub struct Patch {
     /// By route trip of the scheduled routes.
     pub removed: BitVec<u64>,
+    pub removed_count: usize,
     pub routes: Arc<Routes>,
     pub day_timetable: Arc<DayTimetable>,
     /// How far the added runs can undercut the lower bounds; `None` if the bounds do not hold at all.
     pub time_gained: Option<Seconds>,
     /// The scheduled route trip that each added one stands for, unless it is an extra run.
     pub scheduled: Table<RouteTripId, Option<RouteTripId>>,
+    pub leaders: Table<RouteTripId, Option<Leader>>,
     /// These take the place of the scheduled day's.
     pub shortcuts: DayShortcuts,
     runs: Vec<Arc<AmendedRun>>,
@@ -65,14 +38,17 @@ pub struct Patch {
 
 impl Weighed for Patch {
     fn bytes(&self) -> usize {
-        let added_transfers =
-            self.added_transfer_count.min(Budgets::MAX_ADDED_TRANSFERS) * size_of::<(Seconds, AddedTransfer)>();
-        self.removed.len() / 8 + self.routes.bytes() + 2 * self.day_timetable.bytes() + added_transfers
+        let added_transfers = self.added_transfer_count.min(Budgets::MAX_ADDED_TRANSFERS) * size_of::<AddedTransfer>();
+        self.removed.len() / 8 + self.routes.bytes() + self.day_timetable.bytes() + added_transfers
+    }
+
+    fn growth(&self) -> usize {
+        self.day_timetable.growth()
     }
 }
 
 impl Patch {
-    pub fn new(transit: &TransitData, direction: Direction, amended: &[Arc<AmendedRun>]) -> Self {
+    pub fn new(transit: &TransitData, direction: Direction, day: Day, amended: &[Arc<AmendedRun>]) -> Self {
         let (timetable, network) = (&*transit.timetable, transit.network(direction));
         let mut removed = BitVec::repeat(false, network.routes.trips.len());
         for trip in amended.iter().filter_map(|run| run.scheduled_trip()) {
@@ -102,8 +78,8 @@ impl Patch {
         };
         let unrouted_trips: Vec<_> = (0..).zip(&runs).map(unrouted).collect();
         // These routes serve one day only, so no other day's runs come near them.
-        let routes =
-            partition.finish(&unrouted_trips, &Days { shortest: Seconds::NEVER + Seconds::NEVER, meet: |_, _| true });
+        let days = Days { shortest: Seconds::NEVER + Seconds::NEVER, meet: |_, _| true };
+        let routes = Arc::new(partition.finish(&unrouted_trips, &days));
 
         let enterable = runs.iter().zip(&routes.route_trip_of).filter_map(|(run, &id)| {
             let trip = run.scheduled_trip()?;
@@ -114,9 +90,14 @@ impl Patch {
         };
         let add_gain =
             |sum: Seconds, run: &Arc<AmendedRun>| Some((sum + run.time_gained(timetable)?).min(Seconds::NEVER));
+        let scheduled: Table<RouteTripId, _> = routes.details.iter().map(as_scheduled).collect();
+        let is_in = transit.merged.day_sets.iter().map(|days| days.contains(day)).collect();
+        let remaining = Remaining { network, is_in, removed: &removed };
         Self {
+            leaders: scheduled.entries().map(|(trip, &it)| remaining.leader(&routes, trip, it?)).collect(),
+            removed_count: removed.count_ones(),
             removed,
-            day_timetable: Arc::new(DayTimetable::new(&routes, transit.stop_count(), Table::filled(1, true))),
+            day_timetable: Arc::new(DayTimetable::new(routes.clone(), transit.stop_count(), Table::filled(1, true))),
             time_gained: runs.iter().try_fold(Seconds::ZERO, add_gain),
             enterable: enterable.collect(),
             added_transfer_count: runs
@@ -124,10 +105,10 @@ impl Patch {
                 .flat_map(|run| &run.calls)
                 .map(|call| timetable.walks.into[call.stop].len())
                 .sum(),
-            scheduled: routes.details.iter().map(as_scheduled).collect(),
+            scheduled,
             shortcuts: network.in_seat.blank_shortcuts(),
             added_transfers: OnceLock::new(),
-            routes: Arc::new(routes),
+            routes,
             runs,
         }
     }
@@ -141,33 +122,8 @@ impl Patch {
         self.enterable.get(&trip).copied()
     }
 
-    /// These are for a forward search. No precomputed transfer leads into an added run, because every run nearby
-    /// for days before would need one.
     pub fn added_transfers(&self, transit: &TransitData) -> &AddedTransfers {
-        self.added_transfers.get_or_init(|| {
-            let mut added_transfers = Vec::with_capacity(self.added_transfer_count);
-            for (route, route_stop) in self.routes.boarding_stops() {
-                let footpaths = transit.timetable.walks.into[self.routes.stops[route_stop].stop].iter();
-                for route_trip in self.routes.routes[route].trip_ids() {
-                    let departure = self.routes.departure(route_trip, route_stop);
-                    let usable = footpaths.clone().filter(|footpath| footpath.least < Seconds::NEVER);
-                    added_transfers.extend(usable.map(|footpath| {
-                        (footpath.stop, departure - footpath.least, AddedTransfer { route_trip, route_stop })
-                    }));
-                }
-            }
-            added_transfers.sort_unstable_by_key(|&(_, deadline, _)| deadline);
-            AddedTransfers {
-                deadlines: Lists::grouped(
-                    transit.stop_count(),
-                    added_transfers.iter().map(|&(stop, deadline, _)| (stop, deadline)),
-                ),
-                added_transfers: Lists::grouped(
-                    transit.stop_count(),
-                    added_transfers.iter().map(|&(stop, _, added_transfer)| (stop, added_transfer)),
-                ),
-            }
-        })
+        self.added_transfers.get_or_init(|| AddedTransfers::new(transit, &self.routes, &self.leaders))
     }
 }
 

@@ -37,7 +37,7 @@ impl<'a> Context<'a> {
     }
 
     pub fn with_scratch<R>(self, direction: Direction, work: impl FnOnce(&mut Scratch) -> R) -> R {
-        let make = || Scratch::new(self.transit.network(direction), self.transit.stop_count());
+        let make = || Scratch::new(self.transit.network(direction), self.timetable());
         self.scratch[direction as usize].with(make, work)
     }
 

@@ -3,6 +3,7 @@
 use super::Context;
 use super::pair::PairSearch;
 use crate::engine::api::request::{QueryError, Request};
+use crate::engine::index::DayTransfers;
 use crate::engine::search::endpoints::Endpoint;
 use crate::engine::support::cache::Weighed;
 use crate::timetable::{Day, StopId};
@@ -31,8 +32,9 @@ pub fn instance(context: Context) -> Instance {
 
 /// Extracts a day of the span past the cache, and returns its transfers and bytes.
 pub fn extract_day(context: Context, day: Day) -> Option<(usize, usize)> {
-    let day_transfers = context.index.get()?.extract(context.transit, day);
-    Some((day_transfers.transfer_count(), day_transfers.bytes()))
+    let day_transfers = DayTransfers::new(context.transit, day);
+    let count = day_transfers.extract_all(context.index.get()?, context.transit);
+    Some((count, day_transfers.bytes() + day_transfers.growth()))
 }
 
 pub fn end_stops(context: Context, request: &Request) -> Result<(Vec<StopId>, Vec<StopId>), QueryError> {

@@ -71,26 +71,41 @@ impl<'a> PairSearch<'a> {
 
     /// Finds the best journeys that leave at or after `time` or, searching backward, that arrive by it.
     pub fn at_time(&self, direction: Direction, time: Moment) -> Vec<Journey> {
-        let horizon = &self.horizon(direction, time, Seconds::ZERO);
+        let may_hope = self.filter.is_plain() && !self.context.overlay.changes.is_empty();
+        let hopeful = may_hope.then(|| self.context.horizon(direction, time, self.longest()).hoping()).flatten();
+        hopeful
+            .and_then(|horizon| self.best_within(&horizon))
+            .or_else(|| self.best_within(&self.horizon(direction, time, Seconds::ZERO)))
+            .unwrap_or_default()
+    }
+
+    /// Searches from time zero. Returns `None` if a best journey rides a run that changes have removed.
+    fn best_within(&self, horizon: &SearchHorizon) -> Option<Vec<Journey>> {
+        let direction = horizon.network.direction;
         let (start, target) = direction.order(&self.ends.from, &self.ends.to);
         let mut refiner = Refiner::new(horizon, &self.filter, start, target);
         let mut journeys = Vec::new();
         let mut report = |search: &Search| {
             for (_, found) in search.all_found() {
-                let path = trace(search, found).map(|path| refiner.refine(path, Departure::Open));
-                journeys.extend(path.and_then(|path| legs::journey(horizon, &self.filter, &self.ends, &path)));
+                let Some(path) = trace(search, found) else { continue };
+                if path.iter().any(|leg| horizon.view(leg.run).is_removed(leg.run.route_trip())) {
+                    return None;
+                }
+                let path = refiner.refine(path, Departure::Open);
+                journeys.extend(legs::journey(horizon, &self.filter, &self.ends, &path));
             }
+            Some(())
         };
         self.context.with_scratch(direction, |scratch| {
             let mut search = Search::new(horizon, &self.filter, scratch, Some(target));
             search.goal.arrivals = Arrivals::new(horizon, target, ARRIVALS_FOR_ONE_TIME);
             let probed = self.probe(&mut search, start, Seconds::ZERO);
-            report(&search);
+            report(&search)?;
             let limit = probed.map_or(self.longest(), |(_, found)| found.arrival);
             search.once(start, Seconds::ZERO, limit, self.filter.max_rides);
-            report(&search);
-        });
-        journeys
+            report(&search)
+        })?;
+        Some(journeys)
     }
 
     /// Looks for the best journey with the fewest transfers, and returns them with it.
@@ -179,7 +194,7 @@ impl<'a> PairSearch<'a> {
                 let from = first.time - view.start;
                 let is_allowed =
                     |trip| !view.is_removed(trip) && self.filter.allows_run(&view.routes.details[trip].traits);
-                for route in &view.day_timetable.departures_at[first.stop] {
+                for route in view.day_timetable.departures_at(first.stop) {
                     let runs = view.day_timetable.runs(route, from, from + last + SECOND);
                     rides.extend(runs.filter(|&(_, trip)| is_allowed(trip)).map(|(departure, trip)| FirstRide {
                         sets_off: departure - from,

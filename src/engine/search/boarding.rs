@@ -1,12 +1,11 @@
-//! Getting on runs without precomputed transfers: at the start, under options, and wherever changes have been.
+//! Getting on the runs that leave a stop, at the start and after a transfer that was found on demand.
 
-use super::Filter;
 use super::endpoints::Endpoint;
-use super::horizon::{DayView, SearchHorizon};
-use super::queue::{Alighting, Predecessor, TripSegment, Wait};
+use super::horizon::DayView;
+use super::queue::{Predecessor, TripSegment, Wait};
 use super::state::Search;
-use crate::engine::network::{LaterRuns, RouteDepartures, RouteStopId, RunKey};
-use crate::timetable::{Footpath, Id, Seconds, StopId};
+use crate::engine::network::{LaterRuns, RouteDepartures, RouteStopId, RouteTripId, RunKey};
+use crate::timetable::{Id, Seconds};
 
 impl Search<'_> {
     /// Queues the first runs that a rider who sets off at `time` can take. One search can do so again, if with the same
@@ -77,17 +76,26 @@ impl Search<'_> {
     /// Boards every route that leaves the rider's stop, on every day in view. `works` has the last word on a run at its
     /// departure time.
     #[inline]
-    fn board(&mut self, round: usize, wait: Wait, works: impl Fn(RunKey, Seconds) -> bool) {
-        let until = wait.until.min(self.goal.limits.at(round));
+    pub(super) fn board(&mut self, round: usize, wait: Wait, works: impl Fn(RunKey, Seconds) -> bool) {
+        let wait = Wait { until: wait.until.min(self.deadline_to_leave(round, wait.stop)), ..wait };
         for view in self.horizon.views() {
-            let day = &*view.day_timetable;
-            let on_the_day = Wait { from: wait.from - view.start, until: until - view.start, ..wait };
-            if on_the_day.from > day.last_departure || on_the_day.until <= day.first_departure {
-                continue;
+            if let Some(on_the_day) = wait.within(view) {
+                self.board_on_day(round, view, on_the_day, &works);
             }
-            for route in day.departures_at[wait.stop].iter().filter(|route| route.last_departure >= on_the_day.from) {
-                self.board_route(round, view, route, on_the_day, &works);
-            }
+        }
+    }
+
+    /// The wait's times count from the day's start.
+    #[inline(always)]
+    pub(super) fn board_on_day(
+        &mut self,
+        round: usize,
+        view: &DayView,
+        wait: Wait,
+        works: impl Fn(RunKey, Seconds) -> bool,
+    ) {
+        for route in view.day_timetable.departures_at(wait.stop).iter().filter(|it| it.last_departure >= wait.from) {
+            self.board_route(round, view, route, wait, &works);
         }
     }
 
@@ -125,6 +133,9 @@ impl Search<'_> {
             {
                 continue;
             }
+            if view.is_added() && self.is_led(round, wait.stage, view, trip, route.route_stop) {
+                continue;
+            }
             if wait.predecessor == Predecessor::Start {
                 self.first_rides.push((run, route.route_stop));
             }
@@ -133,6 +144,14 @@ impl Search<'_> {
                 return;
             }
         }
+    }
+
+    /// Tells whether somebody leaves on the leader of an added run already, or on a run before that.
+    fn is_led(&mut self, round: usize, stage: u8, view: &DayView, trip: RouteTripId, route_stop: RouteStopId) -> bool {
+        let Some(leader) = view.patch.as_ref().and_then(|patch| patch.leaders[trip]) else { return false };
+        let scheduled = self.horizon.scheduled_of(view);
+        self.run_label(round, stage, scheduled, leader.route_stop(route_stop))
+            <= RunKey::new(scheduled.number, leader.trip)
     }
 
     /// Added routes keep no note of who has boarded, and the way past a via depends on where, so those go run by run
@@ -147,86 +166,14 @@ impl Search<'_> {
             self.horizon.network.in_seat.later_runs[route_stop]
         }
     }
-
-    /// Sends a rider along every footpath from a stop. Most then wait for [`board_waiting`](Self::board_waiting).
-    pub(super) fn transfer_on_demand(&mut self, round: usize, alighting: &Alighting) {
-        let Self { horizon, filter, .. } = *self;
-        let direction = horizon.network.direction;
-        let stop = alighting.stop;
-        let stage = self.scratch.queue[alighting.segment].stage;
-        // With precomputed transfers about, the later segment that got here first may rely on this one.
-        let best = self.scratch.labels.level(round - 1, stage).own.arrivals[stop];
-        let is_outdone = !horizon.is_precomputed() && best + horizon.network.spreads[stop] < alighting.arrival;
-        if is_outdone || !filter.allows_stop(stop) {
-            return;
-        }
-        let footpaths = &direction.footpaths(&horizon.transit.timetable.walks)[stop];
-        footpaths.iter().for_each(|footpath| self.walk(round, alighting, footpath, stage, false));
-        if stage < self.last_stage() {
-            let from_via = footpaths.iter().filter(|footpath| filter.is_via(direction.order(stop, footpath.stop).0));
-            from_via.for_each(|footpath| self.walk(round, alighting, footpath, stage + 1, true));
-        }
-    }
-
-    #[inline(always)]
-    fn walk(&mut self, round: usize, alighting: &Alighting, footpath: &Footpath, stage: u8, is_via: bool) {
-        let filter = self.filter;
-        let stop = footpath.stop;
-        let from = alighting.arrival + filter.transfer(footpath, footpath.least, is_via);
-        let mut levels = self.scratch.labels.level(round, stage);
-        let until = levels.own.ready[stop];
-        if from >= until.min(self.goal.limits.at(round)) || !filter.allows_stop(stop) {
-            return;
-        }
-        let wait = Wait { stop, from, until, predecessor: alighting.predecessor(), stage };
-        if footpath.least == footpath.most {
-            levels.lower_ready(stop, from);
-            self.scratch.waiting.add(wait);
-            return;
-        }
-
-        // Rules tell runs apart here. An earlier rider cannot stand in for this one, who therefore boards at once.
-        if footpath.most < Seconds::NEVER {
-            levels.lower_ready(stop, alighting.arrival + filter.transfer(footpath, footpath.most, is_via));
-        }
-        self.board_by_rules(round, alighting, footpath, wait, is_via);
-    }
-
-    pub(super) fn board_by_rules(
-        &mut self,
-        round: usize,
-        alighting: &Alighting,
-        footpath: &Footpath,
-        wait: Wait,
-        is_via: bool,
-    ) {
-        let Self { horizon, filter, .. } = *self;
-        let surely = alighting.arrival + filter.transfer(footpath, footpath.most, is_via);
-        let off = (alighting.run, alighting.stop);
-        let time_to = |run| transfer_time(horizon, filter, footpath, off, (run, footpath.stop), is_via);
-        self.board(round, wait, |run, departure| departure >= surely || departure >= alighting.arrival + time_to(run));
-    }
-
-    pub(super) fn board_waiting(&mut self, round: usize) {
-        let mut waits = std::mem::take(&mut self.scratch.waiting.waits);
-        waits.drain(..).for_each(|wait| self.board(round, wait, |_, _| true));
-        self.scratch.waiting.waits = waits;
-    }
 }
 
-/// Returns the time that a transfer takes, between two runs at their stops in the order of the search.
-pub fn transfer_time(
-    horizon: &SearchHorizon,
-    filter: &Filter,
-    footpath: &Footpath,
-    from: (RunKey, StopId),
-    to: (RunKey, StopId),
-    is_via: bool,
-) -> Seconds {
-    if footpath.least == footpath.most {
-        return filter.transfer(footpath, footpath.least, is_via);
+impl Wait {
+    /// Counts its times from the start of a view's day. Returns `None` if nothing of that day leaves meanwhile.
+    #[inline(always)]
+    pub(super) fn within(self, view: &DayView) -> Option<Self> {
+        let (from, until) = (self.from - view.start, self.until - view.start);
+        let day = &*view.day_timetable;
+        (from <= day.last_departure && until > day.first_departure).then_some(Self { from, until, ..self })
     }
-    let side = |(run, stop): (RunKey, StopId)| (stop, horizon.traits(run).identity);
-    let (from, to) = horizon.network.direction.order(side(from), side(to));
-    filter.transfer_between(footpath, from, to, is_via)
 }

@@ -4,17 +4,34 @@ use std::cell::OnceCell;
 use std::sync::Arc;
 
 use crate::engine::api::run::Run;
-use crate::engine::index::{Index, Repair};
+use crate::engine::index::{DayTransfers, Index, StaleCalls};
 use crate::engine::network::{
     ContinuingId, DayTimetable, Direction, LaterRuns, Network, RouteStopId, RouteTripId, Routes, RunKey, RunTraits,
     TransitData,
 };
 use crate::engine::overlay::{Overlay, Patch};
-use crate::engine::transfers::{CallTransfers, DayTransfers};
+use crate::engine::transfers::CallTransfers;
 use crate::timetable::{Day, Id, Moment, Seconds, StopId, TripId};
 
 /// Views of added runs are numbered from here, far from any number that a stored transfer can lead to.
 const FIRST_ADDED: u8 = 128;
+
+/// Each removed run makes the calls of about a hundred others stale. Where more of a day's runs than this are removed,
+/// it is quicker to find all transfers on demand.
+const ONE_RUN_IN_WITH_STALE_CALLS: usize = 500;
+/// Where more than this are, most answers would ride one.
+const ONE_RUN_IN_WITH_HOPE: usize = 50;
+/// So many are never too many.
+const FEW_RUNS: usize = 8;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Transfers {
+    OnDemand,
+    /// They are found on demand only where the stored ones will not do.
+    Stored,
+    /// The stored ones are followed whatever has been removed.
+    AsScheduled,
+}
 
 /// The scheduled runs of one day, or the runs that changes add to it.
 pub struct DayView {
@@ -30,12 +47,21 @@ pub struct DayView {
     /// Where its route trips begin among those of all views.
     pub first_run: usize,
     pub patch: Option<Arc<Patch>>,
-    transfers: OnceCell<(Arc<DayTransfers>, Option<Arc<Repair>>)>,
+    transfers: OnceCell<StoredTransfers>,
+}
+
+struct StoredTransfers {
+    scheduled: Arc<DayTransfers>,
+    stale: Option<Arc<StaleCalls>>,
 }
 
 impl DayView {
     pub fn is_added(&self) -> bool {
         self.number >= FIRST_ADDED
+    }
+
+    fn removed_count(&self) -> usize {
+        self.patch.as_ref().map_or(0, |patch| patch.removed_count)
     }
 
     #[inline]
@@ -54,8 +80,8 @@ pub struct SearchHorizon<'a> {
     /// The instant that is time zero in the search.
     origin: Moment,
     index: Option<&'a Index>,
-    /// Whether the index's transfers are right for this search. Its lower bounds are right for any.
-    is_precomputed: bool,
+    /// The index's lower bounds are right for any search, but not its transfers.
+    transfers: Transfers,
 }
 
 impl<'a> SearchHorizon<'a> {
@@ -73,7 +99,8 @@ impl<'a> SearchHorizon<'a> {
         let first = Day(*direction.order(days.start(), days.end()).0);
         let network = transit.network(direction);
         let (scheduled, added) = (Vec::new(), Vec::new());
-        let mut horizon = Self { transit, network, scheduled, added, overlay, origin, index, is_precomputed: false };
+        let transfers = Transfers::OnDemand;
+        let mut horizon = Self { transit, network, scheduled, added, overlay, origin, index, transfers };
         (0..days.count() as i32).for_each(|step| horizon.add_day(first + step * direction.sign()));
         horizon
     }
@@ -119,16 +146,36 @@ impl<'a> SearchHorizon<'a> {
 
     /// Uses the precomputed transfers where there are any. Right only if no run, walk or transfer is ruled out.
     pub fn precomputed_if(self, is_allowed: bool) -> Self {
-        let is_right = is_allowed && self.network.direction == Direction::Forward && !self.is_changed_too_much();
-        Self { is_precomputed: is_right && self.index.is_some_and(Index::has_transfers), ..self }
+        let is_worth_it = is_allowed && self.can_use_index() && self.removes_at_most(ONE_RUN_IN_WITH_STALE_CALLS);
+        Self { transfers: if is_worth_it { Transfers::Stored } else { Transfers::OnDemand }, ..self }
     }
 
-    fn is_changed_too_much(&self) -> bool {
-        self.patches().any(|patch| self.transit.budgets.added_transfers.is_exceeded_by(patch.added_transfer_count))
+    /// Follows the precomputed transfers even into removed runs, if there are such and that is likely to pay.
+    ///
+    /// A search then finds journeys at least as good as the true ones. If none of them rides a removed run, they are
+    /// the true ones.
+    pub fn hoping(self) -> Option<Self> {
+        let is_worth_it = !self.removes_none() && self.can_use_index() && self.removes_at_most(ONE_RUN_IN_WITH_HOPE);
+        is_worth_it.then_some(Self { transfers: Transfers::AsScheduled, ..self })
+    }
+
+    fn can_use_index(&self) -> bool {
+        let budget = &self.transit.budgets.added_transfers;
+        self.network.direction == Direction::Forward
+            && self.index.is_some_and(Index::has_transfers)
+            && !self.patches().any(|patch| budget.is_exceeded_by(patch.added_transfer_count))
+    }
+
+    fn removes_none(&self) -> bool {
+        self.scheduled.iter().all(|view| view.removed_count() == 0)
+    }
+
+    fn removes_at_most(&self, one_in: usize) -> bool {
+        self.scheduled.iter().all(|view| view.removed_count() <= FEW_RUNS.max(view.day_timetable.run_count() / one_in))
     }
 
     pub fn is_precomputed(&self) -> bool {
-        self.is_precomputed
+        self.transfers != Transfers::OnDemand
     }
 
     /// Returns the source of lower bounds, if they hold, and how much time changed runs can gain on them.
@@ -161,21 +208,20 @@ impl<'a> SearchHorizon<'a> {
     #[inline(always)]
     pub fn transfers(&self, run: RunKey, call: usize) -> Option<CallTransfers<'_>> {
         let view = self.scheduled.get(usize::from(run.view()))?;
-        let (day_transfers, repair) = view.transfers.get().or_else(|| self.fetch_transfers(view))?;
-        let transfers = match repair {
-            Some(repair) => repair.run(day_transfers, run.route_trip())?,
-            None => day_transfers.run(run.route_trip())?,
-        };
-        Some(transfers.at_call(call))
+        let StoredTransfers { scheduled, stale } = view.transfers.get().unwrap_or_else(|| self.fetch_transfers(view));
+        let transfers = scheduled.run(self.index?, self.transit, run.route_trip())?;
+        let is_stale = stale.as_ref().is_some_and(|stale| stale.has(&view.routes, run.route_trip(), transfers, call));
+        (!is_stale).then(|| transfers.at_call(call))
     }
 
     #[cold]
-    fn fetch_transfers<'s>(&self, view: &'s DayView) -> Option<&'s (Arc<DayTransfers>, Option<Arc<Repair>>)> {
-        debug_assert!(self.is_precomputed);
-        let index = self.index?;
-        let day_transfers = index.day_transfers(self.transit, view.day);
-        let repair = self.overlay.repair(self.transit, index, view.day, &day_transfers);
-        Some(view.transfers.get_or_init(|| (day_transfers, repair)))
+    fn fetch_transfers<'s>(&self, view: &'s DayView) -> &'s StoredTransfers {
+        debug_assert!(self.is_precomputed());
+        let minds_changes = self.transfers == Transfers::Stored;
+        view.transfers.get_or_init(|| StoredTransfers {
+            scheduled: DayTransfers::cached(self.transit, view.day),
+            stale: if minds_changes { self.overlay.stale_calls(self.transit, view.day) } else { None },
+        })
     }
 
     pub fn stop(&self, run: RunKey, route_stop: RouteStopId) -> StopId {
@@ -269,6 +315,12 @@ impl<'a> SearchHorizon<'a> {
         self.added.iter().find(|view| view.day == scheduled.day)
     }
 
+    /// Returns the view of the scheduled runs of an added view's day.
+    #[inline]
+    pub(super) fn scheduled_of(&self, added: &DayView) -> &DayView {
+        self.scheduled.iter().find(|view| view.day == added.day).expect("every added view has its day in view")
+    }
+
     /// Returns the scheduled day and route trip of a run that is no extra one.
     #[inline]
     fn as_scheduled(&self, run: RunKey) -> (&DayView, RouteTripId) {
@@ -277,7 +329,6 @@ impl<'a> SearchHorizon<'a> {
             return (view, run.route_trip());
         }
         let trip = view.patch.as_ref().and_then(|patch| patch.scheduled[run.route_trip()]);
-        let day = self.scheduled.iter().find(|day| day.day == view.day).expect("every added view has its day in view");
-        (day, trip.expect("only a scheduled trip continues as another"))
+        (self.scheduled_of(view), trip.expect("only a scheduled trip continues as another"))
     }
 }

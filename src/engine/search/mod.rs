@@ -1,13 +1,14 @@
 //! One search for every question. It takes precomputed transfers where they are right, and finds the others on demand.
 
 mod aboard;
-pub mod boarding;
+mod boarding;
 pub mod endpoints;
 mod filter;
 mod goal;
 pub mod horizon;
 mod labels;
 pub mod limits;
+pub mod on_demand;
 mod place;
 pub mod queue;
 mod rounds;

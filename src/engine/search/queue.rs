@@ -133,13 +133,15 @@ pub struct Wait {
 /// The riders of one round who wait at stops. Only the earliest at each stop boards.
 pub struct Waiting {
     pub waits: Vec<Wait>,
+    /// Those of them who can board on the day at hand.
+    pub on_the_day: Vec<Wait>,
     /// Where a stop's rider of each stage is in `waits`, if anywhere.
     pub hints: Table<StopId, [u32; 2]>,
 }
 
 impl Waiting {
     pub fn new(stop_count: usize) -> Self {
-        Self { waits: Vec::new(), hints: Table::filled(stop_count, [0; 2]) }
+        Self { waits: Vec::new(), on_the_day: Vec::new(), hints: Table::filled(stop_count, [0; 2]) }
     }
 
     #[inline]

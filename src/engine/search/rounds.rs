@@ -90,8 +90,9 @@ impl Search<'_> {
     #[inline(always)]
     fn ride(&mut self, round: usize, id: SegmentId) {
         let last_stage = self.last_stage();
+        let spared = self.spared_in(round);
         let Self { horizon, goal, scratch, .. } = self;
-        let Scratch { labels, queue, alightings, last_walks, bounds, .. } = &mut **scratch;
+        let Scratch { labels, queue, alightings, last_walks, bounds, transfers_in_place, .. } = &mut **scratch;
         let segment = &queue[id];
         let Some(view) = horizon.find_view(segment.run) else { return };
         let trip = view.routes.trips[segment.run.route_trip()];
@@ -104,12 +105,14 @@ impl Search<'_> {
         for ((route_stop, place), &offset) in segment.first.until(segment.end).zip(places).zip(offsets) {
             let stop = place.stop;
             let arrival = start + offset;
-            if arrival >= goal.limits.at(round) {
+            let bound = bounds[stop];
+            // Staying aboard is no better than boarding here, which the bound allows for.
+            let is_hopeless = arrival >= goal.deadline_to_board(round, bound) + transfers_in_place[stop] + spared;
+            if (arrival >= goal.limits.at(round)) | (is_hopeless & place.can_board) {
                 break;
             }
 
             // Only a stop from which one can walk to the target needs no further ride.
-            let bound = bounds[stop];
             if bound.rides() == 0 && place.can_alight {
                 let at_target = arrival + last_walks[stop];
                 if at_target < goal.limits.at(round) && segment.stage == last_stage {
@@ -143,7 +146,7 @@ impl Search<'_> {
             self.take_stored_transfers(round, &alightings);
             self.complete_stored_transfers(round, &alightings);
         } else {
-            alightings.iter().for_each(|alighting| self.transfer_on_demand(round, alighting));
+            self.transfer_all_on_demand(round, &alightings);
         }
         self.scratch.alightings = alightings;
         self.board_waiting(round);

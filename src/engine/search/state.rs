@@ -12,7 +12,7 @@ use crate::engine::index::Bound;
 use crate::engine::network::{ContinuingId, Network, RouteStopId, RunKey};
 use crate::engine::support::branchless::BranchlessVec;
 use crate::engine::transfers::CallTransfers;
-use crate::timetable::{Seconds, StopId, Table};
+use crate::timetable::{Seconds, StopId, Table, Timetable};
 
 /// Memory that is reused from search to search.
 pub struct Scratch {
@@ -26,12 +26,20 @@ pub struct Scratch {
     /// The last walk from each stop.
     pub(super) last_walks: Table<StopId, Seconds>,
     pub(super) bounds: Table<StopId, Bound>,
+    /// What each stop's bound counts for getting from one run to another there. Whoever is ready to board, or stays
+    /// aboard, is spared that much at most.
+    pub(super) transfers_in_place: Table<StopId, Seconds>,
     /// What a rider still needs who stays aboard past the end of a route.
     pub(super) bounds_past_end: Table<ContinuingId, Bound>,
 }
 
 impl Scratch {
-    pub fn new(network: &Network, stop_count: usize) -> Self {
+    pub fn new(network: &Network, timetable: &Timetable) -> Self {
+        let stop_count = timetable.data.stops.len();
+        let in_place = |stop: StopId| {
+            let footpaths = timetable.walks.out.stored(stop);
+            footpaths.binary_search_by_key(&stop, |it| it.stop).map_or(Seconds::NEVER, |index| footpaths[index].least)
+        };
         Self {
             labels: Labels::new(&network.routes, stop_count),
             queue: BranchlessVec::default(),
@@ -42,19 +50,20 @@ impl Scratch {
             trail: Trail::default(),
             last_walks: Table::filled(stop_count, Seconds::NEVER),
             bounds: Table::filled(stop_count, Bound::default()),
+            transfers_in_place: timetable.data.stops.ids().map(in_place).collect(),
             bounds_past_end: Table::filled(network.in_seat.routes.len(), Bound::default()),
         }
     }
 
     /// Fills in the last walks and the lower bounds. Returns how much time changed runs can gain on those bounds.
     fn aim_at(&mut self, target: &Endpoint, horizon: &SearchHorizon, filter: &Filter) -> Seconds {
-        let direction = horizon.network.direction;
+        let own = target.stops.iter().map(|&stop| (stop, Seconds::ZERO));
+        let targets = own.chain(target.unlinked_walks().map(|last| (last.stop, last.time)));
         let mut slack = Seconds::ZERO;
-        if let Some((index, time_gained)) = horizon.bounds() {
+        if let Some((index, time_gained)) = horizon.bounds()
+            && index.bounds_to(horizon.network.direction, targets, &mut self.bounds, &mut self.bounds_past_end)
+        {
             slack = time_gained;
-            let own = target.stops.iter().map(|&stop| (stop, Seconds::ZERO));
-            let targets = own.chain(target.unlinked_walks().map(|last| (last.stop, last.time)));
-            index.bounds_to(direction, targets, &mut self.bounds, &mut self.bounds_past_end);
             if filter.extra_change() > Seconds::ZERO {
                 self.bounds
                     .iter_mut()
@@ -83,9 +92,9 @@ pub struct Search<'a> {
     pub(super) target: Option<&'a Endpoint>,
     /// Whether some last walk is one that reduction did not know of.
     pub(super) has_unlinked_end: bool,
-    /// Whether a call has turned up that has no precomputed transfers, or none that will do.
-    pub(super) lacks_transfers: bool,
     pub(super) sources: Vec<Source<'a>>,
+    /// The indices of the round's other alightings, which have no stored transfers, or none that will do.
+    pub(super) lacking: Vec<u32>,
 }
 
 /// The stored transfers from one of a round's alightings.
@@ -120,8 +129,8 @@ impl<'a> Search<'a> {
             first_rides: Vec::new(),
             target,
             has_unlinked_end: target.is_some_and(|target| target.unlinked_walks().next().is_some()),
-            lacks_transfers: false,
             sources: Vec::new(),
+            lacking: Vec::new(),
         }
     }
 
@@ -129,6 +138,20 @@ impl<'a> Search<'a> {
     pub fn fewest_rides(&self, start: &Endpoint) -> usize {
         let own = start.walks.iter().filter(|first| !first.is_walk || start.position.is_some());
         own.map(|first| self.scratch.bounds[first.stop].rides()).min().unwrap_or_default().max(1)
+    }
+
+    /// A rider who leaves a stop on a run of `round` can beat the best journeys only before this time.
+    #[inline(always)]
+    pub(super) fn deadline_to_leave(&self, round: usize, stop: StopId) -> Seconds {
+        let spared = self.scratch.transfers_in_place[stop] + self.spared_in(round);
+        (self.goal.deadline_to_board(round, self.scratch.bounds[stop]) + spared).min(self.goal.limits.at(round))
+    }
+
+    /// Returns what such a rider is spared besides the timetable's own time for a transfer. The bounds count on one
+    /// ride having been taken, so they say nothing of the first.
+    #[inline(always)]
+    pub(super) fn spared_in(&self, round: usize) -> Seconds {
+        if round == 0 { Seconds::NEVER } else { self.filter.extra_change() }
     }
 
     pub(super) fn last_stage(&self) -> u8 {

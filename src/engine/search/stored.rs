@@ -1,7 +1,7 @@
 //! Follows precomputed transfers, and finds those that the changes in force have added to them.
 
-use super::boarding::transfer_time;
 use super::horizon::DayView;
+use super::on_demand::transfer_time;
 use super::queue::{Alighting, PendingTransfer, TripSegment, Wait};
 use super::state::{Scratch, Search, Source};
 use crate::engine::network::{ContinuingId, LaterRuns, RouteStopId, RunKey};
@@ -41,6 +41,7 @@ impl<'a> Search<'a> {
     #[inline(always)]
     fn look_up_sources(&mut self, alightings: &[Alighting]) {
         self.sources.clear();
+        self.lacking.clear();
         self.sources.reserve(alightings.len());
         for (index, alighting) in (0..).zip(alightings) {
             match self.stored_transfers(alighting) {
@@ -48,7 +49,7 @@ impl<'a> Search<'a> {
                     transfers.prefetch_bounds();
                     self.sources.push(Source { transfers, run: alighting.run, alighting: index });
                 }
-                None => self.lacks_transfers = true,
+                None => self.lacking.push(index),
             }
         }
     }
@@ -132,15 +133,13 @@ impl<'a> Search<'a> {
     /// Does for each call what its stored transfers leave undone. Without changes, that is nothing.
     pub(super) fn complete_stored_transfers(&mut self, round: usize, alightings: &[Alighting]) {
         let horizon = self.horizon;
-        if !self.lacks_transfers && horizon.added.is_empty() {
-            return;
-        }
-        for alighting in alightings {
-            if self.lacks_transfers && self.stored_transfers(alighting).is_none() {
-                self.transfer_on_demand(round, alighting);
-            } else {
-                horizon.added.iter().for_each(|view| self.transfer_into_added(round, alighting, view));
+        for view in &horizon.added {
+            for index in 0..self.sources.len() {
+                self.transfer_into_added(round, &alightings[self.sources[index].alighting as usize], view);
             }
+        }
+        for index in 0..self.lacking.len() {
+            self.transfer_on_demand(round, &alightings[self.lacking[index] as usize]);
         }
     }
 
@@ -155,7 +154,7 @@ impl<'a> Search<'a> {
         // Whoever got here before has tried the transfers that they were surely in time for.
         let spread = horizon.network.spreads[alighting.stop];
         let until = (alighting.previous + spread).min(self.goal.deadline_to_board(round, alighting.bound)) - view.start;
-        for added in patch.added_transfers(horizon.transit).between(alighting.stop, from, until) {
+        for added in patch.added_transfers(horizon.transit).needed(alighting.stop, from, until) {
             let run = RunKey::new(view.number, added.route_trip);
             let is_new = run < self.run_label(round, 0, view, added.route_stop)
                 || view.routes.details[added.route_trip].has_in_seat

@@ -13,11 +13,18 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 /// Something that a [`Cache`] can hold.
 pub trait Weighed: Any + Send + Sync {
     fn bytes(&self) -> usize;
+
+    /// Returns the bytes that it has gained by filling itself in. The cache asks at each use.
+    fn growth(&self) -> usize {
+        0
+    }
 }
 
 struct Slot {
     value: Arc<dyn Any + Send + Sync>,
     bytes: usize,
+    /// How much of `bytes` is growth.
+    growth: usize,
     last_use: u64,
 }
 
@@ -27,6 +34,15 @@ struct State<K> {
     turns: FxHashMap<K, Arc<Mutex<()>>>,
     bytes: usize,
     uses: u64,
+}
+
+impl<K: Copy + Eq + Hash> State<K> {
+    fn shrink_to(&mut self, limit: usize) {
+        while self.bytes > limit {
+            let Some((&oldest, _)) = self.entries.iter().min_by_key(|(_, entry)| entry.last_use) else { break };
+            self.bytes -= self.entries.remove(&oldest).map_or(0, |entry| entry.bytes);
+        }
+    }
 }
 
 /// Drops what was used least recently once it holds more than its limit.
@@ -45,19 +61,23 @@ impl<K: Copy + Eq + Hash> Cache<K> {
         let entry = state.entries.get_mut(&key)?;
         state.uses += 1;
         entry.last_use = state.uses;
-        entry.value.clone().downcast().ok()
+        let value: Arc<V> = entry.value.clone().downcast().ok()?;
+        let gained = value.growth() - entry.growth;
+        entry.growth += gained;
+        entry.bytes += gained;
+        state.bytes += gained;
+        state.shrink_to(self.limit);
+        Some(value)
     }
 
     pub fn put<V: Weighed>(&self, key: K, value: Arc<V>) {
         let state = &mut *lock(&self.state);
-        let bytes = value.bytes() + size_of::<V>();
+        let growth = value.growth();
+        let bytes = value.bytes() + size_of::<V>() + growth;
         state.uses += 1;
-        let replaced = state.entries.insert(key, Slot { value, bytes, last_use: state.uses });
+        let replaced = state.entries.insert(key, Slot { value, bytes, growth, last_use: state.uses });
         state.bytes = state.bytes + bytes - replaced.map_or(0, |entry| entry.bytes);
-        while state.bytes > self.limit {
-            let Some((&oldest, _)) = state.entries.iter().min_by_key(|(_, entry)| entry.last_use) else { break };
-            state.bytes -= state.entries.remove(&oldest).map_or(0, |entry| entry.bytes);
-        }
+        state.shrink_to(self.limit);
     }
 
     /// A thread waits for a value that another is making, unless it is one of rayon's. Those could deadlock, because

@@ -2,12 +2,11 @@
 
 use crate::engine::network::{RouteStopId, RouteTripId, RunKey};
 use crate::engine::support::branchless::Filler;
-use crate::engine::support::cache::Weighed;
 use crate::engine::support::prefetch::prefetch;
 use crate::timetable::Id;
 
-/// Route trips are stored, extracted and reduced in chunks of this many, each by one thread.
-pub const CHUNK_TRIPS: usize = 256;
+/// Route trips are stored and extracted in chunks of this many.
+pub const CHUNK_TRIPS: usize = 16;
 
 /// So many transfers can be read from anywhere in a chunk, which lets a search copy a call's without a loop.
 pub const PADDING: usize = 6;
@@ -40,10 +39,6 @@ pub struct CallTransfers<'a> {
 }
 
 impl<'a> CallTransfers<'a> {
-    pub fn exact(self) -> &'a [Transfer] {
-        &self.transfers[self.bounds[0] as usize..self.bounds[1] as usize]
-    }
-
     /// A slice that begins with them and has at least [`PADDING`] more, and their number.
     #[inline]
     pub fn padded(self) -> (&'a [Transfer], usize) {
@@ -73,6 +68,12 @@ impl<'a> RunTransfers<'a> {
 
     pub fn all(self, call_count: usize) -> &'a [Transfer] {
         &self.transfers[self.starts[0] as usize..self.starts[call_count] as usize]
+    }
+
+    /// Returns the index of the last call from which there is such a transfer.
+    pub fn last_call_with(self, call_count: usize, is_such: impl Fn(&Transfer) -> bool) -> Option<usize> {
+        let position = self.starts[0] + self.all(call_count).iter().rposition(is_such)? as u32;
+        Some(self.starts[..call_count].partition_point(|&start| start <= position) - 1)
     }
 }
 
@@ -125,7 +126,7 @@ impl<T: Filler> Chunk<T> {
         Self { trips: [ABSENT; CHUNK_TRIPS], starts: vec![0], transfers: vec![T::FILLER; offers] }
     }
 
-    fn transfer_count(&self) -> usize {
+    pub fn transfer_count(&self) -> usize {
         self.starts[self.starts.len() - 1] as usize
     }
 
@@ -151,46 +152,15 @@ impl<T: Filler> Chunk<T> {
     }
 }
 
-#[derive(Default)]
-pub struct DayTransfers(pub Vec<Chunk>);
-
-/// A run's transfers, with a list for each call.
-pub type ByCall = Vec<Vec<Transfer>>;
-
-impl DayTransfers {
-    /// Holds just these runs, of a network with `trip_count` route trips.
-    pub fn of_runs(trip_count: usize, runs: Vec<(RouteTripId, ByCall)>) -> Self {
-        let mut sizes = vec![0; trip_count.div_ceil(CHUNK_TRIPS)];
-        for (trip, calls) in &runs {
-            sizes[trip.index() / CHUNK_TRIPS] += calls.iter().map(Vec::len).sum::<usize>();
-        }
-        let mut chunks: Vec<Chunk> = sizes.into_iter().map(Chunk::new).collect();
-        for (trip, calls) in runs {
-            let mut run = chunks[trip.index() / CHUNK_TRIPS].add_run(trip, calls.len());
-            for (call, transfers) in calls.into_iter().enumerate() {
-                transfers.into_iter().for_each(|transfer| run.offer(call, transfer, true).expect("room was made"));
-            }
-        }
-        Self(chunks.into_iter().map(|chunk| chunk.finish(Some).expect("nothing is refused")).collect())
-    }
-
-    /// Returns `None` if there is nothing for the run, whose transfers must then be found on demand.
+impl Chunk {
+    /// Returns `None` if it has nothing for the run.
     #[inline]
     pub fn run(&self, route_trip: RouteTripId) -> Option<RunTransfers<'_>> {
-        let chunk = self.0.get(route_trip.index() / CHUNK_TRIPS)?;
-        let first = chunk.trips[route_trip.index() % CHUNK_TRIPS];
-        (first != ABSENT).then(|| RunTransfers { starts: &chunk.starts[first as usize..], transfers: &chunk.transfers })
+        let first = self.trips[route_trip.index() % CHUNK_TRIPS];
+        (first != ABSENT).then(|| RunTransfers { starts: &self.starts[first as usize..], transfers: &self.transfers })
     }
 
-    #[cfg(feature = "cli")]
-    pub fn transfer_count(&self) -> usize {
-        self.0.iter().map(Chunk::transfer_count).sum()
-    }
-}
-
-impl Weighed for DayTransfers {
-    fn bytes(&self) -> usize {
-        let bytes = |chunk: &Chunk| size_of::<Chunk>() + size_of_val(&*chunk.starts) + size_of_val(&*chunk.transfers);
-        self.0.iter().map(bytes).sum()
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.starts) + size_of_val(&*self.transfers)
     }
 }

@@ -13,9 +13,7 @@ mod sieve;
 
 pub use self::batch::{Batch, BatchId, ClassMask, batch_count, batch_of};
 pub use self::candidates::TransferFinder;
-pub use self::day::{
-    ByCall, CHUNK_TRIPS, CallTransfers, Chunk, DayTransfers, PADDING, RunTransfers, RunWriter, Transfer,
-};
+pub use self::day::{CHUNK_TRIPS, CallTransfers, Chunk, PADDING, RunTransfers, RunWriter, Transfer};
 pub use self::departures::Departures;
 pub use self::outlook::Outlooks;
 pub use self::reduce::{Kept, Reduction, Workspace};

@@ -38,6 +38,8 @@ pub(crate) struct Planner {
     pub world: Shared<World>,
     /// Preprocessing, while it goes on.
     pub preparing: Option<(Opened, Progress)>,
+    /// Whether the user has been told that the timetable file is damaged.
+    pub knows_of_damage: bool,
     pub now: Moment,
     pub size: Size,
     pub user: UserState,
@@ -99,6 +101,7 @@ impl Planner {
         Self {
             generation,
             preparing: Some((loaded.opened, Progress::new())),
+            knows_of_damage: false,
             now: loaded.now,
             size: Size::default(),
             user: loaded.user,

@@ -1,5 +1,6 @@
 //! Takes in what workers report.
 
+use crate::app::session::source;
 use crate::app::text::format;
 use crate::gtfs::realtime::Message;
 use crate::tui::jobs::load;
@@ -32,6 +33,12 @@ impl Planner {
     }
 
     pub(super) fn receive(&mut self, reply: Reply) {
+        if !self.knows_of_damage
+            && let Some(warning) = source::damage(self.engine())
+        {
+            self.tell(Tone::Fault, warning.to_owned());
+            self.knows_of_damage = true;
+        }
         match reply {
             Reply::Changes(answered) => self.receive_changes(answered),
             Reply::Journeys(answered) => self.receive_journeys(answered),

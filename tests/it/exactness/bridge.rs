@@ -26,10 +26,8 @@ pub enum Setup {
     ReducedLate,
     /// Preprocessed, saved and loaded again.
     FromFile,
-    /// Preprocessed, with so little to spend on changes that it often gives up its repairs, or its transfers
-    /// altogether.
-    TightBudgets {
-        repair_work: usize,
+    /// Preprocessed, with so little to spend on changes that it often gives up its stored transfers.
+    TightBudget {
         added_transfers: usize,
     },
 }
@@ -38,15 +36,13 @@ impl Setup {
     pub fn engine(self, network: &Network) -> Result<Engine, String> {
         let timetable = feed::import(network)?;
         let engine = match self {
-            Self::TightBudgets { repair_work, added_transfers } => {
-                Engine::with_budgets(timetable, repair_work, added_transfers)
-            }
+            Self::TightBudget { added_transfers } => Engine::with_budget(timetable, added_transfers),
             _ => Engine::new(timetable),
         };
         match self {
             Self::OnDemand | Self::ReducedLate => {}
             Self::Unreduced => engine.preprocess_unreduced(&Progress::new()).unwrap(),
-            Self::Reduced | Self::TightBudgets { .. } => engine.preprocess(&Progress::new()).unwrap(),
+            Self::Reduced | Self::TightBudget { .. } => engine.preprocess(&Progress::new()).unwrap(),
             Self::FromFile => {
                 let scratch = tempfile::tempdir().unwrap();
                 let path = scratch.path().join("random.anyday");

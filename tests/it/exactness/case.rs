@@ -42,7 +42,6 @@ pub struct Tally {
     pub reimports: usize,
     pub follow_ups: FollowUpTally,
     pub all_days: AllDaysTally,
-    pub repairs_given_up: usize,
     pub searches_past_added_transfers: usize,
     pub with_over_128_classes: usize,
 }
@@ -122,10 +121,7 @@ impl Case {
                 tally.reimports += 1;
             }
         }
-        for (repairs, searches) in engines.iter().map(Engine::budgets_exceeded) {
-            tally.repairs_given_up += repairs;
-            tally.searches_past_added_transfers += searches;
-        }
+        tally.searches_past_added_transfers += engines.iter().map(Engine::budget_exceeded).sum::<usize>();
         tally.with_over_128_classes += usize::from(engines[0].day_class_count() > 128);
         Ok(())
     }

@@ -60,8 +60,7 @@ fn check(recipe: Recipe, usual_cases: u64) {
         assert!(follow_ups.suggestions > 0, "no advice: {tally:?}");
         assert!(recipe.many_weeks || follow_ups.other_runs > 0, "no step to another run: {tally:?}");
         assert!(!recipe.changes || follow_ups.broken > 0, "no journey breaks: {tally:?}");
-        let is_past_budgets = tally.repairs_given_up > 0 && tally.searches_past_added_transfers > 0;
-        assert!(!recipe.changes || is_past_budgets, "a budget is never exceeded: {tally:?}");
+        assert!(!recipe.changes || tally.searches_past_added_transfers > 0, "the budget is never exceeded: {tally:?}");
         assert!(!recipe.irregular || tally.with_over_128_classes as u64 > count / 2, "too few day classes: {tally:?}");
     }
 }

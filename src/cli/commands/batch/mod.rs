@@ -58,9 +58,14 @@ pub(crate) fn run(args: Args) -> Result<()> {
 /// Answers until the input ends. Each reply is flushed before the next request is read.
 pub(crate) fn serve(engine: Engine, input: impl BufRead, mut replies: impl Write) -> io::Result<()> {
     let mut batch = Batch { engine, owners: Vec::new(), changes_made: 0, spent: Duration::ZERO };
+    let mut has_warned = false;
     for line in JsonLines::new(input) {
         let reply = line?.1.and_then(|fields| batch.answer(fields));
         let reply = reply.unwrap_or_else(|error| serde_json::json!({ "error": format!("{error:#}") }).to_string());
+        if !has_warned && let Some(warning) = source::damage(&batch.engine) {
+            output::note(warning);
+            has_warned = true;
+        }
         replies.write_all((reply + "\n").as_bytes())?;
         replies.flush()?;
     }

@@ -96,8 +96,7 @@ pub fn case(seed: u64, recipe: Recipe) -> Case {
     let fourth = if recipe.changes && dice.chance(70) { Setup::ReducedLate } else { Setup::FromFile };
     let mut setups = vec![Setup::OnDemand, Setup::Unreduced, Setup::Reduced, fourth];
     if recipe.changes {
-        let (repair_work, added_transfers) = dice.pick(&[(0, usize::MAX), (0, usize::MAX), (40, 12), (40, 0)]);
-        setups.push(Setup::TightBudgets { repair_work, added_transfers });
+        setups.push(Setup::TightBudget { added_transfers: dice.pick(&[0, 12]) });
     }
     Case { network, setups, stages }
 }
