@@ -408,7 +408,7 @@ impl Engine {
         to: &Place,
         options: &Options,
     ) -> Result<Vec<DaySummary>, QueryError> {
-        SeasonSearch::new(self.context(), from, to, options)?.as_if_large().all()
+        SeasonSearch::new(self.context(), from, to, options)?.on_large_scale().all()
     }
 
     fn make_index(&self, reduction: Reduction, progress: &Progress) -> Result<(), Cancelled> {

@@ -20,6 +20,7 @@ use std::ops::RangeInclusive;
 use std::sync::OnceLock;
 
 use chrono::{NaiveDate, TimeDelta};
+use xxhash_rust::xxh3::xxh3_64;
 
 pub use change::*;
 pub use data::*;
@@ -269,12 +270,14 @@ impl Timetable {
     /// Finds every trip with this GTFS id, in ascending order.
     pub(crate) fn trips_named(&self, id: &str) -> &[TripId] {
         let trips = &self.data.trips;
+        // Ids tend to begin alike, and are slow to compare. Their hashes nearly always tell them apart.
+        let key = |trip: TripId| (xxh3_64(trips[trip].id.as_bytes()), trips[trip].id.as_str());
         let sorted = self.trips_by_id.get_or_init(|| {
-            let mut sorted: Vec<TripId> = trips.ids().collect();
-            sorted.sort_by_key(|&trip| trips[trip].id.as_str());
-            sorted
+            let mut sorted: Vec<_> = trips.ids().map(|trip| (key(trip), trip)).collect();
+            sorted.sort_unstable();
+            sorted.into_iter().map(|(_, trip)| trip).collect()
         });
-        let rest = &sorted[sorted.partition_point(|&trip| trips[trip].id.as_str() < id)..];
+        let rest = &sorted[sorted.partition_point(|&trip| key(trip) < (xxh3_64(id.as_bytes()), id))..];
         &rest[..rest.partition_point(|&trip| trips[trip].id.as_str() == id)]
     }
 

@@ -43,7 +43,7 @@ impl<'a> SeasonSearch<'a> {
     }
 
     /// Makes it search as it would a large network.
-    pub fn as_if_large(self) -> Self {
+    pub fn on_large_scale(self) -> Self {
         Self { scale: Scale::Large, ..self }
     }
 
