@@ -1,4 +1,4 @@
-//! Two jobs at once, whatever the size of the pool that searches use.
+//! Threads apart from the pool that searches use.
 
 use std::{panic, thread};
 
@@ -13,4 +13,17 @@ pub(crate) fn side_by_side<A, B: Send>(here: impl FnOnce() -> A, beside: impl Fn
         };
         (first, second)
     })
+}
+
+/// Lets other threads go before this one, and before those that it starts from now on. Only Linux can do that for one
+/// thread by so simple a call.
+///
+/// Beside a season on a large network, the planner answers a key in about half the time.
+#[cfg(feature = "cli")]
+pub(crate) fn give_way() {
+    #[cfg(target_os = "linux")]
+    // SAFETY: `nice` takes a number and touches no memory of the program.
+    unsafe {
+        libc::nice(10);
+    }
 }

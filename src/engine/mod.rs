@@ -1,4 +1,4 @@
-//! Trip-based routing with day bit sets. It does no I/O, reads no clock, and knows nothing of GTFS.
+//! Trip-based routing with day bit sets. It opens no file, reads no clock, and knows nothing of GTFS.
 //!
 //! docs/architecture.md works through an example. Section numbers in these files refer to Witt's paper.
 
@@ -509,6 +509,11 @@ impl Engine {
     /// Tells whether a search has had to do without a piece of the index, because its file no longer holds it.
     pub(crate) fn is_index_damaged(&self) -> bool {
         self.shared.index.get().is_some_and(Index::is_damaged)
+    }
+
+    /// Works out now what the first searches under options, and backward, would otherwise wait for.
+    pub(crate) fn warm_up(&self, progress: &Progress) -> Result<(), Cancelled> {
+        query::inspect::warm_up(self.context(), progress)
     }
 
     pub(crate) fn instance(&self) -> query::inspect::Instance {

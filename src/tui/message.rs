@@ -109,6 +109,13 @@ pub(crate) enum Queue {
     Simulate,
 }
 
+impl Queue {
+    /// Whether its jobs can take long, or only add to a screen that is of use without them.
+    pub fn gives_way(self) -> bool {
+        matches!(self, Self::Prepare | Self::Season | Self::Step | Self::NearestDay | Self::Fallbacks | Self::Year)
+    }
+}
+
 /// Where a question waits for a worker, and the reply that brings its answer back.
 pub(crate) trait Routed: Question {
     const QUEUE: Queue;

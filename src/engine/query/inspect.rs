@@ -1,9 +1,11 @@
-//! What the program reads off an engine beyond its answers.
+//! What the program asks of an engine beyond its answers.
 
 use super::Context;
 use super::pair::PairSearch;
+use crate::base::progress::{Cancelled, Progress};
 use crate::engine::api::request::{QueryError, Request};
 use crate::engine::index::DayTransfers;
+use crate::engine::network::Direction;
 use crate::engine::search::endpoints::Endpoint;
 use crate::engine::support::cache::Weighed;
 use crate::timetable::{Day, StopId};
@@ -35,6 +37,18 @@ pub fn extract_day(context: Context, day: Day) -> Option<(usize, usize)> {
     let day_transfers = DayTransfers::new(context.transit, day);
     let count = day_transfers.extract_all(context.index.get()?, context.transit);
     Some((count, day_transfers.bytes() + day_transfers.growth()))
+}
+
+pub fn warm_up(context: Context, progress: &Progress) -> Result<(), Cancelled> {
+    let walks = &context.timetable().walks;
+    for direction in [Direction::Forward, Direction::Backward] {
+        for stop in walks.takes_calls.ids() {
+            progress.check()?;
+            direction.footpaths(walks).stored(stop);
+        }
+        context.with_scratch(direction, |_| {});
+    }
+    Ok(())
 }
 
 pub fn end_stops(context: Context, request: &Request) -> Result<(Vec<StopId>, Vec<StopId>), QueryError> {

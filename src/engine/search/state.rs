@@ -36,10 +36,6 @@ pub struct Scratch {
 impl Scratch {
     pub fn new(network: &Network, timetable: &Timetable) -> Self {
         let stop_count = timetable.data.stops.len();
-        let in_place = |stop: StopId| {
-            let footpaths = timetable.walks.out.stored(stop);
-            footpaths.binary_search_by_key(&stop, |it| it.stop).map_or(Seconds::NEVER, |index| footpaths[index].least)
-        };
         Self {
             labels: Labels::new(&network.routes, stop_count),
             queue: BranchlessVec::default(),
@@ -50,7 +46,7 @@ impl Scratch {
             trail: Trail::default(),
             last_walks: Table::filled(stop_count, Seconds::NEVER),
             bounds: Table::filled(stop_count, Bound::default()),
-            transfers_in_place: timetable.data.stops.ids().map(in_place).collect(),
+            transfers_in_place: timetable.data.stops.ids().map(|stop| timetable.walks.least_in_place(stop)).collect(),
             bounds_past_end: Table::filled(network.in_seat.routes.len(), Bound::default()),
         }
     }

@@ -86,6 +86,11 @@ impl Walks {
         self.linker.street.is_step_free(stop, heading)
     }
 
+    /// Returns a time within which some transfer at one stop is possible, without working out its other footpaths.
+    pub fn least_in_place(&self, stop: StopId) -> Seconds {
+        self.linker.footpath_in_place(stop).least
+    }
+
     pub fn footpath(&self, from: StopId, to: StopId) -> Option<&Footpath> {
         let footpaths = &self.out[from];
         footpaths.binary_search_by_key(&to, |footpath| footpath.stop).ok().map(|index| &footpaths[index])

@@ -241,9 +241,10 @@ fn worth_a_journey(world: &World, from: &ChosenPlace, date: NaiveDate) -> Chosen
     choices.find(|chosen| chosen != from).unwrap_or_else(|| from.clone())
 }
 
-/// Preprocesses and fills the cache. `None` if that was cancelled.
+/// Readies the engine for quick answers, preprocesses, and fills the cache. `None` if that was cancelled.
 pub(crate) fn finish(opened: &Opened, progress: &Progress) -> Option<Vec<String>> {
     static POOL: Background = Background::new();
+    opened.engine.warm_up(progress).ok()?;
     POOL.run(|| opened.finish(progress)).ok()
 }
 

@@ -40,7 +40,8 @@ impl Executor {
                 if queue == Queue::Load {
                     self.workers.remove(&queue);
                 }
-                self.workers.entry(queue).or_insert_with(Worker::new).start(progress, move || perform(job, &inputs));
+                let worker = self.workers.entry(queue).or_insert_with(|| Worker::new(queue.gives_way()));
+                worker.start(progress, move || perform(job, &inputs));
             }
             Effect::File(job) | Effect::Keep(job) => drop(self.files.send(job)),
             Effect::Poll { generation, engine, sources, interval } => {

@@ -33,7 +33,7 @@ use crate::timetable::Moment;
 
 /// News from workers is drawn at most this often. A key is drawn at once.
 const FRAME: Duration = Duration::from_millis(16);
-/// How long a key's frame waits for a quick answer, so that the screen changes once instead of twice.
+/// How long a frame waits for a quick answer, so that the screen changes once instead of twice.
 const GRACE: Duration = Duration::from_millis(3);
 /// A timetable that opens faster than this shows no loading screen.
 const FIRST_FRAME: Duration = Duration::from_millis(120);
@@ -67,6 +67,8 @@ pub(crate) fn run(launch: Launch) -> Result<()> {
             pointer: Pointer::default(),
             timers: FxHashMap::default(),
             next_frame,
+            has_news: false,
+            last_news: Instant::now(),
         }
         .run(&inputs)
     }));
@@ -107,6 +109,10 @@ struct Session<'a> {
     timers: FxHashMap<Timer, Instant>,
     /// `None` while the screen is up to date.
     next_frame: Option<Instant>,
+    /// Whether a worker or a timer has changed anything since the last frame.
+    has_news: bool,
+    /// When such a change was last drawn.
+    last_news: Instant,
 }
 
 impl Session<'_> {
@@ -122,6 +128,9 @@ impl Session<'_> {
             let now = Instant::now();
             if self.next_frame.take_if(|due| *due <= now).is_some() {
                 self.draw()?;
+                if std::mem::take(&mut self.has_news) {
+                    self.last_news = now;
+                }
             }
             let wanted = self.app.timers();
             self.timers.retain(|timer, _| wanted.contains(timer));
@@ -142,7 +151,7 @@ impl Session<'_> {
     }
 
     fn take(&mut self, input: Input) -> Result<Option<Ending>> {
-        let wait = if matches!(input, Input::Terminal(_)) { GRACE } else { FRAME };
+        let is_news = !matches!(input, Input::Terminal(_));
         let event = match input {
             Input::Event(event) => event,
             Input::Terminal(TerminalEvent::Key(key)) if key.kind != KeyEventKind::Release => Event::Key(key),
@@ -171,7 +180,9 @@ impl Session<'_> {
                 work => self.executor.start(work),
             }
         }
-        let due = Instant::now() + wait;
+        let soon = Instant::now() + GRACE;
+        let due = if is_news { soon.max(self.last_news + FRAME) } else { soon };
+        self.has_news |= is_news;
         self.next_frame = Some(self.next_frame.map_or(due, |earlier| earlier.min(due)));
         Ok(None)
     }

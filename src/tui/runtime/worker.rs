@@ -4,6 +4,7 @@ use std::sync::mpsc::{self, Sender};
 use std::thread;
 
 use crate::base::progress::Progress;
+use crate::base::threads;
 
 type Task = Box<dyn FnOnce() + Send>;
 
@@ -14,9 +15,12 @@ pub(super) struct Worker {
 }
 
 impl Worker {
-    pub fn new() -> Self {
+    pub fn new(gives_way: bool) -> Self {
         let (jobs, waiting) = mpsc::channel::<Task>();
         thread::spawn(move || {
+            if gives_way {
+                threads::give_way();
+            }
             while let Ok(job) = waiting.recv() {
                 waiting.try_iter().last().unwrap_or(job)();
             }
@@ -46,7 +50,7 @@ mod tests {
     fn only_the_newest_waiting_job_runs() {
         let (report, reports) = mpsc::channel();
         let (release, released) = mpsc::channel();
-        let mut worker = Worker::new();
+        let mut worker = Worker::new(false);
         let first = Progress::new();
         let started = report.clone();
         worker.start(first.clone(), move || {
