@@ -71,14 +71,7 @@ fn each_chunk<T: Default + Send>(
         let outlooks = Outlooks::new(transit);
         let work = |chunk: usize, space: &mut Workspace| {
             let mut result = T::default();
-            let finder = TransferFinder {
-                transit,
-                routes,
-                departures: &departures,
-                batch,
-                outlooks: Some(&outlooks),
-                is_removed: |_, _| false,
-            };
+            let finder = TransferFinder { transit, routes, departures: &departures, batch, outlooks: Some(&outlooks) };
             for route_trip in chunk_trips(transit, chunk) {
                 progress.check()?;
                 let classes = batch.classes(routes.details[route_trip].days);

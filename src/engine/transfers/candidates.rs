@@ -110,18 +110,16 @@ struct Arrival {
 }
 
 /// Holds the runs that transfers can lead into.
-pub struct TransferFinder<'a, F> {
+pub struct TransferFinder<'a> {
     pub transit: &'a TransitData,
     pub routes: &'a Routes,
     pub departures: &'a Departures,
     pub batch: &'a Batch,
-    /// These pay off over many trips. They belong to `batch`, and must be `None` if any run is removed.
+    /// They belong to `batch`. The transfers that are kept are the same without them.
     pub outlooks: Option<&'a Outlooks>,
-    /// Whether a route trip is taken out so many days after the source run's day.
-    pub is_removed: F,
 }
 
-impl<F: Fn(RouteTripId, i32) -> bool> TransferFinder<'_, F> {
+impl TransferFinder<'_> {
     /// Finds the first run of every route within reach of every call. `skip_tried` leaves out those that a later call
     /// reaches at the same stop, which reduction would drop anyway.
     pub fn find(&self, trip: RouteTripId, classes: ClassMask, skip_tried: bool, into: &mut Candidates) {
@@ -215,7 +213,7 @@ impl<F: Fn(RouteTripId, i32) -> bool> TransferFinder<'_, F> {
                 let route_trip = run.route_trip;
                 let departure = run.time + shift.seconds;
                 let taken = shift.day_sets[run.days] & open;
-                if taken == 0 || (self.is_removed)(route_trip, shift.days) || !works(route_trip, departure) {
+                if taken == 0 || !works(route_trip, departure) {
                     continue;
                 }
                 let days = into.groups.add(taken);

@@ -25,7 +25,7 @@ pub struct BoardingStop {
 
 pub struct Departures {
     pub boarding_stops: Lists<StopId, BoardingStop>,
-    /// Both made on first use, because a repair touches few routes.
+    /// Both are made by the thread that first needs them.
     sorted: Table<RouteId, OnceLock<Box<[Departure]>>>,
     footpaths: Table<RouteId, OnceLock<ReducedFootpaths>>,
 }

@@ -83,7 +83,7 @@ impl Workspace {
     }
 }
 
-impl<F: Fn(RouteTripId, i32) -> bool> TransferFinder<'_, F> {
+impl TransferFinder<'_> {
     /// Fills `kept` with the transfers from a trip.
     pub fn transfers(&self, trip: RouteTripId, classes: ClassMask, reduction: Reduction, space: &mut Workspace) {
         let Workspace { candidates, labels, needed, kept } = space;
@@ -94,10 +94,10 @@ impl<F: Fn(RouteTripId, i32) -> bool> TransferFinder<'_, F> {
                 needed.resize(candidates.boardings.len(), Needed::default());
                 for pass in candidates.groups.passes() {
                     let reduce = match pass.width().div_ceil(WIDTH) {
-                        1 => reduce::<1, F>,
-                        2 => reduce::<2, F>,
-                        3 => reduce::<3, F>,
-                        _ => reduce::<4, F>,
+                        1 => reduce::<1>,
+                        2 => reduce::<2>,
+                        3 => reduce::<3>,
+                        _ => reduce::<4>,
                     };
                     reduce(self, trip, candidates, &pass, labels, needed);
                 }
@@ -129,8 +129,8 @@ impl<F: Fn(RouteTripId, i32) -> bool> TransferFinder<'_, F> {
 }
 
 /// Runs one pass, over `N` vectors of groups, with the best vector instructions that the processor has.
-fn reduce<const N: usize, F>(
-    finder: &TransferFinder<F>,
+fn reduce<const N: usize>(
+    finder: &TransferFinder,
     trip: RouteTripId,
     candidates: &Candidates,
     pass: &Pass,
@@ -140,18 +140,18 @@ fn reduce<const N: usize, F>(
     dispatch!(Level::new(), simd => {
         let Labels { runs, arrivals, ready, boarded } = labels;
         let labels = Labels { runs: runs.blank(simd), arrivals: arrivals.blank(simd), ready: ready.blank(simd), boarded: boarded.blank(simd) };
-        Reducer::<_, N, F> { simd, finder, labels }.run(trip, candidates, pass, needed);
+        Reducer::<_, N> { simd, finder, labels }.run(trip, candidates, pass, needed);
     });
 }
 
 /// Its methods are inlined, so that they get the vector instructions that [`reduce`] was chosen for.
-struct Reducer<'a, S: Simd, const N: usize, F> {
+struct Reducer<'a, S: Simd, const N: usize> {
     simd: S,
-    finder: &'a TransferFinder<'a, F>,
+    finder: &'a TransferFinder<'a>,
     labels: Labels<PassLabels<'a, S, N>>,
 }
 
-impl<'a, S: Simd, const N: usize, F> Reducer<'a, S, N, F> {
+impl<'a, S: Simd, const N: usize> Reducer<'a, S, N> {
     #[inline(always)]
     fn run(mut self, trip: RouteTripId, candidates: &Candidates, pass: &Pass, needed: &mut [Needed]) {
         const AHEAD: usize = 4;
@@ -306,7 +306,7 @@ mod tests {
         let departures = &Departures::new(routes, &transit.timetable);
         let batch = &Batch::new(transit, BatchId(0));
         let reduce = |outlooks: Option<&Outlooks>| {
-            let finder = TransferFinder { transit, routes, departures, batch, outlooks, is_removed: |_, _| false };
+            let finder = TransferFinder { transit, routes, departures, batch, outlooks };
             let mut space = Workspace::new(transit);
             let (mut candidates, mut kept) = (0, Vec::new());
             for trip in routes.trips.ids().step_by(7) {
