@@ -14,6 +14,9 @@ use crate::engine::support::branchless::BranchlessVec;
 use crate::engine::transfers::CallTransfers;
 use crate::timetable::{Seconds, StopId, Table, Timetable};
 
+/// A rider who is spared this much is held to no bound, even one that asks for more rides than are allowed.
+const WHOLE_BOUND: Seconds = Seconds(2 * Seconds::NEVER.0);
+
 /// Memory that is reused from search to search.
 pub struct Scratch {
     pub(super) labels: Labels,
@@ -36,6 +39,10 @@ pub struct Scratch {
 impl Scratch {
     pub fn new(network: &Network, timetable: &Timetable) -> Self {
         let stop_count = timetable.data.stops.len();
+        let in_place = |stop| match timetable.walks.least_in_place(stop) {
+            forbidden if forbidden >= Seconds::NEVER => WHOLE_BOUND,
+            time => time,
+        };
         Self {
             labels: Labels::new(&network.routes, stop_count),
             queue: BranchlessVec::default(),
@@ -46,7 +53,7 @@ impl Scratch {
             trail: Trail::default(),
             last_walks: Table::filled(stop_count, Seconds::NEVER),
             bounds: Table::filled(stop_count, Bound::default()),
-            transfers_in_place: timetable.data.stops.ids().map(|stop| timetable.walks.least_in_place(stop)).collect(),
+            transfers_in_place: timetable.data.stops.ids().map(in_place).collect(),
             bounds_past_end: Table::filled(network.in_seat.routes.len(), Bound::default()),
         }
     }
@@ -147,7 +154,7 @@ impl<'a> Search<'a> {
     /// ride having been taken, so they say nothing of the first.
     #[inline(always)]
     pub(super) fn spared_in(&self, round: usize) -> Seconds {
-        if round == 0 { Seconds::NEVER } else { self.filter.extra_change() }
+        if round == 0 { WHOLE_BOUND } else { self.filter.extra_change() }
     }
 
     pub(super) fn last_stage(&self) -> u8 {
