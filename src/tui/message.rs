@@ -93,6 +93,7 @@ pub(crate) enum Queue {
     Prepare,
     Changes,
     Journeys,
+    Ahead,
     Fallbacks,
     OtherRun,
     NearestDay,

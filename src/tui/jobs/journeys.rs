@@ -2,6 +2,7 @@
 
 use chrono::NaiveDate;
 
+use super::listings::Listings;
 use super::{Pair, Question};
 use crate::advice::around::Around;
 use crate::advice::listing::{Listing, Selection};
@@ -9,6 +10,7 @@ use crate::advice::transfers;
 use crate::base::progress::Progress;
 use crate::engine::{Journey, QueryError, Step};
 use crate::timetable::Change;
+use crate::tui::state::shared::Shared;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct JourneysQuestion {
@@ -19,6 +21,7 @@ pub(crate) struct JourneysQuestion {
     pub own: Option<Journey>,
     /// Whether the user has flipped to the schedule.
     pub is_flipped: bool,
+    pub listings: Shared<Listings>,
 }
 
 impl Question for JourneysQuestion {
@@ -26,7 +29,7 @@ impl Question for JourneysQuestion {
 
     fn answer(&self, _: &Progress) -> Self::Answer {
         let query = self.pair.query();
-        let mut listing = Listing::new(query, &self.around, self.selection)?;
+        let mut listing = self.listings.get(&self.pair, self.around, self.selection)?;
         self.own.iter().for_each(|own| listing.add_own(query, own));
         Ok(listing)
     }

@@ -10,6 +10,7 @@ use crate::timetable::Place;
 use crate::tui::jobs::Slot;
 use crate::tui::jobs::fallbacks::FallbackQuestion;
 use crate::tui::jobs::journeys::{JourneysQuestion, OtherRunQuestion};
+use crate::tui::jobs::listings::Listings;
 use crate::tui::paint::axis::HeldAxis;
 use crate::tui::state::cursor::{Cursor, Scroll};
 use crate::tui::state::shared::Shared;
@@ -61,6 +62,9 @@ pub(crate) struct TableSubject {
 #[derive(Default)]
 pub(crate) struct PlanState {
     pub journeys: Slot<JourneysQuestion>,
+    pub listings: Shared<Listings>,
+    /// The table whose neighbours were last asked for, and whether a delay was being set.
+    pub looked_ahead_from: Option<(JourneysQuestion, bool)>,
     pub fallbacks: Slot<FallbackQuestion>,
     pub other_run: Slot<OtherRunQuestion>,
     pub paging: Paging,

@@ -1,6 +1,6 @@
 //! The places, the time and the options, which all views share.
 
-use chrono::{NaiveDate, NaiveDateTime, NaiveTime, Timelike};
+use chrono::{NaiveDate, NaiveDateTime, NaiveTime, TimeDelta, Timelike};
 
 use crate::advice::around::Timing;
 use crate::app::input::place::ChosenPlace;
@@ -33,6 +33,13 @@ impl Search {
         let wall = wall.min(last);
         self.date = wall.date();
         self.time = wall.time();
+    }
+
+    /// The next multiple of so many minutes, in the direction of their sign.
+    pub fn next_round_time(&self, minutes: i64) -> NaiveDateTime {
+        let past = i64::from(self.time.minute()) % minutes.abs();
+        let step = if minutes < 0 && past > 0 { -past } else { minutes - past };
+        self.date.and_time(whole_minute(self.time)) + TimeDelta::minutes(step)
     }
 
     /// The chosen time of day at the origin, on any date.

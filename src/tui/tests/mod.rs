@@ -1,6 +1,7 @@
 //! The planner without a terminal: jobs run on the spot, and frames are drawn into memory.
 
 mod advice;
+mod ahead;
 mod behaviour;
 mod board;
 mod changes;
@@ -116,7 +117,10 @@ impl Rig {
             }
         }
         if !self.is_slow {
-            self.work(|rig, queue| queue != Queue::Season || rig.planner().view == View::Season);
+            // Looking ahead goes by the clock, so it is left to its own tests.
+            self.work(|rig, queue| {
+                queue != Queue::Ahead && (queue != Queue::Season || rig.planner().view == View::Season)
+            });
         }
         self
     }

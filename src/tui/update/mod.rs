@@ -1,5 +1,6 @@
 //! Events change the model and yield effects. Nothing here waits, reads a clock or touches a file.
 
+mod ahead;
 mod board;
 mod changes;
 mod date;

@@ -71,8 +71,16 @@ impl Planner {
             if self.plan.shows_all { Selection::Pareto } else { Selection::Advice(self.user.settings.profile) };
         let around = Around { timing, at, before, after };
         let is_flipped = self.changes.shows_schedule;
-        let question = JourneysQuestion { pair, around, selection, own: self.plan.own.clone(), is_flipped };
+        let question = JourneysQuestion {
+            pair,
+            around,
+            selection,
+            own: self.plan.own.clone(),
+            is_flipped,
+            listings: self.plan.listings.clone(),
+        };
         self.ask(question, |planner| &mut planner.plan.journeys);
+        self.look_ahead();
         if self.plan.journeys.current().is_some()
             && let Some(row) = self.plan.selected()
         {

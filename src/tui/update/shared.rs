@@ -1,6 +1,6 @@
 //! The keys that work in every view.
 
-use chrono::{NaiveDate, NaiveTime, TimeDelta, Timelike};
+use chrono::{NaiveDate, NaiveTime, TimeDelta};
 
 use super::cycled;
 use crate::advice::around::Timing;
@@ -77,11 +77,8 @@ impl Planner {
         self.go_to(self.search.date + TimeDelta::days(days));
     }
 
-    /// To the next round time in that direction.
     fn step_minutes(&mut self, minutes: i64) {
-        let past = i64::from(self.search.time.minute()) % minutes.abs();
-        let step = if minutes < 0 && past > 0 { -past } else { minutes - past };
-        let next = self.search.date.and_time(whole_minute(self.search.time)) + TimeDelta::minutes(step);
+        let next = self.search.next_round_time(minutes);
         self.go_to(next.date());
         if self.search.date == next.date() {
             self.search.time = next.time();
