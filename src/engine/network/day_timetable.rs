@@ -1,12 +1,12 @@
 //! The departures of one day, stop by stop.
 //!
-//! A search with stored transfers boards at few stops, so each stop's are listed when a search first asks.
+//! A search with stored transfers boards at few stops, so each stop's and each route's are listed when a search first asks.
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 
-use super::{ContinuingId, DayShortcuts, RouteId, RouteStopId, RouteTripId, Routes};
+use super::{ContinuingId, DayShortcuts, RouteId, RouteStopId, RouteTripId, Routes, TripDetail};
 use crate::engine::support::cache::Weighed;
 use crate::engine::support::prefetch::prefetch;
 use crate::timetable::{DaySetId, Id, Lists, Seconds, StopId, Table};
@@ -21,14 +21,13 @@ pub struct RouteDepartures {
     /// They are its departures once `shift` is added.
     times: Arc<[Seconds]>,
     shift: Seconds,
-    /// Where its runs begin among the day's.
-    trips: u32,
+    route: RouteId,
 }
 
 /// The runs of one route on the day.
 #[derive(Debug)]
 struct Running {
-    trips: Range<u32>,
+    trips: Box<[RouteTripId]>,
     /// Their departures from the first stop, if they all take the same time, as those of a frequency trip do. These
     /// then serve every stop.
     regular: Option<Arc<[Seconds]>>,
@@ -45,9 +44,9 @@ pub struct DayTimetable {
     /// No run leaves anywhere before the first, or after the last.
     pub first_departure: Seconds,
     pub last_departure: Seconds,
+    pub run_count: usize,
     routes: Arc<Routes>,
-    running: Table<RouteId, Running>,
-    trips: Vec<RouteTripId>,
+    running: Table<RouteId, OnceLock<Running>>,
     departures: Table<StopId, OnceLock<Box<[RouteDepartures]>>>,
     listed_bytes: AtomicUsize,
 }
@@ -57,7 +56,7 @@ impl Weighed for DayTimetable {
         // This allows for the shortcuts to come, a few for each run.
         const WITH_SHORTCUTS: usize = 16;
         let tables = size_of_val(&*self.running) + size_of_val(&*self.departures) + self.is_in.len();
-        tables + 2 * size_of_val(&*self.trips) + WITH_SHORTCUTS * self.continuing.bytes()
+        tables + 2 * self.run_count * size_of::<RouteTripId>() + WITH_SHORTCUTS * self.continuing.bytes()
     }
 
     fn growth(&self) -> usize {
@@ -70,34 +69,38 @@ impl DayTimetable {
         let mut day = Self {
             continuing: Lists::default(),
             shortcuts: DayShortcuts::default(),
-            is_in,
             first_departure: Seconds::NEVER,
             last_departure: -Seconds::NEVER,
+            run_count: 0,
             routes: routes.clone(),
-            running: Table::default(),
-            trips: Vec::new(),
+            running: routes.routes.iter().map(|_| OnceLock::new()).collect(),
             departures: (0..stop_count).map(|_| OnceLock::new()).collect(),
             listed_bytes: AtomicUsize::new(0),
+            is_in,
         };
-        for route in routes.routes.iter() {
-            let begin = day.trips.len();
-            day.trips.extend(route.trip_ids().filter(|&trip| day.is_in[routes.details[trip].days]));
-            let trips = &day.trips[begin..];
-            if route.has_in_seat {
-                day.continuing.push(trips.iter().copied().filter(|&trip| routes.details[trip].has_in_seat));
-                day.shortcuts.push(OnceLock::new());
-            }
-            let mut regular = None;
-            if let (Some(&first), Some(&last)) = (trips.first(), trips.last()) {
-                day.first_departure = day.first_departure.min(routes.departure(first, route.first));
-                day.last_departure = day.last_departure.max(routes.departure(last, route.end.previous().previous()));
-                if trips.iter().all(|&trip| routes.trips[trip].offsets == routes.trips[first].offsets) {
-                    regular = Some(trips.iter().map(|&trip| routes.departure(trip, route.first)).collect());
-                }
-            }
-            day.running.push(Running { trips: begin as u32..day.trips.len() as u32, regular });
+        for (_, service) in routes.service(day.is_in.len()).entries().filter(|&(days, _)| day.is_in[days]) {
+            day.first_departure = day.first_departure.min(service.first_departure);
+            day.last_departure = day.last_departure.max(service.last_departure);
+            day.run_count += service.trips;
+        }
+        for route in routes.routes.iter().filter(|route| route.has_in_seat) {
+            let continues = |detail: &TripDetail| day.is_in[detail.days] && detail.has_in_seat;
+            day.continuing.push(route.trip_ids().filter(|&trip| continues(&routes.details[trip])));
+            day.shortcuts.push(OnceLock::new());
         }
         day
+    }
+
+    #[inline]
+    fn running(&self, route: RouteId) -> &Running {
+        self.running[route].get_or_init(|| {
+            let routes = &*self.routes;
+            let route = &routes.routes[route];
+            let trips: Box<[_]> = route.trip_ids().filter(|&trip| self.is_in[routes.details[trip].days]).collect();
+            let is_regular = trips.iter().all(|&trip| routes.trips[trip].offsets == routes.trips[trips[0]].offsets);
+            let departures = || trips.iter().map(|&trip| routes.departure(trip, route.first)).collect();
+            Running { regular: is_regular.then(departures), trips }
+        })
     }
 
     #[inline]
@@ -131,7 +134,7 @@ impl DayTimetable {
         let mut all = Vec::new();
         let mut bytes = 0;
         for (route, route_stop, trips) in self.calls_at(stop).filter(|&(_, at, _)| routes.stops[at].can_board) {
-            let times = self.running[route].regular.clone().unwrap_or_else(|| {
+            let times = self.running(route).regular.clone().unwrap_or_else(|| {
                 bytes += size_of_val(trips);
                 trips.iter().map(|&trip| routes.departure(trip, route_stop)).collect()
             });
@@ -143,23 +146,17 @@ impl DayTimetable {
                 has_in_seat: routes.routes[route].has_in_seat,
                 times,
                 shift,
-                trips: self.running[route].trips.start,
+                route,
             });
         }
         self.listed_bytes.fetch_add(bytes + 2 * size_of_val(&*all), Relaxed);
         all.into()
     }
 
-    pub fn run_count(&self) -> usize {
-        self.trips.len()
-    }
-
     /// Lists the routes that call at a stop and have runs on the day, with those runs.
     fn calls_at(&self, stop: StopId) -> impl Iterator<Item = (RouteId, RouteStopId, &[RouteTripId])> + Clone {
-        let calls = self.routes.calling_at(stop, self.departures.len()).iter().map(|&(route, route_stop)| {
-            let Range { start, end } = self.running[route].trips;
-            (route, route_stop, &self.trips[start as usize..end as usize])
-        });
+        let calls = self.routes.calling_at(stop, self.departures.len()).iter();
+        let calls = calls.map(|&(route, route_stop)| (route, route_stop, &*self.running(route).trips));
         calls.filter(|(_, _, trips)| !trips.is_empty())
     }
 
@@ -187,7 +184,7 @@ impl DayTimetable {
     ) -> impl DoubleEndedIterator<Item = (Seconds, RouteTripId)> {
         let shift = route.shift;
         let departures = route.times[runs.clone()].iter().map(move |&time| time + shift);
-        departures.zip(self.trips[route.trips as usize..][runs].iter().copied())
+        departures.zip(self.running(route.route).trips[runs].iter().copied())
     }
 
     /// Lists each route stop at which riders can get off at a stop, with the runs that get there.

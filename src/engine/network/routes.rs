@@ -108,6 +108,15 @@ pub struct Routes {
     pub arrivals: Vec<Seconds>,
     pub departures: Vec<Seconds>,
     pub(super) by_stop: OnceLock<Lists<StopId, (RouteId, RouteStopId)>>,
+    pub(super) by_day_set: OnceLock<Table<DaySetId, Service>>,
+}
+
+/// The route trips of one day set.
+#[derive(Clone, Copy, Debug)]
+pub struct Service {
+    pub trips: usize,
+    pub first_departure: Seconds,
+    pub last_departure: Seconds,
 }
 
 impl Routes {
@@ -136,6 +145,24 @@ impl Routes {
             Lists::grouped(stop_count, all.map(|(id, route_stop)| (self.stops[route_stop].stop, (id, route_stop))))
         };
         &self.by_stop.get_or_init(list)[stop]
+    }
+
+    /// Sums up the route trips of each of so many day sets.
+    pub fn service(&self, day_set_count: usize) -> &Table<DaySetId, Service> {
+        self.by_day_set.get_or_init(|| {
+            let none = Service { trips: 0, first_departure: Seconds::NEVER, last_departure: -Seconds::NEVER };
+            let mut all: Table<DaySetId, Service> = Table::filled(day_set_count, none);
+            for route in self.routes.iter() {
+                let last = route.end.previous().previous();
+                for trip in route.trip_ids() {
+                    let service = &mut all[self.details[trip].days];
+                    service.trips += 1;
+                    service.first_departure = service.first_departure.min(self.departure(trip, route.first));
+                    service.last_departure = service.last_departure.max(self.departure(trip, last));
+                }
+            }
+            all
+        })
     }
 
     /// Returns every route stop at which riders can get on, with its route.

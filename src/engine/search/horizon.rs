@@ -171,7 +171,7 @@ impl<'a> SearchHorizon<'a> {
     }
 
     fn removes_at_most(&self, one_in: usize) -> bool {
-        self.scheduled.iter().all(|view| view.removed_count() <= FEW_RUNS.max(view.day_timetable.run_count() / one_in))
+        self.scheduled.iter().all(|view| view.removed_count() <= FEW_RUNS.max(view.day_timetable.run_count / one_in))
     }
 
     pub fn is_precomputed(&self) -> bool {

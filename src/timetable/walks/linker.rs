@@ -96,6 +96,10 @@ impl Linker {
         self.footpath(stop, stop, Reason::Linked, None)
     }
 
+    pub fn least_in_place(&self, stop: StopId) -> Seconds {
+        if self.has_row(stop, stop) { self.footpath_in_place(stop).least } else { self.change_time }
+    }
+
     /// Makes the footpath that two stops would have if they lay within the radius.
     pub fn footpath_over_street(&self, from: StopId, to: StopId) -> Footpath {
         self.footpath(from, to, Reason::Linked, None)

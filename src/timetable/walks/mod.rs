@@ -88,7 +88,7 @@ impl Walks {
 
     /// Returns a time within which some transfer at one stop is possible, without working out its other footpaths.
     pub fn least_in_place(&self, stop: StopId) -> Seconds {
-        self.linker.footpath_in_place(stop).least
+        self.linker.least_in_place(stop)
     }
 
     pub fn footpath(&self, from: StopId, to: StopId) -> Option<&Footpath> {
