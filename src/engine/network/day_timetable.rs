@@ -108,6 +108,11 @@ impl DayTimetable {
         self.departures[stop].get_or_init(|| self.list_departures(stop))
     }
 
+    /// Tells whether its departures are too many for the processor's nearer caches.
+    pub fn is_worth_prefetching(&self) -> bool {
+        self.run_count > 10_000
+    }
+
     /// This and the next two each ask for the memory that the one after reads.
     #[inline(always)]
     pub fn prefetch_stop(&self, stop: StopId) {
@@ -160,13 +165,20 @@ impl DayTimetable {
         calls.filter(|(_, _, trips)| !trips.is_empty())
     }
 
-    /// Lists the runs of a route that leave at or after `from`, each with its departure.
+    /// Lists the runs of a route that leave at or after `from`, each with its departure. Returns `None` if none leaves
+    /// before `until`, which is mostly so and is known without looking the runs up.
     #[inline]
-    pub fn runs_from(&self, route: &RouteDepartures, from: Seconds) -> impl Iterator<Item = (Seconds, RouteTripId)> {
-        self.slice(route, route.count_before(from)..route.times.len())
+    pub fn runs_from(
+        &self,
+        route: &RouteDepartures,
+        from: Seconds,
+        until: Seconds,
+    ) -> Option<impl Iterator<Item = (Seconds, RouteTripId)>> {
+        let first = route.count_before(from);
+        (*route.times.get(first)? + route.shift < until).then(|| self.slice(route, first..route.times.len()))
     }
 
-    /// Lists those of them that leave before `until`.
+    /// Lists just those that leave before `until`.
     pub fn runs(
         &self,
         route: &RouteDepartures,

@@ -71,12 +71,14 @@ impl<'a> PairSearch<'a> {
 
     /// Finds the best journeys that leave at or after `time` or, searching backward, that arrive by it.
     pub fn at_time(&self, direction: Direction, time: Moment) -> Vec<Journey> {
-        let may_hope = self.filter.is_plain() && !self.context.overlay.changes.is_empty();
-        let hopeful = may_hope.then(|| self.context.horizon(direction, time, self.longest()).hoping()).flatten();
-        hopeful
-            .and_then(|horizon| self.best_within(&horizon))
-            .or_else(|| self.best_within(&self.horizon(direction, time, Seconds::ZERO)))
-            .unwrap_or_default()
+        let new_horizon = || self.horizon(direction, time, Seconds::ZERO);
+        let horizon = new_horizon();
+        let journeys = if self.filter.is_plain() && horizon.is_worth_hoping() {
+            self.best_within(&horizon.hoping()).or_else(|| self.best_within(&new_horizon()))
+        } else {
+            self.best_within(&horizon)
+        };
+        journeys.unwrap_or_default()
     }
 
     /// Searches from time zero. Returns `None` if a best journey rides a run that changes have removed.

@@ -124,7 +124,8 @@ impl Search<'_> {
         {
             return;
         }
-        for (departure, trip) in view.day_timetable.runs_from(route, wait.from) {
+        let Some(runs) = view.day_timetable.runs_from(route, wait.from, wait.until) else { return };
+        for (departure, trip) in runs {
             let run = RunKey::new(view.number, trip);
             if departure >= wait.until || run >= outdone_from {
                 return;

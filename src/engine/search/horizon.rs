@@ -150,13 +150,18 @@ impl<'a> SearchHorizon<'a> {
         Self { transfers: if is_worth_it { Transfers::Stored } else { Transfers::OnDemand }, ..self }
     }
 
-    /// Follows the precomputed transfers even into removed runs, if there are such and that is likely to pay.
+    /// Tells whether runs are removed, but so few that a best journey is likely to ride none.
+    pub fn is_worth_hoping(&self) -> bool {
+        let removes_any = self.scheduled.iter().any(|view| view.removed_count() > 0);
+        removes_any && self.can_use_index() && self.removes_at_most(ONE_RUN_IN_WITH_HOPE)
+    }
+
+    /// Follows the precomputed transfers even into removed runs.
     ///
     /// A search then finds journeys at least as good as the true ones. If none of them rides a removed run, they are
     /// the true ones.
-    pub fn hoping(self) -> Option<Self> {
-        let is_worth_it = !self.removes_none() && self.can_use_index() && self.removes_at_most(ONE_RUN_IN_WITH_HOPE);
-        is_worth_it.then_some(Self { transfers: Transfers::AsScheduled, ..self })
+    pub fn hoping(self) -> Self {
+        Self { transfers: Transfers::AsScheduled, ..self }
     }
 
     fn can_use_index(&self) -> bool {
@@ -164,10 +169,6 @@ impl<'a> SearchHorizon<'a> {
         self.network.direction == Direction::Forward
             && self.index.is_some_and(Index::has_transfers)
             && !self.patches().any(|patch| budget.is_exceeded_by(patch.added_transfer_count))
-    }
-
-    fn removes_none(&self) -> bool {
-        self.scheduled.iter().all(|view| view.removed_count() == 0)
     }
 
     fn removes_at_most(&self, one_in: usize) -> bool {

@@ -11,8 +11,9 @@ use crate::timetable::{Footpath, Seconds, StopId};
 impl Search<'_> {
     pub(super) fn transfer_all_on_demand(&mut self, round: usize, alightings: &[Alighting]) {
         let footpaths = self.horizon.network.direction.footpaths(&self.horizon.transit.timetable.walks);
+        let is_large = self.horizon.scheduled.iter().any(|view| view.day_timetable.is_worth_prefetching());
         for (index, alighting) in alightings.iter().enumerate() {
-            if let Some(ahead) = alightings.get(index + 2) {
+            if is_large && let Some(ahead) = alightings.get(index + 2) {
                 let ahead = footpaths.stored(ahead.stop);
                 (0..8).for_each(|line| prefetch(ahead, 2 * line));
             }
@@ -101,10 +102,12 @@ impl Search<'_> {
             on_the_day.clear();
             on_the_day.extend(waits.iter().filter_map(|wait| wait.within(view)));
             for (index, &wait) in on_the_day.iter().enumerate() {
-                let ahead = |steps: usize| on_the_day.get(index + steps).unwrap_or(&wait);
-                day.prefetch_stop(ahead(8).stop);
-                day.prefetch_routes(ahead(4).stop);
-                day.prefetch_times(ahead(2).stop);
+                if day.is_worth_prefetching() {
+                    let ahead = |steps: usize| on_the_day.get(index + steps).unwrap_or(&wait);
+                    day.prefetch_stop(ahead(8).stop);
+                    day.prefetch_routes(ahead(4).stop);
+                    day.prefetch_times(ahead(2).stop);
+                }
                 self.board_on_day(round, view, wait, |_, _| true);
             }
         }
