@@ -31,6 +31,7 @@ pub(crate) mod rows;
 mod sample;
 #[cfg(feature = "cli")]
 pub(crate) mod season;
+mod sources;
 pub(crate) mod start;
 #[cfg(feature = "cli")]
 pub(crate) mod step;

@@ -7,6 +7,7 @@ use super::difference::Difference;
 use super::facts::{Counted, DayFacts, NIGHT, outline};
 use super::median;
 use crate::advice::query::Query;
+use crate::advice::sources;
 use crate::engine::{BoardEntry, BoardKind, DaySummary, Journey, Outline, QueryError, Ride, When};
 use crate::timetable::{Moment, Place, Seconds, StopId, Timetable};
 
@@ -84,6 +85,8 @@ pub(crate) struct LineChange {
     pub stretch: Option<[String; 2]>,
     /// Whether most of the daytime journeys use it, on the day that has it.
     pub carries_most: bool,
+    /// Whether its timetable does not reach the other day, so that nothing is known of it.
+    pub lacks_timetable: bool,
 }
 
 /// How a line that takes the traveller on both days differs on the second.
@@ -192,7 +195,10 @@ fn missing(query: Query, line: &MainLine, day: &PlannedDay, other: &PlannedDay) 
     let (timetable, name) = (query.timetable(), &ride.run.line().name);
     let date = other.summary.date + chrono::TimeDelta::days(days_later.into());
     let ends = || [ride.start().stop, ride.end().stop].map(|stop| place_name(timetable, stop).clone());
-    Some(LineChange { name: name.clone(), stretch: runs_at_all(timetable, name, date).then(ends), carries_most })
+    let stretch = runs_at_all(timetable, name, date).then(ends);
+    let is_unknown = |id| stretch.is_none() && sources::lacks_timetable(timetable, id, timetable.day(date));
+    let lacks_timetable = ride.run.line_id().is_some_and(is_unknown);
+    Some(LineChange { name: name.clone(), stretch, carries_most, lacks_timetable })
 }
 
 /// The main lines of the `better` day that are slower on the `worse` one, or else rarer. Each must be able to cause the

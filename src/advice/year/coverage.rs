@@ -3,32 +3,14 @@
 
 use std::ops::RangeInclusive;
 
-use indexmap::IndexMap;
-
 use super::known::KnownLine;
-use crate::timetable::{Day, DaySet, DaySetId, Feed, LineId, Mode, Table, Timetable};
-
-/// A feed's lines run within so many days of each of its ends.
-const NEAR_AN_END: i32 = 7;
-/// An operator with so many lines on rails does not close them all for a season.
-const LEAST_RAIL_LINES: usize = 5;
-/// The same for buses, of which a resort may have a dozen.
-const LEAST_BUS_LINES: usize = 30;
-
-/// The first and the last day of a line's runs.
-type Ends = Option<[Day; 2]>;
-
-/// Lines that have their timetable from one source.
-struct Source {
-    /// They are in order.
-    lines: Vec<LineId>,
-    days: RangeInclusive<Day>,
-}
+use crate::advice::sources::{Ends, Source, fill, joined, large_networks, line_ends};
+use crate::timetable::{Day, Feed, LineId, Table, Timetable};
 
 /// Narrows each line's `covered` days to those of its source.
 pub(super) fn narrow(timetable: &Timetable, lines: &mut [KnownLine]) {
     let ends = line_ends(timetable);
-    let mut sources = large_networks(timetable, lines, &ends);
+    let mut sources = large_networks(timetable, lines.iter().map(|line| line.ids[0]), &ends);
     if timetable.data.feeds.len() > 1 {
         sources.extend(timetable.data.feeds.iter().map(|feed| of_feed(feed, &ends)));
     }
@@ -47,25 +29,6 @@ pub(super) fn shared(one: &RangeInclusive<Day>, other: &RangeInclusive<Day>) -> 
     *one.start().max(other.start())..=*one.end().min(other.end())
 }
 
-fn line_ends(timetable: &Timetable) -> Table<LineId, Ends> {
-    let data = &timetable.data;
-    let ends_of = |days: &DaySet| Some([days.iter().next()?, days.last()?]);
-    let of_days: Table<DaySetId, Ends> = data.day_sets.iter().map(ends_of).collect();
-    let mut ends = Table::filled(data.lines.len(), None);
-    data.trips.iter().for_each(|trip| ends[trip.line] = joined(ends[trip.line], of_days[trip.days]));
-    ends
-}
-
-fn joined(one: Ends, other: Ends) -> Ends {
-    one.into_iter().chain(other).reduce(|one, other| [one[0].min(other[0]), one[1].max(other[1])])
-}
-
-/// Tells whether runs keep within the `days`, and come near both their ends.
-fn fill(ends: Ends, days: &RangeInclusive<Day>) -> bool {
-    let is_near = |gap: i32| (0..NEAR_AN_END).contains(&gap);
-    ends.is_some_and(|[first, last]| is_near(first.0 - days.start().0) && is_near(days.end().0 - last.0))
-}
-
 /// A timetable does not store a line's feed, but it lists the lines feed by feed. So those of one feed are neighbours
 /// that keep within its days, and together fill them.
 fn of_feed(feed: &Feed, ends: &Table<LineId, Ends>) -> Source {
@@ -75,25 +38,4 @@ fn of_feed(feed: &Feed, ends: &Table<LineId, Ends>) -> Source {
     let neighbours = ids.split(|&id| !fits(id));
     let filling = neighbours.filter(|ids| fill(ids.iter().map(|&id| ends[id]).fold(None, joined), &days));
     Source { lines: filling.flatten().copied().collect(), days }
-}
-
-/// Finds each operator's lines of one mode, if they are too many to be seasonal together. Its other lines with the same
-/// ends belong to them.
-fn large_networks(timetable: &Timetable, lines: &[KnownLine], ends: &Table<LineId, Ends>) -> Vec<Source> {
-    let operator = |id: LineId| timetable.line(id).operator;
-    let mut networks: IndexMap<_, Vec<&KnownLine>> = IndexMap::new();
-    lines.iter().for_each(|line| networks.entry((operator(line.ids[0]), line.mode)).or_default().push(line));
-    networks.retain(|(_, mode), lines| match mode {
-        Mode::Rail | Mode::Metro | Mode::Tram => lines.len() >= LEAST_RAIL_LINES,
-        Mode::Bus => lines.len() >= LEAST_BUS_LINES,
-        Mode::Ferry | Mode::Cable | Mode::Other => false,
-    });
-    let source = |&(own, mode): &(_, Mode)| {
-        let of_operator = || ends.ids().filter(|&id| operator(id) == own);
-        let has_mode = |id: LineId| timetable.line(id).mode == mode;
-        let [first, last] = of_operator().filter(|&id| has_mode(id)).map(|id| ends[id]).fold(None, joined)?;
-        let days = first..=last;
-        Some(Source { lines: of_operator().filter(|&id| has_mode(id) || fill(ends[id], &days)).collect(), days })
-    };
-    networks.keys().filter_map(source).collect()
 }

@@ -346,5 +346,15 @@ fn a_whole_railway_that_ends_in_a_merged_feed_is_no_season_but_a_few_lines_are()
     let railway = with(&["S1", "S2", "S3", "S4", "S5"]);
     assert_eq!(railway.kinds(), [Some(PeriodKind::AfterTimetable)]);
     assert!(railway.year.lines.is_empty() && railway.year.places.is_empty());
-    assert_eq!(with(&["S1", "S2"]).lines(), [("S1", Shift::Runs), ("S2", Shift::Runs)]);
+    let few = with(&["S1", "S2"]);
+    assert_eq!(few.lines(), [("S1", Shift::Runs), ("S2", Shift::Runs)]);
+
+    let lacks = |Surveyed { timetable, .. }: &Surveyed, day| {
+        let (line, _) = timetable.lines().find(|(_, line)| line.name == "S1").unwrap();
+        crate::advice::sources::lacks_timetable(timetable, line, timetable.day(day))
+    };
+    assert_eq!(
+        [lacks(&railway, date(5, 31)), lacks(&railway, date(6, 1)), lacks(&few, date(6, 1))],
+        [false, true, false]
+    );
 }

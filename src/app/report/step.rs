@@ -139,7 +139,9 @@ mod tests {
             let day = |_, _| (6 * 60..=last).step_by(headway).map(|at| (at % (24 * 60), duration, 0)).collect();
             *Season::of_year(day, None, Default::default()).days[0].facts.service().unwrap()
         };
-        let line = |name: &str| vec![LineChange { name: name.to_owned(), stretch: None, carries_most: false }];
+        let line = |name: &str| {
+            vec![LineChange { name: name.to_owned(), stretch: None, carries_most: false, lacks_timetable: false }]
+        };
         let lines = LineChanges { gone: line("S1"), new: line("S2"), ..Default::default() };
         of_services(&service(before), &service(after), &lines, Clock::default()).join("; ")
     }

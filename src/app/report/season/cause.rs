@@ -26,15 +26,23 @@ pub(crate) fn names(lines: &[&str]) -> String {
 
 /// `IR70 and IR75 do not run`, `S1 does not run from Zug to Baar`.
 pub(crate) fn gone(lines: &[LineChange]) -> Option<String> {
-    statement(lines, ["does not run", "do not run"])
+    without_timetable(lines).or_else(|| statement(lines, ["does not run", "do not run"]))
+}
+
+/// Where the data ends, that is all that can be said.
+fn without_timetable(lines: &[LineChange]) -> Option<String> {
+    let unknown: Vec<LineChange> = lines.iter().filter(|line| line.lacks_timetable).cloned().collect();
+    statement(&unknown, ["has no timetable then, but may run", "have no timetable then, but may run"])
 }
 
 /// What is [`gone`], and a line that runs only in its place and carries most journeys. Failing that, what runs worse.
 pub(crate) fn loss(lines: &LineChanges) -> Option<String> {
     let Some(gone) = gone(&lines.gone) else { return altered_for(lines, false) };
     Some(match lines.new.iter().find(|line| line.stretch.is_none() && line.carries_most) {
-        Some(line) => format!("{gone}; take {} instead", names(&[&line.name])),
-        None => gone,
+        Some(line) if without_timetable(&lines.gone).is_none() => {
+            format!("{gone}; take {} instead", names(&[&line.name]))
+        }
+        _ => gone,
     })
 }
 
@@ -63,7 +71,8 @@ fn altered_for(lines: &LineChanges, the_better: bool) -> Option<String> {
 
 /// Why there is no connection. Where a stop is closed, no one line is to blame.
 pub(crate) fn closure(lines: &LineChanges) -> Option<String> {
-    lines.closed_stop.as_ref().map(|stop| format!("nothing stops at {stop}")).or_else(|| gone(&lines.gone))
+    let closed = || lines.closed_stop.as_ref().map(|stop| format!("nothing stops at {stop}"));
+    without_timetable(&lines.gone).or_else(closed).or_else(|| gone(&lines.gone))
 }
 
 /// `F1 runs`.
@@ -92,7 +101,12 @@ mod tests {
 
     #[test]
     fn only_a_line_that_carries_most_journeys_is_advised_and_none_is_blamed_for_a_closed_stop() {
-        let line = |name: &str, carries_most| LineChange { name: name.to_owned(), stretch: None, carries_most };
+        let line = |name: &str, carries_most| LineChange {
+            name: name.to_owned(),
+            stretch: None,
+            carries_most,
+            lacks_timetable: false,
+        };
         let mut lines =
             LineChanges { gone: vec![line("S1", true)], new: vec![line("N1", false)], ..Default::default() };
         assert_eq!(loss(&lines).unwrap(), "S1 does not run");
@@ -100,6 +114,9 @@ mod tests {
         assert_eq!(loss(&lines).unwrap(), "S1 does not run; take EV instead");
         lines.closed_stop = Some("Baar".to_owned());
         assert_eq!(closure(&lines).unwrap(), "nothing stops at Baar");
+        lines.gone[0].lacks_timetable = true;
+        let unknown = Some("S1 has no timetable then, but may run".to_owned());
+        assert_eq!([closure(&lines), loss(&lines)], [unknown.clone(), unknown]);
     }
 
     #[test]
