@@ -6,8 +6,9 @@ use std::ops::{Range, RangeInclusive};
 
 use chrono::NaiveDate;
 
+use super::sources;
 use crate::engine::DaySummary;
-use crate::timetable::{Feed, Timetable};
+use crate::timetable::{Feed, Mode, Timetable};
 
 /// Fewer thin days than this are just a holiday.
 const LEAST_THIN_DAYS: usize = 4;
@@ -15,6 +16,8 @@ const LEAST_THIN_DAYS: usize = 4;
 const LEAST_DAYS_BETWEEN: usize = 7;
 /// A stretch with no more of the busiest week's service than this is a remnant. One with more may be a quiet season.
 const REMNANT_PERCENT: u64 = 25;
+/// The end of a network with a smaller share of the runs concerns too few journeys to warn of on all.
+const NETWORK_PERCENT: u64 = 5;
 
 /// A stretch of the span on which answers may be wrong.
 #[derive(Clone, Debug, PartialEq)]
@@ -31,6 +34,8 @@ pub(crate) enum Cause {
     ThinEnd { percent: u64 },
     /// Trips run after the `feed_end_date`. The feed is named if there are several.
     PastEnd { end: NaiveDate, feed: Option<String> },
+    /// The timetable of one operator's lines of one mode has ended, while the others go on.
+    NetworkEnded { end: NaiveDate, operator: Option<String>, mode: Mode },
 }
 
 impl Doubt {
@@ -50,7 +55,11 @@ pub(crate) struct Doubts {
 
 impl Doubts {
     pub fn of(timetable: &Timetable) -> Self {
-        let mut all = Self::of_runs(*timetable.span().start(), &timetable.runs_per_day());
+        let runs = timetable.runs_per_day();
+        let mut all = Self::of_runs(*timetable.span().start(), &runs);
+        let thin_end = all.all().find(|doubt| matches!(doubt.cause, Cause::ThinEnd { .. }));
+        let last = thin_end.and_then(|doubt| doubt.dates.start().pred_opt()).unwrap_or(*timetable.span().end());
+        all.doubts.extend(ended_networks(timetable, last, runs.iter().copied().max().unwrap_or_default()));
         all.doubts.extend(timetable.data.feeds.iter().filter_map(|feed| past_end(timetable, feed)));
         all
     }
@@ -107,6 +116,17 @@ fn past_end(timetable: &Timetable, feed: &Feed) -> Option<Doubt> {
     let dates = end.succ_opt()?.max(timetable.date(feed.first_day))..=timetable.date(feed.last_day);
     let name = (timetable.data.feeds.len() > 1).then(|| feed.name.clone());
     (!dates.is_empty()).then_some(Doubt { dates, cause: Cause::PastEnd { end, feed: name } })
+}
+
+/// Finds the networks that end well before the `last` day of full service, and that many riders would miss.
+fn ended_networks(timetable: &Timetable, last: NaiveDate, busiest_day: u32) -> impl Iterator<Item = Doubt> {
+    let before = timetable.day(last) + -(LEAST_DAYS_BETWEEN as i32);
+    let least_runs = (u64::from(busiest_day) * NETWORK_PERCENT).div_ceil(100) as usize;
+    sources::ending_before(timetable, before, least_runs).into_iter().filter_map(move |network| {
+        let (end, line) = (timetable.date(*network.days.end()), timetable.line(*network.lines.first()?));
+        let operator = line.operator.map(|id| timetable.operator(id).name.clone());
+        Some(Doubt { dates: end.succ_opt()?..=last, cause: Cause::NetworkEnded { end, operator, mode: network.mode? } })
+    })
 }
 
 struct Thin {

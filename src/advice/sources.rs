@@ -21,13 +21,42 @@ pub(super) struct Source {
     /// They are in order.
     pub lines: Vec<LineId>,
     pub days: RangeInclusive<Day>,
+    /// That of a large network. A feed has none.
+    pub mode: Option<Mode>,
 }
 
 /// Tells whether a line belongs to a large network whose timetable does not reach a day.
 pub(super) fn lacks_timetable(timetable: &Timetable, line: LineId, day: Day) -> bool {
-    let by_name = timetable.lines().map(|(id, line)| ((line.operator, line.mode, &line.name), id));
-    let sources = large_networks(timetable, by_name.collect::<IndexMap<_, _>>().into_values(), &line_ends(timetable));
+    let sources = networks_by_name(timetable, &line_ends(timetable));
     sources.iter().any(|source| source.lines.binary_search(&line).is_ok() && !source.days.contains(&day))
+}
+
+/// Finds the large networks, counting the lines of one name as one.
+fn networks_by_name(timetable: &Timetable, ends: &Table<LineId, Ends>) -> Vec<Source> {
+    let by_name = timetable.lines().map(|(id, line)| ((line.operator, line.mode, &line.name), id));
+    large_networks(timetable, by_name.collect::<IndexMap<_, _>>().into_values(), ends)
+}
+
+/// Lists the large networks whose timetable ends before a day, and that have at least so many runs a day until then.
+/// One whose lines mostly go on under another operator or feed has only passed to its next timetable.
+pub(super) fn ending_before(timetable: &Timetable, day: Day, least_runs: usize) -> Vec<Source> {
+    let (data, ends) = (&timetable.data, line_ends(timetable));
+    let mut sources = networks_by_name(timetable, &ends);
+    sources.retain(|Source { lines, days, .. }| {
+        let runs = || {
+            let own = data.trips.iter().filter(|trip| lines.binary_search(&trip.line).is_ok());
+            own.map(|trip| data.day_sets[trip.days].len()).sum::<usize>()
+        };
+        let goes_on = |&&id: &&LineId| {
+            let own = timetable.line(id);
+            let mut namesakes = timetable.lines().filter(|(_, line)| (line.mode, &line.name) == (own.mode, &own.name));
+            namesakes.any(|(other, _)| ends[other].is_some_and(|[_, last]| last > *days.end()))
+        };
+        *days.end() < day
+            && runs() >= least_runs * (days.end().0 - days.start().0 + 1) as usize
+            && 2 * lines.iter().filter(goes_on).count() <= lines.len()
+    });
+    sources
 }
 
 pub(super) fn line_ends(timetable: &Timetable) -> Table<LineId, Ends> {
@@ -69,7 +98,11 @@ pub(super) fn large_networks(
         let has_mode = |id: LineId| timetable.line(id).mode == mode;
         let [first, last] = of_operator().filter(|&id| has_mode(id)).map(|id| ends[id]).fold(None, joined)?;
         let days = first..=last;
-        Some(Source { lines: of_operator().filter(|&id| has_mode(id) || fill(ends[id], &days)).collect(), days })
+        Some(Source {
+            lines: of_operator().filter(|&id| has_mode(id) || fill(ends[id], &days)).collect(),
+            days,
+            mode: Some(mode),
+        })
     };
     networks.keys().filter_map(source).collect()
 }

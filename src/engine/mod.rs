@@ -511,6 +511,11 @@ impl Engine {
         self.shared.index.get().is_some_and(Index::is_damaged)
     }
 
+    /// Reads the whole index, so that [`is_index_damaged`](Self::is_index_damaged) speaks for all of it.
+    pub(crate) fn check_index(&self) {
+        self.shared.index.get().into_iter().for_each(Index::check);
+    }
+
     /// Works out now what the first searches under options, and backward, would otherwise wait for.
     pub(crate) fn warm_up(&self, progress: &Progress) -> Result<(), Cancelled> {
         query::inspect::warm_up(self.context(), progress)

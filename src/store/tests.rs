@@ -207,6 +207,11 @@ fn an_index_that_is_cut_or_overwritten_while_open_changes_no_answer() {
     assert_eq!(all_answers(&engine), expected);
     assert!(engine.is_index_damaged() && engine.index_bytes().is_none());
 
+    let (engine, file) = with_index_in_file();
+    file.set_len(length / 2).unwrap();
+    engine.check_index();
+    assert!(engine.is_index_damaged());
+
     let mut noticed = 0;
     for at in (0..length).step_by(13) {
         let (engine, mut file) = with_index_in_file();

@@ -14,7 +14,7 @@ pub(super) fn narrow(timetable: &Timetable, lines: &mut [KnownLine]) {
     if timetable.data.feeds.len() > 1 {
         sources.extend(timetable.data.feeds.iter().map(|feed| of_feed(feed, &ends)));
     }
-    for Source { lines: own, days } in sources {
+    for Source { lines: own, days, .. } in sources {
         let members = lines.iter_mut().filter(|line| line.ids.iter().any(|id| own.binary_search(id).is_ok()));
         let runs_outside = |line: &KnownLine| line.runs.iter().any(|(day, &runs)| runs > 0 && !days.contains(&day));
         let (continued, ending): (Vec<_>, Vec<_>) = members.partition(|line| runs_outside(line));
@@ -37,5 +37,5 @@ fn of_feed(feed: &Feed, ends: &Table<LineId, Ends>) -> Source {
     let ids: Vec<LineId> = ends.ids().collect();
     let neighbours = ids.split(|&id| !fits(id));
     let filling = neighbours.filter(|ids| fill(ids.iter().map(|&id| ends[id]).fold(None, joined), &days));
-    Source { lines: filling.flatten().copied().collect(), days }
+    Source { lines: filling.flatten().copied().collect(), days, mode: None }
 }

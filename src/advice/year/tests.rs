@@ -5,6 +5,7 @@ use std::fmt::Write;
 use chrono::{Datelike, Weekday};
 
 use super::*;
+use crate::advice::doubts::Cause;
 use crate::base::progress::Progress;
 use crate::timetable::{ImportOptions, StopId};
 use crate::{demo, gtfs};
@@ -348,6 +349,12 @@ fn a_whole_railway_that_ends_in_a_merged_feed_is_no_season_but_a_few_lines_are()
     assert!(railway.year.lines.is_empty() && railway.year.places.is_empty());
     let few = with(&["S1", "S2"]);
     assert_eq!(few.lines(), [("S1", Shift::Runs), ("S2", Shift::Runs)]);
+
+    let doubted = |found: &Surveyed| -> Vec<_> {
+        let ended = Doubts::of(&found.timetable);
+        ended.all().filter(|it| matches!(it.cause, Cause::NetworkEnded { .. })).map(|it| *it.dates.start()).collect()
+    };
+    assert_eq!([doubted(&railway), doubted(&few)], [vec![date(6, 1)], vec![]]);
 
     let lacks = |Surveyed { timetable, .. }: &Surveyed, day| {
         let (line, _) = timetable.lines().find(|(_, line)| line.name == "S1").unwrap();

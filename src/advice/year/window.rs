@@ -17,7 +17,7 @@ pub(crate) fn full_span(timetable: &Timetable, doubts: &Doubts) -> RangeInclusiv
         match doubt.cause {
             Cause::ThinStart { .. } => first = *doubt.dates.end() + Days::new(1),
             Cause::ThinEnd { .. } => last = *doubt.dates.start() - Days::new(1),
-            Cause::PastEnd { .. } => {}
+            Cause::PastEnd { .. } | Cause::NetworkEnded { .. } => {}
         }
     }
     if first <= last { first..=last } else { timetable.span() }

@@ -18,6 +18,10 @@ pub(crate) fn sentence(doubt: &Doubt) -> String {
             let feed = feed.as_ref().map(|name| format!(" {name}")).unwrap_or_default();
             format!("the feed{feed} is valid only until {}, though it lists later trips", format::date(*end))
         }
+        Cause::NetworkEnded { end, operator, mode } => {
+            let operator = operator.as_ref().map(|name| format!(" of {name}")).unwrap_or_default();
+            format!("the {} timetable{operator} ends on {}", mode.name(), format::date(*end))
+        }
     }
 }
 
@@ -37,6 +41,9 @@ pub(crate) fn label(doubt: &Doubt) -> String {
         }
         Cause::PastEnd { end, feed } => {
             format!("{} valid only until {}", feed.as_deref().unwrap_or("feed"), format::short_date(*end))
+        }
+        Cause::NetworkEnded { end, mode, .. } => {
+            format!("{} timetable only until {}", mode.name(), format::short_date(*end))
         }
     }
 }

@@ -86,7 +86,7 @@ pub(crate) fn open(
 pub(crate) fn damage(engine: &Engine) -> Option<&'static str> {
     engine.is_index_damaged().then_some(
         "the timetable file is damaged or was overwritten, so answers are right but slower; \
-         import the feed again, or run `anyday cache clear`",
+         import it again, or if you opened the feed itself, run `anyday cache clear`",
     )
 }
 

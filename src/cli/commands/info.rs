@@ -46,6 +46,8 @@ pub(crate) fn run(args: Args) -> Result<()> {
             .opened;
     let notes = opened.notes.iter().filter(|note| !note.ends_with(REPORT_HINT));
     notes.chain(&opened.keep_timetable()).for_each(output::note);
+    opened.engine.check_index();
+    source::damage(&opened.engine).iter().for_each(output::note);
     let timetable = opened.engine.timetable();
     if args.json {
         return output::print_json(&as_json(timetable));

@@ -123,6 +123,12 @@ impl Pieces {
         self.has_failed.load(Relaxed)
     }
 
+    /// Reads every piece, so that [`has_failed`](Self::has_failed) speaks for all.
+    #[cfg(feature = "cli")]
+    pub fn check(&self) {
+        (0..self.count()).for_each(|number| drop(self.get(number)));
+    }
+
     /// Returns all the bytes, unless some are damaged.
     pub fn whole(&self) -> Option<Cow<'_, [u8]>> {
         if let IndexBytes::InMemory(bytes) = &self.bytes {

@@ -150,6 +150,11 @@ impl Index {
         self.pieces.has_failed()
     }
 
+    #[cfg(feature = "cli")]
+    pub fn check(&self) {
+        self.pieces.check();
+    }
+
     /// Fills in the lower bounds to the nearest of `targets`. Returns whether it could.
     pub fn bounds_to(
         &self,

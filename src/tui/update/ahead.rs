@@ -23,7 +23,7 @@ impl Planner {
         let Some((shown, Ok(listing))) = &self.plan.journeys.held else { return };
         let delay = if let Some(Dialog::Delay(delay)) = self.dialogs.last() { Some(delay) } else { None };
         let from = (shown.clone(), delay.is_some());
-        let is_settled = self.plan.journeys.current().is_some() && self.changes.next_engine.current().is_some();
+        let is_settled = self.plan.journeys.current().is_some();
         if !is_settled || listing.took < NOTICED || self.plan.looked_ahead_from.as_ref() == Some(&from) {
             return;
         }

@@ -77,7 +77,8 @@ pub(crate) fn closure(lines: &LineChanges) -> Option<String> {
 
 /// `F1 runs`.
 pub(crate) fn new(lines: &[LineChange]) -> Option<String> {
-    statement(lines, ["runs", "run"])
+    let is_data_new = lines.iter().all(|line| line.lacks_timetable);
+    statement(lines, if is_data_new { ["has a timetable", "have a timetable"] } else { ["runs", "run"] })
 }
 
 /// A stretch is named only if it holds for all the lines.
