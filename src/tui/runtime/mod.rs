@@ -33,6 +33,8 @@ use crate::timetable::Moment;
 
 /// News from workers is drawn at most this often. A key is drawn at once.
 const FRAME: Duration = Duration::from_millis(16);
+/// So is news within this time of a key, since the user is waiting for it.
+const AWAITED: Duration = Duration::from_millis(250);
 /// How long a frame waits for a quick answer, so that the screen changes once instead of twice.
 const GRACE: Duration = Duration::from_millis(3);
 /// A timetable that opens faster than this shows no loading screen.
@@ -67,8 +69,7 @@ pub(crate) fn run(launch: Launch) -> Result<()> {
             pointer: Pointer::default(),
             timers: FxHashMap::default(),
             next_frame,
-            has_news: false,
-            last_news: Instant::now(),
+            last_key: Instant::now(),
         }
         .run(&inputs)
     }));
@@ -109,10 +110,7 @@ struct Session<'a> {
     timers: FxHashMap<Timer, Instant>,
     /// `None` while the screen is up to date.
     next_frame: Option<Instant>,
-    /// Whether a worker or a timer has changed anything since the last frame.
-    has_news: bool,
-    /// When such a change was last drawn.
-    last_news: Instant,
+    last_key: Instant,
 }
 
 impl Session<'_> {
@@ -128,9 +126,6 @@ impl Session<'_> {
             let now = Instant::now();
             if self.next_frame.take_if(|due| *due <= now).is_some() {
                 self.draw()?;
-                if std::mem::take(&mut self.has_news) {
-                    self.last_news = now;
-                }
             }
             let wanted = self.app.timers();
             self.timers.retain(|timer, _| wanted.contains(timer));
@@ -151,7 +146,9 @@ impl Session<'_> {
     }
 
     fn take(&mut self, input: Input) -> Result<Option<Ending>> {
-        let is_news = !matches!(input, Input::Terminal(_));
+        if matches!(input, Input::Terminal(_)) {
+            self.last_key = Instant::now();
+        }
         let event = match input {
             Input::Event(event) => event,
             Input::Terminal(TerminalEvent::Key(key)) if key.kind != KeyEventKind::Release => Event::Key(key),
@@ -180,9 +177,7 @@ impl Session<'_> {
                 work => self.executor.start(work),
             }
         }
-        let soon = Instant::now() + GRACE;
-        let due = if is_news { soon.max(self.last_news + FRAME) } else { soon };
-        self.has_news |= is_news;
+        let due = Instant::now() + if self.last_key.elapsed() < AWAITED { GRACE } else { FRAME };
         self.next_frame = Some(self.next_frame.map_or(due, |earlier| earlier.min(due)));
         Ok(None)
     }
