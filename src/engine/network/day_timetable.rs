@@ -24,6 +24,14 @@ pub struct RouteDepartures {
     route: RouteId,
 }
 
+/// A route stop at which riders can get off a run of the day.
+#[derive(Clone, Copy, Debug)]
+struct RouteArrivals {
+    route: RouteId,
+    route_stop: RouteStopId,
+    count: u32,
+}
+
 /// The runs of one route on the day.
 #[derive(Debug)]
 struct Running {
@@ -48,6 +56,7 @@ pub struct DayTimetable {
     routes: Arc<Routes>,
     running: Table<RouteId, OnceLock<Running>>,
     departures: Table<StopId, OnceLock<Box<[RouteDepartures]>>>,
+    arrivals: Table<StopId, OnceLock<Box<[RouteArrivals]>>>,
     listed_bytes: AtomicUsize,
 }
 
@@ -55,7 +64,7 @@ impl Weighed for DayTimetable {
     fn bytes(&self) -> usize {
         // This allows for the shortcuts to come, a few for each run.
         const WITH_SHORTCUTS: usize = 16;
-        let tables = size_of_val(&*self.running) + size_of_val(&*self.departures) + self.is_in.len();
+        let tables = size_of_val(&*self.running) + 2 * size_of_val(&*self.departures) + self.is_in.len();
         tables + 2 * self.run_count * size_of::<RouteTripId>() + WITH_SHORTCUTS * self.continuing.bytes()
     }
 
@@ -75,6 +84,7 @@ impl DayTimetable {
             routes: routes.clone(),
             running: routes.routes.iter().map(|_| OnceLock::new()).collect(),
             departures: (0..stop_count).map(|_| OnceLock::new()).collect(),
+            arrivals: (0..stop_count).map(|_| OnceLock::new()).collect(),
             listed_bytes: AtomicUsize::new(0),
             is_in,
         };
@@ -201,8 +211,22 @@ impl DayTimetable {
 
     /// Lists each route stop at which riders can get off at a stop, with the runs that get there.
     pub fn arrivals_at(&self, stop: StopId) -> impl Iterator<Item = (RouteStopId, &[RouteTripId])> + Clone {
-        let calls = self.calls_at(stop).map(|(_, route_stop, trips)| (route_stop, trips));
-        calls.filter(|&(route_stop, _)| self.routes.stops[route_stop].can_alight)
+        self.routes_arriving(stop).iter().map(|it| (it.route_stop, &*self.running(it.route).trips))
+    }
+
+    /// Counts those runs.
+    pub fn arrival_count(&self, stop: StopId) -> usize {
+        self.routes_arriving(stop).iter().map(|it| it.count as usize).sum()
+    }
+
+    #[inline]
+    fn routes_arriving(&self, stop: StopId) -> &[RouteArrivals] {
+        self.arrivals[stop].get_or_init(|| {
+            let calls = self.calls_at(stop).filter(|&(_, route_stop, _)| self.routes.stops[route_stop].can_alight);
+            calls
+                .map(|(route, route_stop, trips)| RouteArrivals { route, route_stop, count: trips.len() as u32 })
+                .collect()
+        })
     }
 }
 

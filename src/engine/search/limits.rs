@@ -34,22 +34,19 @@ pub struct Arrivals(Option<Vec<Seconds>>);
 
 impl Arrivals {
     pub fn new(horizon: &SearchHorizon, target: &Endpoint, most: usize) -> Self {
-        let arrivals_at = horizon.views().flat_map(|view| {
-            let at_stops = target.walks.iter().map(move |last| (last, view.day_timetable.arrivals_at(last.stop)));
-            at_stops.flat_map(move |(last, arrivals_at)| {
-                arrivals_at.map(move |route_arrivals| (view, last.time, route_arrivals))
-            })
-        });
+        let at_stops = || horizon.views().flat_map(|view| target.walks.iter().map(move |last| (view, last)));
         let mut count = 0;
-        for (_, _, (_, trips)) in arrivals_at.clone() {
-            count += trips.len();
+        for (view, last) in at_stops() {
+            count += view.day_timetable.arrival_count(last.stop);
             if count > most {
                 return Self(None);
             }
         }
         let mut times = Vec::with_capacity(count);
-        for (view, walk, (route_stop, trips)) in arrivals_at {
-            times.extend(trips.iter().map(|&trip| view.start + view.routes.arrival(trip, route_stop) + walk));
+        for (view, last) in at_stops() {
+            for (route_stop, trips) in view.day_timetable.arrivals_at(last.stop) {
+                times.extend(trips.iter().map(|&trip| view.start + view.routes.arrival(trip, route_stop) + last.time));
+            }
         }
         times.sort_unstable();
         Self(Some(times))
