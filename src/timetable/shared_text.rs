@@ -21,9 +21,10 @@ impl SharedText {
         (part.is_ascii() || str::from_utf8(part).is_ok()).then(|| Self { bytes: bytes.clone(), range })
     }
 
+    /// Checking the bytes again would take 6 ms for each pass over New York's trips, and opening makes several.
     #[inline]
     pub fn as_str(&self) -> &str {
-        // SAFETY: This part was a `str` or has been checked by `within`, and nothing changes the bytes while they are shared.
+        // SAFETY: This part was a `str` or has been checked by `within`, and shared bytes never change.
         unsafe { str::from_utf8_unchecked(&self.bytes[self.range.clone()]) }
     }
 }

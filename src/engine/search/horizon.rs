@@ -19,7 +19,7 @@ const FIRST_ADDED: u8 = 128;
 /// Each removed run makes the calls of about a hundred others stale. Where more of a day's runs than this are removed,
 /// it is quicker to find all transfers on demand.
 const ONE_RUN_IN_WITH_STALE_CALLS: usize = 500;
-/// Where more than this are, most answers would ride one.
+/// Where more than this are removed, most answers ride one, and it does not pay to hope that none does.
 const ONE_RUN_IN_WITH_HOPE: usize = 50;
 /// So many are never too many.
 const FEW_RUNS: usize = 8;
@@ -205,7 +205,7 @@ impl<'a> SearchHorizon<'a> {
         self.find_view(run).expect("a run that the search has ridden")
     }
 
-    /// Returns `None` if they must be found on demand. A day's transfers are fetched when its first run gets here.
+    /// Returns `None` if they must be found on demand.
     #[inline(always)]
     pub fn transfers(&self, run: RunKey, call: usize) -> Option<CallTransfers<'_>> {
         let view = self.scheduled.get(usize::from(run.view()))?;

@@ -57,7 +57,7 @@ pub struct Outlook {
     choices: Box<[Choice]>,
 }
 
-/// They hold for the schedule only, with no run removed. Each is made on first use.
+/// Each is made on first use.
 pub struct Outlooks(Table<StopId, OnceLock<Outlook>>);
 
 impl Outlooks {

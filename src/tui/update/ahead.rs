@@ -23,14 +23,13 @@ impl Planner {
         let Some((shown, Ok(listing))) = &self.plan.journeys.held else { return };
         let delay = if let Some(Dialog::Delay(delay)) = self.dialogs.last() { Some(delay) } else { None };
         let from = (shown.clone(), delay.is_some());
-        let is_settled = self.plan.journeys.current().is_some();
+        let is_settled = self.plan.journeys.current().is_some() && (delay.is_some() || self.dialogs.is_empty());
         if !is_settled || listing.took < NOTICED || self.plan.looked_ahead_from.as_ref() == Some(&from) {
             return;
         }
         let next = match delay {
             Some(delay) => self.other_delays(delay).map(|changes| (Some(changes), shown.around)).collect(),
-            None if self.dialogs.is_empty() => self.other_times(shown.around).map(|it| (None, it)).collect(),
-            None => Vec::new(),
+            None => self.other_times(shown.around).map(|it| (None, it)).collect(),
         };
         let (shown, progress) = (shown.clone(), Progress::new());
         let watched = progress.clone();

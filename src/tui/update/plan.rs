@@ -165,8 +165,8 @@ impl Planner {
         (0..rows.len()).min_by_key(distance).map(Followed::Nearest)
     }
 
-    /// Only the first search after a change recomputes anything. Another minute of the same delay does not even then,
-    /// so the figures of its first minute stay.
+    /// The figures are those of the first table after a change. Where another minute of the same delay recomputes
+    /// nothing, those of the minute before stay.
     fn note_effort(&mut self, engine: &Shared<Engine>) {
         if engine.changes().is_empty() {
             return;

@@ -83,7 +83,7 @@ pub(super) fn delays(engine: &Engine, sampler: &mut Sampler, count: usize, progr
         batched.as_secs_f64() / size as f64 / mean(&single),
         Unit::Ratio,
     );
-    // The first searches that reach other days repair those too.
+    // Later searches meet further runs whose transfers are stale.
     let before = changed.recomputed_runs();
     time_each(&changed, &requests, progress)?;
     section.count("trips recomputed later, for other days", changed.recomputed_runs() - before);
