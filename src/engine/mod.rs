@@ -8,9 +8,12 @@ mod index;
 mod legs;
 mod network;
 mod overlay;
+#[cfg(feature = "cli")]
+mod program;
 mod query;
 mod search;
 mod support;
+mod testing;
 mod transfers;
 mod year;
 
@@ -31,7 +34,7 @@ use self::changes::{RunId, scheduled_trip};
 use self::index::Index;
 pub(crate) use self::index::{IndexBytes, IndexFile};
 pub(crate) use self::network::Arrangement;
-use self::network::{Budgets, TransitData};
+use self::network::TransitData;
 use self::overlay::Overlay;
 #[doc(hidden)]
 pub use self::query::Step;
@@ -364,53 +367,6 @@ impl Engine {
         Ok(())
     }
 
-    /// Makes an engine that gives up its precomputed transfers past so many added ones.
-    #[doc(hidden)]
-    pub fn with_budget(timetable: Timetable, added_transfers: usize) -> Self {
-        let mut transit = TransitData::new(Arc::new(timetable));
-        transit.budgets = Budgets::new(added_transfers);
-        Self::on(transit)
-    }
-
-    /// Counts how often that budget has been exceeded.
-    #[doc(hidden)]
-    pub fn budget_exceeded(&self) -> usize {
-        self.shared.transit.budgets.added_transfers.times_exceeded()
-    }
-
-    #[doc(hidden)]
-    pub fn day_class_count(&self) -> usize {
-        self.shared.transit.calendar.class_days.len()
-    }
-
-    /// Works like `preprocess`, but keeps every transfer.
-    #[doc(hidden)]
-    pub fn preprocess_unreduced(&self, progress: &Progress) -> Result<(), Cancelled> {
-        self.make_index(Reduction::Off, progress)
-    }
-
-    /// Finds a season with one search for each group of alike days, for tests to hold against the search of all days.
-    #[doc(hidden)]
-    pub fn season_day_by_day(
-        &self,
-        from: &Place,
-        to: &Place,
-        options: &Options,
-    ) -> Result<Vec<DaySummary>, QueryError> {
-        SeasonSearch::new(self.context(), from, to, options)?.day_by_day().all()
-    }
-
-    /// Finds a season as on a large network, whatever the size of this one.
-    #[doc(hidden)]
-    pub fn season_as_if_large(
-        &self,
-        from: &Place,
-        to: &Place,
-        options: &Options,
-    ) -> Result<Vec<DaySummary>, QueryError> {
-        SeasonSearch::new(self.context(), from, to, options)?.on_large_scale().all()
-    }
-
     fn make_index(&self, reduction: Reduction, progress: &Progress) -> Result<(), Cancelled> {
         if !self.is_preprocessed() {
             let index = Index::compute(&self.shared.transit, reduction, progress)?;
@@ -463,88 +419,6 @@ impl Engine {
     #[doc(hidden)]
     pub fn other_run(&self, request: &Request, journey: &Journey, ride: usize, step: Step) -> Option<Journey> {
         query::other_run(self.context(), request, journey, ride, step)
-    }
-}
-
-/// What only the program needs.
-#[cfg(feature = "cli")]
-impl Engine {
-    /// Works like `with_changes`, but refuses a new change that would only wait: its user has just named the run.
-    pub(crate) fn with_user_changes(&self, changes: &[Change]) -> Result<Self, ChangeError> {
-        let changed = self.with_changes(changes)?;
-        let is_new = |waiting: &&ChangeError| !self.changes().contains(&changes[waiting.index]);
-        match changed.waiting_changes().iter().find(is_new) {
-            Some(error) => Err(error.clone()),
-            None => Ok(changed),
-        }
-    }
-
-    /// Lists the stops at which a request's first ride may start, and those at which its last may end.
-    pub(crate) fn end_stops(
-        &self,
-        request: &Request,
-    ) -> Result<(Vec<crate::timetable::StopId>, Vec<crate::timetable::StopId>), QueryError> {
-        query::inspect::end_stops(self.context(), request)
-    }
-
-    /// Hands over the days of a season as they come. If they are searched one by one, those nearest to `around` are
-    /// first.
-    pub(crate) fn season_streamed(
-        &self,
-        from: &Place,
-        to: &Place,
-        options: &Options,
-        around: NaiveDate,
-        progress: &Progress,
-        deliver: &(dyn Fn(DaySummary) + Sync),
-    ) -> Result<(), QueryError> {
-        SeasonSearch::new(self.context(), from, to, options)?.nearest_first(around).stream(progress, deliver)
-    }
-
-    /// Counts the runs whose transfers this engine's changes have had searches find anew so far.
-    pub(crate) fn recomputed_runs(&self) -> usize {
-        self.overlay.stale_runs()
-    }
-
-    /// Tells whether a search has had to do without a piece of the index, because its file no longer holds it.
-    pub(crate) fn is_index_damaged(&self) -> bool {
-        self.shared.index.get().is_some_and(Index::is_damaged)
-    }
-
-    /// Reads the whole index, so that [`is_index_damaged`](Self::is_index_damaged) speaks for all of it.
-    pub(crate) fn check_index(&self) {
-        self.shared.index.get().into_iter().for_each(Index::check);
-    }
-
-    /// Works out now what the first searches under options, and backward, would otherwise wait for.
-    pub(crate) fn warm_up(&self, progress: &Progress) -> Result<(), Cancelled> {
-        query::inspect::warm_up(self.context(), progress)
-    }
-
-    pub(crate) fn instance(&self) -> query::inspect::Instance {
-        query::inspect::instance(self.context())
-    }
-
-    /// Makes an engine on the same timetable that shares no preprocessing and no cache with this one.
-    pub(crate) fn afresh(&self) -> Self {
-        Self::on(TransitData::new(self.shared.transit.timetable.clone()))
-    }
-
-    /// Finds the transfers of all days without storing them, and counts them.
-    pub(crate) fn count_transfers(&self, reduced: bool, progress: &Progress) -> Result<usize, Cancelled> {
-        index::count(&self.shared.transit, if reduced { Reduction::On } else { Reduction::Off }, progress)
-    }
-
-    pub(crate) fn extract_day(&self, day: crate::timetable::Day) -> Option<(usize, usize)> {
-        query::inspect::extract_day(self.context(), day)
-    }
-
-    pub(crate) fn cached_bytes(&self) -> usize {
-        self.shared.transit.cache.bytes()
-    }
-
-    pub(crate) fn forget_days(&self) {
-        self.shared.transit.cache.clear();
     }
 }
 

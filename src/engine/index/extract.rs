@@ -40,7 +40,7 @@ impl DayTransfers {
     pub fn new(transit: &TransitData, day: Day) -> Self {
         Self {
             class: transit.calendar.class(day),
-            is_in: transit.merged.day_sets.iter().map(|days| days.contains(day)).collect(),
+            is_in: transit.merged.sets_on(day),
             chunks: (0..chunk_count(transit)).map(|_| OnceLock::new()).collect(),
             extracted_bytes: AtomicUsize::new(0),
         }

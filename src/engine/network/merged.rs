@@ -180,6 +180,11 @@ impl MergedTrips {
         Some(merger.finish(merged_trip_of))
     }
 
+    /// Tells of each day set whether it holds a day.
+    pub fn sets_on(&self, day: Day) -> Table<DaySetId, bool> {
+        self.day_sets.iter().map(|days| days.contains(day)).collect()
+    }
+
     /// Returns the member of a merged trip that runs on `day`.
     pub fn trip_on(&self, timetable: &Timetable, merged: MergedTripId, day: Day) -> Option<TripId> {
         self.members[merged].iter().copied().find(|&trip| timetable.trip_days(trip).contains(day))

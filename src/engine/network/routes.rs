@@ -139,11 +139,7 @@ impl Routes {
 
     /// Lists the route stops at one of a timetable's `stop_count` stops, each with its route.
     pub fn calling_at(&self, stop: StopId, stop_count: usize) -> &[(RouteId, RouteStopId)] {
-        let list = || {
-            let all =
-                self.routes.entries().flat_map(|(id, route)| route.first.until(route.end).map(move |it| (id, it)));
-            Lists::grouped(stop_count, all.map(|(id, route_stop)| (self.stops[route_stop].stop, (id, route_stop))))
-        };
+        let list = || Lists::grouped(stop_count, self.route_stops().map(|call| (self.stops[call.1].stop, call)));
         &self.by_stop.get_or_init(list)[stop]
     }
 
@@ -167,11 +163,12 @@ impl Routes {
 
     /// Returns every route stop at which riders can get on, with its route.
     pub fn boarding_stops(&self) -> impl Iterator<Item = (RouteId, RouteStopId)> + '_ {
-        let stops = self
-            .routes
-            .entries()
-            .flat_map(|(id, route)| route.first.until(route.end).map(move |route_stop| (id, route_stop)));
-        stops.filter(|&(_, route_stop)| self.stops[route_stop].can_board)
+        self.route_stops().filter(|&(_, route_stop)| self.stops[route_stop].can_board)
+    }
+
+    /// Returns every route stop, with its route.
+    pub fn route_stops(&self) -> impl Iterator<Item = (RouteId, RouteStopId)> + '_ {
+        self.routes.entries().flat_map(|(id, route)| route.first.until(route.end).map(move |it| (id, it)))
     }
 
     pub fn call_count(&self) -> usize {

@@ -91,7 +91,7 @@ impl TransitData {
     pub fn day_timetable(&self, direction: Direction, day: Day) -> Arc<DayTimetable> {
         let day_type = self.calendar.day_type(day).expect("a day of the span");
         self.cache.get_or_make(CacheKey::DayTimetable(direction, day_type), || {
-            let is_in = self.merged.day_sets.iter().map(|days| days.contains(day)).collect();
+            let is_in = self.merged.sets_on(day);
             DayTimetable::new(self.network(direction).routes.clone(), self.stop_count(), is_in)
         })
     }

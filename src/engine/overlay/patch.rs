@@ -91,7 +91,7 @@ impl Patch {
         let add_gain =
             |sum: Seconds, run: &Arc<AmendedRun>| Some((sum + run.time_gained(timetable)?).min(Seconds::NEVER));
         let scheduled: Table<RouteTripId, _> = routes.details.iter().map(as_scheduled).collect();
-        let is_in = transit.merged.day_sets.iter().map(|days| days.contains(day)).collect();
+        let is_in = transit.merged.sets_on(day);
         let remaining = Remaining { network, is_in, removed: &removed };
         Self {
             leaders: scheduled.entries().map(|(trip, &it)| remaining.leader(&routes, trip, it?)).collect(),

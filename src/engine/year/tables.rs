@@ -104,10 +104,8 @@ impl RouteTables {
 
     pub fn new(routes: Arc<Routes>) -> Self {
         let mut stops: FxHashMap<StopId, AtStop> = FxHashMap::default();
-        for (id, route) in routes.routes.entries() {
-            for route_stop in route.first.until(route.end) {
-                stops.entry(routes.stops[route_stop].stop).or_default().route_stops.push((id, route_stop));
-            }
+        for (route, route_stop) in routes.route_stops() {
+            stops.entry(routes.stops[route_stop].stop).or_default().route_stops.push((route, route_stop));
         }
         Self { routes, stops, hops: OnceLock::new() }
     }
