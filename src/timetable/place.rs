@@ -32,6 +32,28 @@ impl Position {
         2.0 * EARTH_RADIUS * (north * north + here.cos() * there.cos() * east * east).sqrt().min(1.0).asin()
     }
 
+    /// Returns the position at which a share of a way's length is covered.
+    #[cfg(feature = "cli")]
+    pub(crate) fn along(way: &[Self], share: f64) -> Option<Self> {
+        let squeeze = way.first()?.latitude.to_radians().cos();
+        let step =
+            |pair: &[Self]| [pair[1].latitude - pair[0].latitude, wrapped(pair[1].longitude - pair[0].longitude)];
+        let length = |[north, east]: [f64; 2]| (north * north + east * east * squeeze * squeeze).sqrt();
+        let mut left = share * way.windows(2).map(step).map(length).sum::<f64>();
+        for pair in way.windows(2) {
+            let [north, east] = step(pair);
+            let length = length([north, east]);
+            if left < length {
+                return Some(Self {
+                    latitude: pair[0].latitude + north * left / length,
+                    longitude: wrapped(pair[0].longitude + east * left / length),
+                });
+            }
+            left -= length;
+        }
+        way.last().copied()
+    }
+
     pub(crate) fn is_on_earth(self) -> bool {
         self.latitude.abs() <= 90.0 && self.longitude.abs() <= 180.0
     }
@@ -42,6 +64,12 @@ impl Position {
         let (north, east) = (self.latitude.to_radians(), self.longitude.to_radians());
         [north.cos() * east.cos(), north.cos() * east.sin(), north.sin()].map(|part| part * EARTH_RADIUS)
     }
+}
+
+/// Brings degrees east that are less than a turn too large or too small between -180 and 180.
+#[cfg(feature = "cli")]
+fn wrapped(degrees: f64) -> f64 {
+    if degrees.abs() <= 180.0 { degrees } else { degrees - 360f64.copysign(degrees) }
 }
 
 /// Where a journey starts or ends.

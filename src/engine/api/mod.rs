@@ -4,3 +4,5 @@ pub mod journey;
 pub mod request;
 pub mod run;
 pub mod season;
+#[cfg(feature = "cli")]
+mod way;

@@ -32,7 +32,7 @@ use crate::timetable::{
 /// ```
 #[derive(Clone)]
 pub struct Run {
-    timetable: Arc<Timetable>,
+    pub(super) timetable: Arc<Timetable>,
     day: Day,
     day_start: Moment,
     state: State,

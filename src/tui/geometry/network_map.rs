@@ -3,13 +3,14 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::collections::hash_map::Entry;
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use rustc_hash::FxHashMap;
 
 use super::ground::{Extent, Point};
 use super::hops::{self, Hop, Track};
 use crate::advice::reach::{PlaceRank, Ways};
+use crate::engine::Run;
 use crate::places::PlaceIndex;
 use crate::timetable::{Day, EARTH_RADIUS, Place, Position, Seconds, StopId, Table, Timetable};
 
@@ -95,10 +96,19 @@ impl NetworkMap {
         self.points[self.place_rank(stop)?]
     }
 
+    pub fn point(&self, position: Position) -> Point {
+        flatten(self.origin, position)
+    }
+
+    /// The way of a run, from the first of these calls to the one after the last.
+    pub fn way(&self, run: &Run, calls: Range<usize>) -> Vec<Point> {
+        calls.flat_map(|call| run.way(call)).map(|position| self.point(position)).collect()
+    }
+
     pub fn place_point(&self, place: &Place) -> Option<Point> {
         match place {
             Place::Stops(stops) => self.stop_point(*stops.first()?),
-            Place::Position(position) => Some(flatten(self.origin, *position)),
+            Place::Position(position) => Some(self.point(*position)),
         }
     }
 

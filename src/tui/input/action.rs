@@ -1,6 +1,6 @@
 //! What keys and clicks mean.
 
-/// The planner's six views.
+/// The planner's seven views.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum View {
     #[default]
@@ -10,10 +10,12 @@ pub(crate) enum View {
     Reach,
     Changes,
     Year,
+    Live,
 }
 
 impl View {
-    pub const ALL: [Self; 6] = [Self::Plan, Self::Season, Self::Board, Self::Reach, Self::Changes, Self::Year];
+    pub const ALL: [Self; 7] =
+        [Self::Plan, Self::Season, Self::Board, Self::Reach, Self::Changes, Self::Year, Self::Live];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -23,6 +25,7 @@ impl View {
             Self::Reach => "Reach",
             Self::Changes => "Changes",
             Self::Year => "Year",
+            Self::Live => "Live",
         }
     }
 }

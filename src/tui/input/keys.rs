@@ -14,6 +14,7 @@ pub(crate) enum Scope {
     Reach,
     Changes,
     Year,
+    Live,
     Question,
     Disrupt,
     General,
@@ -200,6 +201,8 @@ pub(crate) const TABLE: &[Section] = &[
         bind(PAGES, "", "Move a page").named(&[("Previous page of findings", ""), ("Next page of findings", "")]),
         bind(ENDS, "", "First, last finding").named(&[("First finding", "top"), ("Last finding", "bottom")]),
     ] },
+    Section { scope: Scope::Live, title: "Live", bindings: &[
+    ] },
     Section { scope: Scope::Disrupt, title: "Disruptions", bindings: &[
         bind(&[("u", Undo)], "undo", "Undo").found_by("revert mistake"),
         bind(&[("v", Flip)], "flip", "Flip between scheduled and changed").found_by("compare before after original"),
@@ -219,8 +222,8 @@ pub(crate) const TABLE: &[Section] = &[
         bind(&[("q ctrl-c", Quit)], "quit", "Quit").found_by("exit"),
         bind(&[
             ("1", Show(View::Plan)), ("2", Show(View::Season)), ("3", Show(View::Board)),
-            ("4", Show(View::Reach)), ("5", Show(View::Changes)), ("6", Show(View::Year)),
-        ], "", "Plan, Season, Board, Reach, Changes, Year")
+            ("4", Show(View::Reach)), ("5", Show(View::Changes)), ("6", Show(View::Year)), ("7", Show(View::Live)),
+        ], "", "Plan, Season, Board, Reach, Changes, Year, Live")
             .named(&[
                 ("Plan view", "journeys connections route"),
                 ("Season view", "year days when"),
@@ -228,6 +231,7 @@ pub(crate) const TABLE: &[Section] = &[
                 ("Reach view", "isochrone network map far"),
                 ("Changes view", "live realtime disruptions"),
                 ("Year view of the whole network", "seasonal summer winter holidays works periods explore"),
+                ("Live view of the vehicles", "moving trains buses positions realtime where"),
             ]),
         bind(&[("tab", NextView(1)), ("shift-tab", NextView(-1))], "", "Next, previous view")
             .named(&[("Next view", "tab"), ("Previous view", "tab")]),
@@ -334,6 +338,7 @@ impl Scope {
             View::Reach => Self::Reach,
             View::Changes => Self::Changes,
             View::Year => Self::Year,
+            View::Live => Self::Live,
         }
     }
 

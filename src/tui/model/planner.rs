@@ -151,7 +151,7 @@ impl Planner {
     pub fn day_with_answer(&self) -> Option<Option<NaiveDate>> {
         match self.view {
             View::Plan | View::Season | View::Changes => self.days.nearest.current().copied(),
-            View::Year => Some(None),
+            View::Year | View::Live => Some(None),
             View::Board => Some(self.board.board.answer()?.as_ref().ok()?.nearest_day),
             View::Reach => Some(self.reach.reach.answer()?.as_ref().ok()?.nearest_day),
         }

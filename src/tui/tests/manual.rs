@@ -32,7 +32,7 @@ fn the_manual_lists_the_keys_as_they_are() {
 fn no_key_hides_another() {
     let mut rig = Rig::new(80, 24);
     rig.is_slow = true;
-    let views = ["1", "2", "3", "4", "5", "6"].map(|view| rig.press(view).app.scopes());
+    let views = ["1", "2", "3", "4", "5", "6", "7"].map(|view| rig.press(view).app.scopes());
     for scopes in views.into_iter().chain(keys::TABLE.iter().map(|section| vec![section.scope])) {
         for (names, action) in scopes.iter().flat_map(|scope| scope.bindings()).flat_map(|binding| binding.keys) {
             // On the board, `/` filters, and `f` alone chooses the origin.

@@ -42,7 +42,7 @@ fn the_words_that_a_user_tries_find_the_action_and_its_key() {
 fn every_action_has_a_name_of_its_own_by_which_it_is_found() {
     let mut rig = Rig::new(80, 24);
     rig.is_slow = true;
-    for (view, digit) in View::ALL.into_iter().zip(["1", "2", "3", "4", "5", "6"]) {
+    for (view, digit) in View::ALL.into_iter().zip(["1", "2", "3", "4", "5", "6", "7"]) {
         rig.press(digit);
         let scopes = keys::Scope::SHARED.into_iter().filter(|_| view == View::Plan).chain([keys::Scope::of(view)]);
         for named in scopes.flat_map(keys::Scope::bindings).flat_map(keys::Binding::actions) {

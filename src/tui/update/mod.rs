@@ -190,6 +190,7 @@ impl Planner {
             View::Reach => self.act_in_reach(action),
             View::Changes => self.act_in_changes(action),
             View::Year => self.act_in_year(action),
+            View::Live => false,
         };
         if !is_taken {
             self.act_anywhere(action);

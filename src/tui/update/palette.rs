@@ -47,7 +47,7 @@ impl Planner {
             View::Board => self.board.board.current().is_some(),
             View::Reach => self.reach.reach.current().is_some(),
             View::Year => self.year.is_answered(),
-            View::Season | View::Changes => true,
+            View::Season | View::Changes | View::Live => true,
         };
         if is_answered && let Some(action) = self.deferred.take() {
             self.act(action);

@@ -19,7 +19,7 @@ impl Planner {
     pub(super) fn ask_what_is_needed(&mut self) {
         self.ask(self.changes_question(), |planner| &mut planner.changes.next_engine);
         match self.view {
-            View::Plan | View::Changes => self.ask_for_journeys(),
+            View::Plan | View::Changes | View::Live => self.ask_for_journeys(),
             View::Season => {
                 let question = DayQuestion { pair: self.pair(), date: self.search.date, pinned: self.compared_day() };
                 self.ask(question, |planner| &mut planner.season.day);

@@ -16,7 +16,7 @@ use crate::tui::state::live::Feed;
 
 const MOST_NOTICE_ROWS: u16 = 4;
 /// The most columns that they take. The logo gives way to the timetable's name.
-const LOGO_AND_TABS: u16 = 68;
+const LOGO_AND_TABS: u16 = 76;
 
 pub(super) fn logo(theme: &Theme) -> Words {
     Words::of(" anyday ", theme.chip(theme.accent))
@@ -41,7 +41,7 @@ pub(super) fn header(painter: &mut Painter, area: Rect, planner: &Planner) {
         match view == planner.view {
             true if theme.is_plain() => Words::of(key + &name, theme.chip(theme.strong)),
             true => Words::of(key, theme.selected.patch(theme.accent)).and(name, theme.selected.patch(theme.strong)),
-            false if area.width < 69 => Words::of(key, theme.dim),
+            false if area.width < 76 => Words::of(key, theme.dim),
             false => Words::of(key, theme.dim).and(
                 if is_tight { name.trim_end() } else { &name },
                 if count.is_empty() { Style::new() } else { theme.warn },

@@ -29,7 +29,7 @@ pub(super) fn sidebar_width(view: View, screen: Size) -> u16 {
         View::Plan | View::Changes => 110,
         View::Board => 140,
         View::Reach | View::Season => WIDE_SCREEN,
-        View::Year => return 0,
+        View::Year | View::Live => return 0,
     };
     match screen.width {
         width if width < least_screen => 0,

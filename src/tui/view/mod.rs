@@ -10,9 +10,11 @@ mod empty;
 mod favourites;
 mod help;
 mod hours;
+mod journey_map;
 mod layout;
 mod legend;
 mod listing;
+mod live;
 mod network;
 mod palette;
 mod pattern;
@@ -123,6 +125,7 @@ fn draw_view(painter: &mut Painter, area: Rect, planner: &Planner) -> Rect {
         View::Board => board::draw(painter, rest, planner),
         View::Reach => reach::draw(painter, rest, planner),
         View::Year => year::draw(painter, rest, planner),
+        View::Live => live::draw(painter, rest, planner),
         View::Changes if layout::is_large(planner.size) => {
             let panels = Panels::new(rest, planner.size);
             plan::draw_table_only(painter, panels.table, planner);

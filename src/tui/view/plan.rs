@@ -8,7 +8,7 @@ use ratatui::style::Style;
 use super::chrome::hint;
 use super::layout::{self, Panels};
 use super::table::{self, TableLine};
-use super::{detail, empty, listing, network, sheet};
+use super::{detail, empty, journey_map, listing, sheet};
 use crate::app::text::format;
 use crate::tui::input::action::{Action, View};
 use crate::tui::input::pointer::Target;
@@ -33,14 +33,14 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner, bar_row
     journeys(painter, table, planner);
     if planner.plan.shows_map {
         let (map, bar) = split_bottom(detail.union(map), bar_rows);
-        network::journey_panel(painter, map, planner);
+        journey_map::panel(painter, map, planner);
         return bar;
     }
     let bar = split_bottom(detail, bar_rows).1;
     // The bar covers the detail's bottom border, which leaves the journey one more row.
     detail::draw(painter, split_bottom(detail, bar_rows.saturating_sub(1)).0, planner);
     if !map.is_empty() {
-        network::journey_panel(painter, map, planner);
+        journey_map::panel(painter, map, planner);
     }
     bar
 }
