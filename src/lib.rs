@@ -69,6 +69,7 @@ pub use engine::{
 #[doc(hidden)]
 pub use engine::{Break, BreakCause, Replay, Step};
 pub use timetable::{
-    Access, Change, ExtraCall, ExtraTrip, Finding, ImportOptions, Known, Line, LineId, LiveUpdates, Mode, Moment,
-    Operator, OperatorId, Place, Position, RunName, Seconds, Stop, StopId, StopKind, Timetable, UnknownMode, Zone,
+    Access, Change, ExtraCall, ExtraTrip, Finding, Frequency, ImportOptions, Known, Line, LineId, LiveUpdates, Mode,
+    Moment, NewStop, Operator, OperatorId, Place, Position, RunName, Seconds, Stop, StopId, StopKind, Timetable,
+    UnknownMode, Zone,
 };

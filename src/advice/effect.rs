@@ -188,7 +188,7 @@ mod tests {
             let timetable = sample.engine.timetable();
             let trip = LiveTrip::Scheduled(timetable.trips_named("bus")[0]);
             let run = LiveRun { trip, day: timetable.day(DATE), state, details: Default::default() };
-            let sample = sample.with(&[Change::Live(LiveUpdates(vec![run].into()))]);
+            let sample = sample.with(&[Change::Live(LiveUpdates::new(vec![run]))]);
             compared(&sample, at("08:00")..=at("08:30")).len()
         };
         assert_eq!([LiveState::Cancelled, LiveState::Deleted].map(listed), [1, 0]);

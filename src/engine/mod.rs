@@ -12,14 +12,15 @@ mod overlay;
 mod program;
 mod query;
 mod search;
+mod shared;
 mod support;
 mod testing;
 mod transfers;
 mod year;
 
 use std::borrow::Cow;
-use std::fmt;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
+use std::{fmt, slice};
 
 use chrono::{NaiveDate, NaiveTime};
 
@@ -39,10 +40,11 @@ use self::overlay::Overlay;
 #[doc(hidden)]
 pub use self::query::Step;
 pub use self::query::{BoardEntry, BoardKind, Break, BreakCause, Reached, Replay};
-use self::query::{Context, ScratchPools, SeasonSearch};
+use self::query::{Context, SeasonSearch};
 pub(crate) use self::query::{EndWalks, RideEnd};
 #[cfg(feature = "cli")]
 pub(crate) use self::search::position_radius;
+use self::shared::Shared;
 use self::support::example::example;
 use self::transfers::Reduction;
 use crate::base::progress::{Cancelled, Progress};
@@ -77,13 +79,6 @@ pub struct Engine {
     overlay: Arc<Overlay>,
 }
 
-/// What all engines on one timetable have in common, whatever their changes.
-struct Shared {
-    transit: TransitData,
-    index: OnceLock<Index>,
-    scratch: ScratchPools,
-}
-
 impl Engine {
     /// Makes an engine that answers at once. [`preprocess`](Self::preprocess) makes the same answers come faster.
     pub fn new(timetable: Timetable) -> Self {
@@ -92,15 +87,15 @@ impl Engine {
 
     fn on(transit: TransitData) -> Self {
         let overlay = Arc::new(Overlay::empty(&transit));
-        Self { shared: Arc::new(Shared { transit, index: OnceLock::new(), scratch: ScratchPools::default() }), overlay }
+        Self { shared: Arc::new(Shared::new(transit)), overlay }
     }
 
     fn context(&self) -> Context<'_> {
-        let Shared { transit, index, scratch } = &*self.shared;
+        let Shared { transit, index, scratch, .. } = &*self.shared;
         Context { transit, overlay: &self.overlay, index, scratch }
     }
 
-    /// Returns the timetable, as scheduled.
+    /// Returns the timetable, as scheduled. If changes add stops, it has those after its own.
     pub fn timetable(&self) -> &Timetable {
         &self.shared.transit.timetable
     }
@@ -284,6 +279,9 @@ impl Engine {
     /// Makes an engine on the same timetable with exactly these changes, in place of this engine's. To undo one, leave
     /// it out.
     ///
+    /// If the changes add stops, the new engine has a copy of the timetable with those, and is not preprocessed. All
+    /// other ids mean the same in both.
+    ///
     /// # Errors
     ///
     /// It fails at the first change that names no run of its date, no call of the run, an unknown stop or line, or a
@@ -298,11 +296,14 @@ impl Engine {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn with_changes(&self, changes: &[Change]) -> Result<Self, ChangeError> {
-        let overlay = Overlay::new(&self.shared.transit, changes)?;
-        Ok(Self { shared: self.shared.clone(), overlay: Arc::new(overlay) })
+        let shared = self.shared.for_changes(changes)?;
+        let overlay = Overlay::new(&shared.transit, changes)?;
+        Ok(Self { shared, overlay: Arc::new(overlay) })
     }
 
     /// Makes an engine on the same timetable without changes. [`with_changes`](Self::with_changes) has an example.
+    ///
+    /// Stops that the changes add stay, with nothing calling there, so that both engines take the same requests.
     #[must_use]
     pub fn scheduled(&self) -> Self {
         Self { shared: self.shared.clone(), overlay: Arc::new(Overlay::empty(&self.shared.transit)) }
@@ -336,7 +337,7 @@ impl Engine {
     pub fn run(&self, name: &RunName) -> Option<Run> {
         let day = self.timetable().day(name.date);
         let scheduled = || self.context().run(&RunId::Scheduled(scheduled_trip(self.timetable(), name).ok()?), day);
-        self.context().run(&RunId::Extra(name.trip.as_str().into()), day).or_else(scheduled)
+        RunId::extras_named(name).find_map(|id| self.context().run(&id, day)).or_else(scheduled)
     }
 }
 
@@ -345,20 +346,32 @@ impl Engine {
     /// This changes whenever an index stored by an older build must be computed again.
     pub(crate) const INDEX_VERSION: u32 = 7;
 
-    /// Becomes the engine with the user's `changes` after its own, in a time that does not grow with the list. It
-    /// refuses live data and a change that would only wait, and is then as before. Its clones are left as they are.
+    /// Becomes the engine with the user's `changes` after its own, in a time that does not grow with the list,
+    /// unless they add a stop. It refuses live data and a change that would only wait, and is then as before. Its clones are left as they are.
     #[doc(hidden)]
     pub fn push_changes(&mut self, changes: &[Change]) -> Result<(), ChangeError> {
+        if changes.iter().any(Change::is_new_stop) {
+            let mut changed = self.clone();
+            for change in changes {
+                if change.is_new_stop() {
+                    changed = changed.with_changes(&[changed.changes(), slice::from_ref(change)].concat())?;
+                } else {
+                    changed.push_changes(slice::from_ref(change))?;
+                }
+            }
+            *self = changed;
+            return Ok(());
+        }
         let transit = &self.shared.transit;
         Overlay::unshared(&mut self.overlay, transit).push(transit, changes)
     }
 
-    /// Becomes the engine with only the first `count` changes. That is as quick as `push_changes`, unless live data is
-    /// dropped. It panics if there are fewer.
+    /// Becomes the engine with only the first `count` changes. That is as quick as `push_changes`, unless live data or
+    /// a stop is dropped. It panics if there are fewer.
     #[doc(hidden)]
     pub fn truncate_changes(&mut self, count: usize) -> Result<(), ChangeError> {
         let (kept, dropped) = self.changes().split_at(count);
-        if dropped.iter().any(Change::is_live) {
+        if dropped.iter().any(|change| change.is_live() || change.is_new_stop()) {
             *self = self.with_changes(kept)?;
         } else {
             let transit = &self.shared.transit;
@@ -373,6 +386,12 @@ impl Engine {
             self.shared.index.get_or_init(|| index);
         }
         Ok(())
+    }
+
+    /// Makes an engine without changes, and without the stops that those add.
+    pub(crate) fn original(&self) -> Self {
+        let shared = self.shared.original().clone();
+        Self { overlay: Arc::new(Overlay::empty(&shared.transit)), shared }
     }
 
     pub(crate) fn index_bytes(&self) -> Option<Cow<'_, [u8]>> {
@@ -391,8 +410,7 @@ impl Engine {
 
     /// Returns the arrangement, if it is one that files keep.
     pub(crate) fn arrangement(&self) -> Option<Arrangement> {
-        let TransitData { timetable, merged, forward, .. } = &self.shared.transit;
-        Arrangement::is_kept_for(timetable).then(|| Arrangement::of(merged, &forward.routes))
+        self.shared.transit.arrangement()
     }
 
     /// Finds the first and last walks between two places, with which a journey's ends can be moved.

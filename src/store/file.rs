@@ -34,7 +34,8 @@ pub(crate) const FORMAT_VERSION: u32 = sections::FORMAT_VERSION;
 ///
 /// It fails with [`StoreError::Io`] if the file cannot be written: its folder does not exist, say, or the disk is full.
 pub fn save(engine: &Engine, path: &Path) -> Result<(), StoreError> {
-    let sections = format2::sections_of(engine);
+    let engine = engine.original();
+    let sections = format2::sections_of(&engine);
     let header = sections::header(&sections);
     let mut parts = vec![header.as_slice()];
     parts.extend(sections.iter().map(|section| &*section.bytes));

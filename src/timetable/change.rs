@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use chrono::NaiveDate;
 
-use super::{Access, CallTime, Day, Known, LineId, Mode, Seconds, StopId, TripId};
+use super::{Access, CallTime, Day, ExtraTrip, Known, LineId, NewStop, Seconds, StopId, TripId};
 
 /// Names one run: a trip on a service day.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -72,6 +72,8 @@ pub enum Change {
     },
     /// An extra trip runs.
     AddTrip(ExtraTrip),
+    /// There is a further stop, on every day. Extra trips can call at it.
+    AddStop(NewStop),
     /// Every run of these service days passes a stop or station without boarding or alighting.
     #[non_exhaustive]
     CloseStop {
@@ -185,81 +187,32 @@ impl Change {
         Self::SuspendLine { line: line.into(), date, until }
     }
 
+    pub(crate) fn is_new_stop(&self) -> bool {
+        matches!(self, Self::AddStop(_))
+    }
+
     pub(crate) fn is_live(&self) -> bool {
         matches!(self, Self::Live(_))
     }
 }
 
-/// A trip that the timetable lacks. Its calls have the `stop_sequence` 1, 2, 3 and so on.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct ExtraTrip {
-    /// An id that no other trip has.
-    pub trip: String,
-    /// The first service date.
-    pub date: NaiveDate,
-    /// The last service date; it runs on every day from `date` to this one.
-    pub until: NaiveDate,
-    /// The kind of vehicle.
-    pub mode: Mode,
-    /// Its calls, of which there must be two or more.
-    pub calls: Vec<ExtraCall>,
-}
-
-impl ExtraTrip {
-    /// Makes a bus that runs on one day. Set the fields for another mode or more days.
-    ///
-    /// ```
-    /// # let date = chrono::NaiveDate::from_ymd_opt(2026, 7, 4).unwrap();
-    /// # let engine = anyday::Engine::new(anyday::demo::timetable(date));
-    /// use anyday::{Change, ExtraCall, ExtraTrip, Mode, RunName, Seconds};
-    ///
-    /// let calls = vec![
-    ///     ExtraCall::new("aurach-hbf:3", Seconds::hours(8)),
-    ///     ExtraCall::new("firnegg:1", Seconds::hours(9)),
-    /// ];
-    /// let mut special = ExtraTrip::new("special", date, calls);
-    /// special.mode = Mode::Rail;
-    ///
-    /// let changed = engine.with_changes(&[Change::AddTrip(special)])?;
-    /// assert!(changed.run(&RunName::new("special", date)).unwrap().is_extra());
-    /// # Ok::<(), anyday::ChangeError>(())
-    /// ```
-    pub fn new(trip: impl Into<String>, date: NaiveDate, calls: Vec<ExtraCall>) -> Self {
-        Self { trip: trip.into(), date, until: date, mode: Mode::Bus, calls }
-    }
-}
-
-/// A call of an [`ExtraTrip`]. Times count from the start of the service day on the timetable's clock.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct ExtraCall {
-    /// The id of a stop or platform.
-    pub stop: String,
-    /// When it arrives.
-    pub arrival: Seconds,
-    /// When it leaves.
-    pub departure: Seconds,
-}
-
-impl ExtraCall {
-    /// Makes a call that arrives and leaves at `time`.
-    ///
-    /// ```
-    /// use anyday::{ExtraCall, Seconds};
-    ///
-    /// let mut call = ExtraCall::new("brunnmatt:4", Seconds::hours(8));
-    /// call.departure += Seconds::minutes(2);
-    /// assert_eq!(call.departure - call.arrival, Seconds(120));
-    /// ```
-    pub fn new(stop: impl Into<String>, time: Seconds) -> Self {
-        Self { stop: stop.into(), arrival: time, departure: time }
-    }
-}
-
 /// One realtime message, matched to a timetable. It is cheap to clone.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct LiveUpdates(pub(crate) Arc<Vec<LiveRun>>);
+pub struct LiveUpdates {
+    pub(crate) runs: Arc<Vec<LiveRun>>,
+    /// The stops that the message brings. Its calls name them by [`Timetable::new_stop_id`](super::Timetable).
+    pub(crate) stops: Arc<[NewStop]>,
+}
+
+impl LiveUpdates {
+    pub(crate) fn new(runs: Vec<LiveRun>) -> Self {
+        Self::with_stops(runs, Vec::new())
+    }
+
+    pub(crate) fn with_stops(runs: Vec<LiveRun>, stops: Vec<NewStop>) -> Self {
+        Self { runs: Arc::new(runs), stops: stops.into() }
+    }
+}
 
 /// What a message says of one run.
 #[derive(Clone, Debug, PartialEq)]

@@ -3,11 +3,13 @@
 mod change;
 mod data;
 mod days;
+mod extra_trip;
 #[cfg(feature = "cli")]
 mod fingerprint;
 mod ids;
 mod limits;
 mod mode;
+mod new_stop;
 mod place;
 mod rules;
 mod shared_text;
@@ -25,9 +27,11 @@ use xxhash_rust::xxh3::xxh3_64;
 pub use change::*;
 pub use data::*;
 pub(crate) use days::DaySet;
+pub use extra_trip::{ExtraCall, ExtraTrip, Frequency};
 pub use ids::*;
 pub(crate) use limits::{LATEST_TIME, LONGEST_JOURNEY, MAX_CALLS, MAX_TRIP_CALLS, MAX_TRIPS};
 pub use mode::{Mode, UnknownMode};
+pub use new_stop::NewStop;
 pub use place::*;
 pub(crate) use rules::{Identity, Rules, Side};
 pub(crate) use shared_text::SharedText;
@@ -69,6 +73,7 @@ pub struct Timetable {
     stops_by_id: Vec<StopId>,
     /// This is built on first use, since only changes name trips.
     trips_by_id: OnceLock<Vec<TripId>>,
+    extension: Option<new_stop::Extension>,
 }
 
 impl Timetable {
@@ -103,7 +108,7 @@ impl Timetable {
         let zones = data.zones.iter().map(zone).collect::<Result<_, String>>()?;
         let families = data.stops.entries().filter_map(|(id, stop)| Some((stop.parent?, id)));
         let children = Lists::grouped(data.stops.len(), families);
-        Ok(Self { data, walks, zones, children, stops_by_id, trips_by_id: OnceLock::new() })
+        Ok(Self { data, walks, zones, children, stops_by_id, trips_by_id: OnceLock::new(), extension: None })
     }
 
     /// Returns the timetable's name, which comes from the names of its feeds.
@@ -225,13 +230,18 @@ impl Timetable {
     pub fn zone_at(&self, place: &Place) -> &Zone {
         let stop = match place {
             Place::Stops(stops) => stops.first().copied(),
-            Place::Position(_) if self.zones.len() == 1 => None,
-            Place::Position(here) => {
-                let distances = self.stops().filter_map(|(id, stop)| Some((id, stop.position?.metres_to(*here))));
-                distances.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(id, _)| id)
-            }
+            Place::Position(here) => self.stop_for_zone(*here),
         };
         stop.map_or(self.clock(), |stop| self.zone(stop))
+    }
+
+    /// Finds the nearest stop, unless all have one time zone.
+    fn stop_for_zone(&self, here: Position) -> Option<StopId> {
+        if self.zones.len() == 1 {
+            return None;
+        }
+        let distances = self.stops().filter_map(|(id, stop)| Some((id, stop.position?.metres_to(here))));
+        distances.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(id, _)| id)
     }
 
     /// Returns the zone from whose service days all trip times count.

@@ -6,10 +6,10 @@ use serde::Serialize;
 
 use super::Fields;
 use crate::engine::Engine;
-use crate::timetable::{Change, ExtraCall, ExtraTrip, Mode, RunName, Seconds};
+use crate::timetable::{Change, ExtraCall, ExtraTrip, Frequency, Known, Mode, NewStop, Position, RunName, Seconds};
 
 /// The requests that [`read`] knows.
-pub(crate) const OPS: [&str; 6] = ["delay", "cancel", "add_trip", "divert", "close_stop", "suspend_line"];
+pub(crate) const OPS: [&str; 7] = ["delay", "cancel", "add_trip", "add_stop", "divert", "close_stop", "suspend_line"];
 
 /// The changes that a request stands for: one, or two for a diversion. `engine` has the changes made before it.
 pub(crate) fn read(op: &str, mut fields: Fields, engine: &Engine) -> Result<Vec<Change>> {
@@ -23,7 +23,16 @@ pub(crate) fn read(op: &str, mut fields: Fields, engine: &Engine) -> Result<Vec<
         "add_trip" => {
             let (trip, (date, until)) = (fields.required("trip")?, dates(&mut fields)?);
             let mode = mode(&mut fields)?.unwrap_or(Mode::Bus);
-            vec![Change::AddTrip(ExtraTrip { trip, date, until, mode, calls: calls(&mut fields)? })]
+            let (line, frequency) = (fields.optional("line")?, frequency(&mut fields)?);
+            vec![Change::AddTrip(ExtraTrip { trip, date, until, mode, calls: calls(&mut fields)?, line, frequency })]
+        }
+        "add_stop" => {
+            let (id, name): (String, String) = (fields.required("stop")?, fields.required("name")?);
+            let position =
+                Position { latitude: fields.required("latitude")?, longitude: fields.required("longitude")? };
+            let step_free =
+                fields.optional("step_free")?.map_or(Known::Unknown, |is| if is { Known::Yes } else { Known::No });
+            vec![Change::AddStop(NewStop { step_free, ..NewStop::new(id, name, position) })]
         }
         "divert" => {
             let run = run_name(&mut fields)?;
@@ -31,7 +40,7 @@ pub(crate) fn read(op: &str, mut fields: Fields, engine: &Engine) -> Result<Vec<
             let trip =
                 fields.optional("new_trip")?.unwrap_or_else(|| format!("{}-diverted-{}{start}", run.trip, run.date));
             let mode = mode(&mut fields)?.or_else(|| Some(engine.run(&run)?.line().mode)).unwrap_or(Mode::Bus);
-            let extra = ExtraTrip { trip, date: run.date, until: run.date, mode, calls: calls(&mut fields)? };
+            let extra = ExtraTrip { mode, ..ExtraTrip::new(trip, run.date, calls(&mut fields)?) };
             vec![Change::cancel(run), Change::AddTrip(extra)]
         }
         "close_stop" => {
@@ -63,6 +72,14 @@ fn dates(fields: &mut Fields) -> Result<(NaiveDate, NaiveDate)> {
 
 fn mode(fields: &mut Fields) -> Result<Option<Mode>> {
     fields.optional_with("mode", |word| Ok(word.parse()?))
+}
+
+fn frequency(fields: &mut Fields) -> Result<Option<Frequency>> {
+    match (fields.optional("headway")?, fields.optional_with("end_time", Fields::service_time)?) {
+        (Some(headway), Some(end_time)) => Ok(Some(Frequency::new(Seconds(headway), end_time))),
+        (None, None) => Ok(None),
+        _ => bail!("the fields \"headway\" and \"end_time\" go together"),
+    }
 }
 
 fn calls(fields: &mut Fields) -> Result<Vec<ExtraCall>> {
@@ -113,7 +130,21 @@ enum ChangeJson {
         date: NaiveDate,
         until: NaiveDate,
         mode: Mode,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        line: Option<String>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        headway: Option<Seconds>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        end_time: Option<String>,
         calls: Vec<ExtraCallJson>,
+    },
+    AddStop {
+        stop: String,
+        name: String,
+        latitude: f64,
+        longitude: f64,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        step_free: Option<bool>,
     },
     CloseStop {
         stop: String,
@@ -143,8 +174,19 @@ pub(crate) fn write(change: &Change) -> Option<impl Serialize> {
     Some(match change.clone() {
         Change::Delay { run, by, from_sequence } => ChangeJson::Delay { run: run.into(), seconds: by, from_sequence },
         Change::Cancel { run } => ChangeJson::Cancel(run.into()),
-        Change::AddTrip(ExtraTrip { trip, date, until, mode, calls }) => {
-            ChangeJson::AddTrip { trip, date, until, mode, calls: calls.into_iter().map(call).collect() }
+        Change::AddTrip(ExtraTrip { trip, date, until, mode, calls, line, frequency }) => ChangeJson::AddTrip {
+            trip,
+            date,
+            until,
+            mode,
+            line,
+            headway: frequency.map(|it| it.headway),
+            end_time: frequency.map(|it| it.end_time.to_clock()),
+            calls: calls.into_iter().map(call).collect(),
+        },
+        Change::AddStop(NewStop { id, name, position: Position { latitude, longitude }, step_free }) => {
+            let step_free = (step_free != Known::Unknown).then_some(step_free == Known::Yes);
+            ChangeJson::AddStop { stop: id, name, latitude, longitude, step_free }
         }
         Change::CloseStop { stop, date, until } => ChangeJson::CloseStop { stop, date, until },
         Change::SuspendLine { line, date, until } => ChangeJson::SuspendLine { line, date, until },

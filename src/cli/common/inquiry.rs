@@ -142,6 +142,9 @@ impl Inquiry {
             changes.extend(own);
             self.engine = self.engine.with_user_changes(&changes)?;
         }
+        if !self.timetable().new_stops().is_empty() {
+            self.index = PlaceIndex::new(self.timetable());
+        }
         Ok(())
     }
 

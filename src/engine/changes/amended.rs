@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use crate::timetable::{
-    Access, CallTime, Known, Line, LineId, LiveDetails, Mode, Seconds, StopId, TextId, Timetable, TripId,
+    Access, CallTime, ExtraTrip, Known, Line, LineId, LiveDetails, Mode, RunName, Seconds, StopId, TextId, Timetable,
+    TripId,
 };
 
 /// Tells apart the runs of one day.
@@ -11,6 +12,14 @@ use crate::timetable::{
 pub enum RunId {
     Scheduled(TripId),
     Extra(Arc<str>),
+}
+
+impl RunId {
+    /// Lists the ids that a name can mean if it is that of an extra run, the likelier first.
+    pub fn extras_named(name: &RunName) -> impl Iterator<Item = Self> {
+        let repeated = name.start_time.map(|start| ExtraTrip::run_id(&name.trip, start));
+        repeated.into_iter().chain([name.trip.clone()]).map(|id| Self::Extra(id.into()))
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::amended::{AmendedRun, RunId};
 use super::named::{NamedRuns, Replaced};
 use super::outages::{Outage, Outages, with_outages};
-use crate::timetable::{Day, Moment, PatternId, Seconds, Table, Timetable};
+use crate::timetable::{Day, Moment, PatternId, Seconds, StopId, Table, Timetable};
 
 /// A change that cannot be made.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -26,8 +26,10 @@ pub struct Amendments {
     pub waiting: Vec<ChangeError>,
     pub(super) runs: NamedRuns,
     pub(super) outages: Outages,
-    /// The ids of the user's extra trips.
+    /// The ids of the user's extra trips, and of their runs.
     pub(super) added: BTreeSet<Arc<str>>,
+    /// The user's changes cannot name a stop from this one on, since the next live message may take it away.
+    pub(super) first_live_stop: Option<StopId>,
     /// There is one for each of the user's changes, in their order.
     pub(super) effects: Vec<Effect>,
 }
@@ -36,8 +38,10 @@ pub struct Amendments {
 #[derive(Clone)]
 pub(super) enum Effect {
     Waits,
+    /// The stop is part of the timetable, so only another list of changes takes it back.
+    AddedStop,
     Amended(Replaced),
-    Added(Arc<str>, Vec<Replaced>),
+    Added(Vec<Arc<str>>, Vec<Replaced>),
     Outages(Vec<Outage>),
 }
 
@@ -46,9 +50,10 @@ impl Amendments {
     pub fn take_back(&mut self, timetable: &Timetable) {
         match self.effects.pop().expect("only a change that was made is taken back") {
             Effect::Waits => _ = self.waiting.pop(),
+            Effect::AddedStop => {}
             Effect::Amended(replaced) => self.runs.restore(timetable, replaced),
-            Effect::Added(id, replaced) => {
-                self.added.remove(&id);
+            Effect::Added(ids, replaced) => {
+                ids.iter().for_each(|id| _ = self.added.remove(id));
                 replaced.into_iter().rev().for_each(|replaced| self.runs.restore(timetable, replaced));
             }
             Effect::Outages(outages) => outages.into_iter().for_each(|outage| self.outages.take_back(outage)),

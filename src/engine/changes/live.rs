@@ -5,14 +5,20 @@ use std::sync::Arc;
 
 use super::amended::{AmendedCall, AmendedLine, AmendedRun, RunId};
 use super::amendments::Amendments;
-use crate::timetable::{LiveCall, LiveRun, LiveState, LiveTrip, Mode, Seconds, Timetable};
+use crate::timetable::{LiveCall, LiveRun, LiveState, LiveTrip, Mode, Seconds, StopId, Timetable};
 
 /// The times that a changed run may have. They keep the days that one search spans few enough to number in a byte.
 const TIMES: RangeInclusive<Seconds> = Seconds::hours(-3 * 24)..=Seconds::hours(32 * 24);
 
 /// Lays an update over those of earlier sources. It replaces them, but for cancellations and extra runs.
-pub fn apply(amendments: &mut Amendments, timetable: &Timetable, update: &LiveRun) -> Result<(), String> {
-    if !belongs_to(timetable, update) {
+/// `new_stops` are those that its message has brought.
+pub fn apply(
+    amendments: &mut Amendments,
+    timetable: &Timetable,
+    update: &LiveRun,
+    new_stops: &[StopId],
+) -> Result<(), String> {
+    if !belongs_to(timetable, update, new_stops) {
         return Err("these live updates were matched to another timetable".to_owned());
     }
     let in_range = |call: &LiveCall| TIMES.contains(&call.time.arrival) && TIMES.contains(&call.time.departure);
@@ -33,7 +39,13 @@ pub fn apply(amendments: &mut Amendments, timetable: &Timetable, update: &LiveRu
     }
     let run = match (&update.state, &id) {
         (LiveState::Running(calls), _) => {
-            let calls = calls.iter().map(|call| amended_call(timetable, &update.trip, call)).collect();
+            let calls = calls
+                .iter()
+                .map(|call| {
+                    let stop = timetable.new_stop_index(call.stop).map_or(call.stop, |index| new_stops[index]);
+                    amended_call(timetable, &update.trip, &LiveCall { stop, ..*call })
+                })
+                .collect();
             let details = Some(update.details.clone());
             AmendedRun { model: update.trip.model(), details, ..AmendedRun::new(id, line, calls) }
         }
@@ -47,14 +59,16 @@ pub fn apply(amendments: &mut Amendments, timetable: &Timetable, update: &LiveRu
 }
 
 /// Tells whether the timetable has all that the update points to.
-fn belongs_to(timetable: &Timetable, update: &LiveRun) -> bool {
+fn belongs_to(timetable: &Timetable, update: &LiveRun, new_stops: &[StopId]) -> bool {
     let data = &timetable.data;
     let scheduled_calls = match update.trip.model() {
         Some(trip) if !data.trips.has(trip) => return false,
         Some(trip) => timetable.trip_calls(trip).len(),
         None => 0,
     };
-    let is_known = |call: &LiveCall| data.stops.has(call.stop) && call.scheduled.is_none_or(|it| it < scheduled_calls);
+    let is_known = |call: &LiveCall| {
+        call.stop < timetable.new_stop_id(new_stops.len()) && call.scheduled.is_none_or(|it| it < scheduled_calls)
+    };
     let has_unknown_line = matches!(update.trip, LiveTrip::Extra { line: Some(line), .. } if !data.lines.has(line));
     !has_unknown_line && update.calls().iter().all(is_known)
 }

@@ -2,12 +2,15 @@
 
 mod amended;
 mod amendments;
+mod extra;
 mod live;
 mod named;
 mod outages;
 mod resolve;
+mod stops;
 mod tally;
 
 pub use self::amended::{AmendedCall, AmendedRun, RunId};
 pub use self::amendments::{Amendments, ChangeError};
 pub use self::resolve::{extend, resolve, scheduled_trip};
+pub use self::stops::NewStops;

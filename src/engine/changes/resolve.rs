@@ -5,11 +5,13 @@ use std::sync::Arc;
 
 use chrono::NaiveDate;
 
-use super::amended::{AmendedCall, AmendedLine, AmendedRun, RunId};
+use super::amended::{AmendedRun, RunId};
 use super::amendments::{Amendments, ChangeError, Effect};
+use super::extra;
 use super::live;
-use super::outages::{Outage, each_day};
-use crate::timetable::{CallTime, Change, Day, ExtraTrip, MAX_TRIP_CALLS, RunName, Seconds, StopId, Timetable, TripId};
+use super::outages::Outage;
+use super::stops::NewStops;
+use crate::timetable::{Change, Day, RunName, Seconds, StopId, Timetable, TripId};
 
 /// Makes the user's changes. One that it refuses leaves no trace.
 struct Resolver<'a> {
@@ -32,13 +34,17 @@ impl From<String> for Refusal {
 
 /// A live message can take away the run or call that another change names. In a list with live data such a change
 /// therefore waits for it to come back, and does not cost the message. The outcome depends on the list alone.
+///
+/// The timetable must have the list's new stops.
 pub fn resolve(timetable: &Timetable, changes: &[Change]) -> Result<Amendments, ChangeError> {
-    let mut amendments = Amendments::default();
+    let new_stops = NewStops::of(timetable, changes)?;
+    let mut amendments = Amendments { first_live_stop: Some(new_stops.first_live()), ..Amendments::default() };
     // Live data lies under the user's changes, wherever it stands in the list.
     for (index, change) in changes.iter().enumerate() {
         let Change::Live(updates) = change else { continue };
-        for update in updates.0.iter() {
-            live::apply(&mut amendments, timetable, update).map_err(|cause| ChangeError { index, cause })?;
+        for update in updates.runs.iter() {
+            live::apply(&mut amendments, timetable, update, new_stops.of_message(index))
+                .map_err(|cause| ChangeError { index, cause })?;
         }
     }
     let has_live = changes.iter().any(Change::is_live);
@@ -57,6 +63,7 @@ pub fn resolve(timetable: &Timetable, changes: &[Change]) -> Result<Amendments, 
 }
 
 /// Makes all of the user's `changes` after those that `amendments` has, or none. One that would only wait is refused.
+/// None may add a stop.
 /// The error counts from `first_index`.
 pub fn extend(
     amendments: &mut Amendments,
@@ -115,7 +122,13 @@ impl Resolver<'_> {
                 let (day, run) = self.find_run(run)?;
                 self.amend(day, AmendedRun { is_cancelled: true, ..run })
             }
-            Change::AddTrip(trip) => self.add(trip)?,
+            Change::AddTrip(trip) => {
+                let stops: Vec<StopId> =
+                    trip.calls.iter().map(|call| self.stop(&call.stop)).collect::<Result<_, _>>()?;
+                let days = self.days(trip.date, trip.until)?;
+                extra::add(self.amendments, timetable, trip, &stops, &days)?
+            }
+            Change::AddStop(_) => Effect::AddedStop,
             Change::CloseStop { stop, date, until } => {
                 let platforms = timetable.platforms(self.stop(stop)?);
                 self.put_out(platforms.into_iter().map(Outage::Stop).collect(), *date, *until)?
@@ -131,7 +144,11 @@ impl Resolver<'_> {
     }
 
     fn stop(&self, id: &str) -> Result<StopId, String> {
-        self.timetable.find_stop(id).ok_or_else(|| format!("no stop has the id {id:?}"))
+        let stop = self.timetable.find_stop(id).ok_or_else(|| format!("no stop has the id {id:?}"))?;
+        if self.amendments.first_live_stop.is_some_and(|first| stop >= first) {
+            return Err(format!("stop {id:?} comes from live data, and may be gone with the next message"));
+        }
+        Ok(stop)
     }
 
     fn days(&self, date: NaiveDate, until: NaiveDate) -> Result<RangeInclusive<Day>, String> {
@@ -145,11 +162,11 @@ impl Resolver<'_> {
     fn find_run(&self, name: &RunName) -> Result<(Day, AmendedRun), Refusal> {
         let day = day_in_span(self.timetable, name.date)?;
         let named = |id: RunId| self.amendments.runs.get(day, &id).map(|run| AmendedRun::clone(run));
-        if let Some(extra) = named(RunId::Extra(name.trip.as_str().into())) {
+        if let Some(extra) = RunId::extras_named(name).find_map(named) {
             return Ok((day, extra));
         }
         if self.amendments.added.contains(name.trip.as_str()) {
-            return Err(Refusal::Absent(format!("trip {:?} does not run on {}", name.trip, name.date)));
+            return Err(Refusal::Absent(extra::why_absent(self.amendments, name, day)));
         }
         let trip = scheduled_trip(self.timetable, name).map_err(Refusal::Absent)?;
         Ok((day, named(RunId::Scheduled(trip)).unwrap_or_else(|| AmendedRun::scheduled(self.timetable, trip))))
@@ -177,62 +194,5 @@ impl Resolver<'_> {
         let days = self.days(date, until)?;
         outages.iter().for_each(|&outage| self.amendments.outages.add(outage, days.clone()));
         Ok(Effect::Outages(outages))
-    }
-
-    fn add(&mut self, extra: &ExtraTrip) -> Result<Effect, String> {
-        let timetable = self.timetable;
-        let id = extra.trip.as_str();
-        if id.trim().is_empty() || id.contains(char::is_control) {
-            return Err(format!("{id:?} cannot be a trip's id"));
-        }
-        if self.amendments.added.contains(id) || !timetable.trips_named(id).is_empty() {
-            return Err(format!("there is a trip with the id {id:?} already"));
-        }
-        if !(2..=MAX_TRIP_CALLS).contains(&extra.calls.len()) {
-            return Err(format!("trip {id:?} needs 2 to {MAX_TRIP_CALLS} calls, but has {}", extra.calls.len()));
-        }
-        let days = self.days(extra.date, extra.until)?;
-        let line = AmendedLine::own(id, extra.mode);
-        let run = Arc::new(AmendedRun::new(RunId::Extra(id.into()), line, self.extra_calls(extra)?));
-
-        let mut replaced = Vec::new();
-        for day in each_day(&days) {
-            // A live run with this id goes on under another.
-            if let Some(live) = self.amendments.runs.get(day, &run.id) {
-                let renamed = AmendedRun { id: self.amendments.free_id(timetable, day, id), ..AmendedRun::clone(live) };
-                replaced.push(self.amendments.runs.put(timetable, day, Arc::new(renamed)));
-            }
-            replaced.push(self.amendments.runs.put(timetable, day, run.clone()));
-        }
-        self.amendments.added.insert(id.into());
-        Ok(Effect::Added(id.into(), replaced))
-    }
-
-    fn extra_calls(&self, extra: &ExtraTrip) -> Result<Vec<AmendedCall>, String> {
-        let mut calls = Vec::new();
-        let mut before = Seconds::ZERO;
-        for (sequence, call) in (1..).zip(&extra.calls) {
-            let stop = self.stop(&call.stop)?;
-            if !self.timetable.walks.takes_calls[stop] {
-                let platform = self.timetable.platforms(stop).first().map_or("", |&one| &self.timetable.stop(one).id);
-                return Err(format!("vehicles cannot call at {:?}: name a platform, such as {platform:?}", call.stop));
-            }
-            for time in [call.arrival, call.departure] {
-                let (time_text, before_text) = (time.to_clock(), before.to_clock());
-                if time < before {
-                    return Err(format!("times go backwards at call {sequence}: {time_text} follows {before_text}"));
-                }
-                if time > Seconds::hours(30 * 24) {
-                    return Err(format!("{time_text} at call {sequence} is over 30 days after the service day"));
-                }
-                before = time;
-            }
-            calls.push(AmendedCall::extra(
-                stop,
-                sequence,
-                CallTime { arrival: call.arrival, departure: call.departure },
-            ));
-        }
-        Ok(calls)
     }
 }

@@ -70,6 +70,11 @@ impl TransitData {
         }
     }
 
+    /// Returns the arrangement, if it is one that files keep.
+    pub fn arrangement(&self) -> Option<Arrangement> {
+        Arrangement::is_kept_for(&self.timetable).then(|| Arrangement::of(&self.merged, &self.forward.routes))
+    }
+
     pub fn network(&self, direction: Direction) -> &Network {
         let make = || Network::new(&self.timetable, &self.merged, &self.calendar, direction);
         match direction {

@@ -16,8 +16,6 @@ mod times;
 mod update;
 mod wire;
 
-use std::sync::Arc;
-
 use self::diagnosis::Evidence;
 pub use self::error::RealtimeError;
 use self::ids::IdLookup;
@@ -76,6 +74,8 @@ pub fn read(timetable: &Timetable, bytes: &[u8]) -> Result<Message, RealtimeErro
     if bytes.len() > MAX_MESSAGE_BYTES {
         return Err(RealtimeError::TooLarge);
     }
+    // A message knows nothing of the stops that other changes add.
+    let timetable = timetable.original();
     let encoded = FeedMessage::open(bytes)?;
     let timestamp = instant(encoded.header.timestamp);
     let ids = IdLookup::new(timetable, None);
@@ -118,7 +118,7 @@ impl Message {
     fn new(outcome: Outcome, timestamp: Option<Moment>, likely_cause: Option<String>) -> Self {
         let Outcome { runs, matched, unmatched, unmatched_calls, notes } = outcome;
         let notes = likely_cause.iter().cloned().chain(notes).collect();
-        let updates = LiveUpdates(Arc::new(runs));
+        let updates = LiveUpdates::new(runs);
         Self { updates, timestamp, matched, unmatched, unmatched_calls, likely_cause, notes }
     }
 }

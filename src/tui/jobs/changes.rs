@@ -30,7 +30,7 @@ pub(crate) enum Refused {
 impl PartialEq for ChangesQuestion {
     fn eq(&self, other: &Self) -> bool {
         let messages =
-            |question: &Self| -> Vec<_> { question.live.iter().map(|(_, live)| Arc::as_ptr(&live.0)).collect() };
+            |question: &Self| -> Vec<_> { question.live.iter().map(|(_, live)| Arc::as_ptr(&live.runs)).collect() };
         messages(self) == messages(other) && self.entries == other.entries
     }
 }

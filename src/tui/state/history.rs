@@ -62,7 +62,7 @@ impl UserChange {
             Change::CloseStop { date, until, .. }
             | Change::SuspendLine { date, until, .. }
             | Change::AddTrip(ExtraTrip { date, until, .. }) => Some((*date, *until)),
-            Change::Live(_) => None,
+            Change::AddStop(_) | Change::Live(_) => None,
         }
     }
 
@@ -92,6 +92,7 @@ impl UserChange {
                     trip.calls.iter().map(|call| format!("{} {}", service_time(call.departure), stop_name(&call.stop)));
                 ("Added".to_owned(), format!("{} {}: {}", trip.mode, trip.trip, calls.collect::<Vec<_>>().join(" → ")))
             }
+            Some(Change::AddStop(stop)) => ("New stop".to_owned(), stop.name.clone()),
             Some(Change::Live(_)) | None => Default::default(),
         };
         Description { kind, line, what, when: self.dates().map(dates_in_words).unwrap_or_default() }

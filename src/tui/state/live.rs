@@ -31,7 +31,7 @@ impl Live {
 
     /// What the sources say of each run.
     pub fn runs(&self) -> impl Iterator<Item = &LiveRun> {
-        self.feeds.iter().flat_map(|feed| &feed.message).flat_map(|(message, _)| message.updates.0.iter())
+        self.feeds.iter().flat_map(|feed| &feed.message).flat_map(|(message, _)| message.updates.runs.iter())
     }
 
     pub fn run_count(&self) -> usize {

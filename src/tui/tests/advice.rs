@@ -98,7 +98,7 @@ fn the_selection_follows_the_star_for_live_data_but_not_for_the_users_own_doing(
     let timetable = ENGINE.timetable();
     let trip = LiveTrip::Scheduled(timetable.trips_named(&first.rides().nth(1).unwrap().run.name().trip)[0]);
     let run = LiveRun { trip, day: timetable.day(TODAY), state: LiveState::Cancelled, details: Default::default() };
-    rig.reply(Reply::Live(0, Ok(Message { updates: LiveUpdates(vec![run].into()), ..Message::default() })));
+    rig.reply(Reply::Live(0, Ok(Message { updates: LiveUpdates::new(vec![run]), ..Message::default() })));
     let second = selected(&rig);
     assert!(second == recommended(&rig) && second != first);
     assert_eq!(selected(rig.press("v")), second);

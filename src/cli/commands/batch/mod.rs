@@ -22,7 +22,7 @@ use crate::engine::Engine;
 pub(super) use questions::{BoardReply, PlanReply, ReachReply, SeasonReply};
 
 const EXAMPLES: &str = r#"Requests:
-  plan, season, reach, reach_season, board; delay, cancel, add_trip, divert, close_stop, suspend_line, realtime; undo, reset.
+  plan, season, reach, reach_season, board; delay, cancel, add_trip, add_stop, divert, close_stop, suspend_line, realtime; undo, reset.
   Places are GTFS ids. A bad request gets {"error":"..."}, changes nothing, and the batch goes on.
 
 Examples:

@@ -33,7 +33,7 @@ fn message(timetable: &Timetable, sampler: &mut Sampler, count: usize) -> (Chang
     };
     let runs: Vec<LiveRun> = sampler.delays(count).into_iter().map(update).collect();
     let count = runs.len();
-    (Change::Live(LiveUpdates(Arc::new(runs))), count)
+    (Change::Live(LiveUpdates::new(runs)), count)
 }
 
 /// The work of a change is put off until a search needs it, so the two are timed together.
