@@ -4,7 +4,7 @@ use std::cell::{Cell, OnceCell};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::timetable::{LineId, PatternId, Seconds, StopId, Timetable, TripId};
+use crate::timetable::{LineId, OperatorId, PatternId, Seconds, StopId, Timetable, TripId};
 
 /// The timetable as one message sees it. A message knows nothing of the `FEED:` before ids that several feeds use.
 pub(super) struct IdLookup<'a> {
@@ -57,6 +57,10 @@ impl<'a> IdLookup<'a> {
     pub fn line(&self, id: &str) -> Option<LineId> {
         let lines = self.lines.get_or_init(|| self.timetable.lines().map(|(line, it)| (it.id.clone(), line)).collect());
         self.find(id, |id| lines.get(id).copied())
+    }
+
+    pub fn operator(&self, id: &str) -> Option<OperatorId> {
+        self.find(id, |id| self.timetable.operators().find(|(_, it)| it.id == id).map(|(operator, _)| operator))
     }
 
     pub fn trips(&self, id: &str) -> &'a [TripId] {

@@ -2,6 +2,8 @@
 //!
 //! [`read`] matches a message to a timetable, and [`Change::Live`](crate::Change::Live) lays the result over it.
 
+#[allow(dead_code, unused_imports, reason = "nothing shows alerts yet")]
+pub(crate) mod alerts;
 mod calls;
 mod diagnosis;
 mod error;
@@ -16,11 +18,14 @@ mod times;
 mod update;
 mod wire;
 
+use std::sync::Arc;
+
+use self::alerts::Alert;
 use self::diagnosis::Evidence;
 pub use self::error::RealtimeError;
 use self::ids::IdLookup;
 pub(crate) use self::limits::MAX_MESSAGE_BYTES;
-use self::reading::{Outcome, read_entities};
+use self::reading::{MAX_NOTES, Outcome, read_entities};
 use self::wire::{FeedMessage, instant};
 use crate::timetable::{LiveUpdates, Moment, Timetable};
 
@@ -44,6 +49,8 @@ pub struct Message {
     pub likely_cause: Option<String>,
     /// The likely cause, if there is one, and then the first few things skipped, each with its own cause.
     pub notes: Vec<String>,
+    /// What the publisher tells riders in words.
+    pub(crate) alerts: Arc<[Alert]>,
 }
 
 /// Decodes a message and matches its trip updates to `timetable`.
@@ -77,11 +84,17 @@ pub fn read(timetable: &Timetable, bytes: &[u8]) -> Result<Message, RealtimeErro
     // A message knows nothing of the stops that other changes add.
     let timetable = timetable.original();
     let encoded = FeedMessage::open(bytes)?;
+    let mut message = read_updates(timetable, &encoded)?;
+    message.add_alerts(alerts::read(timetable, &encoded));
+    Ok(message)
+}
+
+fn read_updates(timetable: &Timetable, encoded: &FeedMessage) -> Result<Message, RealtimeError> {
     let timestamp = instant(encoded.header.timestamp);
     let ids = IdLookup::new(timetable, None);
-    let (mut outcome, mut evidence) = read_entities(&encoded, &ids)?;
+    let (mut outcome, mut evidence) = read_entities(encoded, &ids)?;
     if ids.met_shared_id() {
-        match read_as_best_feed(timetable, &encoded)? {
+        match read_as_best_feed(timetable, encoded)? {
             Some(best) => (outcome, evidence) = best,
             None if evidence.is_match_poor() => {
                 return Ok(Message::new(outcome, timestamp, Some(SEVERAL_FEEDS.to_owned())));
@@ -119,6 +132,13 @@ impl Message {
         let Outcome { runs, matched, unmatched, unmatched_calls, notes } = outcome;
         let notes = likely_cause.iter().cloned().chain(notes).collect();
         let updates = LiveUpdates::new(runs);
-        Self { updates, timestamp, matched, unmatched, unmatched_calls, likely_cause, notes }
+        Self { updates, timestamp, matched, unmatched, unmatched_calls, likely_cause, notes, alerts: Arc::default() }
+    }
+
+    fn add_alerts(&mut self, reading: alerts::Reading) {
+        self.alerts = reading.alerts;
+        self.unmatched += reading.skipped.len();
+        let notes = reading.skipped.iter().map(|(index, fault)| format!("entity {}: {fault}", index + 1));
+        self.notes.extend(notes.take(MAX_NOTES.saturating_sub(self.notes.len())));
     }
 }

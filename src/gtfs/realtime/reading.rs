@@ -11,7 +11,7 @@ use super::update::UpdateReader;
 use super::wire::{FeedEntity, FeedMessage, TripRelationship, TripUpdate, instant};
 use crate::timetable::{LiveRun, Moment};
 
-const MAX_NOTES: usize = 5;
+pub(super) const MAX_NOTES: usize = 5;
 
 /// What a reading comes to.
 #[derive(Default, PartialEq)]

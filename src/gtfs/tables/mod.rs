@@ -8,7 +8,7 @@ pub(super) mod interner;
 pub(super) mod joined;
 mod pathways;
 mod repair;
-mod routes;
+pub(super) mod routes;
 mod stop_times;
 mod stops;
 pub(super) mod transfers;

@@ -63,7 +63,7 @@ pub(super) fn read(
 }
 
 /// Returns the mode of a basic or extended `route_type`.
-fn mode(route_type: u32) -> Mode {
+pub(in crate::gtfs) fn mode(route_type: u32) -> Mode {
     match route_type {
         2 | 100..200 | 300..400 => Mode::Rail,
         1 | 12 | 400..700 => Mode::Metro,
