@@ -39,6 +39,8 @@ pub(crate) mod times;
 #[cfg(feature = "cli")]
 pub(crate) mod transfers;
 #[cfg(feature = "cli")]
+pub(crate) mod vehicles;
+#[cfg(feature = "cli")]
 pub(crate) mod way_on;
 pub(crate) mod window;
 #[cfg(feature = "cli")]

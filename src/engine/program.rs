@@ -6,9 +6,9 @@ use super::index::{self, Index};
 use super::network::TransitData;
 use super::query::{self, SeasonSearch};
 use super::transfers::Reduction;
-use super::{ChangeError, DaySummary, Engine, Options, QueryError, Request};
+use super::{ChangeError, DaySummary, Engine, Options, QueryError, Request, Run};
 use crate::base::progress::{Cancelled, Progress};
-use crate::timetable::{Change, Day, Place, StopId};
+use crate::timetable::{Change, Day, Moment, Place, StopId};
 
 impl Engine {
     /// Works like `with_changes`, but refuses a new change that would only wait: its user has just named the run.
@@ -38,6 +38,11 @@ impl Engine {
         deliver: &(dyn Fn(DaySummary) + Sync),
     ) -> Result<(), QueryError> {
         SeasonSearch::new(self.context(), from, to, options)?.nearest_first(around).stream(progress, deliver)
+    }
+
+    /// Lists the runs that are under way at some instant from `from` to `until`, after changes.
+    pub(crate) fn runs_between(&self, from: Moment, until: Moment) -> Vec<Run> {
+        query::moving::runs_between(self.context(), from, until)
     }
 
     /// Counts the runs whose transfers this engine's changes have had searches find anew so far.

@@ -7,6 +7,8 @@ mod fallback;
 #[cfg(feature = "cli")]
 pub mod inspect;
 mod last;
+#[cfg(feature = "cli")]
+pub mod moving;
 mod other_run;
 mod pair;
 mod plan;

@@ -14,7 +14,7 @@ pub enum RealtimeError {
     Malformed(String),
 }
 
-/// Why a trip update, or one of its stop updates, is not used.
+/// Why an entity, or a stop update within one, is not used.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, thiserror::Error)]
 pub(super) enum Skip {
     #[error("it is damaged or over 1 MiB")]
@@ -49,4 +49,10 @@ pub(super) enum Skip {
     UntimedCall,
     #[error("a call moves to an unknown stop")]
     UnknownPlatform,
+    #[error("its position is 0, 0 or not on the earth")]
+    BadPosition,
+    #[error("it has no position, and no known stop or trip")]
+    Nowhere,
+    #[error("the message has too many of its kind")]
+    TooMany,
 }

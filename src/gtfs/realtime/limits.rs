@@ -12,3 +12,7 @@ pub(super) const MAX_CALLS: usize = 10_000_000;
 pub(super) const LONGEST_DEVIATION: Seconds = Seconds::DAY;
 /// The latest time of a call that has no schedule, from the start of its service day.
 pub(super) const LATEST_TIME: Seconds = Seconds::hours(7 * 24);
+/// The most vehicles that a message may report. The largest cities have some 20,000.
+pub(super) const MAX_VEHICLES: usize = 100_000;
+/// The characters of a vehicle's id or label that are kept.
+pub(super) const LONGEST_LABEL: usize = 80;

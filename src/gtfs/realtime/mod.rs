@@ -16,6 +16,8 @@ mod run_list;
 mod runs;
 mod times;
 mod update;
+mod vehicle_wire;
+mod vehicles;
 mod wire;
 
 use std::sync::Arc;
@@ -26,6 +28,7 @@ pub use self::error::RealtimeError;
 use self::ids::IdLookup;
 pub(crate) use self::limits::MAX_MESSAGE_BYTES;
 use self::reading::{MAX_NOTES, Outcome, read_entities};
+pub(crate) use self::vehicles::VehicleReport;
 use self::wire::{FeedMessage, instant};
 use crate::timetable::{LiveUpdates, Moment, Timetable};
 
@@ -51,6 +54,8 @@ pub struct Message {
     pub notes: Vec<String>,
     /// What the publisher tells riders in words.
     pub(crate) alerts: Arc<[Alert]>,
+    /// Where vehicles say they are.
+    pub(crate) vehicles: Arc<[VehicleReport]>,
 }
 
 /// Decodes a message and matches its trip updates to `timetable`.
@@ -110,7 +115,7 @@ fn read_as_best_feed(
     timetable: &Timetable,
     encoded: &FeedMessage,
 ) -> Result<Option<(Outcome, Evidence)>, RealtimeError> {
-    let misfits = |outcome: &Outcome| (outcome.unmatched, outcome.unmatched_calls);
+    let misfits = |outcome: &Outcome| (outcome.unmatched, outcome.unmatched_calls, outcome.vehicle_misfits);
     let mut best: Option<(Outcome, Evidence)> = None;
     let mut is_clear = true;
     for feed in &timetable.data.feeds {
@@ -129,10 +134,20 @@ fn read_as_best_feed(
 
 impl Message {
     fn new(outcome: Outcome, timestamp: Option<Moment>, likely_cause: Option<String>) -> Self {
-        let Outcome { runs, matched, unmatched, unmatched_calls, notes } = outcome;
+        let Outcome { runs, vehicles, vehicle_misfits: _, matched, unmatched, unmatched_calls, notes } = outcome;
         let notes = likely_cause.iter().cloned().chain(notes).collect();
         let updates = LiveUpdates::new(runs);
-        Self { updates, timestamp, matched, unmatched, unmatched_calls, likely_cause, notes, alerts: Arc::default() }
+        Self {
+            updates,
+            vehicles: vehicles.into(),
+            timestamp,
+            matched,
+            unmatched,
+            unmatched_calls,
+            likely_cause,
+            notes,
+            alerts: Arc::default(),
+        }
     }
 
     fn add_alerts(&mut self, reading: alerts::Reading) {

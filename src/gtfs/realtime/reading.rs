@@ -5,9 +5,10 @@ use std::collections::HashSet;
 use super::diagnosis::Evidence;
 use super::error::{RealtimeError, Skip};
 use super::ids::IdLookup;
-use super::limits::{MAX_CALLS, MAX_ENTITY_BYTES};
+use super::limits::{MAX_CALLS, MAX_ENTITY_BYTES, MAX_VEHICLES};
 use super::run_list::RunList;
 use super::update::UpdateReader;
+use super::vehicles::{self, MatchedReport, VehicleReport};
 use super::wire::{FeedEntity, FeedMessage, TripRelationship, TripUpdate, instant};
 use crate::timetable::{LiveRun, Moment};
 
@@ -17,6 +18,9 @@ pub(super) const MAX_NOTES: usize = 5;
 #[derive(Default, PartialEq)]
 pub(super) struct Outcome {
     pub runs: Vec<LiveRun>,
+    pub vehicles: Vec<VehicleReport>,
+    /// The trips, lines and stops that vehicles name and the timetable lacks.
+    pub vehicle_misfits: usize,
     pub matched: usize,
     pub unmatched: usize,
     pub unmatched_calls: usize,
@@ -52,6 +56,11 @@ pub(super) fn read_entities(message: &FeedMessage, ids: &IdLookup) -> Result<(Ou
             reading.skip(index, None, Skip::Damaged);
             continue;
         };
+        if let Some(vehicle) = &entity.vehicle
+            && !entity.is_deleted
+        {
+            reading.add_vehicle(index, vehicle);
+        }
         match &entity.trip_update {
             _ if entity.is_deleted => {}
             None => reading.evidence.other_entity(&entity),
@@ -94,6 +103,20 @@ impl Reading<'_> {
             self.twin_ids.extend(ids.into_iter().filter(|id| !id.is_empty()).cloned());
         }
         Ok(())
+    }
+
+    fn add_vehicle(&mut self, index: usize, bytes: &[u8]) {
+        let is_full = self.outcome.vehicles.len() == MAX_VEHICLES;
+        match if is_full { Err(Skip::TooMany) } else { vehicles::read(self.ids, bytes, self.message_time) } {
+            Ok(MatchedReport { report, misfits }) => {
+                self.outcome.vehicles.push(report);
+                self.outcome.vehicle_misfits += misfits;
+            }
+            Err(cause) => {
+                self.outcome.unmatched += 1;
+                self.note(index, None, cause);
+            }
+        }
     }
 
     fn skip(&mut self, index: usize, update: Option<&TripUpdate>, cause: Skip) {

@@ -7,7 +7,7 @@ use prost::{Enumeration, Message};
 
 use super::error::RealtimeError;
 use crate::gtfs::text::clean;
-use crate::timetable::{Access, Known, Moment, Seconds};
+use crate::timetable::{Access, Known, Moment, OccupancyStatus, Seconds};
 
 /// A message cut into its entities. Decoding them one by one bounds the memory, and a damaged one spoils no other.
 pub(super) struct FeedMessage<'a> {
@@ -113,19 +113,23 @@ impl FeedEntity {
     /// Decodes an entity, and trims and normalises its values as the import does a feed's.
     pub fn read(bytes: &[u8]) -> Option<Self> {
         let mut entity = Self::decode(bytes).ok()?;
-        let mut values = vec![&mut entity.id];
+        tidy(&mut entity.id);
         if let Some(TripUpdate { trip, stops, properties, .. }) = &mut entity.trip_update {
-            values.extend([&mut trip.trip_id, &mut trip.route_id, &mut trip.start_date, &mut trip.start_time]);
-            values.extend([&mut properties.trip_id, &mut properties.start_date, &mut properties.start_time]);
-            values.extend(stops.iter_mut().flat_map(|stop| [&mut stop.stop_id, &mut stop.properties.assigned_stop_id]));
-        }
-        for value in values {
-            match clean(value) {
-                Cow::Borrowed(same) if same.len() == value.len() => {}
-                cleaned => *value = cleaned.into_owned(),
-            }
+            trip.tidy();
+            [&mut properties.trip_id, &mut properties.start_date, &mut properties.start_time]
+                .into_iter()
+                .for_each(tidy);
+            stops.iter_mut().flat_map(|stop| [&mut stop.stop_id, &mut stop.properties.assigned_stop_id]).for_each(tidy);
         }
         Some(entity)
+    }
+}
+
+/// Trims and normalises a value.
+pub(super) fn tidy(value: &mut String) {
+    match clean(value) {
+        Cow::Borrowed(same) if same.len() == value.len() => {}
+        cleaned => *value = cleaned.into_owned(),
     }
 }
 
@@ -160,10 +164,45 @@ pub(super) struct TripDescriptor {
     pub route_id: String,
     #[prost(uint32, optional, tag = "6")]
     pub direction_id: Option<u32>,
+    #[prost(message, optional, tag = "7")]
+    pub modified_trip: Option<ModifiedTripSelector>,
+}
+
+impl TripDescriptor {
+    /// Tidies its values. Those that name a modified trip take the place of its own, which should be empty.
+    pub fn tidy(&mut self) {
+        if let Some(modified) = &mut self.modified_trip {
+            tidy(&mut modified.modifications_id);
+            let stated = [&modified.affected_trip_id, &modified.start_date, &modified.start_time];
+            for (own, stated) in [&mut self.trip_id, &mut self.start_date, &mut self.start_time].into_iter().zip(stated)
+            {
+                if !stated.is_empty() {
+                    own.clone_from(stated);
+                }
+            }
+        }
+        [&mut self.trip_id, &mut self.route_id, &mut self.start_date, &mut self.start_time].into_iter().for_each(tidy);
+    }
+}
+
+#[derive(Clone, PartialEq, Message)]
+pub(super) struct ModifiedTripSelector {
+    #[prost(string, tag = "1")]
+    pub modifications_id: String,
+    #[prost(string, tag = "2")]
+    affected_trip_id: String,
+    #[prost(string, tag = "3")]
+    start_time: String,
+    #[prost(string, tag = "4")]
+    start_date: String,
 }
 
 #[derive(Clone, PartialEq, Message)]
 pub(super) struct VehicleDescriptor {
+    #[prost(bytes = "vec", tag = "1")]
+    pub id: Vec<u8>,
+    #[prost(bytes = "vec", tag = "2")]
+    pub label: Vec<u8>,
     #[prost(int32, tag = "4")]
     wheelchair_accessible: i32,
 }
@@ -262,6 +301,20 @@ impl StopTimeProperties {
 
     pub fn drop_off(&self) -> Option<Access> {
         access(self.drop_off_type?)
+    }
+}
+
+pub(super) fn occupancy_status(number: i32) -> Option<OccupancyStatus> {
+    match number {
+        0 => Some(OccupancyStatus::Empty),
+        1 => Some(OccupancyStatus::ManySeatsAvailable),
+        2 => Some(OccupancyStatus::FewSeatsAvailable),
+        3 => Some(OccupancyStatus::StandingRoomOnly),
+        4 => Some(OccupancyStatus::CrushedStandingRoomOnly),
+        5 => Some(OccupancyStatus::Full),
+        6 => Some(OccupancyStatus::NotAcceptingPassengers),
+        8 => Some(OccupancyStatus::NotBoardable),
+        _ => None,
     }
 }
 
