@@ -46,6 +46,8 @@ pub(crate) enum Event {
 pub(crate) enum Timer {
     /// Progress and the age of live data change by themselves.
     Redraw(Duration),
+    /// The running clock's. It fires with the time that has in fact passed.
+    Clock(Duration),
     Play,
     Simulate,
 }
@@ -53,7 +55,7 @@ pub(crate) enum Timer {
 impl Timer {
     pub fn interval(self) -> Duration {
         match self {
-            Self::Redraw(interval) => interval,
+            Self::Redraw(interval) | Self::Clock(interval) => interval,
             Self::Play => Duration::from_millis(250),
             Self::Simulate => Duration::from_millis(2000),
         }

@@ -91,6 +91,12 @@ pub(crate) enum Action {
     Pan(i8, i8),
     Fit,
 
+    /// Starts or pauses the clock.
+    RunClock,
+    Speed(i8),
+    /// By minutes.
+    StepClock(i8),
+
     Delay,
     Cancel,
     CloseStop,

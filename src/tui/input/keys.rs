@@ -17,6 +17,7 @@ pub(crate) enum Scope {
     Live,
     Question,
     Disrupt,
+    Clock,
     General,
     Picker,
     Date,
@@ -89,7 +90,7 @@ pub(crate) const TABLE: &[Section] = &[
             .named(&[("Previous week", ""), ("Next week", "")]),
         bind(&[(",", StepMinutes(-30)), (".", StepMinutes(30))], "", "Half an hour earlier, later")
             .named(&[("Half an hour earlier", "time sooner"), ("Half an hour later", "time")]),
-        bind(&[("n", Now)], "now", "Now").found_by("today current time"),
+        bind(&[("n", Now)], "now", "Now: follow the real time").found_by("today current clock"),
         bind(&[("a", Timing)], "", "Leave after, arrive by, last of the day").found_by("timing"),
         bind(&[("N", NearestDay)], "", "Go to the nearest day with an answer").found_by("empty service"),
         bind(&[("r", Recent)], "", "Recent searches").found_by("history previous"),
@@ -215,6 +216,13 @@ pub(crate) const TABLE: &[Section] = &[
         bind(&[("S", SuspendLine)], "", "Suspend a line").found_by("strike route works"),
         bind(&[("A", AddTrip)], "", "Add a trip").found_by("extra new replacement train bus"),
     ] },
+    Section { scope: Scope::Clock, title: "The clock", bindings: &[
+        bind(&[("space", RunClock)], "clock", "Start or pause the clock").found_by("play run animate time"),
+        bind(&[("(", Speed(-1)), (")", Speed(1))], "speed", "Run the clock slower, faster")
+            .named(&[("Run the clock slower", "speed"), ("Run the clock faster", "speed forward")]),
+        bind(&[(";", StepClock(-1)), ("'", StepClock(1))], "minute", "Step the clock a minute back, forward")
+            .named(&[("Step the clock a minute back", "rewind"), ("Step the clock a minute forward", "")]),
+    ] },
     Section { scope: Scope::General, title: "Everywhere", bindings: &[
         bind(&[(": ctrl-p", Palette)], "actions", "Find any action or option by name")
             .found_by("command palette menu"),
@@ -328,7 +336,7 @@ pub(crate) const FIRST_STEPS: [Action; 7] = [From, To, Calendar, Show(View::Plan
 
 impl Scope {
     /// Those that hold in every view.
-    pub const SHARED: [Self; 3] = [Self::Question, Self::Disrupt, Self::General];
+    pub const SHARED: [Self; 4] = [Self::Question, Self::Disrupt, Self::Clock, Self::General];
 
     pub fn of(view: View) -> Self {
         match view {

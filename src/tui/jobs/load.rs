@@ -73,6 +73,8 @@ pub(crate) struct Loaded {
     pub user: UserState,
     pub now: Moment,
     pub search: Search,
+    /// The search is for the present, because no other time was asked for.
+    pub follows_real_time: bool,
     /// The date is a guess, because today is outside the timetable.
     pub date_is_guessed: bool,
     pub history: History,
@@ -127,6 +129,8 @@ pub(crate) fn assemble(launch: &Launch, source: Source, environment: Environment
         search.date = date_to_show(&entries, search.date);
     }
     let date_is_guessed = not_today.is_some() && entries.is_empty();
+    let is_for_now = (Seconds::ZERO..Seconds::minutes(1)).contains(&(now - search.pivot(timetable)));
+    let follows_real_time = is_for_now && launch.at.as_deref().is_none_or(|at| at == "now");
     let mut history = History::default();
     history.extend(entries.clone());
     history.mark_saved(entries);
@@ -145,6 +149,7 @@ pub(crate) fn assemble(launch: &Launch, source: Source, environment: Environment
         user: UserState { settings, data: user_data, known: source.known, favourites: Vec::new(), reported: faults },
         now,
         search,
+        follows_real_time,
         date_is_guessed,
         history,
         scenario_file: launch.scenario.clone(),
@@ -203,7 +208,7 @@ fn first_search(
         .or_else(|| usual.rev().find(|chosen| *chosen != from))
         .unwrap_or_else(|| worth_a_journey(world, &from, date));
     let options = options::parse(&[&settings.options[..], &launch.options].concat(), finder)?;
-    let mut search = Search { from, to, date, time, timing, options };
+    let mut search = Search { from, to, date, time, instant: Some(start.moment), timing, options };
     search.set_clocks(zone.local(start.moment).naive_local(), timetable);
     let mut remarks = Vec::from_iter(in_one_line(&guesses.take()));
     remarks.extend(has_passed.then(|| start::has_passed(settings.clock, zone, start.moment)));

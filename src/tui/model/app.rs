@@ -47,6 +47,10 @@ impl App {
             (Timer::Play, planner.days.is_playing),
             (Timer::Simulate, planner.changes.simulation.is_on),
         ];
-        wanted.into_iter().filter_map(|(timer, is_wanted)| is_wanted.then_some(timer)).collect()
+        wanted
+            .into_iter()
+            .filter_map(|(timer, is_wanted)| is_wanted.then_some(timer))
+            .chain(planner.clock_timer())
+            .collect()
     }
 }

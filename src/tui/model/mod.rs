@@ -3,6 +3,7 @@
 mod app;
 pub(super) mod board;
 mod changes;
+pub(super) mod clock;
 pub(super) mod commands;
 pub(super) mod dialog;
 mod notice;

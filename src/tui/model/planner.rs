@@ -7,6 +7,7 @@ use ratatui::layout::Size;
 
 use super::board::BoardState;
 use super::changes::ChangesState;
+use super::clock::{ClockState, Pace};
 use super::dialog::Dialog;
 use super::notice::{Notice, Tone};
 use super::reach::ReachState;
@@ -40,7 +41,9 @@ pub(crate) struct Planner {
     pub preparing: Option<(Opened, Progress)>,
     /// Whether the user has been told that the timetable file is damaged.
     pub knows_of_damage: bool,
+    /// The real time.
     pub now: Moment,
+    pub clock: ClockState,
     pub size: Size,
     pub user: UserState,
 
@@ -98,11 +101,13 @@ pub(crate) struct Outbox {
 
 impl Planner {
     pub fn new(generation: Generation, loaded: Loaded) -> Self {
+        let pace = if loaded.follows_real_time { Pace::RealTime } else { Pace::Off };
         Self {
             generation,
             preparing: Some((loaded.opened, Progress::new())),
             knows_of_damage: false,
             now: loaded.now,
+            clock: ClockState::new(pace, loaded.now, loaded.search.wall()),
             size: Size::default(),
             user: loaded.user,
             search: loaded.search,
@@ -161,10 +166,10 @@ impl Planner {
         self.dialogs.last().map_or(self.view_scopes().into(), |dialog| vec![dialog.scope()])
     }
 
-    pub fn view_scopes(&self) -> [Scope; 4] {
+    pub fn view_scopes(&self) -> [Scope; 5] {
         match self.view {
-            View::Changes => [Scope::Changes, Scope::Disrupt, Scope::Question, Scope::General],
-            view => [Scope::of(view), Scope::Question, Scope::Disrupt, Scope::General],
+            View::Changes => [Scope::Changes, Scope::Disrupt, Scope::Question, Scope::Clock, Scope::General],
+            view => [Scope::of(view), Scope::Question, Scope::Disrupt, Scope::Clock, Scope::General],
         }
     }
 }

@@ -39,6 +39,8 @@ const AWAITED: Duration = Duration::from_millis(250);
 const GRACE: Duration = Duration::from_millis(3);
 /// A timetable that opens faster than this shows no loading screen.
 const FIRST_FRAME: Duration = Duration::from_millis(120);
+/// A tick that is later than this follows a suspend, through which the running clock stands still.
+const LATEST_TICK: Duration = Duration::from_millis(500);
 
 /// Runs the planner until the user quits.
 pub(crate) fn run(launch: Launch) -> Result<()> {
@@ -70,6 +72,7 @@ pub(crate) fn run(launch: Launch) -> Result<()> {
             timers: FxHashMap::default(),
             next_frame,
             last_key: Instant::now(),
+            last_tick: None,
         }
         .run(&inputs)
     }));
@@ -111,6 +114,8 @@ struct Session<'a> {
     /// `None` while the screen is up to date.
     next_frame: Option<Instant>,
     last_key: Instant,
+    /// `None` unless the planner's clock is running.
+    last_tick: Option<Instant>,
 }
 
 impl Session<'_> {
@@ -128,10 +133,23 @@ impl Session<'_> {
                 self.draw()?;
             }
             let wanted = self.app.timers();
+            let is_ticking = wanted.iter().any(|timer| matches!(timer, Timer::Clock(_)));
+            self.last_tick = is_ticking.then(|| self.last_tick.unwrap_or(now));
             self.timers.retain(|timer, _| wanted.contains(timer));
             wanted.into_iter().for_each(|timer| _ = self.timers.entry(timer).or_insert(now + timer.interval()));
+            // Keys and answers come first, or frames that take longer than a tick would shut them out.
+            if let Ok(input) = inputs.try_recv() {
+                match self.take(input)? {
+                    Some(ending) => return Ok(ending),
+                    None => continue,
+                }
+            }
             let fired = self.timers.extract_if(|_, due| *due <= now).next();
             let input = match (fired, self.timers.values().chain(&self.next_frame).min()) {
+                (Some((Timer::Clock(interval), _)), _) => {
+                    let elapsed = self.last_tick.replace(now).map_or(interval, |last| now - last);
+                    Input::Event(Event::Timer(Timer::Clock(elapsed.min(interval + LATEST_TICK))))
+                }
                 (Some((timer, _)), _) => Input::Event(Event::Timer(timer)),
                 (None, None) => inputs.recv()?,
                 (None, Some(due)) => match inputs.recv_timeout(due.saturating_duration_since(Instant::now())) {

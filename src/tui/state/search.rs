@@ -21,6 +21,8 @@ pub(crate) struct Search {
     pub to: ChosenPlace,
     pub date: NaiveDate,
     pub time: NaiveTime,
+    /// The date and time as an instant, for the hour that a clock change repeats. It counts only while they agree.
+    pub instant: Option<Moment>,
     pub timing: Timing,
     pub options: Options,
 }
@@ -35,6 +37,16 @@ impl Search {
         self.time = wall.time();
     }
 
+    /// Sets the date and the time to those of an instant at the origin.
+    pub fn set_instant(&mut self, instant: Moment, timetable: &Timetable) {
+        self.set_clocks(timetable.zone_at(&self.from.place).local(instant).naive_local(), timetable);
+        self.instant = Some(instant);
+    }
+
+    pub fn wall(&self) -> NaiveDateTime {
+        self.date.and_time(self.time)
+    }
+
     /// The next multiple of so many minutes, in the direction of their sign.
     pub fn next_round_time(&self, minutes: i64) -> NaiveDateTime {
         let past = i64::from(self.time.minute()) % minutes.abs();
@@ -44,7 +56,8 @@ impl Search {
 
     /// The chosen time of day at the origin, on any date.
     pub fn start_on(&self, timetable: &Timetable, date: NaiveDate) -> Moment {
-        timetable.zone_at(&self.from.place).moment(date.and_time(self.time))
+        let (zone, wall) = (timetable.zone_at(&self.from.place), date.and_time(self.time));
+        self.instant.filter(|&instant| zone.local(instant).naive_local() == wall).unwrap_or_else(|| zone.moment(wall))
     }
 
     /// The instant around which journeys are listed.

@@ -36,7 +36,12 @@ fn no_key_hides_another() {
     for scopes in views.into_iter().chain(keys::TABLE.iter().map(|section| vec![section.scope])) {
         for (names, action) in scopes.iter().flat_map(|scope| scope.bindings()).flat_map(|binding| binding.keys) {
             // On the board, `/` filters, and `f` alone chooses the origin.
-            let is_handed_over = |name: &str| name == "/" && *action == Action::From && scopes[0] == keys::Scope::Board;
+            // In Season and Reach, `space` plays the days.
+            let is_handed_over = |name: &str| match scopes[0] {
+                keys::Scope::Board => name == "/" && *action == Action::From,
+                keys::Scope::Season | keys::Scope::Reach => *action == Action::RunClock,
+                _ => false,
+            };
             names
                 .split(' ')
                 .filter(|name| !is_handed_over(name))

@@ -24,7 +24,11 @@ impl Planner {
         let delay = if let Some(Dialog::Delay(delay)) = self.dialogs.last() { Some(delay) } else { None };
         let from = (shown.clone(), delay.is_some());
         let is_settled = self.plan.journeys.current().is_some() && (delay.is_some() || self.dialogs.is_empty());
-        if !is_settled || listing.took < NOTICED || self.plan.looked_ahead_from.as_ref() == Some(&from) {
+        if !is_settled
+            || self.is_clock_running()
+            || listing.took < NOTICED
+            || self.plan.looked_ahead_from.as_ref() == Some(&from)
+        {
             return;
         }
         let next = match delay {

@@ -23,7 +23,11 @@ impl Planner {
             order: self.board.order,
             filter: self.board.filter.clone(),
         };
-        if self.board.board.asked.as_ref().is_none_or(|asked| asked.request != request) {
+        let is_same_request = |asked: &BoardQuestion| {
+            let at = if self.clock.has_moved(asked.request.at, request.at) { asked.request.at } else { request.at };
+            asked.request == BoardRequest { at, ..request.clone() }
+        };
+        if !self.board.board.asked.as_ref().is_some_and(is_same_request) {
             self.board.paging = Paging::default();
         }
         let (before, after) = self.board.paging.stretches(usize::from(self.size.height).clamp(8, 100), false);
@@ -182,7 +186,7 @@ impl Planner {
         let is_same = |entry: &BoardEntry| {
             let is_same_trip = || entry.run.name().trip == name.trip && entry.run.name().start_time == name.start_time;
             entry.call == selected.call
-                && if before.at == now.at {
+                && if before.at == now.at || self.clock.has_moved(before.at, now.at) {
                     entry.run == selected.run
                 } else {
                     self.board.open.is_some() && is_same_trip()

@@ -3,6 +3,7 @@
 mod ahead;
 mod board;
 mod changes;
+mod clock;
 mod date;
 mod delay;
 mod dialogs;
@@ -99,6 +100,7 @@ impl App {
     fn settle(&mut self) -> Vec<Effect> {
         let Some(planner) = &mut self.planner else { return Vec::new() };
         planner.size = self.size;
+        planner.keep_time();
         planner.ask_what_is_needed();
         planner.act_on_deferred();
         planner.catch_up();
@@ -147,6 +149,7 @@ impl Planner {
             && let Some(event) = self.places.typed_ahead.pop_front()
         {
             self.react(event);
+            self.keep_time();
             self.ask_what_is_needed();
         }
     }
@@ -166,6 +169,7 @@ impl Planner {
             },
             Event::Paste(text) => self.paste(&text),
             Event::Mouse(gesture) => self.gesture(gesture),
+            Event::Timer(Timer::Clock(elapsed)) => self.tick(elapsed),
             Event::Timer(Timer::Play) => self.play_on(),
             Event::Timer(Timer::Simulate) => self.simulate_one(),
             Event::Reply(generation, reply) if generation == self.generation => self.receive(*reply),

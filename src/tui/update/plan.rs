@@ -137,6 +137,9 @@ impl Planner {
     ) -> Option<Followed> {
         let zone = self.timetable().zone_at(&question.pair.from);
         let (before, now) = (last.around, question.around);
+        if self.clock.has_moved(before.at, now.at) && last.pair.has_same_ends(&question.pair) {
+            return self.row_of(selected).map(Followed::Same);
+        }
         let is_same_time = zone.local(before.at).time() == zone.local(now.at).time() && before.timing == now.timing;
         let has_new_profile = matches!(
             (last.selection, question.selection),

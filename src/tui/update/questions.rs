@@ -56,7 +56,8 @@ impl Planner {
         let (pair, timing, at) = (self.pair(), self.search.timing, self.search.pivot(self.timetable()));
         let asked = self.plan.journeys.asked.as_ref();
         let is_same_request = |asked: &JourneysQuestion| {
-            asked.pair.has_same_ends(&pair) && (asked.around.timing, asked.around.at) == (timing, at)
+            let is_same_time = asked.around.at == at || self.clock.has_moved(asked.around.at, at);
+            asked.pair.has_same_ends(&pair) && asked.around.timing == timing && is_same_time
         };
         if !asked.is_some_and(is_same_request) {
             self.plan.paging = Paging::default();

@@ -8,6 +8,7 @@ use crate::app::text::format;
 use crate::app::user::data::{KnownTimetable, UserData};
 use crate::tui::input::action::{Action, View};
 use crate::tui::message::{Effect, Reply};
+use crate::tui::model::clock::Pace;
 use crate::tui::model::dialog::{Dialog, Leaving, OptionsDialog, PickerPurpose, PromptPurpose};
 use crate::tui::model::{Planner, Tone};
 use crate::tui::state::launch::Launch;
@@ -19,6 +20,7 @@ impl Planner {
             Action::Show(view) => self.show(view),
             Action::NextView(steps) => self.show(cycled(&View::ALL, self.view, steps.into())),
             Action::Back if self.days.is_playing => self.days.is_playing = false,
+            Action::Back if self.view == View::Plan && self.clock.is_played() => self.stop_clock(),
             Action::Back => self.show(View::Plan),
             Action::Palette => self.open_palette(),
             Action::Help => self.dialogs.push(Dialog::Help(Default::default())),
@@ -43,6 +45,7 @@ impl Planner {
             Action::Options => self.dialogs.push(Dialog::Options(OptionsDialog::default())),
             Action::Pin => self.days.pinned = (self.days.pinned != Some(self.search.date)).then_some(self.search.date),
             Action::Play => self.toggle_play(),
+            Action::RunClock | Action::Speed(_) | Action::StepClock(_) => self.act_on_clock(action),
 
             Action::CloseStop => self.open_picker(PickerPurpose::StopToClose),
             Action::SuspendLine => self.open_picker(PickerPurpose::LineToSuspend),
@@ -92,7 +95,7 @@ impl Planner {
         let now = self.timetable().zone_at(&self.search.from.place).local(self.now);
         (self.search.time, self.search.timing) = (whole_minute(now.time()), Timing::LeaveAfter);
         if self.timetable().span().contains(&now.date_naive()) {
-            self.go_to(now.date_naive());
+            self.set_clock(Pace::RealTime, self.now);
         } else {
             self.refuse(format!("Today is outside the timetable, which runs from {}", format::span(self.timetable())));
         }

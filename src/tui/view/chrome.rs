@@ -4,6 +4,7 @@ use chrono::Datelike;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
+use super::clock;
 use crate::app::text::format;
 use crate::tui::input::action::{Action, View};
 use crate::tui::input::keys::{Binding, Scope, key_for};
@@ -17,6 +18,8 @@ use crate::tui::state::live::Feed;
 const MOST_NOTICE_ROWS: u16 = 4;
 /// The most columns that they take. The logo gives way to the timetable's name.
 const LOGO_AND_TABS: u16 = 76;
+/// Less of the timetable's name is not worth showing beside the clock.
+const LEAST_NAME: u16 = 8;
 
 pub(super) fn logo(theme: &Theme) -> Words {
     Words::of(" anyday ", theme.chip(theme.accent))
@@ -56,8 +59,18 @@ pub(super) fn header(painter: &mut Painter, area: Rect, planner: &Planner) {
         painter.target(area, Target::Key(Action::Show(view)));
     }
 
-    let has_logo = width(planner.timetable().name()) + LOGO_AND_TABS <= area.width;
-    let area = columns(area, 0, start.saturating_sub(1));
+    // The clock comes before the timetable's name and the logo.
+    let face = clock::face(&theme, planner, start);
+    let has_logo = width(planner.timetable().name()) + face.width() + LOGO_AND_TABS <= area.width;
+    let face_area = columns(area, start.saturating_sub(face.width()), face.width());
+    painter.clear(face_area);
+    painter.words(face_area, &face);
+    painter.target(face_area, Target::Key(Action::RunClock));
+    let room = start.saturating_sub(face.width() + 1);
+    if face.width() > 0 && room < LEAST_NAME {
+        return;
+    }
+    let area = columns(area, 0, room);
     let name = format!(" {}", planner.timetable().name());
     let mut title = if has_logo { logo(&theme) } else { Words::new() }.and(name, theme.strong);
     let span = planner.timetable().span();
@@ -132,6 +145,8 @@ pub(super) fn footer(painter: &mut Painter, screen: Rect, area: Rect, planner: &
             has_changes
         }
         Action::Switch if planner.dialogs.is_empty() && planner.view == View::Reach => !planner.reach.shows_year,
+        Action::RunClock => planner.view_follows_clock() && (planner.clock.is_played() || planner.view == View::Live),
+        Action::Speed(_) | Action::StepClock(_) => planner.clock.is_played() || planner.view == View::Live,
         Action::Redo => planner.view == View::Changes,
         Action::Load | Action::Simulate => planner.view == View::Changes,
         _ => true,

@@ -3,6 +3,7 @@
 mod board;
 mod changes;
 mod chrome;
+mod clock;
 mod course;
 mod detail;
 mod dialogs;

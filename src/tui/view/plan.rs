@@ -63,7 +63,8 @@ fn elapsed(took: Duration) -> String {
 
 fn journeys(painter: &mut Painter, area: Rect, planner: &Planner) {
     let (theme, plan) = (painter.theme, &planner.plan);
-    let is_outdated = plan.journeys.held.is_some() && plan.journeys.current().is_none();
+    // A running clock outdates the table all the time, and the date would flicker.
+    let is_outdated = plan.journeys.held.is_some() && plan.journeys.current().is_none() && !planner.is_clock_running();
     let date_style = if is_outdated { theme.dim } else { theme.strong };
     let has_sidebar = layout::sidebar_width(planner.view, planner.size) > 0;
     let inside = painter.panel(area, Words::new(), planner.dialogs.is_empty() && planner.view == View::Plan);

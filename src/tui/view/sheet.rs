@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 
 use super::chrome::dialog_frame;
-use super::{legend, picker, sidebar};
+use super::{clock, legend, picker, sidebar};
 use crate::advice::around::Timing;
 use crate::app::text::format;
 use crate::tui::input::action::Action;
@@ -30,7 +30,10 @@ pub(super) fn question(painter: &mut Painter, border: Rect, planner: &Planner, d
     if border.width >= LEAST_WIDTH_FOR_TIME {
         let time = planner.user.settings.clock.time(search.time);
         match search.timing {
-            Timing::LeaveAfter => when = when.and(" from ", theme.dim).and(time.trim(), theme.strong),
+            Timing::LeaveAfter => {
+                let word = clock::now(planner).unwrap_or("from ");
+                when = when.and(format!(" {word}"), theme.dim).and(time.trim(), theme.strong);
+            }
             Timing::ArriveBy => when = when.and(" arrive by ", theme.dim).and(time.trim(), theme.strong),
             Timing::LastOfDay => when.push(" last of the day", theme.dim),
         }

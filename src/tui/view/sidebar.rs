@@ -4,7 +4,7 @@ use chrono::NaiveDate;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use super::{legend, pattern, picker};
+use super::{clock, legend, pattern, picker};
 use crate::advice::around::Timing;
 use crate::app::input::place::ChosenPlace;
 use crate::app::text::format;
@@ -136,7 +136,8 @@ fn when(painter: &mut Painter, area: Rect, planner: &Planner) {
     }
     painter.divider(row(area, 0), Words::of(timing_name(search.timing), heading(&theme, dialog.is_some())));
     painter.target(row(area, 0), Target::Key(Action::Timing));
-    let rest = painter.right(inside(row(area, 1)), &Words::of(time(planner), theme.strong));
+    let now = Words::of(clock::now(planner).unwrap_or_default(), theme.dim);
+    let rest = painter.right(inside(row(area, 1)), &now.and(time(planner), theme.strong));
     painter.text(rest, &format::date(search.date), theme.strong);
     match dialog {
         Some(dialog) => picker::field(painter, padded(row(area, 2)), &dialog.input, DATE_EXAMPLES),

@@ -82,7 +82,8 @@ fn board(painter: &mut Painter, area: Rect, planner: &Planner) {
 
     let timetable = planner.timetable();
     let date = timetable.zone_at(&request.place).local(request.at).date_naive();
-    let words = BoardWords::new(timetable, planner.user.settings.clock, date, planner.now, request, board).in_line();
+    let now = if planner.clock.is_on() { request.at } else { planner.now };
+    let words = BoardWords::new(timetable, planner.user.settings.clock, date, now, request, board).in_line();
     let body = from_row(inside, 1);
     let shown = state.cursor.window(state.cursor.index, board.rows.len(), body.height);
     painter.scrollbar(body, shown.start, board.rows.len());
@@ -110,7 +111,8 @@ fn title(theme: &Theme, planner: &Planner, room: u16) -> Words {
     let search = &planner.search;
     let name = if planner.board.kind == BoardKind::Departures { "Departures" } else { "Arrivals" };
     let near = if matches!(search.from.place, Place::Position(_)) { "near " } else { "" };
-    let when = format!("{}, {}", format::date(search.date), planner.user.settings.clock.time(search.time).trim());
+    let (now, time) = (super::clock::now(planner).unwrap_or_default(), planner.user.settings.clock.time(search.time));
+    let when = format!("{}, {now}{}", format::date(search.date), time.trim());
     let room = room.saturating_sub(width(name) + width(&when) + 6).max(room / 3);
     let mut title = Words::of(name, theme.strong);
     title.list(clip(&format!("{near}{}", search.from.name), room), theme.strong, theme.faint);
