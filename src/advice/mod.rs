@@ -14,6 +14,8 @@ pub(crate) mod doubts;
 pub(crate) mod effect;
 #[cfg(feature = "cli")]
 pub(crate) mod empty;
+#[cfg(feature = "cli")]
+pub(crate) mod impact;
 pub(crate) mod journeys;
 #[cfg(feature = "cli")]
 pub(crate) mod listing;

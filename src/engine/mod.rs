@@ -39,6 +39,8 @@ use self::network::TransitData;
 use self::overlay::Overlay;
 #[doc(hidden)]
 pub use self::query::Step;
+#[cfg(feature = "cli")]
+pub(crate) use self::query::Traffic;
 pub use self::query::{BoardEntry, BoardKind, Break, BreakCause, Reached, Replay};
 use self::query::{Context, SeasonSearch};
 pub(crate) use self::query::{EndWalks, RideEnd};

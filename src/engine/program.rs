@@ -4,7 +4,7 @@ use chrono::NaiveDate;
 
 use super::index::{self, Index};
 use super::network::TransitData;
-use super::query::{self, SeasonSearch};
+use super::query::{self, SeasonSearch, Traffic};
 use super::transfers::Reduction;
 use super::{ChangeError, DaySummary, Engine, Options, QueryError, Request, Run};
 use crate::base::progress::{Cancelled, Progress};
@@ -43,6 +43,11 @@ impl Engine {
     /// Lists the runs that are under way at some instant from `from` to `until`, after changes.
     pub(crate) fn runs_between(&self, from: Moment, until: Moment) -> Vec<Run> {
         query::moving::runs_between(self.context(), from, until)
+    }
+
+    /// Gives the runs by stop. `other` lends what it has worked out about the same schedule.
+    pub(crate) fn traffic(&self, other: Option<&Traffic>) -> Traffic<'_> {
+        Traffic::new(self.context(), other)
     }
 
     /// Counts the runs whose transfers this engine's changes have had searches find anew so far.

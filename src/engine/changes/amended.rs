@@ -8,7 +8,7 @@ use crate::timetable::{
 };
 
 /// Tells apart the runs of one day.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum RunId {
     Scheduled(TripId),
     Extra(Arc<str>),

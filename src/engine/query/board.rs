@@ -28,14 +28,14 @@ pub struct BoardEntry {
 }
 
 impl BoardKind {
-    fn time(self, call: &Call) -> Moment {
+    pub(super) fn time(self, call: &Call) -> Moment {
         match self {
             Self::Departures => call.departure,
             Self::Arrivals => call.arrival,
         }
     }
 
-    fn shows(self, run: &Run, index: usize, call: &Call) -> bool {
+    pub(super) fn shows(self, run: &Run, index: usize, call: &Call) -> bool {
         match self {
             Self::Departures => index + 1 < run.calls().len() && call.pickup.is_open(),
             Self::Arrivals => index > 0 && call.drop_off.is_open(),

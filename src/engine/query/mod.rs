@@ -16,6 +16,8 @@ mod reach;
 mod reach_season;
 mod replay;
 mod season;
+#[cfg(feature = "cli")]
+mod traffic;
 
 pub use self::board::{BoardEntry, BoardKind, board};
 pub use self::context::{Context, ScratchPools};
@@ -30,3 +32,5 @@ pub use self::reach::{Reached, reach};
 pub use self::reach_season::reach_season;
 pub use self::replay::{Break, BreakCause, Replay, replay};
 pub use self::season::SeasonSearch;
+#[cfg(feature = "cli")]
+pub use self::traffic::Traffic;

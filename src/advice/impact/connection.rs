@@ -1,0 +1,79 @@
+//! A connection that holds on one side of a comparison only.
+
+use crate::engine::{BoardEntry, Call};
+use crate::timetable::Seconds;
+
+/// Whoever waits longer for the onward run has no connection.
+pub(crate) const LONGEST_WAIT: Seconds = Seconds::minutes(20);
+/// The next run of a line is looked for this far.
+pub(crate) const NEXT_WITHIN: Seconds = Seconds::hours(4);
+/// A wait from this length on is worth a warning.
+pub(crate) const LONG_WAIT: Seconds = Seconds::minutes(20);
+
+/// A way from a feeder run to an onward run, with their times as they are where it holds.
+#[derive(Clone, Debug)]
+pub(crate) struct Connection {
+    pub feeder: BoardEntry,
+    pub onward: BoardEntry,
+    pub stays_seated: bool,
+    pub spare: Seconds,
+    /// Why it fails on the other side.
+    pub obstacle: Obstacle,
+    /// What takes its place there, if anything does within [`NEXT_WITHIN`].
+    pub next: Option<Next>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Obstacle {
+    /// The onward run leaves too early by so much.
+    Missed(Seconds),
+    /// The feeder is cancelled, or is an extra run that is not there.
+    NoFeeder,
+    /// The feeder does not let riders off there.
+    FeederPasses,
+    NoOnward,
+    OnwardPasses,
+    /// One of them calls at another platform, with no way between the two.
+    NoWay,
+}
+
+impl Obstacle {
+    /// Tells whether riders do not even get to the stop, so that it is the feeder's line for which they wait.
+    pub fn is_with_feeder(self) -> bool {
+        matches!(self, Self::NoFeeder | Self::FeederPasses)
+    }
+}
+
+/// The next run of the line that lets riders down.
+#[derive(Clone, Debug)]
+pub(crate) struct Next {
+    pub entry: BoardEntry,
+    /// It counts from the feeder's arrival.
+    pub wait: Seconds,
+}
+
+impl Connection {
+    pub fn arrival(&self) -> Call {
+        self.feeder.run.call(self.feeder.call)
+    }
+
+    pub fn departure(&self) -> Call {
+        self.onward.run.call(self.onward.call)
+    }
+
+    /// Returns the wait without it, which is [`NEXT_WITHIN`] if nothing comes.
+    pub fn wait(&self) -> Seconds {
+        self.next.as_ref().map_or(NEXT_WITHIN, |next| next.wait)
+    }
+
+    pub fn has_long_wait(&self) -> bool {
+        self.wait() >= LONG_WAIT
+    }
+}
+
+/// The connections that changes break and make, each list with the longest waits first.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Connections {
+    pub broken: Vec<Connection>,
+    pub made: Vec<Connection>,
+}

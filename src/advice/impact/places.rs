@@ -1,0 +1,63 @@
+//! The places that changes make later or sooner to reach.
+
+use std::cmp::Reverse;
+
+use crate::advice::reach::{Outset, PlaceRank, own_places};
+use crate::advice::times;
+use crate::engine::{Engine, QueryError};
+use crate::timetable::{Moment, Seconds};
+
+/// Unless the user says otherwise, a place counts if it takes at most this long with the changes or without.
+pub(crate) const USUAL_BUDGET: Seconds = Seconds::hours(3);
+/// The search goes so far beyond the budget, so that a place near its edge is not called lost over a few minutes.
+pub(crate) const BEYOND_BUDGET: Seconds = Seconds::hours(4);
+
+/// The earliest arrivals at a place. One of them may be missing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Shift {
+    pub place: PlaceRank,
+    pub before: Option<Moment>,
+    pub after: Option<Moment>,
+}
+
+impl Shift {
+    /// Returns how much later the clock shows, which is negative for sooner.
+    pub fn minutes(&self) -> Option<Seconds> {
+        Some(times::whole_minutes(self.before?, self.after?))
+    }
+}
+
+/// Each list starts with the places that only one side reaches, and goes on from the greatest difference down.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Shifts {
+    pub later: Vec<Shift>,
+    pub sooner: Vec<Shift>,
+}
+
+impl Shifts {
+    /// Compares what `after` reaches with what the same outset does on the engine `before`.
+    pub fn between(before: &Engine, after: Outset) -> Result<Self, QueryError> {
+        let further = Outset { budget: after.budget.min(Seconds::NEVER) + BEYOND_BUDGET, ..after };
+        let (old, new) = (Outset { engine: before, ..further }.search()?, further.search()?);
+        let own = own_places(after.index, after.from);
+        let mut shifts = Self::default();
+        for place in new.ids().filter(|place| !own.contains(place)) {
+            let takes = [old[place], new[place]].map(|way| way.map(|way| way.takes));
+            let [before, now] = takes.map(|takes| takes.map(|takes| after.at + takes));
+            let shift = Shift { place, before, after: now };
+            if takes.into_iter().flatten().any(|takes| takes <= after.budget) {
+                match shift.minutes() {
+                    Some(Seconds::ZERO) => {}
+                    Some(minutes) if minutes > Seconds::ZERO => shifts.later.push(shift),
+                    None if now.is_none() => shifts.later.push(shift),
+                    _ => shifts.sooner.push(shift),
+                }
+            }
+        }
+        for list in [&mut shifts.later, &mut shifts.sooner] {
+            let size = |shift: &Shift| shift.minutes().map_or(i32::MAX, |minutes| minutes.0.abs());
+            list.sort_by_key(|shift| (Reverse(size(shift)), shift.place.naming_order(after.index)));
+        }
+        Ok(shifts)
+    }
+}
