@@ -12,7 +12,8 @@ impl PlaceIndex {
     pub(crate) fn describe(&self, place: &NamedPlace, fits: impl Fn(&str) -> bool) -> String {
         let names = self.line_names.of(&place.lines);
         let modes = place.modes.iter().map(|mode| mode.name()).collect::<Vec<_>>().join(", ");
-        let modes = if names.is_empty() { "no service".to_owned() } else { modes };
+        let without_lines = if place.busyness > 0 { "new stop" } else { "no service" };
+        let modes = if names.is_empty() { without_lines.to_owned() } else { modes };
         let size = match place.extent {
             Extent::OneName if !place.stations.is_empty() => Some(format!("{} stations", place.stations.len())),
             Extent::OneName | Extent::Station => None,

@@ -138,4 +138,7 @@ fn add_service(
             place.modes.insert(index, mode);
         }
     }
+    // A new stop is there for runs that the schedule does not have, and must not be hidden as unserved.
+    let new_stops = (0..timetable.new_stops().len()).map(|index| timetable.new_stop_id(index));
+    new_stops.filter_map(|stop| of_stop[stop]).for_each(|place| places[place].busyness += 1);
 }

@@ -26,9 +26,25 @@ use crate::gtfs::realtime::Message;
 use crate::net::live::LiveSource;
 use crate::timetable::Change;
 
-/// Counts the timetables opened, so that late news of one never reaches the next.
+/// Tells timetables apart, so that late news of one never reaches the next.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Generation(pub u32);
+pub(crate) struct Generation {
+    /// How many have been opened.
+    pub opened: u32,
+    /// How often changes have added stops to this one, or taken them back.
+    pub stops_changed: u32,
+}
+
+impl Generation {
+    /// Whether a reply that was asked for in the generation `asked` still means something in this one.
+    pub fn takes(self, reply: &Reply, asked: Self) -> bool {
+        let outlasts_stops = matches!(
+            reply,
+            Reply::Changes(_) | Reply::Live(..) | Reply::Prepared(_) | Reply::File(_) | Reply::NotKept(_)
+        );
+        self == asked || (self.opened == asked.opened && outlasts_stops)
+    }
+}
 
 pub(crate) enum Event {
     Key(KeyEvent),

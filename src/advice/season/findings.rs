@@ -7,7 +7,7 @@ use super::cause::{LineChanges, PlannedDay};
 use super::difference::Difference;
 use super::facts::Service;
 use super::week::{self, Norm};
-use super::{Season, median};
+use super::{Gain, Season, median};
 use crate::advice::query::Query;
 use crate::base::progress::Progress;
 use crate::timetable::Seconds;
@@ -52,6 +52,8 @@ pub(crate) struct Findings {
     pub closure: Option<Sample>,
     /// The weightiest first.
     pub exceptions: Vec<Exception>,
+    /// What lasting changes do, once the findings are explained.
+    pub gain: Option<Gain>,
 }
 
 /// One day of an exception.
@@ -91,11 +93,12 @@ impl Findings {
         exceptions.sort_by(|one, other| other.weight.total_cmp(&one.weight));
         exceptions.truncate(MOST_EXCEPTIONS);
         exceptions.iter_mut().skip(MOST_STRIKING).for_each(|exception| exception.is_striking = false);
-        Self { closure: closure(season, &norms), norms, exceptions }
+        Self { closure: closure(season, &norms), norms, exceptions, gain: None }
     }
 
-    /// Finds the lines behind each finding, which takes a search of two whole days. It stops once cancelled.
-    pub fn explain(&mut self, query: Query, progress: &Progress) {
+    /// Finds the lines behind each finding, which takes a search of two whole days. Then it holds the
+    /// season against the schedule's. It stops once cancelled.
+    pub fn explain(&mut self, query: Query, season: &Season, progress: &Progress) {
         let mut planned = FxHashMap::default();
         let samples = self.closure.iter_mut().chain(self.exceptions.iter_mut().map(|exception| &mut exception.sample));
         for sample in samples.take_while(|_| !progress.is_cancelled()) {
@@ -106,6 +109,7 @@ impl Findings {
                 sample.lines = LineChanges::between(query, usual, day);
             }
         }
+        self.gain = Gain::of(query, season, progress);
     }
 }
 

@@ -100,6 +100,16 @@ impl NetworkMap {
         flatten(self.origin, position)
     }
 
+    /// Is the inverse of [`point`](Self::point), to about a metre. It returns `None` beyond a pole.
+    pub fn position(&self, point: Point) -> Option<Position> {
+        let degrees = |metres: f32| (f64::from(metres) / EARTH_RADIUS).to_degrees();
+        let rounded = |degrees: f64| (degrees * 1e5).round() / 1e5;
+        let east = self.origin.longitude + degrees(point.east) / self.origin.latitude.to_radians().cos();
+        let latitude = rounded(self.origin.latitude + degrees(point.north));
+        let position = Position { latitude, longitude: rounded((east + 180.0).rem_euclid(360.0) - 180.0) };
+        position.is_on_earth().then_some(position)
+    }
+
     /// The way of a run, from the first of these calls to the one after the last.
     pub fn way(&self, run: &Run, calls: Range<usize>) -> Vec<Point> {
         calls.flat_map(|call| run.way(call)).map(|position| self.point(position)).collect()

@@ -102,6 +102,7 @@ pub(crate) enum Action {
     CloseStop,
     SuspendLine,
     AddTrip,
+    AddLine,
     Undo,
     Redo,
     Flip,

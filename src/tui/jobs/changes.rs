@@ -8,15 +8,22 @@ use crate::engine::Engine;
 use crate::timetable::{Change, LiveUpdates};
 use crate::tui::state::history::{UserChange, changes_of};
 use crate::tui::state::shared::Shared;
+use crate::tui::state::world::World;
 
 #[derive(Clone, Debug)]
 pub(crate) struct ChangesQuestion {
-    pub scheduled: Shared<Engine>,
-    /// The engine to replace. It is no part of what is asked.
+    /// This and `before` are to be replaced, and are no part of what is asked.
+    pub world: Shared<World>,
     pub before: Shared<Engine>,
     /// Each with the index of its source.
     pub live: Vec<(usize, LiveUpdates)>,
     pub entries: Vec<UserChange>,
+}
+
+/// The engine with the changes, and the world that has its stops.
+pub(crate) struct InForce {
+    pub engine: Shared<Engine>,
+    pub world: Shared<World>,
 }
 
 /// What the engine refused.
@@ -51,18 +58,21 @@ impl ChangesQuestion {
 
 impl Question for ChangesQuestion {
     /// A refusal comes with its cause.
-    type Answer = Result<Shared<Engine>, (Refused, String)>;
+    type Answer = Result<InForce, (Refused, String)>;
 
     fn answer(&self, _: &Progress) -> Self::Answer {
         let live = self.live.iter().map(|(_, live)| Change::Live(live.clone()));
         let changes: Vec<Change> = live.chain(changes_of(&self.entries)).collect();
         // An engine that fits already keeps the work it has done, and the answers on screen stay valid.
-        if let Some(known) = [&self.scheduled, &self.before].into_iter().find(|engine| engine.changes() == changes) {
-            return Ok(known.clone());
-        }
-        self.before
-            .with_user_changes(&changes)
-            .map(Shared::new)
-            .map_err(|error| (self.refused(error.index), error.cause))
+        let is_unchanged = changes.is_empty() && self.world.timetable().new_stops().is_empty();
+        let engine = if is_unchanged {
+            self.world.scheduled.clone()
+        } else if self.before.changes() == changes {
+            self.before.clone()
+        } else {
+            let changed = self.before.with_user_changes(&changes);
+            Shared::new(changed.map_err(|error| (self.refused(error.index), error.cause))?)
+        };
+        Ok(InForce { world: World::of_changed(&self.world, &engine), engine })
     }
 }

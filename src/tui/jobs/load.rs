@@ -10,7 +10,6 @@ use unicode_width::UnicodeWidthStr;
 
 use super::Background;
 use crate::advice::around::Timing;
-use crate::advice::doubts::Doubts;
 use crate::advice::start::{MORNING, NotToday, Start};
 use crate::app::input::place::{self, ChosenPlace, Finder};
 use crate::app::input::start::{self, StartWords, TypedStart};
@@ -21,16 +20,14 @@ use crate::app::text::format;
 use crate::app::user::data::UserData;
 use crate::app::user::settings::Settings;
 use crate::base::progress::Progress;
-use crate::base::threads::side_by_side;
 use crate::demo;
 use crate::engine::{Engine, Options};
 use crate::feeds::Opened;
 use crate::net::address;
 use crate::net::live::LiveSource;
-use crate::places::{Guess, PlaceIndex};
+use crate::places::Guess;
 use crate::timetable::{Id, Moment, Seconds};
-use crate::tui::geometry::network_map::NetworkMap;
-use crate::tui::state::history::{History, UserChange, changes_of, date_to_show};
+use crate::tui::state::history::{History, UserChange, date_to_show};
 use crate::tui::state::launch::Launch;
 use crate::tui::state::live::{Feed, Live};
 use crate::tui::state::search::Search;
@@ -102,28 +99,13 @@ pub(crate) fn open(launch: &Launch, progress: &Progress) -> Result<Box<Loaded>> 
 pub(crate) fn assemble(launch: &Launch, source: Source, environment: Environment) -> Result<Box<Loaded>> {
     let Environment { settings, mut user_data, faults, now } = environment;
     user_data.put_first(&source.known);
-    let scheduled = Shared::new(source.opened.engine.clone());
-    let timetable = scheduled.timetable();
-    let ((network_map, places), doubts) = side_by_side(
-        || {
-            let places = PlaceIndex::new(timetable);
-            (NetworkMap::new(timetable, &places), places)
-        },
-        || {
-            // The first change would otherwise sort all trips between two frames.
-            timetable.trips_named("");
-            Doubts::of(timetable)
-        },
-    );
-    let world = Shared::new(World { network_map, places, doubts, scheduled: scheduled.clone() });
-
-    let changes = launch.scenario.as_ref().map(|path| scenario::load(path, &scheduled)).transpose()?;
-    let entries = UserChange::grouped(&world, &changes.unwrap_or_default());
-    let changed = if entries.is_empty() {
-        scheduled.clone()
-    } else {
-        Shared::new(scheduled.with_changes(&changes_of(&entries))?)
-    };
+    let opened = &source.opened.engine;
+    let changes = launch.scenario.as_ref().map(|path| scenario::load(path, opened)).transpose()?.unwrap_or_default();
+    let changed = Shared::new(opened.with_changes(&changes)?);
+    let scheduled = if changes.is_empty() { changed.clone() } else { Shared::new(changed.scheduled()) };
+    let world = Shared::new(World::new(scheduled));
+    let timetable = world.timetable();
+    let entries = UserChange::grouped(&world, &changes);
     let FirstSearch { mut search, not_today, remarks } = first_search(launch, &world, &source, &settings, now)?;
     if launch.date.is_none() {
         search.date = date_to_show(&entries, search.date);
@@ -256,6 +238,7 @@ pub(crate) fn finish(opened: &Opened, progress: &Progress) -> Option<Vec<String>
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::places::PlaceIndex;
 
     #[test]
     fn guesses_take_one_line() {

@@ -9,6 +9,7 @@ use crate::advice::reach::{self, Difference, Outset, Ways};
 use crate::base::progress::Progress;
 use crate::engine::{Engine, Options, QueryError};
 use crate::timetable::{Moment, Place, Seconds};
+use crate::tui::geometry::extra_tracks::extra_tracks;
 use crate::tui::geometry::ground::Extent;
 use crate::tui::geometry::hops::Track;
 use crate::tui::state::shared::Shared;
@@ -85,7 +86,9 @@ impl Question for ReachQuestion {
         let reached = others().count();
         let extent = network_map.extent_of(&self.from, others().chain(difference.lost.places.iter().copied()));
         let [first, last] = [self.at, self.at + self.budget].map(|at| timetable.clock().local(at).date_naive());
-        let tracks = network_map.tracks(&ways, self.budget, &(timetable.day(first)..=timetable.day(last)));
+        let days = timetable.day(first)..=timetable.day(last);
+        let mut tracks = network_map.tracks(&ways, self.budget, &days);
+        tracks.extend(extra_tracks(network_map, &self.engine, &ways, &days));
         Ok(Reach { ways, tracks, reached, baseline, difference, extent, nearest_day })
     }
 }

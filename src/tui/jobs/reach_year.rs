@@ -8,6 +8,7 @@ use crate::app::report::season::reach as words;
 use crate::base::progress::Progress;
 use crate::engine::{Engine, Options, QueryError, ReachSeason};
 use crate::timetable::{Day, Place, Seconds};
+use crate::tui::geometry::extra_tracks::extra_tracks;
 use crate::tui::geometry::ground::Extent;
 use crate::tui::geometry::hops::Track;
 use crate::tui::state::shared::Shared;
@@ -46,9 +47,12 @@ impl Question for ReachYearQuestion {
         let network_map = &self.world.network_map;
         let places = ReachYear::new(timetable, &self.world.places, &self.from, &season);
         let reached = places.groups.iter().flat_map(|group| &group.places).copied();
+        let days = Day(0)..=timetable.day(*timetable.span().end());
+        let mut tracks = network_map.tracks(&places.best, self.budget, &days);
+        tracks.extend(extra_tracks(network_map, &self.engine, &places.best, &days));
         Ok(Shared::new(Year {
             words: places.groups.iter().map(|group| words::days(timetable, &places, &group.days)).collect(),
-            tracks: network_map.tracks(&places.best, self.budget, &(Day(0)..=timetable.day(*timetable.span().end()))),
+            tracks,
             extent: network_map.extent_of(&self.from, reached),
             season,
             places,

@@ -23,7 +23,7 @@ pub(crate) fn survey(pair: &Pair, progress: &Progress, tell: impl Fn(SeasonNews)
         Ok(days) => {
             let mut findings = Findings::of(&days);
             tell(SeasonNews::Days(days.clone(), season::sentences(&days, &findings)));
-            findings.explain(pair.query(), progress);
+            findings.explain(pair.query(), &days, progress);
             tell(SeasonNews::Explained(season::sentences(&days, &findings)));
         }
         Err(QueryError::Cancelled) => {}

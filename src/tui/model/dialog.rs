@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use chrono::{NaiveDate, NaiveTime};
 use tui_input::Input;
 
+use super::line::LineDialog;
 use super::notice::Notice;
 use super::palette::Palette;
 use crate::app::input::place::ChosenPlace;
@@ -23,6 +24,7 @@ pub(crate) enum Dialog {
     Delay(DelayDialog),
     Options(OptionsDialog),
     Trip(TripDialog),
+    Line(LineDialog),
     Prompt(Prompt),
     /// The board's filter, while it is typed.
     Filter(Input),
@@ -40,6 +42,7 @@ impl Dialog {
             Self::Delay(_) => Scope::Delay,
             Self::Options(_) => Scope::Options,
             Self::Trip(_) => Scope::Trip,
+            Self::Line(_) => Scope::Line,
             Self::Prompt(_) => Scope::Prompt,
             Self::Filter(_) => Scope::Filter,
             Self::Unsaved(_) => Scope::Unsaved,
@@ -102,6 +105,7 @@ pub(crate) enum PickerPurpose {
     Favourite,
     StopToClose,
     TripStop,
+    LineStop,
     LineToSuspend,
     Avoid,
     AvoidStop,
@@ -114,7 +118,14 @@ impl PickerPurpose {
     pub fn is_place(self) -> bool {
         matches!(
             self,
-            Self::From | Self::To | Self::Via | Self::AvoidStop | Self::Favourite | Self::StopToClose | Self::TripStop
+            Self::From
+                | Self::To
+                | Self::Via
+                | Self::AvoidStop
+                | Self::Favourite
+                | Self::StopToClose
+                | Self::TripStop
+                | Self::LineStop
         )
     }
 
@@ -131,6 +142,7 @@ impl PickerPurpose {
             Self::Favourite => "Which place do you want to name?",
             Self::StopToClose => "Close a stop",
             Self::TripStop => "Next stop of the trip",
+            Self::LineStop => "Next stop of the line",
             Self::LineToSuspend => "Suspend a line",
             Self::Avoid => "Avoid a line or an operator",
             Self::AvoidStop => "Do not get on or off at",
@@ -229,6 +241,10 @@ pub(crate) enum PromptPurpose {
     SuspensionDates(Vec<LineId>),
     TripDates,
     TripTime,
+    LineDates,
+    LineHours,
+    /// The name of the line's next stop, which is new.
+    StopName,
     /// With what to do once it is saved.
     SaveScenario(Option<Leaving>),
     LoadScenario,

@@ -24,7 +24,8 @@ impl UserChange {
         Self { changes: changes.into(), simulated: false }
     }
 
-    /// One entry for each change, but one for all the stops of a closed place and all the routes of a suspended line.
+    /// One entry for each change, but one for all the stops of a closed place, all the routes of a suspended line
+    /// and all the trips of an extra one.
     pub fn grouped(world: &World, changes: &[Change]) -> Vec<Self> {
         let timetable = world.timetable();
         let place_rank = |id: &str| world.network_map.place_rank(timetable.find_stop(id)?);
@@ -36,6 +37,7 @@ impl UserChange {
             (Change::SuspendLine { line, date, until }, Change::SuspendLine { line: next, date: from, until: to }) => {
                 (name(line), date, until) == (name(next), from, to)
             }
+            (Change::AddTrip(trip), Change::AddTrip(next)) => trip.line.is_some() && trip.line == next.line,
             _ => false,
         };
         changes.chunk_by(belong_together).map(Self::new).collect()
@@ -49,10 +51,27 @@ impl UserChange {
         }
     }
 
-    /// Whether it delays or cancels a trip that `other` adds.
-    pub fn depends_on(&self, other: &Self) -> bool {
-        let adds = |run: &RunName, change: &Change| matches!(change, Change::AddTrip(added) if added.trip == run.trip);
-        self.run().is_some_and(|run| other.changes.iter().any(|change| adds(run, change)))
+    /// Parts `others` into those that cannot be without this one, and the rest.
+    pub fn dependents_among(&self, others: Vec<Self>) -> (Vec<Self>, Vec<Self>) {
+        let (mut dependent, mut rest) = (Vec::<Self>::new(), Vec::new());
+        for entry in others {
+            let is_dependent = [self].into_iter().chain(&dependent).any(|other| entry.depends_on(other));
+            if is_dependent { dependent.push(entry) } else { rest.push(entry) }
+        }
+        (dependent, rest)
+    }
+
+    /// Whether it names a trip or a stop that `other` adds.
+    fn depends_on(&self, other: &Self) -> bool {
+        let names = |change: &Change, added: &Change| match (change, added) {
+            (Change::Delay { run, .. } | Change::Cancel { run }, Change::AddTrip(trip)) => {
+                trip.trip == run.trip || trip.runs().iter().any(|(id, _)| *id == run.trip)
+            }
+            (Change::AddTrip(trip), Change::AddStop(new)) => trip.calls.iter().any(|call| call.stop == new.id),
+            (Change::CloseStop { stop, .. }, Change::AddStop(new)) => *stop == new.id,
+            _ => false,
+        };
+        self.changes.iter().any(|change| other.changes.iter().any(|added| names(change, added)))
     }
 
     /// The first and the last service date that it touches.
@@ -87,12 +106,17 @@ impl UserChange {
                 line = timetable.find_line(id).map(|line| timetable.line(line).clone());
                 ("Suspended".to_owned(), format!("line {}", line.as_ref().map_or(id, |line| &line.name)))
             }
+            Some(Change::AddTrip(trip @ ExtraTrip { frequency: Some(frequency), .. })) => {
+                let stops: Vec<String> = trip.calls.iter().map(|call| stop_name(&call.stop)).collect();
+                let (name, headway) = (trip.line.as_ref().unwrap_or(&trip.trip), format::duration(frequency.headway));
+                ("Added".to_owned(), format!("{name}, every {headway}: {}", stops.join(" – ")))
+            }
             Some(Change::AddTrip(trip)) => {
                 let calls =
                     trip.calls.iter().map(|call| format!("{} {}", service_time(call.departure), stop_name(&call.stop)));
                 ("Added".to_owned(), format!("{} {}: {}", trip.mode, trip.trip, calls.collect::<Vec<_>>().join(" → ")))
             }
-            Some(Change::AddStop(stop)) => ("New stop".to_owned(), stop.name.clone()),
+            Some(Change::AddStop(stop)) => ("Added".to_owned(), format!("the stop {}", stop.name)),
             Some(Change::Live(_)) | None => Default::default(),
         };
         Description { kind, line, what, when: self.dates().map(dates_in_words).unwrap_or_default() }

@@ -329,8 +329,11 @@ fn a_cancelled_or_failed_switch_leaves_the_planner_as_it_was() {
     rig.press("esc").shows("cancelled").shows("08:17");
     assert!(progress.is_cancelled());
     rig.press("T").write("other.zip").press("enter enter");
-    rig.send(Event::Loaded(Generation(1), Err(anyhow::anyhow!("too late")))).shows("Opening other.zip");
-    rig.send(Event::Loaded(Generation(2), Err(anyhow::anyhow!("no such file")))).shows("no such file").shows("08:17");
+    rig.send(Event::Loaded(Generation { opened: 1, stops_changed: 0 }, Err(anyhow::anyhow!("too late"))))
+        .shows("Opening other.zip");
+    rig.send(Event::Loaded(Generation { opened: 2, stops_changed: 0 }, Err(anyhow::anyhow!("no such file"))))
+        .shows("no such file")
+        .shows("08:17");
 }
 
 #[test]

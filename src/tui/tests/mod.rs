@@ -6,6 +6,7 @@ mod behaviour;
 mod board;
 mod changes;
 mod layout;
+mod line;
 mod manual;
 mod palette;
 mod random;

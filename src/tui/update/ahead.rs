@@ -68,7 +68,8 @@ impl Planner {
 /// Each table differs from the one `shown` in its time, or in the changes in force.
 fn list(shown: JourneysQuestion, next: Vec<(Option<ChangesQuestion>, Around)>, progress: &Progress) {
     for (changes, around) in next.into_iter().take_while(|_| !progress.is_cancelled()) {
-        if let Ok(engine) = changes.map_or(Ok(shown.pair.engine.clone()), |changes| changes.answer(progress)) {
+        let changed = |changes: ChangesQuestion| changes.answer(progress).map(|in_force| in_force.engine);
+        if let Ok(engine) = changes.map_or(Ok(shown.pair.engine.clone()), changed) {
             // A table that fails will say so when it is asked for.
             let _ = shown.listings.get(&Pair { engine, ..shown.pair.clone() }, around, shown.selection);
         }

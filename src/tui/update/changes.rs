@@ -7,7 +7,7 @@ use crate::timetable::Change;
 use crate::tui::input::action::{Action, View};
 use crate::tui::input::keys::key_for;
 use crate::tui::jobs::Answered;
-use crate::tui::jobs::changes::{ChangesQuestion, Refused};
+use crate::tui::jobs::changes::{ChangesQuestion, InForce, Refused};
 use crate::tui::jobs::simulate::Simulation;
 use crate::tui::message::{Effect, Queue, Reply};
 use crate::tui::model::dialog::Dialog;
@@ -65,21 +65,18 @@ impl Planner {
         self.refuse(format!("Live updates cannot be removed; {} flips to the schedule", key_for(Action::Flip)));
     }
 
-    /// The changes that name an added trip cannot outlast it, so the user is asked before they go too.
+    /// The changes that name an added trip or stop cannot outlast it, so the user is asked before they go too.
     fn remove_change(&mut self, index: usize) {
         let mut entries = self.changes.history.entries().to_vec();
         let removed = entries.remove(index);
         let was_offered = self.changes.offered_removal.take().as_ref() == Some(&removed);
-        let (dependent, others): (Vec<_>, Vec<_>) = entries.into_iter().partition(|entry| entry.depends_on(&removed));
+        let (dependent, others) = removed.dependents_among(entries);
         if dependent.is_empty() || was_offered {
             return self.commit(others);
         }
         let changes = format::count(dependent.len(), "later change");
         let all = if dependent.len() == 1 { "both" } else { "them all" };
-        self.tell(
-            Tone::Remark,
-            format!("This trip is named by {changes}; {} again removes {all}", key_for(Action::Remove)),
-        );
+        self.tell(Tone::Remark, format!("This is named by {changes}; {} again removes {all}", key_for(Action::Remove)));
         self.changes.offered_removal = Some(removed);
     }
 
@@ -90,7 +87,7 @@ impl Planner {
             _ => None,
         });
         ChangesQuestion {
-            scheduled: self.world.scheduled.clone(),
+            world: self.world.clone(),
             before: self.changes.engine.clone(),
             live: self.changes.live.updates(),
             entries: draft.unwrap_or_else(|| self.changes.history.entries().to_vec()),
@@ -100,7 +97,12 @@ impl Planner {
     /// Whatever the engine refuses is taken back with a message, and the rest is asked for again.
     pub(super) fn receive_changes(&mut self, (question, answer): Answered<ChangesQuestion>) {
         match answer {
-            Ok(engine) => self.changes.engine = engine,
+            Ok(InForce { engine, world }) => {
+                if !self.world.has_timetable_of(&engine) {
+                    self.move_to(world);
+                }
+                self.changes.engine = engine;
+            }
             Err(_) if self.changes.next_engine.asked.as_ref() != Some(&question) => {}
             Err((Refused::Live(source), cause)) => {
                 let feed = &mut self.changes.live.feeds[source];

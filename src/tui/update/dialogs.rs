@@ -3,7 +3,7 @@
 use crossterm::event::{KeyCode, KeyEvent};
 use tui_input::InputRequest;
 
-use super::stray::FINISH_THE_TRIP;
+use super::stray::{FINISH_THE_LINE, FINISH_THE_TRIP};
 use crate::app::text::format;
 use crate::tui::input::action::Action;
 use crate::tui::input::keys::{self, Scope};
@@ -119,6 +119,7 @@ impl Planner {
             (Some(Dialog::Delay(_)), _) => self.act_in_delay(action),
             (Some(Dialog::Options(_)), _) => self.act_in_options(action),
             (Some(Dialog::Trip(_)), _) => self.act_in_trip(action),
+            (Some(Dialog::Line(_)), _) => self.act_in_line(action),
             (Some(Dialog::Filter(_)), _) => self.act_in_filter(action),
             (Some(Dialog::Prompt(_)), _) => self.act_in_prompt(action),
             (Some(Dialog::Unsaved(leaving)), Action::Save | Action::Remove) => {
@@ -158,7 +159,12 @@ impl Planner {
 
     /// A click beside a dialog ends it. False if the click should then count as usual.
     pub(super) fn click_in_dialog(&mut self, gesture: Gesture) -> bool {
-        let Gesture::Click(target) = gesture else { return true };
+        let Gesture::Click(target) = gesture else {
+            if let Some(Dialog::Line(_)) = self.dialogs.last() {
+                self.gesture_in_line(gesture);
+            }
+            return true;
+        };
         let Some(dialog) = self.dialogs.last_mut() else { return false };
         let is_own =
             |action| dialog.scope().bindings().flat_map(|binding| binding.keys).any(|(_, bound)| *bound == action);
@@ -202,6 +208,7 @@ impl Planner {
             }
             // Half a trip is too much work to lose to a stray click.
             (_, _, Dialog::Trip(_)) => self.refuse(FINISH_THE_TRIP),
+            (_, _, Dialog::Line(_)) => self.refuse(FINISH_THE_LINE),
             _ => self.close_dialog(),
         }
         true

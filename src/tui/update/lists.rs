@@ -52,7 +52,8 @@ impl Planner {
             | PickerPurpose::AvoidStop
             | PickerPurpose::Favourite
             | PickerPurpose::StopToClose
-            | PickerPurpose::TripStop => Vec::new(),
+            | PickerPurpose::TripStop
+            | PickerPurpose::LineStop => Vec::new(),
         }
     }
 

@@ -8,7 +8,9 @@ mod date;
 mod delay;
 mod dialogs;
 mod favourites;
+mod line;
 mod lists;
+mod new_stops;
 mod options;
 mod other_run;
 mod palette;
@@ -49,7 +51,7 @@ impl App {
 
     /// Starts to open a timetable. The present one stays until that has worked.
     pub fn open(&mut self, launch: Launch) -> Effect {
-        self.generation.0 += 1;
+        self.generation.opened += 1;
         let (generation, progress) = (self.generation, Progress::new());
         self.loading = Some(Loading { what: load::title(&launch.sources), progress: progress.clone() });
         let job = move |post: Post, progress: &Progress| post(Event::Loaded(generation, load::open(&launch, progress)));
@@ -172,7 +174,7 @@ impl Planner {
             Event::Timer(Timer::Clock(elapsed)) => self.tick(elapsed),
             Event::Timer(Timer::Play) => self.play_on(),
             Event::Timer(Timer::Simulate) => self.simulate_one(),
-            Event::Reply(generation, reply) if generation == self.generation => self.receive(*reply),
+            Event::Reply(asked, reply) if self.generation.takes(&reply, asked) => self.receive(*reply),
             Event::Timer(Timer::Redraw(_)) | Event::Resize(_) | Event::Reply(..) | Event::Loaded(..) => {}
         }
         if may_step {

@@ -152,6 +152,7 @@ impl Planner {
             (PickerPurpose::StopToClose, Choice::Place(chosen)) => {
                 self.open_prompt(PromptPurpose::ClosureDates(chosen))
             }
+            (PickerPurpose::LineStop, Choice::Place(chosen)) => self.add_line_stop(&chosen.place),
             (_, Choice::Place(chosen)) => self.add_trip_stop(&chosen.place),
             (PickerPurpose::LineToSuspend, Choice::Lines(lines)) => {
                 self.open_prompt(PromptPurpose::SuspensionDates(lines))

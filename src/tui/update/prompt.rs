@@ -18,15 +18,20 @@ use crate::tui::state::history::{UserChange, date_to_show};
 impl Planner {
     pub(super) fn open_prompt(&mut self, purpose: PromptPurpose) {
         let suggestion = match &purpose {
-            PromptPurpose::ClosureDates(_) | PromptPurpose::SuspensionDates(_) | PromptPurpose::TripDates => {
-                self.search.date.to_string()
-            }
+            PromptPurpose::ClosureDates(_)
+            | PromptPurpose::SuspensionDates(_)
+            | PromptPurpose::TripDates
+            | PromptPurpose::LineDates => self.search.date.to_string(),
             PromptPurpose::SaveScenario(_) | PromptPurpose::LoadScenario => self
                 .changes
                 .scenario_file
                 .as_ref()
                 .map_or("scenario.jsonl".to_owned(), |path| path.display().to_string()),
-            PromptPurpose::TripTime | PromptPurpose::Export | PromptPurpose::Source => String::new(),
+            PromptPurpose::TripTime
+            | PromptPurpose::LineHours
+            | PromptPurpose::StopName
+            | PromptPurpose::Export
+            | PromptPurpose::Source => String::new(),
         };
         self.open_prompt_with(purpose, suggestion, true);
     }
@@ -106,6 +111,9 @@ impl Planner {
                 );
             }
             PromptPurpose::TripDates => self.set_trip_dates(self.typed_range(text)?),
+            PromptPurpose::LineDates => self.set_line_dates(self.typed_range(text)?),
+            PromptPurpose::LineHours => self.set_line_hours(text)?,
+            PromptPurpose::StopName => self.add_new_line_stop(text)?,
             PromptPurpose::TripTime => self.set_trip_time(typed::service_time(text)?)?,
             _ => {
                 self.dialogs.pop();

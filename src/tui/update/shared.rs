@@ -50,6 +50,7 @@ impl Planner {
             Action::CloseStop => self.open_picker(PickerPurpose::StopToClose),
             Action::SuspendLine => self.open_picker(PickerPurpose::LineToSuspend),
             Action::AddTrip => self.open_trip(),
+            Action::AddLine => self.open_line(),
             Action::Undo => self.undo(),
             Action::Redo => self.redo(),
             Action::Flip => self.flip(),

@@ -9,6 +9,7 @@ use crate::tui::model::Planner;
 use crate::tui::model::dialog::Dialog;
 
 pub(super) const FINISH_THE_TRIP: &str = "Finish the trip first: enter adds it, and esc drops it";
+pub(super) const FINISH_THE_LINE: &str = "Finish the line first: enter runs it, and esc drops it";
 
 impl Planner {
     pub(super) fn take_stray_key(&mut self, key: KeyEvent) {
@@ -43,6 +44,7 @@ impl Planner {
                 self.act(action);
             }
             (Some(Dialog::Trip(_)), _) => self.refuse(FINISH_THE_TRIP),
+            (Some(Dialog::Line(_)), _) => self.refuse(FINISH_THE_LINE),
             (Some(Dialog::Unsaved(_)), _) => self.refuse("Choose first: w saves, d discards, and esc stays"),
             (Some(_), _) => self.refuse("Finish here first, or go back with esc"),
         }

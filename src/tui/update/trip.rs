@@ -16,13 +16,24 @@ const UNKNOWN_HOP: Seconds = Seconds::minutes(10);
 const OFFSET: Seconds = Seconds::minutes(5);
 
 /// Metres a minute over the straight line, for a first guess where no journey shows the pace.
-fn usual_pace(mode: Mode) -> f64 {
+pub(super) fn usual_pace(mode: Mode) -> f64 {
     match mode {
         Mode::Rail => 1500.0,
         Mode::Metro => 500.0,
         Mode::Tram | Mode::Ferry | Mode::Cable => 300.0,
         Mode::Bus | Mode::Other => 450.0,
     }
+}
+
+/// The whole minutes that a ride takes at a pace.
+pub(super) fn ride_time(metres: f64, pace: f64) -> Seconds {
+    Seconds::minutes((metres / pace).min(f64::from(Seconds::DAY.0 / 60)) as i32 + 1)
+}
+
+/// Where an extra run calls at a place.
+pub(super) fn platform_of(timetable: &Timetable, place: &Place) -> Option<StopId> {
+    let Place::Stops(stops) = place else { return None };
+    stops.iter().flat_map(|&stop| timetable.platforms(stop)).find(|&stop| timetable.stop(stop).kind == StopKind::Stop)
 }
 
 fn metres_between(timetable: &Timetable, from: StopId, to: StopId) -> Option<f64> {
@@ -37,8 +48,7 @@ impl TripDialog {
             pace.is_normal().then_some(pace)
         });
         let pace = own_pace.unwrap_or(usual_pace(self.mode));
-        let hop = |metres: f64| Seconds::minutes((metres / pace).min(f64::from(Seconds::DAY.0 / 60)) as i32 + 1);
-        metres_between(timetable, from, to).map_or(UNKNOWN_HOP, hop)
+        metres_between(timetable, from, to).map_or(UNKNOWN_HOP, |metres| ride_time(metres, pace))
     }
 
     /// Moves the selected call and all after it, but not to before the one ahead.
@@ -120,9 +130,7 @@ impl Planner {
     pub(super) fn add_trip_stop(&mut self, place: &Place) {
         let world = self.world.clone();
         let timetable = world.timetable();
-        let Place::Stops(stops) = place else { return };
-        let mut platforms = stops.iter().flat_map(|&stop| timetable.platforms(stop));
-        let Some(stop) = platforms.find(|&stop| timetable.stop(stop).kind == StopKind::Stop) else { return };
+        let Some(stop) = platform_of(timetable, place) else { return };
         let start =
             self.search.start_on(timetable, self.search.date) - timetable.day_start(timetable.day(self.search.date));
         let Some(trip) = self.trip_dialog() else { return };

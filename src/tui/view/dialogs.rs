@@ -5,7 +5,7 @@ use ratatui::style::{Modifier, Style};
 
 use super::chrome::{dialog_frame, hints, tone};
 use super::time::late_style;
-use super::{favourites, help, palette, picker};
+use super::{favourites, help, line, palette, picker};
 use crate::app::text::format;
 use crate::tui::input::action::Action;
 use crate::tui::input::keys::Scope;
@@ -32,6 +32,7 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner, dialog:
         Dialog::Delay(dialog) => delay(painter, area, planner, dialog),
         Dialog::Options(dialog) => options(painter, area, planner, dialog),
         Dialog::Trip(dialog) => trip(painter, area, planner, dialog),
+        Dialog::Line(dialog) => line::draw(painter, area, planner, dialog),
         Dialog::Prompt(dialog) => prompt(painter, area, planner, dialog),
         Dialog::Unsaved(leaving) => unsaved(painter, area, planner, leaving),
         Dialog::Favourites(dialog) => favourites::draw(painter, area, dialog),
@@ -141,6 +142,11 @@ fn prompt(painter: &mut Painter, area: Rect, planner: &Planner, dialog: &Prompt)
         }
         PromptPurpose::TripDates => ("The trip runs on".to_owned(), RANGE),
         PromptPurpose::TripTime => ("The trip calls there at".to_owned(), "Such as 8:05. Later stops move with it."),
+        PromptPurpose::LineDates => ("The line runs on".to_owned(), RANGE),
+        PromptPurpose::LineHours => ("Its runs start from".to_owned(), "Such as 6:00 to 22:00, or 22:00 to 4:00."),
+        PromptPurpose::StopName => {
+            ("Name of the new stop".to_owned(), "Riders can walk between it and the stops nearby.")
+        }
         PromptPurpose::SaveScenario(_) => ("Save the changes in".to_owned(), PATH),
         PromptPurpose::LoadScenario => ("Load changes from".to_owned(), PATH),
         PromptPurpose::Export => ("Save the journey in".to_owned(), PATH),

@@ -14,6 +14,7 @@ mod hours;
 mod journey_map;
 mod layout;
 mod legend;
+mod line;
 mod listing;
 mod live;
 mod network;

@@ -15,7 +15,7 @@ fn replies_to(input: &str) -> Vec<Value> {
     outcome.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
 }
 
-fn replies(requests: &[Value]) -> Vec<Value> {
+pub(super) fn replies(requests: &[Value]) -> Vec<Value> {
     let replies = replies_to(&requests.iter().map(|request| format!("{request}\n")).collect::<String>());
     assert_eq!(replies.len(), requests.len());
     replies

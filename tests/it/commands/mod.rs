@@ -6,6 +6,7 @@ mod board;
 mod exports;
 mod kept_files;
 mod naming;
+mod new_stops;
 mod places;
 mod plan;
 mod program;

@@ -3,7 +3,8 @@
 use anyday::gtfs::realtime;
 use anyday::store;
 use anyday::{
-    Engine, ExtraCall, ExtraTrip, Moment, Options, Position, Progress, RunName, Seconds, StopId, Timetable, Via,
+    Engine, ExtraCall, ExtraTrip, Known, Moment, NewStop, Options, Position, Progress, RunName, Seconds, StopId,
+    Timetable, Via,
 };
 use chrono::{Datelike, NaiveDate};
 use jiff::civil::Date;
@@ -137,7 +138,14 @@ impl Bridge<'_> {
 
     /// `engine` with exactly these changes.
     pub fn change(self, engine: &Engine, changes: &[Change]) -> Result<Engine, String> {
-        let changes = changes.iter().map(|change| self.one_change(change)).collect::<Result<Vec<_>, _>>()?;
+        let new_stops = self.network.stops.iter().filter(|stop| stop.is_added).map(|stop| {
+            let (latitude, longitude) = stop.point.unwrap();
+            let mut new = NewStop::new(&stop.id, &stop.id, Position { latitude, longitude });
+            new.step_free = [Known::Unknown, Known::Yes, Known::No][stop.wheelchair as usize];
+            Ok(anyday::Change::AddStop(new))
+        });
+        let changes =
+            new_stops.chain(changes.iter().map(|change| self.one_change(change))).collect::<Result<Vec<_>, _>>()?;
         engine.with_changes(&changes).map_err(|error| format!("change {} was refused: {error}", error.index))
     }
 

@@ -40,6 +40,7 @@ pub struct Tally {
     pub with_two_transfers: usize,
     pub with_a_choice: usize,
     pub reimports: usize,
+    pub with_a_new_stop: usize,
     pub follow_ups: FollowUpTally,
     pub all_days: AllDaysTally,
     pub searches_past_added_transfers: usize,
@@ -88,7 +89,7 @@ impl Case {
             };
 
             for (&setup, engine) in self.setups.iter().zip(&mut engines) {
-                if index > 0 || !stage.changes.is_empty() {
+                if index > 0 || !stage.changes.is_empty() || network.stops.iter().any(|stop| stop.is_added) {
                     *engine = Bridge { network, timetable: engine.timetable() }.change(engine, &stage.changes)?;
                 }
                 if setup == Setup::ReducedLate && index == self.stages.len() / 2 {
@@ -99,6 +100,7 @@ impl Case {
 
             for (number, question) in stage.questions.iter().enumerate() {
                 let engine = &engines[number % engines.len()];
+                tally.with_a_new_stop += usize::from(answers[number].names_a_new_stop());
                 let after = |fault: String| format!("stage {index}, after question {number}: {fault}");
                 // The day-by-day search takes too long to follow every plan.
                 if number % 3 == 0 || !matches!(question, Question::Plan { .. }) {

@@ -46,6 +46,13 @@ impl<'a> Expected<'a> {
         self.rider.world.network
     }
 
+    /// Whether a journey leads from or to a stop that a change adds.
+    pub fn names_a_new_stop(&self) -> bool {
+        let is_new = |place: &Place| matches!(place, Place::Stops(stops) if stops.iter().any(|&it| self.network().stops[it].is_added));
+        matches!(self.question, Question::Plan { from, to, .. } if is_new(from) || is_new(to))
+            && !self.journeys.is_empty()
+    }
+
     fn work_out(&mut self) {
         match *self.question {
             Question::Plan { ref from, ref to, when, .. } => {

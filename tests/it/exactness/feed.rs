@@ -53,7 +53,7 @@ impl Tables {
 
     fn add_stops(&mut self, network: &Network, feed: FeedIx) {
         let id = |stop: usize| &network.stops[stop].id;
-        for stop in network.stops.iter().filter(|stop| stop.feed == feed) {
+        for stop in network.stops.iter().filter(|stop| stop.feed == feed && !stop.is_added) {
             let point = stop.point.map_or(",".to_owned(), |(north, east)| format!("{north},{east}"));
             let (kind, parent, zone) = (stop.kind as u8, blank_or(stop.parent.map(id)), blank_or(stop.zone));
             self.add(

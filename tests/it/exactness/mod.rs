@@ -25,7 +25,8 @@ mod shrink;
 use self::case::Tally;
 use self::random::Recipe;
 
-const PLAIN: Recipe = Recipe { all_of_gtfs: false, many_weeks: false, irregular: false, wishes: false, changes: false };
+const PLAIN: Recipe =
+    Recipe { all_of_gtfs: false, many_weeks: false, irregular: false, wishes: false, changes: false, new_stops: false };
 const ALL_OF_GTFS: Recipe = Recipe { all_of_gtfs: true, ..PLAIN };
 
 fn setting(name: &str) -> Option<u64> {
@@ -60,7 +61,14 @@ fn check(recipe: Recipe, usual_cases: u64) {
         assert!(follow_ups.suggestions > 0, "no advice: {tally:?}");
         assert!(recipe.many_weeks || follow_ups.other_runs > 0, "no step to another run: {tally:?}");
         assert!(!recipe.changes || follow_ups.broken > 0, "no journey breaks: {tally:?}");
-        assert!(!recipe.changes || tally.searches_past_added_transfers > 0, "the budget is never exceeded: {tally:?}");
+        if recipe.new_stops {
+            assert!(tally.with_a_new_stop > 0, "nobody uses a new stop: {tally:?}");
+        } else {
+            assert!(
+                !recipe.changes || tally.searches_past_added_transfers > 0,
+                "the budget is never exceeded: {tally:?}"
+            );
+        }
         assert!(!recipe.irregular || tally.with_over_128_classes as u64 > count / 2, "too few day classes: {tally:?}");
     }
 }
@@ -103,6 +111,11 @@ fn changes_with_all_of_gtfs() {
 #[test]
 fn changes_and_options_together() {
     check(Recipe { changes: true, wishes: true, ..ALL_OF_GTFS }, 40);
+}
+
+#[test]
+fn new_stops_and_trips_through_them() {
+    check(Recipe { changes: true, new_stops: true, wishes: true, ..ALL_OF_GTFS }, 25);
 }
 
 #[test]

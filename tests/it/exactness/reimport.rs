@@ -11,6 +11,7 @@ const MOST_ROWS: usize = 1500;
 pub fn changed_network(world: &World) -> Option<Network> {
     let old = world.network;
     let mut new = Network { trips: Vec::new(), rows: Vec::new(), links: Vec::new(), ..old.clone() };
+    new.stops.iter_mut().for_each(|stop| stop.is_added = false);
     let going: Vec<RunIx> = (0..world.runs.len()).filter(|&run| !world.runs[run].cancelled).collect();
     for &run in &going {
         let trip = as_trip(&mut new, run, &world.runs[run])?;

@@ -1,9 +1,11 @@
 //! A season in plain sentences.
 
+use chrono::NaiveDate;
+
 use super::cause;
 use super::days::{Pattern, Weekdays, only};
 use crate::advice::doubts::{Cause, Doubt};
-use crate::advice::season::{DayFacts, Difference, Exception, Findings, Norm, Season, SeasonDay};
+use crate::advice::season::{DayFacts, Difference, Exception, Findings, Gain, Norm, Season, SeasonDay, Shift};
 use crate::app::report::doubts;
 use crate::app::text::format;
 
@@ -31,7 +33,7 @@ pub(crate) fn in_words(season: &Season, findings: &Findings) -> String {
 
 /// What matters most comes first, since a small screen shows only the first.
 pub(crate) fn sentences(season: &Season, findings: &Findings) -> Vec<Sentence> {
-    let mut headlines = Vec::new();
+    let mut headlines = Vec::from_iter(findings.gain.as_ref().map(|it| gain(season, it)));
     headlines.extend(season.walk.map(|walk| format!("a walk of {} on any day", format::walking_time(walk))));
     headlines.extend(connection(season, findings));
     let (striking, minor): (Vec<_>, Vec<_>) = findings.exceptions.iter().partition(|exception| exception.is_striking);
@@ -91,6 +93,38 @@ fn connection(season: &Season, findings: &Findings) -> Option<String> {
     })
 }
 
+/// `with the changes, faster from 4 July (typically 22 min, not 34 min)`.
+fn gain(season: &Season, gain: &Gain) -> String {
+    let on = |what: &str, dates: &[NaiveDate]| {
+        let days = || pattern(season, |day| Some(dates.binary_search(&day.summary.date).is_ok()));
+        (!dates.is_empty()).then(|| format!("{what} {}", days().in_brief()))
+    };
+    let shift = |shift: &Option<Shift>| {
+        let Shift { dates, scheduled, changed } = shift.as_ref()?;
+        let way = if changed < scheduled { "faster" } else { "slower" };
+        let (was, is) = (format::duration(*scheduled), format::duration(*changed));
+        Some(format!("{} (typically {is}, not {was})", on(way, dates)?))
+    };
+    let main = [
+        on("a connection", &gain.connected),
+        on("no connection", &gain.cut_off),
+        shift(&gain.faster),
+        shift(&gain.slower),
+    ];
+    let mut parts: Vec<String> = main.into_iter().flatten().collect();
+    if parts.is_empty() {
+        parts.extend(
+            [on("more journeys", &gain.more_journeys), on("fewer journeys", &gain.fewer_journeys)]
+                .into_iter()
+                .flatten(),
+        );
+    }
+    if parts.is_empty() {
+        return "the changes make no difference to the typical time or the number of journeys".to_owned();
+    }
+    format!("with the changes, {}", parts.join("; "))
+}
+
 fn exception(season: &Season, exception: &Exception) -> String {
     let about = if exception.varies { "about " } else { "" };
     let length = |by| format!("{about}{}", format::duration(by));
@@ -148,8 +182,6 @@ fn remnant(doubt: &Doubt) -> String {
 
 #[cfg(test)]
 mod tests {
-    use chrono::NaiveDate;
-
     use super::*;
     use crate::advice::doubts::Doubts;
     use crate::timetable::Seconds;
@@ -172,6 +204,18 @@ mod tests {
     fn first_sentence(runs: fn(u32, u32) -> bool) -> String {
         let words = words(|date, weekday| day(runs(date, weekday).into(), 9, 0));
         words.split('.').next().unwrap().to_owned()
+    }
+
+    #[test]
+    fn lasting_changes_are_held_against_the_schedule() {
+        let season = |days: fn(u32, u32) -> Journeys| Season::of_year(days, None, Doubts::default());
+        let scheduled = season(|_, weekday| if weekday < 6 { day(16, 40, 1) } else { Vec::new() });
+        let said = |changed: &Season| gain(changed, &Gain::between(&scheduled, changed));
+        assert_eq!(
+            said(&season(|_, _| day(64, 10, 0))),
+            "with the changes, a connection on Sundays; faster Monday to Saturday (typically 17 min, not 1h09)"
+        );
+        assert!(said(&scheduled).starts_with("the changes make no difference"));
     }
 
     #[test]

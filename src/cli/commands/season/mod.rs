@@ -80,7 +80,7 @@ pub(crate) fn run(args: Args) -> Result<()> {
         let season = with_progress(|progress| Season::search(query, progress))?;
         let date = Start::new(timetable, zone, present::now(zone), None, None).date;
         let mut findings = Findings::of(&season);
-        with_progress(|progress| findings.explain(query, progress));
+        with_progress(|progress| findings.explain(query, &season, progress));
         let reply = SeasonReply::new(zone, &season, &findings);
         if args.format.print(&reply, DayJson::COLUMNS, &reply.days)? {
             season.doubts.all().map(doubts::sentence).for_each(output::note);

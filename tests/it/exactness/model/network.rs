@@ -76,6 +76,8 @@ pub struct Stop {
     pub point: Option<Point>,
     pub zone: Option<ZoneName>,
     pub wheelchair: Fit,
+    /// The feed lacks it, and a change adds it. That makes no difference to the model.
+    pub is_added: bool,
 }
 
 #[derive(Clone, Debug)]

@@ -82,7 +82,8 @@ impl<'a> Maker<'a> {
             (self.date, clock::days_after(self.date, self.dice.pick(&[0, 0, 1, 9])).min(self.world.span.1));
         let run = self.run_to_change(earlier);
         let call = self.dice.pick(&run.calls);
-        match self.dice.number(0..=19) {
+        let has_new_stops = network.stops.iter().any(|stop| stop.is_added);
+        match if has_new_stops && self.dice.chance(50) { 14 } else { self.dice.number(0..=19) } {
             0..=8 => {
                 let from_sequence = self.dice.chance(50).then_some(call.sequence);
                 Change::Delay { run: run.id.clone(), by: self.delay(), from_sequence }
@@ -91,7 +92,7 @@ impl<'a> Maker<'a> {
             14..=16 => {
                 let (trip, mode) =
                     (format!("X{}", self.dice.number(0..=99_999)), self.dice.pick(&["bus", "rail", "ferry"]));
-                Change::AddTrip { trip, first, last, mode, calls: self.extra_calls() }
+                Change::AddTrip { trip, first, last, mode, calls: self.extra_calls(true) }
             }
             17..=18 => {
                 let stop = if self.dice.chance(40) { network.station(call.stop) } else { call.stop };
@@ -101,11 +102,14 @@ impl<'a> Maker<'a> {
         }
     }
 
-    fn extra_calls(&mut self) -> Vec<ExtraCall> {
+    fn extra_calls(&mut self, knows_new_stops: bool) -> Vec<ExtraCall> {
         let mut time = self.theme.peak + self.theme.up_to(self.dice, 3 * HOUR) + self.dice.pick(&[0, 0, 0, 0, DAY]);
         let mut calls = Vec::new();
         for _ in 0..self.dice.number(2..=4) {
-            let stop = self.dice.pick_from(self.world.network.stops_of_kind(Kind::Stop)).unwrap();
+            let network = self.world.network;
+            let stops =
+                network.stops_of_kind(Kind::Stop).filter(|&stop| knows_new_stops || !network.stops[stop].is_added);
+            let stop = self.dice.pick_from(stops).unwrap();
             let departure = time + self.dice.pick(&[0, 0, 5 * MINUTE]);
             calls.push(ExtraCall { stop, arrival: time, departure });
             time = departure + self.theme.up_to(self.dice, 20 * MINUTE) + if self.dice.chance(4) { DAY } else { 0 };
@@ -147,7 +151,7 @@ impl<'a> Maker<'a> {
             pickup: None,
             drop_off: None,
         };
-        self.extra_calls().into_iter().zip(1..).map(live).collect()
+        self.extra_calls(false).into_iter().zip(1..).map(live).collect()
     }
 
     /// Mostly the run starts late or ends early, which can part it from a run that it meets.

@@ -29,6 +29,8 @@ pub struct Recipe {
     pub irregular: bool,
     pub wishes: bool,
     pub changes: bool,
+    /// With `changes`: they add stops, and often extra trips through those.
+    pub new_stops: bool,
 }
 
 /// What the parts of one case have in common, so that they meet.
@@ -80,6 +82,9 @@ pub fn case(seed: u64, recipe: Recipe) -> Case {
     let sites = stops::add(dice, recipe, &theme, &mut network);
     trips::add(dice, recipe, &theme, &sites, &mut network);
     rules::add(dice, recipe, &theme, &mut network);
+    if recipe.new_stops {
+        stops::add_new(dice, &theme, &mut network);
+    }
 
     let mut stages = Vec::new();
     let mut changes = Vec::new();

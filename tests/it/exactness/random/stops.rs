@@ -2,7 +2,7 @@
 
 use super::dice::Dice;
 use super::{OTHER_ZONES, Recipe, Theme};
-use crate::exactness::model::network::{FeedIx, Fit, Kind, Network, Pathway, Point, Stop, StopIx};
+use crate::exactness::model::network::{FeedIx, Fit, Kind, Network, Pathway, Point, Stop, StopIx, metres};
 
 /// For each feed, the stops of each site at which vehicles can call.
 pub type Sites = Vec<Vec<Vec<StopIx>>>;
@@ -33,6 +33,26 @@ pub fn add(dice: &mut Dice, recipe: Recipe, theme: &Theme, network: &mut Network
     sites
 }
 
+/// Adds stops that only changes bring, most of them a walk from others.
+pub fn add_new(dice: &mut Dice, theme: &Theme, network: &mut Network) {
+    let placed: Vec<(StopIx, Point)> =
+        (0..network.stops.len()).filter_map(|it| Some((it, network.point(it)?))).collect();
+    for number in 0..dice.number(1..=5) {
+        let (_, beside) = dice.pick(&placed);
+        let spread = dice.pick(&[30, 250, 250, 3000]);
+        let point = near(dice, beside, spread);
+        let nearest =
+            placed.iter().min_by(|one, other| metres(one.1, point).total_cmp(&metres(other.1, point))).unwrap().1;
+        // Among stops that are equally near, the model does not say whose zone counts.
+        let mut zones = placed.iter().filter(|other| other.1 == nearest).map(|&(stop, _)| network.zone(stop));
+        let zone = zones.next();
+        if zones.all(|other| Some(other) == zone) {
+            let (id, wheelchair) = (format!("new{number}"), dice.fit(theme.is_accessible));
+            network.stops.push(Stop { id, point: Some(point), zone, wheelchair, is_added: true, ..Stop::default() });
+        }
+    }
+}
+
 struct Builder<'a> {
     dice: &'a mut Dice,
     recipe: Recipe,
@@ -46,7 +66,7 @@ impl Builder<'_> {
     fn stop(&mut self, feed: FeedIx, id: String, kind: Kind, parent: Option<StopIx>, point: Option<Point>) -> StopIx {
         let zone = self.dice.chance(self.zone_rate).then(|| self.dice.pick(OTHER_ZONES));
         let wheelchair = self.dice.fit(self.theme.is_accessible);
-        self.network.stops.push(Stop { id, feed, kind, parent, point, zone, wheelchair });
+        self.network.stops.push(Stop { id, feed, kind, parent, point, zone, wheelchair, is_added: false });
         self.network.stops.len() - 1
     }
 
