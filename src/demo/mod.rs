@@ -1,6 +1,7 @@
 //! The bundled demo: an invented network with a city, a lake and mountain valleys.
 
 mod calendar;
+mod curves;
 mod network;
 mod path;
 mod tables;

@@ -2,6 +2,7 @@
 
 use chrono::{Datelike, NaiveDate};
 
+use super::curves;
 use super::network::{Line, Network, Trip};
 use super::path::{Point, Site, platform_id, site_id};
 use crate::timetable::{EARTH_RADIUS, Known, Mode, Position};
@@ -19,6 +20,7 @@ const PLATFORM_SPACING: f64 = 0.006;
 pub(super) fn write(network: &Network, dates: &[NaiveDate]) -> Vec<(&'static str, Vec<u8>)> {
     let trips = || network.lines.iter().flat_map(|line| line.trips.iter().map(move |trip| (line, trip)));
     let operators = network.operators.iter();
+    let shapes = curves::all(network);
     vec![
         table("feed_info.txt", "feed_publisher_name,feed_publisher_url,feed_lang", [[PUBLISHER, URL, "de"]]),
         table(
@@ -38,10 +40,22 @@ pub(super) fn write(network: &Network, dates: &[NaiveDate]) -> Vec<(&'static str
         ),
         table(
             "trips.txt",
-            "route_id,service_id,trip_id,trip_headsign,wheelchair_accessible,bikes_allowed",
+            "route_id,service_id,trip_id,trip_headsign,wheelchair_accessible,bikes_allowed,shape_id",
             trips().map(|(line, trip)| {
                 let headsign = &network.sites[&trip.path[trip.path.len() - 1].site].name;
-                [&line.id, &trip.days, &trip.id, headsign, code(line.step_free), code(line.bicycles)]
+                let (shape, _) = &shapes[&curves::key(line.mode, &trip.path)];
+                [&line.id, &trip.days, &trip.id, headsign, code(line.step_free), code(line.bicycles), shape]
+            }),
+        ),
+        table(
+            "shapes.txt",
+            "shape_id,shape_pt_lat,shape_pt_lon,shape_pt_sequence",
+            shapes.values().flat_map(|(id, points)| {
+                points
+                    .iter()
+                    .map(|&point| degrees(point))
+                    .zip(1_u32..)
+                    .map(|([latitude, longitude], sequence)| [id.clone(), latitude, longitude, sequence.to_string()])
             }),
         ),
         table(
@@ -96,12 +110,16 @@ fn code(known: Known) -> &'static str {
     }
 }
 
+/// Writes a point's latitude and longitude.
+fn degrees([east, north]: Point) -> [String; 2] {
+    let degrees = |kilometres: f64| (kilometres * 1000.0 / EARTH_RADIUS).to_degrees();
+    let longitude = ORIGIN.longitude + degrees(east) / ORIGIN.latitude.to_radians().cos();
+    [ORIGIN.latitude + degrees(north), longitude].map(|degrees| format!("{degrees:.6}"))
+}
+
 fn stops(network: &Network) -> Vec<[String; 8]> {
     let row = |id: &str, site: &Site, [east, north]: Point, kind: &str, parent: &str, platform: &str| {
-        let degrees = |kilometres: f64| (kilometres * 1000.0 / EARTH_RADIUS).to_degrees();
-        let latitude = ORIGIN.latitude + degrees(site.point[1] + north);
-        let longitude = ORIGIN.longitude + degrees(site.point[0] + east) / ORIGIN.latitude.to_radians().cos();
-        let (latitude, longitude) = (format!("{latitude:.6}"), format!("{longitude:.6}"));
+        let [latitude, longitude] = degrees([site.point[0] + east, site.point[1] + north]);
         [id, &site.name, &latitude, &longitude, kind, parent, platform, code(site.step_free)].map(str::to_owned)
     };
     let mut rows = Vec::new();

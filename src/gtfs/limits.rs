@@ -20,6 +20,10 @@ pub(super) const TRIPS: u32 = 5_000_000;
 /// This limits the rows of `stop_times.txt`, and also the calls of all those trips.
 pub(super) const CALLS: u32 = 200_000_000;
 pub(super) const CALENDAR_DATE_ROWS: u32 = 50_000_000;
+/// Beyond this the table is ignored.
+pub(super) const SHAPE_ROWS: u32 = 100_000_000;
+/// A shape is not cut for a trip if its points times the trip's calls are more.
+pub(super) const POINTS_TIMES_CALLS: usize = 100_000_000;
 pub(super) const OTHER_ROWS: u32 = 10_000_000;
 /// This limits the runs, counted on each of their days, for which a `transfers.txt` row of type 4 asks for a partner.
 pub(super) const LINKED_RUNS: u64 = 1_000_000_000;

@@ -1,7 +1,7 @@
 //! Counts what an import skips and repairs.
 
-use std::cell::RefCell;
 use std::cmp::Reverse;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::table_name::TableName;
 use crate::timetable::Finding;
@@ -14,7 +14,7 @@ pub(super) const LINE_ABOVE_HEADER: &str = "a line above the header was skipped"
 
 /// The findings of one feed.
 #[derive(Default)]
-pub(super) struct Report(RefCell<Vec<Tally>>);
+pub(super) struct Report(Mutex<Vec<Tally>>);
 
 /// A kind of finding. Its text is the column's name, if any, and then the message.
 #[derive(Clone, Copy, PartialEq)]
@@ -31,8 +31,12 @@ struct Tally {
 }
 
 impl Report {
+    fn tallies(&self) -> MutexGuard<'_, Vec<Tally>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     pub fn add(&self, kind: FindingKind, example: impl FnOnce() -> String) {
-        let mut tallies = self.0.borrow_mut();
+        let mut tallies = self.tallies();
         let index = tallies.iter().rposition(|tally| tally.kind == kind).unwrap_or_else(|| {
             tallies.push(Tally { kind, count: 0, examples: Vec::new() });
             tallies.len() - 1
@@ -70,7 +74,7 @@ impl Report {
 
     /// Lists the findings, with those of one table together. `folder` goes before the tables' names.
     pub fn findings(&self, folder: &str) -> Vec<Finding> {
-        let mut tallies = self.0.borrow_mut();
+        let mut tallies = self.tallies();
         tallies.sort_by_key(|tally| tally.kind.table);
         let finding = |tally: &Tally| Finding {
             file: format!("{folder}{}", tally.kind.table.map_or("", TableName::file)),

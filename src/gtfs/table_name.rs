@@ -12,6 +12,7 @@ pub(super) enum TableName {
     CalendarDates,
     Trips,
     StopTimes,
+    Shapes,
     Frequencies,
     Transfers,
     Pathways,
@@ -32,7 +33,7 @@ pub(super) enum Importance {
 }
 
 impl TableName {
-    pub const ALL: [Self; 13] = {
+    pub const ALL: [Self; 14] = {
         use TableName::*;
         [
             Agency,
@@ -42,6 +43,7 @@ impl TableName {
             CalendarDates,
             Trips,
             StopTimes,
+            Shapes,
             Frequencies,
             Transfers,
             Pathways,
@@ -60,6 +62,7 @@ impl TableName {
             Self::CalendarDates => "calendar_dates.txt",
             Self::Trips => "trips.txt",
             Self::StopTimes => "stop_times.txt",
+            Self::Shapes => "shapes.txt",
             Self::Frequencies => "frequencies.txt",
             Self::Transfers => "transfers.txt",
             Self::Pathways => "pathways.txt",
@@ -92,6 +95,7 @@ impl TableName {
             Self::Trips => limits::TRIPS,
             Self::CalendarDates => limits::CALENDAR_DATE_ROWS,
             Self::StopTimes => limits::CALLS,
+            Self::Shapes => limits::SHAPE_ROWS,
             _ => limits::OTHER_ROWS,
         }
     }

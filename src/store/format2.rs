@@ -33,6 +33,7 @@ const TEXTS: SectionKind = required("texts");
 const TRANSFERS: SectionKind = required("transfers");
 const REPORT: SectionKind = required("report");
 const ESTIMATES: SectionKind = SectionKind { name: "estimates", version: 1, is_required: false };
+const SHAPES: SectionKind = SectionKind { name: "shapes", version: 1, is_required: false };
 /// An index holds only for the routes that it was computed on, so the two change their version together.
 pub(super) const ROUTES: SectionKind =
     SectionKind { name: "routes", version: Engine::INDEX_VERSION, is_required: false };
@@ -59,6 +60,9 @@ pub(super) fn sections<'a>(data: &TimetableData, index: Option<&'a [u8]>) -> Vec
     if !data.estimates.is_empty() {
         sections.push(section(ESTIMATES, &data.estimates));
     }
+    if !data.shapes.is_empty() {
+        sections.push(section(SHAPES, &data.shapes));
+    }
     sections.extend(index.map(|bytes| Section { kind: INDEX, bytes: bytes.into() }));
     sections
 }
@@ -83,7 +87,7 @@ pub(super) fn read(source: impl Read + Seek + Send + 'static) -> Result<Engine, 
     let mut file = open(source)?;
     let sections = TIMETABLE.into_iter().map(|kind| read_required(&mut file, kind));
     let mut sections = sections.collect::<Result<Vec<_>, _>>()?;
-    for kind in [ROUTES, ESTIMATES] {
+    for kind in [ROUTES, ESTIMATES, SHAPES] {
         sections.extend(file.read(kind)?.map(|bytes| Section { kind, bytes: bytes.into() }));
     }
     thread::scope(|scope| {
@@ -167,5 +171,6 @@ fn all_but_trips(sections: &[Section]) -> Result<TimetableData, Fault> {
         in_seat_transfers,
         report: decode(sections, REPORT)?,
         estimates: decode_optional(sections, ESTIMATES)?.unwrap_or_default(),
+        shapes: decode_optional(sections, SHAPES)?.unwrap_or_default(),
     })
 }

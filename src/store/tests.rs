@@ -49,6 +49,7 @@ fn a_file_of_format_1_opens_whole() {
     fresh.feeds[0].end_date = None;
     fresh.trips.iter_mut().for_each(|trip| trip.direction = None);
     fresh.estimates.clear();
+    fresh.shapes = Shapes::default();
     assert_whole("timetable-1.anyday", fresh);
 }
 
@@ -59,6 +60,9 @@ fn a_file_of_format_2_opens_whole() {
     assert_eq!(directions, [Some(DirectionId::Zero), Some(DirectionId::One), None]);
     assert_eq!(fresh.feeds[0].end_date, "2026-04-30".parse().ok());
     assert_eq!(fresh.estimates.values().collect::<Vec<_>>(), [&[2]]);
+    assert!(!fresh.shapes.is_empty());
+    assert_whole("timetable-2-shapes.anyday", fresh.clone());
+    fresh.shapes = Shapes::default();
     assert_whole("timetable-2-estimates.anyday", fresh.clone());
     fresh.estimates.clear();
     assert_whole("timetable-2.anyday", fresh);
@@ -83,7 +87,7 @@ fn an_unknown_section_is_passed_over_unless_it_is_required() {
         all.insert(1, Section { kind: SectionKind { name, version, is_required }, bytes: b"new".into() });
         open(&sections::join(&all))
     };
-    assert_eq!(with("shapes", 1, false).unwrap().timetable().data, data);
+    assert_eq!(with("fares", 1, false).unwrap().timetable().data, data);
     assert_eq!(with("stops", 2, false).unwrap().timetable().data, data);
     let error = with("sixteen-letters!", 1, true).unwrap_err().to_string();
     assert!(error.contains("newer anyday, in format 2 with a new section \"sixteen-letters!\";"), "{error}");
@@ -103,7 +107,7 @@ fn a_missing_section_is_named() {
 fn one_section_is_read_without_the_others() {
     let mut bytes = encode(&Tables::sample().import().data);
     *bytes.last_mut().unwrap() ^= 1;
-    assert!(open(&bytes).unwrap_err().to_string().contains("the checksum of its section \"estimates\""));
+    assert!(open(&bytes).unwrap_err().to_string().contains("the checksum of its section \"shapes\""));
     assert_eq!(format2::name(std::io::Cursor::new(bytes)).unwrap(), "feed");
     for name in ["timetable-1.anyday", "timetable-2.anyday"] {
         assert_eq!(file::name(&fixture(name)).unwrap(), "timetable-feed");
@@ -122,7 +126,8 @@ fn copies_of_a_frequency_trip_take_no_room() {
         assert_eq!(open(&bytes).unwrap().timetable().data, data);
         bytes.len()
     };
-    assert_eq!(with("ferry,6:00,23:00,60"), with("ferry,6:00,6:02,60") + 2);
+    // Two numbers grow: the count of the copies, and the id of the trip after them, at which a shape starts.
+    assert_eq!(with("ferry,6:00,23:00,60"), with("ferry,6:00,6:02,60") + 4);
     with("ferry,6:00,8:00,600\nferry,7:05,9:00,600\nferry,9:05,10:00,300\nearly,6:00,7:00,600");
 }
 

@@ -9,8 +9,8 @@ use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Day, DaySet, DaySetId, LineId, Lists, Mode, OperatorId, PatternId, Position, Seconds, SharedText, StopId, Table,
-    TextId, TimingId, TripId, ZoneId,
+    Day, DaySet, DaySetId, LineId, Lists, Mode, OperatorId, PatternId, Position, Seconds, Shapes, SharedText, StopId,
+    Table, TextId, TimingId, TripId, ZoneId,
 };
 
 #[derive(Clone, Debug, PartialEq)]
@@ -41,6 +41,7 @@ pub(crate) struct TimetableData {
     pub in_seat_transfers: Vec<InSeatTransfer>,
     pub report: Vec<Finding>,
     pub estimates: Estimates,
+    pub shapes: Shapes,
 }
 
 /// The `stop_sequence` of each call whose time the feed leaves blank, in order, for the trips of a pattern and a

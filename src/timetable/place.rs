@@ -67,8 +67,7 @@ impl Position {
 }
 
 /// Brings degrees east that are less than a turn too large or too small between -180 and 180.
-#[cfg(feature = "cli")]
-fn wrapped(degrees: f64) -> f64 {
+pub(crate) fn wrapped(degrees: f64) -> f64 {
     if degrees.abs() <= 180.0 { degrees } else { degrees - 360f64.copysign(degrees) }
 }
 

@@ -63,6 +63,7 @@ pub(super) fn check_network(data: &TimetableData) -> Result<(), String> {
 /// Checks the rest, but for the in-seat transfers. It relies on no other check, and so can run beside them.
 pub(super) fn check_service(data: &TimetableData) -> Result<(), String> {
     check_timings(data)?;
+    ensure!(data.shapes.is_sound(data.trips.len()), "its shapes do not fit together");
     check_trips(data)
 }
 

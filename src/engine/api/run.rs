@@ -112,12 +112,15 @@ impl Run {
     }
 
     /// Returns the trip that it is, or is a copy of.
-    fn model(&self) -> Option<&Trip> {
-        let trip = match &self.state {
+    pub(super) fn model_id(&self) -> Option<TripId> {
+        match &self.state {
             State::Scheduled(trip) => Some(*trip),
             State::Amended(run) => run.model,
-        };
-        trip.map(|trip| &self.timetable.data.trips[trip])
+        }
+    }
+
+    fn model(&self) -> Option<&Trip> {
+        self.model_id().map(|trip| &self.timetable.data.trips[trip])
     }
 
     fn live_details(&self) -> Option<&LiveDetails> {

@@ -1,16 +1,29 @@
 //! Where a run goes on the ground, and how far it has got.
 
 use super::run::Run;
-use crate::timetable::{Moment, Position, StopId};
+use crate::timetable::{Moment, PieceId, Position, StopId};
 
 impl Run {
-    /// Returns the way from a call to the next, with both ends. It leaves out an end whose stop has no position, and is
-    /// empty for the last call.
+    /// Returns the way from a call to the next with both ends, along the shape if there is one. It leaves out an end
+    /// whose stop has no position, and is empty for the last call.
     pub(crate) fn way(&self, call: usize) -> Vec<Position> {
         if call + 1 >= self.calls().len() {
             return Vec::new();
         }
-        [call, call + 1].into_iter().filter_map(|call| self.position_of(self.call(call).stop)).collect()
+        let [start, end] = [call, call + 1].map(|call| self.position_of(self.call(call).stop));
+        let bends = self.piece(call).into_iter().flat_map(|piece| self.timetable.data.shapes.bends(piece));
+        start.into_iter().chain(bends).chain(end).collect()
+    }
+
+    /// Returns the piece of its trip's shape from a call to the next, unless a change takes it another way there.
+    fn piece(&self, call: usize) -> Option<PieceId> {
+        let (trip, shapes) = (self.model_id()?, &self.timetable.data.shapes);
+        let shape = shapes.of_trip(trip)?;
+        let stops = [call, call + 1].map(|call| self.call(call).scheduled_stop);
+        let scheduled = self.timetable.trip_calls(trip);
+        let is_same =
+            |&index: &usize| index + 1 < scheduled.len() && [scheduled[index].stop, scheduled[index + 1].stop] == stops;
+        shapes.piece(shape, [call].into_iter().chain(0..scheduled.len()).find(is_same)?)
     }
 
     /// Returns where its times put it, if it is between its first arrival and its last departure.

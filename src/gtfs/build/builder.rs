@@ -4,7 +4,7 @@ use super::service_days::ServiceDays;
 use crate::gtfs::tables::interner::Interner;
 use crate::gtfs::tables::joined::JoinedTables;
 use crate::timetable::{
-    DaySet, DaySetId, Feed, Finding, InSeatTransfer, Table, TimetableData, TransferRule, Trip, TripId,
+    DaySet, DaySetId, Feed, Finding, InSeatTransfer, ShapeId, Shapes, Table, TimetableData, TransferRule, Trip, TripId,
 };
 
 /// What the feeds' tables gave, and what can be added only once the timetable's days are settled.
@@ -13,6 +13,7 @@ pub(super) struct TimetableBuilder {
     pub joined: JoinedTables,
     pub day_sets: Interner<DaySetId, DaySet>,
     pub trips: Table<TripId, Trip>,
+    pub trip_shapes: Vec<Option<ShapeId>>,
     pub rules: Vec<TransferRule>,
     pub in_seat_transfers: Vec<InSeatTransfer>,
     pub feeds: Vec<Feed>,
@@ -49,6 +50,8 @@ impl TimetableBuilder {
             in_seat_transfers: self.in_seat_transfers,
             report: self.report,
             estimates: self.joined.estimates,
+            shapes: Shapes::new(&self.joined.pieces.into_table(), self.joined.shapes.into_table())
+                .assigned(self.trip_shapes),
         }
     }
 }

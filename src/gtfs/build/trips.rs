@@ -87,6 +87,7 @@ pub(super) fn place(
                 }
             }
         }
+        builder.trip_shapes.resize(builder.trips.len(), trip.shape);
         copies.push(first..builder.trips.len() as u32);
     }
     TripCopies(copies)

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fs::File;
 use std::io;
 use std::path::Path;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::files::{FeedFile, FeedFiles, Location, feed_name};
 use super::zip::{Zip, open_zip};
@@ -60,7 +60,7 @@ impl ZipSearch<'_> {
 
     fn collect(&mut self, file: File, name: &str, label: &str, depth: usize) -> Result<(), ImportError> {
         let fail = |cause: String| ImportError::feed(label, cause);
-        let archive = Rc::new(open_zip(file).map_err(fail)?);
+        let archive = Arc::new(open_zip(file).map_err(fail)?);
         let ZipContents { mut folders, zips } = list(&archive).map_err(fail)?;
         let has_times =
             |files: &[FeedFile]| files.iter().any(|file| TableName::of_file(&file.name) == Some(TableName::StopTimes));
@@ -122,7 +122,7 @@ struct ZipContents {
     zips: Vec<FeedFile<'static>>,
 }
 
-fn list(archive: &Rc<Zip>) -> Result<ZipContents, String> {
+fn list(archive: &Arc<Zip>) -> Result<ZipContents, String> {
     let mut contents = ZipContents::default();
     for (index, entry) in archive.entries.iter().enumerate() {
         let path = clean(&entry.path).into_owned();
@@ -135,13 +135,18 @@ fn list(archive: &Rc<Zip>) -> Result<ZipContents, String> {
         if path.ends_with('/') || !is_zip && TableName::of_file(name).is_none() {
             continue;
         }
-        let size = entry.size;
+        let mut size = entry.size;
+        let mut location = Location::Zip(Arc::clone(archive), index);
         if size > limits::ANY_RATIO_BYTES && size / limits::PACKING_RATIO > entry.packed_size {
             let megabytes = size >> 20;
             let ratio = limits::PACKING_RATIO;
-            return Err(format!("{path} unpacks to {megabytes} MB, over the limit of {ratio} times its packed size"));
+            let cause = format!("{path} unpacks to {megabytes} MB, over the limit of {ratio} times its packed size");
+            if TableName::of_file(name) != Some(TableName::Shapes) {
+                return Err(cause);
+            }
+            size = 0;
+            location = Location::Refused(cause);
         }
-        let location = Location::Zip(Rc::clone(archive), index);
         if is_zip {
             contents.zips.push(FeedFile { name: path.clone(), size, location });
         } else {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::ahead::read_ahead;
 use super::zip::Zip;
@@ -21,7 +21,9 @@ const LARGE_BYTES: u64 = 1 << 22;
 pub(in crate::gtfs) enum Location<'a> {
     Memory(&'a [u8]),
     Disk(PathBuf),
-    Zip(Rc<Zip>, usize),
+    Zip(Arc<Zip>, usize),
+    /// Reading it fails for this cause.
+    Refused(String),
 }
 
 /// One file of a feed.
@@ -41,6 +43,7 @@ impl FeedFile<'_> {
             Location::Disk(path) => consume(&mut File::open(path)?.take(self.size)),
             Location::Zip(zip, index) if self.size >= LARGE_BYTES => read_ahead(zip.read(*index)?, consume)?,
             Location::Zip(zip, index) => consume(&mut zip.read(*index)?),
+            Location::Refused(cause) => return Err(io::Error::other(cause.as_str())),
         })
     }
 

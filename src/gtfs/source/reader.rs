@@ -50,6 +50,14 @@ impl<'a> FeedReader<'a> {
         &self.files.report
     }
 
+    pub fn has(&self, table: TableName) -> bool {
+        self.files.tables.contains_key(&table)
+    }
+
+    pub fn progress(&self) -> &'a Progress {
+        self.progress
+    }
+
     pub fn error(&self, cause: impl ToString) -> ImportError {
         ImportError::unless_cancelled(self.progress, &self.files.label, cause)
     }
@@ -57,7 +65,8 @@ impl<'a> FeedReader<'a> {
     /// Refuses a table with too many rows before memory is spent on any. Counting lines is far quicker than reading them.
     pub fn check_lengths(&self) -> Result<(), ImportError> {
         for (&table, stored) in &self.files.tables {
-            if stored.size / LEAST_ROW_BYTES <= table.most_rows().into() {
+            // Too many shapes are ignored when they are read.
+            if table == TableName::Shapes || stored.size / LEAST_ROW_BYTES <= table.most_rows().into() {
                 continue;
             }
             self.progress.begin(format!("Counting the rows of {}", table.file()), stored.size);

@@ -2,8 +2,8 @@
 
 use super::interner::Interner;
 use crate::timetable::{
-    CallTime, Estimates, ImportOptions, Line, LineId, Operator, OperatorId, Pathway, PatternCall, PatternId, Stop,
-    StopId, Table, TextId, TimingId, Zone, ZoneId,
+    CallTime, Estimates, ImportOptions, Line, LineId, Operator, OperatorId, Pathway, PatternCall, PatternId, PieceId,
+    ShapeId, Stop, StopId, Table, TextId, TimingId, Zone, ZoneId,
 };
 
 /// The tables of the timetable that do not depend on its days. Each feed adds its rows as it is read.
@@ -17,6 +17,9 @@ pub(in crate::gtfs) struct JoinedTables {
     pub patterns: Interner<PatternId, [PatternCall]>,
     pub timings: Interner<TimingId, [CallTime]>,
     pub estimates: Estimates,
+    /// The pieces of shapes, as encoded polylines.
+    pub pieces: Interner<PieceId, str>,
+    pub shapes: Interner<ShapeId, [Option<PieceId>]>,
     pub texts: Interner<TextId, str>,
     pub pathways: Vec<Pathway>,
     /// Counts the runs that `frequencies.txt` asks for, in all feeds so far.

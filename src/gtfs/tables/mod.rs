@@ -9,6 +9,7 @@ pub(super) mod joined;
 mod pathways;
 mod repair;
 pub(super) mod routes;
+mod shapes;
 mod stop_times;
 mod stops;
 pub(super) mod transfers;
@@ -18,10 +19,12 @@ pub(super) mod trips;
 use std::ops::Range;
 
 use self::joined::JoinedTables;
+use self::trips::ShapeReferences;
 use super::ImportError;
 use super::source::files::FeedFiles;
 use super::source::reader::FeedReader;
 use super::table_name::TableName;
+use crate::base::threads::side_by_side;
 use crate::timetable::ZoneId;
 
 /// What is left to do for a feed once the span and the clock of the whole timetable are known.
@@ -43,6 +46,23 @@ pub(super) fn read<'a>(
     feed: &FeedReader,
     joined: &mut JoinedTables,
 ) -> Result<ReadFeed<'a>, ImportError> {
+    let mut references = ShapeReferences::default();
+    if !feed.has(TableName::Shapes) {
+        return read_all_but_shapes(files, feed, &mut references, joined);
+    }
+    let (read, shapes) =
+        side_by_side(|| read_all_but_shapes(files, feed, &mut references, joined), || shapes::read(feed));
+    let mut read = read?;
+    shapes::cut_for_trips(feed, &shapes?, &references, &mut read.trips, joined)?;
+    Ok(read)
+}
+
+fn read_all_but_shapes<'a>(
+    files: &'a FeedFiles,
+    feed: &FeedReader,
+    references: &mut ShapeReferences,
+    joined: &mut JoinedTables,
+) -> Result<ReadFeed<'a>, ImportError> {
     let first_operator = joined.operators.len();
     let first_line = joined.lines.len();
     let first_stop = joined.stops.len();
@@ -54,13 +74,13 @@ pub(super) fn read<'a>(
         let hint = feed.report().hint(&[TableName::Calendar, TableName::CalendarDates]);
         return Err(feed.error(format!("no trip runs on any day: the calendar has no usable row{hint}")));
     }
-    let (mut trips, trip_ids) = trips::read(feed, &routes, &service_ids, joined)?;
+    let (mut trips, trip_ids) = trips::read(feed, &routes, &service_ids, references, joined)?;
     frequencies::read(feed, &trip_ids, &mut trips, joined)?;
     let transfers = transfers::read(feed, &stops, &routes, &trip_ids, joined)?;
     pathways::read(feed, &stops, joined)?;
     translations::read(feed, &stops, joined)?;
     let credits = credits::read(feed, joined.operators.split_at(first_operator).1)?;
-    stop_times::read(feed, &stops, &trip_ids, &mut trips, joined)?;
+    stop_times::read(feed, &stops, &trip_ids, &mut trips, references, joined)?;
     Ok(ReadFeed {
         files,
         zone: agencies.zone,

@@ -30,6 +30,11 @@ impl StopVisit {
     pub fn new(call: PatternCall, distance: Option<f64>) -> Self {
         Self { call, distance: distance.unwrap_or(f64::NAN).to_bits() }
     }
+
+    /// It is NaN if it is blank.
+    pub fn distance(&self) -> f64 {
+        f64::from_bits(self.distance)
+    }
 }
 
 /// Reports a repair on a line.
@@ -153,7 +158,7 @@ impl TripClock {
 /// Spaces the calls between the first and the last, which have times.
 fn fill(calls: &[StopTime], times: &mut [CallTime], stops: &Table<StopId, Stop>, note: Note) {
     let along_shape = || {
-        let distances: Vec<f64> = calls.iter().map(|call| f64::from_bits(call.visit.distance)).collect();
+        let distances: Vec<f64> = calls.iter().map(|call| call.visit.distance()).collect();
         distances.is_sorted().then(|| distances.iter().map(|distance| distance - distances[0]).collect())
     };
     let in_straight_lines = || {

@@ -3,7 +3,7 @@
 use super::interner::Interner;
 use super::joined::JoinedTables;
 use super::repair::{self, StopTime, StopVisit};
-use super::trips::{FeedTripId, FeedTrips, TripTimes};
+use super::trips::{FeedTripId, FeedTrips, ShapeReferences, TripTimes};
 use crate::gtfs::ImportError;
 use crate::gtfs::csv::field::{Field, Ids, Rejected};
 use crate::gtfs::csv::values;
@@ -82,6 +82,7 @@ pub(super) fn read(
     stops: &Ids<StopId>,
     trip_ids: &Ids<FeedTripId>,
     trips: &mut FeedTrips,
+    references: &mut ShapeReferences,
     joined: &mut JoinedTables,
 ) -> Result<(), ImportError> {
     let mut gathered = gather(feed, stops, trip_ids, trips, joined)?;
@@ -105,6 +106,10 @@ pub(super) fn read(
                 let estimated: Vec<u32> = untimed.map(|call| call.visit.call.sequence).collect();
                 if !estimated.is_empty() {
                     joined.estimates.insert((pattern, timing), estimated);
+                }
+                if trip.shape_name.is_some() && calls.iter().all(|call| !call.visit.distance().is_nan()) {
+                    let bits: Vec<u32> = calls.iter().map(|call| (call.visit.distance() as f32).to_bits()).collect();
+                    trip.distances = Some(references.distances.intern(&bits));
                 }
                 trip.drop_runs_after(LATEST_TIME - times[times.len() - 1].departure, feed.report());
                 trip.times = Some(TripTimes { pattern, timing, start });

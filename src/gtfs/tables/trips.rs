@@ -1,6 +1,7 @@
 //! `trips.txt`: trips as the feed lists them.
 
 use super::calendar::ServiceId;
+use super::interner::Interner;
 use super::joined::JoinedTables;
 use super::routes::FeedRoute;
 use crate::gtfs::ImportError;
@@ -9,14 +10,24 @@ use crate::gtfs::csv::values;
 use crate::gtfs::report::Report;
 use crate::gtfs::source::reader::FeedReader;
 use crate::gtfs::table_name::TableName;
-use crate::timetable::{DirectionId, Headway, Known, PatternId, Seconds, Table, TextId, TimingId, id_types};
+use crate::timetable::{DirectionId, Headway, Known, PatternId, Seconds, ShapeId, Table, TextId, TimingId, id_types};
 
 id_types! {
     pub(in crate::gtfs) FeedTripId;
     pub(in crate::gtfs) BlockId;
+    pub(in crate::gtfs) ShapeNameId;
+    pub(in crate::gtfs) DistancesId;
 }
 
 pub(in crate::gtfs) type FeedTrips = Table<FeedTripId, FeedTrip>;
+
+/// What trips say of their shapes, until those are cut.
+#[derive(Default)]
+pub(super) struct ShapeReferences {
+    pub names: Interner<ShapeNameId, str>,
+    /// These are the bits of `f32`s, which can be hashed.
+    pub distances: Interner<DistancesId, [u32]>,
+}
 
 /// A row of `trips.txt`. It becomes any number of the timetable's trips.
 pub(in crate::gtfs) struct FeedTrip {
@@ -31,6 +42,12 @@ pub(in crate::gtfs) struct FeedTrip {
     pub direction: Option<DirectionId>,
     pub step_free: Known,
     pub bicycles: Known,
+    /// Its `shape_id`, if the feed has shapes.
+    pub shape_name: Option<ShapeNameId>,
+    /// The `shape_dist_traveled` of its calls, if it names a shape and every call has one.
+    pub distances: Option<DistancesId>,
+    /// Its shape, once that has been cut at its calls.
+    pub shape: Option<ShapeId>,
     /// It is `None` if the trip has no usable stop times.
     pub times: Option<TripTimes>,
     /// If `frequencies.txt` names it, it runs only as these say.
@@ -94,12 +111,14 @@ pub(super) fn read(
     feed: &FeedReader,
     routes: &Ids<FeedRoute>,
     services: &Ids<ServiceId>,
+    references: &mut ShapeReferences,
     joined: &mut JoinedTables,
 ) -> Result<(FeedTrips, Ids<FeedTripId>), ImportError> {
     let mut trips = FeedTrips::default();
     let mut ids = Ids::default();
     let mut blocks = Ids::default();
     let reads_blocks = joined.options.blocks || joined.options.run_through;
+    let has_shapes = feed.has(TableName::Shapes);
     let columns = [
         "trip_id",
         "route_id",
@@ -110,12 +129,13 @@ pub(super) fn read(
         "block_id",
         "wheelchair_accessible",
         "bikes_allowed",
+        "shape_id",
     ];
     feed.each_row(
         TableName::Trips,
         3,
         columns,
-        |[id, route, service, headsign, name, direction, block, wheelchair, bicycles]| {
+        |[id, route, service, headsign, name, direction, block, wheelchair, bicycles, shape]| {
             let own_id = id.new_id(&ids)?;
             let route = route.known(routes)?;
             let service = service.known(services)?;
@@ -132,6 +152,9 @@ pub(super) fn read(
                 direction: direction.optional(|text| DirectionId::from_code(values::whole(text)?)),
                 step_free: wheelchair.yes_or_no(),
                 bicycles: bicycles.yes_or_no(),
+                shape_name: (has_shapes && !shape.is_blank()).then(|| references.names.intern(shape.text)),
+                distances: None,
+                shape: None,
                 times: None,
                 frequencies: None,
             });

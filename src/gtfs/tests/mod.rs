@@ -7,6 +7,7 @@ mod links;
 mod refusals;
 mod rows;
 mod several;
+mod shapes;
 mod stop_times;
 mod zips;
 

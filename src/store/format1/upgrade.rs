@@ -24,6 +24,7 @@ pub(super) fn timetable(old: layout::Timetable) -> Option<TimetableData> {
         rules: each(old.rules, rule),
         in_seat_transfers: each(old.in_seat_transfers, in_seat_transfer),
         estimates: Default::default(),
+        shapes: Default::default(),
         report: each(old.report, finding),
     })
 }

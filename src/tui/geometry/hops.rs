@@ -34,6 +34,9 @@ impl Service {
 /// A hop to a place in reach: the time that it leaves unexplained, the hop, and when its ends are reached.
 type Approach<'a> = (Seconds, &'a Hop, [Seconds; 2]);
 
+/// Gives the points by which a path through places is drawn.
+type Along<'a> = &'a dyn Fn(&[PlaceRank]) -> Vec<Point>;
+
 /// A straight piece of a way to a place in reach.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Track {
@@ -100,14 +103,15 @@ pub(super) fn all(timetable: &Timetable, drawn: impl Fn(StopId) -> Option<PlaceR
 /// is thus drawn all the way, past the stations that are not reached. The earliest tracks come first.
 pub(super) fn tracks(
     hops: &[Hop],
-    points: &Table<PlaceRank, Option<Point>>,
+    place_count: usize,
+    along: Along,
     ways: &Ways,
     budget: Seconds,
     days: &RangeInclusive<Day>,
 ) -> Vec<Track> {
     let mut tracks = Vec::new();
     // For each place, the hop to it that leaves the least time unexplained.
-    let mut likeliest: Table<PlaceRank, Option<Approach>> = Table::filled(points.len(), None);
+    let mut likeliest: Table<PlaceRank, Option<Approach>> = Table::filled(place_count, None);
     for hop in hops {
         let [start, end] = hop.ends();
         let Some((left, reached)) = ways[start].zip(ways[end]) else { continue };
@@ -117,14 +121,14 @@ pub(super) fn tracks(
         let takes = [left.takes, reached.takes];
         let spare = reached.takes - left.takes - hop.quickest;
         if hop.path.len() == 2 {
-            tracks.extend(hop.tracks(points, takes));
+            tracks.extend(hop.tracks(along, takes));
         }
         if spare >= Seconds::ZERO && likeliest[end].is_none_or(|(least, ..)| spare < least) {
             likeliest[end] = Some((spare, hop, takes));
         }
     }
     let expresses = likeliest.iter().flatten().filter(|(_, hop, _)| hop.path.len() > 2);
-    tracks.extend(expresses.flat_map(|&(_, hop, takes)| hop.tracks(points, takes)));
+    tracks.extend(expresses.flat_map(|&(_, hop, takes)| hop.tracks(along, takes)));
     tracks.sort_by_key(|track| track.takes[0] + track.takes[1]);
     tracks
 }
@@ -135,8 +139,8 @@ impl Hop {
     }
 
     /// Shares out the time between the ends by distance.
-    fn tracks(&self, points: &Table<PlaceRank, Option<Point>>, [left, reached]: [Seconds; 2]) -> Vec<Track> {
-        let path: Vec<Point> = self.path.iter().filter_map(|&place| points[place]).collect();
+    fn tracks(&self, along: Along, [left, reached]: [Seconds; 2]) -> Vec<Track> {
+        let path = along(&self.path);
         let whole = path.windows(2).map(|pair| pair[0].metres_to(pair[1])).sum::<f32>().max(1.0);
         let time_at = |metres: f32| left + Seconds(((reached - left).0 as f32 * metres / whole) as i32);
         let mut covered = 0.0;

@@ -5,3 +5,4 @@ pub(super) mod ground;
 pub(super) mod hops;
 pub(super) mod network_map;
 pub(super) mod projection;
+pub(super) mod strokes;

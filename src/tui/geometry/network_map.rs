@@ -5,17 +5,17 @@ use std::collections::BinaryHeap;
 use std::collections::hash_map::Entry;
 use std::ops::{Range, RangeInclusive};
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::ground::{Extent, Point};
 use super::hops::{self, Hop, Track};
+use super::strokes::{self, Ends, Stroke, ends};
 use crate::advice::reach::{PlaceRank, Ways};
+use crate::base::threads::side_by_side;
 use crate::engine::Run;
 use crate::places::PlaceIndex;
 use crate::timetable::{Day, EARTH_RADIUS, Place, Position, Seconds, StopId, Table, Timetable};
-
-/// Two places that a line joins, the lower rank first.
-type Stroke = (PlaceRank, PlaceRank);
 
 #[derive(Debug)]
 pub(crate) struct NetworkMap {
@@ -23,7 +23,8 @@ pub(crate) struct NetworkMap {
     place_ranks: Table<StopId, Option<PlaceRank>>,
     /// `None` for a place without a position or without service.
     pub points: Table<PlaceRank, Option<Point>>,
-    pub strokes: Vec<Stroke>,
+    /// Those that matter most come first.
+    strokes: IndexMap<Ends, Stroke, FxBuildHasher>,
     hops: Vec<Hop>,
     /// The places with a point, the most worth naming first.
     pub landmarks: Vec<(PlaceRank, Point)>,
@@ -40,13 +41,25 @@ impl NetworkMap {
         let served = places.iter().map(|place| if place.busyness > 0 { place.position } else { None });
         let points: Table<PlaceRank, _> = served.map(|position| position.map(|at| flatten(origin, at))).collect();
 
-        let mut hops = hops::all(timetable, |stop| place_ranks[stop].filter(|&place| points[place].is_some()));
-        let pairs = hops.iter().flat_map(|hop| hop.path.windows(2)).map(|pair| stroke(pair[0], pair[1]));
-        let mut strokes: Vec<Stroke> = pairs.filter(|(one, other)| one != other).collect();
-        strokes.sort_unstable();
-        strokes.dedup();
-        let detours = take_short_cuts(&mut strokes, &points);
+        let drawn = |stop| place_ranks[stop].filter(|&place| points[place].is_some());
+        let (mut hops, links) = side_by_side(|| hops::all(timetable, drawn), || strokes::links(timetable, drawn));
+        let mut kept: Vec<Ends> = links.keys().copied().collect();
+        let detours = take_short_cuts(&mut kept, &points, |ends| links[&ends].piece.is_some());
         hops.iter_mut().for_each(|hop| hop.path = along_strokes(&hop.path, &detours));
+        kept.sort_by_cached_key(|ends| Reverse(links[ends].weight));
+        let stroke = |ends: Ends| {
+            let link = links[&ends];
+            let mut way = Vec::from_iter(points[ends.0]);
+            if let Some((piece, is_reversed)) = link.piece {
+                way.extend(timetable.data.shapes.bends(piece).map(|bend| flatten(origin, bend)));
+                if is_reversed {
+                    way[1..].reverse();
+                }
+            }
+            way.extend(points[ends.1]);
+            (ends, Stroke { line: link.line, points: way })
+        };
+        let strokes = kept.into_iter().map(stroke).collect();
 
         let mut landmarks: Vec<(PlaceRank, Point)> =
             points.entries().filter_map(|(place_rank, at)| Some((place_rank, (*at)?))).collect();
@@ -71,7 +84,22 @@ impl NetworkMap {
 
     /// The lines to draw between the places that are reached on some of `days`.
     pub fn tracks(&self, ways: &Ways, budget: Seconds, days: &RangeInclusive<Day>) -> Vec<Track> {
-        hops::tracks(&self.hops, &self.points, ways, budget, days)
+        hops::tracks(&self.hops, self.points.len(), &|path| self.along(path), ways, budget, days)
+    }
+
+    /// Those that matter most come first.
+    pub fn strokes(&self) -> impl Iterator<Item = &Stroke> {
+        self.strokes.values()
+    }
+
+    /// The points of the strokes through these places.
+    fn along(&self, path: &[PlaceRank]) -> Vec<Point> {
+        let mut along = Vec::from_iter(self.points[path[0]]);
+        for pair in path.windows(2) {
+            let points = self.strokes.get(&ends(pair[0], pair[1])).into_iter().flat_map(|stroke| &stroke.points);
+            if pair[0] < pair[1] { along.extend(points.skip(1)) } else { along.extend(points.rev().skip(1)) }
+        }
+        along
     }
 
     /// Around an origin and other places, if any of those has a point.
@@ -137,15 +165,16 @@ fn flatten(origin: Position, position: Position) -> Point {
     }
 }
 
-fn stroke(one: PlaceRank, other: PlaceRank) -> Stroke {
-    (one.min(other), one.max(other))
-}
-
 /// For each stroke that is left out, the places between its first end and its second.
-type Detours = FxHashMap<Stroke, Vec<PlaceRank>>;
+type Detours = FxHashMap<Ends, Vec<PlaceRank>>;
 
-/// Takes out the stroke of an express that runs along slower services, which would blur every corridor.
-fn take_short_cuts(strokes: &mut Vec<Stroke>, points: &Table<PlaceRank, Option<Point>>) -> Detours {
+/// Takes out the stroke of an express that runs along slower services, which would blur every corridor. One that
+/// has a shape stays, since that shows where it really runs.
+fn take_short_cuts(
+    strokes: &mut Vec<Ends>,
+    points: &Table<PlaceRank, Option<Point>>,
+    has_shape: impl Fn(Ends) -> bool,
+) -> Detours {
     const LONGEST_DETOUR: f32 = 1.3;
     let metres = |one: PlaceRank, other: PlaceRank| {
         points[one].zip(points[other]).map_or(0.0, |(one, other)| one.metres_to(other))
@@ -157,7 +186,10 @@ fn take_short_cuts(strokes: &mut Vec<Stroke>, points: &Table<PlaceRank, Option<P
         // A* along the shorter strokes kept so far. It runs from the end, so that the way back is in order.
         let limit = metres(start, end) * LONGEST_DETOUR;
         let mut came_from = FxHashMap::default();
-        let mut open = BinaryHeap::from([(Reverse(0u32), 0u32, end, end)]);
+        let mut open = BinaryHeap::new();
+        if !has_shape((start, end)) {
+            open.push((Reverse(0u32), 0u32, end, end));
+        }
         while let Some((_, covered, place, before)) = open.pop() {
             if place == start {
                 let back = std::iter::successors(Some(before), |place| came_from.get(place).copied());
@@ -185,7 +217,7 @@ fn take_short_cuts(strokes: &mut Vec<Stroke>, points: &Table<PlaceRank, Option<P
 fn along_strokes(path: &[PlaceRank], detours: &Detours) -> Vec<PlaceRank> {
     let mut along = vec![path[0]];
     for pair in path.windows(2) {
-        let passed = detours.get(&stroke(pair[0], pair[1])).into_iter().flatten();
+        let passed = detours.get(&ends(pair[0], pair[1])).into_iter().flatten();
         if pair[0] < pair[1] {
             along.extend(passed)
         } else {

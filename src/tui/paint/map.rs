@@ -53,6 +53,11 @@ impl Map {
         }
     }
 
+    /// Strokes from each point to the next.
+    pub fn path(&mut self, points: &[Point], layer: u8, style: Style) {
+        points.windows(2).for_each(|pair| self.stroke(pair[0], pair[1], layer, |_| style));
+    }
+
     /// A stroke two dots wide.
     pub fn thick_stroke(&mut self, from: Point, to: Point, layer: u8, style: impl Fn(f32) -> Style) {
         let dot = self.projection.metres_per_dot;

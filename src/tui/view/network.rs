@@ -13,10 +13,7 @@ pub(super) fn no_positions(painter: &mut Painter, area: Rect) {
 }
 
 pub(super) fn backdrop(map: &mut Map, planner: &Planner, style: Style) {
-    let network_map = &planner.world.network_map;
-    let ends =
-        network_map.strokes.iter().filter_map(|&(one, other)| network_map.points[one].zip(network_map.points[other]));
-    ends.for_each(|(one, other)| map.stroke(one, other, 0, |_| style));
+    planner.world.network_map.strokes().for_each(|stroke| map.path(&stroke.points, 0, style));
 }
 
 /// Names the main places for which there is room, with the mark, its style and the name's that `look` gives.
