@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use chrono::NaiveDate;
 
-use super::{Access, CallTime, Day, ExtraTrip, Known, LineId, NewStop, Seconds, StopId, TripId};
+use super::{
+    Access, Basis, CallTime, Day, Detour, ExtraTrip, Known, LineId, NewStop, OccupancyStatus, Seconds, StopId, TripId,
+};
 
 /// Names one run: a trip on a service day.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -273,6 +275,15 @@ pub(crate) struct LiveDetails {
     /// `trip_short_name`, such as a train number.
     pub number: Option<String>,
     pub step_free: Option<Known>,
+    /// How full it is expected to be as it leaves single calls, by the call's index.
+    pub occupancy: BTreeMap<usize, OccupancyStatus>,
+    pub detour: Option<Detour>,
+}
+
+impl LiveDetails {
+    pub fn basis(&self) -> Basis {
+        self.detour.as_ref().map_or(Basis::Update, |detour| detour.basis)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -3,6 +3,7 @@
 mod change;
 mod data;
 mod days;
+mod detour;
 mod extra_trip;
 #[cfg(feature = "cli")]
 mod fingerprint;
@@ -29,6 +30,7 @@ use xxhash_rust::xxh3::xxh3_64;
 pub use change::*;
 pub use data::*;
 pub(crate) use days::DaySet;
+pub(crate) use detour::{Basis, Detour, DetourCall};
 pub use extra_trip::{ExtraCall, ExtraTrip, Frequency};
 pub use ids::*;
 pub(crate) use limits::{LATEST_TIME, LONGEST_JOURNEY, MAX_CALLS, MAX_TRIP_CALLS, MAX_TRIPS};

@@ -1,5 +1,7 @@
 //! How full a vehicle is.
 
+use serde::Serialize;
+
 /// What live data says of the room on board. At least one of the two is there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Occupancy {
@@ -9,7 +11,8 @@ pub(crate) struct Occupancy {
 }
 
 /// GTFS-Realtime's `OccupancyStatus`, but for "no data".
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
 pub(crate) enum OccupancyStatus {
     Empty,
     ManySeatsAvailable,

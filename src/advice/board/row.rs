@@ -28,6 +28,8 @@ pub(crate) enum NoService {
     Cancelled,
     /// The run goes, but passes without stopping.
     Skipped,
+    /// The run goes another way.
+    LeftOut,
     /// A departure whose run now stops nowhere after it.
     EndsHere,
     /// An arrival whose run now stops nowhere before it.
@@ -37,6 +39,8 @@ pub(crate) enum NoService {
 pub(crate) struct BoardRow<'a> {
     pub run: &'a Run,
     pub call: Call,
+    /// The call's index in the run.
+    pub index: usize,
     pub scheduled: Moment,
     pub actual: Moment,
     pub no_service: Option<NoService>,
@@ -54,6 +58,7 @@ impl<'a> BoardRow<'a> {
         let real_end = beyond(kind, entry).rfind(|call| !call.skipped);
         let no_service = match (real_end, kind) {
             _ if run.is_cancelled() => Some(NoService::Cancelled),
+            _ if call.is_left_out => Some(NoService::LeftOut),
             _ if call.skipped => Some(NoService::Skipped),
             (None, BoardKind::Departures) => Some(NoService::EndsHere),
             (None, BoardKind::Arrivals) => Some(NoService::StartsHere),
@@ -64,10 +69,12 @@ impl<'a> BoardRow<'a> {
         let is_cut_short = no_service.is_none() && has_lost_its_end;
         let other_end = match (real_end, kind) {
             (Some(end), _) if is_cut_short => station(timetable, end.stop),
+            // The sign names a place that the detour goes beyond, or no longer reaches.
+            (Some(end), _) if end.scheduled_sequence.is_none() => station(timetable, end.stop),
             (_, BoardKind::Departures) => run.headsign(entry.call),
             (_, BoardKind::Arrivals) => station(timetable, run.call(0).stop),
         };
-        Self { run, call, scheduled, actual, no_service, other_end, is_cut_short }
+        Self { run, call, index: entry.call, scheduled, actual, no_service, other_end, is_cut_short }
     }
 
     /// The delay to show. A call that is not served has none.

@@ -214,7 +214,7 @@ fn same_call(entry: &BoardEntry, run: &Run) -> Option<BoardEntry> {
     let old = entry.run.call(entry.call);
     let is_same = |&call: &usize| {
         let new = run.call(call);
-        (new.sequence, new.scheduled_stop) == (old.sequence, old.scheduled_stop)
+        (new.scheduled_sequence, new.scheduled_stop) == (old.scheduled_sequence, old.scheduled_stop)
     };
     let count = run.calls().len();
     let call = (entry.call.min(count)..count).chain(0..entry.call.min(count)).find(is_same)?;

@@ -1,6 +1,9 @@
-//! Notices where a report without a trip and a run without a report are probably one vehicle.
+//! Notices where one vehicle would be there twice.
 
-use super::Vehicle;
+use std::collections::HashMap;
+
+use super::vehicle::Vehicle;
+use crate::gtfs::realtime::VehicleReport;
 use crate::timetable::{EARTH_RADIUS, LineId, Position};
 
 /// A bus that is five minutes late is about so many metres from where its times put it.
@@ -8,6 +11,26 @@ const WITHIN_ON_ITS_LINE: f64 = 2000.0;
 /// A report without a line may be of a bus that is parked or out of service, so it has to be much nearer.
 const WITHIN_ON_ANY_LINE: f64 = 300.0;
 const METRES_A_DEGREE: f64 = EARTH_RADIUS * std::f64::consts::PI / 180.0;
+
+/// The newest report with each vehicle id. Two sources may tell of one vehicle.
+#[derive(Default)]
+pub(super) struct Seen<'a>(HashMap<&'a str, &'a VehicleReport>);
+
+impl<'a> Seen<'a> {
+    /// Tells whether no report so far is of the same vehicle. Two operators may give theirs one number, so those with
+    /// different lines are different vehicles, and so are those without a line that are far apart.
+    pub fn is_first(&mut self, report: &'a VehicleReport) -> bool {
+        let Some(id) = &report.id else { return true };
+        let earlier = *self.0.entry(id).or_insert(report);
+        if std::ptr::eq(earlier, report) {
+            return true;
+        }
+        match (earlier.line.zip(report.line), earlier.position.zip(report.position)) {
+            (Some((one, other)), _) => one != other,
+            (None, places) => places.is_some_and(|(one, other)| one.metres_to(other) > WITHIN_ON_ITS_LINE),
+        }
+    }
+}
 
 /// A run that only its times place.
 struct Estimate {

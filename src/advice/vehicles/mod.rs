@@ -1,37 +1,25 @@
 //! Where the vehicles are: where they say they are, or else where their times put them.
 
+mod crowding;
 mod doubles;
 mod report;
+#[cfg(test)]
+mod tests;
+mod vehicle;
+mod way;
 
 use std::cmp::Reverse;
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
+pub(crate) use self::crowding::{Crowding, Load};
+use self::doubles::Seen;
 use self::report::Report;
+pub(crate) use self::vehicle::Vehicle;
+use self::way::{next_call, position};
 use crate::engine::{Engine, Run};
 use crate::gtfs::realtime::VehicleReport;
-use crate::timetable::{LineId, Moment, Occupancy, Position, RunName, Seconds};
-
-/// One vehicle at one instant.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Vehicle {
-    /// A vehicle that reports no known trip has none.
-    pub run: Option<Run>,
-    /// An extra trip has a line of its own, which only its run knows.
-    pub line: Option<LineId>,
-    pub position: Position,
-    /// The position comes from a report, and not from the run's times.
-    pub is_reported: bool,
-    /// How late it is at its next call. It is zero without a run.
-    pub delay: Seconds,
-    /// The index of the run's call that it stands at or goes to.
-    pub next_call: Option<usize>,
-    pub occupancy: Option<Occupancy>,
-    /// What is written on it, such as a fleet number.
-    pub label: Option<String>,
-    /// It has no report, but one without a trip is so near that the two are probably one vehicle.
-    pub is_double: bool,
-}
+use crate::timetable::{Moment, Occupancy, RunName};
 
 /// All that moves in a stretch of time. It takes a while to gather, and then tells quickly where everything is.
 #[derive(Clone, Debug)]
@@ -67,12 +55,8 @@ impl Fleet {
         }
 
         let mut by_name: HashMap<RunName, usize> = runs.iter().map(|duty| duty.run.name()).zip(0..).collect();
-        let mut seen = HashSet::new();
-        for stated in reports {
-            // Two sources may tell of one vehicle, and two operators may give theirs one number.
-            if stated.id.is_some() && stated.line.is_some() && !seen.insert((&stated.id, stated.line)) {
-                continue;
-            }
+        let mut seen = Seen::default();
+        for stated in reports.into_iter().filter(|report| seen.is_first(report)) {
             match stated.runs.iter().find_map(|name| engine.run(name)) {
                 None => strays.push(Report::new(engine.timetable(), stated, None)),
                 Some(run) if run.is_cancelled() => {}
@@ -129,8 +113,10 @@ impl Duty {
         let next_call = report.and_then(|report| report.call).unwrap_or_else(|| next_call(run, now));
         let call = run.call(next_call);
         let is_there = next_call == 0 || (call.arrival <= now && next_call + 1 < run.calls().len());
+        let expected =
+            || Occupancy::new(run.expected_occupancy(if is_there { next_call } else { next_call - 1 }), None);
         Some(Vehicle {
-            position: reported.or_else(|| run.position_at(now))?,
+            position: reported.or_else(|| position(run, now))?,
             run: Some(run.clone()),
             line: run.line_id(),
             is_reported: reported.is_some(),
@@ -140,20 +126,9 @@ impl Duty {
                 call.arrival - call.scheduled_arrival
             },
             next_call: Some(next_call),
-            occupancy: report.and_then(|report| report.occupancy),
+            occupancy: report.and_then(|report| report.occupancy).or_else(expected),
             label: report.and_then(|report| report.label.clone()),
             is_double: false,
         })
     }
-}
-
-/// Finds the first call that a run serves and has not left, else its last.
-fn next_call(run: &Run, now: Moment) -> usize {
-    let last = run.calls().len() - 1;
-    let (mut low, mut high) = (0, last);
-    while low < high {
-        let middle = low.midpoint(high);
-        if run.call(middle).departure < now { low = middle + 1 } else { high = middle }
-    }
-    (low..last).find(|&call| !run.call(call).skipped).unwrap_or(last)
 }

@@ -1,8 +1,9 @@
 //! What a vehicle's report comes to, and for how long it is believed.
 
-use super::Vehicle;
+use super::vehicle::Vehicle;
+use super::way::position;
 use crate::advice::live::is_stale;
-use crate::engine::Run;
+use crate::engine::{Call, Run};
 use crate::gtfs::realtime::VehicleReport;
 use crate::timetable::{LineId, Moment, Occupancy, Position, Seconds, Timetable};
 
@@ -38,7 +39,7 @@ impl Report {
             Some((run, call)) if call > 0 && !stated.is_at_stop => {
                 // It is somewhere on the way to that call, and its times tell best where.
                 let (left, arrives) = (run.call(call - 1).departure, run.call(call).arrival);
-                run.position_at(stated.made.unwrap_or(arrives).clamp(left, arrives))
+                position(run, stated.made.unwrap_or(arrives).clamp(left, arrives))
             }
             Some((run, call)) => timetable.stop(run.call(call).stop).position,
             None => timetable.stop(stated.stop?).position,
@@ -74,13 +75,16 @@ impl Report {
 }
 
 /// Finds the call that a report names. Where its stop and its number disagree, the stop is trusted.
-pub(super) fn stated_call(timetable: &Timetable, stated: &VehicleReport, run: &Run) -> Option<usize> {
+fn stated_call(timetable: &Timetable, stated: &VehicleReport, run: &Run) -> Option<usize> {
     let station = |stop| timetable.stop(stop).parent.unwrap_or(stop);
     let calls = || run.calls().enumerate();
+    let has_its_number = |call: &Call| {
+        let own = if stated.is_renumbered { Some(call.sequence) } else { call.scheduled_sequence };
+        own.is_some() && own == stated.sequence
+    };
     let there = calls().filter(|(_, call)| stated.stop.is_some_and(|stop| station(stop) == station(call.stop)));
-    let likeliest = there.min_by_key(|(_, call)| {
-        (Some(call.sequence) != stated.sequence, stated.made.map(|made| (call.arrival - made).0.abs()))
-    });
-    let numbered = || calls().rfind(|(_, call)| Some(call.sequence) == stated.sequence);
+    let likeliest =
+        there.min_by_key(|(_, call)| (!has_its_number(call), stated.made.map(|made| (call.arrival - made).0.abs())));
+    let numbered = || calls().rfind(|(_, call)| has_its_number(call));
     likeliest.or_else(numbered).map(|(index, _)| index)
 }

@@ -88,6 +88,8 @@ pub(crate) struct VehicleJson {
     bicycles: Option<bool>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     extra: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    detour: bool,
 }
 
 impl JourneyJson {
@@ -168,6 +170,7 @@ impl VehicleJson {
             step_free: known(run.step_free()),
             bicycles: known(run.bicycles()),
             extra: run.is_extra(),
+            detour: run.is_detoured(),
         }
     }
 }
@@ -243,6 +246,8 @@ pub(crate) struct CallJson {
     delay_seconds: Seconds,
     /// The run does not go, or passes without stopping.
     cancelled: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    left_out: bool,
     stop: String,
     name: String,
     platform: String,
@@ -281,6 +286,7 @@ impl CallJson {
             scheduled_time: time(zone, scheduled),
             delay_seconds: actual - scheduled,
             cancelled: run.is_cancelled() || call.skipped,
+            left_out: call.is_left_out,
             stop: stop.id.clone(),
             name: stop.name.clone(),
             platform: stop.platform.clone(),

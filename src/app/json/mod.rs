@@ -5,6 +5,7 @@ pub(crate) mod changes;
 mod fields;
 pub(crate) mod geojson;
 mod lines;
+pub(crate) mod vehicles;
 pub(crate) mod year;
 
 pub(crate) use fields::Fields;

@@ -5,6 +5,7 @@ use chrono::NaiveDate;
 use crate::advice::board::{self, Board, BoardRequest, BoardRow, NoService, Site};
 use crate::advice::times;
 use crate::app::report::itinerary::{self, Wordings};
+use crate::app::report::live;
 use crate::app::text::format::{self, Clock};
 use crate::app::text::names::{self, StopName};
 use crate::app::text::time::{ShownTime, TimeWriter};
@@ -144,6 +145,7 @@ impl<'a> BoardWords<'a> {
         let remarks = [
             row.is_cut_short.then(|| cut.to_owned()),
             row.has_changed_platform().then(|| "platform changed".to_owned()),
+            (row.run.is_detoured() && row.no_service.is_none()).then(|| live::DETOUR.to_owned()),
             row.run.is_extra().then(|| "extra trip".to_owned()),
             row.run.approximate_headway().map(|every| format!("about every {}", format::duration(every))),
         ];
@@ -183,6 +185,7 @@ pub(crate) fn no_service(cause: NoService) -> &'static str {
     match cause {
         NoService::Cancelled => "cancelled",
         NoService::Skipped => "does not stop",
+        NoService::LeftOut => "left out by a detour",
         NoService::EndsHere => "ends here",
         NoService::StartsHere => "starts here",
     }

@@ -6,6 +6,7 @@ use chrono::NaiveDate;
 
 use crate::advice::times;
 use crate::advice::transfers::is_tight;
+use crate::app::report::live;
 use crate::app::text::format::{self, Clock};
 use crate::app::text::names::{self, StopName};
 use crate::app::text::time::TimeWriter;
@@ -250,6 +251,7 @@ pub(crate) fn notes(timetable: &Timetable, ride: &Ride, options: &Options) -> Ve
     let (run, start, end) = (&ride.run, ride.start(), ride.end());
     let mut notes =
         Vec::from_iter(run.approximate_headway().map(|every| format!("about every {}", format::duration(every))));
+    notes.extend(live::detour(timetable, ride));
     let phone = run.line().operator.map_or("", |operator| &timetable.operator(operator).phone);
     for (access, action) in [(start.pickup, "get on"), (end.drop_off, "get off")] {
         notes.extend(match access {
@@ -278,6 +280,7 @@ pub(crate) fn why_broken(timetable: &Timetable, journey: &Journey, broken: Break
     let stop = StopName::of(timetable, broken.stop).station;
     let ride = if let Some(Leg::Ride(ride)) = journey.legs.get(broken.leg) { Some(ride) } else { None };
     let line = ride.map_or("", |ride| &ride.run.line().name);
+    let is_left_out = |ride: &Ride| ride.run.calls().any(|call| call.is_left_out && call.stop == broken.stop);
     Wordings::only(match broken.cause {
         BreakCause::Missed if ride.is_some_and(|ride| ride.stay_seated) => {
             let short = format!("cannot {STAY_ABOARD}");
@@ -286,6 +289,9 @@ pub(crate) fn why_broken(timetable: &Timetable, journey: &Journey, broken: Break
         }
         BreakCause::Missed => format!("missed at {stop}"),
         BreakCause::Cancelled => format!("{line} cancelled"),
+        BreakCause::NotCalling if ride.is_some_and(is_left_out) => {
+            format!("{line} leaves out {stop} on a {}", live::DETOUR)
+        }
         BreakCause::NotCalling => format!("{line} passes {stop}"),
         BreakCause::ShortStay => format!("stay too short at {stop}"),
         BreakCause::NotStepFree => format!("not step-free at {stop}"),

@@ -6,6 +6,7 @@ pub(crate) mod doubts;
 pub(crate) mod explain;
 pub(crate) mod export;
 pub(crate) mod itinerary;
+pub(crate) mod live;
 pub(crate) mod recommendation;
 pub(crate) mod season;
 pub(crate) mod step;

@@ -7,6 +7,7 @@ use anyhow::Result;
 use super::batch::BoardReply;
 use crate::advice::board::{self, Board, BoardRequest, BoardRow, Order};
 use crate::advice::empty::JourneyEnd;
+use crate::advice::vehicles::Crowding;
 use crate::app::input::present;
 use crate::app::input::typed::{self, TimeOfDay};
 use crate::app::json::answers::CallJson;
@@ -101,7 +102,11 @@ pub(crate) fn run(args: Args) -> Result<()> {
         } else if args.group {
             lines.extend(by_line(timetable, &words, &board, args.most_calls()));
         } else {
-            lines.extend(by_time(&words, &board.entries[..board.entries.len().min(args.most_calls())]));
+            lines.extend(by_time(
+                &words,
+                &inquiry.crowding(start.moment),
+                &board.entries[..board.entries.len().min(args.most_calls())],
+            ));
         }
         output::print(&lines)
     })
@@ -128,13 +133,14 @@ fn title(request: &BoardRequest) -> &'static str {
     }
 }
 
-fn by_time<'a>(words: &BoardWords<'a>, entries: &'a [BoardEntry]) -> Vec<String> {
+fn by_time<'a>(words: &BoardWords<'a>, crowding: &Crowding, entries: &'a [BoardEntry]) -> Vec<String> {
     let cells = |entry| {
         let row = words.row(entry);
         let fault = row.no_service.map(|cause| paint(BAD, no_service(cause)));
         let remarks = fault
             .into_iter()
             .chain(words.remarks(&row).iter().map(|remark| paint(CAUTION, remark)))
+            .chain(crowding.at(row.run, row.index).map(output::load))
             .chain(words.later_stations(entry).map(|later| paint(DIM, later)))
             .collect::<Vec<_>>();
         vec![

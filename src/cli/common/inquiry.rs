@@ -12,18 +12,20 @@ use super::progress_bar::with_progress;
 use crate::advice::doubts::Doubts;
 use crate::advice::live;
 use crate::advice::start::Start;
+use crate::advice::vehicles::Crowding;
 use crate::app::input::place::{self, ChosenPlace, Finder};
 use crate::app::input::start::{self, StartWords, TypedStart};
 use crate::app::input::typed::TimeOfDay;
 use crate::app::input::{options, present};
 use crate::app::report::doubts;
+use crate::app::report::live::contents;
 use crate::app::session::scenario;
 use crate::app::session::source::{self, Source};
 use crate::app::text::format;
 use crate::app::user::data::{KnownTimetable, UserData};
 use crate::app::user::settings::Settings;
 use crate::engine::{Engine, Options};
-use crate::gtfs::realtime;
+use crate::gtfs::realtime::{Message, Sources};
 use crate::net::Keys;
 use crate::net::live::LiveSource;
 use crate::places::PlaceIndex;
@@ -35,6 +37,8 @@ pub(crate) struct Inquiry {
     pub settings: Settings,
     pub index: PlaceIndex,
     pub source: Source,
+    /// What each realtime source has said, by its index.
+    pub messages: Sources<usize>,
     /// False if the favourites file is broken, which has been said.
     can_remember: bool,
     is_finished: bool,
@@ -76,7 +80,8 @@ impl Inquiry {
         source.opened.notes.iter().for_each(output::note);
         let engine = source.opened.engine.clone();
         let index = PlaceIndex::new(engine.timetable());
-        let mut inquiry = Self { engine, settings, index, source, can_remember, is_finished: false };
+        let mut inquiry =
+            Self { engine, settings, index, source, messages: Sources::default(), can_remember, is_finished: false };
         let outcome = ask(&mut inquiry);
         source::damage(&inquiry.engine).iter().for_each(output::note);
         if !inquiry.is_finished {
@@ -132,7 +137,13 @@ impl Inquiry {
 
     fn apply(&mut self, flags: &ChangeFlags, keys: &Keys) -> Result<()> {
         let sources = LiveSource::all(keys, &self.source.known.sources)?;
-        let mut changes = sources.iter().map(|source| self.live(source)).collect::<Result<Vec<Change>>>()?;
+        let timetable = self.engine.timetable();
+        for (index, source) in sources.iter().enumerate() {
+            let bytes = source.fetch().with_context(|| source.to_string())?;
+            self.messages.receive(timetable, index, &bytes).with_context(|| source.to_string())?;
+        }
+        self.messages.messages().for_each(|(index, message)| self.tell_of(&sources[index], message));
+        let mut changes: Vec<_> = self.messages.messages().map(|(_, it)| Change::Live(it.updates.clone())).collect();
         if !changes.is_empty() {
             self.engine = self.engine.with_user_changes(&changes)?;
         }
@@ -148,20 +159,21 @@ impl Inquiry {
         Ok(())
     }
 
-    fn live(&self, source: &LiveSource) -> Result<Change> {
-        let bytes = source.fetch().with_context(|| source.to_string())?;
-        let message = realtime::read(self.timetable(), &bytes).with_context(|| source.to_string())?;
+    fn tell_of(&self, source: &LiveSource, message: &Message) {
         let age = match message.timestamp.map(|made| present::now(self.timetable().clock()) - made) {
             Some(age) if live::is_stale(age, None) => format!(", stale: {} old", format::duration(age)),
             Some(age) if age > Seconds::ZERO => format!(", {} old", format::duration(age)),
             _ => String::new(),
         };
-        let updates = format::count(message.matched + message.unmatched, "update");
-        output::note(format!("{source}: {} of {updates} matched{age}", message.matched));
+        output::note(format!("{source}: {}{age}", contents(message)));
         if let Some(cause) = &message.likely_cause {
             output::note(format!("{source}: {cause}"));
         }
-        Ok(Change::Live(message.updates))
+    }
+
+    /// How full the vehicles are, for a question about the instant `asked`.
+    pub fn crowding(&self, asked: Moment) -> Crowding<'_> {
+        Crowding::new(self.messages.vehicles(), present::now(self.timetable().clock()), asked)
     }
 
     /// Reads a date and a time on the clocks at `place`.

@@ -9,6 +9,8 @@ use clap::builder::styling::{Ansi256Color, AnsiColor, Color, RgbColor, Style};
 use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
+use crate::advice::vehicles::Load;
+use crate::app::report::live;
 use crate::app::text::colour::{self, Rgb};
 use crate::app::text::format::printable;
 use crate::app::text::time::ShownTime;
@@ -114,4 +116,9 @@ fn tell(style: Style, kind: &str, text: &dyn Display) {
     let lines: Vec<String> = text.to_string().lines().map(printable).collect();
     // With standard error closed there is nobody left to tell.
     let _ = writeln!(anstream::stderr(), "{} {}", paint(style, kind), lines.join("\n"));
+}
+
+/// How full a vehicle is. It stands out only if a rider may have to stand.
+pub(crate) fn load(load: Load) -> String {
+    paint(if load.is_crowded() { CAUTION } else { DIM }, live::load(load))
 }

@@ -53,7 +53,7 @@ pub struct Call {
     pub stop: StopId,
     /// It differs from `stop` after a platform change.
     pub scheduled_stop: StopId,
-    /// The feed's `stop_sequence`.
+    /// The feed's `stop_sequence`. A detour numbers the calls that it serves anew, from 1.
     pub sequence: u32,
     /// When it arrives.
     pub arrival: Moment,
@@ -69,6 +69,10 @@ pub struct Call {
     pub drop_off: Access,
     /// A closure or a live update has the run pass without stopping.
     pub skipped: bool,
+    /// It is a detour that has the run pass.
+    pub(crate) is_left_out: bool,
+    /// What `sequence` was before any detour. A call that a detour adds has none.
+    pub(crate) scheduled_sequence: Option<u32>,
 }
 
 #[cfg(feature = "cli")]
@@ -203,6 +207,8 @@ impl Run {
             pickup: call.pickup,
             drop_off: call.drop_off,
             skipped: call.is_skipped,
+            is_left_out: call.is_left_out,
+            scheduled_sequence: call.scheduled_sequence,
         }
     }
 
@@ -216,18 +222,36 @@ impl Run {
         self.model()?.headway.filter(|headway| !headway.exact).map(|headway| headway.interval)
     }
 
-    /// Tells whether the schedule has no exact time for a call: the feed leaves it blank, or gives only a headway.
+    /// Tells whether the schedule has no exact time for a call: the feed leaves it blank or gives only a headway,
+    /// or a detour adds the call.
     #[cfg(feature = "cli")]
     pub(crate) fn is_estimated(&self, call: &Call) -> bool {
         let estimates = self.model().and_then(|trip| self.timetable.data.estimates.get(&(trip.pattern, trip.timing)));
         self.approximate_headway().is_some()
-            || estimates.is_some_and(|calls| calls.binary_search(&call.sequence).is_ok())
+            || call
+                .scheduled_sequence
+                .is_none_or(|own| estimates.is_some_and(|calls| calls.binary_search(&own).is_ok()))
+    }
+
+    /// Tells whether a trip modification has changed its way.
+    #[cfg(feature = "cli")]
+    pub(crate) fn is_detoured(&self) -> bool {
+        self.live_details().is_some_and(|live| live.detour.is_some())
+    }
+
+    /// Returns how full a trip update expects it to be as it leaves a call.
+    #[cfg(feature = "cli")]
+    pub(crate) fn expected_occupancy(&self, call: usize) -> Option<crate::timetable::OccupancyStatus> {
+        self.live_details()?.occupancy.get(&call).copied()
     }
 
     /// Tells whether live data has replaced its calls with some that end before the schedule's last stop.
     #[cfg(feature = "cli")]
     pub(crate) fn is_replaced_by_a_shorter_one(&self) -> bool {
         let Some(trip) = self.model() else { return false };
+        if self.is_detoured() {
+            return false;
+        }
         let end = self.raw_call(self.call_count() - 1).scheduled_stop;
         let pattern = &self.timetable.data.patterns[trip.pattern];
         pattern.iter().rposition(|call| call.stop == end).is_some_and(|index| index + 1 < pattern.len())

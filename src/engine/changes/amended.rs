@@ -47,6 +47,8 @@ pub struct AmendedCall {
     pub stop: StopId,
     pub scheduled_stop: StopId,
     pub sequence: u32,
+    /// What `sequence` was before any detour. A call that a detour adds has none.
+    pub scheduled_sequence: Option<u32>,
     pub time: CallTime,
     pub scheduled_time: CallTime,
     /// The user's delay, from the scheduled time.
@@ -55,6 +57,8 @@ pub struct AmendedCall {
     pub drop_off: Access,
     pub headsign: TextId,
     pub is_skipped: bool,
+    /// It is a detour that has it skipped.
+    pub is_left_out: bool,
 }
 
 impl AmendedCall {
@@ -73,6 +77,7 @@ impl AmendedCall {
             stop,
             scheduled_stop: stop,
             sequence,
+            scheduled_sequence: Some(sequence),
             time,
             scheduled_time: time,
             delay: Seconds::ZERO,
@@ -80,6 +85,7 @@ impl AmendedCall {
             drop_off: Access::Regular,
             headsign: TextId(0),
             is_skipped: false,
+            is_left_out: false,
         }
     }
 }

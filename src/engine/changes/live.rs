@@ -5,12 +5,13 @@ use std::sync::Arc;
 
 use super::amended::{AmendedCall, AmendedLine, AmendedRun, RunId};
 use super::amendments::Amendments;
-use crate::timetable::{LiveCall, LiveRun, LiveState, LiveTrip, Mode, Seconds, StopId, Timetable};
+use crate::timetable::{DetourCall, LiveCall, LiveRun, LiveState, LiveTrip, Mode, Seconds, StopId, Timetable};
 
 /// The times that a changed run may have. They keep the days that one search spans few enough to number in a byte.
 const TIMES: RangeInclusive<Seconds> = Seconds::hours(-3 * 24)..=Seconds::hours(32 * 24);
 
-/// Lays an update over those of earlier sources. It replaces them, but for cancellations and extra runs.
+/// Lays an update over those of earlier sources. It replaces them, but for cancellations, extra runs and those
+/// with a better [`Basis`](crate::timetable::Basis).
 /// `new_stops` are those that its message has brought.
 pub fn apply(
     amendments: &mut Amendments,
@@ -37,13 +38,18 @@ pub fn apply(
     if !is_deleted && amendments.runs.get(update.day, &id).is_some_and(|earlier| earlier.is_cancelled) {
         return Ok(());
     }
+    let earlier_details = amendments.runs.get(update.day, &id).and_then(|earlier| earlier.details.as_ref());
+    let is_outranked = earlier_details.is_some_and(|earlier| earlier.basis() > update.details.basis());
     let run = match (&update.state, &id) {
+        (LiveState::Running(_), _) if is_outranked => return Ok(()),
         (LiveState::Running(calls), _) => {
             let calls = calls
                 .iter()
-                .map(|call| {
+                .enumerate()
+                .map(|(place, call)| {
                     let stop = timetable.new_stop_index(call.stop).map_or(call.stop, |index| new_stops[index]);
-                    amended_call(timetable, &update.trip, &LiveCall { stop, ..*call })
+                    let planned = update.details.detour.as_ref().map(|detour| detour.calls[place]);
+                    amended_call(timetable, &update.trip, &LiveCall { stop, ..*call }, planned)
                 })
                 .collect();
             let details = Some(update.details.clone());
@@ -73,11 +79,18 @@ fn belongs_to(timetable: &Timetable, update: &LiveRun, new_stops: &[StopId]) -> 
     !has_unknown_line && update.calls().iter().all(is_known)
 }
 
-fn amended_call(timetable: &Timetable, trip: &LiveTrip, live: &LiveCall) -> AmendedCall {
+fn amended_call(timetable: &Timetable, trip: &LiveTrip, live: &LiveCall, detour: Option<DetourCall>) -> AmendedCall {
     let call = match trip.model().zip(live.scheduled) {
         Some((trip, index)) => AmendedCall::scheduled(timetable, trip, index),
         None => AmendedCall::extra(live.stop, live.sequence, live.time),
     };
+    let call = detour.map_or(call, |DetourCall { time, is_left_out }| AmendedCall {
+        sequence: live.sequence,
+        scheduled_sequence: live.scheduled.and(call.scheduled_sequence),
+        scheduled_time: time,
+        is_left_out,
+        ..call
+    });
     AmendedCall {
         stop: live.stop,
         time: live.time,

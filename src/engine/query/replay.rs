@@ -3,6 +3,7 @@
 use super::Context;
 use crate::engine::api::journey::{Journey, Leg, Ride, Walk};
 use crate::engine::api::request::Options;
+use crate::engine::api::run::Call;
 use crate::engine::legs::transfer;
 use crate::engine::search::Filter;
 use crate::timetable::{Seconds, StopId};
@@ -146,9 +147,12 @@ fn fault_getting_off(filter: &Filter, ride: &Ride, next: Option<&Ride>) -> Optio
 fn retime(context: Context, ride: &mut Ride) -> Result<(), BreakCause> {
     let (id, day) = ride.run.key();
     let run = context.run(&id, day).ok_or(BreakCause::Cancelled)?;
+    let identity = |call: Call| (call.scheduled_sequence, call.scheduled_stop);
     let find = |index: usize| {
-        let old = ride.run.call(index);
-        run.calls().position(|new| (new.sequence, new.scheduled_stop) == (old.sequence, old.scheduled_stop))
+        // A detour may add two calls at one stop.
+        let old = identity(ride.run.call(index));
+        let before = ride.run.calls().take(index).filter(|&call| identity(call) == old).count();
+        run.calls().enumerate().filter(|&(_, new)| identity(new) == old).nth(before).map(|(index, _)| index)
     };
     let calls = find(ride.board).zip(find(ride.alight)).filter(|(board, alight)| board < alight);
     (ride.board, ride.alight) = calls.ok_or(BreakCause::NotCalling)?;

@@ -6,17 +6,25 @@ use super::limits::{LATEST_TIME, LONGEST_DEVIATION};
 use super::times::{CallEvents, Event, call_times};
 use super::update::{ScheduledRun, UpdateReader};
 use super::wire::{StopRelationship, StopTimeEvent, StopTimeUpdate};
-use crate::timetable::{Access, CallTime, Day, LineId, LiveCall, Moment, Seconds, StopId, StopKind};
+use crate::timetable::{Access, CallTime, Day, LineId, LiveCall, Moment, PatternCall, Seconds, StopId, StopKind};
 
 /// The calls of a run, each with the update that is about it.
 pub(super) type Calls<'a> = Vec<(LiveCall, Option<&'a StopTimeUpdate>)>;
 
 /// The update that counts for a call.
 #[derive(Clone, Copy)]
-struct CallUpdate<'a> {
-    update: &'a StopTimeUpdate,
+pub(super) struct CallUpdate<'a> {
+    pub update: &'a StopTimeUpdate,
     /// Where a pair of updates has moved the call to.
     moved_to: Option<StopId>,
+}
+
+/// A call as it is without any trip update, and the update for it.
+pub(super) struct PlannedCall<'a> {
+    pub call: LiveCall,
+    /// The arrival and the departure that the update's author has in mind. A detour can make them differ from the call's.
+    pub delays_from: [Seconds; 2],
+    pub found: Option<CallUpdate<'a>>,
 }
 
 /// Returns all calls of a scheduled or duplicated run, with the update's delays, skips and platforms.
@@ -26,19 +34,35 @@ pub(super) fn updated<'a>(
     skipped: &mut Vec<Skip>,
 ) -> Result<Calls<'a>, Skip> {
     let timetable = reader.ids.timetable;
-    let midnight = timetable.day_start(run.day);
+    let pattern = timetable.trip_calls(run.trip);
+    let updates = updates_by_call(reader, run, pattern, skipped);
+    let planned = pattern.iter().zip(updates).enumerate().map(|(index, (planned, found))| {
+        let delays_from @ [arrival, departure] = run.times(timetable, index);
+        let call = LiveCall::new(planned.stop, planned.sequence, CallTime { arrival, departure });
+        PlannedCall { call: LiveCall { scheduled: Some(index), ..call }, delays_from, found }
+    });
+    with_updates(reader, run.day, planned, skipped)
+}
+
+/// Gives planned calls the delays, skips and platforms of their updates.
+pub(super) fn with_updates<'a>(
+    reader: &UpdateReader<'a>,
+    day: Day,
+    planned: impl Iterator<Item = PlannedCall<'a>>,
+    skipped: &mut Vec<Skip>,
+) -> Result<Calls<'a>, Skip> {
+    let midnight = reader.ids.timetable.day_start(day);
     let delay = Seconds(reader.update.delay.unwrap_or(0));
     if !is_plausible(delay) {
         return Err(Skip::ImplausibleTime);
     }
 
-    let updates = updates_by_call(reader, run, skipped);
     let mut calls = Vec::new();
     let mut events = Vec::new();
-    for (index, (planned, found)) in timetable.trip_calls(run.trip).iter().zip(updates).enumerate() {
+    for PlannedCall { call, delays_from, found } in planned {
         let update = found.map(|found| found.update);
-        let scheduled = run.times(timetable, index);
-        let stated = update.map_or(Ok([None; 2]), |update| stated_times(update, midnight, scheduled));
+        let scheduled = [call.time.arrival, call.time.departure];
+        let stated = update.map_or(Ok([None; 2]), |update| stated_times(update, midnight, delays_from));
         skipped.extend(stated.err());
         let event = |side: usize| match stated.unwrap_or_default()[side] {
             Some(time) => Event::Stated { time, scheduled: Some(scheduled[side]) },
@@ -46,26 +70,25 @@ pub(super) fn updated<'a>(
         };
         events.push(CallEvents { events: [0, 1].map(event), has_no_data: update.is_some_and(has_no_data) });
 
-        let stop = found.and_then(|found| found.moved_to.or_else(|| platform(reader, planned.stop, found.update)));
+        let stop = found.and_then(|found| found.moved_to.or_else(|| platform(reader, call.stop, found.update)));
         if stop.is_none() && update.is_some_and(|update| !update.properties.assigned_stop_id.is_empty()) {
             skipped.push(Skip::UnknownPlatform);
         }
-        let call = LiveCall::new(stop.unwrap_or(planned.stop), planned.sequence, CallTime::default());
-        calls.push((LiveCall { scheduled: Some(index), ..call }, update));
+        calls.push((LiveCall { stop: stop.unwrap_or(call.stop), ..call }, update));
     }
     Ok(finish(calls, &events, delay))
 }
 
-/// Of two updates for one call the later counts, unless the two move the call.
-fn updates_by_call<'a>(
+/// Finds the update for each call of `pattern`. Of two for one call the later counts, unless the two move the call.
+pub(super) fn updates_by_call<'a>(
     reader: &UpdateReader<'a>,
     run: ScheduledRun,
+    pattern: &[PatternCall],
     skipped: &mut Vec<Skip>,
 ) -> Vec<Option<CallUpdate<'a>>> {
     let ids = reader.ids;
-    let pattern = ids.timetable.trip_calls(run.trip);
     let line = ids.timetable.data.trips[run.trip].line;
-    let mut finder = CallFinder::new(ids, run.trip);
+    let mut finder = CallFinder::among(ids, pattern);
     let mut updates: Vec<Option<CallUpdate>> = vec![None; pattern.len()];
     for update in &reader.update.stops {
         let Some(call) = finder.find(update) else {
@@ -117,7 +140,7 @@ fn platform(reader: &UpdateReader, scheduled: StopId, update: &StopTimeUpdate) -
     let ids = reader.ids;
     let sibling = ids.stop(&update.stop_id).filter(|&stop| ids.share_station(scheduled, stop));
     let stated = ids.stop(&update.properties.assigned_stop_id).or(sibling);
-    stated.filter(|&stop| ids.timetable.stop(stop).kind == StopKind::Stop)
+    stated.filter(|&stop| ids.is_new(stop) || ids.timetable.stop(stop).kind == StopKind::Stop)
 }
 
 /// Returns the calls that the update lists, for a new trip on `line` or for one that replaces the run `replaced`.
@@ -145,7 +168,7 @@ pub(super) fn listed<'a>(
         let numbered = numbered_call(pattern, update).filter(|call| *call >= next_original && is_original(call));
         let original = numbered.or_else(|| (next_original..pattern.len()).find(is_original));
         let stop = named.and_then(|stop| match original {
-            Some(call) if !timetable.walks.takes_calls[stop] => Some(pattern[call].stop),
+            Some(call) if !ids.takes_calls(stop) => Some(pattern[call].stop),
             _ => ids.calling_point(stop, line),
         });
         let Some(stop) = stop else {

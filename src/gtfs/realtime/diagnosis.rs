@@ -6,7 +6,7 @@ use chrono::NaiveDate;
 
 use super::error::Skip;
 use super::ids::IdLookup;
-use super::wire::{FeedEntity, TripUpdate, parse_date};
+use super::wire::{TripUpdate, parse_date};
 use crate::timetable::{Moment, Timetable};
 
 /// So many unknown ids are looked at. Each is compared with all of the timetable's.
@@ -39,9 +39,6 @@ impl Share {
 /// What is noticed while a message is read.
 #[derive(Default)]
 pub(super) struct Evidence {
-    has_vehicles: bool,
-    has_alerts: bool,
-    has_other_entities: bool,
     updates: Share,
     /// The stop updates within the trip updates that apply.
     calls: Share,
@@ -55,10 +52,8 @@ pub(super) struct Evidence {
 }
 
 impl Evidence {
-    pub fn other_entity(&mut self, entity: &FeedEntity) {
-        self.has_vehicles |= entity.vehicle.is_some();
-        self.has_alerts |= entity.alert.is_some();
-        self.has_other_entities = true;
+    pub fn matched_modifications(&mut self) {
+        self.updates.count(true);
     }
 
     pub fn matched(&mut self, update: &TripUpdate, skipped_calls: &[Skip]) {
@@ -88,21 +83,13 @@ impl Evidence {
         self.updates.is_poor()
     }
 
-    /// Returns a sentence if the message has only other entities, or if half or more of its updates or calls are lost.
+    /// Returns a sentence if half or more of the updates or calls are lost.
     pub fn likely_cause(&self, timetable: &Timetable, timestamp: Option<Moment>) -> Option<String> {
         if self.updates.is_poor() {
             let date = self.date.or(timestamp.map(|moment| timetable.clock().local(moment).date_naive()));
             Some(self.why_skipped(timetable, date))
         } else if self.calls.is_poor() {
             Some(format!("the trips match, but half or more of their calls do not; {OTHER_EDITION}"))
-        } else if self.updates.passed == 0 && self.has_other_entities {
-            let content = match (self.has_vehicles, self.has_alerts) {
-                (true, true) => ", only vehicle positions and alerts",
-                (true, false) => ", only vehicle positions",
-                (false, true) => ", only alerts",
-                (false, false) => "",
-            };
-            Some(format!("the message has no trip updates{content}; ask the publisher for its TripUpdates feed"))
         } else {
             None
         }

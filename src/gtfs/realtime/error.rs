@@ -49,10 +49,26 @@ pub(super) enum Skip {
     UntimedCall,
     #[error("a call moves to an unknown stop")]
     UnknownPlatform,
-    #[error("its position is 0, 0 or not on the earth")]
+    #[error("its position is missing, 0, 0 or not on the earth")]
     BadPosition,
     #[error("it has no position, and no known stop or trip")]
     Nowhere,
     #[error("the message has too many of its kind")]
     TooMany,
+    #[error("its stop has no stop_id")]
+    NamelessStop,
+    #[error("the message has another stop with the same id")]
+    RepeatedStop,
+    #[error("it has no valid service date")]
+    NoServiceDate,
+    #[error("a stop selector names no call of the trip")]
+    UnknownSelector,
+    #[error("its modifications overlap, or one ends before it starts")]
+    BadSpan,
+    #[error("it has too many modifications or stops")]
+    TooManyCalls,
+    #[error("a replacement stop is unknown")]
+    UnknownReplacement,
+    #[error("it names trip modifications that no source has for its run")]
+    UnknownModifications,
 }

@@ -14,7 +14,11 @@ pub(super) struct CallFinder<'a> {
 
 impl<'a> CallFinder<'a> {
     pub fn new(ids: &'a IdLookup<'a>, trip: TripId) -> Self {
-        Self { ids, pattern: ids.timetable.trip_calls(trip), next: 0 }
+        Self::among(ids, ids.timetable.trip_calls(trip))
+    }
+
+    pub fn among(ids: &'a IdLookup<'a>, pattern: &'a [PatternCall]) -> Self {
+        Self { ids, pattern, next: 0 }
     }
 
     pub fn find(&mut self, update: &StopTimeUpdate) -> Option<usize> {

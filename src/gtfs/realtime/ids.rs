@@ -4,7 +4,7 @@ use std::cell::{Cell, OnceCell};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::timetable::{LineId, OperatorId, PatternId, Seconds, StopId, Timetable, TripId};
+use crate::timetable::{LineId, NewStop, OperatorId, PatternId, Seconds, StopId, Timetable, TripId};
 
 /// The timetable as one message sees it. A message knows nothing of the `FEED:` before ids that several feeds use.
 pub(super) struct IdLookup<'a> {
@@ -12,6 +12,8 @@ pub(super) struct IdLookup<'a> {
     /// The feed that such ids are taken to mean.
     feed: Option<&'a str>,
     met_shared_id: Cell<bool>,
+    /// The stops that messages bring. The timetable has no entry for these.
+    new_stops: FxHashMap<String, StopId>,
     lines: OnceCell<FxHashMap<String, LineId>>,
     trips_by_start: OnceCell<FxHashMap<(LineId, Seconds), Vec<TripId>>>,
     /// All trips, by line and then by their id read backwards.
@@ -25,11 +27,28 @@ impl<'a> IdLookup<'a> {
             timetable,
             feed,
             met_shared_id: Cell::new(false),
+            new_stops: FxHashMap::default(),
             lines: OnceCell::new(),
             trips_by_start: OnceCell::new(),
             trips_by_ending: OnceCell::new(),
             stops_of_lines: OnceCell::new(),
         }
+    }
+
+    /// Makes these stops known too. Of two with one id the first is found.
+    pub fn add_stops(&mut self, stops: &[NewStop]) {
+        for (index, stop) in stops.iter().enumerate() {
+            self.new_stops.entry(stop.id.clone()).or_insert(self.timetable.new_stop_id(index));
+        }
+    }
+
+    pub fn is_new(&self, stop: StopId) -> bool {
+        self.timetable.new_stop_index(stop).is_some()
+    }
+
+    /// Tells whether vehicles can call there.
+    pub fn takes_calls(&self, stop: StopId) -> bool {
+        self.is_new(stop) || self.timetable.walks.takes_calls[stop]
     }
 
     /// Tells whether a look-up failed for want of a feed.
@@ -51,7 +70,7 @@ impl<'a> IdLookup<'a> {
     }
 
     pub fn stop(&self, id: &str) -> Option<StopId> {
-        self.find(id, |id| self.timetable.find_stop(id))
+        self.find(id, |id| self.timetable.find_stop(id)).or_else(|| self.new_stops.get(id).copied())
     }
 
     pub fn line(&self, id: &str) -> Option<LineId> {
@@ -98,7 +117,7 @@ impl<'a> IdLookup<'a> {
     }
 
     pub fn share_station(&self, one: StopId, other: StopId) -> bool {
-        let station = |stop| self.timetable.stop(stop).parent.unwrap_or(stop);
+        let station = |stop| if self.is_new(stop) { stop } else { self.timetable.stop(stop).parent.unwrap_or(stop) };
         station(one) == station(other)
     }
 
@@ -106,7 +125,7 @@ impl<'a> IdLookup<'a> {
     /// one that the line uses.
     pub fn calling_point(&self, place: StopId, line: Option<LineId>) -> Option<StopId> {
         let timetable = self.timetable;
-        if timetable.walks.takes_calls[place] {
+        if self.takes_calls(place) {
             return Some(place);
         }
         let stops_of_lines = self.stops_of_lines.get_or_init(|| {

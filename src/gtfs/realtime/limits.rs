@@ -14,5 +14,9 @@ pub(super) const LONGEST_DEVIATION: Seconds = Seconds::DAY;
 pub(super) const LATEST_TIME: Seconds = Seconds::hours(7 * 24);
 /// The most vehicles that a message may report. The largest cities have some 20,000.
 pub(super) const MAX_VEHICLES: usize = 100_000;
-/// The characters of a vehicle's id or label that are kept.
+/// The characters of a vehicle's id or label, or of a new stop's name, that are kept.
 pub(super) const LONGEST_LABEL: usize = 80;
+/// The most stops that a message may bring.
+pub(super) const MAX_NEW_STOPS: usize = 10_000;
+/// The most modifications and replacement stops that one `TripModifications` entity may have.
+pub(super) const MAX_MODIFICATION_PARTS: usize = 1000;

@@ -2,22 +2,26 @@
 
 use std::collections::HashSet;
 
+use super::detours::{self, Detours, Verdict};
 use super::diagnosis::Evidence;
 use super::error::{RealtimeError, Skip};
 use super::ids::IdLookup;
+use super::kinds::Kinds;
 use super::limits::{MAX_CALLS, MAX_ENTITY_BYTES, MAX_VEHICLES};
 use super::run_list::RunList;
 use super::update::UpdateReader;
 use super::vehicles::{self, MatchedReport, VehicleReport};
 use super::wire::{FeedEntity, FeedMessage, TripRelationship, TripUpdate, instant};
-use crate::timetable::{LiveRun, Moment};
+use crate::timetable::{LiveUpdates, Moment};
 
 pub(super) const MAX_NOTES: usize = 5;
 
 /// What a reading comes to.
 #[derive(Default, PartialEq)]
 pub(super) struct Outcome {
-    pub runs: Vec<LiveRun>,
+    pub updates: LiveUpdates,
+    pub detours: Detours,
+    pub kinds: Kinds,
     pub vehicles: Vec<VehicleReport>,
     /// The trips, lines and stops that vehicles name and the timetable lacks.
     pub vehicle_misfits: usize,
@@ -29,6 +33,8 @@ pub(super) struct Outcome {
 
 struct Reading<'a> {
     ids: &'a IdLookup<'a>,
+    /// Those of all sources.
+    detours: &'a Detours,
     message_time: Option<Moment>,
     runs: RunList,
     call_count: usize,
@@ -38,9 +44,19 @@ struct Reading<'a> {
     evidence: Evidence,
 }
 
-pub(super) fn read_entities(message: &FeedMessage, ids: &IdLookup) -> Result<(Outcome, Evidence), RealtimeError> {
+/// Reads a message, whose trip updates may be for runs that the detours of `others` modify.
+pub(super) fn read_entities(
+    message: &FeedMessage,
+    ids: &mut IdLookup,
+    others: &[&Detours],
+) -> Result<(Outcome, Evidence), RealtimeError> {
+    let (own_detours, verdicts) = detours::read(message, ids)?;
+    let mut detours = own_detours.clone();
+    others.iter().for_each(|other| detours.join(ids.timetable, other));
+    ids.add_stops(&detours.stops);
     let mut reading = Reading {
         ids,
+        detours: &detours,
         message_time: instant(message.header.timestamp),
         runs: RunList::default(),
         call_count: 0,
@@ -48,6 +64,7 @@ pub(super) fn read_entities(message: &FeedMessage, ids: &IdLookup) -> Result<(Ou
         outcome: Outcome::default(),
         evidence: Evidence::default(),
     };
+    verdicts.into_iter().for_each(|(index, verdict)| reading.count(index, verdict));
     // A publisher that is giving up ADDED sends each such trip in both forms. So those wait until the rest is known.
     let mut added = Vec::new();
     for (index, bytes) in message.entities().enumerate() {
@@ -56,14 +73,15 @@ pub(super) fn read_entities(message: &FeedMessage, ids: &IdLookup) -> Result<(Ou
             reading.skip(index, None, Skip::Damaged);
             continue;
         };
-        if let Some(vehicle) = &entity.vehicle
-            && !entity.is_deleted
-        {
+        reading.outcome.kinds.add(&entity);
+        if entity.is_deleted {
+            continue;
+        }
+        if let Some(vehicle) = &entity.vehicle {
             reading.add_vehicle(index, vehicle);
         }
         match &entity.trip_update {
-            _ if entity.is_deleted => {}
-            None => reading.evidence.other_entity(&entity),
+            None => {}
             Some(update) if update.trip.relationship() == TripRelationship::Added => added.push((index, bytes)),
             Some(update) => reading.apply(index, &entity.id, update)?,
         }
@@ -75,19 +93,21 @@ pub(super) fn read_entities(message: &FeedMessage, ids: &IdLookup) -> Result<(Ou
             reading.apply(index, &id, &update)?;
         }
     }
-    Ok((Outcome { runs: reading.runs.finish(ids.timetable), ..reading.outcome }, reading.evidence))
+    let runs = reading.runs.finish(ids.timetable, &own_detours);
+    let updates = detours::updates(ids.timetable, runs, &detours.stops);
+    Ok((Outcome { updates, detours: own_detours, ..reading.outcome }, reading.evidence))
 }
 
 impl Reading<'_> {
     fn apply(&mut self, index: usize, entity_id: &str, update: &TripUpdate) -> Result<(), RealtimeError> {
         let mut skipped_calls = Vec::new();
         let reader = UpdateReader { ids: self.ids, update, entity_id, message_time: self.message_time };
-        let run = reader.run(&mut skipped_calls);
+        let run = reader.run(self.detours, &mut skipped_calls);
         self.call_count += run.as_ref().map_or(0, |updated| updated.run.calls().len());
         if self.call_count > MAX_CALLS {
             return Err(RealtimeError::TooLarge);
         }
-        if let Err(cause) = run.and_then(|run| self.runs.add(run)) {
+        if let Err(cause) = run.and_then(|run| self.runs.add(run, update.trip.modified_trip.is_some())) {
             self.skip(index, Some(update), cause);
             return Ok(());
         }
@@ -105,6 +125,19 @@ impl Reading<'_> {
         Ok(())
     }
 
+    fn count(&mut self, index: usize, verdict: Verdict) {
+        match verdict {
+            Verdict::Applies { unknown_stops, first_fault } => {
+                self.outcome.matched += 1;
+                self.outcome.unmatched_calls += unknown_stops;
+                self.evidence.matched_modifications();
+                first_fault.into_iter().for_each(|cause| self.note(index, None, cause));
+            }
+            Verdict::ModificationsSkipped(cause) => self.skip(index, None, cause),
+            Verdict::StopSkipped(cause) => self.skip_other(index, cause),
+        }
+    }
+
     fn add_vehicle(&mut self, index: usize, bytes: &[u8]) {
         let is_full = self.outcome.vehicles.len() == MAX_VEHICLES;
         match if is_full { Err(Skip::TooMany) } else { vehicles::read(self.ids, bytes, self.message_time) } {
@@ -112,11 +145,14 @@ impl Reading<'_> {
                 self.outcome.vehicles.push(report);
                 self.outcome.vehicle_misfits += misfits;
             }
-            Err(cause) => {
-                self.outcome.unmatched += 1;
-                self.note(index, None, cause);
-            }
+            Err(cause) => self.skip_other(index, cause),
         }
+    }
+
+    /// Skips an entity that says nothing of how well the message's trips match.
+    fn skip_other(&mut self, index: usize, cause: Skip) {
+        self.outcome.unmatched += 1;
+        self.note(index, None, cause);
     }
 
     fn skip(&mut self, index: usize, update: Option<&TripUpdate>, cause: Skip) {

@@ -3,10 +3,12 @@
 use std::sync::Arc;
 
 use super::calls::{self, Calls};
+use super::detoured;
+use super::detours::Detours;
 use super::error::Skip;
 use super::limits::LATEST_TIME;
 use super::update::{ScheduledRun, UpdateReader, id_of_copy};
-use super::wire::{TripRelationship, text};
+use super::wire::{ModifiedTripSelector, TripRelationship, text};
 use crate::timetable::{Day, LiveDetails, LiveRun, LiveState, LiveTrip, Moment, Seconds};
 
 /// A run as one update has it.
@@ -19,18 +21,14 @@ pub(super) struct UpdatedRun {
 
 impl UpdateReader<'_> {
     /// Works out the run that the update describes. Stop updates that cannot be used are added to `skipped`.
-    pub fn run(&self, skipped: &mut Vec<Skip>) -> Result<UpdatedRun, Skip> {
+    pub fn run(&self, detours: &Detours, skipped: &mut Vec<Skip>) -> Result<UpdatedRun, Skip> {
         use TripRelationship as Is;
         let trip = &self.update.trip;
         match Is::try_from(trip.relationship).map_err(|_| Skip::UnknownRelationship)? {
-            Is::Scheduled | Is::Unscheduled => {
-                let run = self.find_run()?;
-                let calls = calls::updated(self, run, skipped)?;
-                Ok(UpdatedRun { run: self.running(LiveTrip::Scheduled(run.trip), run.day, calls), start: run.shift })
-            }
+            Is::Scheduled | Is::Unscheduled => self.scheduled(detours, skipped),
             Is::Canceled => self.not_running(LiveState::Cancelled),
             Is::Deleted => self.not_running(LiveState::Deleted),
-            Is::Replacement => self.replacement(skipped),
+            Is::Replacement => self.replacement(detours, skipped),
             Is::Duplicated => {
                 let copy = &self.update.properties;
                 self.duplicate(&copy.trip_id, &copy.start_date, &copy.start_time, skipped)
@@ -43,16 +41,36 @@ impl UpdateReader<'_> {
         }
     }
 
+    fn scheduled(&self, detours: &Detours, skipped: &mut Vec<Skip>) -> Result<UpdatedRun, Skip> {
+        let run = self.find_run()?;
+        let modified = detours.runs.get(&(run.trip, run.day));
+        if let Some(ModifiedTripSelector { modifications_id: id, .. }) = &self.update.trip.modified_trip
+            && modified.is_none_or(|modified| !id.is_empty() && *modified.modifications_id != **id)
+        {
+            return Err(Skip::UnknownModifications);
+        }
+        let (calls, detour) = match modified {
+            Some(modified) => detoured::updated(self, run, modified, skipped).map(|(calls, it)| (calls, Some(it)))?,
+            None => (calls::updated(self, run, skipped)?, None),
+        };
+        let mut live = self.running(LiveTrip::Scheduled(run.trip), run.day, calls);
+        Arc::make_mut(&mut live.details).detour = detour;
+        Ok(UpdatedRun { run: live, start: run.shift })
+    }
+
     fn running(&self, trip: LiveTrip, day: Day, calls: Calls) -> LiveRun {
         let signs = calls
             .iter()
             .enumerate()
             .filter_map(|(index, &(_, update))| Some((index, text(&update?.properties.stop_headsign)?)));
+        let loads = calls.iter().enumerate().filter_map(|(index, &(_, update))| Some((index, update?.occupancy()?)));
         let details = LiveDetails {
             headsign: text(&self.update.properties.trip_headsign),
             call_headsigns: signs.collect(),
             number: text(&self.update.properties.trip_short_name),
             step_free: self.update.vehicle.step_free(),
+            occupancy: loads.collect(),
+            detour: None,
         };
         let state = LiveState::Running(calls.into_iter().map(|(call, _)| call).collect());
         LiveRun { trip, day, state, details: Arc::new(details) }
@@ -64,7 +82,7 @@ impl UpdateReader<'_> {
         Ok(UpdatedRun { run, start: shift })
     }
 
-    fn replacement(&self, skipped: &mut Vec<Skip>) -> Result<UpdatedRun, Skip> {
+    fn replacement(&self, detours: &Detours, skipped: &mut Vec<Skip>) -> Result<UpdatedRun, Skip> {
         let timetable = self.ids.timetable;
         let replaced = self.find_run()?;
         let line = timetable.data.trips[replaced.trip].line;
@@ -73,7 +91,9 @@ impl UpdateReader<'_> {
         let mut run = self.running(LiveTrip::Scheduled(replaced.trip), replaced.day, calls);
         // The feed's signs name a place to which the run no longer goes.
         if timetable.trip_calls(replaced.trip).last().is_some_and(|last| !self.ids.share_station(last.stop, end)) {
-            Arc::make_mut(&mut run.details).headsign.get_or_insert_with(|| timetable.stop(end).name.clone());
+            Arc::make_mut(&mut run.details)
+                .headsign
+                .get_or_insert_with(|| detours.stop_name(timetable, end).to_owned());
         }
         Ok(UpdatedRun { run, start: replaced.shift })
     }

@@ -23,6 +23,8 @@ pub(crate) struct VehicleReport {
     pub stop: Option<StopId>,
     /// The `stop_sequence` of that call.
     pub sequence: Option<u32>,
+    /// That number is one of a modified trip, and not the feed's.
+    pub is_renumbered: bool,
     /// It stands at that stop, or is drawing in.
     pub is_at_stop: bool,
     pub occupancy: Option<Occupancy>,
@@ -47,7 +49,8 @@ pub(super) fn read(ids: &IdLookup, bytes: &[u8], message_time: Option<Moment>) -
     let scheduled = if is_extra { None } else { reader.find_run().ok() };
     let trip = scheduled.map(|run| run.trip).or_else(|| ids.trips(&stated.trip.trip_id).first().copied());
     let line = trip.map(|trip| ids.timetable.data.trips[trip].line).or_else(|| ids.line(&stated.trip.route_id));
-    let stop = ids.stop(&stated.stop_id);
+    // A new stop has another id in each engine.
+    let stop = ids.stop(&stated.stop_id).filter(|&stop| !ids.is_new(stop));
     let runs = scheduled.map_or_else(|| extra_names(&reader), |run| scheduled_names(ids, run));
     if position.is_none() && stop.is_none() && runs.is_empty() {
         return Err(Skip::Nowhere);
@@ -65,6 +68,7 @@ pub(super) fn read(ids: &IdLookup, bytes: &[u8], message_time: Option<Moment>) -
         position,
         stop,
         sequence: stated.current_stop_sequence,
+        is_renumbered: stated.trip.modified_trip.is_some(),
         is_at_stop: stated.is_at_stop(),
         occupancy: stated.occupancy(),
         made,

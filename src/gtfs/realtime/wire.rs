@@ -107,6 +107,8 @@ pub(super) struct FeedEntity {
     pub vehicle: Option<Vec<u8>>,
     #[prost(bytes = "vec", optional, tag = "5")]
     pub alert: Option<Vec<u8>>,
+    #[prost(bytes = "vec", optional, tag = "8")]
+    pub modifications: Option<Vec<u8>>,
 }
 
 impl FeedEntity {
@@ -259,9 +261,15 @@ pub(super) struct StopTimeUpdate {
     pub relationship: i32,
     #[prost(message, required, tag = "6")]
     pub properties: StopTimeProperties,
+    #[prost(int32, optional, tag = "7")]
+    pub departure_occupancy_status: Option<i32>,
 }
 
 impl StopTimeUpdate {
+    pub fn occupancy(&self) -> Option<OccupancyStatus> {
+        occupancy_status(self.departure_occupancy_status?)
+    }
+
     /// Tells whether nobody gets on or off here.
     pub fn is_skipped(&self) -> bool {
         self.relationship() == StopRelationship::Skipped

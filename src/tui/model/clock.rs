@@ -7,6 +7,7 @@ use std::time::Duration;
 use chrono::NaiveDateTime;
 
 use super::planner::Planner;
+use crate::advice::vehicles::Crowding;
 use crate::timetable::{Moment, Seconds};
 use crate::tui::input::action::View;
 use crate::tui::message::Timer;
@@ -94,6 +95,11 @@ impl Planner {
     /// The clock's instant, or the chosen date and time while it is off.
     pub fn present(&self) -> Moment {
         if self.clock.is_on() { self.clock.at } else { self.search.start_on(self.timetable(), self.search.date) }
+    }
+
+    /// How full the vehicles are.
+    pub fn crowding(&self) -> Crowding<'_> {
+        self.changes.live.crowding(self.now, self.present())
     }
 
     /// A running clock waits for a dialog, so that nothing slips away from under it.

@@ -1,14 +1,15 @@
 //! The threads that carry out effects.
 
 use std::sync::mpsc::{self, Sender};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::{self, JoinHandle};
 
 use rustc_hash::FxHashMap;
 
 use super::inputs::Input;
 use super::worker::Worker;
-use crate::gtfs::realtime;
-use crate::net::live::{LiveError, Poller};
+use crate::gtfs::realtime::Sources;
+use crate::net::live::Poller;
 use crate::tui::message::{Effect, Event, Job, Queue, Reply};
 
 pub(super) struct Executor {
@@ -45,13 +46,26 @@ impl Executor {
             }
             Effect::File(job) | Effect::Keep(job) => drop(self.files.send(job)),
             Effect::Poll { generation, engine, sources, interval } => {
+                let messages = Arc::new(Mutex::new(Sources::default()));
                 let poll = |(index, source)| {
-                    let (engine, inputs) = (engine.clone(), inputs.clone());
+                    let (engine, inputs, messages) = (engine.clone(), inputs.clone(), Arc::clone(&messages));
                     Poller::start(source, interval, move |fetched| {
-                        let message = fetched
-                            .and_then(|bytes| realtime::read(engine.timetable(), &bytes).map_err(LiveError::from));
-                        let reply = Reply::Live(index, message.map_err(|error| error.to_string()));
-                        drop(inputs.send(Input::Event(Event::Reply(generation, Box::new(reply)))));
+                        let send =
+                            |index, outcome| {
+                                drop(inputs.send(Input::Event(Event::Reply(
+                                    generation,
+                                    Box::new(Reply::Live(index, outcome)),
+                                ))));
+                            };
+                        // The lock is held while sending, so that a message never arrives after a newer reading of it.
+                        let mut messages = messages.lock().unwrap_or_else(PoisonError::into_inner);
+                        let renewed =
+                            fetched.and_then(|bytes| Ok(messages.receive(engine.timetable(), index, &bytes)?));
+                        match renewed {
+                            Ok(renewed) => (messages.messages().filter(|(index, _)| renewed.contains(index)))
+                                .for_each(|(index, message)| send(index, Ok(message.clone()))),
+                            Err(error) => send(index, Err(error.to_string())),
+                        }
                     })
                 };
                 self.pollers = sources.into_iter().enumerate().map(poll).collect();

@@ -151,11 +151,11 @@ fn the_simulation_is_seeded_hits_the_journeys_shown_and_is_one_undo() {
 fn the_likely_cause_of_a_poor_match_is_shown() {
     let mut rig =
         Rig::launched(&Launch { keys: Keys::new(&[], &["updates.pb".into()]), ..Launch::default() }, 120, 40).unwrap();
-    let only_an_alert = b"\x0a\x00\x12\x02\x2a\x00";
-    let message = crate::gtfs::realtime::read(rig.planner().timetable(), only_an_alert).unwrap();
-    rig.reply(Reply::Live(0, Ok(message))).shows("The message has no trip updates, only alerts");
-    rig.send(Event::Resize(Size::new(80, 24))).shows(" warning  The message has").shows("… 5 shows it all");
-    rig.lacks("TripUpdates").press("5").shows("TripUpdates");
+    let unknown_trip = b"\x0a\x00\x12\x07\x1a\x05\x0a\x03\x0a\x01x";
+    let message = crate::gtfs::realtime::read(rig.planner().timetable(), unknown_trip).unwrap();
+    rig.reply(Reply::Live(0, Ok(message))).shows("The message is probably for another feed or edition");
+    rig.send(Event::Resize(Size::new(80, 24))).shows(" warning  The message is").shows("… 5 shows it all");
+    rig.lacks("are unknown").press("5").shows("are unknown");
 }
 
 #[test]

@@ -70,7 +70,7 @@ impl Planner {
     fn receive_live(&mut self, index: usize, outcome: Result<Message, String>) {
         let Some(feed) = self.changes.live.feeds.get_mut(index) else { return };
         let message = match outcome {
-            Ok(message) => message,
+            Ok(message) => message.received_at(self.now),
             Err(cause) => return feed.fault = Some(cause),
         };
         let (stated, made) = (message.timestamp, message.timestamp.unwrap_or(self.now));

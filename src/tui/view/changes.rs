@@ -145,6 +145,7 @@ fn live_row(theme: &Theme, planner: &Planner, live: &LiveRun) -> ChangeRow {
     let (kind, style) = match (&live.state, &live.trip, delay) {
         (LiveState::Cancelled | LiveState::Deleted, ..) => ("Cancelled".to_owned(), theme.bad),
         (_, LiveTrip::Extra { .. }, _) => ("Added".to_owned(), theme.good),
+        _ if live.details.detour.is_some() => ("Detour".to_owned(), theme.bad),
         _ if live.calls().iter().any(|call| call.skipped) => ("Skips stops".to_owned(), theme.bad),
         (.., Some(delay)) => (format!("{:+} min", delay.0 / 60), theme.warn),
         _ if live.calls().iter().any(is_moved) => ("Stop moved".to_owned(), theme.warn),

@@ -5,6 +5,7 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 
 use super::clock;
+use crate::app::report::live::contents;
 use crate::app::text::format;
 use crate::tui::input::action::{Action, View};
 use crate::tui::input::keys::{Binding, Scope, key_for};
@@ -99,11 +100,7 @@ pub(super) fn live_words(theme: &Theme, planner: &Planner, feed: &Feed) -> Words
     match feed.message.as_ref().zip(age) {
         Some(((message, _), age)) => {
             let age = if age.0 == 0 { "0 s".to_owned() } else { format::duration(age) };
-            let total = message.matched + message.unmatched;
-            words.push(
-                format!(" {age} old · {} of {} matched", message.matched, format::count(total, "update")),
-                theme.dim,
-            );
+            words.push(format!(" {age} old · {}", contents(message)), theme.dim);
         }
         None if feed.fault.is_none() => words.push(format!(" waiting for {}", feed.source), theme.dim),
         None => {}

@@ -5,8 +5,11 @@ use ratatui::style::{Modifier, Style};
 
 use super::course::Course;
 use super::time;
+use super::track::load_style;
 use super::track::{self, TrackLine};
+use crate::advice::vehicles::Crowding;
 use crate::app::report::itinerary::{self, Point, Step, Wordings};
+use crate::app::report::live;
 use crate::app::report::way_on;
 use crate::app::text::format;
 use crate::app::text::names::StopName;
@@ -43,6 +46,7 @@ pub(super) struct Detail<'a> {
     course: &'a Course<'a>,
     steps: Vec<Step<'a>>,
     times: TimeWriter<'a>,
+    crowding: Crowding<'a>,
 }
 
 impl<'a> Detail<'a> {
@@ -55,6 +59,7 @@ impl<'a> Detail<'a> {
             theme,
             planner,
             course,
+            crowding: planner.crowding(),
             steps: itinerary::steps(timetable, journey, &planner.search.options, planner.user.settings.clock),
             times: TimeWriter::of_journey(timetable, planner.user.settings.clock, date, journey),
         }
@@ -170,7 +175,10 @@ impl<'a> LineWriter<'a> {
         match step {
             Step::At { point: Point::OnFoot { zone, at }, place, .. } => self.place_on_foot(place, zone, *at),
             Step::At { point: Point::Boarding { leg, ride }, .. } => self.board(*leg, ride),
-            Step::Ride { ride, words } => self.name_ride(ride, words),
+            Step::Ride { ride, words } => {
+                self.name_ride(ride, words);
+                self.load(ride);
+            }
             Step::Note(note) => self.remark(("┃", self.colour), self.pickable(), note, self.theme.warn),
             Step::At { point: Point::Alighting(ride), .. } => self.alight(ride),
             Step::Between { words, is_tight } => self.between_rides(words, *is_tight),
@@ -235,6 +243,14 @@ impl<'a> LineWriter<'a> {
         let indent = self.places.map_or(0, |places| places + GAP).min(self.room.saturating_sub(width(&text)));
         let words = Words::new().fitted(indent).and(text, self.theme.dim);
         self.lines.push(TrackLine { track: ("┊", self.theme.dim), words, ..TrackLine::default() });
+    }
+
+    /// How full the vehicle is. Where room is short, that is told only if the rider may have to stand.
+    fn load(&mut self, ride: &Ride) {
+        let Some(load) = self.detail.crowding.at(&ride.run, ride.board) else { return };
+        if load.is_crowded() || self.form != Form::Bare {
+            self.remark(("┃", self.colour), self.pickable(), &live::load(load), load_style(self.theme, load));
+        }
     }
 
     /// The line's badge, and as much about the ride as fits beside it.

@@ -4,6 +4,7 @@ use ratatui::layout::Rect;
 use ratatui::style::{Modifier, Style};
 
 use super::time;
+use crate::advice::vehicles::Load;
 use crate::app::report::itinerary;
 use crate::app::text::names::StopName;
 use crate::app::text::time::ShownTime;
@@ -33,7 +34,8 @@ impl TrackLine {
     pub fn call(theme: &Theme, timetable: &Timetable, call: &Call, time: &ShownTime) -> Self {
         let name = StopName::of(timetable, call.stop);
         let words = if call.skipped {
-            Words::of(name.station, theme.dim.add_modifier(Modifier::CROSSED_OUT)).and(" no stop", theme.bad)
+            let cause = if call.is_left_out { " no stop: detour" } else { " no stop" };
+            Words::of(name.station, theme.dim.add_modifier(Modifier::CROSSED_OUT)).and(cause, theme.bad)
         } else if itinerary::is_passing_point(call) {
             Words::of(format!("{} (no stop)", name.station), theme.dim)
         } else {
@@ -86,4 +88,9 @@ pub(super) fn time_width(lines: &[TrackLine]) -> u16 {
 /// The cells that the times and the track leave of a row.
 pub(super) fn room_for_words(row_width: u16, time_width: u16) -> u16 {
     row_width.saturating_sub(time_width + SPACING)
+}
+
+/// How full a vehicle is stands out only if a rider may have to stand.
+pub(super) fn load_style(theme: &Theme, load: Load) -> Style {
+    if load.is_crowded() { theme.warn } else { theme.dim }
 }

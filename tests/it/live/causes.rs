@@ -21,10 +21,11 @@ fn a_message_that_mostly_matches_or_is_empty_has_no_cause() {
 }
 
 #[test]
-fn vehicles_and_alerts_are_named() {
-    let only = |entity: &str| Live::over(&scheduled(), &encode(&format!("header {{ }} entity {{ {entity} {{ }} }}")));
-    check(only("vehicle"), "no trip updates, only vehicle positions;");
-    check(only("alert"), "no trip updates, only alerts;");
+fn vehicles_or_alerts_alone_are_no_fault() {
+    for entity in ["vehicle { stop_id: \"A\" }", "alert { }"] {
+        let live = Live::over(&scheduled(), &encode(&format!("header {{ }} entity {{ {entity} }}")));
+        assert_eq!(live.message.likely_cause, None);
+    }
 }
 
 #[test]

@@ -21,6 +21,22 @@ const FIELDS: &[(&[&str], &[Field])] = &[
         &["stop_time_properties"],
         &[("assigned_stop_id", 1), ("stop_headsign", 2), ("pickup_type", 3), ("drop_off_type", 4)],
     ),
+    (&["stop_time_update"], &[("departure_occupancy_status", 7)]),
+    (&["trip"], &[("modified_trip", 7)]),
+    (&["modified_trip"], &[("modifications_id", 1), ("affected_trip_id", 2), ("start_time", 3), ("start_date", 4)]),
+    (&["vehicle"], &[("trip", 1), ("position", 2), ("current_stop_sequence", 3), ("current_status", 4)]),
+    (&["vehicle"], &[("timestamp", 5), ("stop_id", 7), ("occupancy_status", 9), ("occupancy_percentage", 10)]),
+    (&["position"], &[("latitude", 1), ("longitude", 2)]),
+    (&["entity"], &[("stop", 7), ("trip_modifications", 8)]),
+    (&["stop"], &[("stop_id", 1), ("stop_name", 3), ("stop_lat", 6), ("stop_lon", 7)]),
+    (&["stop_name"], &[("translation", 1)]),
+    (&["translation"], &[("text", 1)]),
+    (&["trip_modifications"], &[("selected_trips", 1), ("start_times", 2), ("service_dates", 3), ("modifications", 4)]),
+    (&["selected_trips"], &[("trip_ids", 1)]),
+    (&["modifications"], &[("start_stop_selector", 1), ("end_stop_selector", 2)]),
+    (&["modifications"], &[("propagated_modification_delay", 3), ("replacement_stops", 4)]),
+    (&["start_stop_selector", "end_stop_selector"], &[("stop_sequence", 1), ("stop_id", 2)]),
+    (&["replacement_stops"], &[("travel_time_to_stop", 1), ("stop_id", 2)]),
     (&["arrival", "departure"], &[("delay", 1), ("time", 2), ("scheduled_time", 4)]),
 ];
 
@@ -42,6 +58,9 @@ const CONSTANTS: &[(&str, i64)] = &[
     ("DUPLICATED", 6),
     ("DELETED", 7),
     ("NEW", 8),
+    ("STOPPED_AT", 1),
+    ("FEW_SEATS_AVAILABLE", 2),
+    ("STANDING_ROOM_ONLY", 3),
 ];
 
 /// Words and braces are separated by spaces, so strings write `~` for one.
@@ -57,6 +76,11 @@ fn fields<'a>(parent: &str, words: &mut impl Iterator<Item = &'a str>) -> Vec<u8
         let content = match words.next().expect("a value") {
             "{" => fields(name, words),
             quoted if quoted.starts_with('"') => quoted.trim_matches('"').replace('~', " ").into(),
+            float if float.contains('.') || float == "NaN" => {
+                varint(number << 3 | 5, &mut bytes);
+                bytes.extend(float.parse::<f32>().expect("a number").to_le_bytes());
+                continue;
+            }
             word => {
                 let constant = CONSTANTS.iter().find(|(name, _)| *name == word).map(|&(_, value)| value);
                 varint(number << 3, &mut bytes);

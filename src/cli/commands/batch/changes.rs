@@ -6,7 +6,7 @@ use serde_json::json;
 use super::Batch;
 use crate::app::json::{self, Fields};
 use crate::engine::ChangeError;
-use crate::gtfs::realtime;
+use crate::gtfs::realtime::{Message, Sources};
 use crate::net::address;
 use crate::net::live::LiveSource;
 use crate::timetable::Change;
@@ -21,18 +21,36 @@ impl Batch {
 
     pub(super) fn realtime(&mut self, mut fields: Fields) -> Result<String> {
         let file: String = fields.required("file")?;
+        let name: Option<String> = fields.optional("source")?;
         fields.finish()?;
         ensure!(!crate::net::is_url(&file), "field \"file\" takes a path; download the message first");
         let bytes =
             LiveSource::new(&file).and_then(|source| source.fetch()).context(address::without_secrets(&file))?;
-        let message = self.timed(|engine| realtime::read(engine.timetable(), &bytes)).context(file)?;
-        self.put_in_force(|_, change| !change.is_live(), Some(Change::Live(message.updates)))?;
-        let number = self.number_new_changes();
+        let number = self.changes_made + 1;
+        let (mut messages, names) = (self.messages.clone(), self.source_names.clone());
+        let messages = self.timed(|engine| {
+            messages.receive(engine.timetable(), number, &bytes)?;
+            let kinds = messages.get(number).map(|message| message.kinds).unwrap_or_default();
+            // Without names, only what they hold tells the messages of one source from those of another.
+            let is_replaced = |earlier: u64, message: &Message| {
+                earlier != number
+                    && names.get(&earlier) == name.as_ref()
+                    && (name.is_some() || kinds.may_follow(message.kinds))
+            };
+            messages.without(engine.timetable(), is_replaced)
+        });
+        let messages = messages.context(file)?;
+        let message = messages.get(number).expect("it has just been received").clone();
+        self.put_in_force(messages, |_| true, Some(Change::Live(message.updates)))?;
+        self.number_new_changes();
+        self.source_names.extend(name.map(|name| (number, name)));
         self.reply(json!({
             "change": number,
             "matched": message.matched,
             "unmatched": message.unmatched,
             "unmatched_calls": message.unmatched_calls,
+            "vehicles": message.vehicles.len(),
+            "alerts": message.alerts.len(),
             "notes": message.notes,
         }))
     }
@@ -42,19 +60,20 @@ impl Batch {
         fields.finish()?;
         let Some(number) = number else { bail!("there is no change to undo") };
         ensure!(self.owners.binary_search(&number).is_ok(), "change {number} is not in force");
-        if self.owners.last() == Some(&number) {
+        if self.owners.last() == Some(&number) && self.messages.get(number).is_none() {
             let kept = self.owners.partition_point(|&owner| owner < number);
             self.timed(|engine| engine.truncate_changes(kept)).map_err(|error| no_longer_holds(&self.owners, error))?;
             self.owners.truncate(kept);
         } else {
-            self.put_in_force(|owner, _| owner != number, None)?;
+            let messages = self.messages.without(self.engine.timetable(), |owner, _| owner == number)?;
+            self.put_in_force(messages, |owner| owner != number, None)?;
         }
         self.reply(json!({ "undone": number }))
     }
 
     pub(super) fn reset(&mut self, fields: Fields) -> Result<String> {
         fields.finish()?;
-        self.put_in_force(|_, _| false, None)?;
+        self.put_in_force(Sources::default(), |_| false, None)?;
         self.reply(())
     }
 
@@ -65,15 +84,20 @@ impl Batch {
         self.changes_made
     }
 
-    /// Works out a whole new list: the changes that stay, which are chosen by number or kind, and then `new`.
-    fn put_in_force(&mut self, stays: impl Fn(u64, &Change) -> bool, new: Option<Change>) -> Result<()> {
-        let listed = self.owners.iter().zip(self.engine.changes());
-        let kept = listed.filter(|&(&owner, change)| stays(owner, change));
-        let (owners, mut changes): (Vec<u64>, Vec<Change>) = kept.map(|(&owner, it)| (owner, it.clone())).unzip();
+    /// Works out a whole new list: the changes whose number `stays`, the live ones as `messages` has them, and then `new`.
+    fn put_in_force(&mut self, messages: Sources<u64>, stays: impl Fn(u64) -> bool, new: Option<Change>) -> Result<()> {
+        let renewed = |(&owner, change): (&u64, &Change)| match change {
+            Change::Live(_) => Some((owner, Change::Live(messages.get(owner)?.updates.clone()))),
+            _ => Some((owner, change.clone())),
+        };
+        let kept = self.owners.iter().zip(self.engine.changes()).filter(|&(&owner, _)| stays(owner));
+        let (owners, mut changes): (Vec<u64>, Vec<Change>) = kept.filter_map(renewed).unzip();
         changes.extend(new);
         let changed = self.timed(|engine| engine.with_user_changes(&changes));
         self.engine = changed.map_err(|error| no_longer_holds(&owners, error))?;
         self.owners = owners;
+        self.source_names.retain(|&owner, _| messages.get(owner).is_some());
+        self.messages = messages;
         Ok(())
     }
 }

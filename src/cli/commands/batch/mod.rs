@@ -3,7 +3,9 @@
 mod changes;
 mod questions;
 mod reach_season;
+mod vehicles;
 
+use std::collections::HashMap;
 use std::io::{self, BufRead, Write};
 use std::time::{Duration, Instant};
 
@@ -19,10 +21,11 @@ use crate::cli::common::import_flags::ImportFlags;
 use crate::cli::common::output;
 use crate::cli::common::progress_bar::with_progress;
 use crate::engine::Engine;
+use crate::gtfs::realtime::Sources;
 pub(super) use questions::{BoardReply, PlanReply, ReachReply, SeasonReply};
 
 const EXAMPLES: &str = r#"Requests:
-  plan, season, reach, reach_season, board; delay, cancel, add_trip, add_stop, divert, close_stop, suspend_line, realtime; undo, reset.
+  plan, season, reach, reach_season, board, vehicles; delay, cancel, add_trip, add_stop, divert, close_stop, suspend_line, realtime; undo, reset.
   Places are GTFS ids. A bad request gets {"error":"..."}, changes nothing, and the batch goes on.
 
 Examples:
@@ -57,7 +60,14 @@ pub(crate) fn run(args: Args) -> Result<()> {
 
 /// Answers until the input ends. Each reply is flushed before the next request is read.
 pub(crate) fn serve(engine: Engine, input: impl BufRead, mut replies: impl Write) -> io::Result<()> {
-    let mut batch = Batch { engine, owners: Vec::new(), changes_made: 0, spent: Duration::ZERO };
+    let mut batch = Batch {
+        engine,
+        owners: Vec::new(),
+        changes_made: 0,
+        messages: Sources::default(),
+        source_names: HashMap::new(),
+        spent: Duration::ZERO,
+    };
     let mut has_warned = false;
     for line in JsonLines::new(input) {
         let reply = line?.1.and_then(|fields| batch.answer(fields));
@@ -78,6 +88,10 @@ struct Batch {
     /// For each of them, the number of the request that made it. These never fall.
     owners: Vec<u64>,
     changes_made: u64,
+    /// The realtime messages in force, by the number of their request.
+    messages: Sources<u64>,
+    /// The `source` of those that have named one.
+    source_names: HashMap<u64, String>,
     /// The engine's time on the present request.
     spent: Duration,
 }
@@ -92,13 +106,14 @@ impl Batch {
             "reach" => self.reach(fields),
             "reach_season" => self.reach_season(fields),
             "board" => self.board(fields),
+            "vehicles" => self.vehicles(fields),
             "realtime" => self.realtime(fields),
             "undo" => self.undo(fields),
             "reset" => self.reset(fields),
             scenario::HEADER => scenario::check_header(fields, self.engine.timetable()).and_then(|()| self.reply(())),
             _ if json::changes::OPS.contains(&op.as_str()) => self.change(&op, fields),
             _ => bail!(
-                "unknown op {op:?}; the ops are plan, season, reach, reach_season, board, {}, realtime, undo, reset",
+                "unknown op {op:?}; the ops are plan, season, reach, reach_season, board, vehicles, {}, realtime, undo, reset",
                 json::changes::OPS.join(", ")
             ),
         }

@@ -84,7 +84,7 @@ fn plan(args: &Args, inquiry: &Inquiry) -> Result<()> {
             Vec::from_iter([when].into_iter().chain(profile.and_then(recommendation::profile_in_force))).join(" · ");
         let in_detail = args.details || args.pick.is_some();
         output::print(&inquiry.heading(&format!("{} → {}", from.name, to.name), &words, &options))?;
-        output::print(&text::list(inquiry, listed_query, start.date, &list, is_day_over, in_detail))?;
+        output::print(&text::list(inquiry, listed_query, &start, &list, is_day_over, in_detail))?;
     } else {
         output::print_data(&export.render(if args.ics { Format::Calendar } else { Format::Csv })?)?;
     }

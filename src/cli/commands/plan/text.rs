@@ -7,6 +7,8 @@ use super::list::List;
 use crate::advice::query::Query;
 use crate::advice::recommend::Advice;
 use crate::advice::rows::{self, Row};
+use crate::advice::start::Start;
+use crate::advice::vehicles::Crowding;
 use crate::advice::{times, transfers};
 use crate::app::report::itinerary::{self, ABOARD_MARK, Point, STAY_ABOARD, Step};
 use crate::app::report::recommendation;
@@ -21,12 +23,14 @@ use crate::timetable::{Place, StopId};
 pub(super) fn list(
     inquiry: &Inquiry,
     query: Query,
-    date: NaiveDate,
+    start: &Start,
     list: &List,
     is_day_over: bool,
     in_detail: bool,
 ) -> Vec<String> {
     let rows = list.rows();
+    let date = start.date;
+    let crowding = inquiry.crowding(start.moment);
     let mut paragraphs: Vec<Vec<String>> = Vec::new();
     if let List::Exact(Answer { walk: Some(walk), .. }) = list {
         paragraphs.push(vec![format!("Walk all the way: {}", paint(BOLD, format::walking_time(*walk)))]);
@@ -35,9 +39,9 @@ pub(super) fn list(
         paragraphs.push(vec![format!("No journey is left on {}; these are the next.", format::short_date(date))]);
     }
     if in_detail {
-        paragraphs.extend(rows.iter().map(|row| detail(inquiry, query, row)));
+        paragraphs.extend(rows.iter().map(|row| detail(inquiry, query, &crowding, row)));
     } else if !rows.is_empty() {
-        paragraphs.push(table(inquiry, query, date, &rows, matches!(list, List::Advised(_))));
+        paragraphs.push(table(inquiry, query, &crowding, date, &rows, matches!(list, List::Advised(_))));
     }
     if let List::Advised(advice) = list {
         paragraphs.push(verdict(advice, &rows, in_detail));
@@ -67,7 +71,14 @@ fn departure_date(inquiry: &Inquiry, journey: &Journey) -> NaiveDate {
     format::journey_zones(inquiry.timetable(), journey).0.local(journey.departure).date_naive()
 }
 
-fn table(inquiry: &Inquiry, query: Query, date: NaiveDate, list: &[Row], is_advice: bool) -> Vec<String> {
+fn table(
+    inquiry: &Inquiry,
+    query: Query,
+    crowding: &Crowding,
+    date: NaiveDate,
+    list: &[Row],
+    is_advice: bool,
+) -> Vec<String> {
     let has_other_days = list.iter().any(|row| departure_date(inquiry, &row.journey) != date);
     let mut rows =
         vec![output::headings(&[if is_advice { "" } else { "#" }, "", "Leave", "Arrive", "Takes", "Changes", "Lines"])];
@@ -89,7 +100,7 @@ fn table(inquiry: &Inquiry, query: Query, date: NaiveDate, list: &[Row], is_advi
             format::duration(times::takes(journey)),
             journey.transfers.to_string(),
             route(inquiry, query, journey),
-            remarks(query, row, has_several_ways),
+            remarks(query, crowding, row, has_several_ways),
         ]);
     }
     let mut lines = output::table(&rows, &[0, 4, 5]);
@@ -144,7 +155,7 @@ fn lines_and_walks(journey: &Journey) -> String {
     route
 }
 
-fn remarks(query: Query, row: &Row, has_several_ways: bool) -> String {
+fn remarks(query: Query, crowding: &Crowding, row: &Row, has_several_ways: bool) -> String {
     let journey = &row.journey;
     let remarks = [
         row.headway.map(|headway| paint(PLAIN, recommendation::repeats(headway, has_several_ways).to_string())),
@@ -157,13 +168,18 @@ fn remarks(query: Query, row: &Row, has_several_ways: bool) -> String {
         journey.rides().any(|ride| ride.run.is_extra()).then(|| paint(CAUTION, "extra trip")),
         journey
             .rides()
+            .filter_map(|ride| crowding.at(&ride.run, ride.board))
+            .find(|it| it.is_crowded())
+            .map(output::load),
+        journey
+            .rides()
             .any(|ride| !itinerary::notes(query.timetable(), ride, query.options).is_empty())
             .then(|| paint(DIM, "notes in --details")),
     ];
     remarks.into_iter().flatten().collect::<Vec<_>>().join(", ")
 }
 
-fn detail(inquiry: &Inquiry, query: Query, row: &Row) -> Vec<String> {
+fn detail(inquiry: &Inquiry, query: Query, crowding: &Crowding, row: &Row) -> Vec<String> {
     let journey = &row.journey;
     let timetable = inquiry.timetable();
     let clock = inquiry.settings.clock;
@@ -189,6 +205,7 @@ fn detail(inquiry: &Inquiry, query: Query, row: &Row) -> Vec<String> {
             }
             Step::Ride { ride, words } => {
                 rows.push(beside("┃", format!("{} {}", badge(ride.run.line()), paint(PLAIN, words.to_string()))));
+                rows.extend(crowding.at(&ride.run, ride.board).map(|load| beside("┃", output::load(load))));
             }
             Step::Between { words, is_tight } => {
                 rows.push(beside("┊", paint(if is_tight { CAUTION } else { DIM }, words)))

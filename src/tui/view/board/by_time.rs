@@ -4,7 +4,9 @@ use ratatui::layout::Rect;
 
 use super::columns::{self, Column, TimeColumn};
 use crate::advice::board::BoardRow;
+use crate::advice::vehicles::Crowding;
 use crate::app::report::board::{BoardWords, no_service};
+use crate::app::report::live;
 use crate::app::text::names;
 use crate::engine::BoardEntry;
 use crate::tui::model::Planner;
@@ -51,6 +53,7 @@ pub(super) fn draw<'a>(
     table.insert(end_column, Column::left(words.end_heading(), end_width));
 
     columns::draw_headings(painter, row(area, 0), &table);
+    let crowding = planner.crowding();
     for ((entry, row), area) in entries.iter().zip(&rows).zip(from_row(area, 1).rows()) {
         let plain = columns::plain(&theme, row);
         let platform = Words::of(words.platform(row), if row.has_changed_platform() { theme.warn } else { plain });
@@ -59,7 +62,7 @@ pub(super) fn draw<'a>(
             time(row),
             columns::line(&theme, row.run.line()),
             Words::of(names::train_number(row.run).unwrap_or_default(), theme.dim),
-            with_onward(&theme, other_end(&theme, words, row, end_width), onward(words, entry), end_width),
+            with_onward(&theme, other_end(&theme, words, &crowding, row, end_width), onward(words, entry), end_width),
         ];
         cells.extend(columns::whereabouts(&theme, words, row, platform, platform_width));
         columns::draw_row(painter, area, &table, &cells);
@@ -83,7 +86,7 @@ fn with_onward(theme: &Theme, end: Words, onward: Option<String>, room: u16) -> 
 }
 
 /// The name gives way to what has gone wrong.
-fn other_end(theme: &Theme, words: &BoardWords, row: &BoardRow, room: u16) -> Words {
+fn other_end(theme: &Theme, words: &BoardWords, crowding: &Crowding, row: &BoardRow, room: u16) -> Words {
     let mut remarks = Words::new();
     if let Some(cause) = row.no_service {
         remarks.push(format!(" {}", no_service(cause)), theme.bad.patch(theme.strong));
@@ -95,6 +98,9 @@ fn other_end(theme: &Theme, words: &BoardWords, row: &BoardRow, room: u16) -> Wo
             format!(" {}", others.join(", ")),
             if is_urgent || row.run.is_extra() { theme.warn } else { theme.dim },
         );
+    }
+    if let Some(load) = crowding.at(row.run, row.index).filter(|load| load.is_crowded()) {
+        remarks.push(format!(" {}", live::load(load)), theme.warn);
     }
     let room = if is_urgent { room.saturating_sub(remarks.width()).max(room / 2) } else { room };
     let mut cell = Words::of(clip(row.other_end, room), columns::plain(theme, row));

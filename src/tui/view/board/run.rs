@@ -6,6 +6,7 @@ use ratatui::style::Style;
 
 use super::columns::{self, TimeColumn};
 use crate::advice::board::{self, BoardRow};
+use crate::app::report::live;
 use crate::app::text::time::TimeWriter;
 use crate::app::text::{format, names};
 use crate::engine::{BoardEntry, BoardKind, Call};
@@ -82,8 +83,21 @@ pub(super) fn calls(painter: &mut Painter, area: Rect, planner: &Planner, entry:
     }
     if run.is_cancelled() {
         painter.corner(last_row(area), 0, Words::of("cancelled", theme.bad.patch(theme.strong)));
-    } else if open.is_some() {
-        painter.corner(last_row(area), 0, hint(&theme, Action::Delay, "delays from here"));
+        return;
+    }
+    let mut foot = Words::new();
+    if let Some(load) = planner.crowding().at(run, open.map_or(entry.call, |cursor| cursor.index.min(last))) {
+        foot.push(live::load(load), track::load_style(&theme, load));
+    }
+    let delay = hint(&theme, Action::Delay, "delays from here");
+    if open.is_some() && foot.width() == 0 {
+        foot = delay;
+    } else if open.is_some() && foot.width() + delay.width() + 9 <= area.width {
+        foot.push(" · ", theme.faint);
+        foot.append(delay);
+    }
+    if foot.width() > 0 {
+        painter.corner(last_row(area), 0, foot);
     }
 }
 
