@@ -4,6 +4,7 @@ mod change;
 mod data;
 mod days;
 mod detour;
+mod extension;
 mod extra_trip;
 #[cfg(feature = "cli")]
 mod fingerprint;
@@ -22,7 +23,7 @@ mod walks;
 mod zone;
 
 use std::ops::RangeInclusive;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use chrono::{NaiveDate, TimeDelta};
 use xxhash_rust::xxh3::xxh3_64;
@@ -79,7 +80,14 @@ pub struct Timetable {
     stops_by_id: Vec<StopId>,
     /// This is built on first use, since only changes name trips.
     trips_by_id: OnceLock<Vec<TripId>>,
-    extension: Option<new_stop::Extension>,
+    extension: Option<Extension>,
+}
+
+/// What a timetable with new stops was made from.
+#[derive(Debug)]
+struct Extension {
+    original: Arc<Timetable>,
+    stops: Vec<NewStop>,
 }
 
 impl Timetable {
