@@ -2,6 +2,8 @@
 //!
 //! The library offers the recommendation, so that and what it stands on are built without the program too.
 
+#[cfg(feature = "cli")]
+pub(crate) mod alerts;
 pub(crate) mod around;
 #[cfg(feature = "cli")]
 pub(crate) mod board;

@@ -11,7 +11,7 @@ use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use self::commands::{
-    batch, bench, board, cache, favourites, import, info, manual, plan, planner, reach, season, settings, stops,
+    alerts, batch, bench, board, cache, favourites, import, info, manual, plan, planner, reach, season, settings, stops,
 };
 pub use self::common::allocator::Allocator;
 use self::common::output;
@@ -47,6 +47,8 @@ enum Command {
     Reach(reach::Args),
     /// List the departures or arrivals at a place
     Board(board::Args),
+    /// List what the operators tell riders, from live data
+    Alerts(alerts::Args),
     /// Find places and their ids by name
     Stops(stops::Args),
     /// Answer requests in JSON Lines
@@ -98,6 +100,7 @@ fn run(program: Program) -> Result<()> {
         Some(Command::Season(args)) => season::run(args),
         Some(Command::Reach(args)) => reach::run(args),
         Some(Command::Board(args)) => board::run(args),
+        Some(Command::Alerts(args)) => alerts::run(args),
         Some(Command::Stops(args)) => stops::run(args),
         Some(Command::Batch(args)) => batch::run(args),
         Some(Command::Import(args)) => import::run(args),

@@ -13,8 +13,12 @@ use std::sync::LazyLock;
 use chrono::NaiveDate;
 
 use self::sample::{SAMPLE, import};
+use crate::advice::alerts::Alerts;
 use crate::app::input::typed;
+use crate::app::json::alerts::ListedAlertJson;
+use crate::app::report;
 use crate::app::session::scenario;
+use crate::app::text::format::Clock;
 use crate::base::progress::Progress;
 use crate::engine::{BoardKind, Engine, Options, Request, When};
 use crate::places::PlaceIndex;
@@ -102,7 +106,26 @@ pub fn scenario(bytes: &[u8]) {
 /// Applies a GTFS-Realtime message.
 pub fn realtime(bytes: &[u8]) {
     if let Ok(message) = gtfs::realtime::read(SAMPLE.timetable(), bytes) {
+        tell_alerts(&message);
         ask(&SAMPLE.with_changes(&[Change::Live(message.updates)]).expect("a message that is read can be applied"));
+    }
+}
+
+/// Puts each alert into words, and finds those of a day's runs.
+fn tell_alerts(message: &gtfs::realtime::Message) {
+    let timetable = SAMPLE.timetable();
+    let alerts = Alerts::new(timetable, message.alerts.iter(), Default::default());
+    let start = timetable.day_start(Day(1));
+    for bulletin in alerts.all() {
+        let words =
+            [report::alerts::headline(bulletin), &report::alerts::facts(timetable, bulletin, start, Clock::Hours24)];
+        assert!(!words.concat().contains(gtfs::text::is_command));
+        ListedAlertJson::new(timetable, bulletin);
+    }
+    for (stop, _) in timetable.stops().take(3) {
+        for entry in SAMPLE.board(&stop.into(), BoardKind::Departures, start, start + Seconds::DAY).iter().flatten() {
+            alerts.of_run(&entry.run);
+        }
     }
 }
 

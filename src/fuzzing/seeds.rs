@@ -65,7 +65,7 @@ fn number(tag: u32, value: i64) -> Vec<u8> {
     bytes
 }
 
-/// Makes one message for each kind of trip update, all about 2 March 2026.
+/// Makes one message for each kind of trip update and one of alerts, all about 2 March 2026.
 pub(super) fn messages() -> Vec<Vec<u8>> {
     const AT_EIGHT: i64 = 1_772_434_800;
     let call = |sequence, stop: &str, event: Vec<u8>| {
@@ -81,5 +81,22 @@ pub(super) fn messages() -> Vec<Vec<u8>> {
     };
     [("early", 0, &calls), ("link", 3, &calls), ("link", 5, &timed), ("early", 6, &copy), ("new", 8, &timed)]
         .map(message)
-        .into()
+        .into_iter()
+        .chain([alerts()])
+        .collect()
+}
+
+/// Makes a message with an alert for each kind of informed entity.
+fn alerts() -> Vec<u8> {
+    let text = |tag, language: &[u8]| field(tag, &[&field(1, &[&field(1, &[b"Works\n<b>"]), &field(2, &[language])])]);
+    let run = [field(1, &[b"ferry"]), field(2, &[b"08:40:00"]), field(3, &[b"20260302"])].concat();
+    let line = [field(2, &[b"62"]), number(6, 1)].concat();
+    let period = field(1, &[&number(1, 1_772_434_800), &number(2, 1_772_521_200)]);
+    let entity = |informed: Vec<u8>| {
+        let kinds = [number(6, 10), number(7, 1), number(14, 3)].concat();
+        let alert = field(5, &[&period, &field(5, &[&informed]), &kinds, &text(10, b"en"), &text(11, b"de-CH")]);
+        field(2, &[&field(1, &[b"1"]), &alert])
+    };
+    let entities = [number(3, 2), line, field(4, &[&run]), field(5, &[b"H"])].map(entity);
+    [field(1, &[]), entities.concat()].concat()
 }

@@ -12,7 +12,7 @@ const RADII: [f64; 2] = [500.0, 1000.0];
 /// It is the same on every day and whatever the changes, so columns that are sized by it hold still.
 #[derive(Debug)]
 pub(crate) struct Site {
-    kind: BoardKind,
+    pub kind: BoardKind,
     /// It is empty if no stop is near a position.
     pub stops: Vec<StopId>,
     /// The walk to each stop, if the place is a position.

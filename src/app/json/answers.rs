@@ -3,7 +3,9 @@
 use chrono::{NaiveDate, SecondsFormat};
 use serde::Serialize;
 
+use super::alerts::AlertJson;
 use super::changes::RunJson;
+use crate::advice::alerts::{Alerts, Bulletin};
 use crate::advice::board::BoardRow;
 use crate::advice::recommend::Role;
 use crate::app::text::format;
@@ -64,6 +66,8 @@ pub(crate) struct RideJson {
     pickup: Option<&'static str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     drop_off: Option<&'static str>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub alerts: Vec<AlertJson>,
     /// The way on for a rider who just misses this ride, if that was asked for; `null` if there is none.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub if_missed: Option<Option<JourneyJson>>,
@@ -93,11 +97,12 @@ pub(crate) struct VehicleJson {
 }
 
 impl JourneyJson {
-    pub fn new(timetable: &Timetable, journey: &Journey) -> Self {
+    pub fn new(timetable: &Timetable, journey: &Journey, alerts: &Alerts) -> Self {
         let (origin, destination) = format::journey_zones(timetable, journey);
+        let mut alerts = alerts.of_rides(journey).into_iter();
         let leg = |leg: &Leg| match leg {
             Leg::Walk(walk) => LegJson::between(timetable, walk),
-            Leg::Ride(ride) => LegJson::riding(timetable, ride),
+            Leg::Ride(ride) => LegJson::riding(timetable, ride, alerts.next().unwrap_or_default()),
         };
         Self {
             departure: time(origin, journey.departure),
@@ -128,7 +133,7 @@ impl LegJson {
         }
     }
 
-    fn riding(timetable: &Timetable, ride: &Ride) -> Self {
+    fn riding(timetable: &Timetable, ride: &Ride, alerts: Vec<Bulletin>) -> Self {
         let (start, end) = (ride.start(), ride.end());
         let if_moved = |stop, scheduled, actual| (scheduled != actual).then(|| time(timetable.zone(stop), scheduled));
         let arrangement = |access| match access {
@@ -148,6 +153,7 @@ impl LegJson {
             scheduled_arrival: if_moved(end.stop, end.scheduled_arrival, end.arrival),
             pickup: arrangement(start.pickup),
             drop_off: arrangement(end.drop_off),
+            alerts: alerts.into_iter().map(AlertJson::new).collect(),
             if_missed: None,
         };
         let ends =
@@ -256,6 +262,8 @@ pub(crate) struct CallJson {
     origin: String,
     #[serde(flatten)]
     vehicle: VehicleJson,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    alerts: Vec<AlertJson>,
 }
 
 impl CallJson {
@@ -277,7 +285,7 @@ impl CallJson {
         "sequence",
     ];
 
-    pub fn new(timetable: &Timetable, kind: BoardKind, entry: &BoardEntry) -> Self {
+    pub fn new(timetable: &Timetable, kind: BoardKind, entry: &BoardEntry, alerts: &Alerts) -> Self {
         let BoardRow { run, call, scheduled, actual, .. } = BoardRow::new(timetable, kind, entry);
         let stop = timetable.stop(call.stop);
         let zone = timetable.zone(call.stop);
@@ -293,6 +301,7 @@ impl CallJson {
             sequence: call.sequence,
             origin: timetable.stop(run.call(0).stop).name.clone(),
             vehicle: VehicleJson::new(timetable, &entry.run, entry.call),
+            alerts: alerts.of_entry(kind, entry).into_iter().map(AlertJson::new).collect(),
         }
     }
 }

@@ -9,7 +9,9 @@ use icalendar::{Calendar, Component, Event, EventLike};
 use serde::Serialize;
 use serde_json::Value;
 
+use super::alerts;
 use super::itinerary::{self, Step};
+use crate::advice::alerts::Alerts;
 use crate::advice::times;
 use crate::app::input::present;
 use crate::app::json::answers::{JourneyJson, LegJson};
@@ -85,6 +87,7 @@ pub(crate) struct Export<'a> {
     pub to: &'a str,
     pub journeys: &'a [Journey],
     pub options: &'a Options,
+    pub alerts: &'a Alerts,
     pub clock: Clock,
     /// Whether CSV starts with the [`BYTE_ORDER_MARK`].
     pub marks_csv: bool,
@@ -98,7 +101,7 @@ impl Export<'_> {
     }
 
     pub fn render(&self, format: Format) -> Result<String> {
-        let as_json = || self.journeys.iter().map(|journey| JourneyJson::new(self.timetable, journey));
+        let as_json = || self.journeys.iter().map(|journey| JourneyJson::new(self.timetable, journey, self.alerts));
         match format {
             Format::Text => Ok(self.journeys.iter().map(|journey| self.text(journey)).collect::<Vec<_>>().join("\n")),
             Format::Calendar => Ok(self.calendar()),
@@ -115,11 +118,18 @@ impl Export<'_> {
                     journey: usize,
                     #[serde(flatten)]
                     leg: LegJson,
+                    alert_headers: String,
                 }
+                let row = |journey, leg: LegJson| {
+                    let headers = leg.ride.iter().flat_map(|ride| &ride.alerts).map(|alert| alert.header.as_str());
+                    Row { journey, alert_headers: headers.collect::<Vec<_>>().join(" | "), leg }
+                };
                 let rows = as_json()
                     .zip(1..)
-                    .flat_map(|(json, journey)| json.legs.into_iter().map(move |leg| Row { journey, leg }));
-                csv(LEG_COLUMNS, rows, self.marks_csv)
+                    .flat_map(|(json, journey)| json.legs.into_iter().map(move |leg| row(journey, leg)));
+                // Without live alerts, the columns are those that programs have always had.
+                let last: &[&str] = if self.alerts.is_empty() { &[] } else { &["alert_headers"] };
+                csv(&[LEG_COLUMNS, last].concat(), rows, self.marks_csv)
             }
         }
     }
@@ -130,18 +140,22 @@ impl Export<'_> {
         let changes = format::changes(journey.transfers);
         let mut lines = vec![format!("{} to {}, {}: {length}, {changes}", self.from, self.to, format::date(date))];
         let indent = " ".repeat(self.clock.width() + 2);
-        lines.extend(itinerary::steps(self.timetable, journey, self.options, self.clock).iter().map(
-            |step| match step {
+        for step in itinerary::steps(self.timetable, journey, self.options, self.alerts, self.clock) {
+            match step {
                 Step::At { time, late, place, platform, .. } => {
                     let time = format!("{time} {late}");
                     let mut line = format!("{}  {place}", time.trim_end());
                     let _ = if platform.is_empty() { Ok(()) } else { write!(line, ", platform {platform}") };
-                    line
+                    lines.push(line);
                 }
-                Step::Ride { ride, words } => format!("{indent}  {} {words}", ride.run.line().name),
-                Step::Between { words, .. } | Step::Note(words) => format!("{indent}  {words}"),
-            },
-        ));
+                Step::Ride { ride, words } => lines.push(format!("{indent}  {} {words}", ride.run.line().name)),
+                Step::Between { words, .. } | Step::Note(words) => lines.push(format!("{indent}  {words}")),
+                Step::Alerts { told, untold } => {
+                    lines.extend(told.into_iter().map(|it| format!("{indent}  alert: {}", alerts::headline(it))));
+                    lines.extend((untold > 0).then(|| format!("{indent}  and {}", alerts::more(untold))));
+                }
+            }
+        }
         lines.iter().map(|line| format::printable(line) + "\n").collect()
     }
 
@@ -235,6 +249,7 @@ mod tests {
             to: "B",
             journeys,
             options: &Options::default(),
+            alerts: &Alerts::default(),
             clock: Clock::Hours24,
             marks_csv: false,
         };

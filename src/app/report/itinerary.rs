@@ -4,6 +4,7 @@ use std::fmt;
 
 use chrono::NaiveDate;
 
+use crate::advice::alerts::{Alerts, Bulletin};
 use crate::advice::times;
 use crate::advice::transfers::is_tight;
 use crate::app::report::live;
@@ -17,6 +18,8 @@ use crate::timetable::{Access, Known, Moment, Seconds, StopId, Timetable, Zone};
 pub(crate) const ABOARD_MARK: &str = "=";
 /// What [`ABOARD_MARK`] means.
 pub(crate) const STAY_ABOARD: &str = "stay aboard";
+/// More would bury the journey.
+const MOST_ALERTS_OF_A_RIDE: usize = 2;
 
 /// One thing said in several ways, from the fullest to the shortest. It is displayed as the fullest.
 #[derive(Debug)]
@@ -91,6 +94,11 @@ pub(crate) enum Step<'a> {
         is_tight: bool,
     },
     Note(String),
+    /// The most serious of the ride's alerts that no earlier ride has, and the number of the rest.
+    Alerts {
+        told: Vec<Bulletin<'a>>,
+        untold: usize,
+    },
 }
 
 /// The rides of a journey, grouped as a table names them. Rides between which the rider stays aboard and the line keeps
@@ -136,6 +144,7 @@ pub(crate) fn steps<'a>(
     timetable: &'a Timetable,
     journey: &'a Journey,
     options: &Options,
+    alerts: &'a Alerts,
     clock: Clock,
 ) -> Vec<Step<'a>> {
     let (origin, destination) = format::journey_zones(timetable, journey);
@@ -143,6 +152,7 @@ pub(crate) fn steps<'a>(
     let mut steps = Vec::new();
     let mut walk = None;
     let mut last_arrival = None;
+    let mut alerts = alerts.told_on_rides(journey).into_iter();
     for (leg, part) in journey.legs.iter().enumerate() {
         match part {
             Leg::Walk(on_foot) => {
@@ -162,11 +172,18 @@ pub(crate) fn steps<'a>(
                 steps.push(place.call(Point::Boarding { leg, ride }, ride, &start, start.departure_times()));
                 steps.push(Step::Ride { ride, words: ride_words(ride) });
                 steps.extend(notes(timetable, ride, options).into_iter().map(Step::Note));
+                steps.extend(alerts.next().and_then(alerts_step));
                 steps.push(place.call(Point::Alighting(ride), ride, &end, end.arrival_times()));
             }
         }
     }
     steps
+}
+
+fn alerts_step(mut told: Vec<Bulletin<'_>>) -> Option<Step<'_>> {
+    let untold = told.len().saturating_sub(MOST_ALERTS_OF_A_RIDE);
+    told.truncate(MOST_ALERTS_OF_A_RIDE);
+    (!told.is_empty()).then_some(Step::Alerts { told, untold })
 }
 
 struct Places<'a> {

@@ -1,5 +1,6 @@
 //! Answers in words, and as files to take along.
 
+pub(crate) mod alerts;
 pub(crate) mod board;
 pub(crate) mod compare;
 pub(crate) mod doubts;

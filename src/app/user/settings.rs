@@ -9,16 +9,17 @@ use toml_edit::{Item, Value};
 
 use super::stored;
 use crate::advice::recommend::Profile;
-use crate::app::input::{options, typed};
+use crate::app::input::{language, options, typed};
 use crate::app::text::format::Clock;
 use crate::base::folders::folders;
 use crate::engine::Options;
+use crate::gtfs::realtime::alerts::Languages;
 
 const VERSION: u32 = 1;
 
 /// Every setting but the default options, with its default value.
-const DEFAULTS: [(&str, &str); 4] =
-    [("profile", "balanced"), ("theme", "auto"), ("clock", "24"), ("first-weekday", "monday")];
+const DEFAULTS: [(&str, &str); 5] =
+    [("profile", "balanced"), ("theme", "auto"), ("clock", "24"), ("first-weekday", "monday"), ("language", "auto")];
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Settings {
@@ -26,6 +27,8 @@ pub(crate) struct Settings {
     pub theme: Theme,
     pub clock: Clock,
     pub first_weekday: Weekday,
+    /// Those in which alerts are shown.
+    pub languages: Languages,
     /// The default options, for [`options::parse`]; put them before those that the user gives.
     pub options: Vec<(String, String)>,
     /// Every setting that the file states, as written.
@@ -47,6 +50,7 @@ impl Default for Settings {
             theme: Theme::Auto,
             clock: Clock::Hours24,
             first_weekday: Weekday::Mon,
+            languages: language::of_locale(),
             options: Vec::new(),
             stated: BTreeMap::new(),
         }
@@ -115,6 +119,7 @@ impl Settings {
             ("first-weekday", day) => {
                 self.first_weekday = typed::weekday(day).ok_or_else(|| unknown("monday to sunday"))?
             }
+            ("language", _) => self.languages = language::parse(value)?,
             _ if options::PLAIN.contains(&name) => {
                 options::set_plain(&mut Options::default(), name, value)?;
                 self.options.push((name.to_owned(), value.to_owned()));

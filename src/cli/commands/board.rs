@@ -11,14 +11,16 @@ use crate::advice::vehicles::Crowding;
 use crate::app::input::present;
 use crate::app::input::typed::{self, TimeOfDay};
 use crate::app::json::answers::CallJson;
+use crate::app::report::alerts::ALERT_MARK;
 use crate::app::report::board::{BoardWords, NO_SERVICE_MARK, no_service};
 use crate::app::report::explain;
 use crate::app::text::{format, names};
+use crate::cli::common::alerts;
 use crate::cli::common::flags::{self, FormatFlags, NetworkFlags, TimeFlags};
 use crate::cli::common::inquiry::Inquiry;
 use crate::cli::common::output::{self, BAD, BOLD, CAUTION, DIM, PLAIN, badge, paint};
 use crate::engine::{BoardEntry, BoardKind, Options};
-use crate::timetable::{Place, Seconds, Timetable};
+use crate::timetable::{Place, Seconds};
 
 const CALLS: usize = 20;
 const CALLS_OF_A_LINE: usize = 4;
@@ -77,7 +79,7 @@ pub(crate) fn run(args: Args) -> Result<()> {
             let mut entries = request.calls_until(&inquiry.engine, until)?;
             entries.truncate(args.most_calls());
             inquiry.remember(|_| {});
-            let reply = BoardReply::new(timetable, request.kind, &entries);
+            let reply = BoardReply::new(timetable, request.kind, &entries, &inquiry.alerts);
             return args.format.print(&reply, CallJson::COLUMNS, &reply.calls).map(drop);
         }
         let board = request.until(&inquiry.engine, until)?;
@@ -90,6 +92,7 @@ pub(crate) fn run(args: Args) -> Result<()> {
         let mut lines = inquiry.heading(&title, &when, &Options::default());
         let now = present::now(timetable.zone_at(&chosen.place));
         let words = BoardWords::new(timetable, inquiry.settings.clock, start.date, now, &request, &board);
+        let mut listed = Vec::new();
         if board.rows.is_empty() {
             let cause = explain::nothing_at(timetable, &chosen.place, JourneyEnd::of_board(request.kind), start.date);
             let nothing = if args.filter.is_some() { "Nothing that matches" } else { "Nothing" };
@@ -100,13 +103,17 @@ pub(crate) fn run(args: Args) -> Result<()> {
             };
             lines.push(paint(PLAIN, cause.unwrap_or_else(|| format!("{nothing} {verb} {window}")) + "."));
         } else if args.group {
-            lines.extend(by_line(timetable, &words, &board, args.most_calls()));
+            listed.extend((0..board.rows.len()).flat_map(|row| board.row(row).iter().take(args.most_calls())).cloned());
+            lines.extend(by_line(inquiry, &words, &board, args.most_calls()));
         } else {
-            lines.extend(by_time(
-                &words,
-                &inquiry.crowding(start.moment),
-                &board.entries[..board.entries.len().min(args.most_calls())],
-            ));
+            let entries = &board.entries[..board.entries.len().min(args.most_calls())];
+            listed.extend_from_slice(entries);
+            lines.extend(by_time(inquiry, &words, &inquiry.crowding(start.moment), entries));
+        }
+        let bulletins = inquiry.alerts.of_board(&board.site, request.at, &listed);
+        if !bulletins.is_empty() {
+            lines.push(String::new());
+            lines.extend(alerts::below_table(timetable, &bulletins));
         }
         output::print(&lines)
     })
@@ -133,12 +140,18 @@ fn title(request: &BoardRequest) -> &'static str {
     }
 }
 
-fn by_time<'a>(words: &BoardWords<'a>, crowding: &Crowding, entries: &'a [BoardEntry]) -> Vec<String> {
+fn by_time<'a>(
+    inquiry: &Inquiry,
+    words: &BoardWords<'a>,
+    crowding: &Crowding,
+    entries: &'a [BoardEntry],
+) -> Vec<String> {
     let cells = |entry| {
         let row = words.row(entry);
         let fault = row.no_service.map(|cause| paint(BAD, no_service(cause)));
         let remarks = fault
             .into_iter()
+            .chain(inquiry.alerts.mark_of_entries(words.kind, std::slice::from_ref(entry)).map(alerts::remark))
             .chain(words.remarks(&row).iter().map(|remark| paint(CAUTION, remark)))
             .chain(crowding.at(row.run, row.index).map(output::load))
             .chain(words.later_stations(entry).map(|later| paint(DIM, later)))
@@ -160,14 +173,15 @@ fn by_time<'a>(words: &BoardWords<'a>, crowding: &Crowding, entries: &'a [BoardE
     table(&headings, entries.iter().map(cells).collect(), &[1, 6])
 }
 
-fn by_line<'a>(timetable: &'a Timetable, words: &BoardWords<'a>, board: &'a Board, most: usize) -> Vec<String> {
+fn by_line<'a>(inquiry: &'a Inquiry, words: &BoardWords<'a>, board: &'a Board, most: usize) -> Vec<String> {
     let shown = |index| &board.row(index)[..board.row(index).len().min(most)];
     let cells = |index| {
         let group = shown(index);
         let first = words.row(&group[0]);
-        let end = board::usual_end(timetable, words.kind, group);
+        let end = board::usual_end(inquiry.timetable(), words.kind, group);
+        let mark = inquiry.alerts.mark_of_entries(words.kind, group).map(|it| paint(alerts::style(it), ALERT_MARK));
         let mut cells = vec![
-            line(&first),
+            line(&first) + &mark.map(|mark| format!(" {mark}")).unwrap_or_default(),
             format!("{} {}", paint(PLAIN, end), paint(DIM, words.other_ends(group, end))).trim_end().to_owned(),
             paint(PLAIN, words.stop(&first)),
             words.walk(&first),

@@ -1,5 +1,6 @@
 //! The commands, each in one file or folder.
 
+pub(crate) mod alerts;
 pub(crate) mod batch;
 pub(crate) mod bench;
 pub(crate) mod board;

@@ -11,6 +11,7 @@ const EXAMPLES: &str = "Settings:
   theme          auto, dark or light
   clock          24 or 12
   first-weekday  monday to sunday
+  language       auto, or tags such as de or fr-CH,fr: the language of alerts
   The others are defaults for the journey options of the same name; `any` switches one off.
 
 Examples:

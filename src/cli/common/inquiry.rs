@@ -9,6 +9,7 @@ use super::allocator::keep_until_exit;
 use super::flags::{ChangeFlags, NetworkFlags, OptionFlags, TimetableFlags};
 use super::output::{self, BOLD, DIM, paint};
 use super::progress_bar::with_progress;
+use crate::advice::alerts::Alerts;
 use crate::advice::doubts::Doubts;
 use crate::advice::live;
 use crate::advice::start::Start;
@@ -34,6 +35,7 @@ use crate::timetable::{Change, Moment, Place, Seconds, Timetable};
 pub(crate) struct Inquiry {
     /// It has the changes in force.
     pub engine: Engine,
+    pub alerts: Alerts,
     pub settings: Settings,
     pub index: PlaceIndex,
     pub source: Source,
@@ -80,8 +82,16 @@ impl Inquiry {
         source.opened.notes.iter().for_each(output::note);
         let engine = source.opened.engine.clone();
         let index = PlaceIndex::new(engine.timetable());
-        let mut inquiry =
-            Self { engine, settings, index, source, messages: Sources::default(), can_remember, is_finished: false };
+        let mut inquiry = Self {
+            engine,
+            alerts: Alerts::default(),
+            settings,
+            index,
+            source,
+            messages: Sources::default(),
+            can_remember,
+            is_finished: false,
+        };
         let outcome = ask(&mut inquiry);
         source::damage(&inquiry.engine).iter().for_each(output::note);
         if !inquiry.is_finished {
@@ -143,6 +153,7 @@ impl Inquiry {
             self.messages.receive(timetable, index, &bytes).with_context(|| source.to_string())?;
         }
         self.messages.messages().for_each(|(index, message)| self.tell_of(&sources[index], message));
+        self.alerts = Alerts::new(timetable, self.messages.alerts(), self.settings.languages.clone());
         let mut changes: Vec<_> = self.messages.messages().map(|(_, it)| Change::Live(it.updates.clone())).collect();
         if !changes.is_empty() {
             self.engine = self.engine.with_user_changes(&changes)?;

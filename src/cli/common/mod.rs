@@ -1,5 +1,6 @@
 //! What several commands share.
 
+pub(crate) mod alerts;
 pub(crate) mod allocator;
 pub(crate) mod flags;
 pub(crate) mod import_flags;

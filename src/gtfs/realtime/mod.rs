@@ -2,7 +2,7 @@
 //!
 //! [`read`] matches a message to a timetable, and [`Change::Live`](crate::Change::Live) lays the result over it.
 
-#[allow(dead_code, unused_imports, reason = "nothing shows alerts yet")]
+#[cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports, reason = "only the program shows alerts"))]
 pub(crate) mod alerts;
 mod calls;
 mod detoured;

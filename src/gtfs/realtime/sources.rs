@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::alerts::Alert;
 use super::error::RealtimeError;
 use super::message::{Message, read_among};
 use super::vehicles::VehicleReport;
@@ -37,6 +38,10 @@ impl<K: Copy + Ord> Sources<K> {
 
     pub fn vehicles(&self) -> impl Iterator<Item = &VehicleReport> {
         self.messages().flat_map(|(_, message)| message.vehicles.iter())
+    }
+
+    pub fn alerts(&self) -> impl Iterator<Item = &Alert> {
+        self.messages().flat_map(|(_, message)| message.alerts.iter())
     }
 
     /// Takes a source's message in place of its last, and returns the sources whose messages are now new, that one

@@ -59,6 +59,7 @@ pub(crate) enum Action {
     Quit,
     Suspend,
     Timetables,
+    Alerts,
 
     From,
     To,

@@ -28,6 +28,7 @@ pub(crate) enum Scope {
     Filter,
     Prompt,
     Favourites,
+    Alerts,
     Unsaved,
     Palette,
     Help,
@@ -246,6 +247,8 @@ pub(crate) const TABLE: &[Section] = &[
         bind(&[("tab", NextView(1)), ("shift-tab", NextView(-1))], "", "Next, previous view")
             .named(&[("Next view", "tab"), ("Previous view", "tab")]),
         bind(ESC, "", "Go back").found_by("escape"),
+        bind(&[("i", Alerts)], "alerts", "Read the operators' alerts")
+            .found_by("information notices warnings news works disruptions messages"),
         bind(&[("T", Timetables)], "", "Switch timetable, or open a new one").found_by("feed gtfs city file import"),
         bind(&[("ctrl-z", Suspend)], "", "Suspend to the shell").found_by("background"),
     ] },
@@ -324,6 +327,14 @@ pub(crate) const TABLE: &[Section] = &[
         bind(ENTER, "save", "Save the names"),
         bind(&[("del ctrl-x", Remove)], "forget", "Forget the selected favourite"),
         bind(ESC, "back", "Go back"),
+    ] },
+    Section { scope: Scope::Alerts, title: "In the alerts", bindings: &[
+        bind(UP_DOWN, "select", "Select an alert"),
+        bind(SCROLL, "scroll", "Scroll its text"),
+        bind(&[("y", Copy)], "copy", "Copy its text"),
+        bind(PAGES, "", "Move a page"),
+        bind(ENDS, "", "First, last alert"),
+        bind(&[("esc i q", Back)], "close", "Close"),
     ] },
     Section { scope: Scope::Unsaved, title: "When changes are unsaved", bindings: &[
         bind(&[("w enter", Save)], "save", "Save them first"),

@@ -4,6 +4,7 @@ use std::path::{MAIN_SEPARATOR, PathBuf};
 
 use anyhow::Result;
 
+use crate::advice::alerts::Alerts;
 use crate::app::report::export::{self, Export};
 use crate::app::session::scenario;
 use crate::app::text::format::Clock;
@@ -106,6 +107,7 @@ pub(crate) struct JourneyToExport {
     pub world: Shared<World>,
     pub journey: Journey,
     pub search: Search,
+    pub alerts: Alerts,
     pub clock: Clock,
 }
 
@@ -117,6 +119,7 @@ impl JourneyToExport {
             to: &self.search.to.name,
             journeys: std::slice::from_ref(&self.journey),
             options: &self.search.options,
+            alerts: &self.alerts,
             clock: self.clock,
             // What is saved by hand is for a spreadsheet, not for a program.
             marks_csv: true,

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use chrono::{NaiveDate, NaiveTime};
 use tui_input::Input;
 
+use super::alerts::AlertsDialog;
 use super::line::LineDialog;
 use super::notice::Notice;
 use super::palette::Palette;
@@ -29,6 +30,7 @@ pub(crate) enum Dialog {
     /// The board's filter, while it is typed.
     Filter(Input),
     Favourites(FavouritesDialog),
+    Alerts(AlertsDialog),
     Unsaved(Leaving),
     Palette(Palette),
     Help(Help),
@@ -47,6 +49,7 @@ impl Dialog {
             Self::Filter(_) => Scope::Filter,
             Self::Unsaved(_) => Scope::Unsaved,
             Self::Favourites(_) => Scope::Favourites,
+            Self::Alerts(_) => Scope::Alerts,
             Self::Palette(_) => Scope::Palette,
             Self::Help(_) => Scope::Help,
         }

@@ -1,5 +1,6 @@
 //! All that the planner knows. Only `update` changes it, and views only draw it.
 
+pub(super) mod alerts;
 mod app;
 pub(super) mod board;
 mod changes;

@@ -14,6 +14,7 @@ use super::reach::ReachState;
 use super::season::SeasonState;
 use super::views::PlanState;
 use super::year::YearState;
+use crate::advice::alerts::Alerts;
 use crate::app::input::place::Finder;
 use crate::base::progress::Progress;
 use crate::engine::Engine;
@@ -50,6 +51,8 @@ pub(crate) struct Planner {
     pub search: Search,
     pub days: DaysState,
     pub changes: ChangesState,
+    /// Those of all sources of live data.
+    pub alerts: Alerts,
 
     pub view: View,
     pub plan: PlanState,
@@ -113,6 +116,7 @@ impl Planner {
             search: loaded.search,
             days: DaysState { is_guessed: loaded.date_is_guessed, ..DaysState::default() },
             changes: ChangesState::new(loaded.history, loaded.scenario_file, loaded.live, loaded.changed),
+            alerts: Alerts::default(),
             view: View::default(),
             plan: PlanState::default(),
             season: SeasonState::default(),

@@ -2,6 +2,7 @@
 
 mod advice;
 mod ahead;
+mod alerts;
 mod behaviour;
 mod board;
 mod changes;

@@ -78,7 +78,7 @@ fn nothing_panics_and_esc_always_leads_back() {
     let seeds = std::env::var("ANYDAY_SEEDS").map_or(8, |seeds| seeds.parse().unwrap());
     for seed in 0..seeds {
         let mut random = Rng::with_seed(seed);
-        let mut rig = Rig::new(100, 30);
+        let mut rig = if seed % 4 == 3 { Rig::with_alerts(100, 30) } else { Rig::new(100, 30) };
         rig.is_slow = true;
         rig.app.display.depth = random.choice([Depth::None, Depth::Indexed, Depth::True]).unwrap();
         for step in 1..=400 {

@@ -132,6 +132,7 @@ impl Planner {
                 }
             }
             (Some(Dialog::Favourites(_)), _) => self.act_in_favourites(action),
+            (Some(Dialog::Alerts(_)), _) => self.act_in_alerts(action),
             (Some(Dialog::Palette(_)), _) => self.act_in_palette(action),
             (Some(Dialog::Help(help)), Action::Palette) => {
                 let input = std::mem::take(&mut help.input);
@@ -185,6 +186,7 @@ impl Planner {
                     self.act_in_favourites(Action::Accept);
                 }
             }
+            (Some(Target::Choice(index)), _, Dialog::Alerts(alerts)) => alerts.select(index),
             (Some(Target::Choice(index)), _, Dialog::Trip(trip)) => {
                 trip.cursor.index = index.min(trip.calls.len().saturating_sub(1))
             }

@@ -1,6 +1,7 @@
 //! Events change the model and yield effects. Nothing here waits, reads a clock or touches a file.
 
 mod ahead;
+mod alerts;
 mod board;
 mod changes;
 mod clock;

@@ -195,6 +195,7 @@ impl Planner {
                     world,
                     journey,
                     search: self.search.clone(),
+                    alerts: self.alerts.clone(),
                     clock: self.user.settings.clock,
                 });
             }

@@ -56,7 +56,10 @@ impl Planner {
             Reply::Year(answered) => self.year.receive(answered),
             Reply::Season(pair, news) => self.receive_season(&pair, news),
             Reply::Simulated(change) => self.receive_simulated(change),
-            Reply::Live(index, outcome) => self.receive_live(index, outcome),
+            Reply::Live(index, outcome) => {
+                self.receive_live(index, outcome);
+                self.gather_alerts();
+            }
             Reply::Prepared(notes) => {
                 self.preparing = None;
                 notes.into_iter().for_each(|note| self.tell(Tone::Remark, note));

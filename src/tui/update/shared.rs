@@ -26,6 +26,7 @@ impl Planner {
             Action::Help => self.dialogs.push(Dialog::Help(Default::default())),
             Action::Quit => self.leave(Leaving::Quit),
             Action::Suspend => self.outbox.effects.push(Effect::Suspend),
+            Action::Alerts => self.open_alerts(),
             Action::Timetables => self.open_picker(PickerPurpose::Timetable),
 
             Action::From => self.open_picker(PickerPurpose::From),

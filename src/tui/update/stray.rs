@@ -39,7 +39,7 @@ impl Planner {
             (Some(Dialog::Options(_)), Action::Undo | Action::Redo) => {
                 self.refuse("Options have no undo; x clears the selected one, and R all of them")
             }
-            (Some(Dialog::Options(_)), _) => {
+            (Some(Dialog::Options(_) | Dialog::Alerts(_)), _) => {
                 self.dialogs.pop();
                 self.act(action);
             }

@@ -144,6 +144,7 @@ pub(super) fn footer(painter: &mut Painter, screen: Rect, area: Rect, planner: &
         Action::Switch if planner.dialogs.is_empty() && planner.view == View::Reach => !planner.reach.shows_year,
         Action::RunClock => planner.view_follows_clock() && (planner.clock.is_played() || planner.view == View::Live),
         Action::Speed(_) | Action::StepClock(_) => planner.clock.is_played() || planner.view == View::Live,
+        Action::Alerts => !planner.alerts.is_empty(),
         Action::Redo => planner.view == View::Changes,
         Action::Load | Action::Simulate => planner.view == View::Changes,
         _ => true,

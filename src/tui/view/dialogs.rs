@@ -5,7 +5,7 @@ use ratatui::style::{Modifier, Style};
 
 use super::chrome::{dialog_frame, hints, tone};
 use super::time::late_style;
-use super::{favourites, help, line, palette, picker};
+use super::{alerts, favourites, help, line, palette, picker};
 use crate::app::text::format;
 use crate::tui::input::action::Action;
 use crate::tui::input::keys::Scope;
@@ -36,6 +36,7 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner, dialog:
         Dialog::Prompt(dialog) => prompt(painter, area, planner, dialog),
         Dialog::Unsaved(leaving) => unsaved(painter, area, planner, leaving),
         Dialog::Favourites(dialog) => favourites::draw(painter, area, dialog),
+        Dialog::Alerts(dialog) => alerts::dialog(painter, area, planner, dialog),
         Dialog::Palette(dialog) => palette::draw(painter, area, dialog),
         Dialog::Help(dialog) => help::draw(painter, area, planner, dialog),
     }

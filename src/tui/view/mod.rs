@@ -1,5 +1,6 @@
 //! Draws the model, one file a view.
 
+mod alerts;
 mod board;
 mod changes;
 mod chrome;

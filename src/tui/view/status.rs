@@ -3,6 +3,7 @@
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
+use super::alerts;
 use super::chrome::{hint, live_words};
 use crate::app::input::options;
 use crate::app::report::{doubts, recommendation};
@@ -83,6 +84,7 @@ fn in_force(theme: &Theme, planner: &Planner, room: u16) -> Vec<(Words, Action)>
         let what = if planner.changes.simulation.is_on { "pauses" } else { "resumes" };
         state(&format::count(simulated, "simulated disruption"), theme.fresh, Action::Simulate, what);
     }
+    chips.extend(alerts::chip(theme, planner).map(|words| (words, Action::Alerts)));
     for doubt in planner.world.doubts.on(planner.search.date) {
         let label = Words::of(format!(" {} ", doubts::label(doubt)), theme.chip(theme.warn));
         chips.push((label, Action::Show(View::Season)));

@@ -3,11 +3,14 @@
 use ratatui::layout::Rect;
 use ratatui::style::{Modifier, Style};
 
+use super::alerts;
 use super::course::Course;
 use super::time;
 use super::track::load_style;
 use super::track::{self, TrackLine};
+use crate::advice::alerts::Bulletin;
 use crate::advice::vehicles::Crowding;
+use crate::app::report::alerts::headline;
 use crate::app::report::itinerary::{self, Point, Step, Wordings};
 use crate::app::report::live;
 use crate::app::report::way_on;
@@ -23,6 +26,7 @@ use crate::tui::paint::timeline::badge;
 
 /// The cells between a place and what follows it on the same line.
 const GAP: u16 = 2;
+const MOST_ALERT_ROWS: usize = 2;
 
 /// How much is said of a journey, from the most to the least.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -60,7 +64,13 @@ impl<'a> Detail<'a> {
             planner,
             course,
             crowding: planner.crowding(),
-            steps: itinerary::steps(timetable, journey, &planner.search.options, planner.user.settings.clock),
+            steps: itinerary::steps(
+                timetable,
+                journey,
+                &planner.search.options,
+                &planner.alerts,
+                planner.user.settings.clock,
+            ),
             times: TimeWriter::of_journey(timetable, planner.user.settings.clock, date, journey),
         }
     }
@@ -180,6 +190,7 @@ impl<'a> LineWriter<'a> {
                 self.load(ride);
             }
             Step::Note(note) => self.remark(("┃", self.colour), self.pickable(), note, self.theme.warn),
+            Step::Alerts { told, untold } => self.alerts(told, *untold),
             Step::At { point: Point::Alighting(ride), .. } => self.alight(ride),
             Step::Between { words, is_tight } => self.between_rides(words, *is_tight),
         }
@@ -263,6 +274,18 @@ impl<'a> LineWriter<'a> {
             self.put_beside(words);
         } else {
             self.push_on_ride("┃", TrackLine { words, ..TrackLine::default() });
+        }
+    }
+
+    /// A short form has one line for all of a ride's alerts. A long header is cut, since the list has it in full.
+    fn alerts(&mut self, told: &[Bulletin], untold: usize) {
+        let count = if self.places.is_some() { 1 } else { told.len() };
+        let rows = if self.places.is_some() { 1 } else { MOST_ALERT_ROWS };
+        for (index, &bulletin) in told.iter().take(count).enumerate() {
+            let others = if index + 1 == count { told.len() - count + untold } else { 0 };
+            for words in alerts::lines(self.theme, bulletin.severity(), headline(bulletin), others, self.room, rows) {
+                self.push_on_ride("┃", TrackLine { words, ..TrackLine::default() });
+            }
         }
     }
 

@@ -4,10 +4,11 @@ use chrono::NaiveDate;
 use ratatui::layout::Rect;
 use ratatui::style::{Modifier, Style};
 
-use super::time;
+use super::{alerts, time};
 use crate::advice::marks::Marks;
 use crate::advice::rows::Row;
 use crate::advice::{times, transfers};
+use crate::app::report::alerts::ALERT_MARK;
 use crate::app::report::itinerary::{self, ABOARD_MARK, STAY_ABOARD};
 use crate::app::text::format::{self, Clock, RECOMMENDED_MARK};
 use crate::app::text::time::TimeWriter;
@@ -127,8 +128,12 @@ fn cells_of(theme: &Theme, planner: &Planner, line: &JourneyLine) -> [Words; 4] 
     let [leaves, arrives] = TimeWriter::of_journey(planner.timetable(), clock, date, journey).ends(journey);
     let best = |text: String, is_best: bool| Words::of(text, if is_best { theme.good } else { plain });
     let is_tight = line.lost.is_none() && transfers::has_tight(journey);
-    let changes = best(journey.transfers.to_string(), line.marks.has_fewest_transfers)
+    let alert = planner.alerts.mark_of_journey(journey);
+    let mut changes = best(journey.transfers.to_string(), line.marks.has_fewest_transfers)
         .and(if is_tight { "!" } else { "" }, theme.warn.patch(theme.strong));
+    if let Some(severity) = alert {
+        changes = changes.fitted(changes.width().max(2)).and(ALERT_MARK, alerts::style(theme, severity));
+    }
     [
         time::brief(theme, &leaves, if line.is_faded { plain } else { plain.patch(theme.strong) }),
         time::brief(theme, &arrives, plain),

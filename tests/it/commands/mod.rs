@@ -1,6 +1,7 @@
 //! The commands, run as a user runs them, on the invented network in `tests/fixtures/valley`.
 
 mod advice;
+mod alerts;
 mod batch;
 mod board;
 mod exports;

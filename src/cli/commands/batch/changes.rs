@@ -4,6 +4,8 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use serde_json::json;
 
 use super::Batch;
+use crate::advice::alerts::Alerts;
+use crate::app::input::language;
 use crate::app::json::{self, Fields};
 use crate::engine::ChangeError;
 use crate::gtfs::realtime::{Message, Sources};
@@ -97,6 +99,7 @@ impl Batch {
         self.engine = changed.map_err(|error| no_longer_holds(&owners, error))?;
         self.owners = owners;
         self.source_names.retain(|&owner, _| messages.get(owner).is_some());
+        self.alerts = Alerts::new(self.engine.timetable(), messages.alerts(), language::of_locale());
         self.messages = messages;
         Ok(())
     }

@@ -1,5 +1,6 @@
 //! `anyday batch`: one JSON request a line in, one reply a line out.
 
+mod alerts;
 mod changes;
 mod questions;
 mod reach_season;
@@ -12,6 +13,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Result, bail};
 use serde::Serialize;
 
+use crate::advice::alerts::Alerts;
 use crate::app::json::{self, Fields, JsonLines};
 use crate::app::session::{scenario, source};
 use crate::app::user::data::UserData;
@@ -22,10 +24,11 @@ use crate::cli::common::output;
 use crate::cli::common::progress_bar::with_progress;
 use crate::engine::Engine;
 use crate::gtfs::realtime::Sources;
+pub(super) use alerts::AlertsReply;
 pub(super) use questions::{BoardReply, PlanReply, ReachReply, SeasonReply};
 
 const EXAMPLES: &str = r#"Requests:
-  plan, season, reach, reach_season, board, vehicles; delay, cancel, add_trip, add_stop, divert, close_stop, suspend_line, realtime; undo, reset.
+  plan, season, reach, reach_season, board, vehicles, alerts; delay, cancel, add_trip, add_stop, divert, close_stop, suspend_line, realtime; undo, reset.
   Places are GTFS ids. A bad request gets {"error":"..."}, changes nothing, and the batch goes on.
 
 Examples:
@@ -66,6 +69,7 @@ pub(crate) fn serve(engine: Engine, input: impl BufRead, mut replies: impl Write
         changes_made: 0,
         messages: Sources::default(),
         source_names: HashMap::new(),
+        alerts: Alerts::default(),
         spent: Duration::ZERO,
     };
     let mut has_warned = false;
@@ -92,6 +96,8 @@ struct Batch {
     messages: Sources<u64>,
     /// The `source` of those that have named one.
     source_names: HashMap<u64, String>,
+    /// Those of `messages`, in the locale's languages.
+    alerts: Alerts,
     /// The engine's time on the present request.
     spent: Duration,
 }
@@ -107,13 +113,14 @@ impl Batch {
             "reach_season" => self.reach_season(fields),
             "board" => self.board(fields),
             "vehicles" => self.vehicles(fields),
+            "alerts" => self.list_alerts(fields),
             "realtime" => self.realtime(fields),
             "undo" => self.undo(fields),
             "reset" => self.reset(fields),
             scenario::HEADER => scenario::check_header(fields, self.engine.timetable()).and_then(|()| self.reply(())),
             _ if json::changes::OPS.contains(&op.as_str()) => self.change(&op, fields),
             _ => bail!(
-                "unknown op {op:?}; the ops are plan, season, reach, reach_season, board, vehicles, {}, realtime, undo, reset",
+                "unknown op {op:?}; the ops are plan, season, reach, reach_season, board, vehicles, alerts, {}, realtime, undo, reset",
                 json::changes::OPS.join(", ")
             ),
         }

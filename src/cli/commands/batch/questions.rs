@@ -6,6 +6,7 @@ use serde::Serialize;
 use serde_json::Value;
 
 use super::Batch;
+use crate::advice::alerts::Alerts;
 use crate::advice::doubts::Doubts;
 use crate::advice::query::Query;
 use crate::advice::recommend::{self, Advice, Adviser, Profile, Suggestion};
@@ -30,27 +31,27 @@ pub(crate) struct PlanReply {
 }
 
 impl PlanReply {
-    pub fn new(timetable: &Timetable, answer: &Answer) -> Self {
-        let journeys = answer.journeys.iter().map(|journey| JourneyJson::new(timetable, journey)).collect();
+    pub fn new(timetable: &Timetable, answer: &Answer, alerts: &Alerts) -> Self {
+        let journeys = answer.journeys.iter().map(|journey| JourneyJson::new(timetable, journey, alerts)).collect();
         Self { journeys, walk_seconds: answer.walk, reason: None }
     }
 
-    pub fn advised(timetable: &Timetable, advice: &Advice) -> Self {
+    pub fn advised(timetable: &Timetable, advice: &Advice, alerts: &Alerts) -> Self {
         let journey = |suggestion: &Suggestion| JourneyJson {
             role: Some(suggestion.role),
             every_seconds: suggestion.headway.map(|headway| [headway.shortest, headway.longest]),
-            ..JourneyJson::new(timetable, &suggestion.journey)
+            ..JourneyJson::new(timetable, &suggestion.journey, alerts)
         };
         let journeys = advice.suggestions.iter().map(journey).collect();
         Self { journeys, walk_seconds: advice.walk, reason: advice.reason.clone() }
     }
 
     /// Gives each ride that is reached by a change the way on for a rider who misses it.
-    pub fn add_fallbacks(&mut self, query: Query, journeys: &[Journey]) {
+    pub fn add_fallbacks(&mut self, query: Query, journeys: &[Journey], alerts: &Alerts) {
         for (written, journey) in self.journeys.iter_mut().zip(journeys) {
             for (leg, fallback) in transfers::fallbacks(query, journey) {
                 if let Some(ride) = &mut written.legs[leg].ride {
-                    ride.if_missed = Some(fallback.map(|way| JourneyJson::new(query.timetable(), &way)));
+                    ride.if_missed = Some(fallback.map(|way| JourneyJson::new(query.timetable(), &way, alerts)));
                 }
             }
         }
@@ -89,8 +90,8 @@ pub(crate) struct BoardReply {
 }
 
 impl BoardReply {
-    pub fn new(timetable: &Timetable, kind: BoardKind, entries: &[BoardEntry]) -> Self {
-        Self { calls: entries.iter().map(|entry| CallJson::new(timetable, kind, entry)).collect() }
+    pub fn new(timetable: &Timetable, kind: BoardKind, entries: &[BoardEntry], alerts: &Alerts) -> Self {
+        Self { calls: entries.iter().map(|entry| CallJson::new(timetable, kind, entry, alerts)).collect() }
     }
 }
 
@@ -104,6 +105,7 @@ impl Batch {
         let last_on = fields.optional_with("last_on", Fields::date)?;
         let wants_fallbacks = fields.optional("if_missed")?.unwrap_or(false);
         let profile = profile(&mut fields)?;
+        let alerts = self.alerts_for(&mut fields)?;
         let options = options(&mut fields, timetable)?;
         fields.finish()?;
         let when = match (times, last_on) {
@@ -115,15 +117,15 @@ impl Batch {
         };
         let request = Request { from, to, when, options };
         if let Some(profile) = profile {
-            return self.advise(&request, last_on, profile, wants_fallbacks);
+            return self.advise(&request, last_on, profile, wants_fallbacks, &alerts);
         }
         let answer = self.timed(|engine| match last_on {
             Some(date) => Query::of(engine, &request).last_journeys(date),
             None => engine.plan(&request),
         })?;
-        let mut reply = PlanReply::new(timetable, &answer);
+        let mut reply = PlanReply::new(timetable, &answer, &alerts);
         if wants_fallbacks {
-            self.timed(|engine| reply.add_fallbacks(Query::of(engine, &request), &answer.journeys));
+            self.timed(|engine| reply.add_fallbacks(Query::of(engine, &request), &answer.journeys, &alerts));
         }
         self.reply(reply)
     }
@@ -134,16 +136,19 @@ impl Batch {
         last_on: Option<NaiveDate>,
         profile: Profile,
         wants_fallbacks: bool,
+        alerts: &Alerts,
     ) -> Result<String> {
         let advice = self.timed(|engine| match last_on {
             Some(date) => Adviser::new(Query::of(engine, request), profile).last_of_day(date),
             None => recommend::advise(engine, request, profile),
         })?;
-        let mut reply = PlanReply::advised(self.engine.timetable(), &advice);
+        let mut reply = PlanReply::advised(self.engine.timetable(), &advice, alerts);
         if wants_fallbacks {
             let options = &recommend::widened(&request.options);
             let journeys: Vec<Journey> = advice.suggestions.into_iter().map(|it| it.journey).collect();
-            self.timed(|engine| reply.add_fallbacks(Query { options, ..Query::of(engine, request) }, &journeys));
+            self.timed(|engine| {
+                reply.add_fallbacks(Query { options, ..Query::of(engine, request) }, &journeys, alerts)
+            });
         }
         self.reply(reply)
     }
@@ -181,9 +186,10 @@ impl Batch {
         let end = end.unwrap_or(start + Seconds::hours(1));
         let is_arrivals = fields.optional("arrivals")?.unwrap_or(false);
         let kind = if is_arrivals { BoardKind::Arrivals } else { BoardKind::Departures };
+        let alerts = self.alerts_for(&mut fields)?;
         fields.finish()?;
         let entries = self.timed(|engine| engine.board(&stop, kind, start, end))?;
-        self.reply(BoardReply::new(self.engine.timetable(), kind, &entries))
+        self.reply(BoardReply::new(self.engine.timetable(), kind, &entries, &alerts))
     }
 }
 

@@ -62,6 +62,7 @@ fn plan(args: &Args, inquiry: &Inquiry) -> Result<()> {
         to: &to.name,
         journeys: &journeys,
         options: &options,
+        alerts: &inquiry.alerts,
         clock: inquiry.settings.clock,
         marks_csv: args.format.bom,
     };
@@ -71,11 +72,11 @@ fn plan(args: &Args, inquiry: &Inquiry) -> Result<()> {
     }
     if args.format.json {
         let mut reply = match &list {
-            List::Exact(answer) => PlanReply::new(timetable, answer),
-            List::Advised(advice) => PlanReply::advised(timetable, advice),
+            List::Exact(answer) => PlanReply::new(timetable, answer, &inquiry.alerts),
+            List::Advised(advice) => PlanReply::advised(timetable, advice, &inquiry.alerts),
         };
         if args.details {
-            reply.add_fallbacks(listed_query, &list.journeys());
+            reply.add_fallbacks(listed_query, &list.journeys(), &inquiry.alerts);
         }
         output::print_json(&reply)?;
     } else if args.is_text() {

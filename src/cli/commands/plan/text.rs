@@ -10,14 +10,19 @@ use crate::advice::rows::{self, Row};
 use crate::advice::start::Start;
 use crate::advice::vehicles::Crowding;
 use crate::advice::{times, transfers};
+use crate::app::report::alerts::headline;
 use crate::app::report::itinerary::{self, ABOARD_MARK, Point, STAY_ABOARD, Step};
 use crate::app::report::recommendation;
 use crate::app::text::format::{self, RECOMMENDED_MARK};
 use crate::app::text::time::TimeWriter;
+use crate::cli::common::alerts;
 use crate::cli::common::inquiry::Inquiry;
 use crate::cli::common::output::{self, BAD, BOLD, CAUTION, DIM, GOOD, PLAIN, badge, paint};
 use crate::engine::{Answer, Journey, Leg};
 use crate::timetable::{Place, StopId};
+
+/// The columns for an alert beside the track of a journey.
+const ALERT_WIDTH: u16 = 68;
 
 /// The lines below the heading; none for an empty answer.
 pub(super) fn list(
@@ -42,6 +47,8 @@ pub(super) fn list(
         paragraphs.extend(rows.iter().map(|row| detail(inquiry, query, &crowding, row)));
     } else if !rows.is_empty() {
         paragraphs.push(table(inquiry, query, &crowding, date, &rows, matches!(list, List::Advised(_))));
+        let bulletins = inquiry.alerts.of_journeys(rows.iter().map(|row| &row.journey));
+        paragraphs.push(alerts::below_table(inquiry.timetable(), &bulletins));
     }
     if let List::Advised(advice) = list {
         paragraphs.push(verdict(advice, &rows, in_detail));
@@ -100,7 +107,7 @@ fn table(
             format::duration(times::takes(journey)),
             journey.transfers.to_string(),
             route(inquiry, query, journey),
-            remarks(query, crowding, row, has_several_ways),
+            remarks(inquiry, query, crowding, row, has_several_ways),
         ]);
     }
     let mut lines = output::table(&rows, &[0, 4, 5]);
@@ -155,9 +162,10 @@ fn lines_and_walks(journey: &Journey) -> String {
     route
 }
 
-fn remarks(query: Query, crowding: &Crowding, row: &Row, has_several_ways: bool) -> String {
+fn remarks(inquiry: &Inquiry, query: Query, crowding: &Crowding, row: &Row, has_several_ways: bool) -> String {
     let journey = &row.journey;
     let remarks = [
+        inquiry.alerts.mark_of_journey(journey).map(alerts::remark),
         row.headway.map(|headway| paint(PLAIN, recommendation::repeats(headway, has_several_ways).to_string())),
         journey.is_on_foot().then(|| paint(PLAIN, "at any time")),
         row.marks.is_fastest.then(|| paint(GOOD, "fastest")),
@@ -189,7 +197,7 @@ fn detail(inquiry: &Inquiry, query: Query, crowding: &Crowding, row: &Row) -> Ve
     let title = paint(BOLD, format!("{}: {length}, {changes}", format::short_date(departure_date(inquiry, journey))));
     let beside = |mark: &str, text: String| vec![String::new(), format!("{} {text}", paint(DIM, mark))];
     let mut rows = Vec::new();
-    for step in itinerary::steps(timetable, journey, query.options, clock) {
+    for step in itinerary::steps(timetable, journey, query.options, &inquiry.alerts, clock) {
         match step {
             Step::At { point, time, late, place, platform } => {
                 if let Point::Boarding { leg, .. } = point
@@ -211,6 +219,10 @@ fn detail(inquiry: &Inquiry, query: Query, crowding: &Crowding, row: &Row) -> Ve
                 rows.push(beside("┊", paint(if is_tight { CAUTION } else { DIM }, words)))
             }
             Step::Note(words) => rows.push(beside("┃", paint(CAUTION, words))),
+            Step::Alerts { told, untold } => {
+                let lines = told.iter().flat_map(|&it| alerts::brief(it.severity(), headline(it), ALERT_WIDTH));
+                rows.extend(lines.chain((untold > 0).then(|| alerts::more(untold))).map(|line| beside("┃", line)));
+            }
         }
     }
     [vec![star(row) + &title], output::table(&rows, &[])].concat()

@@ -7,7 +7,7 @@ use crate::gtfs::realtime::ids::IdLookup;
 use crate::gtfs::realtime::wire::parse_date;
 use crate::gtfs::tables::routes;
 use crate::gtfs::text::clean;
-use crate::timetable::{DirectionId, LineId, Mode, OperatorId, Seconds, StopId, Timetable};
+use crate::timetable::{DirectionId, LineId, Mode, OperatorId, Seconds, StopId, Timetable, TripId};
 
 /// An informed entity. All that it states must hold at once, and it states something.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -19,7 +19,7 @@ pub(crate) struct Selector {
     /// The id of a trip, which may be an extra one that another message adds.
     pub trip: Option<String>,
     pub date: Option<NaiveDate>,
-    /// The first departure, on the feed's clock.
+    /// The first departure on the feed's clock, which tells the runs of a frequency trip apart.
     pub start_time: Option<Seconds>,
     /// A stop, a station or a part of one.
     pub stop: Option<StopId>,
@@ -116,10 +116,11 @@ fn read(ids: &IdLookup, encoded: &EntitySelector) -> Option<Vec<Selector>> {
         agreed(selector.mode.take(), Some(line.mode))?;
     }
     let trip_id = clean(&trip.trip_id);
-    if trip_id.is_empty() {
-        return (selector != Selector::default()).then(|| vec![selector]);
-    }
-    let trips = trip_ids(ids, &trip_id, selector.line);
+    let trips = match selector.start_time {
+        _ if !trip_id.is_empty() => trip_ids(ids, &trip_id, selector.line),
+        Some(start) => ids.trips_starting(selector.line?, start).iter().map(|&trip| id_of(ids, trip)).collect(),
+        None => return (selector != Selector::default()).then(|| vec![selector]),
+    };
     Some(trips.into_iter().map(|id| Selector { trip: Some(id), ..selector.clone() }).collect())
 }
 
@@ -127,12 +128,19 @@ fn read(ids: &IdLookup, encoded: &EntitySelector) -> Option<Vec<Selector>> {
 fn trip_ids(ids: &IdLookup, id: &str, line: Option<LineId>) -> Vec<String> {
     /// One trip has an id for each kind of day. An ending that fits more than these is no trip's.
     const MOST_IDS: usize = 16;
-    let id_of = |&trip| ids.timetable.data.trips[trip].id.to_string();
-    if let Some(trip) = ids.trips(id).first() {
-        return vec![id_of(trip)];
+    if let Some(&trip) = ids.trips(id).first() {
+        return vec![id_of(ids, trip)];
     }
     let ending = line.map(|line| ids.trips_ending(line, id)).unwrap_or_default();
-    if (1..=MOST_IDS).contains(&ending.len()) { ending.iter().map(id_of).collect() } else { vec![id.to_owned()] }
+    if (1..=MOST_IDS).contains(&ending.len()) {
+        ending.iter().map(|&trip| id_of(ids, trip)).collect()
+    } else {
+        vec![id.to_owned()]
+    }
+}
+
+fn id_of(ids: &IdLookup, trip: TripId) -> String {
+    ids.timetable.data.trips[trip].id.to_string()
 }
 
 /// Reads a field that may be blank. The outer `None` is for one that is stated and not understood.

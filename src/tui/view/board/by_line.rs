@@ -13,7 +13,7 @@ use crate::engine::{BoardEntry, BoardKind};
 use crate::tui::model::Planner;
 use crate::tui::paint::text::{Words, clip, width};
 use crate::tui::paint::{Painter, from_row, row};
-use crate::tui::view::time;
+use crate::tui::view::{alerts, time};
 
 /// Times are added while this much is left for the other end, or three tenths of the table if that is more.
 const LEAST_END_WIDTH: u16 = 20;
@@ -62,8 +62,9 @@ pub(super) fn draw<'a>(
         let platforms = Words::of(words.platforms(runs), Style::new());
         let others = words.other_ends(runs, end);
         has_other_ends |= !others.is_empty();
-        let fits = !others.is_empty() && width(end) + 2 + width(&others) <= end_width;
-        let end = Words::of(end, Style::new()).and(if fits { format!("  {others}") } else { String::new() }, theme.dim);
+        let mark = alerts::mark(&theme, planner.alerts.mark_of_entries(words.kind, runs));
+        let fits = !others.is_empty() && mark.width() + width(end) + 2 + width(&others) <= end_width;
+        let end = mark.and(end, Style::new()).and(if fits { format!("  {others}") } else { String::new() }, theme.dim);
         let mut cells = vec![columns::line(&theme, first.run.line()), end];
         cells.extend(columns::whereabouts(&theme, words, &first, platforms, platform_width));
         cells.extend([Words::of(words.next_countdown(group), theme.accent), times]);

@@ -13,6 +13,7 @@ use crate::tui::model::Planner;
 use crate::tui::paint::text::{Words, clip};
 use crate::tui::paint::theme::Theme;
 use crate::tui::paint::{Painter, from_row, row};
+use crate::tui::view::alerts;
 
 const NUMBER_WIDTH: u16 = 6;
 /// From this width on, there is room for the real time too.
@@ -57,12 +58,14 @@ pub(super) fn draw<'a>(
     for ((entry, row), area) in entries.iter().zip(&rows).zip(from_row(area, 1).rows()) {
         let plain = columns::plain(&theme, row);
         let platform = Words::of(words.platform(row), if row.has_changed_platform() { theme.warn } else { plain });
+        let mut end = alerts::mark(&theme, planner.alerts.mark_of_entries(words.kind, std::slice::from_ref(entry)));
+        end.append(other_end(&theme, words, &crowding, row, end_width.saturating_sub(end.width())));
         let mut cells = vec![
             Words::of(words.countdown(row), theme.accent),
             time(row),
             columns::line(&theme, row.run.line()),
             Words::of(names::train_number(row.run).unwrap_or_default(), theme.dim),
-            with_onward(&theme, other_end(&theme, words, &crowding, row, end_width), onward(words, entry), end_width),
+            with_onward(&theme, end, onward(words, entry), end_width),
         ];
         cells.extend(columns::whereabouts(&theme, words, row, platform, platform_width));
         columns::draw_row(painter, area, &table, &cells);

@@ -9,7 +9,7 @@ mod run;
 use ratatui::layout::Rect;
 
 use super::chrome::hint;
-use super::{empty, sidebar};
+use super::{alerts, empty, sidebar};
 use crate::advice::board::{Board, BoardRequest, Order};
 use crate::app::report::board::BoardWords;
 use crate::app::text::format;
@@ -76,6 +76,7 @@ fn board(painter: &mut Painter, area: Rect, planner: &Planner) {
         Some((_, Err(error))) => return empty::failed(painter, inside, error),
         Some((question, Ok(board))) => (&question.request, board),
     };
+    let inside = alert_row(painter, inside, planner);
     if board.rows.is_empty() {
         return empty::nothing(painter, inside, planner, why_empty(request, board));
     }
@@ -104,6 +105,15 @@ fn board(painter: &mut Painter, area: Rect, planner: &Planner) {
             }
         }
     }
+}
+
+/// Tells the selected run's alerts in the last row, or else the board's. Returns the rows above.
+fn alert_row(painter: &mut Painter, area: Rect, planner: &Planner) -> Rect {
+    let of_board = planner.alerts_of_board();
+    let (above, row) = split_bottom(area, (!of_board.is_empty()).into());
+    let of_run = planner.alerts_of_selection();
+    alerts::banner(painter, row, planner, if of_run.is_empty() { &of_board } else { &of_run });
+    above
 }
 
 /// The place's name gives way to the time, from which the countdowns count.

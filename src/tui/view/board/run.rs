@@ -15,8 +15,9 @@ use crate::tui::input::pointer::Target;
 use crate::tui::model::Planner;
 use crate::tui::paint::calendar::{Calendar, Shade};
 use crate::tui::paint::text::{Words, cells};
-use crate::tui::paint::{Painter, from_row, last_row, row};
+use crate::tui::paint::{Painter, from_row, last_row, row, split_bottom};
 use crate::tui::state::cursor::Cursor;
+use crate::tui::view::alerts;
 use crate::tui::view::chrome::hint;
 use crate::tui::view::sidebar;
 use crate::tui::view::track::{self, TrackLine};
@@ -31,6 +32,9 @@ pub(super) fn calls(painter: &mut Painter, area: Rect, planner: &Planner, entry:
         .and(number, theme.dim)
         .and(format!(" {}", names::towards(destination)), theme.strong);
     let inside = painter.panel(area, title, planner.dialogs.is_empty() && open.is_some());
+    let bulletins = planner.alerts.of_run(run);
+    let (inside, alert_row) = split_bottom(inside, (!bulletins.is_empty()).into());
+    alerts::banner(painter, alert_row, planner, &bulletins);
     let track = if run.is_cancelled() { theme.dim } else { theme.track(run.line()) };
     let last = run.calls().len() - 1;
     let times = TimeColumn::new(planner, inside.width >= LEAST_WIDTH_FOR_REAL_TIMES);
@@ -41,7 +45,9 @@ pub(super) fn calls(painter: &mut Painter, area: Rect, planner: &Planner, entry:
         let (scheduled, actual) = board::times(kind, &call);
         let shown = writer.call(run, &call, (scheduled, if run.is_cancelled() { scheduled } else { actual }));
         let line = TrackLine::call(&theme, planner.timetable(), &call, &shown);
-        let line = TrackLine { time: times.spell(&theme, &shown, theme.strong), ..line };
+        let mut words = alerts::mark(&theme, planner.alerts.mark_of_call(run, &call));
+        words.append(line.words);
+        let line = TrackLine { time: times.spell(&theme, &shown, theme.strong), words, ..line };
         let style = if index < entry.call || run.is_cancelled() { theme.dim } else { Style::new() };
         match index {
             _ if index == entry.call => TrackLine { track: ("◉", track), ..line },
