@@ -30,6 +30,8 @@ pub(crate) mod query;
 pub(crate) mod reach;
 pub(crate) mod recommend;
 #[cfg(feature = "cli")]
+pub(crate) mod rider;
+#[cfg(feature = "cli")]
 pub(crate) mod rows;
 #[cfg(test)]
 mod sample;

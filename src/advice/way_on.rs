@@ -4,7 +4,7 @@ use super::query::Query;
 use super::recommend::{HOPELESS_WAIT, widened, widest};
 use super::times;
 use crate::engine::{Break, BreakCause, Journey, Leg, Options, Ride, Walk, When};
-use crate::timetable::Seconds;
+use crate::timetable::{Moment, Seconds};
 
 /// So many ways on are tried for one whose first ride the rider has the time to change to.
 const MOST_TRIES: usize = 32;
@@ -80,7 +80,9 @@ fn earliest(query: Query, journey: &Journey, broken: Break) -> Option<Journey> {
     let rides = journey.legs.iter().enumerate().filter(|(_, leg)| matches!(leg, Leg::Ride(_)));
     let ride_legs: Vec<usize> = rides.map(|(index, _)| index).collect();
     let kept = rides_kept(journey, broken);
-    let Some(last_kept) = kept.checked_sub(1) else { return from_the_origin(query, journey) };
+    let Some(last_kept) = kept.checked_sub(1) else {
+        return from_the_origin(query, journey, times::scheduled_departure(journey));
+    };
     let (kept_legs, given_up) = (&journey.legs[..=ride_legs[last_kept]], *ride_legs.get(kept)?);
     let stay = journey.rides().nth(kept)?.stay;
 
@@ -98,9 +100,9 @@ fn earliest(query: Query, journey: &Journey, broken: Break) -> Option<Journey> {
     None
 }
 
-/// For a rider who was to set off for `journey`, the soonest way there: by another journey, or on foot.
-fn from_the_origin(query: Query, journey: &Journey) -> Option<Journey> {
-    let departure = times::scheduled_departure(journey);
+/// For a rider who was to set off for `journey`, the soonest way there from `departure` on: by another journey, or on
+/// foot.
+pub(super) fn from_the_origin(query: Query, journey: &Journey, departure: Moment) -> Option<Journey> {
     let answer = query.plan(When::DepartAt(departure)).ok()?;
     let on_foot = answer.walk.map(|length| {
         let arrival = departure + length;

@@ -5,8 +5,9 @@ use chrono::NaiveDate;
 use super::index::{self, Index};
 use super::network::TransitData;
 use super::query::{self, SeasonSearch, Traffic};
+use super::search::Filter;
 use super::transfers::Reduction;
-use super::{ChangeError, DaySummary, Engine, Options, QueryError, Request, Run};
+use super::{ChangeError, DaySummary, Engine, Journey, Leg, Options, QueryError, Request, Run};
 use crate::base::progress::{Cancelled, Progress};
 use crate::timetable::{Change, Day, Moment, Place, StopId};
 
@@ -19,6 +20,22 @@ impl Engine {
             Some(error) => Err(error.clone()),
             None => Ok(changed),
         }
+    }
+
+    /// Finds the whole journey that arrives first for a rider aboard the last of the legs `made`, which ends at the
+    /// first call that is still ahead.
+    pub(crate) fn onward_aboard(&self, request: &Request, made: &[Leg], now: Moment) -> Option<Journey> {
+        query::onward::aboard(self.context(), request, made, now)
+    }
+
+    /// Does the same for a rider who goes on from where the last of these legs ends.
+    pub(crate) fn onward_from_stop(&self, request: &Request, made: &[Leg], now: Moment) -> Option<Journey> {
+        query::onward::from_stop(self.context(), request, made, now)
+    }
+
+    /// Tells whether the options let a rider get on or off at a stop.
+    pub(crate) fn allows_stop(&self, options: &Options, stop: StopId) -> bool {
+        Filter::new(self.timetable(), options).is_ok_and(|filter| filter.allows_stop(stop))
     }
 
     /// Lists the stops at which a request's first ride may start, and those at which its last may end.

@@ -62,6 +62,13 @@ impl Journey {
         Self { departure, arrival, transfers, legs }
     }
 
+    /// Counts the transfers of `legs`, which is not empty.
+    #[cfg(feature = "cli")]
+    pub(crate) fn along(legs: Vec<Leg>) -> Self {
+        let transfers = Self::rides_of(&legs).skip(1).filter(|ride| !ride.stay_seated).count();
+        Self::of(legs, u8::try_from(transfers).unwrap_or(u8::MAX))
+    }
+
     /// Returns the time from departure to arrival.
     pub fn duration(&self) -> Seconds {
         self.arrival - self.departure

@@ -9,6 +9,8 @@ pub mod inspect;
 mod last;
 #[cfg(feature = "cli")]
 pub mod moving;
+#[cfg(feature = "cli")]
+pub mod onward;
 mod other_run;
 mod pair;
 mod plan;

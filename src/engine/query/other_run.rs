@@ -160,7 +160,7 @@ fn way_from(
 }
 
 /// Finds the call at which a search in the horizon's direction gets off a ride. That is at the search's time zero.
-fn locate(horizon: &SearchHorizon, ride: &Ride) -> Option<(RunKey, RouteStopId)> {
+pub(super) fn locate(horizon: &SearchHorizon, ride: &Ride) -> Option<(RunKey, RouteStopId)> {
     let direction = horizon.network.direction;
     let call = direction.order(ride.alight, ride.board).0;
     let position = direction.call_index(call, ride.run.calls().len());

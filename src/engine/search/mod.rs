@@ -16,6 +16,8 @@ mod shortcuts;
 mod state;
 mod stored;
 mod trail;
+#[cfg(feature = "cli")]
+mod under_way;
 
 pub use self::filter::Filter;
 #[cfg(feature = "cli")]

@@ -37,7 +37,7 @@ impl Search<'_> {
     }
 
     /// The queue says which labels were lowered, and they are far fewer than all.
-    fn take_back_marks(&mut self) {
+    pub(super) fn take_back_marks(&mut self) {
         let is_added = |run: RunKey| self.horizon.find_view(run).is_some_and(|view| view.is_added());
         let scheduled = self.scratch.queue.iter().filter(|segment| !is_added(segment.run));
         self.scratch.labels.unmark(scheduled.map(|it| (it.stage.into(), it.first.index()..it.end.index())));

@@ -18,6 +18,7 @@ pub struct FollowUpTally {
     pub ways_on: usize,
     pub ways_on_by_foot: usize,
     pub other_runs: usize,
+    pub rescues: usize,
     pub advised: usize,
     pub suggestions: usize,
     pub replays: usize,

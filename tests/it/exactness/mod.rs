@@ -20,6 +20,7 @@ mod other_runs;
 mod place_examples;
 mod random;
 mod reimport;
+mod rescues;
 mod shrink;
 
 use self::case::Tally;
@@ -60,6 +61,7 @@ fn check(recipe: Recipe, usual_cases: u64) {
         assert!(follow_ups.ways_on > 0 && follow_ups.last_journeys > 0, "no follow-ups: {tally:?}");
         assert!(follow_ups.suggestions > 0, "no advice: {tally:?}");
         assert!(recipe.many_weeks || follow_ups.other_runs > 0, "no step to another run: {tally:?}");
+        assert!(recipe.many_weeks || follow_ups.rescues > 0, "no rescue: {tally:?}");
         assert!(!recipe.changes || follow_ups.broken > 0, "no journey breaks: {tally:?}");
         if recipe.new_stops {
             assert!(tally.with_a_new_stop > 0, "nobody uses a new stop: {tally:?}");
