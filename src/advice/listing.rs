@@ -129,11 +129,23 @@ impl Listing {
         if self.rows.iter().any(|row| row.journey == replay.journey) {
             return;
         }
-        let leaves = times::scheduled_departure(&replay.journey);
-        let index = self.rows.partition_point(|row| times::scheduled_departure(&row.journey) <= leaves);
         let fate = replay.broken.map_or(Fate::Kept, Fate::Broken);
+        self.insert(Row { fate, is_own: true, ..Row::new(replay.journey) });
+    }
+
+    /// Marks the journey that a rider has set off on, and keeps it listed although it has left.
+    pub fn add_ridden(&mut self, journey: &Journey) {
+        match self.rows.iter_mut().find(|row| row.journey == *journey && !matches!(row.fate, Fate::Broken(_))) {
+            Some(row) => row.is_ridden = true,
+            None => self.insert(Row { is_ridden: true, ..Row::new(journey.clone()) }),
+        }
+    }
+
+    fn insert(&mut self, row: Row) {
+        let leaves = times::scheduled_departure(&row.journey);
+        let index = self.rows.partition_point(|row| times::scheduled_departure(&row.journey) <= leaves);
         self.best += usize::from(index <= self.best && !self.rows.is_empty());
-        self.rows.insert(index, Row { fate, is_own: true, ..Row::new(replay.journey) });
+        self.rows.insert(index, row);
     }
 }
 

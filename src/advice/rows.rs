@@ -15,6 +15,8 @@ pub(crate) struct Row {
     pub is_recommended: bool,
     /// Whether the traveller has put it together, by taking another run for one of its rides.
     pub is_own: bool,
+    /// Whether a rider has set off on it.
+    pub is_ridden: bool,
     pub headway: Option<Headway>,
     pub is_much_slower: bool,
     pub fate: Fate,
@@ -63,6 +65,7 @@ impl Row {
             marks: Marks::default(),
             is_recommended: false,
             is_own: false,
+            is_ridden: false,
             headway: None,
             is_much_slower: false,
             fate: Fate::Kept,

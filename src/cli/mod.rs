@@ -22,6 +22,7 @@ use crate::base::atomic;
 const EXAMPLES: &str = "Examples:
   anyday                                        the planner, on the timetable last used or the demo
   anyday city.zip                               the planner, on a GTFS feed
+  anyday demo --play                            a demonstration that plays by itself
   anyday demo --from 'aurach hbf' --to firnegg --date sat --at 9:00
   anyday plan 'aurach hbf' firnegg -t demo      the same journeys, printed
 

@@ -16,7 +16,10 @@ use super::jobs::load::Loaded;
 use super::jobs::places::PlacesQuestion;
 use super::jobs::reach::ReachQuestion;
 use super::jobs::reach_year::ReachYearQuestion;
+use super::jobs::rider::RiderQuestion;
+use super::jobs::scene::SceneQuestion;
 use super::jobs::season::{NearestDayQuestion, SeasonNews};
+use super::jobs::simulate::DisruptionQuestion;
 use super::jobs::step::StepQuestion;
 use super::jobs::year::{ExampleQuestion, YearQuestion};
 use super::jobs::{Answered, Pair, Question};
@@ -24,7 +27,6 @@ use crate::base::progress::Progress;
 use crate::engine::Engine;
 use crate::gtfs::realtime::Message;
 use crate::net::live::LiveSource;
-use crate::timetable::Change;
 
 /// Tells timetables apart, so that late news of one never reaches the next.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -65,7 +67,6 @@ pub(crate) enum Timer {
     /// The running clock's. It fires with the time that has in fact passed.
     Clock(Duration),
     Play,
-    Simulate,
 }
 
 impl Timer {
@@ -73,7 +74,6 @@ impl Timer {
         match self {
             Self::Redraw(interval) | Self::Clock(interval) => interval,
             Self::Play => Duration::from_millis(250),
-            Self::Simulate => Duration::from_millis(2000),
         }
     }
 }
@@ -95,7 +95,9 @@ pub(crate) enum Reply {
     Year(Answered<YearQuestion>),
     Example(Answered<ExampleQuestion>),
     Season(Pair, SeasonNews),
-    Simulated(Option<Change>),
+    Rider(Answered<RiderQuestion>),
+    Disruption(Answered<DisruptionQuestion>),
+    Scene(Answered<SceneQuestion>),
     /// From the source with this index.
     Live(usize, Result<Message, String>),
     /// Preprocessing is over, with these notes.
@@ -125,7 +127,9 @@ pub(crate) enum Queue {
     Season,
     Year,
     Example,
-    Simulate,
+    Rider,
+    Disruption,
+    Scene,
 }
 
 impl Queue {
@@ -209,6 +213,21 @@ impl Routed for YearQuestion {
 impl Routed for ExampleQuestion {
     const QUEUE: Queue = Queue::Example;
     const REPLY: fn(Answered<Self>) -> Reply = Reply::Example;
+}
+
+impl Routed for RiderQuestion {
+    const QUEUE: Queue = Queue::Rider;
+    const REPLY: fn(Answered<Self>) -> Reply = Reply::Rider;
+}
+
+impl Routed for DisruptionQuestion {
+    const QUEUE: Queue = Queue::Disruption;
+    const REPLY: fn(Answered<Self>) -> Reply = Reply::Disruption;
+}
+
+impl Routed for SceneQuestion {
+    const QUEUE: Queue = Queue::Scene;
+    const REPLY: fn(Answered<Self>) -> Reply = Reply::Scene;
 }
 
 /// Hands a job's outcomes to `update`.

@@ -9,6 +9,7 @@ pub(crate) mod export;
 pub(crate) mod itinerary;
 pub(crate) mod live;
 pub(crate) mod recommendation;
+pub(crate) mod rider;
 pub(crate) mod season;
 pub(crate) mod step;
 pub(crate) mod way_on;

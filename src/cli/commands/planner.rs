@@ -29,6 +29,9 @@ pub(crate) struct Args {
     /// Arrive by this time of day
     #[arg(long, value_name = "TIME", value_parser = flags::time, conflicts_with = "at")]
     arrive_by: Option<String>,
+    /// Play a demonstration: a rider sets off, a delay breaks their connection, and a rescue is found
+    #[arg(long, conflicts_with = "arrive_by")]
+    play: bool,
     #[command(flatten)]
     options: OptionFlags,
     #[command(flatten)]
@@ -65,5 +68,6 @@ pub(crate) fn run(args: Args, program: &clap::Command) -> Result<()> {
         scenario: args.changes.scenario,
         keys: args.import.keys(&args.changes.realtime),
         poll_interval: args.poll,
+        play: args.play,
     })
 }

@@ -97,6 +97,8 @@ pub(crate) enum Action {
     Speed(i8),
     /// By minutes.
     StepClock(i8),
+    /// Sets a rider off on the selected journey, or ends the ride.
+    Ride,
 
     Delay,
     Cancel,

@@ -225,6 +225,8 @@ pub(crate) const TABLE: &[Section] = &[
             .named(&[("Run the clock slower", "speed"), ("Run the clock faster", "speed forward")]),
         bind(&[(";", StepClock(-1)), ("'", StepClock(1))], "minute", "Step the clock a minute back, forward")
             .named(&[("Step the clock a minute back", "rewind"), ("Step the clock a minute forward", "")]),
+        bind(&[("@", Ride)], "ride", "Ride along on the selected journey, or end the ride")
+            .found_by("rider follow set off track"),
     ] },
     Section { scope: Scope::General, title: "Everywhere", bindings: &[
         bind(&[(": ctrl-p", Palette)], "actions", "Find any action or option by name")

@@ -19,6 +19,8 @@ pub(crate) struct JourneysQuestion {
     pub selection: Selection,
     /// A journey that the traveller has put together.
     pub own: Option<Journey>,
+    /// The journey that a rider has set off on.
+    pub ridden: Option<Journey>,
     /// Whether the user has flipped to the schedule.
     pub is_flipped: bool,
     pub listings: Shared<Listings>,
@@ -31,6 +33,7 @@ impl Question for JourneysQuestion {
         let query = self.pair.query();
         let mut listing = self.listings.get(&self.pair, self.around, self.selection)?;
         self.own.iter().for_each(|own| listing.add_own(query, own));
+        self.ridden.iter().for_each(|ridden| listing.add_ridden(ridden));
         Ok(listing)
     }
 }

@@ -74,6 +74,7 @@ pub(crate) struct Loaded {
     pub follows_real_time: bool,
     /// The date is a guess, because today is outside the timetable.
     pub date_is_guessed: bool,
+    pub play: Option<Play>,
     pub history: History,
     pub scenario_file: Option<PathBuf>,
     /// The engine with the history in force.
@@ -81,6 +82,12 @@ pub(crate) struct Loaded {
     pub live: Live,
     /// What the user should know about the timetable or the date.
     pub remark: Option<String>,
+}
+
+/// The demonstration that was asked for.
+pub(crate) struct Play {
+    /// Whether the user has named a place.
+    pub keeps_places: bool,
 }
 
 /// Reads the user's files and opens the timetable.
@@ -122,7 +129,10 @@ pub(crate) fn assemble(launch: &Launch, source: Source, environment: Environment
     // A note may start with a file's name, whose case matters.
     let mut notes = source.opened.notes.clone();
     notes.splice(..0, remarks);
-    if date_is_guessed && let Some(cause) = not_today {
+    if date_is_guessed
+        && !launch.play
+        && let Some(cause) = not_today
+    {
         notes.push(format!("{}, so this is {}", format::capitalised(&cause.to_string()), format::date(search.date)));
     }
     Ok(Box::new(Loaded {
@@ -133,6 +143,7 @@ pub(crate) fn assemble(launch: &Launch, source: Source, environment: Environment
         search,
         follows_real_time,
         date_is_guessed,
+        play: launch.play.then(|| Play { keeps_places: launch.from.is_some() || launch.to.is_some() }),
         history,
         scenario_file: launch.scenario.clone(),
         changed,
@@ -163,7 +174,8 @@ fn first_search(
     let finder = Finder { timetable, index: &world.places, favourites: &source.known.favourites, say: &say };
     let find = |text: &Option<String>| text.as_ref().map(|text| finder.find(text)).transpose();
     let (from, to) = place::both(find(&launch.from), find(&launch.to))?;
-    let last = source.known.searches.first().and_then(|last| finder.restore(&last.from).zip(finder.restore(&last.to)));
+    let last = if launch.play { None } else { source.known.searches.first() };
+    let last = last.and_then(|last| finder.restore(&last.from).zip(finder.restore(&last.to)));
     let showcase = || {
         if source.is_demo() { finder.find(demo::SHOWCASE.0).ok().zip(finder.find(demo::SHOWCASE.1).ok()) } else { None }
     };
@@ -177,7 +189,9 @@ fn first_search(
         Some(to) if launch.arrive_by => timetable.zone_at(&to.place),
         _ => timetable.zone_at(&from.place),
     };
-    let words = StartWords { date: launch.date.as_deref(), time: launch.at.as_deref(), timing };
+    // A demonstration needs traffic, whatever the hour at which it is given.
+    let time = launch.at.as_deref().or(launch.play.then_some("08:00"));
+    let words = StartWords { date: launch.date.as_deref(), time, timing };
     let TypedStart { start, has_passed } = words.read(timetable, zone, now).map_err(anyhow::Error::msg)?;
     let Start { date, time, not_today, .. } = start;
     ensure!(
@@ -193,7 +207,7 @@ fn first_search(
     let mut search = Search { from, to, date, time, instant: Some(start.moment), timing, options };
     search.set_clocks(zone.local(start.moment).naive_local(), timetable);
     let mut remarks = Vec::from_iter(in_one_line(&guesses.take()));
-    remarks.extend(has_passed.then(|| start::has_passed(settings.clock, zone, start.moment)));
+    remarks.extend((has_passed && !launch.play).then(|| start::has_passed(settings.clock, zone, start.moment)));
     Ok(FirstSearch { search, not_today, remarks })
 }
 

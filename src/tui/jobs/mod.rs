@@ -11,6 +11,8 @@ pub(super) mod load;
 pub(super) mod places;
 pub(super) mod reach;
 pub(super) mod reach_year;
+pub(super) mod rider;
+pub(super) mod scene;
 pub(super) mod season;
 pub(super) mod simulate;
 pub(super) mod step;

@@ -45,7 +45,6 @@ impl App {
             (often, planner.preparing.is_some() || planner.view == View::Season && planner.season.progress().is_some()),
             (Timer::Redraw(Duration::from_secs(1)), !planner.changes.live.feeds.is_empty()),
             (Timer::Play, planner.days.is_playing),
-            (Timer::Simulate, planner.changes.simulation.is_on),
         ];
         wanted
             .into_iter()

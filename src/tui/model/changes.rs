@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::simulation::SimulationState;
 use crate::engine::Engine;
 use crate::tui::jobs::Slot;
 use crate::tui::jobs::changes::ChangesQuestion;
@@ -20,21 +21,14 @@ pub(crate) struct ChangesState {
     pub engine: Shared<Engine>,
     /// The question whose answer is the next `engine`.
     pub next_engine: Slot<ChangesQuestion>,
+    /// Whether that answer is still to come.
+    pub awaits_engine: bool,
     /// The user has flipped the screen back to the schedule.
     pub shows_schedule: bool,
     /// The selected row of the Changes view.
     pub cursor: Cursor,
     /// The added trip that the last key offered to remove together with the changes that name it.
     pub offered_removal: Option<UserChange>,
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct SimulationState {
-    pub is_on: bool,
-    /// How many disruptions it has invented.
-    pub made: usize,
-    /// The last step of the history is this stream's.
-    pub owns_last_step: bool,
 }
 
 impl ChangesState {
@@ -47,6 +41,7 @@ impl ChangesState {
             simulation: SimulationState::default(),
             engine,
             next_engine: Slot::default(),
+            awaits_engine: false,
             shows_schedule: false,
             cursor: Cursor::default(),
             offered_removal: None,

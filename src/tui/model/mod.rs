@@ -13,8 +13,10 @@ pub(super) mod options;
 pub(super) mod palette;
 mod planner;
 pub(super) mod reach;
+pub(super) mod ride;
 pub(super) mod season;
 pub(super) mod setting;
+pub(super) mod simulation;
 pub(super) mod views;
 pub(super) mod year;
 

@@ -11,7 +11,9 @@ use super::clock::{ClockState, Pace};
 use super::dialog::Dialog;
 use super::notice::{Notice, Tone};
 use super::reach::ReachState;
+use super::ride::Riding;
 use super::season::SeasonState;
+use super::simulation::Demonstration;
 use super::views::PlanState;
 use super::year::YearState;
 use crate::advice::alerts::Alerts;
@@ -45,6 +47,8 @@ pub(crate) struct Planner {
     /// The real time.
     pub now: Moment,
     pub clock: ClockState,
+    pub riding: Option<Riding>,
+    pub demonstration: Option<Demonstration>,
     pub size: Size,
     pub user: UserState,
 
@@ -111,6 +115,12 @@ impl Planner {
             knows_of_damage: false,
             now: loaded.now,
             clock: ClockState::new(pace, loaded.now, loaded.search.wall()),
+            riding: None,
+            demonstration: loaded.play.map(|play| Demonstration {
+                scenes: 0,
+                keeps_places: play.keeps_places,
+                next: Slot::default(),
+            }),
             size: Size::default(),
             user: loaded.user,
             search: loaded.search,

@@ -25,4 +25,6 @@ pub(crate) struct Launch {
     pub keys: Keys,
     /// `None` for the default.
     pub poll_interval: Option<Duration>,
+    /// Whether a demonstration plays by itself.
+    pub play: bool,
 }

@@ -7,5 +7,6 @@ pub(super) mod launch;
 pub(super) mod live;
 pub(super) mod search;
 pub(super) mod shared;
+pub(super) mod speed;
 pub(super) mod user;
 pub(super) mod world;

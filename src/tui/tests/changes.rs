@@ -8,7 +8,6 @@ use crate::engine::When;
 use crate::gtfs::realtime::Message;
 use crate::net::Keys;
 use crate::timetable::Seconds;
-use crate::tui::message::Timer;
 
 /// The manual promises this. Days on which the same trips run have the same journeys, so one of them stands for all.
 #[test]
@@ -131,20 +130,6 @@ fn quitting_asks_about_unsaved_changes_and_a_scenario_comes_back() {
     again.press("W enter").shows("line ").press("esc");
     assert_eq!(again.planner().changes.history.entries(), rig.planner().changes.history.entries());
     assert!(again.press("q").has_quit);
-}
-
-#[test]
-fn the_simulation_is_seeded_hits_the_journeys_shown_and_is_one_undo() {
-    let stream = || {
-        let mut rig = Rig::new(120, 40);
-        (0..5).fold(rig.press("!"), |rig, _| rig.send(Event::Timer(Timer::Simulate))).press("!");
-        rig
-    };
-    let mut rig = stream();
-    rig.send(Event::Timer(Timer::Simulate)).shows("6 simulated disruptions");
-    assert_eq!(rig.planner().changes.history.entries(), stream().planner().changes.history.entries());
-    assert!(rig.planner().plan.rows().iter().any(|row| row.outcome.is_some()));
-    assert!(rig.press("u").planner().changes.engine.changes().is_empty());
 }
 
 #[test]

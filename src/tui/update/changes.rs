@@ -1,23 +1,15 @@
 //! Making, undoing and simulating changes, and the Changes view's keys.
 
 use crate::app::text::format;
-use crate::base::progress::Progress;
 use crate::engine::Run;
 use crate::timetable::Change;
 use crate::tui::input::action::{Action, View};
 use crate::tui::input::keys::key_for;
 use crate::tui::jobs::Answered;
 use crate::tui::jobs::changes::{ChangesQuestion, InForce, Refused};
-use crate::tui::jobs::simulate::Simulation;
-use crate::tui::message::{Effect, Queue, Reply};
 use crate::tui::model::dialog::Dialog;
 use crate::tui::model::{Planner, Tone};
 use crate::tui::state::history::UserChange;
-
-/// A stream pauses by itself after so many disruptions.
-const LONGEST_STREAM: usize = 100;
-/// The simulation hits runs from so many rows at the top of the screen.
-const ROWS_HIT: usize = 8;
 
 impl Planner {
     pub(super) fn act_in_changes(&mut self, action: Action) -> bool {
@@ -96,6 +88,7 @@ impl Planner {
 
     /// Whatever the engine refuses is taken back with a message, and the rest is asked for again.
     pub(super) fn receive_changes(&mut self, (question, answer): Answered<ChangesQuestion>) {
+        self.changes.awaits_engine = self.changes.next_engine.asked.as_ref() != Some(&question);
         match answer {
             Ok(InForce { engine, world }) => {
                 if !self.world.has_timetable_of(&engine) {
@@ -181,50 +174,5 @@ impl Planner {
         } else {
             self.changes.shows_schedule = !self.changes.shows_schedule;
         }
-    }
-
-    pub(super) fn toggle_simulation(&mut self) {
-        self.changes.simulation.is_on = !self.changes.simulation.is_on;
-        self.simulate_one();
-    }
-
-    pub(super) fn simulate_one(&mut self) {
-        if !self.changes.simulation.is_on || !self.dialogs.is_empty() {
-            return;
-        }
-        let shown = if self.view == View::Board {
-            self.board.entries().iter().take(ROWS_HIT).map(|entry| entry.run.clone()).collect()
-        } else {
-            let rows = self.plan.rows().iter().filter(|row| row.is_on_offer()).take(ROWS_HIT);
-            rows.flat_map(|row| row.journey.rides()).map(|ride| ride.run.clone()).collect()
-        };
-        let simulation = Simulation {
-            world: self.world.clone(),
-            engine: self.changes.engine.clone(),
-            number: self.changes.simulation.made,
-            at: self.search.start_on(self.timetable(), self.search.date),
-            shown,
-        };
-        let job = self.job(move |reply| reply(Reply::Simulated(simulation.disruption())));
-        self.outbox.effects.push(Effect::Work(Queue::Simulate, Progress::new(), job));
-    }
-
-    pub(super) fn receive_simulated(&mut self, change: Option<Change>) {
-        if !self.changes.simulation.is_on || !self.dialogs.is_empty() {
-            return;
-        }
-        self.changes.simulation.made += 1;
-        let mut entries = self.changes.history.entries().to_vec();
-        entries.extend(change.map(|change| UserChange { changes: [change].into(), simulated: true }));
-        if entries.len() == self.changes.history.entries().len() {
-            self.changes.simulation.is_on = false;
-            return self.refuse("The simulation found no run to disrupt at this time");
-        }
-        if std::mem::replace(&mut self.changes.simulation.owns_last_step, true) {
-            self.changes.history.extend(entries);
-        } else {
-            self.changes.history.replace(entries);
-        }
-        self.changes.simulation.is_on = !self.changes.simulation.made.is_multiple_of(LONGEST_STREAM);
     }
 }

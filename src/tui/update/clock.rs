@@ -8,7 +8,8 @@ use crate::app::text::format;
 use crate::timetable::{Moment, Seconds};
 use crate::tui::input::action::{Action, View};
 use crate::tui::model::Planner;
-use crate::tui::model::clock::{ClockState, LIST_FRAME, Pace, Speed, minute_of};
+use crate::tui::model::clock::{ClockState, LIST_FRAME, Pace, minute_of};
+use crate::tui::state::speed::Speed;
 
 /// A clock that is started for a journey starts so long before it leaves.
 const LEAD: Seconds = Seconds::minutes(2);
@@ -26,8 +27,17 @@ impl Planner {
             }
             Action::StepClock(minutes) => {
                 self.set_pace(Pace::Paused);
-                self.move_clock(minute_of(self.clock.at) + Seconds::minutes(minutes.into()));
+                let to = minute_of(self.clock.at) + Seconds::minutes(minutes.into());
+                let leaving = self.journey_leaving_by(to).cloned();
+                self.move_clock(leaving.as_ref().map_or(to, |journey| journey.departure));
+                // The rider's first check is for the instant at which they set off.
+                if let Some(journey) = leaving {
+                    self.set_off(journey);
+                    self.ask_for_rider();
+                    self.move_clock(to);
+                }
             }
+            Action::Ride => self.toggle_ride(),
             _ => {}
         }
     }
@@ -43,8 +53,14 @@ impl Planner {
         self.clock.pace = pace;
     }
 
-    /// Starts the clock afresh.
+    /// Starts the clock afresh. A jump in time leaves the rider behind.
     pub(super) fn set_clock(&mut self, pace: Pace, at: Moment) {
+        if at != self.clock.at {
+            self.riding = None;
+        }
+        let simulation = &mut self.changes.simulation;
+        (simulation.due, simulation.plotted) = (None, None);
+        simulation.ticker.retain(|news| news.at <= at);
         let at = self.within_timetable(at);
         self.clock = ClockState { speed: self.clock.speed, ..ClockState::new(pace, at, self.clock.chosen) };
         self.search.timing = Timing::LeaveAfter;
@@ -54,6 +70,7 @@ impl Planner {
 
     pub(super) fn stop_clock(&mut self) {
         self.clock.pace = Pace::Off;
+        self.changes.simulation.is_on = false;
         self.clock.chosen = self.search.wall();
     }
 
@@ -77,13 +94,34 @@ impl Planner {
 
     /// So much real time has passed since the last tick.
     pub(super) fn tick(&mut self, elapsed: Duration) {
-        if !self.is_clock_running() {
+        if !self.is_clock_running() || self.holds_clock() {
             return;
         }
         let gained = self.clock.fraction + elapsed * self.clock.speed.0;
         self.clock.fraction = Duration::new(0, gained.subsec_nanos());
         self.clock.rested += elapsed;
-        self.move_clock(Moment(self.clock.at.0 + gained.as_secs().cast_signed()));
+        self.advance_to(Moment(self.clock.at.0 + gained.as_secs().cast_signed()));
+    }
+
+    /// A disruption or a rescue is worked out for one instant, and would lie in the past if the clock went on meanwhile.
+    fn holds_clock(&self) -> bool {
+        let is_in_flux = self.changes.awaits_engine && (self.riding.is_some() || self.changes.simulation.is_on);
+        is_in_flux || self.awaits_rider() || self.awaits_scene() || self.is_disruption_due()
+    }
+
+    /// Moves the clock, but no further than to the next disruption or to where the rider sets off. So the same things
+    /// happen at the same times, however the ticks fall.
+    fn advance_to(&mut self, until: Moment) {
+        let simulation = &self.changes.simulation;
+        let due = if simulation.is_on { simulation.due } else { None };
+        let until = due.filter(|&due| due > self.clock.at).map_or(until, |due| due.min(until));
+        match self.journey_leaving_by(until).cloned() {
+            Some(journey) => {
+                self.move_clock(journey.departure);
+                self.set_off(journey);
+            }
+            None => self.move_clock(until),
+        }
     }
 
     /// Sets the clock to a time that the user has chosen, or else the search to the clock's time.

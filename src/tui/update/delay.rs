@@ -14,7 +14,7 @@ impl Planner {
         }
         let mut delay = DelayDialog {
             run: run.clone(),
-            from,
+            from: if from == 0 { self.first_call_to_delay(run) } else { from },
             by: Seconds::ZERO,
             typed: None,
             others: self.changes.history.entries().to_vec(),

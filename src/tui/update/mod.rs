@@ -7,6 +7,7 @@ mod changes;
 mod clock;
 mod date;
 mod delay;
+mod demonstration;
 mod dialogs;
 mod favourites;
 mod line;
@@ -22,8 +23,10 @@ mod questions;
 mod reach;
 mod reach_questions;
 mod replies;
+mod ride;
 mod season;
 mod shared;
+mod simulation;
 mod step;
 mod stray;
 mod trip;
@@ -165,6 +168,12 @@ impl Planner {
         let may_step = matches!(event, Event::Key(_) | Event::Mouse(_) | Event::Timer(Timer::Play));
         let date = self.search.date;
         match event {
+            Event::Key(key) if self.demonstration.is_some() => match action_of(&self.scopes(), key) {
+                Some(Action::Suspend) => self.act(Action::Suspend),
+                Some(Action::Quit) => self.act(Action::Quit),
+                _ => self.end_demonstration(),
+            },
+            Event::Mouse(_) if self.demonstration.is_some() => self.end_demonstration(),
             Event::Key(key) if self.type_key(key) => {}
             Event::Key(key) => match action_of(&self.scopes(), key) {
                 Some(action) => self.act(action),
@@ -174,7 +183,6 @@ impl Planner {
             Event::Mouse(gesture) => self.gesture(gesture),
             Event::Timer(Timer::Clock(elapsed)) => self.tick(elapsed),
             Event::Timer(Timer::Play) => self.play_on(),
-            Event::Timer(Timer::Simulate) => self.simulate_one(),
             Event::Reply(asked, reply) if self.generation.takes(&reply, asked) => self.receive(*reply),
             Event::Timer(Timer::Redraw(_)) | Event::Resize(_) | Event::Reply(..) | Event::Loaded(..) => {}
         }

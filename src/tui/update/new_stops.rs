@@ -31,6 +31,9 @@ impl Planner {
     fn forget_stops(&mut self, before: &Timetable) {
         self.dialogs.retain(|dialog| matches!(dialog, Dialog::Line(_) | Dialog::Unsaved(_) | Dialog::Help(_)));
         self.plan = Default::default();
+        self.riding = None;
+        self.changes.simulation.plotted = None;
+        self.changes.simulation.ticker.clear();
         (self.board.board, self.board.dates, self.board.open) = Default::default();
         (self.season.answer, self.season.day) = Default::default();
         (self.days.nearest, self.days.step) = Default::default();

@@ -92,13 +92,18 @@ impl Planner {
 
     pub(super) fn receive_journeys(&mut self, (question, answer): Answered<JourneysQuestion>) {
         let selected = self.plan.selected().map(|row| row.journey.clone());
+        let was_ridden = self.plan.selected().is_some_and(|row| row.is_ridden);
         let was_best = self.plan.listing().is_none_or(|listing| listing.best == self.plan.cursor.index);
         let last = self.plan.journeys.held.replace((question.clone(), answer)).map(|(last, _)| last);
         self.note_effort(&question.pair.engine);
+        let has_set_off = last.as_ref().is_none_or(|last| last.ridden.is_none());
+        let ridden = self.plan.rows().iter().position(|row| row.is_ridden);
         let followed = match (selected, last) {
             (_, Some(last)) if question.own.is_some() && question.own != last.own => {
                 question.own.as_ref().and_then(|own| self.row_of(own)).map(Followed::Same)
             }
+            _ if ridden.is_some() && (was_ridden || has_set_off) => ridden.map(Followed::Same),
+            _ if was_ridden => None,
             (Some(selected), Some(last)) => self.follow(&selected, was_best, &last, &question),
             _ => None,
         };

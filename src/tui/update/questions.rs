@@ -17,7 +17,12 @@ use crate::tui::view;
 
 impl Planner {
     pub(super) fn ask_what_is_needed(&mut self) {
-        self.ask(self.changes_question(), |planner| &mut planner.changes.next_engine);
+        let changes = self.changes_question();
+        self.changes.awaits_engine |= self.changes.next_engine.asked.as_ref() != Some(&changes);
+        self.ask(changes, |planner| &mut planner.changes.next_engine);
+        self.ask_for_rider();
+        self.ask_for_scene();
+        self.ask_for_disruption();
         match self.view {
             View::Plan | View::Changes | View::Live => self.ask_for_journeys(),
             View::Season => {
@@ -77,12 +82,14 @@ impl Planner {
             around,
             selection,
             own: self.plan.own.clone(),
+            ridden: self.riding.as_ref().map(|riding| riding.prospect.rider.journey.clone()),
             is_flipped,
             listings: self.plan.listings.clone(),
         };
         self.ask(question, |planner| &mut planner.plan.journeys);
         self.look_ahead();
-        if self.plan.journeys.current().is_some()
+        // A fast clock outdates each table as soon as it is there.
+        if (self.plan.journeys.current().is_some() || self.is_clock_running())
             && let Some(row) = self.plan.selected()
         {
             let question = FallbackQuestion::about(self.pair(), !self.plan.shows_all, row);

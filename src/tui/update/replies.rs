@@ -29,7 +29,11 @@ impl Planner {
             interval: self.changes.live.interval,
         });
         self.restore_favourites();
-        self.remember_search();
+        if self.demonstration.is_some() {
+            self.start_demonstration();
+        } else {
+            self.remember_search();
+        }
     }
 
     pub(super) fn receive(&mut self, reply: Reply) {
@@ -55,11 +59,13 @@ impl Planner {
             Reply::Example(answered) => self.year.example.held = Some(answered),
             Reply::Year(answered) => self.year.receive(answered),
             Reply::Season(pair, news) => self.receive_season(&pair, news),
-            Reply::Simulated(change) => self.receive_simulated(change),
             Reply::Live(index, outcome) => {
                 self.receive_live(index, outcome);
                 self.gather_alerts();
             }
+            Reply::Rider(answered) => self.receive_rider(answered),
+            Reply::Disruption(answered) => self.receive_disruption(answered),
+            Reply::Scene(answered) => self.receive_scene(answered),
             Reply::Prepared(notes) => {
                 self.preparing = None;
                 notes.into_iter().for_each(|note| self.tell(Tone::Remark, note));

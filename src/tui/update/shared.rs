@@ -46,7 +46,7 @@ impl Planner {
             Action::Options => self.dialogs.push(Dialog::Options(OptionsDialog::default())),
             Action::Pin => self.days.pinned = (self.days.pinned != Some(self.search.date)).then_some(self.search.date),
             Action::Play => self.toggle_play(),
-            Action::RunClock | Action::Speed(_) | Action::StepClock(_) => self.act_on_clock(action),
+            Action::RunClock | Action::Speed(_) | Action::StepClock(_) | Action::Ride => self.act_on_clock(action),
 
             Action::CloseStop => self.open_picker(PickerPurpose::StopToClose),
             Action::SuspendLine => self.open_picker(PickerPurpose::LineToSuspend),

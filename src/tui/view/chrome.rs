@@ -6,6 +6,7 @@ use ratatui::style::Style;
 
 use super::clock;
 use crate::app::report::live::contents;
+use super::rider::MARK;
 use crate::app::text::format;
 use crate::tui::input::action::{Action, View};
 use crate::tui::input::keys::{Binding, Scope, key_for};
@@ -128,6 +129,13 @@ pub(super) fn footer(painter: &mut Painter, screen: Rect, area: Rect, planner: &
         let words = Words::of(format!("speeding up {share:>4} "), theme.dim);
         area = painter.right(area, &words);
     }
+    if planner.demonstration.is_some() {
+        let words = Words::of(" demonstration ", theme.chip(theme.fresh));
+        let words = words.and(format!(" {MARK} is a rider; the delays are invented.  "), theme.dim);
+        painter
+            .words(padded(area), &words.and("Any key", theme.accent.patch(theme.strong)).and(" takes over", theme.dim));
+        return;
+    }
     let has_changes = !planner.changes.history.entries().is_empty();
     let is_in_plan = planner.view == View::Plan && planner.dialogs.is_empty();
     let rides = planner.plan.selected().map_or(0, |row| row.journey.rides().count());
@@ -143,8 +151,10 @@ pub(super) fn footer(painter: &mut Painter, screen: Rect, area: Rect, planner: &
         }
         Action::Switch if planner.dialogs.is_empty() && planner.view == View::Reach => !planner.reach.shows_year,
         Action::RunClock => planner.view_follows_clock() && (planner.clock.is_played() || planner.view == View::Live),
-        Action::Speed(_) | Action::StepClock(_) => planner.clock.is_played() || planner.view == View::Live,
         Action::Alerts => !planner.alerts.is_empty(),
+        Action::Speed(_) | Action::StepClock(_) | Action::Ride => {
+            planner.clock.is_played() || planner.view == View::Live
+        }
         Action::Redo => planner.view == View::Changes,
         Action::Load | Action::Simulate => planner.view == View::Changes,
         _ => true,

@@ -3,9 +3,10 @@
 use crate::app::text::format;
 use crate::tui::input::action::View;
 use crate::tui::model::Planner;
-use crate::tui::model::clock::{Pace, Speed};
+use crate::tui::model::clock::Pace;
 use crate::tui::paint::text::Words;
 use crate::tui::paint::theme::Theme;
+use crate::tui::state::speed::Speed;
 
 /// The clock's state, time and speed, and its date if that fits in `room`. Following the real time is the usual state,
 /// which [`now`] tells of in the views that name their time.

@@ -16,6 +16,12 @@ pub(super) struct Course<'a> {
 
 impl<'a> Course<'a> {
     pub fn selected(planner: &'a Planner) -> Option<Self> {
+        if let Some(riding) = planner.riding_shown() {
+            let planned = &riding.prospect.rider.journey;
+            let held = planner.plan.fallbacks.held.as_ref();
+            let held = held.filter(|(question, _)| question.journey == *planned && question.broken.is_none());
+            return Some(Self { planned, broken: None, fallbacks: held.map(|(_, fallbacks)| fallbacks) });
+        }
         let row = planner.plan.selected()?;
         let broken = if let Fate::Broken(broken) = row.fate { Some(broken) } else { None };
         let held = planner.plan.fallbacks.held.as_ref();

@@ -10,7 +10,7 @@ use super::course::Course;
 use super::steps::Detail;
 use super::table::takes;
 use super::track::{self, TrackLine};
-use crate::app::report::itinerary;
+use crate::app::report::{itinerary, rider};
 use crate::app::text::format;
 use crate::tui::input::action::Action;
 use crate::tui::input::pointer::Target;
@@ -28,6 +28,7 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
     let course = Course::selected(planner);
     let inside = painter.panel(area, title(&theme, planner, course.as_ref()), false);
     let Some(course) = course else { return };
+    let inside = super::rider::above_detail(painter, inside, planner);
 
     let lines = Detail::new(&theme, planner, &course).lines_for(inside);
     let is_last_ride = plan.ride + 1 >= course.planned.rides().count();
@@ -59,6 +60,13 @@ fn title(theme: &Theme, planner: &Planner, course: Option<&Course>) -> Words {
     }
     let changes = if journey.rides().next().is_some() { format::changes(journey.transfers) } else { "on foot".into() };
     title.list(changes, theme.dim, theme.faint);
+    if planner.clock.is_played() && planner.riding_shown().is_none() && journey.departure >= planner.present() {
+        title.list(
+            format!("leaves {}", rider::countdown(planner.present(), journey.departure)),
+            theme.accent,
+            theme.faint,
+        );
+    }
     title
 }
 

@@ -5,6 +5,7 @@ use ratatui::style::Style;
 
 use super::course::Course;
 use super::network;
+use super::rider_map::RiderDrawing;
 use crate::app::text::names::StopName;
 use crate::engine::Leg;
 use crate::tui::geometry::ground::{Extent, Point};
@@ -24,6 +25,7 @@ pub(super) struct JourneyDrawing<'a> {
     paths: Vec<(Vec<Point>, Style)>,
     /// The most important first.
     marks: Vec<Mark<'a>>,
+    rider: RiderDrawing<'a>,
 }
 
 struct Mark<'a> {
@@ -70,7 +72,7 @@ impl<'a> JourneyDrawing<'a> {
         marks.extend(mark(ends[1], &search.to.name, "◆", theme.strong));
         let changes = journey.into_iter().flat_map(|journey| journey.rides().skip(1));
         marks.extend(changes.filter_map(|ride| at_stop(ride.start().stop, "○", Style::new())));
-        Self { paths: legs.iter().enumerate().map(path).collect(), marks }
+        Self { paths: legs.iter().enumerate().map(path).collect(), marks, rider: RiderDrawing::new(theme, planner) }
     }
 
     fn extent(&self) -> Option<Extent> {
@@ -80,6 +82,7 @@ impl<'a> JourneyDrawing<'a> {
 
     /// Adds its strokes, before the map is shown.
     pub fn stroke(&self, map: &mut Map) {
+        self.rider.stroke(map);
         for (points, style) in &self.paths {
             points.windows(2).for_each(|pair| map.thick_stroke(pair[0], pair[1], LAYER, |_| *style));
         }
@@ -87,6 +90,7 @@ impl<'a> JourneyDrawing<'a> {
 
     /// Marks and names its stops, after the map is shown.
     pub fn mark(&self, painter: &mut Painter, map: &mut Map) {
+        self.rider.mark(painter, map);
         let mut marks: Vec<&Mark> = self.marks.iter().collect();
         marks.retain(|mark| map.mark(painter, mark.point, mark.symbol, mark.style));
         for mark in marks {

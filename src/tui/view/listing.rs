@@ -62,6 +62,7 @@ fn journey_line<'a>(
             line.note = Words::of("new", theme.fresh.patch(theme.strong));
         }
         Fate::Overtaken => line.note = Words::of("overtaken", theme.dim),
+        Fate::Kept if row.is_ridden => {}
         Fate::Kept if row.is_own => {
             line.note = match missed_time(planner, row) {
                 Some((Timing::ArriveBy, _)) => Words::of("too late", theme.warn),
@@ -73,6 +74,9 @@ fn journey_line<'a>(
     }
     if row.is_recommended {
         line.mark = (RECOMMENDED_MARK, theme.good);
+    }
+    if row.is_ridden {
+        line.mark = (super::rider::MARK, theme.accent.patch(theme.strong));
     }
     line
 }

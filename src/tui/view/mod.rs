@@ -24,6 +24,8 @@ mod pattern;
 mod picker;
 pub(super) mod plan;
 mod reach;
+mod rider;
+mod rider_map;
 mod season;
 mod sheet;
 mod sidebar;
@@ -31,6 +33,7 @@ mod status;
 mod step;
 mod steps;
 mod table;
+mod ticker;
 mod time;
 mod track;
 mod year;
@@ -91,7 +94,11 @@ fn draw_planner(painter: &mut Painter, area: Rect, planner: &Planner) {
     let (header, rest) = split_top(area, 1);
     let (rest, footer) = split_bottom(rest, 1);
     chrome::header(painter, header, planner);
-    let body = status::live_rows(painter, rest, planner);
+    let mut body = status::live_rows(painter, rest, planner);
+    if planner.view == View::Live {
+        body = rider::strip(painter, body, planner);
+    }
+    let body = ticker::draw(painter, body, planner);
     let (side, main) = split_left(body, layout::sidebar_width(planner.view, planner.size));
     let delay_bar = draw_view(painter, main, planner);
     if !planner.dialogs.is_empty() {
@@ -112,7 +119,8 @@ fn draw_planner(painter: &mut Painter, area: Rect, planner: &Planner) {
     }
     let has_chips = status::chips(painter, last_row(body), planner);
     // A notice stands above the chips.
-    chrome::footer(painter, split_bottom(area, has_chips.into()).0, footer, planner);
+    let ticker_rows = rest.bottom() - body.bottom();
+    chrome::footer(painter, split_bottom(area, u16::from(has_chips) + ticker_rows).0, footer, planner);
     let is_filtered = planner.view == View::Board && !planner.board.filter.is_empty();
     step::draw(painter, if has_chips || is_filtered { footer } else { last_row(body) }, planner);
 }

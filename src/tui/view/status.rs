@@ -80,7 +80,7 @@ fn in_force(theme: &Theme, planner: &Planner, room: u16) -> Vec<(Words, Action)>
         state("as scheduled", theme.accent, Action::Flip, "shows the changes");
     }
     let simulated = planner.changes.history.entries().iter().filter(|entry| entry.simulated).count();
-    if planner.changes.simulation.is_on || simulated > 0 {
+    if planner.demonstration.is_none() && (planner.changes.simulation.is_on || simulated > 0) {
         let what = if planner.changes.simulation.is_on { "pauses" } else { "resumes" };
         state(&format::count(simulated, "simulated disruption"), theme.fresh, Action::Simulate, what);
     }
