@@ -7,8 +7,9 @@ use super::Context;
 use super::other_run::locate;
 use crate::engine::api::journey::{Journey, Leg, Ride, Walk};
 use crate::engine::api::request::{Options, Request};
+use crate::engine::api::run::Run;
 use crate::engine::legs::{self, Departure, Refiner, trace};
-use crate::engine::network::Direction;
+use crate::engine::network::{Direction, RunKey};
 use crate::engine::search::endpoints::{Endpoint, Endpoints};
 use crate::engine::search::horizon::SearchHorizon;
 use crate::engine::search::{Filter, Search, stops_of};
@@ -21,17 +22,28 @@ pub fn aboard(context: Context, request: &Request, made: &[Leg], now: Moment) ->
     let filter = Filter::new(context.timetable(), &options).ok()?.under_way();
     let ends = Endpoints::new(context.timetable(), &filter, &request.from, &request.to).ok()?;
 
-    // A run is found by a call at which it lets riders off.
     let lets_off = |&call: &usize| ride.run.call(call).drop_off.is_open() && !ride.run.call(call).skipped;
-    let known = (ride.alight..ride.run.calls().len()).chain((1..ride.alight).rev()).find(lets_off)?;
-    let known = Ride { alight: known, ..ride.clone() };
-    let limit = deadline(context, now) - known.end().arrival;
-    let horizon = &context.horizon(Direction::Forward, known.end().arrival, limit.max(Seconds(1)));
-    let (run, _) = locate(horizon, &known)?;
+    let way_out = (ride.alight..ride.run.calls().len()).find(lets_off).map(|alight| Ride { alight, ..ride.clone() });
+    let start = way_out.as_ref().unwrap_or(ride).end().arrival;
+    let limit = deadline(context, now) - start;
+    let horizon = &context.horizon(Direction::Forward, start, limit.max(Seconds(1)));
+    let run = match way_out {
+        Some(way_out) => locate(horizon, &way_out)?.0,
+        None => find_among_all(horizon, &ride.run)?,
+    };
     let next = Id::new(horizon.ends(run).0.index() + ride.alight);
     let mut rides = earliest(context, horizon, &filter, &ends, |search| search.once_aboard(run, next, limit))?;
     rides[0] = Ride { alight: rides[0].alight, ..ride.clone() };
     whole(context, &filter, ends, before.to_vec(), rides)
+}
+
+/// A run that lets nobody off any more is on no stop's list, yet may go on as another.
+fn find_among_all(horizon: &SearchHorizon, wanted: &Run) -> Option<RunKey> {
+    let mut runs = horizon.views().flat_map(|view| {
+        let running = (0..view.routes.trips.len()).map(Id::new).filter(|&trip| !view.is_removed(trip));
+        running.map(|trip| RunKey::new(view.number, trip))
+    });
+    runs.find(|&run| horizon.has_in_seat(run) && horizon.public_run(run).as_ref() == Some(wanted))
 }
 
 /// The rider goes on from where the last leg ends, once it has ended.

@@ -80,7 +80,8 @@ impl SceneQuestion {
         let query = pair.query();
         let journeys = std::iter::successors(query.soonest(self.at), |last| query.soonest(last.departure + Seconds(1)));
         journeys.take(most).find_map(|journey| {
-            let speed = Speed::ALL.into_iter().find(|speed| *speed >= SLOWEST && speed.over(LENGTH) >= journey.duration())?;
+            let speed =
+                Speed::ALL.into_iter().find(|speed| *speed >= SLOWEST && speed.over(LENGTH) >= journey.duration())?;
             let (mishap, mishap_at) = plot(&journey, journey.departure + speed.over(CALM - OPENING))?;
             let start = mishap_at - speed.over(CALM);
             let engine = &mishap.laid_over(&self.engine)?;

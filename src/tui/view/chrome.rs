@@ -5,8 +5,8 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 
 use super::clock;
-use crate::app::report::live::contents;
 use super::rider::MARK;
+use crate::app::report::live::contents;
 use crate::app::text::format;
 use crate::tui::input::action::{Action, View};
 use crate::tui::input::keys::{Binding, Scope, key_for};

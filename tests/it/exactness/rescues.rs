@@ -88,7 +88,9 @@ impl SlowSearch<'_> {
                 && left.map_or(is_walked, |off| rider.spare(off, on).is_some() && (start == ready || is_walked))
         };
         let ends = self.boardings.iter().filter(is_reached).flat_map(|&on| self.ends_of((on, has_met)));
-        let on_foot = if has_met { rider.walks.last(stop, self.to).map(|walk| start + walk) } else { None };
+        let is_there = self.to.platforms(rider.world.network).contains(&stop);
+        let walk = if has_met { rider.walks.last(stop, self.to) } else { None };
+        let on_foot = walk.map(|walk| if is_there { ready } else { start + walk });
         self.after(ends.collect()).into_iter().chain(on_foot).min()
     }
 
