@@ -20,13 +20,15 @@ struct Curve<'a> {
     sites: Vec<(&'a str, usize)>,
 }
 
-/// Names a path's shape. Paths that one mode takes through the same sites have the same.
-pub(super) fn key(mode: Mode, path: &[PathCall]) -> (Mode, Vec<&str>) {
+/// Paths that one mode takes through the same sites have the same shape.
+type Key<'a> = (Mode, Vec<&'a str>);
+
+pub(super) fn key(mode: Mode, path: &[PathCall]) -> Key<'_> {
     (mode, path.iter().map(|call| call.site.as_str()).collect())
 }
 
 /// Returns each shape's id and points.
-pub(super) fn all(network: &Network) -> BTreeMap<(Mode, Vec<&str>), (String, Vec<Point>)> {
+pub(super) fn all(network: &Network) -> BTreeMap<Key<'_>, (String, Vec<Point>)> {
     let mut keys = Vec::new();
     for line in &network.lines {
         let paths = line.trips.chunk_by(|one, next| Rc::ptr_eq(&one.path, &next.path));
@@ -42,10 +44,9 @@ pub(super) fn all(network: &Network) -> BTreeMap<(Mode, Vec<&str>), (String, Vec
         let corners: Vec<Point> = sites.iter().map(|&site| network.sites[site].point).collect();
         let mut curve = Curve { mode: *mode, points: vec![corners[0]], sites: vec![(sites[0], 0)] };
         for (call, pair) in sites.windows(2).enumerate() {
-            let mut laid =
-                curves.iter().filter(|laid| laid.mode == *mode).filter_map(|laid| laid.between(pair[0], pair[1]));
             let longest = LONGEST_DETOUR * length(&corners[call..=call + 1]);
-            let way = laid.find(|way| length(way) <= longest).unwrap_or_else(|| bent(&corners, call));
+            let way = laid(&curves, *mode, pair[0], pair[1]).filter(|way| length(way) <= longest);
+            let way = way.unwrap_or_else(|| bent(&corners, call));
             curve.points.extend(&way[1..]);
             curve.sites.push((pair[1], curve.points.len() - 1));
         }
@@ -55,10 +56,32 @@ pub(super) fn all(network: &Network) -> BTreeMap<(Mode, Vec<&str>), (String, Vec
     keys.into_iter().zip(shapes).collect()
 }
 
+/// Finds a way along one of a mode's curves or, for a train, the shortest along two.
+fn laid(curves: &[Curve], mode: Mode, from: &str, to: &str) -> Option<Vec<Point>> {
+    let through = |site| curves.iter().filter(move |curve| curve.mode == mode && curve.index(site).is_some());
+    let shortest = |one: &Vec<Point>, other: &Vec<Point>| length(one).total_cmp(&length(other));
+    let direct = through(from).find_map(|curve| curve.between(from, to));
+    if direct.is_some() || mode != Mode::Rail {
+        return direct;
+    }
+    let pairs = through(from).flat_map(|first| through(to).map(move |second| (first, second)));
+    let ways = pairs.flat_map(|(first, second)| {
+        let by = |&(junction, _): &(&str, usize)| {
+            let rest = second.between(junction, to)?;
+            Some([&first.between(from, junction)?, &rest[1..]].concat())
+        };
+        first.sites.iter().filter_map(by)
+    });
+    ways.min_by(shortest)
+}
+
 impl Curve<'_> {
+    fn index(&self, wanted: &str) -> Option<usize> {
+        self.sites.iter().find(|&&(site, _)| site == wanted).map(|&(_, index)| index)
+    }
+
     fn between(&self, from: &str, to: &str) -> Option<Vec<Point>> {
-        let index = |wanted| self.sites.iter().find(|&&(site, _)| site == wanted).map(|&(_, index)| index);
-        let (from, to) = (index(from)?, index(to)?);
+        let (from, to) = (self.index(from)?, self.index(to)?);
         let way = self.points[from.min(to)..=from.max(to)].iter().copied();
         Some(if from < to { way.collect() } else { way.rev().collect() })
     }

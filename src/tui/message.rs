@@ -11,6 +11,7 @@ use super::jobs::changes::ChangesQuestion;
 use super::jobs::day::DayQuestion;
 use super::jobs::fallbacks::FallbackQuestion;
 use super::jobs::files::FileOutcome;
+use super::jobs::fleet::FleetQuestion;
 use super::jobs::journeys::{JourneysQuestion, OtherRunQuestion};
 use super::jobs::load::Loaded;
 use super::jobs::places::PlacesQuestion;
@@ -93,6 +94,7 @@ pub(crate) enum Reply {
     ReachYear(Answered<ReachYearQuestion>),
     Places(Answered<PlacesQuestion>),
     Year(Answered<YearQuestion>),
+    Fleet(Answered<FleetQuestion>),
     Example(Answered<ExampleQuestion>),
     Season(Pair, SeasonNews),
     Rider(Answered<RiderQuestion>),
@@ -126,6 +128,7 @@ pub(crate) enum Queue {
     Places,
     Season,
     Year,
+    Fleet,
     Example,
     Rider,
     Disruption,
@@ -203,6 +206,11 @@ impl Routed for ReachYearQuestion {
 impl Routed for PlacesQuestion {
     const QUEUE: Queue = Queue::Places;
     const REPLY: fn(Answered<Self>) -> Reply = Reply::Places;
+}
+
+impl Routed for FleetQuestion {
+    const QUEUE: Queue = Queue::Fleet;
+    const REPLY: fn(Answered<Self>) -> Reply = Reply::Fleet;
 }
 
 impl Routed for YearQuestion {

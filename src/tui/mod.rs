@@ -7,6 +7,7 @@
 mod geometry;
 mod input;
 mod jobs;
+mod measure;
 mod message;
 mod model;
 mod paint;
@@ -17,5 +18,6 @@ mod tests;
 mod update;
 mod view;
 
+pub(crate) use self::measure::frames;
 pub(crate) use self::runtime::{give_back_terminal, run};
 pub(crate) use self::state::launch::Launch;

@@ -23,3 +23,10 @@ pub(crate) struct Vehicle {
     /// It has no report, but one without a trip is so near that the two are probably one vehicle.
     pub is_double: bool,
 }
+
+impl Vehicle {
+    /// Tells whether it is a minute late or more, from which on a delay is shown anywhere.
+    pub fn is_late(&self) -> bool {
+        self.delay >= Seconds::minutes(1)
+    }
+}

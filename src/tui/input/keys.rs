@@ -77,6 +77,13 @@ const MORE_LESS: &[(&str, Action)] = &[("+ =", More), ("-", Less)];
 const SCROLL: &[(&str, Action)] = &[("K", Scroll(-1)), ("J", Scroll(1))];
 const ENTER: &[(&str, Action)] = &[("enter", Accept)];
 const ESC: &[(&str, Action)] = &[("esc", Back)];
+const PAN: Binding =
+    bind(&[("H", Pan(-1, 0)), ("J", Pan(0, -1)), ("K", Pan(0, 1)), ("L", Pan(1, 0))], "", "Pan the map").named(&[
+        ("Pan west", "map left"),
+        ("Pan south", "map down"),
+        ("Pan north", "map up"),
+        ("Pan east", "map right"),
+    ]);
 
 #[rustfmt::skip]
 pub(crate) const TABLE: &[Section] = &[
@@ -176,13 +183,7 @@ pub(crate) const TABLE: &[Section] = &[
             .named(&[("Mark a place to the west", ""), ("Mark a place to the east", "")]),
         bind(PAGES, "", "Mark the previous, next place of the list")
             .named(&[("Mark the previous place of the list", ""), ("Mark the next place of the list", "lost gained")]),
-        bind(&[("H", Pan(-1, 0)), ("J", Pan(0, -1)), ("K", Pan(0, 1)), ("L", Pan(1, 0))], "", "Pan the map")
-            .named(&[
-                ("Pan west", "map left"),
-                ("Pan south", "map down"),
-                ("Pan north", "map up"),
-                ("Pan east", "map right"),
-            ]),
+        PAN,
         bind(&[("0", Fit)], "", "Fit what is reached, or the network").found_by("map zoom centre"),
     ] },
     Section { scope: Scope::Changes, title: "Changes", bindings: &[
@@ -205,6 +206,18 @@ pub(crate) const TABLE: &[Section] = &[
         bind(ENDS, "", "First, last finding").named(&[("First finding", "top"), ("Last finding", "bottom")]),
     ] },
     Section { scope: Scope::Live, title: "Live", bindings: &[
+        bind(LEFT_RIGHT, "pick", "Pick a vehicle to the west, east")
+            .named(&[("Pick a vehicle to the west", ""), ("Pick a vehicle to the east", "")]),
+        bind(&[("d", Delay)], "delay", "Delay the vehicle from its next stop"),
+        bind(&[("x", Cancel)], "cancel", "Cancel the vehicle's run, or restore it"),
+        bind(ENTER, "run", "Open the vehicle's run").found_by("stops details"),
+        bind(MORE_LESS, "zoom", "Zoom in, out").named(&[("Zoom in", "map closer"), ("Zoom out", "map")]),
+        bind(&[("0", Fit)], "fit", "Show the whole network, or the journey").found_by("map zoom centre fit"),
+        bind(&[("<", Differing(-1)), (">", Differing(1))], "late", "Pick the previous, next vehicle that is behind time")
+            .named(&[("Pick the previous vehicle behind time", ""), ("Pick the next vehicle behind time", "worst")]),
+        bind(UP_DOWN, "", "Pick a vehicle to the north, south; in its run, select a stop")
+            .named(&[("Pick a vehicle to the north", ""), ("Pick a vehicle to the south", "")]),
+        PAN,
     ] },
     Section { scope: Scope::Disrupt, title: "Disruptions", bindings: &[
         bind(&[("u", Undo)], "undo", "Undo").found_by("revert mistake"),

@@ -3,4 +3,5 @@
 pub(super) mod action;
 pub(super) mod keys;
 pub(super) mod pointer;
+pub(super) mod steering;
 pub(super) mod wording;

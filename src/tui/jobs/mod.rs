@@ -5,6 +5,7 @@ pub(super) mod changes;
 pub(super) mod day;
 pub(super) mod fallbacks;
 pub(super) mod files;
+pub(super) mod fleet;
 pub(super) mod journeys;
 pub(super) mod listings;
 pub(super) mod load;

@@ -17,6 +17,7 @@ pub(super) mod ride;
 pub(super) mod season;
 pub(super) mod setting;
 pub(super) mod simulation;
+pub(super) mod traffic;
 pub(super) mod views;
 pub(super) mod year;
 

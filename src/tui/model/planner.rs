@@ -14,6 +14,7 @@ use super::reach::ReachState;
 use super::ride::Riding;
 use super::season::SeasonState;
 use super::simulation::Demonstration;
+use super::traffic::TrafficState;
 use super::views::PlanState;
 use super::year::YearState;
 use crate::advice::alerts::Alerts;
@@ -64,6 +65,7 @@ pub(crate) struct Planner {
     pub board: BoardState,
     pub reach: ReachState,
     pub year: YearState,
+    pub traffic: TrafficState,
 
     /// The last has the keys.
     pub dialogs: Vec<Dialog>,
@@ -133,6 +135,7 @@ impl Planner {
             board: BoardState::default(),
             reach: ReachState::new(loaded.world.network_map.fitting_budget()),
             year: YearState::default(),
+            traffic: TrafficState::default(),
             dialogs: Vec::new(),
             places: PlacesState::default(),
             deferred: None,

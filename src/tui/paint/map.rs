@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 use ratatui::style::{Modifier, Style};
 
-use super::text::{clip, width};
+use super::text::{Words, clip, width};
 use super::{Painter, last_row, row};
 use crate::tui::geometry::ground::{Extent, Point};
 use crate::tui::geometry::projection::Projection;
@@ -15,9 +15,12 @@ struct Cell {
     style: Style,
     /// A mark or label is there.
     taken: bool,
+    /// No vehicle may cover what is there.
+    fixed: bool,
 }
 
 /// Strokes first, then [`show`](Self::show), then marks and labels.
+#[derive(Clone)]
 pub(crate) struct Map {
     pub projection: Projection,
     cells: Vec<Cell>,
@@ -77,7 +80,7 @@ impl Map {
         const BITS: [[u8; 4]; 2] = [[0x01, 0x02, 0x04, 0x40], [0x08, 0x10, 0x20, 0x80]];
         let cell = &mut self.cells[down / 4 * usize::from(self.projection.area.width) + across / 2];
         if cell.dots == 0 || layer > cell.layer {
-            *cell = Cell { dots: 0, layer, style: style(), taken: false };
+            *cell = Cell { dots: 0, layer, style: style(), ..Cell::default() };
         }
         if layer == cell.layer {
             cell.dots |= BITS[across % 2][down % 4];
@@ -108,6 +111,41 @@ impl Map {
             self.write(painter, column, line, symbol, style);
         }
         free
+    }
+
+    /// Keeps the marks and labels so far from being covered.
+    pub fn fix(&mut self) {
+        self.cells.iter_mut().for_each(|cell| cell.fixed = cell.taken);
+    }
+
+    /// Puts a symbol on a point, even over a mark or label, unless that is fixed or covers another.
+    pub fn cover(&mut self, painter: &mut Painter, point: Point, look: impl FnOnce() -> (&'static str, Style)) -> bool {
+        let Some((column, line)) = self.projection.cell(point) else { return false };
+        let Some([cell @ Cell { fixed: false, .. }]) = self.span(column, line, 1) else { return false };
+        *cell = Cell { taken: true, fixed: true, ..*cell };
+        let (symbol, style) = look();
+        self.write(painter, column, line, symbol, style);
+        true
+    }
+
+    /// Writes a few letters right beside a point, if they touch no other mark or label there.
+    pub fn tag(&mut self, painter: &mut Painter, point: Point, words: &Words) {
+        let Some((column, line)) = self.projection.cell(point) else { return };
+        let length = words.width();
+        // Each side has where the words start, and where they start together with a margin.
+        let right = (column + 1, column + 1);
+        let left = column.checked_sub(length + 1).map(|margin| (margin + 1, margin));
+        for (start, with_margin) in [Some(right), left].into_iter().flatten() {
+            if let Some(cells) = self.span(with_margin, line, length + 1)
+                && cells.iter().all(|cell| !cell.taken)
+            {
+                cells.iter_mut().for_each(|cell| cell.taken = true);
+                let area = super::columns(row(self.projection.area, line), start, length);
+                painter.clear(area);
+                painter.words(area, words);
+                return;
+            }
+        }
     }
 
     fn write(&self, painter: &mut Painter, column: u16, line: u16, text: &str, style: Style) {

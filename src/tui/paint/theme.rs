@@ -119,6 +119,14 @@ impl Theme {
         ink_of(shades.into_iter().find(|&shade| contrast(shade, self.paper) >= least).unwrap_or(away))
     }
 
+    /// A line's colour as a background to its vehicles.
+    pub fn muted_track(&self, line: &Line) -> Style {
+        match self.track(line).fg {
+            Some(Color::Rgb(red, green, blue)) if !self.is_plain() => ink_of(mix(self.paper, [red, green, blue], 0.55)),
+            _ => self.faint,
+        }
+    }
+
     /// From far worse than usual (0) to far better (1), through green for the usual. The hues carry the meaning, so
     /// they are the same on any background.
     pub fn heat(&self, level: f32) -> Rgb {

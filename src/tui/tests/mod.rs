@@ -16,6 +16,7 @@ mod reach;
 mod ride;
 mod screens;
 mod season;
+mod traffic;
 mod year;
 
 use std::collections::VecDeque;
@@ -86,9 +87,13 @@ impl Rig {
     }
 
     fn launched(launch: &Launch, width: u16, height: u16) -> anyhow::Result<Self> {
+        Self::on(ENGINE.clone(), launch, width, height)
+    }
+
+    fn on(engine: Engine, launch: &Launch, width: u16, height: u16) -> anyhow::Result<Self> {
         let now = ENGINE.timetable().clock().moment(TODAY.and_hms_opt(8, 0, 0).unwrap());
         let source = Source {
-            opened: ENGINE.clone().into(),
+            opened: engine.into(),
             known: KnownTimetable { sources: vec![DEMO.into()], ..KnownTimetable::default() },
         };
         let environment =

@@ -107,9 +107,30 @@ fn every_view_and_dialog_draws_at_every_small_size() {
     let mut rig = Rig::new(80, 24);
     rig.app.planner.as_mut().unwrap().user.settings.clock = Clock::Hours12;
     rig.press("→ d 1 0 enter o ↓ ↓ → esc");
-    for keys in
-        ["1", "m", "2", "3", "3 enter", "4", "5", "6", "7", "f", "t", "c", "d", "o", "A", "w", "S", "*", ":", "?", "q"]
-    {
+    for keys in [
+        "1",
+        "m",
+        "2",
+        "3",
+        "3 enter",
+        "4",
+        "5",
+        "6",
+        "7",
+        "7 → enter",
+        "f",
+        "t",
+        "c",
+        "d",
+        "o",
+        "A",
+        "w",
+        "S",
+        "*",
+        ":",
+        "?",
+        "q",
+    ] {
         rig.press(keys).is_slow = true;
         for (width, height) in [1, 2, 29, 30, 31, 44, 69, 70, 80, 100]
             .into_iter()

@@ -89,8 +89,12 @@ fn every_station_that_a_train_reaches_is_joined_to_the_origin() {
     let stations: Vec<PlaceRank> = reach.ways.ids().filter(is_station).filter(is_far).collect();
     assert!(stations.len() > 3);
     assert!(stations.iter().all(|&station| joined.contains(&network_map.points[station].unwrap())));
+    let is_passed = |point: Point| {
+        let detour = |[from, to]: [Point; 2]| from.metres_to(point) + point.metres_to(to) - from.metres_to(to);
+        reach.tracks.iter().any(|track| detour(track.ends) < 20.0)
+    };
     let passes_a_place_out_of_reach =
-        |(place, point): &(PlaceRank, Point)| reach.ways[*place].is_none() && joined.contains(point);
+        |&(place, point): &(PlaceRank, Point)| reach.ways[place].is_none() && is_passed(point);
     assert!(network_map.landmarks.iter().any(passes_a_place_out_of_reach));
 }
 

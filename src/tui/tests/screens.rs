@@ -58,7 +58,7 @@ fn dialogs() {
 #[test]
 fn frames_use_only_the_colours_that_the_terminal_has() {
     let mut rig = Rig::new(120, 40);
-    for view in ["1", "3", "4", "5"] {
+    for view in ["1", "3", "4", "5", "7"] {
         let mut colours = |depth| {
             rig.app.display.depth = depth;
             rig.press(view)

@@ -29,6 +29,7 @@ mod shared;
 mod simulation;
 mod step;
 mod stray;
+mod traffic;
 mod trip;
 mod year;
 
@@ -205,7 +206,7 @@ impl Planner {
             View::Reach => self.act_in_reach(action),
             View::Changes => self.act_in_changes(action),
             View::Year => self.act_in_year(action),
-            View::Live => false,
+            View::Live => self.act_in_live(action),
         };
         if !is_taken {
             self.act_anywhere(action);
@@ -230,6 +231,7 @@ impl Planner {
             (Gesture::Click(Some(Target::Row(index))), View::Changes) => self.changes.cursor.index = index,
             (Gesture::Click(Some(Target::Row(index))), View::Year) => self.click_finding(index),
             (_, View::Reach) => self.gesture_on_map(gesture),
+            (_, View::Live) => self.gesture_in_live(gesture),
             _ => {}
         }
     }

@@ -46,8 +46,9 @@ impl Planner {
             View::Plan => self.plan.journeys.current().is_some(),
             View::Board => self.board.board.current().is_some(),
             View::Reach => self.reach.reach.current().is_some(),
+            View::Live => self.traffic.placed_at.is_some(),
             View::Year => self.year.is_answered(),
-            View::Season | View::Changes | View::Live => true,
+            View::Season | View::Changes => true,
         };
         if is_answered && let Some(action) = self.deferred.take() {
             self.act(action);

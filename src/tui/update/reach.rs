@@ -9,14 +9,19 @@ use crate::timetable::{Id, Seconds};
 use crate::tui::geometry::ground::{Extent, Point};
 use crate::tui::input::action::{Action, View};
 use crate::tui::input::pointer::{Gesture, Target};
+use crate::tui::input::steering::{Arrow, MapMove};
 use crate::tui::model::Planner;
 
 const BUDGET_MINUTES: [i32; 15] = [10, 15, 20, 30, 45, 60, 90, 120, 180, 240, 360, 480, 720, 1440, 2880];
-const ZOOM_STEP: f32 = 1.5;
+pub(super) const NO_POSITIONS: &str = "This timetable gives no positions for its stops";
 
 impl Planner {
     pub(super) fn act_in_reach(&mut self, action: Action) -> bool {
         match action {
+            _ if let Some(arrow) = Arrow::of(action) => self.hop(arrow),
+            _ if let Some(wish) = MapMove::of_action(action) => {
+                self.move_map(|extent, marked| wish.applied(extent, marked))
+            }
             Action::Budget(direction) => {
                 let budget =
                     climbed(BUDGET_MINUTES.into_iter().map(Seconds::minutes), self.reach.budget, direction.into());
@@ -24,16 +29,6 @@ impl Planner {
                     self.refuse("The budget goes from 10 minutes to 48 hours");
                 }
             }
-            Action::Up => self.hop(0.0, 1.0),
-            Action::Down => self.hop(0.0, -1.0),
-            Action::Left => self.hop(-1.0, 0.0),
-            Action::Right => self.hop(1.0, 0.0),
-            Action::More => self.move_map(|extent, marked| extent.zoomed(1.0 / ZOOM_STEP, marked)),
-            Action::Less => self.move_map(|extent, marked| extent.zoomed(ZOOM_STEP, marked)),
-            Action::Pan(east, north) => self.move_map(|extent, _| {
-                let step = extent.width.max(extent.height) / 6.0;
-                extent.moved(f32::from(east) * step, f32::from(north) * step)
-            }),
             Action::Fit => {
                 let reached = self.reach.reached_extent();
                 self.reach.extent = if self.reach.extent == reached { None } else { reached };
@@ -78,23 +73,16 @@ impl Planner {
     fn move_map(&mut self, change: impl FnOnce(Extent, Point) -> Extent) {
         match self.map_view() {
             Some((extent, marked)) => (self.reach.extent, self.reach.is_moved) = (Some(change(extent, marked)), true),
-            None => self.refuse("This timetable gives no positions for its stops"),
+            None => self.refuse(NO_POSITIONS),
         }
     }
 
-    /// Marks the next place in a direction, far enough away to be another cell.
-    fn hop(&mut self, east: f32, north: f32) {
+    /// Marks the next place in a direction.
+    fn hop(&mut self, arrow: Arrow) {
         let Some((extent, from)) = self.map_view() else {
-            return self.refuse("This timetable gives no positions for its stops");
+            return self.refuse(NO_POSITIONS);
         };
-        let least = extent.width.max(extent.height) / 30.0;
-        let next = self.world.network_map.cheapest(|point| {
-            let (right, up) = (point.east - from.east, point.north - from.north);
-            let (along, across) = (right * east + up * north, (right * north - up * east).abs());
-            (along > 1.0)
-                .then(|| (along - least).abs() + 2.0 * across + if along < least / 2.0 { 4.0 * least } else { 0.0 })
-        });
-        match next {
+        match self.world.network_map.cheapest(|point| arrow.cost(extent, from, point)) {
             Some(place) => self.mark(place),
             None => self.refuse("There is no place further that way"),
         }
@@ -154,11 +142,8 @@ impl Planner {
 
     pub(super) fn gesture_on_map(&mut self, gesture: Gesture) {
         match gesture {
-            Gesture::Zoom(point, steps) => {
-                self.move_map(|extent, _| extent.zoomed(ZOOM_STEP.sqrt().powi((-steps).into()), point))
-            }
-            Gesture::Drag(from, to) => {
-                self.move_map(|extent, _| extent.moved(from.east - to.east, from.north - to.north))
+            _ if let Some(wish) = MapMove::of_gesture(gesture) => {
+                self.move_map(|extent, marked| wish.applied(extent, marked))
             }
             Gesture::Point(at, within) => {
                 let hit = self
@@ -175,7 +160,7 @@ impl Planner {
                 place if self.reach.marked == Some(place) => self.go_to_marked(),
                 place => self.mark(place),
             },
-            Gesture::Click(_) | Gesture::Turn(_) => {}
+            _ => {}
         }
     }
 }

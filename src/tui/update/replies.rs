@@ -57,6 +57,7 @@ impl Planner {
             Reply::ReachYear(answered) => self.receive_reach_year(answered),
             Reply::Places(answered) => self.receive_places(answered),
             Reply::Example(answered) => self.year.example.held = Some(answered),
+            Reply::Fleet(answered) => self.receive_fleet(answered),
             Reply::Year(answered) => self.year.receive(answered),
             Reply::Season(pair, news) => self.receive_season(&pair, news),
             Reply::Live(index, outcome) => {

@@ -11,6 +11,7 @@ use crate::app::text::format;
 use crate::tui::input::action::{Action, View};
 use crate::tui::input::keys::{Binding, Scope, key_for};
 use crate::tui::input::pointer::Target;
+use crate::tui::model::traffic::Pick;
 use crate::tui::model::{Planner, Tone};
 use crate::tui::paint::text::{Words, cells, width, wrap};
 use crate::tui::paint::theme::Theme;
@@ -138,9 +139,15 @@ pub(super) fn footer(painter: &mut Painter, screen: Rect, area: Rect, planner: &
     }
     let has_changes = !planner.changes.history.entries().is_empty();
     let is_in_plan = planner.view == View::Plan && planner.dialogs.is_empty();
+    let is_in_live = planner.view == View::Live && planner.dialogs.is_empty();
     let rides = planner.plan.selected().map_or(0, |row| row.journey.rides().count());
     hints(painter, area, &planner.scopes(), |action| match action {
         Action::Delay | Action::Cancel | Action::OtherRun(_) | Action::Accept if is_in_plan => rides > 0,
+        Action::Delay | Action::Cancel | Action::Accept if is_in_live => {
+            matches!(planner.traffic.picked, Some(Pick::Run(_)))
+        }
+        Action::Left if is_in_live => planner.traffic.picked.is_none(),
+        Action::Differing(_) if is_in_live => planner.traffic.vehicles.iter().any(|(_, vehicle)| vehicle.is_late()),
         Action::Left if is_in_plan => rides > 1,
         Action::Flip if planner.dialogs.is_empty() => has_changes || planner.changes.live.run_count() > 0,
         Action::Undo | Action::Save if planner.dialogs.is_empty() => has_changes,

@@ -2,6 +2,7 @@
 
 mod changes;
 mod country;
+mod frames;
 mod preprocessing;
 mod report;
 mod sample;
@@ -72,6 +73,8 @@ enum Benchmark {
     Season,
     /// Delays, singly and in one message
     Changes,
+    /// Frames of the planner's Live view while its clock runs
+    Frames,
 }
 
 pub(crate) fn run(args: Args) -> Result<()> {
@@ -103,6 +106,7 @@ fn measure(args: &Args, progress: &Progress) -> Result<Report> {
             Benchmark::Windows => searches::on_random_days(&engine, sampler, tenth, progress)?,
             Benchmark::Season => searches::season(&engine, sampler, progress)?,
             Benchmark::Changes => changes::delays(&engine, sampler, count, progress)?,
+            Benchmark::Frames => frames::of_live_view(&engine, sampler, count, progress)?,
         });
     }
     let threads = rayon::current_num_threads();

@@ -4,7 +4,7 @@ mod by_line;
 mod by_time;
 mod columns;
 mod hours;
-mod run;
+pub(super) mod run;
 
 use ratatui::layout::Rect;
 
@@ -46,7 +46,7 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
         let months = sidebar::calendar(planner, &|_| Shade::Blank).month_count().min(14);
         let (upper, lower) = split_bottom(right, (months + 3).min(right.height / 2));
         if let Some(entry) = selected {
-            run::calls(painter, upper, planner, entry);
+            run::calls(painter, upper, planner, entry, planner.board.open.as_ref());
             run::days(painter, lower, planner, entry);
         } else {
             painter.panel(upper, Words::of("Run", painter.theme.dim), false);
@@ -54,7 +54,7 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
         }
     } else if let (Some(entry), Some(_)) = (selected, &planner.board.open) {
         let (left, right) = split_left(area, area.width.saturating_sub(RUN_WIDTH - 3).max(area.width.min(32)));
-        run::calls(painter, left, planner, entry);
+        run::calls(painter, left, planner, entry, planner.board.open.as_ref());
         run::days(painter, right, planner, entry);
     } else {
         board(painter, area, planner);

@@ -24,8 +24,15 @@ use crate::tui::view::track::{self, TrackLine};
 
 const LEAST_WIDTH_FOR_REAL_TIMES: u16 = 60;
 
-pub(super) fn calls(painter: &mut Painter, area: Rect, planner: &Planner, entry: &BoardEntry) {
-    let (theme, run, open) = (painter.theme, &entry.run, planner.board.open.as_ref());
+/// `open` is the cursor among the calls, while they have the keys.
+pub(in crate::tui::view) fn calls(
+    painter: &mut Painter,
+    area: Rect,
+    planner: &Planner,
+    entry: &BoardEntry,
+    open: Option<&Cursor>,
+) {
+    let (theme, run) = (painter.theme, &entry.run);
     let number = names::train_number(run).map(|number| format!(" no. {number}")).unwrap_or_default();
     let destination = BoardRow::new(planner.timetable(), BoardKind::Departures, entry).other_end;
     let title = columns::line(&theme, run.line())

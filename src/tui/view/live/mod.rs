@@ -1,23 +1,28 @@
 //! The Live view: the network's map with its vehicles.
 
+mod map;
+mod words;
+
 use ratatui::layout::Rect;
 
-use super::journey_map::JourneyDrawing;
+use super::board::run;
 use super::network;
 use crate::tui::model::Planner;
-use crate::tui::paint::Painter;
-use crate::tui::paint::map::Map;
-use crate::tui::paint::text::Words;
+use crate::tui::paint::{Painter, padded, split_bottom, split_right};
+
+const RUN_WIDTH: u16 = 46;
 
 pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
     let theme = painter.theme;
-    let inside = painter.panel(area, Words::of("Live", theme.strong), planner.dialogs.is_empty());
-    let Some(extent) = planner.world.network_map.extent else { return network::no_positions(painter, inside) };
-    let mut map = Map::new(inside, extent);
-    let journey = JourneyDrawing::selected(&theme, planner);
-    network::backdrop(&mut map, planner, theme.faint);
-    journey.stroke(&mut map);
-    map.show(painter);
-    journey.mark(painter, &mut map);
-    map.scale_bar(painter);
+    let open = planner.traffic.open.as_ref().and_then(|cursor| Some((cursor, planner.picked_run()?)));
+    let (area, beside) = split_right(area, if open.is_some() { RUN_WIDTH } else { 0 });
+    if let Some((cursor, next)) = &open {
+        run::calls(painter, beside, planner, next, Some(cursor));
+    }
+    let inside = painter.panel(area, words::title(&theme, planner), planner.dialogs.is_empty() && open.is_none());
+    let Some(whole) = planner.world.network_map.extent else { return network::no_positions(painter, inside) };
+    let (ground, foot) = split_bottom(inside, 1);
+    map::draw(painter, ground, planner, planner.traffic.extent.unwrap_or(whole));
+    let foot = padded(foot);
+    painter.words(foot, &words::picked(&theme, planner, foot.width).unwrap_or_else(|| words::legend(&theme, planner)));
 }
