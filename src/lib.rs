@@ -57,6 +57,9 @@ mod timetable;
 #[cfg(feature = "cli")]
 mod tui;
 
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use advice::impact::testing as impact_testing;
 pub use advice::recommend::{Advice, Headway, Profile, Role, Suggestion, UnknownProfile, advise};
 pub use base::progress::{Cancelled, Progress};
 #[cfg(feature = "cli")]

@@ -11,7 +11,8 @@ use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use self::commands::{
-    alerts, batch, bench, board, cache, favourites, import, info, manual, plan, planner, reach, season, settings, stops,
+    alerts, batch, bench, board, cache, changes, favourites, import, info, manual, plan, planner, reach, season,
+    settings, stops,
 };
 pub use self::common::allocator::Allocator;
 use self::common::output;
@@ -50,6 +51,8 @@ enum Command {
     Board(board::Args),
     /// List what the operators tell riders, from live data
     Alerts(alerts::Args),
+    /// List the changes in force, and the connections that they break
+    Changes(changes::Args),
     /// Find places and their ids by name
     Stops(stops::Args),
     /// Answer requests in JSON Lines
@@ -102,6 +105,7 @@ fn run(program: Program) -> Result<()> {
         Some(Command::Reach(args)) => reach::run(args),
         Some(Command::Board(args)) => board::run(args),
         Some(Command::Alerts(args)) => alerts::run(args),
+        Some(Command::Changes(args)) => changes::run(args),
         Some(Command::Stops(args)) => stops::run(args),
         Some(Command::Batch(args)) => batch::run(args),
         Some(Command::Import(args)) => import::run(args),

@@ -193,6 +193,18 @@ impl Change {
         matches!(self, Self::AddStop(_))
     }
 
+    /// Returns the first and the last service date that it names.
+    #[cfg(feature = "cli")]
+    pub(crate) fn dates(&self) -> Option<(NaiveDate, NaiveDate)> {
+        match self {
+            Self::Delay { run, .. } | Self::Cancel { run } => Some((run.date, run.date)),
+            Self::CloseStop { date, until, .. }
+            | Self::SuspendLine { date, until, .. }
+            | Self::AddTrip(ExtraTrip { date, until, .. }) => Some((*date, *until)),
+            Self::AddStop(_) | Self::Live(_) => None,
+        }
+    }
+
     pub(crate) fn is_live(&self) -> bool {
         matches!(self, Self::Live(_))
     }

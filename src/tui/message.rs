@@ -12,6 +12,7 @@ use super::jobs::day::DayQuestion;
 use super::jobs::fallbacks::FallbackQuestion;
 use super::jobs::files::FileOutcome;
 use super::jobs::fleet::FleetQuestion;
+use super::jobs::impact::{ConnectionsQuestion, RankingQuestion, ShiftsQuestion};
 use super::jobs::journeys::{JourneysQuestion, OtherRunQuestion};
 use super::jobs::load::Loaded;
 use super::jobs::places::PlacesQuestion;
@@ -82,6 +83,9 @@ impl Timer {
 /// The outcome of a job.
 pub(crate) enum Reply {
     Changes(Answered<ChangesQuestion>),
+    Ranking(Answered<RankingQuestion>),
+    Connections(Answered<ConnectionsQuestion>),
+    Shifts(Answered<ShiftsQuestion>),
     Journeys(Answered<JourneysQuestion>),
     Fallbacks(Answered<FallbackQuestion>),
     OtherRun(Answered<OtherRunQuestion>),
@@ -114,6 +118,9 @@ pub(crate) enum Queue {
     Load,
     Prepare,
     Changes,
+    Ranking,
+    Connections,
+    Shifts,
     Journeys,
     Ahead,
     Fallbacks,
@@ -151,6 +158,21 @@ pub(crate) trait Routed: Question {
 impl Routed for ChangesQuestion {
     const QUEUE: Queue = Queue::Changes;
     const REPLY: fn(Answered<Self>) -> Reply = Reply::Changes;
+}
+
+impl Routed for RankingQuestion {
+    const QUEUE: Queue = Queue::Ranking;
+    const REPLY: fn(Answered<Self>) -> Reply = Reply::Ranking;
+}
+
+impl Routed for ConnectionsQuestion {
+    const QUEUE: Queue = Queue::Connections;
+    const REPLY: fn(Answered<Self>) -> Reply = Reply::Connections;
+}
+
+impl Routed for ShiftsQuestion {
+    const QUEUE: Queue = Queue::Shifts;
+    const REPLY: fn(Answered<Self>) -> Reply = Reply::Shifts;
 }
 
 impl Routed for JourneysQuestion {

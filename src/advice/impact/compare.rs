@@ -102,7 +102,8 @@ impl Comparison<'_> {
         let Meeting { off, on, walk, spare } = meeting;
         let goal = self.sites.goal(&off, &on)?;
         let just_before = on.run.call(on.call).departure - Seconds(1);
-        if self.first_onward(self.here, &off, &on, goal, just_before).is_some() {
+        let is_of_its_line = |other: &BoardEntry| other.run.line().name == on.run.line().name;
+        if self.first_onward(self.here, (&off, &on), goal, just_before, is_of_its_line).is_some() {
             return None;
         }
         if feeder.as_ref().zip(onward.as_ref()).is_some_and(|(feeder, onward)| self.connect_there(feeder, onward)) {
@@ -113,7 +114,8 @@ impl Comparison<'_> {
         } else {
             let feeder = feeder?;
             let late = if walk.is_some() { same_call(&off, &feeder)? } else { last_call(&feeder) };
-            self.first_onward(self.there, &late, &on, goal, late.run.call(late.call).arrival + NEXT_WITHIN)
+            let until = late.run.call(late.call).arrival + NEXT_WITHIN;
+            self.first_onward(self.there, (&late, &on), goal, until, |_| true)
         };
         Some(Connection { feeder: off, onward: on, stays_seated: walk.is_none(), spare, obstacle, next })
     }
@@ -149,32 +151,33 @@ impl Comparison<'_> {
                 && seated(self.there, feeder, onward).is_ok_and(|it| works(&it.off, &it.on, it.spare)))
     }
 
-    /// Finds the first run of the line of `on` that leaves its place for `goal` by `until`, and is caught from `off`.
+    /// Finds the first run that `suits`, leaves the place of `on` for `goal` by `until`, and is caught from `off`.
     fn first_onward(
         self,
         traffic: &Traffic,
-        off: &BoardEntry,
-        on: &BoardEntry,
+        (off, on): (&BoardEntry, &BoardEntry),
         goal: StopId,
         until: Moment,
+        suits: impl Fn(&BoardEntry) -> bool,
     ) -> Option<Next> {
         let arrival = off.run.call(off.call).arrival;
-        self.first_of_line(traffic, on, Departures, (arrival, until), |other| {
+        self.first_call(traffic, on, Departures, (arrival, until), |other| {
             other.run != off.run
+                && suits(other)
                 && traffic.transfer(off, other).is_some_and(|times| times.spare >= Seconds::ZERO)
                 && self.sites.goes_to(other, goal)
         })
     }
 
-    /// Finds the run of the feeder's line that next brings riders to its place on the other side.
+    /// Finds the run that next brings the feeder's riders to its place on the other side.
     fn next_feeder(self, off: &BoardEntry) -> Option<Next> {
         let (arrival, source) = (off.run.call(off.call).arrival, self.sites.source(off)?);
         let period = (arrival, arrival + NEXT_WITHIN);
-        self.first_of_line(self.there, off, Arrivals, period, |other| self.sites.comes_from(other, source))
+        self.first_call(self.there, off, Arrivals, period, |other| self.sites.comes_from(other, source))
     }
 
-    /// Finds the first call in a period that `suits`, at the place of `like` and by a line of the same name.
-    fn first_of_line(
+    /// Finds the first call in a period that `suits`, at the place of `like`.
+    fn first_call(
         self,
         traffic: &Traffic,
         like: &BoardEntry,
@@ -182,14 +185,12 @@ impl Comparison<'_> {
         (from, until): (Moment, Moment),
         suits: impl Fn(&BoardEntry) -> bool,
     ) -> Option<Next> {
-        let name = &like.run.line().name;
         let first_until = |until: Moment| {
             let mut first: Option<Next> = None;
             for &stop in self.sites.around(like) {
                 traffic.each_call(stop, kind, (from, until), |entry, time| {
                     let wait = time - from;
-                    if first.as_ref().is_none_or(|it| wait < it.wait) && entry.run.line().name == *name && suits(&entry)
-                    {
+                    if first.as_ref().is_none_or(|it| wait < it.wait) && suits(&entry) {
                         first = Some(Next { entry, wait });
                     }
                 });

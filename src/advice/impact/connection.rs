@@ -4,8 +4,8 @@ use crate::engine::{BoardEntry, Call};
 use crate::timetable::Seconds;
 
 /// Whoever waits longer for the onward run has no connection.
-pub(crate) const LONGEST_WAIT: Seconds = Seconds::minutes(20);
-/// The next run of a line is looked for this far.
+pub(super) const LONGEST_WAIT: Seconds = Seconds::minutes(20);
+/// The next run that goes the same way is looked for this far.
 pub(crate) const NEXT_WITHIN: Seconds = Seconds::hours(4);
 /// A wait from this length on is worth a warning.
 pub(crate) const LONG_WAIT: Seconds = Seconds::minutes(20);
@@ -38,13 +38,13 @@ pub(crate) enum Obstacle {
 }
 
 impl Obstacle {
-    /// Tells whether riders do not even get to the stop, so that it is the feeder's line for which they wait.
+    /// Tells whether riders do not even get to the stop, so that they wait for another feeder.
     pub fn is_with_feeder(self) -> bool {
         matches!(self, Self::NoFeeder | Self::FeederPasses)
     }
 }
 
-/// The next run of the line that lets riders down.
+/// The next run, of any line, that goes the way of the one that lets riders down.
 #[derive(Clone, Debug)]
 pub(crate) struct Next {
     pub entry: BoardEntry,
@@ -64,6 +64,12 @@ impl Connection {
     /// Returns the wait without it, which is [`NEXT_WITHIN`] if nothing comes.
     pub fn wait(&self) -> Seconds {
         self.next.as_ref().map_or(NEXT_WITHIN, |next| next.wait)
+    }
+
+    /// Returns how much sooner riders leave with it than with the next run.
+    pub fn saves(&self) -> Option<Seconds> {
+        let Next { entry, .. } = self.next.as_ref().filter(|_| !self.obstacle.is_with_feeder())?;
+        Some(entry.run.call(entry.call).departure - self.departure().departure).filter(|&time| time > Seconds::ZERO)
     }
 
     pub fn has_long_wait(&self) -> bool {

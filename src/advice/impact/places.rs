@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 
+use super::subject::Subject;
 use crate::advice::reach::{Outset, PlaceRank, own_places};
 use crate::advice::times;
 use crate::engine::{Engine, QueryError};
@@ -10,7 +11,7 @@ use crate::timetable::{Moment, Seconds};
 /// Unless the user says otherwise, a place counts if it takes at most this long with the changes or without.
 pub(crate) const USUAL_BUDGET: Seconds = Seconds::hours(3);
 /// The search goes so far beyond the budget, so that a place near its edge is not called lost over a few minutes.
-pub(crate) const BEYOND_BUDGET: Seconds = Seconds::hours(4);
+const BEYOND_BUDGET: Seconds = Seconds::hours(4);
 
 /// The earliest arrivals at a place. One of them may be missing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,19 +29,30 @@ impl Shift {
 }
 
 /// Each list starts with the places that only one side reaches, and goes on from the greatest difference down.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(crate) struct Shifts {
     pub later: Vec<Shift>,
     pub sooner: Vec<Shift>,
+    /// A place without an arrival is not reached in this time.
+    pub searched: Seconds,
 }
 
 impl Shifts {
-    /// Compares what `after` reaches with what the same outset does on the engine `before`.
-    pub fn between(before: &Engine, after: Outset) -> Result<Self, QueryError> {
+    /// Compares what an outset reaches with and without `subject`. If that does not bear on the outset's day, the rider
+    /// leaves at the same time of day on its [date](Subject::date).
+    pub fn of(subject: &Subject, outset: Outset) -> Result<Self, QueryError> {
+        let (zone, date) = (outset.engine.timetable().zone_at(outset.from), subject.date(outset.engine, outset.date()));
+        let at =
+            if date == outset.date() { outset.at } else { zone.moment(date.and_time(zone.local(outset.at).time())) };
+        Self::between(&subject.left_out(outset.engine), Outset { at, ..outset })
+    }
+
+    pub(super) fn between(before: &Engine, after: Outset) -> Result<Self, QueryError> {
         let further = Outset { budget: after.budget.min(Seconds::NEVER) + BEYOND_BUDGET, ..after };
         let (old, new) = (Outset { engine: before, ..further }.search()?, further.search()?);
         let own = own_places(after.index, after.from);
-        let mut shifts = Self::default();
+        let searched = further.budget.min(before.timetable().options().max_journey);
+        let mut shifts = Self { later: Vec::new(), sooner: Vec::new(), searched };
         for place in new.ids().filter(|place| !own.contains(place)) {
             let takes = [old[place], new[place]].map(|way| way.map(|way| way.takes));
             let [before, now] = takes.map(|takes| takes.map(|takes| after.at + takes));

@@ -3,16 +3,38 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use chrono::NaiveDate;
+
 use crate::engine::{Engine, Run};
 use crate::timetable::{Change, LiveRun, LiveTrip, LiveUpdates, RunName, Timetable};
 
 /// Some of an engine's changes. They are compared with all the others, and so all of them with the schedule.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Subject {
     /// The changes at these positions in the engine's list.
     Changes(Range<usize>),
     /// What the message at one position in that list says of its `run`-th run.
     Update { change: usize, run: usize },
+}
+
+/// What a subject is among the changes in force.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Standing {
+    /// It is several changes, and there are no others.
+    All,
+    Only,
+    AmongOthers,
+}
+
+impl Standing {
+    /// `count` is the length of the list of changes, in which each live update is one.
+    pub fn of(subject: &Subject, engine: &Engine, count: usize) -> Self {
+        match count {
+            ..=1 => Self::Only,
+            _ if *subject == Subject::all(engine) => Self::All,
+            _ => Self::AmongOthers,
+        }
+    }
 }
 
 impl Subject {
@@ -38,8 +60,47 @@ impl Subject {
         }
     }
 
+    /// Returns the changes that it is. An update is none.
+    pub fn changes<'a>(&self, engine: &'a Engine) -> &'a [Change] {
+        if let Self::Changes(range) = self { &engine.changes()[range.clone()] } else { &[] }
+    }
+
+    /// Names its run, if it is about one.
+    pub fn run_name(&self, engine: &Engine) -> Option<RunName> {
+        match self.changes(engine) {
+            [Change::Delay { run, .. } | Change::Cancel { run }] => Some(run.clone()),
+            _ => self.update(engine).map(|update| name_of(engine.timetable(), update)),
+        }
+    }
+
+    /// Finds that run, as it is under all changes.
+    pub fn run(&self, engine: &Engine) -> Option<Run> {
+        self.update(engine).map_or_else(|| engine.run(&self.run_name(engine)?), |update| run_of(engine, update))
+    }
+
+    /// Returns the day on which to judge it: `chosen` if it bears on that, and else its first.
+    pub fn date(&self, engine: &Engine, chosen: NaiveDate) -> NaiveDate {
+        let timetable = engine.timetable();
+        let of_run = |date: NaiveDate, run: Option<Run>| {
+            let end = run.and_then(|run| run.calls().next_back()).map(|call| call.arrival.max(call.scheduled_arrival));
+            date..=end.map_or(date, |end| timetable.clock().local(end).date_naive().max(date))
+        };
+        let of_update = |update: &LiveRun| of_run(timetable.date(update.day), run_of(engine, update));
+        let of_change = |change: &Change| match change {
+            Change::Delay { run, .. } | Change::Cancel { run } => vec![of_run(run.date, engine.run(run))],
+            Change::Live(updates) => updates.runs.iter().map(of_update).collect(),
+            _ => change.dates().map(|(first, last)| first..=last).into_iter().collect(),
+        };
+        let of_changes = self.changes(engine).iter().flat_map(of_change);
+        let periods: Vec<_> = of_changes.chain(self.update(engine).map(of_update)).collect();
+        if periods.iter().any(|period| period.contains(&chosen)) {
+            return chosen;
+        }
+        periods.iter().map(|period| *period.start()).min().unwrap_or(chosen)
+    }
+
     /// Makes the engine with all other changes. It keeps every new stop, so that both engines have the same places.
-    pub fn left_out(&self, engine: &Engine) -> Engine {
+    pub(super) fn left_out(&self, engine: &Engine) -> Engine {
         self.left_out_among(engine, |_| true)
     }
 
@@ -71,7 +132,7 @@ impl Subject {
 }
 
 /// Returns the name that a message gives a run.
-pub(crate) fn name_of(timetable: &Timetable, update: &LiveRun) -> RunName {
+fn name_of(timetable: &Timetable, update: &LiveRun) -> RunName {
     let date = timetable.date(update.day);
     match &update.trip {
         LiveTrip::Scheduled(trip) => timetable.data.trips[*trip].run_name(date),
@@ -80,7 +141,7 @@ pub(crate) fn name_of(timetable: &Timetable, update: &LiveRun) -> RunName {
 }
 
 /// Finds the run that an update is about, as it is under all changes.
-pub(crate) fn run_of(engine: &Engine, update: &LiveRun) -> Option<Run> {
+pub(super) fn run_of(engine: &Engine, update: &LiveRun) -> Option<Run> {
     let name = name_of(engine.timetable(), update);
     if let LiveTrip::Scheduled(_) = update.trip {
         return engine.run(&name);

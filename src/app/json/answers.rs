@@ -163,7 +163,7 @@ impl LegJson {
 }
 
 impl VehicleJson {
-    fn new(timetable: &Timetable, run: &Run, call: usize) -> Self {
+    pub fn new(timetable: &Timetable, run: &Run, call: usize) -> Self {
         let known = |known| (known != Known::Unknown).then_some(known == Known::Yes);
         Self {
             run: run.name().into(),

@@ -5,6 +5,7 @@ pub(crate) mod answers;
 pub(crate) mod changes;
 mod fields;
 pub(crate) mod geojson;
+pub(crate) mod impact;
 mod lines;
 pub(crate) mod vehicles;
 pub(crate) mod year;

@@ -2,10 +2,12 @@
 
 pub(crate) mod alerts;
 pub(crate) mod board;
+pub(crate) mod changes;
 pub(crate) mod compare;
 pub(crate) mod doubts;
 pub(crate) mod explain;
 pub(crate) mod export;
+pub(crate) mod impact;
 pub(crate) mod itinerary;
 pub(crate) mod live;
 pub(crate) mod recommendation;

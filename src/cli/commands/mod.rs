@@ -5,6 +5,7 @@ pub(crate) mod batch;
 pub(crate) mod bench;
 pub(crate) mod board;
 pub(crate) mod cache;
+pub(crate) mod changes;
 pub(crate) mod favourites;
 pub(crate) mod import;
 pub(crate) mod info;

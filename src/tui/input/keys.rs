@@ -189,7 +189,12 @@ pub(crate) const TABLE: &[Section] = &[
     Section { scope: Scope::Changes, title: "Changes", bindings: &[
         bind(&[("x del", Remove)], "remove", "Remove the selected change").found_by("delete"),
         bind(&[("R", Reset)], "reset", "Remove all changes").found_by("reset clear delete"),
-        bind(ENTER, "show", "Plan on the day of the change"),
+        bind(LEFT_RIGHT, "list", "Previous, next list: connections, places, live data")
+            .named(&[("Previous list of what a change does", ""), ("Next list of what a change does", "broken impact")]),
+        bind(ENTER, "plan", "Plan on the day of the change, or along the run of a live update"),
+        bind(&[("m", Switch)], "", "Switch what the change does between a list and the map"),
+        bind(SCROLL, "", "Scroll what the change does")
+            .named(&[("Scroll what the change does up", ""), ("Scroll what the change does down", "")]),
         bind(UP_DOWN, "", "Select a change").named(&[("Previous change", "up"), ("Next change", "down")]),
         bind(PAGES, "", "Move a page").named(&[("Previous page of changes", ""), ("Next page of changes", "")]),
         bind(ENDS, "", "First, last change").named(&[("First change", "top"), ("Last change", "bottom")]),

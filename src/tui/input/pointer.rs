@@ -16,6 +16,8 @@ pub(crate) enum Target {
     Wheel(Action, Action),
     /// A row of the view's list.
     Row(usize),
+    /// A list of what the selected change does.
+    Tab(usize),
     /// A ride of the selected journey.
     Ride(usize),
     Date(NaiveDate),

@@ -6,6 +6,7 @@ pub(super) mod day;
 pub(super) mod fallbacks;
 pub(super) mod files;
 pub(super) mod fleet;
+pub(super) mod impact;
 pub(super) mod journeys;
 pub(super) mod listings;
 pub(super) mod load;

@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
+use super::change_list::ChangeList;
 use super::simulation::SimulationState;
 use crate::engine::Engine;
 use crate::tui::jobs::Slot;
 use crate::tui::jobs::changes::ChangesQuestion;
-use crate::tui::state::cursor::Cursor;
 use crate::tui::state::history::{History, UserChange};
 use crate::tui::state::live::Live;
 use crate::tui::state::shared::Shared;
@@ -25,8 +25,7 @@ pub(crate) struct ChangesState {
     pub awaits_engine: bool,
     /// The user has flipped the screen back to the schedule.
     pub shows_schedule: bool,
-    /// The selected row of the Changes view.
-    pub cursor: Cursor,
+    pub list: ChangeList,
     /// The added trip that the last key offered to remove together with the changes that name it.
     pub offered_removal: Option<UserChange>,
 }
@@ -43,7 +42,7 @@ impl ChangesState {
             next_engine: Slot::default(),
             awaits_engine: false,
             shows_schedule: false,
-            cursor: Cursor::default(),
+            list: ChangeList::default(),
             offered_removal: None,
         }
     }

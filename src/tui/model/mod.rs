@@ -3,6 +3,7 @@
 pub(super) mod alerts;
 mod app;
 pub(super) mod board;
+pub(super) mod change_list;
 mod changes;
 pub(super) mod clock;
 pub(super) mod commands;

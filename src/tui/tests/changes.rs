@@ -101,7 +101,11 @@ fn a_closure_holds_for_its_range_of_dates() {
 fn removing_an_added_trip_offers_to_take_its_delay_along() {
     let offer = "named by 1 later change; x again removes both";
     let mut rig = Rig::new(120, 40);
-    rig.press("A enter home d 5 enter 5 home x").shows(offer).shows("2 changes");
+    rig.press("A enter home d 5 enter 5 home x")
+        .shows("Select one change")
+        .press("↓ x")
+        .shows(offer)
+        .shows("2 changes");
     rig.press("↓ ↑ x").shows(offer).shows("2 changes");
     rig.press("x").shows("0 changes").press("u").shows("2 changes");
     rig.press("end x x").shows("0 changes");

@@ -1,9 +1,9 @@
-//! Making, undoing and simulating changes, and the Changes view's keys.
+//! Making, undoing and simulating changes.
 
 use crate::app::text::format;
 use crate::engine::Run;
 use crate::timetable::Change;
-use crate::tui::input::action::{Action, View};
+use crate::tui::input::action::Action;
 use crate::tui::input::keys::key_for;
 use crate::tui::jobs::Answered;
 use crate::tui::jobs::changes::{ChangesQuestion, InForce, Refused};
@@ -12,53 +12,8 @@ use crate::tui::model::{Planner, Tone};
 use crate::tui::state::history::UserChange;
 
 impl Planner {
-    pub(super) fn act_in_changes(&mut self, action: Action) -> bool {
-        let (entries, index) = (self.changes.history.entries().to_vec(), self.changes.cursor.index);
-        let length = entries.len() + self.changes.live.run_count();
-        let index = index.min(length.saturating_sub(1));
-        match action {
-            Action::Remove | Action::Reset | Action::Accept if length == 0 => self.refuse("There are no changes"),
-            Action::Remove if index >= entries.len() => self.refuse_to_remove_live(),
-            Action::Reset if entries.is_empty() => self.refuse_to_remove_live(),
-            Action::Remove => self.remove_change(index),
-            Action::Reset => {
-                self.changes.simulation.is_on = false;
-                self.commit(Vec::new());
-                self.tell(
-                    Tone::Done,
-                    format!(
-                        "{} removed; {} undoes that",
-                        format::count(entries.len(), "change"),
-                        key_for(Action::Undo)
-                    ),
-                );
-            }
-            Action::Accept => {
-                let date = match entries.get(index) {
-                    Some(entry) => entry.dates().map(|(first, _)| first),
-                    None => {
-                        self.changes.live.runs().nth(index - entries.len()).map(|run| self.timetable().date(run.day))
-                    }
-                };
-                date.into_iter().for_each(|date| self.go_to(date));
-                self.show(View::Plan);
-            }
-            _ => {
-                return action
-                    .rows(self.changes.cursor.page())
-                    .map(|rows| self.changes.cursor.step(rows, length))
-                    .is_some();
-            }
-        }
-        true
-    }
-
-    fn refuse_to_remove_live(&mut self) {
-        self.refuse(format!("Live updates cannot be removed; {} flips to the schedule", key_for(Action::Flip)));
-    }
-
     /// The changes that name an added trip or stop cannot outlast it, so the user is asked before they go too.
-    fn remove_change(&mut self, index: usize) {
+    pub(super) fn remove_change(&mut self, index: usize) {
         let mut entries = self.changes.history.entries().to_vec();
         let removed = entries.remove(index);
         let was_offered = self.changes.offered_removal.take().as_ref() == Some(&removed);
@@ -104,7 +59,6 @@ impl Planner {
             Err((Refused::UserChange(entry), cause)) => {
                 self.dialogs.retain(|dialog| !matches!(dialog, Dialog::Delay(_)));
                 self.changes.history.withdraw(&entry);
-                self.changes.cursor.step(0, self.changes.history.entries().len());
                 if let [Change::AddTrip(trip)] = &entry.changes[..] {
                     self.reopen_trip(trip);
                 }
@@ -116,7 +70,6 @@ impl Planner {
 
     /// Makes these the user's changes, as one step of the history.
     pub(super) fn commit(&mut self, entries: Vec<UserChange>) {
-        self.changes.cursor.step(0, entries.len());
         self.changes.history.replace(entries);
         (self.changes.shows_schedule, self.changes.simulation.owns_last_step) = (false, false);
     }
@@ -163,7 +116,6 @@ impl Planner {
             return self.refuse(at_the_end);
         }
         self.changes.shows_schedule = false;
-        self.changes.cursor.step(0, self.changes.history.entries().len());
         let (done, back) = if is_forward { ("Redone", Action::Undo) } else { ("Undone", Action::Redo) };
         self.tell(Tone::Done, format!("{done}; {} takes that back", key_for(back)));
     }

@@ -3,6 +3,7 @@
 mod ahead;
 mod alerts;
 mod board;
+mod change_list;
 mod changes;
 mod clock;
 mod date;
@@ -41,6 +42,7 @@ use super::input::keys;
 use super::input::pointer::{Gesture, Target};
 use super::jobs::load;
 use super::message::{Effect, Event, Generation, Post, Queue, Reply, Timer};
+use super::model::change_list::Tab;
 use super::model::dialog::Leaving;
 use super::model::{App, Loading, Notice, Planner, Tone};
 use super::paint::theme::Display;
@@ -228,7 +230,8 @@ impl Planner {
             (Gesture::Click(Some(Target::Row(index))), View::Plan) => self.select_journey(index),
             (Gesture::Click(Some(Target::Row(index))), View::Season) => self.plan_journey_of_day(index),
             (Gesture::Click(Some(Target::Row(index))), View::Board) => self.click_board_row(index),
-            (Gesture::Click(Some(Target::Row(index))), View::Changes) => self.changes.cursor.index = index,
+            (Gesture::Click(Some(Target::Row(index))), View::Changes) => self.changes.list.select(index),
+            (Gesture::Click(Some(Target::Tab(index))), View::Changes) => self.changes.list.show(Tab::ALL[index]),
             (Gesture::Click(Some(Target::Row(index))), View::Year) => self.click_finding(index),
             (_, View::Reach) => self.gesture_on_map(gesture),
             (_, View::Live) => self.gesture_in_live(gesture),

@@ -24,7 +24,11 @@ impl Planner {
         self.ask_for_scene();
         self.ask_for_disruption();
         match self.view {
-            View::Plan | View::Changes | View::Live => self.ask_for_journeys(),
+            View::Plan | View::Live => self.ask_for_journeys(),
+            View::Changes => {
+                self.ask_for_journeys();
+                self.ask_for_impact();
+            }
             View::Season => {
                 let question = DayQuestion { pair: self.pair(), date: self.search.date, pinned: self.compared_day() };
                 self.ask(question, |planner| &mut planner.season.day);

@@ -45,6 +45,9 @@ impl Planner {
         }
         match reply {
             Reply::Changes(answered) => self.receive_changes(answered),
+            Reply::Ranking(answered) => self.changes.list.receive_ranking(answered),
+            Reply::Connections(answered) => self.changes.list.connections.held = Some(answered),
+            Reply::Shifts(answered) => self.changes.list.shifts.held = Some(answered),
             Reply::Journeys(answered) => self.receive_journeys(answered),
             Reply::Fallbacks(answered) => self.plan.fallbacks.held = Some(answered),
             Reply::OtherRun(answered) => self.receive_other_run(answered),

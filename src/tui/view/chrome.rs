@@ -151,10 +151,9 @@ pub(super) fn footer(painter: &mut Painter, screen: Rect, area: Rect, planner: &
         Action::Left if is_in_plan => rides > 1,
         Action::Flip if planner.dialogs.is_empty() => has_changes || planner.changes.live.run_count() > 0,
         Action::Undo | Action::Save if planner.dialogs.is_empty() => has_changes,
-        Action::Remove | Action::Reset | Action::Accept
-            if planner.dialogs.is_empty() && planner.view == View::Changes =>
-        {
-            has_changes
+        Action::Remove | Action::Reset if planner.dialogs.is_empty() && planner.view == View::Changes => has_changes,
+        Action::Accept | Action::Left if planner.dialogs.is_empty() && planner.view == View::Changes => {
+            !planner.changes.list.rows.is_empty()
         }
         Action::Switch if planner.dialogs.is_empty() && planner.view == View::Reach => !planner.reach.shows_year,
         Action::RunClock => planner.view_follows_clock() && (planner.clock.is_played() || planner.view == View::Live),

@@ -6,6 +6,7 @@ use ratatui::style::{Modifier, Style};
 use super::chrome::{dialog_frame, hints, tone};
 use super::time::late_style;
 use super::{alerts, favourites, help, line, palette, picker};
+use crate::app::report::changes::{dates_in_words, run_in_words, service_time};
 use crate::app::text::format;
 use crate::tui::input::action::Action;
 use crate::tui::input::keys::Scope;
@@ -16,7 +17,6 @@ use crate::tui::model::setting::Setting;
 use crate::tui::paint::text::{Words, cells, width, wrap};
 use crate::tui::paint::timeline::badge;
 use crate::tui::paint::{Painter, columns, floating, from_column, from_row, last_row, padded, row, split_bottom};
-use crate::tui::state::history::{dates_in_words, run_in_words, service_time};
 
 const WIDTH: u16 = 64;
 const NAME_WIDTH: u16 = 17;

@@ -5,6 +5,7 @@ use ratatui::style::Style;
 
 use super::chrome::dialog_frame;
 use super::network;
+use crate::app::report::changes::{dates_in_words, service_time};
 use crate::app::text::format;
 use crate::tui::geometry::ground::Point;
 use crate::tui::input::pointer::Target;
@@ -14,7 +15,6 @@ use crate::tui::model::line::LineDialog;
 use crate::tui::paint::map::Map;
 use crate::tui::paint::text::Words;
 use crate::tui::paint::{Painter, from_row, padded, row, split_bottom, split_left};
-use crate::tui::state::history::{dates_in_words, service_time};
 
 const LIST_WIDTH: u16 = 28;
 const CELLS_FOR_A_NAME: usize = 120;

@@ -41,7 +41,6 @@ mod year;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
-use self::layout::Panels;
 use super::input::action::View;
 use super::input::keys::Scope;
 use super::input::pointer::Targets;
@@ -137,11 +136,6 @@ fn draw_view(painter: &mut Painter, area: Rect, planner: &Planner) -> Rect {
         View::Reach => reach::draw(painter, rest, planner),
         View::Year => year::draw(painter, rest, planner),
         View::Live => live::draw(painter, rest, planner),
-        View::Changes if layout::is_large(planner.size) => {
-            let panels = Panels::new(rest, planner.size);
-            plan::draw_table_only(painter, panels.table, planner);
-            changes::draw(painter, panels.detail.union(panels.map), planner);
-        }
         View::Changes => changes::draw(painter, rest, planner),
     }
     bar

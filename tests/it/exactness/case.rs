@@ -10,6 +10,7 @@ use super::bridge::{Bridge, Setup};
 use super::compare::Expected;
 use super::feed::Tables;
 use super::follow_ups::{FollowUp, FollowUpTally};
+use super::impact::{self, ImpactTally};
 use super::model::change::Change;
 use super::model::clock::{self, Instant};
 use super::model::network::Network;
@@ -42,6 +43,7 @@ pub struct Tally {
     pub reimports: usize,
     pub with_a_new_stop: usize,
     pub follow_ups: FollowUpTally,
+    pub impact: ImpactTally,
     pub all_days: AllDaysTally,
     pub searches_past_added_transfers: usize,
     pub with_over_128_classes: usize,
@@ -116,6 +118,9 @@ impl Case {
                     .and_then(|()| follow_up.check_last_journeys(tally))
                     .map_err(after)?;
             }
+
+            impact::check(network, &engines[0], &stage.changes, &stage.questions, &mut tally.impact)
+                .map_err(|fault| format!("stage {index}, what the changes do: {fault}"))?;
 
             let is_last = index + 1 == self.stages.len() && !stage.changes.is_empty();
             if let Some(changed) = is_last.then(|| reimport::changed_network(&world)).flatten() {

@@ -14,6 +14,7 @@ mod feed;
 mod follow_up_examples;
 mod follow_ups;
 mod grid;
+mod impact;
 mod legs;
 mod model;
 mod other_runs;
@@ -24,6 +25,7 @@ mod rescues;
 mod shrink;
 
 use self::case::Tally;
+use self::impact::ImpactTally;
 use self::random::Recipe;
 
 const PLAIN: Recipe =
@@ -62,6 +64,8 @@ fn check(recipe: Recipe, usual_cases: u64) {
         assert!(follow_ups.suggestions > 0, "no advice: {tally:?}");
         assert!(recipe.many_weeks || follow_ups.other_runs > 0, "no step to another run: {tally:?}");
         assert!(recipe.many_weeks || follow_ups.rescues > 0, "no rescue: {tally:?}");
+        let ImpactTally { broken, made, places, .. } = tally.impact;
+        assert!(!recipe.changes || (broken > 0 && made > 0 && places > 0), "changes do nothing: {tally:?}");
         assert!(!recipe.changes || follow_ups.broken > 0, "no journey breaks: {tally:?}");
         if recipe.new_stops {
             assert!(tally.with_a_new_stop > 0, "nobody uses a new stop: {tally:?}");

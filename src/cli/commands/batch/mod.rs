@@ -2,6 +2,7 @@
 
 mod alerts;
 mod changes;
+mod impact;
 mod questions;
 mod reach_season;
 mod vehicles;
@@ -24,11 +25,14 @@ use crate::cli::common::output;
 use crate::cli::common::progress_bar::with_progress;
 use crate::engine::Engine;
 use crate::gtfs::realtime::Sources;
+use crate::places::PlaceIndex;
+use crate::timetable::NewStop;
 pub(super) use alerts::AlertsReply;
+pub(super) use impact::{Findings, Inquest, Pick, Traveller};
 pub(super) use questions::{BoardReply, PlanReply, ReachReply, SeasonReply};
 
 const EXAMPLES: &str = r#"Requests:
-  plan, season, reach, reach_season, board, vehicles, alerts; delay, cancel, add_trip, add_stop, divert, close_stop, suspend_line, realtime; undo, reset.
+  plan, season, reach, reach_season, board, vehicles, alerts, impact; delay, cancel, add_trip, add_stop, divert, close_stop, suspend_line, realtime; undo, reset.
   Places are GTFS ids. A bad request gets {"error":"..."}, changes nothing, and the batch goes on.
 
 Examples:
@@ -70,6 +74,7 @@ pub(crate) fn serve(engine: Engine, input: impl BufRead, mut replies: impl Write
         messages: Sources::default(),
         source_names: HashMap::new(),
         alerts: Alerts::default(),
+        places: None,
         spent: Duration::ZERO,
     };
     let mut has_warned = false;
@@ -98,6 +103,8 @@ struct Batch {
     source_names: HashMap<u64, String>,
     /// Those of `messages`, in the locale's languages.
     alerts: Alerts,
+    /// It is made when a request first needs it, and holds as long as these are the new stops.
+    places: Option<(Vec<NewStop>, PlaceIndex)>,
     /// The engine's time on the present request.
     spent: Duration,
 }
@@ -114,13 +121,14 @@ impl Batch {
             "board" => self.board(fields),
             "vehicles" => self.vehicles(fields),
             "alerts" => self.list_alerts(fields),
+            "impact" => self.impact(fields),
             "realtime" => self.realtime(fields),
             "undo" => self.undo(fields),
             "reset" => self.reset(fields),
             scenario::HEADER => scenario::check_header(fields, self.engine.timetable()).and_then(|()| self.reply(())),
             _ if json::changes::OPS.contains(&op.as_str()) => self.change(&op, fields),
             _ => bail!(
-                "unknown op {op:?}; the ops are plan, season, reach, reach_season, board, vehicles, alerts, {}, realtime, undo, reset",
+                "unknown op {op:?}; the ops are plan, season, reach, reach_season, board, vehicles, alerts, impact, {}, realtime, undo, reset",
                 json::changes::OPS.join(", ")
             ),
         }

@@ -201,7 +201,7 @@ fn profile(fields: &mut Fields) -> Result<Option<Profile>> {
     Ok(named.or((is_asked == Some(true)).then(Profile::default)))
 }
 
-fn moment(text: &str, timetable: &Timetable, place: &Place) -> Result<Moment> {
+pub(super) fn moment(text: &str, timetable: &Timetable, place: &Place) -> Result<Moment> {
     Ok(text.parse::<Instant>().map_err(anyhow::Error::msg)?.in_zone(timetable.zone_at(place)))
 }
 
@@ -210,7 +210,7 @@ pub(super) fn place(fields: &mut Fields, name: &'static str, timetable: &Timetab
 }
 
 /// An id, a list of ids, or a position as `"47.17,8.52"`.
-fn read_place(value: &Value, timetable: &Timetable) -> Result<Place> {
+pub(super) fn read_place(value: &Value, timetable: &Timetable) -> Result<Place> {
     let stop = |id: &Value| {
         let id = id.as_str().ok_or_else(|| anyhow!("{id} is not a stop id in quotes"))?;
         timetable.find_stop(id).ok_or_else(|| anyhow!("no stop has the id {id:?}; `anyday stops` finds ids by name"))

@@ -2,6 +2,7 @@
 
 pub mod change;
 pub mod clock;
+pub mod connections;
 mod in_seat;
 pub mod network;
 pub mod question;

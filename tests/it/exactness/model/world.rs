@@ -119,17 +119,20 @@ impl<'a> World<'a> {
 
     /// The runs into which a rider can stay aboard as things are.
     pub fn continuations(&self, run: RunIx) -> impl Iterator<Item = RunIx> {
-        let run = &self.runs[run];
-        let calls_at =
-            |run: &Run, stop| run.calls.iter().any(|it| self.network.station(it.stop) == self.network.station(stop));
-        let holds = move |next: &Run| {
-            !run.cancelled
-                && !next.cancelled
-                && next.first().departure >= run.last().arrival
-                && calls_at(run, run.scheduled_ends[1])
-                && calls_at(next, next.scheduled_ends[0])
+        let holds = move |&next: &RunIx| {
+            !self.runs[run].cancelled
+                && !self.runs[next].cancelled
+                && self.runs[next].first().departure >= self.runs[run].last().arrival
+                && self.keeps_end(run, 1)
+                && self.keeps_end(next, 0)
         };
-        run.pairs.iter().copied().filter(move |&next| holds(&self.runs[next]))
+        self.runs[run].pairs.iter().copied().filter(holds)
+    }
+
+    /// Whether a run still calls at the station at which the schedule has it start (0) or end (1).
+    pub fn keeps_end(&self, run: RunIx, end: usize) -> bool {
+        let (run, network) = (&self.runs[run], self.network);
+        run.calls.iter().any(|it| network.station(it.stop) == network.station(run.scheduled_ends[end]))
     }
 
     /// Whether the date at `instant` lies outside the span, and no run is under way on it or within `margin` of it.
