@@ -82,7 +82,9 @@ fn the_seeds_are_accepted() {
     assert!(seeds("timetable").iter().all(|seed| super::open_with_section(seed).is_some()));
     assert!(super::open_with_index(&seeds("index")[0]).is_preprocessed());
     for seed in seeds("realtime") {
-        assert_eq!(crate::gtfs::realtime::read(sample.timetable(), &seed).unwrap().matched, 1);
+        let message = crate::gtfs::realtime::read(sample.timetable(), &seed).unwrap();
+        assert!(message.unmatched == 0 && message.matched + message.alerts.len() > 0);
+        assert!(message.alerts.iter().all(|alert| !alert.selectors.is_empty()));
     }
     for seed in seeds("scenario") {
         assert!(crate::app::session::scenario::read(seed.as_slice(), sample).unwrap().len() >= 2);

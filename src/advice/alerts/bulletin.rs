@@ -59,7 +59,7 @@ impl<'a> Bulletin<'a> {
 
     /// Finds the period that holds `at`, or else the next. There is none once the alert is over.
     pub fn period_from(self, at: Moment) -> Option<Period> {
-        let periods = self.alert.periods.iter().filter(|period| period.overlaps(at, Moment(i64::MAX - 1)));
+        let periods = self.alert.periods.iter().filter(|period| period.overlaps(at, Moment(i64::MAX)));
         periods.min_by_key(|period| period.start).copied()
     }
 

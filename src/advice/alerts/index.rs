@@ -23,7 +23,7 @@ pub(super) struct Entry {
 /// Each entry is filed under the narrowest thing that it names.
 #[derive(Debug, Default)]
 pub(super) struct Index {
-    /// The most serious come first, and of equals the one that began last.
+    /// The most serious come first, and of equals the one that began last. Those that concern nobody end the list.
     pub alerts: Vec<Alert>,
     by_stop: FxHashMap<StopId, Vec<Entry>>,
     by_trip: FxHashMap<String, Vec<Entry>>,
@@ -34,7 +34,10 @@ pub(super) struct Index {
 impl Index {
     pub fn new<'a>(timetable: &Timetable, given: impl IntoIterator<Item = &'a Alert>) -> Self {
         let mut alerts = without_copies(given);
-        alerts.sort_by_cached_key(|alert| (gravity(alert), Reverse(alert.periods.iter().map(|it| it.start).min())));
+        alerts.sort_by_cached_key(|alert| {
+            let began = alert.periods.iter().map(|period| period.start).min();
+            (alert.selectors.is_empty(), gravity(alert), Reverse(began))
+        });
         let mut index = Self::default();
         for (rank, alert) in alerts.iter().enumerate() {
             index.file(timetable, rank, alert);

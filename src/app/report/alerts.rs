@@ -13,6 +13,8 @@ use crate::timetable::{Moment, Timetable};
 pub(crate) const ALERT_MARK: &str = "⚠";
 /// So many lines or stops are named, and the rest counted.
 const MOST_NAMES: usize = 4;
+/// Of so many, the first few would only make a rider think that their own is not meant.
+const TOO_MANY_TO_NAME: usize = 10;
 
 /// Returns the mark before an alert's text. One that only informs does not warn.
 pub(crate) fn mark(severity: Severity) -> &'static str {
@@ -44,7 +46,7 @@ pub(crate) fn subject(timetable: &Timetable, alert: &Alert) -> String {
     let runs = alert.selectors.iter().filter_map(|selector| runs(timetable, selector));
     let stops = alert.selectors.iter().filter_map(|it| Some(StopName::of(timetable, it.stop?).station.to_owned()));
     let is_all_at_stops = alert.selectors.iter().all(|selector| selector.stop.is_some());
-    match (first_few(runs), first_few(stops)) {
+    match (first_few(runs, "lines"), first_few(stops, "stops")) {
         (Some(runs), Some(stops)) if is_all_at_stops => format!("{runs} at {stops}"),
         (Some(runs), Some(stops)) => format!("{runs}; {stops}"),
         (Some(either), None) | (None, Some(either)) => either,
@@ -67,8 +69,11 @@ fn runs(timetable: &Timetable, selector: &Selector) -> Option<String> {
     }
 }
 
-fn first_few(names: impl Iterator<Item = String>) -> Option<String> {
+fn first_few(names: impl Iterator<Item = String>, noun: &str) -> Option<String> {
     let names: IndexSet<String> = names.collect();
+    if names.len() >= TOO_MANY_TO_NAME {
+        return Some(format!("{} {noun}", names.len()));
+    }
     let shown = if names.len() > MOST_NAMES { MOST_NAMES - 1 } else { names.len() };
     let first = names.iter().take(shown).map(String::as_str).collect::<Vec<_>>().join(", ");
     match names.len() - shown {

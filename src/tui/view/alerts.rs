@@ -18,7 +18,7 @@ use crate::tui::paint::{Painter, floating, from_column, from_row, last_row, padd
 
 const WIDTH: u16 = 104;
 const MOST_LIST_ROWS: u16 = 16;
-const TEXT_ROWS: u16 = 14;
+const TEXT_ROWS: u16 = 17;
 const MOST_SUBJECT_WIDTH: u16 = 22;
 
 pub(super) fn style(theme: &Theme, severity: Severity) -> Style {
@@ -57,23 +57,26 @@ pub(super) fn lines(
     lines
 }
 
-/// Tells the first of some alerts in one row, with whom it is for. A click opens the list.
+/// Tells the first of some alerts in one row, with whom it is for if there is room. A click opens the list.
 pub(super) fn banner(painter: &mut Painter, area: Rect, planner: &Planner, bulletins: &[Bulletin]) {
     let Some((&first, others)) = bulletins.split_first() else { return };
     let area = padded(area);
-    let subject = clip(&alerts::subject(planner.timetable(), first.alert), area.width / 4);
-    let text = format!("{subject}: {}", alerts::headline(first));
+    let (subject, headline) = (alerts::subject(planner.timetable(), first.alert), alerts::headline(first));
+    let text = if width(&subject) <= area.width / 3 { format!("{subject}: {headline}") } else { headline.to_owned() };
     let lines = lines(&painter.theme, first.severity(), &text, others.len(), area.width, 1);
     painter.lines(area, &lines);
     painter.target(area, Target::Key(Action::Alerts));
 }
 
-/// Counts the alerts that concern what is on screen, if any does.
+/// Counts the alerts that concern the journeys listed, if any does. A board has its [`banner`] for that.
 pub(super) fn chip(theme: &Theme, planner: &Planner) -> Option<Words> {
+    if planner.view != View::Plan {
+        return None;
+    }
     let bulletins = planner.alerts_on_screen();
     let label = format!(" {ALERT_MARK} {} ", format::count(bulletins.len(), "alert"));
     let mut words = Words::of(label, theme.chip(style(theme, bulletins.first()?.severity()))).and(" ", theme.dim);
-    words.append(hint(theme, Action::Alerts, "to read"));
+    words.append(hint(theme, Action::Alerts, "to read "));
     Some(words)
 }
 

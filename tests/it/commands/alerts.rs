@@ -151,15 +151,15 @@ fn the_list_has_those_in_force_the_most_serious_first_and_a_damaged_one_spoils_n
     let replies = user.after_message("feed", &[at("06:00"), at("12:00"), json!({"op": "reset"}), at("12:00")]);
     assert_eq!((&replies[0]["alerts"], &replies[0]["unmatched"]), (&json!(4), &json!(2)));
     assert_has(&replies[0]["notes"].to_string(), "entity 6: its alert is damaged");
-    assert_eq!(each(&replies[1], "header"), ["Strike", "Elsewhere", "Fair"]);
+    assert_eq!(each(&replies[1], "header"), ["Strike", "Fair", "Elsewhere"]);
     let strike = &replies[1]["alerts"][0];
     assert_eq!([&strike["cause"], &strike["effect"], &strike["lines"][0]], ["strike", "no_service", "rail"]);
-    assert_eq!(each(&replies[2], "header"), ["Elsewhere", "Fair"]);
+    assert_eq!(each(&replies[2], "header"), ["Fair", "Elsewhere"]);
     assert_eq!(replies[4]["alerts"], json!([]));
 
     let listed =
         |flags: &str| each(&user.json(&format!("alerts -t feed --realtime live.pb --json {flags}")), "id").concat();
-    assert_eq!(["A", "E", "--line 7 --at 21:00", "--all"].map(listed), ["2", "0", "3", "2103"]);
+    assert_eq!(["A", "E", "--line 7 --at 21:00", "--all"].map(listed), ["2", "0", "3", "2013"]);
     let text = user.out("alerts -t feed --realtime live.pb");
     assert_has(&text, "⚠ Strike\n  S1 · no service · strike · Mon 1 Jun 06:00 to Mon 1 Jun 12:00\n");
     assert_has(&text, "not in this timetable · until further notice");

@@ -31,7 +31,7 @@ const LONGEST_DESCRIPTION: usize = 10_000;
 pub(crate) struct Alert {
     /// The entity's id.
     pub id: String,
-    /// There is at least one, since an alert that states none is always in force.
+    /// An alert that states none has one with open ends.
     pub periods: Vec<Period>,
     /// Those of its informed entities that make sense in the timetable.
     pub selectors: Vec<Selector>,
@@ -51,10 +51,10 @@ pub(crate) struct Period {
 }
 
 impl Period {
-    fn read(range: wire::TimeRange) -> Self {
-        // A start beyond all dates never comes.
-        let start = (range.start > 0).then(|| instant(Some(range.start)).unwrap_or(Moment(i64::MAX)));
-        Self { start, end: instant(Some(range.end)) }
+    /// Returns `None` for one that starts beyond all dates.
+    fn read(range: wire::TimeRange) -> Option<Self> {
+        let start = if range.start == 0 { None } else { Some(instant(Some(range.start))?) };
+        Some(Self { start, end: instant(Some(range.end)) })
     }
 
     /// Tells whether it holds some instant from `from` to `until`, both included.
@@ -118,10 +118,10 @@ fn alert_of(entity: &[u8]) -> Option<(String, Vec<u8>)> {
 
 impl Alert {
     fn new(id: String, encoded: &wire::Alert) -> Self {
-        let periods: Vec<Period> = encoded.periods.iter().copied().map(Period::read).collect();
+        let periods: Vec<Period> = encoded.periods.iter().copied().filter_map(Period::read).collect();
         Self {
             id: text::cut(id, LONGEST_ID),
-            periods: if periods.is_empty() { vec![Period::default()] } else { periods },
+            periods: if encoded.periods.is_empty() { vec![Period::default()] } else { periods },
             selectors: Vec::new(),
             cause: Cause::from_code(encoded.cause),
             effect: Effect::from_code(encoded.effect),

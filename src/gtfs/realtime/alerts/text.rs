@@ -142,7 +142,7 @@ mod tests {
 
     #[test]
     fn only_a_description_keeps_its_lines() {
-        let raw = encoded(&[("de", " "), ("", "One\u{1b}[2J \r\n\r\n \r\n<b>two</b>\u{202e}\rthree\n")]);
+        let raw = encoded(&[("de", " "), ("", "One\u{1b}[2J\r\n\r\n\t\r\n<b>two</b>\u{202e}\rthree\n")]);
         let german = Languages::parse("de").unwrap();
         assert_eq!(Translated::paragraphs(&raw, 100).choose(&german), Some("One\n\n<b>two</b> three"));
         assert_eq!(Translated::line(&raw, 100).choose(&german), Some("One <b>two</b> three"));
