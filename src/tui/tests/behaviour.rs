@@ -315,7 +315,7 @@ fn the_season_of_a_walk_says_that_it_is_one() {
 
 #[test]
 fn an_idle_planner_has_no_timer_and_asks_nothing_again() {
-    let mut rig = Rig::new(80, 24);
+    let mut rig = Rig::at("2026-07-04", "8:00", 80, 24);
     rig.work(|_, _| true).is_slow = true;
     rig.press("enter enter ? esc");
     assert!(rig.app.timers().is_empty() && rig.waiting.is_empty());

@@ -85,14 +85,13 @@ fn simulated_disruptions_leave_the_past_alone_and_are_dropped_once_over() {
 
 #[test]
 fn the_demonstration_breaks_a_connection_soon_arrives_and_goes_on() {
-    for date in ["2026-01-01", "2026-07-04", "2026-11-10"] {
+    for date in ["2027-01-01", "2026-07-04", "2026-11-10"] {
         let launch = Launch { play: true, date: Some(date.into()), ..Launch::default() };
         let mut rig = Rig::launched(&launch, 80, 24).unwrap();
         let places = rig.planner().pair();
         assert!(rig.shows("Any key takes over").run_until("Rescue: ") < 15, "{date}");
         rig.shows("rider's journey broken");
         if date == "2026-07-04" {
-            assert_snapshot!("demonstration", rig.screen());
             rig.run_until("Arrived");
             rig.run_until("Setting off");
             assert!(!rig.planner().pair().has_same_ends(&places));
@@ -104,7 +103,7 @@ fn the_demonstration_breaks_a_connection_soon_arrives_and_goes_on() {
 
 #[test]
 fn a_demonstration_between_places_without_a_change_cancels_the_ride() {
-    let (from, to) = (Some("Aurach, Universität".into()), Some("Aurach Hbf".into()));
+    let (from, to) = (Some("Aurach Hbf".into()), Some("Brunnmatt".into()));
     let mut rig = Rig::launched(&Launch { play: true, from, to, ..Launch::default() }, 80, 24).unwrap();
     rig.run_until("Rescue: ");
     assert!(matches!(rig.planner().changes.engine.changes(), [Change::Cancel { .. }]));

@@ -156,7 +156,7 @@ impl Planner {
     /// A running clock lets each answer arrive before it asks for the next.
     fn is_ready_for_another_time(&self) -> bool {
         let is_awaited = match self.view {
-            View::Plan | View::Changes => self.plan.journeys.current().is_none(),
+            View::Plan | View::Changes | View::Live => self.plan.journeys.current().is_none(),
             View::Board => self.board.board.current().is_none(),
             _ => false,
         };

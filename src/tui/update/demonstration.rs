@@ -85,6 +85,7 @@ impl Planner {
         self.clock.speed = speed;
         self.set_clock(Pace::Running, start);
         self.set_off(journey);
+        self.traffic.fitted_to = None;
         self.changes.simulation.plotted = Some(mishap);
         self.changes.simulation.due = Some(mishap_at);
     }

@@ -134,6 +134,10 @@ impl Planner {
             news.for_rider = if is_broken { ForRider::Broken } else { ForRider::Later(later) };
         }
         riding.check.held = Some((question, onward));
+        // The rescue may lead off the map.
+        if is_broken && !self.traffic.is_moved {
+            self.traffic.fitted_to = None;
+        }
         if is_broken && !self.is_rider_told_of() {
             self.tell_of_setback();
         }

@@ -69,14 +69,17 @@ impl Planner {
         if self.traffic.fitted_to.as_ref().is_none_or(|fitted| fitted.each_ref() != ends) {
             self.traffic.extent = self.journey_extent();
             self.traffic.is_moved = false;
-            self.traffic.fitted_to = self.plan.journeys.current().map(|_| ends.map(Clone::clone));
+            let is_known = self.riding.is_some() || self.plan.journeys.current().is_some();
+            self.traffic.fitted_to = is_known.then(|| ends.map(Clone::clone));
         }
     }
 
     fn journey_extent(&self) -> Option<Extent> {
         let map = &self.world.network_map;
         let ends = [&self.search.from, &self.search.to].into_iter().filter_map(|end| map.place_point(&end.place));
-        let legs = self.plan.selected().into_iter().flat_map(|row| &row.journey.legs);
+        let ridden = self.riding.as_ref().map(|riding| &riding.prospect.rider.journey);
+        let legs =
+            ridden.or(self.plan.selected().map(|row| &row.journey)).into_iter().flat_map(|journey| &journey.legs);
         let ways = legs.flat_map(|leg| match leg {
             Leg::Ride(ride) => map.way(&ride.run, ride.board..ride.alight),
             Leg::Walk(_) => Vec::new(),
