@@ -14,6 +14,7 @@ use chrono::NaiveDate;
 
 use self::sample::{SAMPLE, import};
 use crate::advice::alerts::Alerts;
+use crate::advice::vehicles::Fleet;
 use crate::app::input::typed;
 use crate::app::json::alerts::ListedAlertJson;
 use crate::app::report;
@@ -107,7 +108,13 @@ pub fn scenario(bytes: &[u8]) {
 pub fn realtime(bytes: &[u8]) {
     if let Ok(message) = gtfs::realtime::read(SAMPLE.timetable(), bytes) {
         tell_alerts(&message);
-        ask(&SAMPLE.with_changes(&[Change::Live(message.updates)]).expect("a message that is read can be applied"));
+        let engine =
+            SAMPLE.with_changes(&[Change::Live(message.updates)]).expect("a message that is read can be applied");
+        ask(&engine);
+        if let Some(made) = message.timestamp {
+            let vehicles = Fleet::new(&engine, message.vehicles.iter(), made, made).all_at(made);
+            assert!(vehicles.iter().all(|vehicle| vehicle.position.is_on_earth()));
+        }
     }
 }
 

@@ -65,7 +65,13 @@ fn number(tag: u32, value: i64) -> Vec<u8> {
     bytes
 }
 
-/// Makes one message for each kind of trip update and one of alerts, all about 2 March 2026.
+fn float(tag: u32, value: f32) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    encoding::float::encode(tag, &value, &mut bytes);
+    bytes
+}
+
+/// Makes messages with each kind of trip update, vehicles, detours and alerts, all about 2 March 2026.
 pub(super) fn messages() -> Vec<Vec<u8>> {
     const AT_EIGHT: i64 = 1_772_434_800;
     let call = |sequence, stop: &str, event: Vec<u8>| {
@@ -74,16 +80,33 @@ pub(super) fn messages() -> Vec<Vec<u8>> {
     let calls = [call(1, "A", number(1, 120)), call(2, "H2", number(2, AT_EIGHT + 900))].concat();
     let timed = [call(1, "A", number(2, AT_EIGHT)), call(2, "B", number(2, AT_EIGHT + 900))].concat();
     let copy = field(6, &[&field(1, &[b"copy"]), &field(2, &[b"20260302"]), &field(3, &[b"09:00:00"])]);
+    let header = field(1, &[&field(1, &[b"2.0"]), &number(3, AT_EIGHT)]);
+    let entity = |tag, parts: &[&[u8]]| field(2, &[&field(1, &[b"1"]), &field(tag, parts)]);
     let message = |(trip, relationship, rest): (&str, i64, &Vec<u8>)| {
         let trip = field(1, &[&field(1, &[trip.as_bytes()]), &field(3, &[b"20260302"]), &number(4, relationship)]);
-        let header = field(1, &[&field(1, &[b"2.0"]), &number(3, AT_EIGHT)]);
-        [header, field(2, &[&field(1, &[b"1"]), &field(3, &[&trip, rest])])].concat()
+        let position = field(2, &[&float(1, 47.1), &float(2, 8.5)]);
+        let vehicle = entity(4, &[&trip, &position, &number(3, 2), &field(7, &[b"H1"]), &number(9, 2)]);
+        [header.clone(), entity(3, &[&trip, rest]), vehicle].concat()
     };
-    [("early", 0, &calls), ("link", 3, &calls), ("link", 5, &timed), ("early", 6, &copy), ("new", 8, &timed)]
-        .map(message)
-        .into_iter()
-        .chain([alerts()])
-        .collect()
+    let updates =
+        [("early", 0, &calls), ("link", 3, &calls), ("link", 5, &timed), ("early", 6, &copy), ("new", 8, &timed)];
+
+    let stop = entity(
+        7,
+        &[&field(1, &[b"N"]), &field(3, &[&field(1, &[&field(1, &[b"New"])])]), &float(6, 47.1), &float(7, 8.5)],
+    );
+    let replacements = [field(4, &[&number(1, 300), &field(2, &[b"N"])]), field(4, &[&field(2, &[b"B"])])].concat();
+    let modification =
+        field(4, &[&field(1, &[&number(1, 2)]), &field(2, &[&field(2, &[b"H1"])]), &number(3, 60), &replacements]);
+    let detour = entity(8, &[&field(1, &[&field(1, &[b"early"])]), &field(3, &[b"20260302"]), &modification]);
+    let modified = field(1, &[&field(7, &[&field(1, &[b"1"]), &field(2, &[b"early"]), &field(4, &[b"20260302"])])]);
+    let on_its_way = entity(4, &[&modified, &number(3, 3)]);
+    let detours = [
+        [&*header, &stop, &detour, &on_its_way].concat(),
+        [&*header, &stop, &detour, &entity(3, &[&modified, &call(2, "N", number(1, 60))])].concat(),
+        [message(updates[0]), stop, detour].concat(),
+    ];
+    updates.map(message).into_iter().chain(detours).chain([alerts()]).collect()
 }
 
 /// Makes a message with an alert for each kind of informed entity.

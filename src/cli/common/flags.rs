@@ -158,7 +158,7 @@ pub(crate) struct ChangeFlags {
     /// Apply the delays, cancellations and other changes of a scenario file
     #[arg(long, value_name = "FILE")]
     pub scenario: Option<PathBuf>,
-    /// Apply GTFS-Realtime trip updates; may be repeated
+    /// Read GTFS-Realtime: trip updates, detours, vehicles or alerts; may be repeated
     #[arg(long, value_name = "FILE|URL", value_hint = clap::ValueHint::FilePath)]
     pub realtime: Vec<String>,
 }

@@ -6,8 +6,10 @@ use super::*;
 use crate::advice::rows::Fate;
 use crate::engine::When;
 use crate::gtfs::realtime::Message;
+use crate::gtfs::realtime::VehicleReport;
 use crate::net::Keys;
 use crate::timetable::Seconds;
+use crate::timetable::{Occupancy, OccupancyStatus};
 
 /// The manual promises this. Days on which the same trips run have the same journeys, so one of them stands for all.
 #[test]
@@ -166,4 +168,23 @@ fn staying_aboard_is_marked_and_explained_until_a_delay_parts_the_trips() {
     rig.press("↓").shows("= R 41").shows("= stay aboard").shows("stay aboard; it goes on as R 41 to Firnegg");
     rig.press("→ d 2 0").shows("✗ cannot stay aboard").shows("Cannot stay aboard at Brunnmatt: the next trip");
     rig.lacks("Missed at").lacks("it goes on as");
+}
+
+#[test]
+fn a_poll_of_vehicles_leaves_the_engine_and_the_other_source_alone() {
+    let keys = Keys::new(&[], &["updates.pb".into(), "vehicles.pb".into()]);
+    let mut rig = Rig::launched(&Launch { keys, ..Launch::default() }, 120, 40).unwrap();
+    rig.reply(Reply::Live(0, Ok(Message { matched: 1, ..Message::default() })));
+    let engine = rig.planner().changes.engine.clone();
+
+    let run = rig.planner().plan.rows()[0].journey.rides().next().unwrap().run.name();
+    let occupancy = Occupancy::new(Some(OccupancyStatus::StandingRoomOnly), None);
+    let mut message = Message {
+        vehicles: [VehicleReport { runs: vec![run], occupancy, ..VehicleReport::default() }].into(),
+        ..Message::default()
+    };
+    message.kinds.vehicles = true;
+    rig.reply(Reply::Live(1, Ok(message))).shows("1 vehicle").shows("1 of 1 update matched").lacks("0 of 0");
+    rig.shows("standing room only now");
+    assert!(rig.planner().changes.engine == engine);
 }

@@ -43,11 +43,10 @@ fn a_damaged_entity_spoils_no_other() {
 }
 
 #[test]
-fn other_entities_are_passed_over_with_a_hint() {
+fn a_deleted_entity_is_passed_over() {
     let deleted = format!("entity {{ is_deleted: true trip_update {{ {DELAY} }} }}");
-    let live = Live::over(&scheduled(), &encode(&format!("header {{ }} entity {{ vehicle {{ }} }} {deleted}")));
+    let live = Live::over(&scheduled(), &encode(&format!("header {{ }} {deleted}")));
     assert_eq!((live.run("back").as_str(), live.counts()), ("D 10:00, A 10:30", [0, 0, 0]));
-    assert!(live.message.notes[0].contains("no trip updates"));
 }
 
 #[test]

@@ -1,13 +1,16 @@
 //! What a GTFS-Realtime message means.
 
 mod causes;
+mod detours;
 pub(crate) mod encode;
 mod extra_trips;
 mod lists;
 mod matching;
 mod messages;
 mod program;
+mod random_detours;
 mod service;
+mod sources;
 mod times;
 
 use anyday::gtfs::realtime::{self, Message};
@@ -76,7 +79,12 @@ fn scheduled_with(edits: &[(&str, &str)]) -> Engine {
 
 /// A message with one entity for each trip update. A word such as `@10:05` is that time from Monday's start.
 fn message_at(timestamp: &str, updates: &[&str]) -> Vec<u8> {
-    let entities: String = updates.iter().map(|update| format!("entity {{ trip_update {{ {update} }} }} ")).collect();
+    message_of(timestamp, &updates.iter().map(|update| format!("trip_update {{ {update} }}")).collect::<Vec<_>>())
+}
+
+/// The same for entities of any kind.
+fn message_of(timestamp: &str, entities: &[impl AsRef<str>]) -> Vec<u8> {
+    let entities: String = entities.iter().map(|entity| format!("entity {{ {} }} ", entity.as_ref())).collect();
     let text = format!("header {{ gtfs_realtime_version: \"2.0\" timestamp: {timestamp} }} {entities}");
     let spell =
         |word: &str| word.strip_prefix('@').map_or(word.to_owned(), |time| (MONDAY + clock(time)).0.to_string());
