@@ -17,6 +17,8 @@ struct Cell {
     taken: bool,
     /// No vehicle may cover what is there.
     fixed: bool,
+    /// A letter of a label is there.
+    named: bool,
 }
 
 /// Strokes first, then [`show`](Self::show), then marks and labels.
@@ -113,6 +115,12 @@ impl Map {
         free
     }
 
+    /// Whether a label is written over a point.
+    pub fn is_named(&mut self, point: Point) -> bool {
+        let cell = self.projection.cell(point).and_then(|(column, line)| self.span(column, line, 1));
+        cell.is_some_and(|cells| cells[0].named)
+    }
+
     /// Keeps the marks and labels so far from being covered.
     pub fn fix(&mut self) {
         self.cells.iter_mut().for_each(|cell| cell.fixed = cell.taken);
@@ -195,6 +203,7 @@ impl Map {
         });
         let Some((_, column, line)) = costs.min() else { return false };
         self.span(column, line, length).into_iter().flatten().for_each(|cell| cell.taken = true);
+        self.span(column + 1, line, length - 2).into_iter().flatten().for_each(|cell| cell.named = true);
         if style.bg.is_some() || style.add_modifier.contains(Modifier::REVERSED) {
             self.write(painter, column, line, &text, style);
         } else {

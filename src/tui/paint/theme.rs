@@ -122,7 +122,7 @@ impl Theme {
     /// A line's colour as a background to its vehicles.
     pub fn muted_track(&self, line: &Line) -> Style {
         match self.track(line).fg {
-            Some(Color::Rgb(red, green, blue)) if !self.is_plain() => ink_of(mix(self.paper, [red, green, blue], 0.55)),
+            Some(Color::Rgb(red, green, blue)) if !self.is_plain() => ink_of(mix(self.paper, [red, green, blue], 0.62)),
             _ => self.faint,
         }
     }

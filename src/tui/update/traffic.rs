@@ -151,7 +151,10 @@ impl Planner {
     fn steer_traffic_map(&mut self, wish: MapMove) {
         let Some(extent) = self.traffic_extent() else { return self.refuse(NO_POSITIONS) };
         self.traffic.is_following &= matches!(wish, MapMove::Zoom(_, None));
-        self.move_traffic_map(wish.applied(extent, self.picked_in_sight(extent).unwrap_or(extent.centre)));
+        // The middle of a whole network is often far from where most of it runs.
+        let journey = || Some(self.journey_extent()?.centre).filter(|&middle| self.is_in_sight(extent, middle));
+        let marked = self.picked_in_sight(extent).or_else(journey).unwrap_or(extent.centre);
+        self.move_traffic_map(wish.applied(extent, marked));
     }
 
     fn picked_in_sight(&self, extent: Extent) -> Option<Point> {

@@ -19,6 +19,7 @@ use crate::tui::view::network;
 
 pub(super) const WORKED_OUT: &str = "■";
 pub(super) const REPORTED: &str = "◉";
+pub(super) const LATE: &str = "!";
 /// These stand for buses where there are too many for the others.
 const SMALL_WORKED_OUT: &str = "▪";
 const SMALL_REPORTED: &str = "•";
@@ -26,10 +27,10 @@ const SMALL_REPORTED: &str = "•";
 /// With so many cells for each vehicle in view, all have large symbols, and then names.
 const CELLS_FOR_A_SYMBOL: usize = 15;
 const CELLS_FOR_A_NAME: usize = 35;
-const CELLS_FOR_A_PLACE: usize = 300;
+const CELLS_FOR_A_PLACE: usize = 360;
 /// With so many cells for each place in view, names keep clear of the buses' lines too.
 const CELLS_FOR_CLEAR_ROADS: usize = 6;
-const LONGEST_NAME: u16 = 7;
+const LONGEST_NAME: u16 = 10;
 
 pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner, extent: Extent) {
     let theme = painter.theme;
@@ -42,16 +43,20 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner, extent:
     if let Some((point, vehicle)) = planner.traffic.picked_vehicle() {
         let line = line_of(planner.timetable(), vehicle);
         let style = theme.chip(theme.accent);
-        map.mark(painter, point, symbol(vehicle, false), if vehicle.is_late() { late_style(&theme) } else { style });
+        map.mark(painter, point, symbol_on_colour(vehicle), if vehicle.is_late() { late_style(&theme) } else { style });
         map.label(painter, point, line.map_or("no line", |line| &line.name), style);
     }
     journey.mark(painter, &mut map);
     map.scale_bar(painter);
+
+    let in_view = planner.traffic.vehicles.iter().filter(|(point, _)| map.projection.cell(*point).is_some());
+    let shown: Vec<(Point, &Vehicle)> = in_view.map(|(point, vehicle)| (*point, vehicle)).collect();
+    let is_crowded = shown.len() * CELLS_FOR_A_SYMBOL > area.area() as usize;
+    // Places are named first, so that the names stay where they are while vehicles pass.
     map.fix();
-    // Names come before the vehicles, which pass over them, so that they stay where they are.
-    let most = area.area() as usize / CELLS_FOR_A_PLACE;
+    let most = area.area() as usize / CELLS_FOR_A_PLACE / if is_crowded { 2 } else { 1 };
     network::landmarks(painter, &mut map, planner, most, |_| Some(("·", theme.dim, theme.dim)));
-    vehicles(painter, &mut map, planner);
+    vehicles(painter, &mut map, planner.timetable(), shown, is_crowded);
 }
 
 /// The lines, which are drawn again only when the map has moved.
@@ -78,15 +83,18 @@ fn backdrop(theme: &Theme, area: Rect, planner: &Planner, extent: Extent) -> Map
 }
 
 /// A cell shows one vehicle: a late one before others, and a train before a bus.
-fn vehicles(painter: &mut Painter, map: &mut Map, planner: &Planner) {
-    let (theme, timetable) = (painter.theme, planner.timetable());
+fn vehicles(
+    painter: &mut Painter,
+    map: &mut Map,
+    timetable: &Timetable,
+    mut shown: Vec<(Point, &Vehicle)>,
+    is_crowded: bool,
+) {
+    let theme = painter.theme;
     let is_bus = |vehicle: &Vehicle| line_of(timetable, vehicle).is_none_or(|line| line.mode == Mode::Bus);
-    let in_view = planner.traffic.vehicles.iter().filter(|(point, _)| map.projection.cell(*point).is_some());
-    let mut shown: Vec<(Point, &Vehicle)> = in_view.map(|(point, vehicle)| (*point, vehicle)).collect();
     shown.sort_by_cached_key(|&(_, vehicle)| (!vehicle.is_late(), is_bus(vehicle)));
 
     let cells = map.projection.area.area() as usize;
-    let is_crowded = shown.len() * CELLS_FOR_A_SYMBOL > cells;
     // Where not all can have a name, the trains or else the late ones may.
     let kinds: [&dyn Fn(&Vehicle) -> bool; 3] = [&|_| true, &|it| it.is_late() || !is_bus(it), &Vehicle::is_late];
     let has_room =
@@ -95,8 +103,12 @@ fn vehicles(painter: &mut Painter, map: &mut Map, planner: &Planner) {
 
     let colour = |vehicle: &Vehicle| line_of(timetable, vehicle).map_or(Style::new(), |line| theme.track(line));
     shown.retain(|&(point, vehicle)| {
+        // Only a late one is worth a letter of a name.
+        if map.is_named(point) && !vehicle.is_late() {
+            return false;
+        }
         map.cover(painter, point, || match vehicle.is_late() {
-            true => (symbol(vehicle, false), late_style(&theme)),
+            true => (symbol_on_colour(vehicle), late_style(&theme)),
             false => (symbol(vehicle, is_crowded && is_bus(vehicle)), colour(vehicle)),
         })
     });
@@ -119,6 +131,15 @@ pub(super) fn line_of<'a>(timetable: &'a Timetable, vehicle: &'a Vehicle) -> Opt
 
 pub(super) fn late_style(theme: &Theme) -> Style {
     theme.chip(theme.bad)
+}
+
+/// A square would leave too little of the colour behind it.
+fn symbol_on_colour(vehicle: &Vehicle) -> &'static str {
+    match (vehicle.is_reported, vehicle.is_late()) {
+        (true, _) => REPORTED,
+        (false, true) => LATE,
+        (false, false) => "•",
+    }
 }
 
 fn symbol(vehicle: &Vehicle, is_small: bool) -> &'static str {

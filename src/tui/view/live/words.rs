@@ -2,7 +2,7 @@
 
 use ratatui::style::Style;
 
-use super::map::{REPORTED, WORKED_OUT, late_style, line_of};
+use super::map::{LATE, REPORTED, WORKED_OUT, late_style, line_of};
 use crate::advice::board::BoardRow;
 use crate::advice::vehicles::Vehicle;
 use crate::app::report::live;
@@ -54,8 +54,10 @@ pub(super) fn legend(theme: &Theme, planner: &Planner) -> Words {
     if reported < planner.traffic.vehicles.len() {
         explain(WORKED_OUT, Style::new(), "worked out from its times".to_owned());
     }
-    if count(Vehicle::is_late) > 0 {
-        explain(if reported > 0 { REPORTED } else { WORKED_OUT }, late_style(theme), "late".to_owned());
+    let late = count(Vehicle::is_late);
+    if late > 0 {
+        let are_all_reported = count(|vehicle| vehicle.is_late() && vehicle.is_reported) == late;
+        explain(if are_all_reported { REPORTED } else { LATE }, late_style(theme), "late".to_owned());
     }
     if !planner.clock.is_on() {
         legend.append(hint(theme, Action::RunClock, "starts the clock"));
