@@ -124,18 +124,18 @@ pub(super) fn footer(painter: &mut Painter, screen: Rect, area: Rect, planner: &
         painter.tint(toast, theme.chip(style));
         painter.paragraph(padded(toast), &text, Style::new());
     }
-    let mut area = area;
-    if let Some((_, progress)) = planner.preparing.as_ref().filter(|(_, progress)| !progress.stage().is_empty()) {
-        let share = progress.fraction().map(percent).unwrap_or_default();
-        let words = Words::of(format!("speeding up {share:>4} "), theme.dim);
-        area = painter.right(area, &words);
-    }
     if planner.demonstration.is_some() {
         let words = Words::of(" demonstration ", theme.chip(theme.fresh));
         let words = words.and(format!(" {MARK} is a rider; the delays are invented.  "), theme.dim);
         painter
             .words(padded(area), &words.and("Any key", theme.accent.patch(theme.strong)).and(" takes over", theme.dim));
         return;
+    }
+    let mut area = area;
+    if let Some((_, progress)) = planner.preparing.as_ref().filter(|(_, progress)| !progress.stage().is_empty()) {
+        let share = progress.fraction().map(percent).unwrap_or_default();
+        let words = Words::of(format!("speeding up {share:>4} "), theme.dim);
+        area = painter.right(area, &words);
     }
     let has_changes = !planner.changes.history.entries().is_empty();
     let is_in_plan = planner.view == View::Plan && planner.dialogs.is_empty();
