@@ -33,8 +33,8 @@ pub(crate) fn connections_summary(standing: Standing, date: NaiveDate, connectio
     let long = format!("a wait of {} or more", format::duration(LONG_WAIT));
     let waits = match (connections.broken.iter().filter(|it| it.has_long_wait()).count(), &connections.broken[..]) {
         (_, []) => String::new(),
-        (_, [only]) if only.next.is_some() => format!(", which leaves a wait of {}", format::duration(only.wait())),
-        (_, [_]) => format!(", with no other for {}", format::exact_duration(NEXT_WITHIN)),
+        (_, [only]) if only.next.is_some() => format!("; the miss leaves a wait of {}", format::duration(only.wait())),
+        (_, [_]) => format!("; after the miss nothing follows for {}", format::exact_duration(NEXT_WITHIN)),
         (0, [worst, ..]) => format!("; the longest wait is {}", format::duration(worst.wait())),
         (1, _) => format!("; 1 miss leaves {long}"),
         (count, _) => format!("; {count} misses leave {long}"),

@@ -7,6 +7,7 @@ mod behaviour;
 mod board;
 mod changes;
 mod clock;
+mod impact;
 mod layout;
 mod line;
 mod manual;

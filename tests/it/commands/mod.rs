@@ -4,6 +4,7 @@ mod advice;
 mod alerts;
 mod batch;
 mod board;
+mod changes;
 mod exports;
 mod kept_files;
 mod naming;

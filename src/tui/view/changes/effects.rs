@@ -67,8 +67,10 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
 
 fn tabs(painter: &mut Painter, border: Rect, planner: &Planner, shown: Tab) {
     let (theme, effects) = (painter.theme, planner.effects());
-    let mut title = Words::new();
-    for tab in planner.change_tabs() {
+    let tabs = planner.change_tabs();
+    let has_no_list = tabs.iter().all(|&tab| tab == Tab::Sources);
+    let mut title = if has_no_list { Words::of("What it does ", theme.strong) } else { Words::new() };
+    for tab in tabs {
         let count = effects.map_or(0, |effects| effects.count(tab));
         let name = match tab {
             Tab::Broken => format!("{count} broken"),
