@@ -1,10 +1,8 @@
 //! The state of the Changes view.
 
-use chrono::NaiveDate;
 use rustc_hash::FxHashMap;
 
-use super::planner::Planner;
-use crate::advice::impact::{Connections, Rating, Shifts, Subject};
+use crate::advice::impact::{Rating, Subject};
 use crate::engine::Engine;
 use crate::tui::jobs::impact::{ConnectionsQuestion, Listed, RankingQuestion, ShiftsQuestion};
 use crate::tui::jobs::{Answered, Slot};
@@ -52,7 +50,7 @@ pub(crate) struct ChangeList {
     pub connections: Slot<ConnectionsQuestion>,
     pub shifts: Slot<ShiftsQuestion>,
     /// The list that the user last chose. Another is shown while it is empty.
-    tab: Tab,
+    pub(super) tab: Tab,
     pub scroll: Scroll,
     /// The map takes the place of the list, or of both if they stand side by side.
     pub shows_map: bool,
@@ -139,61 +137,6 @@ impl ChangeList {
             Some(_) if self.selected().is_some_and(is_selected) => {}
             Some(index) => self.cursor.follow(index),
             None => self.cursor.step(0, self.rows.len()),
-        }
-    }
-}
-
-/// What is known of the selected row. After a poll it is the last message's until the next answer comes.
-#[derive(Clone, Copy)]
-pub(crate) struct Effects<'a> {
-    pub about: &'a ConnectionsQuestion,
-    pub date: NaiveDate,
-    pub connections: &'a Connections,
-    pub shifts: Option<(&'a ShiftsQuestion, &'a Shifts)>,
-}
-
-impl Effects<'_> {
-    /// Counts the rows of a list. That of the sources has none of its own.
-    pub fn count(self, tab: Tab) -> usize {
-        match (tab, self.shifts) {
-            (Tab::Broken, _) => self.connections.broken.len(),
-            (Tab::Made, _) => self.connections.made.len(),
-            (Tab::Later, Some((_, shifts))) => shifts.later.len(),
-            (Tab::Sooner, Some((_, shifts))) => shifts.sooner.len(),
-            (Tab::Later | Tab::Sooner, None) | (Tab::Sources, _) => 0,
-        }
-    }
-}
-
-impl Planner {
-    pub fn effects(&self) -> Option<Effects<'_>> {
-        let list = &self.changes.list;
-        let listed = &list.selected()?.listed;
-        let fits = |about: &ConnectionsQuestion| about.world == self.world && about.listed == *listed;
-        let (about, answer) = list.connections.held.as_ref().filter(|(about, _)| fits(about))?;
-        let (date, connections) = answer.as_ref().ok()?;
-        let shifts = list.shifts.held.as_ref().filter(|(it, _)| fits(&it.about) && it.about.chosen == about.chosen);
-        let shifts = shifts.and_then(|(question, answer)| Some((question, answer.as_ref().ok()?)));
-        Some(Effects { about, date: *date, connections, shifts })
-    }
-
-    /// Lists the tabs that have something to show.
-    pub fn change_tabs(&self) -> Vec<Tab> {
-        let effects = self.effects();
-        let has_rows = |&tab: &Tab| match tab {
-            Tab::Sources => !self.changes.live.feeds.is_empty(),
-            _ => effects.is_some_and(|effects| effects.count(tab) > 0),
-        };
-        Tab::ALL.into_iter().filter(has_rows).collect()
-    }
-
-    /// The sources are shown only if the user asks, and never in place of an empty list.
-    pub fn shown_change_tab(&self) -> Tab {
-        let (tabs, chosen) = (self.change_tabs(), self.changes.list.tab);
-        if tabs.contains(&chosen) {
-            chosen
-        } else {
-            tabs.into_iter().find(|&tab| tab != Tab::Sources).unwrap_or_default()
         }
     }
 }

@@ -8,6 +8,7 @@ mod changes;
 pub(super) mod clock;
 pub(super) mod commands;
 pub(super) mod dialog;
+pub(super) mod effects;
 pub(super) mod line;
 mod notice;
 pub(super) mod options;

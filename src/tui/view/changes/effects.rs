@@ -3,13 +3,15 @@
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use super::{live_lines, map};
+use super::map;
+use super::sources::live_lines;
 use crate::advice::impact::{Connection, Shift, Standing};
 use crate::app::report::impact::{self, ConnectionWords, RowWriter};
 use crate::tui::input::action::Action;
 use crate::tui::input::pointer::Target;
 use crate::tui::model::Planner;
-use crate::tui::model::change_list::{Effects, Tab};
+use crate::tui::model::change_list::Tab;
+use crate::tui::model::effects::Effects;
 use crate::tui::paint::text::{Words, cells, width};
 use crate::tui::paint::theme::Theme;
 use crate::tui::paint::timeline::badge;

@@ -3,15 +3,14 @@
 mod effects;
 mod list;
 mod map;
+mod sources;
 
 use ratatui::layout::Rect;
 
-use super::chrome::live_words;
+use self::sources::live_lines;
 use super::{layout, plan};
-use crate::app::text::format;
 use crate::tui::model::Planner;
-use crate::tui::paint::text::{Words, cells, wrap};
-use crate::tui::paint::theme::Theme;
+use crate::tui::paint::text::{Words, cells};
 use crate::tui::paint::{Painter, padded, split_bottom, split_right, split_top};
 
 /// The panel of changes has room for so many at least, with its borders.
@@ -54,20 +53,4 @@ fn sources_if_needed(painter: &mut Painter, area: Rect, planner: &Planner) -> Re
     let inside = padded(painter.panel(lower, title, false));
     painter.lines(inside, &lines);
     rest
-}
-
-fn live_lines(theme: &Theme, planner: &Planner, room: u16) -> Vec<Words> {
-    let wrapped = |text: String, style| wrap(&text, room).into_iter().map(move |line| Words::of(line, style));
-    let mut lines = Vec::new();
-    for feed in &planner.changes.live.feeds {
-        lines.push(Words::of(feed.source.to_string(), theme.strong));
-        lines.push(live_words(theme, planner, feed));
-        lines.extend(feed.fault.iter().flat_map(|fault| wrapped(format!("The last poll failed: {fault}"), theme.bad)));
-        let Some((message, _)) = &feed.message else { continue };
-        lines.extend(message.notes.iter().flat_map(|note| match &message.likely_cause {
-            Some(cause) if cause == note => wrapped(format::capitalised(cause), theme.warn),
-            _ => wrapped(format!("Skipped: {note}"), theme.dim),
-        }));
-    }
-    lines
 }
