@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 
 use super::{Outcome, User, assert_has};
 
+const HEADER: &str = r#"{"op":"scenario","version":1,"timetable":"hub","fingerprint":"536abf4595c05f92"}"#;
 const LATE_FEEDER: &str = r#"{"op":"delay","trip":"in","date":"2026-06-01","seconds":600}"#;
 const LATE_TRAIN: &str = r#"{"op":"delay","trip":"train","date":"2026-06-01","seconds":600}"#;
 const ASKED: &str = "changes a -t hub --scenario late.jsonl --at 7:55";
@@ -38,7 +39,7 @@ fn at_a_hub(changes: &[&str]) -> User {
     user.write("hub/calendar_dates.txt", "service_id,date,exception_type\nday,20260601,1");
     user.write("hub/trips.txt", &trip_rows);
     user.write("hub/stop_times.txt", &call_rows);
-    user.write("late.jsonl", &changes.join("\n"));
+    user.write("late.jsonl", &[&[HEADER], changes].concat().join("\n"));
     user
 }
 
@@ -52,7 +53,7 @@ fn the_hourly_train_comes_before_the_metro_and_neither_a_later_metro_nor_a_u_tur
     let user = at_a_hub(&[LATE_FEEDER]);
     let reply = user.json(&format!("{ASKED} --json"));
     assert_eq!(misses(&reply), json!([["train", 420, 3300], ["m1", 540, 180]]));
-    assert_eq!(reply["later"][1]["after"], "2026-06-01T10:00:00+00:00");
+    assert_eq!(reply["later"][0]["after"], "2026-06-01T10:00:00+00:00");
     let text = user.out(ASKED);
     assert_has(&text, "This breaks 2 connections on Mon 1 Jun; 1 miss leaves a wait of 20 min or more.");
     assert_has(&text, "missed by 7 min  next in 55 min");
