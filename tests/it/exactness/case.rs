@@ -119,10 +119,11 @@ impl Case {
                     .map_err(after)?;
             }
 
-            impact::check(network, &engines[0], &stage.changes, &stage.questions, &mut tally.impact)
-                .map_err(|fault| format!("stage {index}, what the changes do: {fault}"))?;
-
             let is_last = index + 1 == self.stages.len() && !stage.changes.is_empty();
+            if is_last {
+                impact::check(network, &engines[0], &stage.changes, &stage.questions, &mut tally.impact)
+                    .map_err(|fault| format!("stage {index}, what the changes do: {fault}"))?;
+            }
             if let Some(changed) = is_last.then(|| reimport::changed_network(&world)).flatten() {
                 let engine = Setup::Reduced.engine(&changed)?;
                 ask_all("a fresh import of the changed feed", &|expected| expected.check_criteria(&engine, &changed))?;

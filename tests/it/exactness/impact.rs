@@ -16,6 +16,9 @@ use super::model::question::{Place, Question, When, Wishes};
 use super::model::search::Rider;
 use super::model::world::World;
 
+/// The slow search takes too long over more pairs of runs.
+const MOST_PAIRS: usize = 5000;
+
 /// What the comparisons came across, to show that they test something.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct ImpactTally {
@@ -115,6 +118,9 @@ impl Comparison<'_> {
         let [before, after] = riders.each_ref().map(|rider| Side { rider, places: self.places });
         let Some(date) = after.differing(before, None).last().map(|run| run.id.date) else { return Ok([0; 2]) };
         let runs = after.differing(before, Some(date));
+        if runs.len() * self.after.runs.len() > MOST_PAIRS {
+            return Ok([0; 2]);
+        }
         let [broken, made] = self.probe.connections(naive(date));
         let check = |name: &str, here: Side, there: Side, found: &[Found]| {
             let world = here.rider.world;

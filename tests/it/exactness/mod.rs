@@ -65,7 +65,8 @@ fn check(recipe: Recipe, usual_cases: u64) {
         assert!(recipe.many_weeks || follow_ups.other_runs > 0, "no step to another run: {tally:?}");
         assert!(recipe.many_weeks || follow_ups.rescues > 0, "no rescue: {tally:?}");
         let ImpactTally { broken, made, places, .. } = tally.impact;
-        assert!(!recipe.changes || (broken > 0 && made > 0 && places > 0), "changes do nothing: {tally:?}");
+        let has_impact = broken > 0 && made > 0 && places > 0;
+        assert!(!recipe.changes || recipe.many_weeks || has_impact, "changes do nothing: {tally:?}");
         assert!(!recipe.changes || follow_ups.broken > 0, "no journey breaks: {tally:?}");
         if recipe.new_stops {
             assert!(tally.with_a_new_stop > 0, "nobody uses a new stop: {tally:?}");

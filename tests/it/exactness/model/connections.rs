@@ -135,6 +135,10 @@ impl<'a> Side<'a> {
             .into_iter()
             .filter(|it| call(it.on).departure - call(it.off).arrival <= LONGEST_WAIT);
         let Way { off, on, walk, spare } = soon.min_by_key(|it| (it.walk, Reverse(it.spare), it.off, it.on))?;
+        let going = |run: RunIx| there.rider.world.find(&self.run(run).id).filter(|&it| !there.run(it).cancelled);
+        if going(feeder).zip(going(onward)).is_some_and(|(feeder, onward)| !there.ways(feeder, onward).is_empty()) {
+            return None;
+        }
         let is_served = |place: &StopIx| {
             self.calls(feeder).any(|it| self.place(it) == *place && (call(it).pickup || call(it).drop_off))
         };
@@ -146,10 +150,6 @@ impl<'a> Side<'a> {
             return None;
         }
 
-        let going = |run: RunIx| there.rider.world.find(&self.run(run).id).filter(|&it| !there.run(it).cancelled);
-        if going(feeder).zip(going(onward)).is_some_and(|(feeder, onward)| !there.ways(feeder, onward).is_empty()) {
-            return None;
-        }
         let same =
             |own: CallIx| there.calls(going(own.0)?).find(|&it| there.rider.call(it).sequence == call(own).sequence);
         let (late, caught) = match walk {
