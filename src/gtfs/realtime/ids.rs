@@ -35,6 +35,12 @@ impl<'a> IdLookup<'a> {
         }
     }
 
+    /// Starts another reading, as a message about `feed`. The indexes stay, since they are costly and fit any feed.
+    pub fn restart(&mut self, feed: &'a str) {
+        self.feed = Some(feed);
+        self.new_stops.clear();
+    }
+
     /// Makes these stops known too. Of two with one id the first is found.
     pub fn add_stops(&mut self, stops: &[NewStop]) {
         for (index, stop) in stops.iter().enumerate() {

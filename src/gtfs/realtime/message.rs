@@ -61,7 +61,7 @@ fn read_updates(timetable: &Timetable, encoded: &FeedMessage, others: &[&Detours
     let mut ids = IdLookup::new(timetable, None);
     let (mut outcome, mut evidence) = read_entities(encoded, &mut ids, others)?;
     if ids.met_shared_id() {
-        match read_as_best_feed(timetable, encoded, others)? {
+        match read_as_best_feed(ids, encoded, others)? {
             Some(best) => (outcome, evidence) = best,
             None if evidence.is_match_poor() => {
                 return Ok(Message::new(outcome, timestamp, Some(SEVERAL_FEEDS.to_owned())));
@@ -74,15 +74,16 @@ fn read_updates(timetable: &Timetable, encoded: &FeedMessage, others: &[&Detours
 
 /// Reads a message with ids that several feeds have. It is about the feed that it fits best, if one does.
 fn read_as_best_feed(
-    timetable: &Timetable,
+    mut ids: IdLookup,
     encoded: &FeedMessage,
     others: &[&Detours],
 ) -> Result<Option<(Outcome, Evidence)>, RealtimeError> {
     let misfits = |outcome: &Outcome| (outcome.unmatched, outcome.unmatched_calls, outcome.vehicle_misfits);
     let mut best: Option<(Outcome, Evidence)> = None;
     let mut is_clear = true;
-    for feed in &timetable.data.feeds {
-        let (outcome, evidence) = read_entities(encoded, &mut IdLookup::new(timetable, Some(&feed.name)), others)?;
+    for feed in &ids.timetable.data.feeds {
+        ids.restart(&feed.name);
+        let (outcome, evidence) = read_entities(encoded, &mut ids, others)?;
         match &best {
             Some((best, _)) if misfits(best) < misfits(&outcome) => {}
             Some((best, _)) if misfits(best) == misfits(&outcome) => is_clear &= *best == outcome,
