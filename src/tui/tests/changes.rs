@@ -177,7 +177,7 @@ fn a_poll_of_vehicles_leaves_the_engine_and_the_other_source_alone() {
     rig.reply(Reply::Live(0, Ok(Message { matched: 1, ..Message::default() })));
     let engine = rig.planner().changes.engine.clone();
 
-    let run = rig.planner().plan.rows()[0].journey.rides().next().unwrap().run.name();
+    let run = rig.planner().plan.rows()[1].journey.rides().next().unwrap().run.name();
     let occupancy = Occupancy::new(Some(OccupancyStatus::StandingRoomOnly), None);
     let mut message = Message {
         vehicles: [VehicleReport { runs: vec![run], occupancy, ..VehicleReport::default() }].into(),
