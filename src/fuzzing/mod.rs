@@ -16,7 +16,7 @@ use self::sample::{SAMPLE, import};
 use crate::advice::alerts::Alerts;
 use crate::advice::vehicles::Fleet;
 use crate::app::input::typed;
-use crate::app::json::alerts::ListedAlertJson;
+use crate::app::json::alert_list::ListedAlertJson;
 use crate::app::report;
 use crate::app::session::scenario;
 use crate::app::text::format::Clock;

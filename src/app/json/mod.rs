@@ -1,5 +1,6 @@
 //! The JSON that scripts, scenario files and exports rely on, kept apart from the engine's types.
 
+pub(crate) mod alert_list;
 pub(crate) mod alerts;
 pub(crate) mod answers;
 pub(crate) mod changes;

@@ -18,6 +18,7 @@ pub(super) mod reach;
 pub(super) mod ride;
 pub(super) mod season;
 pub(super) mod setting;
+mod shown_alerts;
 pub(super) mod simulation;
 pub(super) mod traffic;
 pub(super) mod views;

@@ -4,7 +4,6 @@ use crate::advice::alerts::Alerts;
 use crate::app::report::alerts;
 use crate::tui::input::action::Action;
 use crate::tui::message::Effect;
-use crate::tui::model::alerts::AlertsDialog;
 use crate::tui::model::dialog::Dialog;
 use crate::tui::model::{Planner, Tone};
 
@@ -21,7 +20,7 @@ impl Planner {
         } else if self.alerts.is_empty() {
             self.refuse("The live data has no alerts");
         } else {
-            self.dialogs.push(Dialog::Alerts(AlertsDialog::new(self)));
+            self.dialogs.push(Dialog::Alerts(self.alert_list()));
         }
     }
 

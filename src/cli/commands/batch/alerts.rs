@@ -8,7 +8,7 @@ use crate::advice::alerts::{Alerts, Bulletin};
 use crate::app::input::language;
 use crate::app::input::typed::Instant;
 use crate::app::json::Fields;
-use crate::app::json::alerts::ListedAlertJson;
+use crate::app::json::alert_list::ListedAlertJson;
 use crate::timetable::Timetable;
 
 #[derive(Serialize)]
