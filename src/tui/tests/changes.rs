@@ -108,9 +108,9 @@ fn removing_an_added_trip_offers_to_take_its_delay_along() {
         .press("↓ x")
         .shows(offer)
         .shows("2 changes");
-    rig.press("↓ ↑ x").shows(offer).shows("2 changes");
+    rig.press("↑ ↓ x").shows(offer).shows("2 changes");
     rig.press("x").shows("0 changes").press("u").shows("2 changes");
-    rig.press("end x x").shows("0 changes");
+    rig.press("home ↓ x x").shows("0 changes");
 }
 
 #[test]
