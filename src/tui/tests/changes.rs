@@ -105,7 +105,7 @@ fn removing_an_added_trip_offers_to_take_its_delay_along() {
     let mut rig = Rig::new(120, 40);
     rig.press("A enter home d 5 enter 5 home x")
         .shows("Select one change")
-        .press("↓ x")
+        .press("end x")
         .shows(offer)
         .shows("2 changes");
     rig.press("↑ ↓ x").shows(offer).shows("2 changes");
