@@ -37,6 +37,7 @@ pub(super) struct Comparison<'a> {
     pub there: &'a Traffic<'a>,
 }
 
+#[expect(clippy::mutable_key_type, reason = "a run is hashed by its trip and its day alone")]
 impl Comparison<'_> {
     /// Lists the connections from and to `runs` that hold only here, the longest waits first.
     pub fn only_here(self, runs: &[Run], progress: &Progress) -> Result<Vec<Connection>, Cancelled> {

@@ -5,11 +5,7 @@ use std::time::Duration;
 
 use chrono::NaiveDateTime;
 
-use super::planner::Planner;
-use crate::advice::vehicles::Crowding;
 use crate::timetable::Moment;
-use crate::tui::input::action::View;
-use crate::tui::message::Timer;
 use crate::tui::state::speed::Speed;
 
 /// What moves the clock.
@@ -64,37 +60,4 @@ impl ClockState {
 /// The start of the minute.
 pub(crate) fn minute_of(moment: Moment) -> Moment {
     Moment(moment.0 - moment.0.rem_euclid(60))
-}
-
-impl Planner {
-    /// The clock's instant, or the chosen date and time while it is off.
-    pub fn present(&self) -> Moment {
-        if self.clock.is_on() { self.clock.at } else { self.search.start_on(self.timetable(), self.search.date) }
-    }
-
-    /// How full the vehicles are.
-    pub fn crowding(&self) -> Crowding<'_> {
-        self.changes.live.crowding(self.now, self.present())
-    }
-
-    /// A running clock waits for a dialog, so that nothing slips away from under it.
-    pub fn is_clock_running(&self) -> bool {
-        self.clock.pace == Pace::Running && self.dialogs.is_empty()
-    }
-
-    pub fn clock_timer(&self) -> Option<Timer> {
-        let shows_vehicles = self.view == View::Live;
-        let frame = self.clock.speed.frame();
-        match self.clock.pace {
-            Pace::RealTime if shows_vehicles => Some(Timer::Redraw(Duration::from_secs(1))),
-            Pace::RealTime => Some(Timer::Redraw(Duration::from_secs(60 - self.now.0.rem_euclid(60).cast_unsigned()))),
-            _ if !self.is_clock_running() => None,
-            _ => Some(Timer::Clock(if shows_vehicles { frame } else { frame.max(LIST_FRAME) })),
-        }
-    }
-
-    /// The other views are about whole days, and their answers take too long to be asked for every minute.
-    pub fn view_follows_clock(&self) -> bool {
-        !matches!(self.view, View::Season | View::Reach | View::Year)
-    }
 }

@@ -14,6 +14,7 @@ mod notice;
 pub(super) mod options;
 pub(super) mod palette;
 mod planner;
+mod present;
 pub(super) mod reach;
 pub(super) mod ride;
 pub(super) mod season;

@@ -4,9 +4,8 @@ use std::cell::RefCell;
 
 use ratatui::style::Style;
 
-use super::planner::Planner;
 use crate::advice::vehicles::Vehicle;
-use crate::engine::{BoardEntry, Run};
+use crate::engine::Run;
 use crate::timetable::{LineId, Moment, Place};
 use crate::tui::geometry::ground::{Extent, Point};
 use crate::tui::jobs::Slot;
@@ -88,17 +87,5 @@ impl TrafficState {
     pub fn cheapest(&self, cost: impl Fn(Point, &Vehicle) -> Option<f32>) -> Option<usize> {
         let costs = self.vehicles.iter().zip(0..).filter_map(|((point, it), index)| Some((cost(*point, it)?, index)));
         costs.min_by(|one, other| one.0.total_cmp(&other.0)).map(|(_, index)| index)
-    }
-}
-
-impl Planner {
-    /// The picked vehicle's run as it now goes, and its next call. The run may have ended, or be cancelled.
-    pub fn picked_run(&self) -> Option<BoardEntry> {
-        let Some(Pick::Run(picked)) = &self.traffic.picked else { return None };
-        let run = self.engine().run(&picked.name())?;
-        let last = run.calls().len() - 1;
-        let next = self.traffic.picked_vehicle().and_then(|(_, vehicle)| vehicle.next_call);
-        let next = next.or_else(|| run.calls().position(|call| call.departure >= self.present()));
-        Some(BoardEntry { call: next.map_or(last, |next| next.min(last)), run })
     }
 }

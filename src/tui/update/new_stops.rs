@@ -24,6 +24,7 @@ impl Planner {
         (self.reach.reach, self.reach.year, self.reach.marked) = Default::default();
         self.places.matches = Default::default();
         self.year = Default::default();
+        self.changes.list.shifts = Default::default();
         self.season.asked.take().into_iter().for_each(|(_, progress)| progress.cancel());
     }
 
@@ -32,6 +33,9 @@ impl Planner {
         self.dialogs.retain(|dialog| matches!(dialog, Dialog::Line(_) | Dialog::Unsaved(_) | Dialog::Help(_)));
         self.plan = Default::default();
         self.riding = None;
+        (self.changes.list.ranking, self.changes.list.connections) = Default::default();
+        let traffic = &mut self.traffic;
+        (traffic.fleet, traffic.placed_at, traffic.vehicles, traffic.picked, traffic.open) = Default::default();
         self.changes.simulation.plotted = None;
         self.changes.simulation.ticker.clear();
         (self.board.board, self.board.dates, self.board.open) = Default::default();

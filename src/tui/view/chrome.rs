@@ -4,8 +4,7 @@ use chrono::Datelike;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use super::clock;
-use super::rider::MARK;
+use super::clock::{self, RIDER_MARK};
 use crate::app::report::live::contents;
 use crate::app::text::format;
 use crate::tui::input::action::{Action, View};
@@ -126,7 +125,7 @@ pub(super) fn footer(painter: &mut Painter, screen: Rect, area: Rect, planner: &
     }
     if planner.demonstration.is_some() {
         let words = Words::of(" demonstration ", theme.chip(theme.fresh));
-        let words = words.and(format!(" {MARK} is a rider; the delays are invented.  "), theme.dim);
+        let words = words.and(format!(" {RIDER_MARK} is a rider; the delays are invented.  "), theme.dim);
         painter
             .words(padded(area), &words.and("Any key", theme.accent.patch(theme.strong)).and(" takes over", theme.dim));
         return;

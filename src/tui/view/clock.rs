@@ -8,6 +8,9 @@ use crate::tui::paint::text::Words;
 use crate::tui::paint::theme::Theme;
 use crate::tui::state::speed::Speed;
 
+/// The rider's symbol, in the table, in words and on the maps.
+pub(super) const RIDER_MARK: &str = "@";
+
 /// The clock's state, time and speed, and its date if that fits in `room`. Following the real time is the usual state,
 /// which [`now`] tells of in the views that name their time.
 pub(super) fn face(theme: &Theme, planner: &Planner, room: u16) -> Words {

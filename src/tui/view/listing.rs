@@ -76,7 +76,7 @@ fn journey_line<'a>(
         line.mark = (RECOMMENDED_MARK, theme.good);
     }
     if row.is_ridden {
-        line.mark = (super::rider::MARK, theme.accent.patch(theme.strong));
+        line.mark = (super::clock::RIDER_MARK, theme.accent.patch(theme.strong));
     }
     line
 }

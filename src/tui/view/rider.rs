@@ -3,6 +3,7 @@
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
+use super::clock::RIDER_MARK;
 use super::sidebar;
 use super::time::late_style;
 use crate::advice::rider::Whereabouts;
@@ -15,9 +16,6 @@ use crate::tui::paint::theme::Theme;
 use crate::tui::paint::timeline::badge;
 use crate::tui::paint::{Painter, from_row, padded, row, split_top};
 
-/// The rider's symbol, in the table, in words and on the maps.
-pub(super) const MARK: &str = "@";
-
 /// Where the rider is, and when they arrive if there is room for that.
 fn whereabouts(painter: &mut Painter, area: Rect, planner: &Planner, riding: &Riding) {
     let (theme, words) = (painter.theme, planner.rider_words(riding));
@@ -27,7 +25,7 @@ fn whereabouts(painter: &mut Painter, area: Rect, planner: &Planner, riding: &Ri
         _ => theme.accent,
     };
     let place =
-        Words::of(format!(" {MARK} "), theme.chip(style)).and(format!(" {}", words.whereabouts()), theme.strong);
+        Words::of(format!(" {RIDER_MARK} "), theme.chip(style)).and(format!(" {}", words.whereabouts()), theme.strong);
     let taken = painter.words(area, &place);
     let Some(arrival) = words.arrival() else { return };
     let late = match riding.lateness() {

@@ -2,7 +2,7 @@
 
 use ratatui::style::Style;
 
-use super::rider::MARK;
+use super::clock::RIDER_MARK;
 use crate::advice::rider::Whereabouts;
 use crate::app::text::names::StopName;
 use crate::engine::Leg;
@@ -66,7 +66,7 @@ impl<'a> RiderDrawing<'a> {
     pub fn mark(&self, painter: &mut Painter, map: &mut Map) {
         let theme = painter.theme;
         if let Some(point) = self.rider {
-            map.mark(painter, point, MARK, theme.chip(theme.accent));
+            map.mark(painter, point, RIDER_MARK, theme.chip(theme.accent));
         }
         if let Some((point, name)) = self.broken {
             map.mark(painter, point, "✗", theme.chip(theme.bad));
