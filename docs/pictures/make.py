@@ -66,6 +66,14 @@ def delay(program: Path) -> None:
     first.save(HERE / "delay.gif", save_all=True, append_images=rest, duration=[step[2] for step in steps], loop=0)
 
 
+def live(program: Path) -> None:
+    """The demonstration never stands still, so the picture is taken between two frames after its first rescue."""
+    with tempfile.TemporaryDirectory() as home:
+        with Terminal([str(program), "demo", "--play"], {"ANYDAY_HOME": home, "ANYDAY_NOW": NOW}, SIZE) as terminal:
+            terminal.settle("Rescue", quiet=0.02)
+            save("live.png", terminal.picture())
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", nargs="?", type=Path, help="an anyday binary to use in place of a new build")
@@ -82,6 +90,7 @@ def main() -> None:
     with planner(program) as terminal:
         save("year.png", after(terminal, "6", "Periods"))
     delay(program)
+    live(program)
 
 
 if __name__ == "__main__":
