@@ -9,7 +9,7 @@ use super::connection::{Connection, LONGEST_WAIT, NEXT_WITHIN, Next, Obstacle};
 use super::sites::Sites;
 use crate::base::progress::{Cancelled, Progress};
 use crate::engine::BoardKind::{Arrivals, Departures};
-use crate::engine::{BoardEntry, BoardKind, Run, Traffic};
+use crate::engine::{BoardEntry, BoardKind, Call, Run, Traffic};
 use crate::timetable::{Moment, Seconds, StopId, Timetable};
 
 /// One way from a feeder to an onward run.
@@ -110,6 +110,11 @@ impl Comparison<'_> {
         if feeder.as_ref().zip(onward.as_ref()).is_some_and(|(feeder, onward)| self.connect_there(feeder, onward)) {
             return None;
         }
+        let moved = |entry: &BoardEntry, there: &Option<Run>, time: fn(Call) -> Moment| {
+            let same = there.as_ref().and_then(|run| same_call(entry, run));
+            same.map_or(Seconds::ZERO, |same| time(same.run.call(same.call)) - time(entry.run.call(entry.call)))
+        };
+        let moved = [moved(&off, &feeder, |call| call.arrival), moved(&on, &onward, |call| call.departure)];
         let next = if obstacle.is_with_feeder() {
             self.next_feeder(&off)
         } else {
@@ -118,7 +123,7 @@ impl Comparison<'_> {
             let until = late.run.call(late.call).arrival + NEXT_WITHIN;
             self.first_onward(self.there, (&late, &on), goal, until, |_| true)
         };
-        Some(Connection { feeder: off, onward: on, stays_seated: walk.is_none(), spare, obstacle, next })
+        Some(Connection { feeder: off, onward: on, stays_seated: walk.is_none(), spare, obstacle, moved, next })
     }
 
     /// Tells why a meeting fails between its runs as they are on the other side. Returns `None` if it works.

@@ -1,7 +1,7 @@
 //! A connection that holds on one side of a comparison only.
 
 use crate::engine::{BoardEntry, Call};
-use crate::timetable::Seconds;
+use crate::timetable::{Moment, Seconds};
 
 /// Whoever waits longer for the onward run has no connection.
 pub(super) const LONGEST_WAIT: Seconds = Seconds::minutes(20);
@@ -19,6 +19,8 @@ pub(crate) struct Connection {
     pub spare: Seconds,
     /// Why it fails on the other side.
     pub obstacle: Obstacle,
+    /// How much later the feeder arrives there, and the onward run leaves.
+    pub moved: [Seconds; 2],
     /// What takes its place there, if anything does within [`NEXT_WITHIN`].
     pub next: Option<Next>,
 }
@@ -72,6 +74,11 @@ impl Connection {
         Some(entry.run.call(entry.call).departure - self.departure().departure).filter(|&time| time > Seconds::ZERO)
     }
 
+    /// Tells whether the onward run has left by then.
+    pub fn is_over(&self, now: Moment) -> bool {
+        self.departure().departure + self.moved[1].max(Seconds::ZERO) < now
+    }
+
     pub fn has_long_wait(&self) -> bool {
         self.wait() >= LONG_WAIT
     }
@@ -82,4 +89,11 @@ impl Connection {
 pub(crate) struct Connections {
     pub broken: Vec<Connection>,
     pub made: Vec<Connection>,
+}
+
+/// Lists the connections that riders can still do something about before those that are over.
+pub(crate) fn ahead_first(connections: &[Connection], now: Moment) -> Vec<&Connection> {
+    let mut listed: Vec<&Connection> = connections.iter().collect();
+    listed.sort_by_key(|connection| connection.is_over(now));
+    listed
 }

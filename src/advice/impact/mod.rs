@@ -10,7 +10,7 @@ mod subject;
 pub mod testing;
 
 pub(crate) use self::assessor::Assessor;
-pub(crate) use self::connection::{Connection, Connections, LONG_WAIT, NEXT_WITHIN, Obstacle};
+pub(crate) use self::connection::{Connection, Connections, LONG_WAIT, NEXT_WITHIN, Obstacle, ahead_first};
 pub(crate) use self::places::{Shift, Shifts, USUAL_BUDGET};
 pub(crate) use self::ranking::{Rating, rank};
 pub(crate) use self::subject::{Standing, Subject};

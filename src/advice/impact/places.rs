@@ -6,7 +6,7 @@ use super::subject::Subject;
 use crate::advice::reach::{Outset, PlaceRank, own_places};
 use crate::advice::times;
 use crate::engine::{Engine, QueryError};
-use crate::timetable::{Moment, Seconds};
+use crate::timetable::{Change, Moment, Seconds};
 
 /// Unless the user says otherwise, a place counts if it takes at most this long with the changes or without.
 pub(crate) const USUAL_BUDGET: Seconds = Seconds::hours(3);
@@ -35,6 +35,8 @@ pub(crate) struct Shifts {
     pub sooner: Vec<Shift>,
     /// A place without an arrival is not reached in this time.
     pub searched: Seconds,
+    /// The subject delays runs, which riders who would have missed them can then catch.
+    pub has_delays: bool,
 }
 
 impl Shifts {
@@ -44,7 +46,9 @@ impl Shifts {
         let (zone, date) = (outset.engine.timetable().zone_at(outset.from), subject.date(outset.engine, outset.date()));
         let at =
             if date == outset.date() { outset.at } else { zone.moment(date.and_time(zone.local(outset.at).time())) };
-        Self::between(&subject.left_out(outset.engine), Outset { at, ..outset })
+        let delays = |change: &Change| matches!(change, Change::Delay { by: Seconds(1..), .. } | Change::Live(_));
+        let has_delays = subject.update(outset.engine).is_some() || subject.changes(outset.engine).iter().any(delays);
+        Ok(Self { has_delays, ..Self::between(&subject.left_out(outset.engine), Outset { at, ..outset })? })
     }
 
     pub(super) fn between(before: &Engine, after: Outset) -> Result<Self, QueryError> {
@@ -52,7 +56,7 @@ impl Shifts {
         let (old, new) = (Outset { engine: before, ..further }.search()?, further.search()?);
         let own = own_places(after.index, after.from);
         let searched = further.budget.min(before.timetable().options().max_journey);
-        let mut shifts = Self { later: Vec::new(), sooner: Vec::new(), searched };
+        let mut shifts = Self { later: Vec::new(), sooner: Vec::new(), searched, has_delays: false };
         for place in new.ids().filter(|place| !own.contains(place)) {
             let takes = [old[place], new[place]].map(|way| way.map(|way| way.takes));
             let [before, now] = takes.map(|takes| takes.map(|takes| after.at + takes));

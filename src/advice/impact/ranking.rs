@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use chrono::NaiveDate;
 
 use super::assessor::Assessor;
-use super::connection::{Connection, Connections};
+use super::connection::Connections;
 use super::subject::Subject;
 use crate::base::progress::{Cancelled, Progress};
 use crate::engine::{Engine, Run};
@@ -15,7 +15,9 @@ use crate::timetable::Seconds;
 
 /// A cancelled run weighs as much as a wait of this length.
 const CANCELLED_AS: Seconds = Seconds::hours(1);
-/// The same for a run that passes a stop.
+/// No missed connection weighs more, since riders then find another way.
+const HEAVIEST_WAIT: Seconds = Seconds::hours(1);
+/// A run that passes a stop weighs as much as a wait of this length.
 const PASSING_AS: Seconds = Seconds::minutes(20);
 
 /// How much harm one change does.
@@ -59,7 +61,7 @@ fn rate(assessor: &Assessor, subject: Subject, progress: &Progress) -> Result<Ra
         let own = runs.iter().filter_map(|run| Some(setback(&before.same_run(run)?, run))).max();
         Ok((assessor.compare(before, runs, progress)?, own))
     })?;
-    let squares = broken.iter().map(Connection::wait).chain(own).map(|wait| i64::from(wait.0).pow(2));
+    let squares = broken.iter().map(|it| it.wait().min(HEAVIEST_WAIT)).chain(own).map(|wait| i64::from(wait.0).pow(2));
     Ok(Rating {
         subject,
         broken: broken.len(),

@@ -109,10 +109,11 @@ impl Description {
         let timetable = engine.timetable();
         let (trip, day_start) = (update.trip.model(), timetable.day_start(update.day));
         let delays = update.calls().iter().filter(|call| !call.skipped).filter_map(|call| {
-            let due = timetable.trip_time(trip?, call.scheduled?).departure;
-            Some(times::whole_minutes(day_start + due, day_start + call.time.departure))
+            let due = timetable.trip_time(trip?, call.scheduled?);
+            let late = |due: Seconds, time: Seconds| times::whole_minutes(day_start + due, day_start + time);
+            Some([late(due.arrival, call.time.arrival), late(due.departure, call.time.departure)])
         });
-        let delay = delays.max_by_key(|delay| delay.0.abs()).filter(|delay| delay.0 != 0);
+        let delay = delays.flatten().max_by_key(|delay| delay.0.abs()).filter(|delay| delay.0 != 0);
         let is_moved = |call: &LiveCall| {
             trip.zip(call.scheduled).is_none_or(|(trip, index)| timetable.trip_calls(trip)[index].stop != call.stop)
         };

@@ -34,7 +34,7 @@ pub(crate) fn connections_summary(standing: Standing, date: NaiveDate, connectio
     let waits = match (connections.broken.iter().filter(|it| it.has_long_wait()).count(), &connections.broken[..]) {
         (_, []) => String::new(),
         (_, [only]) if only.next.is_some() => format!("; the miss leaves a wait of {}", format::duration(only.wait())),
-        (_, [_]) => format!("; after the miss nothing follows for {}", format::exact_duration(NEXT_WITHIN)),
+        (_, [_]) => format!("; after the miss no direct run follows for {}", format::exact_duration(NEXT_WITHIN)),
         (0, [worst, ..]) => format!("; the longest wait is {}", format::duration(worst.wait())),
         (1, _) => format!("; 1 miss leaves {long}"),
         (count, _) => format!("; {count} misses leave {long}"),
@@ -67,7 +67,8 @@ pub(crate) fn places_summary(origin: &str, time: &str, shifts: &Shifts) -> Strin
     };
     let clauses: Vec<String> = parts.into_iter().filter(|&(count, _)| count > 0).enumerate().map(clause).collect();
     let all = if clauses.is_empty() { "no place is reached later".to_owned() } else { format::list(&clauses, "and") };
-    format!("From {origin} at {time}, {all}.")
+    let how = if shifts.has_delays && !shifts.sooner.is_empty() { ", as a late run can still be caught" } else { "" };
+    format!("From {origin} at {time}, {all}{how}.")
 }
 
 /// `breaks 4`, or `makes 2` if it breaks none, or nothing.
@@ -88,7 +89,7 @@ pub(crate) struct RowWriter<'a> {
     pub date: NaiveDate,
 }
 
-/// The times are those at which the connection holds.
+/// The times are those at which the connection holds. A broken one also has the minutes by which they move.
 pub(crate) struct ConnectionWords<'a> {
     pub place: &'a str,
     pub arrival: String,
@@ -97,7 +98,7 @@ pub(crate) struct ConnectionWords<'a> {
     pub towards: String,
     /// `missed by 3 min`, or `2 min to spare`.
     pub state: String,
-    /// `next in 57 min`, or `saves 27 min`.
+    /// `wait 57 min`, or `saves 27 min`.
     pub cost: String,
 }
 
@@ -136,10 +137,15 @@ impl<'a> RowWriter<'a> {
             Obstacle::NoWay => "platform changed".to_owned(),
         };
         let cost = match &connection.next {
-            Some(next) => format!("next in {}", format::duration(next.wait)),
-            None => format!("none for {}", format::exact_duration(NEXT_WITHIN)),
+            Some(next) => format!("wait {}", format::duration(next.wait)),
+            None => format!("none direct for {}", format::exact_duration(NEXT_WITHIN)),
         };
-        self.connection(connection, state, cost)
+        let words = self.connection(connection, state, cost);
+        let [arrival, departure] = connection.moved.map(|by| match by.0 / 60 {
+            0 => String::new(),
+            minutes => format!(" {minutes:+}"),
+        });
+        ConnectionWords { arrival: words.arrival + &arrival, departure: words.departure + &departure, ..words }
     }
 
     pub fn made(self, connection: &Connection) -> ConnectionWords<'a> {

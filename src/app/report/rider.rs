@@ -5,7 +5,7 @@ use crate::advice::rider::{Rider, Setback, Whereabouts};
 use crate::app::text::format::{self, Clock};
 use crate::app::text::names::StopName;
 use crate::engine::{BreakCause, Leg, Ride};
-use crate::timetable::{Moment, Seconds, StopId, Timetable};
+use crate::timetable::{Line, Mode, Moment, Seconds, StopId, Timetable};
 
 /// Tells of one rider at one instant.
 #[derive(Clone, Copy)]
@@ -24,6 +24,16 @@ pub(crate) fn countdown(now: Moment, then: Moment) -> String {
     }
 }
 
+/// A bare number says little in a sentence, so it gets its kind of vehicle: `tram 1`.
+fn spoken(line: &Line) -> String {
+    let is_number = line.name.chars().all(|sign| sign.is_ascii_digit());
+    match line.mode {
+        Mode::Bus | Mode::Tram | Mode::Ferry if is_number => format!("{} {}", line.mode, line.name),
+        _ if is_number => format!("line {}", line.name),
+        _ => line.name.clone(),
+    }
+}
+
 impl RiderWords<'_> {
     fn station(&self, stop: StopId) -> &str {
         StopName::of(self.timetable, stop).station
@@ -39,13 +49,18 @@ impl RiderWords<'_> {
                 format!("Walking to {goal}, there {}", until(walk.arrival))
             }
             Whereabouts::Waiting(stop, ride) => {
-                format!("At {}, {} leaves {}", self.station(stop), ride.run.line().name, until(ride.start().departure))
+                format!(
+                    "At {}, {} leaves {}",
+                    self.station(stop),
+                    spoken(ride.run.line()),
+                    until(ride.start().departure)
+                )
             }
             Whereabouts::Aboard(ride, next) => {
                 let is_seated_on = self.ride_after(ride).is_some_and(|after| after.stay_seated);
                 let what = if next == ride.alight && !is_seated_on { "getting off at" } else { "next stop" };
                 let call = ride.run.call(next);
-                format!("On {}, {what} {} {}", ride.run.line().name, self.station(call.stop), until(call.arrival))
+                format!("On {}, {what} {} {}", spoken(ride.run.line()), self.station(call.stop), until(call.arrival))
             }
             Whereabouts::Arrived => "Arrived".to_owned(),
             Whereabouts::Stranded(stop) => {
@@ -67,7 +82,7 @@ impl RiderWords<'_> {
                 format!("{} leaves {} too soon", ride.run.line().name, self.station(broken.stop))
             }
             (BreakCause::Missed, Some(Leg::Ride(ride))) if !ride.stay_seated => {
-                format!("Connection to {} broken at {}", ride.run.line().name, self.station(broken.stop))
+                format!("Connection to {} broken at {}", spoken(ride.run.line()), self.station(broken.stop))
             }
             _ => format::capitalised(&itinerary::why_broken(self.timetable, planned, *broken).to_string()),
         }
@@ -97,7 +112,7 @@ impl RiderWords<'_> {
                 let is_said = said.is_some_and(|stop| self.station(stop) == self.station(start.stop));
                 let place = if is_said { String::new() } else { format!(" from {}", self.station(start.stop)) };
                 let time = self.time(Some(start.stop), start.departure, setback.planned.departure);
-                steps.push(format!("take {} at {time}{place}", ride.run.line().name));
+                steps.push(format!("take {} at {time}{place}", spoken(ride.run.line())));
             }
             None if new.is_empty() => {}
             None => steps.push("walk".to_owned()),

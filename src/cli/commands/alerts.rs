@@ -76,7 +76,8 @@ pub(crate) fn run(args: Args) -> Result<()> {
         let when = format!("{}, {}", format::date(date), inquiry.time(date, &place, at));
         let mut paragraphs: Vec<_> = listed.iter().map(|&bulletin| in_full(inquiry, bulletin, at)).collect();
         if listed.is_empty() {
-            paragraphs.push(vec!["No alert is in force.".to_owned()]);
+            let none = if inquiry.alerts.is_empty() { "The live data has no alerts." } else { "No alert is in force." };
+            paragraphs.push(vec![none.to_owned()]);
         }
         if !others.is_empty() {
             let others = format::count(others.len(), "alert");

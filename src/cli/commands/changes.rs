@@ -6,7 +6,7 @@ use anyhow::{Result, ensure};
 use clap::builder::styling::Style;
 
 use super::batch::{Findings, Inquest, Pick, Traveller};
-use crate::advice::impact::{Connection, Rating, Shift, Subject, USUAL_BUDGET};
+use crate::advice::impact::{Connection, Rating, Shift, Subject, USUAL_BUDGET, ahead_first};
 use crate::app::input::options;
 use crate::app::report::changes::{self, Description, Gravity};
 use crate::app::report::impact::{self as words, ConnectionWords, RowWriter};
@@ -15,7 +15,7 @@ use crate::cli::common::flags::{self, NetworkFlags, OptionFlags, TimeFlags};
 use crate::cli::common::inquiry::Inquiry;
 use crate::cli::common::output::{self, BAD, BOLD, CAUTION, DIM, GOOD, PLAIN, paint};
 use crate::cli::common::progress_bar::with_progress;
-use crate::timetable::{Place, Seconds};
+use crate::timetable::{Moment, Place, Seconds};
 
 const EXAMPLES: &str = "Examples:
   anyday changes -t city.zip --realtime https://example.org/trip-updates.pb
@@ -71,13 +71,13 @@ pub(crate) fn run(args: Args) -> Result<()> {
         if findings.listed.is_empty() {
             lines.push("No change is in force; --scenario and --realtime bring some.".to_owned());
         } else {
-            lines.extend(text(&inquest, &findings, args.limit.get()));
+            lines.extend(text(&inquest, &findings, start.moment, args.limit.get()));
         }
         output::print(&lines)
     })
 }
 
-fn text(inquest: &Inquest, findings: &Findings, limit: usize) -> Vec<String> {
+fn text(inquest: &Inquest, findings: &Findings, now: Moment, limit: usize) -> Vec<String> {
     let Inquest { engine, index, clock, .. } = *inquest;
     let writer = RowWriter { timetable: engine.timetable(), index, clock, date: findings.date };
     let mut lines = table(&findings.listed, limit, &[0], |(number, rating)| change_row(inquest, *number, rating));
@@ -87,9 +87,14 @@ fn text(inquest: &Inquest, findings: &Findings, limit: usize) -> Vec<String> {
             lines.extend([String::new(), paint(BOLD, title)].into_iter().chain(rows));
         }
     };
-    let broken = |it: &Connection| connection_row(it, writer.broken(it), if it.has_long_wait() { BAD } else { PLAIN });
-    section(words::BROKEN, table(&findings.connections.broken, limit, &[], broken));
-    section(words::MADE, table(&findings.connections.made, limit, &[], |it| connection_row(it, writer.made(it), GOOD)));
+    let broken = |it: &&Connection| connection_row(it, writer.broken(it), if it.has_long_wait() { BAD } else { PLAIN });
+    section(words::BROKEN, table(&ahead_first(&findings.connections.broken, now), limit, &[], broken));
+    section(
+        words::MADE,
+        table(&ahead_first(&findings.connections.made, now), limit, &[], |it| {
+            connection_row(it, writer.made(it), GOOD)
+        }),
+    );
     if let Some(shifts) = &findings.shifts {
         for (title, list, style) in [(words::LATER, &shifts.later, CAUTION), (words::SOONER, &shifts.sooner, GOOD)] {
             let row = |shift: &Shift| {

@@ -14,7 +14,7 @@ pub(crate) const TEXT_WIDTH: u16 = 76;
 /// So many alerts are told below a table, and the rest counted.
 const MOST_BELOW_TABLE: usize = 3;
 /// Some headers are whole paragraphs, which only the list of alerts gives in full.
-const MOST_LINES: u16 = 3;
+const MOST_LINES: u16 = 5;
 
 pub(crate) fn style(severity: Severity) -> Style {
     match severity {

@@ -60,7 +60,12 @@ mod tests {
 
     /// Makes trips along two stops of the demo, each from its start and duration in minutes, and its day.
     fn timetable(trips: &[(i32, i32, i32)]) -> Arc<Timetable> {
-        let mut data = TimetableData { rules: Vec::new(), in_seat_transfers: Vec::new(), ..demo().data };
+        let mut data = TimetableData {
+            rules: Vec::new(),
+            in_seat_transfers: Vec::new(),
+            shapes: Default::default(),
+            ..demo().data
+        };
         let model = data.trips[TripId(0)].clone();
         let ends = data.patterns[model.pattern][..2].to_vec();
         let pattern = data.patterns.push(ends);

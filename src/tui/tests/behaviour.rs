@@ -199,7 +199,7 @@ fn no_key_that_a_view_or_dialog_lacks_is_dropped_in_silence() {
             }
         }
     }
-    Rig::new(80, 24).press("2 d").shows("The key d works in Plan and Board");
+    Rig::new(80, 24).press("2 d").shows("The key d works in Plan, Board and Live");
 }
 
 #[test]

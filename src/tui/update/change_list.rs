@@ -117,5 +117,11 @@ impl Planner {
         (self.search.timing, self.days.is_guessed) = (Timing::LeaveAfter, false);
         self.search.set_instant(minute_of(call.departure.min(call.scheduled_departure)), world.timetable());
         self.remember_search();
+        if call.departure < present {
+            self.tell(
+                Tone::Remark,
+                format!("This run is over, so this is the past; {} goes to now", key_for(Action::Now)),
+            );
+        }
     }
 }

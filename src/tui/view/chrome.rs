@@ -90,7 +90,7 @@ pub(super) fn header(painter: &mut Painter, area: Rect, planner: &Planner) {
 
 /// The age of a source's data and how much of it matched.
 pub(super) fn live_words(theme: &Theme, planner: &Planner, feed: &Feed) -> Words {
-    let age = feed.message.as_ref().map(|&(_, made)| (planner.now - made).max(Default::default()));
+    let age = feed.message.as_ref().map(|&(_, made)| planner.now - made);
     let (name, style) = match age {
         Some(age) if planner.changes.live.is_stale(age) => (" stale ", theme.warn),
         Some(_) => (" live ", theme.good),
@@ -100,8 +100,13 @@ pub(super) fn live_words(theme: &Theme, planner: &Planner, feed: &Feed) -> Words
     let mut words = Words::of(name, theme.chip(style));
     match feed.message.as_ref().zip(age) {
         Some(((message, _), age)) => {
-            let age = if age.0 == 0 { "0 s".to_owned() } else { format::duration(age) };
-            words.push(format!(" {age} old · {}", contents(message)), theme.dim);
+            let age = match age.0 {
+                // Clocks differ a little.
+                -120..=0 => "0 s old".to_owned(),
+                ..0 => format!("dated {} ahead", format::duration(-age)),
+                _ => format!("{} old", format::duration(age)),
+            };
+            words.push(format!(" {age} · {}", contents(message)), theme.dim);
         }
         None if feed.fault.is_none() => words.push(format!(" waiting for {}", feed.source), theme.dim),
         None => {}

@@ -27,6 +27,8 @@ use crate::tui::paint::timeline::badge;
 /// The cells between a place and what follows it on the same line.
 const GAP: u16 = 2;
 const MOST_ALERT_ROWS: usize = 2;
+/// An alert matters more than the stops on the way, so the forms that list those give it more room.
+const MOST_ALERT_ROWS_BESIDE_STOPS: usize = 6;
 
 /// How much is said of a journey, from the most to the least.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -280,7 +282,11 @@ impl<'a> LineWriter<'a> {
     /// A short form has one line for all of a ride's alerts. A long header is cut, since the list has it in full.
     fn alerts(&mut self, told: &[Bulletin], untold: usize) {
         let count = if self.places.is_some() { 1 } else { told.len() };
-        let rows = if self.places.is_some() { 1 } else { MOST_ALERT_ROWS };
+        let rows = match self.form {
+            _ if self.places.is_some() => 1,
+            Form::WithStops | Form::WithVia => MOST_ALERT_ROWS_BESIDE_STOPS,
+            _ => MOST_ALERT_ROWS,
+        };
         for (index, &bulletin) in told.iter().take(count).enumerate() {
             let others = if index + 1 == count { told.len() - count + untold } else { 0 };
             for words in alerts::lines(self.theme, bulletin.severity(), headline(bulletin), others, self.room, rows) {

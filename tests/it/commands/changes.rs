@@ -56,7 +56,7 @@ fn the_hourly_train_comes_before_the_metro_and_neither_a_later_metro_nor_a_u_tur
     assert_eq!(reply["later"][0]["after"], "2026-06-01T10:00:00+00:00");
     let text = user.out(ASKED);
     assert_has(&text, "This breaks 2 connections on Mon 1 Jun; 1 miss leaves a wait of 20 min or more.");
-    assert_has(&text, "missed by 7 min  next in 55 min");
+    assert_has(&text, "missed by 7 min  wait 55 min");
 }
 
 #[test]

@@ -5,7 +5,7 @@ use ratatui::style::Style;
 
 use super::map;
 use super::sources::live_lines;
-use crate::advice::impact::{Connection, Shift, Standing};
+use crate::advice::impact::{Connection, Shift, Standing, ahead_first};
 use crate::app::report::impact::{self, ConnectionWords, RowWriter};
 use crate::tui::input::action::Action;
 use crate::tui::input::pointer::Target;
@@ -98,7 +98,7 @@ fn summary(planner: &Planner, effects: Effects) -> String {
 }
 
 /// Returns the index of the first item shown, and that after the last.
-fn rows(painter: &mut Painter, area: Rect, planner: &Planner, effects: Effects, tab: Tab) -> (usize, usize) {
+fn rows<'a>(painter: &mut Painter, area: Rect, planner: &Planner, effects: Effects<'a>, tab: Tab) -> (usize, usize) {
     let (timetable, index) = (planner.timetable(), &planner.world.places);
     let writer = RowWriter { timetable, index, clock: planner.user.settings.clock, date: effects.date };
     let is_tall = matches!(tab, Tab::Broken | Tab::Made) && area.width < ONE_ROW;
@@ -106,15 +106,19 @@ fn rows(painter: &mut Painter, area: Rect, planner: &Planner, effects: Effects, 
     let first = planner.changes.list.scroll.top(0, count, room);
     let shown = first..count.min(first + usize::from(room));
     match (tab, effects.shifts) {
-        (Tab::Broken, _) => {
-            let theme = painter.theme;
-            let item = |it| (it, writer.broken(it), if it.has_long_wait() { theme.bad } else { Style::new() });
-            connections(painter, area, &effects.connections.broken[shown.clone()].iter().map(item).collect::<Vec<_>>());
-        }
-        (Tab::Made, _) => {
-            let items =
-                effects.connections.made[shown.clone()].iter().map(|it| (it, writer.made(it), painter.theme.good));
-            connections(painter, area, &items.collect::<Vec<_>>());
+        (Tab::Broken | Tab::Made, _) => {
+            let (theme, now, is_broken) = (painter.theme, planner.present(), tab == Tab::Broken);
+            let all = if is_broken { &effects.connections.broken } else { &effects.connections.made };
+            let item = |&it: &&'a Connection| {
+                let style = match is_broken {
+                    _ if it.is_over(now) => theme.dim,
+                    true if it.has_long_wait() => theme.bad,
+                    true => Style::new(),
+                    false => theme.good,
+                };
+                (it, if is_broken { writer.broken(it) } else { writer.made(it) }, style)
+            };
+            connections(painter, area, &ahead_first(all, now)[shown.clone()].iter().map(item).collect::<Vec<_>>());
         }
         (Tab::Later, Some((_, shifts))) => places(painter, area, writer, &shifts.later[shown.clone()], tab),
         (Tab::Sooner, Some((_, shifts))) => places(painter, area, writer, &shifts.sooner[shown.clone()], tab),

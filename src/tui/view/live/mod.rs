@@ -7,6 +7,7 @@ use ratatui::layout::Rect;
 
 use super::board::run;
 use super::network;
+use crate::tui::geometry::projection::Projection;
 use crate::tui::model::Planner;
 use crate::tui::paint::{Painter, padded, split_bottom, split_right};
 
@@ -22,7 +23,9 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
     let inside = painter.panel(area, words::title(&theme, planner), planner.dialogs.is_empty() && open.is_none());
     let Some(whole) = planner.world.network_map.extent else { return network::no_positions(painter, inside) };
     let (ground, foot) = split_bottom(inside, 1);
-    map::draw(painter, ground, planner, planner.traffic.extent.unwrap_or(whole));
+    let extent = planner.traffic.extent.unwrap_or(whole);
+    map::draw(painter, ground, planner, extent);
     let foot = padded(foot);
-    painter.words(foot, &words::picked(&theme, planner, foot.width).unwrap_or_else(|| words::legend(&theme, planner)));
+    let legend = || words::legend(&theme, planner, Projection::new(ground, extent));
+    painter.words(foot, &words::picked(&theme, planner, foot.width).unwrap_or_else(legend));
 }

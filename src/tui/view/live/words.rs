@@ -10,6 +10,7 @@ use crate::app::text::format;
 use crate::app::text::names::{self, StopName};
 use crate::app::text::time::TimeWriter;
 use crate::engine::{BoardEntry, BoardKind};
+use crate::tui::geometry::projection::Projection;
 use crate::tui::input::action::Action;
 use crate::tui::model::Planner;
 use crate::tui::paint::text::{Words, clip};
@@ -40,7 +41,13 @@ pub(super) fn title(theme: &Theme, planner: &Planner) -> Words {
 }
 
 /// Explains only the symbols that are in use.
-pub(super) fn legend(theme: &Theme, planner: &Planner) -> Words {
+pub(super) fn legend(theme: &Theme, planner: &Planner, shown: Projection) -> Words {
+    let vehicles = &planner.traffic.vehicles;
+    if !vehicles.is_empty() && vehicles.iter().all(|&(point, _)| shown.cell(point).is_none()) {
+        let mut words = Words::of("None is in view   ", theme.warn);
+        words.append(hint(theme, Action::Fit, "shows the whole network"));
+        return words;
+    }
     let count = |is_one: fn(&Vehicle) -> bool| planner.traffic.vehicles.iter().filter(|(_, it)| is_one(it)).count();
     let mut legend = Words::new();
     let mut explain = |symbol, style, meaning: String| {
