@@ -27,16 +27,16 @@ impl Sites {
         self.place_of[run.call(call).stop]
     }
 
-    /// Lists the places after a call at which the run is meant to let riders off.
+    /// Lists the places after a call at which the run lets riders off.
     fn ahead<'a>(&'a self, entry: &'a BoardEntry) -> impl Iterator<Item = StopId> + 'a {
         let calls = (entry.call + 1..entry.run.calls().len()).map(|call| entry.run.call(call));
-        calls.filter(|call| call.drop_off.is_open()).map(|call| self.place_of[call.stop])
+        calls.filter(|call| !call.skipped && call.drop_off.is_open()).map(|call| self.place_of[call.stop])
     }
 
-    /// Lists the places before a call at which the run is meant to let riders on.
+    /// Lists the places before a call at which the run lets riders on.
     fn behind<'a>(&'a self, entry: &'a BoardEntry) -> impl Iterator<Item = StopId> + 'a {
         let calls = entry.run.calls().take(entry.call);
-        calls.filter(|call| call.pickup.is_open()).map(|call| self.place_of[call.stop])
+        calls.filter(|call| !call.skipped && call.pickup.is_open()).map(|call| self.place_of[call.stop])
     }
 
     /// Tells whether the onward run goes back: to where the feeder came from, or along its line the other way.
@@ -50,7 +50,7 @@ impl Sites {
     /// Returns the middle one of the places that the onward run serves and the feeder does not. It stands for where the
     /// riders want to go, so that neither a short run nor a rare extension counts as a line of its own.
     pub fn goal(&self, off: &BoardEntry, on: &BoardEntry) -> Option<StopId> {
-        let served = off.run.calls().filter(|call| call.pickup.is_open() || call.drop_off.is_open());
+        let served = off.run.calls().filter(|call| !call.skipped && (call.pickup.is_open() || call.drop_off.is_open()));
         let mut own: Vec<StopId> = served.map(|call| self.place_of[call.stop]).collect();
         own.sort_unstable();
         middle(self.ahead(on).filter(|place| own.binary_search(place).is_err()))

@@ -58,6 +58,10 @@ impl Difference {
         self.lost.cause = missing_lines(&self.lost.places, before, after);
     }
 
+    pub fn is_slight(&self) -> bool {
+        self.has_same_places() && self.slower == 0 && self.faster == 0
+    }
+
     pub fn has_same_places(&self) -> bool {
         self.gained.places.is_empty() && self.lost.places.is_empty()
     }

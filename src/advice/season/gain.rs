@@ -2,7 +2,7 @@
 
 use chrono::NaiveDate;
 
-use super::{Season, median};
+use super::{Difference, Season, median};
 use crate::advice::query::Query;
 use crate::base::progress::Progress;
 use crate::timetable::{Change, Seconds};
@@ -65,6 +65,12 @@ impl Gain {
             }
         }
         Self { faster: Shift::of(&faster), slower: Shift::of(&slower), ..gain }
+    }
+
+    /// Whether days differ from the usual ones in the way that the changes make them differ.
+    pub fn accounts_for(&self, difference: Difference, dates: &[NaiveDate]) -> bool {
+        let shift = if difference.is_for_the_better() { &self.faster } else { &self.slower };
+        shift.as_ref().is_some_and(|shift| dates.iter().all(|date| shift.dates.binary_search(date).is_ok()))
     }
 }
 

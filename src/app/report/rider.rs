@@ -120,6 +120,14 @@ impl RiderWords<'_> {
         Some(steps.join(", "))
     }
 
+    /// Whether the rider has taken the rescue's first new ride, or has arrived, so that the setback is history.
+    pub fn is_behind(&self, setback: &Setback) -> bool {
+        let begun = self.rider.legs_begun(self.now);
+        let is_new = |ride: &Ride| setback.planned.rides().all(|old| old.run != ride.run);
+        self.rider.whereabouts(self.now) == Whereabouts::Arrived
+            || begun.iter().any(|leg| matches!(leg, Leg::Ride(ride) if is_new(ride)))
+    }
+
     /// When the rider arrives, unless they are stranded.
     pub fn arrival(&self) -> Option<String> {
         let journey = &self.rider.journey;

@@ -79,6 +79,11 @@ pub fn from_stop(context: Context, request: &Request, made: &[Leg], now: Moment)
     let search = |search: &mut Search| search.once_from_stops(&stops, is_change_made, limit);
     let Some(mut rides) = earliest(context, horizon, &filter, &ends, search) else { return on_foot };
 
+    if options.via.is_none() {
+        let is_change_made =
+            |ride: &Ride| left.is_none_or(|left| legs::transfer(context.transit, &filter, left, ride, false).is_some());
+        rides[0].board = nearest_boarding(&rides[0], &stops, start, is_change_made);
+    }
     let (mut before, first) = (made.to_vec(), rides[0].start().stop);
     let change = left.and_then(|left| legs::transfer(context.transit, &filter, left, &rides[0], false));
     rides[0].spare = change.as_ref().map(|change| change.spare);
@@ -88,6 +93,18 @@ pub fn from_stop(context: Context, request: &Request, made: &[Leg], now: Moment)
         _ => {}
     }
     whole(context, &filter, ends, before, rides)
+}
+
+/// The search boards a run wherever it first sees it. Returns the call, among `stops`, that the rider is soonest ready
+/// for.
+fn nearest_boarding(ride: &Ride, stops: &[(StopId, Seconds)], start: Moment, is_made: impl Fn(&Ride) -> bool) -> usize {
+    let way_to = |board: usize| {
+        let call = ride.run.call(board);
+        let &(_, takes) = stops.iter().find(|(stop, _)| *stop == call.stop)?;
+        let is_open = call.pickup.is_open() && !call.skipped && start + takes <= call.departure;
+        (is_open && is_made(&Ride { board, ..ride.clone() })).then_some((takes, board != ride.board, board))
+    };
+    (0..ride.alight).filter_map(way_to).min().map_or(ride.board, |(.., board)| board)
 }
 
 /// The first instant that is too late to arrive at.

@@ -6,7 +6,7 @@ use crate::advice::query::Query;
 use crate::advice::rider::Rider;
 use crate::app::input::place::ChosenPlace;
 use crate::base::progress::Progress;
-use crate::engine::{Engine, Journey, Options};
+use crate::engine::{Engine, Journey, Options, When};
 use crate::timetable::{Moment, Seconds};
 use crate::tui::state::shared::Shared;
 use crate::tui::state::speed::Speed;
@@ -19,6 +19,8 @@ const JOURNEYS_TRIED: usize = 8;
 const LONGEST_SETBACK: Seconds = Seconds::minutes(75);
 /// A change with more time to spare takes an unlikely delay to break.
 const MOST_SPARE: Seconds = Seconds::minutes(25);
+/// A journey with a change must save more than this.
+const WORTH_A_CHANGE: Seconds = Seconds::minutes(10);
 /// At less than this, the wait for a rescue drags.
 const SLOWEST: Speed = Speed(60);
 /// The least real seconds before the rider sets off.
@@ -79,7 +81,7 @@ impl SceneQuestion {
         let pair = Pair { engine: self.engine.clone(), from, to, options: self.options.clone() };
         let query = pair.query();
         let journeys = std::iter::successors(query.soonest(self.at), |last| query.soonest(last.departure + Seconds(1)));
-        journeys.take(most).find_map(|journey| {
+        journeys.take(most).filter(|journey| !has_direct_rival(query, journey)).find_map(|journey| {
             let speed =
                 Speed::ALL.into_iter().find(|speed| *speed >= SLOWEST && speed.over(LENGTH) >= journey.duration())?;
             let (mishap, mishap_at) = plot(&journey, journey.departure + speed.over(CALM - OPENING))?;
@@ -92,6 +94,13 @@ impl SceneQuestion {
             is_rescued.then(|| Scene { ends: ends.clone(), journey, speed, start, mishap, mishap_at })
         })
     }
+}
+
+/// Whether a local would rather stay on one vehicle.
+fn has_direct_rival(query: Query, journey: &Journey) -> bool {
+    let is_rival = |other: &Journey| other.transfers == 0 && other.arrival <= journey.arrival + WORTH_A_CHANGE;
+    journey.transfers > 0
+        && query.plan(When::DepartAt(journey.departure)).is_ok_and(|answer| answer.journeys.iter().any(is_rival))
 }
 
 /// The ride before the first change is held up just too long.

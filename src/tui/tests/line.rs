@@ -8,7 +8,7 @@ fn to_the_lido(width: u16, height: u16) -> Rig {
     let mut rig = Rig::between("Aurach, Universität", "Aurach Hbf", width, height);
     rig.press("B - - -").press(&["←"; 24].join(" ")).shows("A new stop, ");
     rig.press("space").write("Lido").press("enter").shows("◆ Lido");
-    rig.press("enter").shows("Shuttle runs every 15 min").press("t").write("lido").press("enter");
+    rig.press("enter").shows("Shuttle runs every 15 min").shows("Lido").press("t").write("lido").press("enter");
     rig
 }
 

@@ -5,6 +5,7 @@ use chrono::{Days, NaiveDate};
 
 use super::trip::{platform_of, ride_time, usual_pace};
 use super::{climbed, cycled};
+use crate::app::input::place::ChosenPlace;
 use crate::app::input::typed;
 use crate::app::text::format;
 use crate::timetable::{Change, Mode, Place, Position, Seconds};
@@ -198,11 +199,26 @@ impl Planner {
         Ok(())
     }
 
+    /// A line gains nothing for a journey that it has no part in, so its end becomes the destination then. A new stop
+    /// is named by its position, which the schedule can reach on foot too.
+    fn aim_along(&mut self, line: &LineDialog) {
+        let (world, Some(last)) = (self.world.clone(), line.stops.last()) else { return };
+        let place_of = |stop: &LineStop| world.places.place_of(world.timetable().find_stop(&stop.id)?);
+        let is_served =
+            |chosen: &ChosenPlace| line.stops.iter().filter_map(place_of).any(|it| it.place() == chosen.place);
+        let end = place_of(last)
+            .map_or_else(|| ChosenPlace { name: last.name.clone(), place: last.position.into() }, ChosenPlace::from);
+        if is_served(&self.search.from) && !is_served(&self.search.to) && end.place != self.search.from.place {
+            self.search.to = end;
+        }
+    }
+
     /// Its new stops are changes of their own, since other lines may come to call there.
     fn run_line(&mut self) {
         let Some(Dialog::Line(line)) = self.dialogs.pop() else { return };
         let added = line.new_stops().map(|stop| UserChange::new([stop])).chain([UserChange::new(line.trips())]);
         self.commit(self.changes.history.entries().iter().cloned().chain(added).collect());
+        self.aim_along(&line);
         let (name, headway) = (&line.name, format::duration(line.headway));
         let [season, reach] = [View::Season, View::Reach].map(|view| key_for(Action::Show(view)));
         self.tell(Tone::Done, format!("{name} runs every {headway}; {season} and {reach} show what it gains"));

@@ -49,6 +49,9 @@ fn whereabouts(painter: &mut Painter, area: Rect, planner: &Planner, riding: &Ri
 fn setback(theme: &Theme, planner: &Planner, riding: &Riding, room: u16) -> Vec<Words> {
     let Some(setback) = &riding.prospect.setback else { return Vec::new() };
     let words = planner.rider_words(riding);
+    if words.is_behind(setback) {
+        return Vec::new();
+    }
     let why =
         Words::of(" ✗ ", theme.chip(theme.bad)).and(format!(" {}", words.why(setback)), theme.bad.patch(theme.strong));
     let (way, style) = match words.rescue(setback) {

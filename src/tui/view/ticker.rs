@@ -55,9 +55,8 @@ fn line(theme: &Theme, planner: &Planner, news: &Bulletin, room: u16) -> Words {
     let mut effects = Words::new();
     let mut add = |text: String, style| effects.append(Words::of(" · ", theme.faint).and(text, style));
     match news.for_rider {
-        ForRider::NoRider | ForRider::Unknown => {}
+        ForRider::NoRider | ForRider::Unknown | ForRider::Later(Seconds(..=0)) => {}
         ForRider::Broken => add("rider's journey broken".to_owned(), theme.bad.patch(theme.strong)),
-        ForRider::Later(later) if later <= Seconds::ZERO => add("rider loses no time".to_owned(), theme.dim),
         ForRider::Later(later) => add(format!("rider {} later", format::duration(later)), late_style(theme, later)),
     }
     match news.disruption.broken {

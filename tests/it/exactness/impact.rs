@@ -8,7 +8,7 @@ use anyday::places::PlaceIndex;
 use anyday::{Engine, Moment};
 
 use super::bridge::{Bridge, find_run, naive, seconds};
-use super::model::change::{Change, LiveUpdate};
+use super::model::change::Change;
 use super::model::clock::{HOUR, Instant, Secs};
 use super::model::connections::{Connection, Side};
 use super::model::network::{Network, StopIx};
@@ -36,7 +36,6 @@ pub fn check(
     questions: &[Question],
     tally: &mut ImpactTally,
 ) -> Result<(), String> {
-    let changes: Vec<Change> = changes.iter().map(as_sent).collect();
     let Some(last) = changes.len().checked_sub(1) else { return Ok(()) };
     let live = changes.iter().position(|change| matches!(change, Change::Live(updates) if !updates.is_empty()));
     let mut subjects = vec![(0..last + 1, None), (last..last + 1, None)];
@@ -49,11 +48,11 @@ pub fn check(
     for (stop, _) in engine.timetable().stops() {
         places[bridge.stop_index(stop)] = bridge.stop_index(index.place_of(stop).map_or(stop, |place| place.stops[0]));
     }
-    let after = World::new(network, &changes).expect("the case is valid");
+    let after = World::new(network, changes).expect("the case is valid");
     // The engine's list starts with the new stops.
     let offset = engine.changes().len() - changes.len();
     for (range, update) in subjects {
-        let Some(before) = World::new(network, &without(&changes, range.clone(), update)) else { continue };
+        let Some(before) = World::new(network, &without(changes, range.clone(), update)) else { continue };
         let probe = Probe::new(engine, &index, range.start + offset..range.end + offset, update);
         let comparison = Comparison { bridge, probe, before: &before, after: &after, places: &places };
         let about = |fault| format!("changes {range:?}, update {update:?}: {fault}");
@@ -66,22 +65,6 @@ pub fn check(
         }
     }
     Ok(())
-}
-
-/// The bridge sends a skipped call as one that lets nobody on or off.
-fn as_sent(change: &Change) -> Change {
-    let mut change = change.clone();
-    let Change::Live(updates) = &mut change else { return change };
-    for update in updates {
-        let (LiveUpdate::Running(_, calls, _) | LiveUpdate::Replaced(_, calls) | LiveUpdate::New(_, calls)) = update
-        else {
-            continue;
-        };
-        for call in calls.iter_mut().filter(|call| call.skipped) {
-            (call.skipped, call.pickup, call.drop_off) = (false, Some(false), Some(false));
-        }
-    }
-    change
 }
 
 fn without(changes: &[Change], range: Range<usize>, update: Option<usize>) -> Vec<Change> {

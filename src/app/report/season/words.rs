@@ -36,7 +36,11 @@ pub(crate) fn sentences(season: &Season, findings: &Findings) -> Vec<Sentence> {
     let mut headlines = Vec::from_iter(findings.gain.as_ref().map(|it| gain(season, it)));
     headlines.extend(season.walk.map(|walk| format!("a walk of {} on any day", format::walking_time(walk))));
     headlines.extend(connection(season, findings));
-    let (striking, minor): (Vec<_>, Vec<_>) = findings.exceptions.iter().partition(|exception| exception.is_striking);
+    let is_told = |exception: &Exception| {
+        findings.gain.as_ref().is_some_and(|gain| gain.accounts_for(exception.difference, &exception.dates))
+    };
+    let (striking, minor): (Vec<_>, Vec<_>) =
+        findings.exceptions.iter().filter(|it| !is_told(it)).partition(|exception| exception.is_striking);
     headlines.extend(striking.into_iter().map(|it| exception(season, it)));
     let is_cut = season.days.iter().any(|day| day.is_left_out);
     let (remnants, others): (Vec<_>, Vec<_>) = season.doubts.all().partition(|doubt| is_cut && doubt.is_remnant());

@@ -18,12 +18,13 @@ use crate::tui::paint::timeline::badge;
 use crate::tui::paint::{Painter, floating, from_column, from_row, padded, row};
 use crate::tui::view::chrome::hint;
 
-const WAYS_TO_CHANGE: [(Action, &str); 7] = [
+const WAYS_TO_CHANGE: [(Action, &str); 8] = [
     (Action::Delay, "delays a ride, in Plan or Board"),
     (Action::Cancel, "cancels it"),
     (Action::CloseStop, "closes a stop"),
     (Action::SuspendLine, "suspends a line"),
     (Action::AddTrip, "adds a trip"),
+    (Action::AddLine, "builds a line"),
     (Action::Simulate, "simulates disruptions"),
     (Action::Load, "loads a scenario"),
 ];

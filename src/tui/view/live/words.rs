@@ -59,7 +59,7 @@ pub(super) fn legend(theme: &Theme, planner: &Planner, shown: Projection) -> Wor
         explain(REPORTED, Style::new(), format!("{reported} reported"));
     }
     if reported < planner.traffic.vehicles.len() {
-        explain(WORKED_OUT, Style::new(), "worked out from its times".to_owned());
+        explain(WORKED_OUT, Style::new(), "a vehicle, placed by its times".to_owned());
     }
     let late = count(Vehicle::is_late);
     if late > 0 {

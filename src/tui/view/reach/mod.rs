@@ -51,7 +51,7 @@ fn draw_day(painter: &mut Painter, area: Rect, planner: &Planner, question: &Rea
     let against = match (question.baseline, question.baseline_outset()) {
         _ if reach.baseline.is_none() => None,
         (Some(Baseline::Day(_)), Some(before)) => Some(format::short_date(before.date())),
-        _ => (!reach.difference.has_same_places()).then(|| "the schedule".to_owned()),
+        _ => (!reach.difference.is_slight()).then(|| "the schedule".to_owned()),
     };
     if let Some(against) = against {
         let beside;

@@ -69,11 +69,19 @@ impl<'a> Side<'a> {
     }
 
     fn ahead(self, on: CallIx) -> Vec<StopIx> {
-        self.calls(on.0).skip(on.1 + 1).filter(|&it| self.rider.call(it).drop_off).map(|it| self.place(it)).collect()
+        self.calls(on.0)
+            .skip(on.1 + 1)
+            .filter(|&it| self.rider.call(it).drop_off && !self.rider.call(it).skipped)
+            .map(|it| self.place(it))
+            .collect()
     }
 
     fn behind(self, off: CallIx) -> Vec<StopIx> {
-        self.calls(off.0).take(off.1).filter(|&it| self.rider.call(it).pickup).map(|it| self.place(it)).collect()
+        self.calls(off.0)
+            .take(off.1)
+            .filter(|&it| self.rider.call(it).pickup && !self.rider.call(it).skipped)
+            .map(|it| self.place(it))
+            .collect()
     }
 
     /// Lists all ways but the U-turns.
@@ -140,7 +148,8 @@ impl<'a> Side<'a> {
             return None;
         }
         let is_served = |place: &StopIx| {
-            self.calls(feeder).any(|it| self.place(it) == *place && (call(it).pickup || call(it).drop_off))
+            self.calls(feeder)
+                .any(|it| self.place(it) == *place && !call(it).skipped && (call(it).pickup || call(it).drop_off))
         };
         let goal = middle(self.ahead(on).into_iter().filter(|place| !is_served(place)).collect())?;
         if self
