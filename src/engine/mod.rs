@@ -349,7 +349,8 @@ impl Engine {
     pub(crate) const INDEX_VERSION: u32 = 7;
 
     /// Becomes the engine with the user's `changes` after its own, in a time that does not grow with the list,
-    /// unless they add a stop. It refuses live data and a change that would only wait, and is then as before. Its clones are left as they are.
+    /// unless they add a stop. It refuses live data and a change that would only wait, and is then as before. Its
+    /// clones are left as they are.
     #[doc(hidden)]
     pub fn push_changes(&mut self, changes: &[Change]) -> Result<(), ChangeError> {
         if changes.iter().any(Change::is_new_stop) {

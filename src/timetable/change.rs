@@ -219,6 +219,7 @@ pub struct LiveUpdates {
 }
 
 impl LiveUpdates {
+    #[cfg(any(feature = "cli", test))]
     pub(crate) fn new(runs: Vec<LiveRun>) -> Self {
         Self::with_stops(runs, Vec::new())
     }

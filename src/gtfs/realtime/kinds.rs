@@ -26,11 +26,4 @@ impl Kinds {
     pub fn only_informs(self) -> bool {
         (self.vehicles || self.alerts) && !self.trip_updates && !self.detours
     }
-
-    /// Tells whether a message with these kinds may be the next from the source of one with the `earlier`.
-    pub fn may_follow(self, earlier: Self) -> bool {
-        let list = |kinds: Self| [kinds.trip_updates, kinds.detours, kinds.vehicles, kinds.alerts];
-        let share_one = list(self).into_iter().zip(list(earlier)).any(|(own, earlier)| own && earlier);
-        share_one || self == Self::default() || earlier == Self::default()
-    }
 }

@@ -27,6 +27,7 @@ mod vehicles;
 mod wire;
 
 pub use self::error::RealtimeError;
+#[cfg(feature = "cli")]
 pub(crate) use self::limits::MAX_MESSAGE_BYTES;
 pub use self::message::Message;
 use self::message::read_among;

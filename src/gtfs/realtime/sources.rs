@@ -61,9 +61,8 @@ impl<K: Copy + Ord> Sources<K> {
     }
 
     /// Returns what is left without the messages of some sources.
-    pub fn without(&self, timetable: &Timetable, goes: impl Fn(K, &Message) -> bool) -> Result<Self, RealtimeError> {
-        let (gone, left): (BTreeMap<_, _>, _) =
-            self.0.clone().into_iter().partition(|(key, it)| goes(*key, &it.message));
+    pub fn without(&self, timetable: &Timetable, goes: impl Fn(K) -> bool) -> Result<Self, RealtimeError> {
+        let (gone, left): (BTreeMap<_, _>, _) = self.0.clone().into_iter().partition(|&(key, _)| goes(key));
         let mut rest = Self(left);
         if gone.values().any(|received| received.message.kinds.detours) {
             rest.read_again(timetable, None)?;

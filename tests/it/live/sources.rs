@@ -70,16 +70,31 @@ fn vehicles_at(time: &str) -> Value {
     json!({"op": "vehicles", "at": format!("2026-06-01T{time}:00")})
 }
 
+fn from(source: &str, file: &str) -> Value {
+    json!({"op": "realtime", "file": file, "source": source})
+}
+
 #[test]
-fn in_batch_kinds_add_up_until_an_empty_message() {
-    let files = ["late", "vehicles", "detours", "modified", "empty", "modified", "detours"];
-    let states = Folder::new().states(&files.map(send));
-    assert_eq!(states, ["10:31", "10:31!", "10:35!", "10:36!", "10:30", "10:30", "10:36"]);
+fn in_batch_the_messages_without_a_name_are_one_source() {
+    let files = ["late", "vehicles", "detours", "empty"];
+    assert_eq!(Folder::new().states(&files.map(send)), ["10:31", "10:30!", "10:35", "10:30"]);
+}
+
+#[test]
+fn in_batch_the_kinds_of_several_sources_add_up() {
+    let requests = [
+        from("a", "late"),
+        from("b", "vehicles"),
+        from("c", "detours"),
+        from("a", "modified"),
+        from("c", "empty"),
+        from("c", "detours"),
+    ];
+    assert_eq!(Folder::new().states(&requests), ["10:31", "10:31!", "10:35!", "10:36!", "10:30!", "10:36!"]);
 }
 
 #[test]
 fn in_batch_a_named_source_replaces_only_itself_and_undo_takes_a_message_back() {
-    let from = |source: &str, file: &str| json!({"op": "realtime", "file": file, "source": source});
     let undo = json!({"op": "undo"});
     let requests = [
         from("a", "late"),

@@ -8,7 +8,7 @@ use crate::advice::alerts::Alerts;
 use crate::app::input::language;
 use crate::app::json::{self, Fields};
 use crate::engine::ChangeError;
-use crate::gtfs::realtime::{Message, Sources};
+use crate::gtfs::realtime::Sources;
 use crate::net::address;
 use crate::net::live::LiveSource;
 use crate::timetable::Change;
@@ -32,13 +32,7 @@ impl Batch {
         let (mut messages, names) = (self.messages.clone(), self.source_names.clone());
         let messages = self.timed(|engine| {
             messages.receive(engine.timetable(), number, &bytes)?;
-            let kinds = messages.get(number).map(|message| message.kinds).unwrap_or_default();
-            // Without names, only what they hold tells the messages of one source from those of another.
-            let is_replaced = |earlier: u64, message: &Message| {
-                earlier != number
-                    && names.get(&earlier) == name.as_ref()
-                    && (name.is_some() || kinds.may_follow(message.kinds))
-            };
+            let is_replaced = |earlier: u64| earlier != number && names.get(&earlier) == name.as_ref();
             messages.without(engine.timetable(), is_replaced)
         });
         let messages = messages.context(file)?;
@@ -67,7 +61,7 @@ impl Batch {
             self.timed(|engine| engine.truncate_changes(kept)).map_err(|error| no_longer_holds(&self.owners, error))?;
             self.owners.truncate(kept);
         } else {
-            let messages = self.messages.without(self.engine.timetable(), |owner, _| owner == number)?;
+            let messages = self.messages.without(self.engine.timetable(), |owner| owner == number)?;
             self.put_in_force(messages, |owner| owner != number, None)?;
         }
         self.reply(json!({ "undone": number }))
