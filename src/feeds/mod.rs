@@ -1,6 +1,7 @@
 //! Opens what the user names as a source, with the cache of imports and downloads behind it.
 
 pub(crate) mod cache;
+pub(crate) mod catalogue;
 mod located;
 mod open;
 mod record;
