@@ -13,6 +13,8 @@ pub(crate) mod compare;
 pub(crate) mod day;
 pub(crate) mod doubts;
 #[cfg(feature = "cli")]
+pub(crate) mod edition;
+#[cfg(feature = "cli")]
 pub(crate) mod effect;
 #[cfg(feature = "cli")]
 pub(crate) mod empty;

@@ -89,7 +89,8 @@ pub(crate) fn open(
     Ok(Opened { engine: opened.engine, notes, slot: opened.slot.map(|slot| Slot { in_use, ..slot }) })
 }
 
-fn open_located(
+/// Opens sources that are on this machine.
+pub(crate) fn open_located(
     sources: &[Source],
     options: &ImportOptions,
     today: NaiveDate,
@@ -164,7 +165,7 @@ fn open_feeds(
 }
 
 /// A note if the import skipped rows that riders could have travelled by. Routine repairs are left to the report.
-fn lost_service(report: &[Finding]) -> Option<String> {
+pub(crate) fn lost_service(report: &[Finding]) -> Option<String> {
     let rows = gtfs::rows_of_lost_service(report);
     let skipped = if rows == 1 { "1 row".to_owned() } else { format!("{rows} rows") };
     (rows > 0)

@@ -74,6 +74,11 @@ pub(super) fn server(url: &Uri) -> String {
     url.port().map_or_else(|| host.to_owned(), |port| format!("{host}:{port}"))
 }
 
+/// Returns the server of a valid URL in lower case, as keys are filed.
+pub(crate) fn server_of(source: &str) -> Option<String> {
+    parse(source).map(|url| server(&url).to_lowercase())
+}
+
 /// Returns the user and the password, as the URL spells them.
 pub(super) fn login(url: &Uri) -> Option<(&str, &str)> {
     let (login, _) = url.authority()?.as_str().rsplit_once('@')?;

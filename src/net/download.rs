@@ -8,6 +8,7 @@ use std::time::Duration;
 use ureq::http::StatusCode;
 
 use super::address;
+use super::api_key::ApiKey;
 use super::error::RequestError;
 use super::keys::Headers;
 pub(crate) use super::request::Validators;
@@ -44,6 +45,42 @@ pub(crate) enum DownloadError {
     Cancelled,
 }
 
+impl DownloadError {
+    /// Whether the server answered as it would to a missing or wrong key.
+    pub fn is_refusal(&self) -> bool {
+        let refusals = [StatusCode::UNAUTHORIZED, StatusCode::FORBIDDEN];
+        matches!(self, Self::Request(RequestError::Refused { status, .. }) if refusals.contains(status))
+    }
+}
+
+/// What to download.
+pub(crate) struct Target<'a> {
+    pub url: &'a str,
+    /// What the progress calls it.
+    pub name: &'a str,
+    pub headers: &'a Headers,
+    pub api_key: Option<&'a ApiKey>,
+}
+
+/// Asks whether `url` holds something else than the copy with these validators and this size, and hangs up before the
+/// content. Unlike a `HEAD`, such a request passes the signed redirects of file stores.
+pub(crate) fn has_changed(
+    url: &str,
+    api_key: Option<&ApiKey>,
+    known: &Validators,
+    bytes: u64,
+) -> Result<bool, DownloadError> {
+    let url = address::parse(url).ok_or(DownloadError::BadUrl)?;
+    let request = Request { url: &url, keys: &Headers::new(), api_key, known: Some(known), limits: TimeLimits::BRIEF };
+    Ok(match request.send()? {
+        Answer::Unchanged | Answer::Empty => false,
+        Answer::Content(_, body) if body.mime_type() == Some("text/html") => false,
+        Answer::Content(stated, body) => {
+            !known.agree(&stated).unwrap_or_else(|| body.content_length().is_none_or(|length| length == bytes))
+        }
+    })
+}
+
 enum Event {
     Unchanged,
     Begun(Validators, Option<u64>),
@@ -57,18 +94,32 @@ pub(crate) fn download(
     keys: &Headers,
     known: Option<&Validators>,
     most_bytes: u64,
+    sink: impl Write,
+    progress: &Progress,
+) -> Result<Download, DownloadError> {
+    let target = Target { url, name: &address::feed_name(url), headers: keys, api_key: None };
+    download_target(&target, known, most_bytes, sink, progress)
+}
+
+/// Does the same for a URL that has a name and may have a stored key.
+pub(crate) fn download_target(
+    target: &Target,
+    known: Option<&Validators>,
+    most_bytes: u64,
     mut sink: impl Write,
     progress: &Progress,
 ) -> Result<Download, DownloadError> {
-    let stage = format!("Downloading {}", address::feed_name(url));
-    let url = address::parse(url).ok_or(DownloadError::BadUrl)?;
-    let keys = keys.clone();
+    let stage = format!("Downloading {}", target.name);
+    let url = address::parse(target.url).ok_or(DownloadError::BadUrl)?;
+    let keys = target.headers.clone();
+    let api_key = target.api_key.cloned();
     let known = known.cloned();
     progress.begin(&stage, 0);
     // The client blocks, so it gets a thread of its own, which ends when it finds nobody listening.
     let (sender, events) = mpsc::sync_channel(16);
     thread::spawn(move || {
-        let request = Request { url: &url, keys: &keys, known: known.as_ref(), limits: LIMITS };
+        let request =
+            Request { url: &url, keys: &keys, api_key: api_key.as_ref(), known: known.as_ref(), limits: LIMITS };
         sender.send(transfer(&request, &sender))
     });
     let mut validators = Validators::default();

@@ -35,11 +35,22 @@ pub(crate) enum KeyError {
 pub(crate) struct Keys {
     given: Vec<String>,
     realtime: Vec<String>,
+    declines_live: bool,
 }
 
 impl Keys {
     pub fn new(given: &[String], realtime: &[String]) -> Self {
-        Self { given: given.to_vec(), realtime: realtime.to_vec() }
+        Self { given: given.to_vec(), realtime: realtime.to_vec(), declines_live: false }
+    }
+
+    /// Switches off the live data that is remembered for the timetable, if `declines_live`.
+    pub fn declining_live(self, declines_live: bool) -> Self {
+        Self { declines_live, ..self }
+    }
+
+    /// Whether the live data that is remembered for the timetable applies: none is named, and it is not declined.
+    pub fn takes_remembered_live(&self) -> bool {
+        self.realtime.is_empty() && !self.declines_live
     }
 
     /// Returns the headers for each of `feeds`. Those that are no URL have none.
@@ -68,7 +79,7 @@ impl Keys {
             None => Vec::new(),
         };
         let headers_for = |source: &String| {
-            let Some(server) = server(source) else { return Headers::new() };
+            let Some(server) = address::server_of(source) else { return Headers::new() };
             let given: Vec<_> = given.iter().filter(|header| header.is_for(&server)).collect();
             // Those given with the command overrule the variable.
             let stands = |header: &&Header| header.is_for(&server) && given.iter().all(|it| it.name != header.name);
@@ -109,13 +120,9 @@ impl fmt::Debug for Keys {
     }
 }
 
-fn server(source: &str) -> Option<String> {
-    address::parse(source).map(|url| address::server(&url).to_lowercase())
-}
-
 /// Lists the distinct servers of those sources that are URLs.
 fn servers(sources: &[String]) -> Vec<String> {
-    let mut servers: Vec<String> = sources.iter().filter_map(|source| server(source)).collect();
+    let mut servers: Vec<String> = sources.iter().filter_map(|source| address::server_of(source)).collect();
     servers.sort();
     servers.dedup();
     servers

@@ -10,6 +10,7 @@ use ureq::http::uri::Scheme;
 use ureq::http::{HeaderName, HeaderValue, Response, StatusCode, Uri, header};
 use ureq::{Agent, Body};
 
+use super::api_key::ApiKey;
 use super::error::RequestError;
 use super::keys::Headers;
 use super::{address, proxy, redirect, trust};
@@ -23,6 +24,15 @@ pub(crate) struct Validators {
     pub(super) last_modified: Option<String>,
 }
 
+impl Validators {
+    /// Whether both describe the same content; `None` if they have nothing to compare.
+    pub(super) fn agree(&self, other: &Self) -> Option<bool> {
+        // The machines of one site may each make a tag of their own, so either sign will do.
+        let signs = [(&self.etag, &other.etag), (&self.last_modified, &other.last_modified)];
+        signs.into_iter().filter_map(|(one, other)| Some(one.as_ref()? == other.as_ref()?)).max()
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct TimeLimits {
     pub to_connect: Duration,
@@ -30,6 +40,12 @@ pub(super) struct TimeLimits {
     pub patience: Duration,
     /// Ends an answer that never does.
     pub in_all: Duration,
+}
+
+impl TimeLimits {
+    /// For a request that the user can do without.
+    pub const BRIEF: Self =
+        Self { to_connect: Duration::from_secs(3), patience: Duration::from_secs(5), in_all: Duration::from_secs(30) };
 }
 
 pub(super) enum Answer {
@@ -44,6 +60,8 @@ pub(super) struct Request<'a> {
     pub url: &'a Uri,
     /// These go to the URL's own server alone.
     pub keys: &'a Headers,
+    /// So does this.
+    pub api_key: Option<&'a ApiKey>,
     /// Describes the copy at hand.
     pub known: Option<&'a Validators>,
     pub limits: TimeLimits,
@@ -54,6 +72,11 @@ impl Request<'_> {
     pub fn send(&self) -> Result<Answer, RequestError> {
         let mut url = self.url.clone();
         let mut keys = self.keys.clone();
+        if let Some(key) = self.api_key {
+            url = key.put_into(&url).ok_or(RequestError::BadAnswer("the key does not fit into the URL"))?;
+            keys.retain(|(name, _)| key.header().is_none_or(|(own, _)| own != name));
+            keys.extend(key.header());
+        }
         for _ in 0..=MAX_REDIRECTS {
             if keys.iter().all(|(name, _)| name != header::AUTHORIZATION) {
                 keys.extend(basic_authorization(&url));
@@ -67,7 +90,12 @@ impl Request<'_> {
             if !redirect::may_see_keys(&url, &next) {
                 keys.clear();
             }
-            url = next;
+            url = match self.api_key {
+                Some(key) if !redirect::may_see_keys(self.url, &next) => {
+                    key.take_out_of(&next).ok_or(RequestError::BadAnswer("a redirect would give the key away"))?
+                }
+                _ => next,
+            };
         }
         Err(RequestError::BadRedirect)
     }

@@ -5,6 +5,7 @@ pub(crate) mod board;
 pub(crate) mod changes;
 pub(crate) mod compare;
 pub(crate) mod doubts;
+pub(crate) mod edition;
 pub(crate) mod explain;
 pub(crate) mod export;
 pub(crate) mod impact;

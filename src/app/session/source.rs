@@ -2,14 +2,17 @@
 
 use std::path::Path;
 
-use super::{renamed, scenario};
+use super::{editions, renamed, scenario, timetables};
+use crate::advice::edition::{Edition, Standing, Successor};
 use crate::app::input::present;
 use crate::app::user::data::{KnownTimetable, UserData};
+use crate::app::user::shelf::{self, Entry};
 use crate::base::progress::Progress;
 use crate::demo;
 use crate::engine::Engine;
 use crate::feeds::{self, Opened};
-use crate::gtfs::ImportError;
+use crate::gtfs::{self, ImportError};
+use crate::net::live::{LiveError, LiveSource};
 use crate::net::{Keys, address, is_url};
 use crate::store::StoreError;
 use crate::timetable::ImportOptions;
@@ -24,11 +27,29 @@ pub(crate) struct Source {
     pub opened: Opened,
     /// Pass it to [`UserData::update`] to make it the last used.
     pub known: KnownTimetable,
+    /// What the list of timetables says of it; `None` for the demo, and until it is first used.
+    pub entry: Option<Entry>,
 }
 
 impl Source {
     pub fn is_demo(&self) -> bool {
         self.known.sources == [DEMO]
+    }
+
+    /// Says whether it nears its end or has a newer edition. The demo does neither.
+    pub fn standing(&self) -> Option<Standing> {
+        let today = present::today();
+        let listed = self.entry.as_ref().and_then(|entry| entry.standing(today));
+        let successor = listed.map_or(Successor::Unknown, |standing| standing.successor);
+        Some(Standing { term: self.known.edition?.term(today), successor })
+    }
+
+    /// Makes the realtime sources that `keys` names, else those that are remembered for this timetable.
+    pub fn live_sources(&self, keys: &Keys) -> Result<Vec<LiveSource>, LiveError> {
+        match self.entry.as_ref().filter(|entry| keys.takes_remembered_live() && entry.uses_live() == Some(true)) {
+            Some(entry) => Ok(timetables::live_sources(entry)),
+            None => LiveSource::all(keys, &self.known.sources),
+        }
     }
 }
 
@@ -45,8 +66,18 @@ pub(crate) fn open(
 ) -> Result<Source, StoreError> {
     let is_default = *import == ImportOptions::default();
     let mut notes = Vec::new();
+    let shelf = timetables::load().map_err(|fault| notes.push(format!("{fault:#}"))).unwrap_or_default();
+    let named = |source: &String| if is_there(source) { None } else { shelf.named(source) };
+    let listed_import = match sources {
+        [only] => named(only).and_then(|entry| Some(UserData::load().ok()?.of(&entry.sources)?.import.clone())),
+        _ => None,
+    };
     let (sources, import) = match user_data.timetables.first() {
-        _ if !sources.is_empty() => (sources.to_vec(), import),
+        _ if !sources.is_empty() => {
+            let meant = |source: &String| named(source).map_or_else(|| vec![source.clone()], |it| it.sources.clone());
+            let import = if is_default { listed_import.as_ref().unwrap_or(import) } else { import };
+            (sources.iter().flat_map(meant).collect(), import)
+        }
         Some(last) if last.sources.iter().all(|source| is_there(source)) => {
             (last.sources.clone(), if is_default { &last.import } else { import })
         }
@@ -57,6 +88,8 @@ pub(crate) fn open(
         }
     };
     let today = present::today();
+    let mut entry = shelf.of(&sources).cloned();
+    notes.extend(entry.as_mut().and_then(editions::take_over_if_due));
     let mut opened = if sources == [DEMO] {
         let is_default = *import == ImportOptions::default();
         notes.extend(
@@ -66,7 +99,15 @@ pub(crate) fn open(
         Engine::new(demo::timetable_since(since, today)).into()
     } else {
         refuse_demo(&sources)?;
-        feeds::open(&sources, keys, import, today, progress)?
+        if let (Some(added), 2..) = (sources.iter().find(|source| shelf::is_added(source)), sources.len()) {
+            let feed = shelf.of(std::slice::from_ref(added)).map_or(added, |entry| &entry.name).clone();
+            let cause = "it cannot be joined with other sources; `anyday add ID ID` joins feeds of the catalogue";
+            return Err(ImportError::Feed { feed, cause: cause.to_owned() }.into());
+        }
+        match &sources[..] {
+            [only] if shelf::is_added(only) => open_added(only, entry.as_ref(), import, progress)?,
+            _ => feeds::open(&sources, keys, import, today, progress)?,
+        }
     };
     opened.notes.extend(notes);
     let sources: Vec<String> = sources.iter().map(|source| lasting(source)).collect();
@@ -76,10 +117,31 @@ pub(crate) fn open(
         known => known.cloned(),
     };
     // A timetable file brings its own options, which may be others once it is imported again.
-    let is_file = sources.iter().any(|source| feeds::is_timetable(Path::new(source)));
+    let is_file = sources.iter().any(|source| feeds::is_timetable(&timetables::path_of(source)));
     let import = if is_file { ImportOptions::default() } else { timetable.options().clone() };
-    let known = KnownTimetable { name: timetable.name().to_owned(), sources, import, ..before.unwrap_or_default() };
-    Ok(Source { opened, known })
+    let edition = (sources != [DEMO]).then(|| Edition::of(timetable));
+    let entry = entry.or_else(|| shelf.of(&sources).cloned());
+    let name = timetable.name().to_owned();
+    let known = KnownTimetable { name, sources, import, edition, ..before.unwrap_or_default() };
+    Ok(Source { opened, known, entry })
+}
+
+/// Opens the stored edition of a timetable from the catalogue, and asks no server.
+fn open_added(
+    source: &str,
+    entry: Option<&Entry>,
+    import: &ImportOptions,
+    progress: &Progress,
+) -> Result<Opened, StoreError> {
+    let name = entry.map_or(source, |entry| &entry.name);
+    let stored = gtfs::Source { path: timetables::path_of(source), name: name.to_owned(), label: name.to_owned() };
+    feeds::open_located(&[stored], import, present::today(), progress).map_err(|error| match error {
+        StoreError::Cancelled | StoreError::Newer { .. } => error,
+        _ => {
+            let cause = format!("its stored edition is gone or damaged; `anyday update {name}` fetches it again");
+            ImportError::Feed { feed: name.to_owned(), cause }.into()
+        }
+    })
 }
 
 /// A warning, once a search has met a damaged part of a large timetable file, which is read only as it is needed.
@@ -99,16 +161,16 @@ pub(crate) fn refuse_demo(sources: &[String]) -> Result<(), ImportError> {
     Ok(())
 }
 
-/// Whether a source may open: it is the demo, a URL, or a path that exists.
+/// Whether a source may open: it is the demo, a URL, a timetable from the catalogue, or a path that exists.
 pub(crate) fn is_there(source: &str) -> bool {
-    source == DEMO || is_url(source) || Path::new(source).exists()
+    source == DEMO || is_url(source) || shelf::is_added(source) || Path::new(source).exists()
 }
 
 /// The source as it can be named from any folder. Links are not followed: `latest.zip` may point elsewhere tomorrow.
 fn lasting(source: &str) -> String {
     let path = Path::new(source);
     let whole = match (path.parent(), path.file_name()) {
-        _ if source == DEMO || is_url(source) => None,
+        _ if source == DEMO || is_url(source) || shelf::is_added(source) => None,
         (Some(folder), Some(name)) => Path::new(".").join(folder).canonicalize().ok().map(|folder| folder.join(name)),
         _ => path.canonicalize().ok(),
     };

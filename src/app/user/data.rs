@@ -1,13 +1,14 @@
 //! What is remembered for each timetable used: favourites and recent searches.
 
-use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
 use toml_edit::ser::to_string_pretty;
 
+use super::shelf::{self, Shelf};
 use super::{comments, stored};
+use crate::advice::edition::Edition;
 use crate::app::input::place::{Favourite, SavedPlace};
 use crate::base::folders::folders;
 use crate::net::address;
@@ -38,6 +39,9 @@ pub(crate) struct KnownTimetable {
     /// The sources under which the file still lists it, if it has just been renamed.
     #[serde(skip)]
     pub former_sources: Vec<String>,
+    /// The dates of the edition that is open, for the list of timetables.
+    #[serde(skip)]
+    pub edition: Option<Edition>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub import: ImportOptions,
     #[serde(default, rename = "favourite", skip_serializing_if = "Vec::is_empty")]
@@ -103,12 +107,46 @@ impl UserData {
     /// Marks `timetable` as the last used, and lets `edit` change what the file says of it now. The file keeps its
     /// comments, and a broken one is left as it is.
     pub fn update(timetable: &KnownTimetable, edit: impl FnOnce(&mut KnownTimetable)) -> Result<()> {
+        let data = Self::edit(|data| edit(data.put_first(timetable)))?;
+        // The favourites are safe, and a fault in the list is told when a timetable is opened.
+        let _ = Shelf::edit(|shelf| {
+            data.note_use(timetable, shelf);
+            Ok(())
+        });
+        Ok(())
+    }
+
+    /// Gives each of these timetables a name on the `shelf`, the oldest first.
+    pub fn name_all(&self, shelf: &mut Shelf) {
+        self.timetables.iter().rev().for_each(|known| shelf.adopt(&known.name, &known.sources));
+    }
+
+    fn note_use(&self, timetable: &KnownTimetable, shelf: &mut Shelf) {
+        if shelf.of(&timetable.sources).is_none()
+            && let Some(moved) = shelf.of_mut(&timetable.former_sources).filter(|entry| entry.added.is_none())
+        {
+            moved.sources.clone_from(&timetable.sources);
+        }
+        shelf.entries.retain(|entry| entry.is_named || entry.added.is_some() || self.of(&entry.sources).is_some());
+        self.name_all(shelf);
+        if let Some(entry) = shelf.of_mut(&timetable.sources).filter(|entry| entry.added.is_none()) {
+            entry.title.clone_from(&timetable.name);
+            entry.edition = timetable.edition.or(entry.edition);
+        }
+    }
+
+    /// Forgets a timetable with its favourites and searches.
+    pub fn forget(sources: &[String]) -> Result<()> {
+        Self::edit(|data| data.timetables.retain(|known| !known.has_sources(sources))).map(drop)
+    }
+
+    fn edit(edit: impl FnOnce(&mut Self)) -> Result<Self> {
         let path = Self::path();
         stored::rewrite(&path, |written| {
             let mut data: Self =
                 written.map(|text| stored::parse(&path, text, VERSION)).transpose()?.unwrap_or_default();
             let before = to_string_pretty(&data)?;
-            edit(data.put_first(timetable));
+            edit(&mut data);
             // The first release stored URLs with their keys.
             for source in data.timetables.iter_mut().flat_map(|known| &mut known.sources) {
                 *source = address::for_storing(source);
@@ -119,7 +157,7 @@ impl UserData {
                 Some(written) => comments::rewritten(written, &before, &after)?,
                 None => after,
             };
-            Ok((text, ()))
+            Ok((text, data))
         })
     }
 }
@@ -127,9 +165,7 @@ impl UserData {
 impl KnownTimetable {
     /// Whether it is made of these sources, in any order.
     pub fn has_sources(&self, sources: &[String]) -> bool {
-        let as_set =
-            |sources: &[String]| sources.iter().map(|source| address::for_storing(source)).collect::<BTreeSet<_>>();
-        as_set(&self.sources) == as_set(sources)
+        shelf::are_same(&self.sources, sources)
     }
 
     /// Adds a favourite, or replaces the one with that label.

@@ -2,5 +2,8 @@
 
 mod comments;
 pub(crate) mod data;
+pub(crate) mod keyring;
 pub(crate) mod settings;
+pub(crate) mod shelf;
+pub(crate) mod short_name;
 mod stored;

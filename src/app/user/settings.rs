@@ -18,8 +18,14 @@ use crate::gtfs::realtime::alerts::Languages;
 const VERSION: u32 = 1;
 
 /// Every setting but the default options, with its default value.
-const DEFAULTS: [(&str, &str); 5] =
-    [("profile", "balanced"), ("theme", "auto"), ("clock", "24"), ("first-weekday", "monday"), ("language", "auto")];
+const DEFAULTS: [(&str, &str); 6] = [
+    ("profile", "balanced"),
+    ("theme", "auto"),
+    ("clock", "24"),
+    ("first-weekday", "monday"),
+    ("language", "auto"),
+    ("check-updates", "yes"),
+];
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Settings {
@@ -29,6 +35,8 @@ pub(crate) struct Settings {
     pub first_weekday: Weekday,
     /// Those in which alerts are shown.
     pub languages: Languages,
+    /// Whether a timetable from the catalogue asks its server for a newer edition, once a day.
+    pub checks_updates: bool,
     /// The default options, for [`options::parse`]; put them before those that the user gives.
     pub options: Vec<(String, String)>,
     /// Every setting that the file states, as written.
@@ -51,6 +59,7 @@ impl Default for Settings {
             clock: Clock::Hours24,
             first_weekday: Weekday::Mon,
             languages: language::of_locale(),
+            checks_updates: true,
             options: Vec::new(),
             stated: BTreeMap::new(),
         }
@@ -120,6 +129,9 @@ impl Settings {
                 self.first_weekday = typed::weekday(day).ok_or_else(|| unknown("monday to sunday"))?
             }
             ("language", _) => self.languages = language::parse(value)?,
+            ("check-updates", "yes" | "on" | "true") => self.checks_updates = true,
+            ("check-updates", "no" | "off" | "false") => self.checks_updates = false,
+            ("check-updates", _) => return Err(unknown("yes and no")),
             _ if options::PLAIN.contains(&name) => {
                 options::set_plain(&mut Options::default(), name, value)?;
                 self.options.push((name.to_owned(), value.to_owned()));

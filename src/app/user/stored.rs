@@ -88,8 +88,26 @@ pub(super) fn rewrite<T>(path: &Path, edit: impl FnOnce(Option<&str>) -> Result<
     Ok(outcome)
 }
 
+/// Like [`rewrite`], for a file that its owner alone may read at any moment.
+pub(super) fn rewrite_secret(path: &Path, edit: impl FnOnce(Option<&str>) -> Result<String>) -> Result<()> {
+    rewrite(path, |text| {
+        let after = edit(text)?;
+        // The new file takes the permissions of the one that it replaces before anything is written to it.
+        make_private_file(path).with_context(|| format!("cannot write {}", path.display()))?;
+        Ok((after, ()))
+    })
+}
+
+/// On Windows, a file in the user's profile is private already.
+fn make_private_file(path: &Path) -> io::Result<()> {
+    File::options().create(true).append(true).open(path)?;
+    #[cfg(unix)]
+    fs::set_permissions(path, std::os::unix::fs::PermissionsExt::from_mode(0o600))?;
+    Ok(())
+}
+
 /// For its owner alone, since the files tell where the user lives.
-fn make_private_folder(folder: &Path) -> io::Result<()> {
+pub(super) fn make_private_folder(folder: &Path) -> io::Result<()> {
     let mut builder = fs::DirBuilder::new();
     #[cfg(unix)]
     std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);

@@ -12,6 +12,7 @@ const EXAMPLES: &str = "Settings:
   clock          24 or 12
   first-weekday  monday to sunday
   language       auto, or tags such as de or fr-CH,fr: the language of alerts
+  check-updates  yes or no: whether a timetable from the catalogue looks for its next edition, once a day
   The others are defaults for the journey options of the same name; `any` switches one off.
 
 Examples:

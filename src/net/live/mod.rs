@@ -17,6 +17,7 @@ use ureq::http::Uri;
 pub(crate) use self::error::LiveError;
 pub(crate) use self::poller::Poller;
 use super::address;
+use super::api_key::ApiKey;
 use super::error::RequestError;
 use super::keys::{Headers, Keys};
 use super::request::{Answer, Request, TimeLimits, Validators};
@@ -36,6 +37,7 @@ const GZIP_MAGIC: &[u8] = &[0x1f, 0x8b];
 pub(crate) struct LiveSource {
     location: Location,
     headers: Headers,
+    api_key: Option<ApiKey>,
     limits: TimeLimits,
 }
 
@@ -67,7 +69,18 @@ impl LiveSource {
         } else {
             Location::File(location.into())
         };
-        Ok(Self { location, headers: Headers::new(), limits: LIMITS })
+        Ok(Self { location, headers: Headers::new(), api_key: None, limits: LIMITS })
+    }
+
+    /// Makes the source for a URL from the catalogue, which is never taken for a file.
+    pub fn listed(url: &str, api_key: Option<ApiKey>) -> Option<Self> {
+        let location = Location::Url(address::parse(url)?);
+        Some(Self { location, headers: Headers::new(), api_key, limits: LIMITS })
+    }
+
+    /// Gives up soon, for a command that can answer without this source.
+    pub fn impatient(self) -> Self {
+        Self { limits: TimeLimits::BRIEF, ..self }
     }
 
     /// Returns the present message, unpacked if it is packed.
@@ -93,7 +106,9 @@ impl LiveSource {
 
     fn download(&self, url: &Uri, last: &mut Option<LastAnswer>) -> Result<Vec<u8>, RequestError> {
         let known = last.as_ref().map(|last| &last.validators);
-        match (Request { url, keys: &self.headers, known, limits: self.limits }).send()? {
+        match (Request { url, keys: &self.headers, api_key: self.api_key.as_ref(), known, limits: self.limits })
+            .send()?
+        {
             Answer::Unchanged => Ok(last.as_ref().map(|last| last.bytes.clone()).unwrap_or_default()),
             Answer::Empty => {
                 *last = None;

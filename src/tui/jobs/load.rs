@@ -24,7 +24,6 @@ use crate::demo;
 use crate::engine::{Engine, Options};
 use crate::feeds::Opened;
 use crate::net::address;
-use crate::net::live::LiveSource;
 use crate::places::Guess;
 use crate::timetable::{Id, Moment, Seconds};
 use crate::tui::state::history::{History, UserChange, date_to_show};
@@ -124,7 +123,7 @@ pub(crate) fn assemble(launch: &Launch, source: Source, environment: Environment
     history.extend(entries.clone());
     history.mark_saved(entries);
     let feed = |source| Feed { source, message: None, fault: None };
-    let feeds = LiveSource::all(&launch.keys, &source.known.sources)?.into_iter().map(feed).collect();
+    let feeds = source.live_sources(&launch.keys)?.into_iter().map(feed).collect();
 
     // A note may start with a file's name, whose case matters.
     let mut notes = source.opened.notes.clone();

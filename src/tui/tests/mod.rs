@@ -96,6 +96,7 @@ impl Rig {
         let source = Source {
             opened: engine.into(),
             known: KnownTimetable { sources: vec![DEMO.into()], ..KnownTimetable::default() },
+            entry: None,
         };
         let environment =
             Environment { settings: Default::default(), user_data: Default::default(), faults: Vec::new(), now };

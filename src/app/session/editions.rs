@@ -1,0 +1,263 @@
+//! Adds a timetable from the catalogue, looks for its next edition, and updates it.
+//!
+//! The timetable file is replaced before the list says so. After a kill between the two, the list is behind the file,
+//! which costs one needless download at most.
+
+use std::fs;
+use std::path::Path;
+
+use anyhow::{Context, Result, bail};
+use chrono::NaiveDate;
+
+use super::choice::Choice;
+use super::timetables;
+use crate::advice::edition::{self, Edition, Verdict};
+use crate::app::input::present;
+use crate::app::report::edition as words;
+use crate::app::user::data::{KnownTimetable, UserData};
+use crate::app::user::keyring::Keyring;
+use crate::app::user::settings::Settings;
+use crate::app::user::shelf::{self, Added, Entry, Files, Shelf};
+use crate::base::progress::Progress;
+use crate::engine::Engine;
+use crate::feeds;
+use crate::feeds::obtain::{self, Errand, KeyWanted, ObtainError, Obtained};
+use crate::feeds::origin::Server;
+use crate::store::{self, StoreError};
+use crate::timetable::{ImportOptions, Timetable};
+
+/// What adding or updating has done.
+#[derive(Clone, Debug)]
+pub(crate) struct Fetched {
+    /// Its `sources` open the timetable.
+    pub entry: Entry,
+    /// Only after [`Verdict::Take`] is there another edition to open.
+    pub verdict: Verdict,
+    /// What happened, in a sentence.
+    pub outcome: String,
+    /// What else the user should know, such as why the mirror served.
+    pub notes: Vec<String>,
+}
+
+/// Returns the key with which a failed [`add`] or [`update`] may succeed. Give it to [`Keyring::store`], and try again.
+pub(crate) fn key_wanted(error: &anyhow::Error) -> Option<&KeyWanted> {
+    match error.downcast_ref()? {
+        ObtainError::Key { wanted, .. } => Some(wanted),
+        ObtainError::Other(_) => None,
+    }
+}
+
+/// Downloads, imports and stores a timetable, and makes it the last used. One that is there already is updated.
+pub(crate) fn add(choice: &Choice, progress: &Progress) -> Result<Fetched> {
+    let source = shelf::added_source(&choice.feeds);
+    let sources = vec![source.clone()];
+    let shelf = timetables::load()?;
+    choice.name.as_ref().map(|name| timetables::check_free(&shelf, name, &sources)).transpose()?;
+    let before = shelf.of(&sources).and_then(|entry| entry.added.as_ref());
+    let added = Added {
+        uses_live: choice.uses_live.or(before.map(|added| added.uses_live)).unwrap_or(false),
+        is_outdated: false,
+        takeover: before.and_then(|added| added.takeover),
+        import: match before {
+            Some(before) if choice.import == ImportOptions::default() => before.import.clone(),
+            _ => choice.import.clone(),
+        },
+        feeds: choice.feeds.clone(),
+        live: choice.live.clone(),
+        checked: None,
+    };
+    let old = before.and_then(|_| stored_edition(&source)).filter(|old| *old.timetable().options() == added.import);
+    let mut fetch = Fetch::run(&source, &choice.title, added, old.as_ref(), progress)?;
+    let entry = timetables::edit(|shelf| {
+        let mut entry = shelf.of(&sources).cloned().unwrap_or_else(|| Entry {
+            name: shelf.free_name(&choice.name_hint),
+            sources: sources.clone(),
+            ..Entry::default()
+        });
+        if let Some(name) = &choice.name {
+            entry.name = timetables::check_free(shelf, name, &sources)?;
+            entry.is_named = true;
+        }
+        entry.title.clone_from(&choice.title);
+        entry.edition = Some(fetch.in_use);
+        entry.added = Some(fetch.added.clone());
+        shelf.entries.retain(|other| other.sources != sources);
+        shelf.entries.push(entry.clone());
+        Ok(entry)
+    })?;
+    let known = KnownTimetable { name: entry.title.clone(), sources, ..KnownTimetable::default() };
+    fetch.notes.extend(UserData::update(&known, |_| ()).err().map(|error| format!("{error:#}")));
+    let mut fetched = fetch.told_of(entry);
+    if old.is_none() {
+        fetched.outcome = words::added(&fetched.entry.name, &fetched.entry.title, &fetch.in_use, present::today());
+    }
+    Ok(fetched)
+}
+
+/// Fetches the next edition of a timetable from the catalogue. If `is_forced`, whatever is published replaces the
+/// edition in use at once.
+pub(crate) fn update(name: &str, is_forced: bool, progress: &Progress) -> Result<Fetched> {
+    let mut entry = timetables::named(name)?;
+    take_over_if_due(&mut entry);
+    let (Some(added), [source]) = (entry.added.clone(), &entry.sources[..]) else {
+        bail!("{name} is not from the catalogue; its files or URLs are read anew whenever it is opened");
+    };
+    let old = if is_forced { None } else { stored_edition(source) };
+    let fetch = Fetch::run(source, &entry.title, added, old.as_ref(), progress)?;
+    let entry = Shelf::edit(|shelf| {
+        let entry = shelf.of_mut(&entry.sources).with_context(|| format!("{name} has been removed meanwhile"))?;
+        entry.edition = Some(fetch.in_use);
+        entry.added = Some(Added { uses_live: entry.uses_live().unwrap_or(false), ..fetch.added.clone() });
+        Ok(entry.clone())
+    })?;
+    Ok(fetch.told_of(entry))
+}
+
+/// Asks the servers of a timetable from the catalogue for a newer edition, unless that was done today or the settings
+/// forbid it. Returns the entry as it then is. A server that cannot be reached has no news.
+pub(crate) fn look_for_newer(entry: &Entry, settings: &Settings) -> Entry {
+    let today = present::today();
+    let is_due = |added: &Added| added.checked != Some(today) && !added.is_outdated;
+    let Some(added) = entry.added.as_ref().filter(|added| settings.checks_updates && is_due(added)) else {
+        return entry.clone();
+    };
+    // The date goes first: where it cannot be stored, every command would ask again.
+    let Some(noted) = change_added(entry, |added| added.checked = Some(today)) else { return entry.clone() };
+    let keyring = Keyring::load().unwrap_or_default();
+    if !added.feeds.iter().any(|feed| obtain::has_newer(feed, &|slot| keyring.find(slot))) {
+        return noted;
+    }
+    let mark = |now: &mut Added| {
+        if now.feeds == added.feeds {
+            now.is_outdated = true;
+        }
+    };
+    change_added(entry, mark).unwrap_or(noted)
+}
+
+fn change_added(entry: &Entry, change: impl FnOnce(&mut Added)) -> Option<Entry> {
+    let changed = Shelf::edit(|shelf| {
+        let entry = shelf.of_mut(&entry.sources).context("it has been removed")?;
+        entry.added.as_mut().map(change);
+        Ok(entry.clone())
+    });
+    changed.ok()
+}
+
+/// Puts an edition that waits in the place of the one in use once its day has come, and says so.
+pub(super) fn take_over_if_due(entry: &mut Entry) -> Option<String> {
+    let is_due = |added: &Added| added.takeover.is_some_and(|date| date <= present::today());
+    if !entry.added.as_ref().is_some_and(is_due) {
+        return None;
+    }
+    let files = Files::of(entry.sources.first()?);
+    let taken_over = Shelf::edit(|shelf| {
+        let entry = shelf.of_mut(&entry.sources).context("it has been removed")?;
+        if let Some(added) = entry.added.as_mut().filter(|added| is_due(added)) {
+            // A run that was killed may have got this far.
+            if files.next.exists() {
+                fs::rename(&files.next, &files.current)?;
+            }
+            added.takeover = None;
+            entry.edition = Some(Edition::of(store::load(&files.current)?.timetable()));
+        }
+        Ok(entry.clone())
+    });
+    Some(match taken_over {
+        Ok(now) => {
+            *entry = now;
+            words::has_taken_over(&entry.name, &entry.edition?)
+        }
+        Err(error) => format!("the next edition of {} cannot take over: {error:#}", entry.name),
+    })
+}
+
+/// `None` if the file is gone or damaged, so that anything is better.
+fn stored_edition(source: &str) -> Option<Engine> {
+    let engine = store::load(&Files::of(source).current).ok()?;
+    engine.check_index();
+    (!engine.is_index_damaged()).then_some(engine)
+}
+
+/// One round of downloading and storing, of which the list knows nothing yet.
+struct Fetch {
+    added: Added,
+    verdict: Verdict,
+    /// The edition that the verdict is about.
+    fetched: Edition,
+    in_use: Edition,
+    notes: Vec<String>,
+}
+
+impl Fetch {
+    fn run(source: &str, title: &str, mut added: Added, old: Option<&Engine>, progress: &Progress) -> Result<Self> {
+        let today = present::today();
+        let files = Files::of(source);
+        let old = old.map(Engine::timetable);
+        let waiting = added.takeover.and_then(|date| Some((date, store::load(&files.next).ok()?)));
+        if old.is_none() || added.takeover.is_some() != waiting.is_some() {
+            added.feeds.iter_mut().for_each(|feed| feed.receipt = None);
+        }
+        let Obtained { timetable, origins, mut notes } = download(&added, today, progress)?;
+        added.checked = Some(today);
+        added.is_outdated = false;
+        let Some(mut new) = timetable else {
+            let in_use = Edition::of(old.context("the stored edition is gone")?);
+            let (verdict, fetched) = match waiting {
+                Some((date, next)) => (Verdict::WaitUntil(date), Edition::of(next.timetable())),
+                None => (Verdict::Same, in_use),
+            };
+            return Ok(Self { added: Added { feeds: origins, ..added }, verdict, fetched, in_use, notes });
+        };
+        title.clone_into(&mut new.data.name);
+        let is_from_mirror = origins.iter().flat_map(|feed| &feed.receipt).any(|it| it.server == Server::Mirror);
+        let verdict = old.map_or(Verdict::Take, |old| edition::verdict(old, &new, is_from_mirror, today));
+        let fetched = Edition::of(&new);
+        let in_use = match old {
+            Some(old) if verdict != Verdict::Take => Edition::of(old),
+            _ => fetched,
+        };
+        match verdict {
+            Verdict::Take => {
+                notes.extend(feeds::lost_service(new.report()));
+                save(new, &files.current, progress)?;
+                Files::remove(&files.next)?;
+                added.takeover = None;
+            }
+            Verdict::WaitUntil(date) => {
+                save(new, &files.next, progress)?;
+                added.takeover = Some(date);
+            }
+            Verdict::Same | Verdict::Ended | Verdict::Older => {}
+        }
+        // After a mirror that lags, the publisher is still the one to ask.
+        if verdict != Verdict::Older {
+            added.feeds = origins;
+        }
+        Ok(Self { added, verdict, fetched, in_use, notes })
+    }
+
+    fn told_of(&self, entry: Entry) -> Fetched {
+        let outcome = words::outcome(&entry.name, self.verdict, &self.fetched, present::today());
+        Fetched { entry, verdict: self.verdict, outcome, notes: self.notes.clone() }
+    }
+}
+
+fn download(added: &Added, today: NaiveDate, progress: &Progress) -> Result<Obtained> {
+    let keyring = Keyring::load()?;
+    let folder = Files::make_folder()?;
+    let errand =
+        Errand { find_key: &|slot| keyring.find(slot), folder: &folder, options: &added.import, today, progress };
+    obtain::obtain(&added.feeds, &errand).map_err(|error| match error {
+        ObtainError::Other(error) => error.into(),
+        error => error.into(),
+    })
+}
+
+fn save(timetable: Timetable, path: &Path, progress: &Progress) -> Result<(), StoreError> {
+    let engine = Engine::new(timetable);
+    engine.preprocess(progress)?;
+    progress.check()?;
+    progress.begin("Saving the timetable", 0);
+    store::save(&engine, path)
+}
