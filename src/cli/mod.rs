@@ -11,10 +11,11 @@ use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use self::commands::{
-    alerts, batch, bench, board, cache, changes, favourites, import, info, manual, plan, planner, reach, season,
-    settings, stops,
+    add, alerts, batch, bench, board, cache, changes, favourites, import, info, manual, plan, planner, reach, season,
+    settings, stops, timetables, update,
 };
 pub use self::common::allocator::Allocator;
+use self::common::flags::WrongUsage;
 use self::common::output;
 use crate::app::input::present;
 use crate::app::input::typed;
@@ -57,6 +58,12 @@ enum Command {
     Stops(stops::Args),
     /// Answer requests in JSON Lines
     Batch(batch::Args),
+    /// Add a timetable from the catalogue of feeds
+    Add(add::Args),
+    /// List your timetables, or rename or remove one
+    Timetables(timetables::Args),
+    /// Fetch the next edition of your timetables
+    Update(update::Args),
     /// Build a timetable file from GTFS feeds
     Import(import::Args),
     /// Describe a timetable: its span, sizes, service per day and import report
@@ -86,7 +93,7 @@ pub fn main() -> ExitCode {
         Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
             output::fail(&error);
-            ExitCode::FAILURE
+            if error.is::<WrongUsage>() { ExitCode::from(2) } else { ExitCode::FAILURE }
         }
     }
 }
@@ -108,6 +115,9 @@ fn run(program: Program) -> Result<()> {
         Some(Command::Changes(args)) => changes::run(args),
         Some(Command::Stops(args)) => stops::run(args),
         Some(Command::Batch(args)) => batch::run(args),
+        Some(Command::Add(args)) => add::run(args),
+        Some(Command::Timetables(args)) => timetables::run(args),
+        Some(Command::Update(args)) => update::run(args),
         Some(Command::Import(args)) => import::run(args),
         Some(Command::Info(args)) => info::run(args),
         Some(Command::Favourites(args)) => favourites::run(args),
@@ -130,4 +140,19 @@ fn shield_position(argument: OsString) -> OsString {
 /// Commands write with `writeln!(..)?`, never `println!`, so that a reader who has seen enough ends them quietly.
 fn is_closed_pipe(error: &anyhow::Error) -> bool {
     error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::app::user::short_name::RESERVED;
+
+    #[test]
+    fn no_timetable_can_take_the_name_of_a_command() {
+        for command in Program::command().get_subcommands() {
+            for name in command.get_all_aliases().chain([command.get_name()]) {
+                assert!(RESERVED.contains(&name), "{name}");
+            }
+        }
+    }
 }

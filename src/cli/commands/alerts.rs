@@ -1,6 +1,6 @@
 //! `anyday alerts`: what the operators tell riders in words.
 
-use anyhow::Result;
+use anyhow::{Result, bail, ensure};
 
 use super::batch::AlertsReply;
 use crate::advice::alerts::{Bulletin, is_about_line, is_about_site};
@@ -10,6 +10,7 @@ use crate::app::report::alerts;
 use crate::app::text::cells::wrap;
 use crate::app::text::format;
 use crate::cli::common::alerts::{TEXT_WIDTH, marked};
+use crate::cli::common::flags::WrongUsage;
 use crate::cli::common::flags::{NetworkFlags, TimeFlags};
 use crate::cli::common::inquiry::Inquiry;
 use crate::cli::common::output::{self, BOLD, DIM, PLAIN, paint};
@@ -22,7 +23,7 @@ const EXAMPLES: &str = "Examples:
   anyday alerts --line M15 --date sat --at 9:00 -t bus.zip --realtime alerts.pb --json";
 
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLES, mut_arg("realtime", |flag| flag.required(true)))]
+#[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
     /// List only those about this place or the lines that call there
     place: Option<String>,
@@ -43,6 +44,12 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args) -> Result<()> {
     Inquiry::run(&args.network, |inquiry| {
+        // Without a message, an empty list would pass for good news.
+        if inquiry.messages.messages().next().is_none() {
+            let is_on = inquiry.source.entry.as_ref().is_some_and(|entry| entry.uses_live() == Some(true));
+            ensure!(!is_on || args.network.changes.no_live, "no live data could be had, so the alerts are not known");
+            bail!(WrongUsage("alerts come from live data; name some with --realtime FILE|URL"));
+        }
         let timetable = inquiry.timetable();
         let chosen = args.place.as_deref().map(|place| inquiry.finder().find(place)).transpose()?;
         let lines = args.line.as_deref().map(|line| options::lines(timetable, line)).transpose()?;

@@ -1,5 +1,6 @@
 //! The commands, each in one file or folder.
 
+pub(crate) mod add;
 pub(crate) mod alerts;
 pub(crate) mod batch;
 pub(crate) mod bench;
@@ -16,3 +17,5 @@ pub(crate) mod reach;
 pub(crate) mod season;
 pub(crate) mod settings;
 pub(crate) mod stops;
+pub(crate) mod timetables;
+pub(crate) mod update;

@@ -37,7 +37,7 @@ pub(crate) struct Args {
     #[command(flatten)]
     changes: ChangeFlags,
     /// The time between two polls of a realtime source, in seconds or as 2min [default: 30]
-    #[arg(long, value_name = "SECONDS", value_parser = interval, requires = "realtime", help_heading = "Changes")]
+    #[arg(long, value_name = "SECONDS", value_parser = interval, conflicts_with = "no_live", help_heading = "Changes")]
     poll: Option<Duration>,
     #[command(flatten)]
     import: ImportFlags,
@@ -65,8 +65,8 @@ pub(crate) fn run(args: Args, program: &clap::Command) -> Result<()> {
         arrive_by: args.arrive_by.is_some(),
         at: args.arrive_by.or(args.time.at),
         options: args.options.words(),
+        keys: args.changes.keys(&args.import),
         scenario: args.changes.scenario,
-        keys: args.import.keys(&args.changes.realtime),
         poll_interval: args.poll,
         play: args.play,
     })

@@ -12,11 +12,17 @@ use crate::app::input::start::StartWords;
 use crate::app::input::{options, typed};
 use crate::app::report::export;
 use crate::engine::Options;
+use crate::net::Keys;
+
+/// A flag turns out to be missing once the timetable is open. The exit status is that for any wrong usage.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub(crate) struct WrongUsage(pub &'static str);
 
 /// Which timetable to ask.
 #[derive(clap::Args)]
 pub(crate) struct TimetableFlags {
-    /// A timetable file, a GTFS zip, folder or URL, or `demo`; repeat it to join feeds [default: the last used]
+    /// A name from `anyday timetables`, a timetable file, a GTFS zip, folder or URL, or `demo`; repeat it to join feeds [default: the last used]
     #[arg(short = 't', long = "timetable", value_name = "SOURCE", value_hint = clap::ValueHint::AnyPath)]
     #[arg(help_heading = None, value_parser = clap::builder::NonEmptyStringValueParser::new())]
     pub sources: Vec<String>,
@@ -161,6 +167,16 @@ pub(crate) struct ChangeFlags {
     /// Read GTFS-Realtime: trip updates, detours, vehicles or alerts; may be repeated
     #[arg(long, value_name = "FILE|URL", value_hint = clap::ValueHint::FilePath)]
     pub realtime: Vec<String>,
+    /// Do without the live data that is switched on for this timetable
+    #[arg(long, conflicts_with = "realtime")]
+    pub no_live: bool,
+}
+
+impl ChangeFlags {
+    /// The realtime sources, with the headers of `import`.
+    pub fn keys(&self, import: &ImportFlags) -> Keys {
+        import.keys(&self.realtime).declining_live(self.no_live)
+    }
 }
 
 #[derive(clap::Args)]

@@ -41,6 +41,10 @@ impl ImportFlags {
         Keys::new(&self.headers, realtime)
     }
 
+    pub fn has_headers(&self) -> bool {
+        !self.headers.is_empty()
+    }
+
     /// The defaults, with what the flags say in their place.
     pub fn options(&self) -> ImportOptions {
         self.over(ImportOptions::default())

@@ -1,8 +1,10 @@
 //! What every command that asks a timetable does before and after its question.
 
+use std::collections::BTreeSet;
+use std::panic::resume_unwind;
 use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, anyhow};
 use chrono::NaiveDate;
 
 use super::allocator::keep_until_exit;
@@ -18,17 +20,17 @@ use crate::app::input::place::{self, ChosenPlace, Finder};
 use crate::app::input::start::{self, StartWords, TypedStart};
 use crate::app::input::typed::TimeOfDay;
 use crate::app::input::{options, present};
-use crate::app::report::doubts;
 use crate::app::report::live::contents;
-use crate::app::session::scenario;
+use crate::app::report::{doubts, edition};
 use crate::app::session::source::{self, Source};
+use crate::app::session::{editions, scenario};
 use crate::app::text::format;
 use crate::app::user::data::{KnownTimetable, UserData};
 use crate::app::user::settings::Settings;
 use crate::engine::{Engine, Options};
 use crate::gtfs::realtime::{Message, Sources};
 use crate::net::Keys;
-use crate::net::live::LiveSource;
+use crate::net::live::{LiveError, LiveSource};
 use crate::places::PlaceIndex;
 use crate::timetable::{Change, Moment, Place, Seconds, Timetable};
 
@@ -50,7 +52,7 @@ impl Inquiry {
     /// Runs `ask` with the changes in force. The answer comes first; the preprocessing that makes the next one fast
     /// comes afterwards.
     pub fn run(flags: &NetworkFlags, ask: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
-        let keys = flags.timetable.import.keys(&flags.changes.realtime);
+        let keys = flags.changes.keys(&flags.timetable.import);
         Self::open(&flags.timetable, &keys, flags.changes.scenario.as_deref(), |inquiry| {
             inquiry.apply(&flags.changes, &keys)?;
             ask(inquiry)?;
@@ -93,12 +95,25 @@ impl Inquiry {
             is_finished: false,
         };
         let outcome = ask(&mut inquiry);
+        if outcome.is_ok() {
+            inquiry.remind_of_updates();
+        }
         source::damage(&inquiry.engine).iter().for_each(output::note);
         if !inquiry.is_finished {
             inquiry.source.opened.keep_timetable().iter().for_each(output::note);
         }
         keep_until_exit((inquiry.engine, inquiry.index));
         outcome
+    }
+
+    /// Comes after the answer, which need not wait for a server.
+    fn remind_of_updates(&mut self) {
+        let Some(entry) = self.source.entry.as_ref().filter(|entry| entry.added.is_some()) else { return };
+        let name = entry.name.clone();
+        self.source.entry = Some(editions::look_for_newer(entry, &self.settings));
+        if let Some(reminder) = self.source.standing().as_ref().and_then(edition::reminder) {
+            output::note(format!("{reminder}; run `anyday update {name}`"));
+        }
     }
 
     /// For questions that are sooner answered after it than without it.
@@ -146,12 +161,15 @@ impl Inquiry {
     }
 
     fn apply(&mut self, flags: &ChangeFlags, keys: &Keys) -> Result<()> {
-        let sources = LiveSource::all(keys, &self.source.known.sources)?;
-        let timetable = self.engine.timetable();
-        for (index, source) in sources.iter().enumerate() {
-            let bytes = source.fetch().with_context(|| source.to_string())?;
-            self.messages.receive(timetable, index, &bytes).with_context(|| source.to_string())?;
+        let sources = self.source.live_sources(keys)?;
+        if keys.takes_remembered_live() {
+            self.receive_remembered(&sources);
+        } else {
+            for (index, source) in sources.iter().enumerate() {
+                self.receive(index, source, source.fetch())?;
+            }
         }
+        let timetable = self.engine.timetable();
         self.messages.messages().for_each(|(index, message)| self.tell_of(&sources[index], message));
         self.alerts = Alerts::new(timetable, self.messages.alerts(), self.settings.languages.clone());
         let mut changes: Vec<_> = self.messages.messages().map(|(_, it)| Change::Live(it.updates.clone())).collect();
@@ -168,6 +186,31 @@ impl Inquiry {
             self.index = PlaceIndex::new(self.timetable());
         }
         Ok(())
+    }
+
+    fn receive(&mut self, index: usize, source: &LiveSource, bytes: Result<Vec<u8>, LiveError>) -> Result<()> {
+        let bytes = bytes.with_context(|| source.to_string())?;
+        self.messages.receive(self.engine.timetable(), index, &bytes).with_context(|| source.to_string())?;
+        Ok(())
+    }
+
+    /// The user has not asked for these now, so they are fetched side by side, and a failure is only a warning.
+    fn receive_remembered(&mut self, sources: &[LiveSource]) {
+        let answers: Vec<_> = std::thread::scope(|scope| {
+            let fetches: Vec<_> = sources.iter().map(|it| scope.spawn(|| it.clone().impatient().fetch())).collect();
+            fetches.into_iter().map(|fetch| fetch.join().unwrap_or_else(|panic| resume_unwind(panic))).collect()
+        });
+        let mut warnings = BTreeSet::new();
+        for (index, (source, bytes)) in sources.iter().zip(answers).enumerate() {
+            warnings.extend(self.receive(index, source, bytes).err().map(|error| format!("{error:#}")));
+        }
+        warnings.iter().for_each(|cause| output::warn(&anyhow!("this answer lacks live data from {cause}")));
+        if let Some(entry) = &self.source.entry
+            && entry.uses_live() == Some(true)
+            && sources.is_empty()
+        {
+            output::warn(&anyhow!("live data needs a key; give it to `anyday timetables key {}`", entry.name));
+        }
     }
 
     fn tell_of(&self, source: &LiveSource, message: &Message) {

@@ -1,5 +1,6 @@
 //! `import`, `info` and `cache`, and feeds from URLs, through the real program.
 
+mod added;
 mod cache;
 mod download;
 mod favourites;
@@ -9,6 +10,7 @@ mod import;
 mod keys;
 mod limits;
 mod server;
+mod site;
 
 use std::fs;
 use std::io::{Cursor, Write};
