@@ -11,8 +11,8 @@ use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use self::commands::{
-    add, alerts, batch, bench, board, cache, changes, favourites, import, info, manual, plan, planner, reach, season,
-    settings, stops, timetables, update,
+    add, alerts, batch, bench, board, cache, changes, favourites, find, import, info, manual, plan, planner, reach,
+    season, settings, stops, timetables, update,
 };
 pub use self::common::allocator::Allocator;
 use self::common::flags::WrongUsage;
@@ -58,6 +58,8 @@ enum Command {
     Stops(stops::Args),
     /// Answer requests in JSON Lines
     Batch(batch::Args),
+    /// Find the feeds for a town, an operator or a position
+    Find(find::Args),
     /// Add a timetable from the catalogue of feeds
     Add(add::Args),
     /// List your timetables, or rename or remove one
@@ -115,6 +117,7 @@ fn run(program: Program) -> Result<()> {
         Some(Command::Changes(args)) => changes::run(args),
         Some(Command::Stops(args)) => stops::run(args),
         Some(Command::Batch(args)) => batch::run(args),
+        Some(Command::Find(args)) => find::run(args),
         Some(Command::Add(args)) => add::run(args),
         Some(Command::Timetables(args)) => timetables::run(args),
         Some(Command::Update(args)) => update::run(args),

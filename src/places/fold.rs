@@ -4,7 +4,7 @@ use any_ascii::any_ascii_char;
 
 /// A way to write a name on a keyboard that lacks its letters.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Spelling {
+pub(crate) enum Spelling {
     /// `Zürich` is `zurich`. Chinese, Japanese and Korean stay as they are.
     Plain,
     /// `Zürich` is `zuerich`.
@@ -14,7 +14,7 @@ pub(super) enum Spelling {
 }
 
 /// Lists the words of `text` in each of these spellings, each different list once.
-pub(super) fn spellings(text: &str, wanted: &[Spelling]) -> Vec<Vec<String>> {
+pub(crate) fn spellings(text: &str, wanted: &[Spelling]) -> Vec<Vec<String>> {
     let may_differ = |spelling: &&Spelling| match spelling {
         Spelling::Plain => true,
         Spelling::Digraphs => !text.is_ascii(),
@@ -29,7 +29,7 @@ pub(super) fn spellings(text: &str, wanted: &[Spelling]) -> Vec<Vec<String>> {
     found
 }
 
-pub(super) fn plain_words(text: &str) -> Vec<String> {
+pub(crate) fn plain_words(text: &str) -> Vec<String> {
     words(text, Spelling::Plain)
 }
 
@@ -106,6 +106,6 @@ pub(super) fn other_forms(word: &str) -> Vec<&'static str> {
 }
 
 /// Sets a bit for each letter that occurs, to rule out most words at a glance.
-pub(super) fn letter_set(word: &str) -> u64 {
+pub(crate) fn letter_set(word: &str) -> u64 {
     word.chars().fold(0, |set, letter| set | 1 << (u32::from(letter) % 61))
 }

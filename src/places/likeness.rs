@@ -4,7 +4,7 @@ use super::{fold, vocabulary};
 
 /// How much a search forgives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Tolerance {
+pub(crate) enum Tolerance {
     /// What programs get. Their lists and meanings must stay as they are.
     Strict,
     /// What people get: also joining words, numbers in words, more short forms and typos in short words.
@@ -13,14 +13,14 @@ pub(super) enum Tolerance {
 
 /// How closely a typed word fits a word of a name. The better likeness sorts first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Likeness {
+pub(crate) struct Likeness {
     pub typos: u8,
     pub part: WordPart,
 }
 
 /// The part of the word that was typed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum WordPart {
+pub(crate) enum WordPart {
     Whole,
     OtherForm,
     Start,
@@ -30,7 +30,7 @@ pub(super) enum WordPart {
 /// Typos are looked for only in so many letters.
 const LONGEST: usize = 32;
 
-pub(super) struct TypedWord<'a> {
+pub(crate) struct TypedWord<'a> {
     text: &'a str,
     letters: Vec<char>,
     letter_set: u64,

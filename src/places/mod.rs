@@ -5,12 +5,12 @@
 //! town's its main station, and two streets mean the stops at their junction.
 
 mod describe;
-mod fold;
+pub(crate) mod fold;
 mod grouping;
 mod guess;
 mod junctions;
 mod labels;
-mod likeness;
+pub(crate) mod likeness;
 mod lines;
 mod main_stations;
 mod named;

@@ -1,5 +1,6 @@
 //! Values as people type them.
 
+pub(crate) mod feed;
 pub(crate) mod language;
 pub(crate) mod options;
 pub(crate) mod place;

@@ -3,6 +3,7 @@
 pub(crate) mod alert_list;
 pub(crate) mod alerts;
 pub(crate) mod answers;
+pub(crate) mod catalogue;
 pub(crate) mod changes;
 mod fields;
 pub(crate) mod geojson;

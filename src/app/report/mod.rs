@@ -2,6 +2,7 @@
 
 pub(crate) mod alerts;
 pub(crate) mod board;
+pub(crate) mod catalogue;
 pub(crate) mod changes;
 pub(crate) mod compare;
 pub(crate) mod doubts;

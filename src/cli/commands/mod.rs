@@ -8,6 +8,7 @@ pub(crate) mod board;
 pub(crate) mod cache;
 pub(crate) mod changes;
 pub(crate) mod favourites;
+pub(crate) mod find;
 pub(crate) mod import;
 pub(crate) mod info;
 pub(crate) mod manual;

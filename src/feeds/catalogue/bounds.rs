@@ -24,6 +24,11 @@ impl Bounds {
         }
     }
 
+    /// The length of its diagonal.
+    pub fn kilometres_across(self) -> f64 {
+        self.south_west.metres_to(self.north_east) / 1000.0
+    }
+
     /// At least 1, so that it has a logarithm.
     pub(super) fn square_kilometres(self) -> f64 {
         let height = self.north_east.latitude - self.south_west.latitude;

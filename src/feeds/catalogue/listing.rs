@@ -77,6 +77,18 @@ pub(crate) enum LiveKind {
     Alerts,
 }
 
+impl Status {
+    /// The catalogue's own word.
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Active => "active",
+            Self::Inactive => "inactive",
+            Self::Future => "future",
+            Self::Development => "development",
+        }
+    }
+}
+
 impl Listing {
     /// The kinds that its live sources have between them, in order.
     pub fn live_kinds(&self) -> Vec<LiveKind> {

@@ -4,14 +4,24 @@
 mod bounds;
 mod fetch;
 mod found;
+mod gazetteer;
 mod listing;
+mod names;
+mod ranking;
 mod read;
+mod search;
 mod table;
+
+use std::sync::LazyLock;
 
 pub(crate) use self::fetch::{CatalogueError, Refresh};
 pub(crate) use self::found::{Found, Meaning, Town};
+use self::gazetteer::GAZETTEER;
+pub(crate) use self::gazetteer::country_name;
 pub(crate) use self::listing::{Area, KeyNeed, KeyPlace, Listing, LiveKind, LiveListing, Status};
+use self::names::Names;
 use self::read::{Contents, NoCatalogue};
+use self::search::Search;
 use super::cache::Cache;
 use crate::base::progress::Progress;
 use crate::timetable::Position;
@@ -19,6 +29,8 @@ use crate::timetable::Position;
 #[derive(Debug)]
 pub(crate) struct Catalogue {
     contents: Contents,
+    /// One for each listing.
+    names: Vec<Names>,
     /// What the user should hear of how it was loaded, such as that an old copy serves.
     pub notes: Vec<String>,
 }
@@ -45,7 +57,10 @@ impl Catalogue {
             1 => notes.push("1 bad row of the catalogue was skipped".to_owned()),
             count => notes.push(format!("{count} bad rows of the catalogue were skipped")),
         }
-        Self { contents, notes }
+        // The gazetteer is unpacked now, so that the first keystroke does not wait for it.
+        let (names, _) =
+            rayon::join(|| contents.listings.iter().map(Names::of).collect(), || LazyLock::force(&GAZETTEER));
+        Self { contents, names, notes }
     }
 
     /// The feed with this id or, if that is deprecated, its first successor.
@@ -55,12 +70,22 @@ impl Catalogue {
 
     /// Finds feeds by a town, by words of their names, or by an id.
     pub fn search(&self, text: &str) -> Found {
-        let text = text.trim().to_lowercase();
-        let fits = |listing: &&Listing| {
-            [&listing.id, &listing.operator, &listing.name, &listing.area.municipality]
-                .iter()
-                .any(|name| name.to_lowercase().contains(&text))
+        let with_id = self.contents.current(text);
+        let meaning = match with_id[..] {
+            _ if self.contents.is_deprecated(text) => Meaning::DeprecatedId,
+            [] => return self.searcher().by_words(text),
+            _ => Meaning::Id,
         };
-        Found { feeds: self.contents.listings.iter().filter(fits).cloned().collect(), ..Found::default() }
+        let feeds = with_id.into_iter().map(|index| self.contents.listings[index].clone()).collect();
+        Found { meaning, feeds, passing: Vec::new() }
+    }
+
+    /// Finds the feeds that serve a position.
+    pub fn search_at(&self, position: Position) -> Found {
+        self.searcher().at(position)
+    }
+
+    fn searcher(&self) -> Search<'_> {
+        Search { listings: &self.contents.listings, names: &self.names }
     }
 }
