@@ -8,6 +8,8 @@ use std::time::Duration;
 
 use tempfile::NamedTempFile;
 
+use super::paths;
+
 /// How the name of a file in the making begins.
 const UNFINISHED: &str = ".anyday-unfinished-";
 /// An unfinished file that nobody has written to for this long was left by a process that was killed.
@@ -39,7 +41,7 @@ pub(crate) struct Replacement {
 impl Replacement {
     pub fn of(path: &Path) -> io::Result<Self> {
         // Write through a link rather than over it.
-        let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        let target = paths::resolve(path).unwrap_or_else(|_| path.to_owned());
         let permissions = permissions_to_keep(&target)?;
         let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
         remove_abandoned(folder);
@@ -63,7 +65,11 @@ impl Replacement {
     pub fn commit(self) -> io::Result<()> {
         self.file().sync_all()?;
         let _turn = in_the_making();
-        self.file.persist(&self.target).map(drop).map_err(|failure| failure.error)
+        let mut unfinished = self.file.into_temp_path();
+        // Unlike `persist`, this replaces a file that is open on Windows, as a large timetable is while it is searched.
+        fs::rename(&unfinished, &self.target)?;
+        unfinished.disable_cleanup(true);
+        Ok(())
     }
 }
 

@@ -103,7 +103,6 @@ pub fn main() -> ExitCode {
 fn run(program: Program) -> Result<()> {
     present::check_pinned_time()?;
     // The planner has a terminal to give back first, and watches the signals itself.
-    #[cfg(unix)]
     if program.command.is_some() {
         crate::base::signals::obey_from_now_on()?;
     }

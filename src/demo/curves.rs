@@ -88,7 +88,7 @@ impl Curve<'_> {
 }
 
 fn length(points: &[Point]) -> f64 {
-    points.windows(2).map(|pair| (pair[1][0] - pair[0][0]).hypot(pair[1][1] - pair[0][1])).sum()
+    points.windows(2).map(|pair| libm::hypot(pair[1][0] - pair[0][0], pair[1][1] - pair[0][1])).sum()
 }
 
 /// Returns a Bézier curve from a corner to the next, which passes each parallel to the line between its neighbours.
@@ -103,7 +103,7 @@ fn bent(corners: &[Point], first: usize) -> Vec<Point> {
     let point = |part: u8| {
         let done = f64::from(part) / f64::from(PARTS);
         let left = 1.0 - done;
-        let weights = [left.powi(3), 3.0 * left * left * done, 3.0 * left * done * done, done.powi(3)];
+        let weights = [left * left * left, 3.0 * left * left * done, 3.0 * left * done * done, done * done * done];
         [0, 1].map(|axis| controls.iter().zip(weights).map(|(control, weight)| control[axis] * weight).sum())
     };
     (0..=PARTS).map(point).collect()

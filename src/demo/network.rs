@@ -93,7 +93,11 @@ impl Network {
             }
             ("concourse", &[station, platforms]) => self.concourses.push(Concourse {
                 station: self.known_site(station)?,
-                platforms_without_lift: platforms.split_whitespace().map(str::parse).collect::<Result<_, _>>().ok()?,
+                platforms_without_lift: platforms
+                    .split_whitespace()
+                    .map(str::parse::<u8>)
+                    .collect::<Result<_, _>>()
+                    .ok()?,
             }),
             ("alias", &[site, language, name]) => {
                 self.aliases.push([self.known_site(site)?, language.to_owned(), name.to_owned()]);

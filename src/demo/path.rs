@@ -101,7 +101,7 @@ pub(super) fn parse(text: &str, has_platforms: bool, step_free: Known, sites: &m
     })?;
     let mut distances = vec![0.0];
     for hop in points.windows(2) {
-        distances.push(distances[distances.len() - 1] + (hop[1][0] - hop[0][0]).hypot(hop[1][1] - hop[0][1]));
+        distances.push(distances[distances.len() - 1] + libm::hypot(hop[1][0] - hop[0][0], hop[1][1] - hop[0][1]));
     }
     let stated: Vec<_> = mentions.iter().map(|mention| mention.minutes).collect();
     let minutes = fill(&stated, &distances, |[_, left], [arrives, _], share| [left + share * (arrives - left); 2])?;

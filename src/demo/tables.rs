@@ -113,7 +113,7 @@ fn code(known: Known) -> &'static str {
 /// Writes a point's latitude and longitude.
 fn degrees([east, north]: Point) -> [String; 2] {
     let degrees = |kilometres: f64| (kilometres * 1000.0 / EARTH_RADIUS).to_degrees();
-    let longitude = ORIGIN.longitude + degrees(east) / ORIGIN.latitude.to_radians().cos();
+    let longitude = ORIGIN.longitude + degrees(east) / libm::cos(ORIGIN.latitude.to_radians());
     [ORIGIN.latitude + degrees(north), longitude].map(|degrees| format!("{degrees:.6}"))
 }
 

@@ -1,5 +1,6 @@
 //! Positions, and the places where journeys start and end.
 
+use libm::{asin, cos, sin};
 use serde::{Deserialize, Serialize};
 
 use super::StopId;
@@ -16,7 +17,7 @@ pub struct Position {
 }
 
 impl Position {
-    /// Returns the distance over the earth's surface, by the haversine formula.
+    /// Returns the distance over the earth's surface, by the haversine formula. It is the same on every platform.
     ///
     /// ```
     /// use anyday::Position;
@@ -27,15 +28,15 @@ impl Position {
     /// ```
     pub fn metres_to(self, other: Self) -> f64 {
         let (here, there) = (self.latitude.to_radians(), other.latitude.to_radians());
-        let north = ((there - here) / 2.0).sin();
-        let east = ((other.longitude - self.longitude).to_radians() / 2.0).sin();
-        2.0 * EARTH_RADIUS * (north * north + here.cos() * there.cos() * east * east).sqrt().min(1.0).asin()
+        let north = sin((there - here) / 2.0);
+        let east = sin((other.longitude - self.longitude).to_radians() / 2.0);
+        2.0 * EARTH_RADIUS * asin((north * north + cos(here) * cos(there) * east * east).sqrt().min(1.0))
     }
 
     /// Returns the position at which a share of a way's length is covered.
     #[cfg(feature = "cli")]
     pub(crate) fn along(way: &[Self], share: f64) -> Option<Self> {
-        let squeeze = way.first()?.latitude.to_radians().cos();
+        let squeeze = cos(way.first()?.latitude.to_radians());
         let step =
             |pair: &[Self]| [pair[1].latitude - pair[0].latitude, wrapped(pair[1].longitude - pair[0].longitude)];
         let length = |[north, east]: [f64; 2]| (north * north + east * east * squeeze * squeeze).sqrt();
@@ -62,7 +63,7 @@ impl Position {
     /// that is near.
     pub(crate) fn in_space(self) -> [f64; 3] {
         let (north, east) = (self.latitude.to_radians(), self.longitude.to_radians());
-        [north.cos() * east.cos(), north.cos() * east.sin(), north.sin()].map(|part| part * EARTH_RADIUS)
+        [cos(north) * cos(east), cos(north) * sin(east), sin(north)].map(|part| part * EARTH_RADIUS)
     }
 }
 
@@ -90,5 +91,17 @@ impl From<StopId> for Place {
 impl From<Position> for Place {
     fn from(position: Position) -> Self {
         Self::Position(position)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The functions of glibc give another last digit here.
+    #[test]
+    fn a_distance_does_not_depend_on_the_system() {
+        let at = |longitude| Position { latitude: 46.5, longitude };
+        assert_eq!(at(9.0).metres_to(at(9.004)), 306.1661461661047);
     }
 }

@@ -6,9 +6,9 @@ use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use chrono::NaiveDate;
-use ratatui::backend::CrosstermBackend;
 use ratatui::layout::Size;
 use ratatui::{Terminal, TerminalOptions, Viewport};
+use ratatui_crossterm::CrosstermBackend;
 
 use super::input::action::{Action, View};
 use super::input::pointer::{Gesture, Target};

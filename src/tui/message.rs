@@ -110,6 +110,7 @@ pub(crate) enum Reply {
     Prepared(Vec<String>),
     File(FileOutcome),
     NotKept(String),
+    NotCopied(String),
 }
 
 /// Jobs of one queue run one after another, and only the newest that waits.

@@ -7,6 +7,7 @@ use crate::advice::edition::{Edition, Standing, Successor};
 use crate::app::input::present;
 use crate::app::user::data::{KnownTimetable, UserData};
 use crate::app::user::shelf::{self, Entry};
+use crate::base::paths;
 use crate::base::progress::Progress;
 use crate::demo;
 use crate::engine::Engine;
@@ -171,8 +172,8 @@ fn lasting(source: &str) -> String {
     let path = Path::new(source);
     let whole = match (path.parent(), path.file_name()) {
         _ if source == DEMO || is_url(source) || shelf::is_added(source) => None,
-        (Some(folder), Some(name)) => Path::new(".").join(folder).canonicalize().ok().map(|folder| folder.join(name)),
-        _ => path.canonicalize().ok(),
+        (Some(folder), Some(name)) => paths::resolve(&Path::new(".").join(folder)).ok().map(|folder| folder.join(name)),
+        _ => paths::resolve(path).ok(),
     };
     whole.and_then(|path| path.into_os_string().into_string().ok()).unwrap_or_else(|| address::for_storing(source))
 }

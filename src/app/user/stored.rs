@@ -81,9 +81,7 @@ pub(super) fn rewrite<T>(path: &Path, edit: impl FnOnce(Option<&str>) -> Result<
     let before = read(path)?;
     let (after, outcome) = edit(before.as_deref())?;
     if before.as_ref() != Some(&after) {
-        // A file kept elsewhere and linked here stays linked.
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        atomic::write_atomically(&target, after.as_bytes()).with_context(cannot_write)?;
+        atomic::write_atomically(path, after.as_bytes()).with_context(cannot_write)?;
     }
     Ok(outcome)
 }

@@ -1,10 +1,9 @@
 //! The transfers of all days, as they are stored.
 
 use std::borrow::Cow;
-use std::hash::{Hash, Hasher};
 
 use rayon::prelude::*;
-use xxhash_rust::xxh3::Xxh3;
+use xxhash_rust::xxh3::xxh3_64;
 
 use super::bounds::{self, Bound};
 use super::codec::ChunkWriter;
@@ -42,15 +41,19 @@ pub(super) fn chunk_trips(transit: &TransitData, chunk: usize) -> impl Iterator<
 
 /// Covers what the index takes for granted but the timetable's own bytes do not fix: the numbering of route trips and
 /// classes, and the day starts, which come from the zone data of the build.
+///
+/// The bytes are spelled out, since those that `Hash` feeds vary with the platform and the compiler.
 fn fingerprint(transit: &TransitData) -> [u8; 8] {
-    let mut hasher = Xxh3::new();
-    transit.forward.routes.route_trip_of.hash(&mut hasher);
-    (transit.stop_count() as u64, transit.forward.routes.stops.len() as u64).hash(&mut hasher);
-    transit
-        .calendar
-        .days()
-        .for_each(|day| (transit.calendar.start(day), transit.calendar.class(day)).hash(&mut hasher));
-    hasher.finish().to_le_bytes()
+    let routes = &transit.forward.routes;
+    let mut bytes = (routes.route_trip_of.len() as u64).to_le_bytes().to_vec();
+    bytes.extend(routes.route_trip_of.iter().flat_map(|route_trip| route_trip.0.to_le_bytes()));
+    bytes.extend((transit.stop_count() as u64).to_le_bytes());
+    bytes.extend((routes.stops.len() as u64).to_le_bytes());
+    for day in transit.calendar.days() {
+        bytes.extend(transit.calendar.start(day).0.to_le_bytes());
+        bytes.extend(transit.calendar.class(day).0.to_le_bytes());
+    }
+    xxh3_64(&bytes).to_le_bytes()
 }
 
 /// Runs `finish` on the transfers of every route trip, in parallel, and hands each chunk's result to `collect`, in
@@ -168,5 +171,19 @@ impl Index {
 
     pub(super) fn chunk(&self, transit: &TransitData, batch: BatchId, number: usize) -> Option<Cow<'_, [u8]>> {
         self.pieces.get(self.first_chunk + batch.index() * chunk_count(transit) + number)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+    use crate::gtfs::tests::Tables;
+
+    #[test]
+    fn the_fingerprint_is_the_same_on_every_platform() {
+        let transit = TransitData::new(Arc::new(Tables::sample().import()));
+        assert_eq!(u64::from_le_bytes(fingerprint(&transit)), 12_936_992_501_129_158_489);
     }
 }

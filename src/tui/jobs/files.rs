@@ -38,7 +38,8 @@ pub(crate) fn unquoted(text: &str) -> String {
     let text = text.trim();
     let text = ['\'', '"'].iter().find_map(|&quote| text.strip_prefix(quote)?.strip_suffix(quote)).unwrap_or(text);
     let text = if cfg!(windows) { text.to_owned() } else { text.replace("\\ ", " ") };
-    match text.strip_prefix("~/").zip(std::env::home_dir()) {
+    let from_home = text.strip_prefix('~').and_then(|rest| rest.strip_prefix(['/', MAIN_SEPARATOR]));
+    match from_home.zip(std::env::home_dir()) {
         Some((rest, home)) => home.join(rest).display().to_string(),
         None => text,
     }

@@ -7,7 +7,6 @@ use std::thread;
 #[cfg(unix)]
 use signal_hook::{consts::signal, iterator::Signals, low_level};
 
-#[cfg(unix)]
 use crate::base::signals;
 use crate::tui::message::Event;
 
@@ -16,6 +15,7 @@ pub(super) enum Input {
     Event(Event),
     /// One that ends the program.
     Signal(i32),
+    #[cfg(unix)]
     Suspend,
     Closed(io::Error),
     Panicked,
@@ -41,29 +41,19 @@ pub(super) fn watch_signals(inputs: Sender<Input>) -> io::Result<()> {
     Ok(())
 }
 
-#[cfg(unix)]
-pub(super) fn obey(signal: i32) -> io::Result<()> {
-    signals::obey(signal)
-}
-
 /// Returns once the shell brings the program back.
 #[cfg(unix)]
 pub(super) fn stop_process() -> io::Result<()> {
     low_level::raise(signal::SIGSTOP)
 }
 
-/// In raw mode, Ctrl-C arrives as a key.
-#[cfg(not(unix))]
-pub(super) fn watch_signals(_: Sender<Input>) -> io::Result<()> {
-    Ok(())
+#[cfg(windows)]
+pub(super) fn watch_signals(inputs: Sender<Input>) -> io::Result<()> {
+    signals::watch(move |caught| drop(inputs.send(Input::Signal(caught))))
 }
 
-#[cfg(not(unix))]
-pub(super) fn obey(_: i32) -> io::Result<()> {
-    Ok(())
-}
-
-#[cfg(not(unix))]
+/// Windows has no shell to which a program could step back.
+#[cfg(windows)]
 pub(super) fn stop_process() -> io::Result<()> {
     Ok(())
 }

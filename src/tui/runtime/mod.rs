@@ -1,5 +1,6 @@
 //! The loop between the terminal, the workers and `update`. It sleeps until something happens.
 
+mod clipboard;
 mod effects;
 mod inputs;
 mod terminal;
@@ -11,7 +12,6 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail, ensure};
-use crossterm::clipboard::CopyToClipboard;
 use crossterm::event::{Event as TerminalEvent, KeyEventKind};
 use crossterm::terminal::{BeginSynchronizedUpdate, EndSynchronizedUpdate};
 use crossterm::{execute, queue};
@@ -24,11 +24,12 @@ use self::terminal::Screen;
 pub(crate) use self::terminal::give_back as give_back_terminal;
 use super::input::pointer::Pointer;
 use super::jobs::files;
-use super::message::{Effect, Event, Timer};
+use super::message::{Effect, Event, Reply, Timer};
 use super::model::App;
 use super::state::launch::Launch;
 use super::view;
 use crate::app::user::settings::Settings;
+use crate::base::signals;
 use crate::timetable::Moment;
 
 /// News from workers is drawn at most this often. A key is drawn at once.
@@ -85,7 +86,7 @@ pub(crate) fn run(launch: Launch) -> Result<()> {
     std::mem::forget(app);
     match outcome.unwrap_or_else(|panic| resume_unwind(panic))? {
         Ending::Quit => Ok(()),
-        Ending::Signal(signal) => Ok(inputs::obey(signal)?),
+        Ending::Signal(signal) => Ok(signals::obey(signal)?),
     }
 }
 
@@ -177,6 +178,7 @@ impl Session<'_> {
                 None => return Ok(None),
             },
             Input::Terminal(_) => return Ok(None),
+            #[cfg(unix)]
             Input::Suspend => return self.suspend().map(|()| None),
             Input::Signal(signal) => return Ok(Some(Ending::Signal(signal))),
             Input::Closed(error) => bail!("the terminal is gone: {error}"),
@@ -190,7 +192,7 @@ impl Session<'_> {
         for effect in self.app.update(event, now) {
             match effect {
                 Effect::Quit(outcome) => return outcome.map(|()| Some(Ending::Quit)),
-                Effect::Copy(text) => execute!(io::stdout(), CopyToClipboard::to_clipboard_from(text))?,
+                Effect::Copy(text) => self.copy(&text)?,
                 Effect::Suspend => self.suspend()?,
                 work => self.executor.start(work),
             }
@@ -198,6 +200,13 @@ impl Session<'_> {
         let due = Instant::now() + if self.last_key.elapsed() < AWAITED { GRACE } else { FRAME };
         self.next_frame = Some(self.next_frame.map_or(due, |earlier| earlier.min(due)));
         Ok(None)
+    }
+
+    fn copy(&mut self, text: &str) -> Result<()> {
+        let Err(error) = clipboard::copy(text) else { return Ok(()) };
+        let Some(planner) = &self.app.planner else { return Ok(()) };
+        let reply = Event::Reply(planner.generation, Box::new(Reply::NotCopied(error.to_string())));
+        self.take(Input::Event(reply)).map(drop)
     }
 
     fn suspend(&mut self) -> Result<()> {
@@ -211,13 +220,17 @@ impl Session<'_> {
     fn draw(&mut self) -> Result<()> {
         // After a panic on another thread the screen is the shell's again.
         if terminal::is_taken() {
-            queue!(self.screen.backend_mut(), BeginSynchronizedUpdate)?;
+            if terminal::speaks_ansi() {
+                queue!(self.screen.backend_mut(), BeginSynchronizedUpdate)?;
+            }
             self.screen.draw(|frame| {
                 let (targets, caret) = view::draw(self.app, frame.buffer_mut());
                 self.pointer.targets = targets;
                 caret.into_iter().for_each(|caret| frame.set_cursor_position(caret));
             })?;
-            execute!(self.screen.backend_mut(), EndSynchronizedUpdate)?;
+            if terminal::speaks_ansi() {
+                execute!(self.screen.backend_mut(), EndSynchronizedUpdate)?;
+            }
         }
         Ok(())
     }

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use crossterm::event::{DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture};
 use crossterm::terminal::{self, EndSynchronizedUpdate, EnterAlternateScreen, LeaveAlternateScreen};
 use crossterm::{cursor, execute};
-use ratatui::backend::CrosstermBackend;
+use ratatui_crossterm::CrosstermBackend;
 use terminal_colorsaurus::QueryOptions;
 
 use crate::app::text::colour;
@@ -16,10 +16,18 @@ pub(super) type Screen = ratatui::Terminal<CrosstermBackend<BufWriter<Stdout>>>;
 
 static TAKEN: AtomicBool = AtomicBool::new(false);
 
+/// An old Windows console does not. It would print a command as text, and show every colour as black.
+pub(super) fn speaks_ansi() -> bool {
+    #[cfg(windows)]
+    return crossterm::ansi_support::supports_ansi();
+    #[cfg(not(windows))]
+    true
+}
+
 /// Asks the terminal and the environment about colours. Call it before anything else reads the keyboard.
 pub(super) fn display() -> Display {
     let variable = |name| std::env::var(name).unwrap_or_default();
-    if !variable("NO_COLOR").is_empty() {
+    if !variable("NO_COLOR").is_empty() || !speaks_ansi() {
         return Display { depth: Depth::None, background: None };
     }
     let asked = terminal_colorsaurus::background_color(QueryOptions::default())
@@ -51,7 +59,10 @@ pub(crate) fn give_back() {
     if TAKEN.swap(false, SeqCst) {
         let mut output = io::stdout().lock();
         let _ = execute!(output, DisableBracketedPaste);
-        let _ = execute!(output, EndSynchronizedUpdate, DisableMouseCapture, LeaveAlternateScreen, cursor::Show);
+        if speaks_ansi() {
+            let _ = execute!(output, EndSynchronizedUpdate);
+        }
+        let _ = execute!(output, DisableMouseCapture, LeaveAlternateScreen, cursor::Show);
         let _ = output.flush();
         let _ = terminal::disable_raw_mode();
     }

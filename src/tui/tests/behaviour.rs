@@ -236,6 +236,7 @@ fn a_journey_is_copied_and_exported_and_replaces_only_an_earlier_export() {
     let mut rig = Rig::new(100, 30);
     rig.uses_files = true;
     assert!(rig.press("y").copied[0].contains("Brunnmatt"));
+    rig.reply(Reply::NotCopied("it is busy".to_owned())).shows("Nothing was copied: it is busy").lacks("was sent");
     rig.press("e enter").write(&format!("{}/tr", folder.path().display())).press("tab enter enter").shows("exists and");
     assert_eq!(saved(), "mine");
     std::fs::remove_file(&path).unwrap();

@@ -212,7 +212,7 @@ impl Planner {
         match self.journey_to_export().map(|journey| journey.export().render(Format::Text)) {
             Some(Ok(text)) => {
                 self.outbox.effects.push(Effect::Copy(text));
-                self.tell(Tone::Done, "The journey was sent to the terminal's clipboard");
+                self.tell(Tone::Done, "The journey was sent to the clipboard");
             }
             Some(Err(error)) => self.tell(Tone::Fault, format!("{error:#}")),
             None => {}

@@ -75,6 +75,7 @@ impl Planner {
                 notes.into_iter().for_each(|note| self.tell(Tone::Remark, note));
             }
             Reply::NotKept(cause) => self.receive_not_kept(cause),
+            Reply::NotCopied(cause) => self.tell(Tone::Fault, format!("Nothing was copied: {cause}")),
             Reply::File(outcome) => self.receive_file(outcome),
         }
     }

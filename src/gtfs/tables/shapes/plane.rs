@@ -13,7 +13,7 @@ pub(super) struct Plane {
 impl Plane {
     pub fn at(origin: Position) -> Self {
         let north = EARTH_RADIUS.to_radians();
-        Self { origin, metres_per_degree: [north * origin.latitude.to_radians().cos(), north] }
+        Self { origin, metres_per_degree: [north * libm::cos(origin.latitude.to_radians()), north] }
     }
 
     pub fn point(&self, position: Position) -> Point {

@@ -1,4 +1,4 @@
-//! The signals that end the program, which must not leave an unfinished file behind.
+//! The signals of Linux and macOS.
 
 use std::{io, mem, ptr, thread};
 
@@ -6,7 +6,7 @@ use signal_hook::consts::signal::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 use signal_hook::iterator::Signals;
 use signal_hook::low_level;
 
-use super::atomic;
+use crate::base::atomic;
 
 pub(crate) const ENDING: [i32; 4] = [SIGTERM, SIGINT, SIGHUP, SIGQUIT];
 
