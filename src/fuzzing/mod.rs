@@ -22,6 +22,7 @@ use crate::app::session::scenario;
 use crate::app::text::format::Clock;
 use crate::base::progress::Progress;
 use crate::engine::{BoardKind, Engine, Options, Request, When};
+use crate::feeds::catalogue::Catalogue;
 use crate::places::PlaceIndex;
 use crate::store::{file, forge};
 use crate::timetable::{Change, Day, Place, RunName, Seconds};
@@ -41,7 +42,7 @@ pub struct Target {
 }
 
 /// All entry points.
-pub const TARGETS: [Target; 7] = [
+pub const TARGETS: [Target; 8] = [
     Target { name: "feed", run: feed, seeds: seeds::tables },
     Target { name: "timetable", run: timetable, seeds: seeds::sections },
     Target { name: "index", run: index, seeds: || SAMPLE.index_bytes().map(Vec::from).into_iter().collect() },
@@ -49,6 +50,7 @@ pub const TARGETS: [Target; 7] = [
     Target { name: "scenario", run: scenario, seeds: seeds::scenarios },
     Target { name: "realtime", run: realtime, seeds: seeds::messages },
     Target { name: "typed", run: typed, seeds: || seeds::TYPED.split('|').map(Vec::from).collect() },
+    Target { name: "catalogue", run: catalogue, seeds: || vec![seeds::CATALOGUE.into()] },
 ];
 
 /// Imports GTFS tables, and stores and searches the result.
@@ -152,6 +154,21 @@ pub fn typed(bytes: &[u8]) {
     let _ = (typed::distance(&text), typed::speed(&text), typed::service_time(&text));
     let _ = typed::date_or_both(&text, leap_day, &timetable.span());
     PLACES.search(&text, 5);
+}
+
+/// Reads a catalogue of feeds, searches it for its own last cell and for a town, and puts the feeds into words.
+pub fn catalogue(bytes: &[u8]) {
+    let Ok(catalogue) = Catalogue::read(bytes) else { return };
+    let text = String::from_utf8_lossy(bytes);
+    let last_cell = text.rsplit([',', '\n']).find(|cell| !cell.is_empty()).unwrap_or_default();
+    for found in [last_cell, "munich"].map(|text| catalogue.search(text)) {
+        for listing in found.feeds.iter().chain(&found.passing) {
+            let words = [report::catalogue::title, report::catalogue::area, report::catalogue::licence];
+            assert!(!words.map(|tell| tell(listing)).concat().contains(gtfs::text::is_command));
+            let mut urls = listing.url.iter().chain(&listing.mirror).chain(listing.live.iter().map(|live| &live.url));
+            assert!(urls.all(|url| url.to_lowercase().starts_with("http")));
+        }
+    }
 }
 
 /// Asks a new timetable before and after preprocessing, and under a change.

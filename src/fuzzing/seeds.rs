@@ -8,6 +8,8 @@ use crate::store::forge;
 pub(super) const TYPED: &str = "2026-03-02|1 jun|feb 29 2028|2.3.|tomorrow|next fri|+3|-1|8:05pm|1h30|90s|47.1,8.5|\
                      2026-03-29T02:30:00|2026-03-02T08:00:00+01:00|barau post";
 
+pub(super) const CATALOGUE: &str = include_str!("../../tests/fixtures/catalogue.csv");
+
 const CHANGES: [&str; 7] = [
     r#"{"op":"delay","trip":"early","date":"2026-03-02","seconds":600,"from_sequence":2}"#,
     r#"{"op":"delay","trip":"ferry","date":"2026-03-02","seconds":-300,"start_time":"08:40:00"}"#,

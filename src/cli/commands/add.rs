@@ -2,8 +2,11 @@
 
 use anyhow::{Result, bail, ensure};
 
+use crate::app::input::feed;
+use crate::app::report::catalogue as wording;
 use crate::app::session::choice::Choice;
 use crate::app::session::editions;
+use crate::app::text::cells;
 use crate::app::user::short_name;
 use crate::cli::common::fetching::KeyFlags;
 use crate::cli::common::import_flags::ImportFlags;
@@ -15,6 +18,7 @@ use crate::feeds::origin::Server;
 
 /// So many feeds are offered; `anyday find` lists the rest.
 const MOST_OFFERED: usize = 10;
+const WIDEST_TITLE: u16 = 50;
 
 const EXAMPLES: &str = "Examples:
   anyday add zurich                              list the feeds that serve a town, and choose
@@ -85,15 +89,20 @@ fn choose(catalogue: &Catalogue, words: &[String]) -> Result<Vec<Listing>> {
         return words.iter().map(|id| by_id(catalogue, id)).collect();
     }
     let text = words.join(" ");
-    let found = catalogue.search(&text);
-    let mut feeds = if found.feeds.is_empty() { found.passing } else { found.feeds };
+    let found = feed::search(catalogue, &text).map_err(anyhow::Error::msg)?;
+    let heading: Vec<String> = [wording::headline(&found, &text)]
+        .into_iter()
+        .chain(wording::namesakes(&found))
+        .map(|line| paint(PLAIN, line))
+        .collect();
+    let mut feeds = found.feeds;
     ensure!(!feeds.is_empty(), "the catalogue has no feed for {text:?}; try a larger town nearby, or an operator");
     let more = feeds.split_off(feeds.len().min(MOST_OFFERED)).len();
     let mut lines = output::table(&feeds.iter().zip(1..).map(row).collect::<Vec<_>>(), &[0]);
     if more > 0 {
         lines.push(paint(DIM, format!("and {more} more, which `anyday find {text} --all` lists")));
     }
-    output::print(&lines)?;
+    output::print(&[heading, lines].concat())?;
     ensure!(prompt::is_possible(), "choose by id, as in `anyday add {}`", feeds[0].id);
     loop {
         let answer = prompt::line("Which? Give one number, or several to join them [1]:")?;
@@ -118,8 +127,8 @@ fn row((listing, number): (&Listing, usize)) -> Vec<String> {
     vec![
         paint(BOLD, number.to_string()),
         paint(PLAIN, &listing.id),
-        paint(PLAIN, format!("{} {}", listing.operator, listing.name).trim()),
-        paint(DIM, &listing.area.municipality),
-        paint(DIM, if listing.status == Status::Active { "" } else { "inactive" }),
+        paint(PLAIN, cells::clip(&wording::title(listing), WIDEST_TITLE)),
+        paint(DIM, wording::area(listing)),
+        paint(DIM, if listing.status == Status::Active { "" } else { listing.status.word() }),
     ]
 }

@@ -1,5 +1,4 @@
 //! The Mobility Database's catalogue of feeds, and the search for those that serve a place.
-#![allow(dead_code, unused_imports)]
 
 mod bounds;
 mod fetch;
@@ -11,6 +10,8 @@ mod ranking;
 mod read;
 mod search;
 mod table;
+#[cfg(test)]
+mod tests;
 
 use std::sync::LazyLock;
 
@@ -20,9 +21,10 @@ use self::gazetteer::GAZETTEER;
 pub(crate) use self::gazetteer::country_name;
 pub(crate) use self::listing::{Area, KeyNeed, KeyPlace, Listing, LiveKind, LiveListing, Status};
 use self::names::Names;
-use self::read::{Contents, NoCatalogue};
+use self::read::Contents;
 use self::search::Search;
 use super::cache::Cache;
+use crate::base::folders::folders;
 use crate::base::progress::Progress;
 use crate::timetable::Position;
 
@@ -39,7 +41,7 @@ impl Catalogue {
     /// Reads the catalogue that `ANYDAY_CATALOGUE` names, else the public one. It may ask a server.
     pub fn load(refresh: Refresh, progress: &Progress) -> Result<Self, CatalogueError> {
         let source = fetch::source();
-        let cache = Cache { folder: crate::base::folders::folders().cache, most_bytes: u64::MAX };
+        let cache = Cache { folder: folders().cache, most_bytes: u64::MAX };
         let mut notes = Vec::new();
         let contents = fetch::contents(&source, refresh, &cache, &mut notes, progress)?;
         Ok(Self::new(contents, notes))
@@ -47,7 +49,7 @@ impl Catalogue {
 
     /// Reads a catalogue that is in memory.
     #[cfg(any(test, fuzzing))]
-    pub fn read(bytes: &[u8]) -> Result<Self, NoCatalogue> {
+    pub fn read(bytes: &[u8]) -> Result<Self, read::NoCatalogue> {
         Ok(Self::new(Contents::read(bytes)?, Vec::new()))
     }
 

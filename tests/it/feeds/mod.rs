@@ -4,6 +4,7 @@ mod added;
 mod cache;
 mod download;
 mod favourites;
+mod find;
 mod headways;
 mod https;
 mod import;
