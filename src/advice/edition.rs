@@ -90,14 +90,15 @@ impl Standing {
     }
 }
 
-/// Weighs a `new` edition against the `old` one in use.
-pub(crate) fn verdict(old: &Timetable, new: &Timetable, is_from_mirror: bool, today: NaiveDate) -> Verdict {
+/// Weighs a `new` edition against the `old` one in use. If a feed `has_fallen_back` from its publisher to the mirror,
+/// what is new may be older.
+pub(crate) fn verdict(old: &Timetable, new: &Timetable, has_fallen_back: bool, today: NaiveDate) -> Verdict {
     let ends = |timetable: &Timetable| (*timetable.span().end(), *timetable.span().start());
     if old.data == new.data {
         Verdict::Same
     } else if *new.span().end() < today && new.span().end() <= old.span().end() {
         Verdict::Ended
-    } else if is_from_mirror && ends(new) < ends(old) {
+    } else if has_fallen_back && ends(new) < ends(old) {
         Verdict::Older
     } else {
         takeover(old, new, today).map_or(Verdict::Take, Verdict::WaitUntil)

@@ -210,6 +210,8 @@ impl<'a> Attempt<'a> {
 
     fn note(&self) -> Option<String> {
         let failure = self.failures.first()?;
-        Some(format!("{}: no feed from {failure}, so {} served", self.origin.operator, Server::Mirror.words()))
+        let was_refused = self.key_wanted.as_ref().is_some_and(|wanted| wanted.was_refused);
+        let hint = if was_refused { "; `anyday timetables key NAME` replaces the key" } else { "" };
+        Some(format!("{}: no feed from {failure}, so {} served{hint}", self.origin.operator, Server::Mirror.words()))
     }
 }

@@ -53,7 +53,9 @@ impl Choice {
         };
         if let Some(first) = listings.first() {
             let town = &first.area.municipality;
-            choice.name_hint = if town.is_empty() { brief(operator(first)) } else { town }.to_owned();
+            let operator = brief(operator(first));
+            // The town is often just the operator's seat, so a name of one word says more.
+            choice.name_hint = if town.is_empty() || !operator.contains(' ') { operator } else { town }.to_owned();
         }
         choice
     }

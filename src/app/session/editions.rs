@@ -22,7 +22,7 @@ use crate::base::progress::Progress;
 use crate::engine::Engine;
 use crate::feeds;
 use crate::feeds::obtain::{self, Errand, KeyWanted, ObtainError, Obtained};
-use crate::feeds::origin::Server;
+use crate::feeds::origin::{Origin, Server};
 use crate::store::{self, StoreError};
 use crate::timetable::{ImportOptions, Timetable};
 
@@ -62,7 +62,7 @@ pub(crate) fn add(choice: &Choice, progress: &Progress) -> Result<Fetched> {
             Some(before) if choice.import == ImportOptions::default() => before.import.clone(),
             _ => choice.import.clone(),
         },
-        feeds: choice.feeds.clone(),
+        feeds: choice.feeds.iter().map(|feed| with_receipt(feed, before)).collect(),
         live: choice.live.clone(),
         checked: None,
     };
@@ -92,6 +92,13 @@ pub(crate) fn add(choice: &Choice, progress: &Progress) -> Result<Fetched> {
         fetched.outcome = words::added(&fetched.entry.name, &fetched.entry.title, &fetch.in_use, present::today());
     }
     Ok(fetched)
+}
+
+/// Gives a feed that is added again its earlier receipt, if it is still published in the same places.
+fn with_receipt(feed: &Origin, before: Option<&Added>) -> Origin {
+    let is_same = |old: &&Origin| old.id == feed.id && old.url == feed.url && old.mirror == feed.mirror;
+    let old = before.and_then(|added| added.feeds.iter().find(is_same));
+    Origin { receipt: old.and_then(|old| old.receipt.clone()), ..feed.clone() }
 }
 
 /// Fetches the next edition of a timetable from the catalogue. If `is_forced`, whatever is published replaces the
@@ -210,8 +217,13 @@ impl Fetch {
             return Ok(Self { added: Added { feeds: origins, ..added }, verdict, fetched, in_use, notes });
         };
         title.clone_into(&mut new.data.name);
-        let is_from_mirror = origins.iter().flat_map(|feed| &feed.receipt).any(|it| it.server == Server::Mirror);
-        let verdict = old.map_or(Verdict::Take, |old| edition::verdict(old, &new, is_from_mirror, today));
+        let server = |feed: &Origin| feed.receipt.as_ref().map(|receipt| receipt.server);
+        let has_fallen_back = added
+            .feeds
+            .iter()
+            .zip(&origins)
+            .any(|(before, now)| server(now) == Some(Server::Mirror) && server(before) != server(now));
+        let verdict = old.map_or(Verdict::Take, |old| edition::verdict(old, &new, has_fallen_back, today));
         let fetched = Edition::of(&new);
         let in_use = match old {
             Some(old) if verdict != Verdict::Take => Edition::of(old),

@@ -6,7 +6,8 @@ use super::{editions, renamed, scenario, timetables};
 use crate::advice::edition::{Edition, Standing, Successor};
 use crate::app::input::present;
 use crate::app::user::data::{KnownTimetable, UserData};
-use crate::app::user::shelf::{self, Entry};
+use crate::app::user::shelf::{self, Entry, Shelf};
+use crate::app::user::short_name;
 use crate::base::paths;
 use crate::base::progress::Progress;
 use crate::demo;
@@ -68,7 +69,8 @@ pub(crate) fn open(
     let is_default = *import == ImportOptions::default();
     let mut notes = Vec::new();
     let shelf = timetables::load().map_err(|fault| notes.push(format!("{fault:#}"))).unwrap_or_default();
-    let named = |source: &String| if is_there(source) { None } else { shelf.named(source) };
+    let named = |source: &String| shelf.named(source).filter(|_| !is_timetable_or_feed(source));
+    sources.iter().try_for_each(|source| refuse_unknown_name(source, &shelf))?;
     let listed_import = match sources {
         [only] => named(only).and_then(|entry| Some(UserData::load().ok()?.of(&entry.sources)?.import.clone())),
         _ => None,
@@ -127,6 +129,24 @@ pub(crate) fn open(
     Ok(Source { opened, known, entry })
 }
 
+/// A file wins over a short name, but a folder only if it holds a feed: many are called `home` or after a town.
+fn is_timetable_or_feed(path: &str) -> bool {
+    gtfs::Source::at(Path::new(path)).files().is_ok()
+}
+
+/// Fails for a word that looks like a short name and is neither that nor a file, if the user has any names.
+fn refuse_unknown_name(source: &str, shelf: &Shelf) -> Result<(), ImportError> {
+    if is_there(source)
+        || short_name::checked(source).is_err()
+        || shelf.entries.is_empty()
+        || shelf.named(source).is_some()
+    {
+        return Ok(());
+    }
+    let cause = format!("no such file or folder, and no timetable has this name; you have {}", shelf.names());
+    Err(ImportError::Feed { feed: source.to_owned(), cause })
+}
+
 /// Opens the stored edition of a timetable from the catalogue, and asks no server.
 fn open_added(
     source: &str,
@@ -164,7 +184,8 @@ pub(crate) fn refuse_demo(sources: &[String]) -> Result<(), ImportError> {
 
 /// Whether a source may open: it is the demo, a URL, a timetable from the catalogue, or a path that exists.
 pub(crate) fn is_there(source: &str) -> bool {
-    source == DEMO || is_url(source) || shelf::is_added(source) || Path::new(source).exists()
+    let is_listed = || Shelf::load().is_ok_and(|shelf| shelf.of(&[source.to_owned()]).is_some());
+    source == DEMO || is_url(source) || timetables::path_of(source).exists() || (shelf::is_added(source) && is_listed())
 }
 
 /// The source as it can be named from any folder. Links are not followed: `latest.zip` may point elsewhere tomorrow.

@@ -1,6 +1,6 @@
 //! The user's timetables as a list: finding one by its name, renaming and removing it, and its live data.
 
-use std::path::Path;
+use std::path::PathBuf;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 
@@ -10,8 +10,8 @@ use crate::app::user::shelf::{self, Entry, Files, Shelf};
 use crate::app::user::short_name;
 use crate::feeds::obtain::KeyWanted;
 use crate::feeds::origin::LiveOrigin;
-use crate::net::is_url;
 use crate::net::live::LiveSource;
+use crate::net::{address, is_url};
 
 /// Loads the list, the last used first. The demo is not on it.
 pub(crate) fn load() -> Result<Shelf> {
@@ -43,11 +43,8 @@ pub(crate) fn named(name: &str) -> Result<Entry> {
 }
 
 fn find<'a>(shelf: &'a Shelf, name: &str) -> Result<&'a Entry> {
-    shelf.named(name).ok_or_else(|| {
-        let names: Vec<&str> = shelf.entries.iter().map(|entry| entry.name.as_str()).collect();
-        let names = if names.is_empty() { "none yet".to_owned() } else { names.join(", ") };
-        anyhow!("no timetable is called {:?}; you have {names}", crate::net::address::without_secrets(name))
-    })
+    let unknown = || anyhow!("no timetable is called {:?}; you have {}", address::without_secrets(name), shelf.names());
+    shelf.named(name).ok_or_else(unknown)
 }
 
 fn change<T>(name: &str, change: impl FnOnce(&mut Entry) -> Result<T>) -> Result<T> {
@@ -63,8 +60,8 @@ pub(crate) fn is_there(entry: &Entry) -> bool {
 }
 
 /// Returns the file or folder that a source other than a URL stands for.
-pub(super) fn path_of(source: &str) -> std::path::PathBuf {
-    if shelf::is_added(source) { Files::of(source).current } else { Path::new(source).to_owned() }
+pub(super) fn path_of(source: &str) -> PathBuf {
+    if shelf::is_added(source) { Files::of(source).current } else { source.into() }
 }
 
 /// Returns `name` as it is stored, if the timetable with these sources may have it.

@@ -99,6 +99,12 @@ impl Shelf {
         self.entries.iter_mut().find(|entry| are_same(&entry.sources, sources))
     }
 
+    /// Lists the short names, for a message.
+    pub fn names(&self) -> String {
+        let names: Vec<&str> = self.entries.iter().map(|entry| entry.name.as_str()).collect();
+        if names.is_empty() { "none yet".to_owned() } else { names.join(", ") }
+    }
+
     pub fn free_name(&self, text: &str) -> String {
         short_name::made_from(text, |name| self.named(name).is_some())
     }

@@ -16,15 +16,14 @@ fn a_newer_edition_is_looked_for_once_a_day_and_takes_the_favourites_along() {
     let requests = world.requests();
     assert!(requests.len() == 1 && requests[0].contains("if-none-match"), "{requests:?}");
 
-    // The look must not wait for content that never comes.
-    world.publisher.put("/1.zip", Page::Stalled(longer()));
+    // The look must not wait for content that never comes. This server gives no tag, so the length tells.
+    world.publisher.put("/1.zip", Page::Stalled([longer(), vec![0; 99]].concat()));
     assert!(!world.run("plan home C").contains("update"));
     world.now = "2026-03-04T07:00";
     world.run("settings check-updates no");
     assert!(!world.run("plan home C").contains("update"));
     assert_eq!(world.requests(), [""; 0]);
     world.run("settings check-updates yes");
-    world.publisher.put("/1.zip", Page::Stalled([longer(), vec![0; 99]].concat()));
     assert_says(&world.run("plan home C"), &["a newer edition is out; run `anyday update seetal`"]);
     assert_says(&world.run("timetables"), &["newer edition out"]);
 

@@ -7,17 +7,19 @@ fn a_slow_publisher_behind_a_redirect_serves_and_the_timetable_then_needs_no_net
     let world = World::new();
     world.publisher.put("/1.zip", Page::Moved(world.publisher.url("/files/1.zip")));
     world.publisher.put("/files/1.zip", Page::Slow(edition(&[])));
-    let added = "Seetalbahn is added as seetal (1 Mar 2026 to 30 Apr 2026).";
+    let added = "Seetalbahn is added as seetalbahn (1 Mar 2026 to 30 Apr 2026).";
     assert_says(&world.run("add t-1"), &[added, "t-1 came from the publisher", "Live data is off"]);
     assert_eq!(world.mirror.requests().len(), 1);
     world.requests();
 
     world.run("cache clear");
-    for command in ["plan A C -t seetal", "plan A C", "info seetal", "stops Mühl", "timetables", "batch seetal"] {
+    for command in
+        ["plan A C -t seetalbahn", "plan A C", "info seetalbahn", "stops Mühl", "timetables", "batch seetalbahn"]
+    {
         let printed = world.run(command);
         assert!(!printed.contains("warning") && !printed.contains("update"), "{printed}");
     }
-    assert_says(&world.run("plan A C -t seetal --json"), &["2026-03-02T08:45:30+01:00"]);
+    assert_says(&world.run("plan A C -t seetalbahn --json"), &["2026-03-02T08:45:30+01:00"]);
     assert_eq!(world.requests(), [""; 0]);
 }
 

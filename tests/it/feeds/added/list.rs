@@ -14,7 +14,9 @@ fn a_file_gets_a_name_that_can_be_changed_and_a_real_file_wins() {
     assert_says(&world.fail("timetables rename seetal-2 plan"), &["cannot be a name"]);
     assert_says(&world.fail("timetables rename other mine"), &["you have seetal, seetal-2"]);
     world.run("timetables rename seetal-2 mine");
+    fs::create_dir(world.desk.path("mine")).unwrap();
     world.run("plan home C -t mine");
+    assert_says(&world.fail("plan A C -t mein"), &["no timetable has this name; you have mine, seetal"]);
     assert_says(&world.run("info mine --json"), &["123"]);
     assert_says(&world.fail("update mine"), &["not from the catalogue"]);
     assert_says(&world.fail("info mine seetal"), &["cannot be joined"]);
@@ -43,4 +45,29 @@ fn a_broken_list_is_reported_and_left_as_it_is() {
     assert_says(&world.fail("timetables"), &["from a newer anyday"]);
     assert_says(&world.run("plan A C"), &["timetables.toml, line 1"]);
     assert_eq!(world.desk.read("home/data/timetables.toml"), b"version = 2\n");
+}
+
+#[test]
+fn a_list_and_keys_of_version_1_open_whole() {
+    let world = World::new();
+    let server = world.publisher.url("").replace("http://", "");
+    fs::create_dir_all(world.desk.path("home/data/timetables")).unwrap();
+    for name in ["timetables", "keys"] {
+        let text = fs::read_to_string(fixture(&format!("{name}-1.toml"))).unwrap();
+        world.desk.write(&format!("home/data/{name}.toml"), text.replace("feeds.test", &server));
+    }
+    fs::copy(fixture("timetable-2.anyday"), world.desk.path("home/data/timetables/d3ad858b9af3bf3e.anyday")).unwrap();
+    let listed = world.listed();
+    assert_eq!(
+        [&listed[0]["state"], &listed[0]["last_date"], &listed[1]["state"]],
+        ["current", "2026-04-30", "missing"]
+    );
+
+    world.run("plan A C -t mine");
+    world.fail("update mine");
+    let requests = world.requests();
+    assert_says(&requests[0], &["/trips", "x-key: invented-2"]);
+    assert_says(&requests[1], &["/s.zip?token=invented-1", "if-modified-since: Thu, 24 Dec 2026"]);
+    assert_says(&requests[2], &["/none.zip"]);
+    assert!(requests.len() == 3 && !requests[2].contains("invented"), "{requests:?}");
 }

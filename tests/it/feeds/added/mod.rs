@@ -62,7 +62,7 @@ impl World {
     fn with_seetal() -> Self {
         let world = Self::new();
         world.publisher.put("/1.zip", spring());
-        world.run("add t-1");
+        world.run("add t-1 --name seetal");
         world.requests();
         world
     }
