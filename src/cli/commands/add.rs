@@ -3,27 +3,27 @@
 use anyhow::{Result, bail, ensure};
 
 use crate::app::input::feed;
-use crate::app::report::catalogue as wording;
+use crate::app::report::catalogue as words;
 use crate::app::session::choice::Choice;
 use crate::app::session::editions;
 use crate::app::text::cells;
 use crate::app::user::short_name;
 use crate::cli::common::fetching::KeyFlags;
 use crate::cli::common::import_flags::ImportFlags;
-use crate::cli::common::output::{self, BOLD, DIM, PLAIN, paint};
+use crate::cli::common::output::{self, BOLD, CAUTION, DIM, PLAIN, paint};
 use crate::cli::common::progress_bar::with_progress;
 use crate::cli::common::prompt;
-use crate::feeds::catalogue::{Catalogue, Listing, Refresh, Status};
+use crate::feeds::catalogue::{Catalogue, Listing, Meaning, Refresh};
 use crate::feeds::origin::Server;
 
 /// So many feeds are offered; `anyday find` lists the rest.
-const MOST_OFFERED: usize = 10;
-const WIDEST_TITLE: u16 = 50;
+const MOST_OFFERED: usize = 8;
+const WIDEST_TITLE: u16 = 60;
 
 const EXAMPLES: &str = "Examples:
   anyday add zurich                              list the feeds that serve a town, and choose
   anyday add mdb-516 mdb-510 --name nyc --live   two feeds as one timetable, with their live data
-  anyday add mdb-1847 --key-stdin < key.txt      a feed that needs a key, without a terminal";
+  anyday add mdb-1846 --key-stdin < key.txt      a feed that needs a key, without a terminal";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -52,8 +52,7 @@ pub(crate) fn run(args: Args) -> Result<()> {
     import.check().map_err(anyhow::Error::msg)?;
     let catalogue = with_progress(|progress| Catalogue::load(Refresh::WhenOld, progress))?;
     catalogue.notes.iter().for_each(output::note);
-    let listings = choose(&catalogue, &args.words)?;
-    let mut choice = Choice { name: args.name, import, ..Choice::of(&listings) };
+    let mut choice = Choice { name: args.name, import, ..choose(&catalogue, &args.words)? };
     if args.live || args.no_live {
         choice.uses_live = Some(args.live);
     } else if !choice.live.is_empty() && prompt::is_possible() {
@@ -83,27 +82,34 @@ pub(crate) fn run(args: Args) -> Result<()> {
     output::print(&lines)
 }
 
-/// Takes the words for ids if they all are, and otherwise lets the user choose among the feeds that they find.
-fn choose(catalogue: &Catalogue, words: &[String]) -> Result<Vec<Listing>> {
-    if words.iter().any(|word| catalogue.feed(word).is_some()) {
-        return words.iter().map(|id| by_id(catalogue, id)).collect();
+/// Takes the words for ids if any is one, and otherwise lets the user choose among the feeds that they find.
+fn choose(catalogue: &Catalogue, typed: &[String]) -> Result<Choice> {
+    if typed.iter().any(|word| catalogue.feed(word).is_some()) {
+        return Ok(Choice::of(&typed.iter().map(|id| by_id(catalogue, id)).collect::<Result<Vec<_>>>()?));
     }
-    let text = words.join(" ");
+    let text = typed.join(" ");
     let found = feed::search(catalogue, &text).map_err(anyhow::Error::msg)?;
-    let heading: Vec<String> = [wording::headline(&found, &text)]
-        .into_iter()
-        .chain(wording::namesakes(&found))
-        .map(|line| paint(PLAIN, line))
-        .collect();
-    let mut feeds = found.feeds;
-    ensure!(!feeds.is_empty(), "the catalogue has no feed for {text:?}; try a larger town nearby, or an operator");
-    let more = feeds.split_off(feeds.len().min(MOST_OFFERED)).len();
-    let mut lines = output::table(&feeds.iter().zip(1..).map(row).collect::<Vec<_>>(), &[0]);
-    if more > 0 {
-        lines.push(paint(DIM, format!("and {more} more, which `anyday find {text} --all` lists")));
+    ensure!(!found.feeds.is_empty(), "{}", words::headline(&found, &text));
+    let offered = &found.feeds[..found.feeds.len().min(MOST_OFFERED)];
+    let mut lines = vec![paint(BOLD, words::headline(&found, &text))];
+    lines.extend(words::namesakes(&found).map(|others| paint(PLAIN, others)));
+    lines.extend(output::table(&offered.iter().zip(1..).flat_map(rows).collect::<Vec<_>>(), &[0]));
+    if found.feeds.len() > offered.len() {
+        lines.push(paint(
+            DIM,
+            format!("and {} more, which `anyday find --all` lists", found.feeds.len() - offered.len()),
+        ));
     }
-    output::print(&[heading, lines].concat())?;
-    ensure!(prompt::is_possible(), "choose by id, as in `anyday add {}`", feeds[0].id);
+    output::print(&lines)?;
+    ensure!(prompt::is_possible(), "choose by id, as in `anyday add {}`", offered[0].id);
+    let mut choice = Choice::of(&ask_which(offered)?);
+    if let Meaning::Town { town, .. } = found.meaning {
+        choice.name_hint = town.name;
+    }
+    Ok(choice)
+}
+
+fn ask_which(feeds: &[Listing]) -> Result<Vec<Listing>> {
     loop {
         let answer = prompt::line("Which? Give one number, or several to join them [1]:")?;
         let numbers = if answer.is_empty() { "1" } else { &answer }.split([' ', ',']).filter(|it| !it.is_empty());
@@ -123,12 +129,12 @@ fn by_id(catalogue: &Catalogue, id: &str) -> Result<Listing> {
     Ok(listing.clone())
 }
 
-fn row((listing, number): (&Listing, usize)) -> Vec<String> {
-    vec![
-        paint(BOLD, number.to_string()),
-        paint(PLAIN, &listing.id),
-        paint(PLAIN, cells::clip(&wording::title(listing), WIDEST_TITLE)),
-        paint(DIM, wording::area(listing)),
-        paint(DIM, if listing.status == Status::Active { "" } else { listing.status.word() }),
+fn rows((listing, number): (&Listing, usize)) -> [Vec<String>; 2] {
+    let title = paint(PLAIN, cells::clip(&words::title(listing), WIDEST_TITLE));
+    let warning = paint(CAUTION, words::warning(listing.status).unwrap_or_default());
+    let facts = paint(DIM, [words::area(listing), words::live(listing)].join(" · "));
+    [
+        vec![paint(BOLD, number.to_string()), format!("{}  {title}", paint(BOLD, &listing.id))],
+        vec![String::new(), format!("{facts}  {warning}")],
     ]
 }

@@ -72,6 +72,6 @@ fn words_list_the_choices_and_download_nothing() {
     let world = World::new();
     assert_says(&world.fail("add seetal"), &["t-1", "t-2", "choose by id"]);
     assert_says(&world.fail("add t-1 t-9"), &["no feed has the id \"t-9\""]);
-    assert_says(&world.fail("add qqqq"), &["no feed for \"qqqq\""]);
+    assert_says(&world.fail("add qqqq"), &["is called \"qqqq\""]);
     assert_eq!(world.publisher.requests(), [""; 0]);
 }
