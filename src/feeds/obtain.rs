@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use anyhow::Result;
 use chrono::NaiveDate;
 
 use super::cache;
@@ -23,14 +24,14 @@ pub(crate) struct KeyWanted {
     pub was_refused: bool,
 }
 
-/// Why there is no timetable. The text never holds a key.
+/// Why no server has given a usable feed. The text never holds a key.
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum ObtainError {
-    /// No server has given a usable feed, though the publisher might with a key.
+    /// The publisher might, with a key.
     #[error("{failure}")]
     Key { wanted: KeyWanted, failure: String },
     #[error(transparent)]
-    Other(#[from] StoreError),
+    Other(ImportError),
 }
 
 pub(crate) struct Obtained {
@@ -62,7 +63,7 @@ pub(crate) fn has_newer(origin: &Origin, find_key: FindKey) -> bool {
 }
 
 /// Makes one timetable of the newest usable edition of each feed.
-pub(crate) fn obtain(origins: &[Origin], errand: &Errand) -> Result<Obtained, ObtainError> {
+pub(crate) fn obtain(origins: &[Origin], errand: &Errand) -> Result<Obtained> {
     let mut attempts: Vec<Attempt> = origins.iter().map(Attempt::new).collect();
     let timetable = loop {
         attempts.iter_mut().try_for_each(|attempt| attempt.fetch(Want::News, errand))?;
@@ -133,9 +134,9 @@ impl<'a> Attempt<'a> {
     }
 
     /// Tries the servers in turn until one has given what is wanted.
-    fn fetch(&mut self, want: Want, errand: &Errand) -> Result<(), ObtainError> {
+    fn fetch(&mut self, want: Want, errand: &Errand) -> Result<()> {
         while self.file.is_none() && (want == Want::Content || self.receipt.is_none()) {
-            let Some(&server) = self.servers.first() else { return Err(self.failure()) };
+            let Some(&server) = self.servers.first() else { return Err(self.failure().into()) };
             self.ask(server, want, errand)?;
         }
         Ok(())
@@ -204,7 +205,7 @@ impl<'a> Attempt<'a> {
         let error = ImportError::Feed { feed: self.origin.operator.clone(), cause };
         match self.key_wanted.clone() {
             Some(wanted) => ObtainError::Key { wanted, failure: error.to_string() },
-            None => StoreError::from(error).into(),
+            None => ObtainError::Other(error),
         }
     }
 

@@ -260,10 +260,7 @@ fn download(added: &Added, today: NaiveDate, progress: &Progress) -> Result<Obta
     let folder = Files::make_folder()?;
     let errand =
         Errand { find_key: &|slot| keyring.find(slot), folder: &folder, options: &added.import, today, progress };
-    obtain::obtain(&added.feeds, &errand).map_err(|error| match error {
-        ObtainError::Other(error) => error.into(),
-        error => error.into(),
-    })
+    obtain::obtain(&added.feeds, &errand)
 }
 
 fn save(timetable: Timetable, path: &Path, progress: &Progress) -> Result<(), StoreError> {
