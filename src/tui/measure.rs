@@ -52,8 +52,13 @@ pub(crate) fn frames(engine: &Engine, date: NaiveDate, count: usize, progress: &
     progress.begin("Drawing frames", 0);
     let now = engine.timetable().clock().midnight(date) + Seconds::hours(8);
     let source = Source { opened: engine.clone().into(), known: Default::default(), entry: None };
-    let environment =
-        Environment { settings: Default::default(), user_data: Default::default(), faults: Vec::new(), now };
+    let environment = Environment {
+        settings: Default::default(),
+        user_data: Default::default(),
+        shelf: Default::default(),
+        faults: Vec::new(),
+        now,
+    };
     let launch = Launch { date: Some(date.to_string()), at: Some("8:00".to_owned()), ..Launch::default() };
     let loaded = load::assemble(&launch, source, environment)?;
     let mut app = App::new(Display::default(), Theme::Auto, SCREEN);

@@ -10,6 +10,7 @@ use super::jobs::board::{BoardQuestion, RunQuestion};
 use super::jobs::changes::ChangesQuestion;
 use super::jobs::day::DayQuestion;
 use super::jobs::fallbacks::FallbackQuestion;
+use super::jobs::feeds::FeedsQuestion;
 use super::jobs::files::FileOutcome;
 use super::jobs::fleet::FleetQuestion;
 use super::jobs::impact::{ConnectionsQuestion, RankingQuestion, ShiftsQuestion};
@@ -21,12 +22,15 @@ use super::jobs::reach_year::ReachYearQuestion;
 use super::jobs::rider::RiderQuestion;
 use super::jobs::scene::SceneQuestion;
 use super::jobs::season::{NearestDayQuestion, SeasonNews};
+use super::jobs::shelf::ShelfNews;
 use super::jobs::simulate::DisruptionQuestion;
 use super::jobs::step::StepQuestion;
 use super::jobs::year::{ExampleQuestion, YearQuestion};
 use super::jobs::{Answered, Pair, Question};
+use super::state::shared::Shared;
 use crate::base::progress::Progress;
 use crate::engine::Engine;
+use crate::feeds::catalogue::Catalogue;
 use crate::gtfs::realtime::Message;
 use crate::net::live::LiveSource;
 
@@ -44,7 +48,14 @@ impl Generation {
     pub fn takes(self, reply: &Reply, asked: Self) -> bool {
         let outlasts_stops = matches!(
             reply,
-            Reply::Changes(_) | Reply::Live(..) | Reply::Prepared(_) | Reply::File(_) | Reply::NotKept(_)
+            Reply::Changes(_)
+                | Reply::Live(..)
+                | Reply::Prepared(_)
+                | Reply::File(_)
+                | Reply::NotKept(_)
+                | Reply::Catalogue(_)
+                | Reply::Feeds(_)
+                | Reply::Shelf(_)
         );
         self == asked || (self.opened == asked.opened && outlasts_stops)
     }
@@ -108,6 +119,9 @@ pub(crate) enum Reply {
     Live(usize, Result<Message, String>),
     /// Preprocessing is over, with these notes.
     Prepared(Vec<String>),
+    Catalogue(Result<Shared<Catalogue>, String>),
+    Feeds(Answered<FeedsQuestion>),
+    Shelf(ShelfNews),
     File(FileOutcome),
     NotKept(String),
     NotCopied(String),
@@ -141,9 +155,18 @@ pub(crate) enum Queue {
     Rider,
     Disruption,
     Scene,
+    Catalogue,
+    Feeds,
+    EditionCheck,
+    Edition,
 }
 
 impl Queue {
+    /// Whether its jobs may wait for a server.
+    pub fn downloads(self) -> bool {
+        matches!(self, Self::Load | Self::Catalogue | Self::EditionCheck | Self::Edition)
+    }
+
     /// Whether its jobs can take long, or only add to a screen that is of use without them.
     pub fn gives_way(self) -> bool {
         matches!(self, Self::Prepare | Self::Season | Self::Step | Self::NearestDay | Self::Fallbacks | Self::Year)
@@ -259,6 +282,11 @@ impl Routed for DisruptionQuestion {
 impl Routed for SceneQuestion {
     const QUEUE: Queue = Queue::Scene;
     const REPLY: fn(Answered<Self>) -> Reply = Reply::Scene;
+}
+
+impl Routed for FeedsQuestion {
+    const QUEUE: Queue = Queue::Feeds;
+    const REPLY: fn(Answered<Self>) -> Reply = Reply::Feeds;
 }
 
 /// Hands a job's outcomes to `update`.

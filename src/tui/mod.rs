@@ -19,5 +19,5 @@ mod update;
 mod view;
 
 pub(crate) use self::measure::frames;
-pub(crate) use self::runtime::{give_back_terminal, run};
+pub(crate) use self::runtime::{give_back_terminal, has_terminal, run};
 pub(crate) use self::state::launch::Launch;

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::{editions, renamed, scenario, timetables};
 use crate::advice::edition::{Edition, Standing, Successor};
-use crate::app::input::present;
+use crate::app::input::{present, typed};
 use crate::app::user::data::{KnownTimetable, UserData};
 use crate::app::user::shelf::{self, Entry, Shelf};
 use crate::app::user::short_name;
@@ -102,6 +102,13 @@ pub(crate) fn open(
         Engine::new(demo::timetable_since(since, today)).into()
     } else {
         refuse_demo(&sources)?;
+        if let Some(word) = sources.iter().find(|source| is_mere_word(source)) {
+            let cause = format!(
+                "there is no such file, and none of your timetables has that name; `anyday find {}` looks for one",
+                word.trim()
+            );
+            return Err(ImportError::Feed { feed: word.clone(), cause }.into());
+        }
         if let (Some(added), 2..) = (sources.iter().find(|source| shelf::is_added(source)), sources.len()) {
             let feed = shelf.of(std::slice::from_ref(added)).map_or(added, |entry| &entry.name).clone();
             let cause = "it cannot be joined with other sources; `anyday add ID ID` joins feeds of the catalogue";
@@ -186,6 +193,15 @@ pub(crate) fn refuse_demo(sources: &[String]) -> Result<(), ImportError> {
 pub(crate) fn is_there(source: &str) -> bool {
     let is_listed = || Shelf::load().is_ok_and(|shelf| shelf.of(&[source.to_owned()]).is_some());
     source == DEMO || is_url(source) || timetables::path_of(source).exists() || (shelf::is_added(source) && is_listed())
+}
+
+/// Whether a text opens nothing and does not look like a path, so that it may name a town, an operator or a position.
+pub(crate) fn is_mere_word(text: &str) -> bool {
+    let is_in_names = |letter: char| !letter.is_control() && !"/\\:~_*?$`\"<>|;".contains(letter);
+    // The dot of `St. Gallen` ends a word, and that of `feed.zip` does not.
+    let has_extension = text.split_whitespace().any(|word| word.trim_end_matches('.').contains('.'));
+    let is_name = text.contains(char::is_alphabetic) && text.chars().all(is_in_names) && !has_extension;
+    (is_name || typed::position(text).is_some()) && !is_there(text) && !timetables::is_name(text)
 }
 
 /// The source as it can be named from any folder. Links are not followed: `latest.zip` may point elsewhere tomorrow.

@@ -8,12 +8,13 @@ use crate::app::input::typed;
 use crate::app::session::source;
 use crate::cli::common::flags::{self, ChangeFlags, OptionFlags, SourceFlags, TimeFlags};
 use crate::cli::common::import_flags::ImportFlags;
+use crate::feeds::catalogue;
 use crate::timetable::Seconds;
 use crate::tui::{self, Launch};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// A timetable file, GTFS zips, folders or URLs, or `demo` [default: the last used, else the demo]
+    /// A timetable file, GTFS zips, folders or URLs, `demo`, or a town to find a timetable for [default: the last used, else the demo]
     #[arg(value_name = "SOURCE", value_hint = clap::ValueHint::AnyPath)]
     sources: Vec<String>,
     #[command(flatten)]
@@ -50,11 +51,9 @@ fn interval(text: &str) -> Result<Duration> {
 }
 
 pub(crate) fn run(args: Args, program: &clap::Command) -> Result<()> {
-    if let Some(word) =
-        args.sources.first().filter(|word| word.chars().all(char::is_alphabetic) && !source::is_there(word))
-    {
-        let commands: Vec<&str> = program.get_subcommands().map(clap::Command::get_name).collect();
-        bail!("{word:?} is neither a file nor a command; the commands come first and are {}", commands.join(", "));
+    if let Some(words) = words_to_find(&args.sources, program)? {
+        // The last used timetable might be a URL, and nothing is fetched unasked.
+        return tui::run(Launch { sources: vec![source::DEMO.to_owned()], find: Some(words), ..Launch::default() });
     }
     tui::run(Launch {
         sources: args.more_sources.after(&args.sources),
@@ -69,5 +68,35 @@ pub(crate) fn run(args: Args, program: &clap::Command) -> Result<()> {
         scenario: args.changes.scenario,
         poll_interval: args.poll,
         play: args.play,
+        ..Launch::default()
     })
+}
+
+/// Returns the sources as one text if they can only be meant as a town, an operator or a position.
+fn words_to_find(sources: &[String], program: &clap::Command) -> Result<Option<String>> {
+    let Some(first) = sources.first().filter(|first| source::is_mere_word(first)) else { return Ok(None) };
+    let commands: Vec<&str> = program.get_subcommands().map(clap::Command::get_name).collect();
+    let text = sources.join(" ").trim().to_owned();
+    // Bath is no misspelt `batch`.
+    let is_mistyped = || commands.iter().any(|command| resembles(first, command)) && !catalogue::is_town(&text);
+    if commands.contains(&first.as_str()) || is_mistyped() {
+        bail!(
+            "{first:?} is neither a file nor a command; the commands come first and are {}; \
+             to look for a timetable by that name, run `anyday find {first}`",
+            commands.join(", ")
+        );
+    }
+    // Among words, a file or a URL means that the first is a mistyped source too.
+    if !sources.iter().all(|word| source::is_mere_word(word)) {
+        return Ok(None);
+    }
+    ensure!(
+        tui::has_terminal(),
+        "{text:?} is neither a file, a command nor one of your timetables; `anyday find {text}` looks for a timetable"
+    );
+    Ok(Some(text))
+}
+
+fn resembles(word: &str, command: &str) -> bool {
+    strsim::osa_distance(&word.to_lowercase(), command) <= 1 + command.len() / 8
 }

@@ -17,8 +17,8 @@ use std::sync::LazyLock;
 
 pub(crate) use self::fetch::{CatalogueError, Refresh};
 pub(crate) use self::found::{Found, Meaning, Town};
-use self::gazetteer::GAZETTEER;
 pub(crate) use self::gazetteer::country_name;
+use self::gazetteer::{Fit, GAZETTEER};
 pub(crate) use self::listing::{Area, KeyNeed, KeyPlace, Listing, LiveKind, LiveListing, Status};
 use self::names::Names;
 use self::read::Contents;
@@ -26,7 +26,13 @@ use self::search::Search;
 use super::cache::Cache;
 use crate::base::folders::folders;
 use crate::base::progress::Progress;
+use crate::places::fold;
 use crate::timetable::Position;
+
+/// Whether a text is the whole name of a town. It needs no catalogue.
+pub(crate) fn is_town(text: &str) -> bool {
+    !GAZETTEER.named(&fold::plain_words(text), Fit::Whole).is_empty()
+}
 
 #[derive(Debug)]
 pub(crate) struct Catalogue {

@@ -59,6 +59,10 @@ pub(crate) enum Action {
     Quit,
     Suspend,
     Timetables,
+    FindTimetable,
+    /// Fetches the next edition of the open timetable, or moves to it.
+    UpdateTimetable,
+    LiveData,
     Alerts,
 
     From,

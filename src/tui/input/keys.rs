@@ -20,6 +20,9 @@ pub(crate) enum Scope {
     Clock,
     General,
     Picker,
+    Find,
+    Key,
+    LiveOffer,
     Date,
     Delay,
     Options,
@@ -269,7 +272,12 @@ pub(crate) const TABLE: &[Section] = &[
         bind(ESC, "", "Go back").found_by("escape"),
         bind(&[("i", Alerts)], "alerts", "Read the operators' alerts")
             .found_by("information notices warnings news works disruptions messages"),
-        bind(&[("T", Timetables)], "", "Switch timetable, or open a new one").found_by("feed gtfs city file import"),
+        bind(&[("T", Timetables)], "", "Switch timetable, or open a new one").found_by("feed gtfs file import"),
+        bind(&[("F", FindTimetable)], "", "Find a timetable for your town")
+            .found_by("city operator country feed gtfs download catalogue catalog add own"),
+        bind(&[("E", UpdateTimetable)], "", "Update the timetable to its newest edition")
+            .found_by("refresh download expired version"),
+        bind(&[("D", LiveData)], "", "Switch the timetable's live data on or off").found_by("realtime key"),
         bind(&[("ctrl-z", Suspend)], "", "Suspend to the shell").found_by("background"),
     ] },
     Section { scope: Scope::Picker, title: "In a list to choose from", bindings: &[
@@ -278,6 +286,24 @@ pub(crate) const TABLE: &[Section] = &[
         bind(&[("tab", Advance)], "", "Choose, and go on to the next field"),
         bind(PAGES, "", "Move a page"),
         bind(ESC, "back", "Leave things as they were"),
+    ] },
+    Section { scope: Scope::Find, title: "While finding a timetable", bindings: &[
+        bind(&[("↑ ctrl-p", Up), ("↓ ctrl-n", Down)], "select", "Select; type a town, an operator or a position"),
+        bind(ENTER, "open", "Download and open the marked feeds, or else the selected one"),
+        bind(&[("tab", Advance)], "mark several", "Mark the feed to open it together with others, or unmark it"),
+        bind(PAGES, "", "Move a page"),
+        bind(ESC, "back", "Go back"),
+    ] },
+    Section { scope: Scope::Key, title: "When a publisher asks for a key", bindings: &[
+        bind(ENTER, "use the key", "Keep the key, and go on"),
+        bind(&[("ctrl-o", Copy)], "copy the address", "Copy the address at which to get a key"),
+        bind(ESC, "back", "Go back"),
+    ] },
+    Section { scope: Scope::LiveOffer, title: "When live data is offered", bindings: &[
+        bind(&[("y enter", Accept)], "use it", "Use it, now and whenever the timetable opens"),
+        bind(&[("n", Remove)], "do without", "Do without it"),
+        bind(&[("k", Reset)], "new key", "Give another key for it"),
+        bind(ESC, "back", "Leave it as it is"),
     ] },
     Section { scope: Scope::Date, title: "In the date picker", bindings: &[
         bind(LEFT_RIGHT, "day", "Previous, next day"),

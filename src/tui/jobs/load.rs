@@ -8,26 +8,28 @@ use anyhow::{Context, Result, ensure};
 use chrono::NaiveDate;
 use unicode_width::UnicodeWidthStr;
 
-use super::Background;
+use super::{Background, home_town};
 use crate::advice::around::Timing;
 use crate::advice::start::{MORNING, NotToday, Start};
 use crate::app::input::place::{self, ChosenPlace, Finder};
 use crate::app::input::start::{self, StartWords, TypedStart};
 use crate::app::input::{options, present};
-use crate::app::session::scenario;
+use crate::app::session::choice::Choice;
 use crate::app::session::source::{self, Source};
+use crate::app::session::{editions, scenario, timetables};
 use crate::app::text::format;
 use crate::app::user::data::UserData;
 use crate::app::user::settings::Settings;
+use crate::app::user::shelf::{self, Shelf};
 use crate::base::progress::Progress;
 use crate::demo;
 use crate::engine::{Engine, Options};
 use crate::feeds::Opened;
 use crate::net::address;
 use crate::places::Guess;
-use crate::timetable::{Id, Moment, Seconds};
+use crate::timetable::{Id, Moment, Position, Seconds};
 use crate::tui::state::history::{History, UserChange, date_to_show};
-use crate::tui::state::launch::Launch;
+use crate::tui::state::launch::{ChosenFeeds, Launch};
 use crate::tui::state::live::{Feed, Live};
 use crate::tui::state::search::Search;
 use crate::tui::state::shared::Shared;
@@ -35,6 +37,8 @@ use crate::tui::state::user::UserState;
 use crate::tui::state::world::World;
 
 const POLL_INTERVAL: Duration = Duration::from_secs(30);
+/// A town that is crossed sooner than this has no journey worth showing.
+const SHORTEST_JOURNEY: Seconds = Seconds::minutes(10);
 /// The columns that a notice has in one line of a terminal of 80.
 const NOTICE_WIDTH: usize = 74;
 
@@ -52,10 +56,21 @@ pub(crate) fn title(sources: &[String]) -> String {
     }
 }
 
+/// What the loading screen says is being opened.
+pub(crate) fn title_of(launch: &Launch, shelf: Option<&Shelf>) -> String {
+    let added = shelf.and_then(|shelf| shelf.of(&launch.sources)).filter(|entry| entry.added.is_some());
+    match (&launch.chosen, added) {
+        (Some(chosen), _) => Choice::of(&chosen.listings).title,
+        (None, Some(entry)) => entry.title.clone(),
+        (None, None) => title(&launch.sources),
+    }
+}
+
 /// What the user's files say, and the present.
 pub(crate) struct Environment {
     pub settings: Settings,
     pub user_data: UserData,
+    pub shelf: Shelf,
     /// Why one of those files could not be read.
     pub faults: Vec<String>,
     pub now: Moment,
@@ -81,6 +96,17 @@ pub(crate) struct Loaded {
     pub live: Live,
     /// What the user should know about the timetable or the date.
     pub remark: Option<String>,
+    /// Words for which to offer the search for a timetable.
+    pub find: Option<String>,
+    /// Whether it has just been added to the user's timetables.
+    pub is_new: bool,
+}
+
+impl Loaded {
+    pub fn add_remarks(&mut self, mut remarks: Vec<String>) {
+        remarks.extend(self.remark.take());
+        self.remark = (!remarks.is_empty()).then(|| remarks.join(" · "));
+    }
 }
 
 /// The demonstration that was asked for.
@@ -91,6 +117,30 @@ pub(crate) struct Play {
 
 /// Reads the user's files and opens the timetable.
 pub(crate) fn open(launch: &Launch, progress: &Progress) -> Result<Box<Loaded>> {
+    match &launch.chosen {
+        Some(chosen) => open_chosen(launch, chosen, progress),
+        None => open_sources(launch, progress),
+    }
+}
+
+/// Downloads the feeds first, unless they are one of the user's timetables already.
+fn open_chosen(launch: &Launch, chosen: &ChosenFeeds, progress: &Progress) -> Result<Box<Loaded>> {
+    let mut choice = Choice::of(&chosen.listings);
+    if let Some(town) = &chosen.town {
+        choice.name_hint.clone_from(town);
+    }
+    let launch = Launch { sources: vec![shelf::added_source(&choice.feeds)], ..launch.clone() };
+    if timetables::load()?.of(&launch.sources).is_some_and(timetables::is_there) {
+        return open_sources(&launch, progress);
+    }
+    let fetched = editions::add(&choice, progress)?;
+    let mut loaded = open_sources(&launch, progress)?;
+    loaded.is_new = true;
+    loaded.add_remarks(fetched.notes);
+    Ok(loaded)
+}
+
+fn open_sources(launch: &Launch, progress: &Progress) -> Result<Box<Loaded>> {
     let (settings, mut faults) = Settings::load();
     let user_data = UserData::load().map_err(|fault| faults.push(fault)).unwrap_or_default();
     let faults = faults.iter().map(|fault| format!("{fault:#}")).collect();
@@ -98,13 +148,19 @@ pub(crate) fn open(launch: &Launch, progress: &Progress) -> Result<Box<Loaded>> 
         source::open(&launch.sources, &launch.keys, &launch.import, launch.scenario.as_deref(), &user_data, progress)?;
     progress.begin("Drawing the map", 0);
     let now = present::now(source.opened.engine.timetable().clock());
-    assemble(launch, source, Environment { settings, user_data, faults, now })
+    // A fault in the list is among the source's notes.
+    let shelf = timetables::load().unwrap_or_default();
+    assemble(launch, source, Environment { settings, user_data, shelf, faults, now })
 }
 
 /// Gives the words of `launch` their meaning in the timetable.
 pub(crate) fn assemble(launch: &Launch, source: Source, environment: Environment) -> Result<Box<Loaded>> {
-    let Environment { settings, mut user_data, faults, now } = environment;
+    let Environment { settings, mut user_data, mut shelf, faults, now } = environment;
     user_data.put_first(&source.known);
+    shelf.adopt(&source.known.name, &source.known.sources);
+    if let Some(entry) = shelf.of_mut(&source.known.sources) {
+        entry.edition = source.known.edition;
+    }
     let opened = &source.opened.engine;
     let changes = launch.scenario.as_ref().map(|path| scenario::load(path, opened)).transpose()?.unwrap_or_default();
     let changed = Shared::new(opened.with_changes(&changes)?);
@@ -122,8 +178,7 @@ pub(crate) fn assemble(launch: &Launch, source: Source, environment: Environment
     let mut history = History::default();
     history.extend(entries.clone());
     history.mark_saved(entries);
-    let feed = |source| Feed { source, message: None, fault: None };
-    let feeds = source.live_sources(&launch.keys)?.into_iter().map(feed).collect();
+    let feeds = source.live_sources(&launch.keys)?.into_iter().map(Feed::new).collect();
 
     // A note may start with a file's name, whose case matters.
     let mut notes = source.opened.notes.clone();
@@ -134,10 +189,26 @@ pub(crate) fn assemble(launch: &Launch, source: Source, environment: Environment
     {
         notes.push(format!("{}, so this is {}", format::capitalised(&cause.to_string()), format::date(search.date)));
     }
+    let reopening = Launch {
+        // Those that are remembered lack the keys in their URLs.
+        sources: if launch.sources.is_empty() { &source.known.sources } else { &launch.sources }.clone(),
+        import: source.known.import.clone(),
+        keys: launch.keys.clone(),
+        poll_interval: launch.poll_interval,
+        ..Launch::default()
+    };
     Ok(Box::new(Loaded {
         world,
         opened: source.opened,
-        user: UserState { settings, data: user_data, known: source.known, favourites: Vec::new(), reported: faults },
+        user: UserState {
+            settings,
+            data: user_data,
+            known: source.known,
+            shelf,
+            reopening,
+            favourites: Vec::new(),
+            reported: faults,
+        },
         now,
         search,
         follows_real_time,
@@ -148,6 +219,8 @@ pub(crate) fn assemble(launch: &Launch, source: Source, environment: Environment
         changed,
         live: Live { feeds, interval: launch.poll_interval.unwrap_or(POLL_INTERVAL) },
         remark: (!notes.is_empty()).then(|| notes.join(" · ")),
+        find: launch.find.clone(),
+        is_new: false,
     }))
 }
 
@@ -173,7 +246,10 @@ fn first_search(
     let finder = Finder { timetable, index: &world.places, favourites: &source.known.favourites, say: &say };
     let find = |text: &Option<String>| text.as_ref().map(|text| finder.find(text)).transpose();
     let (from, to) = place::both(find(&launch.from), find(&launch.to))?;
-    let last = if launch.play { None } else { source.known.searches.first() };
+    let centre = launch.chosen.as_ref().and_then(|chosen| chosen.position);
+    let in_town = centre.and_then(|centre| home_town::busiest_near(&world.places, centre));
+    let from = from.or(in_town.map(ChosenPlace::from));
+    let last = if launch.play || in_town.is_some() { None } else { source.known.searches.first() };
     let last = last.and_then(|last| finder.restore(&last.from).zip(finder.restore(&last.to)));
     let showcase = || {
         if source.is_demo() { finder.find(demo::SHOWCASE.0).ok().zip(finder.find(demo::SHOWCASE.1).ok()) } else { None }
@@ -201,12 +277,16 @@ fn first_search(
 
     let to = to
         .or_else(|| usual.rev().find(|chosen| *chosen != from))
-        .unwrap_or_else(|| worth_a_journey(world, &from, date));
+        .unwrap_or_else(|| worth_a_journey(world, &from, date, centre));
     let options = options::parse(&[&settings.options[..], &launch.options].concat(), finder)?;
     let mut search = Search { from, to, date, time, instant: Some(start.moment), timing, options };
     search.set_clocks(zone.local(start.moment).naive_local(), timetable);
     let mut remarks = Vec::from_iter(in_one_line(&guesses.take()));
     remarks.extend((has_passed && !launch.play).then(|| start::has_passed(settings.clock, zone, start.moment)));
+    if centre.is_some() && in_town.is_none() {
+        let town = launch.chosen.as_ref().and_then(|chosen| chosen.town.as_deref());
+        remarks.push(format!("This timetable has no stop in or near {}", town.unwrap_or("that position")));
+    }
     Ok(FirstSearch { search, not_today, remarks })
 }
 
@@ -225,9 +305,16 @@ fn in_one_line(guesses: &[Guess]) -> Option<String> {
 }
 
 /// A busy place a fair way off, preferably one change away, so that the first screen has something to show.
-fn worth_a_journey(world: &World, from: &ChosenPlace, date: NaiveDate) -> ChosenPlace {
+/// It lies in the town around `centre` if that has another place.
+fn worth_a_journey(world: &World, from: &ChosenPlace, date: NaiveDate, centre: Option<Position>) -> ChosenPlace {
     let start = world.timetable().zone_at(&from.place).moment(date.and_time(MORNING));
-    let reached = world.scheduled.reach(&from.place, start, Seconds::hours(3), &Options::default()).unwrap_or_default();
+    let mut reached =
+        world.scheduled.reach(&from.place, start, Seconds::hours(3), &Options::default()).unwrap_or_default();
+    let metres_out = |stop| Some(world.timetable().stop(stop).position?.metres_to(centre?));
+    let is_in_town = |stop| metres_out(stop).is_some_and(|metres| metres <= home_town::TOWN_RADIUS);
+    if reached.iter().any(|way| is_in_town(way.stop) && way.arrival - start >= SHORTEST_JOURNEY) {
+        reached.retain(|way| is_in_town(way.stop));
+    }
     let typical = reached.get(reached.len() / 2).map_or(start, |middle| middle.arrival);
     let mut seen = rustc_hash::FxHashSet::default();
     let firsts = reached.iter().filter_map(|way| {

@@ -43,6 +43,7 @@ impl App {
         let (Some(planner), None) = (&self.planner, &self.loading) else { return vec![often] };
         let wanted = [
             (often, planner.preparing.is_some() || planner.view == View::Season && planner.season.progress().is_some()),
+            (often, planner.catalogue.is_loading() || planner.edition.is_updating()),
             (Timer::Redraw(Duration::from_secs(1)), !planner.changes.live.feeds.is_empty()),
             (Timer::Play, planner.days.is_playing),
         ];

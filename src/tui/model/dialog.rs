@@ -6,6 +6,7 @@ use chrono::{NaiveDate, NaiveTime};
 use tui_input::Input;
 
 use super::alerts::AlertsDialog;
+use super::find::{FindDialog, KeyDialog};
 use super::line::LineDialog;
 use super::notice::Notice;
 use super::palette::Palette;
@@ -17,10 +18,14 @@ use crate::tui::input::keys::Scope;
 use crate::tui::state::choice::{Choice, Item};
 use crate::tui::state::cursor::{Cursor, Scroll};
 use crate::tui::state::history::UserChange;
+use crate::tui::state::launch::ChosenFeeds;
 use crate::tui::state::search::Search;
 
 pub(crate) enum Dialog {
     Picker(Picker),
+    Find(FindDialog),
+    Key(KeyDialog),
+    LiveOffer,
     Date(DateDialog),
     Delay(DelayDialog),
     Options(OptionsDialog),
@@ -40,6 +45,9 @@ impl Dialog {
     pub fn scope(&self) -> Scope {
         match self {
             Self::Picker(_) => Scope::Picker,
+            Self::Find(_) => Scope::Find,
+            Self::Key(_) => Scope::Key,
+            Self::LiveOffer => Scope::LiveOffer,
             Self::Date(_) => Scope::Date,
             Self::Delay(_) => Scope::Delay,
             Self::Options(_) => Scope::Options,
@@ -59,6 +67,8 @@ impl Dialog {
     pub fn input(&mut self) -> Option<&mut Input> {
         match self {
             Self::Picker(Picker { input, .. })
+            | Self::Find(FindDialog { input, .. })
+            | Self::Key(KeyDialog { input, .. })
             | Self::Date(DateDialog { input, .. })
             | Self::Palette(Palette { input, .. })
             | Self::Help(Help { input, .. })
@@ -92,10 +102,15 @@ impl Picker {
         let typed = plain(self.input.value().trim());
         let fits = |item: &&Item| {
             let text = plain(&format!("{} {}", item.title, item.detail));
-            item.choice == Choice::NewTimetable || typed.split_whitespace().all(|word| text.contains(word))
+            matches!(item.choice, Choice::NewTimetable | Choice::FindTimetable)
+                || typed.split_whitespace().all(|word| text.contains(word))
         };
         self.items = self.all.iter().filter(fits).cloned().collect();
         self.items.sort_by_cached_key(|item| (plain(&item.title) != typed, !plain(&item.title).starts_with(&typed)));
+        // A path or a URL is no town.
+        if typed.contains(['/', '\\', '.']) {
+            self.items.sort_by_key(|item| item.choice == Choice::FindTimetable);
+        }
         self.cursor.index = 0;
     }
 }
@@ -266,5 +281,7 @@ impl PromptPurpose {
 pub(crate) enum Leaving {
     Quit,
     Open(Box<KnownTimetable>),
+    Add(ChosenFeeds),
+    NextEdition,
     LoadScenario,
 }

@@ -8,7 +8,9 @@ mod changes;
 pub(super) mod clock;
 pub(super) mod commands;
 pub(super) mod dialog;
+pub(super) mod edition;
 pub(super) mod effects;
+pub(super) mod find;
 pub(super) mod line;
 mod notice;
 pub(super) mod options;
@@ -27,4 +29,4 @@ pub(super) mod year;
 
 pub(super) use self::app::{App, Loading};
 pub(super) use self::notice::{Notice, Tone};
-pub(super) use self::planner::Planner;
+pub(super) use self::planner::{Outbox, Planner};

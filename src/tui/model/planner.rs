@@ -9,6 +9,8 @@ use super::board::BoardState;
 use super::changes::ChangesState;
 use super::clock::{ClockState, Pace};
 use super::dialog::Dialog;
+use super::edition::EditionState;
+use super::find::{CatalogueState, FindDialog};
 use super::notice::{Notice, Tone};
 use super::reach::ReachState;
 use super::ride::Riding;
@@ -52,6 +54,8 @@ pub(crate) struct Planner {
     pub demonstration: Option<Demonstration>,
     pub size: Size,
     pub user: UserState,
+    pub catalogue: CatalogueState,
+    pub edition: EditionState,
 
     pub search: Search,
     pub days: DaysState,
@@ -106,11 +110,15 @@ pub(crate) struct PlacesState {
 pub(crate) struct Outbox {
     pub effects: Vec<Effect>,
     pub next_timetable: Option<Launch>,
+    pub next_edition: Option<Box<Loaded>>,
 }
 
 impl Planner {
     pub fn new(generation: Generation, loaded: Loaded) -> Self {
         let pace = if loaded.follows_real_time { Pace::RealTime } else { Pace::Off };
+        let has_live_data = loaded.user.entry().is_some_and(|entry| entry.uses_live() == Some(false));
+        let live_offer = (loaded.is_new && has_live_data).then_some(Dialog::LiveOffer);
+        let find = loaded.find.map(|words| Dialog::Find(FindDialog::new(words)));
         Self {
             generation,
             preparing: Some((loaded.opened, Progress::new())),
@@ -125,6 +133,8 @@ impl Planner {
             }),
             size: Size::default(),
             user: loaded.user,
+            catalogue: CatalogueState::default(),
+            edition: EditionState::default(),
             search: loaded.search,
             days: DaysState { is_guessed: loaded.date_is_guessed, ..DaysState::default() },
             changes: ChangesState::new(loaded.history, loaded.scenario_file, loaded.live, loaded.changed),
@@ -136,7 +146,7 @@ impl Planner {
             reach: ReachState::new(loaded.world.network_map.fitting_budget()),
             year: YearState::default(),
             traffic: TrafficState::default(),
-            dialogs: Vec::new(),
+            dialogs: find.or(live_offer).into_iter().collect(),
             places: PlacesState::default(),
             deferred: None,
             notice: loaded.remark.map(|text| Notice { text, tone: Tone::Remark }),
@@ -162,6 +172,11 @@ impl Planner {
     /// The day that views compare with, unless it is the chosen one.
     pub fn compared_day(&self) -> Option<NaiveDate> {
         self.days.pinned.filter(|&pinned| pinned != self.search.date)
+    }
+
+    /// The real date where the timetable is.
+    pub fn today(&self) -> NaiveDate {
+        self.timetable().clock().local(self.now).date_naive()
     }
 
     pub fn finder(&self) -> Finder<'_> {

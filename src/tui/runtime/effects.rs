@@ -37,8 +37,8 @@ impl Executor {
         let inputs = self.inputs.clone();
         match effect {
             Effect::Work(queue, progress, job) => {
-                // A cancelled download may still hang, and the next timetable must not wait for it.
-                if queue == Queue::Load {
+                // A cancelled download may still hang, and the next must not wait for it.
+                if queue.downloads() {
                     self.workers.remove(&queue);
                 }
                 let worker = self.workers.entry(queue).or_insert_with(|| Worker::new(queue.gives_way()));

@@ -43,12 +43,14 @@ const FIRST_FRAME: Duration = Duration::from_millis(120);
 /// A tick that is later than this follows a suspend, through which the running clock stands still.
 const LATEST_TICK: Duration = Duration::from_millis(500);
 
+/// Whether the planner can run.
+pub(crate) fn has_terminal() -> bool {
+    io::stdout().is_terminal() && io::stdin().is_terminal() && std::env::var("TERM").as_deref() != Ok("dumb")
+}
+
 /// Runs the planner until the user quits.
 pub(crate) fn run(launch: Launch) -> Result<()> {
-    ensure!(
-        io::stdout().is_terminal() && io::stdin().is_terminal() && std::env::var("TERM").as_deref() != Ok("dumb"),
-        "the planner needs a terminal; for plain output, use `anyday plan FROM TO`"
-    );
+    ensure!(has_terminal(), "the planner needs a terminal; for plain output, use `anyday plan FROM TO`");
     let (sender, inputs) = mpsc::channel();
     inputs::watch_signals(sender.clone())?;
     let on_panic = sender.clone();

@@ -22,5 +22,8 @@ pub(crate) enum Choice {
     Pair(ChosenPlace, ChosenPlace),
     Timetable(Box<KnownTimetable>),
     NewTimetable,
+    FindTimetable,
+    UpdateTimetable,
+    LiveData,
     Extension(&'static str),
 }

@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use crate::feeds::catalogue::Listing;
 use crate::net::Keys;
-use crate::timetable::ImportOptions;
+use crate::timetable::{ImportOptions, Position};
 
 /// What the command line asks the planner to open. Words are as typed: only the timetable can give them meaning.
 #[derive(Clone, Debug, Default)]
@@ -27,4 +28,18 @@ pub(crate) struct Launch {
     pub poll_interval: Option<Duration>,
     /// Whether a demonstration plays by itself.
     pub play: bool,
+    /// Words for which to offer the search for a timetable.
+    pub find: Option<String>,
+    /// Feeds to add to the user's timetables, and to open in place of `sources`.
+    pub chosen: Option<ChosenFeeds>,
+}
+
+/// What the user has chosen from the catalogue.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct ChosenFeeds {
+    pub listings: Vec<Listing>,
+    /// The name of the town that the user looked for.
+    pub town: Option<String>,
+    /// Where that town is, or the position that was typed.
+    pub position: Option<Position>,
 }

@@ -23,6 +23,13 @@ pub(crate) struct Feed {
     pub fault: Option<String>,
 }
 
+impl Feed {
+    /// One that has not been polled yet.
+    pub fn new(source: LiveSource) -> Self {
+        Self { source, message: None, fault: None }
+    }
+}
+
 impl Live {
     /// Each with the index of its source. A source of vehicles or alerts has none, so its polls cost the engine nothing.
     pub fn updates(&self) -> Vec<(usize, LiveUpdates)> {

@@ -7,6 +7,8 @@ mod behaviour;
 mod board;
 mod changes;
 mod clock;
+mod edition;
+mod find;
 mod impact;
 mod layout;
 mod line;
@@ -32,7 +34,7 @@ use ratatui::layout::{Rect, Size};
 use super::input::action::View;
 use super::input::keys;
 use super::input::pointer::Pointer;
-use super::jobs::load::{self, Environment};
+use super::jobs::load::{self, Environment, Loaded};
 use super::message::{Effect, Event, Generation, Job, Queue, Reply};
 use super::model::{App, Loading, Planner};
 use super::paint::text::width;
@@ -61,6 +63,8 @@ struct Rig {
     pointer: Pointer,
     /// Jobs that have not run yet, with their queue.
     waiting: VecDeque<(Option<Queue>, Job)>,
+    /// Jobs that never run, since they may download.
+    withheld: Vec<(Queue, Progress)>,
     /// Whether jobs run only when a test says so.
     is_slow: bool,
     /// Whether files that the keys name are really read and written.
@@ -92,21 +96,29 @@ impl Rig {
     }
 
     fn on(engine: Engine, launch: &Launch, width: u16, height: u16) -> anyhow::Result<Self> {
-        let now = ENGINE.timetable().clock().moment(TODAY.and_hms_opt(8, 0, 0).unwrap());
         let source = Source {
             opened: engine.into(),
             known: KnownTimetable { sources: vec![DEMO.into()], ..KnownTimetable::default() },
             entry: None,
         };
-        let environment =
-            Environment { settings: Default::default(), user_data: Default::default(), faults: Vec::new(), now };
-        let loaded = load::assemble(launch, source, environment)?;
+        Ok(Self::with(load::assemble(launch, source, Self::environment())?, width, height))
+    }
+
+    fn environment() -> Environment {
+        let now = ENGINE.timetable().clock().moment(TODAY.and_hms_opt(8, 0, 0).unwrap());
+        let (settings, user_data, shelf, faults) = Default::default();
+        Environment { settings, user_data, shelf, faults, now }
+    }
+
+    fn with(loaded: Box<Loaded>, width: u16, height: u16) -> Self {
+        let now = loaded.now;
         let mut app = App::new(Display::default(), Theme::Auto, Size::new(width, height));
         app.loading = Some(Loading { what: DEMO.into(), progress: Progress::new() });
-        let (pointer, waiting, copied) = Default::default();
-        let mut rig = Self { app, now, pointer, waiting, is_slow: false, uses_files: false, copied, has_quit: false };
+        let (pointer, waiting, withheld, copied) = Default::default();
+        let mut rig =
+            Self { app, now, pointer, waiting, withheld, is_slow: false, uses_files: false, copied, has_quit: false };
         rig.send(Event::Loaded(Generation::default(), Ok(loaded)));
-        Ok(rig)
+        rig
     }
 
     fn planner(&self) -> &Planner {
@@ -116,8 +128,9 @@ impl Rig {
     fn send(&mut self, event: Event) -> &mut Self {
         for effect in self.app.update(event, self.now) {
             match effect {
-                // Opening a timetable and keeping settings would touch the user's own folders.
-                Effect::Work(Queue::Load, ..) | Effect::Keep(_) | Effect::Poll { .. } | Effect::Suspend => {}
+                // Downloading and keeping settings would touch the network and the user's own folders.
+                Effect::Work(queue, progress, _) if queue.downloads() => self.withheld.push((queue, progress)),
+                Effect::Keep(_) | Effect::Poll { .. } | Effect::Suspend => {}
                 Effect::Work(queue, _, job) => {
                     self.waiting.retain(|(waiting, _)| *waiting != Some(queue));
                     self.waiting.push_back((Some(queue), job));

@@ -4,13 +4,15 @@ use fastrand::Rng;
 
 use super::*;
 use crate::app::text::format::Clock;
+use crate::tui::jobs::shelf::ShelfNews;
 use crate::tui::paint::theme::Depth;
 
-const TEXTS: [&str; 15] = [
+const TEXTS: [&str; 16] = [
     "late",
     "zoom",
     "option",
     "aur",
+    "zurich",
     "firn",
     "47.2,8.5",
     "91,181",
@@ -25,6 +27,23 @@ const TEXTS: [&str; 15] = [
 ];
 /// More than dialogs can stack and views can hold open.
 const MOST_ESCAPES: usize = 10;
+
+/// Hands in what the jobs that the rig withholds might bring.
+fn answer_downloads(rig: &mut Rig, random: &mut Rng) {
+    let Some((queue, _)) = rig.withheld.pop_if(|_| random.bool()) else { return };
+    let reply = match (queue, random.u8(..4)) {
+        (Queue::Load, 0 | 1) => {
+            rig.fail_to_load(find::lack_of_key());
+            return;
+        }
+        (Queue::Catalogue, 0) => Reply::Catalogue(Err(random.choice(TEXTS).unwrap().to_owned())),
+        (Queue::Catalogue, _) => find::catalogue(),
+        (Queue::Edition, 0) => edition::next_edition(),
+        (Queue::Edition, _) => Reply::Shelf(ShelfNews::Updated(Err(find::lack_of_key()))),
+        _ => return,
+    };
+    rig.send(Event::Reply(rig.planner().generation, Box::new(reply)));
+}
 
 fn disturb(rig: &mut Rig, random: &mut Rng) {
     let Size { width, height } = rig.app.size;
@@ -55,6 +74,7 @@ fn disturb(rig: &mut Rig, random: &mut Rng) {
             rig.press("ctrl-p").write(random.choice(["", "the", "run", "map", "option", "theme", "next"]).unwrap());
             (0..random.u8(..12)).fold(&mut *rig, |rig, _| rig.press("↓")).press("enter")
         }
+        42 => rig.press(random.choice(["F", "F", "E", "D"]).unwrap()),
         // Any key at all, whether or not it is bound here.
         37..42 => {
             let bindings = random.choice(keys::TABLE).unwrap().bindings;
@@ -66,6 +86,7 @@ fn disturb(rig: &mut Rig, random: &mut Rng) {
             rig.press(random.choice(bindings.flat_map(keys::Binding::names).collect::<Vec<_>>()).unwrap())
         }
     };
+    answer_downloads(rig, random);
     // Whole seasons are slow, so most are overtaken before they run.
     let is_patient = random.u8(..100) == 0;
     if random.u8(..3) > 0 {
@@ -78,7 +99,11 @@ fn nothing_panics_and_esc_always_leads_back() {
     let seeds = std::env::var("ANYDAY_SEEDS").map_or(8, |seeds| seeds.parse().unwrap());
     for seed in 0..seeds {
         let mut random = Rng::with_seed(seed);
-        let mut rig = if seed % 4 == 3 { Rig::with_alerts(100, 30) } else { Rig::new(100, 30) };
+        let mut rig = match seed % 4 {
+            1 => Rig::ending_in(3),
+            3 => Rig::with_alerts(100, 30),
+            _ => Rig::new(100, 30),
+        };
         rig.is_slow = true;
         rig.app.display.depth = random.choice([Depth::None, Depth::Indexed, Depth::True]).unwrap();
         for step in 1..=400 {
@@ -89,7 +114,7 @@ fn nothing_panics_and_esc_always_leads_back() {
                 "seed {seed}, step {step}"
             );
             if step % 100 == 0 {
-                let is_awaited = |_: &Rig, queue| matches!(queue, Queue::Places | Queue::Changes);
+                let is_awaited = |_: &Rig, queue| matches!(queue, Queue::Places | Queue::Feeds | Queue::Changes);
                 let planner = (0..MOST_ESCAPES).fold(&mut rig, |rig, _| rig.press("esc").work(is_awaited)).planner();
                 assert!(planner.dialogs.is_empty() && planner.view == View::Plan, "seed {seed}, step {step}");
                 assert_eq!(
@@ -106,7 +131,7 @@ fn nothing_panics_and_esc_always_leads_back() {
 fn every_view_and_dialog_draws_at_every_small_size() {
     let mut rig = Rig::new(80, 24);
     rig.app.planner.as_mut().unwrap().user.settings.clock = Clock::Hours12;
-    rig.press("→ d 1 0 enter o ↓ ↓ → esc");
+    rig.press("→ d 1 0 enter o ↓ ↓ → esc F").reply(find::catalogue()).press("esc");
     for keys in [
         "1",
         "m",
@@ -127,6 +152,8 @@ fn every_view_and_dialog_draws_at_every_small_size() {
         "w",
         "S",
         "*",
+        "T",
+        "F z u r i c h tab",
         ":",
         "?",
         "q",

@@ -91,6 +91,8 @@ impl Planner {
             match dialog {
                 Dialog::Picker(picker) => picker.narrow(),
                 Dialog::Prompt(prompt) => (prompt.remark, prompt.may_replace) = (None, None),
+                Dialog::Find(find) => find.fault = None,
+                Dialog::Key(key) => key.fault = None,
                 Dialog::Palette(palette) => palette.narrow(),
                 Dialog::Help(help) => help.scroll = Default::default(),
                 Dialog::Filter(input) => self.board.filter = input.value().to_owned(),
@@ -115,6 +117,9 @@ impl Planner {
                 self.leave(Leaving::Quit);
             }
             (Some(Dialog::Picker(_)), _) => self.act_in_picker(action),
+            (Some(Dialog::Find(_)), _) => self.act_in_find(action),
+            (Some(Dialog::Key(_)), _) => self.act_in_key_dialog(action),
+            (Some(Dialog::LiveOffer), _) => self.act_in_live_offer(action),
             (Some(Dialog::Date(_)), _) => self.act_in_date_picker(action),
             (Some(Dialog::Delay(_)), _) => self.act_in_delay(action),
             (Some(Dialog::Options(_)), _) => self.act_in_options(action),
@@ -154,6 +159,9 @@ impl Planner {
             Some(Dialog::Picker(picker)) if picker.purpose.is_endpoint() => self.search = picker.before,
             Some(Dialog::Date(date)) => self.search = date.before,
             Some(Dialog::Filter(_)) => self.board.filter.clear(),
+            Some(Dialog::Find(_)) => self.catalogue.stop_loading(),
+            Some(Dialog::LiveOffer) => self.tell_of_live_data(),
+            Some(Dialog::Key(key)) => self.do_without_key(&key),
             _ => {}
         }
     }
@@ -176,6 +184,8 @@ impl Planner {
                 picker.cursor.index = index;
                 self.act_in_picker(Action::Accept);
             }
+            (Some(Target::Choice(index)), _, Dialog::Find(_)) => self.click_feed(index, Action::Accept),
+            (Some(Target::Value(index, _)), _, Dialog::Find(_)) => self.click_feed(index, Action::Advance),
             (Some(Target::Choice(index)), _, Dialog::Palette(palette)) => {
                 palette.cursor.index = index;
                 self.act_in_palette(Action::Accept);
@@ -211,6 +221,8 @@ impl Planner {
             // Half a trip is too much work to lose to a stray click.
             (_, _, Dialog::Trip(_)) => self.refuse(FINISH_THE_TRIP),
             (_, _, Dialog::Line(_)) => self.refuse(FINISH_THE_LINE),
+            // The click may only bring the window forward, after the user has fetched a key.
+            (_, _, Dialog::Key(_) | Dialog::Find(_) | Dialog::LiveOffer) => {}
             _ => self.close_dialog(),
         }
         true

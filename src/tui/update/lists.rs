@@ -2,10 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use crate::app::report::edition;
 use crate::app::session::source;
 use crate::app::user::data::KnownTimetable;
 use crate::timetable::LineId;
-use crate::tui::input::action::View;
+use crate::tui::input::action::{Action, View};
+use crate::tui::input::keys::key_for;
 use crate::tui::jobs::load;
 use crate::tui::model::Planner;
 use crate::tui::model::dialog::PickerPurpose;
@@ -82,19 +84,41 @@ impl Planner {
         items.collect()
     }
 
+    /// The user's timetables, the last used first and the open one last, and then what can be done about them.
     fn timetable_items(&self) -> Vec<Item> {
-        let demo = KnownTimetable {
-            name: "The demo".to_owned(),
-            sources: vec![source::DEMO.to_owned()],
-            ..KnownTimetable::default()
+        let user = &self.user;
+        let unused = |name: &str, sources: &[String]| {
+            let known =
+                KnownTimetable { name: name.to_owned(), sources: sources.to_vec(), ..KnownTimetable::default() };
+            user.data.of(sources).is_none().then_some(known)
         };
-        let unused_demo = self.user.data.of(&demo.sources).is_none().then_some(&demo);
-        let mut timetables: Vec<&KnownTimetable> = self.user.data.timetables.iter().chain(unused_demo).collect();
-        timetables.sort_by_key(|known| known.sources == self.user.known.sources);
-        let items = timetables.into_iter().map(|known| {
-            let tag = (known.sources == self.user.known.sources).then_some("open");
-            item(&known.name, load::title(&known.sources), tag, Choice::Timetable(Box::new(known.clone())))
-        });
-        items.chain([item("Open another…", "a file, a folder or a URL", None, Choice::NewTimetable)]).collect()
+        let mut timetables = user.data.timetables.clone();
+        timetables.extend(user.shelf.entries.iter().filter_map(|entry| unused(&entry.title, &entry.sources)));
+        timetables.extend(unused("The demo", &[source::DEMO.to_owned()]));
+        timetables.sort_by_key(|known| known.sources == user.known.sources);
+        let mut items: Vec<Item> = timetables.into_iter().map(|known| self.timetable_item(known)).collect();
+
+        let mut offer = |title, detail, action, choice| items.push(item(title, detail, Some(key_for(action)), choice));
+        offer("Find a town…", "in the public catalogue of feeds", Action::FindTimetable, Choice::FindTimetable);
+        if let Some(entry) = user.entry() {
+            offer("Update", "the open one, to its newest edition", Action::UpdateTimetable, Choice::UpdateTimetable);
+            if let Some(is_on) = entry.uses_live() {
+                let state = if is_on { "is on for the open one" } else { "is off for the open one" };
+                offer("Live data…", state, Action::LiveData, Choice::LiveData);
+            }
+        }
+        items.push(item("Open another…", "a file, a folder or a URL", None, Choice::NewTimetable));
+        items
+    }
+
+    fn timetable_item(&self, known: KnownTimetable) -> Item {
+        let entry = self.user.shelf.of(&known.sources);
+        let name = entry.map_or_else(|| load::title(&known.sources), |entry| entry.name.clone());
+        let span = entry.and_then(|entry| entry.edition.as_ref()).map(edition::span);
+        let detail: Vec<String> = span.into_iter().chain([known.name.clone()]).collect();
+        let open = (known.sources == self.user.known.sources).then(|| "open".to_owned());
+        let state = entry.and_then(|entry| entry.standing(self.today())).map(|standing| edition::label(&standing));
+        let tag: Vec<String> = open.into_iter().chain(state).collect();
+        item(name, detail.join(" · "), Some(&tag.join(", ")), Choice::Timetable(Box::new(known)))
     }
 }

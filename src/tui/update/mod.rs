@@ -3,6 +3,7 @@
 mod ahead;
 mod alerts;
 mod board;
+mod carry_over;
 mod change_list;
 mod changes;
 mod clock;
@@ -10,9 +11,13 @@ mod date;
 mod delay;
 mod demonstration;
 mod dialogs;
+mod edition;
 mod favourites;
+mod find;
+mod keys_needed;
 mod line;
 mod lists;
+mod live_offer;
 mod new_stops;
 mod options;
 mod other_run;
@@ -44,7 +49,7 @@ use super::jobs::load;
 use super::message::{Effect, Event, Generation, Post, Queue, Reply, Timer};
 use super::model::change_list::Tab;
 use super::model::dialog::Leaving;
-use super::model::{App, Loading, Notice, Planner, Tone};
+use super::model::{App, Loading, Notice, Outbox, Planner, Tone};
 use super::paint::theme::Display;
 use super::state::launch::Launch;
 use crate::app::user::settings::Theme;
@@ -60,7 +65,8 @@ impl App {
     pub fn open(&mut self, launch: Launch) -> Effect {
         self.generation.opened += 1;
         let (generation, progress) = (self.generation, Progress::new());
-        self.loading = Some(Loading { what: load::title(&launch.sources), progress: progress.clone() });
+        let shelf = self.planner.as_ref().map(|planner| &planner.user.shelf);
+        self.loading = Some(Loading { what: load::title_of(&launch, shelf), progress: progress.clone() });
         let job = move |post: Post, progress: &Progress| post(Event::Loaded(generation, load::open(&launch, progress)));
         Effect::Work(Queue::Load, progress.clone(), Box::new(move |post| job(post, &progress)))
     }
@@ -76,7 +82,7 @@ impl App {
                 match outcome {
                     Ok(loaded) => self.planner.insert(Box::new(Planner::new(generation, *loaded))).start(),
                     Err(error) => match &mut self.planner {
-                        Some(planner) => planner.tell(Tone::Fault, format!("{error:#}")),
+                        Some(planner) => planner.fail_to_open(&error),
                         None => return vec![Effect::Quit(Err(error))],
                     },
                 }
@@ -113,8 +119,20 @@ impl App {
         planner.ask_what_is_needed();
         planner.act_on_deferred();
         planner.catch_up();
-        let (mut effects, next) = (std::mem::take(&mut planner.outbox.effects), planner.outbox.next_timetable.take());
-        effects.extend(next.map(|launch| self.open(launch)));
+        if self.loading.is_none() {
+            planner.move_on_if_unnoticed();
+        }
+        let Outbox { mut effects, next_timetable, next_edition } = std::mem::take(&mut planner.outbox);
+        if let Some(launch) = next_timetable {
+            effects.push(self.open(launch));
+        } else if let Some(loaded) = next_edition {
+            self.generation.opened += 1;
+            let mut next = Planner::new(self.generation, *loaded);
+            next.carry_over(planner);
+            next.start();
+            **planner = next;
+            effects.extend(self.settle());
+        }
         effects
     }
 }

@@ -30,7 +30,10 @@ impl Planner {
 
     /// Drops all that knows stops by their ids in `before`, and finds the search's places again.
     fn forget_stops(&mut self, before: &Timetable) {
-        self.dialogs.retain(|dialog| matches!(dialog, Dialog::Line(_) | Dialog::Unsaved(_) | Dialog::Help(_)));
+        self.dialogs.retain(|dialog| {
+            use Dialog::*;
+            matches!(dialog, Line(_) | Unsaved(_) | Help(_) | Find(_) | Key(_) | LiveOffer)
+        });
         self.plan = Default::default();
         self.riding = None;
         (self.changes.list.ranking, self.changes.list.connections) = Default::default();

@@ -81,9 +81,8 @@ impl Planner {
     /// A fast typist's Enter is meant for the whole text, not for the list that an earlier letter gave.
     pub(super) fn needs_places_first(&self, event: &Event) -> bool {
         let uses_list = |key| keys::action(&[Scope::Picker], key).is_some_and(|action| action != Action::Back);
-        self.picks_place()
-            && self.places.matches.current().is_none()
-            && matches!(event, Event::Key(key) if uses_list(*key))
+        let awaits_places = self.picks_place() && self.places.matches.current().is_none();
+        (awaits_places || self.awaits_feeds()) && matches!(event, Event::Key(key) if uses_list(*key))
     }
 
     pub(super) fn receive_places(&mut self, (question, items): Answered<PlacesQuestion>) {
@@ -164,6 +163,9 @@ impl Planner {
             }
             (_, Choice::Timetable(known)) => self.leave(Leaving::Open(known)),
             (_, Choice::NewTimetable) => self.open_prompt_with(PromptPurpose::Source, typed, false),
+            (_, Choice::FindTimetable) => self.open_find(typed),
+            (_, Choice::UpdateTimetable) => self.update_timetable(),
+            (_, Choice::LiveData) => self.offer_live_data(),
             (_, Choice::Extension(extension)) => {
                 let departure = self.plan.selected().map_or(self.now, |row| row.journey.departure);
                 let stamp = self.timetable().zone_at(&self.search.from.place).local(departure).format("%Y-%m-%d-%H%M");

@@ -40,6 +40,7 @@ impl Planner {
         if let Some(question) = self.places_question() {
             self.ask(question, |planner| &mut planner.places.matches);
         }
+        self.ask_for_feeds();
         self.keep_traffic();
         self.ask_for_nearest_day();
         self.ask_for_season();

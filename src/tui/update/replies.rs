@@ -4,7 +4,9 @@ use crate::app::session::source;
 use crate::app::text::format;
 use crate::gtfs::realtime::Message;
 use crate::tui::jobs::load;
+use crate::tui::jobs::shelf::ShelfNews;
 use crate::tui::message::{Effect, Queue, Reply};
+use crate::tui::model::dialog::Dialog;
 use crate::tui::model::{Planner, Tone};
 use crate::tui::state::search::whole_minute;
 
@@ -20,6 +22,19 @@ impl Planner {
                 self.job(move |reply| load::finish(&opened, &watched).map(Reply::Prepared).into_iter().for_each(reply));
             self.outbox.effects.push(Effect::Work(Queue::Prepare, progress, job));
         }
+        self.poll();
+        self.restore_favourites();
+        if self.demonstration.is_some() {
+            self.start_demonstration();
+        } else if !matches!(self.dialogs.last(), Some(Dialog::Find(_))) {
+            // A demo that only stands behind the search for a timetable does not become the last used.
+            self.remember_search();
+            self.check_edition();
+        }
+    }
+
+    /// Polls the sources of live data, in place of any others.
+    pub(super) fn poll(&mut self) {
         let sources = self.changes.live.feeds.iter().map(|feed| feed.source.clone()).collect();
         let engine = (*self.world.scheduled).clone();
         self.outbox.effects.push(Effect::Poll {
@@ -28,12 +43,6 @@ impl Planner {
             sources,
             interval: self.changes.live.interval,
         });
-        self.restore_favourites();
-        if self.demonstration.is_some() {
-            self.start_demonstration();
-        } else {
-            self.remember_search();
-        }
     }
 
     pub(super) fn receive(&mut self, reply: Reply) {
@@ -74,6 +83,12 @@ impl Planner {
                 self.preparing = None;
                 notes.into_iter().for_each(|note| self.tell(Tone::Remark, note));
             }
+            Reply::Catalogue(outcome) => self.receive_catalogue(outcome),
+            Reply::Feeds(answered) => self.receive_feeds(answered),
+            Reply::Shelf(ShelfNews::Checked(entry)) => self.receive_check(*entry),
+            Reply::Shelf(ShelfNews::Updated(outcome)) => self.receive_update(outcome),
+            Reply::Shelf(ShelfNews::LiveSwitched(outcome)) => self.receive_live_switch(outcome),
+            Reply::Shelf(ShelfNews::KeyStored(outcome)) => self.receive_stored_key(outcome),
             Reply::NotKept(cause) => self.receive_not_kept(cause),
             Reply::NotCopied(cause) => self.tell(Tone::Fault, format!("Nothing was copied: {cause}")),
             Reply::File(outcome) => self.receive_file(outcome),

@@ -28,6 +28,9 @@ impl Planner {
             Action::Suspend => self.outbox.effects.push(Effect::Suspend),
             Action::Alerts => self.open_alerts(),
             Action::Timetables => self.open_picker(PickerPurpose::Timetable),
+            Action::FindTimetable => self.open_find(String::new()),
+            Action::UpdateTimetable => self.update_timetable(),
+            Action::LiveData => self.offer_live_data(),
 
             Action::From => self.open_picker(PickerPurpose::From),
             Action::To => self.open_picker(PickerPurpose::To),
@@ -148,6 +151,10 @@ impl Planner {
                 self.outbox.next_timetable =
                     Some(Launch { sources: known.sources, import: known.import, ..Launch::default() })
             }
+            Leaving::Add(chosen) => {
+                self.outbox.next_timetable = Some(Launch { chosen: Some(chosen), ..Launch::default() })
+            }
+            Leaving::NextEdition => self.outbox.next_edition = self.edition.take_ready(),
             Leaving::LoadScenario => self.open_prompt(PromptPurpose::LoadScenario),
         }
     }

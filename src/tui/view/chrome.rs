@@ -7,6 +7,7 @@ use ratatui::style::Style;
 use super::clock::{self, RIDER_MARK};
 use crate::app::report::live::contents;
 use crate::app::text::format;
+use crate::app::user::shelf::Entry;
 use crate::tui::input::action::{Action, View};
 use crate::tui::input::keys::{Binding, Scope, key_for};
 use crate::tui::input::pointer::Target;
@@ -144,8 +145,12 @@ pub(super) fn footer(painter: &mut Painter, screen: Rect, area: Rect, planner: &
     let has_changes = !planner.changes.history.entries().is_empty();
     let is_in_plan = planner.view == View::Plan && planner.dialogs.is_empty();
     let is_in_live = planner.view == View::Live && planner.dialogs.is_empty();
+    let is_in_find = planner.scopes() == [Scope::Find];
+    let is_in_live_offer = planner.scopes() == [Scope::LiveOffer];
     let rides = planner.plan.selected().map_or(0, |row| row.journey.rides().count());
     hints(painter, area, &planner.scopes(), |action| match action {
+        Action::Up | Action::Accept | Action::Advance if is_in_find => !planner.catalogue.listed().is_empty(),
+        Action::Reset if is_in_live_offer => planner.user.entry().is_some_and(has_live_key),
         Action::Delay | Action::Cancel | Action::OtherRun(_) | Action::Accept if is_in_plan => rides > 0,
         Action::Delay | Action::Cancel | Action::Accept if is_in_live => {
             matches!(planner.traffic.picked, Some(Pick::Run(_)))
@@ -169,6 +174,10 @@ pub(super) fn footer(painter: &mut Painter, screen: Rect, area: Rect, planner: &
         Action::Load | Action::Simulate => planner.view == View::Changes,
         _ => true,
     });
+}
+
+pub(super) fn has_live_key(entry: &Entry) -> bool {
+    entry.added.iter().flat_map(|added| &added.live).any(|live| live.key.is_some())
 }
 
 pub(super) fn tone(theme: &Theme, tone: Tone) -> (&'static str, Style) {

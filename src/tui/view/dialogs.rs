@@ -5,14 +5,16 @@ use ratatui::style::{Modifier, Style};
 
 use super::chrome::{dialog_frame, hints, tone};
 use super::time::late_style;
-use super::{alerts, favourites, help, line, palette, picker};
+use super::{alerts, favourites, find, help, line, palette, permissions, picker};
 use crate::app::report::changes::{dates_in_words, run_in_words, service_time};
 use crate::app::text::format;
 use crate::tui::input::action::Action;
 use crate::tui::input::keys::Scope;
 use crate::tui::input::pointer::Target;
 use crate::tui::model::Planner;
-use crate::tui::model::dialog::{DelayDialog, Dialog, Leaving, OptionsDialog, Prompt, PromptPurpose, TripDialog};
+use crate::tui::model::dialog::{
+    DelayDialog, Dialog, Leaving, OptionsDialog, PickerPurpose, Prompt, PromptPurpose, TripDialog,
+};
 use crate::tui::model::setting::Setting;
 use crate::tui::paint::text::{Words, cells, width, wrap};
 use crate::tui::paint::timeline::badge;
@@ -25,10 +27,14 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner, dialog:
     match dialog {
         Dialog::Picker(list) if !list.purpose.is_endpoint() => {
             let rows = if list.purpose.is_place() { 14 } else { cells(list.all.len()).clamp(1, 14) };
-            let inside = dialog_frame(painter, floating(area, WIDTH + 8, rows + 3), list.purpose.title());
+            let width = if list.purpose == PickerPurpose::Timetable { WIDTH + 32 } else { WIDTH + 8 };
+            let inside = dialog_frame(painter, floating(area, width, rows + 3), list.purpose.title());
             picker::draw_inside(painter, inside, planner, list);
         }
         Dialog::Picker(_) | Dialog::Date(_) | Dialog::Filter(_) => {}
+        Dialog::Find(dialog) => find::draw(painter, area, planner, dialog),
+        Dialog::Key(dialog) => permissions::key(painter, area, dialog),
+        Dialog::LiveOffer => permissions::live_offer(painter, area, planner),
         Dialog::Delay(dialog) => delay(painter, area, planner, dialog),
         Dialog::Options(dialog) => options(painter, area, planner, dialog),
         Dialog::Trip(dialog) => trip(painter, area, planner, dialog),
@@ -172,7 +178,8 @@ fn unsaved(painter: &mut Painter, area: Rect, planner: &Planner, leaving: &Leavi
     let inside = dialog_frame(painter, floating(area, 54, 6), "Unsaved changes");
     let step = match leaving {
         Leaving::Quit => "Quitting",
-        Leaving::Open(_) => "Opening another timetable",
+        Leaving::Open(_) | Leaving::Add(_) => "Opening another timetable",
+        Leaving::NextEdition => "Moving to the new edition",
         Leaving::LoadScenario => "Loading a scenario",
     };
     painter.paragraph(

@@ -8,8 +8,10 @@ mod clock;
 mod course;
 mod detail;
 mod dialogs;
+mod edition;
 mod empty;
 mod favourites;
+mod find;
 mod help;
 mod hours;
 mod journey_map;
@@ -21,6 +23,7 @@ mod live;
 mod network;
 mod palette;
 mod pattern;
+mod permissions;
 mod picker;
 pub(super) mod plan;
 mod reach;
@@ -117,6 +120,9 @@ fn draw_planner(painter: &mut Painter, area: Rect, planner: &Planner) {
         dialogs::draw(painter, area, planner, dialog);
     }
     let has_chips = status::chips(painter, last_row(body), planner);
+    if !has_chips {
+        find::pointer(painter, last_row(body), planner);
+    }
     // A notice stands above the chips.
     let ticker_rows = rest.bottom() - body.bottom();
     chrome::footer(painter, split_bottom(area, u16::from(has_chips) + ticker_rows).0, footer, planner);

@@ -27,7 +27,7 @@ pub(super) fn draw_inside(painter: &mut Painter, area: Rect, planner: &Planner, 
     let placeholder = match picker.purpose {
         PickerPurpose::From | PickerPurpose::To | PickerPurpose::Favourite => "a name, an id or 47.17,8.52",
         purpose if purpose.is_place() => "a name or an id",
-        PickerPurpose::Timetable => "a name, a path or a URL",
+        PickerPurpose::Timetable => "a name, a town, a path or a URL",
         _ => "type to narrow the list",
     };
     field(painter, row(area, 0), &picker.input, placeholder);
@@ -54,7 +54,7 @@ pub(super) fn draw_inside(painter: &mut Painter, area: Rect, planner: &Planner, 
             }
             painter.target(line, Target::Choice(index));
         }
-        let tag_style = if item.tag == "↺" { theme.dim } else { theme.warn };
+        let tag_style = if item.tag == "↺" || item.tag.ends_with("current") { theme.dim } else { theme.warn };
         let first = painter.right(padded(lines[0]), &Words::of(&item.tag, tag_style));
         let room = if pitch == 2 || item.detail.is_empty() { first } else { columns(first, 0, titles) };
         let title = if picker.purpose.is_place() { with_its_end(&item.title, room.width) } else { item.title.clone() };

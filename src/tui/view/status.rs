@@ -3,9 +3,10 @@
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use super::alerts;
 use super::chrome::{hint, live_words};
+use super::{alerts, edition};
 use crate::app::input::options;
+use crate::app::report::live::contents;
 use crate::app::report::{doubts, recommendation};
 use crate::app::text::format;
 use crate::tui::input::action::{Action, View};
@@ -31,9 +32,30 @@ fn cause_words(theme: &Theme, cause: &str, room: u16) -> Words {
     words
 }
 
+/// The sources that come with a timetable share one row, with the age of the oldest, while none of them has failed.
+fn all_live_words(theme: &Theme, planner: &Planner) -> Option<Words> {
+    let feeds = &planner.changes.live.feeds;
+    if planner.user.entry()?.uses_live() != Some(true) || feeds.iter().any(|feed| feed.fault.is_some()) {
+        return None;
+    }
+    let oldest = feeds.iter().min_by_key(|feed| feed.message.as_ref().map(|&(_, made)| made))?;
+    let mut words = live_words(theme, planner, oldest);
+    let others = feeds.iter().filter(|feed| !std::ptr::eq(*feed, oldest));
+    for (message, _) in others.flat_map(|feed| &feed.message) {
+        words.list(contents(message), theme.dim, theme.dim);
+    }
+    Some(words)
+}
+
 /// A row for each source of live data. Returns the area below.
 pub(super) fn live_rows(painter: &mut Painter, area: Rect, planner: &Planner) -> Rect {
     let (theme, feeds) = (painter.theme, &planner.changes.live.feeds);
+    if let Some(words) = all_live_words(&theme, planner) {
+        let (row, below) = split_top(area, 1);
+        painter.words(row, &words);
+        painter.target(row, Target::Key(Action::Show(View::Changes)));
+        return below;
+    }
     let (rows, below) = split_top(area, cells(feeds.len()).min(MOST_LIVE_ROWS));
     for (feed, area) in feeds.iter().zip(rows.rows()) {
         let fault = feed.fault.as_ref().map(|fault| format!(" ✗ {}: {fault}", feed.source));
@@ -84,6 +106,7 @@ fn in_force(theme: &Theme, planner: &Planner, room: u16) -> Vec<(Words, Action)>
         let what = if planner.changes.simulation.is_on { "pauses" } else { "resumes" };
         state(&format::count(simulated, "simulated disruption"), theme.fresh, Action::Simulate, what);
     }
+    chips.extend(edition::chip(theme, planner).map(|words| (words, Action::UpdateTimetable)));
     chips.extend(alerts::chip(theme, planner).map(|words| (words, Action::Alerts)));
     for doubt in planner.world.doubts.on(planner.search.date) {
         let label = Words::of(format!(" {} ", doubts::label(doubt)), theme.chip(theme.warn));

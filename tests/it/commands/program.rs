@@ -43,6 +43,16 @@ fn wrong_usage_has_status_2_and_a_mistyped_command_is_named() {
 }
 
 #[test]
+fn a_source_that_may_be_a_town_points_to_the_search() {
+    let user = User::new();
+    user.fails("St. Gallen", 1, "nor one of your timetables; `anyday find St. Gallen`");
+    user.fails("bath", 1, "nor one of your timetables; `anyday find bath`");
+    user.fails("bord", 1, "the commands come first");
+    user.fails("stops -t zürich", 1, "`anyday find zürich`");
+    user.fails("zurich.zip", 1, "the planner needs a terminal");
+}
+
+#[test]
 fn sources_that_are_nearly_feeds_are_named_for_what_they_are() {
     let user = User::new();
     user.fails("import demo -o demo.anyday", 1, "demo: it is built in");

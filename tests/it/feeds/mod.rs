@@ -1,6 +1,6 @@
 //! `import`, `info` and `cache`, and feeds from URLs, through the real program.
 
-mod added;
+pub(crate) mod added;
 mod cache;
 mod download;
 mod favourites;
@@ -11,7 +11,7 @@ mod import;
 mod keys;
 mod limits;
 mod server;
-mod site;
+pub(crate) mod site;
 
 use std::fs;
 use std::io::{Cursor, Write};

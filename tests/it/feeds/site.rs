@@ -12,7 +12,7 @@ use xxhash_rust::xxh3::xxh3_64;
 use super::server::answer;
 
 #[derive(Clone)]
-pub(super) enum Page {
+pub(crate) enum Page {
     /// Content with an `ETag`, by which a conditional request is answered.
     File(Vec<u8>),
     /// Leads to this URL, with the request's query.
@@ -33,7 +33,7 @@ struct State {
     requests: Vec<String>,
 }
 
-pub(super) struct Site {
+pub(crate) struct Site {
     origin: String,
     state: Arc<Mutex<State>>,
 }

@@ -1,6 +1,7 @@
 //! The real program in a pseudo-terminal.
 #![cfg(unix)]
 
+mod find;
 mod interrupts;
 
 use std::io::{Read, Write};
@@ -33,6 +34,10 @@ fn signal(name: &str, process: u32) {
 
 impl Terminal {
     fn start(home: &Path, arguments: &[&str]) -> Self {
+        Self::with_catalogue(home, arguments, "no-catalogue.csv")
+    }
+
+    fn with_catalogue(home: &Path, arguments: &[&str], catalogue: &str) -> Self {
         let pair = native_pty_system().openpty(size(120, 30)).unwrap();
         let modes_before = format!("{:?}", pair.master.get_termios().unwrap().local_flags);
         let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_anyday"));
@@ -40,6 +45,7 @@ impl Terminal {
         command.cwd(home);
         command.env_clear();
         command.env("ANYDAY_HOME", home);
+        command.env("ANYDAY_CATALOGUE", catalogue);
         command.env("ANYDAY_NOW", "2026-07-04T08:00");
         command.env("TERM", "xterm-256color");
         let child = pair.slave.spawn_command(command).unwrap();

@@ -17,7 +17,7 @@ const COLUMNS: &str = "id,data_type,entity_type,location.municipality,provider,s
     urls.authentication_type,urls.authentication_info,urls.api_key_parameter_name,urls.latest,status";
 
 /// The sample feed, which runs in March and April 2026, with texts replaced.
-fn edition(replacements: &[(&str, &str)]) -> Vec<u8> {
+pub(crate) fn edition(replacements: &[(&str, &str)]) -> Vec<u8> {
     let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for entry in fs::read_dir(fixture("timetable-feed")).unwrap().map(Result::unwrap) {
         zip.start_file(entry.file_name().to_str().unwrap(), zip::write::SimpleFileOptions::default()).unwrap();
