@@ -36,7 +36,7 @@ const FEW_FEEDS: usize = 5;
 /// Words for railways and coaches.
 const LONG_DISTANCE_WORDS: &str = "rail railway railways train trains treni ferrovie chemins koleje comboios keretapi \
     renfe sncf trenitalia amtrak eurostar ouigo tgv flixbus blablacar greyhound megabus coach coaches intercity \
-    interurbain";
+    interurbain trailways";
 /// Words for services that few of a town's people use.
 const NICHE_WORDS: &str = "shuttle shuttles flex ferry ferries cruises tour tours limo express commuter scolaire \
     scolastico tad university college hospital taxi";

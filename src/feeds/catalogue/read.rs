@@ -37,8 +37,8 @@ enum Entry {
     Deprecated {
         successors: Vec<String>,
     },
-    /// A kind of data that is of no use here, such as shared bicycles.
-    Other,
+    /// Shared bicycles, which are of no use here.
+    Bicycles,
 }
 
 impl Contents {
@@ -57,7 +57,7 @@ impl Contents {
                 Some(Entry::Deprecated { successors }) => {
                     contents.successors.insert(id, successors);
                 }
-                Some(Entry::Other) => {}
+                Some(Entry::Bicycles) => {}
                 Some(Entry::Timetable(_)) | None => contents.bad_rows += 1,
             }
         }
@@ -122,8 +122,8 @@ fn entry(row: Row<'_>) -> Option<Entry> {
     match row.raw("data_type").to_lowercase().as_str() {
         "gtfs" => Some(Entry::Timetable(Box::new(listing(row, status)?))),
         "gtfs_rt" | "gtfs-rt" => Some(Entry::Live { source: live(row)?, timetables: row.list("static_reference") }),
-        "" => None,
-        _ => Some(Entry::Other),
+        "gbfs" => Some(Entry::Bicycles),
+        _ => None,
     }
 }
 
