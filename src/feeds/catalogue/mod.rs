@@ -19,7 +19,7 @@ pub(crate) use self::fetch::{CatalogueError, Refresh};
 pub(crate) use self::found::{Found, Meaning, Town};
 pub(crate) use self::gazetteer::country_name;
 use self::gazetteer::{Fit, GAZETTEER};
-pub(crate) use self::listing::{Area, KeyNeed, KeyPlace, Listing, LiveKind, LiveListing, Status};
+pub(crate) use self::listing::{KeyNeed, KeyPlace, Listing, LiveKind, LiveListing, Status};
 use self::names::Names;
 use self::read::Contents;
 use self::search::Search;
