@@ -104,7 +104,7 @@ pub(super) fn live_words(theme: &Theme, planner: &Planner, feed: &Feed) -> Words
             let age = match age.0 {
                 // Clocks differ a little.
                 -120..=0 => "0 s old".to_owned(),
-                ..0 => format!("dated {} ahead", format::duration(-age)),
+                ..-120 => format!("dated {} ahead", format::duration(-age)),
                 _ => format!("{} old", format::duration(age)),
             };
             words.push(format!(" {age} · {}", contents(message)), theme.dim);
