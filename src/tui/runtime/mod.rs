@@ -227,6 +227,12 @@ impl Session<'_> {
             }
             self.screen.draw(|frame| {
                 let (targets, caret) = view::draw(self.app, frame.buffer_mut());
+                // An old Windows console scrolls when its last cell is written.
+                if !terminal::speaks_ansi()
+                    && let Some(last) = frame.buffer_mut().content.last_mut()
+                {
+                    last.reset();
+                }
                 self.pointer.targets = targets;
                 caret.into_iter().for_each(|caret| frame.set_cursor_position(caret));
             })?;
