@@ -77,7 +77,8 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner, dialog:
             let (list, details) = split_bottom(rest, if rest.height > DETAIL_ROWS + 1 { DETAIL_ROWS } else { 0 });
             feeds(painter, list, dialog, found);
             let listed = planner.catalogue.listed();
-            if !details.is_empty() && !(listed.is_empty() && dialog.marked.is_none()) {
+            let has_feeds = !listed.is_empty() || dialog.marked.is_some();
+            if has_feeds && !details.is_empty() {
                 let (rule, details) = split_top(details, 1);
                 painter.divider(Rect { x: frame.x, width: frame.width, ..rule }, marked_words(painter, dialog));
                 selected(painter, padded(details), dialog, listed.get(dialog.cursor.index).copied());
