@@ -9,6 +9,9 @@ use crate::timetable::{Feed, Timetable};
 /// A timetable nears its end when no more days than this follow today. Many feeds reach only two weeks ahead.
 const NEAR_DAYS: i64 = 7;
 
+/// A new edition has not begun while the old one has this many times its runs, or more.
+const THINNEST: u32 = 5;
+
 /// The dates of one edition of a timetable. They are stored with the user's timetables.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Edition {
@@ -119,7 +122,27 @@ fn takeover(old: &Timetable, new: &Timetable, today: NaiveDate) -> Option<NaiveD
         let edition = Edition::of(old);
         (edition.first <= today).then_some(start.min(edition.good_until.succ_opt()?))
     };
-    old.data.feeds.iter().filter_map(of_feed).chain(of_whole()).max().filter(|&date| date > today)
+    old.data
+        .feeds
+        .iter()
+        .filter_map(of_feed)
+        .chain(of_whole())
+        .chain(first_served(old, new, today))
+        .max()
+        .filter(|&date| date > today)
+}
+
+/// Finds the first date from today on which `new` runs as a timetable should, or on which `old` has ended. A few stray
+/// days long before an edition's real start say nothing about today.
+fn first_served(old: &Timetable, new: &Timetable, today: NaiveDate) -> Option<NaiveDate> {
+    let edition = Edition::of(old);
+    let [before, after] = [old, new].map(|timetable| {
+        let runs = timetable.runs_per_day();
+        move |date| usize::try_from(timetable.day(date).0).ok().and_then(|day| runs.get(day).copied()).unwrap_or(0)
+    });
+    let is_served = |date: NaiveDate| date > edition.good_until || after(date) > before(date) / THINNEST;
+    let first = today.iter_days().find(|&date| is_served(date))?;
+    today.iter_days().take_while(|&date| date < first).any(|date| before(date) > 0).then_some(first)
 }
 
 #[cfg(test)]

@@ -200,7 +200,7 @@ impl<'a> Attempt<'a> {
         let cause = if self.failures.is_empty() {
             "the catalogue gives no address for it".to_owned()
         } else {
-            format!("no feed from {}", self.failures.join(", nor from "))
+            format!("no feed from {}; try again later, or choose another", self.failures.join(", nor from "))
         };
         let error = ImportError::Feed { feed: self.origin.operator.clone(), cause };
         match self.key_wanted.clone() {

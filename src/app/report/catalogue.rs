@@ -6,6 +6,10 @@ use crate::feeds::catalogue::{Found, KeyNeed, Listing, LiveKind, Meaning, Status
 pub(crate) const CREDIT: &str = "Feeds: Mobility Database (CC0). Towns: GeoNames (CC BY 4.0).";
 
 const MOST_NAMESAKES: usize = 3;
+/// Beyond so many kilometres across, the region and the country in which the catalogue files a feed are mostly those of
+/// some outlying stop.
+const WIDEST_REGION: f64 = 1000.0;
+const WIDEST_COUNTRY: f64 = 2500.0;
 
 /// Parts of the URLs of well-known licences, with their short names. The first that fits counts.
 const LICENCES: [(&str, &str); 10] = [
@@ -36,8 +40,10 @@ pub(crate) fn area(listing: &Listing) -> String {
     let area = &listing.area;
     let municipality = if area.bounds.is_some() { "" } else { &area.municipality };
     let size = area.bounds.map(|bounds| format!("{:.0} km across", bounds.kilometres_across().max(1.0)));
-    let country = country_name(&area.country).unwrap_or(&area.country);
-    let mut parts = vec![municipality, &area.subdivision, country, size.as_deref().unwrap_or_default()];
+    let spans = |kilometres: f64| area.bounds.is_some_and(|bounds| bounds.kilometres_across() > kilometres);
+    let subdivision = if spans(WIDEST_REGION) { "" } else { &area.subdivision };
+    let country = if spans(WIDEST_COUNTRY) { "" } else { country_name(&area.country).unwrap_or(&area.country) };
+    let mut parts = vec![municipality, subdivision, country, size.as_deref().unwrap_or_default()];
     parts.retain(|part| !part.is_empty());
     parts.dedup();
     if parts.is_empty() { "area not stated".to_owned() } else { parts.join(", ") }

@@ -21,6 +21,8 @@ pub(crate) fn what_to_do(timetable: &Timetable, journey: &Journey, clock: Clock,
     } else {
         format!("the {} {line}", time(boards))
     };
+    let is_late = times::whole_minutes(boards, ride.start().departure) > Seconds::ZERO;
+    let run = if is_late { format!("{run} (now {})", time(ride.start().departure)) } else { run };
     // A late run may make up its delay, and an early one does not wait.
     let leaves = times::scheduled_departure(journey).min(journey.departure);
     let day = origin.local(leaves).date_naive();

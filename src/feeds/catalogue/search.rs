@@ -43,7 +43,7 @@ impl Search<'_> {
         let towns = if self.is_operator_meant(&towns, &whole) { Vec::new() } else { towns };
         self.for_town(&towns)
             .or_else(|| by_name(whole))
-            .or_else(|| self.for_town(&GAZETTEER.named(&words, Fit::Start)))
+            .or_else(|| self.for_town(&towns_begun(&words)))
             .or_else(|| self.for_town_and_name(&words))
             .or_else(|| by_name(named_with(WordPart::Start)))
             .or_else(|| self.for_town(&GAZETTEER.named(&words, Fit::Typo)))
@@ -103,6 +103,16 @@ impl Search<'_> {
         let listings = |indices: &[usize]| indices.iter().map(|&index| self.listings[index].clone()).collect();
         Found { meaning, feeds: listings(&ranked.own), passing: listings(&ranked.passing) }
     }
+}
+
+/// A slip in a town's own name is likelier than the start of another name for a smaller one.
+fn towns_begun(words: &[String]) -> Vec<Candidate<'static>> {
+    let begun = GAZETTEER.named(words, Fit::Start);
+    let Some(first) = begun.first().filter(|first| !first.by_main_name) else { return begun };
+    let mistyped = GAZETTEER.named(words, Fit::Typo);
+    let is_likelier =
+        |town: &Candidate<'_>| town.by_main_name && town.entry.town.population > first.entry.town.population;
+    if mistyped.first().is_some_and(is_likelier) { mistyped } else { begun }
 }
 
 fn town_meaning(towns: &[Candidate<'_>]) -> Option<Meaning> {

@@ -111,11 +111,10 @@ impl Planner {
 
     fn check_inside(&self, date: NaiveDate) -> Result<NaiveDate, String> {
         let fault = || {
-            format!(
-                "{} is outside the timetable, which runs from {}",
-                format::date(date),
-                format::span(self.timetable())
-            )
+            let takeover = self.user.entry().and_then(|entry| entry.added.as_ref()?.takeover);
+            let next = takeover.map(|date| format!("; the next edition takes over on {}", format::date(date)));
+            let (date, span) = (format::date(date), format::span(self.timetable()));
+            format!("{date} is outside the timetable, which runs from {span}{}", next.unwrap_or_default())
         };
         self.timetable().span().contains(&date).then_some(date).ok_or_else(fault)
     }

@@ -1,5 +1,6 @@
 //! Switches the live data that the catalogue lists for the open timetable.
 
+use crate::app::text::format;
 use crate::app::user::shelf::{self, Entry};
 use crate::feeds::obtain::KeyWanted;
 use crate::tui::input::action::Action;
@@ -65,6 +66,12 @@ impl Planner {
 
     pub(super) fn tell_of_live_data(&mut self) {
         let state = if self.user.entry().and_then(Entry::uses_live) == Some(true) { "on" } else { "off" };
-        self.tell(Tone::Done, format!("Live data is {state}; {} changes that", key_for(Action::LiveData)));
+        let said = format!("Live data is {state}; {} changes that", key_for(Action::LiveData));
+        // The offer has covered what the planner said of the date when it opened.
+        if self.days.is_guessed {
+            self.tell(Tone::Remark, format!("This is {}, not today. {said}", format::date(self.search.date)));
+        } else {
+            self.tell(Tone::Done, said);
+        }
     }
 }

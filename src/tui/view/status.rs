@@ -15,6 +15,7 @@ use crate::tui::model::Planner;
 use crate::tui::paint::text::{Words, cells, clip, width};
 use crate::tui::paint::theme::Theme;
 use crate::tui::paint::{Painter, columns, padded, split_top};
+use crate::tui::state::live::Feed;
 
 const MOST_LIVE_ROWS: u16 = 3;
 
@@ -32,14 +33,24 @@ fn cause_words(theme: &Theme, cause: &str, room: u16) -> Words {
     words
 }
 
-/// The sources that come with a timetable share one row, with the age of the oldest, while none of them has failed.
+/// The sources that come with a timetable share one row, with the age of the oldest and the first fault.
 fn all_live_words(theme: &Theme, planner: &Planner) -> Option<Words> {
     let feeds = &planner.changes.live.feeds;
-    if planner.user.entry()?.uses_live() != Some(true) || feeds.iter().any(|feed| feed.fault.is_some()) {
+    if planner.user.entry()?.uses_live() != Some(true) {
         return None;
     }
-    let oldest = feeds.iter().min_by_key(|feed| feed.message.as_ref().map(|&(_, made)| made))?;
+    let is_silent = |feed: &Feed| feed.fault.is_some() && feed.message.is_none();
+    let oldest = feeds.iter().min_by_key(|feed| (is_silent(feed), feed.message.as_ref().map(|&(_, made)| made)))?;
     let mut words = live_words(theme, planner, oldest);
+    let faults: Vec<&String> = feeds.iter().flat_map(|feed| &feed.fault).collect();
+    match faults[..] {
+        [] => {}
+        [first, ..] if faults.len() == feeds.len() => {
+            words.push(format!(" ✗ {first}  "), theme.bad);
+            words.append(hint(theme, Action::LiveData, "switches it off"));
+        }
+        _ => words.list(format!("✗ {} of {} sources failed", faults.len(), feeds.len()), theme.bad, theme.dim),
+    }
     let others = feeds.iter().filter(|feed| !std::ptr::eq(*feed, oldest));
     for (message, _) in others.flat_map(|feed| &feed.message) {
         words.list(contents(message), theme.dim, theme.dim);

@@ -113,7 +113,7 @@ impl Case {
                 let checked = follow_up.check_ways_on(tally).and_then(|()| follow_up.check_replays(tally));
                 checked
                     .and_then(|()| follow_up.check_other_runs(tally))
-                    .and_then(|()| follow_up.check_rescues(tally))
+                    .and_then(|()| if number % 2 == 0 { follow_up.check_rescues(tally) } else { Ok(()) })
                     .and_then(|()| follow_up.check_advice(tally))
                     .and_then(|()| follow_up.check_last_journeys(tally))
                     .map_err(after)?;

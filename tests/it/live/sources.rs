@@ -77,7 +77,7 @@ fn from(source: &str, file: &str) -> Value {
 #[test]
 fn in_batch_the_messages_without_a_name_are_one_source() {
     let files = ["late", "vehicles", "detours", "empty"];
-    assert_eq!(Folder::new().states(&files.map(send)), ["10:31", "10:30!", "10:35", "10:30"]);
+    assert_eq!(Folder::new().states(&files.map(send)), ["10:31", "10:30!", "10:34", "10:30"]);
 }
 
 #[test]

@@ -74,6 +74,14 @@ fn an_edition_that_starts_later_waits_for_its_first_day() {
 }
 
 #[test]
+fn a_stray_day_in_the_past_does_not_make_an_edition_begin() {
+    let world = World::with_seetal();
+    let stray = ("fest,20260405,1", "fest,20260405,1\ndaily,20260220,1\nwork,20260220,1");
+    world.publisher.put("/1.zip", Page::File(edition(&[("20260430", "20260630"), ("20260301", "20260401"), stray])));
+    assert_says(&world.run("update seetal"), &["keeps its edition for now", "takes over on Wed 1 Apr 2026"]);
+}
+
+#[test]
 fn an_update_that_is_killed_loses_nothing() {
     let world = World::with_seetal();
     world.publisher.put("/1.zip", Page::Stalled(longer()));
