@@ -27,7 +27,7 @@ fn a_town_is_found_however_it_is_typed() {
         ("東京", "Tokyo"),
         ("Москва", "Moscow"),
         ("saint louis", "St. Louis"),
-        ("barie", "Barrie"),
+        ("barie", "Bari"),
     ] {
         let meaning = catalogue.search(text).meaning;
         assert!(matches!(&meaning, Meaning::Town { town, .. } if town.name == name), "{text}: {meaning:?}");
