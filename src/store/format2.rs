@@ -4,6 +4,7 @@
 //! section of its own.
 
 use std::io::{Read, Seek};
+use std::sync::Arc;
 use std::thread;
 
 use serde::Serialize;
@@ -34,6 +35,8 @@ const TRANSFERS: SectionKind = required("transfers");
 const REPORT: SectionKind = required("report");
 const ESTIMATES: SectionKind = SectionKind { name: "estimates", version: 1, is_required: false };
 const SHAPES: SectionKind = SectionKind { name: "shapes", version: 1, is_required: false };
+/// It is written only if there are streets. Without them, the walks and the index would be wrong.
+const STREETS: SectionKind = required("streets");
 /// An index holds only for the routes that it was computed on, so the two change their version together.
 pub(super) const ROUTES: SectionKind =
     SectionKind { name: "routes", version: Engine::INDEX_VERSION, is_required: false };
@@ -63,6 +66,7 @@ pub(super) fn sections<'a>(data: &TimetableData, index: Option<&'a [u8]>) -> Vec
     if !data.shapes.is_empty() {
         sections.push(section(SHAPES, &data.shapes));
     }
+    sections.extend(data.streets.as_deref().map(|streets| section(STREETS, streets)));
     sections.extend(index.map(|bytes| Section { kind: INDEX, bytes: bytes.into() }));
     sections
 }
@@ -79,7 +83,7 @@ pub(super) fn sections_of(engine: &Engine) -> Vec<Section<'_>> {
 
 /// Reads the directory alone.
 pub(super) fn open<R: Read + Seek>(source: R) -> Result<SectionFile<R>, Fault> {
-    SectionFile::open(source, &TIMETABLE)
+    SectionFile::open(source, &[TIMETABLE.as_slice(), &[STREETS]].concat())
 }
 
 /// Reads the timetable, and the index while that is being decoded.
@@ -87,7 +91,7 @@ pub(super) fn read(source: impl Read + Seek + Send + 'static) -> Result<Engine, 
     let mut file = open(source)?;
     let sections = TIMETABLE.into_iter().map(|kind| read_required(&mut file, kind));
     let mut sections = sections.collect::<Result<Vec<_>, _>>()?;
-    for kind in [ROUTES, ESTIMATES, SHAPES] {
+    for kind in [ROUTES, ESTIMATES, SHAPES, STREETS] {
         sections.extend(file.read(kind)?.map(|bytes| Section { kind, bytes: bytes.into() }));
     }
     thread::scope(|scope| {
@@ -172,5 +176,6 @@ fn all_but_trips(sections: &[Section]) -> Result<TimetableData, Fault> {
         report: decode(sections, REPORT)?,
         estimates: decode_optional(sections, ESTIMATES)?.unwrap_or_default(),
         shapes: decode_optional(sections, SHAPES)?.unwrap_or_default(),
+        streets: decode_optional(sections, STREETS)?.map(Arc::new),
     })
 }

@@ -4,13 +4,14 @@
 //! new goes into a field of `TimetableData` and a section of its own.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
 
 use super::{
     Day, DaySet, DaySetId, LineId, Lists, Mode, OperatorId, PatternId, Position, Seconds, Shapes, SharedText, StopId,
-    Table, TextId, TimingId, TripId, ZoneId,
+    Streets, Table, TextId, TimingId, TripId, ZoneId,
 };
 
 #[derive(Clone, Debug, PartialEq)]
@@ -42,6 +43,7 @@ pub(crate) struct TimetableData {
     pub report: Vec<Finding>,
     pub estimates: Estimates,
     pub shapes: Shapes,
+    pub streets: Option<Arc<Streets>>,
 }
 
 /// The `stop_sequence` of each call whose time the feed leaves blank, in order, for the trips of a pattern and a

@@ -17,9 +17,11 @@ mod place;
 mod rules;
 mod shapes;
 mod shared_text;
+mod streets;
 mod time;
 mod validate;
 mod walks;
+mod with_streets;
 mod zone;
 
 use std::ops::RangeInclusive;
@@ -42,8 +44,11 @@ pub use place::*;
 pub(crate) use rules::{Identity, Rules, Side};
 pub(crate) use shapes::{PieceId, ShapeId, Shapes};
 pub(crate) use shared_text::SharedText;
+pub(crate) use streets::*;
 pub use time::*;
-pub(crate) use walks::{Footpath, Footpaths, Heading, WalkTimes, Walks};
+pub(crate) use validate::check_walk_speed;
+pub(crate) use walks::{Footpath, Footpaths, Heading, WalkEnd, WalkLimit, WalkTimes, Walks};
+pub(crate) use with_streets::STREETS_FINDING;
 pub use zone::Zone;
 
 use crate::base::threads::side_by_side;

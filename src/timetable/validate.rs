@@ -36,7 +36,7 @@ impl ImportOptions {
             (0.0..=10_000.0).contains(&walk_radius),
             "the walk radius must be from 0 to 10000 m, not {walk_radius} m"
         );
-        ensure!((0.1..=20.0).contains(&walk_speed), "the walk speed must be from 0.1 to 20 m/s, not {walk_speed} m/s");
+        check_walk_speed(walk_speed)?;
         ensure!(
             (Seconds(1)..=LONGEST_JOURNEY).contains(&max_journey),
             "the longest journey must be above 0 and at most 336 hours (14 days), not {} hours",
@@ -44,6 +44,11 @@ impl ImportOptions {
         );
         Ok(())
     }
+}
+
+pub(crate) fn check_walk_speed(speed: f64) -> Result<(), String> {
+    ensure!((0.1..=20.0).contains(&speed), "the walk speed must be from 0.1 to 20 m/s, not {speed} m/s");
+    Ok(())
 }
 
 fn up_to(time: Seconds, most: Seconds) -> bool {
@@ -57,6 +62,11 @@ pub(super) fn check_network(data: &TimetableData) -> Result<(), String> {
     check_days(data)?;
     check_stops(data)?;
     check_patterns(data)?;
+    if let Some(streets) = &data.streets {
+        check_walk_speed(streets.about().speed)?;
+        ensure!(streets.is_sound(), "its streets do not fit together");
+        ensure!(streets.texts().all(|text| is_printable(text)), "{CONTROL_CHARACTERS}");
+    }
     check_links(data)
 }
 

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::row;
 use crate::engine::{BoardEntry, BoardKind, Call, Engine, QueryError, Run};
 use crate::timetable::{Heading, LineId, Mode, Moment, PatternId, Place, Position, Seconds, StopId, Table, Timetable};
+use crate::timetable::{Steps, WalkLimit};
 
 /// A board covers the stops within so many metres of a position: the first of these within which there is any.
 const RADII: [f64; 2] = [500.0, 1000.0];
@@ -139,7 +140,10 @@ fn lie_apart(timetable: &Timetable, stops: &[StopId]) -> bool {
 fn walks_from(timetable: &Timetable, position: Position, kind: BoardKind) -> FxHashMap<StopId, Seconds> {
     let heading = if kind == BoardKind::Departures { Heading::Towards } else { Heading::Away };
     let within = |radius| -> FxHashMap<StopId, Seconds> {
-        let walks = timetable.walks.near(position, radius, heading).map(|(stop, times)| (stop, times.walk));
+        let walks = timetable
+            .walks
+            .near(position, WalkLimit::Radius(radius), heading, Steps::Taken)
+            .map(|(stop, times)| (stop, times.walk));
         walks.filter(|&(stop, walk)| timetable.walks.takes_calls[stop] && walk < Seconds::NEVER).collect()
     };
     RADII.into_iter().map(within).find(|walks| !walks.is_empty()).unwrap_or_default()

@@ -64,6 +64,7 @@ mod tests {
             rules: Vec::new(),
             in_seat_transfers: Vec::new(),
             shapes: Default::default(),
+            streets: None,
             ..demo().data
         };
         let model = data.trips[TripId(0)].clone();

@@ -6,7 +6,7 @@ use super::Filter;
 use super::place::{position_radius, stops_of};
 use crate::engine::api::request::QueryError;
 use crate::engine::network::Direction;
-use crate::timetable::{Heading, Place, Position, Seconds, StopId, Timetable};
+use crate::timetable::{Heading, Place, Position, Seconds, StopId, Timetable, WalkLimit};
 
 /// A first or last walk.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -102,8 +102,8 @@ fn walks_of_position(
         Direction::Forward => Heading::Towards,
         Direction::Backward => Heading::Away,
     };
-    let within = |radius: f64| {
-        let near = timetable.walks.near(centre, radius, heading);
+    let within = |limit: WalkLimit| {
+        let near = timetable.walks.near(centre, limit, heading, filter.steps());
         near.map(|(stop, times)| AccessEgress {
             stop,
             time: filter.walking(times),
@@ -112,13 +112,15 @@ fn walks_of_position(
             is_unlinked: true,
         })
     };
-    let mut walks: Vec<AccessEgress> = within(position_radius(timetable)).collect();
+    // The end walk goes first, as it tends to be the wider: its ways over the streets then serve for both.
+    let mut walks = Vec::new();
     if let Some(longest) = filter.end_walk() {
-        walks.extend(within(timetable.walks.range(longest)).filter(|walk| walk.time <= longest));
+        walks.extend(within(WalkLimit::Time(longest)).filter(|walk| walk.time <= longest));
     }
+    walks.extend(within(WalkLimit::Radius(position_radius(timetable))));
     walks.retain(|walk| filter.allows_walk(walk.time));
     walks.sort_unstable();
-    walks.dedup();
+    walks.dedup_by_key(|walk| walk.stop);
     walks
 }
 
@@ -175,10 +177,10 @@ impl Endpoints {
 fn walk_all_the_way(timetable: &Timetable, filter: &Filter, from: &Endpoint, to: &Endpoint) -> Option<Seconds> {
     match (from.position, to.position) {
         (Some(here), Some(there)) => {
-            let metres = here.metres_to(there);
-            let walk = timetable.walks.walking_time(metres);
-            let is_near = metres <= position_radius(timetable) || filter.end_walk().is_some_and(|most| walk <= most);
-            (is_near && filter.allows_walk(walk)).then_some(walk)
+            let within = |limit| Some(filter.walking(timetable.walks.between(here, there, limit, filter.steps())?));
+            let near = within(WalkLimit::Radius(position_radius(timetable)));
+            let farther = filter.end_walk().and_then(|most| within(WalkLimit::Time(most)).filter(|&walk| walk <= most));
+            near.into_iter().chain(farther).min().filter(|&walk| filter.allows_walk(walk))
         }
         (_, Some(_)) => to.shortest_walk(from, |stop| filter.allows_start(stop)),
         _ => from.shortest_walk(to, |stop| filter.allows_end(stop)),

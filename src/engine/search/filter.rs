@@ -3,6 +3,7 @@
 use super::place::stops_of;
 use crate::engine::api::request::{Need, Options, QueryError};
 use crate::engine::network::{MAX_RIDES, RunTraits};
+use crate::timetable::Steps;
 use crate::timetable::{
     Footpath, Heading, Identity, Known, LineId, Mode, Place, Seconds, StopId, Table, Timetable, WalkTimes,
 };
@@ -176,6 +177,10 @@ impl<'a> Filter<'a> {
         self.walking(WalkTimes { walk: footpath.walk, step_free_walk: footpath.step_free_walk })
     }
 
+    pub fn steps(&self) -> Steps {
+        Steps::avoided_if(self.options.step_free != Need::No)
+    }
+
     /// Picks the time of the way that this rider takes.
     pub fn walking(&self, times: WalkTimes) -> Seconds {
         if self.options.step_free == Need::No { times.walk } else { times.walk.max(times.step_free_walk) }
@@ -194,7 +199,7 @@ impl<'a> Filter<'a> {
     /// Lists the first or last walks that `end_walk` adds at a stop, each with its other end.
     pub fn unlinked_walks(&self, stop: StopId, heading: Heading) -> impl Iterator<Item = (StopId, Seconds)> {
         self.end_walk().into_iter().flat_map(move |longest| {
-            let footpaths = self.timetable.walks.unlinked(stop, heading, longest);
+            let footpaths = self.timetable.walks.unlinked(stop, heading, longest, self.steps());
             let walks = footpaths.map(|footpath| (footpath.stop, self.along(&footpath, footpath.on_foot)));
             walks.filter(move |&(_, time)| time <= longest)
         })

@@ -52,6 +52,7 @@ impl TimetableBuilder {
             estimates: self.joined.estimates,
             shapes: Shapes::new(&self.joined.pieces.into_table(), self.joined.shapes.into_table())
                 .assigned(self.trip_shapes),
+            streets: None,
         }
     }
 }

@@ -25,6 +25,7 @@ pub(super) fn timetable(old: layout::Timetable) -> Option<TimetableData> {
         in_seat_transfers: each(old.in_seat_transfers, in_seat_transfer),
         estimates: Default::default(),
         shapes: Default::default(),
+        streets: None,
         report: each(old.report, finding),
     })
 }

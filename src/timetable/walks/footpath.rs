@@ -15,7 +15,7 @@ pub(crate) struct Footpath {
     pub on_foot: Seconds,
     /// The walking itself.
     pub walk: Seconds,
-    /// The walk by step-free pathways and entrances. It is zero where the walk uses no pathway.
+    /// The walk without steps. It is zero where the walk uses no pathway, and no steps shorten it.
     pub step_free_walk: Seconds,
     /// The time of a change that no rule for a trip or line covers.
     pub ordinary: Seconds,
@@ -29,6 +29,11 @@ pub(crate) enum Heading {
 }
 
 impl Heading {
+    /// Returns the heading at the other end of the walk.
+    pub fn opposite(self) -> Self {
+        self.order(Self::Towards, Self::Away).0
+    }
+
     /// Puts a stop and the other end of its walk into the order of travel, or back.
     pub fn order<T>(self, own: T, other: T) -> (T, T) {
         match self {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::timetable::{StopId, Table, TimetableData};
+use crate::timetable::{ImportOptions, StopId, Table, TimetableData};
 
 /// These are held in memory, at 56 bytes each. The largest national feeds have a few million. The limit is for
 /// imports: a timetable file may have been made when all links could be of this kind.
@@ -19,7 +19,9 @@ pub(super) fn upper_bound(data: &TimetableData) -> u64 {
     // cubes with a and b stops have at most (a² + b²) / 2 pairs.
     let mut cubes: FxHashMap<[i32; 3], u64> = FxHashMap::default();
     if data.options.walk_radius > 0.0 {
-        let side = data.options.walk_radius + 1.0;
+        let ImportOptions { walk_radius, walk_speed, .. } = data.options;
+        let quickest = data.streets.as_ref().map_or(walk_speed, |streets| streets.about().speed.max(walk_speed));
+        let side = (walk_radius / walk_speed + 1.0) * quickest + 1.0;
         for position in data.stops.iter().filter_map(|stop| stop.position) {
             *cubes.entry(position.in_space().map(|metres| (metres / side).floor() as i32)).or_default() += 1;
         }

@@ -4,11 +4,15 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::doors::{Doors, WalkEnd, WalkTimes};
 use super::footpath::{ByHeading, Footpath, Heading};
+use super::on_streets::OnStreets;
 use super::pathways::{PathwayRoute, Pathways};
 use super::stop_set::StopSet;
-use super::street::{Street, WalkTimes};
-use crate::timetable::{Identity, Lists, Position, RuleEffect, Rules, Seconds, StopId, StopKind, Table, TimetableData};
+use super::walker::{WalkLimit, Walker};
+use crate::timetable::{
+    Identity, Lists, Position, RuleEffect, Rules, Seconds, Steps, StopId, StopKind, Table, TimetableData,
+};
 
 type Routes = FxHashMap<StopId, PathwayRoute>;
 
@@ -26,7 +30,8 @@ pub(super) struct Linker {
     pub served: StopSet,
     /// The other stops and platforms.
     pub unserved: StopSet,
-    pub street: Street,
+    pub doors: Doors,
+    pub on_streets: Option<OnStreets>,
     pub rules: Arc<Rules>,
     pub change_time: Seconds,
     radius: f64,
@@ -51,7 +56,8 @@ impl Linker {
         Ok(Self {
             served: StopSet::new(data, is_served),
             unserved: StopSet::new(data, is_unserved),
-            street: Street::new(data, &pathways)?,
+            doors: Doors::new(data, &pathways)?,
+            on_streets: data.streets.clone().map(|streets| OnStreets::new(streets, data.stops.len())),
             rules: Arc::new(Rules::new(data)),
             change_time: data.options.change_time,
             radius: data.options.walk_radius,
@@ -76,9 +82,10 @@ impl Linker {
     /// Lists the footpaths between a stop and those of `others`, sorted by the other end.
     pub fn footpaths(&self, stop: StopId, heading: Heading, others: &[&StopSet]) -> Vec<Footpath> {
         let routes = self.pathways.routes(stop, heading);
+        let walker = self.link_walker(stop, heading);
         let mut ends = Vec::new();
         for others in others {
-            ends.extend(self.linked(stop, heading, others, &routes).map(|end| (end, Reason::Linked)));
+            ends.extend(self.linked(stop, heading, others, &routes, &walker).map(|end| (end, Reason::Linked)));
             let ruled = self.ruled_places(stop, heading).flat_map(|place| others.of_place(place));
             ends.extend(ruled.map(|&end| (end, Reason::Ruled)));
         }
@@ -86,23 +93,41 @@ impl Linker {
         ends.dedup_by_key(|(end, _)| *end);
         let footpath = |(end, reason)| {
             let (from, to) = heading.order(stop, end);
-            Footpath { stop: end, ..self.footpath(from, to, reason, routes.get(&end).copied()) }
+            let outside = || walker.vouched_for(WalkEnd::Stop(end));
+            let times = self.walk_inside(from, to, routes.get(&end).copied()).unwrap_or_else(outside);
+            Footpath { stop: end, ..self.footpath(from, to, reason, times) }
         };
         ends.into_iter().map(footpath).collect()
     }
 
     /// Makes the footpath from a stop to itself.
     pub fn footpath_in_place(&self, stop: StopId) -> Footpath {
-        self.footpath(stop, stop, Reason::Linked, None)
+        self.footpath(stop, stop, Reason::Linked, WalkTimes { walk: Seconds::ZERO, step_free_walk: Seconds::ZERO })
     }
 
     pub fn least_in_place(&self, stop: StopId) -> Seconds {
         if self.has_row(stop, stop) { self.footpath_in_place(stop).least } else { self.change_time }
     }
 
-    /// Makes the footpath that two stops would have if they lay within the radius.
-    pub fn footpath_over_street(&self, from: StopId, to: StopId) -> Footpath {
-        self.footpath(from, to, Reason::Linked, None)
+    /// Makes the footpath that two stops would have if they lay within the radius. `outside` times the walk between
+    /// them, unless they share a station.
+    pub fn as_if_linked(&self, from: StopId, to: StopId, outside: impl Fn() -> Option<WalkTimes>) -> Option<Footpath> {
+        Some(self.footpath(from, to, Reason::Linked, self.walk_inside(from, to, None).or_else(outside)?))
+    }
+
+    pub fn walker(&self, own: WalkEnd, heading: Heading, limit: WalkLimit, steps: Steps) -> Walker<'_> {
+        Walker::new(&self.doors, self.on_streets.as_ref(), (own, heading), limit, steps)
+    }
+
+    /// Makes the walker for the links of a stop, which serve every rider.
+    pub fn link_walker(&self, stop: StopId, heading: Heading) -> Walker<'_> {
+        self.walker(WalkEnd::Stop(stop), heading, WalkLimit::Radius(self.radius), Steps::Avoided)
+    }
+
+    /// Whether the walk between two stops stays inside: they share a station, or pathways join them.
+    #[cfg(feature = "cli")]
+    pub fn is_inside(&self, from: StopId, to: StopId) -> bool {
+        self.walk_inside(from, to, self.pathways.routes(from, Heading::Away).get(&to).copied()).is_some()
     }
 
     /// Whether a row that names a trip or line leads away from this stop, or towards it.
@@ -119,8 +144,10 @@ impl Linker {
         heading: Heading,
         others: &'a StopSet,
         routes: &'a Routes,
+        walker: &'a Walker,
     ) -> impl Iterator<Item = StopId> {
-        let near = self.centre(stop).into_iter().flat_map(|centre| others.near(centre, self.radius));
+        let near = self.centre(stop).into_iter().flat_map(|centre| others.near(centre, walker.range()));
+        let near = near.filter(|&end| self.on_streets.is_none() || walker.within_limit(WalkEnd::Stop(end)).is_some());
         let joined = routes.keys().copied().filter(|&end| others.has(end));
         // A boarding area at which trips call is linked to its platform, but the platform only to its own siblings.
         let children = if heading == Heading::Towards { others.of_place(stop) } else { &[] };
@@ -153,7 +180,7 @@ impl Linker {
 
     /// Returns `None` if no stop is linked with this one by distance.
     fn centre(&self, stop: StopId) -> Option<Position> {
-        if self.radius > 0.0 { self.street.position(stop) } else { None }
+        if self.radius > 0.0 { self.doors.position(WalkEnd::Stop(stop)) } else { None }
     }
 
     /// Returns the station of a stop, or the stop itself if it has none.
@@ -161,26 +188,26 @@ impl Linker {
         self.parents[stop].map_or(stop, |parent| self.station(parent))
     }
 
-    fn walk(&self, from: StopId, to: StopId, route: Option<PathwayRoute>) -> WalkTimes {
-        let is_inside = self.station(from) == self.station(to);
+    /// Times a walk by pathways or within a station, and returns `None` for any other.
+    fn walk_inside(&self, from: StopId, to: StopId, route: Option<PathwayRoute>) -> Option<WalkTimes> {
+        let is_one_station = self.station(from) == self.station(to);
         match route {
-            None if is_inside => self.street.straight(from, to),
-            None => self.street.between(from, to),
-            Some(route) if !is_inside && self.has_steps_to_street(from, to) => {
-                WalkTimes { walk: route.time, step_free_walk: Seconds::NEVER }
+            None => is_one_station.then(|| self.doors.straight(WalkEnd::Stop(from), WalkEnd::Stop(to))),
+            Some(route) if !is_one_station && self.has_steps_to_street(from, to) => {
+                Some(WalkTimes { walk: route.time, step_free_walk: Seconds::NEVER })
             }
-            Some(route) => WalkTimes { walk: route.time, step_free_walk: route.step_free_time },
+            Some(route) => Some(WalkTimes { walk: route.time, step_free_walk: route.step_free_time }),
         }
     }
 
     /// Whether one stop is on the street, and the other a platform that a wheelchair cannot reach or leave that way.
     fn has_steps_to_street(&self, from: StopId, to: StopId) -> bool {
-        (self.parents[to].is_none() && !self.street.is_step_free(from, Heading::Away))
-            || (self.parents[from].is_none() && !self.street.is_step_free(to, Heading::Towards))
+        (self.parents[to].is_none() && !self.doors.is_step_free(from, Heading::Away))
+            || (self.parents[from].is_none() && !self.doors.is_step_free(to, Heading::Towards))
     }
 
-    fn footpath(&self, from: StopId, to: StopId, reason: Reason, route: Option<PathwayRoute>) -> Footpath {
-        let WalkTimes { walk, step_free_walk } = self.walk(from, to, route);
+    fn footpath(&self, from: StopId, to: StopId, reason: Reason, times: WalkTimes) -> Footpath {
+        let WalkTimes { walk, step_free_walk } = times;
         let default = self.change_time.max(walk);
         let without_row = if reason == Reason::Linked { default } else { Seconds::NEVER };
         if !self.has_row(from, to) {

@@ -6,6 +6,7 @@ mod impact;
 mod questions;
 mod reach_season;
 mod vehicles;
+mod walk;
 
 use std::collections::HashMap;
 use std::io::{self, BufRead, Write};
@@ -32,7 +33,7 @@ pub(super) use impact::{Findings, Inquest, Pick, Traveller};
 pub(super) use questions::{BoardReply, PlanReply, ReachReply, SeasonReply};
 
 const EXAMPLES: &str = r#"Requests:
-  plan, season, reach, reach_season, board, vehicles, alerts, impact; delay, cancel, add_trip, add_stop, divert, close_stop, suspend_line, realtime; undo, reset.
+  plan, season, reach, reach_season, board, walk, vehicles, alerts, impact; delay, cancel, add_trip, add_stop, divert, close_stop, suspend_line, realtime; undo, reset.
   Places are GTFS ids. A bad request gets {"error":"..."}, changes nothing, and the batch goes on.
 
 Examples:
@@ -119,6 +120,7 @@ impl Batch {
             "reach" => self.reach(fields),
             "reach_season" => self.reach_season(fields),
             "board" => self.board(fields),
+            "walk" => self.walk(fields),
             "vehicles" => self.vehicles(fields),
             "alerts" => self.list_alerts(fields),
             "impact" => self.impact(fields),
@@ -128,7 +130,7 @@ impl Batch {
             scenario::HEADER => scenario::check_header(fields, self.engine.timetable()).and_then(|()| self.reply(())),
             _ if json::changes::OPS.contains(&op.as_str()) => self.change(&op, fields),
             _ => bail!(
-                "unknown op {op:?}; the ops are plan, season, reach, reach_season, board, vehicles, alerts, impact, {}, realtime, undo, reset",
+                "unknown op {op:?}; the ops are plan, season, reach, reach_season, board, walk, vehicles, alerts, impact, {}, realtime, undo, reset",
                 json::changes::OPS.join(", ")
             ),
         }

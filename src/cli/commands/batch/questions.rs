@@ -262,7 +262,7 @@ fn each<T: Clone>(fields: &mut Fields, name: &'static str, find: impl Fn(&str) -
     Ok(ids.iter().map(|id| find(id)).collect::<Result<Vec<_>>>()?.concat())
 }
 
-fn need(fields: &mut Fields, name: &'static str) -> Result<Need> {
+pub(super) fn need(fields: &mut Fields, name: &'static str) -> Result<Need> {
     let word = match fields.optional(name)? {
         None => return Ok(Need::No),
         Some(Value::String(word)) => word,
