@@ -110,11 +110,16 @@ fn code(known: Known) -> &'static str {
     }
 }
 
-/// Writes a point's latitude and longitude.
-fn degrees([east, north]: Point) -> [String; 2] {
+pub(super) fn position([east, north]: Point) -> Position {
     let degrees = |kilometres: f64| (kilometres * 1000.0 / EARTH_RADIUS).to_degrees();
     let longitude = ORIGIN.longitude + degrees(east) / libm::cos(ORIGIN.latitude.to_radians());
-    [ORIGIN.latitude + degrees(north), longitude].map(|degrees| format!("{degrees:.6}"))
+    Position { latitude: ORIGIN.latitude + degrees(north), longitude }
+}
+
+/// Writes a point's latitude and longitude.
+fn degrees(point: Point) -> [String; 2] {
+    let Position { latitude, longitude } = position(point);
+    [latitude, longitude].map(|degrees| format!("{degrees:.6}"))
 }
 
 fn stops(network: &Network) -> Vec<[String; 8]> {
