@@ -8,7 +8,8 @@ use super::season::{DayFacts, Season, SeasonDay};
 use crate::base::progress::Progress;
 use crate::engine::{BoardKind, Engine, Need, Options, Request, When, position_radius};
 use crate::timetable::{
-    Access, Day, DaySet, DaySetId, Moment, PatternCall, PatternId, Place, Seconds, StopId, Table, Timetable,
+    Access, Day, DaySet, DaySetId, Heading, Moment, PatternCall, PatternId, Place, Seconds, Steps, StopId, Table,
+    Timetable, WalkLimit,
 };
 
 /// A request without a journey, and the reason.
@@ -217,9 +218,10 @@ pub(crate) fn unserved(timetable: &Timetable, place: &Place, end: JourneyEnd, da
     match place {
         Place::Stops(stops) => not_served(timetable, stops, end, date),
         Place::Position(here) => {
-            let radius = position_radius(timetable);
-            let mut positions = timetable.stops().filter_map(|(_, stop)| stop.position);
-            (!positions.any(|there| here.metres_to(there) <= radius)).then_some(Reason::NoStopNear(end))
+            let heading = if end == JourneyEnd::Origin { Heading::Towards } else { Heading::Away };
+            let limit = WalkLimit::Radius(position_radius(timetable));
+            let mut near = timetable.walks.near(*here, limit, heading, Steps::Taken);
+            near.next().is_none().then_some(Reason::NoStopNear(end))
         }
     }
 }

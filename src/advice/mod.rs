@@ -27,6 +27,8 @@ pub(crate) mod listing;
 pub(crate) mod live;
 #[cfg(feature = "cli")]
 pub(crate) mod marks;
+#[cfg(feature = "cli")]
+pub(crate) mod nearby;
 pub(crate) mod query;
 #[cfg(feature = "cli")]
 pub(crate) mod reach;
@@ -48,6 +50,8 @@ pub(crate) mod times;
 pub(crate) mod transfers;
 #[cfg(feature = "cli")]
 pub(crate) mod vehicles;
+#[cfg(feature = "cli")]
+pub(crate) mod walks;
 #[cfg(feature = "cli")]
 pub(crate) mod way_on;
 pub(crate) mod window;

@@ -18,6 +18,10 @@ use crate::timetable::{ImportOptions, Timetable};
 #[cfg(feature = "cli")]
 pub(crate) const SHOWCASE: (&str, &str) = ("Aurach, Universität", "Firnegg");
 
+/// An address that the place search offers as an example.
+#[cfg(feature = "cli")]
+pub(crate) const ADDRESS: &str = "Gerbergasse 52";
+
 pub(crate) const NAME: &str = "Aurachland (invented demo)";
 
 /// `assets/demo/README.md` gives the format.
@@ -69,6 +73,12 @@ mod tests {
     use super::*;
     use crate::engine::{Engine, Journey, Options, Request, When};
     use crate::timetable::Seconds;
+
+    #[test]
+    fn no_street_is_cut_off() {
+        let streets = streets::parse(STREETS, 1.0).unwrap();
+        assert!(streets.edges().iter().all(|edge| !edge.is_island));
+    }
 
     #[test]
     fn the_streets_change_no_journey_between_stops() {

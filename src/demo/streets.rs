@@ -2,7 +2,7 @@
 
 use super::path::Point;
 use super::tables::position;
-use crate::timetable::streets::{
+use crate::timetable::{
     self, About, House, Landmark, Level, Locality, LocalitySize, NameId, Streets, StreetsBuilder, Way, WayKind,
 };
 
@@ -92,7 +92,7 @@ fn point(text: &str) -> Option<Point> {
     Some([east.parse().ok()?, north.parse().ok()?])
 }
 
-fn placed(point: Point) -> streets::Point {
+fn placed(point: Point) -> timetable::Point {
     position(point).into()
 }
 

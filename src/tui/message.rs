@@ -25,6 +25,7 @@ use super::jobs::season::{NearestDayQuestion, SeasonNews};
 use super::jobs::shelf::ShelfNews;
 use super::jobs::simulate::DisruptionQuestion;
 use super::jobs::step::StepQuestion;
+use super::jobs::walks::{ShadingQuestion, WalksQuestion};
 use super::jobs::year::{ExampleQuestion, YearQuestion};
 use super::jobs::{Answered, Pair, Question};
 use super::state::shared::Shared;
@@ -99,6 +100,7 @@ pub(crate) enum Reply {
     Shifts(Answered<ShiftsQuestion>),
     Journeys(Answered<JourneysQuestion>),
     Fallbacks(Answered<FallbackQuestion>),
+    Walks(Answered<WalksQuestion>),
     OtherRun(Answered<OtherRunQuestion>),
     NearestDay(Answered<NearestDayQuestion>),
     Day(Answered<DayQuestion>),
@@ -106,6 +108,7 @@ pub(crate) enum Reply {
     Board(Answered<BoardQuestion>),
     Run(Answered<RunQuestion>),
     Reach(Answered<ReachQuestion>),
+    Shading(Answered<ShadingQuestion>),
     ReachYear(Answered<ReachYearQuestion>),
     Places(Answered<PlacesQuestion>),
     Year(Answered<YearQuestion>),
@@ -139,6 +142,7 @@ pub(crate) enum Queue {
     Journeys,
     Ahead,
     Fallbacks,
+    Walks,
     OtherRun,
     NearestDay,
     Day,
@@ -146,6 +150,7 @@ pub(crate) enum Queue {
     Board,
     Run,
     Reach,
+    Shading,
     ReachYear,
     Places,
     Season,
@@ -169,7 +174,10 @@ impl Queue {
 
     /// Whether its jobs can take long, or only add to a screen that is of use without them.
     pub fn gives_way(self) -> bool {
-        matches!(self, Self::Prepare | Self::Season | Self::Step | Self::NearestDay | Self::Fallbacks | Self::Year)
+        matches!(
+            self,
+            Self::Prepare | Self::Season | Self::Step | Self::NearestDay | Self::Fallbacks | Self::Shading | Self::Year
+        )
     }
 }
 
@@ -212,6 +220,16 @@ impl Routed for OtherRunQuestion {
 impl Routed for FallbackQuestion {
     const QUEUE: Queue = Queue::Fallbacks;
     const REPLY: fn(Answered<Self>) -> Reply = Reply::Fallbacks;
+}
+
+impl Routed for WalksQuestion {
+    const QUEUE: Queue = Queue::Walks;
+    const REPLY: fn(Answered<Self>) -> Reply = Reply::Walks;
+}
+
+impl Routed for ShadingQuestion {
+    const QUEUE: Queue = Queue::Shading;
+    const REPLY: fn(Answered<Self>) -> Reply = Reply::Shading;
 }
 
 impl Routed for NearestDayQuestion {

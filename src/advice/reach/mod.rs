@@ -9,9 +9,10 @@ use chrono::NaiveDate;
 
 pub(crate) use self::difference::{Difference, MissingLines, NOTABLE, Turnover};
 pub(crate) use self::year::{Band, Group, ReachYear};
-use crate::engine::{Engine, Options, QueryError, ReachSeason};
+use super::recommend;
+use crate::engine::{Engine, Need, Options, QueryError, ReachSeason};
 use crate::places::{NamedPlace, PlaceIndex};
-use crate::timetable::{Id, Mode, Moment, Place, Seconds, StopId, Table, id_types};
+use crate::timetable::{Id, Mode, Moment, Place, ReachedStretch, Seconds, StopId, Table, WalkEnd, id_types};
 
 id_types! {
     /// A place, by its rank in [`PlaceIndex::places`].
@@ -74,6 +75,19 @@ impl Outset<'_> {
         let ways =
             reached.iter().map(|it| (it.stop, Way { takes: it.arrival - self.at, transfers: Some(it.transfers) }));
         Ok(quickest(self.index, ways))
+    }
+
+    /// The streets that can be walked to in the time left, by a last walk no longer than advice would suggest.
+    pub fn streets(&self) -> Result<Vec<ReachedStretch>, QueryError> {
+        let reached = self.engine.reach(self.from, self.at, self.budget, self.options)?;
+        let mut starts: Vec<_> = reached.iter().map(|it| (WalkEnd::Stop(it.stop), it.arrival - self.at)).collect();
+        match self.from {
+            Place::Position(position) => starts.push((WalkEnd::Position(*position), Seconds::ZERO)),
+            Place::Stops(stops) => starts.extend(stops.iter().map(|&stop| (WalkEnd::Stop(stop), Seconds::ZERO))),
+        }
+        let Options { end_walk, max_walk, step_free, .. } = recommend::widened(self.options);
+        let longest = end_walk.into_iter().chain(max_walk).min().unwrap_or(self.budget);
+        Ok(self.engine.timetable().streets_reached(&starts, self.budget, longest, step_free != Need::No))
     }
 
     /// Gives the same times as [`search`](Self::search), from a season that was found for this time of day.

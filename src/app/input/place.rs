@@ -62,6 +62,11 @@ impl ChosenPlace {
         Self { name, place }
     }
 
+    /// The name of a position, unless that is only its coordinates.
+    pub fn position_name(&self) -> Option<&str> {
+        (matches!(self.place, Place::Position(_)) && typed::position(&self.name).is_none()).then_some(&self.name)
+    }
+
     pub fn saved(&self, timetable: &Timetable) -> SavedPlace {
         let (stops, position) = match &self.place {
             Place::Stops(stops) => (stops.iter().map(|&stop| timetable.stop(stop).id.clone()).collect(), None),

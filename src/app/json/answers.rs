@@ -8,6 +8,7 @@ use super::changes::RunJson;
 use crate::advice::alerts::{Alerts, Bulletin};
 use crate::advice::board::BoardRow;
 use crate::advice::recommend::Role;
+use crate::advice::walks::{MOST_STREETS, OnFoot};
 use crate::app::text::format;
 use crate::engine::{BoardEntry, BoardKind, DaySummary, Journey, Leg, Reached, Ride, Run, Walk};
 use crate::timetable::{Access, Known, Mode, Moment, Seconds, StopId, Timetable, Zone};
@@ -42,6 +43,16 @@ pub(crate) struct LegJson {
     pub to_name: Option<String>,
     #[serde(flatten)]
     pub ride: Option<RideJson>,
+    #[serde(flatten)]
+    way: Option<WayJson>,
+}
+
+/// How a walk goes over the streets.
+#[derive(Serialize)]
+struct WayJson {
+    metres: u32,
+    streets: Vec<String>,
+    steps: bool,
 }
 
 #[derive(Serialize)]
@@ -114,6 +125,20 @@ impl JourneyJson {
             legs: journey.legs.iter().map(leg).collect(),
         }
     }
+
+    /// Adds the ways of the walks, and the names of the positions at which they start and end.
+    pub fn describe_walks(&mut self, journey: &Journey, OnFoot { names, ways }: OnFoot) {
+        for (written, leg) in self.legs.iter_mut().zip(&journey.legs) {
+            let Leg::Walk(walk) = leg else { continue };
+            written.from_name = written.from_name.take().or(names[0].map(str::to_owned));
+            written.to_name = written.to_name.take().or(names[1].map(str::to_owned));
+            written.way = ways.of(walk).map(|way| WayJson {
+                metres: way.metres,
+                streets: way.main_streets(MOST_STREETS).into_iter().map(str::to_owned).collect(),
+                steps: way.has_steps,
+            });
+        }
+    }
 }
 
 impl LegJson {
@@ -130,6 +155,7 @@ impl LegJson {
             from_name: walk.from.map(name),
             to_name: walk.to.map(name),
             ride: None,
+            way: None,
         }
     }
 

@@ -2,6 +2,7 @@
 
 use chrono::NaiveDate;
 
+use super::nearby;
 use crate::advice::empty::{self, Blame, Emptiness, JourneyEnd, Reason};
 use crate::app::input::options;
 use crate::app::input::place::ChosenPlace;
@@ -66,7 +67,8 @@ fn blamed(timetable: &Timetable, options: &Options, blame: &Blame) -> String {
 }
 
 fn unserved(timetable: &Timetable, place: &Place, date: NaiveDate, reason: &Reason) -> String {
-    let name = ChosenPlace::new(timetable, place.clone()).name;
+    let address = if let Place::Position(at) = place { nearby::address_at(timetable, *at) } else { None };
+    let name = address.unwrap_or_else(|| ChosenPlace::new(timetable, place.clone()).name);
     let date = format::short_date(date);
     let Reason::NotServed { end, next, previous } = reason else {
         return format!("No stop is within walking distance of {name}");

@@ -13,12 +13,14 @@ use super::alerts;
 use super::itinerary::{self, Step};
 use crate::advice::alerts::Alerts;
 use crate::advice::times;
+use crate::advice::walks::OnFoot;
 use crate::app::input::present;
 use crate::app::json::answers::{JourneyJson, LegJson};
+use crate::app::json::geojson;
 use crate::app::saving::{self, Occupant};
 use crate::app::text::format::{self, Clock};
-use crate::engine::{Journey, Options};
-use crate::timetable::{Moment, Seconds, Timetable};
+use crate::engine::{Journey, Leg, Options};
+use crate::timetable::{Moment, Place, Position, Seconds, StopId, Timetable};
 
 /// Without it, spreadsheets read a CSV file in the system's old code page. Programs take it for part of the first name.
 const BYTE_ORDER_MARK: &str = "\u{feff}";
@@ -88,6 +90,7 @@ pub(crate) struct Export<'a> {
     pub journeys: &'a [Journey],
     pub options: &'a Options,
     pub alerts: &'a Alerts,
+    pub on_foot: OnFoot<'a>,
     pub clock: Clock,
     /// Whether CSV starts with the [`BYTE_ORDER_MARK`].
     pub marks_csv: bool,
@@ -101,7 +104,7 @@ impl Export<'_> {
     }
 
     pub fn render(&self, format: Format) -> Result<String> {
-        let as_json = || self.journeys.iter().map(|journey| JourneyJson::new(self.timetable, journey, self.alerts));
+        let as_json = || self.journeys.iter().map(|journey| self.json(journey));
         match format {
             Format::Text => Ok(self.journeys.iter().map(|journey| self.text(journey)).collect::<Vec<_>>().join("\n")),
             Format::Calendar => Ok(self.calendar()),
@@ -134,13 +137,49 @@ impl Export<'_> {
         }
     }
 
+    /// A line on the map for each leg.
+    pub fn geojson(&self, ends: [&Place; 2]) -> Result<Value> {
+        let position = |stop: Option<StopId>, end: &Place| match (stop, end) {
+            (Some(stop), _) => self.timetable.stop(stop).position,
+            (None, Place::Position(position)) => Some(*position),
+            (None, Place::Stops(_)) => None,
+        };
+        let way = |leg: &Leg| -> Vec<Position> {
+            match leg {
+                Leg::Ride(ride) => (ride.board..ride.alight).flat_map(|call| ride.run.way(call)).collect(),
+                Leg::Walk(walk) => match self.on_foot.ways.of(walk) {
+                    Some(way) => way.points.clone(),
+                    None => position(walk.from, ends[0]).into_iter().chain(position(walk.to, ends[1])).collect(),
+                },
+            }
+        };
+        #[derive(Serialize)]
+        struct Row {
+            journey: usize,
+            #[serde(flatten)]
+            leg: LegJson,
+        }
+        let mut lines = Vec::new();
+        for (journey, number) in self.journeys.iter().zip(1..) {
+            let rows = self.json(journey).legs.into_iter().map(|leg| Row { journey: number, leg });
+            lines.extend(rows.zip(journey.legs.iter().map(way)));
+        }
+        geojson::lines(lines)
+    }
+
+    fn json(&self, journey: &Journey) -> JourneyJson {
+        let mut json = JourneyJson::new(self.timetable, journey, self.alerts);
+        json.describe_walks(journey, self.on_foot);
+        json
+    }
+
     fn text(&self, journey: &Journey) -> String {
         let date = format::journey_zones(self.timetable, journey).0.local(journey.departure).date_naive();
         let length = format::duration(times::takes(journey));
         let changes = format::changes(journey.transfers);
         let mut lines = vec![format!("{} to {}, {}: {length}, {changes}", self.from, self.to, format::date(date))];
         let indent = " ".repeat(self.clock.width() + 2);
-        for step in itinerary::steps(self.timetable, journey, self.options, self.alerts, self.clock) {
+        for step in itinerary::steps(self.timetable, journey, self.options, self.alerts, self.on_foot, self.clock) {
             match step {
                 Step::At { time, late, place, platform, .. } => {
                     let time = format!("{time} {late}");
@@ -149,7 +188,8 @@ impl Export<'_> {
                     lines.push(line);
                 }
                 Step::Ride { ride, words } => lines.push(format!("{indent}  {} {words}", ride.run.line().name)),
-                Step::Between { words, .. } | Step::Note(words) => lines.push(format!("{indent}  {words}")),
+                Step::Between { words, .. } => lines.push(format!("{indent}  {words}")),
+                Step::Note(words) => lines.push(format!("{indent}  {words}")),
                 Step::Alerts { told, untold } => {
                     lines.extend(told.into_iter().map(|it| format!("{indent}  alert: {}", alerts::headline(it))));
                     lines.extend((untold > 0).then(|| format!("{indent}  and {}", alerts::more(untold))));
@@ -230,8 +270,9 @@ pub(crate) fn csv(columns: &[&str], rows: impl IntoIterator<Item = impl Serializ
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::advice::walks::WalkWays;
     use crate::demo;
-    use crate::engine::{Leg, Walk};
+    use crate::engine::Walk;
     use crate::timetable::Seconds;
 
     /// The way on after a missed transfer can be such a journey.
@@ -250,6 +291,7 @@ mod tests {
             journeys,
             options: &Options::default(),
             alerts: &Alerts::default(),
+            on_foot: OnFoot { names: [None; 2], ways: WalkWays::NONE },
             clock: Clock::Hours24,
             marks_csv: false,
         };

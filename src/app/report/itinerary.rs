@@ -7,7 +7,8 @@ use chrono::NaiveDate;
 use crate::advice::alerts::{Alerts, Bulletin};
 use crate::advice::times;
 use crate::advice::transfers::is_tight;
-use crate::app::report::live;
+use crate::advice::walks::{OnFoot, WalkWay};
+use crate::app::report::{live, walk};
 use crate::app::text::format::{self, Clock};
 use crate::app::text::names::{self, StopName};
 use crate::app::text::time::TimeWriter;
@@ -35,6 +36,10 @@ impl Wordings {
 
     pub(super) fn only(full: String) -> Self {
         Self::new(full, Vec::new())
+    }
+
+    fn map(self, reword: impl Fn(String) -> String) -> Self {
+        Self::new(reword(self.full), self.shorter.into_iter().map(reword).collect())
     }
 
     /// The fullest comes first.
@@ -90,7 +95,7 @@ pub(crate) enum Step<'a> {
     },
     /// A walk, a change, the stay at the via, or staying aboard.
     Between {
-        words: String,
+        words: Wordings,
         is_tight: bool,
     },
     Note(String),
@@ -145,6 +150,7 @@ pub(crate) fn steps<'a>(
     journey: &'a Journey,
     options: &Options,
     alerts: &'a Alerts,
+    OnFoot { names, ways }: OnFoot,
     clock: Clock,
 ) -> Vec<Step<'a>> {
     let (origin, destination) = format::journey_zones(timetable, journey);
@@ -157,12 +163,13 @@ pub(crate) fn steps<'a>(
         match part {
             Leg::Walk(on_foot) => {
                 if leg == 0 {
-                    steps.push(place.on_foot(on_foot.from, "Start", origin, on_foot.departure));
+                    steps.push(place.on_foot(on_foot.from, names[0].unwrap_or("Start"), origin, on_foot.departure));
                 }
-                walk = Some(times::walk_within(journey, on_foot));
+                walk = Some(walk_wordings(times::walk_within(journey, on_foot), ways.of(on_foot)));
                 if leg + 1 == journey.legs.len() {
-                    steps.extend(walk.map(plain_walk));
-                    steps.push(place.on_foot(on_foot.to, "Destination", destination, times::arrival_as_told(journey)));
+                    steps.extend(walk.take().map(plain_walk));
+                    let name = names[1].unwrap_or("Destination");
+                    steps.push(place.on_foot(on_foot.to, name, destination, times::arrival_as_told(journey)));
                 }
             }
             Leg::Ride(ride) => {
@@ -208,33 +215,41 @@ impl<'a> Places<'a> {
 
 /// How the rider gets from the ride that came in at `last_arrival` to this one. There is no step where a delay has
 /// broken the link, since [`why_broken`] speaks there.
-fn way_to(ride: &Ride, last_arrival: Option<Moment>, walk: Option<Seconds>) -> Option<Step<'static>> {
+fn way_to(ride: &Ride, last_arrival: Option<Moment>, walk: Option<Wordings>) -> Option<Step<'static>> {
     if ride.stay_seated {
         if last_arrival.is_some_and(|arrival| ride.start().departure < arrival) {
             return None;
         }
         let direction = names::towards(ride.run.headsign(ride.board));
         let words = format!("{STAY_ABOARD}; it goes on as {} {direction}", ride.run.line().name);
-        return Some(Step::Between { words, is_tight: false });
+        return Some(Step::Between { words: Wordings::only(words), is_tight: false });
     }
     let Some(spare) = ride.spare else { return walk.map(plain_walk) };
     if spare < Seconds::ZERO {
         return None;
     }
     let stay = ride.stay.filter(|&stay| stay > Seconds::ZERO).map(format::exact_duration);
-    let doing = match (stay, walk.map(walk_words)) {
-        (Some(stay), Some(walk)) => format!("stay {stay} ({walk} meanwhile)"),
-        (Some(stay), None) => format!("stay {stay}"),
+    let doing = match (stay, walk) {
+        (Some(stay), Some(walk)) => walk.map(|walk| format!("stay {stay} ({walk} meanwhile)")),
+        (Some(stay), None) => Wordings::only(format!("stay {stay}")),
         (None, Some(walk)) => walk,
-        (None, None) => "change".to_owned(),
+        (None, None) => Wordings::only("change".to_owned()),
     };
     let is_tight = is_tight(ride);
     let warning = if is_tight { ": tight!" } else { "" };
-    Some(Step::Between { words: format!("{doing}, {} to spare{warning}", spare_words(spare)), is_tight })
+    let words = doing.map(|doing| format!("{doing}, {} to spare{warning}", spare_words(spare)));
+    Some(Step::Between { words, is_tight })
 }
 
-fn plain_walk(length: Seconds) -> Step<'static> {
-    Step::Between { words: walk_words(length), is_tight: false }
+fn plain_walk(words: Wordings) -> Step<'static> {
+    Step::Between { words, is_tight: false }
+}
+
+/// `walk 6 min, 450 m, by Clevedon Road and Chepstow Road`.
+fn walk_wordings(length: Seconds, way: Option<&WalkWay>) -> Wordings {
+    let walk = walk_words(length);
+    let mut all = way.into_iter().flat_map(walk::way_words).map(|way| format!("{walk}{way}"));
+    Wordings::new(all.next().unwrap_or_else(|| walk.clone()), all.collect())
 }
 
 fn walk_words(length: Seconds) -> String {

@@ -30,16 +30,27 @@ pub(crate) struct Extent {
 
 impl Extent {
     const SMALLEST: f32 = 600.0;
+    /// The map zooms in no further.
+    const CLOSEST: f32 = 200.0;
 
     pub fn around(points: impl IntoIterator<Item = Point>) -> Option<Self> {
+        Self::at_least(Self::SMALLEST, points)
+    }
+
+    /// With no more of the surroundings than the closest zoom shows.
+    pub fn close_around(points: impl IntoIterator<Item = Point>) -> Option<Self> {
+        Self::at_least(Self::CLOSEST, points)
+    }
+
+    fn at_least(least: f32, points: impl IntoIterator<Item = Point>) -> Option<Self> {
         let corners = points.into_iter().map(|point| (point, point)).reduce(|(low, high), (point, _)| {
             let low = Point { east: low.east.min(point.east), north: low.north.min(point.north) };
             (low, Point { east: high.east.max(point.east), north: high.north.max(point.north) })
         });
         corners.map(|(low, high)| Self {
             centre: low.towards(high, 0.5),
-            width: (high.east - low.east).max(Self::SMALLEST),
-            height: (high.north - low.north).max(Self::SMALLEST),
+            width: (high.east - low.east).max(least),
+            height: (high.north - low.north).max(least),
         })
     }
 
@@ -58,7 +69,7 @@ impl Extent {
     /// Scaled by `factor`, with `fixed` staying where it is on the screen.
     pub fn zoomed(self, factor: f32, fixed: Point) -> Self {
         let size = self.width.max(self.height);
-        let factor = (size * factor).clamp(Self::SMALLEST / 3.0, 4e7) / size;
+        let factor = (size * factor).clamp(Self::CLOSEST, 4e7) / size;
         Self { centre: fixed.towards(self.centre, factor), width: self.width * factor, height: self.height * factor }
     }
 }

@@ -5,4 +5,5 @@ pub(super) mod ground;
 pub(super) mod hops;
 pub(super) mod network_map;
 pub(super) mod projection;
+pub(super) mod shading;
 pub(super) mod strokes;

@@ -35,6 +35,12 @@ impl Projection {
         }
     }
 
+    /// The corners of the ground in view, to the south-west and to the north-east.
+    pub fn corners(&self) -> [Point; 2] {
+        let [east, north] = self.size().map(|dots| dots / 2.0 * self.metres_per_dot);
+        [-1.0, 1.0].map(|side| Point { east: self.centre.east + side * east, north: self.centre.north + side * north })
+    }
+
     /// The column and row within the area, if the point is in view.
     pub fn cell(&self, point: Point) -> Option<(u16, u16)> {
         let [across, down] = self.dot(point);

@@ -95,6 +95,13 @@ pub(crate) enum Action {
     /// To the east and to the north.
     Pan(i8, i8),
     Fit,
+    /// In or out, where more and less mean something else.
+    Zoom(i8),
+    /// Shows the journey's next walk on the map.
+    NextWalk,
+    /// Makes the point that was picked on a map the origin.
+    FromHere,
+    ToHere,
 
     /// Starts or pauses the clock.
     RunClock,

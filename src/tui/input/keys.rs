@@ -9,6 +9,8 @@ use super::action::{Action, View};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Scope {
     Plan,
+    Map,
+    Point,
     Season,
     Board,
     Reach,
@@ -128,10 +130,23 @@ pub(crate) const TABLE: &[Section] = &[
         bind(MORE_LESS, "", "Delay the picked ride by a minute")
             .named(&[("Delay the picked ride a minute more", ""), ("Delay the picked ride a minute less", "early")]),
         bind(&[("m", Switch)], "", "Show the map in place of the detail").found_by("route"),
+        bind(&[("Z", NextWalk)], "", "Zoom the map to the next walk").found_by("streets foot way directions"),
         bind(SCROLL, "", "Scroll the detail").named(&[("Scroll the detail up", ""), ("Scroll the detail down", "")]),
         bind(PAGES, "", "Move a page").named(&[("Previous page of journeys", ""), ("Next page of journeys", "")]),
         bind(ENDS, "", "First, last journey")
             .named(&[("First journey listed", "top"), ("Last journey listed", "bottom")]),
+    ] },
+    Section { scope: Scope::Map, title: "While the map stands in place of the detail", bindings: &[
+        bind(&[("Z", NextWalk)], "walk", "Zoom the map to the next walk"),
+        bind(&[("+ =", Zoom(1)), ("-", Zoom(-1))], "zoom", "Zoom in, out")
+            .named(&[("Zoom in", "map closer"), ("Zoom out", "map")]),
+        bind(&[("0", Fit)], "fit", "Show the whole journey").found_by("map zoom centre fit"),
+        PAN,
+    ] },
+    Section { scope: Scope::Point, title: "After a click on a map", bindings: &[
+        bind(&[("f", FromHere)], "from here", "Make the point the origin"),
+        bind(&[("t", ToHere)], "to here", "Make the point the destination"),
+        bind(ESC, "drop", "Drop the point"),
     ] },
     Section { scope: Scope::Season, title: "Season", bindings: &[
         bind(&[("z", Hours)], "hours", "Show time of day against date, or the calendar again")

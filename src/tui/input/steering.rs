@@ -20,8 +20,8 @@ pub(crate) enum MapMove {
 impl MapMove {
     pub fn of_action(action: Action) -> Option<Self> {
         match action {
-            Action::More => Some(Self::Zoom(1.0 / ZOOM_STEP, None)),
-            Action::Less => Some(Self::Zoom(ZOOM_STEP, None)),
+            Action::More | Action::Zoom(1..) => Some(Self::Zoom(1.0 / ZOOM_STEP, None)),
+            Action::Less | Action::Zoom(_) => Some(Self::Zoom(ZOOM_STEP, None)),
             Action::Pan(east, north) => Some(Self::Pan(east, north)),
             _ => None,
         }

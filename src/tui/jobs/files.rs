@@ -5,6 +5,7 @@ use std::path::{MAIN_SEPARATOR, PathBuf};
 use anyhow::Result;
 
 use crate::advice::alerts::Alerts;
+use crate::advice::walks::{OnFoot, WalkWays};
 use crate::app::report::export::{self, Export};
 use crate::app::session::scenario;
 use crate::app::text::format::Clock;
@@ -109,6 +110,7 @@ pub(crate) struct JourneyToExport {
     pub journey: Journey,
     pub search: Search,
     pub alerts: Alerts,
+    pub ways: WalkWays,
     pub clock: Clock,
 }
 
@@ -121,6 +123,7 @@ impl JourneyToExport {
             journeys: std::slice::from_ref(&self.journey),
             options: &self.search.options,
             alerts: &self.alerts,
+            on_foot: OnFoot { names: self.search.position_names(), ways: &self.ways },
             clock: self.clock,
             // What is saved by hand is for a spreadsheet, not for a program.
             marks_csv: true,

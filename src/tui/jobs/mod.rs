@@ -21,6 +21,7 @@ pub(super) mod season;
 pub(super) mod shelf;
 pub(super) mod simulate;
 pub(super) mod step;
+pub(super) mod walks;
 pub(super) mod year;
 
 use std::sync::OnceLock;

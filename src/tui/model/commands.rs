@@ -36,11 +36,10 @@ const THEMES: [(Theme, &str, &str); 3] = [
 
 /// Every command: those of the view that is shown, the options, and then those of the other views.
 pub(crate) fn all(planner: &Planner) -> Vec<Command> {
-    let here = planner.view_scopes().map(|scope| (planner.view, scope));
+    let here = planner.view_scopes().into_iter().map(|scope| (planner.view, scope));
     let elsewhere = View::ALL.into_iter().filter(|&view| view != planner.view).map(|view| (view, Scope::of(view)));
     let of_keys = |(view, scope)| key_commands(planner.view, view, scope);
-    let (mut all, moves): (Vec<_>, Vec<_>) =
-        here.into_iter().flat_map(of_keys).partition(|command| !command.only_moves());
+    let (mut all, moves): (Vec<_>, Vec<_>) = here.flat_map(of_keys).partition(|command| !command.only_moves());
     all.extend(option_commands(planner));
     all.extend(moves);
     for command in elsewhere.flat_map(of_keys) {

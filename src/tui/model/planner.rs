@@ -12,6 +12,7 @@ use super::dialog::Dialog;
 use super::edition::EditionState;
 use super::find::{CatalogueState, FindDialog};
 use super::notice::{Notice, Tone};
+use super::point::PointState;
 use super::reach::ReachState;
 use super::ride::Riding;
 use super::season::SeasonState;
@@ -20,7 +21,7 @@ use super::traffic::TrafficState;
 use super::views::PlanState;
 use super::year::YearState;
 use crate::advice::alerts::Alerts;
-use crate::app::input::place::Finder;
+use crate::app::input::place::{ChosenPlace, Finder};
 use crate::base::progress::Progress;
 use crate::engine::Engine;
 use crate::feeds::Opened;
@@ -70,6 +71,7 @@ pub(crate) struct Planner {
     pub reach: ReachState,
     pub year: YearState,
     pub traffic: TrafficState,
+    pub point: PointState,
 
     /// The last has the keys.
     pub dialogs: Vec<Dialog>,
@@ -146,6 +148,7 @@ impl Planner {
             reach: ReachState::new(loaded.world.network_map.fitting_budget()),
             year: YearState::default(),
             traffic: TrafficState::default(),
+            point: PointState::default(),
             dialogs: find.or(live_offer).into_iter().collect(),
             places: PlacesState::default(),
             deferred: None,
@@ -195,13 +198,20 @@ impl Planner {
     }
 
     pub fn scopes(&self) -> Vec<Scope> {
-        self.dialogs.last().map_or(self.view_scopes().into(), |dialog| vec![dialog.scope()])
+        self.dialogs.last().map_or_else(|| self.view_scopes(), |dialog| vec![dialog.scope()])
     }
 
-    pub fn view_scopes(&self) -> [Scope; 5] {
-        match self.view {
+    pub fn view_scopes(&self) -> Vec<Scope> {
+        let point = self.picked_point().map(|_| Scope::Point);
+        let map = (self.view == View::Plan && self.plan.shows_map).then_some(Scope::Map);
+        let usual = match self.view {
             View::Changes => [Scope::Changes, Scope::Disrupt, Scope::Question, Scope::Clock, Scope::General],
             view => [Scope::of(view), Scope::Question, Scope::Disrupt, Scope::Clock, Scope::General],
-        }
+        };
+        point.into_iter().chain(map).chain(usual).collect()
+    }
+
+    pub fn picked_point(&self) -> Option<&ChosenPlace> {
+        self.point.picked.as_ref()
     }
 }

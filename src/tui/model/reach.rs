@@ -5,13 +5,16 @@ use chrono::NaiveDate;
 use crate::advice::reach::PlaceRank;
 use crate::timetable::Seconds;
 use crate::tui::geometry::ground::Extent;
+use crate::tui::geometry::shading::Shading;
 use crate::tui::jobs::Slot;
 use crate::tui::jobs::reach::{Reach, ReachQuestion};
 use crate::tui::jobs::reach_year::{ReachYearQuestion, Year};
+use crate::tui::jobs::walks::ShadingQuestion;
 
 #[derive(Default)]
 pub(crate) struct ReachState {
     pub reach: Slot<ReachQuestion>,
+    pub shading: Slot<ShadingQuestion>,
     /// Asked for only to show the year or to play through it.
     pub year: Slot<ReachYearQuestion>,
     /// The colours count days, not minutes.
@@ -33,6 +36,13 @@ impl ReachState {
 
     pub fn day(&self) -> Option<&Reach> {
         self.reach.answer()?.as_ref().ok()
+    }
+
+    /// Another time's streets stay until the next come, but not those of another origin or scale.
+    pub fn shading(&self) -> Option<&Shading> {
+        let ((ShadingQuestion(shaded), shading), (shown, _)) =
+            self.shading.held.as_ref().zip(self.reach.held.as_ref())?;
+        (shaded.from == shown.from && shaded.budget == shown.budget && shaded.world == shown.world).then_some(shading)
     }
 
     pub fn shown_year(&self) -> Option<&Year> {

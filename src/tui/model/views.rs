@@ -7,10 +7,12 @@ use crate::advice::rows::Row;
 use crate::advice::window::Stretch;
 use crate::engine::{Engine, Journey, Ride};
 use crate::timetable::Place;
+use crate::tui::geometry::ground::Extent;
 use crate::tui::jobs::Slot;
 use crate::tui::jobs::fallbacks::FallbackQuestion;
 use crate::tui::jobs::journeys::{JourneysQuestion, OtherRunQuestion};
 use crate::tui::jobs::listings::Listings;
+use crate::tui::jobs::walks::WalksQuestion;
 use crate::tui::paint::axis::HeldAxis;
 use crate::tui::state::cursor::{Cursor, Scroll};
 use crate::tui::state::shared::Shared;
@@ -59,6 +61,23 @@ pub(crate) struct TableSubject {
     pub ends: Option<[Place; 2]>,
 }
 
+/// What the map of the selected journey shows.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum MapFocus {
+    #[default]
+    Journey,
+    /// Counts the journey's walks.
+    Walk(usize),
+    Moved(Extent),
+}
+
+#[derive(Default)]
+pub(crate) struct JourneyMapState {
+    pub focus: MapFocus,
+    /// The origin and the destination for which the focus holds.
+    pub ends: Option<[Place; 2]>,
+}
+
 #[derive(Default)]
 pub(crate) struct PlanState {
     pub journeys: Slot<JourneysQuestion>,
@@ -66,6 +85,7 @@ pub(crate) struct PlanState {
     /// The table whose neighbours were last asked for, and whether a delay was being set.
     pub looked_ahead_from: Option<(JourneysQuestion, bool)>,
     pub fallbacks: Slot<FallbackQuestion>,
+    pub walks: Slot<WalksQuestion>,
     pub other_run: Slot<OtherRunQuestion>,
     pub paging: Paging,
     /// The journey that the traveller has put together from other runs.
@@ -80,6 +100,7 @@ pub(crate) struct PlanState {
     /// The full Pareto table in place of advice.
     pub shows_all: bool,
     pub shows_map: bool,
+    pub map: JourneyMapState,
 }
 
 impl PlanState {

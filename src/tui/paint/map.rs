@@ -58,6 +58,13 @@ impl Map {
         }
     }
 
+    pub fn dot(&mut self, point: Point, layer: u8, style: impl FnOnce() -> Style) {
+        let ([across, down], size) = (self.projection.dot(point), self.projection.size());
+        if (0.0..size[0]).contains(&across) && (0.0..size[1]).contains(&down) {
+            self.set(across as usize, down as usize, layer, style);
+        }
+    }
+
     /// Strokes from each point to the next.
     pub fn path(&mut self, points: &[Point], layer: u8, style: Style) {
         points.windows(2).for_each(|pair| self.stroke(pair[0], pair[1], layer, |_| style));
@@ -181,6 +188,20 @@ impl Map {
         self.label_hiding(2, painter, point, name, style)
     }
 
+    /// Writes a name across the point itself, if that hides only the lowest layer.
+    pub fn label_on(&mut self, painter: &mut Painter, point: Point, name: &str, style: Style) -> bool {
+        let Some((middle, line)) = self.projection.cell(point) else { return false };
+        let name = clip(name, 24);
+        let Some(column) = middle.checked_sub(width(&name) / 2 + 1) else { return false };
+        let Some(cells) = self.span(column, line, width(&name) + 2) else { return false };
+        let is_free = cells.iter().all(|cell| !cell.taken && cell.layer == 0);
+        if is_free {
+            cells.iter_mut().for_each(|cell| cell.taken = true);
+            self.write(painter, column + 1, line, &name, style);
+        }
+        is_free
+    }
+
     fn label_hiding(&mut self, most: usize, painter: &mut Painter, point: Point, name: &str, style: Style) -> bool {
         let Some((column, line)) = self.projection.cell(point) else { return false };
         let text = format!(" {} ", clip(name, self.projection.area.width.saturating_sub(4).min(28)));
@@ -211,6 +232,15 @@ impl Map {
             self.write(painter, column + 1, line, text.trim(), style);
         }
         true
+    }
+
+    /// Names the source of the map's data in the bottom right corner.
+    pub fn credit(&mut self, painter: &mut Painter, credit: &str) {
+        let (area, text) = (self.projection.area, format!(" {credit} "));
+        let (column, line) = (area.width.saturating_sub(width(&text)), area.height.saturating_sub(1));
+        let Some(cells) = self.span(column, line, width(&text)) else { return };
+        cells.iter_mut().for_each(|cell| *cell = Cell { taken: true, fixed: true, ..*cell });
+        self.write(painter, column, line, &text, painter.theme.dim);
     }
 
     /// A bar of a round length in the bottom left corner.

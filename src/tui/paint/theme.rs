@@ -10,6 +10,7 @@ const DARK_PAPER: Rgb = [0x16, 0x18, 0x21];
 const LIGHT_PAPER: Rgb = [0xfb, 0xfa, 0xf7];
 const WHITE: Rgb = [0xff; 3];
 const BLACK: Rgb = [0x10, 0x12, 0x18];
+const DISTANCES: [u32; 5] = [0xcc9a06, 0xea7226, 0xe8476f, 0xb659d9, 0x6675f0];
 
 /// How many colours a terminal shows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -40,6 +41,8 @@ pub(crate) struct Theme {
     pub dim: Style,
     /// Borders and whatever is switched off.
     pub faint: Style,
+    /// Main streets, which stand out a little from the faint others.
+    pub main_street: Style,
     pub accent: Style,
     pub good: Style,
     pub warn: Style,
@@ -73,6 +76,7 @@ impl Theme {
             strong: Style::new().add_modifier(Modifier::BOLD),
             dim: muted(if is_dark(paper) { 0.58 } else { 0.66 }),
             faint: muted(0.26),
+            main_street: muted(0.42),
             accent: ink_of(accent),
             good: ink_of(good),
             warn: ink_of(warn),
@@ -146,7 +150,12 @@ impl Theme {
     /// From the start of a journey (0) to the end of its time budget (1). As with [`Self::heat`], the colours are the
     /// same on any background.
     pub fn distance(&self, share: f32) -> Style {
-        ink_of(ramp(&[0xcc9a06, 0xea7226, 0xe8476f, 0xb659d9, 0x6675f0], share))
+        ink_of(ramp(&DISTANCES, share))
+    }
+
+    /// [`Self::distance`] as a background to the lines that have it in full.
+    pub fn muted_distance(&self, share: f32) -> Style {
+        ink_of(mix(self.paper, ramp(&DISTANCES, share), 0.7))
     }
 
     /// From hardly ever (0) to always (1), through the hues of [`Self::heat`] in shades that thin lines can have.

@@ -43,6 +43,11 @@ impl Search {
         self.instant = Some(instant);
     }
 
+    /// The names of the origin and the destination, where those are positions that have one.
+    pub fn position_names(&self) -> [Option<&str>; 2] {
+        [self.from.position_name(), self.to.position_name()]
+    }
+
     pub fn wall(&self) -> NaiveDateTime {
         self.date.and_time(self.time)
     }

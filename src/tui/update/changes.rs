@@ -103,7 +103,9 @@ impl Planner {
     }
 
     pub(super) fn undo(&mut self) {
-        self.travel(false, "There is nothing to undo");
+        if !self.take_point_back() {
+            self.travel(false, "There is nothing to undo");
+        }
     }
 
     pub(super) fn redo(&mut self) {

@@ -13,6 +13,7 @@ use crate::tui::geometry::ground::{Extent, Point};
 use crate::tui::input::action::{Action, View};
 use crate::tui::input::keys::key_for;
 use crate::tui::input::pointer::Gesture;
+use crate::tui::input::steering::MapMove;
 use crate::tui::model::dialog::{Dialog, PickerPurpose, PromptPurpose};
 use crate::tui::model::line::{LineDialog, LineStop};
 use crate::tui::model::{Planner, Tone};
@@ -20,7 +21,6 @@ use crate::tui::state::history::UserChange;
 
 const HEADWAYS: [i32; 10] = [2, 3, 5, 10, 15, 20, 30, 60, 120, 240];
 const MOST_STOPS: usize = 40;
-const ZOOM: f32 = 1.5;
 
 impl LineDialog {
     fn push(&mut self, id: String, name: String, position: Position, is_new: bool) {
@@ -95,8 +95,7 @@ impl Planner {
             Action::Down => line.step_cursor(0.0, -1.0),
             Action::Left => line.step_cursor(-1.0, 0.0),
             Action::Right => line.step_cursor(1.0, 0.0),
-            Action::More => line.extent = line.extent.zoomed(1.0 / ZOOM, line.cursor),
-            Action::Less => line.extent = line.extent.zoomed(ZOOM, line.cursor),
+            _ if let Some(wish) = MapMove::of_action(action) => line.extent = wish.applied(line.extent, line.cursor),
             Action::Budget(way) => {
                 line.headway = climbed(HEADWAYS.into_iter().map(Seconds::minutes), line.headway, way.into());
             }
@@ -126,13 +125,12 @@ impl Planner {
     pub(super) fn gesture_in_line(&mut self, gesture: Gesture) {
         let Some(line) = self.line_dialog() else { return };
         match gesture {
-            Gesture::Zoom(point, steps) => line.extent = line.extent.zoomed(ZOOM.sqrt().powi((-steps).into()), point),
-            Gesture::Drag(from, to) => line.extent = line.extent.moved(from.east - to.east, from.north - to.north),
+            _ if let Some(wish) = MapMove::of_gesture(gesture) => line.extent = wish.applied(line.extent, line.cursor),
             Gesture::Point(at, _) => {
                 line.cursor = at;
                 self.act_in_line(Action::Pin);
             }
-            Gesture::Click(_) | Gesture::Turn(_) => {}
+            _ => {}
         }
     }
 

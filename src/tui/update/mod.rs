@@ -14,6 +14,7 @@ mod dialogs;
 mod edition;
 mod favourites;
 mod find;
+mod journey_map;
 mod keys_needed;
 mod line;
 mod lists;
@@ -24,6 +25,7 @@ mod other_run;
 mod palette;
 mod picker;
 mod plan;
+mod point;
 mod prompt;
 mod questions;
 mod reach;
@@ -219,6 +221,9 @@ impl Planner {
         if !self.dialogs.is_empty() {
             return self.act_in_dialog(action);
         }
+        if self.act_on_point(action) {
+            return;
+        }
         let is_taken = match self.view {
             View::Plan => self.act_in_plan(action),
             View::Season => self.act_in_season(action),
@@ -251,6 +256,7 @@ impl Planner {
             (Gesture::Click(Some(Target::Row(index))), View::Changes) => self.changes.list.select(index),
             (Gesture::Click(Some(Target::Tab(index))), View::Changes) => self.changes.list.show(Tab::ALL[index]),
             (Gesture::Click(Some(Target::Row(index))), View::Year) => self.click_finding(index),
+            (_, View::Plan) => self.gesture_in_plan(gesture),
             (_, View::Reach) => self.gesture_on_map(gesture),
             (_, View::Live) => self.gesture_in_live(gesture),
             _ => {}

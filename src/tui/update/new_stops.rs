@@ -36,6 +36,7 @@ impl Planner {
         });
         self.plan = Default::default();
         self.riding = None;
+        self.point = Default::default();
         (self.changes.list.ranking, self.changes.list.connections) = Default::default();
         let traffic = &mut self.traffic;
         (traffic.fleet, traffic.placed_at, traffic.vehicles, traffic.picked, traffic.open) = Default::default();

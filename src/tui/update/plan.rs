@@ -5,6 +5,7 @@ use crate::advice::listing::Selection;
 use crate::advice::recommend;
 use crate::advice::rows::{Fate, Row};
 use crate::advice::times::scheduled_departure;
+use crate::advice::walks::WalkWays;
 use crate::app::report::export::Format;
 use crate::engine::{Engine, Journey, Step};
 use crate::tui::input::action::Action;
@@ -13,7 +14,7 @@ use crate::tui::jobs::journeys::JourneysQuestion;
 use crate::tui::jobs::{Answered, Pair};
 use crate::tui::message::Effect;
 use crate::tui::model::dialog::{Dialog, PickerPurpose};
-use crate::tui::model::views::UpdateCost;
+use crate::tui::model::views::{MapFocus, UpdateCost};
 use crate::tui::model::{Planner, Tone};
 use crate::tui::state::shared::Shared;
 
@@ -31,8 +32,16 @@ impl Planner {
             Action::Left => self.pick_ride(self.plan.ride.saturating_sub(1)),
             Action::Right => self.pick_ride(self.plan.ride + 1),
             Action::Accept => plan.shows_stops = !plan.shows_stops,
-            Action::Switch => plan.shows_map = !plan.shows_map,
-            Action::Back if plan.shows_map || plan.shows_stops => (plan.shows_map, plan.shows_stops) = (false, false),
+            Action::Switch => {
+                plan.shows_map = !plan.shows_map;
+                self.point.picked = None;
+            }
+            Action::Back if plan.shows_map || plan.shows_stops || plan.map.focus != MapFocus::Journey => {
+                (plan.shows_map, plan.shows_stops) = (false, false);
+                plan.map.focus = MapFocus::Journey;
+            }
+            Action::NextWalk => self.show_next_walk(),
+            Action::Zoom(_) | Action::Pan(..) | Action::Fit => self.act_on_journey_map(action),
             Action::OtherRun(steps) => self.ask_for_other_run(if steps < 0 { Step::Earlier } else { Step::Later }),
             Action::Unfold => plan.shows_all = !plan.shows_all,
             Action::Delay | Action::More | Action::Less | Action::Cancel => match plan.picked_ride() {
@@ -196,8 +205,11 @@ impl Planner {
             Some(Row { fate: Fate::Broken(_), .. }) => self.refuse("This journey no longer works; select another"),
             Some(row) => {
                 let (world, journey) = (self.world.clone(), row.journey.clone());
+                let ways =
+                    WalkWays::of_journeys(world.timetable(), self.shown_ends(), &self.search.options, [&journey]);
                 return Some(JourneyToExport {
                     world,
+                    ways,
                     journey,
                     search: self.search.clone(),
                     alerts: self.alerts.clone(),

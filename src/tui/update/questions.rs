@@ -24,7 +24,10 @@ impl Planner {
         self.ask_for_scene();
         self.ask_for_disruption();
         match self.view {
-            View::Plan | View::Live => self.ask_for_journeys(),
+            View::Plan | View::Live => {
+                self.ask_for_journeys();
+                self.keep_journey_map();
+            }
             View::Changes => {
                 self.ask_for_journeys();
                 self.ask_for_impact();

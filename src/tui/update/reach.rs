@@ -106,6 +106,7 @@ impl Planner {
     /// Marks a place, and pans to keep it in view.
     fn mark(&mut self, place: PlaceRank) {
         self.reach.marked = Some(place);
+        self.point.picked = None;
         let Some(((extent, _), point)) = self.map_view().zip(self.world.network_map.points[place]) else { return };
         let beyond = |offset: f32, size: f32| offset - offset.clamp(-size / 2.0, size / 2.0);
         let (right, up) = (
@@ -150,10 +151,14 @@ impl Planner {
                     .world
                     .network_map
                     .cheapest(|point| Some(point.metres_to(at)).filter(|&metres| metres <= within));
-                if hit.is_some() && hit == self.reach.marked {
-                    self.go_to_marked();
-                } else {
-                    self.reach.marked = hit;
+                self.point.picked = None;
+                match hit {
+                    Some(_) if hit == self.reach.marked => self.go_to_marked(),
+                    Some(_) => self.reach.marked = hit,
+                    None => {
+                        self.reach.marked = None;
+                        self.pick_point(at, 0.0);
+                    }
                 }
             }
             Gesture::Click(Some(Target::Row(index))) => match PlaceRank::new(index) {

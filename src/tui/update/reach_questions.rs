@@ -5,6 +5,7 @@ use crate::tui::input::action::View;
 use crate::tui::jobs::Answered;
 use crate::tui::jobs::reach::{Baseline, ReachQuestion};
 use crate::tui::jobs::reach_year::ReachYearQuestion;
+use crate::tui::jobs::walks::ShadingQuestion;
 use crate::tui::model::Planner;
 use crate::tui::model::dialog::Dialog;
 
@@ -34,6 +35,12 @@ impl Planner {
         let ReachYearQuestion { world, engine, from, budget, options, .. } = year;
         let at = start(self.search.date);
         let question = ReachQuestion { world, engine, from, at, budget, options, baseline, played };
+        if self.timetable().streets().is_some() && !self.reach.shows_year && !self.days.is_playing {
+            let question = ShadingQuestion(ReachQuestion { baseline: None, ..question.clone() });
+            self.ask(question, |planner| &mut planner.reach.shading);
+        } else {
+            self.reach.shading = Default::default();
+        }
         self.ask(question, |planner| &mut planner.reach.reach);
     }
 

@@ -67,6 +67,7 @@ impl Planner {
     }
 
     pub(super) fn show(&mut self, view: View) {
+        self.point.picked.take_if(|_| view != self.view);
         self.view = view;
         self.days.is_playing &= matches!(view, View::Season | View::Reach);
     }

@@ -12,6 +12,7 @@ use crate::tui::input::action::{Action, View};
 use crate::tui::input::keys::{Binding, Scope, key_for};
 use crate::tui::input::pointer::Target;
 use crate::tui::model::traffic::Pick;
+use crate::tui::model::views::MapFocus;
 use crate::tui::model::{Planner, Tone};
 use crate::tui::paint::text::{Words, cells, width, wrap};
 use crate::tui::paint::theme::Theme;
@@ -166,6 +167,9 @@ pub(super) fn footer(painter: &mut Painter, screen: Rect, area: Rect, planner: &
         }
         Action::Switch if planner.dialogs.is_empty() && planner.view == View::Reach => !planner.reach.shows_year,
         Action::RunClock => planner.view_follows_clock() && (planner.clock.is_played() || planner.view == View::Live),
+        Action::From | Action::To => planner.picked_point().is_none(),
+        Action::NextWalk => !planner.walks_on_map().is_empty(),
+        Action::Fit if is_in_plan => planner.plan.map.focus != MapFocus::Journey,
         Action::Alerts => !planner.alerts.is_empty(),
         Action::Speed(_) | Action::StepClock(_) | Action::Ride => {
             planner.clock.is_played() || planner.view == View::Live
@@ -199,7 +203,7 @@ pub(super) fn hints(painter: &mut Painter, area: Rect, scopes: &[Scope], is_usef
     for (order, &scope) in scopes.iter().enumerate() {
         let bindings = scope.bindings().filter(|binding| !binding.hint.is_empty() && is_useful(binding.keys[0].1));
         let urgency = |rank: usize, binding: &Binding| match binding.keys[0].1 {
-            _ if scope == Scope::General => 0,
+            _ if matches!(scope, Scope::General | Scope::Point) => 0,
             Action::Back => 0,
             // While there is nothing to undo or flip, the question matters more than the rest of the view's keys.
             Action::Calendar | Action::Options if scopes[0] == Scope::Plan && !is_useful(Action::Flip) => 2,

@@ -6,28 +6,35 @@
 use ratatui::layout::Rect;
 
 use super::chrome::hint;
-use super::course::Course;
 use super::steps::Detail;
 use super::table::takes;
 use super::track::{self, TrackLine};
-use crate::app::report::{itinerary, rider};
+use crate::app::report::{itinerary, rider, walk};
 use crate::app::text::format;
 use crate::tui::input::action::Action;
 use crate::tui::input::pointer::Target;
 use crate::tui::model::Planner;
+use crate::tui::model::course::Course;
 use crate::tui::paint::text::Words;
 use crate::tui::paint::theme::Theme;
-use crate::tui::paint::{Painter, last_row};
+use crate::tui::paint::{Painter, last_row, row};
 
 /// So many lines after the picked ride are kept in sight, to show the transfer that follows it.
 const LINES_AFTER_RIDE: usize = 3;
 
-pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
+/// The map credits the source of the streets, and without one the detail does.
+pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner, has_map_beside: bool) {
     let theme = painter.theme;
     let plan = &planner.plan;
     let course = Course::selected(planner);
-    let inside = painter.panel(area, title(&theme, planner, course.as_ref()), false);
+    let title = title(&theme, planner, course.as_ref());
+    let title_width = title.width();
+    let inside = painter.panel(area, title, false);
     let Some(course) = course else { return };
+    if !has_map_beside && planner.on_foot().ways.along(course.journey()).next().is_some() {
+        let credit = walk::short_credit(planner.timetable()).unwrap_or_default();
+        painter.corner(row(area, 0), title_width, Words::of(credit, theme.dim));
+    }
     let inside = super::rider::above_detail(painter, inside, planner);
 
     let lines = Detail::new(&theme, planner, &course).lines_for(inside);

@@ -3,16 +3,21 @@
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use super::course::Course;
 use super::network;
 use super::rider_map::RiderDrawing;
+use super::street_map::{self, StreetDrawing};
+use crate::advice::walks::MOST_STREETS;
+use crate::app::report::walk;
 use crate::app::text::names::StopName;
-use crate::engine::Leg;
-use crate::tui::geometry::ground::{Extent, Point};
+use crate::engine::{Leg, Walk};
+use crate::tui::geometry::ground::Point;
+use crate::tui::input::pointer::Target;
 use crate::tui::model::Planner;
+use crate::tui::model::course::Course;
+use crate::tui::model::views::MapFocus;
 use crate::tui::paint::Painter;
 use crate::tui::paint::map::Map;
-use crate::tui::paint::text::Words;
+use crate::tui::paint::text::{Words, width};
 use crate::tui::paint::theme::Theme;
 
 /// Beyond so many strokes for each cell, the rest of the network would be one grey block.
@@ -42,24 +47,18 @@ impl<'a> JourneyDrawing<'a> {
         let course = Course::selected(planner);
         let ends = [&search.from, &search.to].map(|chosen| network_map.place_point(&chosen.place));
         let rerouted = course.as_ref().and_then(Course::rerouted);
-        let journey = rerouted.or(course.as_ref().map(|course| course.planned));
+        let journey = course.as_ref().map(Course::journey);
         let legs = journey.map_or(&[][..], |journey| &journey.legs);
         let broken = course.as_ref().and_then(|course| course.broken);
-        let path = |(index, leg): (usize, &Leg)| -> (Vec<Point>, Style) {
-            match leg {
-                Leg::Ride(ride) => {
-                    let is_lost = rerouted.is_none() && broken.is_some_and(|broken| index >= broken.leg);
-                    let style = if is_lost { theme.dim } else { theme.track(ride.run.line()) };
-                    (network_map.way(&ride.run, ride.board..ride.alight), style)
-                }
-                Leg::Walk(walk) => {
-                    let points = [walk.from, walk.to]
-                        .into_iter()
-                        .zip(ends)
-                        .filter_map(|(stop, end)| stop.map_or(end, |stop| network_map.stop_point(stop)));
-                    (points.collect(), theme.dim)
-                }
-            }
+        let path = |(index, leg): (usize, &Leg)| {
+            let is_lost = rerouted.is_none() && broken.is_some_and(|broken| index >= broken.leg);
+            let style = match leg {
+                Leg::Ride(ride) if !is_lost => theme.track(ride.run.line()),
+                // It must stand out from the streets that it follows.
+                Leg::Walk(walk) if !is_lost && planner.on_foot().ways.of(walk).is_some() => Style::new(),
+                _ => theme.dim,
+            };
+            (planner.leg_points(leg), style)
         };
 
         let mark = |point: Option<Point>, name, symbol, style| Some(Mark { point: point?, name, symbol, style });
@@ -73,11 +72,6 @@ impl<'a> JourneyDrawing<'a> {
         let changes = journey.into_iter().flat_map(|journey| journey.rides().skip(1));
         marks.extend(changes.filter_map(|ride| at_stop(ride.start().stop, "○", Style::new())));
         Self { paths: legs.iter().enumerate().map(path).collect(), marks, rider: RiderDrawing::new(theme, planner) }
-    }
-
-    fn extent(&self) -> Option<Extent> {
-        let points = self.paths.iter().flat_map(|(points, _)| points).copied();
-        Extent::around(points.chain(self.marks.iter().map(|mark| mark.point)))
     }
 
     /// Adds its strokes, before the map is shown.
@@ -101,19 +95,53 @@ impl<'a> JourneyDrawing<'a> {
 
 pub(super) fn panel(painter: &mut Painter, area: Rect, planner: &Planner) {
     let (theme, network_map) = (painter.theme, &planner.world.network_map);
-    let inside = painter.panel(area, Words::of("Map", theme.strong), false);
+    let walks = planner.walks_on_map();
+    let mut title = Words::of("Map", theme.strong);
+    let shown_walk = match planner.plan.map.focus {
+        MapFocus::Walk(index) => walks.get(index).map(|&walk| (index, walk)),
+        MapFocus::Journey | MapFocus::Moved(_) => None,
+    };
+    if let Some((index, _)) = shown_walk {
+        title.list(format!("walk {} of {}", index + 1, walks.len()), theme.dim, theme.faint);
+    }
+    let ways = planner.on_foot().ways;
+    if let Some(way) = shown_walk.and_then(|(_, walk)| ways.of(walk)) {
+        let room = area.width.saturating_sub(title.width() + 8);
+        title.list(walk::summary(way, |words| width(words) <= room), theme.dim, theme.faint);
+    }
+    let inside = painter.panel(area, title, false);
     let journey = JourneyDrawing::selected(&theme, planner);
-    let Some(extent) = journey.extent() else { return network::no_positions(painter, inside) };
+    let Some(extent) = planner.journey_map_extent() else { return network::no_positions(painter, inside) };
 
-    let mut map = Map::new(inside, extent.zoomed(1.1, extent.centre));
+    let mut map = Map::new(inside, extent);
+    painter.target(inside, Target::Map(map.projection));
+    let streets = StreetDrawing::new(planner, &map.projection);
+    streets.stroke(&mut map, &theme);
     let in_view = network_map.landmarks.iter().filter(|(_, point)| map.projection.cell(*point).is_some()).count();
-    if !theme.is_plain() && in_view <= inside.area() as usize * DENSEST {
+    if !theme.is_plain() && !streets.has_side_streets() && in_view <= inside.area() as usize * DENSEST {
         network::backdrop(&mut map, planner, theme.faint);
     }
     journey.stroke(&mut map);
     map.show(painter);
+    street_map::credit(painter, &mut map, planner);
+    street_map::picked_point(painter, &mut map, planner);
     journey.mark(painter, &mut map);
+    if let Some((_, walk)) = shown_walk {
+        mark_stops_of(painter, &mut map, planner, walk);
+    }
     map.scale_bar(painter);
+    let walked = walks.iter().filter_map(|walk| ways.of(walk)).flat_map(|way| way.main_streets(MOST_STREETS));
+    streets.name(painter, &mut map, planner, &walked.collect::<Vec<_>>());
     let most = inside.area() as usize / 350;
     network::landmarks(painter, &mut map, planner, most, |_| Some(("•", theme.dim, theme.dim)));
+}
+
+/// The whole journey has no room for the stops at which its first walk ends and its last one starts.
+fn mark_stops_of(painter: &mut Painter, map: &mut Map, planner: &Planner, walk: &Walk) {
+    let points = planner.leg_points(&Leg::Walk(*walk));
+    for (stop, point) in [walk.from.zip(points.first()), walk.to.zip(points.last())].into_iter().flatten() {
+        if map.mark(painter, *point, "○", Style::new()) {
+            map.label(painter, *point, StopName::of(planner.timetable(), stop).station, Style::new());
+        }
+    }
 }

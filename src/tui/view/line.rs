@@ -5,7 +5,9 @@ use ratatui::style::Style;
 
 use super::chrome::dialog_frame;
 use super::network;
+use super::street_map::{self, StreetDrawing};
 use crate::app::report::changes::{dates_in_words, service_time};
+use crate::app::report::walk;
 use crate::app::text::format;
 use crate::tui::geometry::ground::Point;
 use crate::tui::input::pointer::Target;
@@ -57,11 +59,13 @@ fn map(painter: &mut Painter, area: Rect, planner: &Planner, line: &LineDialog) 
     if let Some(Dialog::Line(_)) = planner.dialogs.last() {
         painter.target(area, Target::Map(map.projection));
     }
+    StreetDrawing::new(planner, &map.projection).stroke(&mut map, &theme);
     network::backdrop(&mut map, planner, theme.faint);
     let points: Vec<Point> = line.stops.iter().map(|stop| network_map.point(stop.position)).collect();
     points.windows(2).for_each(|pair| map.thick_stroke(pair[0], pair[1], 2, |_| theme.good));
     points.last().into_iter().for_each(|&last| map.stroke(last, line.cursor, 1, |_| theme.accent));
     map.show(painter);
+    street_map::credit(painter, &mut map, planner);
 
     map.mark(painter, line.cursor, "+", theme.chip(theme.accent));
     for (stop, &point) in line.stops.iter().zip(&points) {
@@ -84,12 +88,7 @@ fn under_cursor(planner: &Planner, line: &LineDialog) -> String {
     let nearest = network_map.cheapest(|point| Some(point.metres_to(line.cursor)));
     let from = nearest.and_then(|place| {
         let metres = network_map.points[place]?.metres_to(line.cursor);
-        let distance = if metres < 995.0 {
-            format!("{} m", (metres / 10.0).round() * 10.0)
-        } else {
-            format!("{:.1} km", metres / 1000.0)
-        };
-        Some(format!(", {distance} from {}", place.place(places).name))
+        Some(format!(", {} from {}", walk::distance(metres.into()), place.place(places).name))
     });
     format!("A new stop{}", from.unwrap_or_default())
 }

@@ -4,6 +4,7 @@ use ratatui::layout::Rect;
 use ratatui::style::{Modifier, Style};
 use tui_input::Input;
 
+use crate::demo;
 use crate::tui::input::action::Action;
 use crate::tui::input::pointer::Target;
 use crate::tui::model::Planner;
@@ -25,7 +26,7 @@ pub(super) fn draw_inside(painter: &mut Painter, area: Rect, planner: &Planner, 
     painter.target(area, Target::Dialog);
     painter.target(area, Target::Wheel(Action::Up, Action::Down));
     let placeholder = match picker.purpose {
-        PickerPurpose::From | PickerPurpose::To | PickerPurpose::Favourite => "a name, an id or 47.17,8.52",
+        PickerPurpose::From | PickerPurpose::To | PickerPurpose::Favourite => &place_examples(planner),
         purpose if purpose.is_place() => "a name or an id",
         PickerPurpose::Timetable => "a name, a town, a path or a URL",
         _ => "type to narrow the list",
@@ -64,6 +65,14 @@ pub(super) fn draw_inside(painter: &mut Painter, area: Rect, planner: &Planner, 
         } else {
             painter.text(from_column(first, titles + 2), &item.detail, theme.dim);
         }
+    }
+}
+
+fn place_examples(planner: &Planner) -> String {
+    match planner.timetable().streets() {
+        Some(_) if planner.user.is_on_demo() => format!("a stop, or {}", demo::ADDRESS),
+        Some(_) => "a stop, address or landmark".to_owned(),
+        None => "a name, an id or 47.17,8.52".to_owned(),
     }
 }
 

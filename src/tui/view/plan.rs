@@ -38,7 +38,7 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner, bar_row
     }
     let bar = split_bottom(detail, bar_rows).1;
     // The bar covers the detail's bottom border, which leaves the journey one more row.
-    detail::draw(painter, split_bottom(detail, bar_rows.saturating_sub(1)).0, planner);
+    detail::draw(painter, split_bottom(detail, bar_rows.saturating_sub(1)).0, planner, !map.is_empty());
     if !map.is_empty() {
         journey_map::panel(painter, map, planner);
     }

@@ -6,7 +6,7 @@ use super::clock::RIDER_MARK;
 use crate::advice::rider::Whereabouts;
 use crate::app::text::names::StopName;
 use crate::engine::Leg;
-use crate::timetable::{Moment, StopId};
+use crate::timetable::{Moment, Position, StopId};
 use crate::tui::geometry::ground::Point;
 use crate::tui::model::Planner;
 use crate::tui::model::ride::Riding;
@@ -84,6 +84,9 @@ fn point_of(planner: &Planner, riding: &Riding, now: Moment) -> Option<Point> {
         Whereabouts::AtOrigin => origin,
         Whereabouts::Walking(walk) => {
             let share = (now - walk.departure).0 as f32 / (walk.arrival - walk.departure).0.max(1) as f32;
+            if let Some(way) = planner.on_foot().ways.of(walk) {
+                return Position::along(&way.points, share.clamp(0.0, 1.0).into()).map(|at| network_map.point(at));
+            }
             Some(at(walk.from, origin)?.towards(at(walk.to, destination)?, share.clamp(0.0, 1.0)))
         }
         Whereabouts::Waiting(stop, _) => network_map.stop_point(stop),

@@ -6,6 +6,7 @@ use ratatui::style::Style;
 use super::chrome::dialog_frame;
 use super::{clock, legend, picker, sidebar};
 use crate::advice::around::Timing;
+use crate::app::report::walk;
 use crate::app::text::format;
 use crate::tui::input::action::Action;
 use crate::tui::input::pointer::Target;
@@ -53,6 +54,8 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner) {
     match planner.dialogs.last() {
         Some(Dialog::Picker(picker)) if picker.purpose.is_endpoint() => {
             let inside = dialog_frame(painter, area, picker.purpose.title());
+            let credit = walk::short_credit(planner.timetable()).unwrap_or_default();
+            painter.corner(row(area, 0), width(picker.purpose.title()), Words::of(credit, painter.theme.dim));
             picker::draw_inside(painter, inside, planner, picker);
         }
         Some(Dialog::Date(dialog)) => date_picker(painter, area, planner, dialog),

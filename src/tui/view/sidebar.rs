@@ -7,6 +7,7 @@ use ratatui::style::Style;
 use super::{clock, legend, pattern, picker};
 use crate::advice::around::Timing;
 use crate::app::input::place::ChosenPlace;
+use crate::app::report::walk;
 use crate::app::text::format;
 use crate::tui::input::action::{Action, View};
 use crate::tui::input::pointer::Target;
@@ -116,6 +117,8 @@ fn inside(area: Rect) -> Rect {
 
 fn stop_search(painter: &mut Painter, area: Rect, planner: &Planner, picker: &Picker) {
     painter.divider(row(area, 0), Words::of(picker.purpose.title(), heading(&painter.theme, true)));
+    let credit = walk::short_credit(planner.timetable()).unwrap_or_default();
+    painter.corner(row(area, 0), text::width(picker.purpose.title()), Words::of(credit, painter.theme.dim));
     picker::draw_inside(painter, padded(from_row(area, 1)), planner, picker);
 }
 

@@ -4,7 +4,6 @@ use ratatui::layout::Rect;
 use ratatui::style::{Modifier, Style};
 
 use super::alerts;
-use super::course::Course;
 use super::time;
 use super::track::load_style;
 use super::track::{self, TrackLine};
@@ -20,6 +19,7 @@ use crate::app::text::time::TimeWriter;
 use crate::engine::{Break, Call, Ride};
 use crate::timetable::{Moment, Zone};
 use crate::tui::model::Planner;
+use crate::tui::model::course::Course;
 use crate::tui::paint::text::{Words, cells, width, wrap};
 use crate::tui::paint::theme::Theme;
 use crate::tui::paint::timeline::badge;
@@ -58,7 +58,7 @@ pub(super) struct Detail<'a> {
 impl<'a> Detail<'a> {
     pub fn new(theme: &'a Theme, planner: &'a Planner, course: &'a Course<'a>) -> Self {
         let timetable = planner.timetable();
-        let journey = course.rerouted().unwrap_or(course.planned);
+        let journey = course.journey();
         // A way on that leaves on a later day is marked so.
         let date = itinerary::departure_date(timetable, course.planned);
         Self {
@@ -71,6 +71,7 @@ impl<'a> Detail<'a> {
                 journey,
                 &planner.search.options,
                 &planner.alerts,
+                planner.on_foot(),
                 planner.user.settings.clock,
             ),
             times: TimeWriter::of_journey(timetable, planner.user.settings.clock, date, journey),
@@ -115,7 +116,7 @@ impl<'a> Detail<'a> {
     fn if_missed(&self, leg: usize) -> Option<Wordings> {
         let (_, fallback) = self.course.fallbacks?.if_missed.iter().find(|(missed, _)| *missed == leg)?;
         let clock = self.planner.user.settings.clock;
-        let journey = self.course.rerouted().unwrap_or(self.course.planned);
+        let journey = self.course.journey();
         Some(itinerary::if_missed(self.planner.timetable(), journey, fallback.as_ref(), clock))
     }
 
@@ -338,13 +339,14 @@ impl<'a> LineWriter<'a> {
     }
 
     /// A walk, a transfer or staying aboard.
-    fn between_rides(&mut self, words: &str, is_tight: bool) {
+    fn between_rides(&mut self, words: &Wordings, is_tight: bool) {
         let style = if is_tight { self.theme.warn } else { self.theme.dim };
         let follows_a_place = self.lines.last().is_some_and(|line| line.time.width() > 0);
-        if follows_a_place && self.room_beside().is_some() {
-            self.put_beside(Words::of(words, style));
-        } else {
-            self.remark(("┊", self.theme.dim), None, words, style);
+        match self.room_beside() {
+            Some(room) if follows_a_place => {
+                self.put_beside(Words::of(words.longest_that(|words| width(words) <= room), style));
+            }
+            _ => self.remark(("┊", self.theme.dim), None, &words.to_string(), style),
         }
     }
 

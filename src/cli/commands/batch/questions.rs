@@ -12,6 +12,7 @@ use crate::advice::query::Query;
 use crate::advice::recommend::{self, Advice, Adviser, Profile, Suggestion};
 use crate::advice::season::{Findings, Season};
 use crate::advice::transfers;
+use crate::advice::walks::{OnFoot, WalkWays};
 use crate::app::input::options;
 use crate::app::input::typed::{self, Instant};
 use crate::app::json::Fields;
@@ -44,6 +45,11 @@ impl PlanReply {
         };
         let journeys = advice.suggestions.iter().map(journey).collect();
         Self { journeys, walk_seconds: advice.walk, reason: advice.reason.clone() }
+    }
+
+    /// Adds the ways of the walks, and the names of the positions at which they start and end.
+    pub fn describe_walks(&mut self, journeys: &[Journey], on_foot: OnFoot) {
+        self.journeys.iter_mut().zip(journeys).for_each(|(written, journey)| written.describe_walks(journey, on_foot));
     }
 
     /// Gives each ride that is reached by a change the way on for a rider who misses it.
@@ -95,6 +101,13 @@ impl BoardReply {
     }
 }
 
+/// What a `plan` reply holds only on request, since it takes further searches.
+#[derive(Clone, Copy)]
+struct Extras {
+    fallbacks: bool,
+    streets: bool,
+}
+
 impl Batch {
     pub(super) fn plan(&mut self, mut fields: Fields) -> Result<String> {
         let engine = self.engine.clone();
@@ -103,7 +116,10 @@ impl Batch {
         let mut time = |name, place| fields.optional_with(name, |text| moment(text, timetable, place));
         let times = (time("depart_at", &from)?, time("depart_until", &from)?, time("arrive_by", &to)?);
         let last_on = fields.optional_with("last_on", Fields::date)?;
-        let wants_fallbacks = fields.optional("if_missed")?.unwrap_or(false);
+        let extras = Extras {
+            fallbacks: fields.optional("if_missed")?.unwrap_or(false),
+            streets: fields.optional("streets")?.unwrap_or(false),
+        };
         let profile = profile(&mut fields)?;
         let alerts = self.alerts_for(&mut fields)?;
         let options = options(&mut fields, timetable)?;
@@ -117,14 +133,17 @@ impl Batch {
         };
         let request = Request { from, to, when, options };
         if let Some(profile) = profile {
-            return self.advise(&request, last_on, profile, wants_fallbacks, &alerts);
+            return self.advise(&request, last_on, profile, extras, &alerts);
         }
         let answer = self.timed(|engine| match last_on {
             Some(date) => Query::of(engine, &request).last_journeys(date),
             None => engine.plan(&request),
         })?;
         let mut reply = PlanReply::new(timetable, &answer, &alerts);
-        if wants_fallbacks {
+        if extras.streets {
+            self.add_streets(&mut reply, &request, &answer.journeys);
+        }
+        if extras.fallbacks {
             self.timed(|engine| reply.add_fallbacks(Query::of(engine, &request), &answer.journeys, &alerts));
         }
         self.reply(reply)
@@ -135,7 +154,7 @@ impl Batch {
         request: &Request,
         last_on: Option<NaiveDate>,
         profile: Profile,
-        wants_fallbacks: bool,
+        extras: Extras,
         alerts: &Alerts,
     ) -> Result<String> {
         let advice = self.timed(|engine| match last_on {
@@ -143,14 +162,23 @@ impl Batch {
             None => recommend::advise(engine, request, profile),
         })?;
         let mut reply = PlanReply::advised(self.engine.timetable(), &advice, alerts);
-        if wants_fallbacks {
+        let journeys: Vec<Journey> = advice.suggestions.into_iter().map(|it| it.journey).collect();
+        if extras.streets {
+            self.add_streets(&mut reply, request, &journeys);
+        }
+        if extras.fallbacks {
             let options = &recommend::widened(&request.options);
-            let journeys: Vec<Journey> = advice.suggestions.into_iter().map(|it| it.journey).collect();
             self.timed(|engine| {
                 reply.add_fallbacks(Query { options, ..Query::of(engine, request) }, &journeys, alerts)
             });
         }
         self.reply(reply)
+    }
+
+    fn add_streets(&mut self, reply: &mut PlanReply, request: &Request, journeys: &[Journey]) {
+        let Request { from, to, options, .. } = request;
+        let ways = &self.timed(|engine| WalkWays::of_journeys(engine.timetable(), [from, to], options, journeys));
+        reply.describe_walks(journeys, OnFoot { names: [None; 2], ways });
     }
 
     pub(super) fn season(&mut self, mut fields: Fields) -> Result<String> {

@@ -58,6 +58,9 @@ pub(crate) struct Args {
     /// Print iCalendar events
     #[arg(long, conflicts_with = "format")]
     pub(super) ics: bool,
+    /// Print GeoJSON, with a line for each leg
+    #[arg(long, group = "format")]
+    pub(super) geojson: bool,
     /// Also write the journeys to a .txt, .ics, .json or .csv file; it replaces only an earlier export
     #[arg(long, value_name = "FILE")]
     #[arg(value_parser = |text: &str| Format::of(text.as_ref()).map(|_| PathBuf::from(text)))]
@@ -70,7 +73,7 @@ pub(crate) struct Args {
 
 impl Args {
     pub(super) fn is_text(&self) -> bool {
-        !(self.format.json || self.format.csv || self.ics)
+        !(self.format.json || self.format.csv || self.ics || self.geojson)
     }
 
     /// The profile by which to advise, or `None` for the exact list. Whatever a program may read stays exact unless

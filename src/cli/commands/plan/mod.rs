@@ -16,6 +16,7 @@ use crate::advice::doubts::Doubts;
 use crate::advice::empty::{self, Emptiness};
 use crate::advice::query::Query;
 use crate::advice::start::Start;
+use crate::advice::walks::{OnFoot, WalkWays};
 use crate::advice::{listing, recommend};
 use crate::app::input::start::StartWords;
 use crate::app::report::export::{self, Export, Format};
@@ -56,6 +57,9 @@ fn plan(args: &Args, inquiry: &Inquiry) -> Result<()> {
     let rows = list.rows();
     let journeys: Vec<Journey> = rows.iter().map(|row| row.journey.clone()).collect();
     let timetable = inquiry.timetable();
+    let ends = [&from.place, &to.place];
+    let ways = &WalkWays::of_journeys(timetable, ends, &options, &list.journeys());
+    let on_foot = OnFoot { names: [from.position_name(), to.position_name()], ways };
     let export = Export {
         timetable,
         from: &from.name,
@@ -63,6 +67,7 @@ fn plan(args: &Args, inquiry: &Inquiry) -> Result<()> {
         journeys: &journeys,
         options: &options,
         alerts: &inquiry.alerts,
+        on_foot,
         clock: inquiry.settings.clock,
         marks_csv: args.format.bom,
     };
@@ -75,17 +80,20 @@ fn plan(args: &Args, inquiry: &Inquiry) -> Result<()> {
             List::Exact(answer) => PlanReply::new(timetable, answer, &inquiry.alerts),
             List::Advised(advice) => PlanReply::advised(timetable, advice, &inquiry.alerts),
         };
+        reply.describe_walks(&list.journeys(), on_foot);
         if args.details {
             reply.add_fallbacks(listed_query, &list.journeys(), &inquiry.alerts);
         }
         output::print_json(&reply)?;
+    } else if args.geojson {
+        output::print_json(&export.geojson(ends)?)?;
     } else if args.is_text() {
         let when = format!("{}, {words}", format::date(start.date));
         let words =
             Vec::from_iter([when].into_iter().chain(profile.and_then(recommendation::profile_in_force))).join(" · ");
         let in_detail = args.details || args.pick.is_some();
         output::print(&inquiry.heading(&format!("{} → {}", from.name, to.name), &words, &options))?;
-        output::print(&text::list(inquiry, listed_query, &start, &list, is_day_over, in_detail))?;
+        output::print(&text::list(inquiry, listed_query, &start, &list, on_foot, is_day_over, in_detail))?;
     } else {
         output::print_data(&export.render(if args.ics { Format::Calendar } else { Format::Csv })?)?;
     }

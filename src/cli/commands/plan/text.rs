@@ -9,10 +9,11 @@ use crate::advice::recommend::Advice;
 use crate::advice::rows::{self, Row};
 use crate::advice::start::Start;
 use crate::advice::vehicles::Crowding;
+use crate::advice::walks::OnFoot;
 use crate::advice::{times, transfers};
 use crate::app::report::alerts::headline;
 use crate::app::report::itinerary::{self, ABOARD_MARK, Point, STAY_ABOARD, Step};
-use crate::app::report::recommendation;
+use crate::app::report::{recommendation, walk};
 use crate::app::text::format::{self, RECOMMENDED_MARK};
 use crate::app::text::time::TimeWriter;
 use crate::cli::common::alerts;
@@ -30,6 +31,7 @@ pub(super) fn list(
     query: Query,
     start: &Start,
     list: &List,
+    on_foot: OnFoot,
     is_day_over: bool,
     in_detail: bool,
 ) -> Vec<String> {
@@ -44,7 +46,11 @@ pub(super) fn list(
         paragraphs.push(vec![format!("No journey is left on {}; these are the next.", format::short_date(date))]);
     }
     if in_detail {
-        paragraphs.extend(rows.iter().map(|row| detail(inquiry, query, &crowding, row)));
+        paragraphs.extend(rows.iter().map(|row| detail(inquiry, query, &crowding, on_foot, row)));
+        if rows.iter().any(|row| on_foot.ways.along(&row.journey).next().is_some()) {
+            let credit = walk::short_credit(inquiry.timetable());
+            paragraphs.extend(credit.map(|credit| vec![paint(DIM, format!("Streets {credit}"))]));
+        }
     } else if !rows.is_empty() {
         paragraphs.push(table(inquiry, query, &crowding, date, &rows, matches!(list, List::Advised(_))));
         let bulletins = inquiry.alerts.of_journeys(rows.iter().map(|row| &row.journey));
@@ -187,7 +193,7 @@ fn remarks(inquiry: &Inquiry, query: Query, crowding: &Crowding, row: &Row, has_
     remarks.into_iter().flatten().collect::<Vec<_>>().join(", ")
 }
 
-fn detail(inquiry: &Inquiry, query: Query, crowding: &Crowding, row: &Row) -> Vec<String> {
+fn detail(inquiry: &Inquiry, query: Query, crowding: &Crowding, on_foot: OnFoot, row: &Row) -> Vec<String> {
     let journey = &row.journey;
     let timetable = inquiry.timetable();
     let clock = inquiry.settings.clock;
@@ -197,7 +203,7 @@ fn detail(inquiry: &Inquiry, query: Query, crowding: &Crowding, row: &Row) -> Ve
     let title = paint(BOLD, format!("{}: {length}, {changes}", format::short_date(departure_date(inquiry, journey))));
     let beside = |mark: &str, text: String| vec![String::new(), format!("{} {text}", paint(DIM, mark))];
     let mut rows = Vec::new();
-    for step in itinerary::steps(timetable, journey, query.options, &inquiry.alerts, clock) {
+    for step in itinerary::steps(timetable, journey, query.options, &inquiry.alerts, on_foot, clock) {
         match step {
             Step::At { point, time, late, place, platform } => {
                 if let Point::Boarding { leg, .. } = point
@@ -216,7 +222,7 @@ fn detail(inquiry: &Inquiry, query: Query, crowding: &Crowding, row: &Row) -> Ve
                 rows.extend(crowding.at(&ride.run, ride.board).map(|load| beside("┃", output::load(load))));
             }
             Step::Between { words, is_tight } => {
-                rows.push(beside("┊", paint(if is_tight { CAUTION } else { DIM }, words)))
+                rows.push(beside("┊", paint(if is_tight { CAUTION } else { DIM }, words.to_string())))
             }
             Step::Note(words) => rows.push(beside("┃", paint(CAUTION, words))),
             Step::Alerts { told, untold } => {

@@ -16,6 +16,7 @@ use crate::tui::paint::text::{Words, clip};
 use crate::tui::paint::theme::Theme;
 use crate::tui::view::journey_map::JourneyDrawing;
 use crate::tui::view::network;
+use crate::tui::view::street_map::{self, StreetDrawing};
 
 pub(super) const WORKED_OUT: &str = "■";
 pub(super) const REPORTED: &str = "◉";
@@ -39,6 +40,7 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner, extent:
     let journey = JourneyDrawing::selected(&theme, planner);
     journey.stroke(&mut map);
     map.show(painter);
+    street_map::credit(painter, &mut map, planner);
 
     if let Some((point, vehicle)) = planner.traffic.picked_vehicle() {
         let line = line_of(planner.timetable(), vehicle);
@@ -77,6 +79,7 @@ fn backdrop(theme: &Theme, area: Rect, planner: &Planner, extent: Extent) -> Map
             let style = *styles[stroke.line].get_or_insert_with(|| theme.muted_track(line));
             map.path(&stroke.points, if line.mode == Mode::Bus { road_layer } else { 2 }, style);
         }
+        StreetDrawing::new(planner, &map.projection).stroke(&mut map, theme);
         Backdrop { map, world: planner.world.clone(), faint: theme.faint }
     };
     kept.get_or_insert_with(draw).map.clone()

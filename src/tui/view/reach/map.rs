@@ -7,6 +7,7 @@ use super::scale;
 use crate::advice::reach::{Band, PlaceRank};
 use crate::timetable::Seconds;
 use crate::tui::geometry::ground::Point;
+use crate::tui::geometry::shading::Shading;
 use crate::tui::input::pointer::Target;
 use crate::tui::jobs::reach::Reach;
 use crate::tui::jobs::reach_year::Year;
@@ -15,6 +16,7 @@ use crate::tui::paint::Painter;
 use crate::tui::paint::map::Map;
 use crate::tui::paint::theme::Theme;
 use crate::tui::view::network;
+use crate::tui::view::street_map::{self, StreetDrawing};
 
 /// With so many cells for each place in reach, there is room for thick lines, and then for a mark on every place.
 const CELLS_FOR_THICK_LINES: usize = 9;
@@ -25,8 +27,12 @@ const CELLS_FOR_A_NAME: usize = 200;
 
 pub(super) fn day(painter: &mut Painter, area: Rect, planner: &Planner, budget: Seconds, reach: &Reach) {
     let theme = painter.theme;
-    let Some(mut map) = begin(painter, area, planner) else { return };
     let share = |takes: Seconds| takes.0 as f32 / budget.0.max(1) as f32;
+    let Some(mut map) = begin(painter, area, planner) else { return };
+    if let Some(shading) = planner.reach.shading() {
+        shade(&mut map, shading, |takes| theme.muted_distance(share(takes)));
+    }
+    let streets = backdrop(&mut map, &theme, planner);
     let mut reached = in_view(&map, planner, |place| Some(reach.ways[place]?.takes));
     reached.sort_by_key(|&(_, takes)| takes);
     // A cell keeps its first colour, and that of a place matters more than that of a train that passes it.
@@ -60,11 +66,28 @@ pub(super) fn day(painter: &mut Painter, area: Rect, planner: &Planner, budget: 
             map.mark(painter, point, scale::time_mark(&theme, share(takes)), theme.distance(share(takes)));
         }
     }
+    streets.name(painter, &mut map, planner, &[]);
+}
+
+/// Colours the streets that can be walked to. They lie in the lowest layer, so that names may cover them.
+fn shade(map: &mut Map, shading: &Shading, style: impl Fn(Seconds) -> Style) {
+    if let Some(dots) = shading.dots(map.projection.metres_per_dot) {
+        return dots.iter().for_each(|&(point, takes)| map.dot(point, 0, || style(takes)));
+    }
+    let [low, high] = map.projection.corners();
+    for segment in &shading.segments {
+        let [from, to] = segment.ends;
+        let is_beside = from.east.max(to.east) < low.east || from.east.min(to.east) > high.east;
+        if !is_beside && from.north.max(to.north) >= low.north && from.north.min(to.north) <= high.north {
+            map.stroke(from, to, 0, |along| style(segment.takes_at(along)));
+        }
+    }
 }
 
 pub(super) fn year(painter: &mut Painter, area: Rect, planner: &Planner, year: &Year) {
     let theme = painter.theme;
     let Some(mut map) = begin(painter, area, planner) else { return };
+    backdrop(&mut map, &theme, planner);
     let band_of = |place| Some(year.places.group(place)?.band);
     let layer = |band: Band| band as u8 + 1;
     let mut reached = in_view(&map, planner, band_of);
@@ -98,16 +121,25 @@ pub(super) fn year(painter: &mut Painter, area: Rect, planner: &Planner, year: &
     }
 }
 
-/// The whole network in grey, if it has positions.
+/// An empty map, if the network has positions.
 fn begin(painter: &mut Painter, area: Rect, planner: &Planner) -> Option<Map> {
     let Some(extent) = planner.reach.extent.or(planner.world.network_map.extent) else {
         network::no_positions(painter, area);
         return None;
     };
-    let mut map = Map::new(area, extent);
+    let map = Map::new(area, extent);
     painter.target(area, Target::Map(map.projection));
-    network::backdrop(&mut map, planner, painter.theme.faint);
     Some(map)
+}
+
+/// The streets or the whole network, in grey.
+fn backdrop<'a>(map: &mut Map, theme: &Theme, planner: &'a Planner) -> StreetDrawing<'a> {
+    let streets = StreetDrawing::new(planner, &map.projection);
+    streets.stroke(map, theme);
+    if !streets.has_side_streets() {
+        network::backdrop(map, planner, theme.faint);
+    }
+    streets
 }
 
 /// The places on the screen for which there is a `value`.
@@ -136,6 +168,8 @@ fn chosen<'a>(painter: &Painter, planner: &'a Planner) -> Vec<(Point, &'a str, &
 }
 
 fn mark_chosen(painter: &mut Painter, map: &mut Map, planner: &Planner) {
+    street_map::credit(painter, map, planner);
+    street_map::picked_point(painter, map, planner);
     for (point, _, symbol, style) in chosen(painter, planner) {
         map.mark(painter, point, symbol, style.patch(painter.theme.strong));
     }

@@ -1,12 +1,12 @@
 //! The course that the selected journey takes: as planned, or to where it breaks and on from there.
 
+use super::planner::Planner;
 use crate::advice::rows::Fate;
 use crate::advice::way_on;
 use crate::engine::{Break, Journey};
 use crate::tui::jobs::fallbacks::Fallbacks;
-use crate::tui::model::Planner;
 
-pub(super) struct Course<'a> {
+pub(crate) struct Course<'a> {
     pub planned: &'a Journey,
     /// Where the changes in force break it.
     pub broken: Option<Break>,
@@ -32,6 +32,11 @@ impl<'a> Course<'a> {
     /// The broken journey as it now goes, if a way on is known.
     pub fn rerouted(&self) -> Option<&'a Journey> {
         self.fallbacks?.rerouted.as_ref()
+    }
+
+    /// The journey that the rider makes.
+    pub fn journey(&self) -> &'a Journey {
+        self.rerouted().unwrap_or(self.planned)
     }
 
     /// The number of planned rides that the rider takes.
