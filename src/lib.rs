@@ -1,7 +1,7 @@
 //! Exact journey planning on any day of a GTFS timetable.
 //!
 //! [`gtfs::import`] makes a [`Timetable`] from feeds, an [`Engine`] answers questions about it, and [`store`] keeps
-//! both in a file. [`places`] finds stops by name, and [`advise`] picks the journey that a local would take. Depend on
+//! both in a file. [`osm`] adds streets, [`places`] finds stops by name, and [`advise`] picks the journey that a local would take. Depend on
 //! it with `default-features = false` to leave out the terminal and the network. Dates are those of `chrono` 0.4.
 //!
 //! This plans a journey on the bundled demo, delays its last ride, and plans again:
@@ -51,6 +51,7 @@ pub mod fuzzing;
 pub mod gtfs;
 #[cfg(feature = "cli")]
 mod net;
+pub mod osm;
 pub mod places;
 pub mod store;
 mod timetable;

@@ -25,8 +25,8 @@ use crate::engine::{BoardKind, Engine, Options, Request, When};
 use crate::feeds::catalogue::Catalogue;
 use crate::places::PlaceIndex;
 use crate::store::{file, forge};
-use crate::timetable::{Change, Day, Place, RunName, Seconds};
-use crate::{cli, gtfs};
+use crate::timetable::{Change, Day, Place, RunName, Seconds, Timetable};
+use crate::{cli, gtfs, osm};
 
 /// A larger timetable only takes longer.
 const MOST_TRIPS: usize = 300;
@@ -42,8 +42,9 @@ pub struct Target {
 }
 
 /// All entry points.
-pub const TARGETS: [Target; 8] = [
+pub const TARGETS: [Target; 9] = [
     Target { name: "feed", run: feed, seeds: seeds::tables },
+    Target { name: "extract", run: extract, seeds: seeds::extracts },
     Target { name: "timetable", run: timetable, seeds: seeds::sections },
     Target { name: "index", run: index, seeds: || SAMPLE.index_bytes().map(Vec::from).into_iter().collect() },
     Target { name: "batch", run: batch, seeds: seeds::batches },
@@ -69,6 +70,23 @@ pub fn feed(bytes: &[u8]) {
             assert!(is_fair || !matches!(error, gtfs::ImportError::Timetable(_)), "{message}");
         }
     }
+}
+
+/// Adds the streets of an extract to the sample, and stores the result.
+pub fn extract(bytes: &[u8]) {
+    match add_streets(bytes) {
+        Ok(timetable) => {
+            let stored = forge::open(&file::encode(&timetable.data)).expect("what is imported can be stored");
+            assert_eq!(stored.timetable().data, timetable.data);
+        }
+        Err(error) => assert!(!error.to_string().contains(char::is_control), "{error:?}"),
+    }
+}
+
+/// A file begins with a zero. Other bytes are packed as its only block, since few changes would pass the checksum.
+fn add_streets(bytes: &[u8]) -> Result<Timetable, osm::StreetsError> {
+    let extract = if bytes.starts_with(&[0]) { bytes.to_vec() } else { osm::testing::file(&[bytes.to_vec()]) };
+    osm::add_streets_from(Timetable::new(SAMPLE.timetable().data.clone()).expect("the sample is sound"), &extract)
 }
 
 /// Opens the sample's file with other bytes in one section, and searches it. The first byte chooses the section.

@@ -71,7 +71,7 @@ macro_rules! tests {
     )*};
 }
 
-tests!(feed timetable index batch scenario realtime typed catalogue);
+tests!(feed extract timetable index batch scenario realtime typed catalogue);
 
 /// Seeds that were refused outright would leave all that lies behind the parsers untried.
 #[test]
@@ -86,6 +86,7 @@ fn the_seeds_are_accepted() {
         assert!(message.unmatched == 0 && message.matched + message.alerts.len() > 0);
         assert!(message.alerts.iter().all(|alert| !alert.selectors.is_empty()));
     }
+    assert!(seeds("extract").iter().all(|seed| super::add_streets(seed).is_ok()));
     assert!(seeds("catalogue").iter().all(|seed| super::Catalogue::read(seed).unwrap().notes.is_empty()));
     for seed in seeds("scenario") {
         assert!(crate::app::session::scenario::read(seed.as_slice(), sample).unwrap().len() >= 2);

@@ -3,7 +3,9 @@
 use prost::encoding;
 
 use super::sample::{FEED, SAMPLE};
+use crate::osm::testing::Extract;
 use crate::store::forge;
+use crate::timetable::Position;
 
 pub(super) const TYPED: &str = "2026-03-02|1 jun|feb 29 2028|2.3.|tomorrow|next fri|+3|-1|8:05pm|1h30|90s|47.1,8.5|\
                      2026-03-29T02:30:00|2026-03-02T08:00:00+01:00|barau post";
@@ -33,6 +35,21 @@ const QUESTIONS: [&str; 8] = [
 
 pub(super) fn tables() -> Vec<Vec<u8>> {
     FEED.iter().map(|(name, content)| [name.as_bytes(), b"\n", content].concat()).collect()
+}
+
+/// Makes a whole extract around the sample's first stop, and the same as one block.
+pub(super) fn extracts() -> Vec<Vec<u8>> {
+    let position = SAMPLE.timetable().stops().find_map(|(_, stop)| stop.position);
+    let Position { latitude, longitude } = position.expect("the sample's stops have positions");
+    let mut extract = Extract::default();
+    let tags = ["entrance=main", "barrier=wall", "place=town|name=Barau", "addr:place=Hof|addr:housenumber=1;3"];
+    let corners = [(0.0, 0.0), (0.001, 0.0), (0.001, 0.001), (0.0, 0.001)].into_iter().zip(tags);
+    let nodes: Vec<_> =
+        corners.map(|((north, east), tags)| extract.node(latitude + north, longitude + east, tags)).collect();
+    let street = extract.way(&nodes, "highway=primary|name=Ring");
+    let pavement = extract.way(&[nodes[2], nodes[3], nodes[0], 99], "highway=footway|footway=sidewalk");
+    extract.multipolygon(&[street, pavement], "leisure=park|name=Park|addr:street=Ring|addr:housenumber=2");
+    vec![extract.bytes(), extract.block(&extract.groups(10).concat())]
 }
 
 pub(super) fn sections() -> Vec<Vec<u8>> {
