@@ -12,6 +12,14 @@ pub(crate) struct Guess {
     pub(super) detail: String,
 }
 
+#[cfg(feature = "cli")]
+impl Guess {
+    /// Says that a stop stands for a place that is none, at the end of a `walk` such as `3 min`.
+    pub fn of_nearest_stop(place: &str, stop: &str, walk: &str) -> Self {
+        Self { typed: place.to_owned(), meant: stop.to_owned(), detail: format!(", the nearest stop, {walk} on foot") }
+    }
+}
+
 impl fmt::Display for Guess {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "taking {:?} as {}{}", self.typed, self.meant, self.detail)

@@ -58,6 +58,11 @@ impl<'a> TypedWord<'a> {
         Self { text, letters, letter_set: fold::letter_set(text), other_forms, allowed_typos }
     }
 
+    /// Returns its length in bytes.
+    pub fn length(&self) -> usize {
+        self.text.len()
+    }
+
     pub fn likeness(&self, word: &str, letter_set: u64) -> Option<Likeness> {
         let exactly = |part| Some(Likeness { typos: 0, part });
         let lacking = (self.letter_set & !letter_set).count_ones();

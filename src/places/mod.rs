@@ -4,6 +4,10 @@
 //! accents, punctuation, the order of words and a typo or two do not matter. A terminal's name means all its bays, a
 //! town's its main station, and two streets mean the stops at their junction.
 
+#[cfg(feature = "cli")]
+pub(crate) mod addresses;
+#[cfg(feature = "cli")]
+mod anywhere;
 mod describe;
 pub(crate) mod fold;
 mod grouping;
@@ -25,6 +29,8 @@ mod vocabulary;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+#[cfg(feature = "cli")]
+pub(crate) use self::anywhere::Suggestion;
 use self::grouping::name_key;
 #[cfg(feature = "cli")]
 pub(crate) use self::guess::Guess;
@@ -50,6 +56,9 @@ pub struct PlaceIndex {
     by_label: FxHashMap<String, PlaceId>,
     main_stations: FxHashSet<PlaceId>,
     line_names: ShortLineNames,
+    /// It is built when a text first needs it.
+    #[cfg(feature = "cli")]
+    addresses: std::sync::OnceLock<addresses::AddressIndex>,
 }
 
 impl PlaceIndex {
@@ -78,7 +87,18 @@ impl PlaceIndex {
         let main_stations = towns::main_stations(&places);
         let qualified = places.entries().filter(|(_, place)| place.is_qualified());
         let labels = NameIndex::new(qualified.map(|(id, place)| (id, place.label.as_str(), NameKind::OfPart)));
-        Self { places, of_stop, names, gathering_names, labels, by_label, main_stations, line_names }
+        Self {
+            places,
+            of_stop,
+            names,
+            gathering_names,
+            labels,
+            by_label,
+            main_stations,
+            line_names,
+            #[cfg(feature = "cli")]
+            addresses: std::sync::OnceLock::new(),
+        }
     }
 
     /// Returns every place, busiest first.

@@ -19,10 +19,10 @@ id_types! {
 const MOST_WORDS: usize = 16;
 
 /// Each different word is compared once with each typed word; only names with a word that fits are then read.
-#[derive(Debug, Default)]
-pub(super) struct NameIndex {
+#[derive(Debug)]
+pub(super) struct NameIndex<P = PlaceId> {
     words: Table<WordId, Word>,
-    names: Table<NameId, Name>,
+    names: Table<NameId, Name<P>>,
     words_of: Lists<NameId, WordId>,
     names_with: Lists<WordId, NameId>,
 }
@@ -36,8 +36,8 @@ struct Word {
 }
 
 #[derive(Debug)]
-struct Name {
-    place: PlaceId,
+struct Name<P> {
+    place: P,
     kind: NameKind,
     letter_set: u64,
 }
@@ -67,8 +67,8 @@ impl Grade {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Fit {
-    pub place: PlaceId,
+pub(super) struct Fit<P = PlaceId> {
+    pub place: P,
     /// A mere resemblance has no grade.
     pub grade: Option<Grade>,
     /// Lower is better; one point weighs as much as four times the traffic.
@@ -80,8 +80,8 @@ pub(super) struct Fit {
     pub says_more: bool,
 }
 
-impl Fit {
-    pub fn resemblance(place: PlaceId, cost: f32) -> Self {
+impl<P> Fit<P> {
+    pub fn resemblance(place: P, cost: f32) -> Self {
         Self { place, grade: None, cost, kind: NameKind::Own, is_by_whole_words: false, says_more: true }
     }
 
@@ -94,10 +94,22 @@ impl Fit {
     }
 }
 
-impl NameIndex {
+/// How one typed word fits each word of an index.
+pub(super) struct Comparison {
+    length: usize,
+    likenesses: Table<WordId, Option<Likeness>>,
+    fitting: Vec<(WordId, Likeness)>,
+}
+
+impl<P: Copy> NameIndex<P> {
     /// Takes each name with its place and its kind.
-    pub fn new<'a>(names: impl Iterator<Item = (PlaceId, &'a str, NameKind)>) -> Self {
-        let mut all = Self::default();
+    pub fn new<'a>(names: impl Iterator<Item = (P, &'a str, NameKind)>) -> Self {
+        let mut all = Self {
+            words: Table::default(),
+            names: Table::default(),
+            words_of: Lists::default(),
+            names_with: Lists::default(),
+        };
         let mut known: FxHashMap<String, WordId> = FxHashMap::default();
         for (place, text, kind) in names {
             for words in fold::spellings(text, &[Spelling::Plain, Spelling::Digraphs, Spelling::Romanised]) {
@@ -121,6 +133,93 @@ impl NameIndex {
         all
     }
 
+    pub fn compare(&self, typed: &TypedWord<'_>) -> Comparison {
+        let likenesses: Table<WordId, Option<Likeness>> =
+            self.words.iter().map(|word| typed.likeness(&word.text, word.letter_set)).collect();
+        let fitting = likenesses.entries().filter_map(|(word, likeness)| Some((word, (*likeness)?))).collect();
+        Comparison { length: typed.length(), likenesses, fitting }
+    }
+
+    /// Finds the names that hold every typed word, in any order. Names in which the rarest of them is a lesser part of
+    /// a word than `least` are not read.
+    pub fn holding(&self, typed: &[Comparison], tolerance: Tolerance, least: WordPart) -> Vec<Fit<P>> {
+        let mut typed: Vec<&Comparison> = typed.iter().take(MOST_WORDS).collect();
+        // Long words choose first, so that the `b` of `b baar` does not take `Baar`.
+        typed.sort_by_key(|word| std::cmp::Reverse(word.length));
+        let holders = typed.iter().map(|word| {
+            let fitting = word.fitting.iter().filter(|(_, likeness)| likeness.part <= least);
+            fitting.map(|&(word, _)| &self.names_with[word])
+        });
+        let fewest = holders.min_by_key(|lists| lists.clone().map(<[NameId]>::len).sum::<usize>());
+        let mut may_fit = Table::filled(self.names.len(), false);
+        fewest.into_iter().flatten().flatten().for_each(|&name| may_fit[name] = true);
+        self.names.ids().filter(|&name| may_fit[name]).filter_map(|name| self.fit(name, &typed, tolerance)).collect()
+    }
+
+    /// Lists the places that have a word which the typed one fits, once for each such word.
+    #[cfg(feature = "cli")]
+    pub fn holders(&self, typed: &Comparison) -> impl Iterator<Item = (P, Likeness)> {
+        let holders = |&(word, likeness): &(WordId, Likeness)| self.places_with(word).map(move |it| (it, likeness));
+        typed.fitting.iter().flat_map(holders)
+    }
+
+    /// Lists each name with its words.
+    #[cfg(feature = "cli")]
+    pub fn spelt_out(&self) -> impl Iterator<Item = (P, impl Iterator<Item = &str>)> {
+        let words = |name: NameId| self.words_of[name].iter().map(|&word| &*self.words[word].text);
+        self.names.entries().map(move |(id, name)| (name.place, words(id)))
+    }
+
+    #[cfg(feature = "cli")]
+    fn places_with(&self, word: WordId) -> impl Iterator<Item = P> {
+        self.names_with[word].iter().map(|&name| self.names[name].place)
+    }
+
+    fn fit(&self, name: NameId, typed: &[&Comparison], tolerance: Tolerance) -> Option<Fit<P>> {
+        let words = &self.words_of[name];
+        // A bit is set for each word of the name that a typed word has used up.
+        let mut taken = 0_u32;
+        let mut typos = 0;
+        let mut worst = WordPart::Whole;
+        let mut cost = 0.0;
+        for Comparison { likenesses, .. } in typed {
+            let fitting = words.iter().enumerate().filter_map(|(index, &word)| Some((likenesses[word]?, index)));
+            // A long word, as in German or Japanese, has room for several typed ones inside it.
+            let is_free =
+                |&(likeness, index): &(Likeness, usize)| likeness.part == WordPart::Inside || taken & 1 << index == 0;
+            let (likeness, index) = fitting.filter(is_free).min()?;
+            taken |= u32::from(likeness.part != WordPart::Inside) << index;
+            typos += likeness.typos;
+            worst = worst.max(likeness.part);
+            cost += match likeness.part {
+                WordPart::Whole => 0.0,
+                WordPart::OtherForm => 0.5,
+                WordPart::Start => 1.0,
+                WordPart::Inside => 2.0,
+            };
+        }
+        let left =
+            || words.iter().enumerate().filter(|&(index, _)| taken & 1 << index == 0).map(|(_, &id)| &self.words[id]);
+        let untyped = left().filter(|word| tolerance == Tolerance::Strict || !word.is_joiner).count();
+        let says_more = left().any(|word| !word.is_joiner && !word.is_street);
+        let Name { place, kind, .. } = self.names[name];
+        cost += 8.0 * f32::from(typos) + 0.5 * untyped.min(4) as f32;
+        cost += f32::from(taken & 1 == 0) + 1.5 * f32::from(kind != NameKind::Own);
+        let is_partial = untyped > 0 || worst > WordPart::OtherForm;
+        // Whoever stops short of a name's end may have stopped within a word as well as after one.
+        let grade = Grade { typos, is_partial, part: if is_partial { worst.max(WordPart::Start) } else { worst } };
+        Some(Fit {
+            place,
+            grade: Some(grade),
+            cost,
+            kind,
+            says_more,
+            is_by_whole_words: typos == 0 && worst <= WordPart::OtherForm,
+        })
+    }
+}
+
+impl NameIndex {
     /// Finds the names that hold every typed word, in any order; failing that, those that resemble the text. A place
     /// comes once for each of its names that fits.
     pub fn fits(&self, text: &str, tolerance: Tolerance) -> Vec<Fit> {
@@ -186,72 +285,10 @@ impl NameIndex {
     }
 
     fn by_words(&self, typed: &[String], tolerance: Tolerance) -> Vec<Fit> {
-        let mut typed: Vec<&String> = typed.iter().take(MOST_WORDS).collect();
-        // Long words choose first, so that the `b` of `b baar` does not take `Baar`.
-        typed.sort_by_key(|word| std::cmp::Reverse(word.len()));
         let has_company = typed.len() > 1;
-        let compare = |word: &&String| {
-            let typed = TypedWord::new(word, tolerance, has_company);
-            self.words.iter().map(|word| typed.likeness(&word.text, word.letter_set)).collect()
-        };
-        let likenesses: Vec<Table<WordId, Option<Likeness>>> = typed.iter().map(compare).collect();
-        let holders = likenesses.iter().map(|likenesses| self.holders(likenesses));
-        let fewest = holders.min_by_key(|lists| lists.iter().map(|names| names.len()).sum::<usize>());
-        let mut may_fit = Table::filled(self.names.len(), false);
-        fewest.into_iter().flatten().flatten().for_each(|&name| may_fit[name] = true);
-        self.names
-            .ids()
-            .filter(|&name| may_fit[name])
-            .filter_map(|name| self.fit(name, &likenesses, tolerance))
-            .collect()
-    }
-
-    /// Lists, for each word that fits, the names that have it.
-    fn holders(&self, likenesses: &Table<WordId, Option<Likeness>>) -> Vec<&[NameId]> {
-        likenesses.entries().filter_map(|(word, likeness)| likeness.map(|_| &self.names_with[word])).collect()
-    }
-
-    fn fit(&self, name: NameId, typed: &[Table<WordId, Option<Likeness>>], tolerance: Tolerance) -> Option<Fit> {
-        let words = &self.words_of[name];
-        // A bit is set for each word of the name that a typed word has used up.
-        let mut taken = 0_u32;
-        let mut typos = 0;
-        let mut worst = WordPart::Whole;
-        let mut cost = 0.0;
-        for likenesses in typed {
-            let fitting = words.iter().enumerate().filter_map(|(index, &word)| Some((likenesses[word]?, index)));
-            // A long word, as in German or Japanese, has room for several typed ones inside it.
-            let is_free =
-                |&(likeness, index): &(Likeness, usize)| likeness.part == WordPart::Inside || taken & 1 << index == 0;
-            let (likeness, index) = fitting.filter(is_free).min()?;
-            taken |= u32::from(likeness.part != WordPart::Inside) << index;
-            typos += likeness.typos;
-            worst = worst.max(likeness.part);
-            cost += match likeness.part {
-                WordPart::Whole => 0.0,
-                WordPart::OtherForm => 0.5,
-                WordPart::Start => 1.0,
-                WordPart::Inside => 2.0,
-            };
-        }
-        let left =
-            || words.iter().enumerate().filter(|&(index, _)| taken & 1 << index == 0).map(|(_, &id)| &self.words[id]);
-        let untyped = left().filter(|word| tolerance == Tolerance::Strict || !word.is_joiner).count();
-        let says_more = left().any(|word| !word.is_joiner && !word.is_street);
-        let Name { place, kind, .. } = self.names[name];
-        cost += 8.0 * f32::from(typos) + 0.5 * untyped.min(4) as f32;
-        cost += f32::from(taken & 1 == 0) + 1.5 * f32::from(kind != NameKind::Own);
-        let is_partial = untyped > 0 || worst > WordPart::OtherForm;
-        // Whoever stops short of a name's end may have stopped within a word as well as after one.
-        let grade = Grade { typos, is_partial, part: if is_partial { worst.max(WordPart::Start) } else { worst } };
-        Some(Fit {
-            place,
-            grade: Some(grade),
-            cost,
-            kind,
-            says_more,
-            is_by_whole_words: typos == 0 && worst <= WordPart::OtherForm,
-        })
+        let words = typed.iter().take(MOST_WORDS).map(|word| TypedWord::new(word, tolerance, has_company));
+        let comparisons: Vec<Comparison> = words.map(|word| self.compare(&word)).collect();
+        self.holding(&comparisons, tolerance, WordPart::Inside)
     }
 
     /// Finds the names in which the typed letters come in order, as `zhb` and `zurichhb` do in `Zürich HB`. Unless
@@ -262,7 +299,7 @@ impl NameIndex {
         let mut text = String::new();
         let has_letters = |set: u64| set == wanted || (may_skip && wanted & !set == 0);
         let candidates = self.names.entries().filter(|(_, name)| has_letters(name.letter_set));
-        let fit = |(id, name): (NameId, &Name)| {
+        let fit = |(id, name): (NameId, &Name<PlaceId>)| {
             text.clear();
             text.extend(self.words_of[id].iter().flat_map(|&word| [&*self.words[word].text, " "]));
             let only_spaces_differ = text.len() == typed.len() + self.words_of[id].len();

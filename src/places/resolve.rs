@@ -9,7 +9,7 @@ use super::search::{coded, first_different};
 use super::{PlaceIndex, common_name, junctions, towns};
 use crate::timetable::{Place, StopId, StopKind, Timetable};
 
-const SUGGESTIONS: usize = 8;
+pub(super) const SUGGESTIONS: usize = 8;
 /// A suggestion's description has up to so many bytes.
 const DESCRIPTION_LENGTH: usize = 56;
 /// A remark names up to so many parts of a place.
@@ -32,7 +32,7 @@ pub(crate) struct Reading {
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
 pub struct PlaceError {
-    message: String,
+    pub(super) message: String,
 }
 
 impl PlaceIndex {

@@ -41,11 +41,13 @@ impl PlaceIndex {
 
     /// Lists up to `limit` places for a person to choose from: also terminals, towns and junctions, and the places of
     /// an id or a code. Those of the `recent` stops come first, in that order, unless a name was typed in full.
+    /// `fits` are the text's [`lenient_fits`](Self::lenient_fits).
     #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the program lists places"))]
-    pub(crate) fn suggest(
+    pub(super) fn suggest_stops(
         &self,
         timetable: &Timetable,
         text: &str,
+        fits: Vec<Fit>,
         limit: usize,
         recent: &[StopId],
     ) -> Vec<Cow<'_, NamedPlace>> {
@@ -57,7 +59,6 @@ impl PlaceIndex {
             let busiest = self.places.ids().take(self.places().len());
             return borrowed(first_different(recent.into_iter().chain(busiest), limit)).collect();
         }
-        let fits = self.lenient_fits(text);
         let area = self.area(text, &fits);
         let labelled = self
             .by_label

@@ -88,6 +88,18 @@ pub(super) fn is_street(word: &str) -> bool {
     STREETS.iter().any(|forms| forms.contains(&word))
 }
 
+/// Whether a word is also written as the ending of the one before it.
+#[cfg(feature = "cli")]
+pub(super) fn is_ending(word: &str) -> bool {
+    ENDINGS.iter().any(|forms| forms.contains(&word))
+}
+
+/// Whether a word for a street is English or French, where a house's number comes before its street.
+#[cfg(feature = "cli")]
+pub(super) fn follows_number(word: &str) -> bool {
+    is_among("street road avenue lane drive close way court boulevard rue chemin impasse", word)
+}
+
 pub(super) fn is_bay(word: &str) -> bool {
     is_among(BAYS, word)
 }

@@ -153,6 +153,7 @@ pub(crate) enum Queue {
     Shading,
     ReachYear,
     Places,
+    Addresses,
     Season,
     Year,
     Fleet,
@@ -176,7 +177,14 @@ impl Queue {
     pub fn gives_way(self) -> bool {
         matches!(
             self,
-            Self::Prepare | Self::Season | Self::Step | Self::NearestDay | Self::Fallbacks | Self::Shading | Self::Year
+            Self::Prepare
+                | Self::Addresses
+                | Self::Season
+                | Self::Step
+                | Self::NearestDay
+                | Self::Fallbacks
+                | Self::Shading
+                | Self::Year
         )
     }
 }

@@ -29,8 +29,8 @@ pub(crate) fn parse(words: &[(String, String)], finder: Finder<'_>) -> Result<Op
         match name.as_str() {
             "avoid-line" => options.avoid_lines.extend(lines(finder.timetable, value)?),
             "avoid-operator" => options.avoid_operators.extend(operators(finder.timetable, value)?),
-            "avoid-stop" => options.avoid_stops.push(finder.find(value).context("stop to avoid")?.place),
-            "via" => via = Some(finder.find(value).context("via")?.place),
+            "avoid-stop" => options.avoid_stops.push(finder.find_stops(value).context("stop to avoid")?.place),
+            "via" => via = Some(finder.find_stops(value).context("via")?.place),
             "stay" => stay = Some(minutes(value)?),
             _ => set_plain(&mut options, name, value)?,
         }

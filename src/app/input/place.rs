@@ -4,6 +4,8 @@ use anyhow::{Result, anyhow};
 use serde::{Deserialize, Serialize};
 
 use super::typed;
+use crate::app::text::format;
+use crate::places::addresses::Location;
 use crate::places::{self, Guess, NamedPlace, PlaceIndex};
 use crate::timetable::{Place, Position, Timetable};
 
@@ -82,6 +84,12 @@ impl From<&NamedPlace> for ChosenPlace {
     }
 }
 
+impl From<&Location> for ChosenPlace {
+    fn from(location: &Location) -> Self {
+        Self { name: location.label.clone(), place: location.position.into() }
+    }
+}
+
 /// All that gives typed places their meaning.
 #[derive(Clone, Copy)]
 pub(crate) struct Finder<'a> {
@@ -93,7 +101,7 @@ pub(crate) struct Finder<'a> {
 }
 
 impl Finder<'_> {
-    /// Reads a favourite's label, an id, a position such as `47.17,8.52`, or a name.
+    /// Reads a favourite's label, an id, a position such as `47.17,8.52`, a name or an address.
     pub fn find(&self, text: &str) -> Result<ChosenPlace> {
         if let Some(favourite) = self.favourites.iter().find(|favourite| favourite.is_called(text)) {
             let Favourite { label, place } = favourite;
@@ -106,9 +114,31 @@ impl Finder<'_> {
         {
             return Ok(ChosenPlace::new(self.timetable, position.map_err(anyhow::Error::msg)?.into()));
         }
-        let reading = self.index.read(self.timetable, text)?;
-        reading.guess.into_iter().for_each(self.say);
-        Ok(ChosenPlace { name: reading.name, place: Place::Stops(reading.stops) })
+        let meaning = self.index.understand(self.timetable, text)?;
+        meaning.guess.into_iter().for_each(self.say);
+        Ok(ChosenPlace { name: meaning.name, place: meaning.place })
+    }
+
+    /// Reads a place where only stops will do. An address or a landmark means its nearest stop; a bare position stays.
+    pub fn find_stops(&self, text: &str) -> Result<ChosenPlace> {
+        let chosen = self.find(text)?;
+        if matches!(chosen.place, Place::Stops(_))
+            || self.timetable.streets().is_none()
+            || typed::position(text).is_some()
+        {
+            return Ok(chosen);
+        }
+        let (stops, guess) = self.nearest_stop(&chosen).ok_or_else(|| anyhow!("no stop is near {}", chosen.name))?;
+        (self.say)(guess);
+        Ok(stops)
+    }
+
+    /// Finds the stop that stands for a position, and the words that say so.
+    pub fn nearest_stop(&self, chosen: &ChosenPlace) -> Option<(ChosenPlace, Guess)> {
+        let Place::Position(position) = chosen.place else { return None };
+        let (place, walk) = self.index.nearest(self.timetable, position)?;
+        let walk = format::walking_time(walk);
+        Some((place.into(), Guess::of_nearest_stop(&chosen.name, &place.label, &walk)))
     }
 
     /// By its ids while they still bear its name, else by that name, else by its ids, renamed.

@@ -34,7 +34,7 @@ const EXAMPLES: &str = "Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
-    /// A stop's name or id, a favourite, or a position for all the stops near it
+    /// A stop's name or id, an address, a landmark, a favourite, or a position for all the stops near it
     place: String,
     #[command(flatten)]
     time: TimeFlags,

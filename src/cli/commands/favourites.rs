@@ -19,7 +19,7 @@ pub(crate) struct Args {
     /// What to call it, such as home [default: list the favourites and recent searches]
     #[arg(requires = "place")]
     label: Option<String>,
-    /// A stop's name or id, or a position such as 47.17,8.52
+    /// A stop's name or id, an address, a landmark, or a position such as 47.17,8.52
     place: Option<String>,
     /// Remove this favourite
     #[arg(long, value_name = "LABEL", conflicts_with = "label")]

@@ -19,7 +19,7 @@ pub(crate) struct Args {
     sources: Vec<String>,
     #[command(flatten)]
     more_sources: SourceFlags,
-    /// The origin: a stop's name or id, a favourite, or a position such as 47.17,8.52
+    /// The origin: a stop's name or id, an address, a landmark, a favourite, or a position such as 47.17,8.52
     #[arg(long, value_name = "PLACE")]
     from: Option<String>,
     /// The destination

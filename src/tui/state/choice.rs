@@ -16,6 +16,8 @@ pub(crate) struct Item {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Choice {
     Place(ChosenPlace),
+    /// A place that is not quite what was asked for, with the words that say so.
+    StandIn(ChosenPlace, String),
     /// Those that riders know as one.
     Lines(Vec<LineId>),
     Operator(OperatorId),

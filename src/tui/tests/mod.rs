@@ -1,5 +1,6 @@
 //! The planner without a terminal: jobs run on the spot, and frames are drawn into memory.
 
+mod addresses;
 mod advice;
 mod ahead;
 mod alerts;

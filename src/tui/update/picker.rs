@@ -10,10 +10,13 @@ use crate::tui::input::keys::{self, Scope};
 use crate::tui::jobs::Answered;
 use crate::tui::jobs::places::PlacesQuestion;
 use crate::tui::message::Event;
-use crate::tui::model::Planner;
 use crate::tui::model::dialog::{Dialog, Leaving, Picker, PickerPurpose, PromptPurpose};
+use crate::tui::model::{Planner, Tone};
 use crate::tui::state::choice::Choice;
 use crate::tui::state::cursor::Cursor;
+
+/// An empty field lists so many recent addresses before the stops.
+const RECENT_POSITIONS: usize = 4;
 
 fn first_stop(place: &Place) -> Option<StopId> {
     match place {
@@ -32,7 +35,7 @@ fn toggle<T: PartialEq + Clone>(list: &mut Vec<T>, values: &[T]) {
 }
 
 impl Planner {
-    pub(super) fn open_picker(&mut self, purpose: PickerPurpose) {
+    pub(in crate::tui) fn open_picker(&mut self, purpose: PickerPurpose) {
         let all = self.items_for(purpose);
         let (input, cursor, before) = (Input::default(), Cursor::default(), self.search.clone());
         self.dialogs.push(Dialog::Picker(Picker { purpose, input, items: all.clone(), all, cursor, before }));
@@ -70,8 +73,32 @@ impl Planner {
             text: picker.input.value().to_owned(),
             favourites: self.user.favourites.clone(),
             preferred,
+            recent_positions: self.recent_positions(picker),
             allows_position: picker.purpose.is_endpoint() || picker.purpose == PickerPurpose::Favourite,
         })
+    }
+
+    /// Lists the addresses and landmarks of the last searches, starting with the end that is being chosen.
+    fn recent_positions(&self, picker: &Picker) -> Vec<ChosenPlace> {
+        let (own, other) = match picker.purpose {
+            PickerPurpose::From => (&picker.before.from, &picker.before.to),
+            PickerPurpose::To => (&picker.before.to, &picker.before.from),
+            _ => return Vec::new(),
+        };
+        if self.timetable().streets().is_none() {
+            return Vec::new();
+        }
+        let searches = self.user.data.of(&self.user.known.sources).into_iter().flat_map(|known| &known.searches);
+        let saved = searches.flat_map(|search| [&search.from, &search.to]).filter(|saved| saved.position.is_some());
+        let finder = self.finder();
+        let all = [own.clone()].into_iter().chain(saved.filter_map(|saved| finder.restore(saved)));
+        let mut recent: Vec<ChosenPlace> = Vec::new();
+        for chosen in all.filter(|chosen| matches!(chosen.place, Place::Position(_)) && chosen != other) {
+            if recent.len() < RECENT_POSITIONS && !recent.contains(&chosen) {
+                recent.push(chosen);
+            }
+        }
+        recent
     }
 
     fn picks_place(&self) -> bool {
@@ -109,7 +136,7 @@ impl Planner {
             _ => return,
         };
         *end = match picker.items.get(picker.cursor.index).map(|item| &item.choice) {
-            Some(Choice::Place(chosen)) if follows => chosen.clone(),
+            Some(Choice::Place(chosen) | Choice::StandIn(chosen, _)) if follows => chosen.clone(),
             _ => before.clone(),
         };
     }
@@ -136,6 +163,10 @@ impl Planner {
     fn choose(&mut self, purpose: PickerPurpose, choice: Choice, typed: String) {
         let options = &mut self.search.options;
         match (purpose, choice) {
+            (_, Choice::StandIn(chosen, remark)) => {
+                self.tell(Tone::Remark, remark);
+                self.choose(purpose, Choice::Place(chosen), typed);
+            }
             (PickerPurpose::From, Choice::Place(from)) => self.search_between(from, self.search.to.clone()),
             (PickerPurpose::To, Choice::Place(to)) => {
                 self.reach.marked = self.world.network_map.rank_of(&to.place);

@@ -2,6 +2,7 @@
 
 use crate::app::session::source;
 use crate::app::text::format;
+use crate::base::progress::Progress;
 use crate::gtfs::realtime::Message;
 use crate::tui::jobs::load;
 use crate::tui::jobs::shelf::ShelfNews;
@@ -21,6 +22,11 @@ impl Planner {
             let job =
                 self.job(move |reply| load::finish(&opened, &watched).map(Reply::Prepared).into_iter().for_each(reply));
             self.outbox.effects.push(Effect::Work(Queue::Prepare, progress, job));
+        }
+        if self.timetable().streets().is_some() {
+            let world = self.world.clone();
+            let job = self.job(move |_| _ = world.places.addresses(world.timetable()));
+            self.outbox.effects.push(Effect::Work(Queue::Addresses, Progress::new(), job));
         }
         self.poll();
         self.restore_favourites();

@@ -27,6 +27,7 @@ pub(super) fn draw_inside(painter: &mut Painter, area: Rect, planner: &Planner, 
     painter.target(area, Target::Wheel(Action::Up, Action::Down));
     let placeholder = match picker.purpose {
         PickerPurpose::From | PickerPurpose::To | PickerPurpose::Favourite => &place_examples(planner),
+        purpose if purpose.is_place() && planner.timetable().streets().is_some() => "a stop, an address or a landmark",
         purpose if purpose.is_place() => "a name or an id",
         PickerPurpose::Timetable => "a name, a town, a path or a URL",
         _ => "type to narrow the list",

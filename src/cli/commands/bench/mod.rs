@@ -1,5 +1,6 @@
 //! Repeats the paper's evaluation on any feed.
 
+mod addresses;
 mod changes;
 mod country;
 mod frames;
@@ -41,6 +42,9 @@ pub(crate) struct Args {
     /// Searches from one time; a tenth as many windows and delays
     #[arg(long, value_name = "N", default_value_t = 1000, value_parser = clap::value_parser!(u32).range(10..=1_000_000))]
     requests: u32,
+    /// How many addresses to generate, with a street and a landmark for every 25
+    #[arg(long, value_name = "N", default_value_t = 1_000_000, value_parser = clap::value_parser!(u32).range(100..=10_000_000))]
+    addresses: u32,
     /// The same seed asks the same questions
     #[arg(long, default_value_t = 1)]
     seed: u64,
@@ -75,6 +79,8 @@ enum Benchmark {
     Changes,
     /// Frames of the planner's Live view while its clock runs
     Frames,
+    /// Keystrokes in the place search, among generated addresses; it is measured only if named
+    Addresses,
 }
 
 pub(crate) fn run(args: Args) -> Result<()> {
@@ -93,7 +99,8 @@ fn measure(args: &Args, progress: &Progress) -> Result<Report> {
     let count = args.requests as usize;
     let tenth = args.requests as usize / 10;
     for part in <Benchmark as clap::ValueEnum>::value_variants() {
-        if !args.only.is_empty() && !args.only.contains(part) {
+        let is_wanted = if args.only.is_empty() { *part != Benchmark::Addresses } else { args.only.contains(part) };
+        if !is_wanted {
             continue;
         }
         // Each part draws its own questions, so that leaving one out changes no other.
@@ -107,6 +114,9 @@ fn measure(args: &Args, progress: &Progress) -> Result<Report> {
             Benchmark::Season => searches::season(&engine, sampler, progress)?,
             Benchmark::Changes => changes::delays(&engine, sampler, count, progress)?,
             Benchmark::Frames => frames::of_live_view(&engine, sampler, count, progress)?,
+            Benchmark::Addresses => {
+                addresses::keystrokes(engine.timetable(), args.addresses, tenth, args.seed, progress)?
+            }
         });
     }
     let threads = rayon::current_num_threads();

@@ -20,7 +20,7 @@ const EXAMPLES: &str = "Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
-    /// A stop's name or id, a favourite, or a position such as 47.17,8.52
+    /// A stop's name or id, an address, a landmark, a favourite, or a position such as 47.17,8.52
     pub(super) from: String,
     /// The same for the destination
     pub(super) to: String,

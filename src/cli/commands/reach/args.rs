@@ -16,7 +16,7 @@ const EXAMPLES: &str = "Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, mut_arg("via", |via| via.hide(true)), mut_arg("stay", |stay| stay.hide(true)))]
 pub(crate) struct Args {
-    /// A stop's name or id, a favourite, or a position such as 47.17,8.52
+    /// A stop's name or id, an address, a landmark, a favourite, or a position such as 47.17,8.52
     pub(super) from: String,
     #[command(flatten)]
     pub(super) time: TimeFlags,

@@ -30,7 +30,7 @@ const EXAMPLES: &str = "Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
-    /// A stop's name or id, a favourite, or a position such as 47.17,8.52 [default: the whole network]
+    /// A stop's name or id, an address, a landmark, a favourite, or a position such as 47.17,8.52 [default: the whole network]
     #[arg(requires = "to")]
     from: Option<String>,
     /// The same for the destination
