@@ -33,6 +33,7 @@ class Program:
             "ANYDAY_HOME": str(folder / "home"),
             "ANYDAY_NOW": "2026-06-01T08:00",
             "ANYDAY_CATALOGUE": "catalogue.csv",
+            "ANYDAY_EXTRACTS": "no-extracts.json",
             **self.variables,
         }
 

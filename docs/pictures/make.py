@@ -20,6 +20,7 @@ HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
 RELEASE_BUILD = ROOT / os.environ.get("CARGO_TARGET_DIR", "target") / "release" / "anyday"
 NOW = "2026-07-08T09:00"
+VARIABLES = {"ANYDAY_NOW": NOW, "ANYDAY_CATALOGUE": "no-catalogue.csv", "ANYDAY_EXTRACTS": "no-extracts.json"}
 SIZE = (132, 36)
 
 
@@ -27,7 +28,7 @@ SIZE = (132, 36)
 def planner(program: Path, *arguments: str, size: tuple[int, int] = SIZE) -> Iterator[Terminal]:
     """The planner with a home of its own, once it has worked out the season."""
     with tempfile.TemporaryDirectory() as home:
-        with Terminal([str(program), "demo", *arguments], {"ANYDAY_HOME": home, "ANYDAY_NOW": NOW}, size) as terminal:
+        with Terminal([str(program), "demo", *arguments], {"ANYDAY_HOME": home, **VARIABLES}, size) as terminal:
             terminal.settle("├ Season")
             yield terminal
 
@@ -69,7 +70,7 @@ def delay(program: Path) -> None:
 def live(program: Path) -> None:
     """The demonstration never stands still, so the picture is taken between two frames after its first rescue."""
     with tempfile.TemporaryDirectory() as home:
-        with Terminal([str(program), "demo", "--play"], {"ANYDAY_HOME": home, "ANYDAY_NOW": NOW}, SIZE) as terminal:
+        with Terminal([str(program), "demo", "--play"], {"ANYDAY_HOME": home, **VARIABLES}, SIZE) as terminal:
             terminal.settle("Rescue", quiet=0.02)
             save("live.png", terminal.picture())
 

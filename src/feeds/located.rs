@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::cache::Cache;
+use super::receive::{self, Expected};
 use super::remote::{self, NewCopy};
 use crate::base::progress::Progress;
 use crate::gtfs::{ImportError, Source};
@@ -36,11 +37,16 @@ pub(crate) fn locate(
         let feed = address::without_secrets(source);
         return Err(ImportError::Feed { feed, cause: address::NO_SCHEME.to_owned() }.into());
     }
+    if let Some(extract) = sources.iter().find(|source| is_extract(source)) {
+        let feed = address::without_secrets(extract);
+        let cause = "it is a map, not a timetable; name a GTFS feed, and give this file to --streets";
+        return Err(ImportError::Feed { feed, cause: cause.to_owned() }.into());
+    }
     let headers = keys.for_feeds(sources).map_err(|error| ImportError::Options(error.to_string()))?;
     let mut entries = Vec::new();
     for (source, headers) in sources.iter().zip(&headers) {
         let (kept, newer) = if is_url(source) {
-            remote::fetch(source, headers, &Cache::of_user()?, notes, progress)?
+            remote::fetch(source, headers, Expected::FeedOrTimetable, &Cache::of_user()?, notes, progress)?
         } else {
             (Source::at(Path::new(source)), None)
         };
@@ -51,6 +57,15 @@ pub(crate) fn locate(
         Cache::of_user()?.trim(&located.lasting_paths());
     }
     Ok(located)
+}
+
+/// A URL is judged by its name, so that gigabytes are not downloaded in vain.
+fn is_extract(source: &str) -> bool {
+    if is_url(source) {
+        address::without_secrets(source).ends_with(".pbf")
+    } else {
+        receive::is_extract(Path::new(source))
+    }
 }
 
 impl Located {

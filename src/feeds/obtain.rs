@@ -5,13 +5,13 @@ use std::path::Path;
 use anyhow::Result;
 use chrono::NaiveDate;
 
-use super::cache;
 use super::origin::{FindKey, KeySlot, Origin, Receipt, Server};
+use super::receive::{self, Expected, Failure, Received};
 use crate::base::atomic::Replacement;
 use crate::base::progress::Progress;
-use crate::gtfs::{self, ImportError, Source, limits};
+use crate::gtfs::{self, ImportError, Source};
 use crate::net::Headers;
-use crate::net::download::{self, Download, DownloadError, Target};
+use crate::net::download::{self, Target};
 use crate::store::StoreError;
 use crate::timetable::{ImportOptions, Timetable};
 
@@ -149,34 +149,28 @@ impl<'a> Attempt<'a> {
             self.give_up("it needs a key".to_owned());
             return Ok(());
         };
-        let file = Replacement::of(&errand.folder.join("download")).map_err(StoreError::writing(errand.folder))?;
         let known = origin.receipt.as_ref().filter(|receipt| want == Want::News && receipt.server == server);
         let target = Target { url, name: &origin.operator, headers: &Headers::new(), api_key: key.as_ref() };
         let validators = known.map(|receipt| &receipt.validators);
-        match download::download_target(&target, validators, limits::UNPACKED_BYTES, file.file(), errand.progress) {
-            Ok(Download::Unchanged) => self.receipt = known.cloned(),
-            Ok(Download::New(validators)) => {
-                let reading = StoreError::reading(errand.folder);
-                if let Err(cause) = gtfs::open_zip(file.file().try_clone().map_err(&reading)?) {
-                    // Some servers turn a key down with a page instead of a status.
-                    if key.is_some() {
-                        self.want_key(true);
-                    }
-                    self.give_up(cause);
-                    return Ok(());
-                }
-                let bytes = file.file().metadata().map_err(&reading)?.len();
-                let hash = format!("{:032x}", cache::hash_file(file.path(), errand.progress)?.0);
+        match receive::receive(&target, validators, Expected::Feed, &errand.folder.join("download"), errand.progress) {
+            Ok(None) => self.receipt = known.cloned(),
+            Ok(Some(Received { file, bytes, hash, validators })) => {
                 self.receipt = Some(Receipt { server, bytes, hash, validators });
                 self.file = Some(file);
             }
-            Err(DownloadError::Cancelled) => return Err(StoreError::Cancelled),
-            Err(DownloadError::Disk(cause)) => return Err(StoreError::writing(errand.folder)(cause)),
-            Err(error) if error.is_refusal() && key.is_some() => {
+            Err(Failure::Local(error)) => return Err(error),
+            Err(Failure::Content(cause)) => {
+                // Some servers turn a key down with a page instead of a status.
+                if key.is_some() {
+                    self.want_key(true);
+                }
+                self.give_up(cause);
+            }
+            Err(Failure::Server(error)) if error.is_refusal() && key.is_some() => {
                 self.want_key(true);
                 self.give_up("it refuses the key".to_owned());
             }
-            Err(error) => self.give_up(error.to_string()),
+            Err(Failure::Server(error)) => self.give_up(error.to_string()),
         }
         Ok(())
     }

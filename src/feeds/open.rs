@@ -6,13 +6,15 @@ use chrono::{Datelike, NaiveDate};
 use xxhash_rust::xxh3::xxh3_128;
 
 use super::cache::{self, Cache, CachedContent, Key};
+use super::extract::{Extract, copy_of};
 use super::located::locate;
+use super::recipe::Recipe;
 use crate::base::progress::{Cancelled, Progress};
 use crate::engine::Engine;
 use crate::gtfs::{self, ImportError, Source};
 use crate::net::Keys;
 use crate::store::{StoreError, file};
-use crate::timetable::{Finding, ImportOptions};
+use crate::timetable::{Finding, ImportOptions, Timetable};
 
 /// How the note on a fresh import's findings ends.
 pub(crate) const REPORT_HINT: &str = "`anyday info` lists them";
@@ -70,57 +72,59 @@ impl Slot {
     }
 }
 
-/// One timetable file, or any number of feeds, which are read unless the cache has them with the same options.
+/// One timetable file, or any number of feeds, which are read unless the cache has them made by the same recipe.
 ///
 /// `today` decides which years of an open-ended calendar are kept.
 pub(crate) fn open(
     sources: &[String],
     keys: &Keys,
-    options: &ImportOptions,
+    recipe: &Recipe,
     today: NaiveDate,
     progress: &Progress,
 ) -> Result<Opened, StoreError> {
-    options.check().map_err(ImportError::Options)?;
+    recipe.options.check().map_err(ImportError::Options)?;
+    let mut extract = Extract::named(&recipe.streets)?;
     let mut notes = Vec::new();
     let located = locate(sources, keys, &mut notes, progress)?;
-    let in_use = located.lasting_paths();
-    let opened = located.read(&mut notes, |sources| open_located(sources, options, today, progress))?;
+    let mut in_use = located.lasting_paths();
+    in_use.extend(extract.as_ref().map(|extract| extract.path().to_owned()));
+    let opened =
+        located.read(&mut notes, |sources| open_located(sources, recipe, extract.as_mut(), today, progress))?;
     notes.extend(opened.notes);
     Ok(Opened { engine: opened.engine, notes, slot: opened.slot.map(|slot| Slot { in_use, ..slot }) })
 }
 
-/// Opens sources that are on this machine.
+/// Opens sources that are on this machine. The `extract` is the one that the recipe names.
 pub(crate) fn open_located(
     sources: &[Source],
-    options: &ImportOptions,
+    recipe: &Recipe,
+    extract: Option<&mut Extract>,
     today: NaiveDate,
     progress: &Progress,
 ) -> Result<Opened, StoreError> {
-    let mut notes = Vec::new();
-    let cache = Cache::of_user()?;
-    let (engine, slot) = match (sources.iter().find(|source| is_timetable(&source.path)), sources.len()) {
-        (None, _) => open_feeds(sources, options, today, cache, &mut notes, progress)?,
-        (Some(source), 1) => {
-            progress.begin(format!("Opening {}", source.name), 0);
-            let (engine, slot) = open_file(&source.path, cache)?;
-            if options.contradict(engine.timetable().options()) {
-                notes.push(format!(
-                    "{} keeps the options that it was imported with; those given now are ignored",
-                    source.label
-                ));
-            }
-            if let Some(lacking) = file::format(&source.path)?.lacks() {
-                notes.push(format!("{} is from an earlier anyday; a new import would add {lacking}", source.label));
-            }
-            (engine, slot)
+    let options = &recipe.options;
+    let mut opened = match (sources.iter().find(|source| is_timetable(&source.path)), sources.len()) {
+        (None, _) => {
+            let import = |notes: &mut Vec<String>| {
+                let timetable = gtfs::import_sources(sources, options, today, progress)?;
+                notes.extend(lost_service(timetable.report()));
+                Ok(timetable)
+            };
+            cached_or_made(|| key_of(sources, options, today, progress), import, extract, progress)?
         }
-        (Some(source), _) => {
-            let cause = "a timetable file cannot be joined with other sources; name the feeds that it was made from";
-            return Err(ImportError::Feed { feed: source.label.clone(), cause: cause.to_owned() }.into());
-        }
+        (Some(source), 1) => open_file(source, recipe, extract, progress)?,
+        (Some(source), _) => return Err(cannot_join(source)),
     };
-    let slot = if engine.is_preprocessed() { None } else { slot };
-    Ok(Opened { engine, notes, slot })
+    if opened.engine.is_preprocessed() {
+        opened.slot = None;
+    }
+    Ok(opened)
+}
+
+/// The error for a timetable file among several sources.
+pub(crate) fn cannot_join(file: &Source) -> StoreError {
+    let cause = "a timetable file cannot be joined with other sources; name the feeds that it was made from";
+    ImportError::Feed { feed: file.label.clone(), cause: cause.to_owned() }.into()
 }
 
 /// By its content, or by its name if that is too damaged to tell.
@@ -128,40 +132,76 @@ pub(crate) fn is_timetable(path: &Path) -> bool {
     file::head(path).is_some() || (path.is_file() && path.extension().is_some_and(|extension| extension == "anyday"))
 }
 
-/// The user's file is never written to: an index that had to be rebuilt goes into the cache.
-fn open_file(path: &Path, cache: Cache) -> Result<(Engine, Option<Slot>), StoreError> {
-    let engine = file::load(path)?;
-    if engine.is_preprocessed() {
-        return Ok((engine, None));
+/// The user's file is never written to: an index that had to be rebuilt goes into the cache, and so do new streets.
+fn open_file(
+    source: &Source,
+    recipe: &Recipe,
+    extract: Option<&mut Extract>,
+    progress: &Progress,
+) -> Result<Opened, StoreError> {
+    progress.begin(format!("Opening {}", source.name), 0);
+    let cache = Cache::of_user()?;
+    let engine = file::load(&source.path)?;
+    let mut opened = if extract.is_some() {
+        let key = || cache::hash_file(&source.path, progress);
+        cached_or_made(key, |_| copy_of(engine.timetable()), extract, progress)?
+    } else if engine.is_preprocessed() {
+        engine.into()
+    } else {
+        let key = Key(xxh3_128(&file::encode(&engine.timetable().data)));
+        let engine = cache.load(key).ok().flatten().unwrap_or(engine);
+        Opened { slot: Some(Slot { cache, key, has_timetable: true, in_use: Vec::new() }), ..engine.into() }
+    };
+    let label = &source.label;
+    if recipe.contradicts(opened.engine.timetable().options()) {
+        opened.notes.push(format!("{label} keeps the options that it was imported with; those given now are ignored"));
     }
-    let key = Key(xxh3_128(&file::encode(&engine.timetable().data)));
-    let engine = cache.load(key).ok().flatten().unwrap_or(engine);
-    Ok((engine, Some(Slot { cache, key, has_timetable: true, in_use: Vec::new() })))
+    if let Some(lacking) = file::format(&source.path)?.lacks() {
+        opened.notes.push(format!("{label} is from an earlier anyday; a new import would add {lacking}"));
+    }
+    Ok(opened)
 }
 
-fn open_feeds(
-    sources: &[Source],
-    options: &ImportOptions,
-    today: NaiveDate,
-    cache: Cache,
-    notes: &mut Vec<String>,
+/// Takes a timetable from the cache, or has `make` make it and adds the streets. `key_of_sources` hashes all that
+/// `make` reads.
+fn cached_or_made(
+    key_of_sources: impl Fn() -> Result<Key, StoreError>,
+    make: impl FnOnce(&mut Vec<String>) -> Result<Timetable, StoreError>,
+    mut extract: Option<&mut Extract>,
     progress: &Progress,
-) -> Result<(Engine, Option<Slot>), StoreError> {
+) -> Result<Opened, StoreError> {
     progress.begin("Looking in the cache", 0);
-    let key = key_of(sources, options, today, progress)?;
+    let cache = Cache::of_user()?;
+    let mut notes = Vec::new();
+    let sources_key = key_of_sources()?;
+    if let Some(extract) = &mut extract {
+        let is_cached = |key| cache.path(CachedContent::Timetable, key).exists();
+        if extract.is_small() || !is_cached(with_streets(sources_key, Some(extract), progress)?) {
+            extract.fetch(&mut notes, progress)?;
+        }
+    }
+    let key = with_streets(sources_key, extract.as_deref(), progress)?;
     let cached = cache.load(key).unwrap_or_else(|_| {
         notes.push("the cached timetable was damaged and has been rebuilt".to_owned());
         None
     });
     let slot = Slot { cache, key, has_timetable: cached.is_some(), in_use: Vec::new() };
     if let Some(engine) = cached {
-        return Ok((engine, Some(slot)));
+        return Ok(Opened { engine, notes, slot: Some(slot) });
     }
-    let timetable = gtfs::import_sources(sources, options, today, progress)?;
-    notes.extend(lost_service(timetable.report()));
-    // A feed that was replaced while it was read must not be kept under its old key.
-    let is_unchanged = key_of(sources, options, today, progress)? == key;
-    Ok((Engine::new(timetable), is_unchanged.then_some(slot)))
+    let mut timetable = make(&mut notes)?;
+    if let Some(extract) = &mut extract {
+        timetable = extract.read_newest(timetable, &mut notes, progress)?;
+    }
+    // A file that was replaced while it was read must not be kept under its old key.
+    let is_unchanged = with_streets(key_of_sources()?, extract.as_deref(), progress)? == key;
+    Ok(Opened { engine: Engine::new(timetable), notes, slot: is_unchanged.then_some(slot) })
+}
+
+fn with_streets(key: Key, extract: Option<&Extract>, progress: &Progress) -> Result<Key, StoreError> {
+    let Some(extract) = extract else { return Ok(key) };
+    let facts = format!("{} {key:?} {}", env!("CARGO_PKG_VERSION"), extract.facts(progress)?);
+    Ok(Key(xxh3_128(facts.as_bytes())))
 }
 
 /// A note if the import skipped rows that riders could have travelled by. Routine repairs are left to the report.

@@ -1,6 +1,7 @@
 //! What is known of a download, in a file beside it.
 
 use std::path::{Path, PathBuf};
+use std::time::{Duration, SystemTime};
 use std::{fs, io};
 
 use serde::{Deserialize, Serialize};
@@ -33,6 +34,17 @@ impl DownloadRecord {
     pub fn read(download: &Path) -> Option<Self> {
         let record: Self = serde_json::from_slice(&fs::read(Self::path_beside(download)).ok()?).ok()?;
         (record.version == VERSION).then_some(record)
+    }
+
+    /// Tells how long ago the download was made. Its own file's time is that of its last use.
+    pub fn age(download: &Path) -> Option<Duration> {
+        fs::metadata(Self::path_beside(download)).ok()?.modified().ok()?.elapsed().ok()
+    }
+
+    /// Makes the download count as old. In a read-only cache it just stays as it is.
+    pub fn expire(download: &Path) {
+        let record = fs::File::options().append(true).open(Self::path_beside(download));
+        let _ = record.and_then(|file| file.set_modified(SystemTime::UNIX_EPOCH));
     }
 
     pub fn write(&self, download: &Path) -> io::Result<()> {

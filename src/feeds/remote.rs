@@ -1,4 +1,4 @@
-//! Keeps a copy of each feed that is opened by its URL.
+//! Keeps a copy of each feed or extract that is opened by its URL.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -6,13 +6,14 @@ use std::path::{Path, PathBuf};
 use xxhash_rust::xxh3::xxh3_128;
 
 use super::cache::{self, Cache, CachedContent, Key};
+use super::receive::{self, Expected, Failure, Received};
 use super::record::DownloadRecord;
 use crate::base::atomic::Replacement;
 use crate::base::progress::Progress;
-use crate::gtfs::{self, ImportError, Source, limits};
-use crate::net::download::{self, Download, DownloadError};
+use crate::gtfs::{ImportError, Source};
+use crate::net::download::Target;
 use crate::net::{Headers, address};
-use crate::store::{StoreError, file};
+use crate::store::StoreError;
 
 const WITHHELD: &str = "its query or password is not stored, so name the whole URL again to download it";
 
@@ -43,6 +44,7 @@ pub(super) fn note_on_earlier_copy(error: &StoreError) -> String {
 pub(super) fn fetch(
     url: &str,
     keys: &Headers,
+    expected: Expected,
     cache: &Cache,
     notes: &mut Vec<String>,
     progress: &Progress,
@@ -50,8 +52,8 @@ pub(super) fn fetch(
     let source =
         Source { path: path_for(url, cache), name: address::feed_name(url), label: address::without_secrets(url) };
     let path = &source.path;
-    let kept = DownloadRecord::read(path).filter(|record| hash(path, progress).is_ok_and(|hash| hash == record.hash));
-    let newer = match download(url, keys, &source, kept.as_ref(), cache, progress) {
+    let kept = sound_copy(path, progress);
+    let newer = match download(url, keys, expected, &source, kept.as_ref(), cache, progress) {
         Ok(Some(first)) if kept.is_none() => {
             // There is nothing to lose, and an import that fails for its options need not download again.
             first.keep(path)?;
@@ -68,7 +70,7 @@ pub(super) fn fetch(
 }
 
 /// A copy is filed under its URL as that is stored, so that it can be found without the URL's secrets.
-fn path_for(url: &str, cache: &Cache) -> PathBuf {
+pub(super) fn path_for(url: &str, cache: &Cache) -> PathBuf {
     let path_of = |url: &str| cache.path(CachedContent::Download, Key(xxh3_128(url.as_bytes())));
     let path = path_of(&address::for_storing(url));
     // The first release filed it under the whole URL. If it cannot be moved, it is downloaded anew.
@@ -82,34 +84,34 @@ fn path_for(url: &str, cache: &Cache) -> PathBuf {
 /// Returns `None` if the `kept` copy is the newest.
 fn download(
     url: &str,
-    keys: &Headers,
+    headers: &Headers,
+    expected: Expected,
     source: &Source,
     kept: Option<&DownloadRecord>,
     cache: &Cache,
     progress: &Progress,
 ) -> Result<Option<NewCopy>, StoreError> {
-    let path = &source.path;
     let failed = |cause: String| StoreError::from(ImportError::Feed { feed: source.label.clone(), cause });
     if address::is_withheld(url) {
         return Err(failed(WITHHELD.to_owned()));
     }
     cache.make_folder()?;
-    let replacement = Replacement::of(path).map_err(StoreError::writing(path))?;
-    let known = kept.map(|record| &record.validators);
-    let validators = match download::download(url, keys, known, limits::UNPACKED_BYTES, replacement.file(), progress) {
-        Ok(Download::Unchanged) => return Ok(None),
-        Ok(Download::New(validators)) => validators,
-        Err(DownloadError::Cancelled) => return Err(StoreError::Cancelled),
-        Err(error) => return Err(failed(error.to_string())),
-    };
-    // A page of apology is not worth keeping, even as the first copy.
-    if file::head(replacement.path()).is_none() {
-        gtfs::open_zip(replacement.file().try_clone().map_err(StoreError::reading(path))?).map_err(failed)?;
+    let target = Target { url, name: &source.name, headers, api_key: None };
+    match receive::receive(&target, kept.map(|record| &record.validators), expected, &source.path, progress) {
+        Ok(received) => Ok(received.map(|Received { file, hash, validators, .. }| NewCopy {
+            file,
+            record: DownloadRecord::new(source.label.clone(), hash, validators),
+        })),
+        Err(Failure::Server(error)) => Err(failed(error.to_string())),
+        Err(Failure::Content(cause)) => Err(failed(cause)),
+        Err(Failure::Local(error)) => Err(error),
     }
-    let record = DownloadRecord::new(source.label.clone(), hash(replacement.path(), progress)?, validators);
-    Ok(Some(NewCopy { file: replacement, record }))
 }
 
-fn hash(download: &Path, progress: &Progress) -> Result<String, StoreError> {
-    Ok(format!("{:032x}", cache::hash_file(download, progress)?.0))
+/// Returns the record of the copy at `path`, if that still is what was downloaded.
+pub(super) fn sound_copy(path: &Path, progress: &Progress) -> Option<DownloadRecord> {
+    let is_sound = |record: &DownloadRecord| {
+        cache::hash_file(path, progress).is_ok_and(|hash| format!("{:032x}", hash.0) == record.hash)
+    };
+    DownloadRecord::read(path).filter(is_sound)
 }

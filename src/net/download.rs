@@ -81,6 +81,16 @@ pub(crate) fn has_changed(
     })
 }
 
+/// Asks how many bytes `url` holds, and hangs up before the content. Returns `None` if the server does not say.
+pub(crate) fn size(url: &str) -> Result<Option<u64>, DownloadError> {
+    let url = address::parse(url).ok_or(DownloadError::BadUrl)?;
+    let request = Request { url: &url, keys: &Headers::new(), api_key: None, known: None, limits: TimeLimits::BRIEF };
+    Ok(match request.send()? {
+        Answer::Content(_, body) if body.mime_type() != Some("text/html") => body.content_length(),
+        _ => None,
+    })
+}
+
 enum Event {
     Unchanged,
     Begun(Validators, Option<u64>),

@@ -33,6 +33,24 @@ impl Timetable {
         Ok(timetable)
     }
 
+    /// Gives it the streets of `other`, to be walked at `speed`, or none if that has none.
+    #[cfg(feature = "cli")]
+    pub(crate) fn with_streets_of(self, other: &Self, speed: f64) -> Result<Self, String> {
+        let mut timetable = self.without_streets()?;
+        let Some(streets) = other.streets() else { return Ok(timetable) };
+        let findings = other.report().iter().filter(|finding| finding.file == streets.about().source);
+        timetable.data.report.extend(findings.cloned());
+        timetable.with_streets(streets.at_speed(speed))
+    }
+
+    /// Takes its streets away, with what the report says of them.
+    #[cfg(feature = "cli")]
+    pub(crate) fn without_streets(mut self) -> Result<Self, String> {
+        let Some(streets) = self.data.streets.take() else { return Ok(self) };
+        self.data.report.retain(|finding| finding.file != STREETS_FINDING && finding.file != streets.about().source);
+        Self::new(self.data)
+    }
+
     pub(crate) fn streets(&self) -> Option<&Streets> {
         self.data.streets.as_deref()
     }

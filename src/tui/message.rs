@@ -164,13 +164,14 @@ pub(crate) enum Queue {
     Catalogue,
     Feeds,
     EditionCheck,
+    Extract,
     Edition,
 }
 
 impl Queue {
     /// Whether its jobs may wait for a server.
     pub fn downloads(self) -> bool {
-        matches!(self, Self::Load | Self::Catalogue | Self::EditionCheck | Self::Edition)
+        matches!(self, Self::Load | Self::Catalogue | Self::EditionCheck | Self::Extract | Self::Edition)
     }
 
     /// Whether its jobs can take long, or only add to a screen that is of use without them.

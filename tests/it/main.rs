@@ -6,4 +6,6 @@ mod exactness;
 mod feeds;
 mod layers;
 mod live;
+#[path = "../../src/osm/testing.rs"]
+mod pbf;
 mod terminal;

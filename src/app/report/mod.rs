@@ -9,6 +9,7 @@ pub(crate) mod doubts;
 pub(crate) mod edition;
 pub(crate) mod explain;
 pub(crate) mod export;
+pub(crate) mod extract;
 pub(crate) mod impact;
 pub(crate) mod itinerary;
 pub(crate) mod live;

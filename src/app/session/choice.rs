@@ -3,8 +3,8 @@
 use crate::app::user::short_name;
 use crate::feeds::catalogue::{self, KeyNeed, Listing, LiveListing};
 use crate::feeds::origin::{KeySlot, LiveOrigin, Origin};
+use crate::feeds::recipe::Recipe;
 use crate::net::{KeyPlace, address};
-use crate::timetable::ImportOptions;
 
 /// A title names so many operators, and counts the rest.
 const MOST_NAMED: usize = 2;
@@ -21,7 +21,7 @@ pub(crate) struct Choice {
     pub live: Vec<LiveOrigin>,
     /// `None` leaves the live data as it was: off, unless the timetable is added again.
     pub uses_live: Option<bool>,
-    pub import: ImportOptions,
+    pub recipe: Recipe,
 }
 
 impl Choice {

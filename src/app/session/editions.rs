@@ -10,7 +10,7 @@ use anyhow::{Context, Result, bail};
 use chrono::NaiveDate;
 
 use super::choice::Choice;
-use super::timetables;
+use super::{lasting, timetables};
 use crate::advice::edition::{self, Edition, Verdict};
 use crate::app::input::present;
 use crate::app::report::edition as words;
@@ -21,10 +21,12 @@ use crate::app::user::shelf::{self, Added, Entry, Files, Shelf};
 use crate::base::progress::Progress;
 use crate::engine::Engine;
 use crate::feeds;
+use crate::feeds::extract::{Extract, copy_of};
 use crate::feeds::obtain::{self, Errand, KeyWanted, ObtainError, Obtained};
 use crate::feeds::origin::{Origin, Server};
+use crate::feeds::recipe::StreetSource;
 use crate::store::{self, StoreError};
-use crate::timetable::{ImportOptions, Timetable};
+use crate::timetable::Timetable;
 
 /// What adding or updating has done.
 #[derive(Clone, Debug)]
@@ -54,20 +56,25 @@ pub(crate) fn add(choice: &Choice, progress: &Progress) -> Result<Fetched> {
     let shelf = timetables::load()?;
     choice.name.as_ref().map(|name| timetables::check_free(&shelf, name, &sources)).transpose()?;
     let before = shelf.of(&sources).and_then(|entry| entry.added.as_ref());
+    let recipe = before.map_or_else(|| choice.recipe.clone(), |before| choice.recipe.or(&before.recipe()));
+    let mut extract = if choice.recipe.streets.extract.is_some() { Extract::named(&recipe.streets)? } else { None };
+    let mut notes = Vec::new();
+    extract.iter_mut().try_for_each(|extract| extract.fetch(&mut notes, progress))?;
     let added = Added {
         uses_live: choice.uses_live.or(before.map(|added| added.uses_live)).unwrap_or(false),
         is_outdated: false,
         takeover: before.and_then(|added| added.takeover),
-        import: match before {
-            Some(before) if choice.import == ImportOptions::default() => before.import.clone(),
-            _ => choice.import.clone(),
-        },
+        import: recipe.options,
+        streets: lasting::streets(&recipe.streets),
         feeds: choice.feeds.iter().map(|feed| with_receipt(feed, before)).collect(),
         live: choice.live.clone(),
         checked: None,
     };
-    let old = before.and_then(|_| stored_edition(&source)).filter(|old| *old.timetable().options() == added.import);
-    let mut fetch = Fetch::run(&source, &choice.title, added, old.as_ref(), progress)?;
+    let is_made_alike = extract.is_none() && before.is_some_and(|before| before.streets == added.streets);
+    let old = is_made_alike.then(|| stored_edition(&source)).flatten();
+    let old = old.filter(|old| *old.timetable().options() == added.import);
+    let mut fetch = Fetch::run(&source, &choice.title, added, old.as_ref(), extract, progress)?;
+    fetch.notes.extend(notes);
     let entry = timetables::edit(|shelf| {
         let mut entry = shelf.of(&sources).cloned().unwrap_or_else(|| Entry {
             name: shelf.free_name(&choice.name_hint),
@@ -110,7 +117,7 @@ pub(crate) fn update(name: &str, is_forced: bool, progress: &Progress) -> Result
         bail!("{name} is not from the catalogue; its files or URLs are read anew whenever it is opened");
     };
     let old = if is_forced { None } else { stored_edition(source) };
-    let fetch = Fetch::run(source, &entry.title, added, old.as_ref(), progress)?;
+    let fetch = Fetch::run(source, &entry.title, added, old.as_ref(), None, progress)?;
     let entry = Shelf::edit(|shelf| {
         let entry = shelf.of_mut(&entry.sources).with_context(|| format!("{name} has been removed meanwhile"))?;
         entry.edition = Some(fetch.in_use);
@@ -197,7 +204,15 @@ struct Fetch {
 }
 
 impl Fetch {
-    fn run(source: &str, title: &str, mut added: Added, old: Option<&Engine>, progress: &Progress) -> Result<Self> {
+    /// The streets come from `extract` if there is one, and are otherwise carried over.
+    fn run(
+        source: &str,
+        title: &str,
+        mut added: Added,
+        old: Option<&Engine>,
+        extract: Option<Extract>,
+        progress: &Progress,
+    ) -> Result<Self> {
         let today = present::today();
         let files = Files::of(source);
         let old = old.map(Engine::timetable);
@@ -208,13 +223,17 @@ impl Fetch {
         let Obtained { timetable, origins, mut notes } = download(&added, today, progress)?;
         added.checked = Some(today);
         added.is_outdated = false;
-        let Some(mut new) = timetable else {
+        let Some(new) = timetable else {
             let in_use = Edition::of(old.context("the stored edition is gone")?);
             let (verdict, fetched) = match waiting {
                 Some((date, next)) => (Verdict::WaitUntil(date), Edition::of(next.timetable())),
                 None => (Verdict::Same, in_use),
             };
             return Ok(Self { added: Added { feeds: origins, ..added }, verdict, fetched, in_use, notes });
+        };
+        let mut new = match extract {
+            Some(mut extract) => extract.add_to(new, &mut notes, progress)?,
+            None => with_earlier_streets(new, &added.streets, &files, &mut notes, progress)?,
         };
         title.clone_into(&mut new.data.name);
         let server = |feed: &Origin| feed.receipt.as_ref().map(|receipt| receipt.server);
@@ -255,6 +274,35 @@ impl Fetch {
     }
 }
 
+/// Gives a new edition the streets of the stored one, which spares a download that may take gigabytes. The extract is
+/// read again only if those will not do, and if that fails too, the edition goes without.
+fn with_earlier_streets(
+    new: Timetable,
+    source: &StreetSource,
+    files: &Files,
+    notes: &mut Vec<String>,
+    progress: &Progress,
+) -> Result<Timetable, StoreError> {
+    if source.extract.is_none() {
+        return Ok(new);
+    }
+    progress.begin("Carrying the streets over", 0);
+    let stored = store::load(&files.current).ok();
+    if let Some(stored) = stored.as_ref().map(Engine::timetable).filter(|stored| stored.streets().is_some())
+        && let Ok(carried) = copy_of(&new)?.with_streets_of(stored, source.options(new.options()).walk_speed)
+    {
+        return Ok(carried);
+    }
+    let read = Extract::named(source).and_then(|extract| match extract {
+        Some(mut extract) => extract.add_to(copy_of(&new)?, notes, progress).map(Some),
+        None => Ok(None),
+    });
+    progress.check()?;
+    let hint = "`anyday timetables streets NAME` adds them again";
+    let read = read.map_err(|error| notes.push(format!("this edition has no streets: {error}; {hint}")));
+    Ok(read.ok().flatten().unwrap_or(new))
+}
+
 fn download(added: &Added, today: NaiveDate, progress: &Progress) -> Result<Obtained> {
     let keyring = Keyring::load()?;
     let folder = Files::make_folder()?;
@@ -263,7 +311,7 @@ fn download(added: &Added, today: NaiveDate, progress: &Progress) -> Result<Obta
     obtain::obtain(&added.feeds, &errand)
 }
 
-fn save(timetable: Timetable, path: &Path, progress: &Progress) -> Result<(), StoreError> {
+pub(super) fn save(timetable: Timetable, path: &Path, progress: &Progress) -> Result<(), StoreError> {
     let engine = Engine::new(timetable);
     engine.preprocess(progress)?;
     progress.check()?;

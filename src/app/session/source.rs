@@ -2,20 +2,21 @@
 
 use std::path::Path;
 
-use super::{editions, renamed, scenario, timetables};
+use super::{editions, lasting, renamed, scenario, timetables};
 use crate::advice::edition::{Edition, Standing, Successor};
 use crate::app::input::{present, typed};
 use crate::app::user::data::{KnownTimetable, UserData};
 use crate::app::user::shelf::{self, Entry, Shelf};
 use crate::app::user::short_name;
-use crate::base::paths;
 use crate::base::progress::Progress;
 use crate::demo;
 use crate::engine::Engine;
+use crate::feeds::extract::Extract;
+use crate::feeds::recipe::{Recipe, StreetSource};
 use crate::feeds::{self, Opened};
 use crate::gtfs::{self, ImportError};
 use crate::net::live::{LiveError, LiveSource};
-use crate::net::{Keys, address, is_url};
+use crate::net::{Keys, is_url};
 use crate::store::StoreError;
 use crate::timetable::ImportOptions;
 
@@ -55,72 +56,54 @@ impl Source {
     }
 }
 
-/// No sources mean those last used, with their import options unless `import` sets any; else the demo.
+/// No sources mean those last used, made as before where `recipe` is silent; else the demo.
 ///
 /// The demo moves on with the date, and so is made to reach back to the `scenario` that is about to be loaded.
 pub(crate) fn open(
     sources: &[String],
     keys: &Keys,
-    import: &ImportOptions,
+    recipe: &Recipe,
     scenario: Option<&Path>,
     user_data: &UserData,
     progress: &Progress,
 ) -> Result<Source, StoreError> {
-    let is_default = *import == ImportOptions::default();
     let mut notes = Vec::new();
-    let shelf = timetables::load().map_err(|fault| notes.push(format!("{fault:#}"))).unwrap_or_default();
-    let named = |source: &String| shelf.named(source).filter(|_| !is_timetable_or_feed(source));
+    let shelf = timetables::load_with(user_data).map_err(|fault| notes.push(format!("{fault:#}"))).unwrap_or_default();
     sources.iter().try_for_each(|source| refuse_unknown_name(source, &shelf))?;
-    let listed_import = match sources {
-        [only] => named(only).and_then(|entry| Some(UserData::load().ok()?.of(&entry.sources)?.import.clone())),
-        _ => None,
-    };
-    let (sources, import) = match user_data.timetables.first() {
-        _ if !sources.is_empty() => {
-            let meant = |source: &String| named(source).map_or_else(|| vec![source.clone()], |it| it.sources.clone());
-            let import = if is_default { listed_import.as_ref().unwrap_or(import) } else { import };
-            (sources.iter().flat_map(meant).collect(), import)
-        }
-        Some(last) if last.sources.iter().all(|source| is_there(source)) => {
-            (last.sources.clone(), if is_default { &last.import } else { import })
-        }
-        gone => {
-            let missing = gone.and_then(|last| last.sources.iter().find(|source| !is_there(source)));
-            notes.extend(missing.map(|path| format!("{path} is no longer there; this is the demo")));
-            (vec![DEMO.to_owned()], import)
-        }
-    };
+    let (sources, remembered) = meant(sources, &shelf, user_data, &mut notes);
+    let mut recipe = remembered.map_or_else(|| recipe.clone(), |known| recipe.or(&known.recipe()));
+    if recipe.is_remembered
+        && let Some(gone) = recipe.streets.extract.take_if(|extract| !is_url(extract) && !Path::new(extract).exists())
+    {
+        notes.push(format!("{gone} is no longer there, so its streets are left out; --streets names another extract"));
+    }
     let today = present::today();
     let mut entry = shelf.of(&sources).cloned();
     notes.extend(entry.as_mut().and_then(editions::take_over_if_due));
     let mut opened = if sources == [DEMO] {
-        let is_default = *import == ImportOptions::default();
-        notes.extend(
-            (!is_default).then(|| "the demo keeps its own import options; those given now are ignored".to_owned()),
-        );
+        if recipe.options != ImportOptions::default() {
+            notes.push("the demo keeps its own import options; those given now are ignored".to_owned());
+        }
+        if recipe.streets.extract.take().is_some() {
+            notes.push("the demo's town is invented and keeps its own streets; --streets is ignored".to_owned());
+        }
         let since = scenario.and_then(scenario::first_date).unwrap_or(today);
         Engine::new(demo::timetable_since(since, today)).into()
     } else {
         refuse_demo(&sources)?;
-        if let Some(word) = sources.iter().find(|source| is_mere_word(source)) {
-            let cause = format!(
-                "there is no such file, and none of your timetables has that name; `anyday find {}` looks for one",
-                word.trim()
-            );
-            return Err(ImportError::Feed { feed: word.clone(), cause }.into());
-        }
         if let (Some(added), 2..) = (sources.iter().find(|source| shelf::is_added(source)), sources.len()) {
             let feed = shelf.of(std::slice::from_ref(added)).map_or(added, |entry| &entry.name).clone();
             let cause = "it cannot be joined with other sources; `anyday add ID ID` joins feeds of the catalogue";
             return Err(ImportError::Feed { feed, cause: cause.to_owned() }.into());
         }
         match &sources[..] {
-            [only] if shelf::is_added(only) => open_added(only, entry.as_ref(), import, progress)?,
-            _ => feeds::open(&sources, keys, import, today, progress)?,
+            [only] if shelf::is_added(only) => open_added(only, entry.as_ref(), &recipe, progress)?,
+            _ => feeds::open(&sources, keys, &recipe, today, progress)?,
         }
     };
     opened.notes.extend(notes);
-    let sources: Vec<String> = sources.iter().map(|source| lasting(source)).collect();
+    let sources: Vec<String> =
+        sources.iter().map(|source| if source == DEMO { source.clone() } else { lasting::source(source) }).collect();
     let timetable = opened.engine.timetable();
     let before = match user_data.of(&sources) {
         None if sources != [DEMO] => renamed::former_entry(user_data, &sources, timetable, is_there),
@@ -129,11 +112,39 @@ pub(crate) fn open(
     // A timetable file brings its own options, which may be others once it is imported again.
     let is_file = sources.iter().any(|source| feeds::is_timetable(&timetables::path_of(source)));
     let import = if is_file { ImportOptions::default() } else { timetable.options().clone() };
+    // A timetable from the catalogue has its streets in its stored editions.
+    let has_own_streets = recipe.streets.extract.is_some() && !sources.iter().any(|source| shelf::is_added(source));
+    let streets = if has_own_streets { lasting::streets(&recipe.streets) } else { StreetSource::default() };
     let edition = (sources != [DEMO]).then(|| Edition::of(timetable));
     let entry = entry.or_else(|| shelf.of(&sources).cloned());
     let name = timetable.name().to_owned();
-    let known = KnownTimetable { name, sources, import, edition, ..before.unwrap_or_default() };
+    let known = KnownTimetable { name, sources, import, streets, edition, ..before.unwrap_or_default() };
     Ok(Source { opened, known, entry })
+}
+
+/// Puts sources in the place of short names, and of none. Returns them with what is remembered, if that applies.
+fn meant<'a>(
+    typed: &[String],
+    shelf: &Shelf,
+    user_data: &'a UserData,
+    notes: &mut Vec<String>,
+) -> (Vec<String>, Option<&'a KnownTimetable>) {
+    let named = |source: &String| shelf.named(source).filter(|_| !is_timetable_or_feed(source));
+    if !typed.is_empty() {
+        let remembered = match typed {
+            [only] => named(only).and_then(|entry| user_data.of(&entry.sources)),
+            _ => None,
+        };
+        let sources = |source: &String| named(source).map_or_else(|| vec![source.clone()], |it| it.sources.clone());
+        return (typed.iter().flat_map(sources).collect(), remembered);
+    }
+    if let Some(last) = user_data.timetables.first() {
+        match last.sources.iter().find(|source| !is_there(source)) {
+            None => return (last.sources.clone(), Some(last)),
+            Some(path) => notes.push(format!("{path} is no longer there; this is the demo")),
+        }
+    }
+    (vec![DEMO.to_owned()], None)
 }
 
 /// A file wins over a short name, but a folder only if it holds a feed: many are called `home` or after a town.
@@ -141,35 +152,38 @@ fn is_timetable_or_feed(path: &str) -> bool {
     gtfs::Source::at(Path::new(path)).files().is_ok()
 }
 
-/// Fails for a word that looks like a short name and is neither that nor a file, if the user has any names.
+/// Fails for a word that is neither a file nor a short name, but may be a mistyped name or a town.
 fn refuse_unknown_name(source: &str, shelf: &Shelf) -> Result<(), ImportError> {
-    if is_there(source)
-        || short_name::checked(source).is_err()
-        || shelf.entries.is_empty()
-        || shelf.named(source).is_some()
-    {
+    let is_word = may_be_place(source) || short_name::checked(source).is_ok();
+    if !is_word || is_there(source) || shelf.named(source).is_some() {
         return Ok(());
     }
-    let cause = format!("no such file or folder, and no timetable has this name; you have {}", shelf.names());
+    let names = if shelf.entries.is_empty() { String::new() } else { format!("; you have {}", shelf.names()) };
+    let cause = format!(
+        "no such file or folder, and no timetable has this name{names}; `anyday find {}` looks for one",
+        source.trim()
+    );
     Err(ImportError::Feed { feed: source.to_owned(), cause })
 }
 
 /// Opens the stored edition of a timetable from the catalogue, and asks no server.
-fn open_added(
-    source: &str,
-    entry: Option<&Entry>,
-    import: &ImportOptions,
-    progress: &Progress,
-) -> Result<Opened, StoreError> {
+fn open_added(source: &str, entry: Option<&Entry>, recipe: &Recipe, progress: &Progress) -> Result<Opened, StoreError> {
     let name = entry.map_or(source, |entry| &entry.name);
     let stored = gtfs::Source { path: timetables::path_of(source), name: name.to_owned(), label: name.to_owned() };
-    feeds::open_located(&[stored], import, present::today(), progress).map_err(|error| match error {
+    let mut extract = Extract::named(&recipe.streets)?;
+    let opened = feeds::open_located(&[stored], recipe, extract.as_mut(), present::today(), progress);
+    let mut opened = opened.map_err(|error| match error {
         StoreError::Cancelled | StoreError::Newer { .. } => error,
+        StoreError::Import(_) if timetables::path_of(source).exists() => error,
         _ => {
             let cause = format!("its stored edition is gone or damaged; `anyday update {name}` fetches it again");
             ImportError::Feed { feed: name.to_owned(), cause }.into()
         }
-    })
+    })?;
+    if extract.is_some() {
+        opened.notes.push(format!("these streets serve this once; `anyday timetables streets {name} FILE` keeps them"));
+    }
+    Ok(opened)
 }
 
 /// A warning, once a search has met a damaged part of a large timetable file, which is read only as it is needed.
@@ -197,20 +211,13 @@ pub(crate) fn is_there(source: &str) -> bool {
 
 /// Whether a text opens nothing and does not look like a path, so that it may name a town, an operator or a position.
 pub(crate) fn is_mere_word(text: &str) -> bool {
+    may_be_place(text) && !is_there(text) && !timetables::is_name(text)
+}
+
+fn may_be_place(text: &str) -> bool {
     let is_in_names = |letter: char| !letter.is_control() && !"/\\:~_*?$`\"<>|;".contains(letter);
     // The dot of `St. Gallen` ends a word, and that of `feed.zip` does not.
     let has_extension = text.split_whitespace().any(|word| word.trim_end_matches('.').contains('.'));
     let is_name = text.contains(char::is_alphabetic) && text.chars().all(is_in_names) && !has_extension;
-    (is_name || typed::position(text).is_some()) && !is_there(text) && !timetables::is_name(text)
-}
-
-/// The source as it can be named from any folder. Links are not followed: `latest.zip` may point elsewhere tomorrow.
-fn lasting(source: &str) -> String {
-    let path = Path::new(source);
-    let whole = match (path.parent(), path.file_name()) {
-        _ if source == DEMO || is_url(source) || shelf::is_added(source) => None,
-        (Some(folder), Some(name)) => paths::resolve(&Path::new(".").join(folder)).ok().map(|folder| folder.join(name)),
-        _ => paths::resolve(path).ok(),
-    };
-    whole.and_then(|path| path.into_os_string().into_string().ok()).unwrap_or_else(|| address::for_storing(source))
+    is_name || typed::position(text).is_some()
 }

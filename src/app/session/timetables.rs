@@ -15,9 +15,13 @@ use crate::net::{address, is_url};
 
 /// Loads the list, the last used first. The demo is not on it.
 pub(crate) fn load() -> Result<Shelf> {
-    let mut shelf = Shelf::load()?;
     // A broken favourites file is reported by whatever needs the favourites.
-    let user_data = UserData::load().unwrap_or_default();
+    load_with(&UserData::load().unwrap_or_default())
+}
+
+/// Does the same with favourites that have been read already.
+pub(super) fn load_with(user_data: &UserData) -> Result<Shelf> {
+    let mut shelf = Shelf::load()?;
     user_data.name_all(&mut shelf);
     let rank = |entry: &Entry| user_data.timetables.iter().position(|known| known.has_sources(&entry.sources));
     shelf.entries.sort_by_cached_key(|entry| rank(entry).unwrap_or(usize::MAX));
@@ -47,7 +51,7 @@ fn find<'a>(shelf: &'a Shelf, name: &str) -> Result<&'a Entry> {
     shelf.named(name).ok_or_else(unknown)
 }
 
-fn change<T>(name: &str, change: impl FnOnce(&mut Entry) -> Result<T>) -> Result<T> {
+pub(super) fn change<T>(name: &str, change: impl FnOnce(&mut Entry) -> Result<T>) -> Result<T> {
     edit(|shelf| {
         let sources = find(shelf, name)?.sources.clone();
         change(shelf.of_mut(&sources).context("the timetable is gone")?)

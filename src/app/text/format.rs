@@ -80,6 +80,15 @@ pub(crate) fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
+/// `12 kB`, `3.4 MB` or `1.2 GB`.
+pub(crate) fn bytes(count: u64) -> String {
+    match count.div_ceil(1 << 10) {
+        kilobytes @ ..1000 => format!("{kilobytes} kB"),
+        kilobytes @ ..1_024_000 => format!("{:.1} MB", kilobytes as f64 / 1024.0),
+        kilobytes => format!("{:.1} GB", kilobytes as f64 / 1024.0 / 1024.0),
+    }
+}
+
 /// `direct`, `1 change`, `2 changes`.
 pub(crate) fn changes(transfers: u8) -> String {
     if transfers == 0 { "direct".to_owned() } else { count(transfers.into(), "change") }

@@ -11,6 +11,7 @@ use super::{comments, stored};
 use crate::advice::edition::Edition;
 use crate::app::input::place::{Favourite, SavedPlace};
 use crate::base::folders::folders;
+use crate::feeds::recipe::{Recipe, StreetSource};
 use crate::net::address;
 use crate::timetable::ImportOptions;
 
@@ -44,6 +45,8 @@ pub(crate) struct KnownTimetable {
     pub edition: Option<Edition>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub import: ImportOptions,
+    #[serde(default, skip_serializing_if = "StreetSource::is_empty")]
+    pub streets: StreetSource,
     #[serde(default, rename = "favourite", skip_serializing_if = "Vec::is_empty")]
     pub favourites: Vec<Favourite>,
     /// The last first.
@@ -163,6 +166,11 @@ impl UserData {
 }
 
 impl KnownTimetable {
+    /// How it was made when it was last used.
+    pub fn recipe(&self) -> Recipe {
+        Recipe { options: self.import.clone(), streets: self.streets.clone(), is_remembered: true }
+    }
+
     /// Whether it is made of these sources, in any order.
     pub fn has_sources(&self, sources: &[String]) -> bool {
         shelf::are_same(&self.sources, sources)

@@ -13,6 +13,7 @@ use super::{short_name, stored};
 use crate::advice::edition::{Edition, Standing, Successor};
 use crate::base::folders::folders;
 use crate::feeds::origin::{KeySlot, LiveOrigin, Origin};
+use crate::feeds::recipe::{Recipe, StreetSource};
 use crate::net::address;
 use crate::timetable::ImportOptions;
 
@@ -58,10 +59,20 @@ pub(crate) struct Added {
     /// The date on which an edition that is downloaded already takes over.
     pub takeover: Option<NaiveDate>,
     pub import: ImportOptions,
+    /// Where the streets in its editions came from.
+    #[serde(skip_serializing_if = "StreetSource::is_empty")]
+    pub streets: StreetSource,
     #[serde(rename = "feed")]
     pub feeds: Vec<Origin>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub live: Vec<LiveOrigin>,
+}
+
+impl Added {
+    /// How its editions are made.
+    pub fn recipe(&self) -> Recipe {
+        Recipe { options: self.import.clone(), streets: self.streets.clone(), is_remembered: true }
+    }
 }
 
 impl Shelf {

@@ -2,6 +2,7 @@
 
 use anyhow::{Result, bail, ensure};
 
+use super::streets;
 use crate::app::input::feed;
 use crate::app::report::catalogue as words;
 use crate::app::session::choice::Choice;
@@ -14,6 +15,7 @@ use crate::cli::common::output::{self, BOLD, CAUTION, DIM, PLAIN, paint};
 use crate::cli::common::progress_bar::with_progress;
 use crate::cli::common::prompt;
 use crate::feeds::catalogue::{Catalogue, Listing, Meaning, Refresh};
+use crate::feeds::extract::Extract;
 use crate::feeds::origin::Server;
 
 /// So many feeds are offered; `anyday find` lists the rest.
@@ -48,11 +50,12 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args) -> Result<()> {
     ensure!(!args.import.has_headers(), "add stores the keys that it needs; give them with --key-stdin, not --header");
-    let import = args.import.options();
-    import.check().map_err(anyhow::Error::msg)?;
+    let recipe = args.import.recipe();
+    recipe.options.check().map_err(anyhow::Error::msg)?;
+    Extract::named(&recipe.streets)?;
     let catalogue = with_progress(|progress| Catalogue::load(Refresh::WhenOld, progress))?;
     catalogue.notes.iter().for_each(output::note);
-    let mut choice = Choice { name: args.name, import, ..choose(&catalogue, &args.words)? };
+    let mut choice = Choice { name: args.name, recipe, ..choose(&catalogue, &args.words)? };
     if args.live || args.no_live {
         choice.uses_live = Some(args.live);
     } else if !choice.live.is_empty() && prompt::is_possible() {
@@ -78,6 +81,7 @@ pub(crate) fn run(args: Args) -> Result<()> {
         None if args.live => output::note("the catalogue lists no live data for it"),
         None => {}
     }
+    lines.extend(streets::state_or_offer(&entry)?);
     lines.push(paint(PLAIN, format!("`anyday {name}` opens it.")));
     output::print(&lines)
 }

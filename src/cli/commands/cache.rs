@@ -4,8 +4,7 @@ use std::time::SystemTime;
 
 use anyhow::Result;
 
-use super::info::figures::bytes;
-use crate::app::text::format;
+use crate::app::text::format::{self, bytes};
 use crate::cli::common::output::{self, DIM, PLAIN, paint};
 use crate::feeds::cache::{Cache, CachedContent, CachedFile};
 

@@ -2,6 +2,7 @@
 
 pub(super) mod figures;
 mod service;
+pub(super) mod streets;
 
 use anyhow::Result;
 use serde_json::json;
@@ -39,10 +40,10 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args) -> Result<()> {
     let sources = args.more_sources.after(&args.sources);
-    let user_data = if sources.is_empty() { UserData::load()? } else { UserData::default() };
+    let user_data = if sources.is_empty() { UserData::load()? } else { UserData::load().unwrap_or_default() };
     let keys = args.flags.keys(&[]);
     let opened =
-        with_progress(|progress| source::open(&sources, &keys, &args.flags.options(), None, &user_data, progress))?
+        with_progress(|progress| source::open(&sources, &keys, &args.flags.recipe(), None, &user_data, progress))?
             .opened;
     let notes = opened.notes.iter().filter(|note| !note.ends_with(REPORT_HINT));
     notes.chain(&opened.keep_timetable()).for_each(output::note);
@@ -90,8 +91,9 @@ fn facts(timetable: &Timetable) -> Vec<String> {
                 (sizes.continuations, "stay-aboard link"),
             ]),
         ),
-        ("Options", as_flags(timetable.options())),
     ];
+    facts.extend(streets::facts(timetable));
+    facts.push(("Options", as_flags(timetable)));
     for feed in &data.feeds {
         if data.feeds.len() > 1 {
             let [first, last] = [feed.first_day, feed.last_day].map(|day| timetable.date(day).format("%-d %b %Y"));
@@ -109,10 +111,12 @@ fn section(heading: &str, lines: impl IntoIterator<Item = String>) -> Vec<String
     [paint(BOLD, heading)].into_iter().chain(lines.into_iter().map(|line| format!("  {line}"))).collect()
 }
 
-fn as_flags(options: &ImportOptions) -> String {
-    let ImportOptions { change_time, walk_radius, walk_speed, max_journey, blocks, run_through, encoding } = options;
+fn as_flags(timetable: &Timetable) -> String {
+    let ImportOptions { change_time, walk_radius, walk_speed, max_journey, blocks, run_through, encoding } =
+        timetable.options();
+    let walking = streets::as_flags(timetable).unwrap_or_else(|| format!(" --walk-speed {walk_speed}"));
     format!(
-        "--change-time {} --walk-radius {walk_radius} --walk-speed {walk_speed} --max-journey {}{}{}{}",
+        "--change-time {} --walk-radius {walk_radius}{walking} --max-journey {}{}{}{}",
         change_time.0,
         format::exact_duration(*max_journey).replace(' ', ""),
         if *blocks { " --blocks" } else { "" },
@@ -163,6 +167,7 @@ fn as_json(timetable: &Timetable) -> serde_json::Value {
         "last_date": timetable.span().end(),
         "sizes": Sizes::of(timetable),
         "options": timetable.options(),
+        "streets": streets::Figures::of(timetable),
         "feeds": timetable.data.feeds.iter().map(feed).collect::<Vec<_>>(),
         "runs_per_day": timetable.runs_per_day(),
         "warnings": warnings(timetable),

@@ -18,5 +18,6 @@ pub(crate) mod reach;
 pub(crate) mod season;
 pub(crate) mod settings;
 pub(crate) mod stops;
+mod streets;
 pub(crate) mod timetables;
 pub(crate) mod update;

@@ -52,12 +52,16 @@ fn interval(text: &str) -> Result<Duration> {
 
 pub(crate) fn run(args: Args, program: &clap::Command) -> Result<()> {
     if let Some(words) = words_to_find(&args.sources, program)? {
+        ensure!(
+            args.import.recipe().streets.extract.is_none(),
+            "--streets needs a timetable; `anyday add {words} --streets FILE` finds one and adds the streets"
+        );
         // The last used timetable might be a URL, and nothing is fetched unasked.
         return tui::run(Launch { sources: vec![source::DEMO.to_owned()], find: Some(words), ..Launch::default() });
     }
     tui::run(Launch {
         sources: args.more_sources.after(&args.sources),
-        import: args.import.options(),
+        recipe: args.import.recipe(),
         from: args.from,
         to: args.to,
         date: args.time.date,

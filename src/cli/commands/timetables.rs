@@ -1,9 +1,10 @@
-//! `anyday timetables`: lists the user's timetables, and renames or removes one or changes its live data and keys.
+//! `anyday timetables`: lists the user's timetables, and renames or removes one or changes its live data, streets and keys.
 
 use anyhow::{Result, ensure};
 use chrono::NaiveDate;
 use serde::Serialize;
 
+use super::streets;
 use crate::advice::edition::{Successor, Term};
 use crate::app::input::present;
 use crate::app::report::edition as words;
@@ -24,6 +25,7 @@ const EXAMPLES: &str = "Examples:
   anyday timetables
   anyday timetables rename zurich home
   anyday timetables live home on
+  anyday timetables streets home
   anyday plan hb flughafen -t home";
 
 #[derive(clap::Args)]
@@ -53,6 +55,8 @@ enum Action {
         #[arg(value_parser = ["on", "off"])]
         state: String,
     },
+    /// Add addresses, landmarks and walks along streets from OpenStreetMap, or take them away
+    Streets(streets::Args),
     /// Give or replace a timetable's keys, at a terminal or one a line on standard input
     Key { name: String },
 }
@@ -69,6 +73,7 @@ pub(crate) fn run(args: Args) -> Result<()> {
             }
             format!("Live data is {state} for {name}.")
         }
+        Some(Action::Streets(args)) => return streets::run(args),
         Some(Action::Key { name }) => replace_keys(&name)?,
     };
     output::print(&[paint(PLAIN, done)])

@@ -78,9 +78,9 @@ impl Inquiry {
         let user_data = UserData::load().inspect_err(output::warn);
         let can_remember = user_data.is_ok();
         let user_data = user_data.unwrap_or_default();
-        let import = flags.import.options();
+        let recipe = flags.import.recipe();
         let source =
-            with_progress(|progress| source::open(&flags.sources, keys, &import, scenario, &user_data, progress))?;
+            with_progress(|progress| source::open(&flags.sources, keys, &recipe, scenario, &user_data, progress))?;
         source.opened.notes.iter().for_each(output::note);
         let engine = source.opened.engine.clone();
         let index = PlaceIndex::new(engine.timetable());

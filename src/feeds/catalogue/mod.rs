@@ -1,7 +1,6 @@
 //! The Mobility Database's catalogue of feeds, and the search for those that serve a place.
 
 mod bounds;
-mod fetch;
 mod found;
 mod gazetteer;
 mod listing;
@@ -15,7 +14,6 @@ mod tests;
 
 use std::sync::LazyLock;
 
-pub(crate) use self::fetch::{CatalogueError, Refresh};
 pub(crate) use self::found::{Found, Meaning, Town};
 pub(crate) use self::gazetteer::country_name;
 use self::gazetteer::{Fit, GAZETTEER};
@@ -23,11 +21,19 @@ pub(crate) use self::listing::{KeyNeed, KeyPlace, Listing, LiveKind, LiveListing
 use self::names::Names;
 use self::read::Contents;
 use self::search::Search;
-use super::cache::Cache;
-use crate::base::folders::folders;
+pub(crate) use super::list::Refresh;
+use super::list::{List, ListError};
 use crate::base::progress::Progress;
 use crate::places::fold;
 use crate::timetable::Position;
+
+const CATALOGUE: List<Contents> = List {
+    title: "catalogue of feeds",
+    name: "catalogue",
+    variable: "ANYDAY_CATALOGUE",
+    public_url: "https://files.mobilitydatabase.org/feeds_v2.csv",
+    read: |bytes| Contents::read(bytes).map_err(|error| error.to_string()),
+};
 
 /// Whether a text is the whole name of a town. It needs no catalogue.
 pub(crate) fn is_town(text: &str) -> bool {
@@ -45,11 +51,9 @@ pub(crate) struct Catalogue {
 
 impl Catalogue {
     /// Reads the catalogue that `ANYDAY_CATALOGUE` names, else the public one. It may ask a server.
-    pub fn load(refresh: Refresh, progress: &Progress) -> Result<Self, CatalogueError> {
-        let source = fetch::source();
-        let cache = Cache { folder: folders().cache, most_bytes: u64::MAX };
+    pub fn load(refresh: Refresh, progress: &Progress) -> Result<Self, ListError> {
         let mut notes = Vec::new();
-        let contents = fetch::contents(&source, refresh, &cache, &mut notes, progress)?;
+        let contents = CATALOGUE.load(refresh, &mut notes, progress)?;
         Ok(Self::new(contents, notes))
     }
 

@@ -39,6 +39,14 @@ impl Streets {
         Self { parts, grid: OnceLock::new(), turns: OnceLock::new() }
     }
 
+    /// Makes a copy that is walked at another speed.
+    #[cfg(feature = "cli")]
+    pub(in crate::timetable) fn at_speed(&self, speed: f64) -> Self {
+        let mut parts = self.parts.clone();
+        parts.about.speed = speed;
+        Self::new(parts)
+    }
+
     pub fn about(&self) -> &About {
         &self.parts.about
     }

@@ -118,7 +118,7 @@ pub(crate) enum LocalitySize {
     Quarter,
 }
 
-#[derive(Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Parts {
     pub about: About,
     /// The first is the empty name.

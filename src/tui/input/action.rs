@@ -63,6 +63,8 @@ pub(crate) enum Action {
     /// Fetches the next edition of the open timetable, or moves to it.
     UpdateTimetable,
     LiveData,
+    /// Offers an extract of OpenStreetMap for the open timetable.
+    Streets,
     Alerts,
 
     From,

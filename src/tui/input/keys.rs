@@ -25,6 +25,7 @@ pub(crate) enum Scope {
     Find,
     Key,
     LiveOffer,
+    StreetsOffer,
     Date,
     Delay,
     Options,
@@ -293,6 +294,8 @@ pub(crate) const TABLE: &[Section] = &[
         bind(&[("E", UpdateTimetable)], "", "Update the timetable to its newest edition")
             .found_by("refresh download expired version"),
         bind(&[("D", LiveData)], "", "Switch the timetable's live data on or off").found_by("realtime key"),
+        bind(&[("M", Streets)], "", "Add streets, addresses and landmarks to the timetable")
+            .found_by("openstreetmap osm extract download door"),
         bind(&[("ctrl-z", Suspend)], "", "Suspend to the shell").found_by("background"),
     ] },
     Section { scope: Scope::Picker, title: "In a list to choose from", bindings: &[
@@ -319,6 +322,10 @@ pub(crate) const TABLE: &[Section] = &[
         bind(&[("n", Remove)], "do without", "Do without it"),
         bind(&[("k", Reset)], "new key", "Give another key for it"),
         bind(ESC, "back", "Leave it as it is"),
+    ] },
+    Section { scope: Scope::StreetsOffer, title: "When streets are offered", bindings: &[
+        bind(&[("y enter", Accept)], "download it", "Download the extract, while planning goes on"),
+        bind(&[("esc n", Back)], "not now", "Leave the timetable as it is"),
     ] },
     Section { scope: Scope::Date, title: "In the date picker", bindings: &[
         bind(LEFT_RIGHT, "day", "Previous, next day"),

@@ -100,6 +100,8 @@ pub(crate) struct Loaded {
     pub find: Option<String>,
     /// Whether it has just been added to the user's timetables.
     pub is_new: bool,
+    /// Whether it is the timetable that was open before, with streets added.
+    pub has_new_streets: bool,
 }
 
 impl Loaded {
@@ -145,7 +147,7 @@ fn open_sources(launch: &Launch, progress: &Progress) -> Result<Box<Loaded>> {
     let user_data = UserData::load().map_err(|fault| faults.push(fault)).unwrap_or_default();
     let faults = faults.iter().map(|fault| format!("{fault:#}")).collect();
     let source =
-        source::open(&launch.sources, &launch.keys, &launch.import, launch.scenario.as_deref(), &user_data, progress)?;
+        source::open(&launch.sources, &launch.keys, &launch.recipe, launch.scenario.as_deref(), &user_data, progress)?;
     progress.begin("Drawing the map", 0);
     let now = present::now(source.opened.engine.timetable().clock());
     // A fault in the list is among the source's notes.
@@ -189,10 +191,14 @@ pub(crate) fn assemble(launch: &Launch, source: Source, environment: Environment
     {
         notes.push(format!("{}, so this is {}", format::capitalised(&cause.to_string()), format::date(search.date)));
     }
+    let mut recipe = source.known.recipe();
+    if launch.recipe.streets.extract.is_some() && !source.is_demo() {
+        recipe.streets.extract.clone_from(&launch.recipe.streets.extract);
+    }
     let reopening = Launch {
         // Those that are remembered lack the keys in their URLs.
         sources: if launch.sources.is_empty() { &source.known.sources } else { &launch.sources }.clone(),
-        import: source.known.import.clone(),
+        recipe,
         keys: launch.keys.clone(),
         poll_interval: launch.poll_interval,
         ..Launch::default()
@@ -221,6 +227,7 @@ pub(crate) fn assemble(launch: &Launch, source: Source, environment: Environment
         remark: (!notes.is_empty()).then(|| notes.join(" · ")),
         find: launch.find.clone(),
         is_new: false,
+        has_new_streets: false,
     }))
 }
 

@@ -1,12 +1,14 @@
-//! What is done to the open timetable as one of the user's: updating it, and switching its live data.
+//! What is done to the open timetable as one of the user's: updating it, adding streets, and switching its live data.
 
 use anyhow::Result;
 
 use super::load::{self, Loaded};
 use crate::advice::edition::{Edition, Verdict};
-use crate::app::session::{editions, timetables};
+use crate::app::report::extract;
+use crate::app::session::{editions, streets, timetables};
 use crate::app::user::shelf::Entry;
 use crate::base::progress::Progress;
+use crate::feeds::geofabrik::{self, Offer};
 use crate::feeds::obtain::KeyWanted;
 use crate::net::live::LiveSource;
 use crate::tui::state::launch::Launch;
@@ -19,6 +21,8 @@ pub(crate) enum ShelfNews {
     Updated(Result<Update>),
     LiveSwitched(Result<Box<LiveSwitch>>),
     KeyStored(Result<()>),
+    /// The extract that suits the timetable, or why none can be offered.
+    Extract(Result<Offer, String>),
 }
 
 pub(crate) enum Update {
@@ -49,6 +53,21 @@ pub(crate) fn update(entry: Entry, world: &Shared<World>, reopening: &Launch, pr
     }
     let mut loaded = load::open(reopening, progress)?;
     loaded.add_remarks(fetched.notes);
+    Ok(Update::Ready(loaded))
+}
+
+/// Looks for the published extract that suits the timetable in `world`. It asks servers.
+pub(crate) fn find_extract(world: &World, progress: &Progress) -> Result<Offer, String> {
+    let offer = geofabrik::offer(world.timetable(), &mut Vec::new(), progress).map_err(|error| error.to_string())?;
+    offer.ok_or_else(|| extract::NONE_COVERS.to_owned())
+}
+
+/// Gives the timetable with this short name the streets at `url`, and opens it again.
+pub(crate) fn add_streets(name: &str, url: &str, reopening: &Launch, progress: &Progress) -> Result<Update> {
+    let source = streets::set(name, Some(url), progress)?;
+    let mut loaded = load::open(&Launch { recipe: source.known.recipe(), ..reopening.clone() }, progress)?;
+    loaded.has_new_streets = true;
+    loaded.add_remarks(source.opened.notes);
     Ok(Update::Ready(loaded))
 }
 

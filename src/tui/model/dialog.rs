@@ -13,6 +13,7 @@ use super::palette::Palette;
 use crate::app::input::place::ChosenPlace;
 use crate::app::user::data::KnownTimetable;
 use crate::engine::Run;
+use crate::feeds::geofabrik::Offer;
 use crate::timetable::{Change, LineId, Mode, Seconds, StopId};
 use crate::tui::input::keys::Scope;
 use crate::tui::state::choice::{Choice, Item};
@@ -26,6 +27,8 @@ pub(crate) enum Dialog {
     Find(FindDialog),
     Key(KeyDialog),
     LiveOffer,
+    /// The extract on offer or why there is none; `None` while it is looked for.
+    StreetsOffer(Option<Result<Offer, String>>),
     Date(DateDialog),
     Delay(DelayDialog),
     Options(OptionsDialog),
@@ -48,6 +51,7 @@ impl Dialog {
             Self::Find(_) => Scope::Find,
             Self::Key(_) => Scope::Key,
             Self::LiveOffer => Scope::LiveOffer,
+            Self::StreetsOffer(_) => Scope::StreetsOffer,
             Self::Date(_) => Scope::Date,
             Self::Delay(_) => Scope::Delay,
             Self::Options(_) => Scope::Options,

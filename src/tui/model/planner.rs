@@ -48,6 +48,8 @@ pub(crate) struct Planner {
     pub preparing: Option<(Opened, Progress)>,
     /// Whether the user has been told that the timetable file is damaged.
     pub knows_of_damage: bool,
+    /// The timetable is new, and the user has not yet been told that it can have streets.
+    pub owes_word_on_streets: bool,
     /// The real time.
     pub now: Moment,
     pub clock: ClockState,
@@ -125,6 +127,7 @@ impl Planner {
             generation,
             preparing: Some((loaded.opened, Progress::new())),
             knows_of_damage: false,
+            owes_word_on_streets: loaded.is_new,
             now: loaded.now,
             clock: ClockState::new(pace, loaded.now, loaded.search.wall()),
             riding: None,

@@ -27,5 +27,6 @@ pub(crate) enum Choice {
     FindTimetable,
     UpdateTimetable,
     LiveData,
+    Streets,
     Extension(&'static str),
 }

@@ -4,15 +4,16 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use crate::feeds::catalogue::Listing;
+use crate::feeds::recipe::Recipe;
 use crate::net::Keys;
-use crate::timetable::{ImportOptions, Position};
+use crate::timetable::Position;
 
 /// What the command line asks the planner to open. Words are as typed: only the timetable can give them meaning.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Launch {
     /// Timetable files, zips, folders, URLs or `demo`; none means the last used.
     pub sources: Vec<String>,
-    pub import: ImportOptions,
+    pub recipe: Recipe,
     pub from: Option<String>,
     pub to: Option<String>,
     pub date: Option<String>,

@@ -7,6 +7,7 @@ use super::*;
 use crate::advice::edition::Edition;
 use crate::app::session::editions;
 use crate::app::user::shelf::{Added, Entry};
+use crate::feeds::geofabrik::Offer;
 use crate::feeds::origin::LiveOrigin;
 use crate::net::live::LiveSource;
 use crate::tui::jobs::shelf::{LiveSwitch, ShelfNews, Update};
@@ -123,4 +124,20 @@ fn live_data_is_offered_with_a_new_timetable_and_can_be_switched_later() {
     rig.press("T").write("live").press("enter").shows("Go on using it?").press("n");
     rig.reply(switched(false, Vec::new())).shows("Live data is off").lacks("waiting for");
     Rig::new(80, 24).press("D").shows("No live data is known");
+}
+
+#[test]
+fn streets_are_downloaded_only_after_a_yes_to_their_size() {
+    let mut rig = Rig::ending_in(100);
+    rig.press(":").write("openstreetmap").press("enter").shows("Looking for an OpenStreetMap").press("y");
+    let offer =
+        Offer { name: "Aurachland".into(), url: "https://a.test/a.pbf".into(), bytes: Some(3 << 20), stops_outside: 2 };
+    rig.reply(Reply::Shelf(ShelfNews::Extract(Ok(offer.clone())))).shows("Aurachland (3.0 MB)").press("n");
+    assert!(!rig.downloads().contains(&Queue::Edition));
+    rig.press("M").reply(Reply::Shelf(ShelfNews::Extract(Err("no network".into())))).shows("No network").press("esc");
+    rig.press("M").reply(Reply::Shelf(ShelfNews::Extract(Ok(offer)))).press("y").shows("updating");
+    let mut loaded = edition(100);
+    loaded.has_new_streets = true;
+    rig.reply(Reply::Shelf(ShelfNews::Updated(Ok(Update::Ready(loaded))))).shows("The streets are in");
+    Rig::new(80, 24).press("M").shows("The demo has its own streets");
 }

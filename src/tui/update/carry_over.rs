@@ -10,7 +10,7 @@ use crate::tui::state::live::Feed;
 
 impl Planner {
     /// Goes on where `before` was, and tells of whatever the new edition no longer has.
-    pub(super) fn carry_over(&mut self, before: &Planner) {
+    pub(super) fn carry_over(&mut self, before: &Planner, has_new_streets: bool) {
         self.now = before.now;
         self.user.settings = before.user.settings.clone();
         self.user.data = before.user.data.clone();
@@ -63,7 +63,12 @@ impl Planner {
         }
         remarks.extend((!lost.is_empty()).then(|| format!("it lacks {}", format::list(&lost, "and"))));
         let tone = if remarks.is_empty() { Tone::Done } else { Tone::Remark };
-        remarks.insert(0, format!("This is the new edition, {}", format::span(self.timetable())));
+        let news = if has_new_streets {
+            "The streets are in: an origin or a destination can now be an address".to_owned()
+        } else {
+            format!("This is the new edition, {}", format::span(self.timetable()))
+        };
+        remarks.insert(0, news);
         remarks.extend(self.notice.take().map(|notice| notice.text));
         self.tell(tone, remarks.join("; "));
     }

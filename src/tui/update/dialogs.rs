@@ -120,6 +120,7 @@ impl Planner {
             (Some(Dialog::Find(_)), _) => self.act_in_find(action),
             (Some(Dialog::Key(_)), _) => self.act_in_key_dialog(action),
             (Some(Dialog::LiveOffer), _) => self.act_in_live_offer(action),
+            (Some(Dialog::StreetsOffer(_)), _) => self.accept_streets(),
             (Some(Dialog::Date(_)), _) => self.act_in_date_picker(action),
             (Some(Dialog::Delay(_)), _) => self.act_in_delay(action),
             (Some(Dialog::Options(_)), _) => self.act_in_options(action),

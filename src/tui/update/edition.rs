@@ -11,6 +11,7 @@ use crate::tui::model::dialog::Leaving;
 use crate::tui::model::edition::EditionState;
 use crate::tui::model::find::KeyPurpose;
 use crate::tui::model::{Planner, Tone};
+use crate::tui::state::launch::Launch;
 
 impl Planner {
     pub(super) fn check_edition(&mut self) {
@@ -39,7 +40,10 @@ impl Planner {
                 self.edition = EditionState::Idle;
                 self.tell(Tone::Remark, "The update was cancelled");
             }
-            (EditionState::Idle, Some(entry)) => self.start_update(entry),
+            (EditionState::Idle, Some(entry)) => {
+                let world = self.world.clone();
+                self.start_update(move |reopening, progress| shelf::update(entry, &world, reopening, progress));
+            }
             (EditionState::Idle, None) => self.refuse(format!(
                 "The demo has no other edition; {} finds a timetable for your town",
                 key_for(Action::FindTimetable)
@@ -47,14 +51,17 @@ impl Planner {
         }
     }
 
-    fn start_update(&mut self, entry: Entry) {
+    /// Has `work` make the timetable's successor, while planning goes on.
+    pub(super) fn start_update(
+        &mut self,
+        work: impl FnOnce(&Launch, &Progress) -> anyhow::Result<Update> + Send + 'static,
+    ) {
         let progress = Progress::new();
         self.edition = EditionState::Updating(progress.clone());
         let watched = progress.clone();
-        let world = self.world.clone();
         let reopening = self.user.reopening.clone();
         let job = self.job(move |reply| {
-            let outcome = shelf::update(entry, &world, &reopening, &watched);
+            let outcome = work(&reopening, &watched);
             if !watched.is_cancelled() {
                 reply(Reply::Shelf(ShelfNews::Updated(outcome)));
             }

@@ -106,6 +106,9 @@ impl Planner {
                 let state = if is_on { "is on for the open one" } else { "is off for the open one" };
                 offer("Live data…", state, Action::LiveData, Choice::LiveData);
             }
+            if self.timetable().streets().is_none() {
+                offer("Streets…", "and addresses for the open one", Action::Streets, Choice::Streets);
+            }
         }
         items.push(item("Open another…", "a file, a folder or a URL", None, Choice::NewTimetable));
         items

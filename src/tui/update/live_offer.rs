@@ -73,5 +73,6 @@ impl Planner {
         } else {
             self.tell(Tone::Done, said);
         }
+        self.mention_streets();
     }
 }

@@ -37,6 +37,7 @@ mod shared;
 mod simulation;
 mod step;
 mod stray;
+mod streets_offer;
 mod traffic;
 mod trip;
 mod year;
@@ -129,8 +130,9 @@ impl App {
             effects.push(self.open(launch));
         } else if let Some(loaded) = next_edition {
             self.generation.opened += 1;
+            let has_new_streets = loaded.has_new_streets;
             let mut next = Planner::new(self.generation, *loaded);
-            next.carry_over(planner);
+            next.carry_over(planner, has_new_streets);
             next.start();
             **planner = next;
             effects.extend(self.settle());

@@ -32,7 +32,7 @@ impl Planner {
     fn forget_stops(&mut self, before: &Timetable) {
         self.dialogs.retain(|dialog| {
             use Dialog::*;
-            matches!(dialog, Line(_) | Unsaved(_) | Help(_) | Find(_) | Key(_) | LiveOffer)
+            matches!(dialog, Line(_) | Unsaved(_) | Help(_) | Find(_) | Key(_) | LiveOffer | StreetsOffer(_))
         });
         self.plan = Default::default();
         self.riding = None;

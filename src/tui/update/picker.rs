@@ -196,6 +196,7 @@ impl Planner {
             (_, Choice::NewTimetable) => self.open_prompt_with(PromptPurpose::Source, typed, false),
             (_, Choice::FindTimetable) => self.open_find(typed),
             (_, Choice::UpdateTimetable) => self.update_timetable(),
+            (_, Choice::Streets) => self.offer_streets(),
             (_, Choice::LiveData) => self.offer_live_data(),
             (_, Choice::Extension(extension)) => {
                 let departure = self.plan.selected().map_or(self.now, |row| row.journey.departure);

@@ -30,6 +30,9 @@ impl Planner {
         }
         self.poll();
         self.restore_favourites();
+        if self.dialogs.is_empty() {
+            self.mention_streets();
+        }
         if self.demonstration.is_some() {
             self.start_demonstration();
         } else if !matches!(self.dialogs.last(), Some(Dialog::Find(_))) {
@@ -97,6 +100,7 @@ impl Planner {
             Reply::Shelf(ShelfNews::Updated(outcome)) => self.receive_update(outcome),
             Reply::Shelf(ShelfNews::LiveSwitched(outcome)) => self.receive_live_switch(outcome),
             Reply::Shelf(ShelfNews::KeyStored(outcome)) => self.receive_stored_key(outcome),
+            Reply::Shelf(ShelfNews::Extract(outcome)) => self.receive_extract(outcome),
             Reply::NotKept(cause) => self.receive_not_kept(cause),
             Reply::NotCopied(cause) => self.tell(Tone::Fault, format!("Nothing was copied: {cause}")),
             Reply::File(outcome) => self.receive_file(outcome),

@@ -30,6 +30,7 @@ impl Planner {
             Action::Timetables => self.open_picker(PickerPurpose::Timetable),
             Action::FindTimetable => self.open_find(String::new()),
             Action::UpdateTimetable => self.update_timetable(),
+            Action::Streets => self.offer_streets(),
             Action::LiveData => self.offer_live_data(),
 
             Action::From => self.open_picker(PickerPurpose::From),
@@ -150,7 +151,7 @@ impl Planner {
             Leaving::Quit => self.outbox.effects.push(Effect::Quit(Ok(()))),
             Leaving::Open(known) => {
                 self.outbox.next_timetable =
-                    Some(Launch { sources: known.sources, import: known.import, ..Launch::default() })
+                    Some(Launch { recipe: known.recipe(), sources: known.sources, ..Launch::default() })
             }
             Leaving::Add(chosen) => {
                 self.outbox.next_timetable = Some(Launch { chosen: Some(chosen), ..Launch::default() })

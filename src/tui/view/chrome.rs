@@ -11,6 +11,7 @@ use crate::app::user::shelf::Entry;
 use crate::tui::input::action::{Action, View};
 use crate::tui::input::keys::{Binding, Scope, key_for};
 use crate::tui::input::pointer::Target;
+use crate::tui::model::dialog::Dialog;
 use crate::tui::model::traffic::Pick;
 use crate::tui::model::views::MapFocus;
 use crate::tui::model::{Planner, Tone};
@@ -151,6 +152,9 @@ pub(super) fn footer(painter: &mut Painter, screen: Rect, area: Rect, planner: &
     let rides = planner.plan.selected().map_or(0, |row| row.journey.rides().count());
     hints(painter, area, &planner.scopes(), |action| match action {
         Action::Up | Action::Accept | Action::Advance if is_in_find => !planner.catalogue.listed().is_empty(),
+        Action::Accept if planner.scopes() == [Scope::StreetsOffer] => {
+            matches!(planner.dialogs.last(), Some(Dialog::StreetsOffer(Some(Ok(_)))))
+        }
         Action::Reset if is_in_live_offer => planner.user.entry().is_some_and(has_live_key),
         Action::Delay | Action::Cancel | Action::OtherRun(_) | Action::Accept if is_in_plan => rides > 0,
         Action::Delay | Action::Cancel | Action::Accept if is_in_live => {

@@ -35,6 +35,7 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner, dialog:
         Dialog::Find(dialog) => find::draw(painter, area, planner, dialog),
         Dialog::Key(dialog) => permissions::key(painter, area, dialog),
         Dialog::LiveOffer => permissions::live_offer(painter, area, planner),
+        Dialog::StreetsOffer(offer) => permissions::streets_offer(painter, area, planner, offer.as_ref()),
         Dialog::Delay(dialog) => delay(painter, area, planner, dialog),
         Dialog::Options(dialog) => options(painter, area, planner, dialog),
         Dialog::Trip(dialog) => trip(painter, area, planner, dialog),

@@ -24,6 +24,9 @@ pub(super) fn chip(theme: &Theme, planner: &Planner) -> Option<Words> {
             let stage = clip(&progress.stage(), LONGEST - 14);
             (format!("updating · {stage} {share}").trim_end_matches([' ', '·']).to_owned(), theme.accent, "cancels")
         }
+        EditionState::Ready(loaded) if loaded.has_new_streets => {
+            ("the streets are ready".to_owned(), theme.good, "uses them")
+        }
         EditionState::Ready(_) => ("the new edition is ready".to_owned(), theme.good, "moves to it"),
     };
     let mut words = Words::of(format!(" {label} "), theme.chip(style)).and(" ", theme.dim);

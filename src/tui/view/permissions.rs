@@ -1,4 +1,4 @@
-//! The two questions that come with a feed: its key, and whether to use its live data.
+//! The questions that come with a feed: its key, whether to use its live data, and whether to download streets.
 
 use ratatui::layout::Rect;
 use ratatui::style::Style;
@@ -6,8 +6,9 @@ use tui_input::Input;
 
 use super::chrome::{dialog_frame, has_live_key, hints};
 use super::picker;
-use crate::app::report::edition;
+use crate::app::report::{edition, extract};
 use crate::app::text::format;
+use crate::feeds::geofabrik::Offer;
 use crate::timetable::Seconds;
 use crate::tui::input::action::Action;
 use crate::tui::input::keys::Scope;
@@ -66,5 +67,34 @@ pub(super) fn live_offer(painter: &mut Painter, area: Rect, planner: &Planner) {
     painter.paragraph(from_row(rest, 1), &effect, theme.dim);
     hints(painter, last_row(keys), &[Scope::LiveOffer], |action| {
         action != Action::Reset || (is_on && has_live_key(entry))
+    });
+}
+
+pub(super) fn streets_offer(
+    painter: &mut Painter,
+    area: Rect,
+    planner: &Planner,
+    offer: Option<&Result<Offer, String>>,
+) {
+    let theme = painter.theme;
+    let Some(entry) = planner.user.entry() else { return };
+    let (headline, style) = match offer {
+        None => ("Looking for an OpenStreetMap extract that covers this timetable…".to_owned(), theme.dim),
+        Some(Ok(offer)) => (format!("{} Download it?", extract::offer(offer)), theme.strong),
+        Some(Err(cause)) => (format!("{}.", format::capitalised(cause)), theme.bad),
+    };
+    let headline = format::printable(&headline);
+    let effect = match offer {
+        Some(Err(_)) => format!("`anyday timetables streets {} FILE` takes an .osm.pbf of your own.", entry.name),
+        _ if planner.timetable().streets().is_some() => "Its streets replace those that the timetable has.".to_owned(),
+        _ => format!("It adds {}, from now on. You can go on planning while it loads.", extract::GAIN),
+    };
+    let rows = rows_of(&headline, area) + rows_of(&effect, area);
+    let inside = dialog_frame(painter, floating(area, WIDTH, rows + 5), "Streets");
+    let (text, keys) = split_bottom(inside, 1);
+    let rest = painter.paragraph(padded(text), &headline, style);
+    painter.paragraph(from_row(rest, 1), &effect, theme.dim);
+    hints(painter, last_row(keys), &[Scope::StreetsOffer], |action| {
+        action != Action::Accept || matches!(offer, Some(Ok(_)))
     });
 }

@@ -58,6 +58,7 @@ impl User {
         command.args(words(line)).current_dir(self.home.path());
         command.env("ANYDAY_HOME", self.home.path()).env("ANYDAY_NOW", "2026-06-01T07:00");
         command.env("ANYDAY_CATALOGUE", self.home.path().join("no-catalogue.csv"));
+        command.env("ANYDAY_EXTRACTS", self.home.path().join("no-extracts.json"));
         command.env_remove("NO_COLOR").env_remove("CLICOLOR_FORCE").env_remove("ANYDAY_REALTIME_HEADER");
         command
     }

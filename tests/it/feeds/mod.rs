@@ -12,6 +12,7 @@ mod keys;
 mod limits;
 mod server;
 pub(crate) mod site;
+mod streets;
 
 use std::fs;
 use std::io::{Cursor, Write};
@@ -65,7 +66,9 @@ impl Desk {
         let mut command = Command::new(env!("CARGO_BIN_EXE_anyday"));
         command.args(words.split(' ')).current_dir(self.0.path()).env_remove("ANYDAY_CACHE_MB");
         command.env("ANYDAY_HOME", self.path("home")).env("ANYDAY_NOW", "2026-03-02T07:00");
-        command.env("ANYDAY_CATALOGUE", self.path("no-catalogue.csv"));
+        command
+            .env("ANYDAY_CATALOGUE", self.path("no-catalogue.csv"))
+            .env("ANYDAY_EXTRACTS", self.path("extracts.json"));
         for proxy in ["ALL_PROXY", "HTTPS_PROXY", "HTTP_PROXY", "NO_PROXY"] {
             command.env_remove(proxy).env_remove(proxy.to_lowercase());
         }

@@ -38,6 +38,7 @@ impl Folder {
         let mut program = Command::new(env!("CARGO_BIN_EXE_anyday"));
         program.args(words.split(' ')).current_dir(self.0.path()).env("ANYDAY_HOME", self.0.path().join("home"));
         program.env("ANYDAY_NOW", "2026-06-01T10:05:00");
+        program.env("ANYDAY_CATALOGUE", "no-catalogue.csv").env("ANYDAY_EXTRACTS", "no-extracts.json");
         let mut child = program.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
         let output = child.wait_with_output().unwrap();

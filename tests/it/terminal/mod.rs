@@ -46,6 +46,7 @@ impl Terminal {
         command.env_clear();
         command.env("ANYDAY_HOME", home);
         command.env("ANYDAY_CATALOGUE", catalogue);
+        command.env("ANYDAY_EXTRACTS", "no-extracts.json");
         command.env("ANYDAY_NOW", "2026-07-04T08:00");
         command.env("TERM", "xterm-256color");
         let child = pair.slave.spawn_command(command).unwrap();

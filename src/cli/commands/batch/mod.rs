@@ -55,9 +55,9 @@ pub(crate) struct Args {
 pub(crate) fn run(args: Args) -> Result<()> {
     let sources = args.more_sources.after(&args.sources);
     let keys = args.import.keys(&[]);
+    let user_data = UserData::load().unwrap_or_default();
     let (engine, notes) = with_progress(|progress| -> Result<_> {
-        let opened =
-            source::open(&sources, &keys, &args.import.options(), None, &UserData::default(), progress)?.opened;
+        let opened = source::open(&sources, &keys, &args.import.recipe(), None, &user_data, progress)?.opened;
         let more_notes = opened.finish(progress)?;
         Ok((opened.engine, [opened.notes, more_notes].concat()))
     })?;

@@ -94,7 +94,7 @@ pub(crate) fn run(args: Args) -> Result<()> {
 
 fn measure(args: &Args, progress: &Progress) -> Result<Report> {
     let sources = args.more_sources.after(&args.sources);
-    let (engine, import) = preprocessing::import(&sources, &args.flags.keys(&[]), &args.flags.options(), progress)?;
+    let (engine, import) = preprocessing::import(&sources, &args.flags.keys(&[]), &args.flags.recipe(), progress)?;
     let mut sections: Vec<Section> = vec![preprocessing::instance(&engine), import];
     let count = args.requests as usize;
     let tenth = args.requests as usize / 10;

@@ -11,8 +11,9 @@ use crate::app::session::source::DEMO;
 use crate::base::progress::Progress;
 use crate::engine::Engine;
 use crate::feeds;
+use crate::feeds::extract::{Extract, copy_of};
+use crate::feeds::recipe::Recipe;
 use crate::net::Keys;
-use crate::timetable::ImportOptions;
 use crate::{demo, gtfs, store};
 
 const DAYS_EXTRACTED: usize = 20;
@@ -21,21 +22,29 @@ const DAYS_EXTRACTED: usize = 20;
 pub(super) fn import(
     sources: &[String],
     keys: &Keys,
-    options: &ImportOptions,
+    recipe: &Recipe,
     progress: &Progress,
 ) -> Result<(Engine, Section)> {
     let mut section = Section::new("Import");
     let is_demo = sources == [DEMO];
+    let extract = Extract::named(&recipe.streets)?;
     let located = feeds::locate(if is_demo { &[] } else { sources }, keys, &mut Vec::new(), progress)?;
     let (engine, reading) = timed(|| -> Result<Engine> {
         Ok(match &located.sources()[..] {
             [] => Engine::new(demo::timetable(present::today())),
             [one] if feeds::is_timetable(&one.path) => store::load(&one.path)?,
-            feeds => Engine::new(gtfs::import_sources(feeds, options, present::today(), progress)?),
+            feeds => Engine::new(gtfs::import_sources(feeds, &recipe.options, present::today(), progress)?),
         })
     });
-    let engine = engine?;
+    let mut engine = engine?;
     section.time("reading", reading);
+    if let Some(mut extract) = extract {
+        extract.fetch(&mut Vec::new(), progress)?;
+        let timetable = copy_of(engine.timetable())?;
+        let (timetable, adding) = timed(|| extract.add_to(timetable, &mut Vec::new(), progress));
+        engine = Engine::new(timetable?);
+        section.time("adding the streets", adding);
+    }
     if !engine.is_preprocessed() {
         let (done, preprocessing) = timed(|| engine.preprocess(progress));
         done?;

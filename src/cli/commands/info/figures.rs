@@ -20,15 +20,6 @@ pub(super) fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", number(count as u64), if count == 1 { "" } else { "s" })
 }
 
-/// `12 kB`, `3.4 MB` or `1.2 GB`.
-pub(in crate::cli) fn bytes(count: u64) -> String {
-    match count.div_ceil(1 << 10) {
-        kilobytes @ ..1000 => format!("{kilobytes} kB"),
-        kilobytes @ ..1_024_000 => format!("{:.1} MB", kilobytes as f64 / 1024.0),
-        kilobytes => format!("{:.1} GB", kilobytes as f64 / 1024.0 / 1024.0),
-    }
-}
-
 /// Each run of a frequency trip counts as a trip.
 #[derive(Serialize)]
 pub(in crate::cli) struct Sizes {
@@ -76,6 +67,7 @@ impl fmt::Display for Sizes {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::app::text::format::bytes;
 
     #[test]
     fn figures_are_spelt_for_people() {

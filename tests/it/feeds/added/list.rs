@@ -16,7 +16,10 @@ fn a_file_gets_a_name_that_can_be_changed_and_a_real_file_wins() {
     world.run("timetables rename seetal-2 mine");
     fs::create_dir(world.desk.path("mine")).unwrap();
     world.run("plan home C -t mine");
-    assert_says(&world.fail("plan A C -t mein"), &["no timetable has this name; you have mine, seetal"]);
+    assert_says(
+        &world.fail("plan A C -t mein"),
+        &["no timetable has this name; you have mine, seetal", "`anyday find mein`"],
+    );
     assert_says(&world.run("info mine --json"), &["123"]);
     assert_says(&world.fail("update mine"), &["not from the catalogue"]);
     assert_says(&world.fail("info mine seetal"), &["cannot be joined"]);

@@ -5,6 +5,7 @@ mod fallback;
 mod keys;
 mod list;
 mod live;
+mod streets;
 
 use std::process::Stdio;
 
