@@ -68,6 +68,46 @@ fn a_file_of_format_2_opens_whole() {
     assert_whole("timetable-2.anyday", fresh);
 }
 
+/// The sample, with one of everything that streets can have.
+fn with_streets() -> Timetable {
+    let at = |north: i32, east: i32| Point { north: 472_000_000 + north, east: 86_000_000 + east };
+    let mut builder = StreetsBuilder::default();
+    let [street, number, town, name, kind] = ["Seeweg", "7a", "Bärau", "Spital", "hospital"].map(|it| builder.name(it));
+    let way = Way { name: street, kind: WayKind::Main, has_steps: false, level: Level::Ground };
+    builder.way(&[(1, at(0, 500)), (2, at(7_000, 20_000)), (3, at(15_000, 500))], way);
+    let steps = Way { name: NameId::NONE, kind: WayKind::Path, has_steps: true, level: Level::Hidden };
+    builder.way(&[(1, at(0, 500)), (3, at(15_000, 500))], steps);
+    builder.house(House { street, number, town, at: at(7_000, 21_000) });
+    builder.landmark(Landmark { name, kind, at: at(3_000, 12_000) });
+    builder.locality(Locality { name: town, size: LocalitySize::Village, at: at(0, 0) });
+    let about = About { source: "lake".to_owned(), credit: "invented".to_owned(), speed: 1.25, times_changes: true };
+    Tables::sample().import().with_streets(builder.finish(about)).unwrap()
+}
+
+#[test]
+fn a_file_with_streets_opens_whole() {
+    let fresh = with_streets();
+    let stored = load(&fixture("timetable-2-streets.anyday")).unwrap();
+    assert_eq!(stored.timetable().streets(), fresh.streets());
+    assert_eq!(stored.timetable().data.trips, fresh.data.trips);
+}
+
+#[test]
+fn forged_streets_are_refused_or_can_be_walked() {
+    let data = with_streets().data;
+    let sections = format2::sections(&data, None);
+    let mut refused = 0;
+    for (at, byte) in (0..sections.last().unwrap().bytes.len()).flat_map(|at| [0, 1, 9, 250].map(|byte| (at, byte))) {
+        let mut forged = format2::sections(&data, None);
+        forged.last_mut().unwrap().bytes.to_mut()[at] = byte;
+        match open(&sections::join(&forged)) {
+            Ok(engine) => engine.preprocess(&Progress::new()).unwrap(),
+            Err(_) => refused += 1,
+        }
+    }
+    assert!(refused > 100, "{refused}");
+}
+
 #[test]
 fn damage_to_the_timetable_of_format_1_is_noticed() {
     let whole = fs::read(fixture("timetable-1.anyday")).unwrap();

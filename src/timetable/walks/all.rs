@@ -70,8 +70,15 @@ impl Walks {
         steps: Steps,
     ) -> impl Iterator<Item = Footpath> {
         let known = heading.order(&self.out, &self.into).0.all(stop);
+        // The way around some steps may be too long for a link, and yet short enough for an end walk.
+        let needs_detour = move |footpath: &Footpath| {
+            let (from, to) = heading.order(stop, footpath.stop);
+            let is_blocked = steps == Steps::Avoided && footpath.step_free_walk >= Seconds::NEVER;
+            is_blocked && self.linker.on_streets.is_some() && !self.linker.is_inside(from, to)
+        };
         let has_walk = move |end: StopId| {
-            known.binary_search_by_key(&end, |it| it.stop).is_ok_and(|index| known[index].on_foot < Seconds::NEVER)
+            let footpath = known.binary_search_by_key(&end, |it| it.stop).map(|index| &known[index]);
+            footpath.is_ok_and(|footpath| footpath.on_foot < Seconds::NEVER && !needs_detour(footpath))
         };
         let own = WalkEnd::Stop(stop);
         let walker = self.linker.walker(own, heading, WalkLimit::Time(longest), steps);

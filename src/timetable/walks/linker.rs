@@ -125,7 +125,6 @@ impl Linker {
     }
 
     /// Whether the walk between two stops stays inside: they share a station, or pathways join them.
-    #[cfg(feature = "cli")]
     pub fn is_inside(&self, from: StopId, to: StopId) -> bool {
         self.walk_inside(from, to, self.pathways.routes(from, Heading::Away).get(&to).copied()).is_some()
     }

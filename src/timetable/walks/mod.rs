@@ -12,6 +12,8 @@ mod pathways;
 mod routes;
 mod stop_set;
 #[cfg(test)]
+mod street_tests;
+#[cfg(test)]
 mod tests;
 mod walker;
 

@@ -140,6 +140,7 @@ impl fmt::Display for Case {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let network = &self.network;
         writeln!(out, "{:?}", network.settings)?;
+        network.streets.iter().try_for_each(|streets| writeln!(out, "--- streets\n{streets:?}"))?;
         for feed in 0..network.feeds.len() {
             Tables::of(network, feed)
                 .0

@@ -2,10 +2,13 @@
 
 use std::collections::BTreeMap;
 
+use anyday::osm::{self, StreetOptions};
 use anyday::{ImportOptions, Progress, Seconds, Timetable, gtfs};
 
 use super::model::clock::{gtfs_date, gtfs_time};
 use super::model::network::{End, FeedIx, Network, Service, Trip};
+use super::model::streets::{StreetMap, WayKind};
+use crate::pbf::Extract;
 
 const HEADERS: &[(&str, &str)] = &[
     ("agency.txt", "agency_id,agency_name,agency_url,agency_timezone"),
@@ -162,5 +165,28 @@ pub fn import(network: &Network) -> Result<Timetable, String> {
         }
         gtfs::import(&folders, &options, &Progress::new())
     };
-    imported.map_err(|error| format!("the import failed: {error}"))
+    let timetable = imported.map_err(|error| format!("the import failed: {error}"))?;
+    match &network.streets {
+        Some(streets) => add_streets(timetable, streets),
+        None => Ok(timetable),
+    }
+}
+
+fn add_streets(timetable: Timetable, streets: &StreetMap) -> Result<Timetable, String> {
+    let mut extract = Extract::default();
+    let nodes: Vec<i64> = streets.points.iter().map(|point| extract.node(point.0, point.1, "")).collect();
+    for way in &streets.ways {
+        let tags = match way.kind {
+            WayKind::Street => "highway=residential",
+            WayKind::Steps => "highway=steps",
+            WayKind::Tunnel => "highway=footway|tunnel=yes|layer=-1",
+            WayKind::Bridge => "highway=footway|bridge=yes",
+        };
+        extract.way(&way.points.iter().map(|&point| nodes[point]).collect::<Vec<_>>(), tags);
+    }
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, extract.bytes()).unwrap();
+    let mut options = StreetOptions::default();
+    options.walk_speed = streets.speed;
+    osm::add_streets(timetable, &file, &options, &Progress::new()).map_err(|error| format!("no streets: {error}"))
 }

@@ -28,8 +28,15 @@ use self::case::Tally;
 use self::impact::ImpactTally;
 use self::random::Recipe;
 
-const PLAIN: Recipe =
-    Recipe { all_of_gtfs: false, many_weeks: false, irregular: false, wishes: false, changes: false, new_stops: false };
+const PLAIN: Recipe = Recipe {
+    all_of_gtfs: false,
+    many_weeks: false,
+    irregular: false,
+    wishes: false,
+    changes: false,
+    new_stops: false,
+    streets: false,
+};
 const ALL_OF_GTFS: Recipe = Recipe { all_of_gtfs: true, ..PLAIN };
 
 fn setting(name: &str) -> Option<u64> {
@@ -123,6 +130,21 @@ fn changes_and_options_together() {
 #[test]
 fn new_stops_and_trips_through_them() {
     check(Recipe { changes: true, new_stops: true, wishes: true, ..ALL_OF_GTFS }, 25);
+}
+
+#[test]
+fn walks_on_streets() {
+    check(Recipe { streets: true, ..ALL_OF_GTFS }, 15);
+}
+
+#[test]
+fn options_on_streets() {
+    check(Recipe { streets: true, wishes: true, ..ALL_OF_GTFS }, 40);
+}
+
+#[test]
+fn new_stops_on_streets() {
+    check(Recipe { streets: true, changes: true, new_stops: true, wishes: true, ..ALL_OF_GTFS }, 10);
 }
 
 #[test]

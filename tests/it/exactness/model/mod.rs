@@ -7,5 +7,6 @@ mod in_seat;
 pub mod network;
 pub mod question;
 pub mod search;
+pub mod streets;
 pub mod walks;
 pub mod world;

@@ -1,8 +1,11 @@
 //! What a feed says, row by row, with GTFS's own codes.
 
+use std::sync::Arc;
+
 use jiff::civil::Date;
 
 use super::clock::{self, HOUR, Secs, ZoneName};
+use super::streets::StreetMap;
 
 /// Positions in the lists of a [`Network`].
 pub type FeedIx = usize;
@@ -23,6 +26,7 @@ pub struct Network {
     pub pathways: Vec<Pathway>,
     pub rows: Vec<TransferRow>,
     pub links: Vec<Link>,
+    pub streets: Option<Arc<StreetMap>>,
 }
 
 /// The import options.

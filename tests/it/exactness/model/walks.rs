@@ -3,6 +3,7 @@
 use super::clock::Secs;
 use super::network::{End, Fit, Kind, Network, Point, StopIx, TransferRow, metres};
 use super::question::{Need, Place, Wishes};
+use super::streets::Join;
 use super::world::Run;
 
 /// By origin, then destination.
@@ -14,6 +15,13 @@ pub struct Walks<'a> {
     pathways: Matrix<Option<Secs>>,
     step_free_pathways: Matrix<Option<Secs>>,
     distances: Matrix<Option<f64>>,
+    joins: Vec<Option<Join>>,
+    /// For each stop, the doors by which it is left, and those by which it is entered.
+    ways_out: Vec<Vec<Door>>,
+    ways_in: Vec<Vec<Door>>,
+    /// The way between two stops that are linked, or that a row joins.
+    link_ways: Matrix<Crossing>,
+    linked: Matrix<bool>,
     /// The rows whose stops cover a pair of stops.
     rows: Matrix<Vec<&'a TransferRow>>,
     /// Whether the rider is in the middle of a journey, whose first platform lies behind.
@@ -24,12 +32,29 @@ pub struct Walks<'a> {
 #[derive(Clone, Copy)]
 struct Door {
     point: Option<Point>,
+    join: Option<Join>,
     time: Option<Secs>,
     step_free_time: Option<Secs>,
 }
 
-fn on_the_street(point: Option<Point>) -> Vec<Door> {
-    vec![Door { point, time: Some(0), step_free_time: Some(0) }]
+fn on_the_street(point: Option<Point>, join: Option<Join>) -> Vec<Door> {
+    vec![Door { point, join, time: Some(0), step_free_time: Some(0) }]
+}
+
+/// How a walk gets from one door to another.
+#[derive(Clone, Copy, PartialEq)]
+enum Crossing {
+    StraightLine,
+    /// It follows the streets, and takes at most so long on them.
+    Streets(Secs),
+}
+
+fn join(network: &Network, point: Option<Point>, farthest: f64) -> Option<Join> {
+    network.streets.as_ref()?.join(point?, farthest)
+}
+
+fn are_on_streets(exits: &[Door], entries: &[Door]) -> bool {
+    [exits, entries].iter().all(|doors| doors.iter().any(|door| door.join.is_some()))
 }
 
 fn matrix<T>(network: &Network, cell: impl Fn(StopIx, StopIx) -> T) -> Matrix<T> {
@@ -69,8 +94,13 @@ fn pathway_routes(network: &Network, is_usable: impl Fn(u8) -> bool) -> Matrix<O
 impl<'a> Walks<'a> {
     pub fn new(network: &'a Network, wishes: &'a Wishes) -> Self {
         let covers = |end: &End, stop: StopIx| end.stop == stop || Some(end.stop) == network.stops[stop].parent;
-        Self {
+        let mut walks = Self {
             network,
+            joins: (0..network.stops.len()).map(|stop| join(network, network.point(stop), 100.0)).collect(),
+            ways_out: Vec::new(),
+            ways_in: Vec::new(),
+            link_ways: Vec::new(),
+            linked: Vec::new(),
             wishes,
             pathways: pathway_routes(network, |_| true),
             step_free_pathways: pathway_routes(network, |mode| mode != 2 && mode != 4),
@@ -79,7 +109,12 @@ impl<'a> Walks<'a> {
                 network.rows.iter().filter(|row| covers(&row.from, from) && covers(&row.to, to)).collect()
             }),
             is_under_way: false,
-        }
+        };
+        walks.ways_out = (0..network.stops.len()).map(|stop| walks.doors(stop, walks.exits(stop))).collect();
+        walks.ways_in = (0..network.stops.len()).map(|stop| walks.doors(stop, walks.entries(stop))).collect();
+        walks.link_ways = matrix(network, |from, to| walks.link_way(from, to));
+        walks.linked = matrix(network, |from, to| walks.is_link(from, to));
+        walks
     }
 
     fn is_step_free(&self) -> bool {
@@ -95,8 +130,10 @@ impl<'a> Walks<'a> {
         let door = |entrance: StopIx| {
             let (from, to) = ends(entrance);
             let is_fit = network.wheelchair(entrance) != Fit::No;
+            let at = if network.point(entrance).is_some() { entrance } else { platform };
             Door {
-                point: network.point(entrance).or(network.point(platform)),
+                point: network.point(at),
+                join: self.joins[at],
                 time: self.pathways[from][to],
                 step_free_time: if is_fit { self.step_free_pathways[from][to] } else { None },
             }
@@ -114,7 +151,7 @@ impl<'a> Walks<'a> {
 
     /// A stop's entrances or, if it has none, the stop itself.
     fn doors(&self, stop: StopIx, entrances: Vec<Door>) -> Vec<Door> {
-        if entrances.is_empty() { on_the_street(self.network.point(stop)) } else { entrances }
+        if entrances.is_empty() { on_the_street(self.network.point(stop), self.joins[stop]) } else { entrances }
     }
 
     fn can_pass(&self, entrances: &[Door]) -> bool {
@@ -132,22 +169,59 @@ impl<'a> Walks<'a> {
     }
 
     /// The best sum of the way out, the street and the way in.
-    fn over_the_street(&self, exits: &[Door], entries: &[Door], step_free: bool) -> Option<Secs> {
+    fn over_the_street(&self, exits: &[Door], entries: &[Door], way: Crossing, step_free: bool) -> Option<Secs> {
         let inside = |door: &Door| if step_free { door.step_free_time } else { door.time };
         let pairs = exits.iter().flat_map(|exit| entries.iter().map(move |entry| (exit, entry)));
         let sum = |(exit, entry): (&Door, &Door)| {
-            let street =
-                exit.point.zip(entry.point).map_or(0, |(one, other)| on_foot(self.network, metres(one, other)));
+            let street = match way {
+                Crossing::StraightLine => {
+                    exit.point.zip(entry.point).map_or(0, |(one, other)| on_foot(self.network, metres(one, other)))
+                }
+                Crossing::Streets(longest) => {
+                    let time = self.network.streets.as_ref()?.time(&exit.join?, &entry.join?, step_free);
+                    time.filter(|&time| time <= longest)?
+                }
+            };
             Some(inside(exit)? + street + inside(entry)?)
         };
         pairs.filter_map(sum).min()
     }
 
     fn are_linked(&self, from: StopIx, to: StopIx) -> bool {
+        self.linked[from][to]
+    }
+
+    fn is_link(&self, from: StopIx, to: StopIx) -> bool {
         let radius = self.network.settings.walk_radius;
-        self.network.station(from) == self.network.station(to)
-            || self.pathways[from][to].is_some()
-            || (radius > 0.0 && self.distances[from][to].is_some_and(|distance| distance <= radius))
+        let is_near = |distance| self.is_within(radius, distance, &self.ways_out[from], &self.ways_in[to]);
+        self.is_inside(from, to) || (radius > 0.0 && self.distances[from][to].is_some_and(is_near))
+    }
+
+    /// Whether two ends at this distance lie within a radius or, on the streets, within the time that it takes.
+    fn is_within(&self, radius: f64, distance: f64, exits: &[Door], entries: &[Door]) -> bool {
+        let Some(streets) = self.network.streets.as_ref().filter(|_| are_on_streets(exits, entries)) else {
+            return distance <= radius;
+        };
+        let longest = on_foot(self.network, radius);
+        let walk = self.over_the_street(exits, entries, Crossing::Streets(longest), false);
+        walk.is_some_and(|walk| walk <= longest) && distance <= radius.max(longest as f64 * streets.speed)
+    }
+
+    fn link_way(&self, from: StopIx, to: StopIx) -> Crossing {
+        let longest = on_foot(self.network, self.network.settings.walk_radius);
+        let way = self.way_within(from, to, longest);
+        let is_short = || self.by_doors(from, to, way, false).is_some_and(|walk| walk <= longest);
+        if way != Crossing::StraightLine && is_short() { way } else { Crossing::StraightLine }
+    }
+
+    fn way_within(&self, from: StopIx, to: StopIx, longest: Secs) -> Crossing {
+        let is_outside = self.network.streets.is_some() && !self.is_inside(from, to);
+        let is_on_streets = is_outside && are_on_streets(&self.ways_out[from], &self.ways_in[to]);
+        if is_on_streets { Crossing::Streets(longest) } else { Crossing::StraightLine }
+    }
+
+    fn is_inside(&self, from: StopIx, to: StopIx) -> bool {
+        self.network.station(from) == self.network.station(to) || self.pathways[from][to].is_some()
     }
 
     /// False only if no change between these stops is possible, whatever the runs.
@@ -157,37 +231,44 @@ impl<'a> Walks<'a> {
 
     /// Whether the walk leaves or enters a platform by an entrance.
     fn uses_entrance(&self, from: StopIx, to: StopIx) -> bool {
-        self.network.station(from) != self.network.station(to)
-            && self.pathways[from][to].is_none()
-            && !(self.exits(from).is_empty() && self.entries(to).is_empty())
+        !(self.is_inside(from, to) || self.exits(from).is_empty() && self.entries(to).is_empty())
     }
 
-    fn by_entrances(&self, from: StopIx, to: StopIx, step_free: bool) -> Option<Secs> {
-        self.over_the_street(&self.doors(from, self.exits(from)), &self.doors(to, self.entries(to)), step_free)
+    fn by_doors(&self, from: StopIx, to: StopIx, way: Crossing, step_free: bool) -> Option<Secs> {
+        self.over_the_street(&self.ways_out[from], &self.ways_in[to], way, step_free)
     }
 
-    fn plain_walk(&self, from: StopIx, to: StopIx) -> Secs {
+    fn plain_walk(&self, from: StopIx, to: StopIx, way: Crossing) -> Option<Secs> {
         if from == to {
-            return 0;
+            return Some(0);
         }
-        if self.uses_entrance(from, to) {
-            return self.by_entrances(from, to, false).expect("every door has a route");
+        if way != Crossing::StraightLine || self.uses_entrance(from, to) {
+            return self.by_doors(from, to, way, false);
         }
         let by_distance = self.distances[from][to].map(|distance| on_foot(self.network, distance));
-        self.pathways[from][to].or(by_distance).unwrap_or(0)
+        Some(self.pathways[from][to].or(by_distance).unwrap_or(0))
     }
 
-    fn needs_step_free_route(&self, from: StopIx, to: StopIx) -> bool {
-        self.is_step_free() && from != to && (self.pathways[from][to].is_some() || self.uses_entrance(from, to))
+    fn needs_step_free_route(&self, from: StopIx, to: StopIx, way: Crossing) -> bool {
+        let has_steps = || {
+            way != Crossing::StraightLine && self.by_doors(from, to, way, true) != self.by_doors(from, to, way, false)
+        };
+        self.is_step_free()
+            && from != to
+            && (self.pathways[from][to].is_some() || self.uses_entrance(from, to) || has_steps())
     }
 
     /// The walking in a change, without any waiting. `None` if this rider has no way.
     pub fn walk(&self, from: StopIx, to: StopIx) -> Option<Secs> {
-        if !self.needs_step_free_route(from, to) {
-            return Some(self.plain_walk(from, to));
+        self.walk_by(from, to, self.link_ways[from][to])
+    }
+
+    fn walk_by(&self, from: StopIx, to: StopIx, way: Crossing) -> Option<Secs> {
+        if !self.needs_step_free_route(from, to, way) {
+            return self.plain_walk(from, to, way);
         }
-        if self.uses_entrance(from, to) {
-            return self.by_entrances(from, to, true);
+        if !self.is_inside(from, to) {
+            return self.by_doors(from, to, way, true);
         }
         // A stop without a station is on the street, even if pathways lead there.
         let is_on_street = |stop: StopIx| self.network.stops[stop].parent.is_none();
@@ -202,7 +283,29 @@ impl<'a> Walks<'a> {
         if !self.may_connect(from, to) && end_walk.is_none() {
             return None;
         }
-        let default_time = self.network.settings.change_time.max(self.plain_walk(from, to));
+        let link_way = self.link_ways[from][to];
+        let is_given =
+            |row: &&TransferRow| [&row.from, &row.to].iter().all(|end| end.trip.is_none() && end.line.is_none());
+        let has_link = self.are_linked(from, to) || self.rows[from][to].iter().any(is_given);
+        let Some(longest) = end_walk.filter(|_| !has_link || self.walk(from, to).is_none()) else {
+            return self.timed(from, to, runs, link_way, None);
+        };
+        let time = self.timed(from, to, runs, self.way_within(from, to, longest), Some(longest));
+        time.filter(|&time| time <= longest)
+    }
+
+    /// The time by the best row or, without one, the default time of a link or of an `end_walk`.
+    fn timed(
+        &self,
+        from: StopIx,
+        to: StopIx,
+        runs: Option<(&Run, &Run)>,
+        way: Crossing,
+        end_walk: Option<Secs>,
+    ) -> Option<Secs> {
+        let plain_walk =
+            self.plain_walk(from, to, way).filter(|&walk| end_walk.is_none_or(|longest| walk <= longest))?;
+        let default_time = self.network.settings.change_time.max(plain_walk);
         let effect = |row: &TransferRow| match (row.transfer_type, row.time) {
             (3, _) => None,
             (_, Some(time)) => Some(time),
@@ -225,14 +328,13 @@ impl<'a> Walks<'a> {
         };
         let (before, after) = runs.unzip();
         let matching = self.rows[from][to].iter().filter(|row| names(&row.from, before) && names(&row.to, after));
-        let (time, longest) = match matching.max_by_key(rank) {
-            Some(row) => (effect(row)?, Secs::MAX),
-            None if self.are_linked(from, to) => (default_time, Secs::MAX),
-            None => (default_time, end_walk?),
+        let time = match matching.max_by_key(rank) {
+            Some(row) => effect(row)?,
+            None if self.are_linked(from, to) || end_walk.is_some() => default_time,
+            None => return None,
         };
-        let walk = self.walk(from, to).filter(|&walk| self.is_short_enough(walk))?;
-        let time = if self.needs_step_free_route(from, to) { time.max(walk) } else { time };
-        (time <= longest).then_some(time)
+        let walk = self.walk_by(from, to, way).filter(|&walk| self.is_short_enough(walk))?;
+        Some(if self.needs_step_free_route(from, to, way) { time.max(walk) } else { time })
     }
 
     fn is_short_enough(&self, walk: Secs) -> bool {
@@ -240,17 +342,28 @@ impl<'a> Walks<'a> {
     }
 
     /// The walk between a position and a `point` that is reached by these doors.
-    fn across_country(&self, position: Point, point: Option<Point>, doors: impl Fn() -> Vec<Door>) -> Option<Secs> {
-        let is_linked = metres(position, point?) <= self.network.settings.walk_radius.max(1000.0);
-        let time = self.over_the_street(&on_the_street(Some(position)), &doors(), self.is_step_free())?;
-        let is_in_reach = is_linked || self.wishes.end_walk.is_some_and(|longest| time <= longest);
-        (is_in_reach && self.is_short_enough(time)).then_some(time)
+    fn across_country(&self, position: Point, point: Option<Point>, doors: &[Door]) -> Option<Secs> {
+        let distance = metres(position, point?);
+        let radius = self.network.settings.walk_radius.max(1000.0);
+        let own = self.at_position(position);
+        let within = |longest: Secs| {
+            let way = if are_on_streets(&own, doors) { Crossing::Streets(longest) } else { Crossing::StraightLine };
+            self.over_the_street(&own, doors, way, self.is_step_free())
+        };
+        let is_linked = self.is_within(radius, distance, &own, doors);
+        let linked = if is_linked { within(on_foot(self.network, radius)) } else { None };
+        let farther = self.wishes.end_walk.and_then(|longest| within(longest).filter(|&time| time <= longest));
+        linked.into_iter().chain(farther).min().filter(|&time| self.is_short_enough(time))
+    }
+
+    fn at_position(&self, position: Point) -> Vec<Door> {
+        on_the_street(Some(position), join(self.network, Some(position), 500.0))
     }
 
     /// The walk from `origin` to a stop, whatever the rider does there.
     fn leaving(&self, origin: &Place, stop: StopIx) -> Option<Secs> {
         if let Place::Point(position) = *origin {
-            return self.across_country(position, self.network.point(stop), || self.doors(stop, self.entries(stop)));
+            return self.across_country(position, self.network.point(stop), &self.ways_in[stop]);
         }
         let starts = origin.platforms(self.network).into_iter().filter(|&start| self.can_start(start));
         starts.filter_map(|start| if start == stop { Some(0) } else { self.between(start, stop, None) }).min()
@@ -259,7 +372,7 @@ impl<'a> Walks<'a> {
     /// The walk from a stop to `destination`, however the rider got there.
     fn arriving(&self, stop: StopIx, destination: &Place) -> Option<Secs> {
         if let Place::Point(position) = *destination {
-            return self.across_country(position, self.network.point(stop), || self.doors(stop, self.exits(stop)));
+            return self.across_country(position, self.network.point(stop), &self.ways_out[stop]);
         }
         let ends = destination.platforms(self.network).into_iter().filter(|&end| self.can_end(end));
         ends.filter_map(|end| if end == stop { Some(0) } else { self.between(stop, end, None) }).min()
@@ -286,9 +399,7 @@ impl<'a> Walks<'a> {
     pub fn all_the_way(&self, from: &Place, to: &Place) -> Option<Secs> {
         match (from, to) {
             _ if self.wishes.via.is_some() => None,
-            (&Place::Point(start), &Place::Point(end)) => {
-                self.across_country(start, Some(end), || on_the_street(Some(end)))
-            }
+            (&Place::Point(start), &Place::Point(end)) => self.across_country(start, Some(end), &self.at_position(end)),
             (_, Place::Point(_)) => {
                 let starts = from.platforms(self.network).into_iter().filter(|&start| self.can_start(start));
                 starts.filter_map(|start| self.arriving(start, to)).min()

@@ -7,6 +7,7 @@ mod dice;
 mod questions;
 mod rules;
 mod stops;
+mod streets;
 mod trips;
 
 use jiff::civil::{Date, date};
@@ -31,6 +32,7 @@ pub struct Recipe {
     pub changes: bool,
     /// With `changes`: they add stops, and often extra trips through those.
     pub new_stops: bool,
+    pub streets: bool,
 }
 
 /// What the parts of one case have in common, so that they meet.
@@ -84,6 +86,9 @@ pub fn case(seed: u64, recipe: Recipe) -> Case {
     rules::add(dice, recipe, &theme, &mut network);
     if recipe.new_stops {
         stops::add_new(dice, &theme, &mut network);
+    }
+    if recipe.streets {
+        streets::add(dice, &mut network);
     }
 
     let mut stages = Vec::new();
