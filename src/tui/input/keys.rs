@@ -115,6 +115,7 @@ pub(crate) const TABLE: &[Section] = &[
     Section { scope: Scope::Plan, title: "Plan", bindings: &[
         bind(UP_DOWN, "", "Select a journey; more load past the ends")
             .named(&[("Previous journey", "earlier up"), ("Next journey", "later down")]),
+        bind(&[("Z", NextWalk)], "walks", "Zoom the map to the next walk").found_by("streets foot way directions"),
         bind(&[("d", Delay)], "delay", "Delay the picked ride").found_by("late train bus miss disruption"),
         bind(&[("x", Cancel)], "cancel", "Cancel the picked ride, or restore it")
             .found_by("cancellation train bus disruption"),
@@ -131,14 +132,12 @@ pub(crate) const TABLE: &[Section] = &[
         bind(MORE_LESS, "", "Delay the picked ride by a minute")
             .named(&[("Delay the picked ride a minute more", ""), ("Delay the picked ride a minute less", "early")]),
         bind(&[("m", Switch)], "", "Show the map in place of the detail").found_by("route"),
-        bind(&[("Z", NextWalk)], "", "Zoom the map to the next walk").found_by("streets foot way directions"),
         bind(SCROLL, "", "Scroll the detail").named(&[("Scroll the detail up", ""), ("Scroll the detail down", "")]),
         bind(PAGES, "", "Move a page").named(&[("Previous page of journeys", ""), ("Next page of journeys", "")]),
         bind(ENDS, "", "First, last journey")
             .named(&[("First journey listed", "top"), ("Last journey listed", "bottom")]),
     ] },
     Section { scope: Scope::Map, title: "While the map stands in place of the detail", bindings: &[
-        bind(&[("Z", NextWalk)], "walk", "Zoom the map to the next walk"),
         bind(&[("+ =", Zoom(1)), ("-", Zoom(-1))], "zoom", "Zoom in, out")
             .named(&[("Zoom in", "map closer"), ("Zoom out", "map")]),
         bind(&[("0", Fit)], "fit", "Show the whole journey").found_by("map zoom centre fit"),

@@ -24,6 +24,11 @@ impl Planner {
         OnFoot { names: self.search.position_names(), ways: held.map_or(WalkWays::NONE, |(_, ways)| ways) }
     }
 
+    /// Whether a walk of the selected journey is known to follow streets.
+    pub fn walks_over_streets(&self) -> bool {
+        Course::selected(self).is_some_and(|course| self.on_foot().ways.along(course.journey()).next().is_some())
+    }
+
     pub fn leg_points(&self, leg: &Leg) -> Vec<Point> {
         match leg {
             Leg::Ride(ride) => self.world.network_map.way(&ride.run, ride.board..ride.alight),

@@ -74,6 +74,8 @@ pub(crate) enum MapFocus {
 #[derive(Default)]
 pub(crate) struct JourneyMapState {
     pub focus: MapFocus,
+    /// Whether it takes rows from the table, as it does to show a walk.
+    pub is_large: bool,
     /// The origin and the destination for which the focus holds.
     pub ends: Option<[Place; 2]>,
 }

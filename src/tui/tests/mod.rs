@@ -20,6 +20,7 @@ mod reach;
 mod ride;
 mod screens;
 mod season;
+mod streets;
 mod traffic;
 mod year;
 

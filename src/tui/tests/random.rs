@@ -74,6 +74,10 @@ fn disturb(rig: &mut Rig, random: &mut Rng) {
             rig.press("ctrl-p").write(random.choice(["", "the", "run", "map", "option", "theme", "next"]).unwrap());
             (0..random.u8(..12)).fold(&mut *rig, |rig, _| rig.press("↓")).press("enter")
         }
+        43..46 => {
+            let (column, row) = (random.u16(..=width), random.u16(height / 2..=height));
+            rig.press(random.choice(["Z", "m", "4"]).unwrap()).click_at(column, row)
+        }
         42 => rig.press(random.choice(["F", "F", "E", "D"]).unwrap()),
         // Any key at all, whether or not it is bound here.
         37..42 => {
@@ -101,6 +105,7 @@ fn nothing_panics_and_esc_always_leads_back() {
         let mut random = Rng::with_seed(seed);
         let mut rig = match seed % 4 {
             1 => Rig::ending_in(3),
+            2 => Rig::door_to_door(100, 30),
             3 => Rig::with_alerts(100, 30),
             _ => Rig::new(100, 30),
         };
@@ -135,6 +140,7 @@ fn every_view_and_dialog_draws_at_every_small_size() {
     for keys in [
         "1",
         "m",
+        "Z",
         "2",
         "3",
         "3 enter",

@@ -8,14 +8,15 @@ use crate::tui::input::steering::MapMove;
 use crate::tui::jobs::walks::WalksQuestion;
 use crate::tui::model::Planner;
 use crate::tui::model::course::Course;
-use crate::tui::model::views::{JourneyMapState, MapFocus};
+use crate::tui::model::views::MapFocus;
 
 impl Planner {
     /// Fits the map to new ends, and asks for the ways of all listed walks, so that a step in the list waits for none.
     pub(super) fn keep_journey_map(&mut self) {
         let ends = Some([self.search.from.place.clone(), self.search.to.place.clone()]);
         if self.plan.map.ends != ends {
-            self.plan.map = JourneyMapState { focus: MapFocus::Journey, ends };
+            self.plan.map.focus = MapFocus::Journey;
+            self.plan.map.ends = ends;
         }
         if self.timetable().streets().is_none() {
             return;
@@ -37,6 +38,7 @@ impl Planner {
             return self.refuse("This journey has no walk to show");
         }
         self.plan.shows_map = true;
+        self.plan.map.is_large = true;
         self.plan.map.focus = match self.plan.map.focus {
             MapFocus::Walk(index) if index + 1 < count => MapFocus::Walk(index + 1),
             MapFocus::Walk(index) if index < count => MapFocus::Journey,

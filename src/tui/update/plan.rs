@@ -34,11 +34,12 @@ impl Planner {
             Action::Accept => plan.shows_stops = !plan.shows_stops,
             Action::Switch => {
                 plan.shows_map = !plan.shows_map;
+                plan.map.is_large = false;
                 self.point.picked = None;
             }
             Action::Back if plan.shows_map || plan.shows_stops || plan.map.focus != MapFocus::Journey => {
                 (plan.shows_map, plan.shows_stops) = (false, false);
-                plan.map.focus = MapFocus::Journey;
+                plan.map = Default::default();
             }
             Action::NextWalk => self.show_next_walk(),
             Action::Zoom(_) | Action::Pan(..) | Action::Fit => self.act_on_journey_map(action),

@@ -172,7 +172,7 @@ pub(super) fn footer(painter: &mut Painter, screen: Rect, area: Rect, planner: &
         Action::Switch if planner.dialogs.is_empty() && planner.view == View::Reach => !planner.reach.shows_year,
         Action::RunClock => planner.view_follows_clock() && (planner.clock.is_played() || planner.view == View::Live),
         Action::From | Action::To => planner.picked_point().is_none(),
-        Action::NextWalk => !planner.walks_on_map().is_empty(),
+        Action::NextWalk => planner.walks_over_streets(),
         Action::Fit if is_in_plan => planner.plan.map.focus != MapFocus::Journey,
         Action::Alerts => !planner.alerts.is_empty(),
         Action::Speed(_) | Action::StepClock(_) | Action::Ride => {

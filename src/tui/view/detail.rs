@@ -31,7 +31,7 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner, has_map
     let title_width = title.width();
     let inside = painter.panel(area, title, false);
     let Some(course) = course else { return };
-    if !has_map_beside && planner.on_foot().ways.along(course.journey()).next().is_some() {
+    if !has_map_beside && planner.walks_over_streets() {
         let credit = walk::short_credit(planner.timetable()).unwrap_or_default();
         painter.corner(row(area, 0), title_width, Words::of(credit, theme.dim));
     }

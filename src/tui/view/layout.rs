@@ -3,7 +3,7 @@
 use ratatui::layout::{Rect, Size};
 
 use crate::tui::input::action::View;
-use crate::tui::paint::{split_bottom, split_right};
+use crate::tui::paint::{split_bottom, split_right, split_top};
 
 const SIDEBAR: u16 = 32;
 const WIDE_SIDEBAR: u16 = 38;
@@ -72,6 +72,13 @@ impl Panels {
         let (table, lower) = split_bottom(area, lower_height(screen));
         let map_width = if lower.width < MAP_BESIDE { 0 } else { (lower.width / 3).max(lower.width - 76) };
         let (detail, map) = split_right(lower, map_width);
+        Self { table, detail, map }
+    }
+
+    /// The table keeps two journeys, and the map has the rest.
+    pub fn with_large_map(area: Rect) -> Self {
+        let (table, lower) = split_top(area, TABLE_FRAME_ROWS + 2);
+        let (detail, map) = split_right(lower, 0);
         Self { table, detail, map }
     }
 }

@@ -24,7 +24,8 @@ pub(in crate::tui) fn table_rows(screen: Size) -> u16 {
 
 /// Returns the `bar_rows` that it leaves free. They are taken from one panel, so that the others stay as they are.
 pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner, bar_rows: u16) -> Rect {
-    let Panels { table, detail, map } = Panels::new(area, planner.size);
+    let Panels { table, detail, map } =
+        if planner.plan.map.is_large { Panels::with_large_map(area) } else { Panels::new(area, planner.size) };
     if detail.is_empty() {
         let (table, bar) = split_bottom(table, bar_rows);
         journeys(painter, table, planner);

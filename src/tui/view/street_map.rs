@@ -20,6 +20,8 @@ const DENSEST: f32 = 0.22;
 /// Streets are named if a dot stands for no more metres.
 const NAMED_WITHIN: f32 = 12.0;
 const CELLS_FOR_A_NAME: usize = 220;
+/// A name is tried on so many pieces of its street.
+const MOST_TRIES: usize = 4;
 
 /// The ways in view that there is room for, main streets first.
 #[derive(Default)]
@@ -82,13 +84,13 @@ impl<'a> StreetDrawing<'a> {
             }
             // The middle of a long piece is furthest from the junctions, where a name could mean either street.
             pieces.sort_by(|one, other| other.1.total_cmp(&one.1));
-            let spots = pieces.into_iter().map(|(middle, _)| middle).take(4);
-            for spot in spots {
-                if map.is_clear_around(spot, 3) && map.label_on(painter, spot, name, painter.theme.dim) {
-                    left -= 1;
-                    break;
-                }
-            }
+            let style = painter.theme.dim;
+            // A street that is walked lies under the walk, so its name goes beside it.
+            let mut write = |&(spot, _): &(Point, f32)| match wanted.contains(&name) {
+                true => map.is_clear_around(spot, 1) && map.label_aside(painter, spot, name, style),
+                false => map.is_clear_around(spot, 3) && map.label_on(painter, spot, name, style),
+            };
+            left -= usize::from(pieces.iter().take(MOST_TRIES).any(&mut write));
         }
     }
 }

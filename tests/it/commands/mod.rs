@@ -16,6 +16,7 @@ mod reach;
 mod saving;
 mod typed;
 mod views;
+mod walks;
 mod year;
 
 use std::path::{Path, PathBuf};
