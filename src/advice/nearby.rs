@@ -13,8 +13,8 @@ pub(crate) enum Neighbour<'a> {
     Street(NameId),
 }
 
-/// Finds the neighbour, if there is one, and the metres to it.
-pub(crate) fn neighbour(streets: &Streets, position: Position) -> Option<(Neighbour<'_>, f64)> {
+/// Finds the neighbour, if there is one.
+pub(crate) fn neighbour(streets: &Streets, position: Position) -> Option<Neighbour<'_>> {
     let here = Point::from(position);
     let nearest = |one: &(Neighbour, f64), other: &(Neighbour, f64)| one.1.total_cmp(&other.1);
 
@@ -25,7 +25,7 @@ pub(crate) fn neighbour(streets: &Streets, position: Position) -> Option<(Neighb
         .chain(houses)
         .filter(|(_, at)| (low.north..=high.north).contains(&at.north) && (low.east..=high.east).contains(&at.east))
         .map(|(building, at)| (building, here.length_to(at).metres()));
-    buildings.filter(|&(_, metres)| metres <= HOUSE_METRES).min_by(nearest).or_else(|| {
+    let found = buildings.filter(|&(_, metres)| metres <= HOUSE_METRES).min_by(nearest).or_else(|| {
         let [low, high] = box_around(position, STREET_METRES);
         let edges = streets.edges_within(low, high).into_iter().map(|edge| (edge, streets.edges()[edge].way.name));
         let named = edges.filter(|&(_, name)| name != NameId::NONE).flat_map(|(edge, name)| {
@@ -33,7 +33,8 @@ pub(crate) fn neighbour(streets: &Streets, position: Position) -> Option<(Neighb
             pieces.map(move |(from, to)| (Neighbour::Street(name), metres_to_piece(here, from, to)))
         });
         named.filter(|&(_, metres)| metres <= STREET_METRES).min_by(nearest)
-    })
+    });
+    found.map(|(neighbour, _)| neighbour)
 }
 
 /// The corners to the south-west and the north-east.

@@ -8,6 +8,7 @@ use crate::timetable::{Heading, LineId, Mode, Moment, PatternId, Place, Position
 use crate::timetable::{Steps, WalkLimit};
 
 /// A board covers the stops within so many metres of a position: the first of these within which there is any.
+/// Over streets, a stop must be no longer a walk away than that straight line would be.
 const RADII: [f64; 2] = [500.0, 1000.0];
 
 /// It is the same on every day and whatever the changes, so columns that are sized by it hold still.

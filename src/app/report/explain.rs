@@ -2,8 +2,8 @@
 
 use chrono::NaiveDate;
 
-use super::nearby;
 use crate::advice::empty::{self, Blame, Emptiness, JourneyEnd, Reason};
+use crate::advice::nearby;
 use crate::app::input::options;
 use crate::app::input::place::ChosenPlace;
 use crate::app::text::format::{self, Clock};
@@ -67,8 +67,14 @@ fn blamed(timetable: &Timetable, options: &Options, blame: &Blame) -> String {
 }
 
 fn unserved(timetable: &Timetable, place: &Place, date: NaiveDate, reason: &Reason) -> String {
-    let address = if let Place::Position(at) = place { nearby::address_at(timetable, *at) } else { None };
-    let name = address.unwrap_or_else(|| ChosenPlace::new(timetable, place.clone()).name);
+    // Whoever gave an address would not know it by its coordinates.
+    let is_by_a_street = |at| timetable.streets().is_some_and(|streets| nearby::neighbour(streets, at).is_some());
+    let name = match (place, reason) {
+        (Place::Position(at), Reason::NoStopNear(end) | Reason::NotServed { end, .. }) if is_by_a_street(*at) => {
+            if *end == JourneyEnd::Origin { "the origin" } else { "the destination" }.to_owned()
+        }
+        _ => ChosenPlace::new(timetable, place.clone()).name,
+    };
     let date = format::short_date(date);
     let Reason::NotServed { end, next, previous } = reason else {
         return format!("No stop is within walking distance of {name}");

@@ -120,7 +120,8 @@ impl AddressIndex {
         Location { name, label, kind, position, whereabouts, unmapped: None, typing, is_among_best: false }
     }
 
-    fn address(&self, street: &str, number: &str) -> String {
+    /// Writes a house's address in the order that is usual there.
+    pub(crate) fn address(&self, street: &str, number: &str) -> String {
         if self.numbers_come_first { format!("{number} {street}") } else { format!("{street} {number}") }
     }
 

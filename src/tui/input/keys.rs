@@ -115,7 +115,7 @@ pub(crate) const TABLE: &[Section] = &[
     Section { scope: Scope::Plan, title: "Plan", bindings: &[
         bind(UP_DOWN, "", "Select a journey; more load past the ends")
             .named(&[("Previous journey", "earlier up"), ("Next journey", "later down")]),
-        bind(&[("Z", NextWalk)], "walks", "Zoom the map to the next walk").found_by("streets foot way directions"),
+        bind(&[("Z", NextWalk)], "walks", "Look closely at the next walk").found_by("streets foot directions"),
         bind(&[("d", Delay)], "delay", "Delay the picked ride").found_by("late train bus miss disruption"),
         bind(&[("x", Cancel)], "cancel", "Cancel the picked ride, or restore it")
             .found_by("cancellation train bus disruption"),

@@ -26,10 +26,17 @@ impl Rig {
 #[test]
 fn the_detail_and_a_copy_name_the_streets_and_step_free_keeps_off_the_steps() {
     let mut rig = Rig::door_to_door(200, 55);
-    rig.shows("790 m, by Münstertreppe, Pfalzweg and Rathausgasse, with steps").shows("320 m, by Spitalpark");
+    rig.shows("790 m, by Münstertreppe, Pfalzweg and Rathausgasse,").shows("with steps").shows("320 m, by Spitalpark");
     assert!(rig.press("y").copied[0].contains("walk 5 min, 320 m, by Spitalpark"), "{:?}", rig.copied);
     rig.app.planner.as_mut().unwrap().search.options.step_free = crate::engine::Need::UnlessRuledOut;
     rig.press("n").shows("by Gerbergasse").lacks("with steps");
+}
+
+#[test]
+fn the_demo_offers_an_address_that_it_has() {
+    let mut rig = Rig::new(80, 24);
+    rig.press("f").shows(demo::ADDRESS).write(demo::ADDRESS).press("enter t").write("klinik am park").press("enter");
+    rig.shows(&format!("○ {}", demo::ADDRESS)).shows("○ Klinik am Park").shows("by Spitalpark");
 }
 
 #[test]
@@ -53,7 +60,7 @@ fn a_click_picks_a_point_that_becomes_the_chosen_end_until_it_is_undone() {
     assert_eq!(rig.press("esc").lacks("from here").planner().search, before);
 
     let name = rig.click("Marktgasse").planner().picked_point().unwrap().name.clone();
-    assert!(name.starts_with("near ") && name.contains("gasse"), "{name}");
+    assert!(name.starts_with("near ") && name.ends_with(|last: char| last.is_ascii_digit()), "{name}");
     let search = &rig.press("t").planner().search;
     assert_eq!((&search.from, &search.to.name), (&before.from, &name));
     rig.press("esc").shows(&format!("○ {name}")).lacks("Destination");
@@ -91,12 +98,13 @@ fn the_source_of_the_streets_is_credited_on_a_small_screen_unless_they_are_inven
 
     let mut streets = StreetsBuilder::default();
     let way = Way { name: streets.name("Quay"), kind: WayKind::Street, has_steps: false, level: Level::Ground };
-    let ends = [9.0, 9.004].map(|longitude| Position { latitude: 47.2, longitude }.into());
+    let ends = [9.0053, 9.007].map(|longitude| Position { latitude: 47.19685, longitude }.into());
     streets.way(&[(1, ends[0]), (2, ends[1])], way);
     let credit = "© OpenStreetMap contributors".to_owned();
     let streets = streets.finish(About { source: String::new(), credit, speed: 1.0, times_changes: false });
     let engine = Engine::new(demo::timetable(TODAY).with_streets(streets).unwrap());
-    let launch = Launch { from: Some("47.2,9.004".into()), to: Some("Brunnmatt".into()), ..Launch::default() };
+    let launch =
+        Launch { from: Some("47.19685,9.007".into()), to: Some("Aurach, Sternwarte".into()), ..Launch::default() };
     let mut rig = Rig::on(engine, &launch, 80, 24).unwrap();
     rig.shows("by Quay");
     for keys in ["1", "f", "esc m", "4", "7"] {
