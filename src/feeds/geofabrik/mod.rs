@@ -20,7 +20,7 @@ const INDEX: List<Vec<Region>> = List {
 };
 
 /// One stop in so many may lie outside, so that a coach to the next country does not call for a whole continent.
-const STOPS_PER_STRAY: usize = 50;
+const STOPS_PER_STRAY: usize = 20;
 /// So many may in any case, if they are few among the stops.
 const FEW_STRAYS: usize = 3;
 

@@ -39,8 +39,8 @@ fn the_smallest_extract_is_chosen_in_spite_of_a_few_strays() {
     assert_eq!(chosen(&[(10, village)]), Some(("Province (rural)", 0)));
     assert_eq!(chosen(&[(10, city), (10, village)]), Some(("State of Things", 0)));
     assert_eq!(chosen(&[(20, city), (2, abroad), (1, sea)]), Some(("City", 3)));
-    assert_eq!(chosen(&[(980, city), (20, abroad)]), Some(("City", 20)));
-    assert_eq!(chosen(&[(979, city), (21, abroad)]), Some(("Continent", 0)));
+    assert_eq!(chosen(&[(950, city), (50, abroad)]), Some(("City", 50)));
+    assert_eq!(chosen(&[(949, city), (51, abroad)]), Some(("Continent", 0)));
     assert_eq!(chosen(&[(1, city), (1, abroad)]), Some(("Continent", 0)));
     assert_eq!(chosen(&[(2, sea)]), None);
     assert_eq!(chosen(&[]), None);
