@@ -56,10 +56,11 @@ fn kind(dice: &mut Dice) -> WayKind {
     }
 }
 
-/// Lists the points of a way between two, with new ones for its bends.
+/// Lists the points of a way between two, with new ones for its bends. It always bends, since the model does not say
+/// which of two ways that lie on each other is joined.
 fn winding(dice: &mut Dice, points: &mut Vec<Point>, from: usize, to: usize) -> Vec<usize> {
     let (start, end) = (points[from], points[to]);
-    let pieces = (metres(start, end) / 600.0) as i64 + dice.number(1..=2);
+    let pieces = (metres(start, end) / 600.0) as i64 + 2;
     let mut way = vec![from];
     for piece in 1..pieces {
         let share = piece as f64 / pieces as f64;
