@@ -64,6 +64,9 @@ fn a_number_may_have_a_letter_or_be_one_of_several() {
     }
     means("83 Clevedon Road", "81-85 Clevedon Road", [140, 0]);
     means("52 Clevedon Road", "50; 52 Clevedon Road", [160, 0]);
+    for text in ["36, 38 Clevedon Road", "Clevedon Road 36, second floor"] {
+        assert!(means(text, "36 Clevedon Road", [100, 0]).starts_with("taking"));
+    }
     means("Clevedon Road Unit 7", "Unit 7 Clevedon Road", [180, 0]);
 }
 

@@ -88,11 +88,16 @@ impl AddressIndex {
         let search = Search::new(self, text);
         let mut candidates = Vec::new();
         let count = search.words.len();
-        for name in (0..count).flat_map(|start| (start + 1..=count).map(move |end| start..end)) {
-            search.add_streets(name.clone(), &mut candidates);
+        let names = || (0..count).flat_map(move |start| (start + 1..=count).map(move |end| start..end));
+        for name in names() {
+            search.add_streets(name.clone(), &[], &mut candidates);
             search.add_landmarks(name, &mut candidates);
         }
         search.add_junctions(&mut candidates);
+        if candidates.is_empty() && text.contains([',', ';']) {
+            let commas = search.words_after(&[',', ';']);
+            names().for_each(|name| search.add_streets(name, &commas, &mut candidates));
+        }
         // A place comes once for each spelling and each reading.
         keep_best(&mut candidates, limit.max(MOST_NAMESAKES).saturating_mul(4));
         candidates.sort_unstable_by_key(Candidate::order);
@@ -198,6 +203,12 @@ impl<'a> Search<'a> {
         Self { index, text, words, with_streets, with_landmarks, in_hint, in_street, may_be_hint, may_be_street }
     }
 
+    /// Lists the words that follow one of these signs.
+    fn words_after(&self, signs: &[char]) -> Vec<usize> {
+        let before = self.text.match_indices(signs).take(MOST_WORDS).map(|(at, _)| &self.text[..at]);
+        before.map(|before| fold::plain_words(before).len()).collect()
+    }
+
     /// Lists the words before and after some.
     fn beside(&self, words: &Range<usize>) -> impl Iterator<Item = usize> + Clone + use<> {
         (0..words.start).chain(words.end..self.words.len())
@@ -260,13 +271,21 @@ impl<'a> Search<'a> {
         Some(rank)
     }
 
-    /// Reads some words as a street's name: alone, after a number, and before one.
-    fn add_streets(&self, name: Range<usize>, candidates: &mut Vec<Candidate>) {
+    /// Reads some words as a street's name: alone, after a number, and before one. A number may be followed by one of
+    /// the `commas` and by words that are ignored, as in `450, 451` and `8, Floor 6`.
+    fn add_streets(&self, name: Range<usize>, commas: &[usize], candidates: &mut Vec<Candidate>) {
         let before = (0..name.start).map(|start| start..name.start);
         let after = (name.end + 1..=self.words.len()).map(|end| name.end..end);
-        let numbers = before.chain(after).filter(|number| self.is_number(number));
+        let up_to_comma = |words: &Range<usize>| {
+            let comma = commas.iter().copied().find(|&comma| words.start < comma && comma < words.end);
+            words.start..comma.unwrap_or(words.end)
+        };
+        let numbers = before.chain(after).filter(|words| self.is_number(&up_to_comma(words)));
         for number in numbers.chain(std::iter::once(name.end..name.end)) {
             let rest = self.beside(&(name.start.min(number.start)..name.end.max(number.end)));
+            let comes_first = number.end == name.start;
+            let typed_end = number.end;
+            let number = up_to_comma(&number);
             // Postcodes are not kept, so any after an address will do.
             let is_postcode = |word: usize| !number.is_empty() && word >= name.end && is_postcode(&self.words[word]);
             if !rest.clone().all(|word| self.may_be_hint[word] || is_postcode(word)) {
@@ -275,7 +294,8 @@ impl<'a> Search<'a> {
             let as_postcode = |word| is_postcode(word).then_some(Likeness { typos: 0, part: WordPart::Whole });
             let candidate = |fit: &Fit<StreetId>| {
                 let street = &self.index.streets[fit.place];
-                let rank = self.with_hints(Rank::of(fit), rest.clone(), street, as_postcode)?;
+                let mut rank = self.with_hints(Rank::of(fit), rest.clone(), street, as_postcode)?;
+                rank.is_partial |= number.end < typed_end;
                 let (cost, target) = (fit.cost - street.weight, Target::Street(fit.place));
                 Some(Candidate { rank, cost, target, number: (number.start, number.end) })
             };
@@ -283,7 +303,7 @@ impl<'a> Search<'a> {
             let mut streets: Vec<Candidate> = fits.iter().filter_map(candidate).collect();
             keep_best(&mut streets, MOST_STREETS);
             if !number.is_empty() {
-                self.find_houses(&number, number.end == name.start, &mut streets);
+                self.find_houses(&number, comes_first, &mut streets);
             }
             candidates.append(&mut streets);
         }
@@ -333,9 +353,7 @@ impl<'a> Search<'a> {
     fn add_junctions(&self, candidates: &mut Vec<Candidate>) {
         let count = self.words.len();
         let start = if self.words.starts_with(&["corner".to_owned(), "of".to_owned()]) { 2 } else { 0 };
-        let before_sign =
-            self.text.match_indices(['&', '@', '+', '/']).take(MOST_WORDS).map(|(at, _)| &self.text[..at]);
-        let signs: Vec<usize> = before_sign.map(|before| fold::plain_words(before).len()).collect();
+        let signs = self.words_after(&['&', '@', '+', '/']);
         for middle in start + 1..count {
             let has_sign = signs.contains(&middle);
             let has_joiner = !has_sign && vocabulary::may_be_joiner(&self.words[middle]) && middle + 1 < count;
