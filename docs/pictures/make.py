@@ -90,6 +90,8 @@ def main() -> None:
         save("board.png", after(terminal, "3 down down d 6 enter down down down x up up up", "cancelled"))
     with planner(program) as terminal:
         save("year.png", after(terminal, "6", "Periods"))
+    with planner(program, "--from", "Gerbergasse 52", "--to", "Klinik am Park") as terminal:
+        save("streets.png", after(terminal, "Z", "Gerbergasse"))
     delay(program)
     live(program)
 

@@ -118,12 +118,12 @@ impl PlaceIndex {
         let well_typed: FxHashSet<_> = fits.iter().filter(|fit| fit.is_well_typed()).map(|fit| fit.place).collect();
         let has_typos_too = fits.iter().any(|fit| fit.grade.is_some());
         let (stops_first, locations_next) = match claim {
-            Claim::Resemblance if has_typos_too => (0, typed(Typing::InFullWithTypos)),
+            Claim::Resemblance if has_typos_too => (0, typed(Typing::WholeWithTypos)),
             Claim::Resemblance => (0, locations.len()),
             _ if self.prevails(claim, text, stops.first().and_then(|place| place.position), &locations) => {
-                (0, typed(Typing::InFull).min(LEADING))
+                (0, typed(Typing::Whole).min(LEADING))
             }
-            _ => (well_typed.len().clamp(1, LEADING), typed(Typing::InPart).min(LEADING)),
+            _ => (well_typed.len().clamp(1, LEADING), typed(Typing::Part).min(LEADING)),
         };
         let later_stops = stops.split_off(stops_first.min(stops.len()));
         let later_locations = locations.split_off(locations_next);
@@ -154,7 +154,7 @@ impl PlaceIndex {
 
     /// Whether the first of the `locations` is meant rather than the likeliest stop, which is at `stop`.
     fn prevails(&self, claim: Claim, text: &str, stop: Option<Position>, locations: &[Location]) -> bool {
-        let Some(first) = locations.first().filter(|first| first.typing == Typing::InFull) else { return false };
+        let Some(first) = locations.first().filter(|first| first.typing == Typing::Whole) else { return false };
         if is_bracketed(text) && first.is_called(text) && !self.by_label.contains_key(&name_key(text)) {
             return true;
         }
@@ -192,7 +192,7 @@ impl PlaceIndex {
         let locations = self.locations(timetable, text, SUGGESTIONS + 1);
         let Some(first) = locations.first() else { return stops };
         let is_only_hope = claim == Claim::Resemblance
-            && (first.typing == Typing::InPart || (stops.is_err() && first.typing == Typing::InFullWithTypos));
+            && (first.typing == Typing::Part || (stops.is_err() && first.typing == Typing::WholeWithTypos));
         let best: Vec<&Location> = locations.iter().filter(|location| location.is_among_best).collect();
         if self.prevails(claim, text, stop, &locations) || (is_only_hope && (stops.is_err() || best.len() == 1)) {
             return match best[..] {

@@ -48,7 +48,6 @@ pub(crate) use streets::*;
 pub use time::*;
 pub(crate) use validate::check_walk_speed;
 pub(crate) use walks::{Footpath, Footpaths, Heading, WalkEnd, WalkLimit, WalkTimes, Walks};
-pub(crate) use with_streets::STREETS_FINDING;
 pub use zone::Zone;
 
 use crate::base::threads::side_by_side;

@@ -8,7 +8,7 @@ use super::{Finding, Stop, StopKind, Streets, Timetable, TimetableData};
 use super::{ReachedStretch, Seconds, Steps, WalkEnd, WalkRoute};
 
 /// The `file` of the report's findings about streets.
-pub(crate) const STREETS_FINDING: &str = "streets";
+const STREETS_FINDING: &str = "streets";
 const EXAMPLES: usize = 3;
 
 impl Timetable {

@@ -33,11 +33,11 @@ pub(crate) enum LocationKind {
 /// How much of a name was typed, best first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(in crate::places) enum Typing {
-    InFull,
+    Whole,
     /// Or only the kind of place.
-    InPart,
-    InFullWithTypos,
-    InPartWithTypos,
+    Part,
+    WholeWithTypos,
+    PartWithTypos,
 }
 
 impl LocationKind {
@@ -97,7 +97,7 @@ impl Location {
     /// Returns what the user must be told if a text is taken to mean it.
     pub(in crate::places) fn guess(&self, typed: &str) -> Option<Guess> {
         let is_plain_address = self.kind == LocationKind::Address && self.label == self.name;
-        let is_sure = self.typing == Typing::InFull && (is_plain_address || self.is_called(typed));
+        let is_sure = self.typing == Typing::Whole && (is_plain_address || self.is_called(typed));
         let guess = || Guess {
             typed: typed.trim().to_owned(),
             meant: self.label.clone(),

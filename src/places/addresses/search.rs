@@ -78,7 +78,7 @@ impl AddressIndex {
             found[..=own].rotate_right(1);
             found.iter_mut().for_each(|location| location.is_among_best = false);
             found[0].is_among_best = true;
-            found[0].typing = Typing::InFull;
+            found[0].typing = Typing::Whole;
         }
         found.truncate(limit);
         found
@@ -143,10 +143,10 @@ impl Rank {
 
     fn typing(self) -> Typing {
         match (self.typos, self.is_partial || self.is_by_kind) {
-            (0, false) => Typing::InFull,
-            (0, true) => Typing::InPart,
-            (_, false) => Typing::InFullWithTypos,
-            (_, true) => Typing::InPartWithTypos,
+            (0, false) => Typing::Whole,
+            (0, true) => Typing::Part,
+            (_, false) => Typing::WholeWithTypos,
+            (_, true) => Typing::PartWithTypos,
         }
     }
 }

@@ -9,18 +9,18 @@ mod point;
 #[cfg(feature = "cli")]
 mod reached;
 #[cfg(feature = "cli")]
-mod route;
+pub(super) mod route;
 mod spread;
 
 pub(crate) use self::builder::StreetsBuilder;
 pub(crate) use self::join::Join;
 pub(crate) use self::network::Streets;
 pub(crate) use self::parts::{
-    About, Edge, EdgeId, House, Landmark, Level, Locality, LocalitySize, NameId, NodeId, Steps, Way, WayKind,
+    About, Edge, EdgeId, House, Landmark, Level, Locality, LocalitySize, NameId, Steps, Way, WayKind,
 };
 pub(crate) use self::point::{Length, Point};
 #[cfg(feature = "cli")]
 pub(crate) use self::reached::ReachedStretch;
 #[cfg(feature = "cli")]
-pub(crate) use self::route::{Stretch, WalkRoute};
+pub(crate) use self::route::WalkRoute;
 pub(crate) use self::spread::Spread;

@@ -3,6 +3,8 @@
 use super::{Heading, WalkEnd, WalkLimit};
 use crate::base::progress::Progress;
 use crate::gtfs;
+#[cfg(feature = "cli")]
+use crate::timetable::streets::route::Stretch;
 use crate::timetable::*;
 
 const METRES_PER_DEGREE: f64 = EARTH_RADIUS * std::f64::consts::PI / 180.0;
@@ -78,7 +80,7 @@ fn stops_are_linked_by_the_time_of_their_walk() {
 fn stops_off_the_streets_keep_the_straight_line_and_are_counted() {
     let town = Town::new().timetable();
     assert!(matches!(change(&town, "far", "farther"), Some((300 | 301, 0))));
-    let finding = town.report().iter().find(|finding| finding.file == STREETS_FINDING).unwrap();
+    let finding = town.report().iter().find(|finding| finding.file == "streets").unwrap();
     assert_eq!((finding.count, finding.examples[0].as_str()), (2, "far (far)"));
 }
 
