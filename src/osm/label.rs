@@ -87,7 +87,9 @@ fn landmark(tags: Tags) -> Option<(String, Rank)> {
         let value = tags.get(key)?.split(';').next()?;
         let kind = kind(key, value, tags)?.replace('_', " ");
         let kind = clean(&kind);
-        (!kind.is_empty()).then(|| (kind.into_owned(), Rank(rank)))
+        // A car park tends to bear the name of what it serves.
+        let rank = if value.starts_with("parking") { Rank(u8::MAX) } else { Rank(rank) };
+        (!kind.is_empty()).then(|| (kind.into_owned(), rank))
     })
 }
 

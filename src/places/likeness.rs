@@ -34,7 +34,8 @@ pub(crate) struct TypedWord<'a> {
     text: &'a str,
     letters: Vec<char>,
     letter_set: u64,
-    other_forms: Vec<String>,
+    /// Each comes with its set of letters.
+    other_forms: Vec<(u64, String)>,
     allowed_typos: u8,
 }
 
@@ -55,6 +56,7 @@ impl<'a> TypedWord<'a> {
             8..=LONGEST => 2,
             _ => 0,
         };
+        let other_forms = other_forms.into_iter().map(|form| (fold::letter_set(&form), form)).collect();
         Self { text, letters, letter_set: fold::letter_set(text), other_forms, allowed_typos }
     }
 
@@ -66,15 +68,17 @@ impl<'a> TypedWord<'a> {
     pub fn likeness(&self, word: &str, letter_set: u64) -> Option<Likeness> {
         let exactly = |part| Some(Likeness { typos: 0, part });
         let lacking = (self.letter_set & !letter_set).count_ones();
-        if word == self.text {
+        let is_long_enough = word.len() + usize::from(self.allowed_typos) >= self.letters.len();
+        // The sets spare most words from being read.
+        if lacking == 0 && word == self.text {
             exactly(WordPart::Whole)
-        } else if self.other_forms.iter().any(|form| form == word) {
+        } else if self.other_forms.iter().any(|(set, form)| *set == letter_set && form == word) {
             exactly(WordPart::OtherForm)
         } else if lacking == 0 && word.starts_with(self.text) {
             exactly(WordPart::Start)
         } else if lacking == 0 && self.text.len() >= 3 && word.contains(self.text) {
             exactly(WordPart::Inside)
-        } else if self.allowed_typos > 0 && lacking <= self.allowed_typos.into() {
+        } else if self.allowed_typos > 0 && lacking <= self.allowed_typos.into() && is_long_enough {
             self.with_typos(word).filter(|likeness| self.letters.len() > 3 || likeness.part == WordPart::Whole)
         } else {
             None

@@ -95,6 +95,7 @@ impl<P> Fit<P> {
 }
 
 /// How one typed word fits each word of an index.
+#[derive(Clone, Debug)]
 pub(super) struct Comparison {
     length: usize,
     likenesses: Table<WordId, Option<Likeness>>,

@@ -66,6 +66,7 @@ impl AddressIndex {
             landmarks,
             hints,
             stop_words,
+            compared: <_>::default(),
         }
     }
 }

@@ -1,11 +1,13 @@
 //! The streets and landmarks with their names, and the labels that tell them apart.
 
+use std::sync::Mutex;
+
 use rustc_hash::FxHashSet;
 
 use super::clashes::StopWords;
 use super::location::{Location, LocationKind, Typing};
 use super::numbers::{Number, NumberFit, value};
-use crate::places::names::NameIndex;
+use crate::places::names::{Comparison, NameIndex};
 use crate::timetable::{Lists, Point, Table, id_types};
 
 id_types! {
@@ -35,6 +37,17 @@ pub(crate) struct AddressIndex {
     pub(super) hints: Table<HintId, String>,
     pub(super) hint_names: NameIndex<HintId>,
     pub(super) stop_words: StopWords,
+    /// Those of the last text. A keystroke changes only one word.
+    pub(super) compared: Mutex<Vec<ComparedWord>>,
+}
+
+/// How a typed word fits the words of all names.
+#[derive(Debug)]
+pub(super) struct ComparedWord {
+    pub text: String,
+    pub has_company: bool,
+    pub with_streets: Comparison,
+    pub with_landmarks: Comparison,
 }
 
 /// What streets and landmarks have in common.

@@ -1,10 +1,11 @@
 //! The ways to read a text as a name with a number and a locality, and the places that each way finds.
 
 use std::ops::Range;
+use std::sync::PoisonError;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::index::{AddressIndex, Entry, HintId, StreetId, Target};
+use super::index::{AddressIndex, ComparedWord, Entry, HintId, StreetId, Target};
 use super::location::{Location, Typing};
 use super::numbers::{self, NumberFit};
 use crate::places::likeness::{Likeness, Tolerance, TypedWord, WordPart};
@@ -82,6 +83,23 @@ impl AddressIndex {
         }
         found.truncate(limit);
         found
+    }
+
+    /// Compares each word with those of the streets' names, and with those of the landmarks'.
+    fn compare(&self, words: &[String], typed: &[TypedWord]) -> (Vec<Comparison>, Vec<Comparison>) {
+        let has_company = words.len() > 1;
+        let mut compared = self.compared.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut earlier = std::mem::take(&mut *compared);
+        for (text, typed) in words.iter().zip(typed) {
+            let known = earlier.extract_if(.., |word| word.text == *text && word.has_company == has_company).next();
+            compared.push(known.unwrap_or_else(|| ComparedWord {
+                text: text.clone(),
+                has_company,
+                with_streets: self.street_names.compare(typed),
+                with_landmarks: self.landmark_names.compare(typed),
+            }));
+        }
+        compared.iter().map(|word| (word.with_streets.clone(), word.with_landmarks.clone())).unzip()
     }
 
     fn by_words(&self, text: &str, limit: usize) -> Vec<Location> {
@@ -190,8 +208,7 @@ impl<'a> Search<'a> {
         words.truncate(MOST_WORDS);
         let typed: Vec<_> =
             words.iter().map(|word| TypedWord::new(word, Tolerance::Lenient, words.len() > 1)).collect();
-        let with_streets: Vec<Comparison> = typed.iter().map(|word| index.street_names.compare(word)).collect();
-        let with_landmarks = typed.iter().map(|word| index.landmark_names.compare(word)).collect();
+        let (with_streets, with_landmarks) = index.compare(&words, &typed);
         let (mut in_hint, mut in_street) = (Vec::new(), Vec::new());
         for (place, word) in typed.iter().enumerate() {
             let is_last = place + 1 == typed.len();

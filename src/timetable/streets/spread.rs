@@ -4,12 +4,16 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::collections::hash_map::Entry;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::join::Join;
 use super::network::Streets;
 use super::parts::{EdgeId, NodeId, Steps};
 use super::point::Length;
+
+/// In a town, about the square of a limit over this many metres is the number of nodes within it.
+const METRES_PER_NODE: f64 = 30.0;
+const MOST_EXPECTED: usize = 7000;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Arrival {
@@ -35,7 +39,9 @@ impl Spread {
 
     /// With a `goal`, it ends as soon as the way there is known, and is of use for nothing else.
     pub(super) fn until(streets: &Streets, start: Join, steps: Steps, limit: Length, goal: Option<&Join>) -> Self {
-        let mut spread = Self { start, steps, limit, arrivals: FxHashMap::default() };
+        let expected = if goal.is_some() { 0 } else { (limit.metres() / METRES_PER_NODE).powi(2) as usize };
+        let arrivals = FxHashMap::with_capacity_and_hasher(expected.min(MOST_EXPECTED), FxBuildHasher);
+        let mut spread = Self { start, steps, limit, arrivals };
         let mut queue = BinaryHeap::new();
         for (node, length) in streets.ends(&start) {
             if spread.improve(node, Arrival { length, by: None }) {
@@ -52,7 +58,8 @@ impl Spread {
             }
             for turn in turns[node].iter().filter(|turn| steps.allow(turn.has_steps)) {
                 let length = length + turn.length;
-                if spread.improve(turn.to, Arrival { length, by: Some(turn.edge) }) {
+                let leads_on = turns[turn.to].len() > 1;
+                if spread.improve(turn.to, Arrival { length, by: Some(turn.edge) }) && leads_on {
                     queue.push(Reverse((length, turn.to)));
                 }
             }
