@@ -14,7 +14,7 @@ use super::limits;
 use super::pbf::{Block, Contents, Pbf};
 use super::tags::Tags;
 use super::vicinity::Vicinity;
-use super::walkable::{Barrier, Walkable};
+use super::walkable::{self, Barrier, Walkable};
 use crate::timetable::{NameId, Point, Position, StreetsBuilder};
 
 /// The usual writers close a block when it holds so many elements.
@@ -75,7 +75,7 @@ struct Uses {
 
 impl Uses {
     fn of(tags: Tags) -> Self {
-        let path = Walkable::of(tags).map(|walkable| (walkable, tags.text(&["name"]).unwrap_or_default()));
+        let path = Walkable::of(tags).map(|walkable| (walkable, walkable::name(tags)));
         Self { path, labels: labels(tags) }
     }
 

@@ -79,6 +79,10 @@ fn locality_size(place: &str) -> Option<LocalitySize> {
 }
 
 fn landmark(tags: Tags) -> Option<(String, Rank)> {
+    // A timetable of buses has no stop for the trains.
+    if matches!(tags.get("railway"), Some("station" | "halt")) && !tags.has("station") {
+        return Some(("railway station".to_owned(), Rank(0)));
+    }
     // The timetable has its own stops.
     if tags.has("public_transport") || tags.is("highway", "bus_stop") {
         return None;

@@ -30,11 +30,19 @@ impl Walkable {
     }
 }
 
+/// Returns a way's name. A platform bears that of its stop, or a number, and is no street.
+pub(super) fn name(tags: Tags) -> String {
+    if is_platform(tags) { String::new() } else { tags.text(&["name"]).unwrap_or_default() }
+}
+
+fn is_platform(tags: Tags) -> bool {
+    ["highway", "railway", "public_transport"].iter().any(|key| tags.is(key, "platform"))
+}
+
 /// Returns the kind of a way, and whether it is open to walkers if no tag says so.
 fn class(tags: Tags) -> Option<(WayKind, bool)> {
     let Some(highway) = tags.get("highway") else {
-        let is_platform = tags.is("railway", "platform") || tags.is("public_transport", "platform");
-        return (is_platform || tags.is("man_made", "pier")).then_some((WayKind::Path, true));
+        return (is_platform(tags) || tags.is("man_made", "pier")).then_some((WayKind::Path, true));
     };
     let has_pavement = ["sidewalk", "sidewalk:both", "sidewalk:left", "sidewalk:right"]
         .iter()

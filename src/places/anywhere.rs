@@ -115,7 +115,11 @@ impl PlaceIndex {
         }
         let claim = self.claim(timetable, text, fits);
         let typed = |typing: Typing| locations.iter().take_while(|location| location.typing <= typing).count();
-        let well_typed: FxHashSet<_> = fits.iter().filter(|fit| fit.is_well_typed()).map(|fit| fit.place).collect();
+        // A landmark can be gone to, and a stop without service cannot.
+        let unserved: Vec<_> = stops.extract_if(.., |place| place.busyness == 0).collect();
+        let is_served = |fit: &&Fit| self.places[fit.place].busyness > 0;
+        let well_typed = fits.iter().filter(is_served).filter(|fit| fit.is_well_typed());
+        let well_typed: FxHashSet<_> = well_typed.map(|fit| fit.place).collect();
         let has_typos_too = fits.iter().any(|fit| fit.grade.is_some());
         let (stops_first, locations_next) = match claim {
             Claim::Resemblance if has_typos_too => (0, typed(Typing::WholeWithTypos)),
@@ -127,8 +131,9 @@ impl PlaceIndex {
         };
         let later_stops = stops.split_off(stops_first.min(stops.len()));
         let later_locations = locations.split_off(locations_next);
-        let in_turn =
-            [(stops, locations), (later_stops, later_locations)].into_iter().flat_map(|(stops, locations)| {
+        let in_turn = [(stops, locations), (later_stops, later_locations), (unserved, Vec::new())]
+            .into_iter()
+            .flat_map(|(stops, locations)| {
                 stops.into_iter().map(Suggestion::Stops).chain(locations.into_iter().map(Suggestion::Location))
             });
         in_turn.take(limit).collect()
@@ -173,13 +178,20 @@ impl PlaceIndex {
     pub(crate) fn understand(&self, timetable: &Timetable, text: &str) -> Result<Meaning, PlaceError> {
         let reading = self.read(timetable, text);
         let is_certain = reading.as_ref().is_ok_and(|reading| reading.guess.is_none()) && !is_bracketed(text);
-        let stop = reading.as_ref().ok().and_then(|reading| self.place_of(*reading.stops.first()?)?.position);
+        let places = || reading.iter().flat_map(|reading| &reading.stops).filter_map(|&stop| self.place_of(stop));
+        let is_unserved = reading.is_ok() && places().all(|place| place.busyness == 0);
+        let stop = places().next().and_then(|place| place.position);
         let stops = reading.map(|it| Meaning { name: it.name, place: Place::Stops(it.stops), guess: it.guess });
         let Some(streets) = timetable.streets() else { return stops };
+        if is_unserved && timetable.find_stop(text.trim()).is_none() {
+            return self.instead_of_unserved(timetable, text).map_or(stops, Err);
+        }
         if is_certain || self.identifies(timetable, text) {
             return stops;
         }
-        let claim = self.claim(timetable, text, &self.lenient_fits(text.trim()));
+        let fits = self.lenient_fits(text.trim());
+        let claim = self.claim(timetable, text, &fits);
+        let stop = stop.or_else(|| self.suggest_stops(timetable, text, fits, 1, &[]).first()?.position);
         // Whoever names a stop should not wait for the addresses to be indexed.
         let may_yield = match claim {
             Claim::Name => false,
@@ -206,6 +218,14 @@ impl PlaceIndex {
         }
         let others = listed(&locations.iter().collect::<Vec<_>>());
         stops.map_err(|error| PlaceError { message: format!("{error}\nthese are no stops, but may be meant:{others}") })
+    }
+
+    /// Lists what else a text may mean, if it names a stop at which nothing calls and fits other places well.
+    fn instead_of_unserved(&self, timetable: &Timetable, text: &str) -> Option<PlaceError> {
+        self.locations(timetable, text, 1).first().filter(|location| location.typing <= Typing::Part)?;
+        let others = self.suggest(timetable, text, SUGGESTIONS, &[]);
+        let labels: String = others.iter().map(|other| format!("\n  {}", other.label())).collect();
+        Some(PlaceError { message: format!("nothing calls at the stop {text:?}; did you mean one of these?{labels}") })
     }
 
     /// Finds the served place that is the shortest walk from a position, and that walk.

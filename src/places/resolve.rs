@@ -230,6 +230,9 @@ impl PlaceIndex {
     fn unknown(&self, timetable: &Timetable, text: &str, fits: Vec<Fit>) -> PlaceError {
         let resembling = if fits.is_empty() { self.names.near_misses(text) } else { fits };
         let mut message = format!("no stop is called {text:?} in {}", timetable.name());
+        if timetable.streets().is_some_and(|streets| streets.about().times_changes) {
+            message += ", and no address or landmark on its street map";
+        }
         if !resembling.is_empty() {
             message += "; did you mean one of these?";
             message += &self.listed(timetable, &first_different(self.ranked(resembling, &[]), SUGGESTIONS));

@@ -147,5 +147,11 @@ fn walks_from(timetable: &Timetable, position: Position, kind: BoardKind) -> FxH
             .map(|(stop, times)| (stop, times.walk));
         walks.filter(|&(stop, walk)| timetable.walks.takes_calls[stop] && walk < Seconds::NEVER).collect()
     };
-    RADII.into_iter().map(within).find(|walks| !walks.is_empty()).unwrap_or_default()
+    let near = RADII.into_iter().map(within).find(|walks| !walks.is_empty()).unwrap_or_default();
+    if timetable.streets().is_none() {
+        return near;
+    }
+    // The stop across the road may be a crossing farther, and its runs go the other way.
+    let is_listed = |stop: StopId| near.keys().any(|&it| row::station(timetable, it) == row::station(timetable, stop));
+    within(RADII[1]).into_iter().filter(|&(stop, _)| is_listed(stop)).collect()
 }

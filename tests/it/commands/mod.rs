@@ -5,6 +5,7 @@ mod alerts;
 mod batch;
 mod board;
 mod changes;
+mod door_to_door;
 mod exports;
 mod kept_files;
 mod naming;

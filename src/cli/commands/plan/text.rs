@@ -198,7 +198,7 @@ fn detail(inquiry: &Inquiry, query: Query, crowding: &Crowding, on_foot: OnFoot,
     let timetable = inquiry.timetable();
     let clock = inquiry.settings.clock;
     let length = format::duration(times::takes(journey));
-    let changes = format::changes(journey.transfers);
+    let changes = if journey.is_on_foot() { "on foot".to_owned() } else { format::changes(journey.transfers) };
     let fallbacks = transfers::fallbacks(query, journey);
     let title = paint(BOLD, format!("{}: {length}, {changes}", format::short_date(departure_date(inquiry, journey))));
     let beside = |mark: &str, text: String| vec![String::new(), format!("{} {text}", paint(DIM, mark))];
