@@ -119,11 +119,13 @@ impl StreetMap {
             let (north, east) = (end.0 - start.0, (end.1 - start.1) * squeeze);
             let projected = (point.0 - start.0) * north + (point.1 - start.1) * squeeze * east;
             let share = (projected / (north * north + east * east)).clamp(0.0, 1.0);
+            let degrees = (start.0 + north * share - point.0).hypot((start.1 - point.1) * squeeze + east * share);
+            let away = degrees.to_radians() * 6_371_000.0;
             let between = |from: f64, to: f64| ((from + (to - from) * share) * 1e7).round() / 1e7;
             let foot = (between(start.0, end.0), between(start.1, end.1));
             let join =
                 Join { point, piece: index, along: centimetres(start, foot), approach: centimetres(point, foot) };
-            (self.extents[piece.ends[0]] >= least_extent).then_some((metres(point, foot) + handicap, join))
+            (self.extents[piece.ends[0]] >= least_extent).then_some((away + handicap, join))
         });
         feet.filter(|foot| foot.0 <= farthest).min_by(|one, other| one.0.total_cmp(&other.0)).map(|foot| foot.1)
     }
