@@ -19,6 +19,7 @@ pub(crate) mod effect;
 #[cfg(feature = "cli")]
 pub(crate) mod empty;
 #[cfg(feature = "cli")]
+pub(crate) mod fares;
 pub(crate) mod impact;
 pub(crate) mod journeys;
 #[cfg(feature = "cli")]

@@ -14,10 +14,12 @@ use chrono::NaiveDate;
 
 use self::sample::{SAMPLE, import};
 use crate::advice::alerts::Alerts;
+use crate::advice::fares::{Payer, Pricer};
 use crate::advice::vehicles::Fleet;
 use crate::app::input::typed;
 use crate::app::json::alert_list::ListedAlertJson;
 use crate::app::report;
+use crate::app::report::fare;
 use crate::app::session::scenario;
 use crate::app::text::format::Clock;
 use crate::base::progress::Progress;
@@ -225,6 +227,9 @@ fn ask(engine: &Engine) -> Vec<(i64, u8)> {
                         journey.departure <= journey.arrival
                             && journey.rides().all(|ride| ride.start().departure <= ride.end().arrival)
                     );
+                    if let Some(priced) = Pricer::new(timetable, &Payer::default()).fare(&journey) {
+                        assert!(!fare::lines(&journey, &priced).concat().contains(char::is_control));
+                    }
                     found.push((journey.arrival.0, journey.transfers));
                 }
             }

@@ -8,14 +8,16 @@ use crate::gtfs;
 use crate::timetable::{ImportOptions, Timetable};
 
 macro_rules! sample_tables {
-    ($($name:literal)*) => {
-        &[$((concat!($name, ".txt"), include_bytes!(concat!("../../tests/fixtures/timetable-feed/", $name, ".txt")))),*]
+    ($($folder:literal: $($name:literal)*;)*) => {
+        &[$($((concat!($name, ".txt"), include_bytes!(concat!("../../tests/fixtures/", $folder, "/", $name, ".txt"))),)*)*]
     };
 }
 
 pub(super) const FEED: &[(&str, &[u8])] = sample_tables!(
-    "agency" "stops" "routes" "calendar" "calendar_dates" "trips" "stop_times" "frequencies" "transfers" "pathways"
-    "translations" "feed_info" "attributions"
+    "timetable-feed": "agency" "stops" "routes" "calendar" "calendar_dates" "trips" "stop_times" "frequencies"
+        "transfers" "pathways" "translations" "feed_info" "attributions";
+    "timetable-fares": "fare_attributes" "fare_rules" "fare_media" "rider_categories" "fare_products" "route_networks"
+        "stop_areas" "timeframes" "fare_leg_rules" "fare_leg_join_rules" "fare_transfer_rules";
 );
 
 /// Parts the tables in an input of the `feed` target.

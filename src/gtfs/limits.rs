@@ -30,3 +30,7 @@ pub(super) const LINKED_RUNS: u64 = 1_000_000_000;
 pub(super) const IN_SEAT_TRANSFERS: usize = 10_000_000;
 /// A stop keeps so many translations of its name.
 pub(super) const OTHER_NAMES: usize = 32;
+/// This limits the media, and also the rider categories, that a feed's fare products name.
+pub(super) const FARE_CHOICES: usize = 1000;
+/// Each row has a set of days.
+pub(super) const TIMEFRAME_ROWS: usize = 10_000;

@@ -39,7 +39,7 @@ use crate::timetable::{ImportOptions, Timetable};
 /// Goes up whenever the same feed and options give another timetable, so that no earlier import is taken from the
 /// cache.
 #[cfg(feature = "cli")]
-pub(crate) const RULES_VERSION: u32 = 3;
+pub(crate) const RULES_VERSION: u32 = 4;
 
 /// Makes one timetable from GTFS zips and folders. An id that occurs in several feeds becomes `FEED:id`.
 ///

@@ -19,6 +19,17 @@ pub(super) enum TableName {
     Translations,
     FeedInfo,
     Attributions,
+    FareAttributes,
+    FareRules,
+    FareMedia,
+    RiderCategories,
+    FareProducts,
+    RouteNetworks,
+    StopAreas,
+    Timeframes,
+    FareLegRules,
+    FareLegJoinRules,
+    FareTransferRules,
 }
 
 /// What an import does without a table.
@@ -33,7 +44,7 @@ pub(super) enum Importance {
 }
 
 impl TableName {
-    pub const ALL: [Self; 14] = {
+    pub const ALL: [Self; 25] = {
         use TableName::*;
         [
             Agency,
@@ -50,6 +61,17 @@ impl TableName {
             Translations,
             FeedInfo,
             Attributions,
+            FareAttributes,
+            FareRules,
+            FareMedia,
+            RiderCategories,
+            FareProducts,
+            RouteNetworks,
+            StopAreas,
+            Timeframes,
+            FareLegRules,
+            FareLegJoinRules,
+            FareTransferRules,
         ]
     };
 
@@ -69,6 +91,17 @@ impl TableName {
             Self::Translations => "translations.txt",
             Self::FeedInfo => "feed_info.txt",
             Self::Attributions => "attributions.txt",
+            Self::FareAttributes => "fare_attributes.txt",
+            Self::FareRules => "fare_rules.txt",
+            Self::FareMedia => "fare_media.txt",
+            Self::RiderCategories => "rider_categories.txt",
+            Self::FareProducts => "fare_products.txt",
+            Self::RouteNetworks => "route_networks.txt",
+            Self::StopAreas => "stop_areas.txt",
+            Self::Timeframes => "timeframes.txt",
+            Self::FareLegRules => "fare_leg_rules.txt",
+            Self::FareLegJoinRules => "fare_leg_join_rules.txt",
+            Self::FareTransferRules => "fare_transfer_rules.txt",
         }
     }
 
@@ -78,6 +111,11 @@ impl TableName {
             Self::Translations | Self::FeedInfo | Self::Attributions => Importance::Cosmetic,
             _ => Importance::Optional,
         }
+    }
+
+    /// Whether the import goes on without the table if it is over a limit. Shapes and fares decide no journey.
+    pub fn may_be_dropped(self) -> bool {
+        self == Self::Shapes || self >= Self::FareAttributes
     }
 
     /// Names the column without which the rows can be used, but may not mean what their author meant.

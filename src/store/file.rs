@@ -98,9 +98,9 @@ impl Format {
     #[cfg(feature = "cli")]
     pub fn lacks(self) -> Option<&'static str> {
         match self {
-            Self::First => {
-                Some("staying aboard where lines run through, trips' directions for live data, and the feed's end date")
-            }
+            Self::First => Some(
+                "staying aboard where lines run through, trips' directions for live data, the feed's end date, and fares",
+            ),
             Self::Second => None,
         }
     }

@@ -35,6 +35,7 @@ const TRANSFERS: SectionKind = required("transfers");
 const REPORT: SectionKind = required("report");
 const ESTIMATES: SectionKind = SectionKind { name: "estimates", version: 1, is_required: false };
 const SHAPES: SectionKind = SectionKind { name: "shapes", version: 1, is_required: false };
+const FARES: SectionKind = SectionKind { name: "fares", version: 1, is_required: false };
 /// It is written only if there are streets. Without them, the walks and the index would be wrong.
 const STREETS: SectionKind = required("streets");
 /// An index holds only for the routes that it was computed on, so the two change their version together.
@@ -66,6 +67,9 @@ pub(super) fn sections<'a>(data: &TimetableData, index: Option<&'a [u8]>) -> Vec
     if !data.shapes.is_empty() {
         sections.push(section(SHAPES, &data.shapes));
     }
+    if !data.tariffs.is_empty() {
+        sections.push(section(FARES, &data.tariffs));
+    }
     sections.extend(data.streets.as_deref().map(|streets| section(STREETS, streets)));
     sections.extend(index.map(|bytes| Section { kind: INDEX, bytes: bytes.into() }));
     sections
@@ -91,7 +95,7 @@ pub(super) fn read(source: impl Read + Seek + Send + 'static) -> Result<Engine, 
     let mut file = open(source)?;
     let sections = TIMETABLE.into_iter().map(|kind| read_required(&mut file, kind));
     let mut sections = sections.collect::<Result<Vec<_>, _>>()?;
-    for kind in [ROUTES, ESTIMATES, SHAPES, STREETS] {
+    for kind in [ROUTES, ESTIMATES, SHAPES, FARES, STREETS] {
         sections.extend(file.read(kind)?.map(|bytes| Section { kind, bytes: bytes.into() }));
     }
     thread::scope(|scope| {
@@ -177,5 +181,6 @@ fn all_but_trips(sections: &[Section]) -> Result<TimetableData, Fault> {
         estimates: decode_optional(sections, ESTIMATES)?.unwrap_or_default(),
         shapes: decode_optional(sections, SHAPES)?.unwrap_or_default(),
         streets: decode_optional(sections, STREETS)?.map(Arc::new),
+        tariffs: decode_optional(sections, FARES)?.unwrap_or_default(),
     })
 }

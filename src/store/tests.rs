@@ -68,6 +68,13 @@ fn a_file_of_format_2_opens_whole() {
     assert_whole("timetable-2.anyday", fresh);
 }
 
+#[test]
+fn a_file_with_fares_opens_whole() {
+    let fresh = Tables::sample_with_fares().import().data;
+    assert_eq!(fresh.tariffs.len(), 1);
+    assert_whole("timetable-2-fares.anyday", fresh);
+}
+
 /// The sample, with one of everything that streets can have.
 fn with_streets() -> Timetable {
     let at = |north: i32, east: i32| Point { north: 472_000_000 + north, east: 86_000_000 + east };
@@ -127,7 +134,7 @@ fn an_unknown_section_is_passed_over_unless_it_is_required() {
         all.insert(1, Section { kind: SectionKind { name, version, is_required }, bytes: b"new".into() });
         open(&sections::join(&all))
     };
-    assert_eq!(with("fares", 1, false).unwrap().timetable().data, data);
+    assert_eq!(with("weather", 1, false).unwrap().timetable().data, data);
     assert_eq!(with("stops", 2, false).unwrap().timetable().data, data);
     let error = with("sixteen-letters!", 1, true).unwrap_err().to_string();
     assert!(error.contains("newer anyday, in format 2 with a new section \"sixteen-letters!\";"), "{error}");

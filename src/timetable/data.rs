@@ -9,6 +9,7 @@ use std::sync::Arc;
 use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
 
+use super::fares::Tariff;
 use super::{
     Day, DaySet, DaySetId, LineId, Lists, Mode, OperatorId, PatternId, Position, Seconds, Shapes, SharedText, StopId,
     Streets, Table, TextId, TimingId, TripId, ZoneId,
@@ -44,6 +45,8 @@ pub(crate) struct TimetableData {
     pub estimates: Estimates,
     pub shapes: Shapes,
     pub streets: Option<Arc<Streets>>,
+    /// There is one for each feed that has fares.
+    pub tariffs: Vec<Tariff>,
 }
 
 /// The `stop_sequence` of each call whose time the feed leaves blank, in order, for the trips of a pattern and a

@@ -6,6 +6,8 @@ mod days;
 mod detour;
 mod extension;
 mod extra_trip;
+#[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only the program prices journeys"))]
+pub(crate) mod fares;
 #[cfg(feature = "cli")]
 mod fingerprint;
 mod ids;

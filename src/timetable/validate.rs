@@ -74,6 +74,10 @@ pub(super) fn check_network(data: &TimetableData) -> Result<(), String> {
 pub(super) fn check_service(data: &TimetableData) -> Result<(), String> {
     check_timings(data)?;
     ensure!(data.shapes.is_sound(data.trips.len()), "its shapes do not fit together");
+    for tariff in &data.tariffs {
+        ensure!(tariff.is_sound(), "its fares do not fit together");
+        ensure!(tariff.texts().all(|text| is_printable(text)), "{CONTROL_CHARACTERS}");
+    }
     check_trips(data)
 }
 

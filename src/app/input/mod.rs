@@ -5,6 +5,7 @@ mod address_tests;
 pub(crate) mod feed;
 pub(crate) mod language;
 pub(crate) mod options;
+pub(crate) mod payer;
 pub(crate) mod place;
 pub(crate) mod present;
 #[cfg(test)]

@@ -5,6 +5,7 @@ use serde::Serialize;
 
 use super::alerts::AlertJson;
 use super::changes::RunJson;
+use super::fare::FareJson;
 use crate::advice::alerts::{Alerts, Bulletin};
 use crate::advice::board::BoardRow;
 use crate::advice::recommend::Role;
@@ -28,6 +29,8 @@ pub(crate) struct JourneyJson {
     pub role: Option<Role>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub every_seconds: Option<[Seconds; 2]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub fare: Option<FareJson>,
     pub legs: Vec<LegJson>,
 }
 
@@ -122,6 +125,7 @@ impl JourneyJson {
             transfers: journey.transfers,
             role: None,
             every_seconds: None,
+            fare: None,
             legs: journey.legs.iter().map(leg).collect(),
         }
     }

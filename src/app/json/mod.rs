@@ -5,6 +5,7 @@ pub(crate) mod alerts;
 pub(crate) mod answers;
 pub(crate) mod catalogue;
 pub(crate) mod changes;
+pub(crate) mod fare;
 mod fields;
 pub(crate) mod geojson;
 pub(crate) mod impact;

@@ -9,13 +9,15 @@ use icalendar::{Calendar, Component, Event, EventLike};
 use serde::Serialize;
 use serde_json::Value;
 
-use super::alerts;
 use super::itinerary::{self, Step};
+use super::{alerts, fare};
 use crate::advice::alerts::Alerts;
+use crate::advice::fares::{Fare, Payer, Pricer};
 use crate::advice::times;
 use crate::advice::walks::OnFoot;
 use crate::app::input::present;
 use crate::app::json::answers::{JourneyJson, LegJson};
+use crate::app::json::fare::FareJson;
 use crate::app::json::geojson;
 use crate::app::saving::{self, Occupant};
 use crate::app::text::format::{self, Clock};
@@ -91,6 +93,7 @@ pub(crate) struct Export<'a> {
     pub options: &'a Options,
     pub alerts: &'a Alerts,
     pub on_foot: OnFoot<'a>,
+    pub payer: &'a Payer,
     pub clock: Clock,
     /// Whether CSV starts with the [`BYTE_ORDER_MARK`].
     pub marks_csv: bool,
@@ -116,23 +119,11 @@ impl Export<'_> {
                 Ok(serde_json::to_string_pretty(&Whole { journeys: as_json().collect() })? + "\n")
             }
             Format::Csv => {
-                #[derive(Serialize)]
-                struct Row {
-                    journey: usize,
-                    #[serde(flatten)]
-                    leg: LegJson,
-                    alert_headers: String,
-                }
-                let row = |journey, leg: LegJson| {
-                    let headers = leg.ride.iter().flat_map(|ride| &ride.alerts).map(|alert| alert.header.as_str());
-                    Row { journey, alert_headers: headers.collect::<Vec<_>>().join(" | "), leg }
-                };
-                let rows = as_json()
-                    .zip(1..)
-                    .flat_map(|(json, journey)| json.legs.into_iter().map(move |leg| row(journey, leg)));
-                // Without live alerts, the columns are those that programs have always had.
-                let last: &[&str] = if self.alerts.is_empty() { &[] } else { &["alert_headers"] };
-                csv(&[LEG_COLUMNS, last].concat(), rows, self.marks_csv)
+                let rows = as_json().zip(1..).flat_map(|(json, journey)| LegRow::all(journey, json));
+                // Without live alerts and fares, the columns are those that programs have always had.
+                let alerts: &[&str] = if self.alerts.is_empty() { &[] } else { &["alert_headers"] };
+                let fares = if self.timetable.data.tariffs.is_empty() { &[] } else { FARE_COLUMNS };
+                csv(&[LEG_COLUMNS, alerts, fares].concat(), rows, self.marks_csv)
             }
         }
     }
@@ -153,16 +144,10 @@ impl Export<'_> {
                 },
             }
         };
-        #[derive(Serialize)]
-        struct Row {
-            journey: usize,
-            #[serde(flatten)]
-            leg: LegJson,
-        }
         let mut lines = Vec::new();
         for (journey, number) in self.journeys.iter().zip(1..) {
-            let rows = self.json(journey).legs.into_iter().map(|leg| Row { journey: number, leg });
-            lines.extend(rows.zip(journey.legs.iter().map(way)));
+            let rows = LegRow::all(number, self.json(journey));
+            lines.extend(rows.into_iter().zip(journey.legs.iter().map(way)));
         }
         geojson::lines(lines)
     }
@@ -170,7 +155,12 @@ impl Export<'_> {
     fn json(&self, journey: &Journey) -> JourneyJson {
         let mut json = JourneyJson::new(self.timetable, journey, self.alerts);
         json.describe_walks(journey, self.on_foot);
+        json.fare = self.fare(journey).and_then(|fare| FareJson::new(journey, &fare));
         json
+    }
+
+    fn fare(&self, journey: &Journey) -> Option<Fare<'_>> {
+        Pricer::new(self.timetable, self.payer).fare(journey)
     }
 
     fn text(&self, journey: &Journey) -> String {
@@ -195,6 +185,10 @@ impl Export<'_> {
                     lines.extend((untold > 0).then(|| format!("{indent}  and {}", alerts::more(untold))));
                 }
             }
+        }
+        if let Some(priced) = self.fare(journey) {
+            lines.push(format!("Fare: {}", fare::total(&priced)));
+            lines.extend(fare::lines(journey, &priced).into_iter().map(|line| format!("  {line}")));
         }
         lines.iter().map(|line| format::printable(line) + "\n").collect()
     }
@@ -229,6 +223,60 @@ impl Export<'_> {
         self.journeys.iter().map(event).collect::<Calendar>().to_string()
     }
 }
+
+/// A leg as a row of a table or a line on a map.
+#[derive(Serialize)]
+struct LegRow {
+    journey: usize,
+    #[serde(flatten)]
+    leg: LegJson,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    alert_headers: String,
+    /// Only a journey's first row has its fare, so that a column can be added up.
+    #[serde(flatten)]
+    fare: Option<FareCells>,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    tickets: String,
+}
+
+#[derive(Serialize)]
+struct FareCells {
+    fare_amount: String,
+    fare_currency: String,
+    fare_complete: bool,
+}
+
+impl LegRow {
+    fn all(journey: usize, JourneyJson { legs, fare, .. }: JourneyJson) -> Vec<Self> {
+        let row = |(index, leg): (usize, LegJson)| {
+            let headers = leg.ride.iter().flat_map(|ride| &ride.alerts).map(|alert| alert.header.as_str());
+            let tickets = fare.iter().flat_map(|fare| &fare.tickets).filter(|ticket| ticket.legs.contains(&index));
+            let tickets = tickets.map(|it| {
+                format!(
+                    "{} ({} {})",
+                    if it.name.is_empty() { &it.id } else { &it.name },
+                    it.price.amount,
+                    it.price.currency
+                )
+            });
+            let cells = |fare: &FareJson| FareCells {
+                fare_amount: fare.total.amount.clone(),
+                fare_currency: fare.total.currency.clone(),
+                fare_complete: fare.complete,
+            };
+            Self {
+                journey,
+                alert_headers: headers.collect::<Vec<_>>().join(" | "),
+                fare: if index == 0 { fare.as_ref().map(cells) } else { None },
+                tickets: tickets.collect::<Vec<_>>().join(" | "),
+                leg,
+            }
+        };
+        legs.into_iter().enumerate().map(row).collect()
+    }
+}
+
+const FARE_COLUMNS: &[&str] = &["fare_amount", "fare_currency", "fare_complete", "tickets"];
 
 const LEG_COLUMNS: &[&str] = &[
     "journey",
@@ -292,6 +340,7 @@ mod tests {
             options: &Options::default(),
             alerts: &Alerts::default(),
             on_foot: OnFoot { names: [None; 2], ways: WalkWays::NONE },
+            payer: &Payer::default(),
             clock: Clock::Hours24,
             marks_csv: false,
         };

@@ -10,6 +10,7 @@ pub(crate) mod edition;
 pub(crate) mod explain;
 pub(crate) mod export;
 pub(crate) mod extract;
+pub(crate) mod fare;
 pub(crate) mod impact;
 pub(crate) mod itinerary;
 pub(crate) mod live;

@@ -8,8 +8,9 @@ use chrono::Weekday;
 use toml_edit::{Item, Value};
 
 use super::stored;
+use crate::advice::fares::Payer;
 use crate::advice::recommend::Profile;
-use crate::app::input::{language, options, typed};
+use crate::app::input::{language, options, payer, typed};
 use crate::app::text::format::Clock;
 use crate::base::folders::folders;
 use crate::engine::Options;
@@ -18,13 +19,15 @@ use crate::gtfs::realtime::alerts::Languages;
 const VERSION: u32 = 1;
 
 /// Every setting but the default options, with its default value.
-const DEFAULTS: [(&str, &str); 6] = [
+const DEFAULTS: [(&str, &str); 8] = [
     ("profile", "balanced"),
     ("theme", "auto"),
     ("clock", "24"),
     ("first-weekday", "monday"),
     ("language", "auto"),
     ("check-updates", "yes"),
+    ("rider-category", payer::AUTO),
+    ("fare-medium", payer::AUTO),
 ];
 
 #[derive(Clone, Debug, PartialEq)]
@@ -37,6 +40,7 @@ pub(crate) struct Settings {
     pub languages: Languages,
     /// Whether a timetable from the catalogue asks its server for a newer edition, once a day.
     pub checks_updates: bool,
+    pub payer: Payer,
     /// The default options, for [`options::parse`]; put them before those that the user gives.
     pub options: Vec<(String, String)>,
     /// Every setting that the file states, as written.
@@ -60,6 +64,7 @@ impl Default for Settings {
             first_weekday: Weekday::Mon,
             languages: language::of_locale(),
             checks_updates: true,
+            payer: Payer::default(),
             options: Vec::new(),
             stated: BTreeMap::new(),
         }
@@ -132,6 +137,8 @@ impl Settings {
             ("check-updates", "yes" | "on" | "true") => self.checks_updates = true,
             ("check-updates", "no" | "off" | "false") => self.checks_updates = false,
             ("check-updates", _) => return Err(unknown("yes and no")),
+            ("rider-category", _) => self.payer.category = payer::unless_auto(value),
+            ("fare-medium", _) => self.payer.medium = payer::unless_auto(value),
             _ if options::PLAIN.contains(&name) => {
                 options::set_plain(&mut Options::default(), name, value)?;
                 self.options.push((name.to_owned(), value.to_owned()));
@@ -162,7 +169,8 @@ impl Settings {
         stored::rewrite(&path, |text| {
             let text = text.unwrap_or(&fresh);
             let mut document = stored::document(&path, text, VERSION)?.into_mut();
-            let mut new = value.parse::<i64>().map_or_else(|_| Value::from(value), Value::from);
+            let number = value.parse::<i64>().ok().filter(|number| number.to_string() == value);
+            let mut new = number.map_or_else(|| Value::from(value), Value::from);
             if let Some(old) = document.get(name).and_then(Item::as_value) {
                 new.decor_mut().clone_from(old.decor());
             }

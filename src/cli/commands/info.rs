@@ -1,5 +1,6 @@
 //! Describes a timetable.
 
+mod fares;
 pub(super) mod figures;
 mod service;
 pub(super) mod streets;
@@ -92,6 +93,7 @@ fn facts(timetable: &Timetable) -> Vec<String> {
             ]),
         ),
     ];
+    facts.extend(fares::facts(timetable));
     facts.extend(streets::facts(timetable));
     facts.push(("Options", as_flags(timetable)));
     for feed in &data.feeds {
@@ -167,6 +169,7 @@ fn as_json(timetable: &Timetable) -> serde_json::Value {
         "last_date": timetable.span().end(),
         "sizes": Sizes::of(timetable),
         "options": timetable.options(),
+        "fares": fares::as_json(timetable),
         "streets": streets::Figures::of(timetable),
         "feeds": timetable.data.feeds.iter().map(feed).collect::<Vec<_>>(),
         "runs_per_day": timetable.runs_per_day(),

@@ -13,6 +13,8 @@ const EXAMPLES: &str = "Settings:
   first-weekday  monday to sunday
   language       auto, or tags such as de or fr-CH,fr: the language of alerts
   check-updates  yes or no: whether a timetable from the catalogue looks for its next edition, once a day
+  rider-category auto, or whose fares are shown, such as Senior; `anyday info` lists those of a timetable
+  fare-medium    auto, a name from `anyday info`, or cash, paper, contactless, app or card
   The others are defaults for the journey options of the same name; `any` switches one off.
 
 Examples:

@@ -65,6 +65,7 @@ mod tests {
             in_seat_transfers: Vec::new(),
             shapes: Default::default(),
             streets: None,
+            tariffs: Vec::new(),
             ..demo().data
         };
         let model = data.trips[TripId(0)].clone();

@@ -3,6 +3,7 @@
 use super::service_days::ServiceDays;
 use crate::gtfs::tables::interner::Interner;
 use crate::gtfs::tables::joined::JoinedTables;
+use crate::timetable::fares::Tariff;
 use crate::timetable::{
     DaySet, DaySetId, Feed, Finding, InSeatTransfer, ShapeId, Shapes, Table, TimetableData, TransferRule, Trip, TripId,
 };
@@ -16,6 +17,7 @@ pub(super) struct TimetableBuilder {
     pub trip_shapes: Vec<Option<ShapeId>>,
     pub rules: Vec<TransferRule>,
     pub in_seat_transfers: Vec<InSeatTransfer>,
+    pub tariffs: Vec<Tariff>,
     pub feeds: Vec<Feed>,
     pub report: Vec<Finding>,
 }
@@ -53,6 +55,7 @@ impl TimetableBuilder {
             shapes: Shapes::new(&self.joined.pieces.into_table(), self.joined.shapes.into_table())
                 .assigned(self.trip_shapes),
             streets: None,
+            tariffs: self.tariffs,
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod builder;
 mod clashes;
+mod fares;
 mod in_seat;
 mod rules;
 mod service_days;
@@ -29,11 +30,12 @@ pub(super) fn timetable(
 
     let mut builder = TimetableBuilder::new(joined, trip_count);
     let has_several_feeds = feeds.len() > 1;
-    for (feed, dates) in feeds.into_iter().zip(feed_dates) {
+    for (mut feed, dates) in feeds.into_iter().zip(feed_dates) {
         progress.check()?;
         let copies = trips::place(&feed, &service_days, &dates, &mut builder);
         rules::add(&feed, &copies, &mut builder);
         in_seat::add(&feed, &copies, &service_days, &mut builder, progress)?;
+        builder.tariffs.extend(fares::tariff(&mut feed, &service_days));
 
         let name = feed.files.name.clone();
         let folder = if has_several_feeds { format!("{name}/") } else { String::new() };

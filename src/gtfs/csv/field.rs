@@ -31,6 +31,8 @@ pub(in crate::gtfs) struct TableContext<'a> {
     pub progress: &'a Progress,
     /// This says why the first row was skipped, and is the cause to give if all are.
     pub first_skip: OnceCell<ImportError>,
+    /// The columns that were asked for, and that the header lacks.
+    pub absent: OnceCell<Vec<&'static str>>,
 }
 
 impl TableContext<'_> {
@@ -68,6 +70,11 @@ pub(in crate::gtfs) struct Field<'a> {
 impl<'a> Field<'a> {
     pub fn is_blank(self) -> bool {
         self.text.is_empty()
+    }
+
+    /// Whether the table has no such column at all.
+    pub fn is_absent(self) -> bool {
+        self.row.context.absent.get().is_some_and(|absent| absent.contains(&self.column))
     }
 
     pub fn owned(self) -> String {

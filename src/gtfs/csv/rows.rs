@@ -49,6 +49,7 @@ impl<'a> Rows<'a> {
             }
             first.unwrap_or(usize::MAX)
         });
+        self.context.absent.get_or_init(|| columns.into_iter().filter(|it| header.count(&[it]) == 0).collect());
         let mut used = 0;
         while let Some(line) = self.next_row(header.separator)? {
             let record = &self.record;

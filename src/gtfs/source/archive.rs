@@ -141,7 +141,7 @@ fn list(archive: &Arc<Zip>) -> Result<ZipContents, String> {
             let megabytes = size >> 20;
             let ratio = limits::PACKING_RATIO;
             let cause = format!("{path} unpacks to {megabytes} MB, over the limit of {ratio} times its packed size");
-            if TableName::of_file(name) != Some(TableName::Shapes) {
+            if !TableName::of_file(name).is_some_and(TableName::may_be_dropped) {
                 return Err(cause);
             }
             size = 0;

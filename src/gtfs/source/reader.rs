@@ -65,8 +65,7 @@ impl<'a> FeedReader<'a> {
     /// Refuses a table with too many rows before memory is spent on any. Counting lines is far quicker than reading them.
     pub fn check_lengths(&self) -> Result<(), ImportError> {
         for (&table, stored) in &self.files.tables {
-            // Too many shapes are ignored when they are read.
-            if table == TableName::Shapes || stored.size / LEAST_ROW_BYTES <= table.most_rows().into() {
+            if table.may_be_dropped() || stored.size / LEAST_ROW_BYTES <= table.most_rows().into() {
                 continue;
             }
             self.progress.begin(format!("Counting the rows of {}", table.file()), stored.size);
@@ -109,6 +108,7 @@ impl<'a> FeedReader<'a> {
             report: self.report(),
             progress: self.progress,
             first_skip: OnceCell::new(),
+            absent: OnceCell::new(),
         };
         let decoder = LineDecoder {
             code_page: self.code_page,

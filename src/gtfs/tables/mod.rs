@@ -3,6 +3,7 @@
 mod agencies;
 pub(super) mod calendar;
 mod credits;
+pub(super) mod fares;
 mod frequencies;
 pub(super) mod interner;
 pub(super) mod joined;
@@ -39,6 +40,7 @@ pub(super) struct ReadFeed<'a> {
     pub services: calendar::Services,
     pub trips: trips::FeedTrips,
     pub transfers: transfers::Transfers,
+    pub fares: Option<fares::ReadFares>,
 }
 
 pub(super) fn read<'a>(
@@ -67,8 +69,9 @@ fn read_all_but_shapes<'a>(
     let first_line = joined.lines.len();
     let first_stop = joined.stops.len();
     let agencies = agencies::read(feed, joined)?;
-    let stops = stops::read(feed, agencies.zone, joined)?;
-    let routes = routes::read(feed, &agencies, joined)?;
+    let (mut zones, mut networks) = (Vec::new(), Vec::new());
+    let stops = stops::read(feed, agencies.zone, &mut zones, joined)?;
+    let routes = routes::read(feed, &agencies, &mut networks, joined)?;
     let (services, service_ids) = calendar::read(feed)?;
     if service_ids.is_empty() {
         let hint = feed.report().hint(&[TableName::Calendar, TableName::CalendarDates]);
@@ -81,7 +84,17 @@ fn read_all_but_shapes<'a>(
     translations::read(feed, &stops, joined)?;
     let credits = credits::read(feed, joined.operators.split_at(first_operator).1)?;
     stop_times::read(feed, &stops, &trip_ids, &mut trips, references, joined)?;
+    let subjects = fares::Subjects {
+        agencies: &agencies,
+        stops: &stops,
+        routes: &routes,
+        services: &service_ids,
+        zones,
+        networks,
+    };
+    let fares = fares::read(feed, &subjects)?;
     Ok(ReadFeed {
+        fares,
         files,
         zone: agencies.zone,
         credits,

@@ -19,6 +19,7 @@ pub(in crate::gtfs) struct FeedRoute {
 pub(super) fn read(
     feed: &FeedReader,
     agencies: &Agencies,
+    networks: &mut Vec<(LineId, String)>,
     joined: &mut JoinedTables,
 ) -> Result<Ids<FeedRoute>, ImportError> {
     let mut routes = Ids::default();
@@ -31,12 +32,13 @@ pub(super) fn read(
         "route_long_name",
         "route_color",
         "route_text_color",
+        "network_id",
     ];
     feed.each_row(
         TableName::Routes,
         2,
         columns,
-        |[id, kind, agency_id, short_name, long_name, colour, text_colour]| {
+        |[id, kind, agency_id, short_name, long_name, colour, text_colour, network]| {
             let own_id = id.new_id(&routes)?;
             let agency = agencies.by_id.get(agency_id.text).or(only_agency);
             if agency.is_none() {
@@ -55,6 +57,9 @@ pub(super) fn read(
                 text_colour: text_colour.optional(values::colour),
                 operator: agency.map(|&(operator, _)| operator),
             });
+            if !network.is_blank() {
+                networks.push((line, network.owned()));
+            }
             routes.insert(own_id, FeedRoute { line, zone: agency.map_or(agencies.zone, |&(_, zone)| zone) });
             Ok(())
         },

@@ -21,6 +21,7 @@ struct PendingStop {
 pub(super) fn read(
     feed: &FeedReader,
     feed_zone: ZoneId,
+    fare_zones: &mut Vec<(StopId, String)>,
     joined: &mut JoinedTables,
 ) -> Result<Ids<StopId>, ImportError> {
     let mut ids = Ids::default();
@@ -36,12 +37,13 @@ pub(super) fn read(
         "parent_station",
         "stop_timezone",
         "wheelchair_boarding",
+        "zone_id",
     ];
     feed.each_row(
         TableName::Stops,
         1,
         columns,
-        |[id, name, code, platform, north, east, kind, parent, zone, wheelchair]| {
+        |[id, name, code, platform, north, east, kind, parent, zone, wheelchair, fare_zone]| {
             let own_id = id.new_id(&ids)?;
             let kind = KINDS[kind.optional(values::code::<4>).unwrap_or(0) as usize];
             let position = position(north, east);
@@ -67,6 +69,9 @@ pub(super) fn read(
                 zone: zone.unwrap_or(feed_zone),
             });
             ids.insert(own_id, stop);
+            if !fare_zone.is_blank() && feed.has(TableName::FareRules) {
+                fare_zones.push((stop, fare_zone.owned()));
+            }
             pending.push(PendingStop { stop, line: id.row.line, parent: parent.owned() });
             Ok(())
         },

@@ -1,6 +1,7 @@
 //! Small feeds through the real importer.
 
 mod calendars;
+mod fares;
 mod forms;
 mod in_seat;
 mod links;
@@ -34,7 +35,16 @@ fn date(text: &str) -> NaiveDate {
 impl Tables {
     /// A clean feed with every table and column that is read.
     pub fn sample() -> Self {
-        let paths = fs::read_dir(fixture("timetable-feed")).unwrap().map(|entry| entry.unwrap().path());
+        Self::of_fixture("timetable-feed")
+    }
+
+    /// The same with all the tables of fares.
+    pub fn sample_with_fares() -> Self {
+        Self(Self::sample().0.into_iter().chain(Self::of_fixture("timetable-fares").0).collect())
+    }
+
+    fn of_fixture(folder: &str) -> Self {
+        let paths = fs::read_dir(fixture(folder)).unwrap().map(|entry| entry.unwrap().path());
         Self(
             paths
                 .map(|path| (path.file_name().unwrap().to_str().unwrap().to_owned(), fs::read(&path).unwrap()))

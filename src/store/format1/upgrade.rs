@@ -26,6 +26,7 @@ pub(super) fn timetable(old: layout::Timetable) -> Option<TimetableData> {
         estimates: Default::default(),
         shapes: Default::default(),
         streets: None,
+        tariffs: Vec::new(),
         report: each(old.report, finding),
     })
 }

@@ -5,6 +5,7 @@ use std::path::{MAIN_SEPARATOR, PathBuf};
 use anyhow::Result;
 
 use crate::advice::alerts::Alerts;
+use crate::advice::fares::Payer;
 use crate::advice::walks::{OnFoot, WalkWays};
 use crate::app::report::export::{self, Export};
 use crate::app::session::scenario;
@@ -111,6 +112,7 @@ pub(crate) struct JourneyToExport {
     pub search: Search,
     pub alerts: Alerts,
     pub ways: WalkWays,
+    pub payer: Payer,
     pub clock: Clock,
 }
 
@@ -124,6 +126,7 @@ impl JourneyToExport {
             options: &self.search.options,
             alerts: &self.alerts,
             on_foot: OnFoot { names: self.search.position_names(), ways: &self.ways },
+            payer: &self.payer,
             clock: self.clock,
             // What is saved by hand is for a spreadsheet, not for a program.
             marks_csv: true,

@@ -4,6 +4,7 @@ use super::palette::{Command, Deed};
 use super::planner::Planner;
 use super::setting::Setting;
 use crate::advice::around::Timing;
+use crate::advice::fares::Choice;
 use crate::app::user::settings::Theme;
 use crate::tui::input::action::{Action, View};
 use crate::tui::input::keys::{Binding, Scope, key_for};
@@ -23,6 +24,8 @@ const SETTING_WORDS: &[(Setting, &str)] = &[
     (Setting::Stay, "via stopover break"),
     (Setting::StepFree, "wheelchair accessible accessibility pram stroller stairs lift elevator"),
     (Setting::Bicycle, "bike cycle"),
+    (Setting::Fare(Choice::Category), "price cost ticket rider category senior child student reduced concession"),
+    (Setting::Fare(Choice::Medium), "fare price cost ticket medium cash card app contactless"),
     (Setting::Theme, "colours colors appearance"),
     (Setting::Clock, "12 24 hours am pm format"),
     (Setting::FirstWeekday, "monday sunday calendar"),
@@ -75,7 +78,7 @@ fn option_commands(planner: &Planner) -> Vec<Command> {
         deed: Deed::SetTiming(timing),
     });
     let key = key_for(Action::Options);
-    let settings = Setting::ALL.map(|setting| {
+    let settings = planner.settings_offered().into_iter().map(|setting| {
         let words = SETTING_WORDS.iter().find(|(known, _)| *known == setting).map_or("", |(_, words)| words);
         Command {
             name: format!("Option: {}", setting.name()),

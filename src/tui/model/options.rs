@@ -2,6 +2,7 @@
 
 use super::planner::Planner;
 use super::setting::Setting;
+use crate::advice::fares::{Choice, Pricer};
 use crate::advice::recommend::Profile;
 use crate::app::input::options::avoided_stops;
 use crate::app::input::place::ChosenPlace;
@@ -61,6 +62,13 @@ impl Setting {
             Self::Stay => or(options.via.as_ref().and_then(|via| length(via.stay)), "only to change"),
             Self::StepFree => or(need(options.step_free), "not needed"),
             Self::Bicycle => or(need(options.bicycle), "none"),
+            Self::Fare(choice) => {
+                let chosen = settings.payer.chosen(choice).and_then(|text| choice.name_of(timetable, text));
+                or(
+                    chosen.map(str::to_owned),
+                    if choice == Choice::Category { "the usual rider" } else { "the usual way" },
+                )
+            }
             Self::Theme => or(None, theme_name(settings.theme)),
             Self::Clock => or(None, if settings.clock == Clock::Hours12 { "12 hours" } else { "24 hours" }),
             Self::FirstWeekday => or(None, &settings.first_weekday.to_string()),
@@ -78,6 +86,19 @@ pub(crate) fn theme_name(theme: Theme) -> &'static str {
 }
 
 impl Planner {
+    /// The rows of the options panel.
+    pub fn settings_offered(&self) -> Vec<Setting> {
+        let is_offered = |setting: &Setting| match setting {
+            Setting::Fare(choice) => choice.names(self.timetable()).len() > 1,
+            _ => true,
+        };
+        Setting::ALL.into_iter().filter(is_offered).collect()
+    }
+
+    pub fn pricer(&self) -> Pricer<'_> {
+        Pricer::new(self.timetable(), &self.user.settings.payer)
+    }
+
     /// The modes that the timetable has, each with whether the options allow it.
     pub fn modes(&self) -> Vec<(Mode, bool)> {
         let present = Mode::ALL.iter().filter(|&&mode| self.timetable().lines().any(|(_, line)| line.mode == mode));

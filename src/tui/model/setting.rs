@@ -1,5 +1,7 @@
 //! The rows of the options panel.
 
+use crate::advice::fares::Choice;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Setting {
     Timing,
@@ -15,13 +17,15 @@ pub(crate) enum Setting {
     Stay,
     StepFree,
     Bicycle,
+    /// It is offered only where the fares leave a choice.
+    Fare(Choice),
     Theme,
     Clock,
     FirstWeekday,
 }
 
 impl Setting {
-    pub const ALL: [Self; 16] = [
+    pub const ALL: [Self; 18] = [
         Self::Timing,
         Self::Profile,
         Self::MaxTransfers,
@@ -35,6 +39,8 @@ impl Setting {
         Self::Stay,
         Self::StepFree,
         Self::Bicycle,
+        Self::Fare(Choice::Category),
+        Self::Fare(Choice::Medium),
         Self::Theme,
         Self::Clock,
         Self::FirstWeekday,
@@ -55,6 +61,8 @@ impl Setting {
             Self::Stay => "Stay there",
             Self::StepFree => "Step-free",
             Self::Bicycle => "Bicycle",
+            Self::Fare(Choice::Category) => "Fares for",
+            Self::Fare(Choice::Medium) => "Pay with",
             Self::Theme => "Theme",
             Self::Clock => "Clock",
             Self::FirstWeekday => "Week starts on",

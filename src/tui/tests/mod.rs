@@ -9,6 +9,7 @@ mod board;
 mod changes;
 mod clock;
 mod edition;
+mod fares;
 mod find;
 mod impact;
 mod layout;

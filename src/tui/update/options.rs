@@ -4,7 +4,9 @@ use chrono::Weekday;
 
 use super::{climbed, cycled};
 use crate::advice::around::Timing;
+use crate::advice::fares::Choice;
 use crate::advice::recommend::Profile;
+use crate::app::input::payer;
 use crate::app::text::format::Clock;
 use crate::app::user::settings::{Settings, Theme};
 use crate::engine::{Need, Options};
@@ -25,8 +27,9 @@ const TRANSFERS: [Option<u8>; 7] = [None, Some(0), Some(1), Some(2), Some(3), So
 impl Planner {
     pub(super) fn act_in_options(&mut self, action: Action) {
         let modes = self.modes().len();
+        let offered = self.settings_offered();
         let Some(Dialog::Options(dialog)) = self.dialogs.last_mut() else { return };
-        let setting = Setting::ALL[dialog.cursor.index];
+        let Some(&setting) = offered.get(dialog.cursor.index) else { return };
         match (action, setting) {
             (Action::Left, Setting::Modes) => dialog.mode = dialog.mode.saturating_sub(1),
             (Action::Right, Setting::Modes) => dialog.mode = (dialog.mode + 1).min(modes.saturating_sub(1)),
@@ -38,13 +41,14 @@ impl Planner {
             (Action::Right | Action::Accept, _) => self.turn(setting, 1),
             (Action::Remove, _) => self.clear(setting),
             (Action::Reset, _) => (self.search.options, self.search.timing) = Default::default(),
-            _ => dialog.cursor.step(action.rows(1).unwrap_or(0), Setting::ALL.len()),
+            _ => dialog.cursor.step(action.rows(1).unwrap_or(0), offered.len()),
         }
     }
 
     /// On a mode, or on the arrow to the left (0) or right (1) of a value.
     pub(super) fn click_option(&mut self, index: usize, value: usize) {
-        let (Some(Dialog::Options(dialog)), Some(&setting)) = (self.dialogs.last_mut(), Setting::ALL.get(index)) else {
+        let offered = self.settings_offered();
+        let (Some(Dialog::Options(dialog)), Some(&setting)) = (self.dialogs.last_mut(), offered.get(index)) else {
             return;
         };
         dialog.cursor.index = index;
@@ -98,6 +102,13 @@ impl Planner {
             },
             Setting::StepFree => options.step_free = cycled(&NEEDS, options.step_free, steps),
             Setting::Bicycle => options.bicycle = cycled(&NEEDS, options.bicycle, steps),
+            Setting::Fare(choice) => {
+                let timetable = self.timetable();
+                let names: Vec<Option<&str>> =
+                    [None].into_iter().chain(choice.names(timetable).into_iter().map(Some)).collect();
+                let chosen = self.user.settings.payer.chosen(choice).and_then(|text| choice.name_of(timetable, text));
+                self.set_payer(choice, cycled(&names, chosen, steps).map(str::to_owned));
+            }
             Setting::Theme => {
                 settings.theme = cycled(&[Theme::Auto, Theme::Dark, Theme::Light], settings.theme, steps);
                 self.store_setting("theme", theme_name(self.user.settings.theme).to_owned());
@@ -133,8 +144,14 @@ impl Planner {
             Setting::Stay => options.via.iter_mut().for_each(|via| via.stay = Seconds::ZERO),
             Setting::StepFree => options.step_free = none.step_free,
             Setting::Bicycle => options.bicycle = none.bicycle,
+            Setting::Fare(choice) => self.set_payer(choice, None),
             Setting::Theme | Setting::Clock | Setting::FirstWeekday => self.refuse("A setting is changed with ← and →"),
         }
+    }
+
+    fn set_payer(&mut self, choice: Choice, name: Option<String>) {
+        self.store_setting(payer::setting_name(choice), name.as_deref().unwrap_or(payer::AUTO).to_owned());
+        self.user.settings.payer.choose(choice, name);
     }
 
     fn set_profile(&mut self, profile: Profile) {

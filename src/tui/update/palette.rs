@@ -4,7 +4,6 @@ use crate::tui::input::action::{Action, View};
 use crate::tui::model::dialog::{Dialog, OptionsDialog};
 use crate::tui::model::options::theme_name;
 use crate::tui::model::palette::{Deed, Palette};
-use crate::tui::model::setting::Setting;
 use crate::tui::model::{Planner, commands};
 
 impl Planner {
@@ -29,7 +28,7 @@ impl Planner {
             }
             Deed::Edit(setting) => {
                 let mut dialog = OptionsDialog::default();
-                dialog.cursor.index = Setting::ALL.iter().position(|&known| known == setting).unwrap_or(0);
+                dialog.cursor.index = self.settings_offered().iter().position(|&known| known == setting).unwrap_or(0);
                 self.dialogs.push(Dialog::Options(dialog));
             }
             Deed::SetTheme(theme) => {

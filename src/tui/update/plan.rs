@@ -214,6 +214,7 @@ impl Planner {
                     journey,
                     search: self.search.clone(),
                     alerts: self.alerts.clone(),
+                    payer: self.user.settings.payer.clone(),
                     clock: self.user.settings.clock,
                 });
             }

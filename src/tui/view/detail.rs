@@ -9,7 +9,7 @@ use super::chrome::hint;
 use super::steps::Detail;
 use super::table::takes;
 use super::track::{self, TrackLine};
-use crate::app::report::{itinerary, rider, walk};
+use crate::app::report::{fare, itinerary, rider, walk};
 use crate::app::text::format;
 use crate::tui::input::action::Action;
 use crate::tui::input::pointer::Target;
@@ -67,6 +67,9 @@ fn title(theme: &Theme, planner: &Planner, course: Option<&Course>) -> Words {
     }
     let changes = if journey.rides().next().is_some() { format::changes(journey.transfers) } else { "on foot".into() };
     title.list(changes, theme.dim, theme.faint);
+    if let Some(priced) = planner.pricer().fare(journey) {
+        title.list(fare::total(&priced), theme.dim, theme.faint);
+    }
     if planner.clock.is_played() && planner.riding_shown().is_none() && journey.departure >= planner.present() {
         title.list(
             format!("leaves {}", rider::countdown(planner.present(), journey.departure)),

@@ -74,15 +74,16 @@ fn options(painter: &mut Painter, area: Rect, planner: &Planner, dialog: &Option
     let theme = painter.theme;
     let modes = planner.modes();
     let names: u16 = modes.iter().map(|(mode, _)| cells(mode.name().len()) + 3).sum();
-    let lower = split_bottom(area, cells(Setting::ALL.len()) + 2).1;
+    let offered = planner.settings_offered();
+    let lower = split_bottom(area, cells(offered.len()) + 2).1;
     let width = (NAME_WIDTH + names + 4).max(55);
     let area = from_column(lower, lower.width.saturating_sub(width));
     let inside = dialog_frame(painter, area, "Options");
     painter.target(area, Target::Wheel(Action::Up, Action::Down));
-    let shown = dialog.cursor.window(dialog.cursor.index, Setting::ALL.len(), inside.height);
-    painter.scrollbar(inside, shown.start, Setting::ALL.len());
+    let shown = dialog.cursor.window(dialog.cursor.index, offered.len(), inside.height);
+    painter.scrollbar(inside, shown.start, offered.len());
     for (index, area) in shown.zip(inside.rows()) {
-        let (setting, is_selected) = (Setting::ALL[index], index == dialog.cursor.index);
+        let (setting, is_selected) = (offered[index], index == dialog.cursor.index);
         if is_selected {
             painter.select(area);
         }

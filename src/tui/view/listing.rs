@@ -32,6 +32,7 @@ pub(super) fn lines<'a>(theme: &Theme, planner: &Planner, listing: &'a Listing) 
             lines.push(TableLine::Remark(Words::of(text, theme.bad), None));
         }
     }
+    table::add_fares(planner, &mut lines);
     lines
 }
 

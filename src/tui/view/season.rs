@@ -95,7 +95,7 @@ fn marks(theme: &Theme, lines: &[TableLine], room: u16) -> Words {
         .filter(|&(mark, ..)| has(&|line| line.mark.0 == mark))
         .map(|(mark, meaning, style)| Words::of(mark, style).and(format!(" {meaning}"), theme.dim))
         .collect();
-    if has(&|line| line.marks != Default::default()) {
+    if has(&|line| line.row.marks != Default::default()) {
         entries.push(Words::of("best of the day", theme.good));
     }
     entries.push(table::legend(theme, lines.iter(), room + 4));
@@ -145,7 +145,8 @@ fn day(painter: &mut Painter, area: Rect, planner: &Planner) {
     if let Some(emptiness) = &day.emptiness {
         return empty::no_journey(painter, inside, planner, emptiness);
     }
-    let lines = lines(&theme, day);
+    let mut lines = lines(&theme, day);
+    table::add_fares(planner, &mut lines);
     let zone = planner.timetable().zone_at(&planner.search.from.place);
     let is_early = |line: &&TableLine| matches!(line, TableLine::Journey(line) if zone.local(line.journey.departure).time() < planner.search.time);
     let top = season.scroll.top(lines.iter().filter(is_early).count(), lines.len(), inside.height.saturating_sub(1));

@@ -11,8 +11,8 @@ use crate::advice::alerts::Bulletin;
 use crate::advice::vehicles::Crowding;
 use crate::app::report::alerts::headline;
 use crate::app::report::itinerary::{self, Point, Step, Wordings};
-use crate::app::report::live;
 use crate::app::report::way_on;
+use crate::app::report::{fare, live};
 use crate::app::text::format;
 use crate::app::text::names::StopName;
 use crate::app::text::time::TimeWriter;
@@ -53,6 +53,8 @@ pub(super) struct Detail<'a> {
     steps: Vec<Step<'a>>,
     times: TimeWriter<'a>,
     crowding: Crowding<'a>,
+    /// A line for each ticket.
+    tickets: Vec<String>,
 }
 
 impl<'a> Detail<'a> {
@@ -66,6 +68,7 @@ impl<'a> Detail<'a> {
             planner,
             course,
             crowding: planner.crowding(),
+            tickets: planner.pricer().fare(journey).map(|priced| fare::lines(journey, &priced)).unwrap_or_default(),
             steps: itinerary::steps(
                 timetable,
                 journey,
@@ -96,7 +99,7 @@ impl<'a> Detail<'a> {
         let room = track::room_for_words(width, time_width);
         let places = draft
             .iter()
-            .filter(|line| line.time.width() > 0)
+            .filter(|line| line.time.width() > 0 && !line.track.0.is_empty())
             .map(|line| line.words.width() + line.platform.width() + 1);
         let places = matches!(form, Form::Compact | Form::Bare).then(|| places.max().unwrap_or(0).min(room / 2));
         let mut lines = LineWriter::write(self, room, form, places);
@@ -181,7 +184,18 @@ impl<'a> LineWriter<'a> {
             }
         }
         steps.for_each(|step| writer.step(step));
+        writer.tickets();
         writer.lines
+    }
+
+    fn tickets(&mut self) {
+        let start = self.lines.len();
+        for ticket in &self.detail.tickets {
+            self.remark(("", self.theme.dim), None, ticket, Style::new());
+        }
+        if let Some(first) = self.lines.get_mut(start) {
+            first.time = Words::of("Fare", self.theme.dim);
+        }
     }
 
     fn step(&mut self, step: &Step) {

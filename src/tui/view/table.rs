@@ -5,10 +5,11 @@ use ratatui::layout::Rect;
 use ratatui::style::{Modifier, Style};
 
 use super::{alerts, time};
-use crate::advice::marks::Marks;
+use crate::advice::fares;
 use crate::advice::rows::Row;
 use crate::advice::{times, transfers};
 use crate::app::report::alerts::ALERT_MARK;
+use crate::app::report::fare::{self, CHEAPEST_MARK};
 use crate::app::report::itinerary::{self, ABOARD_MARK, STAY_ABOARD};
 use crate::app::text::format::{self, Clock, RECOMMENDED_MARK};
 use crate::app::text::time::TimeWriter;
@@ -26,6 +27,8 @@ use crate::tui::paint::{Painter, columns, from_column, from_row, row};
 
 /// A narrower table has no column for the number of changes.
 pub(super) const LEAST_WIDTH_FOR_CHANGES: u16 = 44;
+/// A narrower table leaves the fare to the detail.
+const LEAST_WIDTH_FOR_FARES: u16 = 52;
 /// A narrower table keeps no room for delays beside its times.
 const LEAST_WIDTH_FOR_DELAYS: u16 = 70;
 
@@ -40,6 +43,7 @@ pub(super) enum TableLine<'a> {
 pub(super) struct JourneyLine<'a> {
     /// What a click on it selects.
     pub index: usize,
+    pub row: &'a Row,
     pub journey: &'a Journey,
     pub is_selected: bool,
     /// One character before the row.
@@ -53,13 +57,28 @@ pub(super) struct JourneyLine<'a> {
     /// Puts a journey of another day on this day's axis.
     pub moved_by: Seconds,
     pub is_faded: bool,
-    pub marks: Marks,
+    /// It is there once [`add_fares`] has found that the timetable has any.
+    fare: Option<FareCell>,
 }
+
+struct FareCell {
+    text: String,
+    is_cheapest: bool,
+}
+
+/// The departure, the arrival, the duration, the changes and the fare.
+type Cells = [Words; 5];
+const TAKES: usize = 2;
+const CHANGES: usize = 3;
+const FARE: usize = 4;
+/// A fare is followed by a cell for its mark.
+const FARE_HEADING: &str = "Fare ";
 
 impl<'a> JourneyLine<'a> {
     pub fn new(index: usize, row: &'a Row) -> Self {
         Self {
             index,
+            row,
             journey: &row.journey,
             is_selected: false,
             mark: ("", Style::new()),
@@ -68,8 +87,28 @@ impl<'a> JourneyLine<'a> {
             lost: None,
             moved_by: Seconds::ZERO,
             is_faded: false,
-            marks: row.marks,
+            fare: None,
         }
+    }
+}
+
+/// Prices the journeys, and marks the cheapest of those that are not faded.
+pub(super) fn add_fares(planner: &Planner, lines: &mut [TableLine]) {
+    let pricer = planner.pricer();
+    if !pricer.has_fares() {
+        return;
+    }
+    let mut lines: Vec<&mut JourneyLine> = lines
+        .iter_mut()
+        .filter_map(|line| if let TableLine::Journey(line) = line { Some(line) } else { None })
+        .collect();
+    let priced = pricer.fares(lines.iter().map(|line| line.journey));
+    let rivals = lines.iter().zip(&priced).filter(|(line, _)| !line.is_faded);
+    let mut cheapest =
+        fares::cheapest(&rivals.map(|(line, fare)| (line.row, fare.as_ref())).collect::<Vec<_>>()).into_iter();
+    for (line, priced) in lines.iter_mut().zip(&priced) {
+        let is_cheapest = if line.is_faded { false } else { cheapest.next() == Some(true) };
+        line.fare = Some(FareCell { text: fare::cell(line.journey, priced.as_ref()), is_cheapest });
     }
 }
 
@@ -89,6 +128,12 @@ pub(super) fn legend<'a>(theme: &Theme, lines: impl Iterator<Item = &'a TableLin
     }
     if width >= LEAST_WIDTH_FOR_CHANGES && journeys.iter().any(has_tight) {
         entries.push((("!", theme.warn.patch(theme.strong)), "tight change"));
+    }
+    if width >= LEAST_WIDTH_FOR_FARES {
+        let fares = || journeys.iter().filter_map(|line| line.fare.as_ref());
+        entries.extend(fares().any(|it| it.is_cheapest).then_some(((CHEAPEST_MARK, theme.good), "cheapest")));
+        entries
+            .extend(fares().any(|it| it.text == fare::UNKNOWN).then_some(((fare::UNKNOWN, theme.dim), "fare unknown")));
     }
     if journeys.iter().any(|line| itinerary::has_aboard_mark(line.journey)) {
         entries.push(((ABOARD_MARK, theme.dim), STAY_ABOARD));
@@ -114,8 +159,7 @@ pub(super) fn tally(journeys: usize, walk: Option<Seconds>) -> String {
     if journeys == 0 && walk.is_some() { "on foot".to_owned() } else { format::count(journeys, "journey") }
 }
 
-/// The departure, the arrival, the duration and the changes.
-fn cells_of(theme: &Theme, planner: &Planner, line: &JourneyLine) -> [Words; 4] {
+fn cells_of(theme: &Theme, planner: &Planner, line: &JourneyLine) -> Cells {
     let (journey, clock) = (line.journey, planner.user.settings.clock);
     let (origin, _) = format::journey_zones(planner.timetable(), journey);
     let late = times::lateness(journey);
@@ -129,7 +173,7 @@ fn cells_of(theme: &Theme, planner: &Planner, line: &JourneyLine) -> [Words; 4] 
     let best = |text: String, is_best: bool| Words::of(text, if is_best { theme.good } else { plain });
     let is_tight = line.lost.is_none() && transfers::has_tight(journey);
     let alert = planner.alerts.mark_of_journey(journey);
-    let mut changes = best(journey.transfers.to_string(), line.marks.has_fewest_transfers)
+    let mut changes = best(journey.transfers.to_string(), line.row.marks.has_fewest_transfers)
         .and(if is_tight { "!" } else { "" }, theme.warn.patch(theme.strong));
     if let Some(severity) = alert {
         changes = changes.fitted(changes.width().max(2)).and(ALERT_MARK, alerts::style(theme, severity));
@@ -137,41 +181,50 @@ fn cells_of(theme: &Theme, planner: &Planner, line: &JourneyLine) -> [Words; 4] 
     [
         time::brief(theme, &leaves, if line.is_faded { plain } else { plain.patch(theme.strong) }),
         time::brief(theme, &arrives, plain),
-        best(format::duration(takes(journey, line.lost.is_some())), line.marks.is_fastest),
+        best(format::duration(takes(journey, line.lost.is_some())), line.row.marks.is_fastest),
         changes,
+        line.fare.as_ref().map_or_else(Words::new, |fare| {
+            best(fare.text.clone(), fare.is_cheapest)
+                .and(if fare.is_cheapest { CHEAPEST_MARK } else { " " }, theme.good)
+        }),
     ]
 }
 
 /// Where the columns of a table start. They leave room for a delay, so that they depend on the width alone unless a
 /// cell is unusually long.
 struct Columns {
-    /// Those of [`cells_of`] that the table has room for.
+    /// Those of the cells that the table has, and has room for.
     starts: Vec<u16>,
-    takes_width: u16,
+    widths: [u16; 5],
     time_line: u16,
 }
 
 impl Columns {
-    fn new<'a>(table_width: u16, clock: Clock, rows: impl Iterator<Item = &'a [Words; 4]>) -> Self {
+    fn new<'a>(table_width: u16, clock: Clock, rows: impl Iterator<Item = &'a Cells>) -> Self {
         let time = cells(clock.width());
         let mut widths = match table_width {
-            ..LEAST_WIDTH_FOR_DELAYS => [time, time + 1, width("59 min"), width("Chg")],
-            _ => [time + width(" +10"), time + width(" +10"), width("59 min"), width("Chg")],
+            ..LEAST_WIDTH_FOR_DELAYS => [time, time + 1, width("59 min"), width("Chg"), 0],
+            _ => [time + width(" +10"), time + width(" +10"), width("59 min"), width("Chg"), 0],
         };
         for row in rows {
             widths = std::array::from_fn(|column| widths[column].max(row[column].width()));
         }
         // In a narrow table the lines tell the number of changes.
-        let count = if table_width < LEAST_WIDTH_FOR_CHANGES { 3 } else { 4 };
+        let count = match table_width {
+            ..LEAST_WIDTH_FOR_CHANGES => CHANGES,
+            LEAST_WIDTH_FOR_FARES.. if widths[FARE] > 0 => FARE + 1,
+            _ => FARE,
+        };
+        widths[FARE] = widths[FARE].max(width(FARE_HEADING));
         let margin = u16::from(table_width >= LEAST_WIDTH_FOR_DELAYS);
-        let gaps = [1, 1, 1 + margin, 1];
+        let gaps = [1, 1, 1 + margin, 1, margin];
         let start = |column: usize| 2 + margin + (0..column).map(|before| widths[before] + gaps[before]).sum::<u16>();
-        Self { starts: (0..count).map(start).collect(), takes_width: widths[2], time_line: start(count) }
+        Self { starts: (0..count).map(start).collect(), widths, time_line: start(count) }
     }
 
-    fn put(&self, painter: &mut Painter, area: Rect, row: &[Words; 4]) {
+    fn put(&self, painter: &mut Painter, area: Rect, row: &Cells) {
         for (column, (words, start)) in row.iter().zip(&self.starts).enumerate() {
-            let indent = if column == 2 { self.takes_width - words.width() } else { 0 };
+            let indent = if matches!(column, TAKES | FARE) { self.widths[column] - words.width() } else { 0 };
             painter.words(from_column(area, start + indent), words);
         }
     }
@@ -205,7 +258,7 @@ pub(super) fn draw(painter: &mut Painter, area: Rect, planner: &Planner, lines: 
 
     if let Some(time_line) = time_line(planner, &placed, selected, table.time_line(area).width) {
         let zone = planner.timetable().zone_at(&planner.search.from.place);
-        let headings = ["Leave", "Arrive", "Takes", "Chg"].map(|heading| Words::of(heading, theme.dim));
+        let headings = ["Leave", "Arrive", "Takes", "Chg", FARE_HEADING].map(|heading| Words::of(heading, theme.dim));
         table.put(painter, row(area, 0), &headings);
         let spell = |at| clock.time(zone.local(at)).trim().to_owned();
         time_line.heading(painter, table.time_line(row(area, 0)), zone, spell);

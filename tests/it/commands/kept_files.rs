@@ -17,7 +17,10 @@ fn settings_of_version_1_open_whole() {
     let values: Vec<&str> = listed.lines().skip(1).filter_map(|line| line.split_whitespace().nth(1)).collect();
     assert_eq!(
         values,
-        ["balanced", "light", "12", "sunday", "auto", "yes", "3", "1min", "rail,bus", "yes", "no", "10", "usual"]
+        [
+            "balanced", "light", "12", "sunday", "auto", "yes", "auto", "auto", "3", "1min", "rail,bus", "yes", "no",
+            "10", "usual"
+        ]
     );
     let plan = user.out("plan hb berg -t VALLEY -n 1");
     assert_has(&plan, "only bus and rail · at most 3 changes · 1 min more to change · walks up to 10 min · step-free");

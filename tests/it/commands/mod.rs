@@ -7,6 +7,7 @@ mod board;
 mod changes;
 mod door_to_door;
 mod exports;
+mod fares;
 mod kept_files;
 mod naming;
 mod new_stops;

@@ -8,15 +8,17 @@ use serde_json::Value;
 use super::Batch;
 use crate::advice::alerts::Alerts;
 use crate::advice::doubts::Doubts;
+use crate::advice::fares::{Choice, Fare, Payer, Pricer};
 use crate::advice::query::Query;
 use crate::advice::recommend::{self, Advice, Adviser, Profile, Suggestion};
 use crate::advice::season::{Findings, Season};
 use crate::advice::transfers;
 use crate::advice::walks::{OnFoot, WalkWays};
-use crate::app::input::options;
 use crate::app::input::typed::{self, Instant};
+use crate::app::input::{options, payer};
 use crate::app::json::Fields;
 use crate::app::json::answers::{CallJson, DayJson, JourneyJson, ReachedJson};
+use crate::app::json::fare::FareJson;
 use crate::app::report::season;
 use crate::engine::{Answer, BoardEntry, BoardKind, Journey, Need, Options, Reached, Request, Via, When};
 use crate::timetable::{Mode, Moment, Place, Seconds, Timetable, Zone};
@@ -50,6 +52,12 @@ impl PlanReply {
     /// Adds the ways of the walks, and the names of the positions at which they start and end.
     pub fn describe_walks(&mut self, journeys: &[Journey], on_foot: OnFoot) {
         self.journeys.iter_mut().zip(journeys).for_each(|(written, journey)| written.describe_walks(journey, on_foot));
+    }
+
+    pub fn add_fares(&mut self, journeys: &[Journey], fares: &[Option<Fare>]) {
+        for ((written, journey), fare) in self.journeys.iter_mut().zip(journeys).zip(fares) {
+            written.fare = fare.as_ref().and_then(|fare| FareJson::new(journey, fare));
+        }
     }
 
     /// Gives each ride that is reached by a change the way on for a rider who misses it.
@@ -101,11 +109,11 @@ impl BoardReply {
     }
 }
 
-/// What a `plan` reply holds only on request, since it takes further searches.
-#[derive(Clone, Copy)]
+/// What a `plan` reply holds beside the journeys. The first two come only on request, since they take further searches.
 struct Extras {
     fallbacks: bool,
     streets: bool,
+    payer: Payer,
 }
 
 impl Batch {
@@ -119,6 +127,7 @@ impl Batch {
         let extras = Extras {
             fallbacks: fields.optional("if_missed")?.unwrap_or(false),
             streets: fields.optional("streets")?.unwrap_or(false),
+            payer: read_payer(&mut fields, timetable)?,
         };
         let profile = profile(&mut fields)?;
         let alerts = self.alerts_for(&mut fields)?;
@@ -133,13 +142,14 @@ impl Batch {
         };
         let request = Request { from, to, when, options };
         if let Some(profile) = profile {
-            return self.advise(&request, last_on, profile, extras, &alerts);
+            return self.advise(&request, last_on, profile, &extras, &alerts);
         }
         let answer = self.timed(|engine| match last_on {
             Some(date) => Query::of(engine, &request).last_journeys(date),
             None => engine.plan(&request),
         })?;
         let mut reply = PlanReply::new(timetable, &answer, &alerts);
+        self.add_fares(&mut reply, &extras.payer, &answer.journeys);
         if extras.streets {
             self.add_streets(&mut reply, &request, &answer.journeys);
         }
@@ -154,7 +164,7 @@ impl Batch {
         request: &Request,
         last_on: Option<NaiveDate>,
         profile: Profile,
-        extras: Extras,
+        extras: &Extras,
         alerts: &Alerts,
     ) -> Result<String> {
         let advice = self.timed(|engine| match last_on {
@@ -163,6 +173,7 @@ impl Batch {
         })?;
         let mut reply = PlanReply::advised(self.engine.timetable(), &advice, alerts);
         let journeys: Vec<Journey> = advice.suggestions.into_iter().map(|it| it.journey).collect();
+        self.add_fares(&mut reply, &extras.payer, &journeys);
         if extras.streets {
             self.add_streets(&mut reply, request, &journeys);
         }
@@ -173,6 +184,14 @@ impl Batch {
             });
         }
         self.reply(reply)
+    }
+
+    fn add_fares(&mut self, reply: &mut PlanReply, payer: &Payer, journeys: &[Journey]) {
+        let engine = self.engine.clone();
+        if !engine.timetable().data.tariffs.is_empty() {
+            let fares = self.timed(|_| Pricer::new(engine.timetable(), payer).fares(journeys));
+            reply.add_fares(journeys, &fares);
+        }
     }
 
     fn add_streets(&mut self, reply: &mut PlanReply, request: &Request, journeys: &[Journey]) {
@@ -222,6 +241,15 @@ impl Batch {
 }
 
 /// The profile by which to advise, if advice is asked for. Naming one asks for it.
+fn read_payer(fields: &mut Fields, timetable: &Timetable) -> Result<Payer> {
+    let mut chosen = Payer::default();
+    for (choice, name) in [(Choice::Category, "rider_category"), (Choice::Medium, "fare_medium")] {
+        let text: Option<String> = fields.optional(name)?;
+        payer::choose(timetable, &mut chosen, choice, text.as_deref()).with_context(|| format!("field {name:?}"))?;
+    }
+    Ok(chosen)
+}
+
 fn profile(fields: &mut Fields) -> Result<Option<Profile>> {
     let is_asked: Option<bool> = fields.optional("advice")?;
     let named = fields.optional_with("profile", |text| Ok(text.parse()?))?;

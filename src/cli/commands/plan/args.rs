@@ -6,10 +6,13 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 
+use crate::advice::fares::{Choice, Payer};
 use crate::advice::recommend::Profile;
+use crate::app::input::payer;
 use crate::app::input::typed::{self, TimeOfDay};
 use crate::app::report::export::Format;
 use crate::cli::common::flags::{self, FormatFlags, NetworkFlags, OptionFlags, TimeFlags};
+use crate::timetable::Timetable;
 
 const EXAMPLES: &str = "Examples:
   anyday plan 'aurach hbf' firnegg -t demo
@@ -53,6 +56,12 @@ pub(crate) struct Args {
     /// Give advice that is balanced, or minds most: fastest, fewest-changes or least-walking [default: the setting]
     #[arg(long, value_name = "NAME")]
     profile: Option<Profile>,
+    /// Show the fares of these riders, such as Senior; `anyday info` lists them [default: the setting]
+    #[arg(long, value_name = "NAME")]
+    rider_category: Option<String>,
+    /// Show the fares on this medium: a name, or cash, paper, contactless, app or card [default: the setting]
+    #[arg(long, value_name = "NAME")]
+    fare_medium: Option<String>,
     #[command(flatten)]
     pub(super) format: FormatFlags,
     /// Print iCalendar events
@@ -72,6 +81,14 @@ pub(crate) struct Args {
 }
 
 impl Args {
+    /// Who pays and how, with what the flags say in place of the `settled` choices.
+    pub(super) fn payer(&self, timetable: &Timetable, settled: &Payer) -> Result<Payer> {
+        let mut chosen = settled.clone();
+        payer::choose(timetable, &mut chosen, Choice::Category, self.rider_category.as_deref())?;
+        payer::choose(timetable, &mut chosen, Choice::Medium, self.fare_medium.as_deref())?;
+        Ok(chosen)
+    }
+
     pub(super) fn is_text(&self) -> bool {
         !(self.format.json || self.format.csv || self.ics || self.geojson)
     }

@@ -14,10 +14,12 @@ use super::batch::PlanReply;
 use crate::advice::around::Timing;
 use crate::advice::doubts::Doubts;
 use crate::advice::empty::{self, Emptiness};
+use crate::advice::fares::{Choice, Pricer};
 use crate::advice::query::Query;
 use crate::advice::start::Start;
 use crate::advice::walks::{OnFoot, WalkWays};
 use crate::advice::{listing, recommend};
+use crate::app::input::payer;
 use crate::app::input::start::StartWords;
 use crate::app::report::export::{self, Export, Format};
 use crate::app::report::{explain, recommendation};
@@ -35,6 +37,12 @@ pub(crate) fn run(args: Args) -> Result<()> {
 fn plan(args: &Args, inquiry: &Inquiry) -> Result<()> {
     let (from, to) = inquiry.pair(&args.from, &args.to)?;
     let options = inquiry.options(&args.options)?;
+    let payer = args.payer(inquiry.timetable(), &inquiry.settings.payer)?;
+    // The settings hold for all timetables, so one without any choice is passed over in silence.
+    for choice in Choice::ALL.into_iter().filter(|choice| choice.names(inquiry.timetable()).len() > 1) {
+        payer::unknown(inquiry.timetable(), &payer, choice).into_iter().for_each(output::note);
+    }
+    let pricer = &Pricer::new(inquiry.timetable(), &payer);
     let words = args.time.words();
     let start = match args.arrive_by.as_deref() {
         time @ Some(_) => inquiry.start(StartWords { time, timing: Timing::ArriveBy, ..words }, &to.place)?,
@@ -68,6 +76,7 @@ fn plan(args: &Args, inquiry: &Inquiry) -> Result<()> {
         options: &options,
         alerts: &inquiry.alerts,
         on_foot,
+        payer: &payer,
         clock: inquiry.settings.clock,
         marks_csv: args.format.bom,
     };
@@ -81,6 +90,7 @@ fn plan(args: &Args, inquiry: &Inquiry) -> Result<()> {
             List::Advised(advice) => PlanReply::advised(timetable, advice, &inquiry.alerts),
         };
         reply.describe_walks(&list.journeys(), on_foot);
+        reply.add_fares(&list.journeys(), &pricer.fares(&list.journeys()));
         if args.details {
             reply.add_fallbacks(listed_query, &list.journeys(), &inquiry.alerts);
         }
@@ -93,7 +103,9 @@ fn plan(args: &Args, inquiry: &Inquiry) -> Result<()> {
             Vec::from_iter([when].into_iter().chain(profile.and_then(recommendation::profile_in_force))).join(" · ");
         let in_detail = args.details || args.pick.is_some();
         output::print(&inquiry.heading(&format!("{} → {}", from.name, to.name), &words, &options))?;
-        output::print(&text::list(inquiry, listed_query, &start, &list, on_foot, is_day_over, in_detail))?;
+        let writer =
+            text::Writer { inquiry, query: listed_query, crowding: inquiry.crowding(start.moment), on_foot, pricer };
+        output::print(&writer.list(start.date, &list, is_day_over, in_detail))?;
     } else {
         output::print_data(&export.render(if args.ics { Format::Calendar } else { Format::Csv })?)?;
     }

@@ -4,16 +4,16 @@ use chrono::NaiveDate;
 
 use super::args::Pick;
 use super::list::List;
+use crate::advice::fares::{self, Pricer};
 use crate::advice::query::Query;
 use crate::advice::recommend::Advice;
 use crate::advice::rows::{self, Row};
-use crate::advice::start::Start;
 use crate::advice::vehicles::Crowding;
 use crate::advice::walks::OnFoot;
 use crate::advice::{times, transfers};
 use crate::app::report::alerts::headline;
 use crate::app::report::itinerary::{self, ABOARD_MARK, Point, STAY_ABOARD, Step};
-use crate::app::report::{recommendation, walk};
+use crate::app::report::{fare, recommendation, walk};
 use crate::app::text::format::{self, RECOMMENDED_MARK};
 use crate::app::text::time::TimeWriter;
 use crate::cli::common::alerts;
@@ -24,43 +24,46 @@ use crate::timetable::{Place, StopId};
 
 /// The columns for an alert beside the track of a journey.
 const ALERT_WIDTH: u16 = 68;
+const FARE_COLUMN: usize = 6;
 
-/// The lines below the heading; none for an empty answer.
-pub(super) fn list(
-    inquiry: &Inquiry,
-    query: Query,
-    start: &Start,
-    list: &List,
-    on_foot: OnFoot,
-    is_day_over: bool,
-    in_detail: bool,
-) -> Vec<String> {
-    let rows = list.rows();
-    let date = start.date;
-    let crowding = inquiry.crowding(start.moment);
-    let mut paragraphs: Vec<Vec<String>> = Vec::new();
-    if let List::Exact(Answer { walk: Some(walk), .. }) = list {
-        paragraphs.push(vec![format!("Walk all the way: {}", paint(BOLD, format::walking_time(*walk)))]);
-    }
-    if is_day_over {
-        paragraphs.push(vec![format!("No journey is left on {}; these are the next.", format::short_date(date))]);
-    }
-    if in_detail {
-        paragraphs.extend(rows.iter().map(|row| detail(inquiry, query, &crowding, on_foot, row)));
-        if rows.iter().any(|row| on_foot.ways.along(&row.journey).next().is_some()) {
-            let credit = walk::short_credit(inquiry.timetable());
-            paragraphs.extend(credit.map(|credit| vec![paint(DIM, format!("Streets {credit}"))]));
+/// All that it takes to write journeys down.
+pub(super) struct Writer<'a> {
+    pub inquiry: &'a Inquiry,
+    pub query: Query<'a>,
+    pub crowding: Crowding<'a>,
+    pub on_foot: OnFoot<'a>,
+    pub pricer: &'a Pricer<'a>,
+}
+
+impl Writer<'_> {
+    /// The lines below the heading; none for an empty answer.
+    pub(super) fn list(&self, date: NaiveDate, list: &List, is_day_over: bool, in_detail: bool) -> Vec<String> {
+        let Self { inquiry, on_foot, .. } = *self;
+        let rows = list.rows();
+        let mut paragraphs: Vec<Vec<String>> = Vec::new();
+        if let List::Exact(Answer { walk: Some(walk), .. }) = list {
+            paragraphs.push(vec![format!("Walk all the way: {}", paint(BOLD, format::walking_time(*walk)))]);
         }
-    } else if !rows.is_empty() {
-        paragraphs.push(table(inquiry, query, &crowding, date, &rows, matches!(list, List::Advised(_))));
-        let bulletins = inquiry.alerts.of_journeys(rows.iter().map(|row| &row.journey));
-        paragraphs.push(alerts::below_table(inquiry.timetable(), &bulletins));
+        if is_day_over {
+            paragraphs.push(vec![format!("No journey is left on {}; these are the next.", format::short_date(date))]);
+        }
+        if in_detail {
+            paragraphs.extend(rows.iter().map(|row| detail(self, row)));
+            if rows.iter().any(|row| on_foot.ways.along(&row.journey).next().is_some()) {
+                let credit = walk::short_credit(inquiry.timetable());
+                paragraphs.extend(credit.map(|credit| vec![paint(DIM, format!("Streets {credit}"))]));
+            }
+        } else if !rows.is_empty() {
+            paragraphs.push(table(self, date, &rows, matches!(list, List::Advised(_))));
+            let bulletins = inquiry.alerts.of_journeys(rows.iter().map(|row| &row.journey));
+            paragraphs.push(alerts::below_table(inquiry.timetable(), &bulletins));
+        }
+        if let List::Advised(advice) = list {
+            paragraphs.push(verdict(advice, &rows, in_detail));
+        }
+        paragraphs.retain(|lines| !lines.is_empty());
+        paragraphs.join(&String::new())
     }
-    if let List::Advised(advice) = list {
-        paragraphs.push(verdict(advice, &rows, in_detail));
-    }
-    paragraphs.retain(|lines| !lines.is_empty());
-    paragraphs.join(&String::new())
 }
 
 /// Why one journey is recommended, and how to see more.
@@ -84,17 +87,21 @@ fn departure_date(inquiry: &Inquiry, journey: &Journey) -> NaiveDate {
     format::journey_zones(inquiry.timetable(), journey).0.local(journey.departure).date_naive()
 }
 
-fn table(
-    inquiry: &Inquiry,
-    query: Query,
-    crowding: &Crowding,
-    date: NaiveDate,
-    list: &[Row],
-    is_advice: bool,
-) -> Vec<String> {
+fn table(writer: &Writer, date: NaiveDate, list: &[Row], is_advice: bool) -> Vec<String> {
+    let Writer { inquiry, query, pricer, .. } = *writer;
+    let priced = pricer.fares(list.iter().map(|row| &row.journey));
+    let cheapest = fares::cheapest(&list.iter().zip(priced.iter().map(Option::as_ref)).collect::<Vec<_>>());
     let has_other_days = list.iter().any(|row| departure_date(inquiry, &row.journey) != date);
-    let mut rows =
-        vec![output::headings(&[if is_advice { "" } else { "#" }, "", "Leave", "Arrive", "Takes", "Changes", "Lines"])];
+    let mut rows = vec![output::headings(&[
+        if is_advice { "" } else { "#" },
+        "",
+        "Leave",
+        "Arrive",
+        "Takes",
+        "Changes",
+        "Fare",
+        "Lines",
+    ])];
     let has_several_ways = rows::has_several_ways(list);
     let mut day_before = None;
     for (index, row) in list.iter().enumerate() {
@@ -112,11 +119,18 @@ fn table(
             output::time(style, &arrives),
             format::duration(times::takes(journey)),
             journey.transfers.to_string(),
+            paint(if cheapest[index] { GOOD } else { PLAIN }, fare::cell(journey, priced[index].as_ref())),
             route(inquiry, query, journey),
-            remarks(inquiry, query, crowding, row, has_several_ways),
+            remarks(writer, row, cheapest[index], has_several_ways),
         ]);
     }
-    let mut lines = output::table(&rows, &[0, 4, 5]);
+    let mut right_aligned = vec![0, 4, 5];
+    if pricer.has_fares() {
+        right_aligned.push(FARE_COLUMN);
+    } else {
+        rows.iter_mut().for_each(|cells| drop(cells.remove(FARE_COLUMN)));
+    }
+    let mut lines = output::table(&rows, &right_aligned);
     if list.iter().any(|row| itinerary::has_aboard_mark(&row.journey)) {
         let legend = format!("{ABOARD_MARK} {STAY_ABOARD}; the vehicle goes on as the next line");
         lines.extend([String::new(), paint(DIM, legend)]);
@@ -168,7 +182,8 @@ fn lines_and_walks(journey: &Journey) -> String {
     route
 }
 
-fn remarks(inquiry: &Inquiry, query: Query, crowding: &Crowding, row: &Row, has_several_ways: bool) -> String {
+fn remarks(writer: &Writer, row: &Row, is_cheapest: bool, has_several_ways: bool) -> String {
+    let Writer { inquiry, query, ref crowding, .. } = *writer;
     let journey = &row.journey;
     let remarks = [
         inquiry.alerts.mark_of_journey(journey).map(alerts::remark),
@@ -176,6 +191,7 @@ fn remarks(inquiry: &Inquiry, query: Query, crowding: &Crowding, row: &Row, has_
         journey.is_on_foot().then(|| paint(PLAIN, "at any time")),
         row.marks.is_fastest.then(|| paint(GOOD, "fastest")),
         row.marks.has_fewest_transfers.then(|| paint(GOOD, "fewest changes")),
+        is_cheapest.then(|| paint(GOOD, "cheapest")),
         transfers::has_tight(journey).then(|| paint(CAUTION, "tight change")),
         journey.long_wait().map(|wait| paint(CAUTION, format!("waits {}", format::duration(wait)))),
         times::is_moved_only_on_the_way(journey).then(|| paint(BAD, "times changed")),
@@ -193,7 +209,8 @@ fn remarks(inquiry: &Inquiry, query: Query, crowding: &Crowding, row: &Row, has_
     remarks.into_iter().flatten().collect::<Vec<_>>().join(", ")
 }
 
-fn detail(inquiry: &Inquiry, query: Query, crowding: &Crowding, on_foot: OnFoot, row: &Row) -> Vec<String> {
+fn detail(writer: &Writer, row: &Row) -> Vec<String> {
+    let Writer { inquiry, query, ref crowding, on_foot, pricer } = *writer;
     let journey = &row.journey;
     let timetable = inquiry.timetable();
     let clock = inquiry.settings.clock;
@@ -231,5 +248,10 @@ fn detail(inquiry: &Inquiry, query: Query, crowding: &Crowding, on_foot: OnFoot,
             }
         }
     }
-    [vec![star(row) + &title], output::table(&rows, &[])].concat()
+    let mut lines = [vec![star(row) + &title], output::table(&rows, &[])].concat();
+    if let Some(priced) = pricer.fare(journey) {
+        lines.push(paint(BOLD, format!("Fare: {}", fare::total(&priced))));
+        lines.extend(fare::lines(journey, &priced).into_iter().map(|line| paint(PLAIN, format!("  {line}"))));
+    }
+    lines
 }

@@ -1,0 +1,41 @@
+//! The rider category and the fare medium, as the user names them.
+
+use anyhow::{Result, bail};
+
+use crate::advice::fares::{Choice, Payer};
+use crate::app::text::format;
+use crate::timetable::Timetable;
+
+/// The value that leaves the choice to the feed.
+pub(crate) const AUTO: &str = "auto";
+
+/// Returns the name of its setting and of its flag.
+pub(crate) fn setting_name(choice: Choice) -> &'static str {
+    match choice {
+        Choice::Category => "rider-category",
+        Choice::Medium => "fare-medium",
+    }
+}
+
+pub(crate) fn unless_auto(text: &str) -> Option<String> {
+    let text = text.trim();
+    (!text.is_empty() && !text.eq_ignore_ascii_case(AUTO)).then(|| text.to_owned())
+}
+
+/// Sets a choice for one question. Unlike a setting, it must mean something in the timetable.
+pub(crate) fn choose(timetable: &Timetable, payer: &mut Payer, choice: Choice, text: Option<&str>) -> Result<()> {
+    let Some(text) = text else { return Ok(()) };
+    payer.choose(choice, unless_auto(text));
+    match unknown(timetable, payer, choice) {
+        Some(complaint) => bail!(complaint),
+        None => Ok(()),
+    }
+}
+
+/// Says that the timetable lacks what a payer has chosen, if it does.
+pub(crate) fn unknown(timetable: &Timetable, payer: &Payer, choice: Choice) -> Option<String> {
+    let text = payer.chosen(choice).filter(|text| choice.name_of(timetable, text).is_none())?;
+    let names: Vec<String> = choice.names(timetable).iter().map(|name| format!("{name:?}")).collect();
+    let offered = if names.is_empty() { "none".to_owned() } else { format::list(&names, "and") };
+    Some(format!("the fares have no {} {text:?}; they have {offered}", setting_name(choice).replace('-', " ")))
+}
