@@ -24,5 +24,5 @@ fn the_table_has_the_fare_and_the_detail_the_tickets() {
 fn the_options_choose_the_rider_only_where_there_is_a_choice() {
     rig(&Tables::sample(), 120, 35).lacks("Fare").press("o").lacks("Fares for").lacks("Pay with");
     let mut rig = rig(&Tables::sample_with_fares(), 120, 35);
-    rig.press(":").write("fares for").press("enter right right").shows("Child").press("esc").shows("3.10 CHF");
+    rig.press(":").write("fares for").press("enter → →").shows("Child").press("esc").shows("3.10 CHF");
 }
