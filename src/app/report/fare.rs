@@ -54,6 +54,15 @@ pub(crate) fn lines(journey: &Journey, fare: &Fare) -> Vec<String> {
     lines.into_iter().map(|(_, line)| line).collect()
 }
 
+/// The same after the total, unless one ticket is all there is.
+pub(crate) fn lines_with_total(journey: &Journey, fare: &Fare) -> Vec<String> {
+    let mut lines = lines(journey, fare);
+    if lines.len() > 1 {
+        lines.insert(0, format!("{} in all", total(fare)));
+    }
+    lines
+}
+
 /// `$3.00 for 1 and 2: Single (Adult, Paper)`.
 fn ticket(journey: &Journey, ticket: &Ticket) -> String {
     let purpose = if ticket.is_transfer { "to change to" } else { "for" };

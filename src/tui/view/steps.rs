@@ -53,7 +53,7 @@ pub(super) struct Detail<'a> {
     steps: Vec<Step<'a>>,
     times: TimeWriter<'a>,
     crowding: Crowding<'a>,
-    /// A line for each ticket.
+    /// The lines about the fare.
     tickets: Vec<String>,
 }
 
@@ -68,7 +68,11 @@ impl<'a> Detail<'a> {
             planner,
             course,
             crowding: planner.crowding(),
-            tickets: planner.pricer().fare(journey).map(|priced| fare::lines(journey, &priced)).unwrap_or_default(),
+            tickets: planner
+                .pricer()
+                .fare(journey)
+                .map(|priced| fare::lines_with_total(journey, &priced))
+                .unwrap_or_default(),
             steps: itinerary::steps(
                 timetable,
                 journey,
