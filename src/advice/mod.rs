@@ -20,6 +20,7 @@ pub(crate) mod effect;
 pub(crate) mod empty;
 #[cfg(feature = "cli")]
 pub(crate) mod fares;
+#[cfg(feature = "cli")]
 pub(crate) mod impact;
 pub(crate) mod journeys;
 #[cfg(feature = "cli")]

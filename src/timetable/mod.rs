@@ -6,7 +6,7 @@ mod days;
 mod detour;
 mod extension;
 mod extra_trip;
-#[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only the program prices journeys"))]
+#[cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports, reason = "only the program prices journeys"))]
 pub(crate) mod fares;
 #[cfg(feature = "cli")]
 mod fingerprint;
@@ -19,6 +19,7 @@ mod place;
 mod rules;
 mod shapes;
 mod shared_text;
+#[cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports, reason = "only the program draws and searches them"))]
 mod streets;
 mod time;
 mod validate;
@@ -49,7 +50,9 @@ pub(crate) use shared_text::SharedText;
 pub(crate) use streets::*;
 pub use time::*;
 pub(crate) use validate::check_walk_speed;
-pub(crate) use walks::{Footpath, Footpaths, Heading, WalkEnd, WalkLimit, WalkTimes, Walks};
+#[cfg(feature = "cli")]
+pub(crate) use walks::WalkEnd;
+pub(crate) use walks::{Footpath, Footpaths, Heading, WalkLimit, WalkTimes, Walks};
 pub use zone::Zone;
 
 use crate::base::threads::side_by_side;

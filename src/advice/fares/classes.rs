@@ -1,9 +1,11 @@
 //! Prices rides by Fares v1.
 
+use std::slice;
+
 use super::fare::{Cost, Fare, Ticket};
 use super::ride::{WholeRide, entries_of, legs_of};
 use crate::timetable::fares::{ClassRule, FareClass, FareZoneId, Tariff};
-use crate::timetable::{LineId, StopId, Timetable};
+use crate::timetable::{StopId, Timetable};
 
 #[derive(Clone, Copy)]
 pub(super) struct ByClass<'a> {
@@ -59,31 +61,43 @@ impl<'a> ByClass<'a> {
     /// Finds the cheapest class of which one ticket covers all these rides.
     fn cheapest(self, rides: &[WholeRide]) -> Option<&'a FareClass> {
         let fares = self.tariff.has_v1().then_some(&self.tariff.v1)?;
-        let (first, last) = (rides.first()?, rides.last()?);
-        let or_blank =
-            |zone: FareZoneId| [zone].into_iter().chain((zone != FareZoneId::BLANK).then_some(FareZoneId::BLANK));
+        let ruled = self.cheapest_by_rules(rides);
+        // Feeds keep old fares without their rules, and those would undercut every other.
+        let is_ruled = |ride: &WholeRide| self.cheapest_by_rules(slice::from_ref(ride)).is_some();
+        if ruled.is_some() || fares.without_rules.is_empty() || rides.iter().any(is_ruled) {
+            return ruled;
+        }
+        let classes = fares.without_rules.iter().map(|&class| &fares.classes[class]);
+        classes.filter(|class| self.is_valid_for(class, rides)).min_by_key(|class| self.cost(class))
+    }
+
+    fn cheapest_by_rules(self, rides: &[WholeRide]) -> Option<&'a FareClass> {
+        let fares = &self.tariff.v1;
         let lines = rides.iter().flat_map(WholeRide::lines).flatten();
         let mut rules: Vec<ClassRule> = Vec::new();
-        let destination = self.zone(last.end.stop);
-        for origin in or_blank(self.zone(first.start.stop)) {
-            let between = or_blank(destination).flat_map(|destination| fares.rules_between(origin, destination));
+        let destination = self.zone(rides.last()?.end.stop);
+        for origin in with_blank(self.zone(rides.first()?.start.stop)) {
+            let between = with_blank(destination).flat_map(|destination| fares.rules_between(origin, destination));
             rules.extend(between.filter(|rule| rule.line.is_none_or(|line| lines.clone().any(|own| own == line))));
         }
         rules.sort_by_key(|rule| rule.class);
 
         let covers = |rules: &&[ClassRule]| {
-            let class = &fares.classes[rules[0].class];
-            let allows_line = |line: LineId| {
-                class.operator.is_none_or(|operator| self.timetable.line(line).operator == Some(operator))
-                    && rules.iter().any(|rule| rule.line.is_none_or(|own| own == line))
-            };
-            class.most_transfers.is_none_or(|most| rides.len() - 1 <= most as usize)
-                && class.transfer_duration.is_none_or(|longest| last.departure() - first.departure() <= longest)
-                && lines.clone().all(allows_line)
+            self.is_valid_for(&fares.classes[rules[0].class], rides)
+                && lines.clone().all(|line| rules.iter().any(|rule| rule.line.is_none_or(|own| own == line)))
                 && self.passes_the_zones(rules, rides)
         };
         let classes = rules.chunk_by(|one, next| one.class == next.class).filter(covers);
         classes.map(|rules| &fares.classes[rules[0].class]).min_by_key(|class| self.cost(class))
+    }
+
+    /// Whether the rides keep to a class's transfers, time and operator.
+    fn is_valid_for(self, class: &FareClass, rides: &[WholeRide]) -> bool {
+        let time = rides[rides.len() - 1].start.departure - rides[0].start.departure;
+        let mut lines = rides.iter().flat_map(WholeRide::lines).flatten();
+        class.most_transfers.is_none_or(|most| rides.len() - 1 <= most as usize)
+            && class.transfer_duration.is_none_or(|longest| time <= longest)
+            && class.operator.is_none_or(|own| lines.all(|line| self.timetable.line(line).operator == Some(own)))
     }
 
     /// Whether the rides pass exactly the zones that these rules contain, if they name any.
@@ -91,6 +105,11 @@ impl<'a> ByClass<'a> {
         let contained = zone_set(rules.iter().map(|rule| rule.contains));
         contained.is_empty() || contained == zone_set(rides.iter().flat_map(WholeRide::stops).map(|it| self.zone(it)))
     }
+}
+
+/// Lists what a rule may say of a stop in this zone.
+fn with_blank(zone: FareZoneId) -> impl Iterator<Item = FareZoneId> {
+    [zone].into_iter().chain((zone != FareZoneId::BLANK).then_some(FareZoneId::BLANK))
 }
 
 fn zone_set(zones: impl Iterator<Item = FareZoneId>) -> Vec<FareZoneId> {
@@ -102,5 +121,14 @@ fn zone_set(zones: impl Iterator<Item = FareZoneId>) -> Vec<FareZoneId> {
 
 fn ticket<'a>(class: &'a FareClass, rides: &[WholeRide]) -> Ticket<'a> {
     let (price, legs) = (class.price, legs_of(rides));
-    Ticket { id: &class.id, name: "", price, legs, medium: None, category: None, is_transfer: false }
+    Ticket {
+        id: &class.id,
+        name: "",
+        price,
+        legs,
+        medium: None,
+        category: None,
+        is_transfer: false,
+        is_stand_in: false,
+    }
 }

@@ -17,6 +17,8 @@ pub(crate) struct Ticket<'a> {
     pub category: Option<&'a str>,
     /// Whether it is bought for changing to these rides, in addition to an earlier ticket.
     pub is_transfer: bool,
+    /// Whether it is a standard fare, which knows nothing of the category or the medium that the rider has chosen.
+    pub is_stand_in: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]

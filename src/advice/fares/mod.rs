@@ -9,10 +9,7 @@ mod pricer;
 mod ride;
 mod transfers;
 
-#[cfg(feature = "cli")]
-pub(crate) use self::{
-    cheapest::cheapest,
-    fare::{Fare, Ticket},
-    payer::{Choice, Payer},
-    pricer::Pricer,
-};
+pub(crate) use self::cheapest::cheapest;
+pub(crate) use self::fare::{Fare, Ticket};
+pub(crate) use self::payer::{Choice, Payer};
+pub(crate) use self::pricer::Pricer;

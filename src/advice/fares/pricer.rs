@@ -14,12 +14,13 @@ pub(crate) struct Pricer<'a> {
     timetable: &'a Timetable,
     /// There is one for each of the timetable's tariffs.
     wallets: Vec<Wallet>,
+    has_chosen: bool,
 }
 
 impl<'a> Pricer<'a> {
     pub fn new(timetable: &'a Timetable, payer: &Payer) -> Self {
         let wallets = timetable.data.tariffs.iter().map(|tariff| Wallet::new(&tariff.v2, payer)).collect();
-        Self { timetable, wallets }
+        Self { timetable, wallets, has_chosen: *payer != Payer::default() }
     }
 
     /// Whether the timetable has any fares.
@@ -42,6 +43,9 @@ impl<'a> Pricer<'a> {
                 Some(index) => self.price(&self.timetable.data.tariffs[index], &self.wallets[index], rides, &mut fare),
                 None => fare.unpriced.extend(rides.iter().map(|ride| ride.legs.clone())),
             }
+        }
+        for ticket in &mut fare.tickets {
+            ticket.is_stand_in = self.has_chosen && ticket.medium.is_none() && ticket.category.is_none();
         }
         (!fare.tickets.is_empty()).then_some(fare)
     }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::engine::{Call, Journey, Leg, Ride};
-use crate::timetable::{LineId, Moment, StopId, Timetable};
+use crate::timetable::{LineId, StopId, Timetable};
 
 pub(super) struct WholeRide<'a> {
     /// Its place among the journey's legs.
@@ -38,10 +38,6 @@ impl<'a> WholeRide<'a> {
     /// Lists every stop from the first to the last.
     pub fn stops(&self) -> impl Iterator<Item = StopId> + use<'a> {
         self.parts().flat_map(|ride| (ride.board..=ride.alight).map(|call| ride.run.call(call).stop))
-    }
-
-    pub fn departure(&self) -> Moment {
-        self.start.departure
     }
 }
 

@@ -178,6 +178,7 @@ impl<'a> ByProduct<'a, '_> {
             medium: offer.medium.map(|medium| self.fares().media[medium].name.as_str()),
             category: offer.category.map(|category| self.fares().categories[category].name.as_str()),
             is_transfer: false,
+            is_stand_in: false,
         }
     }
 }

@@ -35,7 +35,14 @@ pub(crate) fn choose(timetable: &Timetable, payer: &mut Payer, choice: Choice, t
 /// Says that the timetable lacks what a payer has chosen, if it does.
 pub(crate) fn unknown(timetable: &Timetable, payer: &Payer, choice: Choice) -> Option<String> {
     let text = payer.chosen(choice).filter(|text| choice.name_of(timetable, text).is_none())?;
-    let names: Vec<String> = choice.names(timetable).iter().map(|name| format!("{name:?}")).collect();
-    let offered = if names.is_empty() { "none".to_owned() } else { format::list(&names, "and") };
-    Some(format!("the fares have no {} {text:?}; they have {offered}", setting_name(choice).replace('-', " ")))
+    let names = |choice: Choice| {
+        let names: Vec<String> = choice.names(timetable).iter().map(|name| format!("{name:?}")).collect();
+        (!names.is_empty()).then(|| format::list(&names, "and"))
+    };
+    let noun = setting_name(choice).replace('-', " ");
+    Some(match (names(choice), names(Choice::Medium)) {
+        (Some(offered), _) => format!("the fares have no {noun} {text:?}; they have {offered}"),
+        (None, Some(media)) => format!("no price in this timetable names a {noun}; --fare-medium takes {media}"),
+        (None, None) => format!("anyday finds no prices by {noun} in this timetable"),
+    })
 }

@@ -252,6 +252,9 @@ impl LegRow {
             let headers = leg.ride.iter().flat_map(|ride| &ride.alerts).map(|alert| alert.header.as_str());
             let tickets = fare.iter().flat_map(|fare| &fare.tickets).filter(|ticket| ticket.legs.contains(&index));
             let tickets = tickets.map(|it| {
+                if it.legs.first() != Some(&index) {
+                    return "same ticket".to_owned();
+                }
                 format!(
                     "{} ({} {})",
                     if it.name.is_empty() { &it.id } else { &it.name },

@@ -2,15 +2,18 @@
 
 use std::ops::Range;
 
-use crate::advice::fares::{Fare, Ticket};
+use crate::advice::fares::{Choice, Fare, Payer, Ticket};
 use crate::app::text::format;
 use crate::engine::{Journey, Leg};
+use crate::timetable::Timetable;
 use crate::timetable::fares::Money;
 
 /// The mark of the cheapest journeys in a table.
 pub(crate) const CHEAPEST_MARK: &str = "↓";
 /// It stands in a table for a fare that is not known.
 pub(crate) const UNKNOWN: &str = "?";
+const FREE: &str = "free";
+const STANDARD: &str = "standard fare";
 
 /// `$4.25` or `4.25 CHF`. A sign that several currencies share goes to the best known of them.
 fn money(money: Money) -> String {
@@ -26,7 +29,7 @@ fn money(money: Money) -> String {
 
 fn sum(fare: &Fare) -> String {
     match fare.exact() {
-        Some(Money { minor: 0, .. }) => "free".to_owned(),
+        Some(Money { minor: 0, .. }) => FREE.to_owned(),
         _ => fare.totals().into_iter().map(money).collect::<Vec<_>>().join(" + "),
     }
 }
@@ -63,13 +66,15 @@ pub(crate) fn lines_with_total(journey: &Journey, fare: &Fare) -> Vec<String> {
     lines
 }
 
-/// `$3.00 for 1 and 2: Single (Adult, Paper)`.
+/// `$3.00 for lines 1 and 2: Single (Adult, Paper)`.
 fn ticket(journey: &Journey, ticket: &Ticket) -> String {
     let purpose = if ticket.is_transfer { "to change to" } else { "for" };
-    let words = format!("{} {purpose} {}", money(ticket.price), on(journey, &ticket.legs));
-    let name = ticket.name.to_lowercase();
-    let conditions = ticket.category.into_iter().chain(ticket.medium).filter(|it| !name.contains(&it.to_lowercase()));
-    match (ticket.name, conditions.collect::<Vec<_>>().join(", ").as_str()) {
+    let price = if ticket.price.minor == 0 { FREE.to_owned() } else { money(ticket.price) };
+    let words = format!("{price} {purpose} {}", on(journey, &ticket.legs));
+    let name = if ticket.name == ticket.id { "" } else { ticket.name };
+    let conditions = ticket.category.into_iter().chain(ticket.medium).chain(ticket.is_stand_in.then_some(STANDARD));
+    let conditions = conditions.filter(|condition| !name.to_lowercase().contains(&condition.to_lowercase()));
+    match (name, conditions.collect::<Vec<_>>().join(", ").as_str()) {
         ("", "") => words,
         (only, "") | ("", only) => format!("{words}: {only}"),
         (name, conditions) => format!("{words}: {name} ({conditions})"),
@@ -86,5 +91,25 @@ fn on(journey: &Journey, legs: &Range<usize>) -> String {
             names.push(&ride.run.line().name);
         }
     }
-    format::list(&names, "and")
+    // `$2.00 for 1` would be the price for one person.
+    let noun = match names.len() {
+        _ if !names.iter().all(|name| name.starts_with(|sign: char| sign.is_ascii_digit()) && !name.contains(' ')) => {
+            ""
+        }
+        1 => "line ",
+        _ => "lines ",
+    };
+    format!("{noun}{}", format::list(&names, "and"))
+}
+
+/// Says whose fares are shown, unless that is left to the feed: `fares: Senior, App`.
+pub(crate) fn payer_in_force(timetable: &Timetable, payer: &Payer) -> Option<String> {
+    if timetable.data.tariffs.is_empty() || *payer == Payer::default() {
+        return None;
+    }
+    let names = Choice::ALL.into_iter().filter_map(|choice| choice.name_of(timetable, payer.chosen(choice)?));
+    Some(match names.collect::<Vec<_>>()[..] {
+        [] => "standard fares".to_owned(),
+        ref names => format!("fares: {}", names.join(", ")),
+    })
 }

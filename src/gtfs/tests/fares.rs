@@ -56,6 +56,7 @@ fn a_fare_whose_rules_are_skipped_holds_nowhere() {
     let tables = Tables::small()
         .with("fare_attributes", "fare_id,price,currency_type,transfers\nshuttle,0,EUR,0")
         .with("fare_rules", "fare_id,route_id\nshuttle,gone");
-    assert!(tables.import().data.tariffs[0].v1.rules.iter().all(Vec::is_empty));
+    let fares = &tables.import().data.tariffs[0].v1;
+    assert!(fares.rules.iter().all(Vec::is_empty) && fares.without_rules.is_empty());
     assert_eq!(findings(&tables, "fare_rules.txt"), ["route_id is not defined in the feed; row skipped"]);
 }

@@ -37,8 +37,10 @@ pub(crate) struct ClassRule {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct FareClasses {
     pub classes: Table<ClassId, FareClass>,
-    /// The rules of each origin, sorted. A class without rows has one that is all blank.
+    /// The rules of each origin, sorted.
     pub rules: Table<FareZoneId, Vec<ClassRule>>,
+    /// The classes that have no row in `fare_rules.txt`.
+    pub without_rules: Vec<ClassId>,
     /// The stops that have a zone, in order.
     pub zones: Vec<(StopId, FareZoneId)>,
 }
@@ -47,7 +49,10 @@ impl FareClasses {
     /// Lists the rules that name exactly these zones, by class.
     pub fn rules_between(&self, origin: FareZoneId, destination: FareZoneId) -> &[ClassRule] {
         let rules = &self.rules[origin];
-        let rest = &rules[rules.partition_point(|rule| rule.destination < destination)..];
+        let rest = match destination {
+            FareZoneId::BLANK => rules,
+            _ => &rules[rules.partition_point(|rule| rule.destination < destination)..],
+        };
         &rest[..rest.iter().take_while(|rule| rule.destination == destination).count()]
     }
 
@@ -57,6 +62,7 @@ impl FareClasses {
         self.classes.iter().all(|class| class.price.is_sound())
             && (self.classes.is_empty() || self.rules.has(FareZoneId::BLANK))
             && self.rules.iter().all(are_sound)
+            && self.without_rules.iter().all(|&class| self.classes.has(class))
             && self.zones.iter().all(|&(_, zone)| self.rules.has(zone))
     }
 }

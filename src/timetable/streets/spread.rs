@@ -19,7 +19,6 @@ const MOST_EXPECTED: usize = 7000;
 pub(super) struct Arrival {
     pub length: Length,
     /// The last edge, or `None` at an end of the start's own edge.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub by: Option<EdgeId>,
 }
 

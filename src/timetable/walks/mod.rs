@@ -18,7 +18,9 @@ mod tests;
 mod walker;
 
 pub(crate) use self::all::Walks;
-pub(crate) use self::doors::{WalkEnd, WalkTimes};
+#[cfg(feature = "cli")]
+pub(crate) use self::doors::WalkEnd;
+pub(crate) use self::doors::WalkTimes;
 pub(crate) use self::footpath::{Footpath, Heading};
 pub(crate) use self::footpaths::Footpaths;
 pub(super) use self::limits::{MAX_LINKS, MAX_STORED};

@@ -1,6 +1,5 @@
 //! Walks in a town with a river, whose banks lie 200 m apart.
 
-use super::{Heading, WalkEnd, WalkLimit};
 use crate::base::progress::Progress;
 use crate::gtfs;
 #[cfg(feature = "cli")]

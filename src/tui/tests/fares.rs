@@ -15,7 +15,7 @@ fn the_table_has_the_fare_and_the_detail_the_tickets() {
     for (width, height) in [(80, 24), (120, 35), (200, 55)] {
         let mut rig = rig(&Tables::sample_with_fares(), width, height);
         rig.shows("Fare").shows("5.10 CHF").shows("4.00 CHF for S1: Single (Adult, Billett)");
-        rig.shows("1.10 CHF to change to 62: Extension");
+        rig.press("J J").shows("1.10 CHF to change to line 62: Extension");
         assert!(rig.press("y").copied[0].contains("Fare: 5.10 CHF"), "{:?}", rig.copied);
     }
 }
@@ -24,5 +24,11 @@ fn the_table_has_the_fare_and_the_detail_the_tickets() {
 fn the_options_choose_the_rider_only_where_there_is_a_choice() {
     rig(&Tables::sample(), 120, 35).lacks("Fare").press("o").lacks("Fares for").lacks("Pay with");
     let mut rig = rig(&Tables::sample_with_fares(), 120, 35);
-    rig.press(":").write("fares for").press("enter → →").shows("Child").press("esc").shows("3.10 CHF");
+    rig.press(":")
+        .write("fares for")
+        .press("enter → →")
+        .shows("Child")
+        .press("esc")
+        .shows("3.10 CHF")
+        .shows("fares: Child");
 }

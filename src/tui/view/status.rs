@@ -6,6 +6,7 @@ use ratatui::style::Style;
 use super::chrome::{hint, live_words};
 use super::{alerts, edition};
 use crate::app::input::options;
+use crate::app::report::fare;
 use crate::app::report::live::contents;
 use crate::app::report::{doubts, recommendation};
 use crate::app::text::format;
@@ -128,6 +129,11 @@ fn in_force(theme: &Theme, planner: &Planner, room: u16) -> Vec<(Words, Action)>
         && let Some(profile) = recommendation::profile_in_force(planner.user.settings.profile)
     {
         chips.push((Words::of(format!(" {profile} "), theme.chip(theme.accent)), Action::Options));
+    }
+    if matches!(planner.view, View::Plan | View::Season)
+        && let Some(payer) = fare::payer_in_force(planner.timetable(), &planner.user.settings.payer)
+    {
+        chips.push((Words::of(format!(" {payer} "), theme.chip(theme.accent)), Action::Options));
     }
     let in_force = options::describe(planner.timetable(), &planner.search.options).into_iter();
     chips.extend(in_force.map(|option| (Words::of(format!(" {option} "), theme.chip(theme.warn)), Action::Options)));

@@ -22,7 +22,7 @@ use crate::advice::{listing, recommend};
 use crate::app::input::payer;
 use crate::app::input::start::StartWords;
 use crate::app::report::export::{self, Export, Format};
-use crate::app::report::{explain, recommendation};
+use crate::app::report::{explain, fare, recommendation};
 use crate::app::text::format;
 use crate::cli::common::inquiry::Inquiry;
 use crate::cli::common::output;
@@ -100,7 +100,8 @@ fn plan(args: &Args, inquiry: &Inquiry) -> Result<()> {
     } else if args.is_text() {
         let when = format!("{}, {words}", format::date(start.date));
         let words =
-            Vec::from_iter([when].into_iter().chain(profile.and_then(recommendation::profile_in_force))).join(" · ");
+            [Some(when), profile.and_then(recommendation::profile_in_force), fare::payer_in_force(timetable, &payer)];
+        let words = words.into_iter().flatten().collect::<Vec<_>>().join(" · ");
         let in_detail = args.details || args.pick.is_some();
         output::print(&inquiry.heading(&format!("{} → {}", from.name, to.name), &words, &options))?;
         let writer =

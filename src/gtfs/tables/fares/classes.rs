@@ -4,6 +4,7 @@ use super::fields::{Subjects, money, unless_blank};
 use crate::gtfs::ImportError;
 use crate::gtfs::csv::field::Ids;
 use crate::gtfs::csv::values;
+use crate::gtfs::report::quoted;
 use crate::gtfs::source::reader::FeedReader;
 use crate::gtfs::table_name::TableName;
 use crate::gtfs::tables::interner::Interner;
@@ -36,15 +37,19 @@ pub(super) fn read(feed: &FeedReader, subjects: &Subjects) -> Result<FareClasses
     if rows > 0 && !is_any_known {
         return Err(feed.error("fare_rules.txt: no row names a fare that can be used"));
     }
-    let blank = FareZoneId::BLANK;
-    let everywhere = |class: ClassId| ClassRule { destination: blank, class, line: None, contains: blank };
-    rules[blank.index()].extend(classes.ids().filter(|&class| !has_rows[class]).map(everywhere));
+    let without_rules: Vec<ClassId> = classes.ids().filter(|&class| !has_rows[class]).collect();
+    if rows > 0 {
+        for &class in &without_rules {
+            let message = "a fare has no rule, though others have; it holds only where none of those does";
+            feed.report().table(TableName::FareAttributes, message, quoted(&classes[class].id));
+        }
+    }
     rules.resize_with(zone_ids.into_table().len(), Vec::new);
     for rules in &mut rules {
         rules.sort_unstable();
         rules.dedup();
     }
-    Ok(FareClasses { classes, rules: rules.into(), zones })
+    Ok(FareClasses { classes, rules: rules.into(), without_rules, zones })
 }
 
 fn attributes(

@@ -51,6 +51,12 @@ fn a_rule_holds_for_its_line_and_its_zones_together() {
 }
 
 #[test]
+fn a_fare_without_rules_undercuts_none_that_has_some() {
+    let chain = v1("old,2.25,USD,,,\ntrain,5.75,USD,,,", "train,L0,0,1,");
+    assert_eq!(chain.totals(&[rides(0, 1), rides(0, 3), rides(1, 3)]), ["5.75 USD", "8.00 USD", "2.25 USD"]);
+}
+
+#[test]
 fn contained_zones_are_all_and_only_those_passed() {
     let chain = v1("few,1,USD,,,\nall,2,USD,,,", "few,,,,0\nfew,,,,1\nall,,,,0\nall,,,,m0\nall,,,,1");
     assert_eq!(chain.totals(&[rides(0, 1), rides(0, 2)]), ["2.00 USD", "at least 2.00 USD"]);

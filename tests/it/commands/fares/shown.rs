@@ -67,3 +67,14 @@ fn the_setting_chooses_the_rider_and_a_flag_overrules_it() {
     assert_has(&user.run(PLAN).err, complaint);
     assert_has(&user.out("info chain"), "Adult; Under 16");
 }
+
+#[test]
+fn a_standard_fare_does_not_pass_for_a_concession() {
+    let user = Chain::new().with("fare_attributes", "fare_id,price,currency_type,transfers\nall,2,USD,").0;
+    user.fails(&format!("{PLAN} --rider-category senior"), 1, "finds no prices by rider category");
+    user.out("settings rider-category senior");
+    let detail = user.out(&format!("{PLAN} --pick 1"));
+    assert_has(&detail, "· standard fares");
+    assert_has(&detail, "$2.00 for L0 and L1: standard fare");
+    assert_has(&user.out(&format!("{PLAN} --pick 1 --csv")), ",,,same ticket");
+}

@@ -116,7 +116,12 @@ impl Rider<'_> {
     }
 
     fn single(&self, rides: &Rides) -> Option<i64> {
-        self.fares.classes.iter().filter(|class| Self::covers(class, rides)).map(|class| class.price).min()
+        let cheapest = |rides: &Rides, has_rules: bool| {
+            let classes = self.fares.classes.iter().filter(|class| class.rules.is_empty() != has_rules);
+            classes.filter(|class| Self::covers(class, rides)).map(|class| class.price).min()
+        };
+        let is_ruled = rides.clone().any(|line| cheapest(&(line..line + 1), true).is_some());
+        cheapest(rides, true).or(if is_ruled { None } else { cheapest(rides, false) })
     }
 
     fn several(&self, rides: Rides) -> Total {
