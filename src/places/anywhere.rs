@@ -244,11 +244,17 @@ fn is_bracketed(text: &str) -> bool {
     text.trim_end().ends_with(')')
 }
 
-/// Whether a text is the very name of a landmark. It needs no index.
+/// Whether a text is the very name of a landmark, perhaps with its kind, as in `Newport station`. It needs no index.
 fn has_landmark(streets: &Streets, text: &str) -> bool {
-    let (words, letters) = (fold::plain_words(text), text.trim().chars().count());
-    let mut names = streets.landmarks().iter().map(|landmark| streets.name(landmark.name));
-    names.any(|name| name.chars().count().abs_diff(letters) <= 2 && fold::plain_words(name) == words)
+    let words = fold::plain_words(text);
+    let letters = text.trim().chars().count();
+    streets.landmarks().iter().any(|landmark| {
+        let (name, kind) = (streets.name(landmark.name), streets.name(landmark.kind));
+        let may_have_kind = words.last().is_some_and(|last| kind.ends_with(last.as_str()));
+        let is_kind = |rest: &[String]| fold::plain_words(kind).ends_with(rest);
+        (may_have_kind || name.chars().count().abs_diff(letters) <= 2)
+            && words.strip_prefix(&fold::plain_words(name)[..]).is_some_and(is_kind)
+    })
 }
 
 /// Writes a line for each of the first places.

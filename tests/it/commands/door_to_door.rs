@@ -12,7 +12,12 @@ fn east(metres: f64) -> f64 {
 
 fn town() -> User {
     let user = User::new();
-    let stops = [("out", "Park", 640.0), ("in", "Park", 700.0), ("end", "Quay", 2000.0), ("idle", "Hospital", 9000.0)];
+    let stops = [
+        ("out", "Park", 640.0),
+        ("in", "Park", 700.0),
+        ("end", "Lakeside Police Station", 2000.0),
+        ("idle", "Hospital", 9000.0),
+    ];
     let stops = stops.map(|(id, name, metres)| format!("\n{id},{name},0,{}", east(metres))).concat();
     user.write("town/agency.txt", "agency_name,agency_timezone\nBuses,UTC");
     user.write("town/stops.txt", &format!("stop_id,stop_name,stop_lat,stop_lon{stops}"));
@@ -29,7 +34,7 @@ fn town() -> User {
     extract.node(0.0, east(1.0), "addr:street=Long Lane|addr:housenumber=5");
     extract.node(0.0001, east(1900.0), "amenity=parking|name=Cottage Infirmary");
     extract.node(0.0002, east(1900.0), "amenity=hospital|name=Cottage Infirmary");
-    extract.node(0.0002, east(1500.0), "railway=station|public_transport=station|name=Lakeside");
+    extract.node(0.0002, east(1200.0), "railway=station|public_transport=station|name=Lakeside");
     std::fs::write(user.home.path().join("town.osm.pbf"), extract.bytes()).unwrap();
     user
 }
@@ -51,6 +56,6 @@ fn landmarks_are_what_a_local_means_by_their_names() {
     let user = town();
     let first = |text: &str| user.json(&format!("stops '{text}' {ASK} --json"))["places"][0].clone();
     assert_eq!(first("Cottage Infirmary")["category"], "hospital");
-    assert_eq!(first("Lakeside station")["category"], "railway station");
+    assert_has(&user.out(&format!("plan Park 'Lakeside station' {ASK}")), "→ Lakeside (railway station)");
     assert_has(&user.run(&format!("plan Park 'Bay Nine' {ASK}")).err, "no address or landmark on its street map");
 }
