@@ -144,7 +144,7 @@ fn options_on_streets() {
 
 #[test]
 fn new_stops_on_streets() {
-    check(Recipe { streets: true, changes: true, new_stops: true, wishes: true, ..ALL_OF_GTFS }, 10);
+    check(Recipe { streets: true, changes: true, new_stops: true, wishes: true, ..ALL_OF_GTFS }, 15);
 }
 
 #[test]
