@@ -1,4 +1,5 @@
-//! What every other part builds on: progress reports, atomic writes, memory, threads, signals, paths and folders.
+//! What every other part builds on: progress reports, atomic writes, memory, threads, signals, paths, folders and sorted
+//! lists.
 
 pub(crate) mod atomic;
 #[cfg(feature = "cli")]
@@ -8,4 +9,6 @@ pub(crate) mod paths;
 pub(crate) mod progress;
 #[cfg(feature = "cli")]
 pub(crate) mod signals;
+#[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only the program prices journeys"))]
+pub(crate) mod sorted;
 pub(crate) mod threads;

@@ -6,7 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::gather::{Gathered, Outline};
 use super::label::{Label, Rank};
-use super::vicinity::{METRES_PER_DEGREE, Vicinity};
+use super::vicinity::Vicinity;
+use crate::timetable::flat::METRES_PER_DEGREE;
 use crate::timetable::{House, Landmark, Locality, NameId, Point, Position, StreetsBuilder, wrapped};
 
 /// Two entries with one address are the same house within so many metres.

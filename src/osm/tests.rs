@@ -1,9 +1,9 @@
 //! Tiny invented extracts around two stops, which lie 300 m apart from west to east.
 
 use super::testing::{self, Extract, differences, field, frame, number, numbers};
-use super::vicinity::METRES_PER_DEGREE;
 use super::*;
 use crate::gtfs;
+use crate::timetable::flat::METRES_PER_DEGREE;
 use crate::timetable::{ImportOptions, Level, Point, Way, WayKind};
 
 /// Returns the latitude and longitude so many metres east and north of the western stop.

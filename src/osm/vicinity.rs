@@ -3,11 +3,11 @@
 use libm::cos;
 use rustc_hash::FxHashMap;
 
-use crate::timetable::{EARTH_RADIUS, Position};
+use crate::timetable::Position;
+use crate::timetable::flat::METRES_PER_DEGREE;
 
 /// What lies within so many metres of a stop is kept.
 pub(super) const RADIUS: f64 = 3000.0;
-pub(super) const METRES_PER_DEGREE: f64 = EARTH_RADIUS * std::f64::consts::PI / 180.0;
 /// The height of a band in degrees, about 110 m. Ground up to that much beyond the radius may count as near.
 const BAND: f64 = 0.001;
 

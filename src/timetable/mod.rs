@@ -10,6 +10,7 @@ mod extra_trip;
 pub(crate) mod fares;
 #[cfg(feature = "cli")]
 mod fingerprint;
+pub(crate) mod flat;
 mod ids;
 mod limits;
 mod mode;

@@ -3,6 +3,7 @@
 use chrono::Timelike;
 
 use super::ride::{WholeRide, entries_of};
+use crate::base::sorted;
 use crate::timetable::fares::{AreaId, FareProducts, JoinRule, LegKey, LegRule, NetworkId, TimeframeId};
 use crate::timetable::{Day, LineId, Moment, Seconds, StopId, Timetable};
 
@@ -61,9 +62,7 @@ impl<'a> Legs<'a> {
         let mut rules: Vec<&LegRule> = Vec::new();
         for from in self.values(areas(start.stop), &fares.listed_origins, blanks) {
             for (to, network) in destinations.clone().flat_map(|to| networks.clone().map(move |it| (to, it))) {
-                let key = LegKey { from, to, network };
-                let rest = &fares.leg_rules[fares.leg_rules.partition_point(|rule| rule.key < key)..];
-                rules.extend(rest.iter().take_while(|rule| rule.key == key));
+                rules.extend(sorted::with_key(&fares.leg_rules, LegKey { from, to, network }, |rule| rule.key));
             }
         }
         // Many rules share few time frames.

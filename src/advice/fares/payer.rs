@@ -37,7 +37,7 @@ impl Choice {
     }
 
     /// Returns the name of what a text means in a timetable.
-    pub fn name_of<'a>(self, timetable: &'a Timetable, text: &str) -> Option<&'a str> {
+    fn name_of<'a>(self, timetable: &'a Timetable, text: &str) -> Option<&'a str> {
         timetable.data.tariffs.iter().map(|tariff| &tariff.v2).find_map(|fares| match self {
             Self::Category => Some(fares.categories[category(fares, text)?].name.as_str()),
             Self::Medium => Some(fares.media[medium(fares, text)?].name.as_str()),
@@ -51,6 +51,11 @@ impl Payer {
             Choice::Category => self.category.as_deref(),
             Choice::Medium => self.medium.as_deref(),
         }
+    }
+
+    /// Returns the name of what was chosen, if the timetable has it.
+    pub fn name_in<'a>(&self, timetable: &'a Timetable, choice: Choice) -> Option<&'a str> {
+        choice.name_of(timetable, self.chosen(choice)?)
     }
 
     pub fn choose(&mut self, choice: Choice, text: Option<String>) {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::base::sorted;
 use crate::engine::{Call, Journey, Leg, Ride};
 use crate::timetable::{LineId, StopId, Timetable};
 
@@ -48,9 +49,8 @@ pub(super) fn legs_of(rides: &[WholeRide]) -> Range<usize> {
 
 /// Lists the entries that a sorted table has for a stop or, if it has none, for its station.
 pub(super) fn entries_of<'t, T>(timetable: &Timetable, table: &'t [(StopId, T)], stop: StopId) -> &'t [(StopId, T)] {
-    let rest = &table[table.partition_point(|entry| entry.0 < stop)..];
-    match (rest.iter().take_while(|entry| entry.0 == stop).count(), timetable.stop(stop).parent) {
-        (0, Some(parent)) => entries_of(timetable, table, parent),
-        (count, _) => &rest[..count],
+    match (sorted::with_key(table, stop, |entry| entry.0), timetable.stop(stop).parent) {
+        ([], Some(parent)) => entries_of(timetable, table, parent),
+        (entries, _) => entries,
     }
 }

@@ -3,6 +3,7 @@
 use super::fare::{Cost, Ticket};
 use super::payer::Wallet;
 use super::ride::{WholeRide, legs_of};
+use crate::base::sorted;
 use crate::timetable::Moment;
 use crate::timetable::fares::{
     FareProducts, LegGroupId, LegRule, MediumId, Money, Offer, ProductId, RideEvent, Tariff, TransferCharge,
@@ -161,8 +162,7 @@ impl<'a> ByProduct<'a, '_> {
         let FareProducts { transfer_rules: rules, listed_next_groups, .. } = self.fares();
         let from = from.filter(|&from| rules.binary_search_by_key(&Some(from), |rule| rule.from).is_ok());
         let to = to.filter(|to| listed_next_groups.binary_search(to).is_ok());
-        let rest = &rules[rules.partition_point(|rule| (rule.from, rule.to) < (from, to))..];
-        &rest[..rest.iter().take_while(|rule| (rule.from, rule.to) == (from, to)).count()]
+        sorted::with_key(rules, (from, to), |rule| (rule.from, rule.to))
     }
 
     fn ticket(self, offer: &'a Offer, leg: &FareLeg) -> Ticket<'a> {

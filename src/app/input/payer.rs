@@ -34,7 +34,10 @@ pub(crate) fn choose(timetable: &Timetable, payer: &mut Payer, choice: Choice, t
 
 /// Says that the timetable lacks what a payer has chosen, if it does.
 pub(crate) fn unknown(timetable: &Timetable, payer: &Payer, choice: Choice) -> Option<String> {
-    let text = payer.chosen(choice).filter(|text| choice.name_of(timetable, text).is_none())?;
+    let text = payer.chosen(choice)?;
+    if payer.name_in(timetable, choice).is_some() {
+        return None;
+    }
     let names = |choice: Choice| {
         let names: Vec<String> = choice.names(timetable).iter().map(|name| format!("{name:?}")).collect();
         (!names.is_empty()).then(|| format::list(&names, "and"))

@@ -107,7 +107,7 @@ pub(crate) fn payer_in_force(timetable: &Timetable, payer: &Payer) -> Option<Str
     if timetable.data.tariffs.is_empty() || *payer == Payer::default() {
         return None;
     }
-    let names = Choice::ALL.into_iter().filter_map(|choice| choice.name_of(timetable, payer.chosen(choice)?));
+    let names = Choice::ALL.into_iter().filter_map(|choice| payer.name_in(timetable, choice));
     Some(match names.collect::<Vec<_>>()[..] {
         [] => "standard fares".to_owned(),
         ref names => format!("fares: {}", names.join(", ")),

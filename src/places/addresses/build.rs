@@ -6,11 +6,12 @@ use rstar::primitives::GeomWithData;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::clashes::StopWords;
-use super::grouping::{self, Flat, Member, Part, Plane, central, distance, distance_to_segment, grouped};
+use super::grouping::{self, Member, Part, Plane, central, grouped};
 use super::index::{AddressIndex, Distinction, Entry, HintId, Landmark, LandmarkId, NumberId, StreetId};
 use super::numbers::{self, Number};
 use crate::places::names::{NameIndex, NameKind};
 use crate::places::{fold, vocabulary};
+use crate::timetable::flat::{self, Flat};
 use crate::timetable::{EdgeId, Id, Level, Lists, LocalitySize, NameId, Point, Position, Streets, Table};
 
 /// A place may be said to lie in so many of the nearest localities, and in the nearest town, within so many metres.
@@ -218,7 +219,7 @@ impl<'a> Builder<'a> {
                 let at = plane.flat(landmark.at);
                 let before = namesakes.iter().rev().map(|other| plane.flat(other.entry.at));
                 let mut abreast = before.take_while(|other| at[1] - other[1] <= SAME_LANDMARK);
-                if abreast.any(|other| distance(at, other) <= SAME_LANDMARK) {
+                if abreast.any(|other| flat::metres(at, other) <= SAME_LANDMARK) {
                     continue;
                 }
                 let street = self.street_near(landmark.at);
@@ -247,7 +248,7 @@ impl<'a> Builder<'a> {
         let corner = |metres: f64| self.plane.point([at[0] + metres, at[1] + metres]);
         let away = |edge: EdgeId| {
             let line = || self.source.line(edge).map(|point| self.plane.flat(point));
-            line().zip(line().skip(1)).map(|(from, to)| distance_to_segment(at, from, to)).fold(f64::MAX, f64::min)
+            line().zip(line().skip(1)).map(|(from, to)| flat::metres_aside(from, to, at)).fold(f64::MAX, f64::min)
         };
         let edges = self.source.edges_within(corner(-STREET_RANGE), corner(STREET_RANGE));
         let streets =
@@ -263,7 +264,7 @@ fn spelling_key(name: &str) -> String {
 
 fn within(tree: &LocalityTree, at: Flat, metres: f64) -> impl Iterator<Item = HintId> {
     let nearest = tree.nearest_neighbor_iter(&at);
-    nearest.take_while(move |locality| distance(*locality.geom(), at) <= metres).map(|locality| locality.data)
+    nearest.take_while(move |locality| flat::metres(*locality.geom(), at) <= metres).map(|locality| locality.data)
 }
 
 /// Gives each of some namesakes the first of its `choices` that no other has; else its last, with a number if need be.

@@ -6,17 +6,15 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::index::{HintId, NumberId};
+use crate::timetable::flat::{self, Flat, METRES_PER_DEGREE};
 use crate::timetable::{EdgeId, Point, Position};
 
 /// Parts of one name in neighbouring squares of so many metres are one street.
 const SQUARE: f64 = 300.0;
 /// Houses of one number that lie further apart, in metres, are in different streets.
 const WIDEST_PLOT: f64 = 400.0;
-const METRES_IN_A_DEGREE: f64 = 111_195.0;
 
-/// Metres east and north, true near one latitude.
-pub(super) type Flat = [f64; 2];
-
+/// Gives metres east and north, which are true near one latitude.
 #[derive(Clone, Copy)]
 pub(super) struct Plane {
     squeeze: f64,
@@ -29,24 +27,13 @@ impl Plane {
 
     pub fn flat(self, point: Point) -> Flat {
         let Position { latitude, longitude } = point.position();
-        [longitude * self.squeeze * METRES_IN_A_DEGREE, latitude * METRES_IN_A_DEGREE]
+        [longitude * self.squeeze * METRES_PER_DEGREE, latitude * METRES_PER_DEGREE]
     }
 
     pub fn point(self, [east, north]: Flat) -> Point {
-        let longitude = (east / self.squeeze / METRES_IN_A_DEGREE).clamp(-180.0, 180.0);
-        Position { latitude: (north / METRES_IN_A_DEGREE).clamp(-90.0, 90.0), longitude }.into()
+        let longitude = (east / self.squeeze / METRES_PER_DEGREE).clamp(-180.0, 180.0);
+        Position { latitude: (north / METRES_PER_DEGREE).clamp(-90.0, 90.0), longitude }.into()
     }
-}
-
-pub(super) fn distance(one: Flat, other: Flat) -> f64 {
-    ((one[0] - other[0]).powi(2) + (one[1] - other[1]).powi(2)).sqrt()
-}
-
-pub(super) fn distance_to_segment(at: Flat, from: Flat, to: Flat) -> f64 {
-    let step = [to[0] - from[0], to[1] - from[1]];
-    let along = (at[0] - from[0]) * step[0] + (at[1] - from[1]) * step[1];
-    let share = (along / distance(from, to).powi(2).max(f64::EPSILON)).clamp(0.0, 1.0);
-    distance(at, [from[0] + share * step[0], from[1] + share * step[1]])
 }
 
 /// A house, or a point of a way.
@@ -90,7 +77,7 @@ pub(super) fn grouped<K: Hash + Eq, T>(items: impl IntoIterator<Item = (K, T)>) 
 pub(super) fn central<'a>(plane: Plane, members: impl Iterator<Item = &'a Member> + Clone) -> Option<&'a Member> {
     let count = members.clone().count() as f64;
     let middle = [0, 1].map(|axis| members.clone().map(|member| plane.flat(member.at)[axis]).sum::<f64>() / count);
-    members.min_by_key(|member| distance(plane.flat(member.at), middle) as u64)
+    members.min_by_key(|member| flat::metres(plane.flat(member.at), middle) as u64)
 }
 
 /// Divides the members of one name into streets. The points of an edge must follow one another.
@@ -127,7 +114,7 @@ fn clusters(plane: Plane, members: &[Member]) -> Vec<Vec<Member>> {
 fn repeats_a_number(plane: Plane, members: &[Member]) -> bool {
     let mut first_at: FxHashMap<NumberId, Flat> = FxHashMap::default();
     let mut houses = members.iter().filter_map(|member| Some((member.number()?, plane.flat(member.at))));
-    houses.any(|(number, at)| distance(*first_at.entry(number).or_insert(at), at) > WIDEST_PLOT)
+    houses.any(|(number, at)| flat::metres(*first_at.entry(number).or_insert(at), at) > WIDEST_PLOT)
 }
 
 /// Divides a street by the towns of its addresses, or else by the nearest localities.
@@ -138,7 +125,7 @@ fn by_town(plane: Plane, members: &[Member], locality: impl Fn(Point) -> Option<
         if centres.len() < 2 {
             return locality(member.at);
         }
-        let away = |centre: &&&Member| distance(plane.flat(centre.at), plane.flat(member.at)) as u64;
+        let away = |centre: &&&Member| flat::metres(plane.flat(centre.at), plane.flat(member.at)) as u64;
         member.town().or_else(|| centres.iter().min_by_key(away)?.town())
     };
     grouped(members.iter().map(|member| (town(member), *member)))

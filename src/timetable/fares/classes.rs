@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::money::Money;
+use crate::base::sorted;
 use crate::timetable::{LineId, OperatorId, Seconds, StopId, Table, id_types};
 
 id_types! {
@@ -48,12 +49,7 @@ pub(crate) struct FareClasses {
 impl FareClasses {
     /// Lists the rules that name exactly these zones, by class.
     pub fn rules_between(&self, origin: FareZoneId, destination: FareZoneId) -> &[ClassRule] {
-        let rules = &self.rules[origin];
-        let rest = match destination {
-            FareZoneId::BLANK => rules,
-            _ => &rules[rules.partition_point(|rule| rule.destination < destination)..],
-        };
-        &rest[..rest.iter().take_while(|rule| rule.destination == destination).count()]
+        sorted::with_key(&self.rules[origin], destination, |rule| rule.destination)
     }
 
     pub(super) fn is_sound(&self) -> bool {

@@ -2,10 +2,10 @@
 
 use super::network::Streets;
 use super::parts::{EdgeId, Level};
-use super::point::{Length, Point};
-use crate::timetable::EARTH_RADIUS;
+use super::point::{Length, Point, STEPS_PER_DEGREE};
+use crate::timetable::flat::{self, METRES_PER_DEGREE};
 
-const METRES_PER_STEP: f64 = EARTH_RADIUS * std::f64::consts::PI / 180.0 / 1e7;
+const METRES_PER_STEP: f64 = METRES_PER_DEGREE / STEPS_PER_DEGREE;
 /// A bridge counts as so many metres farther away, since what lies beneath it is the likelier.
 const BRIDGE_HANDICAP: f64 = 10.0;
 /// Most points are this close to a street, so a small search is tried first.
@@ -79,8 +79,9 @@ impl Streets {
             }
             let handicap = if edge.way.level == Level::Bridge { BRIDGE_HANDICAP } else { 0.0 };
             for (segment, (from, to)) in self.parts.segments(id).enumerate() {
-                let (share, metres) = nearest_to_origin(on_plane(from), on_plane(to));
-                let metres = metres + handicap;
+                let (start, end) = (on_plane(from), on_plane(to));
+                let share = flat::nearest_share(start, end, [0.0; 2]);
+                let metres = flat::metres(flat::between(start, end, share), [0.0; 2]) + handicap;
                 if metres <= farthest && best.is_none_or(|best| (metres, id) < (best.metres, best.edge)) {
                     best = Some(Foot { metres, edge: id, segment, point: from.towards(to, share) });
                 }
@@ -88,13 +89,4 @@ impl Streets {
         }
         best
     }
-}
-
-/// Returns the share of a segment at which it comes nearest to the origin of the plane, and the distance there.
-fn nearest_to_origin(from: [f64; 2], to: [f64; 2]) -> (f64, f64) {
-    let dot = |one: [f64; 2], other: [f64; 2]| one[0] * other[0] + one[1] * other[1];
-    let step = [to[0] - from[0], to[1] - from[1]];
-    let share = if step == [0.0; 2] { 0.0 } else { (-dot(from, step) / dot(step, step)).clamp(0.0, 1.0) };
-    let foot = [from[0] + step[0] * share, from[1] + step[1] * share];
-    (share, dot(foot, foot).sqrt())
 }

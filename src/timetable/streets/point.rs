@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::timetable::Position;
 
 /// This is how finely OpenStreetMap keeps positions: about a centimetre.
-const STEPS_PER_DEGREE: f64 = 1e7;
+pub(super) const STEPS_PER_DEGREE: f64 = 1e7;
 
 /// A position in ten-millionths of a degree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]

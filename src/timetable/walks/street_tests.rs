@@ -2,11 +2,10 @@
 
 use crate::base::progress::Progress;
 use crate::gtfs;
+use crate::timetable::flat::METRES_PER_DEGREE;
 #[cfg(feature = "cli")]
 use crate::timetable::streets::route::Stretch;
 use crate::timetable::*;
-
-const METRES_PER_DEGREE: f64 = EARTH_RADIUS * std::f64::consts::PI / 180.0;
 
 /// So many metres north and east of a point on the equator.
 fn at(north: i32, east: i32) -> Position {

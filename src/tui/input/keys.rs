@@ -1,9 +1,10 @@
 //! The one table of keys. Dispatch, the footer, the palette, the help and the manual all read it.
 
-use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+use crossterm::event::KeyEvent;
 
 use super::action::Action::*;
 use super::action::{Action, View};
+use super::key_event;
 
 /// Where a key acts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -482,7 +483,7 @@ impl Binding {
 
 /// What a key does in the first of `scopes` that binds it.
 pub(crate) fn action(scopes: &[Scope], key: KeyEvent) -> Option<Action> {
-    let name = name(key)?;
+    let name = key_event::name(key)?;
     let mut keys = scopes.iter().flat_map(|scope| scope.bindings()).flat_map(|binding| binding.keys);
     keys.find(|(names, _)| names.split(' ').any(|bound| bound == name)).map(|&(_, action)| action)
 }
@@ -491,39 +492,4 @@ pub(crate) fn action(scopes: &[Scope], key: KeyEvent) -> Option<Action> {
 pub(crate) fn key_for(action: Action) -> &'static str {
     let mut keys = TABLE.iter().flat_map(|section| section.bindings).flat_map(|binding| binding.keys);
     keys.find(|(_, bound)| *bound == action).and_then(|(names, _)| names.split(' ').next()).unwrap_or_default()
-}
-
-/// The keys that have names, as the table spells them.
-pub(crate) const NAMED: &[(&str, KeyCode)] = &[
-    ("↑", KeyCode::Up),
-    ("↓", KeyCode::Down),
-    ("←", KeyCode::Left),
-    ("→", KeyCode::Right),
-    ("enter", KeyCode::Enter),
-    ("esc", KeyCode::Esc),
-    ("tab", KeyCode::Tab),
-    ("shift-tab", KeyCode::BackTab),
-    ("space", KeyCode::Char(' ')),
-    ("pgup", KeyCode::PageUp),
-    ("pgdn", KeyCode::PageDown),
-    ("home", KeyCode::Home),
-    ("end", KeyCode::End),
-    ("del", KeyCode::Delete),
-    ("backspace", KeyCode::Backspace),
-];
-
-/// The character that a key types. Windows reports AltGr as Ctrl with Alt.
-pub(crate) fn typed(key: KeyEvent) -> Option<char> {
-    let plain = key.modifiers.contains(KeyModifiers::CONTROL) == key.modifiers.contains(KeyModifiers::ALT);
-    key.code.as_char().filter(|letter| plain && !letter.is_control())
-}
-
-pub(crate) fn name(key: KeyEvent) -> Option<String> {
-    let named = NAMED.iter().find(|(_, code)| *code == key.code).map(|(name, _)| (*name).to_owned());
-    let base = named.or_else(|| key.code.as_char().filter(char::is_ascii).map(String::from))?;
-    Some(match (key.modifiers.contains(KeyModifiers::CONTROL), key.modifiers.contains(KeyModifiers::ALT)) {
-        (true, false) => format!("ctrl-{base}"),
-        (false, true) => format!("alt-{base}"),
-        _ => base,
-    })
 }

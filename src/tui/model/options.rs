@@ -63,7 +63,7 @@ impl Setting {
             Self::StepFree => or(need(options.step_free), "not needed"),
             Self::Bicycle => or(need(options.bicycle), "none"),
             Self::Fare(choice) => {
-                let chosen = settings.payer.chosen(choice).and_then(|text| choice.name_of(timetable, text));
+                let chosen = settings.payer.name_in(timetable, choice);
                 or(
                     chosen.map(str::to_owned),
                     if choice == Choice::Category { "the usual rider" } else { "the usual way" },

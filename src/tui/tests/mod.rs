@@ -35,6 +35,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Rect, Size};
 
 use super::input::action::View;
+use super::input::key_event;
 use super::input::keys;
 use super::input::pointer::Pointer;
 use super::jobs::load::{self, Environment, Loaded};
@@ -79,7 +80,7 @@ struct Rig {
 fn key(name: &str) -> KeyEvent {
     let (name, modifiers) =
         name.strip_prefix("ctrl-").map_or((name, KeyModifiers::NONE), |rest| (rest, KeyModifiers::CONTROL));
-    let named = keys::NAMED.iter().find(|(known, _)| *known == name).map(|&(_, code)| code);
+    let named = key_event::NAMED.iter().find(|(known, _)| *known == name).map(|&(_, code)| code);
     KeyEvent::new(named.unwrap_or_else(|| KeyCode::Char(name.parse().expect("one character"))), modifiers)
 }
 

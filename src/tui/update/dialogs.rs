@@ -6,6 +6,7 @@ use tui_input::InputRequest;
 use super::stray::{FINISH_THE_LINE, FINISH_THE_TRIP};
 use crate::app::text::format;
 use crate::tui::input::action::Action;
+use crate::tui::input::key_event;
 use crate::tui::input::keys::{self, Scope};
 use crate::tui::input::pointer::{Gesture, Target};
 use crate::tui::model::Planner;
@@ -17,8 +18,8 @@ const HELP_PAGE: usize = 10;
 /// The editing keys of readline.
 fn edit_of(key: KeyEvent) -> Option<InputRequest> {
     use InputRequest::*;
-    keys::typed(key).map(InsertChar).or_else(|| {
-        Some(match keys::name(key)?.as_str() {
+    key_event::typed(key).map(InsertChar).or_else(|| {
+        Some(match key_event::name(key)?.as_str() {
             "backspace" | "ctrl-h" => DeletePrevChar,
             "del" | "ctrl-d" => DeleteNextChar,
             "←" | "ctrl-b" => GoToPrevChar,
@@ -42,7 +43,7 @@ impl Planner {
     pub(super) fn type_key(&mut self, key: KeyEvent) -> bool {
         match self.dialogs.last() {
             Some(Dialog::Delay(_)) => {
-                let digit = keys::typed(key).and_then(|letter| letter.to_digit(10));
+                let digit = key_event::typed(key).and_then(|letter| letter.to_digit(10));
                 (digit.is_some() || key.code == KeyCode::Backspace).then(|| self.type_delay(digit)).is_some()
             }
             // Until something is typed, the keys move in the calendar.

@@ -46,6 +46,7 @@ use crossterm::event::KeyEvent;
 use ratatui::layout::Size;
 
 use super::input::action::{Action, View};
+use super::input::key_event;
 use super::input::keys;
 use super::input::pointer::{Gesture, Target};
 use super::jobs::load;
@@ -143,7 +144,7 @@ impl App {
 
 /// Ctrl-C means quit wherever nothing else claims it.
 fn action_of(scopes: &[keys::Scope], key: KeyEvent) -> Option<Action> {
-    keys::action(scopes, key).or_else(|| (keys::name(key)? == "ctrl-c").then_some(Action::Quit))
+    keys::action(scopes, key).or_else(|| (key_event::name(key)? == "ctrl-c").then_some(Action::Quit))
 }
 
 /// The value so many places on in a ring of values.
@@ -162,7 +163,7 @@ impl Planner {
     fn handle(&mut self, event: Event, now: Moment) {
         self.now = now;
         match event {
-            Event::Key(key) if keys::name(key).as_deref() == Some("ctrl-c") => self.places.typed_ahead.clear(),
+            Event::Key(key) if key_event::name(key).as_deref() == Some("ctrl-c") => self.places.typed_ahead.clear(),
             Event::Mouse(_) => self.places.typed_ahead.clear(),
             Event::Key(_) | Event::Paste(_)
                 if !self.places.typed_ahead.is_empty() || self.needs_places_first(&event) =>

@@ -106,7 +106,7 @@ impl Planner {
                 let timetable = self.timetable();
                 let names: Vec<Option<&str>> =
                     [None].into_iter().chain(choice.names(timetable).into_iter().map(Some)).collect();
-                let chosen = self.user.settings.payer.chosen(choice).and_then(|text| choice.name_of(timetable, text));
+                let chosen = self.user.settings.payer.name_in(timetable, choice);
                 self.set_payer(choice, cycled(&names, chosen, steps).map(str::to_owned));
             }
             Setting::Theme => {

@@ -4,6 +4,7 @@ use crossterm::event::KeyEvent;
 
 use crate::app::text::format;
 use crate::tui::input::action::{Action, View};
+use crate::tui::input::key_event;
 use crate::tui::input::keys::{self, Scope, key_for};
 use crate::tui::model::Planner;
 use crate::tui::model::dialog::Dialog;
@@ -13,7 +14,7 @@ pub(super) const FINISH_THE_LINE: &str = "Finish the line first: enter runs it, 
 
 impl Planner {
     pub(super) fn take_stray_key(&mut self, key: KeyEvent) {
-        let name = keys::name(key).or_else(|| keys::typed(key).map(String::from));
+        let name = key_event::name(key).or_else(|| key_event::typed(key).map(String::from));
         let name = name.map_or("That key".to_owned(), |name| format!("The key {name}"));
         // A view's own keys act on its selection, which the options may hide.
         let usual = match self.dialogs.last() {

@@ -66,7 +66,8 @@ fn plan(args: &Args, inquiry: &Inquiry) -> Result<()> {
     let journeys: Vec<Journey> = rows.iter().map(|row| row.journey.clone()).collect();
     let timetable = inquiry.timetable();
     let ends = [&from.place, &to.place];
-    let ways = &WalkWays::of_journeys(timetable, ends, &options, &list.journeys());
+    let with_folded = list.journeys();
+    let ways = &WalkWays::of_journeys(timetable, ends, &options, &with_folded);
     let on_foot = OnFoot { names: [from.position_name(), to.position_name()], ways };
     let export = Export {
         timetable,
@@ -89,10 +90,10 @@ fn plan(args: &Args, inquiry: &Inquiry) -> Result<()> {
             List::Exact(answer) => PlanReply::new(timetable, answer, &inquiry.alerts),
             List::Advised(advice) => PlanReply::advised(timetable, advice, &inquiry.alerts),
         };
-        reply.describe_walks(&list.journeys(), on_foot);
-        reply.add_fares(&list.journeys(), &pricer.fares(&list.journeys()));
+        reply.describe_walks(&with_folded, on_foot);
+        reply.add_fares(&with_folded, &pricer.fares(&with_folded));
         if args.details {
-            reply.add_fallbacks(listed_query, &list.journeys(), &inquiry.alerts);
+            reply.add_fallbacks(listed_query, &with_folded, &inquiry.alerts);
         }
         output::print_json(&reply)?;
     } else if args.geojson {

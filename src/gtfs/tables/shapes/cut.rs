@@ -1,6 +1,7 @@
 //! Finds where a shape passes the stops of a trip, and cuts it there.
 
 use super::plane::{self, Plane, Point};
+use crate::timetable::flat;
 use crate::timetable::{Position, Shapes};
 
 /// A shape misses a stop that is more metres away.
@@ -91,7 +92,7 @@ impl Line {
         let points: Vec<Point> = rows.iter().map(|row| plane.point(row.position())).collect();
         let mut along = vec![0.0];
         for (index, pair) in points.windows(2).enumerate() {
-            along.push(along[index] + plane::metres(pair[0], pair[1]));
+            along.push(along[index] + flat::metres(pair[0], pair[1]));
         }
         (points.len() >= 2).then_some(Self { rows, points, along })
     }
@@ -99,7 +100,7 @@ impl Line {
     fn spot(&self, segment: usize, share: f64) -> Spot {
         Spot {
             segment,
-            point: plane::between(self.points[segment], self.points[segment + 1], share),
+            point: flat::between(self.points[segment], self.points[segment + 1], share),
             along: self.along[segment] + (self.along[segment + 1] - self.along[segment]) * share,
         }
     }
@@ -114,7 +115,7 @@ impl Line {
             let (start, end) = (self.rows[segment].distance, self.rows[segment + 1].distance);
             let share = if end > start { ((distance - start) / (end - start)).clamp(0.0, 1.0) } else { 0.0 };
             let spot = self.spot(segment, share.into());
-            stop.is_none_or(|stop| plane::metres(stop, spot.point) <= NEAR).then_some(Some(spot))
+            stop.is_none_or(|stop| flat::metres(stop, spot.point) <= NEAR).then_some(Some(spot))
         };
         stops.iter().zip(distances).map(spot).collect()
     }
@@ -155,7 +156,7 @@ impl Line {
 
     fn passes(&self, boxes: &[[Point; 2]], stop: Point) -> Vec<Pass> {
         let segments = self.points.len() - 1;
-        let share_on = |segment: usize| plane::nearest_share(self.points[segment], self.points[segment + 1], stop);
+        let share_on = |segment: usize| flat::nearest_share(self.points[segment], self.points[segment + 1], stop);
         let is_near =
             |[low, high]: [Point; 2]| (0..2).all(|axis| (low[axis] - FAR..=high[axis] + FAR).contains(&stop[axis]));
         let blocks = (0..boxes.len()).filter(|&block| is_near(boxes[block]));
@@ -168,7 +169,7 @@ impl Line {
                 continue;
             }
             let spot = self.spot(segment, share);
-            let pass = Pass { spot, aside: plane::metres(stop, spot.point) };
+            let pass = Pass { spot, aside: flat::metres(stop, spot.point) };
             match passes.last_mut() {
                 _ if pass.aside > FAR => {}
                 // A wobbly line passes many times in one go.

@@ -1,9 +1,10 @@
 //! Geometry in metres, on a plane that touches the earth at the start of a shape.
 
+use crate::timetable::flat::{Flat, metres_aside};
 use crate::timetable::{EARTH_RADIUS, Position, wrapped};
 
 /// Metres to the east and to the north.
-pub(super) type Point = [f64; 2];
+pub(super) type Point = Flat;
 
 pub(super) struct Plane {
     origin: Position,
@@ -22,21 +23,6 @@ impl Plane {
     }
 }
 
-pub(super) fn metres(one: Point, other: Point) -> f64 {
-    ((one[0] - other[0]).powi(2) + (one[1] - other[1]).powi(2)).sqrt()
-}
-
-pub(super) fn between(start: Point, end: Point, share: f64) -> Point {
-    [start[0] + (end[0] - start[0]) * share, start[1] + (end[1] - start[1]) * share]
-}
-
-/// Returns the share of the way from `start` to `end` at which `point` is nearest.
-pub(super) fn nearest_share(start: Point, end: Point, point: Point) -> f64 {
-    let (east, north) = (end[0] - start[0], end[1] - start[1]);
-    let along = (point[0] - start[0]) * east + (point[1] - start[1]) * north;
-    (along / (east * east + north * north).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0)
-}
-
 /// Returns the indexes of the inner points that keep a line within `tolerance` of where it is, in order. This is the
 /// algorithm of Douglas and Peucker.
 pub(super) fn simplified(line: &[Point], tolerance: f64) -> Vec<usize> {
@@ -46,7 +32,7 @@ pub(super) fn simplified(line: &[Point], tolerance: f64) -> Vec<usize> {
     let mut stretches = vec![(0, line.len() - 1)];
     while let Some((first, last)) = stretches.pop() {
         let (start, end) = (line[first], line[last]);
-        let aside = |index: usize| metres(line[index], between(start, end, nearest_share(start, end, line[index])));
+        let aside = |index: usize| metres_aside(start, end, line[index]);
         let farthest = (first + 1..last).map(|index| (aside(index), index)).max_by(|a, b| a.0.total_cmp(&b.0));
         if let Some((_, index)) = farthest.filter(|&(aside, _)| aside > tolerance) {
             let index = if last - first > LONGEST { first.midpoint(last) } else { index };
